@@ -1,0 +1,45 @@
+// Checks generated expressions against rustc: `npm run fuzz -- --count 1000000 --seed 1`.
+import { parseArgs } from 'node:util';
+import { compareWithRustc, explain, FAMILIES, generate } from '../test/rustc/differential';
+import { loadCore } from '../test/support/core';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    count: { type: 'string', default: '20000' },
+    seed: { type: 'string', default: '1' },
+    family: { type: 'string', multiple: true },
+    jobs: { type: 'string', default: '2' },
+    'show-unknown': { type: 'boolean', default: false },
+  },
+});
+
+/** Pipelines take rustc far longer to compile, so they get a smaller share. */
+const BATCHES = { typed: 2000, faulty: 1000, methods: 1800, pipelines: 200 };
+
+async function main() {
+  const count = Number(positionals[0] ?? values.count);
+  const families = values.family ?? Object.keys(FAMILIES);
+  if (!Number.isInteger(count) || !families.every((family) => family in FAMILIES)) {
+    throw new Error(`Usage: npm run fuzz -- [--count N] [--seed N] [--jobs N] [--show-unknown] [--family ${Object.keys(FAMILIES).join('|')}]`);
+  }
+  const core = await loadCore();
+  const tally = Object.fromEntries(families.map((family) => [family, { agrees: 0, unknown: 0, borrow: 0, wrong: 0 }]));
+  let [started, batch] = [0, 0];
+  const work = async () => {
+    while (started < count) {
+      const family = families[batch % families.length];
+      const size = Math.min(BATCHES[family], count - started);
+      started += size;
+      for (const result of await compareWithRustc(core, generate(family, Number(values.seed) * 1_000_003 + batch++ * 7919, size))) {
+        tally[family][result.verdict]++;
+        if (result.verdict === 'wrong' || (values['show-unknown'] && result.verdict !== 'agrees')) console.log(`${result.verdict}: ${explain(result)}`);
+      }
+    }
+  };
+  await Promise.all(Array.from({ length: Number(values.jobs) }, work));
+  console.table(tally);
+  process.exitCode = Object.values(tally).some(({ wrong }) => wrong > 0) ? 1 : 0;
+}
+
+void main();

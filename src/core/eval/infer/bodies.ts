@@ -1,0 +1,119 @@
+import { isIntName } from '../../numbers/integer';
+import { LimitError, limitMessage } from '../../numbers/limits';
+import type { Expr, NodeOf } from '../../syntax/ast';
+import { reprOf } from '../names/impls';
+import type { Decl, Scope } from '../names/scope';
+import { con, fresh, isOpen, NEVER, partsOf, type Type, UNIT } from '../types';
+import { Body, type Problem } from './body';
+import { coerce } from './coerce';
+import { Context } from './context';
+import { infer } from './expression';
+import { lowerType } from './lower-type';
+import { bindPattern } from './pattern';
+
+/** Turns a limit that was hit, ours or the engine's own stack, into a problem. */
+export function limitProblem(error: unknown): Problem {
+  if (error instanceof LimitError) return { kind: 'unknown', message: error.message };
+  if (error instanceof RangeError && /call stack/i.test(error.message)) return { kind: 'unknown', message: limitMessage('nesting') };
+  throw error;
+}
+
+function applyDefaults(cx: Context): void {
+  for (const type of cx.body.types.values()) {
+    for (const part of partsOf(type)) {
+      if (part.kind === 'var' && !part.doubt && part.sort !== 'any') part.bound = con(part.sort === 'int' ? 'i32' : 'f64');
+    }
+  }
+}
+
+function finish(cx: Context): void {
+  cx.settle();
+  cx.spreadDoubt();
+  applyDefaults(cx);
+  cx.settle();
+  for (const check of cx.finalChecks) check();
+  cx.settle();
+  cx.abandonPending();
+  if (cx.body.problems.size > 0) return;
+  for (const [node, type] of cx.body.types) {
+    const open = partsOf(type).find((part) => isOpen(part) && part.kind === 'var' && !part.doubt);
+    if (open) cx.invalid(node, 'type annotations needed', open);
+  }
+}
+
+export function inferBody(body: Body, work: (cx: Context) => void, literalType?: Context['literalType']): Body {
+  const cx = new Context(body, literalType);
+  try {
+    work(cx);
+    finish(cx);
+  } catch (error) {
+    body.failure = limitProblem(error);
+  }
+  return body;
+}
+
+/** Bodies by their root. Syntax is shared between analyses of one text, so each analysis has its own. */
+const registries = new WeakMap<object, Map<Expr, Body>>();
+
+function registry(scope: Scope): Map<Expr, Body> {
+  const bodies = registries.get(scope.analysis) ?? new Map<Expr, Body>();
+  registries.set(scope.analysis, bodies);
+  return bodies;
+}
+
+export function existingBody(root: Expr, scope: Scope): Body | undefined {
+  return registry(scope).get(root);
+}
+
+const CYCLE: Problem = { kind: 'unknown', message: 'this constant is defined by itself' };
+
+export function registeredBody(root: Expr, scope: Scope, isConst: boolean, work: (cx: Context) => void): Body {
+  let body = existingBody(root, scope);
+  if (!body) {
+    registry(scope).set(root, (body = new Body(root, scope, isConst)));
+    // Whoever comes back to this body while it is being inferred has gone round in a circle.
+    body.failure = CYCLE;
+    inferBody(body, work);
+    if (body.failure === CYCLE) body.failure = undefined;
+  }
+  return body;
+}
+
+export function constantBody(root: Expr, scope: Scope, type: () => Type): Body {
+  return registeredBody(root, scope, true, (cx) => coerce(cx, root, type()));
+}
+
+export function discriminantType(decl: Decl): Type {
+  const repr = reprOf(decl);
+  return repr ? con(repr.find(isIntName) ?? 'isize') : fresh('int', { reason: `the \`repr\` of \`${decl.entry.name}\` depends on \`cfg_attr\`` });
+}
+
+export function returnTypeOf(decl: Decl, item: NodeOf<'fnItem'>): Type {
+  return item.returns ? lowerType(item.returns, decl.inner) : UNIT;
+}
+
+export function paramTypesOf(decl: Decl, item: NodeOf<'fnItem'>): Type[] {
+  return item.params.map((param) => (param.type ? lowerType(param.type, decl.inner) : NEVER));
+}
+
+export function bodyOf(decl: Decl): Body | undefined {
+  const { item } = decl;
+  if (item.kind === 'constItem' && item.value) return constantBody(item.value, decl.inner, () => lowerType(item.type, decl.inner));
+  if (item.kind !== 'fnItem' || !item.body) return undefined;
+  const root = item.body;
+  return registeredBody(root, decl.inner, false, (cx) => {
+    const scope = decl.inner.block();
+    if (item.unread) scope.unread.push({ ...item.unread, macroName: '' });
+    cx.inScope(item, scope, () => {
+      const types = paramTypesOf(decl, item);
+      item.params.forEach((param, index) => bindPattern(cx, param.pattern, types[index] as Type, { from: root.start }));
+      cx.returnType = returnTypeOf(decl, item);
+      coerce(cx, root, cx.returnType);
+    });
+  });
+}
+
+/** An expression with no expected type, as in `let v = …;`. */
+export function freeBody(root: Expr, scope: Scope, literalType?: Context['literalType']): Body {
+  return inferBody(new Body(root, scope, false), (cx) => infer(cx, root), literalType);
+}

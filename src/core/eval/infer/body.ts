@@ -1,0 +1,62 @@
+import type { Binding, Expr, Node } from '../../syntax/ast';
+import { contains, type Span } from '../../syntax/lexer';
+import type { Shape } from '../data-types';
+import type { Row } from '../methods/table';
+import type { Decl, Local, Scope } from '../names/scope';
+import type { Missing, Type } from '../types';
+
+export type Meaning =
+  | { readonly kind: 'local'; readonly local: Local }
+  | { readonly kind: 'constant'; readonly decl: Decl }
+  | { readonly kind: 'function'; readonly decl: Decl }
+  | { readonly kind: 'constructor'; readonly shape: Shape }
+  | { readonly kind: 'builtin'; readonly row: Row; readonly types: ReadonlyMap<string, Type> };
+
+export interface Problem {
+  readonly kind: 'invalid' | 'unknown';
+  readonly message: string;
+  readonly missing?: Missing;
+}
+
+export type Borrow = 'none' | 'shared' | 'mutable';
+
+/** How a method's receiver is reached from the expression before the dot. */
+export interface Receiver {
+  /** Shared references cost nothing at run time, so only `&mut` layers are counted. */
+  readonly mutableDerefs: number;
+  readonly isDereferenced: boolean;
+  readonly borrow: Borrow;
+  readonly type: Type;
+}
+
+/** What inference found in one function or constant expression. */
+export class Body {
+  readonly types = new Map<Node, Type>();
+  readonly meanings = new Map<Node, Meaning>();
+  readonly problems = new Map<Node, Problem>();
+  readonly receivers = new Map<Node, Receiver>();
+  /** `&mut` layers that a coercion or a pattern strips from a value. */
+  readonly mutableDerefs = new Map<Node, number>();
+  readonly bindings = new Map<Binding, { readonly local: Local; readonly borrow: Borrow }>();
+  readonly captures = new Map<Node, ReadonlySet<Local>>();
+  readonly scopes: (Span & { readonly scope: Scope })[] = [];
+  /** Set when inference itself was cut short. */
+  failure: Problem | undefined;
+
+  constructor(readonly root: Expr, readonly scope: Scope, readonly isConst: boolean) {}
+
+  scopeAt(span: Span): Scope {
+    return this.scopes.findLast((each) => contains(each, span))?.scope ?? this.scope;
+  }
+
+  /** The problem to report for a span: rustc's rejection before our own ignorance. */
+  problemIn(span: Span, onlyInvalid = false): Problem | undefined {
+    let unknown = this.failure;
+    for (const [node, problem] of this.problems) {
+      if (!contains(span, node)) continue;
+      if (problem.kind === 'invalid') return problem;
+      if (!onlyInvalid) unknown ??= problem;
+    }
+    return unknown;
+  }
+}

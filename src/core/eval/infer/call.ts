@@ -1,0 +1,83 @@
+import { type Expr, type Node, type NodeOf, unwrapParens } from '../../syntax/ast';
+import type { Local } from '../names/scope';
+import { typeText } from '../type-text';
+import { argOf, argsOf, castDoubt, con, type Doubt, fresh, isOpen, nameOf, peelReferences, type Type, unify, unseen } from '../types';
+import { coerce } from './coerce';
+import type { Context } from './context';
+import { infer } from './expression';
+import { lowerType } from './lower-type';
+import { bindPattern } from './pattern';
+
+/** Infers expressions that go to code we cannot see, which may decide their types. */
+export function inferLoosely(cx: Context, node: Node, doubt: Doubt, values: readonly Expr[]): Type {
+  const result = cx.unknown(node, doubt);
+  for (const value of values) castDoubt(infer(cx, value, { type: fresh('any', doubt) }), doubt);
+  return result;
+}
+
+export function checkArguments(cx: Context, node: Node, params: readonly Type[], args: readonly Expr[]): void {
+  if (params.length !== args.length) {
+    const message = `this takes ${params.length} argument${params.length === 1 ? '' : 's'}, not ${args.length}`;
+    cx.invalid(node, message, ...params);
+    inferLoosely(cx, node, { reason: message }, args);
+    return;
+  }
+  // Closures go last, as in rustc: the other arguments tell their parameter types.
+  for (const wantsClosures of [false, true]) {
+    args.forEach((arg, index) => {
+      if ((unwrapParens(arg).kind === 'closure') !== wantsClosures) return;
+      if (wantsClosures) cx.settle();
+      coerce(cx, arg, params[index] as Type);
+    });
+  }
+}
+
+export function requireConstFunction(cx: Context, node: Node, callee: Node): void {
+  const meaning = cx.body.meanings.get(callee);
+  if (meaning?.kind !== 'function' || !cx.body.isConst || cx.closures.length > 0) return;
+  const { item, entry } = meaning.decl;
+  if (item.kind === 'fnItem' && !/\bconst\b/.test(item.modifiers)) cx.invalid(node, `\`${entry.name}\` is not a \`const fn\``);
+}
+
+export function inferCall(cx: Context, expr: NodeOf<'call'>, expected: Type | undefined): Type {
+  const callee = peelReferences(infer(cx, expr.callee));
+  if (isOpen(callee)) cx.settle();
+  if (nameOf(callee) !== 'fn') {
+    if (!isOpen(callee)) cx.reject(expr, `\`${typeText(callee)}\` is not a function`, callee);
+    return inferLoosely(cx, expr, unseen(callee) ?? { reason: 'the function is not known' }, expr.args);
+  }
+  const result = argOf(callee, -1);
+  // `Some(&[1, 2])` can only become an `Option<&[u8]>` if the argument knows what is wanted.
+  const isConstructor = cx.body.meanings.get(expr.callee)?.kind === 'constructor';
+  if (isConstructor && expected && nameOf(expected) === nameOf(result)) unify(expected, result);
+  checkArguments(cx, expr, argsOf(callee).slice(0, -1), expr.args);
+  requireConstFunction(cx, expr, expr.callee);
+  return result;
+}
+
+export function inferClosure(cx: Context, expr: NodeOf<'closure'>, expected: Type | undefined): Type {
+  const hints = expected && nameOf(expected) === 'fn' && argsOf(expected).length === expr.params.length + 1 ? argsOf(expected) : [];
+  const doubt = expected && unseen(expected);
+  const typeAt = (index: number, written: NodeOf<'param'>['type']): Type => {
+    const hint = hints[index];
+    const type = written ? lowerType(written, cx.scope) : (hint ?? fresh('any', doubt));
+    if (hint) cx.equate(expr, hint, type);
+    return type;
+  };
+  const params = expr.params.map((param, index) => typeAt(index, param.type));
+  const result = typeAt(params.length, expr.returns);
+  const { returnType, jumpTargets } = cx;
+  const captured = new Set<Local>();
+  cx.closures.push({ span: expr, captured });
+  cx.returnType = result;
+  cx.jumpTargets = [];
+  cx.inScope(expr, cx.scope.block(), () => {
+    expr.params.forEach((param, index) => bindPattern(cx, param.pattern, params[index] as Type, { from: param.end }));
+    if (nameOf(coerce(cx, expr.body, result)) === '!') cx.finalChecks.push(() => isOpen(result) && unify(result, con('!')));
+  });
+  cx.returnType = returnType;
+  cx.jumpTargets = jumpTargets;
+  cx.closures.pop();
+  cx.body.captures.set(expr, captured);
+  return con('fn', ...params, result);
+}

@@ -1,0 +1,160 @@
+import type { Expr, Node } from '../../syntax/ast';
+import type { Span } from '../../syntax/lexer';
+import { importRoots, resolveName } from '../names/resolve';
+import type { Local, Scope } from '../names/scope';
+import { typeText } from '../type-text';
+import { castDoubt, type Doubt, doubtIn, fresh, isOpen, partsOf, type Type, unify } from '../types';
+import type { Body } from './body';
+import { judge, type Verdict } from './traits';
+
+interface Obligation {
+  readonly node: Node;
+  readonly trait: string;
+  readonly types: readonly Type[];
+}
+
+export interface JumpTarget {
+  readonly label?: string;
+  readonly isLoop: boolean;
+  readonly type: Type;
+  isLeft: boolean;
+}
+
+/** The state of inferring one body. Like rustc, it goes in source order and defers what it cannot yet decide. */
+export class Context {
+  scope: Scope;
+  returnType: Type | undefined;
+  jumpTargets: JumpTarget[] = [];
+  readonly closures: { readonly span: Span; readonly captured: Set<Local> }[] = [];
+  /** Checks that need the final types. */
+  readonly finalChecks: (() => void)[] = [];
+  /** Operands of a minus that is not itself negated: there `128i8` is in range. */
+  readonly negated = new Set<Expr>();
+  /** The statement under `#[cfg]` that is being inferred. */
+  isolated: Span | undefined;
+  readonly insideMacros = new Set<Node>();
+  private pending: Obligation[] = [];
+
+  /** `literalType` lets a fragment keep the types that its literals have in the surrounding code. */
+  constructor(readonly body: Body, readonly literalType?: (literal: Expr) => Type | undefined) {
+    this.scope = body.scope;
+  }
+
+  inScope<Result>(span: Span, scope: Scope, work: () => Result): Result {
+    const outer = this.scope;
+    this.scope = scope;
+    this.body.scopes.push({ start: span.start, end: span.end, scope });
+    const result = work();
+    this.scope = outer;
+    return result;
+  }
+
+  /** No imported trait can add methods here, so a missing method is rustc's error and not our gap. */
+  get seesAllTraits(): boolean {
+    const declaresTraits = this.scope.chain().some((scope) => scope.ofKind('trait').length > 0);
+    return !declaresTraits && importRoots(this.scope).every((root) => root === 'std' || root === 'core');
+  }
+
+  /** Rejects a node. The types involved are then no longer trusted, and neither is the one returned. */
+  invalid(node: Node, message: string, ...involved: readonly Type[]): Type {
+    if (this.insideMacros.has(node)) return this.unknown(node, { reason: 'the macro decides what this means' }, ...involved);
+    if (this.body.problems.get(node)?.kind !== 'invalid') this.body.problems.set(node, { kind: 'invalid', message });
+    return this.distrust({ reason: message }, involved);
+  }
+
+  unknown(node: Node, doubt: Doubt, ...involved: readonly Type[]): Type {
+    if (!this.body.problems.has(node)) this.body.problems.set(node, { kind: 'unknown', message: doubt.reason, missing: doubt.missing });
+    return this.distrust(doubt, involved);
+  }
+
+  private distrust(doubt: Doubt, involved: readonly Type[]): Type {
+    for (const type of involved) castDoubt(type, doubt);
+    return fresh('any', doubt);
+  }
+
+  /** A type error, unless unseen code or a user's trait impl could make it right. */
+  reject(node: Node, message: string, ...involved: readonly Type[]): Type {
+    const doubt = doubtIn(...involved);
+    const hasUserType = involved.some((type) => partsOf(type).some((part) => part.kind === 'con' && part.decl));
+    if (doubt || hasUserType) return this.unknown(node, doubt ?? { reason: 'trait impls for your own types are not evaluated' }, ...involved);
+    return this.invalid(node, message, ...involved);
+  }
+
+  equate(node: Node, expected: Type, found: Type): void {
+    if (unify(expected, found)) return;
+    this.reject(node, `mismatched types: expected \`${typeText(expected)}\`, found \`${typeText(found)}\``, expected, found);
+  }
+
+  /** Unread code may constrain any local that it mentions. */
+  distrustMentioned(words: Iterable<string>, at: number, doubt: Doubt): void {
+    for (const word of words) {
+      const resolved = resolveName(this.scope, word, 'value', at);
+      if ((resolved.kind === 'local' || resolved.kind === 'doubt') && resolved.local) castDoubt(resolved.local.type, doubt);
+    }
+  }
+
+  /** The types that a `return` or `break` among these words could decide. */
+  exitTypes(words: ReadonlySet<string>): Type[] {
+    const returned = words.has('return') && this.returnType ? [this.returnType] : [];
+    return words.has('break') ? [...returned, ...this.jumpTargets.map((target) => target.type)] : returned;
+  }
+
+  require(node: Node, trait: string, ...types: Type[]): void {
+    const obligation = { node, trait, types };
+    if (!this.attempt(obligation)) this.pending.push(obligation);
+  }
+
+  private attempt({ node, trait, types }: Obligation): boolean {
+    const verdict: Verdict = judge(trait, types, (inner, ...args) => this.require(node, inner, ...args));
+    if (verdict === 'later') return false;
+    if (verdict === true) return true;
+    const [subject = '', ...others] = types.map(typeText);
+    if (verdict === 'unknown') {
+      this.unknown(node, doubtIn(...types) ?? { reason: `\`${trait}\` on \`${subject}\` is not supported` }, ...types);
+    } else if (/^\W/.test(trait)) {
+      this.reject(node, `cannot apply \`${trait}\` to \`${subject}\` and \`${others[0] ?? ''}\``, ...types);
+    } else {
+      const known = others.filter((text) => text !== '_');
+      this.reject(node, `\`${subject}\` does not implement \`${trait}${known.length > 0 ? `<${known.join(', ')}>` : ''}\``, ...types);
+    }
+    return true;
+  }
+
+  /** Retries what was deferred, for as long as that gets anywhere. */
+  settle(): void {
+    for (let progressed = true; progressed && this.pending.length > 0; ) {
+      const waiting = this.pending;
+      this.pending = [];
+      const stuck = waiting.filter((obligation) => !this.attempt(obligation));
+      progressed = stuck.length < waiting.length;
+      this.pending = stuck.concat(this.pending);
+    }
+  }
+
+  /** Settles only when the type is needed and not yet known. */
+  known(type: Type): Type {
+    if (partsOf(type).some((part) => part.kind === 'var')) this.settle();
+    return type;
+  }
+
+  /** Spreads doubt along the deferred obligations, before any default is applied. */
+  spreadDoubt(): void {
+    for (let waiting = this.pending, before = -1; waiting.length !== before; ) {
+      before = waiting.length;
+      waiting = waiting.filter(({ types }) => {
+        const doubt = doubtIn(...types);
+        if (doubt) this.distrust(doubt, types);
+        return !doubt;
+      });
+    }
+  }
+
+  abandonPending(): void {
+    for (const { node, types } of this.pending) {
+      const doubt = doubtIn(...types);
+      if (!doubt && this.body.problems.size === 0 && types.some(isOpen)) this.invalid(node, 'type annotations needed', ...types);
+      else this.unknown(node, doubt ?? { reason: 'the type cannot be inferred' }, ...types);
+    }
+    this.pending = [];
+  }
+}

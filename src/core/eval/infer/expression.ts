@@ -1,0 +1,166 @@
+import { floatFormat, roundToFormat } from '../../numbers/float';
+import { fits, intType } from '../../numbers/integer';
+import { type Expr, type NodeOf, unwrapParens } from '../../syntax/ast';
+import { constantLength } from '../evaluate';
+import { macroDefinitions } from '../names/macros';
+import { argOf, argsOf, BOOL, con, fresh, isFloat, isInteger, isSequence, lengthOf, lengthType, nameOf, prune, reference, type Type, unseen, USIZE } from '../types';
+import { inferField, inferIndex, inferStruct, requireMutable } from './access';
+import { inferCall, inferClosure } from './call';
+import { coerce } from './coerce';
+import type { Context } from './context';
+import { Branches, inferBlock, inferFor, inferIf, inferJump, inferLoop, inferMatch, inferTest, inferTry } from './control';
+import { inferMacro } from './macro';
+import { inferMethod } from './method';
+import { inferAssign, inferBinary, inferCast, inferUnary } from './operator';
+import { inferPath } from './path';
+
+/** What the surroundings hope for. It guides inference; the caller still checks the result. */
+export interface Expectation {
+  readonly type: Type;
+  /** The operand of `as` takes the target type only when it is a literal. */
+  readonly isCastTarget?: boolean;
+}
+
+export function expectedType(expectation: Expectation | undefined): Type | undefined {
+  return expectation && !expectation.isCastTarget ? prune(expectation.type) : undefined;
+}
+
+function numberType(cx: Context, expr: Expr, sort: 'int' | 'float', expectation: Expectation | undefined): Type {
+  const given = cx.literalType?.(expr);
+  if (given) return given;
+  if (!expectation) return fresh(sort);
+  const { type, isCastTarget } = expectation;
+  if ((sort === 'int' ? isInteger : isFloat)(type) && (isCastTarget || nameOf(type))) return type;
+  if (sort === 'int' && isCastTarget && nameOf(type) === 'char') return con('u8');
+  return fresh(sort, isCastTarget ? unseen(type) : undefined);
+}
+
+/** The `overflowing_literals` lint, which is an error by default. */
+function checkRange(cx: Context, expr: NodeOf<'literal'>, type: Type, isNegated: boolean): void {
+  const { literal } = expr;
+  const name = nameOf(type);
+  const int = intType(name, cx.scope.analysis.pointerWidth);
+  const format = floatFormat(name);
+  const isOutside =
+    literal.form === 'int' ? int && !fits(isNegated && int.signed ? -literal.value : literal.value, int)
+    : literal.form === 'float' && format && roundToFormat(literal.value, format) === Infinity;
+  if (isOutside) cx.invalid(expr, `literal out of range for \`${name}\``);
+}
+
+export function inferLiteral(cx: Context, expr: NodeOf<'literal'>, expectation: Expectation | undefined): Type {
+  const { literal } = expr;
+  switch (literal.form) {
+    case 'int':
+    case 'float': {
+      const type = literal.suffix ? con(literal.suffix) : numberType(cx, expr, literal.form, expectation);
+      cx.finalChecks.push(() => checkRange(cx, expr, type, cx.negated.has(expr)));
+      return type;
+    }
+    case 'bool':
+      return BOOL;
+    case 'char':
+      return con('char');
+    case 'byte':
+      return con('u8');
+    case 'string':
+      return reference(con('str'));
+    case 'bytes':
+      return reference(con('array', con('u8'), lengthType(literal.value.length)));
+    case 'invalid':
+      return cx.invalid(expr, literal.message);
+    case 'unsupported':
+      return cx.unknown(expr, { reason: literal.message });
+  }
+}
+
+function inferReference(cx: Context, expr: NodeOf<'reference'>, expected: Type | undefined): Type {
+  const target = expected && nameOf(expected).startsWith('&') ? argOf(expected) : undefined;
+  const { kind } = unwrapParens(expr.operand);
+  // Deref coercion may bridge the two, so only an operand that builds its own value takes the hint.
+  const takesHint = target && !unseen(target) && ['array', 'repeat', 'tuple', 'closure'].includes(kind);
+  const type = infer(cx, expr.operand, takesHint ? { type: target } : undefined);
+  if (expr.mutable) requireMutable(cx, expr.operand, expr);
+  return reference(type, expr.mutable);
+}
+
+function inferSequence(cx: Context, expr: NodeOf<'array' | 'repeat'>, expected: Type | undefined): Type {
+  const items = new Branches(cx, expected && isSequence(expected) ? { type: argOf(expected) } : undefined);
+  for (const item of expr.kind === 'array' ? expr.items : [expr.item]) items.add(item);
+  if (expr.isVec) {
+    if (expr.kind === 'repeat') {
+      coerce(cx, expr.length, USIZE);
+      cx.require(expr, 'Clone', items.type);
+    }
+    const isShadowed = macroDefinitions(cx.scope, 'vec').length > 0;
+    return isShadowed ? cx.unknown(expr, { reason: 'this file defines its own `vec!`' }, items.type) : con('Vec', items.type);
+  }
+  if (expr.kind === 'array') return con('array', items.type, lengthType(expr.items.length));
+  const length = constantLength(expr.length, cx.scope);
+  const doubt = unseen(length);
+  if (doubt) cx.unknown(expr, doubt);
+  const item = unwrapParens(expr.item);
+  const isConstant = cx.body.meanings.get(item)?.kind === 'constant' || (item.kind === 'block' && item.flavor === 'const');
+  if (!isConstant && (lengthOf(length) ?? 0) > 1) cx.require(expr, 'Copy', items.type);
+  return con('array', items.type, length);
+}
+
+function inferTuple(cx: Context, expr: NodeOf<'tuple'>, expected: Type | undefined): Type {
+  const hints = expected && nameOf(expected) === 'tuple' ? argsOf(expected) : [];
+  const types = expr.items.map((item, index) => {
+    const hint = hints[index];
+    if (!hint || unseen(hint)) return infer(cx, item);
+    coerce(cx, item, hint);
+    return hint;
+  });
+  return con('tuple', ...types);
+}
+
+function inferRange(cx: Context, { from, to, inclusive }: NodeOf<'range'>): Type {
+  if (!from && !to) return con('RangeFull');
+  const bound = fresh();
+  for (const end of [from, to]) if (end) coerce(cx, end, bound);
+  return con(`Range${!from ? 'To' : !to ? 'From' : ''}${inclusive ? 'Inclusive' : ''}`, bound);
+}
+
+function dispatch(cx: Context, expr: Expr, expectation: Expectation | undefined): Type {
+  switch (expr.kind) {
+    case 'literal': return inferLiteral(cx, expr, expectation);
+    case 'path': return inferPath(cx, expr);
+    case 'paren': return infer(cx, expr.inner, expectation);
+    case 'unary': return inferUnary(cx, expr, expectation);
+    case 'binary': return inferBinary(cx, expr);
+    case 'assign': return inferAssign(cx, expr);
+    case 'cast': return inferCast(cx, expr);
+    case 'reference': return inferReference(cx, expr, expectedType(expectation));
+    case 'tuple': return inferTuple(cx, expr, expectedType(expectation));
+    case 'array':
+    case 'repeat': return inferSequence(cx, expr, expectation?.type);
+    case 'range': return inferRange(cx, expr);
+    case 'index': return inferIndex(cx, expr);
+    case 'field': return inferField(cx, expr);
+    case 'struct': return inferStruct(cx, expr, expectedType(expectation));
+    case 'call': return inferCall(cx, expr, expectedType(expectation));
+    case 'method': return inferMethod(cx, expr);
+    case 'closure': return inferClosure(cx, expr, expectedType(expectation));
+    case 'block': return inferBlock(cx, expr, expectation);
+    case 'if': return inferIf(cx, expr, expectation);
+    case 'letCondition':
+    case 'matches': return inferTest(cx, expr);
+    case 'match': return inferMatch(cx, expr, expectation);
+    case 'loop': return inferLoop(cx, expr, expectation);
+    case 'for': return inferFor(cx, expr);
+    case 'jump': return inferJump(cx, expr);
+    case 'try': return inferTry(cx, expr);
+    case 'macro': return inferMacro(cx, expr);
+    case 'opaque':
+      cx.distrustMentioned(expr.words, expr.start, { reason: expr.reason });
+      // Unread code may also leave the function or a loop with a value.
+      return expr.isInvalid ? cx.invalid(expr, expr.reason) : cx.unknown(expr, { reason: expr.reason }, ...cx.exitTypes(expr.words));
+  }
+}
+
+export function infer(cx: Context, expr: Expr, expectation?: Expectation): Type {
+  const type = dispatch(cx, expr, expectation);
+  cx.body.types.set(expr, type);
+  return type;
+}

@@ -1,0 +1,159 @@
+import { lastSegment, type Node, type Path, type Segment } from '../../syntax/ast';
+import { contains } from '../../syntax/lexer';
+import { fieldTypes, hasCfgField, type Shape, shapesOf } from '../data-types';
+import { associatedRow, rowAtPath } from '../methods/table';
+import { associated } from '../names/impls';
+import { cfgDoubt, type Namespace, type Resolved, resolveElsewhere, resolvePath, variantNamed } from '../names/resolve';
+import type { Decl, Local } from '../names/scope';
+import { isStdType } from '../names/std-paths';
+import { typeText } from '../type-text';
+import { castDoubt, con, declOf, type Doubt, fresh, nameOf, partsOf, prune, type Type, unseen } from '../types';
+import { bodyOf, paramTypesOf, returnTypeOf } from './bodies';
+import type { Context } from './context';
+import { instantiate } from './instantiate';
+import { lowerResolved, lowerType } from './lower-type';
+
+/** A path to a value, or a type with the name of one of its members. */
+type Lookup = { readonly target: Resolved } | { readonly owner: Type; readonly member: Segment };
+
+function lookUp(cx: Context, path: Path, namespace: Namespace): Lookup {
+  const member = lastSegment(path);
+  if (path.base) {
+    const owner = path.segments.length === 1 ? lowerType(path.base, cx.scope) : fresh('any', { reason: 'associated types are not supported' });
+    return { owner, member };
+  }
+  const { target, rest } = resolvePath(cx.scope, path, namespace);
+  if (rest) return { owner: lowerResolved(target, path.segments.at(-2), cx.scope), member };
+  const cut = target.kind === 'std' ? target.path.lastIndexOf('::') : -1;
+  if (target.kind !== 'std' || cut < 0 || !isStdType(target.path.slice(0, cut))) return { target };
+  // An imported member, such as `Some` or `use std::u8::MAX`.
+  const owner = { ...target, path: target.path.slice(0, cut) };
+  const isVariant = /Option|Result/.test(owner.path);
+  return {
+    owner: lowerResolved(owner, isVariant ? member : undefined, cx.scope),
+    member: { ...member, name: target.path.slice(cut + 2), generics: isVariant ? [] : member.generics },
+  };
+}
+
+export interface Constructor {
+  readonly type: Type;
+  readonly shape: Shape;
+}
+
+function constructorOf(cx: Context, path: Path, found: Lookup): Constructor | undefined {
+  if ('owner' in found) {
+    const decl = declOf(found.owner);
+    if (decl && variantNamed(decl, found.member.name)?.kind !== 'variant') return undefined;
+    const shape = shapesOf(found.owner)?.find((each) => each.name === found.member.name);
+    return shape && { type: found.owner, shape };
+  }
+  const { target } = found;
+  const isData = target.kind === 'variant' || target.kind === 'self' || (target.kind === 'item' && /^(struct|union|type)$/.test(target.decl.entry.kind));
+  if (!isData) return undefined;
+  const type = lowerResolved(target, path.segments.findLast((segment) => segment.generics.length > 0), cx.scope);
+  if (target.kind !== 'variant' && declOf(type)?.entry.kind === 'enum') return undefined;
+  const shape = declOf(type) && shapesOf(type)?.[target.kind === 'variant' ? target.index : 0];
+  return shape && { type, shape };
+}
+
+export function resolveConstructor(cx: Context, path: Path, namespace: Namespace): Constructor | Doubt {
+  const found = lookUp(cx, path, namespace);
+  const doubt = 'target' in found && found.target.kind === 'doubt' ? found.target.doubt : undefined;
+  return constructorOf(cx, path, found) ?? doubt ?? { reason: `\`${lastSegment(path).name}\` is not a known struct or variant` };
+}
+
+export function useLocal(cx: Context, node: Node, local: Local): Type {
+  if (cx.isolated && !contains(cx.isolated, local.binding) && partsOf(local.type).some((part) => part.kind === 'var')) {
+    return cx.unknown(node, cfgDoubt(local.binding.name.text).doubt, local.type);
+  }
+  cx.body.meanings.set(node, { kind: 'local', local });
+  for (const closure of cx.closures) if (!contains(closure.span, local.binding)) closure.captured.add(local);
+  return local.type;
+}
+
+const DEEPEST_UNTYPED_CHAIN = 40;
+let untypedChain = 0;
+
+/** The declared type. Where that is unseen, the constant's own value shows at least that it is a number. */
+function constantType(decl: Decl, declared: Type): Type {
+  const doubt = unseen(declared);
+  if (!doubt || untypedChain >= DEEPEST_UNTYPED_CHAIN) return declared;
+  untypedChain++;
+  try {
+    const body = bodyOf(decl);
+    const own = prune((body && !body.failure && body.types.get(body.root)) || declared);
+    if (own.kind === 'var') return { ...fresh(own.sort, doubt), guess: own.guess };
+    return own.args.length === 0 ? own : declared;
+  } finally {
+    untypedChain--;
+  }
+}
+
+export function functionType(cx: Context, node: Node, decl: Decl): Type {
+  const { item, entry, container } = decl;
+  if (item.kind !== 'fnItem') return cx.unknown(node, { reason: `\`${entry.name}\` has a syntax error` });
+  if (item.unread || item.params.some((param) => param.pattern.kind === 'opaque' && param.type?.kind === 'opaque')) {
+    return cx.unknown(node, { reason: `the signature of \`${entry.name}\` cannot be read` });
+  }
+  cx.body.meanings.set(node, { kind: 'function', decl });
+  const isAsync = /\basync\b/.test(item.modifiers);
+  const isGeneric = item.generics.length > 0 || (container?.generics.length ?? 0) > 0 || item.params.some((param) => param.type?.kind === 'opaque');
+  const trouble = isAsync ? 'is async' : isGeneric ? 'is generic' : !item.body || container?.entry.kind === 'trait' ? 'has no body here' : undefined;
+  const future = trouble && cx.unknown(node, { reason: `\`${entry.name}\` ${trouble}` });
+  return con('fn', ...paramTypesOf(decl, item), isAsync && future ? future : returnTypeOf(decl, item));
+}
+
+function useItem(cx: Context, node: Node, decl: Decl): Type {
+  const { item, entry, container } = decl;
+  if (entry.kind === 'fn') return functionType(cx, node, decl);
+  if (item.kind !== 'constItem') return cx.unknown(node, { reason: `\`${entry.name}\`: ${item.kind === 'opaque' ? item.reason : 'not a value'}` });
+  const trouble = item.mutable ? 'is a `static mut`' : !item.value || container?.entry.kind === 'trait' ? 'gets its value elsewhere' : undefined;
+  if (trouble) cx.unknown(node, { reason: `\`${entry.name}\` ${trouble}` });
+  else cx.body.meanings.set(node, { kind: 'constant', decl });
+  return constantType(decl, lowerType(item.type, decl.inner));
+}
+
+function useMember(cx: Context, node: Node, path: Path, owner: Type, member: Segment): Type {
+  const trait = path.trait?.kind === 'path' ? lastSegment(path.trait).name : undefined;
+  const [own, twin] = nameOf(owner) ? associated(cx.scope, owner, member.name, trait) : [];
+  const row = path.trait || (own && declOf(owner)) ? undefined : associatedRow(owner, member.name);
+  if (row && (!own || !row.owner.isTrait)) return instantiate(cx, node, row, owner, member.generics);
+  if (own) return twin || row ? cx.unknown(node, { reason: `\`${member.name}\` has more than one definition` }) : useItem(cx, node, own);
+  const doubt = unseen(owner);
+  if (doubt && !doubt.missing) return cx.unknown(node, doubt);
+  const reason = doubt?.reason ?? `\`${typeText(owner)}::${member.name}\` is not defined in this file or not supported`;
+  castDoubt(owner, { reason });
+  return useTarget(cx, node, path, doubt ? { kind: 'doubt', doubt } : resolveElsewhere(cx.scope, path, { reason }));
+}
+
+function useTarget(cx: Context, node: Node, path: Path, target: Resolved): Type {
+  const { name, generics } = lastSegment(path);
+  switch (target.kind) {
+    case 'local':
+      return useLocal(cx, node, target.local);
+    case 'item':
+      return useItem(cx, node, target.decl);
+    case 'std': {
+      const row = rowAtPath(target.path);
+      return row ? instantiate(cx, node, row, undefined, generics) : cx.unknown(node, { reason: `\`${target.path}\` is not supported` });
+    }
+    case 'doubt':
+      return cx.unknown(node, target.doubt, ...(target.local ? [target.local.type] : []));
+    default:
+      return cx.unknown(node, { reason: `\`${name}\` is ${target.kind === 'generic' ? 'generic' : 'not a value'}` });
+  }
+}
+
+/** `node` is what gets the meaning, where that is a pattern and not the path itself. */
+export function inferPath(cx: Context, path: Path, node: Node = path): Type {
+  // Array lengths among the arguments are bodies of their own, which lowering registers.
+  for (const segment of path.segments) for (const generic of segment.generics) if (generic.kind !== 'path') lowerType(generic, cx.scope);
+  const found = lookUp(cx, path, 'value');
+  const constructor = constructorOf(cx, path, found);
+  if (!constructor) return 'owner' in found ? useMember(cx, node, path, found.owner, found.member) : useTarget(cx, node, path, found.target);
+  const { type, shape } = constructor;
+  if (hasCfgField(shape)) return cx.unknown(node, cfgDoubt(shape.name).doubt);
+  if (shape.style === 'named') return cx.invalid(node, `\`${shape.name}\` needs its fields in braces`);
+  cx.body.meanings.set(node, { kind: 'constructor', shape });
+  return shape.style === 'unit' ? type : con('fn', ...fieldTypes(type, shape), type);
+}

@@ -1,0 +1,173 @@
+import { type Binding, type Expr, type Let, type NodeOf, pathOf, type Pattern } from '../../syntax/ast';
+import { fieldType, fieldTypes, hasCfgField } from '../data-types';
+import { resolveName } from '../names/resolve';
+import type { Local } from '../names/scope';
+import { typeText } from '../type-text';
+import { argOf, argsOf, castDoubt, con, type Doubt, fresh, isOpen, isReference, lengthOf, lengthType, nameOf, reference, type Type, unify, unseen } from '../types';
+import type { Borrow } from './body';
+import type { Context } from './context';
+import { infer } from './expression';
+import { inferPath, resolveConstructor } from './path';
+
+export interface Site {
+  /** Where the names come into scope. */
+  readonly from: number;
+  readonly source?: Let;
+}
+
+export function isRest(pattern: Pattern): boolean {
+  return pattern.kind === 'rest' || (pattern.kind === 'binding' && pattern.inner?.kind === 'rest');
+}
+
+/** Which of `count` values each pattern stands for; a `..` gets -1. Nothing if they cannot line up. */
+export function positions(items: readonly Pattern[], count: number): number[] | undefined {
+  const rest = items.findIndex(isRest);
+  if (rest < 0 ? items.length !== count : items.length - 1 > count) return undefined;
+  return items.map((_, index) => (rest < 0 || index < rest ? index : index === rest ? -1 : count - items.length + index));
+}
+
+class Binder {
+  /** The alternatives of an or-pattern share their locals. */
+  private readonly bound = new Map<string, Local>();
+
+  constructor(private readonly cx: Context, private readonly site: Site) {}
+
+  private declare(binding: Binding, type: Type, mode: Borrow, doubt?: string): void {
+    const { cx, site } = this;
+    const borrow = !binding.byReference ? mode : binding.mutable ? 'mutable' : 'shared';
+    const own = borrow === 'none' ? type : reference(type, borrow === 'mutable');
+    const name = binding.name.text;
+    let local = this.bound.get(name);
+    if (local) cx.equate(binding, local.type, own);
+    else {
+      local = { binding, type: own, body: cx.body, ...site, doubt: doubt ?? (site.source?.hasCfg ? `\`${name}\` depends on \`#[cfg]\`` : undefined) };
+      this.bound.set(name, local);
+      cx.scope.addLocal(local);
+    }
+    cx.body.bindings.set(binding, { local, borrow });
+    cx.body.types.set(binding, own);
+  }
+
+  /** A bare name is a constant or variant if one is in scope, and otherwise a new local. */
+  private checkName(binding: Binding, type: Type, mode: Borrow): void {
+    const { cx } = this;
+    const name = binding.name.text;
+    const resolved = binding.mutable || binding.byReference || binding.inner ? undefined : resolveName(cx.scope, name, 'value', binding.start);
+    const isCapitalised = /^\p{Lu}/u.test(name);
+    const isValue = resolved?.kind === 'variant' || (resolved?.kind === 'item' && resolved.decl.entry.kind !== 'fn') || (isCapitalised && (resolved?.kind === 'std' || resolved?.kind === 'generic'));
+    if (isValue) return this.checkValue(binding, type, mode, () => inferPath(cx, pathOf(binding.name), binding));
+    const doubt = isCapitalised && resolved?.kind === 'doubt' && (!resolved.isAbsent || !cx.seesAllTraits) && !this.site.source ? resolved.doubt : undefined;
+    if (doubt) cx.unknown(binding, doubt, type);
+    this.declare(binding, type, mode, doubt?.reason);
+    if (binding.inner && binding.inner.kind !== 'rest') this.check(binding.inner, type, mode);
+  }
+
+  /** Default binding modes: a pattern that is not a reference looks through references. */
+  private peel(pattern: Pattern, type: Type, mode: Borrow, keeps = 0): [Type, Borrow] {
+    const layers: string[] = [];
+    let target = this.cx.known(type);
+    const depth = (each: Type): number => (isReference(each) ? 1 + depth(argOf(each)) : 0);
+    for (; depth(target) > keeps; target = argOf(target)) layers.push(nameOf(target));
+    const mutable = layers.filter((layer) => layer === '&mut').length;
+    if (mutable > 0) this.cx.body.mutableDerefs.set(pattern, mutable);
+    return [target, layers.length === 0 ? mode : mode === 'shared' || mutable < layers.length ? 'shared' : 'mutable'];
+  }
+
+  private checkValue(pattern: Pattern, type: Type, mode: Borrow, inferValue: () => Type): void {
+    const found = inferValue();
+    const [target] = this.peel(pattern, type, mode, isReference(found) ? 1 : 0);
+    const doubt = unseen(target);
+    this.cx.body.types.set(pattern, found);
+    if (doubt) castDoubt(found, doubt);
+    else if (nameOf(argOf(found)) === 'array' && nameOf(argOf(target)) === 'slice') this.cx.equate(pattern, argOf(argOf(target)), argOf(argOf(found)));
+    else this.cx.equate(pattern, target, found);
+  }
+
+  private giveUp(pattern: Pattern, doubt: Doubt, type: Type, parts: readonly Pattern[]): void {
+    this.cx.unknown(pattern, doubt, type);
+    for (const part of parts) this.check(part, fresh('any', doubt), 'none');
+  }
+
+  private checkItems(pattern: Pattern, items: readonly Pattern[], types: readonly Type[], mode: Borrow): void {
+    const indexes = positions(items, types.length);
+    const message = `this pattern has ${items.length} fields, and the value has ${types.length}`;
+    if (!indexes) this.cx.invalid(pattern, message, ...types);
+    items.forEach((item, at) => this.check(item, types[indexes?.[at] ?? -1] ?? fresh('any', { reason: message }), mode));
+  }
+
+  private checkConstructor(pattern: NodeOf<'tuplePattern' | 'structPattern'>, path: NodeOf<'path'>, type: Type, mode: Borrow): void {
+    const { cx } = this;
+    const parts = pattern.kind === 'tuplePattern' ? pattern.items : pattern.fields.map((each) => each.pattern);
+    const found = resolveConstructor(cx, path, pattern.kind === 'tuplePattern' ? 'value' : 'type');
+    if ('reason' in found) return this.giveUp(pattern, found, type, parts);
+    const { shape } = found;
+    if (hasCfgField(shape)) return this.giveUp(pattern, { reason: `the fields of \`${shape.name}\` depend on \`#[cfg]\`` }, type, parts);
+    cx.equate(pattern, type, found.type);
+    cx.body.meanings.set(pattern, { kind: 'constructor', shape });
+    if (pattern.kind === 'tuplePattern') return this.checkItems(pattern, parts, fieldTypes(found.type, shape), mode);
+    for (const { name, pattern: inner } of pattern.fields) {
+      this.check(inner, fieldType(found.type, shape, shape.fieldNames.indexOf(name)) ?? cx.invalid(pattern, `\`${shape.name}\` has no field \`${name}\``), mode);
+    }
+  }
+
+  private checkSlice(pattern: NodeOf<'slicePattern'>, type: Type, mode: Borrow): void {
+    const { cx } = this;
+    const { items } = pattern;
+    const hasRest = items.some(isRest);
+    if (isOpen(type) && !hasRest) unify(type, con('array', fresh(), lengthType(items.length)));
+    const name = nameOf(type);
+    if (name !== 'array' && name !== 'slice') {
+      if (!isOpen(type)) cx.reject(pattern, `expected an array or slice, found \`${typeText(type)}\``, type);
+      return this.giveUp(pattern, { reason: 'the type of this pattern is not known' }, type, items);
+    }
+    if (name === 'array' && !hasRest) cx.equate(pattern, type, con('array', argOf(type), lengthType(items.length)));
+    const length = name === 'array' ? lengthOf(argOf(type, 1)) : undefined;
+    if (length !== undefined && length < items.length - 1) cx.invalid(pattern, `this pattern needs more than the ${length} items of the array`);
+    const restLength = length === undefined ? fresh('any', { reason: 'the length is not known' }) : lengthType(length - items.length + 1);
+    for (const item of items) this.check(item, !isRest(item) ? argOf(type) : name === 'slice' ? type : con('array', argOf(type), restLength), mode);
+  }
+
+  check(pattern: Pattern, type: Type, mode: Borrow): void {
+    const { cx } = this;
+    const value = (expr: Expr | undefined): void => expr && this.checkValue(pattern, type, mode, () => infer(cx, expr));
+    switch (pattern.kind) {
+      case 'wildcard':
+      case 'rest':
+        return;
+      case 'binding':
+        return this.checkName(pattern, type, mode);
+      case 'orPattern':
+        return pattern.options.forEach((option) => this.check(option, type, mode));
+      case 'valuePattern':
+        return value(pattern.value);
+      case 'rangePattern':
+        return [pattern.from, pattern.to].forEach(value);
+      case 'referencePattern': {
+        const target = fresh('any', unseen(type));
+        cx.equate(pattern, cx.known(type), reference(target, pattern.mutable));
+        return this.check(pattern.inner, target, 'none');
+      }
+      case 'opaque':
+        cx.unknown(pattern, { reason: pattern.reason }, type);
+        for (const text of pattern.words) {
+          const binding: Binding = { ...pattern, kind: 'binding', name: { ...pattern, kind: 'name', text }, mutable: true, byReference: false };
+          this.declare(binding, fresh('any', { reason: pattern.reason }), 'none', `a pattern that cannot be read may bind \`${text}\``);
+        }
+        return;
+    }
+    const [target, inner] = this.peel(pattern, type, mode);
+    const doubt = unseen(target);
+    // An unseen type may be a reference, which would change the type of every binding.
+    if (doubt) return this.giveUp(pattern, doubt, type, pattern.kind === 'structPattern' ? pattern.fields.map((each) => each.pattern) : pattern.items);
+    if (pattern.kind === 'slicePattern') return this.checkSlice(pattern, target, inner);
+    if (pattern.path) return this.checkConstructor(pattern, pattern.path, target, inner);
+    if (pattern.kind !== 'tuplePattern') return;
+    const types = nameOf(target) === 'tuple' ? argsOf(target) : pattern.items.map(() => fresh());
+    cx.equate(pattern, target, con('tuple', ...types));
+    this.checkItems(pattern, pattern.items, types, inner);
+  }
+}
+
+export function bindPattern(cx: Context, pattern: Pattern, type: Type, site: Site): void {
+  new Binder(cx, site).check(pattern, type, 'none');
+}

@@ -1,0 +1,102 @@
+import { digitValue } from '../../numbers/radix';
+import { isScalarValue } from '../../syntax/literal';
+import { over } from '../run/iter';
+import { Panic } from '../run/machine';
+import { utf8Bytes, utf8Length } from '../run/text';
+import { type Callable, option, type Ref, type Scalar, unit, type Value } from '../run/values';
+import { BYTE, type Implementation, type Row, rows, type Table, typeOwner } from './row';
+
+const ASCII_CLASSES: Record<string, RegExp> = {
+  '': /[^\u0080-\u{10ffff}]/u,
+  _alphabetic: /[a-zA-Z]/,
+  _uppercase: /[A-Z]/,
+  _lowercase: /[a-z]/,
+  _alphanumeric: /[a-zA-Z\d]/,
+  _digit: /\d/,
+  _hexdigit: /[\da-fA-F]/,
+  _punctuation: /[!-/:-@[-`{-~]/,
+  _graphic: /[!-~]/,
+  _whitespace: /[ \t\n\f\r]/,
+  _control: /[^ -~\u0080-\u{10ffff}]/u,
+};
+
+const UNICODE_CLASSES: Record<string, RegExp> = {
+  alphabetic: /\p{Alphabetic}/u,
+  lowercase: /\p{Lowercase}/u,
+  uppercase: /\p{Uppercase}/u,
+  whitespace: /\p{White_Space}/u,
+  alphanumeric: /[\p{Alphabetic}\p{N}]/u,
+  control: /\p{Cc}/u,
+  numeric: /\p{N}/u,
+};
+
+function isIn(pattern: RegExp): Implementation {
+  return (_, code: Scalar) => pattern.test(String.fromCodePoint(Number(code)));
+}
+
+/** Keeps a byte a byte and a char a char. */
+function withCase(code: Scalar, isUpper: boolean): Scalar {
+  const isLetter = /[a-zA-Z]/.test(String.fromCodePoint(Number(code)));
+  const changed = !isLetter ? Number(code) : isUpper ? Number(code) & ~32 : Number(code) | 32;
+  return typeof code === 'bigint' ? BigInt(changed) : changed;
+}
+
+function recase(isUpper: boolean): Implementation {
+  return (_, place: Ref) => {
+    place.value = withCase(place.value as Scalar, isUpper);
+    return unit;
+  };
+}
+
+function requireRadix(radix: bigint, lowest: bigint): number {
+  if (radix < lowest || radix > 36n) throw new Panic('radix must be in the range 2 to 36 inclusive');
+  return Number(radix);
+}
+
+function toDigit(code: number, radix: bigint): bigint | undefined {
+  const digit = digitValue(String.fromCodePoint(code), requireRadix(radix, 2n));
+  return digit === undefined ? undefined : BigInt(digit);
+}
+
+const BYTE_ESCAPES: Record<string, string> = { '\t': '\\t', '\r': '\\r', '\n': '\\n', "'": "\\'", '"': '\\"', '\\': '\\\\' };
+
+export function escapeByte(code: number): string {
+  const char = String.fromCharCode(code);
+  return BYTE_ESCAPES[char] ?? (/[ -~]/.test(char) ? char : `\\x${code.toString(16).padStart(2, '0')}`);
+}
+
+export function characterRows(): Row[] {
+  const ascii: Table = {
+    ...Object.fromEntries(Object.entries(ASCII_CLASSES).map(([name, pattern]) => [`is_ascii${name}(&self) -> bool`, isIn(pattern)])),
+    'to_ascii_uppercase(&self) -> Self': (_, code: Scalar) => withCase(code, true),
+    'to_ascii_lowercase(&self) -> Self': (_, code: Scalar) => withCase(code, false),
+    'make_ascii_uppercase(&mut self)': recase(true),
+    'make_ascii_lowercase(&mut self)': recase(false),
+    'eq_ignore_ascii_case(&self, &Self) -> bool': (_, a: Scalar, b: Scalar) => withCase(a, true) === withCase(b, true),
+  };
+  const makers: Table = {
+    'MAX: char': () => 0x10ffff,
+    'REPLACEMENT_CHARACTER: char': () => 0xfffd,
+    'from_u32(u32) -> Option<char>': (_, code: bigint) => option(isScalarValue(Number(code)) ? Number(code) : undefined),
+    'from_digit(u32, u32) -> Option<char>': (_, digit: bigint, radix: bigint) => option(digit < requireRadix(radix, 0n) ? digit.toString(36).charCodeAt(0) : undefined),
+  };
+  return [
+    ...rows(BYTE, { ...ascii, 'escape_ascii(self) -> EscapeDefault': ({ machine }, code: bigint) => over(machine, utf8Bytes(escapeByte(Number(code)))) }),
+    ...rows(typeOwner('char'), {
+      ...ascii,
+      ...makers,
+      ...Object.fromEntries(Object.entries(UNICODE_CLASSES).map(([name, pattern]) => [`is_${name}(self) -> bool`, isIn(pattern)])),
+      'MIN: char': () => 0,
+      'to_digit(self, u32) -> Option<u32>': (_, code: number, radix: bigint) => option(toDigit(code, radix)),
+      'is_digit(self, u32) -> bool': (_, code: number, radix: bigint) => toDigit(code, radix) !== undefined,
+      'len_utf8(self) -> usize': (_, code: number) => BigInt(utf8Length(code)),
+      'len_utf16(self) -> usize': (_, code: number) => (code > 0xffff ? 2n : 1n),
+    }),
+    ...rows(typeOwner('bool'), {
+      'then_some<T>(self, T) -> Option<T>': (_, holds: boolean, value: Value) => option(holds ? value : undefined),
+      *'then(self, fn() -> T) -> Option<T>'(_, holds: boolean, make: Callable) {
+        return option(holds ? yield* make.call() : undefined);
+      },
+    }),
+  ];
+}

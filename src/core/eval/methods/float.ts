@@ -1,0 +1,154 @@
+import {
+  classify, ExactNan, exactValue, F32, type Float, type FloatFormat, fromBits, narrow, nextDown, nextUp, roundToFormat,
+  roundToWhole, signMask, toBits, toNumber,
+} from '../../numbers/float';
+import { parseDecimal } from '../../numbers/float-text';
+import { add, multiply, type RoundingMode } from '../../numbers/rational';
+import { floatOperation } from '../run/arithmetic';
+import type { Call } from '../run/builtin-call';
+import { Panic } from '../run/machine';
+import { ok, ordering, stdError, stdVariant, type Value } from '../run/values';
+import { byteRows } from './integer';
+import { DOUBLE, FLOAT, type Implementation, type Row, rows, SINGLE, type Table } from './row';
+
+/** The sign and payload of a computed NaN differ between processors. */
+function bitsOf(call: Call, value: Float): bigint {
+  const bits = toBits(value, call.format);
+  return typeof value === 'number' && Number.isNaN(value) ? call.approximate(bits) : bits;
+}
+
+function hasSignBit(call: Call, value: Float): boolean {
+  return (bitsOf(call, value) & signMask(call.format)) !== 0n;
+}
+
+function withSign({ format }: Call, value: Float, negative: boolean): Float {
+  if (value instanceof ExactNan) return fromBits((value.bits & ~signMask(format)) | (negative ? signMask(format) : 0n), format);
+  return negative ? -Math.abs(value) : Math.abs(value);
+}
+
+function exact(compute: (format: FloatFormat, ...args: number[]) => number): Implementation {
+  return ({ format }, ...args: Float[]) => narrow(compute(format, ...args.map(toNumber)), format);
+}
+
+/** Rust leaves the precision of these to the platform's maths library. */
+function platform(compute: (...args: number[]) => number): Implementation {
+  return (call, ...args: (Float | bigint)[]) => call.approximate(narrow(compute(...args.map((arg) => (typeof arg === 'bigint' ? Number(arg) : toNumber(arg)))), call.format));
+}
+
+function rounding(mode: RoundingMode): Implementation {
+  return exact((_, value) => roundToWhole(value, mode));
+}
+
+function test(holds: (value: number, format: FloatFormat) => boolean): Implementation {
+  return ({ format }, value: Float) => holds(toNumber(value), format);
+}
+
+function fusedMultiplyAdd(format: FloatFormat, a: number, b: number, c: number): number {
+  if (!Number.isFinite(a) || !Number.isFinite(b) || a === 0 || b === 0) return a * b + c;
+  return Number.isFinite(c) ? roundToFormat(add(multiply(exactValue(a), exactValue(b)), exactValue(c)), format) : c;
+}
+
+function divideEuclidean(format: FloatFormat, a: number, b: number): number {
+  const quotient = Math.trunc(floatOperation('/', a, b, format));
+  return a % b < 0 ? quotient + (b > 0 ? -1 : 1) : quotient;
+}
+
+function midpoint(format: FloatFormat, a: number, b: number): number {
+  const isSafe = format === F32 || (Math.abs(a) <= format.max / 2 && Math.abs(b) <= format.max / 2);
+  return isSafe ? (a + b) / 2 : a / 2 + b / 2;
+}
+
+function extreme(pick: (a: number, b: number) => number): Implementation {
+  return (call, left: Float, right: Float) => {
+    const [a, b] = [toNumber(left), toNumber(right)];
+    if (Number.isNaN(a) || Number.isNaN(b)) return Number.isNaN(a) ? b : a;
+    // Either zero may come back when their signs differ.
+    return a === b && !Object.is(a, b) ? call.approximate(a) : pick(a, b);
+  };
+}
+
+function step(next: (value: number, format: FloatFormat) => number): Implementation {
+  return ({ format }, value: Float) => (value instanceof ExactNan ? value : next(value, format));
+}
+
+/** C's `pow` gives 1 in the cases where JavaScript's gives NaN. */
+function power(base: number, exponent: number): number {
+  return base === 1 || (base === -1 && Math.abs(exponent) === Infinity) ? 1 : base ** exponent;
+}
+
+export function parseFloat(text: string, format: FloatFormat): Value {
+  if (text === '') return stdError('ParseFloatError { kind: Empty }');
+  const body = text.replace(/^[+-]/, '');
+  const sign = text.startsWith('-') ? -1 : 1;
+  if (/^(inf|infinity|nan)$/i.test(body)) return ok(/nan/i.test(body) ? NaN : sign * Infinity);
+  const value = parseDecimal(body);
+  return value ? ok(sign * roundToFormat(value, format)) : stdError('ParseFloatError { kind: Invalid }');
+}
+
+const TRANSCENDENTAL: Record<string, (value: number) => number> = {
+  exp: Math.exp, exp2: (value) => 2 ** value, exp_m1: Math.expm1, ln: Math.log, ln_1p: Math.log1p, log2: Math.log2, log10: Math.log10,
+  cbrt: Math.cbrt, sin: Math.sin, cos: Math.cos, tan: Math.tan, asin: Math.asin, acos: Math.acos, atan: Math.atan,
+  sinh: Math.sinh, cosh: Math.cosh, tanh: Math.tanh, asinh: Math.asinh, acosh: Math.acosh, atanh: Math.atanh,
+};
+
+function bitRows(bits: string): Table {
+  return {
+    [`to_bits(self) -> ${bits}`]: bitsOf,
+    [`from_bits(${bits}) -> Self`]: ({ format }, pattern: bigint) => fromBits(pattern, format),
+  };
+}
+
+export function floatRows(): Row[] {
+  return [
+    ...rows(SINGLE, bitRows('u32')),
+    ...rows(DOUBLE, bitRows('u64')),
+    ...rows(FLOAT, {
+      'floor(self) -> Self': rounding('down'),
+      'ceil(self) -> Self': rounding('up'),
+      'round(self) -> Self': rounding('nearest-away'),
+      'round_ties_even(self) -> Self': rounding('nearest-even'),
+      'trunc(self) -> Self': rounding('toward-zero'),
+      'fract(self) -> Self': exact((_, a) => a - Math.trunc(a)),
+      'sqrt(self) -> Self': exact((_, a) => Math.sqrt(a)),
+      'recip(self) -> Self': exact((_, a) => 1 / a),
+      'signum(self) -> Self': exact((_, a) => (Number.isNaN(a) ? a : a < 0 || Object.is(a, -0) ? -1 : 1)),
+      'mul_add(self, Self, Self) -> Self': exact(fusedMultiplyAdd),
+      'div_euclid(self, Self) -> Self': exact(divideEuclidean),
+      'rem_euclid(self, Self) -> Self': exact((_, a, b) => (a % b < 0 ? (a % b) + Math.abs(b) : a % b)),
+      'midpoint(self, Self) -> Self': exact(midpoint),
+      'abs_sub(self, Self) -> Self': exact((_, a, b) => (a <= b ? 0 : a - b)),
+      'to_degrees(self) -> Self': exact((format, a) => a * narrow(180 / Math.PI, format)),
+      'to_radians(self) -> Self': exact((format, a) => a * narrow(narrow(Math.PI, format) / 180, format)),
+      'abs(self) -> Self': (call, a: Float) => withSign(call, a, false),
+      'copysign(self, Self) -> Self': (call, a: Float, sign: Float) => withSign(call, a, hasSignBit(call, sign)),
+      'next_up(self) -> Self': step(nextUp),
+      'next_down(self) -> Self': step(nextDown),
+      'max(self, Self) -> Self': extreme(Math.max),
+      'min(self, Self) -> Self': extreme(Math.min),
+      'clamp(self, Self, Self) -> Self': (_, a: Float, low: Float, high: Float) => {
+        if (!(toNumber(low) <= toNumber(high))) throw new Panic('min > max, or either was NaN');
+        return toNumber(a) < toNumber(low) ? low : toNumber(a) > toNumber(high) ? high : a;
+      },
+      'total_cmp(&self, &Self) -> Ordering': (call, a: Float, b: Float) => {
+        const key = (value: Float): bigint => (hasSignBit(call, value) ? -bitsOf(call, value) : bitsOf(call, value));
+        return ordering(Number(key(a) - key(b)));
+      },
+      'is_nan(self) -> bool': test(Number.isNaN),
+      'is_finite(self) -> bool': test(Number.isFinite),
+      'is_infinite(self) -> bool': test((a) => Math.abs(a) === Infinity),
+      'is_normal(self) -> bool': test((a, format) => classify(a, format) === 'Normal'),
+      'is_subnormal(self) -> bool': test((a, format) => classify(a, format) === 'Subnormal'),
+      'is_sign_negative(self) -> bool': hasSignBit,
+      'is_sign_positive(self) -> bool': (call, a: Float) => !hasSignBit(call, a),
+      'classify(self) -> FpCategory': ({ format }, a: Float) => stdVariant('FpCategory', classify(toNumber(a), format)),
+      ...byteRows(({ format }) => format.bits, bitsOf, ({ format }, bits) => fromBits(bits, format)),
+      ...Object.fromEntries(Object.entries(TRANSCENDENTAL).map(([name, compute]) => [`${name}(self) -> Self`, platform(compute)])),
+      'powi(self, i32) -> Self': platform(power),
+      'powf(self, Self) -> Self': platform(power),
+      'log(self, Self) -> Self': platform((a, base) => Math.log(a) / Math.log(base)),
+      'hypot(self, Self) -> Self': platform(Math.hypot),
+      'atan2(self, Self) -> Self': platform(Math.atan2),
+      'sin_cos(self) -> (Self, Self)': (call, a: Float) => call.approximate([Math.sin, Math.cos].map((compute) => narrow(compute(toNumber(a)), call.format))),
+    }),
+  ];
+}

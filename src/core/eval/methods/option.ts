@@ -1,0 +1,124 @@
+import type { Call } from '../run/builtin-call';
+import { iterate } from '../run/iter';
+import { Panic, type Run } from '../run/machine';
+import { type Callable, contents, err, loaded, ok, option, Ref, type Value, Variant } from '../run/values';
+import { type Row, rows, type Table, typeOwner } from './row';
+import { defaultOf } from './std-traits';
+
+function rewrap(wrapper: Variant, value: Value): Variant {
+  return new Variant(wrapper.shape, [value]);
+}
+
+function demand(wrapper: Variant, wantsSuccess: boolean, message: string): Value {
+  if (wrapper.succeeded !== wantsSuccess) throw new Panic(message);
+  return wrapper.payload;
+}
+
+function cloneInside(call: Call, wrapper: Variant): Value {
+  return wrapper.succeeded ? rewrap(wrapper, call.clone(loaded(wrapper.payload), 'U')) : wrapper;
+}
+
+function* satisfies(wrapper: Variant, test: Callable): Run {
+  return wrapper.succeeded && (yield* test.call(wrapper.payload));
+}
+
+function replace(place: Ref, value: Value): Value {
+  const old = place.value;
+  place.value = value;
+  return old;
+}
+
+/** What `Option` and `Result` share. `of` writes the type around other contents; `failure` is what a fallback is given. */
+function shared(name: string, of: (contents: string) => string, failure: string, failed: string): Table {
+  return {
+    'unwrap(self) -> T': (_, self: Variant) => demand(self, true, `called \`${name}::unwrap()\` on ${failed} value`),
+    'expect(self, &str) -> T': (_, self: Variant, message: string) => demand(self, true, message),
+    'unwrap_or(self, T) -> T': (_, self: Variant, other: Value) => contents(self) ?? other,
+    'unwrap_or_default(self) -> T where T: Default': (call, self: Variant) => contents(self) ?? defaultOf(call.machine, call.parameter('T')),
+    *[`unwrap_or_else(self, fn(${failure}) -> T) -> T`](_, self: Variant, fallback: Callable) {
+      return contents(self) ?? (yield* fallback.call(...self.fields));
+    },
+    *[`map(self, fn(T) -> U) -> ${of('U')}`](_, self: Variant, change: Callable) {
+      return self.succeeded ? rewrap(self, yield* change.call(self.payload)) : self;
+    },
+    *'map_or(self, U, fn(T) -> U) -> U'(_, self: Variant, other: Value, change: Callable) {
+      return self.succeeded ? yield* change.call(self.payload) : other;
+    },
+    *[`map_or_else(self, fn(${failure}) -> U, fn(T) -> U) -> U`](_, self: Variant, fallback: Callable, change: Callable) {
+      return yield* (self.succeeded ? change : fallback).call(...self.fields);
+    },
+    *'inspect(self, fn(&T)) -> Self'(_, self: Variant, look: Callable) {
+      yield* satisfies(self, look);
+      return self;
+    },
+    [`and(self, ${of('U')}) -> ${of('U')}`]: (_, self: Variant, other: Value) => (self.succeeded ? other : self),
+    *[`and_then(self, fn(T) -> ${of('U')}) -> ${of('U')}`](_, self: Variant, next: Callable) {
+      return self.succeeded ? yield* next.call(self.payload) : self;
+    },
+    [`copied(self) -> ${of('U')} where T: Reference<U>, U: Copy`]: cloneInside,
+    [`cloned(self) -> ${of('U')} where T: Reference<U>, U: Clone`]: cloneInside,
+    [`flatten(self) -> T where T = ${of('U')}`]: (_, self: Variant) => contents(self) ?? self,
+    'iter(&self) -> option:Iter<T>': ({ machine }, self: Variant) => iterate(machine, self),
+  };
+}
+
+function* orElse(_: Call, self: Variant, fallback: Callable): Run {
+  return self.succeeded ? self : yield* fallback.call(...self.fields);
+}
+
+export function optionRows(): Row[] {
+  return [
+    ...rows(typeOwner('Option<T>'), {
+      ...shared('Option', (inner) => `Option<${inner}>`, '', 'a `None`'),
+      'is_some(&self) -> bool': (_, self: Variant) => self.succeeded,
+      'is_none(&self) -> bool': (_, self: Variant) => !self.succeeded,
+      'is_some_and(self, fn(T) -> bool) -> bool': (_, self: Variant, test: Callable) => satisfies(self, test),
+      *'is_none_or(self, fn(T) -> bool) -> bool'(_, self: Variant, test: Callable) {
+        return !self.succeeded || (yield* satisfies(self, test));
+      },
+      'as_ref(&self) -> Option<&T>': (_, self: Variant) => self,
+      'as_mut(&mut self) -> Option<&mut T>': (_, { value }: Ref) => option((value as Variant).succeeded ? new Ref((value as Variant).fields, 0) : undefined),
+      'ok_or(self, E) -> Result<T, E>': (_, self: Variant, error: Value) => (self.succeeded ? ok(self.payload) : err(error)),
+      *'ok_or_else(self, fn() -> E) -> Result<T, E>'(_, self: Variant, error: Callable) {
+        return self.succeeded ? ok(self.payload) : err(yield* error.call());
+      },
+      *'filter(self, fn(&T) -> bool) -> Self'(_, self: Variant, test: Callable) {
+        return (yield* satisfies(self, test)) ? self : option(undefined);
+      },
+      'or(self, Self) -> Self': (_, self: Variant, other: Value) => (self.succeeded ? self : other),
+      'or_else(self, fn() -> Self) -> Self': orElse,
+      'xor(self, Self) -> Self': (_, a: Variant, b: Variant) => (a.succeeded === b.succeeded ? option(undefined) : a.succeeded ? a : b),
+      'zip(self, Option<U>) -> Option<(T, U)>': (_, a: Variant, b: Variant) => option(a.succeeded && b.succeeded ? [a.payload, b.payload] : undefined),
+      'unzip(self) -> (Option<A>, Option<B>) where T = (A, B)': (_, self: Variant) => [0, 1].map((index) => option((contents(self) as Value[] | undefined)?.[index])),
+      'transpose(self) -> Result<Option<U>, E> where T = Result<U, E>': (_, self: Variant) => {
+        const inner = contents(self) as Variant | undefined;
+        return inner && !inner.succeeded ? inner : ok(option(inner?.payload));
+      },
+      'take(&mut self) -> Self': (_, place: Ref) => replace(place, option(undefined)),
+      'replace(&mut self, T) -> Self': (_, place: Ref, value: Value) => replace(place, option(value)),
+    }),
+    ...rows(typeOwner('Result<T, E>'), {
+      ...shared('Result', (inner) => `Result<${inner}, E>`, 'E', 'an `Err`'),
+      'is_ok(&self) -> bool': (_, self: Variant) => self.succeeded,
+      'is_err(&self) -> bool': (_, self: Variant) => !self.succeeded,
+      'is_ok_and(self, fn(T) -> bool) -> bool': (_, self: Variant, test: Callable) => satisfies(self, test),
+      *'is_err_and(self, fn(E) -> bool) -> bool'(_, self: Variant, test: Callable) {
+        return !self.succeeded && (yield* test.call(self.payload));
+      },
+      'ok(self) -> Option<T>': (_, self: Variant) => option(contents(self)),
+      'err(self) -> Option<E>': (_, self: Variant) => option(self.succeeded ? undefined : self.payload),
+      'as_ref(&self) -> Result<&T, &E>': (_, self: Variant) => self,
+      'unwrap_err(self) -> E': (_, self: Variant) => demand(self, false, 'called `Result::unwrap_err()` on an `Ok` value'),
+      'expect_err(self, &str) -> E': (_, self: Variant, message: string) => demand(self, false, message),
+      *'map_err(self, fn(E) -> F) -> Result<T, F>'(_, self: Variant, change: Callable) {
+        return self.succeeded ? self : err(yield* change.call(self.payload));
+      },
+      'or<F>(self, Result<T, F>) -> Result<T, F>': (_, self: Variant, other: Value) => (self.succeeded ? self : other),
+      'or_else(self, fn(E) -> Result<T, F>) -> Result<T, F>': orElse,
+      'transpose(self) -> Option<Result<U, E>> where T = Option<U>': (_, self: Variant) => {
+        const inner = contents(self) as Variant | undefined;
+        return option(!inner ? self : inner.succeeded ? ok(inner.payload) : undefined);
+      },
+    }),
+  ];
+}

@@ -1,0 +1,121 @@
+import { type Float, toNumber } from '../../numbers/float';
+import { displayFloat } from '../../numbers/float-text';
+import { fits } from '../../numbers/integer';
+import { isScalarValue } from '../../syntax/literal';
+import { hasStructural } from '../infer/traits';
+import { convertScalar } from '../run/arithmetic';
+import type { Call } from '../run/builtin-call';
+import { type Machine, Panic } from '../run/machine';
+import { type Callable, err, holds, loaded, ok, option, ordering, type RangeValue, Ref, signOf, sliceOf, stdError, type Value, type Variant } from '../run/values';
+import { argOf, argsOf, isReference, isSequence, lengthOf, nameOf, peelReferences, type Type } from '../types';
+import { type Implementation, moduleOwner, type Owner, type Row, rows, type Table, typeOwner } from './row';
+
+export function defaultOf(machine: Machine, type: Type): Value {
+  const { name } = machine.resolve(peelReferences(type));
+  if (machine.int(type)) return 0n;
+  if (name === 'tuple') return argsOf(type).map((part) => defaultOf(machine, part));
+  if (name === 'array') return Array.from({ length: lengthOf(machine.resolve(argOf(type, 1))) ?? 0 }, () => machine.store(defaultOf(machine, argOf(type))));
+  if (name === 'Option') return option(undefined);
+  return name === 'bool' ? false : name === 'String' || name === 'str' ? '' : name === 'Vec' || name === 'slice' ? [] : 0;
+}
+
+function convert(machine: Machine, value: Value, from: Type, to: Type): Value {
+  if (nameOf(to) === 'String') return typeof value === 'number' ? String.fromCodePoint(value) : loaded(value);
+  if (nameOf(to) !== 'Vec') return convertScalar(machine, value, from, to);
+  return isReference(from) ? machine.store(machine.copy(sliceOf(value))) : value;
+}
+
+function tryConvert(machine: Machine, value: Value, from: Type, to: Type): Value {
+  const target = peelReferences(to);
+  if (isSequence(target)) {
+    const slice = sliceOf(value);
+    if (slice.length !== lengthOf(machine.resolve(argOf(target, 1)))) return nameOf(from) === 'Vec' ? err(value) : stdError('TryFromSliceError(())');
+    return ok(nameOf(to) === '&mut' ? Ref.window(slice) : isReference(to) ? slice : machine.copy(slice));
+  }
+  const int = machine.int(to);
+  if (nameOf(to) === 'char' && !isScalarValue(Number(value))) return stdError('CharTryFromError(())');
+  if (int && !fits(BigInt(value as bigint | number | boolean), int)) return stdError(`TryFrom${nameOf(from) === 'char' ? 'Char' : 'Int'}Error(())`);
+  return ok(convertScalar(machine, value, from, to));
+}
+
+function display(call: Call, value: Value): string {
+  const format = call.machine.float(peelReferences(call.parameter('Self')));
+  if (format) return displayFloat(toNumber(value as Float), format);
+  return typeof value === 'number' ? String.fromCodePoint(value) : String(value as bigint | boolean | string);
+}
+
+function traitOwner(name: string, isStructural = true): Owner {
+  return { title: `\`${name}\``, isTrait: true, accepts: (self) => !isStructural || hasStructural(name, self) !== false };
+}
+
+const greater: Implementation = ({ machine }, a: Value, b: Value) => (machine.compare(a, b) > 0 ? a : b);
+const lesser: Implementation = ({ machine }, a: Value, b: Value) => (machine.compare(a, b) > 0 ? b : a);
+
+export const COMPARISON_METHODS = { eq: '==', ne: '!=', lt: '<', le: '<=', gt: '>', ge: '>=' };
+
+function comparisons(names: readonly (keyof typeof COMPARISON_METHODS)[], trait: string): Table {
+  return Object.fromEntries(
+    names.map((name) => [`${name}(&self, &Self) -> bool where Self: ${trait}`, ({ machine }: Call, a: Value, b: Value) => holds(COMPARISON_METHODS[name], machine.compare(a, b))]),
+  );
+}
+
+export function partialOrdering(order: number): Value {
+  return option(Number.isNaN(order) ? undefined : ordering(order));
+}
+
+function rangeRows(): Row[] {
+  const isBefore = ({ machine }: Call, range: RangeValue, value: Value): boolean => range.to === undefined || holds(range.inclusive && !range.isExhausted ? '<=' : '<', machine.compare(value, range.to));
+  const contains: Table = {
+    'contains(&self, &T) -> bool where T: PartialOrd': (call, range: RangeValue, value: Value) =>
+      (range.from === undefined || call.machine.compare(range.from, value) <= 0) && isBefore(call, range, value),
+  };
+  const bounded: Table = { ...contains, 'is_empty(&self) -> bool where T: PartialOrd': (call, range: RangeValue) => !isBefore(call, range, range.from as Value) };
+  return [
+    ...rows(typeOwner('Range<T>'), bounded),
+    ...rows(typeOwner('RangeInclusive<T>'), { ...bounded, 'start(&self) -> &T': (_, range: RangeValue) => range.from as Value, 'end(&self) -> &T': (_, range: RangeValue) => range.to as Value }),
+    ...['RangeFrom<T>', 'RangeTo<T>', 'RangeToInclusive<T>'].flatMap((pattern) => rows(typeOwner(pattern), contains)),
+  ];
+}
+
+export function traitRows(): Row[] {
+  const conversion = (from: string, to: string, run: typeof convert): Implementation => (call, value: Value) => run(call.machine, value, call.parameter(from), call.parameter(to));
+  return [
+    ...rows(traitOwner('Clone'), { 'clone(&self) -> Self where Self: Clone': (call, value: Value) => call.clone(value, 'Self') }),
+    ...rows(traitOwner('Default'), { 'default() -> Self where Self: Default': (call) => defaultOf(call.machine, call.parameter('Self')) }),
+    ...rows(moduleOwner('default::Default'), { 'default() -> T where T: Default': (call) => defaultOf(call.machine, call.parameter('T')) }),
+    ...rows(traitOwner('PartialEq'), comparisons(['eq', 'ne'], 'PartialEq')),
+    ...rows(traitOwner('PartialOrd'), {
+      ...comparisons(['lt', 'le', 'gt', 'ge'], 'PartialOrd'),
+      'partial_cmp(&self, &Self) -> Option<Ordering> where Self: PartialOrd': ({ machine }, a: Value, b: Value) => partialOrdering(machine.compare(a, b)),
+    }),
+    ...rows(traitOwner('Ord'), {
+      'cmp(&self, &Self) -> Ordering where Self: Ord': ({ machine }, a: Value, b: Value) => ordering(machine.compare(a, b)),
+      'max(self, Self) -> Self where Self: Ord': greater,
+      'min(self, Self) -> Self where Self: Ord': lesser,
+      'clamp(self, Self, Self) -> Self where Self: Ord': ({ machine }, value: Value, low: Value, high: Value) => {
+        if (machine.compare(low, high) > 0) throw new Panic('assertion failed: min <= max');
+        return machine.compare(value, low) < 0 ? low : machine.compare(value, high) > 0 ? high : value;
+      },
+    }),
+    ...rows(moduleOwner('cmp'), { 'max<T>(T, T) -> T where T: Ord': greater, 'min<T>(T, T) -> T where T: Ord': lesser }),
+    ...rows(typeOwner('Ordering'), {
+      ...Object.fromEntries(Object.entries(COMPARISON_METHODS).map(([name, operator]) => [`is_${name}(self) -> bool`, (_: Call, order: Variant) => holds(operator, signOf(order))])),
+      'reverse(self) -> Self': (_, order: Variant) => ordering(-signOf(order)),
+      'then(self, Self) -> Self': (_, order: Variant, next: Variant) => (signOf(order) ? order : next),
+      *'then_with(self, fn() -> Self) -> Self'(_, order: Variant, next: Callable) {
+        return signOf(order) ? order : yield* next.call();
+      },
+    }),
+    ...rows({ ...traitOwner('From', false), title: 'Conversions' }, {
+      'from(T) -> Self where Self: From<T>': conversion('T', 'Self', convert),
+      'into(self) -> T where T: From<Self>': conversion('Self', 'T', convert),
+      'try_from(T) -> Result<Self, E> where Self: TryFrom<T, E>': conversion('T', 'Self', tryConvert),
+      'try_into(self) -> Result<T, E> where T: TryFrom<Self, E>': conversion('Self', 'T', tryConvert),
+      'to_string(&self) -> String where Self: Display': (call, value: Value) => call.machine.text(display(call, value)),
+    }),
+    ...rows(moduleOwner('convert::From'), { 'from(T) -> U where U: From<T>': conversion('T', 'U', convert) }),
+    ...rows(moduleOwner('convert::Into'), { 'into(T) -> U where U: From<T>': conversion('T', 'U', convert) }),
+    ...rows(moduleOwner('convert'), { 'identity<T>(T) -> T': (_, value: Value) => value }),
+    ...rangeRows(),
+  ];
+}

@@ -1,0 +1,81 @@
+import { fits, type IntType } from '../../numbers/integer';
+import { type Shape, variantNodes } from '../data-types';
+import { bodyOf, constantBody, discriminantType } from '../infer/bodies';
+import type { Body } from '../infer/body';
+import type { Decl, Local } from '../names/scope';
+import { type Doubt, nameOf, partsOf } from '../types';
+import { bindLet } from './control';
+import { Frame, requireSound } from './frame';
+import { run } from './interpret';
+import { BadGuess, type Machine, type Run, Stop, unknown } from './machine';
+import { isPlain, type Value } from './values';
+
+const cache = new WeakMap<Body, { readonly value: Value; readonly isApproximate: boolean }>();
+
+/** Evaluates a constant's body once per version of the file, unless a guess went into it. */
+function* cached(machine: Machine, decl: Decl, body: Body): Run {
+  const known = cache.get(body);
+  if (known) {
+    machine.isApproximate ||= known.isApproximate;
+    return known.value;
+  }
+  if (machine.constants.has(body)) throw unknown(`\`${decl.entry.name}\` is defined by itself`);
+  requireSound(body, body.root);
+  const { assumption, isApproximate } = machine;
+  machine.assumption = undefined;
+  machine.isApproximate = false;
+  machine.constants.set(body, decl);
+  try {
+    const value = yield* run(new Frame(machine, body), body.root);
+    if (!machine.assumption && !machine.options.isRelease && isPlain(value)) cache.set(body, { value, isApproximate: machine.isApproximate });
+    machine.constants.delete(body);
+    return value;
+  } finally {
+    (machine.assumption as Doubt | undefined) ??= assumption;
+    machine.isApproximate ||= isApproximate;
+  }
+}
+
+export function constantValue(machine: Machine, decl: Decl): Run {
+  const body = bodyOf(decl);
+  if (!body) throw unknown(`\`${decl.entry.name}\` gets its value elsewhere`);
+  return cached(machine, decl, body);
+}
+
+export function discriminantBody(decl: Decl, index: number): Body | undefined {
+  const written = variantNodes(decl)[index]?.discriminant;
+  return written && constantBody(written, decl.inner, () => discriminantType(decl));
+}
+
+export function* discriminantOf(machine: Machine, { decl, index, name }: Shape): Run<bigint> {
+  if (!decl) throw unknown(`the discriminant of \`${name}\` is not known`);
+  const variants = variantNodes(decl);
+  let anchor = index;
+  for (; anchor >= 0; anchor--) {
+    const variant = variants[anchor];
+    if (anchor < index && variant?.hasCfg) throw unknown(`\`${name}\` counts on from \`${variant.name.text}\`, which is under \`#[cfg]\``);
+    if (variant?.discriminant) break;
+  }
+  const body = discriminantBody(decl, anchor);
+  const value = body ? ((yield cached(machine, decl, body)) as bigint) + BigInt(index - anchor) : BigInt(index);
+  const type = discriminantType(decl);
+  if (fits(value, machine.int(type) as IntType)) return value;
+  throw nameOf(type) ? new Stop({ kind: 'invalid', message: `the discriminant of \`${name}\` overflows \`${nameOf(type)}\`` }) : new BadGuess();
+}
+
+/** The value of a local that is bound outside the expression being evaluated. */
+export function* outerLocal(machine: Machine, local: Local): Run {
+  const known = machine.outerLocals.get(local);
+  if (known !== undefined) return known;
+  const { binding, source, body, type } = local;
+  const name = binding.name.text;
+  if (binding.mutable || partsOf(type).some((part) => nameOf(part) === '&mut')) throw unknown(`\`${name}\` is mutable`);
+  if (!source?.value) throw unknown(`\`${name}\` is only known at run time`);
+  if (local.doubt) throw unknown(local.doubt);
+  requireSound(body, { start: source.start, end: source.value.end });
+  const frame = new Frame(machine, body);
+  if (!(yield* bindLet(frame, source))) throw unknown(`the pattern that binds \`${name}\` does not match`);
+  const value = frame.locals.get(local)?.value as Value;
+  if (isPlain(value)) machine.outerLocals.set(local, value);
+  return value;
+}

@@ -1,0 +1,132 @@
+import type { Block, Expr, Let, NodeOf, Pattern } from '../../syntax/ast';
+import { findAll } from '../../syntax/walk';
+import { type Frame, Jump } from './frame';
+import { run } from './interpret';
+import { iterate } from './iter';
+import { type Run, Stop, unknown } from './machine';
+import { bindOwned, matches } from './patterns';
+import { place } from './places';
+import { Ref, unit, type Value, type Variant } from './values';
+
+export function uncovered(): Stop {
+  return new Stop({ kind: 'invalid', message: 'the patterns do not cover every value' });
+}
+
+/** A subject is matched where it lies, so that `ref mut` and `_` work as in Rust. */
+function subject(frame: Frame, expr: Expr, patterns: readonly Pattern[]): Run<Ref> {
+  const writes = frame.body.meanings.get(expr)?.kind === 'constant' && patterns.some((pattern) => findAll(pattern, (node) => node.kind === 'binding' && node.byReference).length > 0);
+  return place(frame, expr, writes);
+}
+
+/** Runs a `let` up to its `else`, and tells whether the pattern matched. */
+export function* bindLet(frame: Frame, { pattern, value, type }: Let): Run<boolean> {
+  if (!value) {
+    for (const node of findAll(pattern, (each) => each.kind === 'binding')) {
+      const local = frame.body.bindings.get(node)?.local;
+      if (local) frame.locals.set(local, Object.assign(Ref.to(unit), { isMoved: true }));
+    }
+    return true;
+  }
+  const takesWhole = pattern.kind === 'binding' && !pattern.byReference;
+  if (takesWhole || (type && frame.body.mutableDerefs.has(value))) return yield* bindOwned(frame, pattern, yield* run(frame, value));
+  return yield* matches(frame, pattern, yield* subject(frame, value, [pattern]));
+}
+
+function* runStatements(frame: Frame, block: Block): Run {
+  for (const statement of block.statements) {
+    frame.enter(statement);
+    if (statement.kind === 'statement') yield* run(frame, statement.value);
+    else if (statement.kind === 'let' && !(yield* bindLet(frame, statement))) {
+      if (statement.otherwise) yield* run(frame, statement.otherwise);
+      throw uncovered();
+    }
+  }
+  return block.tail ? yield* run(frame, block.tail) : unit;
+}
+
+function* runLabelled(frame: Frame, block: Block): Run {
+  try {
+    return yield* runStatements(frame, block);
+  } catch (jump) {
+    if (jump instanceof Jump && jump.label === block.label) return jump.value;
+    throw jump;
+  }
+}
+
+export function runBlock(frame: Frame, block: Block): Run {
+  return (block.label ? runLabelled : runStatements)(frame, block);
+}
+
+export function* runIf(frame: Frame, expr: NodeOf<'if'>): Run {
+  const branch = (yield* run(frame, expr.condition)) ? expr.then : expr.otherwise;
+  return branch ? yield* run(frame, branch) : unit;
+}
+
+/** A guard is tried again for each alternative that matches, so those are taken one by one. */
+function* passes(frame: Frame, pattern: Pattern, guard: Expr | undefined, ref: Ref): Run<boolean> {
+  if (guard && pattern.kind === 'orPattern') {
+    for (const option of pattern.options) if (yield* passes(frame, option, guard, ref)) return true;
+    return false;
+  }
+  if (!(yield* matches(frame, pattern, ref))) return false;
+  if (!guard || (yield* run(frame, guard))) return true;
+  const bindsInAlternative = (node: Pattern): boolean => findAll(node, (each) => each.kind === 'binding' && frame.body.bindings.has(each)).length > 0;
+  if (findAll(pattern, (node) => node.kind === 'orPattern').some(bindsInAlternative)) throw unknown('a guard on nested alternatives that bind names is not supported');
+  return false;
+}
+
+export function* runTest(frame: Frame, expr: NodeOf<'letCondition' | 'matches'>): Run {
+  const [value, guard] = expr.kind === 'matches' ? [expr.subject, expr.guard] : [expr.value];
+  return yield* passes(frame, expr.pattern, guard, yield* subject(frame, value, [expr.pattern]));
+}
+
+export function* runMatch(frame: Frame, expr: NodeOf<'match'>): Run {
+  const ref = yield* subject(frame, expr.subject, expr.arms.map((arm) => arm.pattern));
+  for (const arm of expr.arms) if (yield* passes(frame, arm.pattern, arm.guard, ref)) return yield* run(frame, arm.body);
+  throw uncovered();
+}
+
+function* repeat(frame: Frame, expr: NodeOf<'loop' | 'for'>, continues: () => Run<Value | boolean>): Run {
+  for (;;) {
+    if (frame.machine.tick()) yield;
+    try {
+      if (!(yield* continues())) return unit;
+      yield* run(frame, expr.body);
+    } catch (jump) {
+      if (!(jump instanceof Jump) || jump.keyword === 'return' || (jump.label && jump.label !== expr.label)) throw jump;
+      // Unwinding costs as much as many ordinary steps.
+      frame.machine.charge(20);
+      if (jump.keyword === 'break') return jump.value;
+    }
+  }
+}
+
+export function runLoop(frame: Frame, expr: NodeOf<'loop'>): Run {
+  return repeat(frame, expr, function* () {
+    return !expr.condition || (yield* run(frame, expr.condition));
+  });
+}
+
+export function* runFor(frame: Frame, expr: NodeOf<'for'>): Run {
+  const items = iterate(frame.machine, yield* run(frame, expr.source));
+  return yield* repeat(frame, expr, function* () {
+    frame.at(expr.source);
+    const item = yield* items.next();
+    if (item !== undefined && !(yield* bindOwned(frame, expr.pattern, item))) throw uncovered();
+    return item !== undefined;
+  });
+}
+
+function jumpOut(jump: Jump): never {
+  // eslint-disable-next-line @typescript-eslint/only-throw-error -- an Error would capture a stack on every `break`
+  throw jump;
+}
+
+export function* runJump(frame: Frame, expr: NodeOf<'jump'>): Run {
+  return jumpOut(new Jump(expr.keyword, expr.label, expr.value ? yield* run(frame, expr.value) : unit));
+}
+
+export function* runTry(frame: Frame, expr: NodeOf<'try'>): Run {
+  const wrapper = (yield* run(frame, expr.operand)) as Variant;
+  return wrapper.succeeded ? wrapper.payload : jumpOut(new Jump('return', undefined, wrapper));
+}

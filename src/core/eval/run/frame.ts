@@ -1,0 +1,42 @@
+import type { Node } from '../../syntax/ast';
+import type { Span } from '../../syntax/lexer';
+import type { Body } from '../infer/body';
+import type { Local } from '../names/scope';
+import type { Type } from '../types';
+import { type Machine, Stop, unknown } from './machine';
+import type { Ref, Value } from './values';
+
+/** One running function, closure or constant. */
+export class Frame {
+  constructor(readonly machine: Machine, readonly body: Body, readonly locals = new Map<Local, Ref>()) {}
+
+  typeOf(node: Node): Type {
+    const type = this.body.types.get(node);
+    if (!type) throw unknown(this.body.failure?.message ?? 'this is not an expression');
+    return type;
+  }
+
+  /** Takes a step into a node, which fails if inference could not make sense of it. */
+  enter(node: Node): void {
+    this.machine.charge(1);
+    const problem = this.body.problems.size > 0 && this.body.problems.get(node);
+    if (problem) throw new Stop(problem);
+  }
+
+  /** Marks the node that a panic from here on is blamed on. */
+  at(node: Node): Machine {
+    this.machine.site = node;
+    this.machine.siteBody = this.body;
+    return this.machine;
+  }
+}
+
+export function requireSound(body: Body, span: Span, onlyInvalid = false): void {
+  const problem = body.problemIn(span, onlyInvalid);
+  if (problem) throw new Stop(problem);
+}
+
+/** `break`, `continue` or `return` on its way out. It is no `Error`, so throwing it captures no stack. */
+export class Jump {
+  constructor(readonly keyword: 'break' | 'continue' | 'return', readonly label: string | undefined, readonly value: Value) {}
+}

@@ -1,0 +1,151 @@
+import { type Expr, type Node, type NodeOf, unwrapParens } from '../../syntax/ast';
+import { hasStructural } from '../infer/traits';
+import type { Local } from '../names/scope';
+import { typeText } from '../type-text';
+import { isReference, nameOf, type Type } from '../types';
+import { operate } from './arithmetic';
+import { constantValue, outerLocal } from './constants';
+import type { Frame } from './frame';
+import { inspect, run } from './interpret';
+import { Panic, type Run, Stop, unknown } from './machine';
+import { byteLength, charIndex } from './text';
+import { loaded, RangeValue, Ref, sliceOf, unit, type Value, Variant } from './values';
+
+export function isPlace(expr: Expr): boolean {
+  const { kind } = expr;
+  return kind === 'paren' ? isPlace(expr.inner) : kind === 'path' || kind === 'field' || kind === 'index' || (kind === 'unary' && expr.operator === '*');
+}
+
+export function throughMutable(start: Ref, layers: number): Ref {
+  let ref = start;
+  for (let left = layers; left > 0; left--) ref = ref.value as Ref;
+  return ref;
+}
+
+/** Follows the `&mut` layers that inference strips at this node. */
+export function stripped(frame: Frame, node: Node, ref: Ref): Ref {
+  return throughMutable(ref, frame.body.mutableDerefs.get(node) ?? 0);
+}
+
+export function* localPlace(frame: Frame, local: Local): Run<Ref> {
+  let cell = frame.locals.get(local);
+  if (!cell) frame.locals.set(local, (cell = Ref.to(frame.machine.copy(yield outerLocal(frame.machine, local)))));
+  return cell;
+}
+
+/** The start and end that a range picks out of `length` items, or why it cannot. */
+export function boundsOf(range: RangeValue, length: number): [number, number] | string {
+  const from = (range.from ?? 0n) as bigint;
+  const to = range.to === undefined ? BigInt(length) : (range.to as bigint) + (range.inclusive ? 1n : 0n);
+  if (from > length) return `range start index ${from} out of range for slice of length ${length}`;
+  if (to > length) return `range end index ${range.to as bigint} out of range for slice of length ${length}`;
+  return from > to ? `slice index starts at ${from} but ends at ${to}` : [Number(range.isExhausted ? to : from), Number(to)];
+}
+
+export function requireBounds(range: RangeValue, length: number): [number, number] {
+  const bounds = boundsOf(range, length);
+  if (typeof bounds === 'string') throw new Panic(bounds);
+  return bounds;
+}
+
+export function requireIndex(index: bigint, length: number): number {
+  if (index >= length) throw new Panic(`index out of bounds: the len is ${length} but the index is ${index}`);
+  return Number(index);
+}
+
+function* indexPlace(frame: Frame, expr: NodeOf<'index'>, forWrite: boolean): Run<Ref> {
+  const base = yield* place(frame, expr.base, forWrite);
+  const index = yield* run(frame, expr.index);
+  const container = loaded(base);
+  const machine = frame.at(expr);
+  if (typeof container === 'string') {
+    machine.charge(container.length >> 2);
+    const [from, to] = requireBounds(index as RangeValue, byteLength(container));
+    return Ref.to(container.slice(charIndex(container, from), charIndex(container, to)));
+  }
+  const slice = sliceOf(container);
+  return index instanceof RangeValue ? Ref.window(slice.part(...requireBounds(index, slice.length))) : slice.place(requireIndex(index as bigint, slice.length));
+}
+
+function* fieldPlace(frame: Frame, expr: NodeOf<'field'>, forWrite: boolean): Run<Ref> {
+  const owner = loaded(yield* place(frame, expr.base, forWrite));
+  const name = expr.name.text;
+  if (owner instanceof Variant) return new Ref(owner.fields, owner.shape.fieldNames.indexOf(name));
+  if (!(owner instanceof RangeValue)) return new Ref(owner as Value[], Number(name));
+  if (forWrite) throw unknown('changing the end of a range is not supported');
+  return Ref.to((name === 'start' ? owner.from : owner.to) as Value);
+}
+
+/** Where an expression's value lives. Anything that is not a place gets a temporary one. */
+export function* place(frame: Frame, expr: Expr, forWrite: boolean): Run<Ref> {
+  if (expr.kind === 'paren') return yield* place(frame, expr.inner, forWrite);
+  const meaning = expr.kind === 'path' ? frame.body.meanings.get(expr) : undefined;
+  if (!isPlace(expr) || (expr.kind === 'path' && meaning?.kind !== 'local' && meaning?.kind !== 'constant')) return Ref.to(yield* run(frame, expr));
+  frame.enter(expr);
+  if (meaning?.kind === 'local') {
+    const cell = yield* localPlace(frame, meaning.local);
+    if (cell.isMoved) throw new Stop({ kind: 'invalid', message: `\`${meaning.local.binding.name.text}\` is used while it has no value: it was moved, or never set` });
+    return cell;
+  }
+  if (meaning?.kind === 'constant') {
+    const value = yield constantValue(frame.machine, meaning.decl);
+    // The constant's own type may have been assumed here rather than there.
+    frame.machine.resolve(frame.typeOf(expr));
+    return Ref.to(forWrite ? frame.machine.copy(value) : value);
+  }
+  if (expr.kind === 'index') return yield* indexPlace(frame, expr, forWrite);
+  if (expr.kind === 'field') return yield* fieldPlace(frame, expr, forWrite);
+  const { operand } = expr as NodeOf<'unary'>;
+  const target = yield* inspect(frame, operand);
+  return nameOf(frame.typeOf(operand)) === '&mut' ? (target as Ref) : Ref.to(target);
+}
+
+function isBorrowed(frame: Frame, expr: Expr): boolean {
+  const inner = unwrapParens(expr);
+  if (inner.kind !== 'field') return inner.kind === 'index' || (inner.kind === 'unary' && inner.operator === '*');
+  return isReference(frame.typeOf(inner.base)) || isBorrowed(frame, inner.base);
+}
+
+/** Takes the value out of a place that is borrowed or is part of something else. */
+export function taken(frame: Frame, value: Value, type: Type): Value {
+  return typeof value !== 'object' || isReference(type) ? value : frame.machine.copy(value);
+}
+
+/** Reads a place by value: a copy, or a move. */
+export function* read(frame: Frame, expr: Expr): Run {
+  const ref = yield* place(frame, expr, false);
+  const { value } = ref;
+  if (typeof value !== 'object' && typeof value !== 'string') return value;
+  const type = frame.typeOf(expr);
+  if (isReference(type) || hasStructural('Copy', type) !== false) return taken(frame, value, type);
+  if (isBorrowed(frame, expr) && !['slice', 'str'].includes(nameOf(type))) {
+    throw new Stop({ kind: 'invalid', message: `cannot move a \`${typeText(type)}\` out of a reference or a collection` });
+  }
+  if (frame.body.meanings.get(expr)?.kind !== 'local') return taken(frame, value, type);
+  ref.isMoved = true;
+  return value;
+}
+
+function* store(frame: Frame, target: Expr, value: Value): Run<void> {
+  const meaning = frame.body.meanings.get(unwrapParens(target));
+  if (target.kind === 'tuple') {
+    for (const [index, item] of target.items.entries()) yield* store(frame, item, (value as Value[])[index] as Value);
+  } else if (meaning?.kind === 'local') {
+    (yield* localPlace(frame, meaning.local)).value = value;
+  } else {
+    (yield* place(frame, target, true)).value = value;
+  }
+}
+
+export function* assign(frame: Frame, expr: NodeOf<'assign'>): Run {
+  const { operator, left, right } = expr;
+  if (frame.machine.unspecified > 0) throw unknown('std does not say whether this side effect happens');
+  const value = yield* run(frame, right);
+  if (operator !== '') {
+    const target = yield* place(frame, left, true);
+    target.value = operate(frame.at(expr), operator, target.value, value, frame.typeOf(left));
+  } else if (frame.body.types.has(left)) {
+    yield* store(frame, left, value);
+  }
+  return unit;
+}

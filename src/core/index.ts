@@ -1,0 +1,49 @@
+import { Analysis } from './eval/analysis';
+import type { Problem } from './eval/infer/body';
+import { finish } from './eval/run/machine';
+import { cursorTarget } from './features/cursor';
+import { evaluateFound, toOutcome } from './features/report';
+import { limited, rangeTarget, standaloneTarget, type Target } from './features/target';
+import { STEP_BUDGETS } from './numbers/limits';
+import type { Core, Options, Outcome } from './outcome';
+import { type Binaries, loadParser } from './syntax/parser';
+import { SourceFile } from './syntax/source-file';
+
+export type { Caveat, Core, Options, Outcome } from './outcome';
+
+function pointerWidthOf({ pointerWidth = 64 }: Options = {}): 16 | 32 | 64 {
+  if (![16, 32, 64].includes(pointerWidth)) throw new RangeError(`pointerWidth must be 16, 32 or 64, not ${pointerWidth}.`);
+  return pointerWidth;
+}
+
+function requireText(name: string, value: unknown): void {
+  if (typeof value !== 'string') throw new TypeError(`${name} must be a string, not ${typeof value}.`);
+}
+
+function outcomeOf(find: () => Target | Problem, written: string): Outcome {
+  return toOutcome(finish(evaluateFound(limited(find), written, STEP_BUDGETS.library)));
+}
+
+/** The caller reads the two WebAssembly files, which keeps the core free of I/O. */
+export async function createCore(binaries: Binaries): Promise<Core> {
+  await loadParser(binaries);
+  // Callers usually ask many questions of one file in a row.
+  let last: Analysis | undefined;
+  return {
+    evaluate(expression, options) {
+      requireText('expression', expression);
+      const analysis = new Analysis(new SourceFile(expression), { pointerWidth: pointerWidthOf(options) });
+      return outcomeOf(() => standaloneTarget(analysis), expression);
+    },
+    evaluateAt(source, start, end, options) {
+      requireText('source', source);
+      if (!Number.isInteger(start) || !Number.isInteger(end) || start < 0 || start > end || end > source.length) {
+        return { kind: 'unknown', message: `the range ${start}..${end} is not within the source of length ${source.length}` };
+      }
+      const pointerWidth = pointerWidthOf(options);
+      if (last?.file.text !== source || last.pointerWidth !== pointerWidth) last = new Analysis(new SourceFile(source), { pointerWidth });
+      const analysis = last;
+      return outcomeOf(() => (start === end ? (cursorTarget(analysis, start) ?? rangeTarget(analysis, { start, end })) : rangeTarget(analysis, { start, end })), source.slice(start, end));
+    },
+  };
+}

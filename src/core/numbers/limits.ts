@@ -1,0 +1,33 @@
+/** Every bound on input and work. The manual's table of limits is generated from this one. */
+export const LIMITS = {
+  fileLength: { value: 32_000_000, name: 'file size', unit: 'characters' },
+  itemLength: { value: 400_000, name: 'item size', unit: 'characters' },
+  expressionLength: { value: 100_000, name: 'expression length', unit: 'characters' },
+  literalLength: { value: 4_000, name: 'number length', unit: 'characters' },
+  nesting: { value: 600, name: 'nesting', unit: 'levels' },
+  parseTime: { value: 700, name: 'parse time', unit: 'milliseconds for an item with syntax errors' },
+  typeSize: { value: 2_000, name: 'type size', unit: 'parts' },
+  callDepth: { value: 20_000, name: 'call depth', unit: 'calls or constants' },
+  memory: { value: 2_000_000, name: 'memory', unit: 'elements' },
+  resultLength: { value: 1_000_000, name: 'result size', unit: 'characters' },
+} as const;
+
+/** How many steps one evaluation may take, by who asks. */
+export const STEP_BUDGETS = { hover: 20_000, library: 1_000_000, command: 50_000_000 } as const;
+
+export type LimitName = keyof typeof LIMITS;
+
+export function withCommas(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function limitMessage(limit: LimitName): string {
+  const { value, name, unit } = LIMITS[limit];
+  return `past the ${name} limit of ${withCommas(value)} ${unit}`;
+}
+
+export class LimitError extends Error {
+  constructor(limit: LimitName) {
+    super(limitMessage(limit));
+  }
+}

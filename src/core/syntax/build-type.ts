@@ -1,0 +1,70 @@
+import { lastSegment, type Opaque, type Path, pathOf, type TypeNode } from './ast';
+import { buildName, opaque, required, spanOf, textOf } from './build-common';
+import { buildExpr } from './build-expr';
+import { type Cst, field, hasChild, parts } from './parser';
+
+const NAME_TYPES = new Set(['identifier', 'type_identifier', 'primitive_type', 'self', 'super', 'crate']);
+
+export function buildGenerics(text: string, node: Cst | undefined): TypeNode[] {
+  if (node?.broken) return [opaque(text, node)];
+  return parts(node).map((argument) =>
+    argument.type === 'block' || argument.type.endsWith('_literal')
+      ? { kind: 'constArgument', ...spanOf(argument), value: buildExpr(text, argument) }
+      : buildType(text, argument),
+  );
+}
+
+export function buildPath(text: string, node: Cst): Path | Opaque {
+  if (node.broken) return opaque(text, node);
+  if (NAME_TYPES.has(node.type)) return pathOf(buildName(text, node));
+  if (node.type.startsWith('generic_')) {
+    const path = buildPath(text, required(parts(node)[0]));
+    if (path.kind === 'opaque') return opaque(text, node);
+    const last = { ...lastSegment(path), end: node.end, generics: buildGenerics(text, field(node, 'type_arguments')) };
+    return { ...path, end: node.end, segments: [...path.segments.slice(0, -1), last] };
+  }
+  if (!node.type.startsWith('scoped_')) return opaque(text, node, `\`${textOf(text, node).slice(0, 40)}\` is not supported`);
+  const own = { ...pathOf(buildName(text, required(field(node, 'name')))), ...spanOf(node) };
+  const prefix = field(node, 'path');
+  if (!prefix) return { ...own, isGlobal: true };
+  if (prefix.type === 'bracketed_type' && !prefix.broken) {
+    const inner = required(parts(prefix)[0]);
+    if (inner.type !== 'qualified_type' || inner.broken) return { ...own, base: buildType(text, inner) };
+    return { ...own, base: buildType(text, required(field(inner, 'type'))), trait: buildType(text, required(field(inner, 'alias'))) };
+  }
+  const head = buildPath(text, prefix);
+  return head.kind === 'opaque' ? opaque(text, node) : { ...head, end: node.end, segments: [...head.segments, ...own.segments] };
+}
+
+export function optionalType(text: string, node: Cst | undefined): TypeNode | undefined {
+  return node && buildType(text, node);
+}
+
+export function buildType(text: string, node: Cst): TypeNode {
+  if (node.broken) return opaque(text, node);
+  const span = spanOf(node);
+  const child = (name: string): TypeNode => buildType(text, required(field(node, name)));
+  switch (node.type) {
+    case 'reference_type':
+      return { kind: 'referenceType', ...span, mutable: hasChild(node, 'mutable_specifier'), target: child('type') };
+    case 'pointer_type':
+      return { kind: 'pointerType', ...span, target: child('type') };
+    case 'array_type': {
+      const length = field(node, 'length');
+      return { kind: 'arrayType', ...span, item: child('element'), length: length && buildExpr(text, length) };
+    }
+    case 'unit_type':
+    case 'tuple_type': {
+      const items = parts(node).map((item) => buildType(text, item));
+      return items[0] && !hasChild(node, ',') ? items[0] : { kind: 'tupleType', ...span, items };
+    }
+    case 'function_type': {
+      if (field(node, 'trait') || hasChild(node, 'function_modifiers')) break;
+      const params = parts(field(node, 'parameters')).map((param) => buildType(text, param.type === 'parameter' ? (field(param, 'type') ?? param) : param));
+      return { kind: 'functionType', ...span, params, returns: optionalType(text, field(node, 'return_type')) };
+    }
+    case 'never_type':
+      return { kind: 'neverType', ...span };
+  }
+  return textOf(text, node) === '_' ? { kind: 'inferredType', ...span } : buildPath(text, node);
+}

@@ -1,0 +1,188 @@
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+export type TokenKind =
+  | 'word' | 'number' | 'tupleIndex' | 'char' | 'string' | 'lifetime' | 'comment' | 'open' | 'close' | 'punct' | 'end';
+
+export interface Token extends Span {
+  readonly kind: TokenKind;
+  readonly text: string;
+}
+
+const WORD_REST = /\p{XID_Continue}*/uy;
+const WORD_START = /[_\p{XID_Start}]/uy;
+const NUMBER = /0[xob]\w*|\d[\d_]*(?:\.(?![._\p{XID_Start}])(?:\d[\d_]*)?)?(?:[eE][+-][\d_]*)?\p{XID_Continue}*/uy;
+const DIGITS = /\d+/y;
+const CHAR = /'(?:\\.[^'\n]{0,24}|[^\\\n])'/uy;
+const STRING_STOP = /["\\]/g;
+const RAW_STRING_OPEN = /#*"/y;
+const BLOCK_COMMENT_MARK = /\/\*|\*\//g;
+const LONG_PUNCT = /\.\.[.=]?|::|[-=]>|<<=?|>>=?|&&|\|\||[-+*/%^&|=!<>]=/y;
+const UNICODE_SPACE = /[\s\u0085\u200e\u200f]/;
+
+function isAsciiWord(code: number): boolean {
+  return (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || (code >= 48 && code <= 57) || code === 95;
+}
+
+/** A cursor over Rust's tokens. It allocates nothing, because it runs over whole files. */
+export class Lexer {
+  kind: TokenKind = 'end';
+  start: number;
+  end: number;
+  private afterDot = false;
+
+  constructor(private readonly source: string, start = 0, private readonly limit = source.length) {
+    this.start = this.end = start;
+  }
+
+  get text(): string {
+    return this.source.slice(this.start, this.end);
+  }
+
+  is(text: string): boolean {
+    return this.end - this.start === text.length && this.source.startsWith(text, this.start);
+  }
+
+  /** The next token that is not a comment. */
+  nextCode(): TokenKind {
+    while (this.next() === 'comment');
+    return this.kind;
+  }
+
+  next(): TokenKind {
+    const { source, limit } = this;
+    let at = this.end;
+    for (; at < limit; at++) {
+      const code = source.charCodeAt(at);
+      if (code > 32 && (code < 128 || !UNICODE_SPACE.test(source.charAt(at)))) break;
+    }
+    this.start = this.end = at;
+    if (at >= limit) return (this.kind = 'end');
+    this.kind = this.read(at);
+    if (this.end > limit) this.end = limit;
+    if (this.kind !== 'comment') this.afterDot = this.kind === 'punct' && this.is('.');
+    return this.kind;
+  }
+
+  private take(pattern: RegExp, at: number): boolean {
+    pattern.lastIndex = at;
+    if (!pattern.test(this.source)) return false;
+    this.end = pattern.lastIndex;
+    return true;
+  }
+
+  private read(at: number): TokenKind {
+    const code = this.source.charCodeAt(at);
+    this.end = at + 1;
+    if (code >= 48 && code <= 57) {
+      this.take(this.afterDot ? DIGITS : NUMBER, at);
+      return this.afterDot ? 'tupleIndex' : 'number';
+    }
+    if (isAsciiWord(code) || (code > 127 && this.take(WORD_START, at))) return this.readWord(at);
+    switch (this.source[at]) {
+      case '(': case '[': case '{':
+        return 'open';
+      case ')': case ']': case '}':
+        return 'close';
+      case ',': case ';':
+        return 'punct';
+      case '"':
+        return this.readString(at + 1);
+      case "'":
+        if (this.take(CHAR, at)) return 'char';
+        this.take(WORD_REST, at + 1);
+        return 'lifetime';
+      case '/':
+        if (this.source[at + 1] === '*') return this.readBlockComment(at + 2);
+        if (this.source[at + 1] !== '/') break;
+        this.end = this.lineEnd(at);
+        return 'comment';
+    }
+    this.take(LONG_PUNCT, at);
+    return 'punct';
+  }
+
+  private lineEnd(at: number): number {
+    const newline = this.source.indexOf('\n', at);
+    return newline < 0 ? this.limit : newline;
+  }
+
+  private readWord(at: number): TokenKind {
+    const { source } = this;
+    let end = this.end;
+    while (isAsciiWord(source.charCodeAt(end))) end++;
+    this.end = end;
+    const following = source.charCodeAt(end);
+    if (following > 127) this.take(WORD_REST, end);
+    if (end - at > 2 || (following !== 34 && following !== 35 && following !== 39)) return 'word';
+    const prefix = source.slice(at, end);
+    if (prefix === 'b' && this.take(CHAR, end)) return 'char';
+    if ((prefix === 'b' || prefix === 'c') && following === 34) return this.readString(end + 1);
+    if (/^[bc]?r$/.test(prefix) && this.take(RAW_STRING_OPEN, end)) {
+      const closer = '"' + '#'.repeat(this.end - end - 1);
+      const close = source.indexOf(closer, this.end);
+      this.end = close < 0 ? this.limit : close + closer.length;
+      return 'string';
+    }
+    if (prefix === 'r' && following === 35) this.take(WORD_REST, end + 1);
+    return 'word';
+  }
+
+  private readString(from: number): TokenKind {
+    for (let at = from; this.take(STRING_STOP, at); at = this.end + 1) {
+      if (this.source[this.end - 1] === '"') return 'string';
+    }
+    // An unclosed string is being typed: keep it to its line, so that the rest of the file still reads.
+    this.end = this.lineEnd(from);
+    return 'string';
+  }
+
+  private readBlockComment(from: number): TokenKind {
+    let depth = 1;
+    for (let at = from; this.take(BLOCK_COMMENT_MARK, at); at = this.end) {
+      depth += this.source[this.end - 1] === '*' ? 1 : -1;
+      if (depth === 0) return 'comment';
+    }
+    this.end = this.limit;
+    return 'comment';
+  }
+}
+
+export function tokenize(source: string, span: Span = { start: 0, end: source.length }): Token[] {
+  const lexer = new Lexer(source, span.start, span.end);
+  const tokens: Token[] = [];
+  while (lexer.next() !== 'end') tokens.push({ kind: lexer.kind, start: lexer.start, end: lexer.end, text: lexer.text });
+  return tokens;
+}
+
+export function withoutRawPrefix(word: string): string {
+  return word.startsWith('r#') ? word.slice(2) : word;
+}
+
+export function wordsIn(source: string, span: Span): Set<string> {
+  const words = new Set<string>();
+  const lexer = new Lexer(source, span.start, span.end);
+  while (lexer.nextCode() !== 'end') if (lexer.kind === 'word') words.add(withoutRawPrefix(lexer.text));
+  return words;
+}
+
+export function contains(outer: Span, inner: Span): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
+}
+
+export function sameSpan(a: Span, b: Span): boolean {
+  return a.start === b.start && a.end === b.end;
+}
+
+/** The index of the first of these ordered spans that ends after the offset. */
+export function firstEndingAfter(spans: readonly Span[], offset: number): number {
+  let low = 0;
+  for (let high = spans.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if ((spans[middle] as Span).end > offset) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

@@ -1,0 +1,146 @@
+import { LimitError, limitMessage, LIMITS } from '../numbers/limits';
+import type { Block, Expr, Item } from './ast';
+import { buildBlock } from './build-block';
+import { opaque, textOf } from './build-common';
+import { buildItem } from './build-item';
+import { parseMaskedExpression } from './build-macro';
+import { firstEndingAfter, type Span, type Token, tokenize } from './lexer';
+import { type Entry, rescanEntries, scanEntries } from './outline';
+import { masked, parse } from './parser';
+
+const CONTAINERS = new Set(['mod', 'impl', 'trait', 'extern']);
+
+export function isContainer(entry: Entry): boolean {
+  return CONTAINERS.has(entry.kind) && entry.brace >= 0;
+}
+
+/** One version of a document. Its outline and each item's syntax are made when first asked for. */
+export class SourceFile {
+  private outline: readonly Entry[] | undefined;
+  private earlier: { readonly text: string; readonly outline: readonly Entry[] } | undefined;
+  private readonly memberLists = new Map<Entry, readonly Entry[]>();
+  private readonly items = new Map<Entry, Item>();
+  private lastTokens: { readonly start: number; readonly end: number; readonly tokens: readonly Token[] } | undefined;
+  private lineStarts: number[] | undefined;
+  private scriptBlock: Block | undefined;
+
+  constructor(readonly text: string) {}
+
+  /** The next version, which reuses this one's outline outside the change. */
+  edited(text: string): SourceFile {
+    const next = new SourceFile(text);
+    next.earlier = this.outline ? { text: this.text, outline: this.outline } : this.earlier;
+    return next;
+  }
+
+  get entries(): readonly Entry[] {
+    if (this.text.length > LIMITS.fileLength.value) throw new LimitError('fileLength');
+    this.outline ??= this.earlier
+      ? rescanEntries(this.earlier.text, this.earlier.outline, this.text)
+      : scanEntries(this.text, { start: 0, end: this.text.length });
+    this.earlier = undefined;
+    return this.outline;
+  }
+
+  /** How many items have been parsed. */
+  get parsedCount(): number {
+    return this.items.size;
+  }
+
+  slice(span: Span): string {
+    return textOf(this.text, span);
+  }
+
+  attributes(entry: Entry): string {
+    return tokenize(this.text, { start: entry.start, end: entry.head })
+      .filter((token) => token.kind !== 'comment' && token.kind !== 'string')
+      .map((token) => token.text)
+      .join('');
+  }
+
+  members(entry: Entry): readonly Entry[] {
+    let members = this.memberLists.get(entry);
+    if (!members) {
+      members = isContainer(entry) ? scanEntries(this.text, { start: entry.brace + 1, end: entry.unclosed ? entry.end : entry.end - 1 }) : [];
+      this.memberLists.set(entry, members);
+    }
+    return members;
+  }
+
+  item(entry: Entry): Item {
+    let item = this.items.get(entry);
+    if (!item) this.items.set(entry, (item = this.parseItem(entry)));
+    return item;
+  }
+
+  private parseItem(entry: Entry): Item {
+    const span = { start: entry.head, end: isContainer(entry) ? entry.brace + 1 : entry.end };
+    const unread = (reason: string): Item => ({ kind: 'opaque', ...span, reason, words: new Set(), isInvalid: false });
+    if (span.end - span.start > LIMITS.itemLength.value) return unread(limitMessage('itemLength'));
+    try {
+      const closer = isContainer(entry) || (entry.unclosed && entry.brace >= 0) ? '}' : '';
+      const { root } = parse(masked(this.text, span) + closer, span.start);
+      const [first, second] = root.children;
+      // Whatever follows a constant may be the rest of its value.
+      const isWhole = first && (!second || first.type === 'function_item');
+      return isWhole ? buildItem(this.text, first) : opaque(this.text, span);
+    } catch (error) {
+      if (error instanceof LimitError) return unread(error.message);
+      throw error;
+    }
+  }
+
+  get canBeScript(): boolean {
+    return this.text.length <= LIMITS.expressionLength.value;
+  }
+
+  /** The whole text as the body of a function, for scratch files and notebook cells. */
+  script(): Block {
+    const span = { start: 0, end: this.text.length };
+    if (!this.scriptBlock) {
+      const { root } = parse(masked(this.text, span) + '\n;', 0);
+      this.scriptBlock = { ...buildBlock(this.text, root), ...span };
+    }
+    return this.scriptBlock;
+  }
+
+  /** A stretch of text read as one expression, whatever surrounds it. */
+  expression(span: Span): Expr | undefined {
+    if (span.end - span.start > LIMITS.expressionLength.value) throw new LimitError('expressionLength');
+    return parseMaskedExpression(this.text, masked(this.text, span), span.start);
+  }
+
+  /** A stretch of text read as the inside of a block. */
+  statements(span: Span): Block | undefined {
+    const source = masked(this.text, span);
+    const parsed = parseMaskedExpression(this.text, `{${source}}`, span.start - 1) ?? parseMaskedExpression(this.text, `{${source};}`, span.start - 1);
+    return parsed?.kind === 'block' ? parsed : undefined;
+  }
+
+  /** The tokens of the innermost item at an offset, with the comments before and after it. */
+  tokensAround(offset: number): readonly Token[] {
+    let span: Span = { start: 0, end: this.text.length };
+    for (let entries = this.entries; ; ) {
+      const index = firstEndingAfter(entries, offset - 1);
+      const entry = entries[index];
+      if (entry && isContainer(entry) && offset > entry.brace && offset < entry.end) {
+        span = { start: entry.brace + 1, end: entry.end };
+        entries = this.members(entry);
+        continue;
+      }
+      const following = entries[index + 1];
+      span = { start: entries[index - 1]?.end ?? span.start, end: (following?.start === offset ? following.end : following?.start) ?? span.end };
+      break;
+    }
+    if (span.end - span.start > 4 * LIMITS.itemLength.value) throw new LimitError('itemLength');
+    if (this.lastTokens?.start !== span.start || this.lastTokens.end !== span.end) this.lastTokens = { ...span, tokens: tokenize(this.text, span) };
+    return this.lastTokens.tokens;
+  }
+
+  /** Counted from 1. */
+  lineOf(offset: number): number {
+    this.lineStarts ??= [...this.text.matchAll(/\n/g)].map((newline) => newline.index + 1);
+    const after = this.lineStarts.findIndex((start) => start > offset);
+    return (after < 0 ? this.lineStarts.length : after) + 1;
+  }
+}

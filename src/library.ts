@@ -1,0 +1,12 @@
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { createCore } from './core';
+import type { Core } from './core/outcome';
+
+export type { Caveat, Core, Options, Outcome } from './core/outcome';
+
+/** The evaluator for plain Node. It reads its two WebAssembly files from beside this bundle. */
+export async function load(): Promise<Core> {
+  const [runtime, grammar] = await Promise.all([readFile(join(__dirname, 'web-tree-sitter.wasm')), readFile(join(__dirname, 'tree-sitter-rust.wasm'))]);
+  return createCore({ runtime, grammar });
+}
