@@ -82,7 +82,9 @@ export class Chains {
     }
     const written = (name) => (partsOf(types.get(name)).some((part) => /^fn$|:/.test(nameOf(part))) ? '_' : typeText(types.get(name)));
     const turbofish = generics.length > 0 && (!wanted?.length || /^[NXY]$/.test(generics.at(1) ?? generics[0]) || row.name === 'partition') ? `::<${generics.map(written).join(', ')}>` : '';
-    const args = wanted?.map((type) => this.values.of(type, 0, Boolean(self) && (isNumeric(self) || nameOf(type) === 'usize')));
+    const isNumber = Boolean(self) && isNumeric(self);
+    // A huge count would keep the compiled program busy for ever.
+    const args = wanted?.map((type) => (!isNumber && nameOf(type) === 'usize' && !/^(cmp|slice)$/.test(row.owner.path ?? '') && ![...types.values()].includes(type) ? this.random.below(5) : this.values.of(type, 0, isNumber)));
     return { text: `${row.name}${turbofish}${args ? `(${args.join(', ')})` : ''}`, result: fill(returns) };
   }
 

@@ -12,6 +12,7 @@ const NUMERIC_ROWS = allRows().filter((row) => row.owner.isNumeric && signatureO
 export class Expressions {
   variables = [];
   private names = 0;
+  private closures = 0;
 
   constructor(readonly random, public faults = 0) {}
 
@@ -134,7 +135,13 @@ export class Expressions {
     const [params, result] = [argsOf(type).slice(0, -1), argOf(type, -1)];
     return this.withVariables(params, (...names) => {
       const state = names.find((_, index) => nameOf(params[index]) === '&mut' && isInteger(argOf(params[index])));
-      const body = this.of(result, depth);
+      this.closures++;
+      let body;
+      try {
+        body = this.of(result, depth);
+      } finally {
+        this.closures--;
+      }
       return `|${names.join(', ')}| ${state ? `{ *${state} ^= 1; ${body} }` : body}`;
     });
   }
@@ -148,7 +155,8 @@ export class Expressions {
     switch (nameOf(type)) {
       case '&':
       case '&mut': {
-        // Only a constant can be borrowed out of a closure.
+        // Only a constant can be borrowed out of a closure, and never mutably.
+        if (nameOf(type) === '&mut' && this.closures > 0) throw new Unwritable();
         const constant = new Expressions(random).of(nameOf(first) === 'slice' ? con('array', argOf(first), con(`#${random.below(4)}`)) : first, 0, isKnown);
         return nameOf(first) === 'str' ? constant : `(${nameOf(type)} ${constant}${nameOf(first) === 'slice' ? '[..]' : ''})`;
       }

@@ -1,4 +1,5 @@
 import type { PointerWidth } from '../numbers/integer';
+import { applyEdits, type Edit, movedOffset } from '../syntax/edit';
 import type { SourceFile } from '../syntax/source-file';
 import { definitionAt } from './locate';
 import type { Resolved } from './names/resolve';
@@ -38,6 +39,15 @@ export class Analysis {
   /** Records that the name at `offset` is defined in another file. Call it before asking anything. */
   link(offset: number, analysis: Analysis, definition: number): void {
     this.links.set(offset, { analysis, offset: definition });
+  }
+
+  /** The analysis of the text after some edits, which do not overlap. Links move with the text. */
+  edited(edits: readonly Edit[]): Analysis {
+    const next = new Analysis(this.file.edited(applyEdits(this.file.text, edits)), this.settings);
+    for (const [offset, link] of this.links) {
+      if (!edits.some((edit) => edit.start <= offset && offset < edit.end)) next.links.set(movedOffset(offset, edits), link);
+    }
+    return next;
   }
 
   linked(offset: number): Resolved | undefined {

@@ -1,6 +1,7 @@
 import { type Evaluation, evaluation, type Panicked, type Task } from '../eval/evaluate';
 import type { Problem } from '../eval/infer/body';
 import { typeText } from '../eval/type-text';
+import type { Missing } from '../eval/types';
 import type { Caveat, Outcome } from '../outcome';
 import { withSpellingHint } from '../syntax/near-miss';
 import { isTarget, type Target } from './target';
@@ -27,4 +28,8 @@ export function toOutcome(result: Evaluation): Outcome {
   const caveats: Caveat[] = [...(result.assumption ? (['assumed-type'] as const) : []), ...(result.isApproximate ? (['approximate'] as const) : [])];
   const outcome: Outcome = result.kind === 'value' ? { kind: 'value', type: typeText(result.type), text: result.text } : { kind: 'panic', message: panicMessage(result) };
   return caveats.length > 0 ? { ...outcome, caveats } : outcome;
+}
+
+export function missingOf(result: Evaluation): Missing | undefined {
+  return result.kind === 'value' || result.kind === 'panic' ? result.assumption?.missing : result.missing;
 }

@@ -47,13 +47,14 @@ const from: Rule = (require, to, source) => {
 };
 
 function tryFromScalar(to: Type, source: Type, error: Type): Verdict {
+  if (isFloat(source) && !nameOf(source) && nameOf(to) === 'f32') unify(source, to);
   if (!nameOf(to) || !nameOf(source)) return doubtIn(to, source) ? 'unknown' : 'later';
   const [target, origin] = [nameOf(to), nameOf(source)];
   if (convertsLosslessly(origin, target)) return unify(error, con('Infallible'));
-  if (isInteger(to) && isInteger(source)) return unify(error, con('TryFromIntError'));
+  if ((isInteger(to) || target === 'bool') && isInteger(source)) return unify(error, con('TryFromIntError'));
   if (origin === 'u32' && target === 'char') return unify(error, con('CharTryFromError'));
-  if (origin === 'char' && (target === 'u8' || target === 'u16')) return unify(error, con('TryFromCharError'));
-  return isFloat(to) || isFloat(source) ? false : 'unknown';
+  if (origin === 'char' && /^u(8|16|size)$/.test(target)) return unify(error, con('TryFromCharError'));
+  return false;
 }
 
 const tryFrom: Rule = (require, to, source, error) => {

@@ -33,6 +33,7 @@ function tryConvert(machine: Machine, value: Value, from: Type, to: Type): Value
     return ok(nameOf(to) === '&mut' ? Ref.window(slice) : isReference(to) ? slice : machine.copy(slice));
   }
   const int = machine.int(to);
+  if (nameOf(to) === 'bool' && typeof value === 'bigint') return value === 0n || value === 1n ? ok(value === 1n) : stdError('TryFromIntError(())');
   if (nameOf(to) === 'char' && !isScalarValue(Number(value))) return stdError('CharTryFromError(())');
   if (int && !fits(BigInt(value as bigint | number | boolean), int)) return stdError(`TryFrom${nameOf(from) === 'char' ? 'Char' : 'Int'}Error(())`);
   return ok(convertScalar(machine, value, from, to));

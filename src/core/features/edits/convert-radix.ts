@@ -1,0 +1,43 @@
+import { isFloat } from '../../eval/types';
+import { intType } from '../../numbers/integer';
+import { isRadix, rustRadix, showInRadix } from '../../numbers/radix';
+import { replacing } from '../../syntax/edit';
+import { inRadix } from '../../syntax/spelling';
+import { typeText } from '../../eval/type-text';
+import { literalOf } from '../written-number';
+import { isRefusal, type Operand, type Plan, placementRefusal, quote, type Refusal, unchanged, valueOf } from './plan';
+import { certainValue, writeValue } from './replace-with-value';
+
+export function radixRefusal(radix: unknown): Refusal | undefined {
+  return isRadix(radix) ? undefined : { refusal: `A radix is a whole number from 2 to 36, not ${JSON.stringify(radix) ?? 'nothing'}.` };
+}
+
+/** The integer to convert. A literal needs no type for that, so one that is out of range converts too. */
+export function integerOf(operand: Operand): bigint | Refusal {
+  const { target } = operand;
+  const written = literalOf(target);
+  if (written?.literal.form === 'int') return written.isNegated ? -written.literal.value : written.literal.value;
+  if (written?.literal.form === 'float' || isFloat(target.subject.type)) return { refusal: `${quote(target)} is a float, and Rust writes floats only in decimal.` };
+  const result = valueOf(operand);
+  if (isRefusal(result)) return result;
+  return typeof result.value === 'bigint' ? result.value : { refusal: `${quote(target)} is a \`${typeText(result.type)}\`, not an integer.` };
+}
+
+/** For a radix that Rust cannot spell, the change has no edits and its preview is the digits to copy. */
+export function convertRadix(operand: Operand, radix: number): Plan {
+  const { target } = operand;
+  const value = radixRefusal(radix) ?? integerOf(operand);
+  if (typeof value !== 'bigint') return value;
+  const spelling = rustRadix(radix);
+  if (!spelling) return { edits: [], preview: showInRadix(value, radix) };
+  const refusal = placementRefusal(target);
+  if (refusal) return refusal;
+  const written = literalOf(target);
+  if (written?.literal.form !== 'int') {
+    const result = certainValue(operand);
+    return isRefusal(result) ? result : writeValue(target, result, value, radix, result.text);
+  }
+  if (written.literal.radix === radix) return unchanged(target, `${quote(target)} is in ${spelling.name} already.`);
+  const text = inRadix(written.literal, spelling, intType(typeText(target.subject.type), target.analysis.pointerWidth)?.bits);
+  return { edits: [replacing(written, text)], preview: (written.isNegated ? '-' : '') + text };
+}

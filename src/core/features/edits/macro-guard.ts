@@ -1,0 +1,44 @@
+import { macroDefinitions } from '../../eval/names/macros';
+import type { Decl } from '../../eval/names/scope';
+import { type Span, type Token, tokenize } from '../../syntax/lexer';
+import type { Target } from '../target';
+
+/** The names of the macro calls around a span, read from tokens since their insides may not parse. */
+function enclosingMacros(tokens: readonly Token[], span: Span): string[] {
+  const open: string[] = [];
+  for (const [index, token] of tokens.entries()) {
+    if (token.start >= span.start) break;
+    if (token.kind === 'open') open.push(tokens[index - 1]?.text === '!' ? (tokens[index - 2]?.text ?? '') : '');
+    else if (token.kind === 'close') open.pop();
+  }
+  return open.filter(Boolean);
+}
+
+/** The tokens of a `macro_rules!` that calls are matched against. */
+function matcherTokens({ entry, scope }: Decl): Token[] {
+  let depth = 0;
+  let isMatcher = true;
+  return tokenize(scope.analysis.file.text, { start: entry.head, end: entry.end }).filter((token) => {
+    depth += token.kind === 'open' ? 1 : token.kind === 'close' ? -1 : 0;
+    if (depth === 1 && (token.text === '=>' || token.text === ';')) isMatcher = token.text === ';';
+    return isMatcher && depth > 1;
+  });
+}
+
+const USES_SPELLING = /\.\s*\$|\bstringify\s*!|\[</;
+
+/** Why the spelling of a target matters to a macro around it, where the file shows that it does. */
+export function macroObjection(target: Target): string | undefined {
+  const { analysis, decl, subject, parents, placement } = target;
+  const { file } = analysis;
+  if (placement === 'tree' && !parents.some((parent) => parent.kind === 'macro')) return undefined;
+  if (decl?.entry.kind === 'macro_rules' && matcherTokens(decl).some((token) => token.end === target.end)) return 'is part of the pattern that this macro matches';
+  for (const name of enclosingMacros(file.tokensAround(target.start), target)) {
+    if (name === 'stringify' || name === 'concat') return `is turned into text by \`${name}!\``;
+    for (const definition of macroDefinitions(subject.body?.scopeAt(target) ?? analysis.root, name)) {
+      const matchesTokens = matcherTokens(definition).some((token) => token.kind === 'number' || (token.text === 'tt' && target.expr?.kind !== 'literal'));
+      if (matchesTokens || USES_SPELLING.test(file.slice(definition.entry))) return `is passed to \`${name}!\`, which may depend on how it is spelled`;
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,63 @@
+import { attempt, type Evaluated } from '../../eval/evaluate';
+import { finish } from '../../eval/run/machine';
+import type { Value } from '../../eval/run/values';
+import { doubtIn, partsOf } from '../../eval/types';
+import { INT_NAMES } from '../../numbers/integer';
+import { STEP_BUDGETS } from '../../numbers/limits';
+import { indentAt } from '../../syntax/edit';
+import type { Target } from '../target';
+import { literalOf, operandRadix } from '../written-number';
+import { isRefusal, type Operand, type Plan, placementRefusal, quote, type Refusal, unchanged, valueOf } from './plan';
+import { replaceChecked } from './replace';
+import { type Style, Unspellable, valueSource } from './value-source';
+
+/** The value under each type that unseen code might choose and that the expression is valid for. */
+export function valuesUnderEveryGuess({ subject }: Target): Evaluated[] {
+  const guesses = [...INT_NAMES.map((assumedInt) => ({ assumedInt })), { assumedInt: 'i32', assumedFloat: 'f32' }];
+  return guesses.flatMap((guess) => {
+    const result = finish(attempt(subject, { ...guess, pointerWidth: subject.pointerWidth, steps: STEP_BUDGETS.hover, trustsGuess: true }));
+    return result?.kind === 'value' ? [result] : [];
+  });
+}
+
+/** A value that may be written into the source: the same on every platform and under every guess. */
+export function certainValue(operand: Operand): Evaluated | Refusal {
+  const { target } = operand;
+  const result = valueOf(operand);
+  if (isRefusal(result)) return result;
+  if (result.isApproximate) return { refusal: `The value of ${quote(target)} depends on the platform.` };
+  if (!result.assumption || literalOf(target) || target.placement === 'prose') return result;
+  const isPlatformType = partsOf(target.subject.type).some((part) => part.kind === 'var' && part.guess);
+  const isSame = !isPlatformType && valuesUnderEveryGuess(target).every(({ text }) => text === result.text);
+  return isSame ? result : { refusal: `The value of ${quote(target)} depends on a type that is not known: ${result.assumption.reason}.` };
+}
+
+/** Replaces a target by a value of the same type. `text` is how that value prints, if it can be checked. */
+export function writeValue(target: Target, result: Evaluated, value: Value, radix: number, text?: string): Plan {
+  const { file } = target.analysis;
+  const written = file.slice(target);
+  const style = { radix, isLowerCase: /0x[\d_]*[a-f]/.test(written) && !/0x\w*[A-F]/.test(written), indent: indentAt(file.text, target.start) };
+  // Outside understood code nothing else will tell the type, so it is spelled out unless it is the default.
+  const isDefault = partsOf(result.type).every((part) => part.kind === 'con' && !/^([iu](?!32)\d+|u32|[iu]size|f32)$/.test(part.name));
+  const isUnseen = doubtIn(target.subject.type) !== undefined;
+  const needsSuffix = target.placement === 'unread' || (target.placement === 'prose' && !isDefault);
+  const levels: Style['suffixes'][] = isUnseen ? ['none'] : needsSuffix ? ['all'] : ['none', 'first', 'all'];
+  try {
+    return replaceChecked(target, { candidates: levels.map((suffixes) => valueSource(value, result.type, { ...style, suffixes })), text });
+  } catch (error) {
+    if (error instanceof Unspellable) return { refusal: `${quote(target)} cannot be replaced: ${error.message}.` };
+    throw error;
+  }
+}
+
+export function radixOf({ expr, subject }: Target): number {
+  return expr ? operandRadix(expr, subject.body) : 10;
+}
+
+export function replaceWithValue(operand: Operand, radix?: number): Plan {
+  const { target } = operand;
+  const result = placementRefusal(target) ?? certainValue(operand);
+  if (isRefusal(result)) return result;
+  if (literalOf(target)) return unchanged(target, `${quote(target)} is a literal already.`);
+  return writeValue(target, result, result.value, radix ?? radixOf(target), result.text);
+}

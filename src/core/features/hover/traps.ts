@@ -1,0 +1,39 @@
+import type { Evaluation } from '../../eval/evaluate';
+import { nameOf } from '../../eval/types';
+import { type FloatFormat, floatFormat } from '../../numbers/float';
+import { debugFloat, exactDecimal, parseDecimal } from '../../numbers/float-text';
+import { fits, intType, narrowestHolding } from '../../numbers/integer';
+import { directionOf, type Rational } from '../../numbers/rational';
+import type { FloatLiteral, IntLiteral } from '../../syntax/literal';
+import { quote } from '../edits/plan';
+import type { Target } from '../target';
+import { literalOf } from '../written-number';
+
+function integerTrap(target: Target, literal: IntLiteral, isNegated: boolean): string | undefined {
+  const value = isNegated ? -literal.value : literal.value;
+  const type = intType(nameOf(target.subject.type), target.analysis.pointerWidth);
+  if (type && !fits(value, type)) {
+    const wider = narrowestHolding(value, type.signed);
+    return `${quote(target)} does not fit \`${type.name}\`, which holds ${type.min} to ${type.max}${wider ? `; \`${wider.name}\` would hold it` : ''}.`;
+  }
+  const floatSuffix = literal.radix === 16 && literal.suffix === '' ? /f(32|64)$/.exec(literal.digits)?.[0] : undefined;
+  if (floatSuffix) return `${quote(target)} is an integer: \`${floatSuffix}\` is three hex digits here, not a suffix.`;
+  const octal = literal.radix === 10 ? /^0_*0*([1-7][0-7]+)$/.exec(literal.digits.replace(/_+$/, ''))?.[1] : undefined;
+  return octal && `${quote(target)} is decimal. Octal is written \`0o${octal}\`, which is ${parseInt(octal, 8)}.`;
+}
+
+/** Nearly every decimal is a little off. It is a trap when the float does not even print back as written. */
+function floatTrap(target: Target, literal: FloatLiteral, magnitude: number, format: FloatFormat): string | undefined {
+  const isWhole = literal.value.numerator % literal.value.denominator === 0n && !/e/i.test(literal.digits);
+  const equals = (text: string): boolean => directionOf(literal.value, parseDecimal(text) as Rational) === 'exact';
+  if (equals(exactDecimal(magnitude)) || (!isWhole && equals(debugFloat(magnitude, format)))) return undefined;
+  return `${quote(target)} is not stored as written: the nearest \`${format.name}\` is ${isWhole ? exactDecimal(magnitude, 40) : debugFloat(magnitude, format)}.`;
+}
+
+/** One line on a literal that is not what it looks like. */
+export function trapOf(target: Target, result: Evaluation): string | undefined {
+  const written = literalOf(target);
+  if (written?.literal.form === 'int') return integerTrap(target, written.literal, written.isNegated);
+  const format = result.kind === 'value' && floatFormat(result.type.name);
+  return written?.literal.form === 'float' && format ? floatTrap(target, written.literal, Math.abs(result.value as number), format) : undefined;
+}

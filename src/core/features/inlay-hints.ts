@@ -1,0 +1,88 @@
+import type { Analysis } from '../eval/analysis';
+import { variantNodes } from '../eval/data-types';
+import { evaluateNow, type Subject } from '../eval/evaluate';
+import { bodyOf } from '../eval/infer/bodies';
+import { reprOf } from '../eval/names/impls';
+import type { Decl, Scope } from '../eval/names/scope';
+import { discriminantBody } from '../eval/run/constants';
+import { typeText } from '../eval/type-text';
+import { isNumeric, type Missing } from '../eval/types';
+import { STEP_BUDGETS } from '../numbers/limits';
+import { showInRadix } from '../numbers/radix';
+import { firstEndingAfter, type Span } from '../syntax/lexer';
+import { isContainer } from '../syntax/source-file';
+import { radixOf } from './edits/replace-with-value';
+import { missingOf } from './report';
+import { constantTarget, variantSubject } from './target';
+import { literalIn, operandRadix } from './written-number';
+
+export interface Hint {
+  readonly offset: number;
+  readonly label: string;
+  readonly tooltip: string;
+}
+
+/** Inlay hints of all extensions share about this many characters a line. */
+const LONGEST_LABEL = 43;
+
+class Collector {
+  readonly hints: Hint[] = [];
+  readonly missing: Missing[] = [];
+
+  constructor(private readonly range: Span) {}
+
+  private add(offset: number, subject: Subject, radix: () => number): void {
+    if (offset < this.range.start || offset > this.range.end) return;
+    const result = evaluateNow(subject, STEP_BUDGETS.hover);
+    const missing = missingOf(result);
+    if (missing) this.missing.push(missing);
+    if (result.kind !== 'value' || result.assumption || !(isNumeric(result.type) || /^(bool|char)$/.test(result.type.name))) return;
+    const { value } = result;
+    const texts = typeof value === 'bigint' ? [showInRadix(value, radix()), showInRadix(value, 16)] : [result.text];
+    const text = texts.find((each) => each.length + 2 <= LONGEST_LABEL) ?? result.text;
+    this.hints.push({ offset, label: `${result.isApproximate ? '≈' : '='} ${text}`, tooltip: `${result.text} (${typeText(result.type)})` });
+  }
+
+  private addVariants(decl: Decl): void {
+    const variants = variantNodes(decl);
+    // The numbers of an enum that never mentions one are of no interest.
+    const isNumbered = variants.some((variant) => variant.discriminant) || (reprOf(decl) ?? []).length > 0;
+    if (!isNumbered) return;
+    for (let index = firstEndingAfter(variants, this.range.start - 1); index < variants.length; index++) {
+      const variant = variants[index];
+      if (!variant || variant.start > this.range.end) break;
+      if (literalIn(variant.discriminant)) continue;
+      this.add(variant.end, variantSubject(decl, index), () => {
+        const anchor = discriminantBody(decl, variants.findLastIndex((each, at) => at <= index && each.discriminant));
+        return anchor ? operandRadix(anchor.root, anchor) : 10;
+      });
+    }
+  }
+
+  private addItem(decl: Decl): void {
+    const { entry, scope } = decl;
+    if (isContainer(entry)) return this.addScope(decl.inner);
+    if (entry.kind === 'enum') return this.addVariants(decl);
+    if (entry.kind === 'const' || entry.kind === 'static') {
+      const target = decl.item.kind === 'constItem' && !literalIn(decl.item.value) ? constantTarget(decl) : undefined;
+      if (target?.expr) this.add(target.end, target.subject, () => radixOf(target));
+    }
+    const mayNestItems = entry.kind === 'fn' && /\b(const|static|enum)\s/.test(scope.analysis.file.text.slice(entry.brace, entry.end));
+    for (const inner of (mayNestItems && bodyOf(decl)?.scopes) || []) this.addScope(inner.scope);
+  }
+
+  addScope(scope: Scope): void {
+    for (let index = firstEndingAfter(scope.entries, this.range.start - 1); index < scope.entries.length; index++) {
+      const entry = scope.entries[index];
+      if (!entry || entry.start > this.range.end) break;
+      this.addItem(scope.declare(entry));
+    }
+  }
+}
+
+/** The values of the computed constants in a range. Nothing outside it is parsed unless they need it. */
+export function inlayHints(analysis: Analysis, range: Span): { hints: readonly Hint[]; missing: readonly Missing[] } {
+  const collector = new Collector(range);
+  collector.addScope(analysis.root);
+  return collector;
+}

@@ -1,0 +1,141 @@
+import { type Evaluated, evaluateNow, expressionSubject } from '../eval/evaluate';
+import { typeText } from '../eval/type-text';
+import { nameOf, peelReferences } from '../eval/types';
+import { binaryDigits } from '../numbers/bits';
+import { exactValue, F32, type Float, type FloatFormat, floatFormat, fromBits, nextDown, nextUp, roundToFormat, toBits, toNumber } from '../numbers/float';
+import { debugFloat, exactDecimal } from '../numbers/float-text';
+import { bitPattern, type IntType, intType } from '../numbers/integer';
+import { STEP_BUDGETS } from '../numbers/limits';
+import { parseDigits, rustRadix } from '../numbers/radix';
+import { negate, type Rational, roughly, ROUNDING_MODES, roundToInteger, subtract } from '../numbers/rational';
+import { type Expr, unwrapParens } from '../syntax/ast';
+import { radixRefusal } from './edits/convert-radix';
+import { bitsOf, editBit, insertBit, writeInteger } from './edits/edit-bits';
+import { isRefusal, type Operand, type Plan, placementRefusal, quote, shortened } from './edits/plan';
+import { storedFloat, writeFloat } from './edits/round-float';
+import { fieldTexts, hexBits } from './hover/float';
+import { caveatNotes } from './hover/hover';
+import { trapOf } from './hover/traps';
+import type { FloatInspection, Inspection, InspectorEdit, StackRow } from './inspection';
+import { failureMessage } from './report';
+import type { Target } from './target';
+import { literalIn, literalOf } from './written-number';
+
+const WHAT_TO_DO = 'Put the cursor on a number, an operator or the name of a constant to see its bits.';
+
+export const NOTHING_TO_INSPECT: Inspection = { kind: 'empty', message: WHAT_TO_DO };
+
+function readOnlyReason(target: Target): string | undefined {
+  return literalOf(target) ? placementRefusal(target)?.refusal : 'A computed value is read-only.';
+}
+
+/** The operands that are as wide as the result, to be stacked above it. */
+function operandRows({ expr, subject: { body }, analysis }: Target, type: IntType): StackRow[] {
+  const inner = expr && unwrapParens(expr);
+  const row = (operator: string, operand: Expr): StackRow[] => {
+    const result = body && evaluateNow(expressionSubject(body, operand), STEP_BUDGETS.hover);
+    if (result?.kind !== 'value' || typeof result.value !== 'bigint') return [];
+    return [{ operator, source: shortened(analysis.file.slice(operand)), bits: binaryDigits(bitPattern(result.value, type), type.bits) }];
+  };
+  if (inner?.kind === 'unary' && inner.operator !== '*' && !literalIn(inner)) return row(inner.operator, inner.operand);
+  if (inner?.kind !== 'binary') return [];
+  return /^(<<|>>)$/.test(inner.operator) ? row('', inner.left) : [...row('', inner.left), ...row(inner.operator, inner.right)];
+}
+
+function writtenPosition(value: number, format: FloatFormat, written: Rational): { position: number; error: string } {
+  const offset = subtract(written, exactValue(value));
+  const [near, far] = [nextUp(value, format), nextDown(value, format)].sort((a, b) => (offset.numerator < 0n ? a - b : b - a)) as [number, number];
+  const gap = subtract(exactValue(Number.isFinite(near) ? near : far), exactValue(value));
+  const share = Math.abs(Number((offset.numerator * gap.denominator * 1000n) / (offset.denominator * gap.numerator))) / 1000;
+  return { position: offset.numerator < 0n ? -share : share, error: roughly(negate(offset)) };
+}
+
+function finiteDetails(target: Target, value: number, format: FloatFormat): FloatInspection['finite'] {
+  const written = literalOf(target);
+  const exact = exactValue(value);
+  const literal = written?.literal.form === 'float' ? written.literal.value : undefined;
+  return {
+    exact: exactDecimal(value),
+    below: debugFloat(nextDown(value, format), format),
+    above: debugFloat(nextUp(value, format), format),
+    written: literal && writtenPosition(value, format, written?.isNegated ? negate(literal) : literal),
+    roundings: ROUNDING_MODES.map((mode) => {
+      const integer = String(roundToInteger(exact, mode));
+      return { mode, single: debugFloat(value === 0 ? value : roundToFormat(exact, F32, mode), F32), integer: integer.length > 40 ? 'too large' : integer };
+    }),
+  };
+}
+
+function describe(target: Target, result: Evaluated): Inspection {
+  const source = target.analysis.file.slice(target);
+  const trap = trapOf(target, result);
+  const name = nameOf(peelReferences(result.discriminant?.type ?? result.type));
+  const common = { source: shortened(source, 80), type: name, readOnly: readOnlyReason(target), notes: [...(trap ? [trap] : []), ...caveatNotes(result)] };
+  const format = floatFormat(name);
+  const int = intType(name === 'char' ? 'u32' : name, target.analysis.pointerWidth);
+  if (int) {
+    const value = result.discriminant?.value ?? BigInt(result.value as bigint | number);
+    const bits = binaryDigits(bitPattern(value, int), int.bits);
+    const isName = /^[\p{XID_Start}_][\p{XID_Continue}:]*$/u.test(source) && typeof result.value === 'bigint';
+    return { kind: 'integer', ...common, text: String(value), bits, isSigned: int.signed, name: isName ? source : 'value', operands: operandRows(target, int) };
+  }
+  if (!format) return { kind: 'empty', message: `${quote(target)} is a \`${typeText(result.type)}\`. ${WHAT_TO_DO}` };
+  const float = result.value as Float;
+  if (Number.isNaN(float)) return { kind: 'empty', message: `${quote(target)} is a computed NaN, whose bits depend on the platform.` };
+  const value = toNumber(float);
+  return {
+    kind: 'float',
+    ...common,
+    text: debugFloat(value, format),
+    bits: binaryDigits(toBits(float, format), format.bits),
+    exponentBits: format.exponentBits,
+    fields: fieldTexts(float, format),
+    hex: hexBits(float, format),
+    finite: Number.isFinite(value) ? finiteDetails(target, value, format) : undefined,
+  };
+}
+
+export function inspect({ target, result }: Operand): Inspection {
+  if (result.kind === 'value') return describe(target, result);
+  return { kind: 'empty', message: trapOf(target, result) ?? `${quote(target)} has no value: ${failureMessage(result)}. ${WHAT_TO_DO}` };
+}
+
+function editFloat(operand: Operand, edit: InspectorEdit): Plan {
+  const stored = storedFloat(operand);
+  if (isRefusal(stored)) return stored;
+  const { value, format, result } = stored;
+  if (result.assumption && operand.target.decl) return { refusal: `The type of ${quote(operand.target)} is not known, and so neither are its bits. Add a suffix.` };
+  let next: number;
+  if (edit.kind === 'step') next = (edit.direction === 'up' ? nextUp : nextDown)(value, format);
+  else if (edit.kind === 'toggle' && edit.index >= 0 && edit.index < format.bits) next = toNumber(fromBits(toBits(value, format) ^ (1n << BigInt(edit.index)), format));
+  else return { refusal: 'A float can only be stepped, or have one of its bits toggled.' };
+  return Number.isFinite(next) ? writeFloat(operand.target, format, debugFloat(next, format)) : { refusal: `That would be ${debugFloat(next, format)}, which has no literal.` };
+}
+
+function setInteger(operand: Operand, digits: string, radix: number): Plan {
+  const bits = radixRefusal(radix) ?? bitsOf(operand);
+  if (isRefusal(bits)) return bits;
+  const [, sign, rest = ''] = /^\s*([-−+]?)(.*)$/s.exec(digits) ?? [];
+  const prefix = rustRadix(radix)?.prefix ?? '';
+  const bare = rest.replace(/[\s_]/g, '').toLowerCase();
+  const magnitude = bare.length > 200 ? undefined : parseDigits(bare.startsWith(prefix) ? bare.slice(prefix.length) : bare, radix);
+  if (magnitude === undefined) return { refusal: `\`${shortened(digits)}\` is not a number in radix ${radix}.` };
+  return writeInteger(bits, sign && sign !== '+' ? -magnitude : magnitude);
+}
+
+export function planInspectorEdit(operand: Operand, edit: InspectorEdit): Plan {
+  const reason = readOnlyReason(operand.target);
+  if (reason) return { refusal: reason };
+  if (literalOf(operand.target)?.literal.form === 'float') return editFloat(operand, edit);
+  switch (edit.kind) {
+    case 'toggle':
+    case 'remove':
+      return editBit(operand, { index: edit.index, operation: edit.kind });
+    case 'insert':
+      return insertBit(operand, { index: edit.index, bit: edit.bit, from: 'lsb' });
+    case 'set':
+      return setInteger(operand, edit.digits, edit.radix);
+    case 'step':
+      return { refusal: 'Only a float can be stepped.' };
+  }
+}

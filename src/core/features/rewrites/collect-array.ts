@@ -1,0 +1,78 @@
+import { hasStructural } from '../../eval/infer/traits';
+import { lowerType } from '../../eval/infer/lower-type';
+import { associated, traitDeclares } from '../../eval/names/impls';
+import { argOf, declOf, lengthOf, nameOf, peelReferences, type Type, unseen } from '../../eval/types';
+import type { NodeOf } from '../../syntax/ast';
+import { type Edit, replacing } from '../../syntax/edit';
+import { keepingComments } from '../edits/replace';
+import { Comparison } from '../edits/verify';
+import { supports } from '../toolchain';
+import { type Action, isConstContext, type Rewrite, type Site, stdCall } from './rewrite';
+
+type Call = NodeOf<'method'>;
+
+/** Drops `.name(…)` from a chain, keeping any comment in it. */
+function dropping({ target }: Site, call: Call, text = ''): Edit {
+  return keepingComments(target.analysis.file.text, replacing({ start: call.receiver.end, end: call.end }, text));
+}
+
+/** `array.iter().map(f).collect()` needs no iterator at all. */
+function asArrayMap(site: Site, collect: Call, wanted: Type): Edit[] | undefined {
+  let source = collect.receiver;
+  let maps = 0;
+  for (let map; (map = stdCall(site, source, 'map')); maps++) source = map.receiver;
+  const copied = stdCall(site, source, 'copied', 'cloned');
+  const start = stdCall(site, copied?.receiver ?? source, 'iter', 'into_iter');
+  if (!start || maps === 0) return undefined;
+  const owner = site.typeOf(start.receiver);
+  const array = peelReferences(owner);
+  const length = lengthOf(argOf(array, 1));
+  if (nameOf(array) !== 'array' || length === undefined || length !== lengthOf(argOf(wanted, 1))) return undefined;
+  const movesItems = start.name.text === 'into_iter' && nameOf(owner) === 'array' && (site.toolchain.edition ?? 2024) >= 2021;
+  if (start.name.text === 'into_iter' && !movesItems && nameOf(owner) !== '&') return undefined;
+  if (copied && (movesItems || hasStructural('Copy', argOf(array)) !== true)) return undefined;
+  if (!supports(site.toolchain, movesItems || copied ? 55 : 77)) return undefined;
+  return [dropping(site, start, movesItems || copied ? '' : '.each_ref()'), ...(copied ? [dropping(site, copied)] : []), dropping(site, collect)];
+}
+
+function asCheckedConversion({ textOf, toolchain, target }: Site, collect: Call, wanted: Type): Edit[] | undefined {
+  if (toolchain.lacksStd || !supports(toolchain, 48)) return undefined;
+  const length = lengthOf(argOf(wanted, 1));
+  // `expect` would need the items to be `Debug`.
+  const check = `.unwrap_or_else(|items: Vec<_>| panic!("${length === undefined ? 'wrong number of items:' : `expected ${length} items, found`} {}", items.len()))`;
+  const tail = { start: collect.name.start, end: collect.end };
+  const ending = (text: string): Edit => keepingComments(target.analysis.file.text, replacing(tail, `collect::<Vec<_>>()${text}${check}`));
+  const opening = (text: string): Edit => replacing({ start: collect.start, end: collect.start }, text);
+  const [written] = collect.generics;
+  if ((toolchain.edition ?? 2024) < 2021) return [opening(`<${written ? textOf(written) : '_'} as std::convert::TryFrom<_>>::try_from(`), ending(')')];
+  return written && written.kind !== 'inferredType' ? [opening(`<${textOf(written)}>::try_from(`), ending(')')] : [ending('.try_into()')];
+}
+
+export const collectArray: Rewrite = {
+  name: 'Fix `collect()` into an array',
+  offered: 'On a `collect()` whose target is `[T; N]`, which does not compile. A mapped array of the right length becomes `array.map(..)`; anything else goes through a `Vec` and panics on the wrong length.',
+  example: {
+    before: 'let doubled: [u32; 3] = [1, 2, 3].into_iter().map(|n| n * 2).$0collect();',
+    after: 'let doubled: [u32; 3] = [1, 2, 3].map(|n| n * 2);',
+  },
+  find(site): Action[] {
+    const { expr, body } = site;
+    if (expr.kind !== 'method' || expr.name.text !== 'collect' || expr.args.length > 0 || isConstContext(site)) return [];
+    const scope = body.scopeAt(expr);
+    const [written] = expr.generics;
+    const wanted = written && written.kind !== 'inferredType' ? lowerType(written, scope) : site.typeOf(expr);
+    if (nameOf(wanted) !== 'array' || traitDeclares(scope, 'collect') || associated(scope, wanted, 'from_iter').length > 0) return [];
+    // An unseen receiver is taken for an iterator; a type of this file may have a `collect` of its own.
+    const receiver = peelReferences(site.typeOf(expr.receiver));
+    if (declOf(receiver) || (!stdCall(site, expr, 'collect') && !unseen(receiver))) return [];
+    const options = [
+      { title: 'Map the array instead of collecting', edits: asArrayMap(site, expr, wanted) },
+      { title: 'Collect into a `Vec` and check the length', edits: asCheckedConversion(site, expr, wanted) },
+    ];
+    const fix = options.find(({ edits }) => {
+      const comparison = edits && Comparison.of(body, edits);
+      return comparison && !comparison.newProblem('invalid') && (unseen(receiver) || !comparison.newProblem('unknown'));
+    });
+    return fix?.edits ? [{ title: fix.title, edits: fix.edits, kind: 'quickfix' }] : [];
+  },
+};
