@@ -4,6 +4,7 @@ import { type Float, floatFormat } from '../numbers/float';
 import { exactDecimal } from '../numbers/float-text';
 import { bitPattern, intType, type PointerWidth } from '../numbers/integer';
 import { RUST_RADIXES, showInRadix } from '../numbers/radix';
+import { hasDefaultTypes, Unspellable, valueSource } from './edits/value-source';
 import { hexBits } from './hover/float';
 
 /** One way to write a result. */
@@ -12,6 +13,16 @@ export interface Form {
   readonly description: string;
   /** The radix to put it in place with; absent for a form that can only be copied. */
   readonly radix?: number;
+}
+
+/** A result as Rust source, if it has a literal. */
+export function insertableSource({ value, type, isApproximate }: Evaluated): string | undefined {
+  try {
+    return isApproximate ? undefined : valueSource(value, type, { radix: 10, suffixes: hasDefaultTypes(type) ? 'none' : 'first' });
+  } catch (error) {
+    if (error instanceof Unspellable) return undefined;
+    throw error;
+  }
 }
 
 /** The forms that the Evaluate command lists. */

@@ -33,6 +33,7 @@ function buildBinary(text: string, node: Cst): Expr {
   const left = buildExpr(text, required(field(node, 'left')));
   const right = buildExpr(text, required(field(node, 'right')));
   const operator = textOf(text, required(field(node, 'operator')));
+  if (operator === '..') return { kind: 'range', ...spanOf(node), from: left, to: right, inclusive: false };
   // The grammar accepts these, and rustc does not.
   if ((operator === '<' || operator === '<<') && endsInCast(left)) {
     return opaque(text, node, `\`${operator}\` after a cast starts generic arguments; put the cast in parentheses`, true);
@@ -180,6 +181,11 @@ export function buildExpr(text: string, node: Cst): Expr {
     case 'return_expression': {
       const keyword = node.type.replace('_expression', '') as 'break' | 'continue' | 'return';
       return { kind: 'jump', start, end, keyword, label: labelOf(text, node), value: optionalExpr(text, parts(node)[0]) };
+    }
+    case 'yield_expression': {
+      const masking = /^break\s*('\w+)?/.exec(textOf(text, node));
+      if (!masking) return opaque(text, node, 'coroutines are not supported');
+      return { kind: 'jump', start, end, keyword: 'break', label: masking[1], value: optionalExpr(text, parts(node)[0]) };
     }
     case 'try_expression':
       return { kind: 'try', start, end, operand: part(0) };

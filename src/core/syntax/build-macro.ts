@@ -2,7 +2,8 @@ import type { Expr } from './ast';
 import { opaque, required, spanOf, textOf } from './build-common';
 import { buildExpr } from './build-expr';
 import { type Span, tokenize, wordsIn } from './lexer';
-import { type Cst, field, masked, parse } from './parser';
+import { masked } from './mask';
+import { type Cst, field, parse } from './parser';
 
 const EXPRESSION_PREFIX = 'const _:()=';
 

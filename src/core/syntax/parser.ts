@@ -1,6 +1,6 @@
 import { Language, Parser, type Tree } from 'web-tree-sitter';
 import { LimitError, LIMITS } from '../numbers/limits';
-import { Lexer, type Span } from './lexer';
+import type { Span } from './lexer';
 
 export interface Binaries {
   /** web-tree-sitter.wasm */
@@ -33,37 +33,6 @@ export function loadParser(binaries: Binaries): Promise<void> {
     parser = new Parser().setLanguage(await Language.load(binaries.grammar));
   })();
   return loading;
-}
-
-/**
- * The text as tree-sitter gets it, at the same length: comments are blank and literals are plain,
- * because its lexer differs from rustc's. Literals and operators are read from the real text.
- */
-export function masked(text: string, span: Span): string {
-  const lexer = new Lexer(text, span.start, span.end);
-  let result = '';
-  let copied = span.start;
-  let afterRange = false;
-  let afterOperand = false;
-  while (lexer.next() !== 'end') {
-    const { kind, start, end } = lexer;
-    let mask: string | undefined;
-    if (kind === 'comment') mask = ' '.repeat(end - start);
-    else if (kind === 'number') mask = '1'.repeat(end - start);
-    else if ((kind === 'char' || kind === 'string') && end - start > 1) mask = `"${'s'.repeat(end - start - 2)}"`;
-    // The grammar lacks `..=b`, reads `a..-b` as `(a..) - b`, and trips on `&raw` as a name.
-    else if (!afterOperand && lexer.is('..=')) mask = '.. ';
-    else if (afterRange && (lexer.is('-') || lexer.is('*'))) mask = /^-\d\w*(\.\d\w*)?(?![\w.])/.test(text.slice(start, start + 60)) ? '1' : '!';
-    else if (lexer.is('raw') && !/^\s+(const|mut)\b/.test(text.slice(end, end + 12))) mask = 'www';
-    if (kind !== 'comment') {
-      afterRange = lexer.is('..') || mask === '.. ';
-      afterOperand = kind !== 'punct' && kind !== 'open';
-    }
-    if (mask === undefined) continue;
-    result += text.slice(copied, start) + mask;
-    copied = end;
-  }
-  return result + text.slice(copied, span.end);
 }
 
 const UNREAD = new Set(['token_tree', 'string_literal', 'ERROR', 'macro_definition', 'attribute_item', 'inner_attribute_item']);

@@ -6,7 +6,8 @@ import { buildItem } from './build-item';
 import { parseMaskedExpression } from './build-macro';
 import { firstEndingAfter, type Span, type Token, tokenize } from './lexer';
 import { type Entry, rescanEntries, scanEntries } from './outline';
-import { masked, parse } from './parser';
+import { masked } from './mask';
+import { parse } from './parser';
 
 const CONTAINERS = new Set(['mod', 'impl', 'trait', 'extern']);
 

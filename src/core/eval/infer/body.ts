@@ -39,6 +39,8 @@ export class Body {
   readonly mutableDerefs = new Map<Node, number>();
   readonly bindings = new Map<Binding, { readonly local: Local; readonly borrow: Borrow }>();
   readonly captures = new Map<Node, ReadonlySet<Local>>();
+  /** Out-of-range literals that an `allow` lets through. */
+  readonly wrapping = new Set<Node>();
   readonly scopes: (Span & { readonly scope: Scope })[] = [];
   /** Set when inference itself was cut short. */
   failure: Problem | undefined;

@@ -31,7 +31,9 @@ function coerceReference(cx: Context, expr: Expr, found: Type, expected: Type): 
     target = next;
   }
   if (nameOf(expected) === '&mut' && !isMutable) return cx.equate(expr, expected, found);
-  if (isReference(wanted) && isReference(target) && isReference(argOf(target)) && !isReference(argOf(wanted))) {
+  // Among branches, rustc also coerces an earlier `&String` to a later `&str`.
+  const mayGoBackwards = /^(String|Vec|array)$/.test(nameOf(wanted)) && /^(str|slice)$/.test(nameOf(target));
+  if (mayGoBackwards || (isReference(wanted) && isReference(target) && isReference(argOf(target)) && !isReference(argOf(wanted)))) {
     cx.unknown(expr, { reason: 'this coercion between references is not supported' }, found, expected);
     return;
   }
@@ -43,6 +45,11 @@ function coerceReference(cx: Context, expr: Expr, found: Type, expected: Type): 
 /** Makes an inferred expression fit a place where Rust coerces. */
 export function fit(cx: Context, expr: Expr, found: Type, expected: Type): void {
   if (nameOf(found) === '!') return;
+  if (nameOf(expected) === 'fn' && isReference(found)) {
+    // A reference to a closure is a closure too.
+    if (nameOf(found) === '&mut') cx.body.mutableDerefs.set(expr, 1);
+    return cx.equate(expr, expected, argOf(found));
+  }
   if (isReference(expected) || isReference(found)) {
     cx.known(found);
     const doubt = unseen(found) ?? unseen(expected);

@@ -58,6 +58,11 @@ export class Context {
   /** Rejects a node. The types involved are then no longer trusted, and neither is the one returned. */
   invalid(node: Node, message: string, ...involved: readonly Type[]): Type {
     if (this.insideMacros.has(node)) return this.unknown(node, { reason: 'the macro decides what this means' }, ...involved);
+    return this.malformed(node, message, ...involved);
+  }
+
+  /** Rejects a node even inside a macro. */
+  malformed(node: Node, message: string, ...involved: readonly Type[]): Type {
     if (this.body.problems.get(node)?.kind !== 'invalid') this.body.problems.set(node, { kind: 'invalid', message });
     return this.distrust({ reason: message }, involved);
   }

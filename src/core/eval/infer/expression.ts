@@ -2,6 +2,7 @@ import { floatFormat, roundToFormat } from '../../numbers/float';
 import { fits, intType } from '../../numbers/integer';
 import { type Expr, type NodeOf, unwrapParens } from '../../syntax/ast';
 import { constantLength } from '../evaluate';
+import { allowsOverflowingLiterals } from '../names/lints';
 import { macroDefinitions } from '../names/macros';
 import { argOf, argsOf, BOOL, con, fresh, isFloat, isInteger, isSequence, lengthOf, lengthType, nameOf, prune, reference, type Type, unseen, USIZE } from '../types';
 import { inferField, inferIndex, inferStruct, requireMutable } from './access';
@@ -44,7 +45,12 @@ function checkRange(cx: Context, expr: NodeOf<'literal'>, type: Type, isNegated:
   const isOutside =
     literal.form === 'int' ? int && !fits(isNegated && int.signed ? -literal.value : literal.value, int)
     : literal.form === 'float' && format && roundToFormat(literal.value, format) === Infinity;
-  if (isOutside) cx.invalid(expr, `literal out of range for \`${name}\``);
+  if (!isOutside) return;
+  const message = `literal out of range for \`${name}\``;
+  const isAllowed = allowsOverflowingLiterals(cx.body.scope);
+  if (isAllowed === true) cx.body.wrapping.add(expr);
+  else if (isAllowed) cx.unknown(expr, { reason: `${message}, unless \`allow(overflowing_literals)\` covers it` });
+  else cx.malformed(expr, message);
 }
 
 export function inferLiteral(cx: Context, expr: NodeOf<'literal'>, expectation: Expectation | undefined): Type {
@@ -67,7 +73,7 @@ export function inferLiteral(cx: Context, expr: NodeOf<'literal'>, expectation: 
     case 'bytes':
       return reference(con('array', con('u8'), lengthType(literal.value.length)));
     case 'invalid':
-      return cx.invalid(expr, literal.message);
+      return cx.malformed(expr, literal.message);
     case 'unsupported':
       return cx.unknown(expr, { reason: literal.message });
   }

@@ -85,6 +85,8 @@ function lowerPath(path: Path, scope: Scope, lowering: Lowering): Type {
   if (path.base) return unseenType(`\`${segment.name}\` is an associated type`);
   const { target, rest } = resolvePath(scope, path, 'type');
   if (target.kind === 'doubt' && namesConstant(path, scope)) return constantLength(path, scope);
+  // Without its arguments, `Result` is someone's alias that a glob brought in.
+  if (target.kind === 'std' && STD_TYPES.get(target.path) && !rest && segment.generics.length === 0) return unseenType(`\`${segment.name}\` is not defined in this file`);
   if (!rest) return lowerResolved(target, segment, scope, lowering);
   const [member, twin] = target.kind === 'self' && target.decl.entry.kind === 'impl' ? target.decl.inner.named(rest.name) : [];
   return member && !twin ? lowerDecl(member, [], lowering) : unseenType(`\`${rest.name}\` is an associated type`);

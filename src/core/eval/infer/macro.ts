@@ -1,9 +1,8 @@
 import type { Expr, NodeOf } from '../../syntax/ast';
 import { visit } from '../../syntax/walk';
 import { ASSERT_MACRO, FORMAT_MACROS, isStdMacro, PANIC_MACROS } from '../names/macros';
-import { BOOL, castDoubt, con, NEVER, type Type, UNIT } from '../types';
+import { BOOL, castDoubt, con, nameOf, NEVER, peelReferences, type Type, UNIT } from '../types';
 import { inferLoosely } from './call';
-import { coerce } from './coerce';
 import type { Context } from './context';
 import { infer } from './expression';
 import { inferComparison } from './operator';
@@ -29,7 +28,10 @@ export function inferMacro(cx: Context, expr: NodeOf<'macro'>): Type {
   const [first, second] = args ?? [];
   if (args && assertion && first && (second || !assertion[1])) {
     if (second && assertion[1]) inferComparison(cx, expr, '==', first, second);
-    else coerce(cx, first, BOOL);
+    else {
+      const condition = infer(cx, first);
+      if (nameOf(condition) !== '!') cx.equate(first, BOOL, peelReferences(condition));
+    }
     inferFormatArguments(cx, args.slice(assertion[1] ? 2 : 1));
     return UNIT;
   }
@@ -50,7 +52,7 @@ export function inferMacro(cx: Context, expr: NodeOf<'macro'>): Type {
   }
   cx.distrustMentioned(expr.words, expr.start, doubt);
   // The macro gives its tokens a meaning of its own, so nothing in them is rustc's error for sure.
-  for (const arg of args ?? []) visit(arg, (node) => node.kind === 'literal' || cx.insideMacros.add(node));
+  for (const arg of args ?? []) visit(arg, (node) => cx.insideMacros.add(node));
   const result = inferLoosely(cx, expr, doubt, args ?? []);
   for (const type of cx.exitTypes(expr.words)) castDoubt(type, doubt);
   return result;

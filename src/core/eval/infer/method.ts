@@ -35,8 +35,9 @@ function userMethod(cx: Context, receiver: Type, name: string): Decl | undefined
   const owner = peelReferences(receiver);
   const [decl, twin] = declOf(owner) ? associated(cx.scope, owner, name) : [];
   if (!decl?.container || twin) return undefined;
-  // Between a user's trait and a std trait of the same method name, imports decide.
-  return traitNameOf(decl.container) && methodRows(name).some((row) => row.owner.isTrait) ? undefined : decl;
+  // A trait's method may lose to a std trait's of the same name, or to an impl for `&T`.
+  const hasRival = (): boolean => methodRows(name).some((row) => row.owner.isTrait) || associated(cx.scope, reference(owner), name).length > 0;
+  return traitNameOf(decl.container) && hasRival() ? undefined : decl;
 }
 
 /** rustc's search: at each auto-deref step, by value, then by `&`, then by `&mut`; inherent methods first. */

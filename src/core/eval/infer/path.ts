@@ -116,7 +116,7 @@ function useItem(cx: Context, node: Node, decl: Decl): Type {
 function useMember(cx: Context, node: Node, path: Path, owner: Type, member: Segment): Type {
   const trait = path.trait?.kind === 'path' ? lastSegment(path.trait).name : undefined;
   const [own, twin] = nameOf(owner) ? associated(cx.scope, owner, member.name, trait) : [];
-  const row = path.trait || (own && declOf(owner)) ? undefined : associatedRow(owner, member.name);
+  const row = path.trait || declOf(owner) ? undefined : associatedRow(owner, member.name);
   if (row && (!own || !row.owner.isTrait)) return instantiate(cx, node, row, owner, member.generics);
   if (own) return twin || row ? cx.unknown(node, { reason: `\`${member.name}\` has more than one definition` }) : useItem(cx, node, own);
   const doubt = unseen(owner);

@@ -3,7 +3,7 @@ import { fieldType, fieldTypes, hasCfgField } from '../data-types';
 import { resolveName } from '../names/resolve';
 import type { Local } from '../names/scope';
 import { typeText } from '../type-text';
-import { argOf, argsOf, castDoubt, con, type Doubt, fresh, isOpen, isReference, lengthOf, lengthType, nameOf, reference, type Type, unify, unseen } from '../types';
+import { argOf, argsOf, castDoubt, con, type Doubt, fresh, isOpen, isReference, lengthOf, lengthType, nameOf, peelReferences, reference, type Type, unify, unseen } from '../types';
 import type { Borrow } from './body';
 import type { Context } from './context';
 import { infer } from './expression';
@@ -37,6 +37,12 @@ class Binder {
     const borrow = !binding.byReference ? mode : binding.mutable ? 'mutable' : 'shared';
     const own = borrow === 'none' ? type : reference(type, borrow === 'mutable');
     const name = binding.name.text;
+    if (site.source?.hasCfg) {
+      // A later use may mean this binding or the one that it hides.
+      const hidden = { reason: `\`${name}\` depends on \`#[cfg]\`` };
+      castDoubt(own, hidden);
+      cx.distrustMentioned([name], binding.start, hidden);
+    }
     let local = this.bound.get(name);
     if (local) cx.equate(binding, local.type, own);
     else {
@@ -76,9 +82,10 @@ class Binder {
   private checkValue(pattern: Pattern, type: Type, mode: Borrow, inferValue: () => Type): void {
     const found = inferValue();
     const [target] = this.peel(pattern, type, mode, isReference(found) ? 1 : 0);
-    const doubt = unseen(target);
+    const doubt = unseen(peelReferences(target));
     this.cx.body.types.set(pattern, found);
     if (doubt) castDoubt(found, doubt);
+    else if (isReference(found) && isOpen(peelReferences(target))) this.cx.unknown(pattern, { reason: 'the type of the subject is not known here' }, target);
     else if (nameOf(argOf(found)) === 'array' && nameOf(argOf(target)) === 'slice') this.cx.equate(pattern, argOf(argOf(target)), argOf(argOf(found)));
     else this.cx.equate(pattern, target, found);
   }

@@ -51,7 +51,7 @@ function tryFromScalar(to: Type, source: Type, error: Type): Verdict {
   if (!nameOf(to) || !nameOf(source)) return doubtIn(to, source) ? 'unknown' : 'later';
   const [target, origin] = [nameOf(to), nameOf(source)];
   if (convertsLosslessly(origin, target)) return unify(error, con('Infallible'));
-  if ((isInteger(to) || target === 'bool') && isInteger(source)) return unify(error, con('TryFromIntError'));
+  if ((isInteger(to) || (target === 'bool' && !origin.endsWith('size'))) && isInteger(source)) return unify(error, con('TryFromIntError'));
   if (origin === 'u32' && target === 'char') return unify(error, con('CharTryFromError'));
   if (origin === 'char' && /^u(8|16|size)$/.test(target)) return unify(error, con('TryFromCharError'));
   return false;

@@ -28,6 +28,8 @@ function ofIterator(decide: (row: IteratorType, fill: (text: string) => Type, re
 
 function capability(key: 'back' | 'exact'): Rule {
   return ofIterator((row, fill, require, type) => {
+    // Taking from an endless repetition gives a known number of items.
+    if (nameOf(type) === 'Take' && (key === 'back' ? /^Repeat$/ : /^Repeat(With)?$/).test(nameOf(argOf(type)))) return true;
     if (key === 'exact' && /^Range(Inclusive)?$/.test(nameOf(type))) {
       const exact = nameOf(type) === 'Range' ? /^[iu](8|16|32|size)$/ : /^[iu](8|16)$/;
       return nameOf(argOf(type)) ? exact.test(nameOf(argOf(type))) : 'later';
@@ -131,8 +133,8 @@ export const ITERATION_TRAITS: Record<string, Rule> = {
     for (const arg of argsOf(type)) if (isIterator(arg)) require('Repeatable', arg);
     return true;
   },
-  Reference: (_, type, target) => unify(type, reference(target)),
-  Char: (_, type) => unify(type, con('char')),
+  Reference: (_, type, target) => unify(type, reference(target, nameOf(type) === '&mut')),
+  Char: (_, type) => (isOpen(type) ? waitFor(type) : nameOf(type) === 'char' || 'unknown'),
   IntoIterator: intoIterator,
   FromIterator: fromIterator,
   Extend: extend,

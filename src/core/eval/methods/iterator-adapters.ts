@@ -108,12 +108,14 @@ function flattened(outer: Iter): Iter {
 
 function take(source: Iter, count: bigint): Iter {
   let left = count;
+  const { repeats } = source.parts;
+  const length = (): bigint => (repeats ? left : least(source.length, left));
   return adapter(source, function* (fromBack) {
     if (left === 0n) return undefined;
-    const beyond = fromBack ? source.length - least(source.length, left) : 0n;
+    const beyond = fromBack && !repeats ? source.length - length() : 0n;
     left--;
     return yield* source.nth(beyond, fromBack);
-  }, () => least(source.length, left), { isEndless: false });
+  }, length, { isEndless: false, ...(repeats && { length }) });
 }
 
 function skip(source: Iter, count: bigint): Iter {

@@ -30,10 +30,10 @@ export function sourceRows(): Row[] {
       },
       'repeat<T>(T) -> Repeat<T> where T: Clone': (call, item: Value) => {
         const next = immediate(() => call.clone(item));
-        return new Iter(call.machine, { next, back: next, drop: () => undefined, isEndless: true });
+        return new Iter(call.machine, { next, back: next, drop: () => undefined, isEndless: true, repeats: true });
       },
       'repeat_n<T>(T, usize) -> RepeatN<T> where T: Clone': (call, item: Value, count: bigint) => indexed(call.machine, count, () => call.clone(item)),
-      'repeat_with(F) -> RepeatWith<F> where F = fn() -> T': ({ machine }, make: Callable) => new Iter(machine, { next: () => make.call(), isEndless: true }),
+      'repeat_with(F) -> RepeatWith<F> where F = fn() -> T': ({ machine }, make: Callable) => new Iter(machine, { next: () => make.call(), isEndless: true, repeats: true }),
       'from_fn(F) -> FromFn<F> where F = fn() -> Option<T>': ({ machine }, make: Callable) =>
         new Iter(machine, {
           *next() {

@@ -20,13 +20,13 @@ function runLiteral(frame: Frame, expr: NodeOf<'literal'>, isNegated: boolean): 
     case 'int': {
       const value = isNegated ? -literal.value : literal.value;
       const int = machine.int(type) as IntType;
-      if (fits(value, int)) return value;
+      if (fits(value, int) || frame.body.wrapping.has(expr)) return wrap(value, int);
       throw nameOf(type) ? new Stop({ kind: 'invalid', message: `literal out of range for \`${int.name}\`` }) : new BadGuess();
     }
     case 'float': {
       machine.charge(10);
       const value = roundToFormat(literal.value, machine.float(type) as FloatFormat);
-      if (value === Infinity) throw new BadGuess();
+      if (value === Infinity && !frame.body.wrapping.has(expr)) throw new BadGuess();
       return isNegated ? -value : value;
     }
     case 'byte':

@@ -12,6 +12,8 @@ export interface IterParts {
   /** Drops items from the front or back at no cost, where producing them has no effect. */
   readonly drop?: (count: bigint, fromBack: boolean) => void;
   readonly isEndless?: boolean;
+  /** It is `repeat` or `repeat_with` itself, which `take` gives an exact length. */
+  readonly repeats?: boolean;
   /** What exact chunking leaves out. */
   readonly remainder?: Slice;
   readonly peek?: () => Run<Ref | undefined>;

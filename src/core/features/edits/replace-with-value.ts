@@ -9,7 +9,7 @@ import type { Target } from '../target';
 import { literalOf, operandRadix } from '../written-number';
 import { isRefusal, type Operand, type Plan, placementRefusal, quote, type Refusal, unchanged, valueOf } from './plan';
 import { replaceChecked } from './replace';
-import { type Style, Unspellable, valueSource } from './value-source';
+import { hasDefaultTypes, type Style, Unspellable, valueSource } from './value-source';
 
 /** The value under each type that unseen code might choose and that the expression is valid for. */
 export function valuesUnderEveryGuess({ subject }: Target): Evaluated[] {
@@ -38,9 +38,8 @@ export function writeValue(target: Target, result: Evaluated, value: Value, radi
   const written = file.slice(target);
   const style = { radix, isLowerCase: /0x[\d_]*[a-f]/.test(written) && !/0x\w*[A-F]/.test(written), indent: indentAt(file.text, target.start) };
   // Outside understood code nothing else will tell the type, so it is spelled out unless it is the default.
-  const isDefault = partsOf(result.type).every((part) => part.kind === 'con' && !/^([iu](?!32)\d+|u32|[iu]size|f32)$/.test(part.name));
   const isUnseen = doubtIn(target.subject.type) !== undefined;
-  const needsSuffix = target.placement === 'unread' || (target.placement === 'prose' && !isDefault);
+  const needsSuffix = target.placement === 'unread' || (target.placement === 'prose' && !hasDefaultTypes(result.type));
   const levels: Style['suffixes'][] = isUnseen ? ['none'] : needsSuffix ? ['all'] : ['none', 'first', 'all'];
   try {
     return replaceChecked(target, { candidates: levels.map((suffixes) => valueSource(value, result.type, { ...style, suffixes })), text });

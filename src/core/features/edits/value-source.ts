@@ -2,7 +2,7 @@ import { fieldTypes } from '../../eval/data-types';
 import { quoted } from '../../eval/run/text';
 import { loaded, RangeValue, sliceOf, type Value, Variant } from '../../eval/run/values';
 import { typeText } from '../../eval/type-text';
-import { argOf, argsOf, isSequence, nameOf, type Type } from '../../eval/types';
+import { argOf, argsOf, isNumeric, isSequence, nameOf, partsOf, type Type } from '../../eval/types';
 import { ExactNan, type Float, type FloatFormat, floatFormat, toBits } from '../../numbers/float';
 import { debugFloat } from '../../numbers/float-text';
 import { showInRadix } from '../../numbers/radix';
@@ -17,6 +17,11 @@ export interface Style {
 
 /** The value has no Rust spelling; the message says why. */
 export class Unspellable extends Error {}
+
+/** Every number in it is an `i32` or `f64`, which need no suffix. */
+export function hasDefaultTypes(type: Type): boolean {
+  return partsOf(type).every((part) => !isNumeric(part) || nameOf(part) === 'i32' || nameOf(part) === 'f64');
+}
 
 function floatSource(value: Float, format: FloatFormat, suffix: string): string {
   if (value instanceof ExactNan && value.bits !== toBits(NaN, format)) return `${format.name}::from_bits(${showInRadix(value.bits, 16)})`;

@@ -1,0 +1,61 @@
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { launchBrowser } from './browser';
+import { startServer } from './server';
+
+export type Host = 'node' | 'web' | 'desktop';
+
+/** A copy of the built extension with a test module inside it, as an extension host requires. */
+function stage(folder: string, testModule: string, host: Host): void {
+  for (const part of ['dist', 'media', 'snippets/rust.json']) cpSync(part, join(folder, part), { recursive: true });
+  cpSync(testModule, join(folder, 'tests.js'));
+  const manifest = JSON.parse(readFileSync('package.json', 'utf8')) as Record<string, unknown>;
+  writeFileSync(join(folder, 'package.json'), JSON.stringify({ ...manifest, main: host === 'web' ? undefined : manifest.main }));
+}
+
+const TIMEOUT_MILLISECONDS = 600_000;
+
+async function runServed(scratch: string, extension: string, workspace: string, host: Host): Promise<void> {
+  const [server, browser] = await Promise.all([startServer(join(scratch, 'data')), launchBrowser()]);
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  try {
+    const context = await browser.newContext({ permissions: ['clipboard-read', 'clipboard-write'] });
+    const page = await context.newPage();
+    await page.exposeFunction('codeAutomationLog', (_type: string, args: unknown[]) => console.log(...args));
+    const code = await new Promise<number>((done, fail) => {
+      // If no extension host starts, the page never reports back.
+      timer = setTimeout(() => fail(new Error(`The ${host} extension host did not finish in time.`)), TIMEOUT_MILLISECONDS);
+      const payload = { extensionDevelopmentPath: extension, extensionTestsPath: join(extension, 'tests.js'), ...(host === 'web' && { extensionDevelopmentKind: 'web' }) };
+      page.exposeFunction('codeAutomationExit', done).then(() => page.goto(server.urlFor(workspace, payload))).catch(fail);
+    });
+    if (code !== 0) throw new Error(`The run in the ${host} extension host failed.`);
+  } finally {
+    clearTimeout(timer);
+    await Promise.all([browser.close(), server.stop()]);
+  }
+}
+
+async function runDesktop(scratch: string, extension: string, workspace: string): Promise<void> {
+  const { runTests } = await import('@vscode/test-electron');
+  const launchArgs = [workspace, '--disable-extensions', '--disable-workspace-trust', '--user-data-dir', join(scratch, 'data')];
+  await runTests({ version: '1.100.3', extensionDevelopmentPath: extension, extensionTestsPath: join(extension, 'tests.js'), launchArgs });
+}
+
+/** Runs a module's `run()` in a real extension host. It gets `input.json` in its workspace, and answers in `output.json`. */
+export async function runInHost(host: Host, testModule: string, input: unknown): Promise<unknown> {
+  const scratch = mkdtempSync(join(tmpdir(), 'bitwright-'));
+  const [extension, workspace] = [join(scratch, 'extension'), join(scratch, 'workspace')];
+  try {
+    stage(extension, testModule, host);
+    mkdirSync(workspace);
+    writeFileSync(join(workspace, 'input.json'), JSON.stringify(input));
+    await (host === 'desktop' ? runDesktop(scratch, extension, workspace) : runServed(scratch, extension, workspace, host));
+    return JSON.parse(readFileSync(join(workspace, 'output.json'), 'utf8'));
+  } finally {
+    rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
+  }
+}
+
+/** The npm-served editor and its browser exist for Linux x64 only. */
+export const CAN_SERVE = process.platform === 'linux' && process.arch === 'x64';

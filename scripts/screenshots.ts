@@ -1,0 +1,84 @@
+// Retakes the icon and the screenshots in media/. With `--themes DIR`, also the inspector in each theme, for review.
+import { execSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { launchBrowser } from './editor/browser';
+import { Workbench } from './editor/workbench';
+
+const { themes } = parseArgs({ options: { themes: { type: 'string' } } }).values;
+
+const REVIEWED = 'fn main() {\n    let byte = 0b1010_0110u8;\n    let wide = 0x4e88ef386c93b9dceb98121d9457edbf_u128;\n    let float = 0.1;\n    let cleared = 0xF0F0u16 & !0x0FF0;\n}\n';
+const files = { 'src/main.rs': readFileSync('sample/src/main.rs', 'utf8'), 'reviewed.rs': REVIEWED };
+
+async function drawIcon(): Promise<void> {
+  const browser = await launchBrowser();
+  const page = await browser.newPage({ viewport: { width: 128, height: 128 } });
+  const svg = readFileSync('media/view.svg', 'utf8');
+  await page.setContent(`<body style="margin:0"><div style="width:88px;height:88px;padding:20px;border-radius:24px;background:#1f2733;color:#f0913a">${svg}</div>`);
+  await page.screenshot({ path: 'media/icon.png', omitBackground: true });
+  await browser.close();
+}
+
+async function settle({ page }: Workbench): Promise<void> {
+  await page.waitForTimeout(700);
+}
+
+async function takeManualShots(): Promise<void> {
+  const editor = await Workbench.launch({ files, settings: { 'workbench.colorTheme': 'Default Dark Modern' }, size: { width: 1100, height: 660 } });
+  const { page } = editor;
+  const shoot = async (name: string, clip: { x: number; y: number; width: number; height: number }): Promise<void> => {
+    await settle(editor);
+    await page.screenshot({ path: `media/${name}.png`, clip });
+  };
+  await editor.open('src/main.rs');
+  await editor.shows('= 4095');
+  await editor.click('0x0200_0004');
+  await editor.run('Bitwright: Inspect Bits');
+  await editor.inspector.locator('#bit-25').click({ modifiers: ['Shift'] });
+  await editor.inspector.locator('#bit-20').hover();
+  await page.mouse.down();
+  await editor.inspector.locator('#bit-27').hover();
+  await page.mouse.up();
+  await shoot('inspector', { x: 0, y: 35, width: 900, height: 600 });
+  await editor.click('fn main');
+  await editor.run('View: Toggle Primary Side Bar Visibility');
+  await editor.hover('0x0200_0004');
+  await shoot('hover', { x: 48, y: 35, width: 860, height: 400 });
+  await editor.click('fn main', 0);
+  await editor.run('Bitwright: Evaluate');
+  await editor.prompt('Rust Calculator');
+  await page.keyboard.type('(1u32 << 20) | 0xFF');
+  await shoot('evaluate', { x: 235, y: 0, width: 630, height: 190 });
+  await page.keyboard.press('Escape');
+  await editor.run('Bitwright: Insert Idiom');
+  await editor.prompt('Insert Idiom');
+  await page.keyboard.type('iterator to array');
+  await shoot('idioms', { x: 48, y: 0, width: 1052, height: 635 });
+  await editor.close();
+}
+
+async function takeReviewShots(folder: string): Promise<void> {
+  for (const theme of ['Default Light Modern', 'Default Dark Modern', 'Default High Contrast']) {
+    const editor = await Workbench.launch({ files, settings: { 'workbench.colorTheme': theme }, size: { width: 1280, height: 860 } });
+    await editor.open('reviewed.rs');
+    await editor.hover('0b1010');
+    await editor.run('Bitwright: Inspect Bits');
+    for (const [name, text] of Object.entries({ byte: '0b1010', wide: '0x4e88', float: '0.1', operator: ' & ' })) {
+      await editor.click(text);
+      await editor.inspector.locator('#source', { hasText: text.trim() }).waitFor();
+      await editor.hover(text);
+      await settle(editor);
+      await editor.page.screenshot({ path: join(folder, `${theme.slice(8).replace(' ', '-')}-${name}.png`) });
+    }
+    await editor.close();
+  }
+}
+
+async function main(): Promise<void> {
+  await drawIcon();
+  execSync('node scripts/package.mjs', { stdio: 'ignore' });
+  await (themes ? takeReviewShots(themes) : takeManualShots());
+}
+
+void main();

@@ -1,0 +1,45 @@
+import { Analysis } from '../../core/eval/analysis';
+import { shortened } from '../../core/features/edits/plan';
+import { evaluateFound, failureMessage } from '../../core/features/report';
+import { insertableSource } from '../../core/features/results';
+import { limited, standaloneTarget } from '../../core/features/target';
+import type { PointerWidth } from '../../core/numbers/integer';
+import { STEP_BUDGETS } from '../../core/numbers/limits';
+import { replacing } from '../../core/syntax/edit';
+import { SourceFile } from '../../core/syntax/source-file';
+import { applyEdits } from '../apply';
+import type { Documents } from '../documents';
+import { type CommandResult, inert, refuse } from '../messages';
+import { settingsFor } from '../settings';
+import { type Choice, heading, livePick, problemRow } from './live-pick';
+import { runSliced } from './progress';
+import { copyRows, type Deed } from './result-rows';
+import type { Place } from './session';
+
+function insertRows(place: Place, source: string): Choice<Deed>[] {
+  const insert = async (): Promise<unknown> => {
+    const failure = await applyEdits(place.document, place.version, place.selections.map((selection) => replacing(selection, source)));
+    return failure && refuse(failure);
+  };
+  return [heading('Put in place'), { label: '$(insert) Insert at the cursor', description: inert(shortened(source, 70)), value: insert }];
+}
+
+async function rowsFor(typed: string, isStale: () => boolean, pointerWidth: PointerWidth, place: Place | undefined): Promise<Choice<Deed>[]> {
+  if (typed.trim() === '') return [];
+  const found = limited(() => standaloneTarget(new Analysis(new SourceFile(typed), { pointerWidth })));
+  const { result } = (await runSliced(evaluateFound(found, typed, STEP_BUDGETS.command), isStale)) ?? {};
+  if (result?.kind !== 'value') return result ? [problemRow(failureMessage(result))] : [];
+  const source = insertableSource(result);
+  return [...copyRows(result, pointerWidth), ...(place && source ? insertRows(place, source) : [])];
+}
+
+export async function openCalculator(documents: Documents, place: Place | undefined): Promise<CommandResult> {
+  await documents.runtime.ready();
+  const { pointerWidth } = settingsFor(place?.document);
+  void livePick<Deed>({
+    title: 'Rust Calculator',
+    placeholder: 'Type an expression, such as 1u32 << 20 or [1, 2, 3].windows(2)',
+    choices: (typed, isStale) => rowsFor(typed, isStale, pointerWidth, place),
+  }).then((deed) => deed?.());
+  return { ok: true };
+}

@@ -1,0 +1,65 @@
+import * as vscode from 'vscode';
+import { formFor, type Idiom, OLDEST_MINOR, searchIdioms, wholeSnippet, withDefaults } from '../../core/features/idioms/idiom';
+import { planInsertion } from '../../core/features/idioms/insert';
+import { limited } from '../../core/features/target';
+import type { Toolchain } from '../../core/features/toolchain';
+import { editorFor, isReadOnly, READ_ONLY, STALE } from '../apply';
+import { type Documents, rangeOf } from '../documents';
+import { CANCELLED, type CommandResult, refuse, succeed } from '../messages';
+import { toolchainOf } from '../toolchains';
+import { IdiomPreview } from './idiom-preview';
+import { type Choice, heading, livePick, problemRow } from './live-pick';
+import { argumentsOf, placeOf } from './session';
+
+function versionNote(idiom: Idiom, toolchain: Toolchain): string {
+  const form = formFor(idiom, toolchain);
+  if (form !== idiom.forms[0]) return `older form, for your rust-version 1.${toolchain.minor ?? 0}`;
+  return form.minor > OLDEST_MINOR ? `Rust 1.${form.minor}` : '';
+}
+
+function previewText(idiom: Idiom, toolchain: Toolchain): string {
+  const comment = `${idiom.title}. Failure: ${idiom.fails}`.replace(/(.{1,70})(?: |$)/g, '// $1\n');
+  return `${comment}\n${withDefaults(wholeSnippet(formFor(idiom, toolchain)))}\n`;
+}
+
+async function pickIdiom(idioms: readonly Idiom[], toolchain: Toolchain): Promise<Idiom | undefined> {
+  const row = (idiom: Idiom): Choice<Idiom> => ({ label: idiom.title, description: [idiom.id, versionNote(idiom, toolchain)].filter(Boolean).join(' · '), detail: `Failure: ${idiom.fails}`, value: idiom });
+  const preview = new IdiomPreview();
+  try {
+    return await livePick<Idiom>({
+      title: 'Insert Idiom',
+      placeholder: 'What do you want to do? For example: iterator to array',
+      choices: (typed) => {
+        if (typed.trim() === '') return idioms.flatMap((idiom, index) => (idiom.group === idioms[index - 1]?.group ? [row(idiom)] : [heading<Idiom>(idiom.group), row(idiom)]));
+        const found = searchIdioms(idioms, typed);
+        return found.length > 0 ? found.map(row) : [problemRow('No idiom has all of these words.')];
+      },
+      onActive: (idiom) => idiom && preview.show(previewText(idiom, toolchain)),
+    });
+  } finally {
+    await preview.close();
+  }
+}
+
+export async function insertIdiomCommand(documents: Documents, given: unknown): Promise<CommandResult> {
+  const place = placeOf(undefined);
+  if (typeof place === 'string') return refuse('Open a file to insert an idiom into.');
+  const { document, version, selections } = place;
+  if (isReadOnly(document)) return refuse(READ_ONLY);
+  const [idioms, toolchain] = await Promise.all([documents.runtime.idioms(), toolchainOf(document), documents.runtime.ready()]);
+  const args = argumentsOf(given);
+  const idiom = args ? idioms.find(({ id }) => id === args.id) : await pickIdiom(idioms, toolchain);
+  if (!idiom && !args) return CANCELLED;
+  if (!idiom) {
+    const [nearest] = typeof args?.id === 'string' ? searchIdioms(idioms, args.id) : [];
+    return refuse(`There is no idiom with the id ${JSON.stringify(args?.id) ?? 'undefined'}.${nearest ? ` The nearest is "${nearest.id}".` : ''}`);
+  }
+  const editor = args ? await editorFor(document) : await vscode.window.showTextDocument(document, (await editorFor(document)).viewColumn);
+  if (document.version !== version) return refuse(STALE);
+  const insertion = limited(() => planInsertion(documents.current(document), selections, idiom, toolchain));
+  if ('kind' in insertion) return refuse(`Nothing was inserted: ${insertion.message}.`);
+  const { snippet, offset, warning } = insertion;
+  const spans = offset === undefined ? selections : [{ start: offset, end: offset }];
+  await editor.insertSnippet(new vscode.SnippetString(snippet), spans.map((span) => rangeOf(document, span)));
+  return document.version === version ? refuse(READ_ONLY) : succeed(warning);
+}

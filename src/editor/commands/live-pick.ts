@@ -1,0 +1,76 @@
+import * as vscode from 'vscode';
+import { isRefusal, type Planner, shortened } from '../../core/features/edits/plan';
+import { inert } from '../messages';
+import type { Session } from './session';
+
+/** A row of a prompt. One without a value only informs, and cannot be accepted. */
+export interface Choice<Value> extends vscode.QuickPickItem {
+  readonly value?: Value;
+}
+
+export interface Prompt<Value> {
+  readonly title: string;
+  readonly placeholder: string;
+  /** Called on every keystroke. A later call makes `isStale` true for the earlier one. */
+  readonly choices: (typed: string, isStale: () => boolean) => readonly Choice<Value>[] | Promise<readonly Choice<Value>[]>;
+  readonly onActive?: (value: Value | undefined) => void;
+}
+
+export function heading<Value>(label: string): Choice<Value> {
+  return { label, kind: vscode.QuickPickItemKind.Separator };
+}
+
+export function problemRow<Value>(message: string): Choice<Value> {
+  // A label is cut at one line, so a long reason goes on below it.
+  const cut = message.length > 80 ? message.lastIndexOf(' ', 80) : message.length;
+  return { label: `$(error) ${inert(message.slice(0, cut))}`, detail: inert(message.slice(cut + 1)) || undefined };
+}
+
+/** A row that shows what a plan would write, or why it is refused. */
+export function previewRow<Value>(session: Session, label: string, value: Value, planner: Planner): Choice<Value> {
+  const changes = session.preview(planner);
+  if (isRefusal(changes)) return { label: `$(circle-slash) ${label}`, detail: inert(changes.refusal) };
+  const description = changes.map((change) => shortened(change.preview, 70)).join(', ') + (session.operands.length > changes.length ? ', …' : '');
+  return { label, value, description: inert(description), detail: changes[0]?.note && inert(changes[0].note) };
+}
+
+/** A list that is recomputed from what is typed, so that it validates and previews at once. */
+export function livePick<Value>({ title, placeholder, choices, onActive }: Prompt<Value>): Promise<Value | undefined> {
+  const pick = vscode.window.createQuickPick<Choice<Value>>();
+  let latest = 0;
+  let shown: Promise<void> = Promise.resolve();
+  let updates = 0;
+  const refresh = async (): Promise<void> => {
+    const own = ++latest;
+    const pending = choices(pick.value, () => own !== latest);
+    pick.busy = pending instanceof Promise;
+    const rows = await pending;
+    if (own !== latest) return;
+    pick.busy = false;
+    pick.items = rows.map((row) => ({ ...row, alwaysShow: true }));
+    updates++;
+  };
+  return new Promise((resolve) => {
+    pick.title = title;
+    pick.placeholder = placeholder;
+    pick.onDidChangeValue(() => (shown = refresh()));
+    pick.onDidChangeActive(([active]) => onActive?.(active?.value));
+    pick.onDidAccept(async () => {
+      const seen = updates;
+      await shown;
+      // Enter can arrive before the rows for the last keystroke have been drawn; it then means the first of them.
+      const [selected] = pick.selectedItems;
+      const row = selected && seen === updates && pick.items.includes(selected) ? selected : pick.items.find((item) => item.kind !== vscode.QuickPickItemKind.Separator);
+      if (row?.value === undefined) return;
+      resolve(row.value);
+      pick.hide();
+    });
+    pick.onDidHide(() => {
+      latest++;
+      resolve(undefined);
+      pick.dispose();
+    });
+    shown = refresh();
+    pick.show();
+  });
+}

@@ -1,0 +1,49 @@
+import { isRefusal } from '../../core/features/edits/plan';
+import { roundFloat, type RoundFloat, roundingRefusal, storedFloat } from '../../core/features/edits/round-float';
+import { INT_NAMES } from '../../core/numbers/integer';
+import { ROUNDING_MODES, type RoundingMode } from '../../core/numbers/rational';
+import { CANCELLED, type CommandResult, refuse } from '../messages';
+import { type Choice, livePick, previewRow, problemRow } from './live-pick';
+import type { Arguments, Session } from './session';
+
+const MODE_LABELS: Record<RoundingMode, string> = {
+  'nearest-even': 'Nearest, ties to even',
+  'nearest-away': 'Nearest, ties away from zero',
+  up: 'Up',
+  down: 'Down',
+  'toward-zero': 'Toward zero',
+};
+
+function row<Value>(session: Session, label: string, value: Value, request: RoundFloat): Choice<Value> {
+  return previewRow(session, label, value, (operand) => roundFloat(operand, request));
+}
+
+function targetChoices(session: Session, typed: string): Choice<RoundFloat['to']>[] {
+  const text = typed.trim().toLowerCase();
+  const named = ['whole', 'f32', ...INT_NAMES].filter((name) => name.startsWith(text));
+  const refusal = named.length === 0 ? roundingRefusal({ to: /^\d+$/.test(text) ? Number(text) : typed, mode: 'up' }) : undefined;
+  if (refusal) return [problemRow(refusal.refusal)];
+  return (named.length > 0 ? named : [Number(text)]).map((to) => {
+    const label = typeof to === 'number' ? `To ${to} decimal${to === 1 ? '' : 's'}` : to === 'whole' ? 'To a whole number' : `To ${to}`;
+    // What is out of range for one mode may be in range for another, so every target can be picked.
+    const { description, detail, value } = row(session, label, to, { to, mode: 'nearest-even' });
+    return { label, description, detail: value === undefined ? detail : undefined, value: to };
+  });
+}
+
+async function ask(session: Session): Promise<RoundFloat | undefined> {
+  const to = await livePick({ title: 'Round Float: to what?', placeholder: 'Pick a target, or type a number of decimals', choices: (typed) => targetChoices(session, typed) });
+  if (to === undefined) return undefined;
+  return livePick<RoundFloat>({
+    title: 'Round Float: which way?',
+    placeholder: 'Pick a rounding mode',
+    choices: (typed) => ROUNDING_MODES.filter((mode) => MODE_LABELS[mode].toLowerCase().includes(typed.trim().toLowerCase())).map((mode) => row(session, MODE_LABELS[mode], { to, mode }, { to, mode })),
+  });
+}
+
+export async function roundFloatCommand(session: Session, args: Arguments | undefined): Promise<CommandResult> {
+  const unfit = session.operands.map(storedFloat).find(isRefusal);
+  if (unfit) return refuse(unfit.refusal);
+  const request = args ? ({ mode: 'nearest-even', ...args } as unknown as RoundFloat) : await ask(session);
+  return request ? session.apply((operand) => roundFloat(operand, request)) : CANCELLED;
+}

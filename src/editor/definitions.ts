@@ -1,0 +1,91 @@
+import * as vscode from 'vscode';
+import { Analysis } from '../core/eval/analysis';
+import type { Missing } from '../core/eval/types';
+import type { SourceFile } from '../core/syntax/source-file';
+import type { Documents } from './documents';
+
+/** Milliseconds to wait for other files, in all. */
+export const DEADLINES = { hover: 400, command: 2000 };
+
+const MOST_ROUNDS = 32;
+const MOST_AT_ONCE = 64;
+
+interface Place {
+  readonly document: vscode.TextDocument;
+  readonly offset: number;
+}
+
+async function definitionOf({ document, offset }: Place): Promise<Place | undefined> {
+  const found = await vscode.commands.executeCommand<(vscode.Location | vscode.LocationLink)[] | undefined>('vscode.executeDefinitionProvider', document.uri, document.positionAt(offset));
+  const targets = (found ?? []).map((each) => ('targetUri' in each ? { uri: each.targetUri, start: (each.targetSelectionRange ?? each.targetRange).start } : { uri: each.uri, start: each.range.start }));
+  const [first] = targets;
+  if (!first || targets.some(({ uri, start }) => uri.toString() !== first.uri.toString() || start.line !== first.start.line)) return undefined;
+  const target = await vscode.workspace.openTextDocument(first.uri);
+  return { document: target, offset: target.offsetAt(first.start) };
+}
+
+/** Another extension may fail or hang. Either way the name just stays unknown. */
+function before<Result>(deadline: number, pending: Promise<Result>): Promise<Result | undefined> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(() => resolve(undefined), Math.max(0, deadline - Date.now()));
+    pending.then(resolve, () => resolve(undefined)).finally(() => clearTimeout(timer));
+  });
+}
+
+/** Opening the definition of every function that the mouse passes would cost more than it tells. */
+function isCall({ analysis, offset }: Missing): boolean {
+  return /^\w+\s*(\(|::<)/.test(analysis.file.text.slice(offset, offset + 200));
+}
+
+/** The files and links that one request has come to know. They are not kept, since the other files may change. */
+class Web {
+  private readonly files = new Map<SourceFile, { document: vscode.TextDocument; base: Analysis; asked: Set<number> }>();
+  private readonly links: { from: SourceFile; offset: number; to: SourceFile; definition: number }[] = [];
+
+  constructor(private readonly documents: Documents, private readonly home: vscode.TextDocument) {}
+
+  add(document: vscode.TextDocument): Analysis {
+    const base = this.documents.current(document);
+    if (!this.files.has(base.file)) this.files.set(base.file, { document, base, asked: new Set() });
+    return base;
+  }
+
+  /** Asks where a name is defined, and tells whether that led anywhere. */
+  async follow(missing: Missing, deadline: number): Promise<boolean> {
+    const { analysis, offset } = missing;
+    const source = this.files.get(analysis.file);
+    if (!source || source.asked.has(offset) || isCall(missing)) return false;
+    source.asked.add(offset);
+    const target = await before(deadline, definitionOf({ document: source.document, offset }));
+    if (!target || this.documents.current(source.document).file !== analysis.file) return false;
+    this.links.push({ from: analysis.file, offset, to: this.add(target.document).file, definition: target.offset });
+    return true;
+  }
+
+  /** Fresh analyses with every link in place; the old ones have cached what they could not resolve. */
+  linked(start: SourceFile): Analysis {
+    const { pointerWidth } = this.documents.current(this.home);
+    const analyses = new Map([...this.files].map(([file, { base }]) => [file, new Analysis(file, { ...base.settings, pointerWidth })]));
+    for (const { from, offset, to, definition } of this.links) analyses.get(from)?.link(offset, analyses.get(to) as Analysis, definition);
+    return analyses.get(start) as Analysis;
+  }
+}
+
+/** Computes an answer, and again each time that a definition provider finds a name that it missed. */
+export async function withDefinitions<Answer>(
+  documents: Documents,
+  document: vscode.TextDocument,
+  milliseconds: number,
+  compute: (analysis: Analysis) => { answer: Answer; missing: readonly (Missing | undefined)[] },
+): Promise<Answer> {
+  const web = new Web(documents, document);
+  const start = web.add(document);
+  const deadline = Date.now() + milliseconds;
+  let { answer, missing } = compute(start);
+  for (let round = 0; round < MOST_ROUNDS && Date.now() < deadline && !start.isProse; round++) {
+    const asked = missing.flatMap((each) => each ?? []).slice(0, MOST_AT_ONCE);
+    if (!(await Promise.all(asked.map((each) => web.follow(each, deadline)))).includes(true)) break;
+    ({ answer, missing } = compute(web.linked(start.file)));
+  }
+  return answer;
+}

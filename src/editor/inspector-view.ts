@@ -1,0 +1,170 @@
+import * as vscode from 'vscode';
+import { evaluateNow } from '../core/eval/evaluate';
+import { isRefusal, type Operand } from '../core/features/edits/plan';
+import { inspect, NOTHING_TO_INSPECT, planInspectorEdit } from '../core/features/inspect';
+import type { Inspection, InspectorEdit } from '../core/features/inspection';
+import { commandTarget } from '../core/features/operands';
+import { missingOf } from '../core/features/report';
+import { isTarget, limited } from '../core/features/target';
+import { STEP_BUDGETS } from '../core/numbers/limits';
+import type { Span } from '../core/syntax/lexer';
+import type { FromView, ToView } from '../inspector/protocol';
+import { applyEdits, editorFor, isReadOnly, READ_ONLY, STALE } from './apply';
+import { type Anchor, placeOf } from './commands/session';
+import { DEADLINES, withDefinitions } from './definitions';
+import { type Documents, rangeOf, spanOf } from './documents';
+import { inspectorPage } from './inspector-page';
+import type { CommandResult } from './messages';
+import { onSettingsChange } from './settings';
+
+const VIEW_ID = 'bitwright.inspector';
+const SETTLE_MILLISECONDS = 40;
+
+/** What the view is showing, and the version that it was read from. */
+interface Shown {
+  readonly id: number;
+  readonly document: vscode.TextDocument;
+  readonly version: number;
+  readonly operand: Operand;
+}
+
+/** A span after a change. Text that is typed at its edges joins it. */
+function tracked({ start, end }: Span, { rangeOffset, rangeLength, text }: vscode.TextDocumentContentChangeEvent): Span {
+  const shift = text.length - rangeLength;
+  const joins = /^[\w.-]*$/.test(text);
+  if (rangeOffset > end || (rangeOffset === end && !joins)) return { start, end };
+  if (rangeOffset + rangeLength < start || (rangeOffset + rangeLength === start && (!joins || rangeLength > 0))) return { start: start + shift, end: end + shift };
+  return { start: Math.min(start, rangeOffset), end: Math.max(end + shift, rangeOffset + text.length) };
+}
+
+export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposable {
+  private view: vscode.WebviewView | undefined;
+  private source: { readonly document: vscode.TextDocument; readonly span: Span } | undefined;
+  private isPinned = false;
+  /** While the view's own edit moves the cursor, the view stays on what it edited. */
+  private isEditing = false;
+  private shown: Shown | undefined;
+  private requests = 0;
+  private timer: ReturnType<typeof setTimeout> | undefined;
+  private readonly subscriptions: vscode.Disposable[];
+
+  constructor(private readonly documents: Documents) {
+    this.subscriptions = [
+      vscode.window.registerWebviewViewProvider(VIEW_ID, this),
+      vscode.window.onDidChangeTextEditorSelection(({ textEditor, kind }) => (kind !== undefined || !this.isEditing) && this.follow(textEditor)),
+      vscode.window.onDidChangeActiveTextEditor((editor) => this.follow(editor)),
+      vscode.workspace.onDidChangeTextDocument((event) => this.track(event)),
+      vscode.workspace.onDidCloseTextDocument((document) => document === this.source?.document && this.release()),
+      onSettingsChange(() => this.schedule()),
+    ];
+  }
+
+  resolveWebviewView(view: vscode.WebviewView): void {
+    const { extensionUri } = this.documents.runtime;
+    this.view = view;
+    view.webview.options = { enableScripts: true, localResourceRoots: [vscode.Uri.joinPath(extensionUri, 'dist')] };
+    view.webview.html = inspectorPage(view.webview, extensionUri);
+    view.webview.onDidReceiveMessage((message: FromView) => this.receive(message));
+    view.onDidDispose(() => (this.view = this.shown = undefined));
+  }
+
+  async reveal(at: Anchor | undefined): Promise<CommandResult> {
+    const place = placeOf(at);
+    const [span] = typeof place === 'string' ? [] : place.selections;
+    if (span && typeof place !== 'string') {
+      this.isPinned = false;
+      // Moving the cursor there keeps the view on the hovered number once it follows again.
+      if (at) (await editorFor(place.document)).selection = new vscode.Selection(rangeOf(place.document, span).start, rangeOf(place.document, span).end);
+      this.source = { document: place.document, span };
+    }
+    await vscode.commands.executeCommand(`${VIEW_ID}.focus`);
+    this.schedule();
+    return { ok: true };
+  }
+
+  private follow(editor: vscode.TextEditor | undefined): void {
+    if (this.isPinned || !editor || editor !== vscode.window.activeTextEditor || editor.document.uri.scheme === 'output') return;
+    this.source = { document: editor.document, span: spanOf(editor.document, editor.selection) };
+    this.schedule();
+  }
+
+  private track({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
+    if (document !== this.source?.document || contentChanges.length === 0) return;
+    // Changes come last first, so the offsets of each still hold when it is reached.
+    if (this.source.span.start < this.source.span.end) this.source = { document, span: contentChanges.reduce(tracked, this.source.span) };
+    this.schedule();
+  }
+
+  private release(): void {
+    this.source = this.shown = undefined;
+    this.isPinned = false;
+    this.follow(vscode.window.activeTextEditor);
+    this.schedule();
+  }
+
+  private schedule(): void {
+    clearTimeout(this.timer);
+    if (this.view?.visible) this.timer = setTimeout(() => void this.refresh(), SETTLE_MILLISECONDS);
+  }
+
+  private post(message: ToView): void {
+    void this.view?.webview.postMessage(message);
+  }
+
+  private async refresh(): Promise<void> {
+    const id = ++this.requests;
+    const { document, span } = this.source ?? {};
+    await this.documents.runtime.ready();
+    const version = document?.version ?? 0;
+    const operand = document && span && (await withDefinitions(this.documents, document, DEADLINES.hover, (analysis) => {
+      const target = commandTarget(analysis, span, 'number');
+      const answer = isTarget(target) && target.expr?.kind !== 'block' ? { target, result: evaluateNow(target.subject, STEP_BUDGETS.hover) } : undefined;
+      return { answer, missing: [answer && missingOf(answer.result)] };
+    }));
+    if (id !== this.requests) return;
+    this.shown = operand && { id, document, version, operand };
+    const found = operand ? limited(() => inspect(operand)) : NOTHING_TO_INSPECT;
+    const inspection: Inspection = found.kind === 'invalid' || found.kind === 'unknown' ? { kind: 'empty', message: found.message } : (found as Inspection);
+    const isLocked = document && isReadOnly(document) && inspection.kind !== 'empty';
+    this.post({ kind: 'show', id, isPinned: this.isPinned, inspection: isLocked ? { ...inspection, readOnly: READ_ONLY } : inspection });
+  }
+
+  /** From here on the view is tied to the number itself, wherever the cursor is. */
+  private holdShown(): void {
+    if (!this.shown || this.shown.version !== this.shown.document.version) return;
+    const { document, operand } = this.shown;
+    this.source = { document, span: { start: operand.target.start, end: operand.target.end } };
+  }
+
+  private async edit(id: number, edit: InspectorEdit): Promise<string | undefined> {
+    const { shown } = this;
+    if (shown?.id !== id || shown.version !== shown.document.version) return STALE;
+    const plan = limited(() => planInspectorEdit(shown.operand, edit));
+    if ('kind' in plan) return plan.message;
+    if (isRefusal(plan)) return plan.refusal;
+    this.holdShown();
+    this.isEditing = true;
+    const failure = await applyEdits(shown.document, shown.version, plan.edits);
+    this.isEditing = false;
+    return failure;
+  }
+
+  private async receive(message: FromView): Promise<void> {
+    if (message.kind === 'edit') {
+      const failure = await this.edit(message.id, message.edit);
+      clearTimeout(this.timer);
+      await this.refresh();
+      return this.post({ kind: 'done', failure });
+    }
+    if (message.kind === 'copy') return vscode.env.clipboard.writeText(message.text);
+    if (message.kind === 'pin') this.isPinned = message.isPinned && this.shown !== undefined;
+    if (this.isPinned) this.holdShown();
+    else if (message.kind === 'pin' || !this.source) this.follow(vscode.window.activeTextEditor);
+    this.schedule();
+  }
+
+  dispose(): void {
+    clearTimeout(this.timer);
+    for (const subscription of this.subscriptions) subscription.dispose();
+  }
+}

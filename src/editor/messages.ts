@@ -1,0 +1,30 @@
+import * as vscode from 'vscode';
+
+/** Notifications and prompts turn `[a](b)` into a link and `$(a)` into an icon, also in quoted user text. */
+export function inert(text: string): string {
+  return text.replace(/([\]$])\(/g, '$1\u200b(');
+}
+
+/** What a command resolves to, for callers and tests. */
+export interface CommandResult {
+  readonly ok: boolean;
+  readonly message?: string;
+}
+
+export function refuse(message: string): CommandResult {
+  void vscode.window.showWarningMessage(inert(message));
+  return { ok: false, message };
+}
+
+export function succeed(message?: string): CommandResult {
+  if (message) void vscode.window.showInformationMessage(inert(message));
+  return { ok: true, message };
+}
+
+export const CANCELLED: CommandResult = { ok: false };
+
+export async function copy(text: string): Promise<CommandResult> {
+  await vscode.env.clipboard.writeText(text);
+  vscode.window.setStatusBarMessage('$(copy) Copied', 3000);
+  return { ok: true };
+}

@@ -1,0 +1,29 @@
+import * as vscode from 'vscode';
+import { CodeActionProvider } from './editor/code-action-provider';
+import { registerCommands } from './editor/commands';
+import { Documents, RUST } from './editor/documents';
+import { HoverProvider } from './editor/hover-provider';
+import { InlayHintProvider } from './editor/inlay-hint-provider';
+import { InspectorView } from './editor/inspector-view';
+import { Runtime } from './editor/runtime';
+
+/** What the extension exports: a look at its memory use, for tests and benchmarks. */
+export interface Exports {
+  readonly usage: () => Documents['usage'];
+}
+
+export function activate({ extensionUri, subscriptions }: vscode.ExtensionContext): Exports {
+  const documents = new Documents(new Runtime(extensionUri));
+  const inspector = new InspectorView(documents);
+  const hints = new InlayHintProvider(documents);
+  subscriptions.push(
+    documents,
+    inspector,
+    hints,
+    vscode.languages.registerHoverProvider(RUST, new HoverProvider(documents)),
+    vscode.languages.registerInlayHintsProvider(RUST, hints),
+    vscode.languages.registerCodeActionsProvider(RUST, new CodeActionProvider(documents), CodeActionProvider.metadata),
+    ...registerCommands(documents, inspector),
+  );
+  return { usage: () => documents.usage };
+}

@@ -1,0 +1,78 @@
+import { bitField } from '../core/features/bit-field';
+import type { IntegerInspection } from '../core/features/inspection';
+import { bytesOf } from '../core/numbers/integer';
+import { isRadix, showInRadix } from '../core/numbers/radix';
+import { bitGrid } from './bit-grid';
+import { button, element, facts, section } from './dom';
+import { operandStack } from './operand-stack';
+import { labelOf, selectedRun, type View } from './state';
+
+function positionControls(view: View, width: number): HTMLElement {
+  const onchange = (event: Event): void => {
+    const label = (event.target as HTMLInputElement).valueAsNumber;
+    if (!Number.isInteger(label) || label < 0 || label >= width) return;
+    view.cursor = labelOf(view, label, width);
+    view.anchor = undefined;
+    view.redraw();
+  };
+  const input = element('input', { id: 'position', type: 'number', min: 0, max: width - 1, value: labelOf(view, view.cursor, width), oninput: onchange });
+  return element(
+    'div',
+    { class: 'controls' },
+    element('label', {}, 'At bit ', input),
+    button('insert-0', 'Insert 0', () => view.edit({ kind: 'insert', index: view.cursor, bit: 0 })),
+    button('insert-1', 'Insert 1', () => view.edit({ kind: 'insert', index: view.cursor, bit: 1 })),
+    button('remove', 'Remove', () => view.edit({ kind: 'remove', index: view.cursor })),
+  );
+}
+
+function fieldSection(view: View, inspection: IntegerInspection): HTMLElement {
+  const run = selectedRun(view);
+  if (!run) return element('p', { class: 'hint' }, 'Drag over bits, or use Shift, to select a field.');
+  const { value, mask, rust } = bitField(inspection, ...run);
+  const [first, last] = run.map((position) => labelOf(view, position, inspection.bits.length)).sort((a, b) => a - b);
+  return section(
+    first === last ? `Bit ${first ?? 0}` : `Bits ${first ?? 0} to ${last ?? 0}`,
+    element('div', { id: 'field' }, facts(['Value', `${value} (${showInRadix(value, 16)})`], ['Mask', mask], ['Rust', rust])),
+    element('div', { class: 'controls' }, button('copy-rust', 'Copy Rust', () => view.copy(rust)), button('copy-mask', 'Copy mask', () => view.copy(mask))),
+  );
+}
+
+function radixField(view: View, { text, readOnly }: IntegerInspection): HTMLElement {
+  const { preferences } = view;
+  const onRadix = (event: Event): void => {
+    const radix = (event.target as HTMLInputElement).valueAsNumber;
+    if (!isRadix(radix)) return;
+    preferences.radix = radix;
+    view.redraw();
+  };
+  const onKey = (event: KeyboardEvent): void => {
+    if (event.key === 'Enter') view.edit({ kind: 'set', digits: (event.target as HTMLInputElement).value, radix: preferences.radix });
+  };
+  const digits = { id: 'digits', type: 'text', spellcheck: 'false', readonly: readOnly !== undefined, value: BigInt(text).toString(preferences.radix), onkeydown: onKey };
+  return element(
+    'div',
+    { class: 'controls' },
+    element('label', {}, 'Radix ', element('input', { id: 'radix', type: 'number', min: 2, max: 36, value: preferences.radix, oninput: onRadix })),
+    element('input', { ...digits, 'aria-label': `The value in radix ${preferences.radix}.${readOnly ? '' : ' Press Enter to write it.'}` }),
+  );
+}
+
+export function integerView(view: View, inspection: IntegerInspection): HTMLElement[] {
+  const { bits, text, readOnly, operands } = inspection;
+  const pattern = BigInt(`0b${bits}`);
+  const bytes = bytesOf(pattern, bits.length).map((byte) => byte.toString(16).toUpperCase().padStart(2, '0'));
+  const isEditable = readOnly === undefined;
+  const order = bytes.length > 1;
+  return [
+    bitGrid(view, { bits, isEditable }),
+    ...(isEditable ? [positionControls(view, bits.length)] : []),
+    fieldSection(view, inspection),
+    ...(operands.length > 0 ? [operandStack(view, inspection)] : []),
+    section(
+      'Value',
+      facts(['Decimal', text], ['Hex', showInRadix(pattern, 16)], order && ['Bytes LE', bytes.join(' ')], order && ['Bytes BE', bytes.toReversed().join(' ')]),
+      radixField(view, inspection),
+    ),
+  ];
+}
