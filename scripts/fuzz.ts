@@ -1,6 +1,7 @@
 // Checks generated expressions against rustc: `npm run fuzz -- --count 1000000 --seed 1`.
 import { parseArgs } from 'node:util';
-import { compareWithRustc, explain, FAMILIES, generate } from '../test/rustc/differential';
+import { compareWithRustc, explain, generate } from '../test/rustc/differential';
+import { compareEdits } from '../test/rustc/edited';
 import { loadCore } from '../test/support/core';
 
 const { values, positionals } = parseArgs({
@@ -15,13 +16,14 @@ const { values, positionals } = parseArgs({
 });
 
 /** Pipelines take rustc far longer to compile, so they get a smaller share. */
-const BATCHES = { typed: 2000, faulty: 1000, methods: 1800, pipelines: 200 };
+const BATCHES = { typed: 2000, faulty: 1000, methods: 1800, pipelines: 200, edits: 500 };
+const NAMES = Object.keys(BATCHES);
 
 async function main() {
   const count = Number(positionals[0] ?? values.count);
-  const families = values.family ?? Object.keys(FAMILIES);
-  if (!Number.isInteger(count) || !families.every((family) => family in FAMILIES)) {
-    throw new Error(`Usage: npm run fuzz -- [--count N] [--seed N] [--jobs N] [--show-unknown] [--family ${Object.keys(FAMILIES).join('|')}]`);
+  const families = values.family ?? NAMES;
+  if (!Number.isInteger(count) || !families.every((family) => family in BATCHES)) {
+    throw new Error(`Usage: npm run fuzz -- [--count N] [--seed N] [--jobs N] [--show-unknown] [--family ${NAMES.join('|')}]`);
   }
   const core = await loadCore();
   const tally = Object.fromEntries(families.map((family) => [family, { agrees: 0, unknown: 0, borrow: 0, wrong: 0 }]));
@@ -31,7 +33,8 @@ async function main() {
       const family = families[batch % families.length];
       const size = Math.min(BATCHES[family], count - started);
       started += size;
-      for (const result of await compareWithRustc(core, generate(family, Number(values.seed) * 1_000_003 + batch++ * 7919, size))) {
+      const seed = Number(values.seed) * 1_000_003 + batch++ * 7919;
+      for (const result of await (family === 'edits' ? compareEdits(seed, size) : compareWithRustc(core, generate(family, seed, size)))) {
         tally[family][result.verdict]++;
         if (result.verdict === 'wrong' || (values['show-unknown'] && result.verdict !== 'agrees')) console.log(`${result.verdict}: ${explain(result)}`);
       }

@@ -25,7 +25,7 @@ async function settle({ page }: Workbench): Promise<void> {
 }
 
 async function takeManualShots(): Promise<void> {
-  const editor = await Workbench.launch({ files, settings: { 'workbench.colorTheme': 'Default Dark Modern' }, size: { width: 1100, height: 660 } });
+  const editor = await Workbench.launch({ files, settings: { 'workbench.colorTheme': 'Default Dark Modern' }, size: { width: 1100, height: 860 } });
   const { page } = editor;
   const shoot = async (name: string, clip: { x: number; y: number; width: number; height: number }): Promise<void> => {
     await settle(editor);
@@ -35,12 +35,11 @@ async function takeManualShots(): Promise<void> {
   await editor.shows('= 4095');
   await editor.click('0x0200_0004');
   await editor.run('Bitwright: Inspect Bits');
-  await editor.inspector.locator('#bit-25').click({ modifiers: ['Shift'] });
   await editor.inspector.locator('#bit-20').hover();
   await page.mouse.down();
   await editor.inspector.locator('#bit-27').hover();
   await page.mouse.up();
-  await shoot('inspector', { x: 0, y: 35, width: 900, height: 600 });
+  await shoot('inspector', { x: 0, y: 35, width: 1000, height: 600 });
   await editor.click('fn main');
   await editor.run('View: Toggle Primary Side Bar Visibility');
   await editor.hover('0x0200_0004');
@@ -54,7 +53,7 @@ async function takeManualShots(): Promise<void> {
   await editor.run('Bitwright: Insert Idiom');
   await editor.prompt('Insert Idiom');
   await page.keyboard.type('iterator to array');
-  await shoot('idioms', { x: 48, y: 0, width: 1052, height: 635 });
+  await shoot('idioms', { x: 48, y: 0, width: 1052, height: 835 });
   await editor.close();
 }
 

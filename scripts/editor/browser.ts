@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { type Browser, chromium } from 'playwright-core';
 
 const OFFLINE = [
@@ -15,5 +16,7 @@ export async function launchBrowser(): Promise<Browser> {
   process.env.AWS_EXECUTION_ENV ??= 'AWS_Lambda_nodejs20.x';
   const { default: packaged } = await import('@sparticuz/chromium');
   const executablePath = process.env.BITWRIGHT_BROWSER ?? (await packaged.executablePath());
-  return chromium.launch({ executablePath, args: OFFLINE });
+  // Its own font list has no fixed-width font, so the machine's is used where there is one.
+  const fonts = existsSync('/etc/fonts/fonts.conf') ? { FONTCONFIG_PATH: '/etc/fonts' } : {};
+  return chromium.launch({ executablePath, args: OFFLINE, env: { ...process.env, ...fonts } });
 }

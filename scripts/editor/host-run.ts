@@ -10,8 +10,10 @@ export type Host = 'node' | 'web' | 'desktop';
 function stage(folder: string, testModule: string, host: Host): void {
   for (const part of ['dist', 'media', 'snippets/rust.json']) cpSync(part, join(folder, part), { recursive: true });
   cpSync(testModule, join(folder, 'tests.js'));
-  const manifest = JSON.parse(readFileSync('package.json', 'utf8')) as Record<string, unknown>;
-  writeFileSync(join(folder, 'package.json'), JSON.stringify({ ...manifest, main: host === 'web' ? undefined : manifest.main }));
+  const manifest = JSON.parse(readFileSync('package.json', 'utf8')) as { main: string; contributes: object };
+  // The suite needs a kind of notebook to open.
+  const contributes = { ...manifest.contributes, notebooks: [{ type: 'bitwright-test', displayName: 'Test', selector: [{ filenamePattern: '*.rsnb' }] }] };
+  writeFileSync(join(folder, 'package.json'), JSON.stringify({ ...manifest, contributes, main: host === 'web' ? undefined : manifest.main }));
 }
 
 const TIMEOUT_MILLISECONDS = 600_000;

@@ -108,15 +108,20 @@ export class Workbench {
     }, [text, index] as const);
   }
 
+  private async dismissHover(): Promise<void> {
+    await this.page.mouse.move(700, 5);
+    await this.hoverBox.waitFor({ state: 'hidden' });
+  }
+
   async click(text: string, index = 1, button: 'left' | 'right' = 'left'): Promise<void> {
+    await this.dismissHover();
     await this.page.mouse.click(...(await this.pointAt(text, index)), { button });
   }
 
   /** Moves the mouse there, again if the extension was still starting, and returns the hover's text. */
   async hover(text: string, index = 1): Promise<string> {
     for (let attempt = 0; ; attempt++) {
-      await this.page.mouse.move(700, 5);
-      await this.hoverBox.waitFor({ state: 'hidden' });
+      await this.dismissHover();
       await this.page.mouse.move(...(await this.pointAt(text, index)), { steps: 3 });
       try {
         await this.hoverBox.locator('.rendered-markdown').first().waitFor({ timeout: 2000 });

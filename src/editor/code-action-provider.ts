@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { codeActions } from '../core/features/code-actions';
 import type { Action } from '../core/features/rewrites/rewrite';
 import { limited } from '../core/features/target';
-import type { Toolchain } from '../core/features/toolchain';
+import { isOldEdition, type Toolchain } from '../core/features/toolchain';
 import { isReadOnly } from './apply';
 import { type Documents, rangeOf, spanOf } from './documents';
 import { toolchainOf } from './toolchains';
@@ -34,7 +34,7 @@ export class CodeActionProvider implements vscode.CodeActionProvider {
     // This runs at every move of the cursor, so the manifest is read only when there is something to offer.
     const newest = find({});
     const toolchain = newest.length > 0 ? await toolchainOf(document) : {};
-    const isCurrent = toolchain.minor === undefined && (toolchain.edition ?? 2024) >= 2021 && !toolchain.lacksStd && document.version === version;
+    const isCurrent = toolchain.minor === undefined && !isOldEdition(toolchain) && !toolchain.lacksStd && document.version === version;
     return (isCurrent ? newest : find(toolchain)).filter((action) => !only || only.contains(KINDS[action.kind])).map((action) => toCodeAction(document, action));
   }
 }

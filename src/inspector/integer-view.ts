@@ -20,9 +20,9 @@ function positionControls(view: View, width: number): HTMLElement {
     'div',
     { class: 'controls' },
     element('label', {}, 'At bit ', input),
-    button('insert-0', 'Insert 0', () => view.edit({ kind: 'insert', index: view.cursor, bit: 0 })),
+    element('span', { class: 'controls together' }, button('insert-0', 'Insert 0', () => view.edit({ kind: 'insert', index: view.cursor, bit: 0 })),
     button('insert-1', 'Insert 1', () => view.edit({ kind: 'insert', index: view.cursor, bit: 1 })),
-    button('remove', 'Remove', () => view.edit({ kind: 'remove', index: view.cursor })),
+    button('remove', 'Remove', () => view.edit({ kind: 'remove', index: view.cursor }))),
   );
 }
 

@@ -54,8 +54,8 @@ function content({ inspection, isPinned }: NonNullable<typeof shown>): HTMLEleme
   const numbering = button('numbering', preferences.countsFromTop ? 'MSB is 0' : 'LSB is 0', flip, { title: 'Number the bits from the other end' });
   const notes = [...inspection.notes, ...(inspection.readOnly ? [inspection.readOnly] : [])];
   return [
-    element('h1', { id: 'source' }, inspection.source),
-    element('header', {}, element('span', { id: 'summary' }, element('b', {}, inspection.type), ` ${inspection.text}`), element('span', { class: 'controls' }, numbering, pin)),
+    element('h1', { id: 'source', title: inspection.source }, inspection.source),
+    element('header', {}, element('span', { id: 'summary' }, element('b', {}, inspection.type), ` ${inspection.text}`), element('span', { class: 'controls together' }, numbering, pin)),
     ...notes.map((note) => element('p', { class: 'hint' }, ...sentence(note))),
     ...(inspection.kind === 'integer' ? integerView(view, inspection) : floatView(view, inspection)),
   ];

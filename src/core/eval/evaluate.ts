@@ -7,7 +7,7 @@ import type { Body, Problem } from './infer/body';
 import { judge } from './infer/traits';
 import { isIterator } from './infer/traits-iteration';
 import type { Scope } from './names/scope';
-import { discriminantOf } from './run/constants';
+import { checkNestedItems, discriminantOf } from './run/constants';
 import { Frame, Jump, requireSound } from './run/frame';
 import { inspect, runUncoerced } from './run/interpret';
 import { Iter, iterate } from './run/iter';
@@ -71,10 +71,11 @@ export function expressionSubject(body: Body, expr: Expr): Subject & { readonly 
     body,
     expr,
     isConst: body.isConst,
-    run: (machine) => {
+    *run(machine) {
       requireSound(body, expr);
+      yield* checkNestedItems(machine, body, expr);
       // A place is only looked at here; the code around it may well borrow it.
-      return (isPlace(expr) ? inspect : runUncoerced)(new Frame(machine, body), expr);
+      return yield* (isPlace(expr) ? inspect : runUncoerced)(new Frame(machine, body), expr);
     },
   };
 }

@@ -13,6 +13,11 @@ export function supports({ minor }: Toolchain, needed: number): boolean {
   return minor === undefined || minor >= needed;
 }
 
+/** Before 2021 the prelude lacks `TryFrom`, and `array.into_iter()` borrows. */
+export function isOldEdition({ edition = 2024 }: Toolchain): boolean {
+  return edition < 2021;
+}
+
 export function declaresNoStd(source: string): boolean {
   return /^\s*#!\[(cfg_attr\(.*)?\bno_std\b/m.test(source);
 }

@@ -45,5 +45,7 @@ export function showInRadix(value: bigint, radix: number): string {
   const digits = abs(value).toString(radix);
   const sign = value < 0n ? '-' : '';
   if (!spelling || radix === 10) return sign + digits;
-  return sign + spelling.prefix + (radix === 8 ? digits : groupDigits(digits.toUpperCase(), spelling.group));
+  // Hex of more than one group is filled up to whole bytes.
+  const filled = radix === 16 && digits.length > spelling.group && digits.length % 2 === 1 ? '0' + digits : digits;
+  return sign + spelling.prefix + (radix === 8 ? digits : groupDigits(filled.toUpperCase(), spelling.group));
 }

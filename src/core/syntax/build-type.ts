@@ -23,6 +23,7 @@ export function buildPath(text: string, node: Cst): Path | Opaque {
     const last = { ...lastSegment(path), end: node.end, generics: buildGenerics(text, field(node, 'type_arguments')) };
     return { ...path, end: node.end, segments: [...path.segments.slice(0, -1), last] };
   }
+  if (node.type === 'metavariable') return opaque(text, node);
   if (!node.type.startsWith('scoped_')) return opaque(text, node, `\`${textOf(text, node).slice(0, 40)}\` is not supported`);
   const own = { ...pathOf(buildName(text, required(field(node, 'name')))), ...spanOf(node) };
   const prefix = field(node, 'path');

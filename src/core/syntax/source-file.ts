@@ -8,6 +8,7 @@ import { firstEndingAfter, type Span, type Token, tokenize } from './lexer';
 import { type Entry, rescanEntries, scanEntries } from './outline';
 import { masked } from './mask';
 import { parse } from './parser';
+import { parseWithOneLineSetAside } from './repair';
 
 const CONTAINERS = new Set(['mod', 'impl', 'trait', 'extern']);
 
@@ -80,8 +81,10 @@ export class SourceFile {
     if (span.end - span.start > LIMITS.itemLength.value) return unread(limitMessage('itemLength'));
     try {
       const closer = isContainer(entry) || (entry.unclosed && entry.brace >= 0) ? '}' : '';
-      const { root } = parse(masked(this.text, span) + closer, span.start);
-      const [first, second] = root.children;
+      const source = masked(this.text, span);
+      const parsed = parse(source + closer, span.start);
+      const repaired = parsed.hasError && entry.kind === 'fn' ? parseWithOneLineSetAside(source, span.start, parsed) : undefined;
+      const [first, second] = (repaired ?? parsed).root.children;
       // Whatever follows a constant may be the rest of its value.
       const isWhole = first && (!second || first.type === 'function_item');
       return isWhole ? buildItem(this.text, first) : opaque(this.text, span);

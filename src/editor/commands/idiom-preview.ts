@@ -2,24 +2,27 @@ import * as vscode from 'vscode';
 
 const PREVIEW = vscode.Uri.from({ scheme: 'bitwright-idiom', path: '/Idiom preview.rs' });
 
-/** A read-only editor beside the picker, which shows the code of the idiom under the highlight. */
+/** A read-only editor below the document, which shows the code of the idiom under the highlight. */
 export class IdiomPreview {
   private text = '';
-  private opening: Thenable<unknown> | undefined;
   private readonly changed = new vscode.EventEmitter<vscode.Uri>();
   private readonly provider = vscode.workspace.registerTextDocumentContentProvider(PREVIEW.scheme, {
     onDidChange: this.changed.event,
     provideTextDocumentContent: () => this.text,
   });
 
+  /** The picker covers the top of the window. A new group takes the focus, so it is made before the picker opens. */
+  async open(): Promise<void> {
+    await vscode.commands.executeCommand('workbench.action.newGroupBelow');
+    await vscode.window.showTextDocument(PREVIEW, { viewColumn: vscode.ViewColumn.Active, preview: true });
+  }
+
   show(text: string): void {
     this.text = text;
     this.changed.fire(PREVIEW);
-    this.opening ??= vscode.window.showTextDocument(PREVIEW, { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true, preview: true });
   }
 
   async close(): Promise<void> {
-    await this.opening;
     const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
     await vscode.window.tabGroups.close(tabs.filter(({ input }) => input instanceof vscode.TabInputText && input.uri.scheme === PREVIEW.scheme), true);
     this.provider.dispose();

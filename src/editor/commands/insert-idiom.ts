@@ -4,7 +4,7 @@ import { planInsertion } from '../../core/features/idioms/insert';
 import { limited } from '../../core/features/target';
 import type { Toolchain } from '../../core/features/toolchain';
 import { editorFor, isReadOnly, READ_ONLY, STALE } from '../apply';
-import { type Documents, rangeOf } from '../documents';
+import type { Documents } from '../documents';
 import { CANCELLED, type CommandResult, refuse, succeed } from '../messages';
 import { toolchainOf } from '../toolchains';
 import { IdiomPreview } from './idiom-preview';
@@ -18,14 +18,14 @@ function versionNote(idiom: Idiom, toolchain: Toolchain): string {
 }
 
 function previewText(idiom: Idiom, toolchain: Toolchain): string {
-  const comment = `${idiom.title}. Failure: ${idiom.fails}`.replace(/(.{1,70})(?: |$)/g, '// $1\n');
-  return `${comment}\n${withDefaults(wholeSnippet(formFor(idiom, toolchain)))}\n`;
+  return `// Failure: ${idiom.fails}\n\n${withDefaults(wholeSnippet(formFor(idiom, toolchain)))}\n`;
 }
 
 async function pickIdiom(idioms: readonly Idiom[], toolchain: Toolchain): Promise<Idiom | undefined> {
-  const row = (idiom: Idiom): Choice<Idiom> => ({ label: idiom.title, description: [idiom.id, versionNote(idiom, toolchain)].filter(Boolean).join(' · '), detail: `Failure: ${idiom.fails}`, value: idiom });
+  const row = (idiom: Idiom): Choice<Idiom> => ({ label: idiom.title, description: [idiom.id, versionNote(idiom, toolchain)].filter(Boolean).join(' · '), detail: `Failure: ${idiom.fails.replaceAll('`', '')}`, value: idiom });
   const preview = new IdiomPreview();
   try {
+    await preview.open();
     return await livePick<Idiom>({
       title: 'Insert Idiom',
       placeholder: 'What do you want to do? For example: iterator to array',
@@ -59,7 +59,8 @@ export async function insertIdiomCommand(documents: Documents, given: unknown): 
   const insertion = limited(() => planInsertion(documents.current(document), selections, idiom, toolchain));
   if ('kind' in insertion) return refuse(`Nothing was inserted: ${insertion.message}.`);
   const { snippet, offset, warning } = insertion;
-  const spans = offset === undefined ? selections : [{ start: offset, end: offset }];
-  await editor.insertSnippet(new vscode.SnippetString(snippet), spans.map((span) => rangeOf(document, span)));
+  // `TextEditor.insertSnippet` would give every cursor the first one's selected text; the command does not.
+  if (offset === undefined) await vscode.commands.executeCommand('editor.action.insertSnippet', { snippet });
+  else await editor.insertSnippet(new vscode.SnippetString(snippet), document.positionAt(offset));
   return document.version === version ? refuse(READ_ONLY) : succeed(warning);
 }

@@ -21,7 +21,7 @@ interface Pick extends Receiver {
 
 /** The `Self` for which a receiver of this type fits a method that takes `self` in this way. */
 function selfFor(type: Type, receiver: string | undefined): Type | undefined {
-  if (receiver === 'self') return type;
+  if (receiver === 'self') return nameOf(type) === 'slice' || nameOf(type) === 'str' ? undefined : type;
   return receiver === (nameOf(type) === '&' ? '&self' : nameOf(type) === '&mut' ? '&mut self' : '') ? argOf(type) : undefined;
 }
 

@@ -11,6 +11,7 @@ import { argOf, argsOf, isReference, isSequence, lengthOf, nameOf, peelReference
 import { type Implementation, moduleOwner, type Owner, type Row, rows, type Table, typeOwner } from './row';
 
 export function defaultOf(machine: Machine, type: Type): Value {
+  if (nameOf(type) === '&mut') return Ref.to(defaultOf(machine, argOf(type)));
   const { name } = machine.resolve(peelReferences(type));
   if (machine.int(type)) return 0n;
   if (name === 'tuple') return argsOf(type).map((part) => defaultOf(machine, part));

@@ -1,4 +1,5 @@
 import { fits, type IntType } from '../../numbers/integer';
+import { contains, type Span } from '../../syntax/lexer';
 import { type Shape, variantNodes } from '../data-types';
 import { bodyOf, constantBody, discriminantType } from '../infer/bodies';
 import type { Body } from '../infer/body';
@@ -42,6 +43,18 @@ export function constantValue(machine: Machine, decl: Decl): Run {
   return cached(machine, decl, body);
 }
 
+/** rustc checks the items in a block, and evaluates its constants, whether or not anything uses them. */
+export function* checkNestedItems(machine: Machine, body: Body, span: Span): Run<void> {
+  for (const { scope } of body.scopes.filter((each) => contains(span, each))) {
+    for (const decl of scope.entries.filter((entry) => !entry.hasCfg).map((entry) => scope.declare(entry))) {
+      const nested = bodyOf(decl);
+      const problem = nested?.problemIn(nested.root);
+      if (problem?.kind === 'invalid') throw new Stop(problem);
+      if (nested?.isConst && !problem) yield constantValue(machine, decl);
+    }
+  }
+}
+
 export function discriminantBody(decl: Decl, index: number): Body | undefined {
   const written = variantNodes(decl)[index]?.discriminant;
   return written && constantBody(written, decl.inner, () => discriminantType(decl));
@@ -72,7 +85,8 @@ export function* outerLocal(machine: Machine, local: Local): Run {
   if (binding.mutable || partsOf(type).some((part) => nameOf(part) === '&mut')) throw unknown(`\`${name}\` is mutable`);
   if (!source?.value) throw unknown(`\`${name}\` is only known at run time`);
   if (local.doubt) throw unknown(local.doubt);
-  requireSound(body, { start: source.start, end: source.value.end });
+  const problem = body.problemIn({ start: source.start, end: source.value.end });
+  if (problem) throw new Stop({ ...problem, message: `\`${name}\` has no known value: ${problem.message}` });
   const frame = new Frame(machine, body);
   if (!(yield* bindLet(frame, source))) throw unknown(`the pattern that binds \`${name}\` does not match`);
   const value = frame.locals.get(local)?.value as Value;

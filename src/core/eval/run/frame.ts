@@ -1,7 +1,6 @@
 import type { Node } from '../../syntax/ast';
-import { contains, type Span } from '../../syntax/lexer';
-import { bodyOf } from '../infer/bodies';
-import type { Body, Problem } from '../infer/body';
+import type { Span } from '../../syntax/lexer';
+import type { Body } from '../infer/body';
 import type { Local } from '../names/scope';
 import type { Type } from '../types';
 import { type Machine, Stop, unknown } from './machine';
@@ -32,20 +31,8 @@ export class Frame {
   }
 }
 
-/** rustc checks the items in a block whether or not anything uses them. */
-function nestedRejection(body: Body, span: Span): Problem | undefined {
-  for (const { scope } of body.scopes.filter((each) => contains(span, each))) {
-    for (const entry of scope.entries) {
-      const nested = entry.hasCfg ? undefined : bodyOf(scope.declare(entry));
-      const problem = nested?.problemIn(nested.root, true);
-      if (problem?.kind === 'invalid') return problem;
-    }
-  }
-  return undefined;
-}
-
 export function requireSound(body: Body, span: Span): void {
-  const problem = body.problemIn(span) ?? nestedRejection(body, span);
+  const problem = body.problemIn(span);
   if (problem) throw new Stop(problem);
 }
 

@@ -152,7 +152,7 @@ function invites(token: Token, target: Target): boolean {
 function isWorthShowing(target: Target, result: Evaluation): boolean {
   if (result.kind !== 'value') return true;
   if (result.text === '()' || (typeof result.value === 'string' && target.expr?.kind !== 'method' && target.expr?.kind !== 'call')) return false;
-  return result.discriminant !== undefined || target.analysis.file.slice(target).split('::').at(-1) !== result.text || literalOf(target) !== undefined;
+  return result.discriminant !== undefined || target.analysis.file.slice(target).replace(/::<.*/s, '').split('::').at(-1) !== result.text || literalOf(target) !== undefined;
 }
 
 function answer(target: Target, choice: RowChoice, isAsked: boolean): HoverAnswer {

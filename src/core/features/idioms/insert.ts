@@ -5,7 +5,7 @@ import { firstEndingAfter, type Span, tokenize } from '../../syntax/lexer';
 import { type Entry, scanEntries } from '../../syntax/outline';
 import { SourceFile } from '../../syntax/source-file';
 import { limited } from '../target';
-import { supports, type Toolchain } from '../toolchain';
+import { isOldEdition, supports, type Toolchain } from '../toolchain';
 import { formFor, type Idiom, type IdiomForm, OLDEST_MINOR, wholeSnippet, withDefaults } from './idiom';
 
 export interface Insertion {
@@ -93,7 +93,7 @@ function needsParens(selected: string): boolean {
 function warningFor(toolchain: Toolchain, form: IdiomForm): string | undefined {
   if (!supports(toolchain, OLDEST_MINOR)) return `This idiom is checked with Rust 1.${OLDEST_MINOR} and later; your crate asks for 1.${toolchain.minor ?? 0}.`;
   const usesNewPrelude = /try_into|try_from|TryFrom|from_iter|(slots|fields|start|right|\])\.into_iter\(\)/.test(wholeSnippet(form));
-  return (toolchain.edition ?? 2024) < 2021 && usesNewPrelude ? `This idiom is written for edition 2021 and later; your crate is on ${toolchain.edition ?? 0}.` : undefined;
+  return isOldEdition(toolchain) && usesNewPrelude ? `This idiom is written for edition 2021 and later; your crate is on ${toolchain.edition ?? 0}.` : undefined;
 }
 
 export function planInsertion(analysis: Analysis, selections: readonly Span[], idiom: Idiom, toolchain: Toolchain): Insertion {

@@ -6,7 +6,7 @@ import type { NodeOf } from '../../syntax/ast';
 import { type Edit, replacing } from '../../syntax/edit';
 import { keepingComments } from '../edits/replace';
 import { Comparison } from '../edits/verify';
-import { supports } from '../toolchain';
+import { isOldEdition, supports } from '../toolchain';
 import { type Action, isConstContext, type Rewrite, type Site, stdCall } from './rewrite';
 
 type Call = NodeOf<'method'>;
@@ -28,14 +28,14 @@ function asArrayMap(site: Site, collect: Call, wanted: Type): Edit[] | undefined
   const array = peelReferences(owner);
   const length = lengthOf(argOf(array, 1));
   if (nameOf(array) !== 'array' || length === undefined || length !== lengthOf(argOf(wanted, 1))) return undefined;
-  const movesItems = start.name.text === 'into_iter' && nameOf(owner) === 'array' && (site.toolchain.edition ?? 2024) >= 2021;
+  const movesItems = start.name.text === 'into_iter' && nameOf(owner) === 'array' && !isOldEdition(site.toolchain);
   if (start.name.text === 'into_iter' && !movesItems && nameOf(owner) !== '&') return undefined;
   if (copied && (movesItems || hasStructural('Copy', argOf(array)) !== true)) return undefined;
   if (!supports(site.toolchain, movesItems || copied ? 55 : 77)) return undefined;
   return [dropping(site, start, movesItems || copied ? '' : '.each_ref()'), ...(copied ? [dropping(site, copied)] : []), dropping(site, collect)];
 }
 
-function asCheckedConversion({ textOf, toolchain, target }: Site, collect: Call, wanted: Type): Edit[] | undefined {
+function asCheckedConversion({ textOf, toolchain, target }: Site, collect: Call, wanted: Type, needsPath: boolean): Edit[] | undefined {
   if (toolchain.lacksStd || !supports(toolchain, 48)) return undefined;
   const length = lengthOf(argOf(wanted, 1));
   // `expect` would need the items to be `Debug`.
@@ -44,7 +44,7 @@ function asCheckedConversion({ textOf, toolchain, target }: Site, collect: Call,
   const ending = (text: string): Edit => keepingComments(target.analysis.file.text, replacing(tail, `collect::<Vec<_>>()${text}${check}`));
   const opening = (text: string): Edit => replacing({ start: collect.start, end: collect.start }, text);
   const [written] = collect.generics;
-  if ((toolchain.edition ?? 2024) < 2021) return [opening(`<${written ? textOf(written) : '_'} as std::convert::TryFrom<_>>::try_from(`), ending(')')];
+  if (needsPath) return [opening(`<${written ? textOf(written) : '_'} as std::convert::TryFrom<_>>::try_from(`), ending(')')];
   return written && written.kind !== 'inferredType' ? [opening(`<${textOf(written)}>::try_from(`), ending(')')] : [ending('.try_into()')];
 }
 
@@ -65,14 +65,14 @@ export const collectArray: Rewrite = {
     // An unseen receiver is taken for an iterator; a type of this file may have a `collect` of its own.
     const receiver = peelReferences(site.typeOf(expr.receiver));
     if (declOf(receiver) || (!stdCall(site, expr, 'collect') && !unseen(receiver))) return [];
-    const options = [
-      { title: 'Map the array instead of collecting', edits: asArrayMap(site, expr, wanted) },
-      { title: 'Collect into a `Vec` and check the length', edits: asCheckedConversion(site, expr, wanted) },
-    ];
-    const fix = options.find(({ edits }) => {
+    const compiles = (edits: Edit[] | undefined): edits is Edit[] => {
       const comparison = edits && Comparison.of(body, edits);
-      return comparison && !comparison.newProblem('invalid') && (unseen(receiver) || !comparison.newProblem('unknown'));
-    });
-    return fix?.edits ? [{ title: fix.title, edits: fix.edits, kind: 'quickfix' }] : [];
+      return comparison !== undefined && !comparison.newProblem('invalid') && (unseen(receiver) !== undefined || !comparison.newProblem('unknown'));
+    };
+    const mapped = asArrayMap(site, expr, wanted);
+    if (compiles(mapped)) return [{ title: 'Map the array instead of collecting', edits: mapped, kind: 'quickfix' }];
+    // The spelling for an old edition means the same, so the one that inference understands is checked.
+    const edits = compiles(asCheckedConversion(site, expr, wanted, false)) && asCheckedConversion(site, expr, wanted, isOldEdition(site.toolchain));
+    return edits ? [{ title: 'Collect into a `Vec` and check the length', edits, kind: 'quickfix' }] : [];
   },
 };

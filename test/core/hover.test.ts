@@ -1,0 +1,111 @@
+import assert from 'node:assert/strict';
+import { hoverAt } from '../../src/core/features/hover/hover';
+import { inlayHints } from '../../src/core/features/inlay-hints';
+import { applyEdits } from '../../src/core/syntax/edit';
+import { analyse, loadCore, unmark } from '../support/core';
+import { inMain, table } from '../support/tables';
+
+before(loadCore);
+
+function hover(marked, rows = {}) {
+  const { text, selections } = unmark(marked);
+  const found = hoverAt(analyse(text), selections.find(({ start, end }) => start === end).start, selections, rows).hover;
+  return found && { ...found, covers: text.slice(found.start, found.end), text: [...found.lines, ...found.notes].join('\n') };
+}
+
+const shown = (marked, rows) => hover(inMain(marked), rows)?.text;
+
+table('hover layout', (marked, rows) => shown(marked, rows).split('\n'), [
+  ['let a: i16 = -$04096;', ['i16     -4096   as u16 61440', "hex     0xF000 (two's complement)   oct 0o170000", '        15   11   7    3  0', 'bin     1111_0000_0000_0000', 'set     12–15', 'bytes   00 F0 (le)']],
+  ["let a = $0b'A';", ['u8    65', 'hex   0x41   oct 0o101', '      7    3  0', 'bin   0100_0001', 'set   0, 6', "char  'A'"]],
+  ['let a = $01;', ['i32  1']],
+  ["let a = $0'é';", ["char    'é'   U+00E9", 'as u32  233   hex 0xE9', 'UTF-8   C3 A9']],
+  ['let a = $00.1;', [
+    'f64     0.1   bits 0x3FB9_9999_9999_999A',
+    'exact   0.1000000000000000055511151231257827021181583404541015625',
+    'error   +5.55e-18 (stored − written)',
+    'sign    0 (+)   exponent 1019 (2^-4)   fraction 0x999999999999A',
+    'below   0.09999999999999999   above 0.10000000000000002',
+    'as f32  0.1 (rounds up)',
+  ]],
+  ['let a = $0200u8;', ['u8   200', 'set  3, 6, 7'], { radixes: false, binary: false, signedness: false }],
+  ['[1, 2, 3, 4, 5].$0chunks_exact(2).map(|c| c[0]).count();', ['items      [1, 2] [3, 4]', 'remainder  [5]']],
+]);
+
+table('hover content', shown, [
+  ['let a = $04096;', /size +4 KiB/],
+  ['let a: u32 = $00x52494646;', /"RIFF" \(be\)/],
+  ['let a = $00777;', /is decimal. Octal is written `0o777`, which is 511/],
+  ['let a = $00x1_f32;', /is an integer: `f32` is three hex digits/],
+  ['let a = $0256u8;', /^⚠ `256u8` does not fit `u8`, which holds 0 to 255; `u16` would hold it.$/],
+  ['let a = $016_777_217f32;', /not stored as written: the nearest `f32` is 16777216.0/],
+  ['let a = $01e-60f32;', /not stored as written: the nearest `f32` is 0.0/],
+  ['let a = $010UL;', /Rust spells it `10u64`/],
+  ['let a = 255u8 $0+ 1;', /debug build panics, a release build gives 0/],
+  ['other::f($05);', /type is assumed: `other::f` is not defined/],
+  ['1f64.$0sin();', /^f64 +0.84\d+\nApproximate/],
+  ['(1u64..).$0map(|n| n * 2).take(3).sum::<u64>();', /^items +2 4 6 [^]*…$/],
+  ['[1, 2, 3].iter().$0rev().count();', 'items  3 2 1'],
+  ['enum E { A = 4, B } let e = E::$0B;', /E::B\nisize +5/],
+]);
+
+table('the range that is highlighted', (marked) => hover(inMain(marked))?.covers, [
+  ['let a = 1 + 2 $0* 3;', '2 * 3'],
+  ['let a = 1 $0+ 2 * 3;', '1 + 2 * 3'],
+  ['let a = 1$0+2;', '1+2'],
+  ['let a = 12$0;', '12'],
+  ['let a = -$0128i8;', '-128i8'],
+  ['let a = 5 -$03;', '3'],
+  ['let a = -$02i32.pow(2);', '2i32'],
+  ['let a = 300i32 $0as u8;', '300i32 as u8'],
+  ['let a = «1 + $02» + 3;', '1 + 2'],
+  ['let a = «1 + 2» + $03;', '3'],
+  ['let a = u8::$0MAX;', 'u8::MAX'],
+  ['fn g(n: u8) -> u8 { n } $0g(4);', 'g(4)'],
+  ['println!("{}", 1 $0<< 4);', '1 << 4'],
+  ['custom!(a => -$00x10; b);', '-0x10'],
+  ['custom!(a => 1 $0<< 4; b);', '1 << 4'],
+  ['match 1 { $07 => {} _ => {} }', '7'],
+  ['let a: [u8; $04];', '4'],
+  ['foreign::<$04>(); x.method::<4>();', '4'],
+  ['x.method::<$04>();', '4'],
+  ["// don't use $00xFF.\n", '0xFF'],
+  ['/* mask: $00b11 */', '0b11'],
+  ...[
+    'let x1 = f(); x$01;', 'let t = (1, 2); t.$00;', 'let s = "$00xFF";', 'let s = "a"; $0s;', '// in $02024\n', '// 1 $0+ 2\n', '// a$00x10\n', 'let a = $0true;',
+    'let n = f(); n $0+ 1;', 'let a = $0Some(1);', 'let a = $0None::<u8>;', '$0let a = 1;', 'let a $0= 1;', 'struct S(u8); S { $00: 1 };', '(0u64..).$0count();', 'let a = 1u8 $0+ 1u16;',
+  ].map((marked) => [marked, undefined]),
+]);
+
+describe('hover size', () => {
+  for (const literal of ['i128::MIN + 0x1234567', '-0x4e88ef386c93b9dceb98121d9457edbf_i128', '4.9406564584124e-324', '[7u64; 500].map(|n| n << 50)']) {
+    it(`is at most ten lines of 90 columns for ${literal}`, () => {
+      const { lines, notes } = hover(inMain(`«$0${literal}»;`));
+      assert.ok(lines.length > 1 && lines.length + notes.length <= 10 && lines.every((line) => line.length <= 90), lines.join('\n'));
+    });
+  }
+});
+
+function hinted(marked) {
+  const { text, start = 0, end = text.length } = unmark(marked);
+  const { hints } = inlayHints(analyse(text), { start, end });
+  return applyEdits(text, hints.map(({ offset, label }) => ({ start: offset, end: offset, text: `‹${label}›` })));
+}
+
+table('inlay hints', (expected) => hinted(expected.replace(/‹.*?›/g, '')), [
+  'const A: u32 = 1 << 4‹= 16›; static B: u32 = 0xF << A‹= 0x0F_0000›;',
+  'const A: u8 = 0b11 << 0x2‹= 0b1100›; const B: u8 = A * 2‹= 0b1_1000›;',
+  'const A: u8 = 5; const B: i8 = -5; const C: f32 = (1.5); const S: &str = "a";',
+  'const A: u8 = other::B + 1; const C: Foreign = 1 + 1; const D: u8 = 255 + 1;',
+  'enum E { A = 0x10, B‹= 0x11›, C = 1 << 5‹= 32› } enum Plain { A, B }',
+  'mod m { impl S { const A: f32 = 1.0 / 4.0‹= 0.25›; } } fn f() { const B: bool = 1 < 2‹= true›; let c = 1 + 1; }',
+].map((text) => [text, text]));
+
+describe('inlay hints', () => {
+  it('parse only the visible range', () => {
+    const text = Array.from({ length: 1000 }, (_, index) => `const C${index}: u32 = ${index} + 1;\n`).join('');
+    const analysis = analyse(text);
+    const { hints } = inlayHints(analysis, { start: text.indexOf('const C500'), end: text.indexOf('const C503') - 1 });
+    assert.deepEqual([hints.map((hint) => hint.label), analysis.file.parsedCount], [['= 501', '= 502', '= 503'], 3]);
+  });
+});

@@ -1,0 +1,106 @@
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { hoverAt } from '../../src/core/features/hover/hover';
+import { readLiteral } from '../../src/core/syntax/literal';
+import { SourceFile } from '../../src/core/syntax/source-file';
+import { analyse, loadCore } from '../support/core';
+import { exercise, halfTyped } from '../support/mangle';
+import { Random } from '../support/random';
+import { table } from '../support/tables';
+
+let core;
+before(async () => (core = await loadCore()));
+
+const SAMPLE = readFileSync('sample/src/main.rs', 'utf8');
+
+describe('any input', () => {
+  it('the literal reader accepts or explains, and the evaluator agrees with it', () => {
+    const text = fc.string({ unit: fc.constantFrom(...'0123456789abefxou_.+-\'"\\{}r#é🦀'), maxLength: 12 });
+    const property = fc.property(text, (literal) => {
+      const { form, message } = readLiteral(literal);
+      const outcome = core.evaluate(literal);
+      assert.ok(form !== 'invalid' || message.length > 0);
+      assert.ok(outcome.kind === 'value' || outcome.message.length > 0);
+    });
+    fc.assert(property, { seed: 1, numRuns: 3000 });
+  });
+
+  it('no feature throws or makes a bad edit on half-typed source', () => {
+    const random = new Random(1);
+    const faults = random.times(250, () => exercise(halfTyped(random, SAMPLE), random, 12)).flat();
+    assert.deepEqual(faults, []);
+  });
+
+  it('an outline after an edit is the one that a fresh scan gives', () => {
+    const random = new Random(2);
+    let file = new SourceFile(SAMPLE);
+    for (let round = 0; round < 3000; round++) {
+      file = file.edited(halfTyped(random, round % 5 === 0 ? SAMPLE : file.text, 1));
+      assert.deepEqual(file.entries, new SourceFile(file.text).entries, file.text);
+    }
+  });
+});
+
+/** Each runs in a process of its own with a 256 MB heap, which an allocation past the limits would crash. */
+function underSmallHeap(call) {
+  const script = `require('./dist/core.js').load().then((core) => { const at = (text) => core.evaluateAt(text, text.lastIndexOf('X'), text.lastIndexOf('X') + 1); const lines = (n, f) => Array.from({ length: n }, (_, i) => f(i)).join('\\n'); const o = ${call}; console.log(o.message ?? o.text.slice(0, 40)); })`;
+  return execFileSync(process.execPath, ['--max-old-space-size=256', '-e', script], { encoding: 'utf8' }).trim();
+}
+
+table('past a limit, the answer names it', underSmallHeap, [
+  [`at(' '.repeat(33e6) + 'X')`, /file size limit/],
+  [`at('const A: [u8; 300000] = [' + '1, '.repeat(3e5) + 'X];')`, /item size limit/],
+  [`core.evaluate('1+'.repeat(1e6) + '1')`, /expression length limit/],
+  [`core.evaluate('1'.repeat(5000))`, /number length limit/],
+  [`core.evaluate('('.repeat(2e4) + '1' + ')'.repeat(2e4))`, /nesting limit/],
+  [`core.evaluate('1+'.repeat(2e4) + '1')`, /nesting limit/],
+  [`core.evaluate('vec!['.repeat(2e3) + ']'.repeat(2e3))`, /nesting limit/],
+  [`at('mod a {'.repeat(2e4) + 'const Y: u8 = X;' + '}'.repeat(2e4))`, /nesting limit/],
+  [`core.evaluate('{ let a = 1;' + 'let a = (a, a);'.repeat(60) + 'a }')`, /type size limit/],
+  [`at(lines(60, (i) => 'type T' + (i + 1) + ' = (T' + i + ', T' + i + ');') + 'const X: T60 = 1;')`, /type size limit/],
+  [`core.evaluate('(0..u64::MAX).map(|n| n % 2).sum::<u64>()')`, /step limit/],
+  [`core.evaluate('{ let mut n = 0u64; while n < u64::MAX { n += 1; } n }')`, /step limit/],
+  [`core.evaluate('vec![0u8; 1 << 40].len()')`, /memory limit/],
+  [`core.evaluate('[[[0u8; 1000]; 1000]; 1000].len()')`, /(memory|step) limit/],
+  [`core.evaluate('"ab".repeat(1 << 40).len()')`, /memory limit/],
+  [`core.evaluate('{ let mut s = String::from("a"); for _ in 0..99 { s = s.clone() + &s; } s.len() }')`, /(memory|step) limit/],
+  [`core.evaluate('vec![u128::MAX; 100_000]')`, /result size limit/],
+  [`core.evaluate('2u8.pow(u32::MAX)')`, /multiply with overflow/],
+  [`core.evaluate('1e999999999999')`, /out of range/],
+]);
+
+table('below the limits, large input is answered', underSmallHeap, [
+  [`at(lines(1e5, (i) => 'pub const C' + i + ': u32 = ' + i + ' << 1;') + '\\nconst X: u32 = C99999 + C1;')`, '200000'],
+  [`at('const C0: u32 = 0;' + lines(5000, (i) => 'const C' + (i + 1) + ': u32 = C' + i + ' + 1;') + 'const X: u32 = C5000;')`, '5000'],
+  [`at('const C0: u128 = 1;' + lines(100, (i) => 'const C' + (i + 1) + ': u128 = C' + i + ' + C' + i + ';') + 'const X: u128 = C100;')`, String(2n ** 100n)],
+  [`at('enum E {' + lines(2e4, (i) => 'V' + i + ',') + '} const X: u32 = E::V19999 as u32;')`, '19999'],
+  [`at('fn f() { let a = 0u32;' + 'let a = a + 1;'.repeat(5000) + 'let X = a; }')`, '5000'],
+  [`core.evaluate('1+'.repeat(500) + '1')`, '501'],
+]);
+
+describe('work and memory', () => {
+  const constants = (count) => Array.from({ length: count }, (_, index) => `const C${index}: u32 = ${index} + 1;\n`).join('');
+
+  it('a hover parses only the item that it is in', () => {
+    const analysis = analyse(constants(20_000));
+    assert.match(hoverAt(analysis, analysis.file.text.lastIndexOf('+')).hover.lines[0], /20000/);
+    assert.equal(analysis.file.parsedCount, 1);
+  });
+
+  it('memory is flat over 10,000 edits', () => {
+    let analysis = analyse(constants(200));
+    const usedAfter = (edits) => {
+      for (let count = 0; count < edits; count++) {
+        analysis = analysis.edited([{ start: 16, end: 17, text: String(count % 10) }]);
+        assert.ok(hoverAt(analysis, 18).hover);
+      }
+      globalThis.gc();
+      const { heapUsed, external } = process.memoryUsage();
+      return heapUsed + external;
+    };
+    const warm = usedAfter(1000);
+    assert.ok(usedAfter(10_000) - warm < 2e6);
+  });
+});

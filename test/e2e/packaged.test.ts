@@ -1,0 +1,212 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { Workbench } from '../../scripts/editor/workbench';
+
+const EDITS = 'fn main() {\n    let flags = 0b10101u8;\n    let size = 4096;\n    let ratio = 2.675;\n    let mask = 0xF << 4;\n    let slow = (0..u64::MAX).map(|n| n % 2).max();\n}\n\n// end\n';
+const BITS = 'fn main() {\n    let flags = 0b0000_0101u8;\n    let other = 0x1234u16;\n    let float = 1.0f32;\n    let both = 0b1100u8 & !0b0100;\n}\n';
+
+describe('the packaged extension, in an empty profile and Restricted Mode', () => {
+  let editor;
+  let keyboard;
+  before(async () => {
+    const files = { 'main.rs': readFileSync('sample/src/main.rs', 'utf8'), 'edits.rs': EDITS, 'bits.rs': BITS, 'empty.rs': '' };
+    editor = await Workbench.launch({ files, isRestricted: true });
+    ({ keyboard } = editor.page);
+    await editor.page.getByText('Restricted Mode').first().waitFor();
+  });
+  after(() => editor?.close());
+  afterEach(async function () {
+    if (this.currentTest.state === 'failed') await editor.page.screenshot({ path: `out/failed-${this.currentTest.title.replace(/\W+/g, '-')}.png` });
+    await keyboard.press('Escape');
+  });
+
+  it('shows a hover under the mouse, and inlay hints', async () => {
+    await editor.open('main.rs');
+    assert.match(await editor.hover('0x0200_0004'), /u32 +33554436[^]*0000_0010_0000_0000_0000_0000_0000_0100/);
+    assert.match(await editor.hover('genmask(11'), /u32 +4080/);
+    await editor.shows('= 4095');
+  });
+
+  it('runs Insert Bit from the palette by keyboard', async () => {
+    await editor.open('edits.rs');
+    await editor.click('0b10101u8');
+    await editor.run('Bitwright: Insert Bit');
+    await editor.prompt('Insert Bit');
+    await keyboard.type('9');
+    await editor.rows.first().filter({ hasText: 'there is no bit 9' }).waitFor();
+    await keyboard.press('Backspace');
+    await editor.answer('5', '0b110101u8');
+    await editor.shows('let flags = 0b110101u8;');
+  });
+
+  it('converts through a hover link, and through the context menu', async () => {
+    await editor.hover('4096');
+    await editor.hoverBox.getByText('To hex').click();
+    await editor.shows('let size = 0x1000;');
+    await editor.click('0x1000', 2, 'right');
+    await editor.page.getByRole('menuitem', { name: 'Bitwright' }).hover();
+    await editor.page.getByRole('menuitem', { name: 'Convert Radix' }).click({ delay: 300 });
+    await editor.prompt('Convert Radix');
+    await editor.answer('8', '0o10000');
+    await editor.shows('let size = 0o10000;');
+  });
+
+  it('rounds a float in two prompts, and says which way it went', async () => {
+    await editor.click('2.675');
+    await editor.run('Bitwright: Round Float');
+    await editor.prompt('to what?');
+    await editor.answer('2', 'To 2 decimals');
+    await editor.prompt('which way?');
+    await editor.answer('up', '2.68');
+    await editor.shows('let ratio = 2.68;');
+    await editor.page.locator('.notifications-toasts').getByText('went up to').waitFor();
+  });
+
+  it('evaluates and puts the result in place', async () => {
+    await editor.click('<< 4');
+    await editor.run('Bitwright: Evaluate');
+    await editor.rows.filter({ hasText: 'Replace in binary' }).click();
+    await editor.shows('let mask = 0b1111_0000;');
+  });
+
+  it('offers the lightbulb', async () => {
+    await editor.click('0b1111_0000');
+    await keyboard.press('Control+.');
+    await editor.page.locator('.action-widget').getByText('Write as the shift 0b1111 << 4').click({ force: true });
+    await editor.shows('let mask = 0b1111 << 4;');
+  });
+
+  it('shows progress for a long evaluation, and cancels it', async () => {
+    await editor.click('max()');
+    await editor.run('Bitwright: Evaluate');
+    const toast = editor.page.locator('.notification-toast', { hasText: 'of the step limit' });
+    await toast.getByRole('button', { name: 'Cancel' }).click();
+    await toast.waitFor({ state: 'hidden' });
+    assert.equal(await editor.page.getByText('has no value').count(), 0);
+  });
+
+  it('is a calculator when nothing is under the cursor', async () => {
+    await editor.click('// end', 4);
+    await editor.run('Bitwright: Evaluate');
+    await editor.prompt('Rust Calculator');
+    await keyboard.type('255u8 + 1');
+    await editor.rows.first().filter({ hasText: 'attempt to add with overflow' }).waitFor();
+    await editor.answer(' / 2', '255');
+    await editor.page.getByText('Copied').waitFor();
+    assert.equal(await editor.page.evaluate(() => navigator.clipboard.readText()), '255');
+  });
+
+  it('expands a snippet from its prefix, with linked tab stops', async () => {
+    await editor.open('empty.rs');
+    await keyboard.type('factorial');
+    await editor.page.locator('.suggest-widget .monaco-list-row', { hasText: 'factorial' }).waitFor();
+    await keyboard.press('Tab');
+    await editor.shows('fn factorial(n: u64) -> Option<u64>');
+    await keyboard.press('Tab');
+    await editor.page.locator('.suggest-widget .monaco-list-row', { hasText: 'u128' }).click();
+    await editor.shows('try_fold(1, u128::checked_mul)');
+  });
+
+  it('expands a prefix that has a hyphen', async () => {
+    await keyboard.press('Control+a');
+    await keyboard.press('Delete');
+    await keyboard.type('flatten-results', { delay: 30 });
+    await editor.page.locator('.suggest-widget .monaco-list-row.focused', { hasText: 'flatten-results' }).waitFor();
+    await keyboard.press('Tab');
+    await editor.shows('fn flatten_results<T, E>');
+    assert.match(await editor.text(), /^\/\/\/ All the items/);
+  });
+
+  it('finds an idiom by what people type, and shows its code first', async () => {
+    await editor.run('Bitwright: Insert Idiom');
+    await editor.prompt('Insert Idiom');
+    await keyboard.type('iterator to array');
+    await editor.page.locator('.editor-group-container').nth(1).getByText('LengthError').first().waitFor();
+    await keyboard.press('Enter');
+    await editor.shows('fn collect_array<');
+    await editor.page.locator('.tab', { hasText: 'Idiom preview' }).waitFor({ state: 'hidden' });
+  });
+
+  describe('the inspector', () => {
+    const part = (selector) => editor.inspector.locator(selector);
+    const showing = (source) => part('#source').filter({ hasText: source }).waitFor();
+
+    it('says what to do, then follows the cursor', async () => {
+      await editor.open('bits.rs');
+      await editor.run('Bitwright: Inspect Bits');
+      await part('#empty').filter({ hasText: 'Put the cursor on a number' }).waitFor();
+      await editor.click('0b0000_0101u8');
+      await showing('0b0000_0101u8');
+    });
+
+    it('writes each click in the style of the literal, as one undo step', async () => {
+      await part('#bit-7').click();
+      await part('#bit-0').click();
+      await editor.shows('0b1000_0100u8');
+      await editor.click('let flags', 14);
+      await keyboard.press('Control+z');
+      await editor.shows('0b1000_0101u8');
+      await showing('0b1000_0101u8');
+    });
+
+    it('refuses with the reason', async () => {
+      await part('#insert-1').click();
+      await part('#status').filter({ hasText: 'u16 would hold it' }).waitFor();
+    });
+
+    it('works by keyboard', async () => {
+      await editor.inspector.getByRole('checkbox', { name: 'Bit 0', checked: true }).focus();
+      for (const key of ['Home', 'Space', 'ArrowRight', '1', 'End', 'Delete']) await keyboard.press(key);
+      await editor.shows('0b0010_0010u8');
+    });
+
+    it('gives a selected field, from either end, and takes a value in any radix', async () => {
+      await editor.click('0x1234u16');
+      await showing('0x1234u16');
+      await part('#bit-4').hover();
+      await editor.page.mouse.down();
+      await part('#bit-11').hover();
+      await editor.page.mouse.up();
+      await part('#field').filter({ hasText: /35 \(0x23\).*0xFF0.*\(value >> 4\) & 0xFF/ }).waitFor();
+      await part('#numbering').click();
+      assert.equal(await part('#bit-15').getAttribute('aria-label'), 'Bit 0');
+      await part('#numbering').click();
+      await part('#radix').fill('36');
+      await part('#digits').fill('zz');
+      await keyboard.press('Enter');
+      await editor.shows('0x050Fu16');
+    });
+
+    it('stays on a pinned number while the document is typed in', async () => {
+      await showing('0x050Fu16');
+      await part('#pin').click();
+      await part('#pin[aria-pressed="true"]').waitFor();
+      await editor.click('fn main', 0);
+      await keyboard.type('// 1\n');
+      await editor.click('0x050Fu16', 3);
+      await keyboard.press('Delete');
+      await keyboard.type('7');
+      await editor.click('1.0f32');
+      await showing('0x070Fu16');
+      await part('#bit-15').click();
+      await editor.shows('0x870Fu16');
+      await part('#pin').click();
+    });
+
+    it('steps a float, and tabulates its roundings', async () => {
+      await showing('1.0f32');
+      await part('#step-up').click();
+      await editor.shows('1.0000001f32');
+      await editor.inspector.getByRole('row', { name: 'up 1.0000001 2' }).waitFor();
+    });
+
+    it('stacks the operands of a computed value, which is read-only', async () => {
+      await editor.click('& !', 0);
+      await part('#changed').filter({ hasText: 'Changed: 2.' }).waitFor();
+      await part('#bit-0').click();
+      await part('#field').waitFor();
+      await editor.shows('0b1100u8 & !0b0100;');
+      assert.match(await part('meta[http-equiv="Content-Security-Policy"]').getAttribute('content'), /^default-src 'none'; style-src [^;]*; script-src 'nonce-/);
+    });
+  });
+});

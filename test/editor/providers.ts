@@ -1,0 +1,130 @@
+import { assert } from 'chai';
+import * as vscode from 'vscode';
+import { actions, closeAll, extension, follow, hintLabels, hoverText, open, run, until, withSetting, writeWorkspaceFile } from './helpers';
+
+afterEach(closeAll);
+
+describe('hover', () => {
+  it('shows a literal in the type that its context gives', async () => {
+    assert.match(await hoverText(await open('const A: u16 = $04096;')), /u16 +4096[^]*0001_0000_0000_0000[^]*4 KiB/);
+  });
+
+  it('shows the selection that the mouse is in', async () => {
+    assert.match(await hoverText(await open('const A: u8 = «2 + 3» + 4;')), /u8 +5\n/);
+  });
+
+  it('is absent outside Rust', async () => {
+    assert.equal(await hoverText(await open('$00xFF', { language: 'plaintext' })), '');
+  });
+
+  it('has links that convert, and that refuse once the document has changed', async () => {
+    const editor = await open('const A: u8 = $0255;');
+    const markdown = await hoverText(editor);
+    await follow(markdown, 'To hex');
+    assert.match((await follow(markdown, 'To binary')).message, /document has changed/);
+    assert.equal(editor.document.getText(), 'const A: u8 = 0xFF;');
+  });
+
+  it('keeps a string value as text, also through its copy link', async () => {
+    const value = '```[a](command:x) %41 $(zap)';
+    const markdown = await hoverText(await open(`const A: &str = "${value}".$0trim();`));
+    assert.include(markdown, `\`\`\`\`text\ntype   &str\nvalue  "${value}"\n\`\`\`\`\n`);
+    await follow(markdown, 'Copy');
+    assert.equal(await vscode.env.clipboard.readText(), `"${value}"`);
+  });
+
+  it('follows its settings at once', async () => {
+    const editor = await open('const A: usize = $0!0;');
+    await withSetting('hover.enabled', false, async () => assert.equal(await hoverText(editor), ''));
+    await withSetting('hover.rows', { binary: false }, async () => assert.notInclude(await hoverText(editor), 'bin '));
+    await withSetting('pointerWidth', 16, async () => assert.match(await hoverText(editor), /usize +65535 /));
+    assert.match(await hoverText(editor), /18446744073709551615[^]*bin /);
+  });
+});
+
+describe('a constant in another file', () => {
+  const OTHER = 'pub type Reg = u16;\npub const BASE: u32 = 4;\npub const WIDTH: u32 = BASE * DEEP;\n';
+
+  async function withProvider(provideDefinition, work) {
+    const registration = vscode.languages.registerDefinitionProvider('rust', { provideDefinition });
+    try {
+      await work();
+    } finally {
+      registration.dispose();
+    }
+  }
+
+  it('resolves through the definition provider, from file to file', async () => {
+    const [other, third] = [await writeWorkspaceFile('other.rs', OTHER), await writeWorkspaceFile('third.rs', 'pub const DEEP: u32 = 3;')];
+    const places = { Reg: [other, 0, 9], WIDTH: [other, 2, 10], DEEP: [third, 0, 10] };
+    const editor = await open('use other::*;\nconst MASK: Reg = (1 << other::WIDTH) $0- 1;', { name: 'uses.rs' });
+    assert.equal(await hoverText(editor), '');
+    await withProvider((document, position) => {
+      const [uri, line, column] = places[document.getText(document.getWordRangeAtPosition(position))];
+      return new vscode.Location(uri, new vscode.Position(line, column));
+    }, async () => {
+      assert.match(await hoverText(editor), /u16 +4095/);
+      assert.deepEqual(await hintLabels(editor), ['= 4095']);
+      await run('replaceWithValue');
+      assert.include(editor.document.getText(), 'Reg = 4095;');
+    });
+  });
+
+  it('stays unknown when the provider never answers', async () => {
+    const editor = await open('const A: u32 = other::WIDTH $0+ 1;');
+    await withProvider(() => new Promise(() => undefined), async () => assert.equal(await hoverText(editor), ''));
+  });
+});
+
+describe('inlay hints', () => {
+  it('follow the text and the setting', async () => {
+    const editor = await open('const A: u8 = 0x1 << $04;\nconst B: u8 = 7;');
+    assert.deepEqual(await hintLabels(editor), ['= 0x10']);
+    await editor.edit((builder) => builder.insert(editor.selection.start, '1 + '));
+    assert.deepEqual(await hintLabels(editor), ['= 0x20']);
+    await withSetting('inlayHints.enabled', false, async () => assert.deepEqual(await hintLabels(editor), []));
+  });
+});
+
+describe('code actions', () => {
+  const titles = async (editor, kind) => (await actions(editor, kind)).map((action) => action.title);
+
+  it('are titled with their result, and apply it', async () => {
+    const editor = await open('const A: u32 = $04080;');
+    assert.deepEqual(await titles(editor), ['Convert to hex 0xFF0', 'Convert to binary 0b111111110000', 'Convert to octal 0o7760']);
+    await vscode.workspace.applyEdit((await actions(editor))[0].edit);
+    assert.equal(editor.document.getText(), 'const A: u32 = 0xFF0;');
+    assert.deepEqual(await titles(await open('const A: f32 = $02.5;')), ['Round to 2.0', 'Round up to 3.0']);
+    assert.deepEqual(await titles(await open('const A: u8 = 1 $0+ 2;')), ['Replace with value 3']);
+    assert.deepEqual(await titles(await open('fn $0main() {}')), []);
+  });
+
+  it('honour the kind that is asked for', async () => {
+    const editor = await open('fn f() -> [u8; 3] { ($00..3).collect() }');
+    assert.deepEqual(await titles(editor, 'quickfix'), ['Collect into a Vec and check the length']);
+    assert.isFalse((await titles(editor, 'refactor')).some((title) => title.startsWith('Collect')));
+  });
+
+  it('respect the rust-version of the workspace', async () => {
+    await writeWorkspaceFile('old/Cargo.toml', '[workspace.package]\nrust-version = "1.80"');
+    await writeWorkspaceFile('old/a/Cargo.toml', '[package]\nedition = "2021"\nrust-version.workspace = true');
+    const source = 'fn f(d: &[u8]) -> usize { d.$0chunks_exact(2).count() }';
+    assert.deepEqual(await titles(await open(source, { name: 'old/a/src/lib.rs' })), []);
+    assert.deepEqual(await titles(await open(source, { name: 'new.rs' })), ['Use as_chunks::<2>()']);
+  });
+});
+
+describe('memory', () => {
+  it('typing parses nothing, and a closed document is let go', async () => {
+    const { usage } = await extension().activate();
+    // Plain text has no providers, so nothing asks unless a command does.
+    const editor = await open('const A: u8 = $01;\n', { language: 'plaintext' });
+    await run('convertRadix', { radix: 10 });
+    const before = usage();
+    for (let count = 0; count < 20; count++) await editor.edit((builder) => builder.insert(new vscode.Position(1, 0), 'const B: u8 = 2;\n'));
+    assert.isAtMost(usage().parsedItems, before.parsedItems);
+    await closeAll();
+    await until(() => editor.document.isClosed);
+    assert.isBelow(usage().documents, before.documents);
+  });
+});
