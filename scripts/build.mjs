@@ -16,9 +16,21 @@ rmSync(join(root, 'dist'), { recursive: true, force: true });
 copyBinaries('dist');
 await Promise.all([
   // It needs nothing of Node's, so the desktop and the web host share it.
-  bundle({ ...common, entryPoints: ['src/extension.ts'], outfile: 'dist/extension.js', platform: 'browser', external: ['vscode'] }),
+  bundle({
+    ...common,
+    entryPoints: ['src/extension.ts'],
+    outfile: 'dist/extension.js',
+    platform: 'browser',
+    external: ['vscode'],
+  }),
   bundle({ entryPoints: ['src/library.ts'], outfile: 'dist/core.js' }),
-  bundle({ ...common, entryPoints: { inspector: 'src/inspector/main.ts' }, outdir: 'dist', platform: 'browser', format: 'iife' }),
+  bundle({
+    ...common,
+    entryPoints: { inspector: 'src/inspector/main.ts' },
+    outdir: 'dist',
+    platform: 'browser',
+    format: 'iife',
+  }),
 ]);
 const entry = declarationsOf('src/library.ts').replace(/^(import|export) type .*\n/gm, '');
 writeFileSync(join(root, 'dist/core.d.ts'), declarationsOf('src/core/outcome.ts') + entry);

@@ -21,7 +21,8 @@ const treeSitterWithoutNode = {
         .replace(/await import\("[\w/]+"\)|\brequire\("\w+"\)/g, 'undefined')
         .replaceAll('import.meta.url', '"file:///"')
         .replaceAll('eval(func)', 'undefined');
-      if (!contents.includes('const ENVIRONMENT_IS_NODE')) throw new Error('web-tree-sitter has changed; update scripts/bundle.mjs.');
+      if (!contents.includes('const ENVIRONMENT_IS_NODE'))
+        throw new Error('web-tree-sitter has changed; update scripts/bundle.mjs.');
       return { contents };
     });
   },
@@ -49,6 +50,15 @@ export function copyBinaries(folder) {
 
 /** Compiles TypeScript tests and tools into `out/`. Their own dependencies stay in `node_modules`. */
 export async function compile(entryPoints, options = {}) {
-  const external = ['vscode', 'mocha', 'fast-check', 'playwright-core', '@sparticuz/chromium', '@vscode/test-electron', 'esbuild', 'prettier'];
+  const external = [
+    'vscode',
+    'mocha',
+    'fast-check',
+    'playwright-core',
+    '@sparticuz/chromium',
+    '@vscode/test-electron',
+    'esbuild',
+    'prettier',
+  ];
   await bundle({ entryPoints, outdir: 'out', outbase: '.', sourcemap: 'inline', external, ...options });
 }

@@ -23,7 +23,9 @@ async function main() {
   const count = Number(positionals[0] ?? values.count);
   const families = values.family ?? NAMES;
   if (!Number.isInteger(count) || !families.every((family) => family in BATCHES)) {
-    throw new Error(`Usage: npm run fuzz -- [--count N] [--seed N] [--jobs N] [--show-unknown] [--family ${NAMES.join('|')}]`);
+    throw new Error(
+      `Usage: npm run fuzz -- [--count N] [--seed N] [--jobs N] [--show-unknown] [--family ${NAMES.join('|')}]`,
+    );
   }
   const core = await loadCore();
   const tally = Object.fromEntries(families.map((family) => [family, { agrees: 0, unknown: 0, borrow: 0, wrong: 0 }]));
@@ -34,9 +36,12 @@ async function main() {
       const size = Math.min(BATCHES[family], count - started);
       started += size;
       const seed = Number(values.seed) * 1_000_003 + batch++ * 7919;
-      for (const result of await (family === 'edits' ? compareEdits(seed, size) : compareWithRustc(core, generate(family, seed, size)))) {
+      for (const result of await (family === 'edits'
+        ? compareEdits(seed, size)
+        : compareWithRustc(core, generate(family, seed, size)))) {
         tally[family][result.verdict]++;
-        if (result.verdict === 'wrong' || (values['show-unknown'] && result.verdict !== 'agrees')) console.log(`${result.verdict}: ${explain(result)}`);
+        if (result.verdict === 'wrong' || (values['show-unknown'] && result.verdict !== 'agrees'))
+          console.log(`${result.verdict}: ${explain(result)}`);
       }
     }
   };

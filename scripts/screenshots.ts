@@ -8,14 +8,17 @@ import { Workbench } from './editor/workbench';
 
 const { themes } = parseArgs({ options: { themes: { type: 'string' } } }).values;
 
-const REVIEWED = 'fn main() {\n    let byte = 0b1010_0110u8;\n    let wide = 0x4e88ef386c93b9dceb98121d9457edbf_u128;\n    let float = 0.1;\n    let cleared = 0xF0F0u16 & !0x0FF0;\n}\n';
+const REVIEWED =
+  'fn main() {\n    let byte = 0b1010_0110u8;\n    let wide = 0x4e88ef386c93b9dceb98121d9457edbf_u128;\n    let float = 0.1;\n    let cleared = 0xF0F0u16 & !0x0FF0;\n}\n';
 const files = { 'src/main.rs': readFileSync('sample/src/main.rs', 'utf8'), 'reviewed.rs': REVIEWED };
 
 async function drawIcon(): Promise<void> {
   const browser = await launchBrowser();
   const page = await browser.newPage({ viewport: { width: 128, height: 128 } });
   const svg = readFileSync('media/view.svg', 'utf8');
-  await page.setContent(`<body style="margin:0"><div style="width:88px;height:88px;padding:20px;border-radius:24px;background:#1f2733;color:#f0913a">${svg}</div>`);
+  await page.setContent(
+    `<body style="margin:0"><div style="width:88px;height:88px;padding:20px;border-radius:24px;background:#1f2733;color:#f0913a">${svg}</div>`,
+  );
   await page.screenshot({ path: 'media/icon.png', omitBackground: true });
   await browser.close();
 }
@@ -25,7 +28,11 @@ async function settle({ page }: Workbench): Promise<void> {
 }
 
 async function takeManualShots(): Promise<void> {
-  const editor = await Workbench.launch({ files, settings: { 'workbench.colorTheme': 'Default Dark Modern' }, size: { width: 1100, height: 860 } });
+  const editor = await Workbench.launch({
+    files,
+    settings: { 'workbench.colorTheme': 'Default Dark Modern' },
+    size: { width: 1100, height: 860 },
+  });
   const { page } = editor;
   const shoot = async (name: string, clip: { x: number; y: number; width: number; height: number }): Promise<void> => {
     await settle(editor);
@@ -59,7 +66,11 @@ async function takeManualShots(): Promise<void> {
 
 async function takeReviewShots(folder: string): Promise<void> {
   for (const theme of ['Default Light Modern', 'Default Dark Modern', 'Default High Contrast']) {
-    const editor = await Workbench.launch({ files, settings: { 'workbench.colorTheme': theme }, size: { width: 1280, height: 860 } });
+    const editor = await Workbench.launch({
+      files,
+      settings: { 'workbench.colorTheme': theme },
+      size: { width: 1280, height: 860 },
+    });
     await editor.open('reviewed.rs');
     await editor.hover('0b1010');
     await editor.run('Bitwright: Inspect Bits');

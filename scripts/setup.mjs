@@ -5,6 +5,10 @@ import { statSync } from 'node:fs';
 const modified = (path) => statSync(new URL(`../${path}`, import.meta.url), { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) {
-  const { status } = spawnSync('npm ci --include=dev', { cwd: new URL('..', import.meta.url), stdio: 'inherit', shell: true });
+  const { status } = spawnSync('npm ci --include=dev', {
+    cwd: new URL('..', import.meta.url),
+    stdio: 'inherit',
+    shell: true,
+  });
   if (status !== 0) process.exit(status ?? 1);
 }

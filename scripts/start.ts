@@ -13,12 +13,15 @@ async function main(): Promise<void> {
     const args = ['--new-window', `--extensionDevelopmentPath=${resolve()}`, folder, file];
     // On Windows `code` is a batch file, which only a shell can run.
     const shell = process.platform === 'win32';
-    process.exitCode = spawnSync('code', shell ? args.map((arg) => `"${arg}"`) : args, { shell, stdio: 'inherit' }).status ?? 1;
+    process.exitCode =
+      spawnSync('code', shell ? args.map((arg) => `"${arg}"`) : args, { shell, stdio: 'inherit' }).status ?? 1;
     return;
   }
   const server = await startServer(resolve('.cache', 'start-data'));
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => void server.stop());
-  console.log(`\nOpen this address in a browser. Ctrl+C stops the editor.\n\n${server.urlFor(folder, { extensionDevelopmentPath: resolve(), openFile: file })}\n`);
+  console.log(
+    `\nOpen this address in a browser. Ctrl+C stops the editor.\n\n${server.urlFor(folder, { extensionDevelopmentPath: resolve(), openFile: file })}\n`,
+  );
 }
 
 void main();

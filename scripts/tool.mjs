@@ -6,5 +6,8 @@ import { compile, root } from './bundle.mjs';
 const [entry, ...args] = process.argv.slice(2);
 await compile([entry]);
 const compiled = join(root, 'out', entry.replace(/\.ts$/, '.js'));
-const { status } = spawnSync(process.execPath, ['--enable-source-maps', '--expose-gc', compiled, ...args], { cwd: root, stdio: 'inherit' });
+const { status } = spawnSync(process.execPath, ['--enable-source-maps', '--expose-gc', compiled, ...args], {
+  cwd: root,
+  stdio: 'inherit',
+});
 process.exit(status ?? 1);

@@ -6,7 +6,10 @@ import { readIdiomSources } from './idiom-sources';
 const idioms = readIdiomSources().map(({ idiom }) => idiom);
 const snippets = idioms.map(({ id, title, fails, forms: [best] }) => {
   const version = best.minor > OLDEST_MINOR ? ` Needs Rust 1.${best.minor}.` : '';
-  return [title, { prefix: id, description: `${title}. Failure: ${fails}${version}`, body: wholeSnippet(best).split('\n') }] as const;
+  return [
+    title,
+    { prefix: id, description: `${title}. Failure: ${fails}${version}`, body: wholeSnippet(best).split('\n') },
+  ] as const;
 });
 writeFileSync('snippets/rust.json', JSON.stringify(Object.fromEntries(snippets), undefined, 2) + '\n');
 writeFileSync('dist/idioms.json', JSON.stringify(idioms));

@@ -7,6 +7,9 @@ export type { Caveat, Core, Options, Outcome } from './core/outcome';
 
 /** The evaluator for plain Node. It reads its two WebAssembly files from beside this bundle. */
 export async function load(): Promise<Core> {
-  const [runtime, grammar] = await Promise.all([readFile(join(__dirname, 'web-tree-sitter.wasm')), readFile(join(__dirname, 'tree-sitter-rust.wasm'))]);
+  const [runtime, grammar] = await Promise.all([
+    readFile(join(__dirname, 'web-tree-sitter.wasm')),
+    readFile(join(__dirname, 'tree-sitter-rust.wasm')),
+  ]);
   return createCore({ runtime, grammar });
 }

@@ -12,8 +12,14 @@ function stage(folder: string, testModule: string, host: Host): void {
   cpSync(testModule, join(folder, 'tests.js'));
   const manifest = JSON.parse(readFileSync('package.json', 'utf8')) as { main: string; contributes: object };
   // The suite needs a kind of notebook to open.
-  const contributes = { ...manifest.contributes, notebooks: [{ type: 'bitwright-test', displayName: 'Test', selector: [{ filenamePattern: '*.rsnb' }] }] };
-  writeFileSync(join(folder, 'package.json'), JSON.stringify({ ...manifest, contributes, main: host === 'web' ? undefined : manifest.main }));
+  const contributes = {
+    ...manifest.contributes,
+    notebooks: [{ type: 'bitwright-test', displayName: 'Test', selector: [{ filenamePattern: '*.rsnb' }] }],
+  };
+  writeFileSync(
+    join(folder, 'package.json'),
+    JSON.stringify({ ...manifest, contributes, main: host === 'web' ? undefined : manifest.main }),
+  );
 }
 
 const TIMEOUT_MILLISECONDS = 600_000;
@@ -27,9 +33,19 @@ async function runServed(scratch: string, extension: string, workspace: string, 
     await page.exposeFunction('codeAutomationLog', (_type: string, args: unknown[]) => console.log(...args));
     const code = await new Promise<number>((done, fail) => {
       // If no extension host starts, the page never reports back.
-      timer = setTimeout(() => fail(new Error(`The ${host} extension host did not finish in time.`)), TIMEOUT_MILLISECONDS);
-      const payload = { extensionDevelopmentPath: extension, extensionTestsPath: join(extension, 'tests.js'), ...(host === 'web' && { extensionDevelopmentKind: 'web' }) };
-      page.exposeFunction('codeAutomationExit', done).then(() => page.goto(server.urlFor(workspace, payload))).catch(fail);
+      timer = setTimeout(
+        () => fail(new Error(`The ${host} extension host did not finish in time.`)),
+        TIMEOUT_MILLISECONDS,
+      );
+      const payload = {
+        extensionDevelopmentPath: extension,
+        extensionTestsPath: join(extension, 'tests.js'),
+        ...(host === 'web' && { extensionDevelopmentKind: 'web' }),
+      };
+      page
+        .exposeFunction('codeAutomationExit', done)
+        .then(() => page.goto(server.urlFor(workspace, payload)))
+        .catch(fail);
     });
     if (code !== 0) throw new Error(`The run in the ${host} extension host failed.`);
   } finally {
@@ -40,8 +56,19 @@ async function runServed(scratch: string, extension: string, workspace: string, 
 
 async function runDesktop(scratch: string, extension: string, workspace: string): Promise<void> {
   const { runTests } = await import('@vscode/test-electron');
-  const launchArgs = [workspace, '--disable-extensions', '--disable-workspace-trust', '--user-data-dir', join(scratch, 'data')];
-  await runTests({ version: '1.100.3', extensionDevelopmentPath: extension, extensionTestsPath: join(extension, 'tests.js'), launchArgs });
+  const launchArgs = [
+    workspace,
+    '--disable-extensions',
+    '--disable-workspace-trust',
+    '--user-data-dir',
+    join(scratch, 'data'),
+  ];
+  await runTests({
+    version: '1.100.3',
+    extensionDevelopmentPath: extension,
+    extensionTestsPath: join(extension, 'tests.js'),
+    launchArgs,
+  });
 }
 
 /** Runs a module's `run()` in a real extension host. It gets `input.json` in its workspace, and answers in `output.json`. */
@@ -52,7 +79,9 @@ export async function runInHost(host: Host, testModule: string, input: unknown):
     stage(extension, testModule, host);
     mkdirSync(workspace);
     writeFileSync(join(workspace, 'input.json'), JSON.stringify(input));
-    await (host === 'desktop' ? runDesktop(scratch, extension, workspace) : runServed(scratch, extension, workspace, host));
+    await (host === 'desktop'
+      ? runDesktop(scratch, extension, workspace)
+      : runServed(scratch, extension, workspace, host));
     return JSON.parse(readFileSync(join(workspace, 'output.json'), 'utf8'));
   } finally {
     rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });

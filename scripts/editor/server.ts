@@ -18,16 +18,22 @@ export function installEditor(): void {
   rmSync(CACHE, { recursive: true, force: true });
   mkdirSync(CACHE, { recursive: true });
   // `npm run` passes on this project's settings, and the native modules need their build scripts.
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_config_(ignore_scripts|local_prefix|prefix)$/i.test(name)));
-  const run = (command: string, cwd: string): unknown => execSync(command, { cwd, env, stdio: ['ignore', 'ignore', 'inherit'] });
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^npm_config_(ignore_scripts|local_prefix|prefix)$/i.test(name)),
+  );
+  const run = (command: string, cwd: string): unknown =>
+    execSync(command, { cwd, env, stdio: ['ignore', 'ignore', 'inherit'] });
   writeFileSync(join(CACHE, 'package.json'), '{}');
   run(`npm pack --loglevel=error code-server@${VERSION}`, CACHE);
   run(`tar -xzf code-server-${VERSION}.tgz`, CACHE);
-  for (const folder of [VSCODE, join(VSCODE, 'extensions')]) run('npm install --omit=dev --ignore-scripts --loglevel=error', folder);
+  for (const folder of [VSCODE, join(VSCODE, 'extensions')])
+    run('npm install --omit=dev --ignore-scripts --loglevel=error', folder);
   try {
     run('npm rebuild --ignore-scripts=false --loglevel=error @vscode/spdlog native-watchdog', VSCODE);
   } catch {
-    console.warn("VS Code's native logger was not built; that needs python3, make and a C++ compiler. The editor runs without it.");
+    console.warn(
+      "VS Code's native logger was not built; that needs python3, make and a C++ compiler. The editor runs without it.",
+    );
   }
   writeFileSync(marker, '');
 }
@@ -45,8 +51,13 @@ const ENVIRONMENT = { ...process.env, EXTENSIONS_GALLERY: '{}' };
 
 export function installExtension(dataFolder: string, vsix: string): void {
   installEditor();
-  const { status, stdout, stderr } = spawnSync(process.execPath, [SERVER_MAIN, '--server-data-dir', dataFolder, '--install-extension', vsix], { env: ENVIRONMENT, encoding: 'utf8' });
-  if (status !== 0 || !stdout.includes('successfully')) throw new Error(`Installing ${vsix} failed:\n${stdout}${stderr}`);
+  const { status, stdout, stderr } = spawnSync(
+    process.execPath,
+    [SERVER_MAIN, '--server-data-dir', dataFolder, '--install-extension', vsix],
+    { env: ENVIRONMENT, encoding: 'utf8' },
+  );
+  if (status !== 0 || !stdout.includes('successfully'))
+    throw new Error(`Installing ${vsix} failed:\n${stdout}${stderr}`);
 }
 
 export interface Server {
@@ -60,21 +71,48 @@ export interface Server {
 export async function startServer(dataFolder: string, { asksForTrust = false } = {}): Promise<Server> {
   installEditor();
   const [port, token] = [await freePort(), randomUUID()];
-  const flags = ['--host', '127.0.0.1', '--port', String(port), '--connection-token', token, '--accept-server-license-terms', '--server-data-dir', dataFolder, '--telemetry-level', 'off'];
+  const flags = [
+    '--host',
+    '127.0.0.1',
+    '--port',
+    String(port),
+    '--connection-token',
+    token,
+    '--accept-server-license-terms',
+    '--server-data-dir',
+    dataFolder,
+    '--telemetry-level',
+    'off',
+  ];
   // A process group of its own lets `stop` end the extension hosts too.
-  const child = spawn(process.execPath, [SERVER_MAIN, ...flags, ...(asksForTrust ? [] : ['--disable-workspace-trust'])], { env: ENVIRONMENT, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
+  const child = spawn(
+    process.execPath,
+    [SERVER_MAIN, ...flags, ...(asksForTrust ? [] : ['--disable-workspace-trust'])],
+    { env: ENVIRONMENT, detached: true, stdio: ['ignore', 'pipe', 'pipe'] },
+  );
   const exited = new Promise<void>((done) => child.once('exit', () => done()));
-  const kill = (): unknown => child.pid !== undefined && child.exitCode === null && child.signalCode === null && process.kill(-child.pid, 'SIGKILL');
+  const kill = (): unknown =>
+    child.pid !== undefined &&
+    child.exitCode === null &&
+    child.signalCode === null &&
+    process.kill(-child.pid, 'SIGKILL');
   process.once('exit', kill);
   let output = '';
   await new Promise<void>((ready, fail) => {
-    for (const stream of [child.stdout, child.stderr]) stream.on('data', (data: Buffer) => (output = (output + data.toString()).slice(-5000)).includes('Web UI available') && ready());
+    for (const stream of [child.stdout, child.stderr])
+      stream.on(
+        'data',
+        (data: Buffer) => (output = (output + data.toString()).slice(-5000)).includes('Web UI available') && ready(),
+      );
     void exited.then(() => fail(new Error(`The editor's server ended early:\n${output}`)));
   });
   return {
     process: child,
     urlFor: (folder, payload = {}) => {
-      const entries = Object.entries({ skipWelcome: 'true', ...payload }).map(([key, value]) => [key, value.startsWith('/') ? `vscode-remote://127.0.0.1:${port}${encodeURI(value)}` : value]);
+      const entries = Object.entries({ skipWelcome: 'true', ...payload }).map(([key, value]) => [
+        key,
+        value.startsWith('/') ? `vscode-remote://127.0.0.1:${port}${encodeURI(value)}` : value,
+      ]);
       return `http://127.0.0.1:${port}/?tkn=${token}&folder=${encodeURIComponent(folder)}&payload=${encodeURIComponent(JSON.stringify(entries))}`;
     },
     stop: () => {

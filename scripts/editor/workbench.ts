@@ -13,23 +13,43 @@ export interface WorkbenchOptions {
   readonly size?: { readonly width: number; readonly height: number };
 }
 
-const QUIET = { 'workbench.startupEditor': 'none', 'workbench.tips.enabled': false, 'editor.minimap.enabled': false, 'files.autoSave': 'off', 'chat.commandCenter.enabled': false };
+const QUIET = {
+  'workbench.startupEditor': 'none',
+  'workbench.tips.enabled': false,
+  'editor.minimap.enabled': false,
+  'files.autoSave': 'off',
+  'chat.commandCenter.enabled': false,
+};
 
 /** The packaged extension in an empty profile, driven by mouse and keyboard. */
 export class Workbench {
-  private constructor(readonly page: Page, readonly folder: string, readonly close: () => Promise<void>) {}
+  private constructor(
+    readonly page: Page,
+    readonly folder: string,
+    readonly close: () => Promise<void>,
+  ) {}
 
-  static async launch({ files, settings, isRestricted = false, size = { width: 1280, height: 800 } }: WorkbenchOptions): Promise<Workbench> {
+  static async launch({
+    files,
+    settings,
+    isRestricted = false,
+    size = { width: 1280, height: 800 },
+  }: WorkbenchOptions): Promise<Workbench> {
     const scratch = mkdtempSync(join(tmpdir(), 'bitwright-'));
     const [data, folder] = [join(scratch, 'data'), join(scratch, 'sample')];
-    const written = { ...Object.fromEntries(Object.entries(files).map(([name, text]) => [join(folder, name), text])), [join(data, 'data/Machine/settings.json')]: JSON.stringify({ ...QUIET, ...settings }) };
+    const written = {
+      ...Object.fromEntries(Object.entries(files).map(([name, text]) => [join(folder, name), text])),
+      [join(data, 'data/Machine/settings.json')]: JSON.stringify({ ...QUIET, ...settings }),
+    };
     for (const [path, text] of Object.entries(written)) {
       mkdirSync(dirname(path), { recursive: true });
       writeFileSync(path, text);
     }
     installExtension(data, resolve(process.env.BITWRIGHT_VSIX ?? 'bitwright.vsix'));
     const [server, browser] = await Promise.all([startServer(data, { asksForTrust: isRestricted }), launchBrowser()]);
-    const page = await (await browser.newContext({ viewport: size, permissions: ['clipboard-read', 'clipboard-write'] })).newPage();
+    const page = await (
+      await browser.newContext({ viewport: size, permissions: ['clipboard-read', 'clipboard-write'] })
+    ).newPage();
     const workbench = new Workbench(page, folder, async () => {
       await Promise.all([browser.close(), server.stop()]);
       rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
@@ -84,8 +104,16 @@ export class Workbench {
 
   /** The visible text of the editor, with any inlay hints. */
   async text(): Promise<string> {
-    const lines = await this.lines.locator('.view-line').evaluateAll((nodes) => nodes.map((node) => [parseInt((node as HTMLElement).style.top), node.textContent] as const));
-    return lines.sort(([a], [b]) => a - b).map(([, text]) => text).join('\n').replaceAll('\u00a0', ' ');
+    const lines = await this.lines
+      .locator('.view-line')
+      .evaluateAll((nodes) =>
+        nodes.map((node) => [parseInt((node as HTMLElement).style.top), node.textContent] as const),
+      );
+    return lines
+      .sort(([a], [b]) => a - b)
+      .map(([, text]) => text)
+      .join('\n')
+      .replaceAll('\u00a0', ' ');
   }
 
   async shows(text: string): Promise<void> {
@@ -95,17 +123,23 @@ export class Workbench {
   /** The middle of one character of the first place where the editor shows `text`. */
   private async pointAt(text: string, index: number): Promise<[number, number]> {
     await this.shows(text);
-    return this.lines.locator('.view-line', { hasText: text }).first().evaluate((line, [wanted, offset]) => {
-      let at = line.textContent.replaceAll('\u00a0', ' ').indexOf(wanted) + offset;
-      const walker = document.createTreeWalker(line, NodeFilter.SHOW_TEXT);
-      let node = walker.nextNode() as Text;
-      for (; at >= node.length; node = walker.nextNode() as Text) at -= node.length;
-      const range = document.createRange();
-      range.setStart(node, at);
-      range.setEnd(node, at + 1);
-      const box = range.getBoundingClientRect();
-      return [box.x + box.width / 3, box.y + box.height / 2] as [number, number];
-    }, [text, index] as const);
+    return this.lines
+      .locator('.view-line', { hasText: text })
+      .first()
+      .evaluate(
+        (line, [wanted, offset]) => {
+          let at = line.textContent.replaceAll('\u00a0', ' ').indexOf(wanted) + offset;
+          const walker = document.createTreeWalker(line, NodeFilter.SHOW_TEXT);
+          let node = walker.nextNode() as Text;
+          for (; at >= node.length; node = walker.nextNode() as Text) at -= node.length;
+          const range = document.createRange();
+          range.setStart(node, at);
+          range.setEnd(node, at + 1);
+          const box = range.getBoundingClientRect();
+          return [box.x + box.width / 3, box.y + box.height / 2] as [number, number];
+        },
+        [text, index] as const,
+      );
   }
 
   private async dismissHover(): Promise<void> {

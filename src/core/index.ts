@@ -12,7 +12,8 @@ import { SourceFile } from './syntax/source-file';
 export type { Caveat, Core, Options, Outcome } from './outcome';
 
 function pointerWidthOf({ pointerWidth = 64 }: Options = {}): 16 | 32 | 64 {
-  if (![16, 32, 64].includes(pointerWidth)) throw new RangeError(`pointerWidth must be 16, 32 or 64, not ${pointerWidth}.`);
+  if (![16, 32, 64].includes(pointerWidth))
+    throw new RangeError(`pointerWidth must be 16, 32 or 64, not ${pointerWidth}.`);
   return pointerWidth;
 }
 
@@ -38,12 +39,22 @@ export async function createCore(binaries: Binaries): Promise<Core> {
     evaluateAt(source, start, end, options) {
       requireText('source', source);
       if (!Number.isInteger(start) || !Number.isInteger(end) || start < 0 || start > end || end > source.length) {
-        return { kind: 'unknown', message: `the range ${start}..${end} is not within the source of length ${source.length}` };
+        return {
+          kind: 'unknown',
+          message: `the range ${start}..${end} is not within the source of length ${source.length}`,
+        };
       }
       const pointerWidth = pointerWidthOf(options);
-      if (last?.file.text !== source || last.pointerWidth !== pointerWidth) last = new Analysis(new SourceFile(source), { pointerWidth });
+      if (last?.file.text !== source || last.pointerWidth !== pointerWidth)
+        last = new Analysis(new SourceFile(source), { pointerWidth });
       const analysis = last;
-      return outcomeOf(() => (start === end ? (cursorTarget(analysis, start) ?? rangeTarget(analysis, { start, end })) : rangeTarget(analysis, { start, end })), source.slice(start, end));
+      return outcomeOf(
+        () =>
+          start === end
+            ? (cursorTarget(analysis, start) ?? rangeTarget(analysis, { start, end }))
+            : rangeTarget(analysis, { start, end }),
+        source.slice(start, end),
+      );
     },
   };
 }

@@ -16,7 +16,11 @@ export async function editorFor(document: vscode.TextDocument): Promise<vscode.T
 }
 
 /** Makes edits that were planned for one version as one undo step. Returns why not, if they were not made. */
-export async function applyEdits(document: vscode.TextDocument, version: number, edits: readonly Edit[]): Promise<string | undefined> {
+export async function applyEdits(
+  document: vscode.TextDocument,
+  version: number,
+  edits: readonly Edit[],
+): Promise<string | undefined> {
   if (document.isClosed || document.version !== version) return STALE;
   const changing = edits.filter((edit) => document.getText(rangeOf(document, edit)) !== edit.text);
   if (changing.length === 0) return undefined;
@@ -24,7 +28,9 @@ export async function applyEdits(document: vscode.TextDocument, version: number,
   const editor = await editorFor(document);
   if (document.version !== version) return STALE;
   // The editor compares versions again, in case a keystroke is still on its way here.
-  const isAccepted = await editor.edit((builder) => changing.forEach((edit) => builder.replace(rangeOf(document, edit), edit.text)));
+  const isAccepted = await editor.edit((builder) =>
+    changing.forEach((edit) => builder.replace(rangeOf(document, edit), edit.text)),
+  );
   if (!isAccepted) return STALE;
   // A read-only editor accepts an edit and then drops it.
   return document.version === version ? READ_ONLY : undefined;

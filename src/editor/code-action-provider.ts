@@ -14,7 +14,10 @@ function toCodeAction(document: vscode.TextDocument, { title, kind, edits }: Act
   const action = new vscode.CodeAction(title.replaceAll('`', ''), KINDS[kind]);
   action.isPreferred = kind === 'quickfix';
   action.edit = new vscode.WorkspaceEdit();
-  action.edit.set(document.uri, edits.map((edit) => vscode.TextEdit.replace(rangeOf(document, edit), edit.text)));
+  action.edit.set(
+    document.uri,
+    edits.map((edit) => vscode.TextEdit.replace(rangeOf(document, edit), edit.text)),
+  );
   return action;
 }
 
@@ -23,18 +26,29 @@ export class CodeActionProvider implements vscode.CodeActionProvider {
 
   constructor(private readonly documents: Documents) {}
 
-  async provideCodeActions(document: vscode.TextDocument, range: vscode.Range, { only }: vscode.CodeActionContext, token: vscode.CancellationToken): Promise<vscode.CodeAction[]> {
+  async provideCodeActions(
+    document: vscode.TextDocument,
+    range: vscode.Range,
+    { only }: vscode.CodeActionContext,
+    token: vscode.CancellationToken,
+  ): Promise<vscode.CodeAction[]> {
     if (isReadOnly(document) || (only && !Object.values(KINDS).some((kind) => only.contains(kind)))) return [];
     const { version } = document;
     await this.documents.runtime.ready();
     const find = (toolchain: Toolchain): Action[] => {
-      const found = token.isCancellationRequested || document.version !== version ? [] : limited(() => codeActions(this.documents.current(document), spanOf(document, range), toolchain));
+      const found =
+        token.isCancellationRequested || document.version !== version
+          ? []
+          : limited(() => codeActions(this.documents.current(document), spanOf(document, range), toolchain));
       return Array.isArray(found) ? found : [];
     };
     // This runs at every move of the cursor, so the manifest is read only when there is something to offer.
     const newest = find({});
     const toolchain = newest.length > 0 ? await toolchainOf(document) : {};
-    const isCurrent = toolchain.minor === undefined && !isOldEdition(toolchain) && !toolchain.lacksStd && document.version === version;
-    return (isCurrent ? newest : find(toolchain)).filter((action) => !only || only.contains(KINDS[action.kind])).map((action) => toCodeAction(document, action));
+    const isCurrent =
+      toolchain.minor === undefined && !isOldEdition(toolchain) && !toolchain.lacksStd && document.version === version;
+    return (isCurrent ? newest : find(toolchain))
+      .filter((action) => !only || only.contains(KINDS[action.kind]))
+      .map((action) => toCodeAction(document, action));
   }
 }

@@ -16,10 +16,22 @@ interface Place {
 }
 
 async function definitionOf({ document, offset }: Place): Promise<Place | undefined> {
-  const found = await vscode.commands.executeCommand<(vscode.Location | vscode.LocationLink)[] | undefined>('vscode.executeDefinitionProvider', document.uri, document.positionAt(offset));
-  const targets = (found ?? []).map((each) => ('targetUri' in each ? { uri: each.targetUri, start: (each.targetSelectionRange ?? each.targetRange).start } : { uri: each.uri, start: each.range.start }));
+  const found = await vscode.commands.executeCommand<(vscode.Location | vscode.LocationLink)[] | undefined>(
+    'vscode.executeDefinitionProvider',
+    document.uri,
+    document.positionAt(offset),
+  );
+  const targets = (found ?? []).map((each) =>
+    'targetUri' in each
+      ? { uri: each.targetUri, start: (each.targetSelectionRange ?? each.targetRange).start }
+      : { uri: each.uri, start: each.range.start },
+  );
   const [first] = targets;
-  if (!first || targets.some(({ uri, start }) => uri.toString() !== first.uri.toString() || start.line !== first.start.line)) return undefined;
+  if (
+    !first ||
+    targets.some(({ uri, start }) => uri.toString() !== first.uri.toString() || start.line !== first.start.line)
+  )
+    return undefined;
   const target = await vscode.workspace.openTextDocument(first.uri);
   return { document: target, offset: target.offsetAt(first.start) };
 }
@@ -42,7 +54,10 @@ class Web {
   private readonly files = new Map<SourceFile, { document: vscode.TextDocument; base: Analysis; asked: Set<number> }>();
   private readonly links: { from: SourceFile; offset: number; to: SourceFile; definition: number }[] = [];
 
-  constructor(private readonly documents: Documents, private readonly home: vscode.TextDocument) {}
+  constructor(
+    private readonly documents: Documents,
+    private readonly home: vscode.TextDocument,
+  ) {}
 
   add(document: vscode.TextDocument): Analysis {
     const base = this.documents.current(document);
@@ -65,8 +80,11 @@ class Web {
   /** Fresh analyses with every link in place; the old ones have cached what they could not resolve. */
   linked(start: SourceFile): Analysis {
     const { pointerWidth } = this.documents.current(this.home);
-    const analyses = new Map([...this.files].map(([file, { base }]) => [file, new Analysis(file, { ...base.settings, pointerWidth })]));
-    for (const { from, offset, to, definition } of this.links) analyses.get(from)?.link(offset, analyses.get(to) as Analysis, definition);
+    const analyses = new Map(
+      [...this.files].map(([file, { base }]) => [file, new Analysis(file, { ...base.settings, pointerWidth })]),
+    );
+    for (const { from, offset, to, definition } of this.links)
+      analyses.get(from)?.link(offset, analyses.get(to) as Analysis, definition);
     return analyses.get(start) as Analysis;
   }
 }

@@ -17,7 +17,11 @@ export function rangeOf(document: vscode.TextDocument, { start, end }: Span): vs
 
 /** Whether `crate::` leads to this document, going by Cargo's file names. */
 function isCrateRoot({ uri, isUntitled }: vscode.TextDocument): boolean {
-  return isUntitled || uri.scheme === 'vscode-notebook-cell' || /\/(lib|main|build)\.rs$|\/(tests|examples|benches|bin)\/[^/]+\.rs$/.test(uri.path);
+  return (
+    isUntitled ||
+    uri.scheme === 'vscode-notebook-cell' ||
+    /\/(lib|main|build)\.rs$|\/(tests|examples|benches|bin)\/[^/]+\.rs$/.test(uri.path)
+  );
 }
 
 /** The analysis of each open document. Typing costs nothing: a stale one is replaced when a feature next asks. */
@@ -33,8 +37,14 @@ export class Documents implements vscode.Disposable {
     const known = this.known.get(document);
     const isSameText = known?.version === document.version;
     if (isSameText && known.analysis.pointerWidth === pointerWidth) return known.analysis;
-    const file = isSameText ? known.analysis.file : (known?.analysis.file.edited(document.getText()) ?? new SourceFile(document.getText()));
-    const analysis = new Analysis(file, { pointerWidth, isCrateRoot: isCrateRoot(document), isProse: document.languageId !== 'rust' });
+    const file = isSameText
+      ? known.analysis.file
+      : (known?.analysis.file.edited(document.getText()) ?? new SourceFile(document.getText()));
+    const analysis = new Analysis(file, {
+      pointerWidth,
+      isCrateRoot: isCrateRoot(document),
+      isProse: document.languageId !== 'rust',
+    });
     if (!document.isClosed) this.known.set(document, { version: document.version, analysis });
     return analysis;
   }

@@ -7,29 +7,51 @@ import { DEADLINES, withDefinitions } from './definitions';
 import { type Documents, rangeOf, spanOf } from './documents';
 import { settingsFor } from './settings';
 
-const LINK_COMMANDS = { convert: 'bitwright.convertRadix', replace: 'bitwright.replaceWithValue', inspect: 'bitwright.inspect', copy: 'bitwright.copy' };
+const LINK_COMMANDS = {
+  convert: 'bitwright.convertRadix',
+  replace: 'bitwright.replaceWithValue',
+  inspect: 'bitwright.inspect',
+  copy: 'bitwright.copy',
+};
 
 function linkMarkdown(link: Link, at: Anchor): string {
-  const argument = link.action === 'copy' ? { text: link.text } : link.action === 'convert' ? { radix: link.radix, at } : { at };
+  const argument =
+    link.action === 'copy' ? { text: link.text } : link.action === 'convert' ? { radix: link.radix, at } : { at };
   // VS Code decodes the query twice, so a `%` in the text is hidden in a JSON escape.
-  const query = encodeURIComponent(JSON.stringify([argument]).replaceAll('%', '\\u0025')).replace(/[()]/g, (char) => `%${char.charCodeAt(0).toString(16)}`);
+  const query = encodeURIComponent(JSON.stringify([argument]).replaceAll('%', '\\u0025')).replace(
+    /[()]/g,
+    (char) => `%${char.charCodeAt(0).toString(16)}`,
+  );
   return `[${link.title}](command:${LINK_COMMANDS[link.action]}?${query} "${link.title}")`;
 }
 
 /** Backticks mark code in a note. Everything else, and the code itself, is shown as it is. */
 function noteMarkdown(note: string): string {
-  const escape = (text: string): string => text.replace(/[!-/:-@[-`{-~]/g, (char) => (/[,.;:]/.test(char) && !/:\/\/|www\./.test(text) ? char : `\\${char}`));
+  const escape = (text: string): string =>
+    text.replace(/[!-/:-@[-`{-~]/g, (char) => (/[,.;:]/.test(char) && !/:\/\/|www\./.test(text) ? char : `\\${char}`));
   const parts = note.replace(/\s+/g, ' ').split('`');
-  return parts.map((part, index) => (index % 2 === 1 && part && index < parts.length - 1 ? `\`${part}\`` : escape(part))).join('');
+  return parts
+    .map((part, index) => (index % 2 === 1 && part && index < parts.length - 1 ? `\`${part}\`` : escape(part)))
+    .join('');
 }
 
-function render(document: vscode.TextDocument, { lines, notes, links, start, end }: Hover, version: number): vscode.Hover {
+function render(
+  document: vscode.TextDocument,
+  { lines, notes, links, start, end }: Hover,
+  version: number,
+): vscode.Hover {
   const text = lines.join('\n');
   // Longer than any run of backticks in the text, so that a string value cannot close the block.
   const fence = '`'.repeat(Math.max(2, ...(text.match(/`+/g) ?? []).map((run) => run.length)) + 1);
-  const usable = isReadOnly(document) ? links.filter((link) => link.action === 'copy' || link.action === 'inspect') : links;
+  const usable = isReadOnly(document)
+    ? links.filter((link) => link.action === 'copy' || link.action === 'inspect')
+    : links;
   const at = { uri: document.uri.toString(), version, start, end };
-  const blocks = [text && `${fence}text\n${text}\n${fence}`, ...notes.map(noteMarkdown), usable.map((link) => linkMarkdown(link, at)).join(' · ')];
+  const blocks = [
+    text && `${fence}text\n${text}\n${fence}`,
+    ...notes.map(noteMarkdown),
+    usable.map((link) => linkMarkdown(link, at)).join(' · '),
+  ];
   const markdown = new vscode.MarkdownString(blocks.filter(Boolean).join('\n\n'));
   markdown.isTrusted = { enabledCommands: Object.values(LINK_COMMANDS) };
   return new vscode.Hover(markdown, rangeOf(document, { start, end }));

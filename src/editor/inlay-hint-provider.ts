@@ -22,7 +22,9 @@ export class InlayHintProvider implements vscode.InlayHintsProvider, vscode.Disp
       return 'kind' in found ? { answer: [], missing: [] } : { answer: found.hints, missing: found.missing };
     });
     if (document.version !== version) return [];
-    return hints.map(({ offset, label, tooltip }) => Object.assign(new vscode.InlayHint(document.positionAt(offset), label), { tooltip, paddingLeft: true }));
+    return hints.map(({ offset, label, tooltip }) =>
+      Object.assign(new vscode.InlayHint(document.positionAt(offset), label), { tooltip, paddingLeft: true }),
+    );
   }
 
   dispose(): void {

@@ -3,7 +3,8 @@ import * as vscode from 'vscode';
 /** The page allows only its own script and style sheet. All content is added by that script, as text nodes. */
 export function inspectorPage(webview: vscode.Webview, extensionUri: vscode.Uri): string {
   const nonce = crypto.randomUUID();
-  const resource = (name: string): string => webview.asWebviewUri(vscode.Uri.joinPath(extensionUri, 'dist', name)).toString();
+  const resource = (name: string): string =>
+    webview.asWebviewUri(vscode.Uri.joinPath(extensionUri, 'dist', name)).toString();
   return `<!DOCTYPE html>
 <html lang="en">
 <head>

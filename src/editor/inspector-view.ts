@@ -29,11 +29,15 @@ interface Shown {
 }
 
 /** A span after a change. Text that is typed at its edges joins it. */
-function tracked({ start, end }: Span, { rangeOffset, rangeLength, text }: vscode.TextDocumentContentChangeEvent): Span {
+function tracked(
+  { start, end }: Span,
+  { rangeOffset, rangeLength, text }: vscode.TextDocumentContentChangeEvent,
+): Span {
   const shift = text.length - rangeLength;
   const joins = /^[\w.-]*$/.test(text);
   if (rangeOffset > end || (rangeOffset === end && !joins)) return { start, end };
-  if (rangeOffset + rangeLength < start || (rangeOffset + rangeLength === start && (!joins || rangeLength > 0))) return { start: start + shift, end: end + shift };
+  if (rangeOffset + rangeLength < start || (rangeOffset + rangeLength === start && (!joins || rangeLength > 0)))
+    return { start: start + shift, end: end + shift };
   return { start: Math.min(start, rangeOffset), end: Math.max(end + shift, rangeOffset + text.length) };
 }
 
@@ -51,7 +55,9 @@ export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposa
   constructor(private readonly documents: Documents) {
     this.subscriptions = [
       vscode.window.registerWebviewViewProvider(VIEW_ID, this),
-      vscode.window.onDidChangeTextEditorSelection(({ textEditor, kind }) => (kind !== undefined || !this.isEditing) && this.follow(textEditor)),
+      vscode.window.onDidChangeTextEditorSelection(
+        ({ textEditor, kind }) => (kind !== undefined || !this.isEditing) && this.follow(textEditor),
+      ),
       vscode.window.onDidChangeActiveTextEditor((editor) => this.follow(editor)),
       vscode.workspace.onDidChangeTextDocument((event) => this.track(event)),
       vscode.workspace.onDidCloseTextDocument((document) => document === this.source?.document && this.release()),
@@ -74,7 +80,11 @@ export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposa
     if (span && typeof place !== 'string') {
       this.isPinned = false;
       // Moving the cursor there keeps the view on the hovered number once it follows again.
-      if (at) (await editorFor(place.document)).selection = new vscode.Selection(rangeOf(place.document, span).start, rangeOf(place.document, span).end);
+      if (at)
+        (await editorFor(place.document)).selection = new vscode.Selection(
+          rangeOf(place.document, span).start,
+          rangeOf(place.document, span).end,
+        );
       this.source = { document: place.document, span };
     }
     await vscode.commands.executeCommand(`${VIEW_ID}.focus`);
@@ -83,7 +93,13 @@ export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposa
   }
 
   private follow(editor: vscode.TextEditor | undefined): void {
-    if (this.isPinned || !editor || editor !== vscode.window.activeTextEditor || editor.document.uri.scheme === 'output') return;
+    if (
+      this.isPinned ||
+      !editor ||
+      editor !== vscode.window.activeTextEditor ||
+      editor.document.uri.scheme === 'output'
+    )
+      return;
     this.source = { document: editor.document, span: spanOf(editor.document, editor.selection) };
     this.schedule();
   }
@@ -91,7 +107,8 @@ export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposa
   private track({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
     if (document !== this.source?.document || contentChanges.length === 0) return;
     // Changes come last first, so the offsets of each still hold when it is reached.
-    if (this.source.span.start < this.source.span.end) this.source = { document, span: contentChanges.reduce(tracked, this.source.span) };
+    if (this.source.span.start < this.source.span.end)
+      this.source = { document, span: contentChanges.reduce(tracked, this.source.span) };
     this.schedule();
   }
 
@@ -116,17 +133,31 @@ export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposa
     const { document, span } = this.source ?? {};
     await this.documents.runtime.ready();
     const version = document?.version ?? 0;
-    const operand = document && span && (await withDefinitions(this.documents, document, DEADLINES.hover, (analysis) => {
-      const target = commandTarget(analysis, span, 'number');
-      const answer = isTarget(target) && target.expr?.kind !== 'block' ? { target, result: evaluateNow(target.subject, STEP_BUDGETS.hover) } : undefined;
-      return { answer, missing: [answer && missingOf(answer.result)] };
-    }));
+    const operand =
+      document &&
+      span &&
+      (await withDefinitions(this.documents, document, DEADLINES.hover, (analysis) => {
+        const target = commandTarget(analysis, span, 'number');
+        const answer =
+          isTarget(target) && target.expr?.kind !== 'block'
+            ? { target, result: evaluateNow(target.subject, STEP_BUDGETS.hover) }
+            : undefined;
+        return { answer, missing: [answer && missingOf(answer.result)] };
+      }));
     if (id !== this.requests) return;
     this.shown = operand && { id, document, version, operand };
     const found = operand ? limited(() => inspect(operand)) : NOTHING_TO_INSPECT;
-    const inspection: Inspection = found.kind === 'invalid' || found.kind === 'unknown' ? { kind: 'empty', message: found.message } : (found as Inspection);
+    const inspection: Inspection =
+      found.kind === 'invalid' || found.kind === 'unknown'
+        ? { kind: 'empty', message: found.message }
+        : (found as Inspection);
     const isLocked = document && isReadOnly(document) && inspection.kind !== 'empty';
-    this.post({ kind: 'show', id, isPinned: this.isPinned, inspection: isLocked ? { ...inspection, readOnly: READ_ONLY } : inspection });
+    this.post({
+      kind: 'show',
+      id,
+      isPinned: this.isPinned,
+      inspection: isLocked ? { ...inspection, readOnly: READ_ONLY } : inspection,
+    });
   }
 
   /** From here on the view is tied to the number itself, wherever the cursor is. */

@@ -14,7 +14,9 @@ export class Runtime {
   }
 
   ready(): Promise<void> {
-    this.parser ??= Promise.all([this.read('web-tree-sitter.wasm'), this.read('tree-sitter-rust.wasm')]).then(([runtime, grammar]) => loadParser({ runtime, grammar }));
+    this.parser ??= Promise.all([this.read('web-tree-sitter.wasm'), this.read('tree-sitter-rust.wasm')]).then(
+      ([runtime, grammar]) => loadParser({ runtime, grammar }),
+    );
     return this.parser;
   }
 

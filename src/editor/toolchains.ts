@@ -14,8 +14,12 @@ async function readText(uri: vscode.Uri): Promise<string | undefined> {
 
 /** Read afresh each time, so that an edited `Cargo.toml` counts at once. */
 export function toolchainOf({ uri, isUntitled }: vscode.TextDocument): Promise<Toolchain> {
-  const notebook = vscode.workspace.notebookDocuments.find((each) => uri.scheme === 'vscode-notebook-cell' && each.uri.path === uri.path);
+  const notebook = vscode.workspace.notebookDocuments.find(
+    (each) => uri.scheme === 'vscode-notebook-cell' && each.uri.path === uri.path,
+  );
   const file = notebook?.uri ?? uri;
   if (isUntitled) return Promise.resolve({});
-  return findToolchain(file.path.replace(/\/[^/]*$/, ''), (path) => readText(file.with({ path, query: '', fragment: '' })));
+  return findToolchain(file.path.replace(/\/[^/]*$/, ''), (path) =>
+    readText(file.with({ path, query: '', fragment: '' })),
+  );
 }

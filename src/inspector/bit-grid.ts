@@ -10,7 +10,8 @@ export interface GridOptions {
 
 /** Lays out one cell for each bit, highest first, in nibbles and bytes that wrap to the view's width. */
 export function byteGroups(width: number, cell: (position: number) => HTMLElement): HTMLElement[] {
-  const run = (top: number, count: number, step: number): number[] => Array.from({ length: count }, (_, index) => top - index * step);
+  const run = (top: number, count: number, step: number): number[] =>
+    Array.from({ length: count }, (_, index) => top - index * step);
   const nibble = (top: number): HTMLElement => element('div', { class: 'nibble' }, ...run(top, 4, 1).map(cell));
   return run(width - 1, width / 8, 8).map((top) => element('div', { class: 'byte' }, nibble(top), nibble(top - 4)));
 }
@@ -23,7 +24,14 @@ function bitsPerRow(grid: HTMLElement): number {
 function onKey(view: View, { bits, isEditable, fieldOf }: GridOptions, event: KeyboardEvent): void {
   const row = bitsPerRow(event.currentTarget as HTMLElement);
   const { cursor } = view;
-  const moves: Record<string, number> = { ArrowLeft: cursor + 1, ArrowRight: cursor - 1, ArrowUp: cursor + row, ArrowDown: cursor - row, Home: bits.length - 1, End: 0 };
+  const moves: Record<string, number> = {
+    ArrowLeft: cursor + 1,
+    ArrowRight: cursor - 1,
+    ArrowUp: cursor + row,
+    ArrowDown: cursor - row,
+    Home: bits.length - 1,
+    End: 0,
+  };
   const next = moves[event.key];
   const canShift = isEditable && !fieldOf;
   if (event.ctrlKey || event.metaKey || event.altKey) return;
@@ -31,8 +39,10 @@ function onKey(view: View, { bits, isEditable, fieldOf }: GridOptions, event: Ke
     view.anchor = event.shiftKey && !fieldOf ? (view.anchor ?? cursor) : undefined;
     view.cursor = next >= 0 && next < bits.length ? next : cursor;
   } else if (event.key === 'Escape') view.anchor = undefined;
-  else if (canShift && (event.key === '0' || event.key === '1')) view.edit({ kind: 'insert', index: cursor, bit: event.key === '1' ? 1 : 0 });
-  else if (canShift && (event.key === 'Delete' || event.key === 'Backspace')) view.edit({ kind: 'remove', index: cursor });
+  else if (canShift && (event.key === '0' || event.key === '1'))
+    view.edit({ kind: 'insert', index: cursor, bit: event.key === '1' ? 1 : 0 });
+  else if (canShift && (event.key === 'Delete' || event.key === 'Backspace'))
+    view.edit({ kind: 'remove', index: cursor });
   else return;
   event.preventDefault();
   view.redraw(`bit-${view.cursor}`);
@@ -60,14 +70,17 @@ export function bitGrid(view: View, options: GridOptions): HTMLElement {
       select(event.shiftKey ? (view.anchor ?? view.cursor) : isEditable ? undefined : position, position);
     };
     const onmouseenter = (event: MouseEvent): void => {
-      const isDragging = event.buttons === 1 && dragStart !== undefined && (position !== dragStart || view.anchor !== undefined);
+      const isDragging =
+        event.buttons === 1 && dragStart !== undefined && (position !== dragStart || view.anchor !== undefined);
       if (isDragging && (view.cursor !== position || view.anchor !== dragStart)) select(dragStart, position);
     };
     const attributes = {
       id: `bit-${position}`,
       type: 'button',
       role: 'checkbox',
-      class: ['bit', digit === '1' && 'one', isSelected && 'selected', position === view.cursor && 'cursor', field].filter(Boolean).join(' '),
+      class: ['bit', digit === '1' && 'one', isSelected && 'selected', position === view.cursor && 'cursor', field]
+        .filter(Boolean)
+        .join(' '),
       tabindex: position === view.cursor ? 0 : -1,
       title: `Bit ${label}`,
       'aria-checked': digit === '1',
@@ -79,9 +92,21 @@ export function bitGrid(view: View, options: GridOptions): HTMLElement {
     };
     // Three-digit indices do not fit over every bit, so only each nibble's first one is labelled then.
     const index = width <= 64 || position % 4 === 3 ? String(label) : '';
-    return element('div', { class: 'cell' }, element('span', { class: 'index', 'aria-hidden': true }, index), element('button', attributes, digit));
+    return element(
+      'div',
+      { class: 'cell' },
+      element('span', { class: 'index', 'aria-hidden': true }, index),
+      element('button', attributes, digit),
+    );
   };
-  const help = fieldOf ? 'Arrow keys move, and Space toggles.' : 'Arrow keys move, Shift and arrow keys select, Space toggles, 0 and 1 insert, Delete removes.';
-  const attributes = { class: `grid wide-${Math.min(width, 32)}`, role: 'group', 'aria-label': `${width} bits. ${help}`, onkeydown: (event: KeyboardEvent): void => onKey(view, options, event) };
+  const help = fieldOf
+    ? 'Arrow keys move, and Space toggles.'
+    : 'Arrow keys move, Shift and arrow keys select, Space toggles, 0 and 1 insert, Delete removes.';
+  const attributes = {
+    class: `grid wide-${Math.min(width, 32)}`,
+    role: 'group',
+    'aria-label': `${width} bits. ${help}`,
+    onkeydown: (event: KeyboardEvent): void => onKey(view, options, event),
+  };
   return element('div', attributes, ...byteGroups(width, cell));
 }

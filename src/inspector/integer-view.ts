@@ -15,14 +15,25 @@ function positionControls(view: View, width: number): HTMLElement {
     view.anchor = undefined;
     view.redraw();
   };
-  const input = element('input', { id: 'position', type: 'number', min: 0, max: width - 1, value: labelOf(view, view.cursor, width), oninput: onchange });
+  const input = element('input', {
+    id: 'position',
+    type: 'number',
+    min: 0,
+    max: width - 1,
+    value: labelOf(view, view.cursor, width),
+    oninput: onchange,
+  });
   return element(
     'div',
     { class: 'controls' },
     element('label', {}, 'At bit ', input),
-    element('span', { class: 'controls together' }, button('insert-0', 'Insert 0', () => view.edit({ kind: 'insert', index: view.cursor, bit: 0 })),
-    button('insert-1', 'Insert 1', () => view.edit({ kind: 'insert', index: view.cursor, bit: 1 })),
-    button('remove', 'Remove', () => view.edit({ kind: 'remove', index: view.cursor }))),
+    element(
+      'span',
+      { class: 'controls together' },
+      button('insert-0', 'Insert 0', () => view.edit({ kind: 'insert', index: view.cursor, bit: 0 })),
+      button('insert-1', 'Insert 1', () => view.edit({ kind: 'insert', index: view.cursor, bit: 1 })),
+      button('remove', 'Remove', () => view.edit({ kind: 'remove', index: view.cursor })),
+    ),
   );
 }
 
@@ -33,8 +44,17 @@ function fieldSection(view: View, inspection: IntegerInspection): HTMLElement {
   const [first, last] = run.map((position) => labelOf(view, position, inspection.bits.length)).sort((a, b) => a - b);
   return section(
     first === last ? `Bit ${first ?? 0}` : `Bits ${first ?? 0} to ${last ?? 0}`,
-    element('div', { id: 'field' }, facts(['Value', `${value} (${showInRadix(value, 16)})`], ['Mask', mask], ['Rust', rust])),
-    element('div', { class: 'controls' }, button('copy-rust', 'Copy Rust', () => view.copy(rust)), button('copy-mask', 'Copy mask', () => view.copy(mask))),
+    element(
+      'div',
+      { id: 'field' },
+      facts(['Value', `${value} (${showInRadix(value, 16)})`], ['Mask', mask], ['Rust', rust]),
+    ),
+    element(
+      'div',
+      { class: 'controls' },
+      button('copy-rust', 'Copy Rust', () => view.copy(rust)),
+      button('copy-mask', 'Copy mask', () => view.copy(mask)),
+    ),
   );
 }
 
@@ -47,14 +67,30 @@ function radixField(view: View, { text, readOnly }: IntegerInspection): HTMLElem
     view.redraw();
   };
   const onKey = (event: KeyboardEvent): void => {
-    if (event.key === 'Enter') view.edit({ kind: 'set', digits: (event.target as HTMLInputElement).value, radix: preferences.radix });
+    if (event.key === 'Enter')
+      view.edit({ kind: 'set', digits: (event.target as HTMLInputElement).value, radix: preferences.radix });
   };
-  const digits = { id: 'digits', type: 'text', spellcheck: 'false', readonly: readOnly !== undefined, value: BigInt(text).toString(preferences.radix), onkeydown: onKey };
+  const digits = {
+    id: 'digits',
+    type: 'text',
+    spellcheck: 'false',
+    readonly: readOnly !== undefined,
+    value: BigInt(text).toString(preferences.radix),
+    onkeydown: onKey,
+  };
   return element(
     'div',
     { class: 'controls' },
-    element('label', {}, 'Radix ', element('input', { id: 'radix', type: 'number', min: 2, max: 36, value: preferences.radix, oninput: onRadix })),
-    element('input', { ...digits, 'aria-label': `The value in radix ${preferences.radix}.${readOnly ? '' : ' Press Enter to write it.'}` }),
+    element(
+      'label',
+      {},
+      'Radix ',
+      element('input', { id: 'radix', type: 'number', min: 2, max: 36, value: preferences.radix, oninput: onRadix }),
+    ),
+    element('input', {
+      ...digits,
+      'aria-label': `The value in radix ${preferences.radix}.${readOnly ? '' : ' Press Enter to write it.'}`,
+    }),
   );
 }
 
@@ -71,7 +107,12 @@ export function integerView(view: View, inspection: IntegerInspection): HTMLElem
     ...(operands.length > 0 ? [operandStack(view, inspection)] : []),
     section(
       'Value',
-      facts(['Decimal', text], ['Hex', showInRadix(pattern, 16)], order && ['Bytes LE', bytes.join(' ')], order && ['Bytes BE', bytes.toReversed().join(' ')]),
+      facts(
+        ['Decimal', text],
+        ['Hex', showInRadix(pattern, 16)],
+        order && ['Bytes LE', bytes.join(' ')],
+        order && ['Bytes BE', bytes.toReversed().join(' ')],
+      ),
       radixField(view, inspection),
     ),
   ];

@@ -44,18 +44,29 @@ const view: View = {
 };
 
 function content({ inspection, isPinned }: NonNullable<typeof shown>): HTMLElement[] {
-  const pin = button('pin', isPinned ? 'Pinned' : 'Pin', () => host.postMessage({ kind: 'pin', isPinned: !isPinned }), { 'aria-pressed': isPinned, title: 'Stay on this number when the cursor moves' });
-  if (inspection.kind === 'empty') return [element('p', { id: 'empty' }, ...sentence(inspection.message)), ...(isPinned ? [pin] : [])];
+  const pin = button('pin', isPinned ? 'Pinned' : 'Pin', () => host.postMessage({ kind: 'pin', isPinned: !isPinned }), {
+    'aria-pressed': isPinned,
+    title: 'Stay on this number when the cursor moves',
+  });
+  if (inspection.kind === 'empty')
+    return [element('p', { id: 'empty' }, ...sentence(inspection.message)), ...(isPinned ? [pin] : [])];
   const { preferences } = view;
   const flip = (): void => {
     preferences.countsFromTop = !preferences.countsFromTop;
     redraw();
   };
-  const numbering = button('numbering', preferences.countsFromTop ? 'MSB is 0' : 'LSB is 0', flip, { title: 'Number the bits from the other end' });
+  const numbering = button('numbering', preferences.countsFromTop ? 'MSB is 0' : 'LSB is 0', flip, {
+    title: 'Number the bits from the other end',
+  });
   const notes = [...inspection.notes, ...(inspection.readOnly ? [inspection.readOnly] : [])];
   return [
     element('h1', { id: 'source', title: inspection.source }, inspection.source),
-    element('header', {}, element('span', { id: 'summary' }, element('b', {}, inspection.type), ` ${inspection.text}`), element('span', { class: 'controls together' }, numbering, pin)),
+    element(
+      'header',
+      {},
+      element('span', { id: 'summary' }, element('b', {}, inspection.type), ` ${inspection.text}`),
+      element('span', { class: 'controls together' }, numbering, pin),
+    ),
     ...notes.map((note) => element('p', { class: 'hint' }, ...sentence(note))),
     ...(inspection.kind === 'integer' ? integerView(view, inspection) : floatView(view, inspection)),
   ];
@@ -76,7 +87,10 @@ function redraw(focus?: string): void {
 function receive(message: ToView): void {
   if (message.kind === 'done') {
     edits.splice(0, message.failure ? edits.length : 1);
-    announce(message.failure ?? (shown?.inspection.kind === 'empty' ? '' : `Now ${shown?.inspection.text ?? ''}.`), message.failure !== undefined);
+    announce(
+      message.failure ?? (shown?.inspection.kind === 'empty' ? '' : `Now ${shown?.inspection.text ?? ''}.`),
+      message.failure !== undefined,
+    );
     return sendEdit();
   }
   const isSame = JSON.stringify({ ...shown, id: 0 }) === JSON.stringify({ ...message, id: 0 });

@@ -13,15 +13,41 @@ let core;
 before(async () => (core = await loadCore()));
 
 /** Edits `let a = …;` and gives back what follows the `=`. */
-const value = (plan) => (marked, request) => editedInMain(`let a = ${/[$«]/.test(marked) ? marked : `«${marked}»`};`, (operand) => plan(operand, request)).replace(/^let a = (.*);$/s, '$1');
-const statements = (plan, reach) => (marked, request) => editedInMain(marked, (operand) => plan(operand, request), reach);
+const value = (plan) => (marked, request) =>
+  editedInMain(`let a = ${/[$«]/.test(marked) ? marked : `«${marked}»`};`, (operand) => plan(operand, request)).replace(
+    /^let a = (.*);$/s,
+    '$1',
+  );
+const statements = (plan, reach) => (marked, request) =>
+  editedInMain(marked, (operand) => plan(operand, request), reach);
 
 table('convert radix', value(convertRadix), [
-  ['255', '0xFF', 16], ['0xff_u8', '0b11111111_u8', 2], ['-128i8', '-0x80i8', 16], ['-$05', '-0b101', 2], ['0x0F', '0b00001111', 2], ['0b0000_1111u8', '0x0Fu8', 16],
-  ['0x00FF', '255', 10], ['0xFF_00', '0b11111111_00000000', 2], ['0b11111111_00000000', '0xFF_00', 16], ['1_000_000', '0xF_4240', 16], ['0x7FFF_FFFF', '2_147_483_647', 10],
-  ['0o017u8', '0b00001111u8', 2], ['0x1_f32', '7_986', 10], ['0777', '0o1411', 8], ['0xFFFF_FFFF_FF', '1_099_511_627_775', 10], ["b'A'", '0x41u8', 16], ['1 << 4', '0x10', 16],
-  ['255', '255', 36], ['123f64', /^refused: `123f64` is a float/, 16], ['1.5', /is a float/, 2], ['true', /is a `bool`/, 2], ['5', /2 to 36, not 37/, 37], ['5', /2 to 36, not "16"/, '16'],
-  ['"«255»"', /inside a string/, 16], ['stringify!($0255)', /turned into text/, 16], ['0b102', /invalid digit `2`/, 10],
+  ['255', '0xFF', 16],
+  ['0xff_u8', '0b11111111_u8', 2],
+  ['-128i8', '-0x80i8', 16],
+  ['-$05', '-0b101', 2],
+  ['0x0F', '0b00001111', 2],
+  ['0b0000_1111u8', '0x0Fu8', 16],
+  ['0x00FF', '255', 10],
+  ['0xFF_00', '0b11111111_00000000', 2],
+  ['0b11111111_00000000', '0xFF_00', 16],
+  ['1_000_000', '0xF_4240', 16],
+  ['0x7FFF_FFFF', '2_147_483_647', 10],
+  ['0o017u8', '0b00001111u8', 2],
+  ['0x1_f32', '7_986', 10],
+  ['0777', '0o1411', 8],
+  ['0xFFFF_FFFF_FF', '1_099_511_627_775', 10],
+  ["b'A'", '0x41u8', 16],
+  ['1 << 4', '0x10', 16],
+  ['255', '255', 36],
+  ['123f64', /^refused: `123f64` is a float/, 16],
+  ['1.5', /is a float/, 2],
+  ['true', /is a `bool`/, 2],
+  ['5', /2 to 36, not 37/, 37],
+  ['5', /2 to 36, not "16"/, '16'],
+  ['"«255»"', /inside a string/, 16],
+  ['stringify!($0255)', /turned into text/, 16],
+  ['0b102', /invalid digit `2`/, 10],
 ]);
 
 table('convert radix in context', statements(convertRadix), [
@@ -33,42 +59,92 @@ table('convert radix in context', statements(convertRadix), [
   ['macro_rules! m { ($010) => { 1 } }', /part of the pattern/, 16],
 ]);
 
-table('a document that is not Rust', (marked) => edited(marked, (operand) => convertRadix(operand, 16), 'number', { isProse: true }), [
-  ["It's at $04294967296, isn't it?", "It's at 0x100000000, isn't it?"],
-  ['{ "size": "$0255" }', '{ "size": "0xFF" }'],
-  ['See http://example.org/$080.', 'See http://example.org/0x50.'],
-  ['use «1 << 4» here', 'use 0x10 here'],
-]);
+table(
+  'a document that is not Rust',
+  (marked) => edited(marked, (operand) => convertRadix(operand, 16), 'number', { isProse: true }),
+  [
+    ["It's at $04294967296, isn't it?", "It's at 0x100000000, isn't it?"],
+    ['{ "size": "$0255" }', '{ "size": "0xFF" }'],
+    ['See http://example.org/$080.', 'See http://example.org/0x50.'],
+    ['use «1 << 4» here', 'use 0x10 here'],
+  ],
+);
 
 const lsb = (index, bit = 1) => ({ index, bit, from: 'lsb' });
 const msb = (index, bit = 1) => ({ index, bit, from: 'msb' });
 
 table('insert bit', value(insertBit), [
-  ['0b10101u8', '0b110101u8', msb(0)], ['0b110101u8', '0b1110101u8', msb(1)], ['0b1110101u8', '0b11110101u8', msb(3)], ['0b101', '0b1010', msb(3, 0)], ['0', '1', msb(0)],
-  ['0b000_00_11_0', '0b000_01_10_1', lsb(0)], ['0b1010_1010', '0b1_0101_0100', lsb(0, 0)], ['0xab_u16', '0x157_u16', lsb(0)], ['5', '13', lsb(2)], ['-2i8', '-3i8', lsb(0)],
-  ['0b11110101u8', /fall off the top of `u8`; `u16` would hold it/, lsb(0)], ['0x40i8', /into the sign bit of `i8`; `i16` would hold it/, lsb(0)],
-  ['0x80u8', /fall off the top of `u8`; `u16`/, msb(0)], ['u128::MAX', /no integer type would hold it/, lsb(0)], ['-1i8', /top bit set.*`i16`/, msb(0)],
-  ['1u8', /bits 0 to 7, so there is no bit 8/, lsb(8)], ['0b101', /3 significant bits/, msb(4)], ['1', /whole number from 0 up, not -1/, lsb(-1)], ['1', /not 1.5/, msb(1.5)],
-  ['1', /0 or 1, not 2/, lsb(0, 2)], ['1.0', /`f64`, not an integer/, lsb(0)], ['f($00xFF)', /type of `0xFF` is not known.*`u8`/, lsb(0)], ['f($00b1)', 'f(0b11)', lsb(0)],
+  ['0b10101u8', '0b110101u8', msb(0)],
+  ['0b110101u8', '0b1110101u8', msb(1)],
+  ['0b1110101u8', '0b11110101u8', msb(3)],
+  ['0b101', '0b1010', msb(3, 0)],
+  ['0', '1', msb(0)],
+  ['0b000_00_11_0', '0b000_01_10_1', lsb(0)],
+  ['0b1010_1010', '0b1_0101_0100', lsb(0, 0)],
+  ['0xab_u16', '0x157_u16', lsb(0)],
+  ['5', '13', lsb(2)],
+  ['-2i8', '-3i8', lsb(0)],
+  ['0b11110101u8', /fall off the top of `u8`; `u16` would hold it/, lsb(0)],
+  ['0x40i8', /into the sign bit of `i8`; `i16` would hold it/, lsb(0)],
+  ['0x80u8', /fall off the top of `u8`; `u16`/, msb(0)],
+  ['u128::MAX', /no integer type would hold it/, lsb(0)],
+  ['-1i8', /top bit set.*`i16`/, msb(0)],
+  ['1u8', /bits 0 to 7, so there is no bit 8/, lsb(8)],
+  ['0b101', /3 significant bits/, msb(4)],
+  ['1', /whole number from 0 up, not -1/, lsb(-1)],
+  ['1', /not 1.5/, msb(1.5)],
+  ['1', /0 or 1, not 2/, lsb(0, 2)],
+  ['1.0', /`f64`, not an integer/, lsb(0)],
+  ['f($00xFF)', /type of `0xFF` is not known.*`u8`/, lsb(0)],
+  ['f($00b1)', 'f(0b11)', lsb(0)],
 ]);
 
 const bit = (operation, index) => ({ operation, index });
 
 table('edit bit', value(editBit), [
-  ['0b000_00_11_0', '0b100_00_11_0', bit('set', 7)], ['0b1000', '0b0000', bit('clear', 3)], ['0xaB', '0xaA', bit('toggle', 0)], ['0xf0', '0xf8', bit('set', 3)],
-  ['0b10101', '0b1011', bit('remove', 1)], ['0b0001_0101', '0b0000_1011', bit('remove', 1)], ['1_000', '488', bit('clear', 9)], ['999', '2023', bit('set', 10)],
-  ['1i8', '-127i8', bit('toggle', 7)], ['-1i8', '127i8', bit('clear', 7)], ['$01i8.abs()', '(-127i8).abs()', bit('set', 7)], ["b'A'", "b'a'", bit('toggle', 5)], ["'A'", "'C'", bit('set', 1)],
-  ['1u8 << $03', /would not compile \(attempt to shift/, bit('set', 3)], ['f() / $01u8', /divide by zero/, bit('clear', 0)], ['1', /one of set, clear/, bit('flip', 0)],
+  ['0b000_00_11_0', '0b100_00_11_0', bit('set', 7)],
+  ['0b1000', '0b0000', bit('clear', 3)],
+  ['0xaB', '0xaA', bit('toggle', 0)],
+  ['0xf0', '0xf8', bit('set', 3)],
+  ['0b10101', '0b1011', bit('remove', 1)],
+  ['0b0001_0101', '0b0000_1011', bit('remove', 1)],
+  ['1_000', '488', bit('clear', 9)],
+  ['999', '2023', bit('set', 10)],
+  ['1i8', '-127i8', bit('toggle', 7)],
+  ['-1i8', '127i8', bit('clear', 7)],
+  ['$01i8.abs()', '(-127i8).abs()', bit('set', 7)],
+  ["b'A'", "b'a'", bit('toggle', 5)],
+  ["'A'", "'C'", bit('set', 1)],
+  ['1u8 << $03', /would not compile \(attempt to shift/, bit('set', 3)],
+  ['f() / $01u8', /divide by zero/, bit('clear', 0)],
+  ['1', /one of set, clear/, bit('flip', 0)],
 ]);
 
 const to = (target, mode = 'nearest-even') => ({ to: target, mode });
 
 table('round float', value(roundFloat), [
-  ['2.5', '2.0', to('whole')], ['2.5', '3.0', to('whole', 'nearest-away')], ['-2.5_f32', '-2.0_f32', to('whole', 'up')], ['-2.5', '-3.0', to('whole', 'down')], ['-0.4', '-0.0', to('whole', 'toward-zero')],
-  ['2.675', '2.67', to(2, 'nearest-away')], ['0.1', '0.2', to(1, 'up')], ['0.125', '0.12', to(2)], ['1_234.567', '1_235.0', to(0)], ['1e300', '1e300', to(2)],
-  ['0.1', '0.1f32', to('f32')], ['0.1', '0.099999994f32', to('f32', 'down')], ['2.5_f64', '2_u8', to('u8')], ['-0.4', '0u8', to('u8')], ['1.0 / 3.0', '0.33', to(2)],
-  ['255.5', /rounds to 256.0, which is out of range for `u8`; `u16`/, to('u8')], ['1e39', /out of range for `f32`/, to('f32', 'down')], ['f64::NAN', /is NaN/, to('i32')],
-  ['1.0 / 0.0', /is infinite/, to('whole')], ['5', /`i32`, not a float/, to('whole')], ['1.5', /not "f16"/, to('f16')], ['1.5', /mode is one of/, to('whole', 'sideways')],
+  ['2.5', '2.0', to('whole')],
+  ['2.5', '3.0', to('whole', 'nearest-away')],
+  ['-2.5_f32', '-2.0_f32', to('whole', 'up')],
+  ['-2.5', '-3.0', to('whole', 'down')],
+  ['-0.4', '-0.0', to('whole', 'toward-zero')],
+  ['2.675', '2.67', to(2, 'nearest-away')],
+  ['0.1', '0.2', to(1, 'up')],
+  ['0.125', '0.12', to(2)],
+  ['1_234.567', '1_235.0', to(0)],
+  ['1e300', '1e300', to(2)],
+  ['0.1', '0.1f32', to('f32')],
+  ['0.1', '0.099999994f32', to('f32', 'down')],
+  ['2.5_f64', '2_u8', to('u8')],
+  ['-0.4', '0u8', to('u8')],
+  ['1.0 / 3.0', '0.33', to(2)],
+  ['255.5', /rounds to 256.0, which is out of range for `u8`; `u16`/, to('u8')],
+  ['1e39', /out of range for `f32`/, to('f32', 'down')],
+  ['f64::NAN', /is NaN/, to('i32')],
+  ['1.0 / 0.0', /is infinite/, to('whole')],
+  ['5', /`i32`, not a float/, to('whole')],
+  ['1.5', /not "f16"/, to('f16')],
+  ['1.5', /mode is one of/, to('whole', 'sideways')],
 ]);
 
 table('round float keeps a type that the code needs', statements(roundFloat), [
@@ -79,15 +155,19 @@ table('round float keeps a type that the code needs', statements(roundFloat), [
   ['other($00.1);', /rounds differently/, to(10)],
 ]);
 
-table('round float says which way it went', (marked, request) => {
-  const { text, selections } = unmark(inMain(marked));
-  return planAt(analyse(text), selections, (operand) => roundFloat(operand, request)).changes[0].note;
-}, [
-  ['$02.5;', '`2.5` went down to `2.0`.', to('whole')],
-  ['$0-2.5;', '`-2.5` went up to `-2i8`.', to('i8')],
-  ['$00.5;', '`0.5` is exact as `0.5f32`.', to('f32')],
-  ['let a: f64 = $02.5;', /It stays an `f64`/, to('u8')],
-]);
+table(
+  'round float says which way it went',
+  (marked, request) => {
+    const { text, selections } = unmark(inMain(marked));
+    return planAt(analyse(text), selections, (operand) => roundFloat(operand, request)).changes[0].note;
+  },
+  [
+    ['$02.5;', '`2.5` went down to `2.0`.', to('whole')],
+    ['$0-2.5;', '`-2.5` went up to `-2i8`.', to('i8')],
+    ['$00.5;', '`0.5` is exact as `0.5f32`.', to('f32')],
+    ['let a: f64 = $02.5;', /It stays an `f64`/, to('u8')],
+  ],
+);
 
 table('replace with value', statements(replaceWithValue, 'computation'), [
   ['let a: u8 = 1 $0<< 7;', 'let a: u8 = 128;'],
@@ -119,30 +199,56 @@ table('replace with value', statements(replaceWithValue, 'computation'), [
 ]);
 
 table('edits from the inspector', value(planInspectorEdit), [
-  ['0x0F_u8', '0xA5_u8', { kind: 'set', digits: '1010_0101', radix: 2 }], ['5i16', '-1295i16', { kind: 'set', digits: '-ZZ', radix: 36 }],
-  ['5u8', /300 does not fit `u8`/, { kind: 'set', digits: '300', radix: 10 }], ['5', /not a number in radix 2/, { kind: 'set', digits: '12', radix: 2 }],
-  ['1.0_f32', '1.0000001_f32', { kind: 'step', direction: 'up' }], ['0.0', '-5e-324', { kind: 'step', direction: 'down' }], ['1.5', '-1.5', { kind: 'toggle', index: 63 }],
-  ['1.0', /inf, which has no literal/, { kind: 'toggle', index: 62 }], ['1 + 1', /read-only/, { kind: 'toggle', index: 0 }],
+  ['0x0F_u8', '0xA5_u8', { kind: 'set', digits: '1010_0101', radix: 2 }],
+  ['5i16', '-1295i16', { kind: 'set', digits: '-ZZ', radix: 36 }],
+  ['5u8', /300 does not fit `u8`/, { kind: 'set', digits: '300', radix: 10 }],
+  ['5', /not a number in radix 2/, { kind: 'set', digits: '12', radix: 2 }],
+  ['1.0_f32', '1.0000001_f32', { kind: 'step', direction: 'up' }],
+  ['0.0', '-5e-324', { kind: 'step', direction: 'down' }],
+  ['1.5', '-1.5', { kind: 'toggle', index: 63 }],
+  ['1.0', /inf, which has no literal/, { kind: 'toggle', index: 62 }],
+  ['1 + 1', /read-only/, { kind: 'toggle', index: 0 }],
 ]);
 
 describe('edit properties', () => {
   const options = { seed: 1, numRuns: 150 };
-  const spelled = fc.tuple(fc.bigInt(0n, 2n ** 63n - 1n), fc.constantFrom(['', 10], ['0x', 16], ['0b', 2], ['0o', 8]), fc.integer({ min: 1, max: 9 })).map(([number, [prefix, radix], group]) => ({
-    number,
-    text: `${prefix}${number.toString(radix).replace(new RegExp(`\\B(?=(\\w{${group}})+$)`, 'g'), '_')}u64`,
-  }));
+  const spelled = fc
+    .tuple(
+      fc.bigInt(0n, 2n ** 63n - 1n),
+      fc.constantFrom(['', 10], ['0x', 16], ['0b', 2], ['0o', 8]),
+      fc.integer({ min: 1, max: 9 }),
+    )
+    .map(([number, [prefix, radix], group]) => ({
+      number,
+      text: `${prefix}${number.toString(radix).replace(new RegExp(`\\B(?=(\\w{${group}})+$)`, 'g'), '_')}u64`,
+    }));
 
   it('a radix conversion keeps the value', () => {
-    fc.assert(fc.property(spelled, fc.constantFrom(2, 8, 10, 16), ({ number, text }, radix) => core.evaluate(value(convertRadix)(text, radix)).text === String(number)), options);
+    fc.assert(
+      fc.property(
+        spelled,
+        fc.constantFrom(2, 8, 10, 16),
+        ({ number, text }, radix) => core.evaluate(value(convertRadix)(text, radix)).text === String(number),
+      ),
+      options,
+    );
   });
 
   it('inserting a bit splices the binary digits, and removing it undoes that', () => {
-    const property = fc.property(spelled, fc.integer({ min: 0, max: 63 }), fc.constantFrom(0, 1), ({ number, text }, index, digit) => {
-      const digits = number.toString(2).padStart(64, '0');
-      const inserted = value(insertBit)(text, lsb(index, digit));
-      assert.equal(core.evaluate(inserted).text, String(BigInt(`0b${digits.slice(0, 64 - index)}${digit}${digits.slice(64 - index)}`)));
-      assert.equal(core.evaluate(value(editBit)(inserted, bit('remove', index))).text, String(number));
-    });
+    const property = fc.property(
+      spelled,
+      fc.integer({ min: 0, max: 63 }),
+      fc.constantFrom(0, 1),
+      ({ number, text }, index, digit) => {
+        const digits = number.toString(2).padStart(64, '0');
+        const inserted = value(insertBit)(text, lsb(index, digit));
+        assert.equal(
+          core.evaluate(inserted).text,
+          String(BigInt(`0b${digits.slice(0, 64 - index)}${digit}${digits.slice(64 - index)}`)),
+        );
+        assert.equal(core.evaluate(value(editBit)(inserted, bit('remove', index))).text, String(number));
+      },
+    );
     fc.assert(property, options);
   });
 

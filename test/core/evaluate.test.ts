@@ -10,8 +10,15 @@ let core;
 before(async () => (core = await createRequire(resolve('package.json'))('./dist/core.js').load()));
 
 for (const name of ['scalars', 'methods', 'collections']) {
-  const cases = readFileSync(`test/cases/${name}.jsonl`, 'utf8').trim().split('\n').map((line) => JSON.parse(line));
-  table(`rustc's answers: ${name}`, (expression) => brief(core.evaluate(expression)), cases.map((each) => [each.expression, brief(each)]));
+  const cases = readFileSync(`test/cases/${name}.jsonl`, 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  table(
+    `rustc's answers: ${name}`,
+    (expression) => brief(core.evaluate(expression)),
+    cases.map((each) => [each.expression, brief(each)]),
+  );
 }
 
 table('messages', (expression) => core.evaluate(expression).message, [
@@ -31,9 +38,27 @@ table('messages', (expression) => core.evaluate(expression).message, [
 ]);
 
 table('near misses name the Rust spelling', (text) => /Rust spells it `(.*)`$/.exec(core.evaluate(text).message)?.[1], [
-  ['0XFF', '0xFF'], ['0B101', '0b101'], ['1,000', '1_000'], ['1,234,567.5', '1_234_567.5'], ['1 000', '1_000'], ["1'000'000", '1_000_000'],
-  ['10UL', '10u64'], ['0xFFu', '0xFFu32'], ['7LL + 1', '7i64 + 1'], ['1.5f', '1.5f32'], ['1.f', '1.0f32'], ['1.e3', '1.0e3'], ['.5', '0.5'],
-  ['−5', '-5'], ['3 × 4', '3 * 4'], ['~0u8', '!0u8'], ['1,5', '1.5'], ['0FFh', '0x0FF'], ['255U8', '255u8'], ['+5', '5'], ['1zz', undefined],
+  ['0XFF', '0xFF'],
+  ['0B101', '0b101'],
+  ['1,000', '1_000'],
+  ['1,234,567.5', '1_234_567.5'],
+  ['1 000', '1_000'],
+  ["1'000'000", '1_000_000'],
+  ['10UL', '10u64'],
+  ['0xFFu', '0xFFu32'],
+  ['7LL + 1', '7i64 + 1'],
+  ['1.5f', '1.5f32'],
+  ['1.f', '1.0f32'],
+  ['1.e3', '1.0e3'],
+  ['.5', '0.5'],
+  ['−5', '-5'],
+  ['3 × 4', '3 * 4'],
+  ['~0u8', '!0u8'],
+  ['1,5', '1.5'],
+  ['0FFh', '0x0FF'],
+  ['255U8', '255u8'],
+  ['+5', '5'],
+  ['1zz', undefined],
 ]);
 
 table('what surrounds an expression is ignored', (text) => brief(core.evaluate(text)), [
@@ -74,6 +99,9 @@ describe('the library', () => {
   });
 
   it('ships declarations', () => {
-    assert.match(readFileSync('dist/core.d.ts', 'utf8'), /export type Outcome[^]*export declare function load\(\): Promise<Core>/);
+    assert.match(
+      readFileSync('dist/core.d.ts', 'utf8'),
+      /export type Outcome[^]*export declare function load\(\): Promise<Core>/,
+    );
   });
 });

@@ -9,25 +9,48 @@ before(loadCore);
 
 function hover(marked, rows = {}) {
   const { text, selections } = unmark(marked);
-  const found = hoverAt(analyse(text), selections.find(({ start, end }) => start === end).start, selections, rows).hover;
-  return found && { ...found, covers: text.slice(found.start, found.end), text: [...found.lines, ...found.notes].join('\n') };
+  const found = hoverAt(
+    analyse(text),
+    selections.find(({ start, end }) => start === end).start,
+    selections,
+    rows,
+  ).hover;
+  return (
+    found && { ...found, covers: text.slice(found.start, found.end), text: [...found.lines, ...found.notes].join('\n') }
+  );
 }
 
 const shown = (marked, rows) => hover(inMain(marked), rows)?.text;
 
 table('hover layout', (marked, rows) => shown(marked, rows).split('\n'), [
-  ['let a: i16 = -$04096;', ['i16     -4096   as u16 61440', "hex     0xF000 (two's complement)   oct 0o170000", '        15   11   7    3  0', 'bin     1111_0000_0000_0000', 'set     12–15', 'bytes   00 F0 (le)']],
-  ["let a = $0b'A';", ['u8    65', 'hex   0x41   oct 0o101', '      7    3  0', 'bin   0100_0001', 'set   0, 6', "char  'A'"]],
+  [
+    'let a: i16 = -$04096;',
+    [
+      'i16     -4096   as u16 61440',
+      "hex     0xF000 (two's complement)   oct 0o170000",
+      '        15   11   7    3  0',
+      'bin     1111_0000_0000_0000',
+      'set     12–15',
+      'bytes   00 F0 (le)',
+    ],
+  ],
+  [
+    "let a = $0b'A';",
+    ['u8    65', 'hex   0x41   oct 0o101', '      7    3  0', 'bin   0100_0001', 'set   0, 6', "char  'A'"],
+  ],
   ['let a = $01;', ['i32  1']],
   ["let a = $0'é';", ["char    'é'   U+00E9", 'as u32  233   hex 0xE9', 'UTF-8   C3 A9']],
-  ['let a = $00.1;', [
-    'f64     0.1   bits 0x3FB9_9999_9999_999A',
-    'exact   0.1000000000000000055511151231257827021181583404541015625',
-    'error   +5.55e-18 (stored − written)',
-    'sign    0 (+)   exponent 1019 (2^-4)   fraction 0x999999999999A',
-    'below   0.09999999999999999   above 0.10000000000000002',
-    'as f32  0.1 (rounds up)',
-  ]],
+  [
+    'let a = $00.1;',
+    [
+      'f64     0.1   bits 0x3FB9_9999_9999_999A',
+      'exact   0.1000000000000000055511151231257827021181583404541015625',
+      'error   +5.55e-18 (stored − written)',
+      'sign    0 (+)   exponent 1019 (2^-4)   fraction 0x999999999999A',
+      'below   0.09999999999999999   above 0.10000000000000002',
+      'as f32  0.1 (rounds up)',
+    ],
+  ],
   ['let a = $0200u8;', ['u8   200', 'set  3, 6, 7'], { radixes: false, binary: false, signedness: false }],
   ['[1, 2, 3, 4, 5].$0chunks_exact(2).map(|c| c[0]).count();', ['items      [1, 2] [3, 4]', 'remainder  [5]']],
 ]);
@@ -72,16 +95,38 @@ table('the range that is highlighted', (marked) => hover(inMain(marked))?.covers
   ["// don't use $00xFF.\n", '0xFF'],
   ['/* mask: $00b11 */', '0b11'],
   ...[
-    'let x1 = f(); x$01;', 'let t = (1, 2); t.$00;', 'let s = "$00xFF";', 'let s = "a"; $0s;', '// in $02024\n', '// 1 $0+ 2\n', '// a$00x10\n', 'let a = $0true;',
-    'let n = f(); n $0+ 1;', 'let a = $0Some(1);', 'let a = $0None::<u8>;', '$0let a = 1;', 'let a $0= 1;', 'struct S(u8); S { $00: 1 };', '(0u64..).$0count();', 'let a = 1u8 $0+ 1u16;',
+    'let x1 = f(); x$01;',
+    'let t = (1, 2); t.$00;',
+    'let s = "$00xFF";',
+    'let s = "a"; $0s;',
+    '// in $02024\n',
+    '// 1 $0+ 2\n',
+    '// a$00x10\n',
+    'let a = $0true;',
+    'let n = f(); n $0+ 1;',
+    'let a = $0Some(1);',
+    'let a = $0None::<u8>;',
+    '$0let a = 1;',
+    'let a $0= 1;',
+    'struct S(u8); S { $00: 1 };',
+    '(0u64..).$0count();',
+    'let a = 1u8 $0+ 1u16;',
   ].map((marked) => [marked, undefined]),
 ]);
 
 describe('hover size', () => {
-  for (const literal of ['i128::MIN + 0x1234567', '-0x4e88ef386c93b9dceb98121d9457edbf_i128', '4.9406564584124e-324', '[7u64; 500].map(|n| n << 50)']) {
+  for (const literal of [
+    'i128::MIN + 0x1234567',
+    '-0x4e88ef386c93b9dceb98121d9457edbf_i128',
+    '4.9406564584124e-324',
+    '[7u64; 500].map(|n| n << 50)',
+  ]) {
     it(`is at most ten lines of 90 columns for ${literal}`, () => {
       const { lines, notes } = hover(inMain(`«$0${literal}»;`));
-      assert.ok(lines.length > 1 && lines.length + notes.length <= 10 && lines.every((line) => line.length <= 90), lines.join('\n'));
+      assert.ok(
+        lines.length > 1 && lines.length + notes.length <= 10 && lines.every((line) => line.length <= 90),
+        lines.join('\n'),
+      );
     });
   }
 });
@@ -89,17 +134,24 @@ describe('hover size', () => {
 function hinted(marked) {
   const { text, start = 0, end = text.length } = unmark(marked);
   const { hints } = inlayHints(analyse(text), { start, end });
-  return applyEdits(text, hints.map(({ offset, label }) => ({ start: offset, end: offset, text: `‹${label}›` })));
+  return applyEdits(
+    text,
+    hints.map(({ offset, label }) => ({ start: offset, end: offset, text: `‹${label}›` })),
+  );
 }
 
-table('inlay hints', (expected) => hinted(expected.replace(/‹.*?›/g, '')), [
-  'const A: u32 = 1 << 4‹= 16›; static B: u32 = 0xF << A‹= 0x0F_0000›;',
-  'const A: u8 = 0b11 << 0x2‹= 0b1100›; const B: u8 = A * 2‹= 0b1_1000›;',
-  'const A: u8 = 5; const B: i8 = -5; const C: f32 = (1.5); const S: &str = "a";',
-  'const A: u8 = other::B + 1; const C: Foreign = 1 + 1; const D: u8 = 255 + 1;',
-  'enum E { A = 0x10, B‹= 0x11›, C = 1 << 5‹= 32› } enum Plain { A, B }',
-  'mod m { impl S { const A: f32 = 1.0 / 4.0‹= 0.25›; } } fn f() { const B: bool = 1 < 2‹= true›; let c = 1 + 1; }',
-].map((text) => [text, text]));
+table(
+  'inlay hints',
+  (expected) => hinted(expected.replace(/‹.*?›/g, '')),
+  [
+    'const A: u32 = 1 << 4‹= 16›; static B: u32 = 0xF << A‹= 0x0F_0000›;',
+    'const A: u8 = 0b11 << 0x2‹= 0b1100›; const B: u8 = A * 2‹= 0b1_1000›;',
+    'const A: u8 = 5; const B: i8 = -5; const C: f32 = (1.5); const S: &str = "a";',
+    'const A: u8 = other::B + 1; const C: Foreign = 1 + 1; const D: u8 = 255 + 1;',
+    'enum E { A = 0x10, B‹= 0x11›, C = 1 << 5‹= 32› } enum Plain { A, B }',
+    'mod m { impl S { const A: f32 = 1.0 / 4.0‹= 0.25›; } } fn f() { const B: bool = 1 < 2‹= true›; let c = 1 + 1; }',
+  ].map((text) => [text, text]),
+);
 
 describe('inlay hints', () => {
   it('parse only the visible range', () => {

@@ -53,19 +53,26 @@ table('past a limit, the answer names it', underSmallHeap, [
   [`at(' '.repeat(33e6) + 'X')`, /file size limit/],
   [`at('const A: [u8; 300000] = [' + '1, '.repeat(3e5) + 'X];')`, /item size limit/],
   [`core.evaluate('1+'.repeat(1e6) + '1')`, /expression length limit/],
+  [`at(';'.repeat(3e7) + 'const X: u8 = 1;')`, /item count limit/],
   [`core.evaluate('1'.repeat(5000))`, /number length limit/],
   [`core.evaluate('('.repeat(2e4) + '1' + ')'.repeat(2e4))`, /nesting limit/],
   [`core.evaluate('1+'.repeat(2e4) + '1')`, /nesting limit/],
   [`core.evaluate('vec!['.repeat(2e3) + ']'.repeat(2e3))`, /nesting limit/],
   [`at('mod a {'.repeat(2e4) + 'const Y: u8 = X;' + '}'.repeat(2e4))`, /nesting limit/],
   [`core.evaluate('{ let a = 1;' + 'let a = (a, a);'.repeat(60) + 'a }')`, /type size limit/],
-  [`at(lines(60, (i) => 'type T' + (i + 1) + ' = (T' + i + ', T' + i + ');') + 'const X: T60 = 1;')`, /type size limit/],
+  [
+    `at(lines(60, (i) => 'type T' + (i + 1) + ' = (T' + i + ', T' + i + ');') + 'const X: T60 = 1;')`,
+    /type size limit/,
+  ],
   [`core.evaluate('(0..u64::MAX).map(|n| n % 2).sum::<u64>()')`, /step limit/],
   [`core.evaluate('{ let mut n = 0u64; while n < u64::MAX { n += 1; } n }')`, /step limit/],
   [`core.evaluate('vec![0u8; 1 << 40].len()')`, /memory limit/],
   [`core.evaluate('[[[0u8; 1000]; 1000]; 1000].len()')`, /(memory|step) limit/],
   [`core.evaluate('"ab".repeat(1 << 40).len()')`, /memory limit/],
-  [`core.evaluate('{ let mut s = String::from("a"); for _ in 0..99 { s = s.clone() + &s; } s.len() }')`, /(memory|step) limit/],
+  [
+    `core.evaluate('{ let mut s = String::from("a"); for _ in 0..99 { s = s.clone() + &s; } s.len() }')`,
+    /(memory|step) limit/,
+  ],
   [`core.evaluate('vec![u128::MAX; 100_000]')`, /result size limit/],
   [`core.evaluate('2u8.pow(u32::MAX)')`, /multiply with overflow/],
   [`core.evaluate('1e999999999999')`, /out of range/],
@@ -73,15 +80,26 @@ table('past a limit, the answer names it', underSmallHeap, [
 
 table('below the limits, large input is answered', underSmallHeap, [
   [`at(lines(1e5, (i) => 'pub const C' + i + ': u32 = ' + i + ' << 1;') + '\\nconst X: u32 = C99999 + C1;')`, '200000'],
-  [`at('const C0: u32 = 0;' + lines(5000, (i) => 'const C' + (i + 1) + ': u32 = C' + i + ' + 1;') + 'const X: u32 = C5000;')`, '5000'],
-  [`at('const C0: u128 = 1;' + lines(100, (i) => 'const C' + (i + 1) + ': u128 = C' + i + ' + C' + i + ';') + 'const X: u128 = C100;')`, String(2n ** 100n)],
+  [
+    `at('const C0: u32 = 0;' + lines(5000, (i) => 'const C' + (i + 1) + ': u32 = C' + i + ' + 1;') + 'const X: u32 = C5000;')`,
+    '5000',
+  ],
+  [
+    `at('const C0: u128 = 1;' + lines(100, (i) => 'const C' + (i + 1) + ': u128 = C' + i + ' + C' + i + ';') + 'const X: u128 = C100;')`,
+    String(2n ** 100n),
+  ],
   [`at('enum E {' + lines(2e4, (i) => 'V' + i + ',') + '} const X: u32 = E::V19999 as u32;')`, '19999'],
   [`at('fn f() { let a = 0u32;' + 'let a = a + 1;'.repeat(5000) + 'let X = a; }')`, '5000'],
   [`core.evaluate('1+'.repeat(500) + '1')`, '501'],
+  [
+    `at(lines(300, (i) => 'pub mod m' + i + ' { pub use super::*; pub const N' + i + ': u32 = ' + i + '; } pub use m' + i + '::*;') + 'const X: u32 = N7 + N299;')`,
+    '306',
+  ],
 ]);
 
 describe('work and memory', () => {
-  const constants = (count) => Array.from({ length: count }, (_, index) => `const C${index}: u32 = ${index} + 1;\n`).join('');
+  const constants = (count) =>
+    Array.from({ length: count }, (_, index) => `const C${index}: u32 = ${index} + 1;\n`).join('');
 
   it('a hover parses only the item that it is in', () => {
     const analysis = analyse(constants(20_000));

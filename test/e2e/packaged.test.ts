@@ -2,21 +2,29 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { Workbench } from '../../scripts/editor/workbench';
 
-const EDITS = 'fn main() {\n    let flags = 0b10101u8;\n    let size = 4096;\n    let ratio = 2.675;\n    let mask = 0xF << 4;\n    let slow = (0..u64::MAX).map(|n| n % 2).max();\n}\n\n// end\n';
-const BITS = 'fn main() {\n    let flags = 0b0000_0101u8;\n    let other = 0x1234u16;\n    let float = 1.0f32;\n    let both = 0b1100u8 & !0b0100;\n}\n';
+const EDITS =
+  'fn main() {\n    let flags = 0b10101u8;\n    let size = 4096;\n    let ratio = 2.675;\n    let mask = 0xF << 4;\n    let slow = (0..u64::MAX).map(|n| n % 2).max();\n}\n\n// end\n';
+const BITS =
+  'fn main() {\n    let flags = 0b0000_0101u8;\n    let other = 0x1234u16;\n    let float = 1.0f32;\n    let both = 0b1100u8 & !0b0100;\n}\n';
 
 describe('the packaged extension, in an empty profile and Restricted Mode', () => {
   let editor;
   let keyboard;
   before(async () => {
-    const files = { 'main.rs': readFileSync('sample/src/main.rs', 'utf8'), 'edits.rs': EDITS, 'bits.rs': BITS, 'empty.rs': '' };
+    const files = {
+      'main.rs': readFileSync('sample/src/main.rs', 'utf8'),
+      'edits.rs': EDITS,
+      'bits.rs': BITS,
+      'empty.rs': '',
+    };
     editor = await Workbench.launch({ files, isRestricted: true });
     ({ keyboard } = editor.page);
     await editor.page.getByText('Restricted Mode').first().waitFor();
   });
   after(() => editor?.close());
   afterEach(async function () {
-    if (this.currentTest.state === 'failed') await editor.page.screenshot({ path: `out/failed-${this.currentTest.title.replace(/\W+/g, '-')}.png` });
+    if (this.currentTest.state === 'failed')
+      await editor.page.screenshot({ path: `out/failed-${this.currentTest.title.replace(/\W+/g, '-')}.png` });
     await keyboard.press('Escape');
   });
 
@@ -167,7 +175,9 @@ describe('the packaged extension, in an empty profile and Restricted Mode', () =
       await editor.page.mouse.down();
       await part('#bit-11').hover();
       await editor.page.mouse.up();
-      await part('#field').filter({ hasText: /35 \(0x23\).*0xFF0.*\(value >> 4\) & 0xFF/ }).waitFor();
+      await part('#field')
+        .filter({ hasText: /35 \(0x23\).*0xFF0.*\(value >> 4\) & 0xFF/ })
+        .waitFor();
       await part('#numbering').click();
       assert.equal(await part('#bit-15').getAttribute('aria-label'), 'Bit 0');
       await part('#numbering').click();
@@ -206,7 +216,10 @@ describe('the packaged extension, in an empty profile and Restricted Mode', () =
       await part('#bit-0').click();
       await part('#field').waitFor();
       await editor.shows('0b1100u8 & !0b0100;');
-      assert.match(await part('meta[http-equiv="Content-Security-Policy"]').getAttribute('content'), /^default-src 'none'; style-src [^;]*; script-src 'nonce-/);
+      assert.match(
+        await part('meta[http-equiv="Content-Security-Policy"]').getAttribute('content'),
+        /^default-src 'none'; style-src [^;]*; script-src 'nonce-/,
+      );
     });
   });
 });

@@ -11,10 +11,19 @@ async function after(marked, command, args, options) {
 describe('commands', () => {
   it('each works with its argument, and asks nothing', async () => {
     assert.equal(await after('const A: u8 = $0255;', 'convertRadix', { radix: 2 }), 'const A: u8 = 0b11111111;');
-    assert.equal(await after('const A: u8 = $00b100;', 'editBit', { index: 0, operation: 'set' }), 'const A: u8 = 0b101;');
-    assert.equal(await after('const A: f32 = $02.5;', 'roundFloat', { to: 'whole', mode: 'up' }), 'const A: f32 = 3.0;');
+    assert.equal(
+      await after('const A: u8 = $00b100;', 'editBit', { index: 0, operation: 'set' }),
+      'const A: u8 = 0b101;',
+    );
+    assert.equal(
+      await after('const A: f32 = $02.5;', 'roundFloat', { to: 'whole', mode: 'up' }),
+      'const A: f32 = 3.0;',
+    );
     assert.equal(await after('const A: u8 = $00xF << 4;', 'replaceWithValue'), 'const A: u8 = 0xF0;');
-    assert.equal(await after('The mask is «0xF0».', 'convertRadix', { radix: 10 }, { language: 'markdown' }), 'The mask is 240.');
+    assert.equal(
+      await after('The mask is «0xF0».', 'convertRadix', { radix: 10 }, { language: 'markdown' }),
+      'The mask is 240.',
+    );
   });
 
   it('insert bits in turn from the highest', async () => {
@@ -40,13 +49,25 @@ describe('commands', () => {
 
   it('a bad argument is named, and changes nothing', async () => {
     const { document } = await open('const A: u8 = $01;');
-    const requests = [['convertRadix', { radix: 1 }, /2 to 36/], ['convertRadix', 16, /2 to 36/], ['insertBit', { bit: 1 }, /bit index/], ['editBit', {}, /operation/], ['roundFloat', { to: 2 }, /not a float/], ['insertIdiom', { id: 'as_chunks' }, /nearest is "as-chunks"/]];
+    const requests = [
+      ['convertRadix', { radix: 1 }, /2 to 36/],
+      ['convertRadix', 16, /2 to 36/],
+      ['insertBit', { bit: 1 }, /bit index/],
+      ['editBit', {}, /operation/],
+      ['roundFloat', { to: 2 }, /not a float/],
+      ['insertIdiom', { id: 'as_chunks' }, /nearest is "as-chunks"/],
+    ];
     for (const [command, args, reason] of requests) assert.match((await run(command, args)).message, reason);
     assert.equal(document.version, 1);
   });
 
   it('Evaluate gives the value, or says why there is none', async () => {
-    const results = [['«[1, 2, 3, 4, 5].chunks(2)»', /^\[1, 2\] \[3, 4\] \[5\]$/], ['«(0u64..).count()»', /never ends/], ['«1,000»', /Rust spells it `1_000`/], ['«n + 1»', /`n` is only known at run time/]];
+    const results = [
+      ['«[1, 2, 3, 4, 5].chunks(2)»', /^\[1, 2\] \[3, 4\] \[5\]$/],
+      ['«(0u64..).count()»', /never ends/],
+      ['«1,000»', /Rust spells it `1_000`/],
+      ['«n + 1»', /`n` is only known at run time/],
+    ];
     for (const [expression, message] of results) {
       await open(`fn f(n: u8) { let a = (${expression}); }`);
       assert.match((await run('evaluate')).message, message);
@@ -67,23 +88,35 @@ describe('commands', () => {
 
 describe('Insert Idiom', () => {
   it('wraps the selection, which stays text', async () => {
-    assert.equal(await after('fn f() { «g("$1 ${x}")» }', 'insertIdiom', { id: 'as-chunks' }), 'fn f() { g("$1 ${x}").as_chunks::<2>() }');
+    assert.equal(
+      await after('fn f() { «g("$1 ${x}")» }', 'insertIdiom', { id: 'as-chunks' }),
+      'fn f() { g("$1 ${x}").as_chunks::<2>() }',
+    );
   });
 
   it('wraps each of several selections in its own text', async () => {
-    assert.equal(await after('fn f() { «a»; «b»; }', 'insertIdiom', { id: 'as-chunks' }), 'fn f() { a.as_chunks::<2>(); b.as_chunks::<2>(); }');
+    assert.equal(
+      await after('fn f() { «a»; «b»; }', 'insertIdiom', { id: 'as-chunks' }),
+      'fn f() { a.as_chunks::<2>(); b.as_chunks::<2>(); }',
+    );
   });
 
   it('puts an item at item level, and its helper once', async () => {
     const { document } = await open('mod m {\n    fn f() {\n        $0\n    }\n}\n');
     await run('insertIdiom', { id: 'collect-array' });
     await run('insertIdiom', { id: 'collect-array' });
-    const items = document.getText().match(/^ {4}(enum|fn) \w+/gm).map((line) => line.trim());
+    const items = document
+      .getText()
+      .match(/^ {4}(enum|fn) \w+/gm)
+      .map((line) => line.trim());
     assert.sameMembers(items, ['enum LengthError', 'fn collect_array', 'fn collect_array_2', 'fn f']);
   });
 
   it('gives the older form to an older crate', async () => {
     await writeWorkspaceFile('msrv/Cargo.toml', '\ufeff[package]\r\nedition = "2021"\r\nrust-version = "1.70"\r\n');
-    assert.include(await after('fn f(d: &[u8]) { «d»; }', 'insertIdiom', { id: 'as-chunks' }, { name: 'msrv/src/lib.rs' }), 'd.chunks_exact(2)');
+    assert.include(
+      await after('fn f(d: &[u8]) { «d»; }', 'insertIdiom', { id: 'as-chunks' }, { name: 'msrv/src/lib.rs' }),
+      'd.chunks_exact(2)',
+    );
   });
 });

@@ -8,28 +8,47 @@ function virtualFiles(files) {
     if (!(uri.path in files)) throw vscode.FileSystemError.FileNotFound(uri);
     return new TextEncoder().encode(files[uri.path]);
   };
-  const unused = Object.fromEntries(['readDirectory', 'createDirectory', 'writeFile', 'delete', 'rename'].map((name) => [name, () => Promise.reject(vscode.FileSystemError.NoPermissions())]));
-  return { ...unused, onDidChangeFile: new vscode.EventEmitter().event, watch: () => new vscode.Disposable(() => undefined), readFile: read, stat: (uri) => ({ type: vscode.FileType.File, ctime: 0, mtime: 0, size: read(uri).length }) };
+  const unused = Object.fromEntries(
+    ['readDirectory', 'createDirectory', 'writeFile', 'delete', 'rename'].map((name) => [
+      name,
+      () => Promise.reject(vscode.FileSystemError.NoPermissions()),
+    ]),
+  );
+  return {
+    ...unused,
+    onDidChangeFile: new vscode.EventEmitter().event,
+    watch: () => new vscode.Disposable(() => undefined),
+    readFile: read,
+    stat: (uri) => ({ type: vscode.FileType.File, ctime: 0, mtime: 0, size: read(uri).length }),
+  };
 }
 
 const AT_NUMBER = [{ start: 15, end: 15 }];
 
 describe('files as people have them', () => {
   it('a byte-order mark, CRLF, tabs, emoji and a syntax error', async () => {
-    const editor = await open('\ufefffn broken( {\r\n\r\nconst S: &str = "🦀";\r\n\t/* 🦀🦀 */ const A: u8 = $0200;\r\n', { name: 'windows.rs' });
+    const editor = await open(
+      '\ufefffn broken( {\r\n\r\nconst S: &str = "🦀";\r\n\t/* 🦀🦀 */ const A: u8 = $0200;\r\n',
+      { name: 'windows.rs' },
+    );
     assert.match(await hoverText(editor), /u8 +200/);
     await run('convertRadix', { radix: 16 });
     assert.include(editor.document.getText(), '\t/* 🦀🦀 */ const A: u8 = 0xC8;\r\n');
   });
 
   it('a long array is written with the line ends of the file', async () => {
-    const { document } = await open('const T: [u32; 30] =\r\n    «std::array::from_fn(|i| 1 << i)»;\r\n', { name: 'table.rs' });
+    const { document } = await open('const T: [u32; 30] =\r\n    «std::array::from_fn(|i| 1 << i)»;\r\n', {
+      name: 'table.rs',
+    });
     await run('replaceWithValue');
     assert.match(document.getText(), /^const T: \[u32; 30\] =\r\n {4}\[\r\n( {8}[\d, ]+\r\n)+ {4}\];\r\n$/);
   });
 
   it('a virtual file system, with its own Cargo.toml', async () => {
-    const files = { '/a/Cargo.toml': '[package]\nedition = "2021"\nrust-version = "1.60"', '/a/lib.rs': 'const A: u8 = 200;\n' };
+    const files = {
+      '/a/Cargo.toml': '[package]\nedition = "2021"\nrust-version = "1.60"',
+      '/a/lib.rs': 'const A: u8 = 200;\n',
+    };
     const registration = vscode.workspace.registerFileSystemProvider('memory', virtualFiles(files));
     const editor = await show(await vscode.workspace.openTextDocument(vscode.Uri.parse('memory:/a/lib.rs')), AT_NUMBER);
     assert.match(await hoverText(editor), /u8 +200/);
@@ -41,11 +60,18 @@ describe('files as people have them', () => {
 
   it('read-only documents show hovers and refuse edits', async () => {
     const registrations = [
-      vscode.workspace.registerFileSystemProvider('frozen', virtualFiles({ '/lib.rs': 'const A: u8 = 200;' }), { isReadonly: true }),
-      vscode.workspace.registerTextDocumentContentProvider('generated', { provideTextDocumentContent: () => 'const A: u8 = 200;' }),
+      vscode.workspace.registerFileSystemProvider('frozen', virtualFiles({ '/lib.rs': 'const A: u8 = 200;' }), {
+        isReadonly: true,
+      }),
+      vscode.workspace.registerTextDocumentContentProvider('generated', {
+        provideTextDocumentContent: () => 'const A: u8 = 200;',
+      }),
     ];
     for (const scheme of ['frozen', 'generated']) {
-      const editor = await show(await vscode.workspace.openTextDocument(vscode.Uri.parse(`${scheme}:/lib.rs`)), AT_NUMBER);
+      const editor = await show(
+        await vscode.workspace.openTextDocument(vscode.Uri.parse(`${scheme}:/lib.rs`)),
+        AT_NUMBER,
+      );
       assert.match(await hoverText(editor), /u8 +200/);
       assert.match((await run('convertRadix', { radix: 16 })).message, /read-only/);
       assert.equal(editor.document.getText(), 'const A: u8 = 200;');
@@ -54,11 +80,21 @@ describe('files as people have them', () => {
   });
 
   it('a notebook cell of bare statements', async () => {
-    const cell = new vscode.NotebookCellData(vscode.NotebookCellKind.Code, 'let a = 1 << 7;\nlet b: u8 = a;\nb', 'rust');
-    const serializer = { deserializeNotebook: () => new vscode.NotebookData([cell]), serializeNotebook: () => new Uint8Array() };
+    const cell = new vscode.NotebookCellData(
+      vscode.NotebookCellKind.Code,
+      'let a = 1 << 7;\nlet b: u8 = a;\nb',
+      'rust',
+    );
+    const serializer = {
+      deserializeNotebook: () => new vscode.NotebookData([cell]),
+      serializeNotebook: () => new Uint8Array(),
+    };
     const registration = vscode.workspace.registerNotebookSerializer('bitwright-test', serializer);
     const notebook = await vscode.workspace.openNotebookDocument('bitwright-test', new vscode.NotebookData([cell]));
-    assert.match(await hoverText({ document: notebook.cellAt(0).document, selection: undefined }, new vscode.Position(0, 10)), /u8 +128/);
+    assert.match(
+      await hoverText({ document: notebook.cellAt(0).document, selection: undefined }, new vscode.Position(0, 10)),
+      /u8 +128/,
+    );
     registration.dispose();
   });
 });

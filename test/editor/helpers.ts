@@ -20,22 +20,31 @@ export function extension() {
 
 export async function show(document, selections) {
   const editor = await vscode.window.showTextDocument(document);
-  if (selections.length > 0) editor.selections = selections.map(({ start, end }) => new vscode.Selection(document.positionAt(start), document.positionAt(end)));
+  if (selections.length > 0)
+    editor.selections = selections.map(
+      ({ start, end }) => new vscode.Selection(document.positionAt(start), document.positionAt(end)),
+    );
   return editor;
 }
 
 /** Opens marked text: untitled, or as a file of the workspace if it has a name. */
 export async function open(marked, { language = 'rust', name = undefined } = {}) {
   const { text, selections } = unmark(marked);
-  const document = await (name ? vscode.workspace.openTextDocument(await writeWorkspaceFile(name, text)) : vscode.workspace.openTextDocument({ language, content: text }));
+  const document = await (name
+    ? vscode.workspace.openTextDocument(await writeWorkspaceFile(name, text))
+    : vscode.workspace.openTextDocument({ language, content: text }));
   // The editor drops a byte-order mark.
   const shift = text.length - document.getText().length;
   await extension().activate();
-  return show(document, selections.map(({ start, end }) => ({ start: start - shift, end: end - shift })));
+  return show(
+    document,
+    selections.map(({ start, end }) => ({ start: start - shift, end: end - shift })),
+  );
 }
 
 export async function closeAll() {
-  while (vscode.window.tabGroups.all.some((group) => group.tabs.length > 0)) await vscode.commands.executeCommand('workbench.action.revertAndCloseActiveEditor');
+  while (vscode.window.tabGroups.all.some((group) => group.tabs.length > 0))
+    await vscode.commands.executeCommand('workbench.action.revertAndCloseActiveEditor');
 }
 
 export function run(command, args) {
@@ -48,12 +57,22 @@ export async function hoverText({ document, selection }, position = selection.st
 }
 
 export async function hintLabels({ document }) {
-  const hints = await vscode.commands.executeCommand('vscode.executeInlayHintProvider', document.uri, new vscode.Range(0, 0, document.lineCount, 0));
+  const hints = await vscode.commands.executeCommand(
+    'vscode.executeInlayHintProvider',
+    document.uri,
+    new vscode.Range(0, 0, document.lineCount, 0),
+  );
   return hints.map((hint) => hint.label);
 }
 
 export async function actions({ document, selection }, kind = undefined) {
-  const all = await vscode.commands.executeCommand('vscode.executeCodeActionProvider', document.uri, selection, kind, 20);
+  const all = await vscode.commands.executeCommand(
+    'vscode.executeCodeActionProvider',
+    document.uri,
+    selection,
+    kind,
+    20,
+  );
   return all.filter((action) => action.edit && !action.kind.value.startsWith('refactor.surround'));
 }
 

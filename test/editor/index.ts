@@ -12,7 +12,13 @@ export async function run() {
   await import('./files');
   expansions.requests = await readWorkspaceJson('input.json');
   await new Promise((resolve) => {
-    mocha.run(resolve).on('pass', (test) => results.push({ title: test.fullTitle() })).on('fail', (test, error) => results.push({ title: test.fullTitle(), error: error.message }));
+    mocha
+      .run(resolve)
+      .on('pass', (test) => results.push({ title: test.fullTitle() }))
+      .on('fail', (test, error) => results.push({ title: test.fullTitle(), error: error.message }));
   });
-  await writeWorkspaceFile('output.json', JSON.stringify({ results, expansions: expansions.texts, isWeb: typeof importScripts === 'function' }));
+  await writeWorkspaceFile(
+    'output.json',
+    JSON.stringify({ results, expansions: expansions.texts, isWeb: typeof importScripts === 'function' }),
+  );
 }

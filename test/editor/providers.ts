@@ -1,6 +1,18 @@
 import { assert } from 'chai';
 import * as vscode from 'vscode';
-import { actions, closeAll, extension, follow, hintLabels, hoverText, open, run, until, withSetting, writeWorkspaceFile } from './helpers';
+import {
+  actions,
+  closeAll,
+  extension,
+  follow,
+  hintLabels,
+  hoverText,
+  open,
+  run,
+  until,
+  withSetting,
+  writeWorkspaceFile,
+} from './helpers';
 
 afterEach(closeAll);
 
@@ -55,24 +67,33 @@ describe('a constant in another file', () => {
   }
 
   it('resolves through the definition provider, from file to file', async () => {
-    const [other, third] = [await writeWorkspaceFile('other.rs', OTHER), await writeWorkspaceFile('third.rs', 'pub const DEEP: u32 = 3;')];
+    const [other, third] = [
+      await writeWorkspaceFile('other.rs', OTHER),
+      await writeWorkspaceFile('third.rs', 'pub const DEEP: u32 = 3;'),
+    ];
     const places = { Reg: [other, 0, 9], WIDTH: [other, 2, 10], DEEP: [third, 0, 10] };
     const editor = await open('use other::*;\nconst MASK: Reg = (1 << other::WIDTH) $0- 1;', { name: 'uses.rs' });
     assert.equal(await hoverText(editor), '');
-    await withProvider((document, position) => {
-      const [uri, line, column] = places[document.getText(document.getWordRangeAtPosition(position))];
-      return new vscode.Location(uri, new vscode.Position(line, column));
-    }, async () => {
-      assert.match(await hoverText(editor), /u16 +4095/);
-      assert.deepEqual(await hintLabels(editor), ['= 4095']);
-      await run('replaceWithValue');
-      assert.include(editor.document.getText(), 'Reg = 4095;');
-    });
+    await withProvider(
+      (document, position) => {
+        const [uri, line, column] = places[document.getText(document.getWordRangeAtPosition(position))];
+        return new vscode.Location(uri, new vscode.Position(line, column));
+      },
+      async () => {
+        assert.match(await hoverText(editor), /u16 +4095/);
+        assert.deepEqual(await hintLabels(editor), ['= 4095']);
+        await run('replaceWithValue');
+        assert.include(editor.document.getText(), 'Reg = 4095;');
+      },
+    );
   });
 
   it('stays unknown when the provider never answers', async () => {
     const editor = await open('const A: u32 = other::WIDTH $0+ 1;');
-    await withProvider(() => new Promise(() => undefined), async () => assert.equal(await hoverText(editor), ''));
+    await withProvider(
+      () => new Promise(() => undefined),
+      async () => assert.equal(await hoverText(editor), ''),
+    );
   });
 });
 
@@ -91,7 +112,11 @@ describe('code actions', () => {
 
   it('are titled with their result, and apply it', async () => {
     const editor = await open('const A: u32 = $04080;');
-    assert.deepEqual(await titles(editor), ['Convert to hex 0xFF0', 'Convert to binary 0b111111110000', 'Convert to octal 0o7760']);
+    assert.deepEqual(await titles(editor), [
+      'Convert to hex 0xFF0',
+      'Convert to binary 0b111111110000',
+      'Convert to octal 0o7760',
+    ]);
     await vscode.workspace.applyEdit((await actions(editor))[0].edit);
     assert.equal(editor.document.getText(), 'const A: u32 = 0xFF0;');
     assert.deepEqual(await titles(await open('const A: f32 = $02.5;')), ['Round to 2.0', 'Round up to 3.0']);
@@ -121,7 +146,8 @@ describe('memory', () => {
     const editor = await open('const A: u8 = $01;\n', { language: 'plaintext' });
     await run('convertRadix', { radix: 10 });
     const before = usage();
-    for (let count = 0; count < 20; count++) await editor.edit((builder) => builder.insert(new vscode.Position(1, 0), 'const B: u8 = 2;\n'));
+    for (let count = 0; count < 20; count++)
+      await editor.edit((builder) => builder.insert(new vscode.Position(1, 0), 'const B: u8 = 2;\n'));
     assert.isAtMost(usage().parsedItems, before.parsedItems);
     await closeAll();
     await until(() => editor.document.isClosed);

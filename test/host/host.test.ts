@@ -13,7 +13,10 @@ for (const host of hosts) {
     it('passes the suite in test/editor', async () => {
       const { results, isWeb } = (outputs[host] = await runInHost(host, 'out/test/editor/index.js', REQUESTS));
       for (const { title, error } of results) console.log(`      ${error ? '✗' : '✓'} ${title}`);
-      assert.deepEqual(results.filter(({ error }) => error), []);
+      assert.deepEqual(
+        results.filter(({ error }) => error),
+        [],
+      );
       assert.ok(results.length > 20);
       assert.equal(isWeb, host === 'web');
     });
@@ -27,12 +30,20 @@ describe('the idioms, as VS Code expands them', () => {
   /** A variant with its defaults as a whole file. */
   function standalone({ kind }, index) {
     const text = expanded(index, false);
-    return kind === 'item' ? `${text}\n` : `fn example() {\n${indented(kind === 'statement' ? text : `let _ = ${text};`)}\n}\n`;
+    return kind === 'item'
+      ? `${text}\n`
+      : `fn example() {\n${indented(kind === 'statement' ? text : `let _ = ${text};`)}\n}\n`;
   }
 
   async function assertRuns(folder, command, ...args) {
     const { ok, stdout, stderr } = await run(command, args, { cwd: folder });
-    assert.ok(ok, stdout.split('\n').filter((line) => !line.endsWith('... ok')).join('\n') + stderr);
+    assert.ok(
+      ok,
+      stdout
+        .split('\n')
+        .filter((line) => !line.endsWith('... ok'))
+        .join('\n') + stderr,
+    );
     return stdout;
   }
 
@@ -45,9 +56,25 @@ describe('the idioms, as VS Code expands them', () => {
       writeStandalones(folder);
       const stated = VARIANTS.map(({ name, minor }) => `#[clippy::msrv = "1.${minor}"] mod ${name};`);
       const newest = VARIANTS.filter(({ isBest }) => isBest).map(({ name }) => `mod ${name};`);
-      for (const [edition, modules] of [['2021', stated], ['2024', newest]]) {
-        writeFileSync(join(folder, 'lib.rs'), `#![allow(dead_code, unused_macros)] #![forbid(unsafe_code)]\n${modules.join('\n')}`);
-        await assertRuns(folder, 'clippy-driver', '--edition', edition, '--crate-type=lib', '--emit=metadata', '-Dwarnings', '-Dclippy::incompatible_msrv', 'lib.rs');
+      for (const [edition, modules] of [
+        ['2021', stated],
+        ['2024', newest],
+      ]) {
+        writeFileSync(
+          join(folder, 'lib.rs'),
+          `#![allow(dead_code, unused_macros)] #![forbid(unsafe_code)]\n${modules.join('\n')}`,
+        );
+        await assertRuns(
+          folder,
+          'clippy-driver',
+          '--edition',
+          edition,
+          '--crate-type=lib',
+          '--emit=metadata',
+          '-Dwarnings',
+          '-Dclippy::incompatible_msrv',
+          'lib.rs',
+        );
       }
     }));
 
@@ -55,14 +82,25 @@ describe('the idioms, as VS Code expands them', () => {
     inScratchFolder(async (folder) => {
       const index = VARIANTS.findIndex(({ name }) => name === 'as_chunks');
       writeFileSync(join(folder, 'lib.rs'), `#[clippy::msrv = "1.87"] pub ${standalone(VARIANTS[index], index)}`);
-      const { stderr } = await run('clippy-driver', ['--edition=2021', '--crate-type=lib', '--emit=metadata', '-Dwarnings', 'lib.rs'], { cwd: folder });
+      const { stderr } = await run(
+        'clippy-driver',
+        ['--edition=2021', '--crate-type=lib', '--emit=metadata', '-Dwarnings', 'lib.rs'],
+        { cwd: folder },
+      );
       assert.match(stderr, /incompatible.msrv/);
     }));
 
   it('are formatted as rustfmt formats them', () =>
     inScratchFolder(async (folder) => {
       writeStandalones(folder);
-      await assertRuns(folder, 'rustfmt', '--edition=2024', '--check', '--color=never', ...VARIANTS.map(({ name }) => `${name}.rs`));
+      await assertRuns(
+        folder,
+        'rustfmt',
+        '--edition=2024',
+        '--check',
+        '--color=never',
+        ...VARIANTS.map(({ name }) => `${name}.rs`),
+      );
     }));
 
   it('pass their behaviour tests, with every choice', () =>
@@ -70,9 +108,15 @@ describe('the idioms, as VS Code expands them', () => {
       copyFileSync('test/host/idiom-support.rs', join(folder, 'support.rs'));
       VARIANTS.forEach(({ name, kind, test }, index) => {
         const text = expanded(index, true);
-        writeFileSync(join(folder, `${name}.rs`), `use crate::support::*;\n${kind === 'item' ? text : ''}\n#[test]\nfn behaves() {\n${test.replaceAll('SNIPPET', () => text)}\n}\n`);
+        writeFileSync(
+          join(folder, `${name}.rs`),
+          `use crate::support::*;\n${kind === 'item' ? text : ''}\n#[test]\nfn behaves() {\n${test.replaceAll('SNIPPET', () => text)}\n}\n`,
+        );
       });
-      writeFileSync(join(folder, 'lib.rs'), `#![allow(warnings)]\n#[macro_use] mod support;\n${VARIANTS.map(({ name }) => `mod ${name};`).join('\n')}`);
+      writeFileSync(
+        join(folder, 'lib.rs'),
+        `#![allow(warnings)]\n#[macro_use] mod support;\n${VARIANTS.map(({ name }) => `mod ${name};`).join('\n')}`,
+      );
       await assertRuns(folder, 'rustc', '--edition=2024', '--test', '-o', EXECUTABLE, 'lib.rs');
       assert.match(await assertRuns(folder, join(folder, EXECUTABLE)), new RegExp(`ok. ${VARIANTS.length} passed`));
     }));

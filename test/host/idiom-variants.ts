@@ -5,14 +5,21 @@ const CHOICE = /\$\{(\d)\|([^|]*)\|\}/g;
 
 /** Every combination of a snippet's choices, the default one first. */
 function combinations(snippet) {
-  return [...snippet.matchAll(CHOICE)].reduce((all, [, stop, options]) => all.flatMap((chosen) => options.split(',').map((option) => ({ ...chosen, [stop]: option }))), [{}]);
+  return [...snippet.matchAll(CHOICE)].reduce(
+    (all, [, stop, options]) =>
+      all.flatMap((chosen) => options.split(',').map((option) => ({ ...chosen, [stop]: option }))),
+    [{}],
+  );
 }
 
 /** Each form of each idiom, with each of its choices. */
 export const VARIANTS = readIdiomSources().flatMap(({ idiom, test, rejects }) =>
   idiom.forms.flatMap((form, formIndex) =>
     combinations(wholeSnippet(form)).map((chosen) => ({
-      name: [idiom.id, formIndex > 0 && 'older', ...Object.values(chosen)].filter(Boolean).join('_').replaceAll('-', '_'),
+      name: [idiom.id, formIndex > 0 && 'older', ...Object.values(chosen)]
+        .filter(Boolean)
+        .join('_')
+        .replaceAll('-', '_'),
       kind: idiom.kind,
       minor: form.minor,
       isBest: formIndex === 0,
@@ -25,4 +32,7 @@ export const VARIANTS = readIdiomSources().flatMap(({ idiom, test, rejects }) =>
 );
 
 /** Two expansions of each variant: on its own, and around a selected `input`. */
-export const REQUESTS = VARIANTS.flatMap(({ snippet, kind }) => [{ snippet, selected: '' }, { snippet, selected: kind === 'item' ? '' : 'input' }]);
+export const REQUESTS = VARIANTS.flatMap(({ snippet, kind }) => [
+  { snippet, selected: '' },
+  { snippet, selected: kind === 'item' ? '' : 'input' },
+]);

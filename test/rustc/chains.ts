@@ -4,7 +4,18 @@ import { isIterator } from '../../src/core/eval/infer/traits-iteration';
 import { allRows, signatureOf } from '../../src/core/eval/methods/table';
 import { fillTemplate, template } from '../../src/core/eval/signature';
 import { typeText } from '../../src/core/eval/type-text';
-import { argOf, con, fresh, isNumeric, isOpen, nameOf, partsOf, peelReferences, reference, unify } from '../../src/core/eval/types';
+import {
+  argOf,
+  con,
+  fresh,
+  isNumeric,
+  isOpen,
+  nameOf,
+  partsOf,
+  peelReferences,
+  reference,
+  unify,
+} from '../../src/core/eval/types';
 import { isTarget, standaloneTarget } from '../../src/core/features/target';
 import { analyse } from '../support/core';
 import { Expressions, Unwritable } from './expressions';
@@ -44,15 +55,22 @@ export class Chains {
     if (name === 'N') return con(`#${1 + random.below(4)}`);
     if (name === 'P') return random.pick([con('char'), reference(con('str'))]);
     if (asks(`Index<${name},`)) return name === 'I' && random.chance(0.5) ? con('usize') : con('Range', con('usize'));
-    if (asks(`Into<${name}>`) || asks(`${name}: IntoIterator`)) return random.pick([this.array(types.get('T') ?? item), con('Option', item), con('Vec', item)]);
-    if (asks(`${name}: Sum`) || asks(`${name}: Product`)) return nameOf(item) === 'Option' ? item : peelReferences(item);
-    if (asks(`${name}: Try<`)) return con('Option', asks('Try<()>') ? con('tuple') : fillTemplate(template('B'), types, () => undefined));
+    if (asks(`Into<${name}>`) || asks(`${name}: IntoIterator`))
+      return random.pick([this.array(types.get('T') ?? item), con('Option', item), con('Vec', item)]);
+    if (asks(`${name}: Sum`) || asks(`${name}: Product`))
+      return nameOf(item) === 'Option' ? item : peelReferences(item);
+    if (asks(`${name}: Try<`))
+      return con('Option', asks('Try<()>') ? con('tuple') : fillTemplate(template('B'), types, () => undefined));
     if (asks(`Join<${name}>`)) return random.pick([reference(con('str')), reference(argOf(types.get('T')))]);
     if (asks(`${name}: FromIterator`) && nameOf(item) === 'Option') return con('Option', con('Vec', argOf(item)));
     if (asks(`${name}: FromIterator`) || asks(`${name}: Extend`)) {
-      return nameOf(item) === 'char' && random.chance(0.5) ? con('String') : con('Vec', { X: types.get('A'), Y: types.get('B') }[name] ?? item);
+      return nameOf(item) === 'char' && random.chance(0.5)
+        ? con('String')
+        : con('Vec', { X: types.get('A'), Y: types.get('B') }[name] ?? item);
     }
-    return random.chance(0.85) ? this.item() : random.pick([con('Option', this.item()), con('tuple', this.item(), con('bool')), this.array(this.item())]);
+    return random.chance(0.85)
+      ? this.item()
+      : random.pick([con('Option', this.item()), con('tuple', this.item(), con('bool')), this.array(this.item())]);
   }
 
   private call(row, self) {
@@ -80,11 +98,23 @@ export class Chains {
       if (isOpen(type)) unify(type, this.choose(row, name, types));
       settle();
     }
-    const written = (name) => (partsOf(types.get(name)).some((part) => /^fn$|:/.test(nameOf(part))) ? '_' : typeText(types.get(name)));
-    const turbofish = generics.length > 0 && (!wanted?.length || /^[NXY]$/.test(generics.at(1) ?? generics[0]) || row.name === 'partition') ? `::<${generics.map(written).join(', ')}>` : '';
+    const written = (name) =>
+      partsOf(types.get(name)).some((part) => /^fn$|:/.test(nameOf(part))) ? '_' : typeText(types.get(name));
+    const turbofish =
+      generics.length > 0 &&
+      (!wanted?.length || /^[NXY]$/.test(generics.at(1) ?? generics[0]) || row.name === 'partition')
+        ? `::<${generics.map(written).join(', ')}>`
+        : '';
     const isNumber = Boolean(self) && isNumeric(self);
     // A huge count would keep the compiled program busy for ever.
-    const args = wanted?.map((type) => (!isNumber && nameOf(type) === 'usize' && !/^(cmp|slice)$/.test(row.owner.path ?? '') && ![...types.values()].includes(type) ? this.random.below(5) : this.values.of(type, 0, isNumber)));
+    const args = wanted?.map((type) =>
+      !isNumber &&
+      nameOf(type) === 'usize' &&
+      !/^(cmp|slice)$/.test(row.owner.path ?? '') &&
+      ![...types.values()].includes(type)
+        ? this.random.below(5)
+        : this.values.of(type, 0, isNumber),
+    );
     return { text: `${row.name}${turbofish}${args ? `(${args.join(', ')})` : ''}`, result: fill(returns) };
   }
 
@@ -97,21 +127,47 @@ export class Chains {
     return random.oneOf(
       range,
       range,
-      () => random.pick([`(${random.pick([0, 3, 250])}u8..).take(${random.below(8)})`, "('a'..='f')", '(1..6)', '(-3..=3)', '[3, 1, 2]', '(..4u8)', '(..=4u8)', '(2u8..)', 'b"ab\\xff"']),
+      () =>
+        random.pick([
+          `(${random.pick([0, 3, 250])}u8..).take(${random.below(8)})`,
+          "('a'..='f')",
+          '(1..6)',
+          '(-3..=3)',
+          '[3, 1, 2]',
+          '(..4u8)',
+          '(..=4u8)',
+          '(2u8..)',
+          'b"ab\\xff"',
+        ]),
       of(this.array(item)),
       of(con('Vec', item)),
       () => `${values.of(this.array(item), 0)}.${random.pick(['iter', 'into_iter'])}()`,
       () => `${values.of(con('Vec', item), 0)}.into_iter()`,
-      () => `${values.of(this.array(random.pick([con('Option', item), this.array(item), con('tuple', item, integer)])), 0)}${random.pick(['', '.into_iter()'])}`,
-      of(random.pick([reference(con('str')), con('String'), con('Option', item), con('Result', item, integer), con('Ordering'), con('Option', con('Option', item))])),
-      () => this.freeCall(random.pick(ROWS.filter((row) => row.owner.path && /^(iter|array|cmp|slice)$/.test(row.owner.path)))),
+      () =>
+        `${values.of(this.array(random.pick([con('Option', item), this.array(item), con('tuple', item, integer)])), 0)}${random.pick(['', '.into_iter()'])}`,
+      of(
+        random.pick([
+          reference(con('str')),
+          con('String'),
+          con('Option', item),
+          con('Result', item, integer),
+          con('Ordering'),
+          con('Option', con('Option', item)),
+        ]),
+      ),
+      () =>
+        this.freeCall(
+          random.pick(ROWS.filter((row) => row.owner.path && /^(iter|array|cmp|slice)$/.test(row.owner.path))),
+        ),
     );
   }
 
   private freeCall(row) {
     const text = `std::${row.owner.path}::${this.call(row).text}`;
     this.used.add(row);
-    return /^(repeat|repeat_with|from_fn|successors)$/.test(row.name) && row.owner.path === 'iter' ? `${text}.take(${this.random.below(6)})` : text;
+    return /^(repeat|repeat_with|from_fn|successors)$/.test(row.name) && row.owner.path === 'iter'
+      ? `${text}.take(${this.random.below(6)})`
+      : text;
   }
 
   private extend(text, type) {
@@ -126,7 +182,9 @@ export class Chains {
     const [row, self] = this.random.pick(fitting);
     const { text: call, result } = this.call(row, self);
     this.used.add(row);
-    const changes = signatureOf(row).receiver === '&mut self' && !partsOf(result).some((part) => /^&|Mut$|Drain/.test(nameOf(part)) && !isIterator(self));
+    const changes =
+      signatureOf(row).receiver === '&mut self' &&
+      !partsOf(result).some((part) => /^&|Mut$|Drain/.test(nameOf(part)) && !isIterator(self));
     if (changes && row.name !== 'by_ref' && !/peek/.test(row.name)) {
       // `match` keeps the temporaries of the chain alive, where `let` would drop them.
       return `(match ${text} { mut it => { let got = it.${call}; ${this.random.chance(0.5) && typeText(result) !== '()' ? 'got' : 'it'} } })`;
@@ -148,7 +206,8 @@ export class Chains {
     let text = start;
     let type = typeOf(text);
     for (let left = length; left > 0 && type; left--) type = typeOf((text = this.extend(text, type)));
-    if (type && partsOf(type).some((part) => part !== partsOf(type)[0] && isIterator(part) && !isIterator(type))) throw new Unwritable();
+    if (type && partsOf(type).some((part) => part !== partsOf(type)[0] && isIterator(part) && !isIterator(type)))
+      throw new Unwritable();
     if (!type || !isIterator(type)) return text;
     const item = fresh();
     const require = (trait, ...args) => void judge(trait, args, require);
@@ -170,11 +229,25 @@ export class Chains {
       const [from, to] = [nameOf(self), nameOf(other)];
       if (random.chance(0.1)) {
         const bare = values.literal(self, true);
-        return random.pick([`${to}::from(${operand})`, `${to}::from(${bare})`, `${to}::try_from(${operand})`, `${to}::try_from(${bare})`, `{ let x: ${to} = (${operand}).into(); x }`, `{ let x: Result<${to}, _> = (${operand}).try_into(); x }`]);
+        return random.pick([
+          `${to}::from(${operand})`,
+          `${to}::from(${bare})`,
+          `${to}::try_from(${operand})`,
+          `${to}::try_from(${bare})`,
+          `{ let x: ${to} = (${operand}).into(); x }`,
+          `{ let x: Result<${to}, _> = (${operand}).try_into(); x }`,
+        ]);
       }
-      if (random.chance(0.02)) return this.freeCall(random.pick(ROWS.filter((row) => /consts|mem/.test(row.owner.path ?? '') && !/^(swap|take|replace)$/.test(row.name))));
+      if (random.chance(0.02))
+        return this.freeCall(
+          random.pick(
+            ROWS.filter((row) => /consts|mem/.test(row.owner.path ?? '') && !/^(swap|take|replace)$/.test(row.name)),
+          ),
+        );
       if (random.chance(0.9)) return this.chain(`(${operand})`, random.chance(0.85) ? 1 : 2);
-      const row = random.pick(ROWS.filter((each) => !signatureOf(each).receiver && each.owner.accepts(self) && !each.name.endsWith('from')));
+      const row = random.pick(
+        ROWS.filter((each) => !signatureOf(each).receiver && each.owner.accepts(self) && !each.name.endsWith('from')),
+      );
       this.used.add(row);
       return `${from}::${this.call(row, self).text}`;
     });

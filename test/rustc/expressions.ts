@@ -1,6 +1,16 @@
 import { allRows, signatureOf } from '../../src/core/eval/methods/table';
 import { typeText } from '../../src/core/eval/type-text';
-import { argOf, argsOf, con, isFloat, isInteger, isReference, isSequence, lengthOf, nameOf } from '../../src/core/eval/types';
+import {
+  argOf,
+  argsOf,
+  con,
+  isFloat,
+  isInteger,
+  isReference,
+  isSequence,
+  lengthOf,
+  nameOf,
+} from '../../src/core/eval/types';
 import { INT_NAMES } from '../../src/core/numbers/integer';
 import { CHARS, intValue, spellFloat, spellInt, STRINGS } from './literals';
 
@@ -14,7 +24,10 @@ export class Expressions {
   private names = 0;
   private closures = 0;
 
-  constructor(readonly random, public faults = 0) {}
+  constructor(
+    readonly random,
+    public faults = 0,
+  ) {}
 
   scalar() {
     return con(this.random.pick(SCALARS));
@@ -44,15 +57,20 @@ export class Expressions {
     if (name === 'bool') return random.pick(['true', 'false']);
     if (name === 'char') return random.pick(CHARS);
     if (name === 'u8' && random.chance(0.05)) return random.pick(["b'a'", "b'\\xff'", "b'\\n'"]);
-    if (isInteger(type)) return random.chance(0.07) ? `${name}::${random.pick(['MIN', 'MAX'])}` : spellInt(random, intValue(random, name), suffix);
-    if (random.chance(0.12)) return `${name}::${random.pick(['NAN', 'INFINITY', 'NEG_INFINITY', 'MAX', 'MIN_POSITIVE', 'EPSILON'])}`;
+    if (isInteger(type))
+      return random.chance(0.07)
+        ? `${name}::${random.pick(['MIN', 'MAX'])}`
+        : spellInt(random, intValue(random, name), suffix);
+    if (random.chance(0.12))
+      return `${name}::${random.pick(['NAN', 'INFINITY', 'NEG_INFINITY', 'MAX', 'MIN_POSITIVE', 'EPSILON'])}`;
     return spellFloat(random, name, suffix);
   }
 
   /** A scalar that is read out of a variable, with its type. */
   private project(text, type) {
     if (isReference(type)) return this.project(`(*${text})`, argOf(type));
-    if (isSequence(type) && lengthOf(argOf(type, 1)) !== 0 && this.random.chance(0.5)) return this.project(`${text}[0]`, argOf(type));
+    if (isSequence(type) && lengthOf(argOf(type, 1)) !== 0 && this.random.chance(0.5))
+      return this.project(`${text}[0]`, argOf(type));
     if (isSequence(type) || nameOf(type) === 'str' || nameOf(type) === 'String') return [`${text}.len()`, con('usize')];
     if (nameOf(type) === 'tuple' && argsOf(type).length > 0) {
       const index = this.random.below(argsOf(type).length);
@@ -71,7 +89,12 @@ export class Expressions {
 
   /** Parenthesised, unless precedence is being tried. */
   private group(text) {
-    return this.faults > 0 && this.random.chance(0.3) && !/^(\{|if|match)|\bas \w+$/.test(text) && !/[<>=]=|\s[<>]\s/.test(text) ? text : `(${text})`;
+    return this.faults > 0 &&
+      this.random.chance(0.3) &&
+      !/^(\{|if|match)|\bas \w+$/.test(text) &&
+      !/[<>=]=|\s[<>]\s/.test(text)
+      ? text
+      : `(${text})`;
   }
 
   private method(type, depth) {
@@ -80,7 +103,8 @@ export class Expressions {
     const name = nameOf(type);
     if (!params) return `${name}::${row.name}`;
     const twin = { Self: name, Signed: `i${name.slice(1)}`, Unsigned: `u${name.slice(1)}` };
-    if (params.some((param) => param.name === 'Bytes')) return `${name}::${row.name}((${this.of(type, depth)}).to_be_bytes())`;
+    if (params.some((param) => param.name === 'Bytes'))
+      return `${name}::${row.name}((${this.of(type, depth)}).to_be_bytes())`;
     const args = params.map((param) => this.of(con(twin[param.name] ?? param.name), depth, true)).join(', ');
     return receiver ? `(${this.of(type, depth)}).${row.name}(${args})` : `${name}::${row.name}(${args})`;
   }
@@ -90,18 +114,32 @@ export class Expressions {
     const name = nameOf(type);
     const pair = (operand, operators, known) => {
       const leftKnown = known || random.chance(0.3);
-      return this.group(`${this.of(operand, depth, leftKnown)} ${random.pick(operators)} ${this.of(operand, depth, known || !leftKnown)}`);
+      return this.group(
+        `${this.of(operand, depth, leftKnown)} ${random.pick(operators)} ${this.of(operand, depth, known || !leftKnown)}`,
+      );
     };
-    const cast = () => `(${this.of(name === 'char' ? con('u8') : isFloat(type) ? con(random.pick([...INT_NAMES, 'f32', 'f64'])) : this.scalar(), depth, random.chance(0.2))} as ${name})`;
+    const cast = () =>
+      `(${this.of(name === 'char' ? con('u8') : isFloat(type) ? con(random.pick([...INT_NAMES, 'f32', 'f64'])) : this.scalar(), depth, random.chance(0.2))} as ${name})`;
     if (name === 'char') return cast();
     if (name === 'bool') {
-      return random.oneOf(() => `(${pair(this.scalar(), ['==', '!=', '<', '<=', '>', '>='], false)})`, () => pair(type, ['&&', '||', '&', '|', '^'], true), () => `!${this.of(type, depth)}`);
+      return random.oneOf(
+        () => `(${pair(this.scalar(), ['==', '!=', '<', '<=', '>', '>='], false)})`,
+        () => pair(type, ['&&', '||', '&', '|', '^'], true),
+        () => `!${this.of(type, depth)}`,
+      );
     }
-    const negate = () => `${isFloat(type) || (name.startsWith('i') && random.chance(0.6)) || random.chance(this.faults) ? '-' : '!'}${this.of(type, depth, isKnown)}`;
-    const shift = () => this.group(`${this.of(type, depth, isKnown)} ${random.pick(['<<', '>>'])} ${random.chance(0.8) ? random.below(10) : this.of(this.integer(), depth)}`);
+    const negate = () =>
+      `${isFloat(type) || (name.startsWith('i') && random.chance(0.6)) || random.chance(this.faults) ? '-' : '!'}${this.of(type, depth, isKnown)}`;
+    const shift = () =>
+      this.group(
+        `${this.of(type, depth, isKnown)} ${random.pick(['<<', '>>'])} ${random.chance(0.8) ? random.below(10) : this.of(this.integer(), depth)}`,
+      );
     const arithmetic = () => pair(type, ['+', '-', '*', '/', '%'], isKnown);
     const common = [cast, negate, arithmetic, () => this.method(type, depth), () => this.method(type, depth)];
-    return random.oneOf(...common, ...(isFloat(type) ? [arithmetic] : [shift, () => pair(type, ['&', '|', '^'], isKnown)]));
+    return random.oneOf(
+      ...common,
+      ...(isFloat(type) ? [arithmetic] : [shift, () => pair(type, ['&', '|', '^'], isKnown)]),
+    );
   }
 
   private control(type, depth, isKnown) {
@@ -111,16 +149,33 @@ export class Expressions {
     const value = (known) => this.of(inner, depth, known);
     const bound = (write) => {
       const [early, late] = [value(true), value(false)];
-      return this.withVariables([inner], (variable) => `(${write(variable, early, late, this.of(type, depth, isKnown))})`);
+      return this.withVariables(
+        [inner],
+        (variable) => `(${write(variable, early, late, this.of(type, depth, isKnown))})`,
+      );
     };
-    const constant = () => bound((variable, _early, _late, rest) => `{ type T = ${name}; const ${variable}: T = ${this.literal(inner, true)}; ${rest} }`);
+    const constant = () =>
+      bound(
+        (variable, _early, _late, rest) =>
+          `{ type T = ${name}; const ${variable}: T = ${this.literal(inner, true)}; ${rest} }`,
+      );
     return random.oneOf(
-      () => `(if ${this.of(con('bool'), depth)} { ${this.of(type, depth, isKnown)} } else { ${this.of(type, depth, true)} })`,
+      () =>
+        `(if ${this.of(con('bool'), depth)} { ${this.of(type, depth, isKnown)} } else { ${this.of(type, depth, true)} })`,
       () => bound((variable, early, _late, rest) => `{ let ${variable}: ${name} = ${early}; ${rest} }`),
       () => bound((variable, _early, late, rest) => `{ let (${variable}, _) = (${late}, 0); ${rest} }`),
-      () => bound((variable, early, _late, rest) => `{ let ${variable} = ${early}; let _later: ${name} = ${variable}; ${rest} }`),
-      () => bound((variable, early, late, rest) => `{ let mut ${variable} = ${late}; for _ in 0..${random.below(4)} { ${variable} ${isInteger(inner) ? random.pick(['^', '+', '|']) : isFloat(inner) ? '*' : ''}= ${early}; } ${rest} }`),
-      () => `(match ${this.of(con('u8'), depth)} { 0 | 1 => ${this.of(type, depth, isKnown)}, 2..=${random.pick([9, 254, 255])} => ${this.of(type, depth, true)}, ${random.chance(this.faults * 5) ? 255 : '_'} => ${this.of(type, depth, true)} })`,
+      () =>
+        bound(
+          (variable, early, _late, rest) =>
+            `{ let ${variable} = ${early}; let _later: ${name} = ${variable}; ${rest} }`,
+        ),
+      () =>
+        bound(
+          (variable, early, late, rest) =>
+            `{ let mut ${variable} = ${late}; for _ in 0..${random.below(4)} { ${variable} ${isInteger(inner) ? random.pick(['^', '+', '|']) : isFloat(inner) ? '*' : ''}= ${early}; } ${rest} }`,
+        ),
+      () =>
+        `(match ${this.of(con('u8'), depth)} { 0 | 1 => ${this.of(type, depth, isKnown)}, 2..=${random.pick([9, 254, 255])} => ${this.of(type, depth, true)}, ${random.chance(this.faults * 5) ? 255 : '_'} => ${this.of(type, depth, true)} })`,
       () => `[${this.of(type, depth, isKnown)}, ${this.of(type, depth, true)}][${random.pick([0, 1, 1, 0, 2])}]`,
       constant,
     );
@@ -157,20 +212,41 @@ export class Expressions {
       case '&mut': {
         // Only a constant can be borrowed out of a closure, and never mutably.
         if (nameOf(type) === '&mut' && this.closures > 0) throw new Unwritable();
-        const constant = new Expressions(random).of(nameOf(first) === 'slice' ? con('array', argOf(first), con(`#${random.below(4)}`)) : first, 0, isKnown);
-        return nameOf(first) === 'str' ? constant : `(${nameOf(type)} ${constant}${nameOf(first) === 'slice' ? '[..]' : ''})`;
+        const constant = new Expressions(random).of(
+          nameOf(first) === 'slice' ? con('array', argOf(first), con(`#${random.below(4)}`)) : first,
+          0,
+          isKnown,
+        );
+        return nameOf(first) === 'str'
+          ? constant
+          : `(${nameOf(type)} ${constant}${nameOf(first) === 'slice' ? '[..]' : ''})`;
       }
-      case 'str': return random.pick(STRINGS);
-      case 'String': return `String::from(${random.pick(STRINGS)})`;
-      case 'tuple': return `(${argsOf(type).map((part) => `${of(part)},`).join(' ')})`;
-      case 'array': return this.list(first, lengthOf(second), depth, isKnown);
-      case 'Vec': return `vec!${this.list(first, random.below(7), depth, isKnown)}`;
-      case 'Option': return random.chance(0.5) ? `Some(${of(first)})` : `(${this.of(con('bool'), depth)}).then_some(${of(first)})`;
-      case 'Result': return `(${this.of(con('bool'), depth)}).then_some(${of(first)}).ok_or(${of(second)})`;
-      case 'Ordering': return this.variables.length > 0 ? `(${this.of(con('u8'), 1)}).cmp(&${this.of(con('u8'), 0, true)})` : `std::cmp::Ordering::${random.pick(['Less', 'Equal', 'Greater'])}`;
-      case 'fn': return this.closure(type, random.below(2));
-      case 'Range': return `(${random.below(4)}${nameOf(first)}..${random.below(7)})`;
-      default: throw new Unwritable();
+      case 'str':
+        return random.pick(STRINGS);
+      case 'String':
+        return `String::from(${random.pick(STRINGS)})`;
+      case 'tuple':
+        return `(${argsOf(type)
+          .map((part) => `${of(part)},`)
+          .join(' ')})`;
+      case 'array':
+        return this.list(first, lengthOf(second), depth, isKnown);
+      case 'Vec':
+        return `vec!${this.list(first, random.below(7), depth, isKnown)}`;
+      case 'Option':
+        return random.chance(0.5) ? `Some(${of(first)})` : `(${this.of(con('bool'), depth)}).then_some(${of(first)})`;
+      case 'Result':
+        return `(${this.of(con('bool'), depth)}).then_some(${of(first)}).ok_or(${of(second)})`;
+      case 'Ordering':
+        return this.variables.length > 0
+          ? `(${this.of(con('u8'), 1)}).cmp(&${this.of(con('u8'), 0, true)})`
+          : `std::cmp::Ordering::${random.pick(['Less', 'Equal', 'Greater'])}`;
+      case 'fn':
+        return this.closure(type, random.below(2));
+      case 'Range':
+        return `(${random.below(4)}${nameOf(first)}..${random.below(7)})`;
+      default:
+        throw new Unwritable();
     }
   }
 
@@ -178,7 +254,8 @@ export class Expressions {
     const { random } = this;
     if (!SCALARS.includes(nameOf(wanted))) return this.compound(wanted, depth, isKnown);
     const type = random.chance(this.faults) ? this.scalar() : wanted;
-    if (depth > 0 && random.chance(0.85)) return random.chance(0.8) ? this.operation(type, depth - 1, isKnown) : this.control(type, depth - 1, isKnown);
+    if (depth > 0 && random.chance(0.85))
+      return random.chance(0.8) ? this.operation(type, depth - 1, isKnown) : this.control(type, depth - 1, isKnown);
     if (nameOf(type) === 'usize' && isKnown && random.chance(0.9)) return String(random.below(5));
     return (this.variables.length > 0 && random.chance(0.7) && this.fromVariable(type)) || this.literal(type, isKnown);
   }

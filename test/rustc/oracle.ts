@@ -29,7 +29,9 @@ function programFor(expressions, live) {
 }
 
 function ownLines(span) {
-  return span ? [...(span.file_name.endsWith('cases.rs') ? [span.line_start] : []), ...ownLines(span.expansion?.span)] : [];
+  return span
+    ? [...(span.file_name.endsWith('cases.rs') ? [span.line_start] : []), ...ownLines(span.expansion?.span)]
+    : [];
 }
 
 /** rustc reports one phase's errors at a time, so the rejected cases are dropped until the rest compile. */
@@ -41,13 +43,18 @@ async function compile(folder, expressions, answers) {
     const flags = ['--edition=2024', '--error-format=json', '-Cdebuginfo=0', '-Ccodegen-units=1', '-o', EXECUTABLE];
     const { ok, stderr } = await run('rustc', [...flags, 'cases.rs'], { cwd: folder });
     if (ok) return;
-    const errors = stderr.split('\n').filter((line) => line.startsWith('{')).map((line) => JSON.parse(line)).filter((each) => each.level === 'error');
+    const errors = stderr
+      .split('\n')
+      .filter((line) => line.startsWith('{'))
+      .map((line) => JSON.parse(line))
+      .filter((each) => each.level === 'error');
     for (const { spans, children, message, code } of errors) {
       const lines = [...spans, ...children.flatMap((child) => child.spans)].flatMap(ownLines);
       const index = lines.map((line) => owners[line]).find((owner) => owner !== undefined);
       if (index !== undefined) answers[index] ??= { kind: 'invalid', message, code: code?.code };
     }
-    if (live.every((index) => !answers[index])) throw new Error(`rustc failed outside any case:\n${errors[0]?.rendered ?? stderr}`);
+    if (live.every((index) => !answers[index]))
+      throw new Error(`rustc failed outside any case:\n${errors[0]?.rendered ?? stderr}`);
   }
 }
 
@@ -59,7 +66,8 @@ export function askRustc(expressions) {
     const { ok, stdout, stderr } = await run(join(folder, EXECUTABLE), [], { timeout: 120_000 });
     for (const line of stdout.split('\n').filter(Boolean)) {
       const [index, kind, first, text] = line.split('\t');
-      answers[index] = kind === 'panic' ? { kind, message: first } : { kind, type: first.replace(/\b\w+::|'_, |<'_>/g, ''), text };
+      answers[index] =
+        kind === 'panic' ? { kind, message: first } : { kind, type: first.replace(/\b\w+::|'_, |<'_>/g, ''), text };
     }
     if (!ok) throw new Error(`The program died at \`${expressions[answers.indexOf(undefined)]}\`: ${stderr}`);
     return answers;
@@ -73,7 +81,8 @@ const BORROW_ERRORS = /^E0(373|382|384|499|50[0-9]|515|521|525|594|596|597|716)$
 export function verdict(ours, theirs) {
   if (ours.kind === 'unknown') return 'unknown';
   if (ours.kind !== theirs.kind) {
-    if (BORROW_ERRORS.test(theirs.code ?? '') || /^lifetime may not|^captured variable/.test(theirs.message ?? '')) return 'borrow';
+    if (BORROW_ERRORS.test(theirs.code ?? '') || /^lifetime may not|^captured variable/.test(theirs.message ?? ''))
+      return 'borrow';
     return ours.caveats?.includes('approximate') && theirs.kind !== 'invalid' ? 'agrees' : 'wrong';
   }
   const isSame = ours.type === theirs.type && (ours.text === theirs.text || ours.caveats?.includes('approximate'));

@@ -26,70 +26,132 @@ const CASES = [
       ['let a: [u8; 2] = (1..3).map(|n| n * 2).$0collect(); a', 'std::convert::TryFrom', { edition: 2018 }],
     ],
     absent: [
-      ['let a: Vec<u8> = (1..3).$0collect();'], ['let a = (1..3).$0collect::<Vec<[u8; 2]>>();'], ['let a: Foreign = (1..3).$0collect();'], ['other((1..3).$0collect());'],
-      ['let a: [u8; 2] = [1u8, 2].iter().$0collect();'], ['let a: [u8; 2] = (1..3u16).$0collect();'], ['let a: [u8; 2] = (1..3).$0collect();', { lacksStd: true }],
-      ['struct S; impl S { fn collect(self) -> [u8; 1] { [1] } } let a: [u8; 1] = S.$0collect();'], ['$0let n = 1; let a: [u8; 2] = (1..3).collect();'],
+      ['let a: Vec<u8> = (1..3).$0collect();'],
+      ['let a = (1..3).$0collect::<Vec<[u8; 2]>>();'],
+      ['let a: Foreign = (1..3).$0collect();'],
+      ['other((1..3).$0collect());'],
+      ['let a: [u8; 2] = [1u8, 2].iter().$0collect();'],
+      ['let a: [u8; 2] = (1..3u16).$0collect();'],
+      ['let a: [u8; 2] = (1..3).$0collect();', { lacksStd: true }],
+      ['struct S; impl S { fn collect(self) -> [u8; 1] { [1] } } let a: [u8; 1] = S.$0collect();'],
+      ['$0let n = 1; let a: [u8; 2] = (1..3).collect();'],
     ],
   },
   {
     title: /from_[lb]e_bytes/,
     offered: [
       [`${B} (b[0] as u16) << 8 $0| b[1] as u16`, 'u16::from_be_bytes([b[0], b[1]])'],
-      [`${B} u32::from(b[0]) | u32::from($0b[1]) << 8 | u32::from(b[2]) << 16 | u32::from(b[3]) << 24`, 'u32::from_le_bytes([b[0], b[1], b[2], b[3]])'],
+      [
+        `${B} u32::from(b[0]) | u32::from($0b[1]) << 8 | u32::from(b[2]) << 16 | u32::from(b[3]) << 24`,
+        'u32::from_le_bytes([b[0], b[1], b[2], b[3]])',
+      ],
       [`${B} ((b[3] as i16) << 8 $0| (b[0] as i16)) as i64`, 'i16::from_be_bytes([b[3], b[0]]) as i64'],
-      [`${B} (b[1] as u32) << 8 $0| (b[3] as u32) << 24 | b[0] as u32 | (b[2] as u32) << 16`, 'from_le_bytes([b[0], b[1], b[2], b[3]])'],
+      [
+        `${B} (b[1] as u32) << 8 $0| (b[3] as u32) << 24 | b[0] as u32 | (b[2] as u32) << 16`,
+        'from_le_bytes([b[0], b[1], b[2], b[3]])',
+      ],
       [`${B} (b[0] as u16) << 8 // high\n $0| b[1] as u16 /* low */`, '// high\n'],
       ['let mut i = 1u8..; (i.next().unwrap() as u16) << 8 $0| i.next().unwrap() as u16', 'from_be_bytes'],
     ],
     absent: [
-      [`${B} (b[0] as u32) << 8 $0| b[1] as u32;`], [`${B} (b[0] as u16) << 4 $0| b[1] as u16;`], ['let b = [1i8, -1]; (b[0] as u16) << 8 $0| b[1] as u16;'],
-      ['let b = [1u16, 300]; (b[0] as u16) << 8 $0| b[1] as u16;'], ['let b = other(); (b[0] as u16) << 8 $0| b[1] as u16;'], [`${B} (b[0] as u16) << 8 $0| b[1] as u16 | 1;`],
-      ['fn n() -> u8 { 1 } (n() as u32) << 8 $0| (n() as u32) << 24 | n() as u32 | (n() as u32) << 16;'], [`${B} custom!((b[0] as u16) << 8 $0| b[1] as u16);`],
+      [`${B} (b[0] as u32) << 8 $0| b[1] as u32;`],
+      [`${B} (b[0] as u16) << 4 $0| b[1] as u16;`],
+      ['let b = [1i8, -1]; (b[0] as u16) << 8 $0| b[1] as u16;'],
+      ['let b = [1u16, 300]; (b[0] as u16) << 8 $0| b[1] as u16;'],
+      ['let b = other(); (b[0] as u16) << 8 $0| b[1] as u16;'],
+      [`${B} (b[0] as u16) << 8 $0| b[1] as u16 | 1;`],
+      ['fn n() -> u8 { 1 } (n() as u32) << 8 $0| (n() as u32) << 24 | n() as u32 | (n() as u32) << 16;'],
+      [`${B} custom!((b[0] as u16) << 8 $0| b[1] as u16);`],
     ],
   },
   {
     title: /(first|last)_chunk/,
     offered: [
       [`${D} u32::from_le_bytes(d[..4].$0try_into().unwrap())`, '(*d.first_chunk::<4>().unwrap())'],
-      [`${D} const N: usize = 2; let a: [u8; N] = d[0..$0N].try_into().expect("short"); a`, '*d.first_chunk::<N>().expect("short")'],
+      [
+        `${D} const N: usize = 2; let a: [u8; N] = d[0..$0N].try_into().expect("short"); a`,
+        '*d.first_chunk::<N>().expect("short")',
+      ],
       [`${D} let a: &[u8; 3] = d[d.len() - 3..].try_into().$0unwrap(); *a`, '= d.last_chunk::<3>()'],
       [`${D} let a: [u8; 4] = (&d[..2 * 2]).$0try_into().unwrap(); a`, 'first_chunk::<{ 2 * 2 }>'],
-      ['let mut d = [1, 2, 3]; let a: &mut [u8; 2] = (&mut d[..2]).$0try_into().unwrap(); a[0] = 9; d', 'first_chunk_mut'],
+      [
+        'let mut d = [1, 2, 3]; let a: &mut [u8; 2] = (&mut d[..2]).$0try_into().unwrap(); a[0] = 9; d',
+        'first_chunk_mut',
+      ],
       ['let d: &[u8] = &[1]; let a: [u8; 2] = d[..2].$0try_into().unwrap(); a', 'first_chunk'],
     ],
     absent: [
-      [`${D} let a: [u8; 3] = d[..4].$0try_into().unwrap();`], [`${D} let a: [u8; 2] = d[1..3].$0try_into().unwrap();`], [`${D} let n = 2; let a: [u8; 2] = d[..n].$0try_into().unwrap();`],
-      [`${D} let a: Vec<u8> = d[..2].$0try_into().unwrap();`], [`${D} other(d[..2].$0try_into().unwrap());`], [`${D} let a: [u8; 2] = d[..2].$0try_into().unwrap();`, { minor: 76 }],
-      [`${D} let e = [0; 3]; let a: [u8; 2] = d[e.len() - 2..].$0try_into().unwrap();`], ['let a: [u8; 2] = other()[..2].$0try_into().unwrap();'],
+      [`${D} let a: [u8; 3] = d[..4].$0try_into().unwrap();`],
+      [`${D} let a: [u8; 2] = d[1..3].$0try_into().unwrap();`],
+      [`${D} let n = 2; let a: [u8; 2] = d[..n].$0try_into().unwrap();`],
+      [`${D} let a: Vec<u8> = d[..2].$0try_into().unwrap();`],
+      [`${D} other(d[..2].$0try_into().unwrap());`],
+      [`${D} let a: [u8; 2] = d[..2].$0try_into().unwrap();`, { minor: 76 }],
+      [`${D} let e = [0; 3]; let a: [u8; 2] = d[e.len() - 2..].$0try_into().unwrap();`],
+      ['let a: [u8; 2] = other()[..2].$0try_into().unwrap();'],
     ],
   },
   {
     title: /as_chunks|array_windows/,
     offered: [
       [`${D} d.$0chunks_exact(2).map(|c| c[0] + c[1]).collect::<Vec<_>>()`, 'as_chunks::<2>().0.iter().map'],
-      [`${D} let mut n = 0; for c in d.$0chunks_exact(4) { n += c.iter().sum::<u8>() + c.len() as u8; } n`, 'in d.as_chunks::<4>().0 {'],
-      [`${D} const N: usize = 3; d.$0windows(N).enumerate().filter(|(i, w)| w[0] > *i as u8).count()`, 'array_windows::<N>()'],
+      [
+        `${D} let mut n = 0; for c in d.$0chunks_exact(4) { n += c.iter().sum::<u8>() + c.len() as u8; } n`,
+        'in d.as_chunks::<4>().0 {',
+      ],
+      [
+        `${D} const N: usize = 3; d.$0windows(N).enumerate().filter(|(i, w)| w[0] > *i as u8).count()`,
+        'array_windows::<N>()',
+      ],
       [`${D} d.$0windows(2).all(|w| w[0] < w[1])`, 'array_windows::<2>()', { minor: 94 }],
       [`${D} let it = d.$0chunks_exact(2); it.rev().map(|c| format!("{:?}", c)).collect::<Vec<_>>()`, 'as_chunks'],
-      [`${D} let mut t = 0; for (i, c) in d.$0chunks_exact(3).enumerate() { for x in c { t += i * *x as usize; } } t`, 'as_chunks'],
+      [
+        `${D} let mut t = 0; for (i, c) in d.$0chunks_exact(3).enumerate() { for x in c { t += i * *x as usize; } } t`,
+        'as_chunks',
+      ],
     ],
     absent: [
-      [`${D} let v: Vec<&[u8]> = d.$0chunks_exact(2).collect();`], [`${D} for c in d.$0chunks_exact(2) { other(c); }`], [`${D} for c in d.$0chunks_exact(2) { let s: &[u8] = c; }`],
-      [`${D} let it = d.$0chunks_exact(2); it.remainder();`], [`${D} let n = 2; d.$0chunks_exact(n).count();`], [`${D} d.$0chunks_exact(0).count();`],
-      [`${D} d.$0chunks_exact(2).map(|c| u16::from_le_bytes(c.try_into().unwrap())).count();`], [`${D} d.$0windows(2).any(|w| w == &d[..3]);`],
-      [`${D} d.$0windows(2).map(|w| w[2]).count();`], [`${D} for w in d.$0windows(2) { match w { [a] => {} _ => {} } }`], [`${D} d.$0windows(2).map(|w: &[u8]| w[0]).count();`],
-      [`${D} for c in d.$0chunks_exact(2) { custom!(c => 1); }`], [`${D} d.$0chunks_exact(2).count();`, { minor: 87 }], [`${D} d.$0windows(2).count();`, { minor: 93 }],
-      ['fn f(d: &[u8]) -> impl Iterator<Item = &[u8]> { d.$0chunks_exact(2) }'], ['other().$0windows(2).count();'], [`${D} d.$0chunks_exact(2).map(|c| c.map(|x| x)).count();`],
-      [`${D} let mut last = &d[..0]; for c in d.$0chunks_exact(2) { last = c; }`], [`${D} d.$0chunks_exact(2).chain(d.chunks(3)).count();`], [`${D} d.$0chunks_exact(2).map(size_of_val).count();`],
+      [`${D} let v: Vec<&[u8]> = d.$0chunks_exact(2).collect();`],
+      [`${D} for c in d.$0chunks_exact(2) { other(c); }`],
+      [`${D} for c in d.$0chunks_exact(2) { let s: &[u8] = c; }`],
+      [`${D} let it = d.$0chunks_exact(2); it.remainder();`],
+      [`${D} let n = 2; d.$0chunks_exact(n).count();`],
+      [`${D} d.$0chunks_exact(0).count();`],
+      [`${D} d.$0chunks_exact(2).map(|c| u16::from_le_bytes(c.try_into().unwrap())).count();`],
+      [`${D} d.$0windows(2).any(|w| w == &d[..3]);`],
+      [`${D} d.$0windows(2).map(|w| w[2]).count();`],
+      [`${D} for w in d.$0windows(2) { match w { [a] => {} _ => {} } }`],
+      [`${D} d.$0windows(2).map(|w: &[u8]| w[0]).count();`],
+      [`${D} for c in d.$0chunks_exact(2) { custom!(c => 1); }`],
+      [`${D} d.$0chunks_exact(2).count();`, { minor: 87 }],
+      [`${D} d.$0windows(2).count();`, { minor: 93 }],
+      ['fn f(d: &[u8]) -> impl Iterator<Item = &[u8]> { d.$0chunks_exact(2) }'],
+      ['other().$0windows(2).count();'],
+      [`${D} d.$0chunks_exact(2).map(|c| c.map(|x| x)).count();`],
+      [`${D} let mut last = &d[..0]; for c in d.$0chunks_exact(2) { last = c; }`],
+      [`${D} d.$0chunks_exact(2).chain(d.chunks(3)).count();`],
+      [`${D} d.$0chunks_exact(2).map(size_of_val).count();`],
     ],
   },
   {
     title: /^Checked conversion.*(toward zero|`) \(changes behaviour/,
     offered: [
-      ['let x = 255.9f32; x $0as u8', 'f32::trunc(x)'], ['-128.9 $0as i8', 'f64::trunc(-128.9)'], ['let x = 1.5f64; (x * 2.0) $0as usize + 1', 'f64::trunc(x * 2.0)'],
-      ['let x = 2.5f32; x.round() $0as i32', 'Some(x.round())'], ['f32::MAX $0as u128', 'u128::MAX'], ['18446744073709549568.0 $0as u64', 'u64::MAX'],
+      ['let x = 255.9f32; x $0as u8', 'f32::trunc(x)'],
+      ['-128.9 $0as i8', 'f64::trunc(-128.9)'],
+      ['let x = 1.5f64; (x * 2.0) $0as usize + 1', 'f64::trunc(x * 2.0)'],
+      ['let x = 2.5f32; x.round() $0as i32', 'Some(x.round())'],
+      ['f32::MAX $0as u128', 'u128::MAX'],
+      ['18446744073709549568.0 $0as u64', 'u64::MAX'],
     ],
-    absent: [['1 $0as u8;'], ['1.5 $0as f32;'], ['other() $0as u8;'], ['const A: u8 = 1.5 $0as u8;'], ['const fn f(x: f32) -> u8 { x $0as u8 }'], ['1.5 $0as u8;', { lacksStd: true }], ['1.5 $0as Foreign;']],
+    absent: [
+      ['1 $0as u8;'],
+      ['1.5 $0as f32;'],
+      ['other() $0as u8;'],
+      ['const A: u8 = 1.5 $0as u8;'],
+      ['const fn f(x: f32) -> u8 { x $0as u8 }'],
+      ['1.5 $0as u8;', { lacksStd: true }],
+      ['1.5 $0as Foreign;'],
+    ],
   },
   {
     title: /sum::/,
@@ -101,39 +163,79 @@ const CASES = [
       ['(0..30u8).$0fold(0, |a, n| a + n)', 'sum::<u8>'],
     ],
     absent: [
-      ['(0..3).$0fold(1, |a, n| a + n);'], ['(0..3).$0fold(0, |a, n| a * 2 + n);'], ['(0..3).$0fold(0, |a, n| a + a * n);'], ['(0..3).$0fold(0, |a, n| a - n);'],
-      ['[1.0].iter().$0fold(0.0, |a, n| a + n);'], ['other().$0fold(0u8, |a, n| a + n);'], ['(0..3).$0fold(0, |a, n| { println!("{a}"); a + n });'],
+      ['(0..3).$0fold(1, |a, n| a + n);'],
+      ['(0..3).$0fold(0, |a, n| a * 2 + n);'],
+      ['(0..3).$0fold(0, |a, n| a + a * n);'],
+      ['(0..3).$0fold(0, |a, n| a - n);'],
+      ['[1.0].iter().$0fold(0.0, |a, n| a + n);'],
+      ['other().$0fold(0u8, |a, n| a + n);'],
+      ['(0..3).$0fold(0, |a, n| { println!("{a}"); a + n });'],
       ['(0..3).$0fold(0, |a, n| a + if n > 1 { return 0 } else { n });'],
     ],
   },
   {
     title: /as the (mask|shift)/,
     offered: [
-      ['$00xFF0', '{ 0xFF << 4 }'], ['5 + $00x100u16', '5 + (1u16 << 8)'], ['$00b0111_0000u8.count_ones()', '(0b111u8 << 4).count_ones()'], ['$00xFF_0000_0000 as u64', '(0xFFu64 << 32) as u64'],
-      ['(0xff $0<< 4) + 1', '{ 0xff0 + 1 }'], ['1u64 $0<< 40', '0x0100_0000_0000u64'], ['(0xF $0<< 8) as u8', '0xF00i32 as u8'],
+      ['$00xFF0', '{ 0xFF << 4 }'],
+      ['5 + $00x100u16', '5 + (1u16 << 8)'],
+      ['$00b0111_0000u8.count_ones()', '(0b111u8 << 4).count_ones()'],
+      ['$00xFF_0000_0000 as u64', '(0xFFu64 << 32) as u64'],
+      ['(0xff $0<< 4) + 1', '{ 0xff0 + 1 }'],
+      ['1u64 $0<< 40', '0x0100_0000_0000u64'],
+      ['(0xF $0<< 8) as u8', '0xF00i32 as u8'],
     ],
-    absent: [['$00xFF;'], ['$00xA50;'], ['$04080;'], ['match 1 { $00xF0 => {} _ => {} }'], ['other($00xFF0);'], ['0xFFu8 $0<< 4;'], ['1i8 $0<< 7;'], ['let n = 1; 1 $0<< n;'], ['-$00x80i8;']],
+    absent: [
+      ['$00xFF;'],
+      ['$00xA50;'],
+      ['$04080;'],
+      ['match 1 { $00xF0 => {} _ => {} }'],
+      ['other($00xFF0);'],
+      ['0xFFu8 $0<< 4;'],
+      ['1i8 $0<< 7;'],
+      ['let n = 1; 1 $0<< n;'],
+      ['-$00x80i8;'],
+    ],
   },
   {
     title: /as the (byte|character|integer)/,
     offered: [
-      ['$065u8', "b'A'"], ['match 39u8 { $039 => 1, _ => 2 }', "b'\\'' =>"], ['$00x41u32 + 1', "'A' as u32 + 1"], ['$065u32 < 70', "('A' as u32) < 70"],
-      ["$0b'\\n'", '10u8'], ['65 $0as char', "{ 'A' }"], ["'é' $0as u32", '233u32'],
+      ['$065u8', "b'A'"],
+      ['match 39u8 { $039 => 1, _ => 2 }', "b'\\'' =>"],
+      ['$00x41u32 + 1', "'A' as u32 + 1"],
+      ['$065u32 < 70', "('A' as u32) < 70"],
+      ["$0b'\\n'", '10u8'],
+      ['65 $0as char', "{ 'A' }"],
+      ["'é' $0as u32", '233u32'],
     ],
-    absent: [['$065;'], ['$0200u8;'], ['$01u8;'], ['other($065);'], ["$0'A';"], ['match 1u32 { $065 => {} _ => {} }'], ['1u64 << $040u32;']],
+    absent: [
+      ['$065;'],
+      ['$0200u8;'],
+      ['$01u8;'],
+      ['other($065);'],
+      ["$0'A';"],
+      ['match 1u32 { $065 => {} _ => {} }'],
+      ['1u64 << $040u32;'],
+    ],
   },
 ];
 
 function offeredIn(block, toolchain) {
   const { text, start, end } = unmark(`fn main() { let _ = { ${block} }; }`);
-  return codeActions(analyse(text), { start, end }, toolchain).map(({ title, edits }) => ({ title, after: applyEdits(text, edits).slice('fn main() { let _ = '.length, -'; }'.length) }));
+  return codeActions(analyse(text), { start, end }, toolchain).map(({ title, edits }) => ({
+    title,
+    after: applyEdits(text, edits).slice('fn main() { let _ = '.length, -'; }'.length),
+  }));
 }
 
 for (const { title, expected, offered, absent } of CASES) {
   describe(`the action ${title}`, () => {
-    const rewritten = ([block, , toolchain]) => offeredIn(block, toolchain).find((action) => title.test(action.title))?.after;
-    for (const each of offered) it(`is offered in ${each[0]}`, () => assert.ok(rewritten(each)?.includes(each[1]), rewritten(each) ?? 'it is not offered'));
-    for (const [block, toolchain] of absent) it(`is not offered in ${block}`, () => assert.equal(rewritten([block, '', toolchain]), undefined));
+    const rewritten = ([block, , toolchain]) =>
+      offeredIn(block, toolchain).find((action) => title.test(action.title))?.after;
+    for (const each of offered)
+      it(`is offered in ${each[0]}`, () =>
+        assert.ok(rewritten(each)?.includes(each[1]), rewritten(each) ?? 'it is not offered'));
+    for (const [block, toolchain] of absent)
+      it(`is not offered in ${block}`, () => assert.equal(rewritten([block, '', toolchain]), undefined));
 
     it('gives programs that compile and mean the same', async () => {
       const answers = await askRustc(offered.flatMap((each) => [`{ ${unmark(each[0]).text} }`, rewritten(each)]));
@@ -149,9 +251,14 @@ for (const { title, expected, offered, absent } of CASES) {
 
 describe('checked conversions', () => {
   it('round as chosen, and panic out of range', async () => {
-    const programs = ['-2.5 $0as i8', '255.5f32 $0as u8', '18446744073709551616.0 $0as u64', 'f64::NAN $0as i32'].map((block) => offeredIn(block).filter(({ title }) => title.startsWith('Checked')));
+    const programs = ['-2.5 $0as i8', '255.5f32 $0as u8', '18446744073709551616.0 $0as u64', 'f64::NAN $0as i32'].map(
+      (block) => offeredIn(block).filter(({ title }) => title.startsWith('Checked')),
+    );
     const answers = await askRustc(programs.flat().map(({ after }) => after));
-    assert.equal(answers.map(({ kind, text }) => text ?? kind).join(' '), `-2 -3 -2 -3 -2 255 panic panic 255 panic${' panic'.repeat(10)}`);
+    assert.equal(
+      answers.map(({ kind, text }) => text ?? kind).join(' '),
+      `-2 -3 -2 -3 -2 255 panic panic 255 panic${' panic'.repeat(10)}`,
+    );
   });
 
   it('a collected array of the wrong length panics', async () => {
@@ -161,5 +268,6 @@ describe('checked conversions', () => {
 });
 
 describe("the manual's examples", () => {
-  for (const { name, example } of REWRITES) it(name, () => assert.ok(offeredIn(example.before).some(({ after }) => after === `{ ${example.after} }`)));
+  for (const { name, example } of REWRITES)
+    it(name, () => assert.ok(offeredIn(example.before).some(({ after }) => after === `{ ${example.after} }`)));
 });

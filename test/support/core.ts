@@ -18,5 +18,7 @@ export function analyse(text, settings = {}) {
 
 /** An outcome in one line, for comparing: `u8 5`, `i32 7 assumed-type`, `panic`. */
 export function brief(outcome) {
-  return [outcome.kind === 'value' ? `${outcome.type} ${outcome.text}` : outcome.kind, ...(outcome.caveats ?? [])].join(' ');
+  return [outcome.kind === 'value' ? `${outcome.type} ${outcome.text}` : outcome.kind, ...(outcome.caveats ?? [])].join(
+    ' ',
+  );
 }

@@ -8,7 +8,12 @@ import { analyse, unmark } from './core';
 export function planAt(analysis, selections, planner, reach = 'number') {
   const targets = selections.map((selection) => commandTarget(analysis, selection, reach));
   const missed = targets.find((target) => !isTarget(target));
-  return missed ? { refusal: missed.message } : planAll(targets.map((target) => ({ target, result: evaluateNow(target.subject) })), planner);
+  return missed
+    ? { refusal: missed.message }
+    : planAll(
+        targets.map((target) => ({ target, result: evaluateNow(target.subject) })),
+        planner,
+      );
 }
 
 /** The text after a command, or `refused: ` and the reason. */

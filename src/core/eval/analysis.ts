@@ -2,7 +2,7 @@ import type { PointerWidth } from '../numbers/integer';
 import { applyEdits, type Edit, movedOffset } from '../syntax/edit';
 import type { SourceFile } from '../syntax/source-file';
 import { definitionAt } from './locate';
-import type { Resolved } from './names/resolve';
+import type { Resolved } from './names/resolved';
 import { Scope } from './names/scope';
 
 export interface Settings {
@@ -19,7 +19,10 @@ export class Analysis {
   private rootScope: Scope | undefined;
   private readonly links = new Map<number, { analysis: Analysis; offset: number }>();
 
-  constructor(readonly file: SourceFile, readonly settings: Settings = {}) {
+  constructor(
+    readonly file: SourceFile,
+    readonly settings: Settings = {},
+  ) {
     this.pointerWidth = settings.pointerWidth ?? 64;
   }
 
@@ -45,7 +48,8 @@ export class Analysis {
   edited(edits: readonly Edit[]): Analysis {
     const next = new Analysis(this.file.edited(applyEdits(this.file.text, edits)), this.settings);
     for (const [offset, link] of this.links) {
-      if (!edits.some((edit) => edit.start <= offset && offset < edit.end)) next.links.set(movedOffset(offset, edits), link);
+      if (!edits.some((edit) => edit.start <= offset && offset < edit.end))
+        next.links.set(movedOffset(offset, edits), link);
     }
     return next;
   }

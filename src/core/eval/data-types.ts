@@ -17,7 +17,9 @@ export interface Shape {
 function stdEnum(...variants: string[]): Shape[] {
   return variants.map((text, index) => {
     const [name = '', payload] = text.split(/[()]/);
-    return payload ? { name, index, style: 'tuple', fieldNames: ['0'], payload: Number(payload) } : { name, index, style: 'unit', fieldNames: [] };
+    return payload
+      ? { name, index, style: 'tuple', fieldNames: ['0'], payload: Number(payload) }
+      : { name, index, style: 'unit', fieldNames: [] };
   });
 }
 
@@ -37,7 +39,13 @@ export function variantNodes(decl: Decl): readonly VariantNode[] {
 }
 
 export const shapesOfDecl = memoized((decl: Decl): Shape[] =>
-  variantNodes(decl).map(({ name, style, fields }, index) => ({ name: name.text, index, style, fieldNames: fields.map((each) => each.name), decl })),
+  variantNodes(decl).map(({ name, style, fields }, index) => ({
+    name: name.text,
+    index,
+    style,
+    fieldNames: fields.map((each) => each.name),
+    decl,
+  })),
 );
 
 export function shapesOf(type: Type): readonly Shape[] | undefined {

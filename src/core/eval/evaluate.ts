@@ -95,7 +95,7 @@ function* firstItems(machine: Machine, iterator: Iter, type: Type): Run<Items> {
   const texts: string[] = [];
   const { remainder } = iterator.parts;
   const shownRemainder = remainder && debugText(machine, remainder, itemType);
-  for (let item; (item = yield* iterator.next()) !== undefined; ) {
+  for (let item; (item = yield* iterator.next()) !== undefined;) {
     if (texts.length === SHOWN_ITEMS) return { texts, hasMore: true, remainder: shownRemainder };
     texts.push(debugText(machine, item, itemType));
   }
@@ -109,9 +109,21 @@ function* describe(machine: Machine, subject: Subject, deliver: (result: Evaluat
   const isLazy = inner instanceof Iter || (inner instanceof RangeValue && nameOf(type) === '&mut' && isIterator(type));
   const items = isLazy && isIterator(type) ? yield* firstItems(machine, iterate(machine, inner), type) : undefined;
   const decl = declOf(type);
-  const discriminant = decl && inner instanceof Variant && isFieldlessEnum(type) && !inner.shape.decl?.generics.length ? yield* tryDiscriminant(machine, inner) : undefined;
+  const discriminant =
+    decl && inner instanceof Variant && isFieldlessEnum(type) && !inner.shape.decl?.generics.length
+      ? yield* tryDiscriminant(machine, inner)
+      : undefined;
   const text = items ? [...items.texts, ...(items.hasMore ? ['…'] : [])].join(' ') : debugText(machine, value, type);
-  deliver({ kind: 'value', value: inner, type, text, items, discriminant, assumption: machine.assumption, isApproximate: machine.isApproximate });
+  deliver({
+    kind: 'value',
+    value: inner,
+    type,
+    text,
+    items,
+    discriminant,
+    assumption: machine.assumption,
+    isApproximate: machine.isApproximate,
+  });
   return value;
 }
 
@@ -131,19 +143,33 @@ function* tryDiscriminant(machine: Machine, { shape }: Variant): Run<Evaluated['
 
 function explainPanic(machine: Machine, subject: Subject, panic: Panic): Evaluation | undefined {
   const { assumption, isApproximate, site, siteBody } = machine;
-  if (machine.unspecified > 0) return { kind: 'unknown', message: 'std does not say whether the item that panics is computed' };
+  if (machine.unspecified > 0)
+    return { kind: 'unknown', message: 'std does not say whether the item that panics is computed' };
   if (assumption && !/\bzero$/.test(panic.message)) return undefined;
   const constant = [...machine.constants.values()].at(-1);
   if (constant) return { kind: 'invalid', message: `\`${constant.entry.name}\` does not compile: ${panic.message}` };
   const own = 'expr' in subject ? (subject.expr as Expr) : undefined;
   const { file } = siteBody?.scope.analysis ?? {};
-  const isElsewhere = site && file === subject.body?.scope.analysis.file && !(own && site.start >= own.start && site.end <= own.end);
+  const isElsewhere =
+    site && file === subject.body?.scope.analysis.file && !(own && site.start >= own.start && site.end <= own.end);
   const line = isElsewhere ? file?.lineOf(site.start) : undefined;
-  return { kind: 'panic', message: panic.message, line, isOverflow: panic.isOverflow, isConst: subject.isConst, assumption, isApproximate };
+  return {
+    kind: 'panic',
+    message: panic.message,
+    line,
+    isOverflow: panic.isOverflow,
+    isConst: subject.isConst,
+    assumption,
+    isApproximate,
+  };
 }
 
 /** One run under one set of options. Nothing means that the assumed type was too narrow to tell. */
-export function* attempt(subject: Subject, options: MachineOptions, machine = new Machine(options)): Task<Evaluation | undefined> {
+export function* attempt(
+  subject: Subject,
+  options: MachineOptions,
+  machine = new Machine(options),
+): Task<Evaluation | undefined> {
   let result: Evaluation | undefined;
   try {
     const driver = drive(describe(machine, subject, (evaluated) => (result = evaluated)));
@@ -173,7 +199,11 @@ export function* evaluation(subject: Subject, steps: number): Task<Evaluation> {
     const release = yield* attempt(subject, { ...options, isRelease: true });
     return { ...result, release: release?.kind === 'value' ? release.text : undefined };
   }
-  return { kind: 'unknown', message: `the value depends on a type that is not known: ${doubt?.reason ?? 'it cannot be inferred'}`, missing: doubt?.missing };
+  return {
+    kind: 'unknown',
+    message: `the value depends on a type that is not known: ${doubt?.reason ?? 'it cannot be inferred'}`,
+    missing: doubt?.missing,
+  };
 }
 
 export function evaluateNow(subject: Subject, steps: number = STEP_BUDGETS.library): Evaluation {
@@ -190,8 +220,17 @@ export function constantLength(expr: Expr, scope: Scope, doubt?: Doubt): Type {
     // Marks the length as unknown for anything that needs it in order to compute it.
     lengths.set(body, { reason: 'this length is defined by itself' });
     const result = evaluateNow(expressionSubject(body, expr), STEP_BUDGETS.hover);
-    const isSure = result.kind === 'value' && typeof result.value === 'bigint' && !result.isApproximate && (doubt !== undefined || !result.assumption);
-    known = isSure ? lengthType(result.value as bigint) : { reason: 'message' in result ? result.message : 'this length is not known for sure', missing: 'missing' in result ? result.missing : undefined };
+    const isSure =
+      result.kind === 'value' &&
+      typeof result.value === 'bigint' &&
+      !result.isApproximate &&
+      (doubt !== undefined || !result.assumption);
+    known = isSure
+      ? lengthType(result.value)
+      : {
+          reason: 'message' in result ? result.message : 'this length is not known for sure',
+          missing: 'missing' in result ? result.missing : undefined,
+        };
     lengths.set(body, known);
   }
   return 'kind' in known ? prune(known) : fresh('any', known);

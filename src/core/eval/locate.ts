@@ -8,7 +8,7 @@ import { bodyOf, existingBody, registeredBody } from './infer/bodies';
 import type { Body } from './infer/body';
 import { infer } from './infer/expression';
 import { lowerType } from './infer/lower-type';
-import { cfgDoubt, type Resolved, resolvedDecl, variantNamed } from './names/resolve';
+import { cfgDoubt, type Resolved, resolvedDecl, variantNamed } from './names/resolved';
 import type { Decl, Scope } from './names/scope';
 import { discriminantBody } from './run/constants';
 import { fresh } from './types';
@@ -58,9 +58,12 @@ function locateIn(scope: Scope, span: Span): Location {
   if (isContainer(entry) && span.start > entry.brace) return locateIn(decl.inner, span);
   if (entry.kind === 'statement' || entry.kind === 'macro') {
     const isScript = !scope.parent && scope.ofKind('statement').length > 0 && file.canBeScript;
-    return isScript ? descend(undefined, chainTo(scriptBody(scope.analysis).root, span), scope, span) : { scope, decl, chain: [] };
+    return isScript
+      ? descend(undefined, chainTo(scriptBody(scope.analysis).root, span), scope, span)
+      : { scope, decl, chain: [] };
   }
-  if (entry.kind === 'macro_rules' || entry.kind === 'attribute' || entry.kind === 'mod' || entry.kind === 'extern') return { scope, decl, chain: [] };
+  if (entry.kind === 'macro_rules' || entry.kind === 'attribute' || entry.kind === 'mod' || entry.kind === 'extern')
+    return { scope, decl, chain: [] };
   const body = bodyOf(decl);
   const location = descend(decl, chainTo(decl.item, span), decl.inner, span);
   // A parameter's pattern belongs to the function's body, though it stands outside it.

@@ -103,7 +103,11 @@ const PROJECTIONS = new Map([
 ]);
 
 /** Makes a type from a template. Parameters come from `types`, and new ones are added to it. */
-export function fillTemplate(pattern: Type, types: Map<string, Type>, require: (trait: string, subject: Type, result: Type) => void): Type {
+export function fillTemplate(
+  pattern: Type,
+  types: Map<string, Type>,
+  require: (trait: string, subject: Type, result: Type) => void,
+): Type {
   if (pattern.kind === 'var') return pattern;
   const { name } = pattern;
   const args = pattern.args.map((arg) => fillTemplate(arg, types, require));

@@ -36,6 +36,8 @@ export interface Var {
   doubt?: Doubt;
   /** What a platform-dependent alias such as `c_long` usually is. */
   guess?: Con;
+  /** Called once, when more becomes known. */
+  watchers?: (() => unknown)[];
 }
 
 export type Type = Con | Var;
@@ -45,7 +47,7 @@ export function con(name: string, ...args: Type[]): Con {
 }
 
 export function fresh(sort: Var['sort'] = 'any', doubt?: Doubt): Var {
-  return { kind: 'var', sort, doubt, bound: undefined, guess: undefined };
+  return { kind: 'var', sort, doubt, bound: undefined, guess: undefined, watchers: undefined };
 }
 
 export const UNIT = con('tuple');
@@ -69,7 +71,12 @@ export function reference(target: Type, mutable = false): Con {
 export function prune(type: Type): Type {
   let root = type;
   while (root.kind === 'var' && root.bound) root = root.bound;
-  if (type.kind === 'var' && type.bound) type.bound = root;
+  // Shortening the whole chain keeps a long array literal linear.
+  for (let link = type; link.kind === 'var' && link.bound;) {
+    const next: Type = link.bound;
+    link.bound = root;
+    link = next;
+  }
   return root;
 }
 
@@ -147,20 +154,34 @@ export function doubtIn(...types: readonly Type[]): Doubt | undefined {
   return undefined;
 }
 
+function notify(variable: Var): void {
+  for (const watcher of variable.watchers?.splice(0) ?? []) watcher();
+}
+
 export function castDoubt(type: Type, doubt: Doubt): void {
-  for (const part of partsOf(type)) if (part.kind === 'var') part.doubt ??= doubt;
+  for (const part of partsOf(type)) {
+    if (part.kind !== 'var' || part.doubt) continue;
+    part.doubt = doubt;
+    notify(part);
+  }
 }
 
 function bind(variable: Var, type: Type): boolean {
   if (type.kind === 'var') {
     if (variable.sort !== 'any' && type.sort !== 'any' && variable.sort !== type.sort) return false;
-    if (type.sort === 'any') type.sort = variable.sort;
+    if (type.sort === 'any' && variable.sort !== 'any') {
+      type.sort = variable.sort;
+      notify(type);
+    }
     type.guess ??= variable.guess;
-  } else if (variable.sort === 'any' ? partsOf(type).includes(variable) : !(variable.sort === 'int' ? isInteger : isFloat)(type)) {
+  } else if (
+    variable.sort === 'any' ? partsOf(type).includes(variable) : !(variable.sort === 'int' ? isInteger : isFloat)(type)
+  ) {
     return false;
   }
   if (variable.doubt) castDoubt(type, variable.doubt);
   variable.bound = type;
+  notify(variable);
   return true;
 }
 
@@ -170,7 +191,10 @@ export function unify(first: Type, second: Type): boolean {
     const [a, b] = [prune(pair[0]), prune(pair[1])];
     if (a === b) continue;
     if (a.kind === 'var' || b.kind === 'var') {
-      if (!(a.kind === 'var' ? bind(a, b) : bind(b as Var, a))) return false;
+      // Of two variables the more watched one stays, so that joining many to one does not wake them all each time.
+      const bindsFirst =
+        a.kind === 'var' && !(b.kind === 'var' && (a.watchers?.length ?? 0) > (b.watchers?.length ?? 0));
+      if (!(bindsFirst ? bind(a, b) : bind(b as Var, a))) return false;
       continue;
     }
     if (a.name !== b.name || a.decl !== b.decl || a.args.length !== b.args.length) return false;

@@ -17,6 +17,13 @@ export function bitField({ bits, isSigned, name, type }: IntegerInspection, low:
   const operand = source === name ? name : `(${source})`;
   const shifted = `${operand} >> ${low}`;
   const reachesTop = high === bits.length - 1;
-  const rust = low === 0 ? (reachesTop ? source : `${operand} & ${showInRadix(ones, 16)}`) : reachesTop ? shifted : `(${shifted}) & ${showInRadix(ones, 16)}`;
+  const rust =
+    low === 0
+      ? reachesTop
+        ? source
+        : `${operand} & ${showInRadix(ones, 16)}`
+      : reachesTop
+        ? shifted
+        : `(${shifted}) & ${showInRadix(ones, 16)}`;
   return { value: (BigInt(`0b${bits}`) >> BigInt(low)) & ones, mask: showInRadix(ones << BigInt(low), 16), rust };
 }

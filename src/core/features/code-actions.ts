@@ -22,7 +22,16 @@ import { isTarget, nodeTarget, type Target } from './target';
 import { declaresNoStd, type Toolchain } from './toolchain';
 import { literalOf, withParens, withSign } from './written-number';
 
-export const REWRITES: readonly Rewrite[] = [collectArray, fromBytes, endChunk, arrayChunks, checkedCast, foldSum, maskShifts, charLiteral];
+export const REWRITES: readonly Rewrite[] = [
+  collectArray,
+  fromBytes,
+  endChunk,
+  arrayChunks,
+  checkedCast,
+  foldSum,
+  maskShifts,
+  charLiteral,
+];
 
 const ROUNDINGS = [
   { to: 'whole', mode: 'nearest-even', title: 'Round to' },
@@ -31,17 +40,38 @@ const ROUNDINGS = [
   { to: 'f32', mode: 'nearest-even', title: 'Round to the nearest f32,' },
 ] as const;
 
-const COMPUTATIONS = new Set(['binary', 'unary', 'cast', 'method', 'call', 'index', 'paren', 'block', 'if', 'match']);
+const COMPUTATIONS = new Set([
+  'binary',
+  'unary',
+  'cast',
+  'method',
+  'call',
+  'index',
+  'paren',
+  'block',
+  'if',
+  'match',
+  'macro',
+]);
 
 function numberActions(target: Target, isSelected: boolean): Action[] {
   const form = literalOf(target)?.literal.form;
   if (!form && !isSelected && !COMPUTATIONS.has(target.expr?.kind ?? '')) return [];
   const operand = { target, result: evaluateNow(target.subject, STEP_BUDGETS.hover) };
-  if (form === 'int') return RUST_RADIXES.flatMap(({ radix, name }) => actionFor(convertRadix(operand, radix), (preview) => `Convert to ${name} \`${preview}\``));
-  if (form === 'float') return ROUNDINGS.flatMap((rounding) => actionFor(roundFloat(operand, rounding), (preview) => `${rounding.title} \`${preview}\``));
+  if (form === 'int')
+    return RUST_RADIXES.flatMap(({ radix, name }) =>
+      actionFor(convertRadix(operand, radix), (preview) => `Convert to ${name} \`${preview}\``),
+    );
+  if (form === 'float')
+    return ROUNDINGS.flatMap((rounding) =>
+      actionFor(roundFloat(operand, rounding), (preview) => `${rounding.title} \`${preview}\``),
+    );
   const { result } = operand;
   if (form || result.kind !== 'value' || result.text === target.analysis.file.slice(target)) return [];
-  return actionFor(replaceWithValue({ target: isSelected ? target : withParens(target), result }), (preview) => `Replace with value \`${preview}\``);
+  return actionFor(
+    replaceWithValue({ target: isSelected ? target : withParens(target), result }),
+    (preview) => `Replace with value \`${preview}\``,
+  );
 }
 
 /** A rewrite looks no further out than the statement or closure that the cursor is in. */
@@ -49,20 +79,39 @@ const BOUNDARIES = new Set(['block', 'statement', 'let', 'arm']);
 
 function rewriteActions(analysis: Analysis, cursor: Span, toolchain: Toolchain): Action[] {
   const { text } = analysis.file;
-  const isAfterWord = cursor.start === cursor.end && /[\w)\]']/.test(text.charAt(cursor.start - 1)) && !/[\w.(]/.test(text.charAt(cursor.start));
+  const isAfterWord =
+    cursor.start === cursor.end &&
+    /[\w)\]']/.test(text.charAt(cursor.start - 1)) &&
+    !/[\w.(]/.test(text.charAt(cursor.start));
   const start = isAfterWord ? cursor.start - 1 : cursor.start + text.slice(cursor.start, cursor.end).search(/\S|$/);
-  const end = Math.max(start + 1, cursor.start + text.slice(cursor.start, cursor.end).replace(/[\s;]{1,100}$/, '').length);
+  const end = Math.max(
+    start + 1,
+    cursor.start + text.slice(cursor.start, cursor.end).replace(/[\s;]{1,100}$/, '').length,
+  );
   const location = locate(analysis, { start, end });
   const { body, chain, scope } = location;
   // An unknown macro may take its tokens to mean something else.
   if (!body || body.failure || chain.some((node) => node.kind === 'macro' && !isStdMacro(scope, node.name))) return [];
   if (chain.some((node) => node.kind === 'macro' && /^(stringify|concat)$/.test(node.name))) return [];
-  const nearby = chain.slice(chain.findLastIndex((node) => BOUNDARIES.has(node.kind) && chain[chain.indexOf(node) - 1]?.kind !== 'closure') + 1).reverse();
+  const nearby = chain
+    .slice(
+      chain.findLastIndex((node) => BOUNDARIES.has(node.kind) && chain[chain.indexOf(node) - 1]?.kind !== 'closure') +
+        1,
+    )
+    .reverse();
   const statement = chain.at(-1 - nearby.length);
-  if (statement?.kind === 'let' && statement.value && statement.start === start && end > statement.value.start) nearby.push(statement.value);
+  if (statement?.kind === 'let' && statement.value && statement.start === start && end > statement.value.start)
+    nearby.push(statement.value);
   const common = { body, cursor, textOf: (span: Span) => analysis.file.slice(span), typeOf: typeLookup(body) };
-  const crate = { ...toolchain, lacksStd: toolchain.lacksStd || analysis.root.ofKind('attribute').some((entry) => declaresNoStd(analysis.file.slice(entry))) };
-  const targets = nearby.flatMap((node) => nodeTarget({ ...location, chain: chain.includes(node) ? chain : [...chain, node] }, node) ?? []);
+  const crate = {
+    ...toolchain,
+    lacksStd:
+      toolchain.lacksStd ||
+      analysis.root.ofKind('attribute').some((entry) => declaresNoStd(analysis.file.slice(entry))),
+  };
+  const targets = nearby.flatMap(
+    (node) => nodeTarget({ ...location, chain: chain.includes(node) ? chain : [...chain, node] }, node) ?? [],
+  );
   return REWRITES.flatMap((rewrite) => {
     for (const target of targets) {
       const actions = target.expr ? rewrite.find({ ...common, expr: target.expr, target, toolchain: crate }) : [];
@@ -76,7 +125,10 @@ function rewriteActions(analysis: Analysis, cursor: Span, toolchain: Toolchain):
 export function codeActions(analysis: Analysis, selection: Span, toolchain: Toolchain = {}): Action[] {
   const found = selectionTarget(analysis, selection);
   const isCode = isTarget(found) && found.placement !== 'prose';
-  const all = [...rewriteActions(analysis, selection, toolchain), ...(isCode ? numberActions(withSign(found), selection.start < selection.end) : [])];
+  const all = [
+    ...rewriteActions(analysis, selection, toolchain),
+    ...(isCode ? numberActions(withSign(found), selection.start < selection.end) : []),
+  ];
   const seen = new Set<string>();
   return all.filter(({ edits }) => {
     const key = JSON.stringify(edits);

@@ -6,7 +6,19 @@ import { STEP_BUDGETS } from '../numbers/limits';
 import { isExpr, lastSegment, type Node } from '../syntax/ast';
 import { firstEndingAfter, sameSpan, type Span, type Token, tokenize } from '../syntax/lexer';
 import { chainTo } from '../syntax/walk';
-import { emptyLocation, fragmentTarget, isCode, isTarget, isUnread, limitAt, nameTarget, nodeTarget, type Placement, rangeTarget, type Target } from './target';
+import {
+  emptyLocation,
+  fragmentTarget,
+  isCode,
+  isTarget,
+  isUnread,
+  limitAt,
+  nameTarget,
+  nodeTarget,
+  type Placement,
+  rangeTarget,
+  type Target,
+} from './target';
 
 const LINE_REACH = 5000;
 
@@ -14,7 +26,10 @@ function lineAround(text: string, offset: number): Span {
   const from = Math.max(0, offset - LINE_REACH);
   const near = text.slice(from, offset + LINE_REACH);
   const end = near.indexOf('\n', offset - from);
-  return { start: from + near.slice(0, offset - from).lastIndexOf('\n') + 1, end: from + (end < 0 ? near.length : end) };
+  return {
+    start: from + near.slice(0, offset - from).lastIndexOf('\n') + 1,
+    end: from + (end < 0 ? near.length : end),
+  };
 }
 
 const SUBSTANCE = new Set(['number', 'char', 'word', 'tupleIndex']);
@@ -24,7 +39,9 @@ function indexAt(tokens: readonly Token[], offset: number): number {
   const index = firstEndingAfter(tokens, offset);
   const [before, here] = [tokens[index - 1], tokens[index]];
   const isOn = here !== undefined && here.start <= offset;
-  const prefersBefore = before?.end === offset && (!isOn || (SUBSTANCE.has(before.kind) && !SUBSTANCE.has(here.kind) && /^[^-+*/%^&|<>=!]|^=$/.test(here.text)));
+  const prefersBefore =
+    before?.end === offset &&
+    (!isOn || (SUBSTANCE.has(before.kind) && !SUBSTANCE.has(here.kind) && /^[^-+*/%^&|<>=!]|^=$/.test(here.text)));
   return prefersBefore ? index - 1 : isOn ? index : -1;
 }
 
@@ -57,10 +74,21 @@ function runAround(tokens: readonly Token[], index: number): Span {
   return { start: reach(-1).start, end: reach(1).end };
 }
 
-function looseTarget(location: Location, tokens: readonly Token[], index: number, placement: Placement): Target | Problem | undefined {
+function looseTarget(
+  location: Location,
+  tokens: readonly Token[],
+  index: number,
+  placement: Placement,
+): Target | Problem | undefined {
   const token = tokens[index];
-  if (token?.kind === 'number' || token?.kind === 'char') return fragmentTarget(location, token.kind === 'char' ? token : signedSpan(tokens, index), placement);
-  if (token?.text === '-' && tokens[index + 1]?.kind === 'number' && signedSpan(tokens, index + 1).start === token.start) return looseTarget(location, tokens, index + 1, placement);
+  if (token?.kind === 'number' || token?.kind === 'char')
+    return fragmentTarget(location, token.kind === 'char' ? token : signedSpan(tokens, index), placement);
+  if (
+    token?.text === '-' &&
+    tokens[index + 1]?.kind === 'number' &&
+    signedSpan(tokens, index + 1).start === token.start
+  )
+    return looseTarget(location, tokens, index + 1, placement);
   if (!token || BOUNDARY.test(token.text) || (token.kind !== 'punct' && token.text !== 'as')) return undefined;
   const whole = fragmentTarget(location, runAround(tokens, index), placement);
   const { body } = isTarget(whole) ? whole.subject : {};
@@ -70,11 +98,21 @@ function looseTarget(location: Location, tokens: readonly Token[], index: number
 }
 
 /** Numbers in prose, found without Rust's quotes and comments getting in the way. */
-function proseTarget(location: Location, within: Span, offset: number, placement: Placement): Target | Problem | undefined {
+function proseTarget(
+  location: Location,
+  within: Span,
+  offset: number,
+  placement: Placement,
+): Target | Problem | undefined {
   const { text } = location.scope.analysis.file;
   const line = lineAround(text, offset);
   const start = Math.max(line.start, within.start);
-  const plain = text.slice(start, Math.min(line.end, within.end)).replace(/(b?'(?:\\.[^']*|[^\\'])')|["'`]|\/[/*]|\*\/|\.(?=\s|$)/g, (found, char?: string) => char ?? ';'.repeat(found.length));
+  const plain = text
+    .slice(start, Math.min(line.end, within.end))
+    .replace(
+      /(b?'(?:\\.[^']*|[^\\'])')|["'`]|\/[/*]|\*\/|\.(?=\s|$)/g,
+      (found, char?: string) => char ?? ';'.repeat(found.length),
+    );
   const tokens = tokenize(plain).map((token) => ({ ...token, start: token.start + start, end: token.end + start }));
   return looseTarget(location, tokens, indexAt(tokens, offset), placement);
 }
@@ -83,7 +121,8 @@ function proseTarget(location: Location, within: Span, offset: number, placement
 function markedNode({ chain }: Location, token: Token): Node | undefined {
   const index = chain.findLastIndex((node) => node.kind !== 'name' && node.kind !== 'segment');
   const [parent, node] = [chain[index - 1], chain[index]];
-  if (node?.kind === 'literal') return parent?.kind === 'unary' && parent.operator === '-' && token.kind === 'number' ? parent : node;
+  if (node?.kind === 'literal')
+    return parent?.kind === 'unary' && parent.operator === '-' && token.kind === 'number' ? parent : node;
   if (node?.kind === 'path' && parent?.kind === 'call' && parent.callee === node) return parent;
   return node?.kind === 'path' && parent?.kind === 'cast' && parent.type === node ? parent : node;
 }
@@ -108,10 +147,18 @@ export function pointedAt(analysis: Analysis, offset: number): Pointed | undefin
   const named = nameTarget(location);
   if (named) return pointed(named);
   const node = markedNode(location, token);
-  const inTree = node && (node.kind !== 'opaque' || node.isInvalid) && (node.kind !== 'macro' || token.start === node.start) ? nodeTarget(location, node) : undefined;
+  const inTree =
+    node && (node.kind !== 'opaque' || node.isInvalid) && (node.kind !== 'macro' || token.start === node.start)
+      ? nodeTarget(location, node)
+      : undefined;
   if (inTree || !isUnread(location)) return pointed(inTree);
-  const code = tokens.slice(Math.max(0, index - MOST_TOKENS), index + MOST_TOKENS).filter((each) => each.kind !== 'comment');
-  return pointed((token.kind !== 'number' && token.kind !== 'char' && limitAt(location)) || looseTarget(location, code, code.indexOf(token), 'unread'));
+  const code = tokens
+    .slice(Math.max(0, index - MOST_TOKENS), index + MOST_TOKENS)
+    .filter((each) => each.kind !== 'comment');
+  return pointed(
+    (token.kind !== 'number' && token.kind !== 'char' && limitAt(location)) ||
+      looseTarget(location, code, code.indexOf(token), 'unread'),
+  );
 }
 
 export function cursorTarget(analysis: Analysis, offset: number): Target | Problem | undefined {
@@ -126,21 +173,48 @@ export function isLastSegment(node: Node, token: Span): boolean {
   return node.kind === 'path' && sameSpan({ start: lastSegment(node).start, end: lastSegment(node).nameEnd }, token);
 }
 
-const GROWS = new Set(['binary', 'unary', 'cast', 'paren', 'method', 'call', 'index', 'field', 'range', 'array', 'repeat', 'reference']);
+const GROWS = new Set([
+  'binary',
+  'unary',
+  'cast',
+  'paren',
+  'method',
+  'call',
+  'index',
+  'field',
+  'range',
+  'array',
+  'repeat',
+  'reference',
+]);
 
 /** The widest constant expression around a literal or operator, for a command that wants more than the literal. */
 export function widened(target: Target): Target {
   const { body } = target.subject;
   const { analysis, placement, parents } = target;
   if (placement === 'unread' || placement === 'prose') {
-    const line = tokenize(analysis.file.text, lineAround(analysis.file.text, target.start)).filter((token) => token.kind !== 'comment');
+    const line = tokenize(analysis.file.text, lineAround(analysis.file.text, target.start)).filter(
+      (token) => token.kind !== 'comment',
+    );
     const index = line.findIndex((token) => token.end === target.end);
-    const run = index < 0 ? undefined : fragmentTarget({ scope: body?.scope ?? analysis.root, chain: [], decl: target.decl }, runAround(line, index), placement);
-    return isTarget(run) && run.start <= target.start && evaluateNow(run.subject, STEP_BUDGETS.hover).kind !== 'unknown' ? run : target;
+    const run =
+      index < 0
+        ? undefined
+        : fragmentTarget(
+            { scope: body?.scope ?? analysis.root, chain: [], decl: target.decl },
+            runAround(line, index),
+            placement,
+          );
+    return isTarget(run) && run.start <= target.start && evaluateNow(run.subject, STEP_BUDGETS.hover).kind !== 'unknown'
+      ? run
+      : target;
   }
   let widest = target;
   for (const parent of parents.toReversed()) {
-    const outer = isExpr(parent) && GROWS.has(parent.kind) ? nodeTarget({ scope: analysis.root, chain: parents, body, decl: target.decl }, parent) : undefined;
+    const outer =
+      isExpr(parent) && GROWS.has(parent.kind)
+        ? nodeTarget({ scope: analysis.root, chain: parents, body, decl: target.decl }, parent)
+        : undefined;
     const result = outer && evaluateNow(outer.subject, STEP_BUDGETS.hover);
     if (!outer || (result?.kind === 'unknown' && !result.message.includes('step limit'))) break;
     // An array of literals is a container rather than a computation, unless something is done to it.

@@ -36,11 +36,20 @@ class Collector {
     const result = evaluateNow(subject, STEP_BUDGETS.hover);
     const missing = missingOf(result);
     if (missing) this.missing.push(missing);
-    if (result.kind !== 'value' || result.assumption || !(isNumeric(result.type) || /^(bool|char)$/.test(result.type.name))) return;
+    if (
+      result.kind !== 'value' ||
+      result.assumption ||
+      !(isNumeric(result.type) || /^(bool|char)$/.test(result.type.name))
+    )
+      return;
     const { value } = result;
     const texts = typeof value === 'bigint' ? [showInRadix(value, radix()), showInRadix(value, 16)] : [result.text];
     const text = texts.find((each) => each.length + 2 <= LONGEST_LABEL) ?? result.text;
-    this.hints.push({ offset, label: `${result.isApproximate ? '≈' : '='} ${text}`, tooltip: `${result.text} (${typeText(result.type)})` });
+    this.hints.push({
+      offset,
+      label: `${result.isApproximate ? '≈' : '='} ${text}`,
+      tooltip: `${result.text} (${typeText(result.type)})`,
+    });
   }
 
   private addVariants(decl: Decl): void {
@@ -53,7 +62,10 @@ class Collector {
       if (!variant || variant.start > this.range.end) break;
       if (literalIn(variant.discriminant)) continue;
       this.add(variant.end, variantSubject(decl, index), () => {
-        const anchor = discriminantBody(decl, variants.findLastIndex((each, at) => at <= index && each.discriminant));
+        const anchor = discriminantBody(
+          decl,
+          variants.findLastIndex((each, at) => at <= index && each.discriminant),
+        );
         return anchor ? operandRadix(anchor.root, anchor) : 10;
       });
     }
@@ -67,7 +79,8 @@ class Collector {
       const target = decl.item.kind === 'constItem' && !literalIn(decl.item.value) ? constantTarget(decl) : undefined;
       if (target?.expr) this.add(target.end, target.subject, () => radixOf(target));
     }
-    const mayNestItems = entry.kind === 'fn' && /\b(const|static|enum)\s/.test(scope.analysis.file.text.slice(entry.brace, entry.end));
+    const mayNestItems =
+      entry.kind === 'fn' && /\b(const|static|enum)\s/.test(scope.analysis.file.text.slice(entry.brace, entry.end));
     for (const inner of (mayNestItems && bodyOf(decl)?.scopes) || []) this.addScope(inner.scope);
   }
 

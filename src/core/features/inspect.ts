@@ -2,7 +2,19 @@ import { type Evaluated, evaluateNow, expressionSubject } from '../eval/evaluate
 import { typeText } from '../eval/type-text';
 import { nameOf, peelReferences } from '../eval/types';
 import { binaryDigits } from '../numbers/bits';
-import { exactValue, F32, type Float, type FloatFormat, floatFormat, fromBits, nextDown, nextUp, roundToFormat, toBits, toNumber } from '../numbers/float';
+import {
+  exactValue,
+  F32,
+  type Float,
+  type FloatFormat,
+  floatFormat,
+  fromBits,
+  nextDown,
+  nextUp,
+  roundToFormat,
+  toBits,
+  toNumber,
+} from '../numbers/float';
 import { debugFloat, exactDecimal } from '../numbers/float-text';
 import { bitPattern, type IntType, intType } from '../numbers/integer';
 import { STEP_BUDGETS } from '../numbers/limits';
@@ -35,18 +47,29 @@ function operandRows({ expr, subject: { body }, analysis }: Target, type: IntTyp
   const row = (operator: string, operand: Expr): StackRow[] => {
     const result = body && evaluateNow(expressionSubject(body, operand), STEP_BUDGETS.hover);
     if (result?.kind !== 'value' || typeof result.value !== 'bigint') return [];
-    return [{ operator, source: shortened(analysis.file.slice(operand)), bits: binaryDigits(bitPattern(result.value, type), type.bits) }];
+    return [
+      {
+        operator,
+        source: shortened(analysis.file.slice(operand)),
+        bits: binaryDigits(bitPattern(result.value, type), type.bits),
+      },
+    ];
   };
   if (inner?.kind === 'unary' && inner.operator !== '*' && !literalIn(inner)) return row(inner.operator, inner.operand);
   if (inner?.kind !== 'binary') return [];
-  return /^(<<|>>)$/.test(inner.operator) ? row('', inner.left) : [...row('', inner.left), ...row(inner.operator, inner.right)];
+  return /^(<<|>>)$/.test(inner.operator)
+    ? row('', inner.left)
+    : [...row('', inner.left), ...row(inner.operator, inner.right)];
 }
 
 function writtenPosition(value: number, format: FloatFormat, written: Rational): { position: number; error: string } {
   const offset = subtract(written, exactValue(value));
-  const [near, far] = [nextUp(value, format), nextDown(value, format)].sort((a, b) => (offset.numerator < 0n ? a - b : b - a)) as [number, number];
+  const [near, far] = [nextUp(value, format), nextDown(value, format)].sort((a, b) =>
+    offset.numerator < 0n ? a - b : b - a,
+  ) as [number, number];
   const gap = subtract(exactValue(Number.isFinite(near) ? near : far), exactValue(value));
-  const share = Math.abs(Number((offset.numerator * gap.denominator * 1000n) / (offset.denominator * gap.numerator))) / 1000;
+  const share =
+    Math.abs(Number((offset.numerator * gap.denominator * 1000n) / (offset.denominator * gap.numerator))) / 1000;
   return { position: offset.numerator < 0n ? -share : share, error: roughly(negate(offset)) };
 }
 
@@ -61,7 +84,11 @@ function finiteDetails(target: Target, value: number, format: FloatFormat): Floa
     written: literal && writtenPosition(value, format, written?.isNegated ? negate(literal) : literal),
     roundings: ROUNDING_MODES.map((mode) => {
       const integer = String(roundToInteger(exact, mode));
-      return { mode, single: debugFloat(value === 0 ? value : roundToFormat(exact, F32, mode), F32), integer: integer.length > 40 ? 'too large' : integer };
+      return {
+        mode,
+        single: debugFloat(value === 0 ? value : roundToFormat(exact, F32, mode), F32),
+        integer: integer.length > 40 ? 'too large' : integer,
+      };
     }),
   };
 }
@@ -70,18 +97,32 @@ function describe(target: Target, result: Evaluated): Inspection {
   const source = target.analysis.file.slice(target);
   const trap = trapOf(target, result);
   const name = nameOf(peelReferences(result.discriminant?.type ?? result.type));
-  const common = { source: shortened(source, 80), type: name, readOnly: readOnlyReason(target), notes: [...(trap ? [trap] : []), ...caveatNotes(result)] };
+  const common = {
+    source: shortened(source, 80),
+    type: name,
+    readOnly: readOnlyReason(target),
+    notes: [...(trap ? [trap] : []), ...caveatNotes(result)],
+  };
   const format = floatFormat(name);
   const int = intType(name === 'char' ? 'u32' : name, target.analysis.pointerWidth);
   if (int) {
     const value = result.discriminant?.value ?? BigInt(result.value as bigint | number);
     const bits = binaryDigits(bitPattern(value, int), int.bits);
     const isName = /^[\p{XID_Start}_][\p{XID_Continue}:]*$/u.test(source) && typeof result.value === 'bigint';
-    return { kind: 'integer', ...common, text: String(value), bits, isSigned: int.signed, name: isName ? source : 'value', operands: operandRows(target, int) };
+    return {
+      kind: 'integer',
+      ...common,
+      text: String(value),
+      bits,
+      isSigned: int.signed,
+      name: isName ? source : 'value',
+      operands: operandRows(target, int),
+    };
   }
   if (!format) return { kind: 'empty', message: `${quote(target)} is a \`${typeText(result.type)}\`. ${WHAT_TO_DO}` };
   const float = result.value as Float;
-  if (Number.isNaN(float)) return { kind: 'empty', message: `${quote(target)} is a computed NaN, whose bits depend on the platform.` };
+  if (Number.isNaN(float))
+    return { kind: 'empty', message: `${quote(target)} is a computed NaN, whose bits depend on the platform.` };
   const value = toNumber(float);
   return {
     kind: 'float',
@@ -97,19 +138,26 @@ function describe(target: Target, result: Evaluated): Inspection {
 
 export function inspect({ target, result }: Operand): Inspection {
   if (result.kind === 'value') return describe(target, result);
-  return { kind: 'empty', message: trapOf(target, result) ?? `${quote(target)} has no value: ${failureMessage(result)}. ${WHAT_TO_DO}` };
+  return {
+    kind: 'empty',
+    message: trapOf(target, result) ?? `${quote(target)} has no value: ${failureMessage(result)}. ${WHAT_TO_DO}`,
+  };
 }
 
 function editFloat(operand: Operand, edit: InspectorEdit): Plan {
   const stored = storedFloat(operand);
   if (isRefusal(stored)) return stored;
   const { value, format, result } = stored;
-  if (result.assumption && operand.target.decl) return { refusal: `The type of ${quote(operand.target)} is not known, and so neither are its bits. Add a suffix.` };
+  if (result.assumption && operand.target.decl)
+    return { refusal: `The type of ${quote(operand.target)} is not known, and so neither are its bits. Add a suffix.` };
   let next: number;
   if (edit.kind === 'step') next = (edit.direction === 'up' ? nextUp : nextDown)(value, format);
-  else if (edit.kind === 'toggle' && edit.index >= 0 && edit.index < format.bits) next = toNumber(fromBits(toBits(value, format) ^ (1n << BigInt(edit.index)), format));
+  else if (edit.kind === 'toggle' && edit.index >= 0 && edit.index < format.bits)
+    next = toNumber(fromBits(toBits(value, format) ^ (1n << BigInt(edit.index)), format));
   else return { refusal: 'A float can only be stepped, or have one of its bits toggled.' };
-  return Number.isFinite(next) ? writeFloat(operand.target, format, debugFloat(next, format)) : { refusal: `That would be ${debugFloat(next, format)}, which has no literal.` };
+  return Number.isFinite(next)
+    ? writeFloat(operand.target, format, debugFloat(next, format))
+    : { refusal: `That would be ${debugFloat(next, format)}, which has no literal.` };
 }
 
 function setInteger(operand: Operand, digits: string, radix: number): Plan {
@@ -118,7 +166,8 @@ function setInteger(operand: Operand, digits: string, radix: number): Plan {
   const [, sign, rest = ''] = /^\s*([-−+]?)(.*)$/s.exec(digits) ?? [];
   const prefix = rustRadix(radix)?.prefix ?? '';
   const bare = rest.replace(/[\s_]/g, '').toLowerCase();
-  const magnitude = bare.length > 200 ? undefined : parseDigits(bare.startsWith(prefix) ? bare.slice(prefix.length) : bare, radix);
+  const magnitude =
+    bare.length > 200 ? undefined : parseDigits(bare.startsWith(prefix) ? bare.slice(prefix.length) : bare, radix);
   if (magnitude === undefined) return { refusal: `\`${shortened(digits)}\` is not a number in radix ${radix}.` };
   return writeInteger(bits, sign && sign !== '+' ? -magnitude : magnitude);
 }

@@ -25,8 +25,14 @@ export function* evaluateFound(found: Target | Problem, written: string, steps: 
 
 export function toOutcome(result: Evaluation): Outcome {
   if (result.kind !== 'value' && result.kind !== 'panic') return { kind: result.kind, message: result.message };
-  const caveats: Caveat[] = [...(result.assumption ? (['assumed-type'] as const) : []), ...(result.isApproximate ? (['approximate'] as const) : [])];
-  const outcome: Outcome = result.kind === 'value' ? { kind: 'value', type: typeText(result.type), text: result.text } : { kind: 'panic', message: panicMessage(result) };
+  const caveats: Caveat[] = [
+    ...(result.assumption ? (['assumed-type'] as const) : []),
+    ...(result.isApproximate ? (['approximate'] as const) : []),
+  ];
+  const outcome: Outcome =
+    result.kind === 'value'
+      ? { kind: 'value', type: typeText(result.type), text: result.text }
+      : { kind: 'panic', message: panicMessage(result) };
   return caveats.length > 0 ? { ...outcome, caveats } : outcome;
 }
 

@@ -18,7 +18,9 @@ export interface Form {
 /** A result as Rust source, if it has a literal. */
 export function insertableSource({ value, type, isApproximate }: Evaluated): string | undefined {
   try {
-    return isApproximate ? undefined : valueSource(value, type, { radix: 10, suffixes: hasDefaultTypes(type) ? 'none' : 'first' });
+    return isApproximate
+      ? undefined
+      : valueSource(value, type, { radix: 10, suffixes: hasDefaultTypes(type) ? 'none' : 'first' });
   } catch (error) {
     if (error instanceof Unspellable) return undefined;
     throw error;
@@ -31,17 +33,38 @@ export function formsOf(result: Evaluated, pointerWidth: PointerWidth): Form[] {
   const { value, items, discriminant } = result;
   const int = intType(result.type.name, pointerWidth);
   const format = floatFormat(result.type.name);
-  const radixes = (integer: bigint, name: string): Form[] => RUST_RADIXES.map((row) => ({ text: showInRadix(integer, row.radix), description: `${name}, ${row.name}`, radix: row.radix }));
+  const radixes = (integer: bigint, name: string): Form[] =>
+    RUST_RADIXES.map((row) => ({
+      text: showInRadix(integer, row.radix),
+      description: `${name}, ${row.name}`,
+      radix: row.radix,
+    }));
   if (typeof value === 'bigint') {
-    const complement = int && value < 0n ? [{ text: showInRadix(bitPattern(value, int), 16), description: "two's complement" }] : [];
+    const complement =
+      int && value < 0n ? [{ text: showInRadix(bitPattern(value, int), 16), description: "two's complement" }] : [];
     return [...radixes(value, type), ...complement];
   }
   if (items) {
-    const remainder = items.remainder === undefined ? [] : [{ text: items.remainder, description: 'remainder, left out' }];
-    return [{ text: result.text || 'no items', description: items.hasMore ? `the first ${items.texts.length} items; there are more` : 'items' }, ...remainder];
+    const remainder =
+      items.remainder === undefined ? [] : [{ text: items.remainder, description: 'remainder, left out' }];
+    return [
+      {
+        text: result.text || 'no items',
+        description: items.hasMore ? `the first ${items.texts.length} items; there are more` : 'items',
+      },
+      ...remainder,
+    ];
   }
-  if (discriminant) return [{ text: result.text, description: type }, ...radixes(discriminant.value, 'discriminant').map((form) => ({ ...form, radix: undefined }))];
+  if (discriminant)
+    return [
+      { text: result.text, description: type },
+      ...radixes(discriminant.value, 'discriminant').map((form) => ({ ...form, radix: undefined })),
+    ];
   const own = { text: result.text, description: type, radix: 10 };
   if (!format || !Number.isFinite(value) || result.isApproximate) return [own];
-  return [own, { text: exactDecimal(value as number), description: 'exact stored value' }, { text: hexBits(value as Float, format), description: 'bits' }];
+  return [
+    own,
+    { text: exactDecimal(value as number), description: 'exact stored value' },
+    { text: hexBits(value as Float, format), description: 'bits' },
+  ];
 }

@@ -49,13 +49,29 @@ export function limited<Result>(work: () => Result): Result | Problem {
   }
 }
 
-export function expressionTarget(body: Body, expr: Expr, placement: Placement, parents: readonly Node[], decl?: Decl): Target {
-  return { start: expr.start, end: expr.end, analysis: body.scope.analysis, placement, subject: expressionSubject(body, expr), expr, parents, decl };
+export function expressionTarget(
+  body: Body,
+  expr: Expr,
+  placement: Placement,
+  parents: readonly Node[],
+  decl?: Decl,
+): Target {
+  return {
+    start: expr.start,
+    end: expr.end,
+    analysis: body.scope.analysis,
+    placement,
+    subject: expressionSubject(body, expr),
+    expr,
+    parents,
+    decl,
+  };
 }
 
 /** The target for one node of a location's chain, if it is an inferred expression. */
 export function nodeTarget({ chain, body, decl }: Location, node: Node): Target | undefined {
-  if (!body || !isExpr(node) || !(body.types.has(node) || (body.failure && contains(body.root, node)))) return undefined;
+  if (!body || !isExpr(node) || !(body.types.has(node) || (body.failure && contains(body.root, node))))
+    return undefined;
   return expressionTarget(body, node, 'tree', chain.slice(0, chain.indexOf(node)), decl);
 }
 
@@ -67,7 +83,12 @@ export function constantTarget(decl: Decl): Target | undefined {
 export function variantSubject(decl: Decl, index: number): Subject {
   const shape = shapesOfDecl(decl)[index];
   if (!shape) throw new RangeError(`\`${decl.entry.name}\` has no variant ${index}.`);
-  return { pointerWidth: decl.scope.analysis.pointerWidth, type: discriminantType(decl), isConst: true, run: (machine) => discriminantOf(machine, shape) };
+  return {
+    pointerWidth: decl.scope.analysis.pointerWidth,
+    type: discriminantType(decl),
+    isConst: true,
+    run: (machine) => discriminantOf(machine, shape),
+  };
 }
 
 /** A name that is not an expression: where a constant, variant or local is defined, or a constant in a pattern. */
@@ -75,16 +96,19 @@ export function nameTarget({ chain, body, decl, scope }: Location): Target | und
   const [owner, name] = chain.slice(-2);
   if (name?.kind !== 'name' || !owner) return undefined;
   const { analysis } = scope;
-  const named = (subject: Subject | undefined): Target | undefined => subject && { start: name.start, end: name.end, analysis, placement: 'name', subject, parents: chain, decl };
+  const named = (subject: Subject | undefined): Target | undefined =>
+    subject && { start: name.start, end: name.end, analysis, placement: 'name', subject, parents: chain, decl };
   if (owner.kind === 'constItem' && decl && !owner.mutable) return named(constantTarget(decl)?.subject);
   if (owner.kind === 'variant' && decl?.entry.kind === 'enum') {
-    const isNumbered = variantNodes(decl).every((variant) => variant.fields.length === 0) || owner.discriminant !== undefined;
+    const isNumbered =
+      variantNodes(decl).every((variant) => variant.fields.length === 0) || owner.discriminant !== undefined;
     return isNumbered ? named(variantSubject(decl, variantNodes(decl).indexOf(owner))) : undefined;
   }
   const type = owner.kind === 'binding' && body?.types.get(owner);
   if (!type || !body) return undefined;
   const local = body.bindings.get(owner)?.local;
-  const run: Subject['run'] = (machine) => (local ? outerLocal(machine, local) : pathValue(new Frame(machine, body), owner));
+  const run: Subject['run'] = (machine) =>
+    local ? outerLocal(machine, local) : pathValue(new Frame(machine, body), owner);
   return named({ pointerWidth: analysis.pointerWidth, type, body, isConst: false, run });
 }
 
@@ -111,13 +135,19 @@ function literalTyping(placement: Placement, { body }: Location, span: Span): (l
     if (placement === 'unread') return fresh(sort, UNREAD_DOUBT);
     if (placement === 'slice') return body?.types.get(chainTo(body.root, expr).at(-1) as Node);
     // A number in prose has no type, so it is not held to `i32`.
-    const isWide = expr.end === span.end && expr.start <= span.start + 1 && literal.form === 'int' && literal.value >= 2n ** 31n;
+    const isWide =
+      expr.end === span.end && expr.start <= span.start + 1 && literal.form === 'int' && literal.value >= 2n ** 31n;
     return isWide ? fresh('int', { reason: 'nothing here gives it a type' }) : undefined;
   };
 }
 
 /** Reads a span afresh: as an expression, a whole `let` or `const`, or statements that end in an expression. */
-function readAfresh(location: Location, span: Span, placement: Placement, literalType?: (literal: Expr) => Type | undefined): Target | Problem {
+function readAfresh(
+  location: Location,
+  span: Span,
+  placement: Placement,
+  literalType?: (literal: Expr) => Type | undefined,
+): Target | Problem {
   const { scope, decl } = location;
   const { file } = scope.analysis;
   const root = file.expression(span) ?? file.statements(span);
@@ -153,13 +183,19 @@ export function standaloneTarget(analysis: Analysis): Target | Problem {
 /** In a document that is not Rust, only an item or a `let` is taken for code. */
 export function isCode({ scope, decl, chain }: Location): boolean {
   if (!scope.analysis.isProse) return true;
-  return chain.length > 0 && !chain.some((node) => node.kind === 'opaque') && (decl !== undefined || chain.some((node) => node.kind === 'let'));
+  return (
+    chain.length > 0 &&
+    !chain.some((node) => node.kind === 'opaque') &&
+    (decl !== undefined || chain.some((node) => node.kind === 'let'))
+  );
 }
 
 /** Why the code at a location was not read, where that is a limit. */
 export function limitAt({ chain }: Location): Problem | undefined {
   const last = chain.at(-1);
-  return last?.kind === 'opaque' && last.reason.startsWith('past the') ? { kind: 'unknown', message: last.reason } : undefined;
+  return last?.kind === 'opaque' && last.reason.startsWith('past the')
+    ? { kind: 'unknown', message: last.reason }
+    : undefined;
 }
 
 export function isUnread({ chain, body }: Location): boolean {
@@ -170,9 +206,11 @@ export function isUnread({ chain, body }: Location): boolean {
 /** A whole `let` or `const` stands for its value. */
 function statementTarget(location: Location, span: Span): Target | undefined {
   const { decl, chain, scope } = location;
-  const isWhole = (whole: Span): boolean => span.start === whole.start && /^\s*;?$/.test(scope.analysis.file.slice({ start: span.end, end: whole.end }));
+  const isWhole = (whole: Span): boolean =>
+    span.start === whole.start && /^\s*;?$/.test(scope.analysis.file.slice({ start: span.end, end: whole.end }));
   const last = chain.at(-1);
-  if (last?.kind === 'let' && last.value && isWhole(last)) return nodeTarget({ ...location, chain: [...chain, last.value] }, last.value);
+  if (last?.kind === 'let' && last.value && isWhole(last))
+    return nodeTarget({ ...location, chain: [...chain, last.value] }, last.value);
   return decl && last?.kind === 'constItem' && isWhole(last) ? constantTarget(decl) : undefined;
 }
 
@@ -186,20 +224,27 @@ export function rangeTarget(analysis: Analysis, selection: Span): Target | Probl
   if (!span) return NOTHING;
   const location = locate(analysis, span);
   if (!isCode(location)) return fragmentTarget(emptyLocation(analysis), span, 'prose');
-  if (isInside && (around.kind === 'comment' || around.kind === 'string')) return fragmentTarget(location, span, around.kind === 'string' ? 'string' : 'prose');
+  if (isInside && (around.kind === 'comment' || around.kind === 'string'))
+    return fragmentTarget(location, span, around.kind === 'string' ? 'string' : 'prose');
   const edges = [span.start, span.end].map((offset) => tokens[firstEndingAfter(tokens, offset)]);
-  if (edges.some((token, index) => token && token.kind !== 'punct' && token.start < (index === 0 ? span.start : span.end))) {
+  if (
+    edges.some((token, index) => token && token.kind !== 'punct' && token.start < (index === 0 ? span.start : span.end))
+  ) {
     return { kind: 'unknown', message: 'the selection cuts through a name or a literal' };
   }
-  if (around?.kind === 'tupleIndex' && sameSpan(around, span)) return { kind: 'unknown', message: 'this is a tuple index, not a number' };
+  if (around?.kind === 'tupleIndex' && sameSpan(around, span))
+    return { kind: 'unknown', message: 'this is a tuple index, not a number' };
 
   const exact = location.chain.filter((node) => sameSpan(node, span));
   const last = exact.at(-1);
-  const inTree = exact.flatMap((node) => (node.kind === 'opaque' && !node.isInvalid ? [] : (nodeTarget(location, node) ?? []))).at(-1);
+  const inTree = exact
+    .flatMap((node) => (node.kind === 'opaque' && !node.isInvalid ? [] : (nodeTarget(location, node) ?? [])))
+    .at(-1);
   const found = inTree ?? (last && nameTarget(location)) ?? statementTarget(location, span);
   if (found) return found;
   if (last?.kind === 'name' || last?.kind === 'segment') {
-    if (!isUnread(location) || !location.body) return { kind: 'unknown', message: `\`${file.slice(span)}\` is not a value here` };
+    if (!isUnread(location) || !location.body)
+      return { kind: 'unknown', message: `\`${file.slice(span)}\` is not a value here` };
   }
   const fragment = fragmentTarget(location, span, isUnread(location) ? 'unread' : 'slice');
   const limit = limitAt(location);

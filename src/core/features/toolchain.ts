@@ -23,7 +23,10 @@ export function declaresNoStd(source: string): boolean {
 }
 
 function at(value: unknown, ...keys: string[]): unknown {
-  return keys.reduce((table, key) => (typeof table === 'object' && table !== null ? (table as Record<string, unknown>)[key] : undefined), value);
+  return keys.reduce(
+    (table, key) => (typeof table === 'object' && table !== null ? (table as Record<string, unknown>)[key] : undefined),
+    value,
+  );
 }
 
 /** Reads a file by its `/`-separated path; nothing if it is not there. */
@@ -71,7 +74,8 @@ export async function findToolchain(folder: string, read: Reader): Promise<Toolc
   for await (const manifest of manifestsAbove(folder, read)) {
     const own = at(manifest.table, 'package') ?? at(manifest.table, 'workspace', 'package');
     if (!own) break;
-    const setting = async (key: string): Promise<unknown> => (at(own, key, 'workspace') === true ? at(await workspaceOf(manifest, read), key) : at(own, key));
+    const setting = async (key: string): Promise<unknown> =>
+      at(own, key, 'workspace') === true ? at(await workspaceOf(manifest, read), key) : at(own, key);
     const [version, edition = '2015'] = await Promise.all([setting('rust-version'), setting('edition')]);
     const minor = typeof version === 'string' ? /^\s*1\.(\d+)(\.\d+)?\s*$/.exec(version)?.[1] : undefined;
     const library = at(manifest.table, 'lib', 'path');

@@ -16,7 +16,9 @@ export function literalIn(expr: Expr | undefined): WrittenLiteral | undefined {
   const inner = expr && unwrapParens(expr);
   const isNegated = inner?.kind === 'unary' && inner.operator === '-';
   const token = isNegated ? unwrapParens(inner.operand) : inner;
-  return token?.kind === 'literal' ? { start: token.start, end: token.end, literal: token.literal, isNegated } : undefined;
+  return token?.kind === 'literal'
+    ? { start: token.start, end: token.end, literal: token.literal, isNegated }
+    : undefined;
 }
 
 /** The literal that a target is. A name is not one, even when its definition is. */
@@ -29,7 +31,8 @@ export function withSign(target: Target): Target {
   const { expr, parents, subject, placement, decl } = target;
   const parent = parents.at(-1);
   if (!expr || !subject.body || !literalIn(expr)) return target;
-  if (expr.kind === 'paren') return withSign(expressionTarget(subject.body, expr.inner, placement, [...parents, expr], decl));
+  if (expr.kind === 'paren')
+    return withSign(expressionTarget(subject.body, expr.inner, placement, [...parents, expr], decl));
   const isNegated = expr.kind === 'literal' && parent?.kind === 'unary' && parent.operator === '-';
   return isNegated ? expressionTarget(subject.body, parent, placement, parents.slice(0, -1), decl) : target;
 }
@@ -56,5 +59,7 @@ export function operandRadix(expr: Expr, body: Body | undefined, reach = 3): num
 export function withParens(target: Target): Target {
   const { parents, subject, placement, decl } = target;
   const parent = parents.at(-1);
-  return parent?.kind === 'paren' && subject.body ? withParens(expressionTarget(subject.body, parent, placement, parents.slice(0, -1), decl)) : target;
+  return parent?.kind === 'paren' && subject.body
+    ? withParens(expressionTarget(subject.body, parent, placement, parents.slice(0, -1), decl))
+    : target;
 }

@@ -11,8 +11,22 @@ export interface FloatFormat {
   readonly max: number;
 }
 
-export const F32: FloatFormat = { name: 'f32', bits: 32, exponentBits: 8, fractionBits: 23, bias: 127, max: (2 - 2 ** -23) * 2 ** 127 };
-export const F64: FloatFormat = { name: 'f64', bits: 64, exponentBits: 11, fractionBits: 52, bias: 1023, max: Number.MAX_VALUE };
+export const F32: FloatFormat = {
+  name: 'f32',
+  bits: 32,
+  exponentBits: 8,
+  fractionBits: 23,
+  bias: 127,
+  max: (2 - 2 ** -23) * 2 ** 127,
+};
+export const F64: FloatFormat = {
+  name: 'f64',
+  bits: 64,
+  exponentBits: 11,
+  fractionBits: 52,
+  bias: 1023,
+  max: Number.MAX_VALUE,
+};
 
 export function floatFormat(name: string): FloatFormat | undefined {
   return name === 'f32' ? F32 : name === 'f64' ? F64 : undefined;

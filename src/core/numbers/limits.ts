@@ -1,6 +1,7 @@
 /** Every bound on input and work. The manual's table of limits is generated from this one. */
 export const LIMITS = {
   fileLength: { value: 32_000_000, name: 'file size', unit: 'characters' },
+  itemCount: { value: 400_000, name: 'item count', unit: 'items in a module' },
   itemLength: { value: 400_000, name: 'item size', unit: 'characters' },
   expressionLength: { value: 100_000, name: 'expression length', unit: 'characters' },
   literalLength: { value: 4_000, name: 'number length', unit: 'characters' },

@@ -48,11 +48,12 @@ export type FieldValue = Of<'fieldValue', { name: string; value: Expr; isShortha
 export type Let = Of<'let', { pattern: Pattern; type?: TypeNode; value?: Expr; otherwise?: Expr; hasCfg: boolean }>;
 
 export type Statement =
-  | Let
-  | Of<'item', { entry: Entry }>
-  | Of<'statement', { value: Expr; hasSemicolon: boolean; hasCfg: boolean }>;
+  Let | Of<'item', { entry: Entry }> | Of<'statement', { value: Expr; hasSemicolon: boolean; hasCfg: boolean }>;
 
-export type Block = Of<'block', { label?: string; statements: readonly Statement[]; tail?: Expr; flavor: 'plain' | 'unsafe' | 'const' | 'async' }>;
+export type Block = Of<
+  'block',
+  { label?: string; statements: readonly Statement[]; tail?: Expr; flavor: 'plain' | 'unsafe' | 'const' | 'async' }
+>;
 
 export type Expr =
   | Path
@@ -85,11 +86,14 @@ export type Expr =
   | Of<'try', { operand: Expr }>
   | Of<'struct', { path: Path; fields: readonly FieldValue[]; base?: Expr }>
   /** `args` is absent when the tokens are not a list of expressions. */
-  | Of<'macro', { name: string; args?: readonly Expr[]; words: ReadonlySet<string> }>;
+  | Of<'macro', { name: string; args?: readonly Expr[]; hasTrailingComma: boolean; words: ReadonlySet<string> }>;
 
 export type FieldStyle = 'unit' | 'tuple' | 'named';
 export type Field = Of<'fieldDeclaration', { name: string; type: TypeNode; hasCfg: boolean }>;
-export type VariantNode = Of<'variant', { name: Name; style: FieldStyle; fields: readonly Field[]; discriminant?: Expr; hasCfg: boolean }>;
+export type VariantNode = Of<
+  'variant',
+  { name: Name; style: FieldStyle; fields: readonly Field[]; discriminant?: Expr; hasCfg: boolean }
+>;
 
 export interface Import {
   readonly path: Path;
@@ -102,14 +106,30 @@ type Generic = { generics: readonly string[] };
 export type Item =
   | Opaque
   | Of<'constItem', { name: Name; type: TypeNode; value?: Expr; mutable: boolean }>
-  | Of<'fnItem', Generic & { params: readonly Param[]; returns?: TypeNode; body?: Expr; modifiers: string; unread?: Opaque }>
+  | Of<
+      'fnItem',
+      Generic & { params: readonly Param[]; returns?: TypeNode; body?: Expr; modifiers: string; unread?: Opaque }
+    >
   /** A struct is held as an enum with one variant. */
   | Of<'dataItem', Generic & { variants: readonly VariantNode[] }>
   | Of<'aliasItem', Generic & { type: TypeNode }>
   | Of<'implItem', Generic & { trait?: TypeNode; type?: TypeNode }>
   | Of<'useItem', { imports: readonly Import[] }>;
 
-export type Node = Expr | TypeNode | Pattern | Statement | Item | Name | Segment | Param | Arm | FieldValue | FieldPattern | Field | VariantNode;
+export type Node =
+  | Expr
+  | TypeNode
+  | Pattern
+  | Statement
+  | Item
+  | Name
+  | Segment
+  | Param
+  | Arm
+  | FieldValue
+  | FieldPattern
+  | Field
+  | VariantNode;
 
 export type NodeOf<Kind extends Node['kind']> = Extract<Node, { kind: Kind }>;
 
@@ -130,12 +150,45 @@ export function plainName(node: Node): string | undefined {
 }
 
 export function pathOf({ text, start, end }: Span & { readonly text: string }): Path {
-  return { kind: 'path', start, end, isGlobal: false, segments: [{ kind: 'segment', start, end, name: text, nameEnd: end, generics: [] }] };
+  return {
+    kind: 'path',
+    start,
+    end,
+    isGlobal: false,
+    segments: [{ kind: 'segment', start, end, name: text, nameEnd: end, generics: [] }],
+  };
 }
 
 const EXPR_KINDS: ReadonlySet<string> = new Set<Expr['kind']>([
-  'path', 'opaque', 'block', 'literal', 'unary', 'reference', 'binary', 'assign', 'cast', 'paren', 'tuple', 'array', 'repeat', 'range',
-  'index', 'field', 'call', 'method', 'closure', 'if', 'letCondition', 'match', 'matches', 'loop', 'for', 'jump', 'try', 'struct', 'macro',
+  'path',
+  'opaque',
+  'block',
+  'literal',
+  'unary',
+  'reference',
+  'binary',
+  'assign',
+  'cast',
+  'paren',
+  'tuple',
+  'array',
+  'repeat',
+  'range',
+  'index',
+  'field',
+  'call',
+  'method',
+  'closure',
+  'if',
+  'letCondition',
+  'match',
+  'matches',
+  'loop',
+  'for',
+  'jump',
+  'try',
+  'struct',
+  'macro',
 ]);
 
 /** A path or unread code may also be a type or a pattern; only inference can tell. */

@@ -37,7 +37,8 @@ function buildStatement(text: string, siblings: readonly Cst[], index: number): 
     };
   }
   const value = buildExpr(text, node.type === 'expression_statement' ? required(node.children[0]) : node);
-  const hasSemicolon = (node.type === 'expression_statement' && hasChild(node, ';')) || siblings[index + 1]?.type === 'empty_statement';
+  const hasSemicolon =
+    (node.type === 'expression_statement' && hasChild(node, ';')) || siblings[index + 1]?.type === 'empty_statement';
   return { kind: 'statement', ...spanOf(node), value, hasSemicolon, hasCfg };
 }
 
@@ -48,14 +49,18 @@ function isTorn(text: string, siblings: readonly Cst[], index: number): boolean 
   const endsCleanly = (part: Cst): boolean => /[;{}]/.test(text.charAt(part.end - 1));
   if (node.type === 'ERROR') return true;
   if (after?.type === 'ERROR' && !endsCleanly(node)) return true;
-  return before?.type === 'ERROR' && !endsCleanly(before) && node.type !== 'let_declaration' && !ITEM_TYPE.test(node.type);
+  return (
+    before?.type === 'ERROR' && !endsCleanly(before) && node.type !== 'let_declaration' && !ITEM_TYPE.test(node.type)
+  );
 }
 
 export function buildBlock(text: string, node: Cst): Block {
   const statements: Statement[] = [];
   node.children.forEach((child, index) => {
     if (!child.named || IGNORED.has(child.type)) return;
-    statements.push(isTorn(text, node.children, index) ? unreadStatement(text, child) : buildStatement(text, node.children, index));
+    statements.push(
+      isTorn(text, node.children, index) ? unreadStatement(text, child) : buildStatement(text, node.children, index),
+    );
   });
   const last = statements.at(-1);
   const tail = last?.kind === 'statement' && !last.hasSemicolon && !last.hasCfg ? last.value : undefined;

@@ -36,12 +36,18 @@ function buildBinary(text: string, node: Cst): Expr {
   if (operator === '..') return { kind: 'range', ...spanOf(node), from: left, to: right, inclusive: false };
   // The grammar accepts these, and rustc does not.
   if ((operator === '<' || operator === '<<') && endsInCast(left)) {
-    return opaque(text, node, `\`${operator}\` after a cast starts generic arguments; put the cast in parentheses`, true);
+    return opaque(
+      text,
+      node,
+      `\`${operator}\` after a cast starts generic arguments; put the cast in parentheses`,
+      true,
+    );
   }
   if (COMPARISONS.has(operator) && left.kind === 'binary' && COMPARISONS.has(left.operator)) {
     return opaque(text, node, 'comparison operators cannot be chained', true);
   }
-  if (operator === '<' && text.startsWith('<-', right.start - 1)) return opaque(text, node, '`<-` is one token; write `< -`', true);
+  if (operator === '<' && text.startsWith('<-', right.start - 1))
+    return opaque(text, node, '`<-` is one token; write `< -`', true);
   return left.kind === 'range' ? opaque(text, node) : { kind: 'binary', ...spanOf(node), operator, left, right };
 }
 
@@ -53,7 +59,8 @@ function buildCall(text: string, node: Cst): Expr {
   const callee = required(field(node, 'function'));
   const access = callee.type === 'generic_function' && !callee.broken ? required(field(callee, 'function')) : callee;
   const name = access.type === 'field_expression' && !access.broken ? field(access, 'field') : undefined;
-  if (name?.type !== 'field_identifier') return { kind: 'call', ...spanOf(node), callee: buildExpr(text, callee), args };
+  if (name?.type !== 'field_identifier')
+    return { kind: 'call', ...spanOf(node), callee: buildExpr(text, callee), args };
   const receiver = buildExpr(text, required(field(access, 'value')));
   const generics = buildGenerics(text, field(callee, 'type_arguments'));
   return { kind: 'method', ...spanOf(node), receiver, name: buildName(text, name), generics, args };
@@ -70,7 +77,8 @@ function buildRange(text: string, node: Cst): Expr {
 
 function buildArm(text: string, node: Cst): Arm {
   const head = field(node, 'pattern');
-  if (node.broken || !head || head.broken) return { kind: 'arm', ...spanOf(node), pattern: opaque(text, node), body: opaque(text, node) };
+  if (node.broken || !head || head.broken)
+    return { kind: 'arm', ...spanOf(node), pattern: opaque(text, node), body: opaque(text, node) };
   return {
     kind: 'arm',
     ...spanOf(node),
@@ -127,16 +135,30 @@ export function buildExpr(text: string, node: Cst): Expr {
       return all().reduce((left, right) => ({ kind: 'binary', start, end: right.end, operator: '&&', left, right }));
     case 'assignment_expression':
     case 'compound_assignment_expr':
-      return { kind: 'assign', start, end, operator: field(node, 'operator')?.type.slice(0, -1) ?? '', left: child('left'), right: child('right') };
+      return {
+        kind: 'assign',
+        start,
+        end,
+        operator: field(node, 'operator')?.type.slice(0, -1) ?? '',
+        left: child('left'),
+        right: child('right'),
+      };
     case 'type_cast_expression':
-      return { kind: 'cast', start, end, operand: child('value'), type: buildType(text, required(field(node, 'type'))) };
+      return {
+        kind: 'cast',
+        start,
+        end,
+        operand: child('value'),
+        type: buildType(text, required(field(node, 'type'))),
+      };
     case 'parenthesized_expression':
       return { kind: 'paren', start, end, inner: part(0) };
     case 'unit_expression':
     case 'tuple_expression':
       return { kind: 'tuple', start, end, items: all() };
     case 'array_expression':
-      if (field(node, 'length')) return { kind: 'repeat', start, end, item: part(0), length: child('length'), isVec: false };
+      if (field(node, 'length'))
+        return { kind: 'repeat', start, end, item: part(0), length: child('length'), isVec: false };
       return { kind: 'array', start, end, items: all(), isVec: false };
     case 'range_expression':
       return buildRange(text, node);
@@ -149,7 +171,8 @@ export function buildExpr(text: string, node: Cst): Expr {
     case 'call_expression':
       return buildCall(text, node);
     case 'closure_expression': {
-      if (hasChild(node, 'async') || hasChild(node, 'static')) return opaque(text, node, 'async closures are not supported');
+      if (hasChild(node, 'async') || hasChild(node, 'static'))
+        return opaque(text, node, 'async closures are not supported');
       const params = buildParams(text, required(field(node, 'parameters')));
       const returns = optionalType(text, field(node, 'return_type'));
       return { kind: 'closure', start, end, params, returns, body: child('body'), isMove: hasChild(node, 'move') };
@@ -157,35 +180,88 @@ export function buildExpr(text: string, node: Cst): Expr {
     case 'unsafe_block':
     case 'const_block':
     case 'async_block':
-      return { ...buildBlock(text, required(parts(node)[0])), start, flavor: node.type.replace('_block', '') as 'unsafe' | 'const' | 'async' };
+      return {
+        ...buildBlock(text, required(parts(node)[0])),
+        start,
+        flavor: node.type.replace('_block', '') as 'unsafe' | 'const' | 'async',
+      };
     case 'else_clause':
       return part(0);
     case 'if_expression':
-      return { kind: 'if', start, end, condition: child('condition'), then: child('consequence'), otherwise: optionalExpr(text, field(node, 'alternative')) };
+      return {
+        kind: 'if',
+        start,
+        end,
+        condition: child('condition'),
+        then: child('consequence'),
+        otherwise: optionalExpr(text, field(node, 'alternative')),
+      };
     case 'let_condition':
-      return { kind: 'letCondition', start, end, pattern: buildPattern(text, required(field(node, 'pattern'))), value: child('value') };
+      return {
+        kind: 'letCondition',
+        start,
+        end,
+        pattern: buildPattern(text, required(field(node, 'pattern'))),
+        value: child('value'),
+      };
     case 'match_expression': {
       const arms = parts(field(node, 'body'));
       const hasCfg = arms.some((arm) => holdsCfg(text, arm));
-      return { kind: 'match', start, end, subject: child('value'), arms: arms.map((arm) => buildArm(text, arm)), hasCfg };
+      return {
+        kind: 'match',
+        start,
+        end,
+        subject: child('value'),
+        arms: arms.map((arm) => buildArm(text, arm)),
+        hasCfg,
+      };
     }
     case 'while_expression':
     case 'loop_expression':
-      return { kind: 'loop', start, end, label: labelOf(text, node), condition: optionalExpr(text, field(node, 'condition')), body: child('body') };
+      return {
+        kind: 'loop',
+        start,
+        end,
+        label: labelOf(text, node),
+        condition: optionalExpr(text, field(node, 'condition')),
+        body: child('body'),
+      };
     case 'for_expression': {
       const pattern = buildPattern(text, required(field(node, 'pattern')));
-      return { kind: 'for', start, end, label: labelOf(text, node), pattern, source: child('value'), body: child('body') };
+      return {
+        kind: 'for',
+        start,
+        end,
+        label: labelOf(text, node),
+        pattern,
+        source: child('value'),
+        body: child('body'),
+      };
     }
     case 'break_expression':
     case 'continue_expression':
     case 'return_expression': {
       const keyword = node.type.replace('_expression', '') as 'break' | 'continue' | 'return';
-      return { kind: 'jump', start, end, keyword, label: labelOf(text, node), value: optionalExpr(text, parts(node)[0]) };
+      return {
+        kind: 'jump',
+        start,
+        end,
+        keyword,
+        label: labelOf(text, node),
+        value: optionalExpr(text, parts(node)[0]),
+      };
     }
     case 'yield_expression': {
       const masking = /^break\s*('\w+)?/.exec(textOf(text, node));
       if (!masking) return opaque(text, node, 'coroutines are not supported');
-      return { kind: 'jump', start, end, keyword: 'break', label: masking[1], value: optionalExpr(text, parts(node)[0]) };
+      return {
+        kind: 'jump',
+        start,
+        end,
+        keyword: 'break',
+        label: masking[1],
+        value: optionalExpr(text, parts(node)[0]),
+      };
     }
     case 'try_expression':
       return { kind: 'try', start, end, operand: part(0) };

@@ -21,7 +21,13 @@ function buildFields(text: string, list: Cst | undefined): Field[] {
     if (!isNamed && child.field !== 'type') return;
     const name = isNamed ? buildName(text, required(field(child, 'name'))).text : String(fields.length);
     const type = buildType(text, isNamed ? required(field(child, 'type')) : child);
-    fields.push({ kind: 'fieldDeclaration', ...spanOf(child), name, type, hasCfg: followsCfg(text, list.children, index) });
+    fields.push({
+      kind: 'fieldDeclaration',
+      ...spanOf(child),
+      name,
+      type,
+      hasCfg: followsCfg(text, list.children, index),
+    });
   });
   return fields;
 }
@@ -46,12 +52,15 @@ function buildImports(text: string, node: Cst, prefix: Path | undefined): Import
     return prefix ? { ...prefix, end: path.end, segments: [...prefix.segments, ...path.segments] } : path;
   };
   if (node.type === 'use_list') return parts(node).flatMap((part) => buildImports(text, part, prefix));
-  if (node.type === 'scoped_use_list') return buildImports(text, required(field(node, 'list')), extended(field(node, 'path')));
+  if (node.type === 'scoped_use_list')
+    return buildImports(text, required(field(node, 'list')), extended(field(node, 'path')));
   const isWrapper = node.type === 'use_wildcard' || node.type === 'use_as_clause';
   const path = extended(isWrapper ? parts(node)[0] : node);
   const alias = field(node, 'alias');
   if (!path) return [];
-  return [{ path, name: node.type === 'use_wildcard' ? '*' : alias ? buildName(text, alias).text : lastSegment(path).name }];
+  return [
+    { path, name: node.type === 'use_wildcard' ? '*' : alias ? buildName(text, alias).text : lastSegment(path).name },
+  ];
 }
 
 function hasBreak(node: Cst): boolean {
@@ -68,7 +77,9 @@ function buildFunction(text: string, node: Cst): Item {
     ...spanOf(node),
     generics: genericNames(text, node),
     params: buildParams(text, list),
-    returns: node.broken ? opaque(text, { start: list.end, end: header.end }) : optionalType(text, field(node, 'return_type')),
+    returns: node.broken
+      ? opaque(text, { start: list.end, end: header.end })
+      : optionalType(text, field(node, 'return_type')),
     body: optionalExpr(text, body),
     modifiers: modifiers ? textOf(text, modifiers) : '',
     unread: node.broken ? opaque(text, header) : undefined,
@@ -96,16 +107,27 @@ export function buildItem(text: string, node: Cst): Item {
       return { kind: 'dataItem', ...common, variants: [buildVariant(text, node, false)] };
     case 'enum_item': {
       const siblings = required(field(node, 'body')).children;
-      const variants = siblings.flatMap((child, index) => child.type === 'enum_variant' ? [buildVariant(text, child, followsCfg(text, siblings, index))] : []);
+      const variants = siblings.flatMap((child, index) =>
+        child.type === 'enum_variant' ? [buildVariant(text, child, followsCfg(text, siblings, index))] : [],
+      );
       return { kind: 'dataItem', ...common, variants };
     }
     case 'type_item':
       return { kind: 'aliasItem', ...common, type: buildType(text, required(field(node, 'type'))) };
     case 'impl_item':
     case 'trait_item':
-      return { kind: 'implItem', ...common, trait: optionalType(text, field(node, 'trait')), type: optionalType(text, field(node, 'type')) };
+      return {
+        kind: 'implItem',
+        ...common,
+        trait: optionalType(text, field(node, 'trait')),
+        type: optionalType(text, field(node, 'type')),
+      };
     case 'use_declaration':
-      return { kind: 'useItem', ...spanOf(node), imports: buildImports(text, required(field(node, 'argument')), undefined) };
+      return {
+        kind: 'useItem',
+        ...spanOf(node),
+        imports: buildImports(text, required(field(node, 'argument')), undefined),
+      };
     default:
       return opaque(text, node);
   }

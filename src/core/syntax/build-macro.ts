@@ -45,10 +45,19 @@ export function buildMacro(text: string, node: Cst): Expr {
   try {
     const matches = name === 'matches' && buildMatches(text, node, inside);
     if (matches) return matches;
-    const list = parseMaskedExpression(text, `[${masked(text, inside)}]`, tokens.start);
-    if (name === 'vec' && (list?.kind === 'array' || list?.kind === 'repeat')) return { ...list, ...spanOf(node), isVec: true };
+    const source = masked(text, inside);
+    const list = parseMaskedExpression(text, `[${source}]`, tokens.start);
+    if (name === 'vec' && (list?.kind === 'array' || list?.kind === 'repeat'))
+      return { ...list, ...spanOf(node), isVec: true };
     const args = list?.kind === 'array' ? list.items : undefined;
-    return { kind: 'macro', ...spanOf(node), name, args, words: wordsIn(text, inside) };
+    return {
+      kind: 'macro',
+      ...spanOf(node),
+      name,
+      args,
+      hasTrailingComma: source.trimEnd().endsWith(','),
+      words: wordsIn(text, inside),
+    };
   } finally {
     macroDepth--;
   }

@@ -12,7 +12,10 @@ function binding(text: string, node: Cst): Binding {
 export function qualified(pattern: Pattern, change: Partial<Binding>): Pattern {
   if (pattern.kind === 'binding') return { ...pattern, ...change };
   if (pattern.kind !== 'orPattern') return pattern;
-  return { ...pattern, options: pattern.options.map((option, index) => (index === 0 ? qualified(option, change) : option)) };
+  return {
+    ...pattern,
+    options: pattern.options.map((option, index) => (index === 0 ? qualified(option, change) : option)),
+  };
 }
 
 function buildField(text: string, node: Cst): FieldPattern {
@@ -29,7 +32,9 @@ export function buildPattern(text: string, node: Cst): Pattern {
   const span = spanOf(node);
   const inner = (): Pattern => buildPattern(text, required(node.children.at(-1)));
   const items = (): Pattern[] =>
-    node.children.filter((child) => (child.named || child.type === '_') && child.field !== 'type').map((child) => buildPattern(text, child));
+    node.children
+      .filter((child) => (child.named || child.type === '_') && child.field !== 'type')
+      .map((child) => buildPattern(text, child));
   const bound = (name: string): Expr | undefined => {
     const child = field(node, name);
     return child && buildExpr(text, child);
@@ -56,10 +61,18 @@ export function buildPattern(text: string, node: Cst): Pattern {
       return { kind: 'slicePattern', ...span, items: items() };
     case 'tuple_pattern': {
       const all = items();
-      return all[0] && all[0].kind !== 'rest' && !hasChild(node, ',') ? all[0] : { kind: 'tuplePattern', ...span, items: all };
+      return all[0] && all[0].kind !== 'rest' && !hasChild(node, ',')
+        ? all[0]
+        : { kind: 'tuplePattern', ...span, items: all };
     }
     case 'range_pattern':
-      return { kind: 'rangePattern', ...span, from: bound('left'), to: bound('right'), inclusive: node.children.some((child) => !child.named && /[.=]/.test(text.charAt(child.start + 2))) };
+      return {
+        kind: 'rangePattern',
+        ...span,
+        from: bound('left'),
+        to: bound('right'),
+        inclusive: node.children.some((child) => !child.named && /[.=]/.test(text.charAt(child.start + 2))),
+      };
     case 'tuple_struct_pattern':
     case 'struct_pattern': {
       const path = buildPath(text, required(field(node, 'type')));
@@ -69,8 +82,11 @@ export function buildPattern(text: string, node: Cst): Pattern {
       return { kind: 'structPattern', ...span, path, fields: fields.map((child) => buildField(text, child)) };
     }
   }
-  const isValue = node.type.endsWith('_literal') || node.type === 'scoped_identifier' || node.type === 'generic_pattern';
-  return isValue ? { kind: 'valuePattern', ...span, value: buildExpr(text, node) } : opaque(text, node, 'this pattern is not supported');
+  const isValue =
+    node.type.endsWith('_literal') || node.type === 'scoped_identifier' || node.type === 'generic_pattern';
+  return isValue
+    ? { kind: 'valuePattern', ...span, value: buildExpr(text, node) }
+    : opaque(text, node, 'this pattern is not supported');
 }
 
 function buildSelf(text: string, node: Cst): Param {
@@ -86,7 +102,12 @@ function buildSelf(text: string, node: Cst): Param {
 }
 
 export function buildParams(text: string, list: Cst): Param[] {
-  const unread = (node: Cst): Param => ({ kind: 'param', ...spanOf(node), pattern: opaque(text, node), type: opaque(text, node) });
+  const unread = (node: Cst): Param => ({
+    kind: 'param',
+    ...spanOf(node),
+    pattern: opaque(text, node),
+    type: opaque(text, node),
+  });
   if (list.broken || holdsCfg(text, list)) return [unread(list)];
   return list.children
     .filter((child) => (child.named || child.type === '_') && child.type !== 'attribute_item')
@@ -94,7 +115,9 @@ export function buildParams(text: string, list: Cst): Param[] {
       if (node.broken) return unread(node);
       if (node.type === 'self_parameter') return buildSelf(text, node);
       if (node.type !== 'parameter') {
-        return list.type === 'parameters' ? unread(node) : { kind: 'param', ...spanOf(node), pattern: buildPattern(text, node) };
+        return list.type === 'parameters'
+          ? unread(node)
+          : { kind: 'param', ...spanOf(node), pattern: buildPattern(text, node) };
       }
       const pattern = buildPattern(text, required(field(node, 'pattern')));
       return {

@@ -24,17 +24,24 @@ export function buildPath(text: string, node: Cst): Path | Opaque {
     return { ...path, end: node.end, segments: [...path.segments.slice(0, -1), last] };
   }
   if (node.type === 'metavariable') return opaque(text, node);
-  if (!node.type.startsWith('scoped_')) return opaque(text, node, `\`${textOf(text, node).slice(0, 40)}\` is not supported`);
+  if (!node.type.startsWith('scoped_'))
+    return opaque(text, node, `\`${textOf(text, node).slice(0, 40)}\` is not supported`);
   const own = { ...pathOf(buildName(text, required(field(node, 'name')))), ...spanOf(node) };
   const prefix = field(node, 'path');
   if (!prefix) return { ...own, isGlobal: true };
   if (prefix.type === 'bracketed_type' && !prefix.broken) {
     const inner = required(parts(prefix)[0]);
     if (inner.type !== 'qualified_type' || inner.broken) return { ...own, base: buildType(text, inner) };
-    return { ...own, base: buildType(text, required(field(inner, 'type'))), trait: buildType(text, required(field(inner, 'alias'))) };
+    return {
+      ...own,
+      base: buildType(text, required(field(inner, 'type'))),
+      trait: buildType(text, required(field(inner, 'alias'))),
+    };
   }
   const head = buildPath(text, prefix);
-  return head.kind === 'opaque' ? opaque(text, node) : { ...head, end: node.end, segments: [...head.segments, ...own.segments] };
+  return head.kind === 'opaque'
+    ? opaque(text, node)
+    : { ...head, end: node.end, segments: [...head.segments, ...own.segments] };
 }
 
 export function optionalType(text: string, node: Cst | undefined): TypeNode | undefined {
@@ -61,7 +68,9 @@ export function buildType(text: string, node: Cst): TypeNode {
     }
     case 'function_type': {
       if (field(node, 'trait') || hasChild(node, 'function_modifiers')) break;
-      const params = parts(field(node, 'parameters')).map((param) => buildType(text, param.type === 'parameter' ? (field(param, 'type') ?? param) : param));
+      const params = parts(field(node, 'parameters')).map((param) =>
+        buildType(text, param.type === 'parameter' ? (field(param, 'type') ?? param) : param),
+      );
       return { kind: 'functionType', ...span, params, returns: optionalType(text, field(node, 'return_type')) };
     }
     case 'never_type':

@@ -20,7 +20,10 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
 
 /** Where the character at an offset ends up, if it is outside the edits. */
 export function movedOffset(offset: number, edits: readonly Edit[]): number {
-  return edits.reduce((moved, edit) => (edit.end <= offset ? moved + edit.text.length - (edit.end - edit.start) : moved), offset);
+  return edits.reduce(
+    (moved, edit) => (edit.end <= offset ? moved + edit.text.length - (edit.end - edit.start) : moved),
+    offset,
+  );
 }
 
 /** The white space that begins the line of an offset. */

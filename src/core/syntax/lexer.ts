@@ -4,7 +4,7 @@ export interface Span {
 }
 
 export type TokenKind =
-  | 'word' | 'number' | 'tupleIndex' | 'char' | 'string' | 'lifetime' | 'comment' | 'open' | 'close' | 'punct' | 'end';
+  'word' | 'number' | 'tupleIndex' | 'char' | 'string' | 'lifetime' | 'comment' | 'open' | 'close' | 'punct' | 'end';
 
 export interface Token extends Span {
   readonly kind: TokenKind;
@@ -33,7 +33,11 @@ export class Lexer {
   end: number;
   private afterDot = false;
 
-  constructor(private readonly source: string, start = 0, private readonly limit = source.length) {
+  constructor(
+    private readonly source: string,
+    start = 0,
+    private readonly limit = source.length,
+  ) {
     this.start = this.end = start;
   }
 
@@ -82,11 +86,16 @@ export class Lexer {
     }
     if (isAsciiWord(code) || (code > 127 && this.take(WORD_START, at))) return this.readWord(at);
     switch (this.source[at]) {
-      case '(': case '[': case '{':
+      case '(':
+      case '[':
+      case '{':
         return 'open';
-      case ')': case ']': case '}':
+      case ')':
+      case ']':
+      case '}':
         return 'close';
-      case ',': case ';':
+      case ',':
+      case ';':
         return 'punct';
       case '"':
         return this.readString(at + 1);
@@ -153,7 +162,8 @@ export class Lexer {
 export function tokenize(source: string, span: Span = { start: 0, end: source.length }): Token[] {
   const lexer = new Lexer(source, span.start, span.end);
   const tokens: Token[] = [];
-  while (lexer.next() !== 'end') tokens.push({ kind: lexer.kind, start: lexer.start, end: lexer.end, text: lexer.text });
+  while (lexer.next() !== 'end')
+    tokens.push({ kind: lexer.kind, start: lexer.start, end: lexer.end, text: lexer.text });
   return tokens;
 }
 
@@ -179,7 +189,7 @@ export function sameSpan(a: Span, b: Span): boolean {
 /** The index of the first of these ordered spans that ends after the offset. */
 export function firstEndingAfter(spans: readonly Span[], offset: number): number {
   let low = 0;
-  for (let high = spans.length; low < high; ) {
+  for (let high = spans.length; low < high;) {
     const middle = (low + high) >> 1;
     if ((spans[middle] as Span).end > offset) high = middle;
     else low = middle + 1;

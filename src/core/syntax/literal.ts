@@ -42,7 +42,8 @@ export function readLiteral(text: string): Literal {
 
 function readNumber(text: string): Literal {
   if (text.length > LIMITS.literalLength.value) return { form: 'unsupported', message: limitMessage('literalLength') };
-  const { radix, prefix, name } = RUST_RADIXES.find((row) => row.prefix && text.startsWith(row.prefix)) ?? RUST_RADIXES[0];
+  const { radix, prefix, name } =
+    RUST_RADIXES.find((row) => row.prefix && text.startsWith(row.prefix)) ?? RUST_RADIXES[0];
   const body = text.slice(prefix.length);
   const shape = radix === 16 ? /^[\da-fA-F_]*/ : radix === 10 ? /^[\d_]+(?:\.[\d_]*)?(?:[eE][+-]?[\d_]*)?/ : /^[\d_]*/;
   const digits = shape.exec(body)?.[0] ?? '';
@@ -60,7 +61,9 @@ function readNumber(text: string): Literal {
   const stray = radix < 10 ? [...bare].find((digit) => digitValue(digit, radix) === undefined) : undefined;
   if (stray) return invalid(`invalid digit \`${stray}\` for a base ${radix} literal`);
   const value = BigInt(prefix + bare);
-  return value >> 128n ? invalid('integer literal is too large for any type') : { form: 'int', value, radix, digits, suffix };
+  return value >> 128n
+    ? invalid('integer literal is too large for any type')
+    : { form: 'int', value, radix, digits, suffix };
 }
 
 const SIMPLE_ESCAPES: Record<string, number> = { n: 10, r: 13, t: 9, '0': 0, '\\': 92, "'": 39, '"': 34 };

@@ -1,8 +1,24 @@
+import { LimitError, LIMITS } from '../numbers/limits';
 import { firstEndingAfter, Lexer, type Span, withoutRawPrefix } from './lexer';
 
 export type EntryKind =
-  | 'const' | 'static' | 'fn' | 'struct' | 'union' | 'enum' | 'type' | 'mod' | 'impl' | 'trait' | 'use'
-  | 'extern' | 'crate' | 'macro_rules' | 'macro' | 'attribute' | 'statement';
+  | 'const'
+  | 'static'
+  | 'fn'
+  | 'struct'
+  | 'union'
+  | 'enum'
+  | 'type'
+  | 'mod'
+  | 'impl'
+  | 'trait'
+  | 'use'
+  | 'extern'
+  | 'crate'
+  | 'macro_rules'
+  | 'macro'
+  | 'attribute'
+  | 'statement';
 
 /**
  * One item, found by matching brackets alone. Only the items that a feature asks about are then
@@ -32,7 +48,10 @@ class Scanner {
   /** After one unclosed bracket, indentation ends items, so that the file is not scanned to its end again. */
   private trustsBrackets = true;
 
-  constructor(private readonly text: string, private readonly span: Span) {
+  constructor(
+    private readonly text: string,
+    private readonly span: Span,
+  ) {
     this.lexer = this.lexerAt(span.start);
     this.previousEnd = span.start;
   }
@@ -110,7 +129,8 @@ class Scanner {
         if (next !== 'fn') return ['crate', this.accept('as') ? this.readName() : next];
         word = next;
       }
-      const qualifies = QUALIFIERS.has(word) || (word === 'const' && /^(fn|unsafe|async|extern|trait|impl)$/.test(this.lexer.text));
+      const qualifies =
+        QUALIFIERS.has(word) || (word === 'const' && /^(fn|unsafe|async|extern|trait|impl)$/.test(this.lexer.text));
       if (!qualifies || !this.atKind('word')) break;
       word = this.readName();
     }
@@ -141,7 +161,17 @@ class Scanner {
       const isInner = this.accept('!');
       hasCfg = /^\[\s*cfg\s*\(/.test(this.groupText(start)) || hasCfg;
       if (isInner) {
-        return { start, end: this.previousEnd, kind: 'attribute', name: '', head: start, brace: -1, visibility: 'private', hasCfg, unclosed: false };
+        return {
+          start,
+          end: this.previousEnd,
+          kind: 'attribute',
+          name: '',
+          head: start,
+          brace: -1,
+          visibility: 'private',
+          hasCfg,
+          unclosed: false,
+        };
       }
     }
     const head = this.lexer.start;
@@ -157,7 +187,8 @@ class Scanner {
     while (!this.atKind('end') && !this.accept(';') && !this.atNextItem(head)) {
       if (!this.atKind('open')) {
         const first = this.atKind('punct') ? this.text[this.lexer.start] : '';
-        if (first === '<' || first === '>') angleDepth += (first === '<' ? 1 : -1) * (this.lexer.is(first + first) ? 2 : 1);
+        if (first === '<' || first === '>')
+          angleDepth += (first === '<' ? 1 : -1) * (this.lexer.is(first + first) ? 2 : 1);
         this.advance();
         continue;
       }
@@ -166,14 +197,26 @@ class Scanner {
       unclosed = !this.skipGroup(head);
       if (isBody || unclosed) break;
     }
-    return { start, end: this.previousEnd, kind, name, head: Math.min(head, this.span.end), brace, visibility, hasCfg, unclosed };
+    return {
+      start,
+      end: this.previousEnd,
+      kind,
+      name,
+      head: Math.min(head, this.span.end),
+      brace,
+      visibility,
+      hasCfg,
+      unclosed,
+    };
   }
 }
 
 export function scanEntries(text: string, span: Span): Entry[] {
   const scanner = new Scanner(text, span);
   const entries: Entry[] = [];
-  for (let entry = scanner.next(); entry; entry = scanner.next()) entries.push(entry);
+  for (let entry = scanner.next(); entry; entry = scanner.next()) {
+    if (entries.push(entry) > LIMITS.itemCount.value) throw new LimitError('itemCount');
+  }
   return entries;
 }
 
@@ -192,7 +235,10 @@ export function rescanEntries(oldText: string, old: readonly Entry[], text: stri
   if (old.some((entry) => entry.unclosed)) return scanEntries(text, all);
   const shortest = Math.min(oldText.length, text.length);
   const prefix = sharedLength(shortest, (from, to) => oldText.slice(from, to) === text.slice(from, to));
-  const suffix = sharedLength(shortest - prefix, (from, to) => oldText.slice(-to, oldText.length - from) === text.slice(-to, text.length - from));
+  const suffix = sharedLength(
+    shortest - prefix,
+    (from, to) => oldText.slice(-to, oldText.length - from) === text.slice(-to, text.length - from),
+  );
   // A quote can close a string that was left open anywhere above.
   if (!oldText.includes('"', prefix) && text.includes('"', prefix)) return scanEntries(text, all);
   const shift = text.length - oldText.length;
@@ -206,11 +252,17 @@ export function rescanEntries(oldText: string, old: readonly Entry[], text: stri
     if (lineAfterChange >= 0 && entry.start > lineAfterChange && old[index]?.start === entry.start - shift) {
       return entries.concat(old.slice(index).map((kept) => shifted(kept, shift)));
     }
-    entries.push(entry);
+    if (entries.push(entry) > LIMITS.itemCount.value) throw new LimitError('itemCount');
   }
   return entries;
 }
 
 function shifted(entry: Entry, by: number): Entry {
-  return { ...entry, start: entry.start + by, end: entry.end + by, head: entry.head + by, brace: entry.brace < 0 ? -1 : entry.brace + by };
+  return {
+    ...entry,
+    start: entry.start + by,
+    end: entry.end + by,
+    head: entry.head + by,
+    brace: entry.brace < 0 ? -1 : entry.brace + by,
+  };
 }

@@ -35,7 +35,14 @@ export function loadParser(binaries: Binaries): Promise<void> {
   return loading;
 }
 
-const UNREAD = new Set(['token_tree', 'string_literal', 'ERROR', 'macro_definition', 'attribute_item', 'inner_attribute_item']);
+const UNREAD = new Set([
+  'token_tree',
+  'string_literal',
+  'ERROR',
+  'macro_definition',
+  'attribute_item',
+  'inner_attribute_item',
+]);
 
 function copyTree(tree: Tree, origin: number, hasError: boolean): Cst {
   const cursor = tree.walk();
@@ -51,7 +58,7 @@ function copyTree(tree: Tree, origin: number, hasError: boolean): Cst {
   try {
     const root = read();
     const parents: Cst[] = [];
-    for (let node = root; ; ) {
+    for (let node = root; ;) {
       if (node.named && !UNREAD.has(node.type) && cursor.gotoFirstChild()) {
         if (parents.push(node) > LIMITS.nesting.value) throw new LimitError('nesting');
       } else {
@@ -96,7 +103,14 @@ export function hasChild(node: Cst, type: string): boolean {
   return node.children.some((child) => child.type === type);
 }
 
-const DECORATIONS = new Set(['attribute_item', 'inner_attribute_item', 'mutable_specifier', 'label', 'lifetime', 'visibility_modifier']);
+const DECORATIONS = new Set([
+  'attribute_item',
+  'inner_attribute_item',
+  'mutable_specifier',
+  'label',
+  'lifetime',
+  'visibility_modifier',
+]);
 
 /** The named children that carry the node's meaning. */
 export function parts(node: Cst | undefined): Cst[] {

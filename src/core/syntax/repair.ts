@@ -29,8 +29,14 @@ export function parseWithOneLineSetAside(source: string, origin: number, failed:
     const distance = Math.max(0, error.start - origin - index - text.length, index + origin - error.end);
     return { text, index, rank: distance + (looksUnfinished(text) ? 0 : 200) };
   });
-  for (const { text, index } of lines.filter((line) => line.text.length > 2).sort((a, b) => a.rank - b.rank).slice(0, MOST_ATTEMPTS)) {
-    const parsed = parse(`${source.slice(0, index)}$${'w'.repeat(text.length - 2)};${source.slice(index + text.length)}`, origin);
+  for (const { text, index } of lines
+    .filter((line) => line.text.length > 2)
+    .sort((a, b) => a.rank - b.rank)
+    .slice(0, MOST_ATTEMPTS)) {
+    const parsed = parse(
+      `${source.slice(0, index)}$${'w'.repeat(text.length - 2)};${source.slice(index + text.length)}`,
+      origin,
+    );
     if (!parsed.hasError && parsed.root.children.length === 1) return parsed;
   }
   return undefined;

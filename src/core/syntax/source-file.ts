@@ -63,7 +63,9 @@ export class SourceFile {
   members(entry: Entry): readonly Entry[] {
     let members = this.memberLists.get(entry);
     if (!members) {
-      members = isContainer(entry) ? scanEntries(this.text, { start: entry.brace + 1, end: entry.unclosed ? entry.end : entry.end - 1 }) : [];
+      members = isContainer(entry)
+        ? scanEntries(this.text, { start: entry.brace + 1, end: entry.unclosed ? entry.end : entry.end - 1 })
+        : [];
       this.memberLists.set(entry, members);
     }
     return members;
@@ -83,7 +85,8 @@ export class SourceFile {
       const closer = isContainer(entry) || (entry.unclosed && entry.brace >= 0) ? '}' : '';
       const source = masked(this.text, span);
       const parsed = parse(source + closer, span.start);
-      const repaired = parsed.hasError && entry.kind === 'fn' ? parseWithOneLineSetAside(source, span.start, parsed) : undefined;
+      const repaired =
+        parsed.hasError && entry.kind === 'fn' ? parseWithOneLineSetAside(source, span.start, parsed) : undefined;
       const [first, second] = (repaired ?? parsed).root.children;
       // Whatever follows a constant may be the rest of its value.
       const isWhole = first && (!second || first.type === 'function_item');
@@ -117,14 +120,16 @@ export class SourceFile {
   /** A stretch of text read as the inside of a block. */
   statements(span: Span): Block | undefined {
     const source = masked(this.text, span);
-    const parsed = parseMaskedExpression(this.text, `{${source}}`, span.start - 1) ?? parseMaskedExpression(this.text, `{${source};}`, span.start - 1);
+    const parsed =
+      parseMaskedExpression(this.text, `{${source}}`, span.start - 1) ??
+      parseMaskedExpression(this.text, `{${source};}`, span.start - 1);
     return parsed?.kind === 'block' ? parsed : undefined;
   }
 
-  /** The tokens of the innermost item at an offset, with the comments before and after it. */
+  /** The tokens of the innermost item at an offset. Between items, those of the comments there too. */
   tokensAround(offset: number): readonly Token[] {
     let span: Span = { start: 0, end: this.text.length };
-    for (let entries = this.entries; ; ) {
+    for (let entries = this.entries; ;) {
       const index = firstEndingAfter(entries, offset - 1);
       const entry = entries[index];
       if (entry && isContainer(entry) && offset > entry.brace && offset < entry.end) {
@@ -132,12 +137,20 @@ export class SourceFile {
         entries = this.members(entry);
         continue;
       }
+      if (entry && offset >= entry.start && offset < entry.end) {
+        span = entry;
+        break;
+      }
       const following = entries[index + 1];
-      span = { start: entries[index - 1]?.end ?? span.start, end: (following?.start === offset ? following.end : following?.start) ?? span.end };
+      span = {
+        start: entries[index - 1]?.end ?? span.start,
+        end: (following?.start === offset ? following.end : following?.start) ?? span.end,
+      };
       break;
     }
     if (span.end - span.start > 4 * LIMITS.itemLength.value) throw new LimitError('itemLength');
-    if (this.lastTokens?.start !== span.start || this.lastTokens.end !== span.end) this.lastTokens = { ...span, tokens: tokenize(this.text, span) };
+    if (this.lastTokens?.start !== span.start || this.lastTokens.end !== span.end)
+      this.lastTokens = { start: span.start, end: span.end, tokens: tokenize(this.text, span) };
     return this.lastTokens.tokens;
   }
 

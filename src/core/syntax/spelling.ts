@@ -46,12 +46,19 @@ export function inRadix(literal: IntLiteral, { radix, prefix, group }: RustRadix
   const layout = layoutOf(literal.digits);
   const bothBinary = radix !== 10 && literal.radix !== 10;
   const [oldBits, newBits] = [Math.log2(literal.radix), Math.log2(radix)];
-  const paddedTo = bothBinary && layout.isPadded ? Math.ceil(Math.min(layout.digitCount * oldBits, width) / newBits) : 0;
+  const paddedTo =
+    bothBinary && layout.isPadded ? Math.ceil(Math.min(layout.digitCount * oldBits, width) / newBits) : 0;
   const digits = digitsIn(literal, literal.value, radix).padStart(paddedTo, '0');
   const gaps = innerGaps(layout).map((position) => (position * oldBits) / newBits);
   // Groups stay on the same bits where the new digits line up with them; otherwise the radix's usual ones are used.
-  const linesUp = bothBinary && gaps.every((position, index) => Number.isInteger(position) && position - (gaps[index - 1] ?? 0) > 1);
-  const grouped = gaps.length === 0 ? digits : linesUp ? withGaps(digits, new Map(gaps.map((position) => [position, '_']))) : groupDigits(digits, group);
+  const linesUp =
+    bothBinary && gaps.every((position, index) => Number.isInteger(position) && position - (gaps[index - 1] ?? 0) > 1);
+  const grouped =
+    gaps.length === 0
+      ? digits
+      : linesUp
+        ? withGaps(digits, new Map(gaps.map((position) => [position, '_'])))
+        : groupDigits(digits, group);
   return prefix + grouped + suffixOf(literal);
 }
 
@@ -71,8 +78,12 @@ export function withMagnitude(literal: IntLiteral, magnitude: bigint, mayShrink:
   const lead = gaps.get(layout.digitCount) ?? '';
   gaps.delete(layout.digitCount);
   const [size] = inner;
-  const isRegular = size !== undefined && inner.every((position, index) => position === size * (index + 1)) && layout.digitCount <= size * (inner.length + 1);
-  if (isRegular) for (let position = size * (inner.length + 1); position < digits.length; position += size) gaps.set(position, '_');
+  const isRegular =
+    size !== undefined &&
+    inner.every((position, index) => position === size * (index + 1)) &&
+    layout.digitCount <= size * (inner.length + 1);
+  if (isRegular)
+    for (let position = size * (inner.length + 1); position < digits.length; position += size) gaps.set(position, '_');
   return (rustRadix(literal.radix)?.prefix ?? '') + lead + withGaps(digits, gaps) + literal.suffix;
 }
 
@@ -81,11 +92,20 @@ export function inFloatStyle(literal: FloatLiteral, text: string): string {
   const isGrouped = /^\d+_+\d/.test(literal.digits);
   const grouped = isGrouped ? text.replace(/^\d+/, (digits) => groupDigits(digits, 3)) : text;
   const fractionGroup = /\.(\d+)_\d/.exec(literal.digits)?.[1]?.length;
-  const spaced = fractionGroup ? grouped.replace(/(?<=\.)\d+/, (digits) => digits.replace(new RegExp(`\\d{${fractionGroup}}(?=\\d)`, 'g'), '$&_')) : grouped;
+  const spaced = fractionGroup
+    ? grouped.replace(/(?<=\.)\d+/, (digits) => digits.replace(new RegExp(`\\d{${fractionGroup}}(?=\\d)`, 'g'), '$&_'))
+    : grouped;
   return literal.digits.includes('E') ? spaced.toUpperCase() : spaced;
 }
 
-const BYTE_ESCAPES: Record<string, string> = { '\0': '\\0', '\t': '\\t', '\n': '\\n', '\r': '\\r', "'": "\\'", '\\': '\\\\' };
+const BYTE_ESCAPES: Record<string, string> = {
+  '\0': '\\0',
+  '\t': '\\t',
+  '\n': '\\n',
+  '\r': '\\r',
+  "'": "\\'",
+  '\\': '\\\\',
+};
 
 export function byteLiteral(code: number): string {
   const char = String.fromCharCode(code);

@@ -29,17 +29,19 @@ export function findAll<Found extends Node>(root: Node, test: (node: Node) => no
 export function findAll(root: Node, test: (node: Node) => boolean): Node[];
 export function findAll(root: Node, test: (node: Node) => boolean): Node[] {
   const found: Node[] = [];
-  visit(root, (node) => test(node) ? found.push(node) : undefined);
+  visit(root, (node) => (test(node) ? found.push(node) : undefined));
   return found;
 }
 
 /** The nodes that contain a non-empty span, outermost first. */
 export function chainTo(root: Node, span: Span): Node[] {
   const chain: Node[] = [];
-  for (let node: Node | undefined = root; node; ) {
+  for (let node: Node | undefined = root; node;) {
     chain.push(node);
     const groups = childGroups(node);
-    node = groups.map((group) => group[firstEndingAfter(group, span.start)]).find((child) => child && contains(child, span));
+    node = groups
+      .map((group) => group[firstEndingAfter(group, span.start)])
+      .find((child) => child && contains(child, span));
   }
   return chain;
 }

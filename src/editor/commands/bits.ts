@@ -1,4 +1,11 @@
-import { BIT_OPERATIONS, bitsOf, editBit, type EditBit, insertBit, type InsertBit } from '../../core/features/edits/edit-bits';
+import {
+  BIT_OPERATIONS,
+  bitsOf,
+  editBit,
+  type EditBit,
+  insertBit,
+  type InsertBit,
+} from '../../core/features/edits/edit-bits';
 import { isRefusal, type Operand, type Plan } from '../../core/features/edits/plan';
 import { CANCELLED, type CommandResult, refuse } from '../messages';
 import { livePick, previewRow, problemRow } from './live-pick';
@@ -14,14 +21,18 @@ async function bitCommand<Request>(
 ): Promise<CommandResult> {
   const unfit = session.operands.map(bitsOf).find(isRefusal);
   if (unfit) return refuse(unfit.refusal);
-  const request = given ?? (await livePick<Request>({
-    title,
-    placeholder: 'Type the index of the bit; the rows show index 0 until you do',
-    choices: (typed) =>
-      /^\s*\d*\s*$/.test(typed)
-        ? requestsAt(Number(typed)).map(([label, each]) => previewRow(session, label, each, (operand) => plan(operand, each)))
-        : [problemRow('A bit index is a whole number from 0 up.')],
-  }));
+  const request =
+    given ??
+    (await livePick<Request>({
+      title,
+      placeholder: 'Type the index of the bit; the rows show index 0 until you do',
+      choices: (typed) =>
+        /^\s*\d*\s*$/.test(typed)
+          ? requestsAt(Number(typed)).map(([label, each]) =>
+              previewRow(session, label, each, (operand) => plan(operand, each)),
+            )
+          : [problemRow('A bit index is a whole number from 0 up.')],
+    }));
   return request ? session.apply((operand) => plan(operand, request)) : CANCELLED;
 }
 
@@ -30,7 +41,10 @@ export function insertBitCommand(session: Session, args: Arguments | undefined):
   const given = args && ({ from: 'lsb', ...args } as unknown as InsertBit);
   return bitCommand(session, given, 'Insert Bit', insertBit, (index) =>
     (['lsb', 'msb'] as const).flatMap((from) =>
-      ([1, 0] as const).map((bit): [string, InsertBit] => [`Insert a ${bit ? 'one' : 'zero'}, counting from the ${from === 'lsb' ? 'lowest bit' : 'highest set bit'}`, { index, bit, from }]),
+      ([1, 0] as const).map((bit): [string, InsertBit] => [
+        `Insert a ${bit ? 'one' : 'zero'}, counting from the ${from === 'lsb' ? 'lowest bit' : 'highest set bit'}`,
+        { index, bit, from },
+      ]),
     ),
   );
 }
@@ -39,5 +53,7 @@ const LABELS = { toggle: 'Toggle', set: 'Set', clear: 'Clear', remove: 'Remove, 
 
 export function editBitCommand(session: Session, args: Arguments | undefined): Promise<CommandResult> {
   const operations = [...new Set(['toggle', ...BIT_OPERATIONS] as const)];
-  return bitCommand(session, args as EditBit | undefined, 'Edit Bit', editBit, (index) => operations.map((operation) => [LABELS[operation], { index, operation }]));
+  return bitCommand(session, args as EditBit | undefined, 'Edit Bit', editBit, (index) =>
+    operations.map((operation) => [LABELS[operation], { index, operation }]),
+  );
 }

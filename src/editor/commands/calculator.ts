@@ -18,13 +18,25 @@ import type { Place } from './session';
 
 function insertRows(place: Place, source: string): Choice<Deed>[] {
   const insert = async (): Promise<unknown> => {
-    const failure = await applyEdits(place.document, place.version, place.selections.map((selection) => replacing(selection, source)));
+    const failure = await applyEdits(
+      place.document,
+      place.version,
+      place.selections.map((selection) => replacing(selection, source)),
+    );
     return failure && refuse(failure);
   };
-  return [heading('Put in place'), { label: '$(insert) Insert at the cursor', description: inert(shortened(source, 70)), value: insert }];
+  return [
+    heading('Put in place'),
+    { label: '$(insert) Insert at the cursor', description: inert(shortened(source, 70)), value: insert },
+  ];
 }
 
-async function rowsFor(typed: string, isStale: () => boolean, pointerWidth: PointerWidth, place: Place | undefined): Promise<Choice<Deed>[]> {
+async function rowsFor(
+  typed: string,
+  isStale: () => boolean,
+  pointerWidth: PointerWidth,
+  place: Place | undefined,
+): Promise<Choice<Deed>[]> {
   if (typed.trim() === '') return [];
   const found = limited(() => standaloneTarget(new Analysis(new SourceFile(typed), { pointerWidth })));
   const { result } = (await runSliced(evaluateFound(found, typed, STEP_BUDGETS.command), isStale)) ?? {};

@@ -13,7 +13,12 @@ function radixChoices(session: Session, typed: string): Choice<number>[] {
   const text = typed.trim().toLowerCase();
   const row = (radix: number): Choice<number> => {
     const name = rustRadix(radix)?.name;
-    return previewRow(session, name ? `Convert to ${name}` : `Copy in radix ${radix}, which Rust cannot spell`, radix, planner(radix));
+    return previewRow(
+      session,
+      name ? `Convert to ${name}` : `Copy in radix ${radix}, which Rust cannot spell`,
+      radix,
+      planner(radix),
+    );
   };
   const named = RUST_RADIXES.filter(({ name }) => name.startsWith(text) || text.startsWith(name));
   if (named.length > 0) return named.map(({ radix }) => row(radix));
@@ -24,12 +29,20 @@ function radixChoices(session: Session, typed: string): Choice<number>[] {
 export async function convertRadixCommand(session: Session, args: Arguments | undefined): Promise<CommandResult> {
   const unfit = session.operands.map(integerOf).find((value) => typeof value !== 'bigint');
   if (unfit) return refuse(unfit.refusal);
-  const radix = args ? (args.radix as number) : await livePick({ title: 'Convert Radix', placeholder: 'Pick a radix, or type one from 2 to 36', choices: (typed) => radixChoices(session, typed) });
+  const radix = args
+    ? (args.radix as number)
+    : await livePick({
+        title: 'Convert Radix',
+        placeholder: 'Pick a radix, or type one from 2 to 36',
+        choices: (typed) => radixChoices(session, typed),
+      });
   if (!args && radix === undefined) return CANCELLED;
   if (rustRadix(radix as number)) return session.apply(planner(radix as number));
   const planned = session.plan(planner(radix as number));
   if (isRefusal(planned)) return refuse(planned.refusal);
   const digits = planned.changes.map((change) => change.preview);
   await copy(digits.join('\n'));
-  return succeed(`In radix ${radix as number}: ${digits.slice(0, 8).join(', ')}. Rust cannot spell this radix, so it was copied and the document is unchanged.`);
+  return succeed(
+    `In radix ${radix as number}: ${digits.slice(0, 8).join(', ')}. Rust cannot spell this radix, so it was copied and the document is unchanged.`,
+  );
 }

@@ -18,7 +18,13 @@ import { argumentsOf, findTargets, placeOf, Session, startSession } from './sess
 function replaceRow(session: Session, label: string, planner: Planner): Choice<Deed>[] {
   const changes = session.preview(planner);
   if (isRefusal(changes) || changes.every((change) => change.edits.length === 0)) return [];
-  return [{ label: `$(replace) ${label}`, description: inert(changes.map((change) => shortened(change.preview, 70)).join(', ')), value: () => session.apply(planner) }];
+  return [
+    {
+      label: `$(replace) ${label}`,
+      description: inert(changes.map((change) => shortened(change.preview, 70)).join(', ')),
+      value: () => session.apply(planner),
+    },
+  ];
 }
 
 function rowsForOne(session: Session, { target }: Operand, result: Evaluated): Choice<Deed>[] {
@@ -26,7 +32,11 @@ function rowsForOne(session: Session, { target }: Operand, result: Evaluated): C
   const isInteger = typeof result.value === 'bigint';
   const replacements = formsOf(result, pointerWidth).flatMap(({ radix, description }) => {
     if (radix === undefined) return [];
-    return isInteger ? replaceRow(session, `Replace in ${description.split(', ').at(-1) ?? ''}`, (operand) => convertRadix(operand, radix)) : replaceRow(session, 'Replace with the value', replaceWithValue);
+    return isInteger
+      ? replaceRow(session, `Replace in ${description.split(', ').at(-1) ?? ''}`, (operand) =>
+          convertRadix(operand, radix),
+        )
+      : replaceRow(session, 'Replace with the value', replaceWithValue);
   });
   return [...copyRows(result, pointerWidth), heading('Put in place'), ...replacements];
 }
@@ -35,11 +45,22 @@ function rowsForMany(session: Session): Choice<Deed>[] {
   const rows = session.operands.map(({ target, result }): Choice<Deed> => {
     const source = inert(shortened(target.analysis.file.slice(target)));
     if (result.kind !== 'value') return { label: `$(error) ${source}`, detail: inert(failureMessage(result)) };
-    return { label: inert(shortened(result.text, 200)), description: `${typeText(result.type)}, ${source}`, detail: inert(caveatNotes(result).join(' ')) || undefined, value: () => copy(result.text) };
+    return {
+      label: inert(shortened(result.text, 200)),
+      description: `${typeText(result.type)}, ${source}`,
+      detail: inert(caveatNotes(result).join(' ')) || undefined,
+      value: () => copy(result.text),
+    };
   });
   const texts = session.operands.flatMap(({ result }) => (result.kind === 'value' ? result.text : []));
   const copyAll = { label: '$(copy) Copy all', value: (): Promise<unknown> => copy(texts.join('\n')) };
-  return [heading('Copy'), ...rows, copyAll, heading('Put in place'), ...replaceRow(session, 'Replace all with their values', replaceWithValue)];
+  return [
+    heading('Copy'),
+    ...rows,
+    copyAll,
+    heading('Put in place'),
+    ...replaceRow(session, 'Replace all with their values', replaceWithValue),
+  ];
 }
 
 /** Resolves as soon as the result is on screen, with that result as its message. */
@@ -47,7 +68,9 @@ export async function evaluateCommand(documents: Documents, given: unknown): Pro
   const place = placeOf(argumentsOf(given)?.at);
   if (typeof place === 'string') return openCalculator(documents, undefined);
   const found = await findTargets(documents, place, 'computation');
-  const isOnNothing = place.selections.every(({ start, end }) => start === end) && found.every((each) => each === NOTHING_HERE || (isTarget(each) && each.expr?.kind === 'block'));
+  const isOnNothing =
+    place.selections.every(({ start, end }) => start === end) &&
+    found.every((each) => each === NOTHING_HERE || (isTarget(each) && each.expr?.kind === 'block'));
   if (isOnNothing) return openCalculator(documents, place);
   const session = await startSession(place, found);
   if (!(session instanceof Session)) return session;
@@ -56,6 +79,13 @@ export async function evaluateCommand(documents: Documents, given: unknown): Pro
   if (isRefusal(result) && !second) return refuse(result.refusal);
   const rows = second || isRefusal(result) ? rowsForMany(session) : rowsForOne(session, first, result);
   const title = second ? `${session.operands.length} expressions` : inert(quote(first.target).slice(1, -1));
-  void livePick({ title, placeholder: 'Pick a form to copy it or to put it in place', choices: () => rows }).then((deed) => deed?.());
-  return { ok: true, message: session.operands.map((operand) => (operand.result.kind === 'value' ? operand.result.text : failureMessage(operand.result))).join('\n') };
+  void livePick({ title, placeholder: 'Pick a form to copy it or to put it in place', choices: () => rows }).then(
+    (deed) => deed?.(),
+  );
+  return {
+    ok: true,
+    message: session.operands
+      .map((operand) => (operand.result.kind === 'value' ? operand.result.text : failureMessage(operand.result)))
+      .join('\n'),
+  };
 }

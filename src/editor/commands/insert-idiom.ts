@@ -1,5 +1,12 @@
 import * as vscode from 'vscode';
-import { formFor, type Idiom, OLDEST_MINOR, searchIdioms, wholeSnippet, withDefaults } from '../../core/features/idioms/idiom';
+import {
+  formFor,
+  type Idiom,
+  OLDEST_MINOR,
+  searchIdioms,
+  wholeSnippet,
+  withDefaults,
+} from '../../core/features/idioms/idiom';
 import { planInsertion } from '../../core/features/idioms/insert';
 import { limited } from '../../core/features/target';
 import type { Toolchain } from '../../core/features/toolchain';
@@ -22,7 +29,12 @@ function previewText(idiom: Idiom, toolchain: Toolchain): string {
 }
 
 async function pickIdiom(idioms: readonly Idiom[], toolchain: Toolchain): Promise<Idiom | undefined> {
-  const row = (idiom: Idiom): Choice<Idiom> => ({ label: idiom.title, description: [idiom.id, versionNote(idiom, toolchain)].filter(Boolean).join(' · '), detail: `Failure: ${idiom.fails.replaceAll('`', '')}`, value: idiom });
+  const row = (idiom: Idiom): Choice<Idiom> => ({
+    label: idiom.title,
+    description: [idiom.id, versionNote(idiom, toolchain)].filter(Boolean).join(' · '),
+    detail: `Failure: ${idiom.fails.replaceAll('`', '')}`,
+    value: idiom,
+  });
   const preview = new IdiomPreview();
   try {
     await preview.open();
@@ -30,7 +42,10 @@ async function pickIdiom(idioms: readonly Idiom[], toolchain: Toolchain): Promis
       title: 'Insert Idiom',
       placeholder: 'What do you want to do? For example: iterator to array',
       choices: (typed) => {
-        if (typed.trim() === '') return idioms.flatMap((idiom, index) => (idiom.group === idioms[index - 1]?.group ? [row(idiom)] : [heading<Idiom>(idiom.group), row(idiom)]));
+        if (typed.trim() === '')
+          return idioms.flatMap((idiom, index) =>
+            idiom.group === idioms[index - 1]?.group ? [row(idiom)] : [heading<Idiom>(idiom.group), row(idiom)],
+          );
         const found = searchIdioms(idioms, typed);
         return found.length > 0 ? found.map(row) : [problemRow('No idiom has all of these words.')];
       },
@@ -46,15 +61,23 @@ export async function insertIdiomCommand(documents: Documents, given: unknown): 
   if (typeof place === 'string') return refuse('Open a file to insert an idiom into.');
   const { document, version, selections } = place;
   if (isReadOnly(document)) return refuse(READ_ONLY);
-  const [idioms, toolchain] = await Promise.all([documents.runtime.idioms(), toolchainOf(document), documents.runtime.ready()]);
+  const [idioms, toolchain] = await Promise.all([
+    documents.runtime.idioms(),
+    toolchainOf(document),
+    documents.runtime.ready(),
+  ]);
   const args = argumentsOf(given);
   const idiom = args ? idioms.find(({ id }) => id === args.id) : await pickIdiom(idioms, toolchain);
   if (!idiom && !args) return CANCELLED;
   if (!idiom) {
     const [nearest] = typeof args?.id === 'string' ? searchIdioms(idioms, args.id) : [];
-    return refuse(`There is no idiom with the id ${JSON.stringify(args?.id) ?? 'undefined'}.${nearest ? ` The nearest is "${nearest.id}".` : ''}`);
+    return refuse(
+      `There is no idiom with the id ${JSON.stringify(args?.id) ?? 'undefined'}.${nearest ? ` The nearest is "${nearest.id}".` : ''}`,
+    );
   }
-  const editor = args ? await editorFor(document) : await vscode.window.showTextDocument(document, (await editorFor(document)).viewColumn);
+  const editor = args
+    ? await editorFor(document)
+    : await vscode.window.showTextDocument(document, (await editorFor(document)).viewColumn);
   if (document.version !== version) return refuse(STALE);
   const insertion = limited(() => planInsertion(documents.current(document), selections, idiom, toolchain));
   if ('kind' in insertion) return refuse(`Nothing was inserted: ${insertion.message}.`);

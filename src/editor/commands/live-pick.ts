@@ -12,7 +12,10 @@ export interface Prompt<Value> {
   readonly title: string;
   readonly placeholder: string;
   /** Called on every keystroke. A later call makes `isStale` true for the earlier one. */
-  readonly choices: (typed: string, isStale: () => boolean) => readonly Choice<Value>[] | Promise<readonly Choice<Value>[]>;
+  readonly choices: (
+    typed: string,
+    isStale: () => boolean,
+  ) => readonly Choice<Value>[] | Promise<readonly Choice<Value>[]>;
   readonly onActive?: (value: Value | undefined) => void;
 }
 
@@ -30,7 +33,9 @@ export function problemRow<Value>(message: string): Choice<Value> {
 export function previewRow<Value>(session: Session, label: string, value: Value, planner: Planner): Choice<Value> {
   const changes = session.preview(planner);
   if (isRefusal(changes)) return { label: `$(circle-slash) ${label}`, detail: inert(changes.refusal) };
-  const description = changes.map((change) => shortened(change.preview, 70)).join(', ') + (session.operands.length > changes.length ? ', …' : '');
+  const description =
+    changes.map((change) => shortened(change.preview, 70)).join(', ') +
+    (session.operands.length > changes.length ? ', …' : '');
   return { label, value, description: inert(description), detail: changes[0]?.note && inert(changes[0].note) };
 }
 
@@ -60,7 +65,10 @@ export function livePick<Value>({ title, placeholder, choices, onActive }: Promp
       await shown;
       // Enter can arrive before the rows for the last keystroke have been drawn; it then means the first of them.
       const [selected] = pick.selectedItems;
-      const row = selected && seen === updates && pick.items.includes(selected) ? selected : pick.items.find((item) => item.kind !== vscode.QuickPickItemKind.Separator);
+      const row =
+        selected && seen === updates && pick.items.includes(selected)
+          ? selected
+          : pick.items.find((item) => item.kind !== vscode.QuickPickItemKind.Separator);
       if (row?.value === undefined) return;
       resolve(row.value);
       pick.hide();

@@ -5,8 +5,11 @@ const SLICE_MILLISECONDS = 12;
 const QUIET_MILLISECONDS = 250;
 
 /** Runs a task in slices, letting the extension host work in between. Nothing means that `stops` said so. */
-export async function runSliced<Result>(task: Task<Result>, stops: (share: number) => boolean): Promise<{ result: Result } | undefined> {
-  for (let sliceEnd = Date.now() + SLICE_MILLISECONDS; ; ) {
+export async function runSliced<Result>(
+  task: Task<Result>,
+  stops: (share: number) => boolean,
+): Promise<{ result: Result } | undefined> {
+  for (let sliceEnd = Date.now() + SLICE_MILLISECONDS; ;) {
     const step = task.next();
     if (step.done) return { result: step.value };
     if (Date.now() < sliceEnd) continue;

@@ -10,6 +10,10 @@ export type Deed = () => Promise<unknown>;
 
 /** A row for each form of a result, which copies it, and one for each caveat. */
 export function copyRows(result: Evaluated, pointerWidth: PointerWidth): Choice<Deed>[] {
-  const forms = formsOf(result, pointerWidth).map(({ text, description }): Choice<Deed> => ({ label: inert(shortened(text, 200)), description, value: () => copy(text) }));
+  const forms = formsOf(result, pointerWidth).map(({ text, description }): Choice<Deed> => ({
+    label: inert(shortened(text, 200)),
+    description,
+    value: () => copy(text),
+  }));
   return [heading('Copy'), ...forms, ...caveatNotes(result).map((note) => ({ label: `$(info) ${inert(note)}` }))];
 }

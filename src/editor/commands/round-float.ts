@@ -21,10 +21,16 @@ function row<Value>(session: Session, label: string, value: Value, request: Roun
 function targetChoices(session: Session, typed: string): Choice<RoundFloat['to']>[] {
   const text = typed.trim().toLowerCase();
   const named = ['whole', 'f32', ...INT_NAMES].filter((name) => name.startsWith(text));
-  const refusal = named.length === 0 ? roundingRefusal({ to: /^\d+$/.test(text) ? Number(text) : typed, mode: 'up' }) : undefined;
+  const refusal =
+    named.length === 0 ? roundingRefusal({ to: /^\d+$/.test(text) ? Number(text) : typed, mode: 'up' }) : undefined;
   if (refusal) return [problemRow(refusal.refusal)];
   return (named.length > 0 ? named : [Number(text)]).map((to) => {
-    const label = typeof to === 'number' ? `To ${to} decimal${to === 1 ? '' : 's'}` : to === 'whole' ? 'To a whole number' : `To ${to}`;
+    const label =
+      typeof to === 'number'
+        ? `To ${to} decimal${to === 1 ? '' : 's'}`
+        : to === 'whole'
+          ? 'To a whole number'
+          : `To ${to}`;
     // What is out of range for one mode may be in range for another, so every target can be picked.
     const { description, detail, value } = row(session, label, to, { to, mode: 'nearest-even' });
     return { label, description, detail: value === undefined ? detail : undefined, value: to };
@@ -32,12 +38,19 @@ function targetChoices(session: Session, typed: string): Choice<RoundFloat['to']
 }
 
 async function ask(session: Session): Promise<RoundFloat | undefined> {
-  const to = await livePick({ title: 'Round Float: to what?', placeholder: 'Pick a target, or type a number of decimals', choices: (typed) => targetChoices(session, typed) });
+  const to = await livePick({
+    title: 'Round Float: to what?',
+    placeholder: 'Pick a target, or type a number of decimals',
+    choices: (typed) => targetChoices(session, typed),
+  });
   if (to === undefined) return undefined;
   return livePick<RoundFloat>({
     title: 'Round Float: which way?',
     placeholder: 'Pick a rounding mode',
-    choices: (typed) => ROUNDING_MODES.filter((mode) => MODE_LABELS[mode].toLowerCase().includes(typed.trim().toLowerCase())).map((mode) => row(session, MODE_LABELS[mode], { to, mode }, { to, mode })),
+    choices: (typed) =>
+      ROUNDING_MODES.filter((mode) => MODE_LABELS[mode].toLowerCase().includes(typed.trim().toLowerCase())).map(
+        (mode) => row(session, MODE_LABELS[mode], { to, mode }, { to, mode }),
+      ),
   });
 }
 

@@ -1,7 +1,16 @@
 import * as vscode from 'vscode';
 import { type Evaluation, evaluateNow, type Task } from '../../core/eval/evaluate';
 import type { Problem } from '../../core/eval/infer/body';
-import { type Change, isRefusal, type Operand, type Outcome, planAll, type Planner, type Refusal, shortened } from '../../core/features/edits/plan';
+import {
+  type Change,
+  isRefusal,
+  type Operand,
+  type Outcome,
+  planAll,
+  type Planner,
+  type Refusal,
+  shortened,
+} from '../../core/features/edits/plan';
 import { commandTarget, NOTHING_HERE, type Reach } from '../../core/features/operands';
 import { evaluateFound, missingOf } from '../../core/features/report';
 import { isTarget, limited, type Target } from '../../core/features/target';
@@ -38,12 +47,18 @@ export interface Place {
 export function placeOf(at: Anchor | undefined): Place | string {
   if (at) {
     const document = vscode.workspace.textDocuments.find((each) => each.uri.toString() === at.uri);
-    return document?.version === at.version ? { document, version: at.version, selections: [{ start: at.start, end: at.end }] } : STALE;
+    return document?.version === at.version
+      ? { document, version: at.version, selections: [{ start: at.start, end: at.end }] }
+      : STALE;
   }
   const editor = vscode.window.activeTextEditor;
   if (!editor) return 'Open a file and put the cursor on a number first.';
   const { document } = editor;
-  return { document, version: document.version, selections: editor.selections.map((selection) => spanOf(document, selection)) };
+  return {
+    document,
+    version: document.version,
+    selections: editor.selections.map((selection) => spanOf(document, selection)),
+  };
 }
 
 function* evaluateAll(targets: readonly Target[]): Task<Operand[]> {
@@ -58,7 +73,10 @@ function* evaluateAll(targets: readonly Target[]): Task<Operand[]> {
 
 /** The evaluated targets of one run of a command, tied to the version that they were read from. */
 export class Session {
-  constructor(readonly place: Place, readonly operands: readonly Operand[]) {}
+  constructor(
+    readonly place: Place,
+    readonly operands: readonly Operand[],
+  ) {}
 
   plan(planner: Planner): Outcome | Refusal {
     const planned = limited(() => planAll(this.operands, planner));
@@ -77,20 +95,34 @@ export class Session {
     const failure = await applyEdits(this.place.document, this.place.version, planned.edits);
     if (failure) return refuse(failure);
     const notes = planned.changes.flatMap((change) => change.note ?? []);
-    return succeed(notes.length > 3 ? `${notes.slice(0, 3).join(' ')} And ${notes.length - 3} more.` : notes.join(' ') || undefined);
+    return succeed(
+      notes.length > 3 ? `${notes.slice(0, 3).join(' ')} And ${notes.length - 3} more.` : notes.join(' ') || undefined,
+    );
   }
 }
 
-export async function findTargets(documents: Documents, { document, selections }: Place, reach: Reach): Promise<(Target | Problem)[]> {
+export async function findTargets(
+  documents: Documents,
+  { document, selections }: Place,
+  reach: Reach,
+): Promise<(Target | Problem)[]> {
   await documents.runtime.ready();
   return withDefinitions(documents, document, DEADLINES.command, (analysis) => {
     const answer = selections.map((selection) => commandTarget(analysis, selection, reach));
-    return { answer, missing: answer.map((found) => missingOf(isTarget(found) ? evaluateNow(found.subject, STEP_BUDGETS.hover) : found)) };
+    return {
+      answer,
+      missing: answer.map((found) =>
+        missingOf(isTarget(found) ? evaluateNow(found.subject, STEP_BUDGETS.hover) : found),
+      ),
+    };
   });
 }
 
 /** Evaluates what was found at each cursor. Anything else is the command's result. */
-export async function startSession(place: Place, found: readonly (Target | Problem)[]): Promise<Session | CommandResult> {
+export async function startSession(
+  place: Place,
+  found: readonly (Target | Problem)[],
+): Promise<Session | CommandResult> {
   const { document, selections } = place;
   if (document.version !== place.version) return refuse(STALE);
   for (const [index, each] of found.entries()) {

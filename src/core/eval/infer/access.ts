@@ -1,7 +1,20 @@
 import { type Expr, type NodeOf, unwrapParens } from '../../syntax/ast';
 import { fieldType, hasCfgField, shapesOf } from '../data-types';
 import { typeText } from '../type-text';
-import { argOf, argsOf, declOf, fresh, isNumeric, isOpen, isReference, nameOf, peelReferences, type Type, unify, unseen } from '../types';
+import {
+  argOf,
+  argsOf,
+  declOf,
+  fresh,
+  isNumeric,
+  isOpen,
+  isReference,
+  nameOf,
+  peelReferences,
+  type Type,
+  unify,
+  unseen,
+} from '../types';
 import { inferLoosely } from './call';
 import { coerce } from './coerce';
 import type { Context } from './context';
@@ -54,10 +67,15 @@ export function inferField(cx: Context, expr: NodeOf<'field'>): Type {
     return argsOf(base)[Number(name)] ?? cx.invalid(expr, `no field \`${name}\` on \`${typeText(base)}\``);
   }
   if (isNumeric(base)) return cx.invalid(expr, `a number has no field \`${name}\``);
-  if (/^Range(From|To)?$/.test(nameOf(base)) && (name === 'start' ? nameOf(base) !== 'RangeTo' : name === 'end' && nameOf(base) !== 'RangeFrom')) return argOf(base);
+  if (
+    /^Range(From|To)?$/.test(nameOf(base)) &&
+    (name === 'start' ? nameOf(base) !== 'RangeTo' : name === 'end' && nameOf(base) !== 'RangeFrom')
+  )
+    return argOf(base);
   const shape = declOf(base)?.entry.kind === 'struct' ? shapesOf(base)?.[0] : undefined;
   const index = shape?.fieldNames.indexOf(name) ?? -1;
-  const isAmbiguous = shape && hasCfgField(shape) && (shape.style === 'tuple' || shape.fieldNames.lastIndexOf(name) !== index);
+  const isAmbiguous =
+    shape && hasCfgField(shape) && (shape.style === 'tuple' || shape.fieldNames.lastIndexOf(name) !== index);
   const type = shape && !isAmbiguous ? fieldType(base, shape, index) : undefined;
   return type ?? cx.unknown(expr, unseen(base) ?? { reason: `the field \`${name}\` is not known` }, base);
 }
@@ -76,7 +94,9 @@ export function inferStruct(cx: Context, expr: NodeOf<'struct'>, expected: Type 
     else inferLoosely(cx, expr, { reason: `the field \`${name}\` is not known` }, [value]);
   }
   if (expr.base) coerce(cx, expr.base, type);
-  if (hasCfgField(shape) || shape.decl?.entry.kind === 'union') cx.unknown(expr, { reason: `the fields of \`${shape.name}\` are not fixed` });
-  else if (!expr.base && expr.fields.length !== shape.fieldNames.length) cx.invalid(expr, `\`${shape.name}\` needs each of its fields once`);
+  if (hasCfgField(shape) || shape.decl?.entry.kind === 'union')
+    cx.unknown(expr, { reason: `the fields of \`${shape.name}\` are not fixed` });
+  else if (!expr.base && expr.fields.length !== shape.fieldNames.length)
+    cx.invalid(expr, `\`${shape.name}\` needs each of its fields once`);
   return type;
 }

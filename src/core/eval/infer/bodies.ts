@@ -3,7 +3,7 @@ import { LimitError, limitMessage } from '../../numbers/limits';
 import type { Expr, NodeOf } from '../../syntax/ast';
 import { reprOf } from '../names/impls';
 import type { Decl, Scope } from '../names/scope';
-import { con, fresh, isOpen, NEVER, partsOf, type Type, UNIT } from '../types';
+import { con, fresh, isOpen, NEVER, partsOf, type Type, unify, UNIT } from '../types';
 import { Body, type Problem } from './body';
 import { coerce } from './coerce';
 import { Context } from './context';
@@ -14,14 +14,16 @@ import { bindPattern } from './pattern';
 /** Turns a limit that was hit, ours or the engine's own stack, into a problem. */
 export function limitProblem(error: unknown): Problem {
   if (error instanceof LimitError) return { kind: 'unknown', message: error.message };
-  if (error instanceof RangeError && /call stack/i.test(error.message)) return { kind: 'unknown', message: limitMessage('nesting') };
+  if (error instanceof RangeError && /call stack/i.test(error.message))
+    return { kind: 'unknown', message: limitMessage('nesting') };
   throw error;
 }
 
 function applyDefaults(cx: Context): void {
   for (const type of cx.body.types.values()) {
     for (const part of partsOf(type)) {
-      if (part.kind === 'var' && !part.doubt && part.sort !== 'any') part.bound = con(part.sort === 'int' ? 'i32' : 'f64');
+      if (part.kind === 'var' && !part.doubt && part.sort !== 'any')
+        unify(part, con(part.sort === 'int' ? 'i32' : 'f64'));
     }
   }
 }
@@ -85,7 +87,9 @@ export function constantBody(root: Expr, scope: Scope, type: () => Type): Body {
 
 export function discriminantType(decl: Decl): Type {
   const repr = reprOf(decl);
-  return repr ? con(repr.find(isIntName) ?? 'isize') : fresh('int', { reason: `the \`repr\` of \`${decl.entry.name}\` depends on \`cfg_attr\`` });
+  return repr
+    ? con(repr.find(isIntName) ?? 'isize')
+    : fresh('int', { reason: `the \`repr\` of \`${decl.entry.name}\` depends on \`cfg_attr\`` });
 }
 
 export function returnTypeOf(decl: Decl, item: NodeOf<'fnItem'>): Type {
@@ -98,7 +102,8 @@ export function paramTypesOf(decl: Decl, item: NodeOf<'fnItem'>): Type[] {
 
 export function bodyOf(decl: Decl): Body | undefined {
   const { item } = decl;
-  if (item.kind === 'constItem' && item.value) return constantBody(item.value, decl.inner, () => lowerType(item.type, decl.inner));
+  if (item.kind === 'constItem' && item.value)
+    return constantBody(item.value, decl.inner, () => lowerType(item.type, decl.inner));
   if (item.kind !== 'fnItem' || !item.body) return undefined;
   const root = item.body;
   return registeredBody(root, decl.inner, false, (cx) => {

@@ -39,13 +39,18 @@ export class Body {
   readonly mutableDerefs = new Map<Node, number>();
   readonly bindings = new Map<Binding, { readonly local: Local; readonly borrow: Borrow }>();
   readonly captures = new Map<Node, ReadonlySet<Local>>();
+  readonly expansions = new Map<Node, Expr>();
   /** Out-of-range literals that an `allow` lets through. */
   readonly wrapping = new Set<Node>();
   readonly scopes: (Span & { readonly scope: Scope })[] = [];
   /** Set when inference itself was cut short. */
   failure: Problem | undefined;
 
-  constructor(readonly root: Expr, readonly scope: Scope, readonly isConst: boolean) {}
+  constructor(
+    readonly root: Expr,
+    readonly scope: Scope,
+    readonly isConst: boolean,
+  ) {}
 
   scopeAt(span: Span): Scope {
     return this.scopes.findLast((each) => contains(each, span))?.scope ?? this.scope;

@@ -1,7 +1,20 @@
 import { type Expr, type Node, type NodeOf, unwrapParens } from '../../syntax/ast';
 import type { Local } from '../names/scope';
 import { typeText } from '../type-text';
-import { argOf, argsOf, castDoubt, con, type Doubt, fresh, isOpen, nameOf, peelReferences, type Type, unify, unseen } from '../types';
+import {
+  argOf,
+  argsOf,
+  castDoubt,
+  con,
+  type Doubt,
+  fresh,
+  isOpen,
+  nameOf,
+  peelReferences,
+  type Type,
+  unify,
+  unseen,
+} from '../types';
 import { coerce } from './coerce';
 import type { Context } from './context';
 import { infer } from './expression';
@@ -36,7 +49,8 @@ export function requireConstFunction(cx: Context, node: Node, callee: Node): voi
   const meaning = cx.body.meanings.get(callee);
   if (meaning?.kind !== 'function' || !cx.body.isConst || cx.closures.length > 0) return;
   const { item, entry } = meaning.decl;
-  if (item.kind === 'fnItem' && !/\bconst\b/.test(item.modifiers)) cx.invalid(node, `\`${entry.name}\` is not a \`const fn\``);
+  if (item.kind === 'fnItem' && !/\bconst\b/.test(item.modifiers))
+    cx.invalid(node, `\`${entry.name}\` is not a \`const fn\``);
 }
 
 export function inferCall(cx: Context, expr: NodeOf<'call'>, expected: Type | undefined): Type {
@@ -56,7 +70,8 @@ export function inferCall(cx: Context, expr: NodeOf<'call'>, expected: Type | un
 }
 
 export function inferClosure(cx: Context, expr: NodeOf<'closure'>, expected: Type | undefined): Type {
-  const hints = expected && nameOf(expected) === 'fn' && argsOf(expected).length === expr.params.length + 1 ? argsOf(expected) : [];
+  const hints =
+    expected && nameOf(expected) === 'fn' && argsOf(expected).length === expr.params.length + 1 ? argsOf(expected) : [];
   const doubt = expected && unseen(expected);
   const typeAt = (index: number, written: NodeOf<'param'>['type']): Type => {
     const hint = hints[index];
@@ -73,7 +88,8 @@ export function inferClosure(cx: Context, expr: NodeOf<'closure'>, expected: Typ
   cx.jumpTargets = [];
   cx.inScope(expr, cx.scope.block(), () => {
     expr.params.forEach((param, index) => bindPattern(cx, param.pattern, params[index] as Type, { from: param.end }));
-    if (nameOf(coerce(cx, expr.body, result)) === '!') cx.finalChecks.push(() => isOpen(result) && unify(result, con('!')));
+    if (nameOf(coerce(cx, expr.body, result)) === '!')
+      cx.finalChecks.push(() => isOpen(result) && unify(result, con('!')));
   });
   cx.returnType = returnType;
   cx.jumpTargets = jumpTargets;

@@ -33,7 +33,10 @@ function coerceReference(cx: Context, expr: Expr, found: Type, expected: Type): 
   if (nameOf(expected) === '&mut' && !isMutable) return cx.equate(expr, expected, found);
   // Among branches, rustc also coerces an earlier `&String` to a later `&str`.
   const mayGoBackwards = /^(String|Vec|array)$/.test(nameOf(wanted)) && /^(str|slice)$/.test(nameOf(target));
-  if (mayGoBackwards || (isReference(wanted) && isReference(target) && isReference(argOf(target)) && !isReference(argOf(wanted)))) {
+  if (
+    mayGoBackwards ||
+    (isReference(wanted) && isReference(target) && isReference(argOf(target)) && !isReference(argOf(wanted)))
+  ) {
     cx.unknown(expr, { reason: 'this coercion between references is not supported' }, found, expected);
     return;
   }

@@ -1,6 +1,7 @@
 import type { Expr, Node } from '../../syntax/ast';
 import type { Span } from '../../syntax/lexer';
-import { importRoots, resolveName } from '../names/resolve';
+import { importRoots } from '../names/imports';
+import { resolveName } from '../names/resolve';
 import type { Local, Scope } from '../names/scope';
 import { typeText } from '../type-text';
 import { castDoubt, type Doubt, doubtIn, fresh, isOpen, partsOf, type Type, unify } from '../types';
@@ -33,10 +34,15 @@ export class Context {
   /** The statement under `#[cfg]` that is being inferred. */
   isolated: Span | undefined;
   readonly insideMacros = new Set<Node>();
-  private pending: Obligation[] = [];
+  nestedExpansions = 0;
+  private readonly pending = new Set<Obligation>();
+  private readonly woken = new Set<Obligation>();
 
   /** `literalType` lets a fragment keep the types that its literals have in the surrounding code. */
-  constructor(readonly body: Body, readonly literalType?: (literal: Expr) => Type | undefined) {
+  constructor(
+    readonly body: Body,
+    readonly literalType?: (literal: Expr) => Type | undefined,
+  ) {
     this.scope = body.scope;
   }
 
@@ -57,7 +63,8 @@ export class Context {
 
   /** Rejects a node. The types involved are then no longer trusted, and neither is the one returned. */
   invalid(node: Node, message: string, ...involved: readonly Type[]): Type {
-    if (this.insideMacros.has(node)) return this.unknown(node, { reason: 'the macro decides what this means' }, ...involved);
+    if (this.insideMacros.has(node))
+      return this.unknown(node, { reason: 'the macro decides what this means' }, ...involved);
     return this.malformed(node, message, ...involved);
   }
 
@@ -68,7 +75,8 @@ export class Context {
   }
 
   unknown(node: Node, doubt: Doubt, ...involved: readonly Type[]): Type {
-    if (!this.body.problems.has(node)) this.body.problems.set(node, { kind: 'unknown', message: doubt.reason, missing: doubt.missing });
+    if (!this.body.problems.has(node))
+      this.body.problems.set(node, { kind: 'unknown', message: doubt.reason, missing: doubt.missing });
     return this.distrust(doubt, involved);
   }
 
@@ -81,20 +89,27 @@ export class Context {
   reject(node: Node, message: string, ...involved: readonly Type[]): Type {
     const doubt = doubtIn(...involved);
     const hasUserType = involved.some((type) => partsOf(type).some((part) => part.kind === 'con' && part.decl));
-    if (doubt || hasUserType) return this.unknown(node, doubt ?? { reason: 'trait impls for your own types are not evaluated' }, ...involved);
+    if (doubt || hasUserType)
+      return this.unknown(node, doubt ?? { reason: 'trait impls for your own types are not evaluated' }, ...involved);
     return this.invalid(node, message, ...involved);
   }
 
   equate(node: Node, expected: Type, found: Type): void {
     if (unify(expected, found)) return;
-    this.reject(node, `mismatched types: expected \`${typeText(expected)}\`, found \`${typeText(found)}\``, expected, found);
+    this.reject(
+      node,
+      `mismatched types: expected \`${typeText(expected)}\`, found \`${typeText(found)}\``,
+      expected,
+      found,
+    );
   }
 
   /** Unread code may constrain any local that it mentions. */
   distrustMentioned(words: Iterable<string>, at: number, doubt: Doubt): void {
     for (const word of words) {
       const resolved = resolveName(this.scope, word, 'value', at);
-      if ((resolved.kind === 'local' || resolved.kind === 'doubt') && resolved.local) castDoubt(resolved.local.type, doubt);
+      if ((resolved.kind === 'local' || resolved.kind === 'doubt') && resolved.local)
+        castDoubt(resolved.local.type, doubt);
     }
   }
 
@@ -105,8 +120,14 @@ export class Context {
   }
 
   require(node: Node, trait: string, ...types: Type[]): void {
-    const obligation = { node, trait, types };
-    if (!this.attempt(obligation)) this.pending.push(obligation);
+    this.tryOrDefer({ node, trait, types });
+  }
+
+  private tryOrDefer(obligation: Obligation): void {
+    if (this.attempt(obligation)) return;
+    this.pending.add(obligation);
+    const wake = (): unknown => this.woken.add(obligation);
+    for (const part of obligation.types.flatMap(partsOf)) if (part.kind === 'var') (part.watchers ??= []).push(wake);
   }
 
   private attempt({ node, trait, types }: Obligation): boolean {
@@ -120,19 +141,20 @@ export class Context {
       this.reject(node, `cannot apply \`${trait}\` to \`${subject}\` and \`${others[0] ?? ''}\``, ...types);
     } else {
       const known = others.filter((text) => text !== '_');
-      this.reject(node, `\`${subject}\` does not implement \`${trait}${known.length > 0 ? `<${known.join(', ')}>` : ''}\``, ...types);
+      this.reject(
+        node,
+        `\`${subject}\` does not implement \`${trait}${known.length > 0 ? `<${known.join(', ')}>` : ''}\``,
+        ...types,
+      );
     }
     return true;
   }
 
-  /** Retries what was deferred, for as long as that gets anywhere. */
+  /** Retries each deferred obligation whose types have changed since, until none has. */
   settle(): void {
-    for (let progressed = true; progressed && this.pending.length > 0; ) {
-      const waiting = this.pending;
-      this.pending = [];
-      const stuck = waiting.filter((obligation) => !this.attempt(obligation));
-      progressed = stuck.length < waiting.length;
-      this.pending = stuck.concat(this.pending);
+    for (const obligation of this.woken) {
+      this.woken.delete(obligation);
+      if (this.pending.delete(obligation)) this.tryOrDefer(obligation);
     }
   }
 
@@ -144,7 +166,7 @@ export class Context {
 
   /** Spreads doubt along the deferred obligations, before any default is applied. */
   spreadDoubt(): void {
-    for (let waiting = this.pending, before = -1; waiting.length !== before; ) {
+    for (let waiting = [...this.pending], before = -1; waiting.length !== before;) {
       before = waiting.length;
       waiting = waiting.filter(({ types }) => {
         const doubt = doubtIn(...types);
@@ -157,9 +179,10 @@ export class Context {
   abandonPending(): void {
     for (const { node, types } of this.pending) {
       const doubt = doubtIn(...types);
-      if (!doubt && this.body.problems.size === 0 && types.some(isOpen)) this.invalid(node, 'type annotations needed', ...types);
+      if (!doubt && this.body.problems.size === 0 && types.some(isOpen))
+        this.invalid(node, 'type annotations needed', ...types);
       else this.unknown(node, doubt ?? { reason: 'the type cannot be inferred' }, ...types);
     }
-    this.pending = [];
+    this.pending.clear();
   }
 }

@@ -16,7 +16,10 @@ export class Branches {
   readonly type: Type;
   private reachesEnd = false;
 
-  constructor(private readonly cx: Context, expectation: Expectation | undefined) {
+  constructor(
+    private readonly cx: Context,
+    expectation: Expectation | undefined,
+  ) {
     const expected = expectedType(expectation);
     // An unseen expectation is no coercion target: the branches may each be of their own type.
     this.type = expected && !isOpen(expected) ? expected : fresh('any', expected && unseen(expected));
@@ -39,7 +42,9 @@ function inferLet(cx: Context, statement: Let): Type {
   const declared = statement.type && lowerType(statement.type, cx.scope);
   const found = value && (declared ? coerce(cx, value, declared) : infer(cx, value));
   if (otherwise) infer(cx, otherwise);
-  const type = declared ?? (found && nameOf(found) !== '!' ? found : fresh('any', found && { reason: 'this code is never reached' }));
+  const type =
+    declared ??
+    (found && nameOf(found) !== '!' ? found : fresh('any', found && { reason: 'this code is never reached' }));
   bindPattern(cx, pattern, type, { from: statement.end, source: statement });
   if (!otherwise) requireExhaustive(cx, statement, [pattern], type);
   return found ?? UNIT;
@@ -49,7 +54,9 @@ function inferStatement(cx: Context, statement: Statement): Type {
   if (statement.kind === 'item') {
     // A macro that is defined here can use the locals above it.
     if (statement.entry.kind === 'macro_rules') {
-      cx.distrustMentioned(wordsIn(cx.scope.analysis.file.text, statement), statement.start, { reason: `\`${statement.entry.name}!\` may decide the type` });
+      cx.distrustMentioned(wordsIn(cx.scope.analysis.file.text, statement), statement.start, {
+        reason: `\`${statement.entry.name}!\` may decide the type`,
+      });
     }
     return UNIT;
   }
@@ -68,7 +75,13 @@ function inferStatement(cx: Context, statement: Statement): Type {
 
 function unreadIn(block: Block): Unread[] {
   const values = block.statements.flatMap((statement) => (statement.kind === 'statement' ? [statement.value] : []));
-  return values.flatMap((value): Unread[] => value.kind === 'macro' ? [{ ...value, macroName: value.name }] : value.kind === 'opaque' ? [{ ...value, macroName: '' }] : []);
+  return values.flatMap((value): Unread[] =>
+    value.kind === 'macro'
+      ? [{ ...value, macroName: value.name }]
+      : value.kind === 'opaque'
+        ? [{ ...value, macroName: '' }]
+        : [],
+  );
 }
 
 function inferStatements(cx: Context, block: Block, expectation: Expectation | undefined): Type {
@@ -94,7 +107,9 @@ function withTarget(cx: Context, target: JumpTarget, work: () => void): void {
 }
 
 export function inferBlock(cx: Context, block: Block, expectation: Expectation | undefined): Type {
-  const scope = cx.scope.block(block.statements.flatMap((statement) => (statement.kind === 'item' ? [statement.entry] : [])));
+  const scope = cx.scope.block(
+    block.statements.flatMap((statement) => (statement.kind === 'item' ? [statement.entry] : [])),
+  );
   for (const unread of unreadIn(block)) scope.unread.push(unread);
   return cx.inScope(block, scope, () => {
     if (block.flavor === 'async') {
@@ -107,7 +122,9 @@ export function inferBlock(cx: Context, block: Block, expectation: Expectation |
     }
     if (!block.label) return inferStatements(cx, block, expectation);
     const { type } = new Branches(cx, expectation);
-    withTarget(cx, { label: block.label, isLoop: false, type, isLeft: false }, () => fit(cx, block, inferStatements(cx, block, { type }), type));
+    withTarget(cx, { label: block.label, isLoop: false, type, isLeft: false }, () =>
+      fit(cx, block, inferStatements(cx, block, { type }), type),
+    );
     return type;
   });
 }
@@ -152,12 +169,23 @@ export function inferMatch(cx: Context, expr: NodeOf<'match'>, expectation: Expe
     });
   }
   if (expr.hasCfg) cx.unknown(expr, { reason: 'an arm of this `match` is under `#[cfg]`' });
-  else requireExhaustive(cx, expr, expr.arms.filter((arm) => !arm.guard).map((arm) => arm.pattern), subject);
+  else
+    requireExhaustive(
+      cx,
+      expr,
+      expr.arms.filter((arm) => !arm.guard).map((arm) => arm.pattern),
+      subject,
+    );
   return branches.result;
 }
 
 export function inferLoop(cx: Context, expr: NodeOf<'loop'>, expectation: Expectation | undefined): Type {
-  const target = { label: expr.label, isLoop: true, type: expr.condition ? UNIT : new Branches(cx, expectation).type, isLeft: false };
+  const target = {
+    label: expr.label,
+    isLoop: true,
+    type: expr.condition ? UNIT : new Branches(cx, expectation).type,
+    isLeft: false,
+  };
   cx.inScope(expr, cx.scope.block(), () =>
     withTarget(cx, target, () => {
       if (expr.condition) coerce(cx, expr.condition, BOOL);
@@ -165,9 +193,16 @@ export function inferLoop(cx: Context, expr: NodeOf<'loop'>, expectation: Expect
     }),
   );
   if (expr.condition || target.isLeft) return target.type;
-  const exits = findAll(expr.body, (node) => ['try', 'macro', 'opaque'].includes(node.kind) || (node.kind === 'jump' && (node.keyword !== 'continue' || node.label !== undefined)));
+  const exits = findAll(
+    expr.body,
+    (node) =>
+      ['try', 'macro', 'opaque'].includes(node.kind) ||
+      (node.kind === 'jump' && (node.keyword !== 'continue' || node.label !== undefined)),
+  );
   if (exits.length === 0) cx.unknown(expr, { reason: 'this `loop` has no way out, so it is past any step limit' });
-  return exits.some((node) => node.kind === 'opaque') ? fresh('any', { reason: 'part of this `loop` cannot be read' }) : NEVER;
+  return exits.some((node) => node.kind === 'opaque')
+    ? fresh('any', { reason: 'part of this `loop` cannot be read' })
+    : NEVER;
 }
 
 export function inferFor(cx: Context, expr: NodeOf<'for'>): Type {
@@ -185,7 +220,9 @@ export function inferFor(cx: Context, expr: NodeOf<'for'>): Type {
 export function inferJump(cx: Context, expr: NodeOf<'jump'>): Type {
   const target = cx.jumpTargets.findLast((each) => (expr.label ? each.label === expr.label : each.isLoop));
   if (target && expr.keyword === 'break') target.isLeft = true;
-  const type = (expr.keyword === 'return' ? cx.returnType : target?.type) ?? cx.unknown(expr, { reason: `\`${expr.keyword}\` leaves the expression` });
+  const type =
+    (expr.keyword === 'return' ? cx.returnType : target?.type) ??
+    cx.unknown(expr, { reason: `\`${expr.keyword}\` leaves the expression` });
   if (expr.value) coerce(cx, expr.value, type);
   else if (expr.keyword !== 'continue') cx.equate(expr, type, UNIT);
   return NEVER;
@@ -195,12 +232,15 @@ export function inferTry(cx: Context, expr: NodeOf<'try'>): Type {
   const operand = cx.known(infer(cx, expr.operand));
   const name = nameOf(operand);
   if (name !== 'Option' && name !== 'Result') {
-    if (cx.returnType) cx.unknown(expr, unseen(operand) ?? { reason: 'the operand of `?` is not known' }, cx.returnType);
+    if (cx.returnType)
+      cx.unknown(expr, unseen(operand) ?? { reason: 'the operand of `?` is not known' }, cx.returnType);
     return cx.reject(expr, `\`?\` cannot be applied to \`${typeText(operand)}\``, operand);
   }
   const error = fresh();
-  if (!cx.returnType) cx.unknown(expr, { reason: '`?` leaves the expression' }, ...(name === 'Result' ? [argOf(operand, 1)] : []));
-  else if (unseen(cx.returnType)) cx.unknown(expr, unseen(cx.returnType) as Doubt, ...(name === 'Result' ? [argOf(operand, 1)] : []));
+  if (!cx.returnType)
+    cx.unknown(expr, { reason: '`?` leaves the expression' }, ...(name === 'Result' ? [argOf(operand, 1)] : []));
+  else if (unseen(cx.returnType))
+    cx.unknown(expr, unseen(cx.returnType) as Doubt, ...(name === 'Result' ? [argOf(operand, 1)] : []));
   else {
     cx.equate(expr, cx.returnType, name === 'Option' ? con(name, fresh()) : con(name, fresh(), error));
     if (name === 'Result') cx.require(expr, 'SameError', error, argOf(operand, 1));

@@ -37,25 +37,34 @@ class Coverage {
     }
     if (expr.kind !== 'literal') return undefined;
     const { literal } = expr;
-    return literal.form === 'int' || literal.form === 'byte' || literal.form === 'bool' ? BigInt(literal.value) : undefined;
+    return literal.form === 'int' || literal.form === 'byte' || literal.form === 'bool'
+      ? BigInt(literal.value)
+      : undefined;
   }
 
   private scalarCases(min: bigint, max: bigint, patterns: readonly Pattern[]): Case[] {
     const range = (pattern: Pattern): [bigint, bigint] => {
-      const [from, to] = pattern.kind === 'valuePattern' ? [pattern.value, pattern.value] : pattern.kind === 'rangePattern' ? [pattern.from, pattern.to] : [];
+      const [from, to] =
+        pattern.kind === 'valuePattern'
+          ? [pattern.value, pattern.value]
+          : pattern.kind === 'rangePattern'
+            ? [pattern.from, pattern.to]
+            : [];
       const high = to && this.scalar(to);
       const excluded = pattern.kind === 'rangePattern' && !pattern.inclusive ? 1n : 0n;
       return [(from && this.scalar(from)) ?? min, high === undefined ? max : high - excluded];
     };
     const ranges = new Map(patterns.map((pattern) => [pattern, range(pattern)]));
     const samples = new Set([min, ...[...ranges.values()].flatMap(([low, high]) => [low, high + 1n])]);
-    return [...samples].filter((sample) => sample >= min && sample <= max).map((sample) => ({
-      fields: [],
-      specialise: (pattern) => {
-        const [low, high] = ranges.get(pattern) ?? [min, max];
-        return low <= sample && sample <= high ? [] : undefined;
-      },
-    }));
+    return [...samples]
+      .filter((sample) => sample >= min && sample <= max)
+      .map((sample) => ({
+        fields: [],
+        specialise: (pattern) => {
+          const [low, high] = ranges.get(pattern) ?? [min, max];
+          return low <= sample && sample <= high ? [] : undefined;
+        },
+      }));
   }
 
   private listCase(fields: readonly Type[]): Case {
@@ -75,7 +84,11 @@ class Coverage {
     if (int || name === 'bool') return this.scalarCases(int?.min ?? 0n, int?.max ?? 1n, patterns);
     if (name === 'tuple') return [this.listCase(argsOf(type))];
     if (name === 'array' || name === 'slice') {
-      const longest = Math.max(...patterns.map((pattern) => (pattern.kind === 'slicePattern' ? pattern.items.filter((item) => !isRest(item)).length : 0)));
+      const longest = Math.max(
+        ...patterns.map((pattern) =>
+          pattern.kind === 'slicePattern' ? pattern.items.filter((item) => !isRest(item)).length : 0,
+        ),
+      );
       const length = name === 'array' ? lengthOf(argOf(type, 1)) : undefined;
       if (name === 'array' && (length ?? Infinity) > 64) return undefined;
       const lengths = length === undefined ? Array.from({ length: longest + 2 }, (_, count) => count) : [length];
@@ -100,14 +113,19 @@ class Coverage {
   hasGap(matrix: Matrix, types: readonly Type[]): boolean {
     if (--this.casesLeft < 0) return false;
     // A variant that holds an unseen or empty type needs no arm.
-    const mayBeEmpty = (type: Type): boolean => ['', '!', 'Infallible'].includes(nameOf(type)) || declOf(type) !== undefined;
+    const mayBeEmpty = (type: Type): boolean =>
+      ['', '!', 'Infallible'].includes(nameOf(type)) || declOf(type) !== undefined;
     if (matrix.length === 0) return !types.some(mayBeEmpty);
     const [first, ...others] = types;
     if (!first) return false;
     const rows = matrix.flatMap(([head, ...tail]) => this.alternatives(head).map((cell) => ({ cell, tail })));
     const patterns = rows.flatMap(({ cell }) => cell ?? []);
     const cases = patterns.length > 0 ? this.cases(peelReferences(first), patterns) : undefined;
-    if (!cases) return this.hasGap(rows.map(({ tail }) => tail), others);
+    if (!cases)
+      return this.hasGap(
+        rows.map(({ tail }) => tail),
+        others,
+      );
     return cases.some(({ fields, specialise }) => {
       const narrowed = rows.flatMap(({ cell, tail }) => {
         const cells = cell ? specialise(cell) : [];
@@ -121,9 +139,16 @@ class Coverage {
 const MOST_PATTERNS = 300;
 
 export function requireExhaustive(cx: Context, node: Node, patterns: readonly Pattern[], type: Type): void {
-  const isCatchAll = (pattern: Pattern): boolean => pattern.kind === 'wildcard' || (pattern.kind === 'binding' && !pattern.inner && cx.body.bindings.has(pattern));
+  const isCatchAll = (pattern: Pattern): boolean =>
+    pattern.kind === 'wildcard' || (pattern.kind === 'binding' && !pattern.inner && cx.body.bindings.has(pattern));
   if (patterns.some(isCatchAll) || patterns.length > MOST_PATTERNS) return;
   cx.finalChecks.push(() => {
-    if (new Coverage(cx).hasGap(patterns.map((pattern) => [pattern]), [type])) cx.invalid(node, 'the patterns do not cover every value');
+    if (
+      new Coverage(cx).hasGap(
+        patterns.map((pattern) => [pattern]),
+        [type],
+      )
+    )
+      cx.invalid(node, 'the patterns do not cover every value');
   });
 }

@@ -4,12 +4,39 @@ import { type Expr, type NodeOf, unwrapParens } from '../../syntax/ast';
 import { constantLength } from '../evaluate';
 import { allowsOverflowingLiterals } from '../names/lints';
 import { macroDefinitions } from '../names/macros';
-import { argOf, argsOf, BOOL, con, fresh, isFloat, isInteger, isSequence, lengthOf, lengthType, nameOf, prune, reference, type Type, unseen, USIZE } from '../types';
+import {
+  argOf,
+  argsOf,
+  BOOL,
+  con,
+  fresh,
+  isFloat,
+  isInteger,
+  isSequence,
+  lengthOf,
+  lengthType,
+  nameOf,
+  prune,
+  reference,
+  type Type,
+  unseen,
+  USIZE,
+} from '../types';
 import { inferField, inferIndex, inferStruct, requireMutable } from './access';
 import { inferCall, inferClosure } from './call';
 import { coerce } from './coerce';
 import type { Context } from './context';
-import { Branches, inferBlock, inferFor, inferIf, inferJump, inferLoop, inferMatch, inferTest, inferTry } from './control';
+import {
+  Branches,
+  inferBlock,
+  inferFor,
+  inferIf,
+  inferJump,
+  inferLoop,
+  inferMatch,
+  inferTest,
+  inferTry,
+} from './control';
 import { inferMacro } from './macro';
 import { inferMethod } from './method';
 import { inferAssign, inferBinary, inferCast, inferUnary } from './operator';
@@ -43,8 +70,9 @@ function checkRange(cx: Context, expr: NodeOf<'literal'>, type: Type, isNegated:
   const int = intType(name, cx.scope.analysis.pointerWidth);
   const format = floatFormat(name);
   const isOutside =
-    literal.form === 'int' ? int && !fits(isNegated && int.signed ? -literal.value : literal.value, int)
-    : literal.form === 'float' && format && roundToFormat(literal.value, format) === Infinity;
+    literal.form === 'int'
+      ? int && !fits(isNegated && int.signed ? -literal.value : literal.value, int)
+      : literal.form === 'float' && format && roundToFormat(literal.value, format) === Infinity;
   if (!isOutside) return;
   const message = `literal out of range for \`${name}\``;
   const isAllowed = allowsOverflowingLiterals(cx.body.scope);
@@ -98,14 +126,17 @@ function inferSequence(cx: Context, expr: NodeOf<'array' | 'repeat'>, expected: 
       cx.require(expr, 'Clone', items.type);
     }
     const isShadowed = macroDefinitions(cx.scope, 'vec').length > 0;
-    return isShadowed ? cx.unknown(expr, { reason: 'this file defines its own `vec!`' }, items.type) : con('Vec', items.type);
+    return isShadowed
+      ? cx.unknown(expr, { reason: 'this file defines its own `vec!`' }, items.type)
+      : con('Vec', items.type);
   }
   if (expr.kind === 'array') return con('array', items.type, lengthType(expr.items.length));
   const length = constantLength(expr.length, cx.scope);
   const doubt = unseen(length);
   if (doubt) cx.unknown(expr, doubt);
   const item = unwrapParens(expr.item);
-  const isConstant = cx.body.meanings.get(item)?.kind === 'constant' || (item.kind === 'block' && item.flavor === 'const');
+  const isConstant =
+    cx.body.meanings.get(item)?.kind === 'constant' || (item.kind === 'block' && item.flavor === 'const');
   if (!isConstant && (lengthOf(length) ?? 0) > 1) cx.require(expr, 'Copy', items.type);
   return con('array', items.type, length);
 }
@@ -130,38 +161,66 @@ function inferRange(cx: Context, { from, to, inclusive }: NodeOf<'range'>): Type
 
 function dispatch(cx: Context, expr: Expr, expectation: Expectation | undefined): Type {
   switch (expr.kind) {
-    case 'literal': return inferLiteral(cx, expr, expectation);
-    case 'path': return inferPath(cx, expr);
-    case 'paren': return infer(cx, expr.inner, expectation);
-    case 'unary': return inferUnary(cx, expr, expectation);
-    case 'binary': return inferBinary(cx, expr);
-    case 'assign': return inferAssign(cx, expr);
-    case 'cast': return inferCast(cx, expr);
-    case 'reference': return inferReference(cx, expr, expectedType(expectation));
-    case 'tuple': return inferTuple(cx, expr, expectedType(expectation));
+    case 'literal':
+      return inferLiteral(cx, expr, expectation);
+    case 'path':
+      return inferPath(cx, expr);
+    case 'paren':
+      return infer(cx, expr.inner, expectation);
+    case 'unary':
+      return inferUnary(cx, expr, expectation);
+    case 'binary':
+      return inferBinary(cx, expr);
+    case 'assign':
+      return inferAssign(cx, expr);
+    case 'cast':
+      return inferCast(cx, expr);
+    case 'reference':
+      return inferReference(cx, expr, expectedType(expectation));
+    case 'tuple':
+      return inferTuple(cx, expr, expectedType(expectation));
     case 'array':
-    case 'repeat': return inferSequence(cx, expr, expectation?.type);
-    case 'range': return inferRange(cx, expr);
-    case 'index': return inferIndex(cx, expr);
-    case 'field': return inferField(cx, expr);
-    case 'struct': return inferStruct(cx, expr, expectedType(expectation));
-    case 'call': return inferCall(cx, expr, expectedType(expectation));
-    case 'method': return inferMethod(cx, expr);
-    case 'closure': return inferClosure(cx, expr, expectedType(expectation));
-    case 'block': return inferBlock(cx, expr, expectation);
-    case 'if': return inferIf(cx, expr, expectation);
+    case 'repeat':
+      return inferSequence(cx, expr, expectation?.type);
+    case 'range':
+      return inferRange(cx, expr);
+    case 'index':
+      return inferIndex(cx, expr);
+    case 'field':
+      return inferField(cx, expr);
+    case 'struct':
+      return inferStruct(cx, expr, expectedType(expectation));
+    case 'call':
+      return inferCall(cx, expr, expectedType(expectation));
+    case 'method':
+      return inferMethod(cx, expr);
+    case 'closure':
+      return inferClosure(cx, expr, expectedType(expectation));
+    case 'block':
+      return inferBlock(cx, expr, expectation);
+    case 'if':
+      return inferIf(cx, expr, expectation);
     case 'letCondition':
-    case 'matches': return inferTest(cx, expr);
-    case 'match': return inferMatch(cx, expr, expectation);
-    case 'loop': return inferLoop(cx, expr, expectation);
-    case 'for': return inferFor(cx, expr);
-    case 'jump': return inferJump(cx, expr);
-    case 'try': return inferTry(cx, expr);
-    case 'macro': return inferMacro(cx, expr);
+    case 'matches':
+      return inferTest(cx, expr);
+    case 'match':
+      return inferMatch(cx, expr, expectation);
+    case 'loop':
+      return inferLoop(cx, expr, expectation);
+    case 'for':
+      return inferFor(cx, expr);
+    case 'jump':
+      return inferJump(cx, expr);
+    case 'try':
+      return inferTry(cx, expr);
+    case 'macro':
+      return inferMacro(cx, expr, expectation);
     case 'opaque':
       cx.distrustMentioned(expr.words, expr.start, { reason: expr.reason });
       // Unread code may also leave the function or a loop with a value.
-      return expr.isInvalid ? cx.invalid(expr, expr.reason) : cx.unknown(expr, { reason: expr.reason }, ...cx.exitTypes(expr.words));
+      return expr.isInvalid
+        ? cx.invalid(expr, expr.reason)
+        : cx.unknown(expr, { reason: expr.reason }, ...cx.exitTypes(expr.words));
   }
 }
 

@@ -6,21 +6,36 @@ import type { Context } from './context';
 import { lowerType } from './lower-type';
 
 /** The type of a table row at one use: a constant's own, or a function's with its receiver first. */
-export function instantiate(cx: Context, node: Node, row: Row, self: Type | undefined, generics: readonly TypeNode[]): Type {
+export function instantiate(
+  cx: Context,
+  node: Node,
+  row: Row,
+  self: Type | undefined,
+  generics: readonly TypeNode[],
+): Type {
   const signature = signatureOf(row);
   const types = new Map<string, Type>(self ? [['Self', self]] : []);
   const pointerWidth = lengthType(cx.scope.analysis.pointerWidth);
   const fill = (pattern: Type): Type =>
-    fillTemplate(pattern, types, (trait, ...args) => cx.require(node, trait, ...args, ...(trait === 'Bytes' ? [pointerWidth] : [])));
+    fillTemplate(pattern, types, (trait, ...args) =>
+      cx.require(node, trait, ...args, ...(trait === 'Bytes' ? [pointerWidth] : [])),
+    );
 
   if (self && row.owner.pattern) cx.equate(node, fill(template(row.owner.pattern)), self);
   if (generics.length > 0 && generics.length !== signature.generics.length) {
-    return cx.unknown(node, { reason: `these type arguments for \`${row.name}\` are not supported` }, ...(self ? [self] : []));
+    return cx.unknown(
+      node,
+      { reason: `these type arguments for \`${row.name}\` are not supported` },
+      ...(self ? [self] : []),
+    );
   }
   generics.forEach((generic, index) => unify(fill(con(signature.generics[index] ?? '')), lowerType(generic, cx.scope)));
   for (const bound of signature.bounds) cx.require(node, bound.name, ...bound.args.map(fill));
   cx.body.meanings.set(node, { kind: 'builtin', row, types });
   if (!signature.params) return fill(signature.returns);
-  const receiver = !signature.receiver || !self ? [] : [signature.receiver === 'self' ? self : reference(self, signature.receiver === '&mut self')];
+  const receiver =
+    !signature.receiver || !self
+      ? []
+      : [signature.receiver === 'self' ? self : reference(self, signature.receiver === '&mut self')];
   return con('fn', ...receiver, ...signature.params.map(fill), fill(signature.returns));
 }

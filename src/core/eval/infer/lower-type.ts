@@ -1,7 +1,8 @@
 import { LimitError, LIMITS } from '../../numbers/limits';
 import { lastSegment, type Path, type Segment, type TypeNode } from '../../syntax/ast';
 import { constantLength } from '../evaluate';
-import { type Resolved, resolvePath } from '../names/resolve';
+import { resolvePath } from '../names/resolve';
+import { type Resolved } from '../names/resolved';
 import type { Decl, Scope } from '../names/scope';
 import { C_TYPES, PRIMITIVES, STD_TYPES } from '../names/std-paths';
 import { con, type Doubt, fresh, NEVER, reference, type Type, UNIT } from '../types';
@@ -37,7 +38,9 @@ function lowerStd(path: string, given: readonly Type[], scope: Scope): Type {
 function lowerDecl(decl: Decl, given: readonly Type[], lowering: Lowering): Type {
   const { item, entry } = decl;
   // A left-out argument may have a default, so it is not simply inferred.
-  const args = decl.generics.map((name, index) => given[index] ?? unseenType(`the type parameter \`${name}\` is not given`));
+  const args = decl.generics.map(
+    (name, index) => given[index] ?? unseenType(`the type parameter \`${name}\` is not given`),
+  );
   if (item.kind === 'dataItem') return { ...con(`user:${entry.name}`, ...args), decl };
   if (item.kind !== 'aliasItem') return unseenType(`\`${entry.name}\` is not a type that can be read`);
   const generics = new Map(args.map((arg, index) => [decl.generics[index] ?? '', arg]));
@@ -52,7 +55,12 @@ function expand(decl: Decl, node: TypeNode, lowering: Lowering): Type {
 }
 
 /** The type that a resolved name stands for, with the arguments written on `segment`. */
-export function lowerResolved(target: Resolved, segment: Segment | undefined, scope: Scope, lowering: Lowering = {}): Type {
+export function lowerResolved(
+  target: Resolved,
+  segment: Segment | undefined,
+  scope: Scope,
+  lowering: Lowering = {},
+): Type {
   const given = segment?.generics.map((generic) => lowerType(generic, scope, lowering)) ?? [];
   switch (target.kind) {
     case 'std':
@@ -64,8 +72,13 @@ export function lowerResolved(target: Resolved, segment: Segment | undefined, sc
       return lowering.generics?.get(target.name) ?? unseenType(`\`${target.name}\` is generic`);
     case 'self': {
       const { item, generics } = target.decl;
-      if (item.kind === 'implItem') return item.type ? expand(target.decl, item.type, lowering) : unseenType('`Self` is generic');
-      return lowerDecl(target.decl, generics.flatMap((name) => lowering.generics?.get(name) ?? []), lowering);
+      if (item.kind === 'implItem')
+        return item.type ? expand(target.decl, item.type, lowering) : unseenType('`Self` is generic');
+      return lowerDecl(
+        target.decl,
+        generics.flatMap((name) => lowering.generics?.get(name) ?? []),
+        lowering,
+      );
     }
     case 'doubt':
       return unseenType(target.doubt);
@@ -86,9 +99,11 @@ function lowerPath(path: Path, scope: Scope, lowering: Lowering): Type {
   const { target, rest } = resolvePath(scope, path, 'type');
   if (target.kind === 'doubt' && namesConstant(path, scope)) return constantLength(path, scope);
   // Without its arguments, `Result` is someone's alias that a glob brought in.
-  if (target.kind === 'std' && STD_TYPES.get(target.path) && !rest && segment.generics.length === 0) return unseenType(`\`${segment.name}\` is not defined in this file`);
+  if (target.kind === 'std' && STD_TYPES.get(target.path) && !rest && segment.generics.length === 0)
+    return unseenType(`\`${segment.name}\` is not defined in this file`);
   if (!rest) return lowerResolved(target, segment, scope, lowering);
-  const [member, twin] = target.kind === 'self' && target.decl.entry.kind === 'impl' ? target.decl.inner.named(rest.name) : [];
+  const [member, twin] =
+    target.kind === 'self' && target.decl.entry.kind === 'impl' ? target.decl.inner.named(rest.name) : [];
   return member && !twin ? lowerDecl(member, [], lowering) : unseenType(`\`${rest.name}\` is an associated type`);
 }
 

@@ -4,7 +4,8 @@ import { ASSERT_MACRO, FORMAT_MACROS, isStdMacro, PANIC_MACROS } from '../names/
 import { BOOL, castDoubt, con, nameOf, NEVER, peelReferences, type Type, UNIT } from '../types';
 import { inferLoosely } from './call';
 import type { Context } from './context';
-import { infer } from './expression';
+import { expansionOf } from './expansion';
+import { type Expectation, infer } from './expression';
 import { inferComparison } from './operator';
 
 /** Formatting leaves types alone, except that a width or precision argument is a `usize`. */
@@ -13,14 +14,24 @@ function inferFormatArguments(cx: Context, args: readonly Expr[]): void {
   const format = first?.kind === 'literal' && first.literal.form === 'string' ? first.literal.value : undefined;
   const doubt = { reason: 'the format string may decide the type' };
   const counts = [...(format ?? '').matchAll(/(\w+)\$|\.\*/g)];
-  if (first) cx.distrustMentioned(counts.flatMap((count) => count[1] ?? []), first.start, doubt);
+  if (first)
+    cx.distrustMentioned(
+      counts.flatMap((count) => count[1] ?? []),
+      first.start,
+      doubt,
+    );
   for (const arg of args) {
     const type = infer(cx, arg.kind === 'assign' ? arg.right : arg);
     if (format === undefined || counts.length > 0) castDoubt(type, doubt);
   }
 }
 
-export function inferMacro(cx: Context, expr: NodeOf<'macro'>): Type {
+export function inferMacro(cx: Context, expr: NodeOf<'macro'>, expectation: Expectation | undefined): Type {
+  const expansion = expansionOf(cx, expr);
+  if (expansion) {
+    cx.body.expansions.set(expr, expansion);
+    return infer(cx, expansion, expectation);
+  }
   const { name, args } = expr;
   const doubt = { reason: `the macro \`${name}!\` is not evaluated` };
   const isStd = args !== undefined && isStdMacro(cx.scope, name);

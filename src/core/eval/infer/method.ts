@@ -3,7 +3,23 @@ import { methodRows, type Row, signatureOf } from '../methods/table';
 import { associated, traitDeclares, traitNameOf } from '../names/impls';
 import type { Decl } from '../names/scope';
 import { typeText } from '../type-text';
-import { argOf, argsOf, castDoubt, declOf, type Doubt, doubtIn, isNumeric, isOpen, nameOf, peelReferences, prune, reference, type Type, unify, unseen } from '../types';
+import {
+  argOf,
+  argsOf,
+  castDoubt,
+  declOf,
+  type Doubt,
+  doubtIn,
+  isNumeric,
+  isOpen,
+  nameOf,
+  peelReferences,
+  prune,
+  reference,
+  type Type,
+  unify,
+  unseen,
+} from '../types';
 import { requireMutable } from './access';
 import type { Borrow, Receiver } from './body';
 import { checkArguments, inferLoosely, requireConstFunction } from './call';
@@ -22,12 +38,15 @@ interface Pick extends Receiver {
 /** The `Self` for which a receiver of this type fits a method that takes `self` in this way. */
 function selfFor(type: Type, receiver: string | undefined): Type | undefined {
   if (receiver === 'self') return nameOf(type) === 'slice' || nameOf(type) === 'str' ? undefined : type;
-  return receiver === (nameOf(type) === '&' ? '&self' : nameOf(type) === '&mut' ? '&mut self' : '') ? argOf(type) : undefined;
+  return receiver === (nameOf(type) === '&' ? '&self' : nameOf(type) === '&mut' ? '&mut self' : '')
+    ? argOf(type)
+    : undefined;
 }
 
 function receiverOf(decl: Decl): string | undefined {
   const param = decl.item.kind === 'fnItem' ? decl.item.params[0] : undefined;
-  if (param?.pattern.kind !== 'binding' || param.pattern.name.text !== 'self' || param.type?.start !== param.end) return undefined;
+  if (param?.pattern.kind !== 'binding' || param.pattern.name.text !== 'self' || param.type?.start !== param.end)
+    return undefined;
   return param.type.kind === 'referenceType' ? (param.type.mutable ? '&mut self' : '&self') : 'self';
 }
 
@@ -36,7 +55,8 @@ function userMethod(cx: Context, receiver: Type, name: string): Decl | undefined
   const [decl, twin] = declOf(owner) ? associated(cx.scope, owner, name) : [];
   if (!decl?.container || twin) return undefined;
   // A trait's method may lose to a std trait's of the same name, or to an impl for `&T`.
-  const hasRival = (): boolean => methodRows(name).some((row) => row.owner.isTrait) || associated(cx.scope, reference(owner), name).length > 0;
+  const hasRival = (): boolean =>
+    methodRows(name).some((row) => row.owner.isTrait) || associated(cx.scope, reference(owner), name).length > 0;
   return traitNameOf(decl.container) && hasRival() ? undefined : decl;
 }
 
@@ -70,7 +90,9 @@ function explainMissing(cx: Context, expr: NodeOf<'method'>, receiver: Type): Do
   if (doubt) return doubt;
   const isNumberMethod = isNumeric(target) && methodRows(name).some((row) => row.owner.isNumeric);
   if (isNumberMethod && cx.seesAllTraits) {
-    const message = nameOf(target) ? `no method \`${name}\` on \`${typeText(target)}\`` : `cannot call \`${name}\` on the ambiguous type \`${typeText(target)}\`; add a suffix`;
+    const message = nameOf(target)
+      ? `no method \`${name}\` on \`${typeText(target)}\``
+      : `cannot call \`${name}\` on the ambiguous type \`${typeText(target)}\`; add a suffix`;
     cx.invalid(expr, message);
   }
   return { reason: `the method \`${name}\` of \`${typeText(target)}\` is not supported` };
@@ -87,17 +109,23 @@ export function inferMethod(cx: Context, expr: NodeOf<'method'>): Type {
   if (!pick) return giveUp(explainMissing(cx, expr, receiver));
   const { callee, self } = pick;
   const isRow = 'owner' in callee;
-  if (isRow && (callee.owner.isTrait || pick.isDereferenced || pick.borrow !== 'none') && traitDeclares(cx.scope, name)) {
+  if (
+    isRow &&
+    (callee.owner.isTrait || pick.isDereferenced || pick.borrow !== 'none') &&
+    traitDeclares(cx.scope, name)
+  ) {
     return giveUp({ reason: `a trait of this file also has a method \`${name}\`` });
   }
   // On a user's type, an inherent method in another file would come before a std trait's.
-  if (isRow && declOf(peelReferences(self)) && name !== 'clone') return giveUp({ reason: `the method \`${name}\` is not defined in this file` });
+  if (isRow && declOf(peelReferences(self)) && name !== 'clone')
+    return giveUp({ reason: `the method \`${name}\` is not defined in this file` });
   const type = isRow ? instantiate(cx, expr, callee, self, expr.generics) : functionType(cx, expr, callee);
   const doubt = unseen(type);
   if (doubt) return giveUp(doubt);
   if (!isRow) unify(peelReferences(argOf(type)), self);
   cx.body.receivers.set(expr, pick);
-  if (pick.borrow === 'mutable' && pick.isBehindShared) cx.invalid(expr, 'cannot change this value: it is behind a `&` reference');
+  if (pick.borrow === 'mutable' && pick.isBehindShared)
+    cx.invalid(expr, 'cannot change this value: it is behind a `&` reference');
   else if (pick.borrow === 'mutable' && pick.mutableDerefs === 0) requireMutable(cx, expr.receiver, expr);
   checkArguments(cx, expr, argsOf(type).slice(1, -1), expr.args);
   requireConstFunction(cx, expr, expr);

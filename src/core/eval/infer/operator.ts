@@ -1,7 +1,21 @@
 import { COMPARISONS, type Expr, type NodeOf, unwrapParens } from '../../syntax/ast';
 import { isFieldlessEnum } from '../data-types';
 import { typeText } from '../type-text';
-import { argOf, BOOL, declOf, fresh, isInteger, isNumeric, isOpen, isReference, nameOf, type Type, unify, UNIT, unseen } from '../types';
+import {
+  argOf,
+  BOOL,
+  declOf,
+  fresh,
+  isInteger,
+  isNumeric,
+  isOpen,
+  isReference,
+  nameOf,
+  type Type,
+  unify,
+  UNIT,
+  unseen,
+} from '../types';
 import { requireMutable } from './access';
 import { coerce, fit } from './coerce';
 import type { Context } from './context';
@@ -13,14 +27,19 @@ export function inferUnary(cx: Context, expr: NodeOf<'unary'>, expectation: Expe
   if (operator === '-' && !cx.negated.has(expr)) cx.negated.add(unwrapParens(expr.operand));
   const operand = infer(cx, expr.operand, operator === '*' ? undefined : expectation);
   if (isOpen(operand)) cx.settle();
-  const cannotApply = (type: Type): Type => cx.reject(expr, `cannot apply unary operator \`${operator}\` to type \`${typeText(type)}\``, type);
-  if (isOpen(operand)) return cx.unknown(expr, unseen(operand) ?? { reason: 'the type of the operand is not known here' }, operand);
+  const cannotApply = (type: Type): Type =>
+    cx.reject(expr, `cannot apply unary operator \`${operator}\` to type \`${typeText(type)}\``, type);
+  if (isOpen(operand))
+    return cx.unknown(expr, unseen(operand) ?? { reason: 'the type of the operand is not known here' }, operand);
   if (operator === '*') {
     if (isReference(operand)) return argOf(operand);
-    return ['Vec', 'String'].includes(nameOf(operand)) ? cx.unknown(expr, { reason: '`*` on a `Vec` or `String` is not supported' }, operand) : cannotApply(operand);
+    return ['Vec', 'String'].includes(nameOf(operand))
+      ? cx.unknown(expr, { reason: '`*` on a `Vec` or `String` is not supported' }, operand)
+      : cannotApply(operand);
   }
   const type = cx.known(nameOf(operand) === '&' ? argOf(operand) : operand);
-  if (operator === '!') return isInteger(type) || nameOf(type) === 'bool' || nameOf(type) === '!' ? type : cannotApply(type);
+  if (operator === '!')
+    return isInteger(type) || nameOf(type) === 'bool' || nameOf(type) === '!' ? type : cannotApply(type);
   cx.finalChecks.push(() => /^u\w+$/.test(nameOf(type)) && cannotApply(type));
   return isNumeric(type) ? type : cannotApply(type);
 }
@@ -58,11 +77,16 @@ export function inferAssign(cx: Context, expr: NodeOf<'assign'>): Type {
   }
   const place = infer(cx, left);
   if (operator === '') coerce(cx, right, place);
-  else if (isReference(place)) cx.reject(expr, `cannot apply \`${operator}=\` to \`${typeText(place)}\``, place, infer(cx, right));
+  else if (isReference(place))
+    cx.reject(expr, `cannot apply \`${operator}=\` to \`${typeText(place)}\``, place, infer(cx, right));
   else cx.require(expr, operator, place, infer(cx, right), fresh());
-  const targets = (target: Expr): Expr[] => (target.kind === 'tuple' && operator === '' ? target.items.flatMap(targets) : [unwrapParens(target)]);
+  const targets = (target: Expr): Expr[] =>
+    target.kind === 'tuple' && operator === '' ? target.items.flatMap(targets) : [unwrapParens(target)];
   for (const target of targets(left)) {
-    const isPlace = ['field', 'index'].includes(target.kind) || (target.kind === 'unary' && target.operator === '*') || cx.body.meanings.get(target)?.kind === 'local';
+    const isPlace =
+      ['field', 'index'].includes(target.kind) ||
+      (target.kind === 'unary' && target.operator === '*') ||
+      cx.body.meanings.get(target)?.kind === 'local';
     if (isPlace) requireMutable(cx, target, expr);
     else cx.unknown(expr, { reason: 'assignment to this place is not supported' });
   }

@@ -3,7 +3,8 @@ import { contains } from '../../syntax/lexer';
 import { fieldTypes, hasCfgField, type Shape, shapesOf } from '../data-types';
 import { associatedRow, rowAtPath } from '../methods/table';
 import { associated } from '../names/impls';
-import { cfgDoubt, type Namespace, type Resolved, resolveElsewhere, resolvePath, variantNamed } from '../names/resolve';
+import { resolveElsewhere, resolvePath } from '../names/resolve';
+import { cfgDoubt, type Namespace, type Resolved, variantNamed } from '../names/resolved';
 import type { Decl, Local } from '../names/scope';
 import { isStdType } from '../names/std-paths';
 import { typeText } from '../type-text';
@@ -19,7 +20,10 @@ type Lookup = { readonly target: Resolved } | { readonly owner: Type; readonly m
 function lookUp(cx: Context, path: Path, namespace: Namespace): Lookup {
   const member = lastSegment(path);
   if (path.base) {
-    const owner = path.segments.length === 1 ? lowerType(path.base, cx.scope) : fresh('any', { reason: 'associated types are not supported' });
+    const owner =
+      path.segments.length === 1
+        ? lowerType(path.base, cx.scope)
+        : fresh('any', { reason: 'associated types are not supported' });
     return { owner, member };
   }
   const { target, rest } = resolvePath(cx.scope, path, namespace);
@@ -48,9 +52,16 @@ function constructorOf(cx: Context, path: Path, found: Lookup): Constructor | un
     return shape && { type: found.owner, shape };
   }
   const { target } = found;
-  const isData = target.kind === 'variant' || target.kind === 'self' || (target.kind === 'item' && /^(struct|union|type)$/.test(target.decl.entry.kind));
+  const isData =
+    target.kind === 'variant' ||
+    target.kind === 'self' ||
+    (target.kind === 'item' && /^(struct|union|type)$/.test(target.decl.entry.kind));
   if (!isData) return undefined;
-  const type = lowerResolved(target, path.segments.findLast((segment) => segment.generics.length > 0), cx.scope);
+  const type = lowerResolved(
+    target,
+    path.segments.findLast((segment) => segment.generics.length > 0),
+    cx.scope,
+  );
   if (target.kind !== 'variant' && declOf(type)?.entry.kind === 'enum') return undefined;
   const shape = declOf(type) && shapesOf(type)?.[target.kind === 'variant' ? target.index : 0];
   return shape && { type, shape };
@@ -59,7 +70,10 @@ function constructorOf(cx: Context, path: Path, found: Lookup): Constructor | un
 export function resolveConstructor(cx: Context, path: Path, namespace: Namespace): Constructor | Doubt {
   const found = lookUp(cx, path, namespace);
   const doubt = 'target' in found && found.target.kind === 'doubt' ? found.target.doubt : undefined;
-  return constructorOf(cx, path, found) ?? doubt ?? { reason: `\`${lastSegment(path).name}\` is not a known struct or variant` };
+  return (
+    constructorOf(cx, path, found) ??
+    doubt ?? { reason: `\`${lastSegment(path).name}\` is not a known struct or variant` }
+  );
 }
 
 export function useLocal(cx: Context, node: Node, local: Local): Type {
@@ -97,8 +111,17 @@ export function functionType(cx: Context, node: Node, decl: Decl): Type {
   }
   cx.body.meanings.set(node, { kind: 'function', decl });
   const isAsync = /\basync\b/.test(item.modifiers);
-  const isGeneric = item.generics.length > 0 || (container?.generics.length ?? 0) > 0 || item.params.some((param) => param.type?.kind === 'opaque');
-  const trouble = isAsync ? 'is async' : isGeneric ? 'is generic' : !item.body || container?.entry.kind === 'trait' ? 'has no body here' : undefined;
+  const isGeneric =
+    item.generics.length > 0 ||
+    (container?.generics.length ?? 0) > 0 ||
+    item.params.some((param) => param.type?.kind === 'opaque');
+  const trouble = isAsync
+    ? 'is async'
+    : isGeneric
+      ? 'is generic'
+      : !item.body || container?.entry.kind === 'trait'
+        ? 'has no body here'
+        : undefined;
   const future = trouble && cx.unknown(node, { reason: `\`${entry.name}\` ${trouble}` });
   return con('fn', ...paramTypesOf(decl, item), isAsync && future ? future : returnTypeOf(decl, item));
 }
@@ -106,8 +129,13 @@ export function functionType(cx: Context, node: Node, decl: Decl): Type {
 function useItem(cx: Context, node: Node, decl: Decl): Type {
   const { item, entry, container } = decl;
   if (entry.kind === 'fn') return functionType(cx, node, decl);
-  if (item.kind !== 'constItem') return cx.unknown(node, { reason: `\`${entry.name}\`: ${item.kind === 'opaque' ? item.reason : 'not a value'}` });
-  const trouble = item.mutable ? 'is a `static mut`' : !item.value || container?.entry.kind === 'trait' ? 'gets its value elsewhere' : undefined;
+  if (item.kind !== 'constItem')
+    return cx.unknown(node, { reason: `\`${entry.name}\`: ${item.kind === 'opaque' ? item.reason : 'not a value'}` });
+  const trouble = item.mutable
+    ? 'is a `static mut`'
+    : !item.value || container?.entry.kind === 'trait'
+      ? 'gets its value elsewhere'
+      : undefined;
   if (trouble) cx.unknown(node, { reason: `\`${entry.name}\` ${trouble}` });
   else cx.body.meanings.set(node, { kind: 'constant', decl });
   return constantType(decl, lowerType(item.type, decl.inner));
@@ -118,7 +146,10 @@ function useMember(cx: Context, node: Node, path: Path, owner: Type, member: Seg
   const [own, twin] = nameOf(owner) ? associated(cx.scope, owner, member.name, trait) : [];
   const row = path.trait || declOf(owner) ? undefined : associatedRow(owner, member.name);
   if (row && (!own || !row.owner.isTrait)) return instantiate(cx, node, row, owner, member.generics);
-  if (own) return twin || row ? cx.unknown(node, { reason: `\`${member.name}\` has more than one definition` }) : useItem(cx, node, own);
+  if (own)
+    return twin || row
+      ? cx.unknown(node, { reason: `\`${member.name}\` has more than one definition` })
+      : useItem(cx, node, own);
   const doubt = unseen(owner);
   if (doubt && !doubt.missing) return cx.unknown(node, doubt);
   const reason = doubt?.reason ?? `\`${typeText(owner)}::${member.name}\` is not defined in this file or not supported`;
@@ -135,7 +166,9 @@ function useTarget(cx: Context, node: Node, path: Path, target: Resolved): Type 
       return useItem(cx, node, target.decl);
     case 'std': {
       const row = rowAtPath(target.path);
-      return row ? instantiate(cx, node, row, undefined, generics) : cx.unknown(node, { reason: `\`${target.path}\` is not supported` });
+      return row
+        ? instantiate(cx, node, row, undefined, generics)
+        : cx.unknown(node, { reason: `\`${target.path}\` is not supported` });
     }
     case 'doubt':
       return cx.unknown(node, target.doubt, ...(target.local ? [target.local.type] : []));
@@ -147,10 +180,14 @@ function useTarget(cx: Context, node: Node, path: Path, target: Resolved): Type 
 /** `node` is what gets the meaning, where that is a pattern and not the path itself. */
 export function inferPath(cx: Context, path: Path, node: Node = path): Type {
   // Array lengths among the arguments are bodies of their own, which lowering registers.
-  for (const segment of path.segments) for (const generic of segment.generics) if (generic.kind !== 'path') lowerType(generic, cx.scope);
+  for (const segment of path.segments)
+    for (const generic of segment.generics) if (generic.kind !== 'path') lowerType(generic, cx.scope);
   const found = lookUp(cx, path, 'value');
   const constructor = constructorOf(cx, path, found);
-  if (!constructor) return 'owner' in found ? useMember(cx, node, path, found.owner, found.member) : useTarget(cx, node, path, found.target);
+  if (!constructor)
+    return 'owner' in found
+      ? useMember(cx, node, path, found.owner, found.member)
+      : useTarget(cx, node, path, found.target);
   const { type, shape } = constructor;
   if (hasCfgField(shape)) return cx.unknown(node, cfgDoubt(shape.name).doubt);
   if (shape.style === 'named') return cx.invalid(node, `\`${shape.name}\` needs its fields in braces`);

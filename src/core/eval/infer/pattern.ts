@@ -3,7 +3,24 @@ import { fieldType, fieldTypes, hasCfgField } from '../data-types';
 import { resolveName } from '../names/resolve';
 import type { Local } from '../names/scope';
 import { typeText } from '../type-text';
-import { argOf, argsOf, castDoubt, con, type Doubt, fresh, isOpen, isReference, lengthOf, lengthType, nameOf, peelReferences, reference, type Type, unify, unseen } from '../types';
+import {
+  argOf,
+  argsOf,
+  castDoubt,
+  con,
+  type Doubt,
+  fresh,
+  isOpen,
+  isReference,
+  lengthOf,
+  lengthType,
+  nameOf,
+  peelReferences,
+  reference,
+  type Type,
+  unify,
+  unseen,
+} from '../types';
 import type { Borrow } from './body';
 import type { Context } from './context';
 import { infer } from './expression';
@@ -23,14 +40,19 @@ export function isRest(pattern: Pattern): boolean {
 export function positions(items: readonly Pattern[], count: number): number[] | undefined {
   const rest = items.findIndex(isRest);
   if (rest < 0 ? items.length !== count : items.length - 1 > count) return undefined;
-  return items.map((_, index) => (rest < 0 || index < rest ? index : index === rest ? -1 : count - items.length + index));
+  return items.map((_, index) =>
+    rest < 0 || index < rest ? index : index === rest ? -1 : count - items.length + index,
+  );
 }
 
 class Binder {
   /** The alternatives of an or-pattern share their locals. */
   private readonly bound = new Map<string, Local>();
 
-  constructor(private readonly cx: Context, private readonly site: Site) {}
+  constructor(
+    private readonly cx: Context,
+    private readonly site: Site,
+  ) {}
 
   private declare(binding: Binding, type: Type, mode: Borrow, doubt?: string): void {
     const { cx, site } = this;
@@ -46,7 +68,13 @@ class Binder {
     let local = this.bound.get(name);
     if (local) cx.equate(binding, local.type, own);
     else {
-      local = { binding, type: own, body: cx.body, ...site, doubt: doubt ?? (site.source?.hasCfg ? `\`${name}\` depends on \`#[cfg]\`` : undefined) };
+      local = {
+        binding,
+        type: own,
+        body: cx.body,
+        ...site,
+        doubt: doubt ?? (site.source?.hasCfg ? `\`${name}\` depends on \`#[cfg]\`` : undefined),
+      };
       this.bound.set(name, local);
       cx.scope.addLocal(local);
     }
@@ -58,11 +86,20 @@ class Binder {
   private checkName(binding: Binding, type: Type, mode: Borrow): void {
     const { cx } = this;
     const name = binding.name.text;
-    const resolved = binding.mutable || binding.byReference || binding.inner ? undefined : resolveName(cx.scope, name, 'value', binding.start);
+    const resolved =
+      binding.mutable || binding.byReference || binding.inner
+        ? undefined
+        : resolveName(cx.scope, name, 'value', binding.start);
     const isCapitalised = /^\p{Lu}/u.test(name);
-    const isValue = resolved?.kind === 'variant' || (resolved?.kind === 'item' && resolved.decl.entry.kind !== 'fn') || (isCapitalised && (resolved?.kind === 'std' || resolved?.kind === 'generic'));
+    const isValue =
+      resolved?.kind === 'variant' ||
+      (resolved?.kind === 'item' && resolved.decl.entry.kind !== 'fn') ||
+      (isCapitalised && (resolved?.kind === 'std' || resolved?.kind === 'generic'));
     if (isValue) return this.checkValue(binding, type, mode, () => inferPath(cx, pathOf(binding.name), binding));
-    const doubt = isCapitalised && resolved?.kind === 'doubt' && (!resolved.isAbsent || !cx.seesAllTraits) && !this.site.source ? resolved.doubt : undefined;
+    const doubt =
+      isCapitalised && resolved?.kind === 'doubt' && (!resolved.isAbsent || !cx.seesAllTraits) && !this.site.source
+        ? resolved.doubt
+        : undefined;
     if (doubt) cx.unknown(binding, doubt, type);
     this.declare(binding, type, mode, doubt?.reason);
     if (binding.inner && binding.inner.kind !== 'rest') this.check(binding.inner, type, mode);
@@ -85,8 +122,10 @@ class Binder {
     const doubt = unseen(peelReferences(target));
     this.cx.body.types.set(pattern, found);
     if (doubt) castDoubt(found, doubt);
-    else if (isReference(found) && isOpen(peelReferences(target))) this.cx.unknown(pattern, { reason: 'the type of the subject is not known here' }, target);
-    else if (nameOf(argOf(found)) === 'array' && nameOf(argOf(target)) === 'slice') this.cx.equate(pattern, argOf(argOf(target)), argOf(argOf(found)));
+    else if (isReference(found) && isOpen(peelReferences(target)))
+      this.cx.unknown(pattern, { reason: 'the type of the subject is not known here' }, target);
+    else if (nameOf(argOf(found)) === 'array' && nameOf(argOf(target)) === 'slice')
+      this.cx.equate(pattern, argOf(argOf(target)), argOf(argOf(found)));
     else this.cx.equate(pattern, target, found);
   }
 
@@ -99,21 +138,34 @@ class Binder {
     const indexes = positions(items, types.length);
     const message = `this pattern has ${items.length} fields, and the value has ${types.length}`;
     if (!indexes) this.cx.invalid(pattern, message, ...types);
-    items.forEach((item, at) => this.check(item, types[indexes?.[at] ?? -1] ?? fresh('any', { reason: message }), mode));
+    items.forEach((item, at) =>
+      this.check(item, types[indexes?.[at] ?? -1] ?? fresh('any', { reason: message }), mode),
+    );
   }
 
-  private checkConstructor(pattern: NodeOf<'tuplePattern' | 'structPattern'>, path: NodeOf<'path'>, type: Type, mode: Borrow): void {
+  private checkConstructor(
+    pattern: NodeOf<'tuplePattern' | 'structPattern'>,
+    path: NodeOf<'path'>,
+    type: Type,
+    mode: Borrow,
+  ): void {
     const { cx } = this;
     const parts = pattern.kind === 'tuplePattern' ? pattern.items : pattern.fields.map((each) => each.pattern);
     const found = resolveConstructor(cx, path, pattern.kind === 'tuplePattern' ? 'value' : 'type');
     if ('reason' in found) return this.giveUp(pattern, found, type, parts);
     const { shape } = found;
-    if (hasCfgField(shape)) return this.giveUp(pattern, { reason: `the fields of \`${shape.name}\` depend on \`#[cfg]\`` }, type, parts);
+    if (hasCfgField(shape))
+      return this.giveUp(pattern, { reason: `the fields of \`${shape.name}\` depend on \`#[cfg]\`` }, type, parts);
     cx.equate(pattern, type, found.type);
     cx.body.meanings.set(pattern, { kind: 'constructor', shape });
     if (pattern.kind === 'tuplePattern') return this.checkItems(pattern, parts, fieldTypes(found.type, shape), mode);
     for (const { name, pattern: inner } of pattern.fields) {
-      this.check(inner, fieldType(found.type, shape, shape.fieldNames.indexOf(name)) ?? cx.invalid(pattern, `\`${shape.name}\` has no field \`${name}\``), mode);
+      this.check(
+        inner,
+        fieldType(found.type, shape, shape.fieldNames.indexOf(name)) ??
+          cx.invalid(pattern, `\`${shape.name}\` has no field \`${name}\``),
+        mode,
+      );
     }
   }
 
@@ -129,9 +181,18 @@ class Binder {
     }
     if (name === 'array' && !hasRest) cx.equate(pattern, type, con('array', argOf(type), lengthType(items.length)));
     const length = name === 'array' ? lengthOf(argOf(type, 1)) : undefined;
-    if (length !== undefined && length < items.length - 1) cx.invalid(pattern, `this pattern needs more than the ${length} items of the array`);
-    const restLength = length === undefined ? fresh('any', { reason: 'the length is not known' }) : lengthType(length - items.length + 1);
-    for (const item of items) this.check(item, !isRest(item) ? argOf(type) : name === 'slice' ? type : con('array', argOf(type), restLength), mode);
+    if (length !== undefined && length < items.length - 1)
+      cx.invalid(pattern, `this pattern needs more than the ${length} items of the array`);
+    const restLength =
+      length === undefined
+        ? fresh('any', { reason: 'the length is not known' })
+        : lengthType(length - items.length + 1);
+    for (const item of items)
+      this.check(
+        item,
+        !isRest(item) ? argOf(type) : name === 'slice' ? type : con('array', argOf(type), restLength),
+        mode,
+      );
   }
 
   check(pattern: Pattern, type: Type, mode: Borrow): void {
@@ -157,15 +218,32 @@ class Binder {
       case 'opaque':
         cx.unknown(pattern, { reason: pattern.reason }, type);
         for (const text of pattern.words) {
-          const binding: Binding = { ...pattern, kind: 'binding', name: { ...pattern, kind: 'name', text }, mutable: true, byReference: false };
-          this.declare(binding, fresh('any', { reason: pattern.reason }), 'none', `a pattern that cannot be read may bind \`${text}\``);
+          const binding: Binding = {
+            ...pattern,
+            kind: 'binding',
+            name: { ...pattern, kind: 'name', text },
+            mutable: true,
+            byReference: false,
+          };
+          this.declare(
+            binding,
+            fresh('any', { reason: pattern.reason }),
+            'none',
+            `a pattern that cannot be read may bind \`${text}\``,
+          );
         }
         return;
     }
     const [target, inner] = this.peel(pattern, type, mode);
     const doubt = unseen(target);
     // An unseen type may be a reference, which would change the type of every binding.
-    if (doubt) return this.giveUp(pattern, doubt, type, pattern.kind === 'structPattern' ? pattern.fields.map((each) => each.pattern) : pattern.items);
+    if (doubt)
+      return this.giveUp(
+        pattern,
+        doubt,
+        type,
+        pattern.kind === 'structPattern' ? pattern.fields.map((each) => each.pattern) : pattern.items,
+      );
     if (pattern.kind === 'slicePattern') return this.checkSlice(pattern, target, inner);
     if (pattern.path) return this.checkConstructor(pattern, pattern.path, target, inner);
     if (pattern.kind !== 'tuplePattern') return;

@@ -1,5 +1,19 @@
 import { INT_NAMES, intType } from '../../numbers/integer';
-import { argOf, con, doubtIn, isFloat, isInteger, isNumeric, isOpen, isReference, isSequence, nameOf, type Type, unify, unseen } from '../types';
+import {
+  argOf,
+  con,
+  doubtIn,
+  isFloat,
+  isInteger,
+  isNumeric,
+  isOpen,
+  isReference,
+  isSequence,
+  nameOf,
+  type Type,
+  unify,
+  unseen,
+} from '../types';
 import { type Rule, type Verdict, waitFor } from './traits';
 
 /** Whether std has `From<from> for to`, between scalars. It is the same on every platform. */
@@ -26,7 +40,11 @@ function candidates(type: Type): readonly string[] {
 
 /** An unsuffixed number takes its type from the impls only when exactly one of them fits. */
 function convertScalars(to: Type, from: Type): Verdict {
-  const pairs = candidates(from).flatMap((source) => candidates(to).filter((target) => convertsLosslessly(source, target)).map((target) => [source, target] as const));
+  const pairs = candidates(from).flatMap((source) =>
+    candidates(to)
+      .filter((target) => convertsLosslessly(source, target))
+      .map((target) => [source, target] as const),
+  );
   const [only, another] = pairs;
   if (!only) return false;
   return another ? 'later' : unify(from, con(only[0])) && unify(to, con(only[1]));
@@ -42,7 +60,8 @@ const from: Rule = (require, to, source) => {
     if (borrowed !== source) require('Clone', argOf(to));
     return unify(argOf(to), argOf(borrowed));
   }
-  if (nameOf(to) === 'String' && /^(str|String|char)$/.test(nameOf(borrowed))) return nameOf(borrowed) !== 'char' || borrowed === source;
+  if (nameOf(to) === 'String' && /^(str|String|char)$/.test(nameOf(borrowed)))
+    return nameOf(borrowed) !== 'char' || borrowed === source;
   return 'unknown';
 };
 
@@ -51,7 +70,8 @@ function tryFromScalar(to: Type, source: Type, error: Type): Verdict {
   if (!nameOf(to) || !nameOf(source)) return doubtIn(to, source) ? 'unknown' : 'later';
   const [target, origin] = [nameOf(to), nameOf(source)];
   if (convertsLosslessly(origin, target)) return unify(error, con('Infallible'));
-  if ((isInteger(to) || (target === 'bool' && !origin.endsWith('size'))) && isInteger(source)) return unify(error, con('TryFromIntError'));
+  if ((isInteger(to) || (target === 'bool' && !origin.endsWith('size'))) && isInteger(source))
+    return unify(error, con('TryFromIntError'));
   if (origin === 'u32' && target === 'char') return unify(error, con('CharTryFromError'));
   if (origin === 'char' && /^u(8|16|size)$/.test(target)) return unify(error, con('TryFromCharError'));
   return false;
@@ -64,7 +84,8 @@ const tryFrom: Rule = (require, to, source, error) => {
   const array = isReference(to) ? argOf(to) : to;
   if (nameOf(array) !== 'array') return 'unknown';
   if (nameOf(source) === 'Vec' && array === to) return unify(argOf(to), argOf(source)) && unify(error, source);
-  if (!isReference(source) || nameOf(argOf(source)) !== 'slice' || (isReference(to) && nameOf(to) !== nameOf(source))) return 'unknown';
+  if (!isReference(source) || nameOf(argOf(source)) !== 'slice' || (isReference(to) && nameOf(to) !== nameOf(source)))
+    return 'unknown';
   if (array === to) require('Copy', argOf(array));
   return unify(argOf(array), argOf(argOf(source))) && unify(error, con('TryFromSliceError'));
 };

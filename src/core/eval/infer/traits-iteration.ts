@@ -1,6 +1,21 @@
 import { ITERATOR_TYPES, type IteratorType } from '../methods/iterator-types';
 import { fillTemplate, template } from '../signature';
-import { argOf, argsOf, con, declOf, fresh, isNumeric, isOpen, isReference, isSequence, nameOf, reference, type Type, unify, unseen } from '../types';
+import {
+  argOf,
+  argsOf,
+  con,
+  declOf,
+  fresh,
+  isNumeric,
+  isOpen,
+  isReference,
+  isSequence,
+  nameOf,
+  reference,
+  type Type,
+  unify,
+  unseen,
+} from '../types';
 import { type Require, type Rule, type Verdict, waitFor } from './traits';
 
 export function isIterator(type: Type): boolean {
@@ -16,7 +31,9 @@ function filler(row: IteratorType, type: Type, require: Require): (text: string)
 }
 
 /** A rule about iterators, which `&mut I` shares with `I`. */
-function ofIterator(decide: (row: IteratorType, fill: (text: string) => Type, require: Require, type: Type, first: Type) => Verdict): Rule {
+function ofIterator(
+  decide: (row: IteratorType, fill: (text: string) => Type, require: Require, type: Type, first: Type) => Verdict,
+): Rule {
   const rule: Rule = (require, type, first, second) => {
     if (nameOf(type) === '&mut') return rule(require, argOf(type), first, second);
     if (isOpen(type)) return waitFor(type);
@@ -29,7 +46,8 @@ function ofIterator(decide: (row: IteratorType, fill: (text: string) => Type, re
 function capability(key: 'back' | 'exact'): Rule {
   return ofIterator((row, fill, require, type) => {
     // Taking from an endless repetition gives a known number of items.
-    if (nameOf(type) === 'Take' && (key === 'back' ? /^Repeat$/ : /^Repeat(With)?$/).test(nameOf(argOf(type)))) return true;
+    if (nameOf(type) === 'Take' && (key === 'back' ? /^Repeat$/ : /^Repeat(With)?$/).test(nameOf(argOf(type))))
+      return true;
     if (key === 'exact' && /^Range(Inclusive)?$/.test(nameOf(type))) {
       const exact = nameOf(type) === 'Range' ? /^[iu](8|16|32|size)$/ : /^[iu](8|16)$/;
       return nameOf(argOf(type)) ? exact.test(nameOf(argOf(type))) : 'later';
@@ -49,7 +67,8 @@ const intoIterator: Rule = (_, source, iterator) => {
   const name = nameOf(target);
   const family = name === 'Option' || name === 'Result' ? 'option' : isSequence(target) ? 'slice' : undefined;
   if (!family) return false;
-  if (isReference(source)) return unify(iterator, con(`${family}:${nameOf(source) === '&' ? 'Iter' : 'IterMut'}`, argOf(target)));
+  if (isReference(source))
+    return unify(iterator, con(`${family}:${nameOf(source) === '&' ? 'Iter' : 'IterMut'}`, argOf(target)));
   if (name === 'array') return unify(iterator, con('array:IntoIter', ...argsOf(target)));
   return name !== 'slice' && unify(iterator, con(name === 'Vec' ? 'vec:IntoIter' : 'option:IntoIter', argOf(target)));
 };
@@ -111,7 +130,9 @@ const concat: Rule = (_, item, output) => {
   const own = isReference(item) ? argOf(item) : item;
   if (isOpen(own)) return waitFor(own);
   if (nameOf(own) === 'str' || nameOf(item) === 'String') return unify(output, con('String'));
-  return isSequence(own) && (own === item || nameOf(own) === 'slice') ? unify(output, con('Vec', argOf(own))) : 'unknown';
+  return isSequence(own) && (own === item || nameOf(own) === 'slice')
+    ? unify(output, con('Vec', argOf(own)))
+    : 'unknown';
 };
 
 export const ITERATION_TRAITS: Record<string, Rule> = {

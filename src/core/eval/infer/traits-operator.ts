@@ -1,4 +1,20 @@
-import { argOf, con, declOf, isFloat, isInteger, isNumeric, isOpen, isReference, isSequence, nameOf, partsOf, type Type, unify, unseen, USIZE } from '../types';
+import {
+  argOf,
+  con,
+  declOf,
+  isFloat,
+  isInteger,
+  isNumeric,
+  isOpen,
+  isReference,
+  isSequence,
+  nameOf,
+  partsOf,
+  type Type,
+  unify,
+  unseen,
+  USIZE,
+} from '../types';
 import type { Rule, Verdict } from './traits';
 
 /** The standard library implements its operators on `&T` as well as on `T`. */
@@ -7,7 +23,8 @@ function operand(type: Type): Type {
 }
 
 function undecided(left: Type, right: Type): Verdict | undefined {
-  if (unseen(left) || unseen(right) || declOf(left) || declOf(right) || nameOf(left) === '!' || nameOf(right) === '!') return 'unknown';
+  if (unseen(left) || unseen(right) || declOf(left) || declOf(right) || nameOf(left) === '!' || nameOf(right) === '!')
+    return 'unknown';
   return isOpen(left) || isOpen(right) ? 'later' : undefined;
 }
 
@@ -39,7 +56,11 @@ function comparison(operator: string): Rule {
   const trait = operator === '==' || operator === '!=' ? 'PartialEq' : 'PartialOrd';
   return (require, left, right) => {
     if (unseen(left) || unseen(right)) return 'unknown';
-    if (isOpen(left) || (isOpen(right) && !(isNumeric(left) && nameOf(left)) && !/^(bool|char|Option|Result|tuple)$/.test(nameOf(left)))) return 'later';
+    if (
+      isOpen(left) ||
+      (isOpen(right) && !(isNumeric(left) && nameOf(left)) && !/^(bool|char|Option|Result|tuple)$/.test(nameOf(left)))
+    )
+      return 'later';
     if (isReference(left) && isReference(right)) {
       require(operator, argOf(left), argOf(right));
       return trait === 'PartialEq' || nameOf(left) === nameOf(right);
@@ -48,7 +69,9 @@ function comparison(operator: string): Rule {
     if (cross === 'text') return true;
     const arrays = trait === 'PartialEq' && nameOf(left) === 'array' && nameOf(right) === 'array';
     if (cross || arrays) {
-      require(operator, argOf(isReference(left) ? argOf(left) : left), argOf(isReference(right) ? argOf(right) : right));
+      require(operator, argOf(isReference(left) ? argOf(left) : left), argOf(
+        isReference(right) ? argOf(right) : right,
+      ));
       return !arrays || unify(argOf(left, 1), argOf(right, 1));
     }
     if (declOf(left) !== declOf(right) || partsOf(left).some((part) => nameOf(part) === '!')) return 'unknown';
@@ -65,12 +88,23 @@ const index: Rule = (_, base, position, output) => {
   if (!isText && !isSequence(base)) return false;
   if (name === 'tuple') return 'unknown';
   if (!name.startsWith('Range')) return !isText && unify(position, USIZE) && unify(output, argOf(base));
-  return (name === 'RangeFull' || unify(argOf(position), USIZE)) && unify(output, isText ? con('str') : con('slice', argOf(base)));
+  return (
+    (name === 'RangeFull' || unify(argOf(position), USIZE)) &&
+    unify(output, isText ? con('str') : con('slice', argOf(base)))
+  );
 };
 
 export const OPERATOR_TRAITS: Record<string, Rule> = {
-  '+': addition, '-': arithmetic, '*': arithmetic, '/': arithmetic, '%': arithmetic,
-  '&': bitwise, '|': bitwise, '^': bitwise, '<<': shift, '>>': shift,
+  '+': addition,
+  '-': arithmetic,
+  '*': arithmetic,
+  '/': arithmetic,
+  '%': arithmetic,
+  '&': bitwise,
+  '|': bitwise,
+  '^': bitwise,
+  '<<': shift,
+  '>>': shift,
   ...Object.fromEntries(['==', '!=', '<', '<=', '>', '>='].map((operator) => [operator, comparison(operator)])),
   Equate: comparison('=='),
   Compare: comparison('<'),

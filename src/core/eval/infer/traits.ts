@@ -3,7 +3,22 @@ import { intType } from '../../numbers/integer';
 import { variantNodes } from '../data-types';
 import { ITERATOR_TYPES } from '../methods/iterator-types';
 import { derives } from '../names/impls';
-import { argOf, argsOf, con, declOf, isFloat, isInteger, isNumeric, isOpen, lengthOf, lengthType, nameOf, type Type, unify, unseen } from '../types';
+import {
+  argOf,
+  argsOf,
+  con,
+  declOf,
+  isFloat,
+  isInteger,
+  isNumeric,
+  isOpen,
+  lengthOf,
+  lengthType,
+  nameOf,
+  type Type,
+  unify,
+  unseen,
+} from '../types';
 import { CONVERSION_TRAITS } from './traits-conversion';
 import { ITERATION_TRAITS } from './traits-iteration';
 import { OPERATOR_TRAITS } from './traits-operator';
@@ -39,10 +54,16 @@ export function hasStructural(trait: string, type: Type): Verdict {
     return derives(decl, trait) && !isReordered && trait !== 'Default' ? parts() : 'unknown';
   }
   if (name.startsWith('#')) return true;
-  if (name === '&' || name === '&mut') return copies ? name === '&' : trait === 'Default' ? /^(str|slice)$/.test(nameOf(argOf(type))) || 'unknown' : parts();
+  if (name === '&' || name === '&mut')
+    return copies
+      ? name === '&'
+      : trait === 'Default'
+        ? /^(str|slice)$/.test(nameOf(argOf(type))) || 'unknown'
+        : parts();
   if (name === 'fn') return copies;
   if (name.startsWith('Range') && trait === 'Copy') return /^Range(To|Full)/.test(name) && parts();
-  if (ITERATOR_TYPES.has(name) && !name.startsWith('Range')) return trait === 'Clone' || trait === 'Default' ? 'unknown' : false;
+  if (ITERATOR_TYPES.has(name) && !name.startsWith('Range'))
+    return trait === 'Clone' || trait === 'Default' ? 'unknown' : false;
   if (UNORDERED.test(name) && trait.endsWith('Ord')) return false;
   if (name === 'TryFromSliceError' && trait === 'PartialEq') return false;
   if (copies && (name === 'str' || name === 'slice')) return false;
@@ -71,7 +92,11 @@ const RULES: Record<string, Rule> = {
   Known: (_, subject) => (isOpen(subject) ? waitFor(subject) : true),
   Display: (require, subject) => {
     if (isOpen(subject)) return waitFor(subject);
-    return isNumeric(subject) || /^(bool|char|str|String)$/.test(nameOf(subject)) || (nameOf(subject) === '&' ? judge('Display', [argOf(subject)], require) : 'unknown');
+    return (
+      isNumeric(subject) ||
+      /^(bool|char|str|String)$/.test(nameOf(subject)) ||
+      (nameOf(subject) === '&' ? judge('Display', [argOf(subject)], require) : 'unknown')
+    );
   },
   Step: (_, subject) => (isOpen(subject) ? waitFor(subject) : isInteger(subject) || nameOf(subject) === 'char'),
 };

@@ -58,7 +58,14 @@ function toDigit(code: number, radix: bigint): bigint | undefined {
   return digit === undefined ? undefined : BigInt(digit);
 }
 
-const BYTE_ESCAPES: Record<string, string> = { '\t': '\\t', '\r': '\\r', '\n': '\\n', "'": "\\'", '"': '\\"', '\\': '\\\\' };
+const BYTE_ESCAPES: Record<string, string> = {
+  '\t': '\\t',
+  '\r': '\\r',
+  '\n': '\\n',
+  "'": "\\'",
+  '"': '\\"',
+  '\\': '\\\\',
+};
 
 export function escapeByte(code: number): string {
   const char = String.fromCharCode(code);
@@ -67,7 +74,9 @@ export function escapeByte(code: number): string {
 
 export function characterRows(): Row[] {
   const ascii: Table = {
-    ...Object.fromEntries(Object.entries(ASCII_CLASSES).map(([name, pattern]) => [`is_ascii${name}(&self) -> bool`, isIn(pattern)])),
+    ...Object.fromEntries(
+      Object.entries(ASCII_CLASSES).map(([name, pattern]) => [`is_ascii${name}(&self) -> bool`, isIn(pattern)]),
+    ),
     'to_ascii_uppercase(&self) -> Self': (_, code: Scalar) => withCase(code, true),
     'to_ascii_lowercase(&self) -> Self': (_, code: Scalar) => withCase(code, false),
     'make_ascii_uppercase(&mut self)': recase(true),
@@ -77,15 +86,23 @@ export function characterRows(): Row[] {
   const makers: Table = {
     'MAX: char': () => 0x10ffff,
     'REPLACEMENT_CHARACTER: char': () => 0xfffd,
-    'from_u32(u32) -> Option<char>': (_, code: bigint) => option(isScalarValue(Number(code)) ? Number(code) : undefined),
-    'from_digit(u32, u32) -> Option<char>': (_, digit: bigint, radix: bigint) => option(digit < requireRadix(radix, 0n) ? digit.toString(36).charCodeAt(0) : undefined),
+    'from_u32(u32) -> Option<char>': (_, code: bigint) =>
+      option(isScalarValue(Number(code)) ? Number(code) : undefined),
+    'from_digit(u32, u32) -> Option<char>': (_, digit: bigint, radix: bigint) =>
+      option(digit < requireRadix(radix, 0n) ? digit.toString(36).charCodeAt(0) : undefined),
   };
   return [
-    ...rows(BYTE, { ...ascii, 'escape_ascii(self) -> EscapeDefault': ({ machine }, code: bigint) => over(machine, utf8Bytes(escapeByte(Number(code)))) }),
+    ...rows(BYTE, {
+      ...ascii,
+      'escape_ascii(self) -> EscapeDefault': ({ machine }, code: bigint) =>
+        over(machine, utf8Bytes(escapeByte(Number(code)))),
+    }),
     ...rows(typeOwner('char'), {
       ...ascii,
       ...makers,
-      ...Object.fromEntries(Object.entries(UNICODE_CLASSES).map(([name, pattern]) => [`is_${name}(self) -> bool`, isIn(pattern)])),
+      ...Object.fromEntries(
+        Object.entries(UNICODE_CLASSES).map(([name, pattern]) => [`is_${name}(self) -> bool`, isIn(pattern)]),
+      ),
       'MIN: char': () => 0,
       'to_digit(self, u32) -> Option<u32>': (_, code: number, radix: bigint) => option(toDigit(code, radix)),
       'is_digit(self, u32) -> bool': (_, code: number, radix: bigint) => toDigit(code, radix) !== undefined,

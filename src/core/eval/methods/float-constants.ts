@@ -32,7 +32,12 @@ export function floatConstantRows(): Row[] {
   const modules = [F32, F64].flatMap((format) =>
     rows(
       moduleOwner(`${format.name}::consts`),
-      Object.fromEntries(Object.entries(MATHEMATICAL).map(([name, digits]) => [`${name}: ${format.name}`, () => roundToFormat(parseDecimal(digits) as Rational, format)])),
+      Object.fromEntries(
+        Object.entries(MATHEMATICAL).map(([name, digits]) => [
+          `${name}: ${format.name}`,
+          () => roundToFormat(parseDecimal(digits) as Rational, format),
+        ]),
+      ),
     ),
   );
   return [

@@ -1,6 +1,19 @@
 import {
-  classify, ExactNan, exactValue, F32, type Float, type FloatFormat, fromBits, narrow, nextDown, nextUp, roundToFormat,
-  roundToWhole, signMask, toBits, toNumber,
+  classify,
+  ExactNan,
+  exactValue,
+  F32,
+  type Float,
+  type FloatFormat,
+  fromBits,
+  narrow,
+  nextDown,
+  nextUp,
+  roundToFormat,
+  roundToWhole,
+  signMask,
+  toBits,
+  toNumber,
 } from '../../numbers/float';
 import { parseDecimal } from '../../numbers/float-text';
 import { add, multiply, type RoundingMode } from '../../numbers/rational';
@@ -22,7 +35,8 @@ function hasSignBit(call: Call, value: Float): boolean {
 }
 
 function withSign({ format }: Call, value: Float, negative: boolean): Float {
-  if (value instanceof ExactNan) return fromBits((value.bits & ~signMask(format)) | (negative ? signMask(format) : 0n), format);
+  if (value instanceof ExactNan)
+    return fromBits((value.bits & ~signMask(format)) | (negative ? signMask(format) : 0n), format);
   return negative ? -Math.abs(value) : Math.abs(value);
 }
 
@@ -32,7 +46,10 @@ function exact(compute: (format: FloatFormat, ...args: number[]) => number): Imp
 
 /** Rust leaves the precision of these to the platform's maths library. */
 function platform(compute: (...args: number[]) => number): Implementation {
-  return (call, ...args: (Float | bigint)[]) => call.approximate(narrow(compute(...args.map((arg) => (typeof arg === 'bigint' ? Number(arg) : toNumber(arg)))), call.format));
+  return (call, ...args: (Float | bigint)[]) =>
+    call.approximate(
+      narrow(compute(...args.map((arg) => (typeof arg === 'bigint' ? Number(arg) : toNumber(arg)))), call.format),
+    );
 }
 
 function rounding(mode: RoundingMode): Implementation {
@@ -86,9 +103,26 @@ export function parseFloat(text: string, format: FloatFormat): Value {
 }
 
 const TRANSCENDENTAL: Record<string, (value: number) => number> = {
-  exp: Math.exp, exp2: (value) => 2 ** value, exp_m1: Math.expm1, ln: Math.log, ln_1p: Math.log1p, log2: Math.log2, log10: Math.log10,
-  cbrt: Math.cbrt, sin: Math.sin, cos: Math.cos, tan: Math.tan, asin: Math.asin, acos: Math.acos, atan: Math.atan,
-  sinh: Math.sinh, cosh: Math.cosh, tanh: Math.tanh, asinh: Math.asinh, acosh: Math.acosh, atanh: Math.atanh,
+  exp: Math.exp,
+  exp2: (value) => 2 ** value,
+  exp_m1: Math.expm1,
+  ln: Math.log,
+  ln_1p: Math.log1p,
+  log2: Math.log2,
+  log10: Math.log10,
+  cbrt: Math.cbrt,
+  sin: Math.sin,
+  cos: Math.cos,
+  tan: Math.tan,
+  asin: Math.asin,
+  acos: Math.acos,
+  atan: Math.atan,
+  sinh: Math.sinh,
+  cosh: Math.cosh,
+  tanh: Math.tanh,
+  asinh: Math.asinh,
+  acosh: Math.acosh,
+  atanh: Math.atanh,
 };
 
 function bitRows(bits: string): Table {
@@ -141,14 +175,21 @@ export function floatRows(): Row[] {
       'is_sign_negative(self) -> bool': hasSignBit,
       'is_sign_positive(self) -> bool': (call, a: Float) => !hasSignBit(call, a),
       'classify(self) -> FpCategory': ({ format }, a: Float) => stdVariant('FpCategory', classify(toNumber(a), format)),
-      ...byteRows(({ format }) => format.bits, bitsOf, ({ format }, bits) => fromBits(bits, format)),
-      ...Object.fromEntries(Object.entries(TRANSCENDENTAL).map(([name, compute]) => [`${name}(self) -> Self`, platform(compute)])),
+      ...byteRows(
+        ({ format }) => format.bits,
+        bitsOf,
+        ({ format }, bits) => fromBits(bits, format),
+      ),
+      ...Object.fromEntries(
+        Object.entries(TRANSCENDENTAL).map(([name, compute]) => [`${name}(self) -> Self`, platform(compute)]),
+      ),
       'powi(self, i32) -> Self': platform(power),
       'powf(self, Self) -> Self': platform(power),
       'log(self, Self) -> Self': platform((a, base) => Math.log(a) / Math.log(base)),
       'hypot(self, Self) -> Self': platform(Math.hypot),
       'atan2(self, Self) -> Self': platform(Math.atan2),
-      'sin_cos(self) -> (Self, Self)': (call, a: Float) => call.approximate([Math.sin, Math.cos].map((compute) => narrow(compute(toNumber(a)), call.format))),
+      'sin_cos(self) -> (Self, Self)': (call, a: Float) =>
+        call.approximate([Math.sin, Math.cos].map((compute) => narrow(compute(toNumber(a)), call.format))),
     }),
   ];
 }

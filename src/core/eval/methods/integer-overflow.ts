@@ -57,21 +57,76 @@ const REMAINDER = 'calculate the remainder';
 const OPERATIONS = (): Operation[] => [
   { name: 'add', owner: INTEGER, operand: 'Self', verb: 'add', compute: sum, families: ALL },
   { name: 'sub', owner: INTEGER, operand: 'Self', verb: 'subtract', compute: difference, families: ALL },
-  { name: 'mul', owner: INTEGER, operand: 'Self', verb: 'multiply', compute: (a, b, type) => exactly(a * b, type), families: ALL },
-  { name: 'div', owner: INTEGER, operand: 'Self', verb: 'divide', compute: (a, b, type) => exactly(a / b, type), families: ALL },
-  { name: 'rem', owner: INTEGER, operand: 'Self', verb: REMAINDER, compute: remainder((a, b) => a % b), families: COMMON },
-  { name: 'div_euclid', owner: INTEGER, operand: 'Self', verb: 'divide', compute: (a, b, type) => exactly((a - euclideanRemainder(a, b)) / b, type), families: `${COMMON} plain` },
-  { name: 'rem_euclid', owner: INTEGER, operand: 'Self', verb: REMAINDER, compute: remainder(euclideanRemainder), families: `${COMMON} plain` },
+  {
+    name: 'mul',
+    owner: INTEGER,
+    operand: 'Self',
+    verb: 'multiply',
+    compute: (a, b, type) => exactly(a * b, type),
+    families: ALL,
+  },
+  {
+    name: 'div',
+    owner: INTEGER,
+    operand: 'Self',
+    verb: 'divide',
+    compute: (a, b, type) => exactly(a / b, type),
+    families: ALL,
+  },
+  {
+    name: 'rem',
+    owner: INTEGER,
+    operand: 'Self',
+    verb: REMAINDER,
+    compute: remainder((a, b) => a % b),
+    families: COMMON,
+  },
+  {
+    name: 'div_euclid',
+    owner: INTEGER,
+    operand: 'Self',
+    verb: 'divide',
+    compute: (a, b, type) => exactly((a - euclideanRemainder(a, b)) / b, type),
+    families: `${COMMON} plain`,
+  },
+  {
+    name: 'rem_euclid',
+    owner: INTEGER,
+    operand: 'Self',
+    verb: REMAINDER,
+    compute: remainder(euclideanRemainder),
+    families: `${COMMON} plain`,
+  },
   { name: 'pow', owner: INTEGER, operand: 'u32', verb: 'multiply', compute: power, families: `${ALL} plain` },
   { name: 'shl', owner: INTEGER, operand: 'u32', verb: 'shift left', compute: shift(true), families: COMMON },
   { name: 'shr', owner: INTEGER, operand: 'u32', verb: 'shift right', compute: shift(false), families: COMMON },
   { name: 'neg', owner: INTEGER, verb: 'negate', compute: negation, families: COMMON },
   { name: 'neg', owner: SIGNED, verb: 'negate', compute: negation, families: 'saturating' },
-  { name: 'abs', owner: SIGNED, verb: 'negate', compute: (a, _, type) => exactly(abs(a), type), families: `${ALL} plain` },
+  {
+    name: 'abs',
+    owner: SIGNED,
+    verb: 'negate',
+    compute: (a, _, type) => exactly(abs(a), type),
+    families: `${ALL} plain`,
+  },
   { name: 'add_unsigned', owner: SIGNED, operand: 'Unsigned<Self>', verb: 'add', compute: sum, families: ALL },
-  { name: 'sub_unsigned', owner: SIGNED, operand: 'Unsigned<Self>', verb: 'subtract', compute: difference, families: ALL },
+  {
+    name: 'sub_unsigned',
+    owner: SIGNED,
+    operand: 'Unsigned<Self>',
+    verb: 'subtract',
+    compute: difference,
+    families: ALL,
+  },
   { name: 'add_signed', owner: UNSIGNED, operand: 'Signed<Self>', verb: 'add', compute: sum, families: ALL },
-  { name: 'sub_signed', owner: UNSIGNED, operand: 'Signed<Self>', verb: 'subtract', compute: difference, families: ALL },
+  {
+    name: 'sub_signed',
+    owner: UNSIGNED,
+    operand: 'Signed<Self>',
+    verb: 'subtract',
+    compute: difference,
+    families: ALL,
+  },
 ];
 
 /** What each family returns, and how it treats an overflow. */
@@ -81,24 +136,33 @@ const FAMILIES: Record<string, [returns: string, finish: (result: Result, call: 
   overflowing: ['(Self, bool)', ({ wrapped, overflows }) => [wrapped, overflows]],
   saturating: ['Self', ({ exact }, call) => saturate(exact, call.int)],
   plain: ['Self', ({ wrapped, overflows }, call, verb) => (overflows ? call.machine.overflow(verb, wrapped) : wrapped)],
-  strict: ['Self', ({ wrapped, overflows }, _, verb) => {
-    if (overflows) throw new Panic(`attempt to ${verb} with overflow`, true);
-    return wrapped;
-  }],
+  strict: [
+    'Self',
+    ({ wrapped, overflows }, _, verb) => {
+      if (overflows) throw new Panic(`attempt to ${verb} with overflow`, true);
+      return wrapped;
+    },
+  ],
 };
 
 function familyRows({ name, owner, operand, verb, compute, families }: Operation): Row[] {
   const divides = verb === 'divide' || verb === REMAINDER;
-  return Object.entries(FAMILIES).filter(([family]) => families.includes(family)).flatMap(([family, [returns, finish]]) =>
-    rows(owner, {
-      [`${family === 'plain' ? '' : family + '_'}${name}(self${operand ? ', ' + operand : ''}) -> ${returns}`]: (call, a: bigint, b: bigint = 0n) => {
-        if (divides && b === 0n && family === 'checked') return option(undefined);
-        if (divides && family === 'plain') requireDivisible(a, b, call.int, verb === REMAINDER);
-        else if (divides) requireDivisor(b, verb === REMAINDER);
-        return finish(compute(a, b, call.int), call, verb);
-      },
-    }),
-  );
+  return Object.entries(FAMILIES)
+    .filter(([family]) => families.includes(family))
+    .flatMap(([family, [returns, finish]]) =>
+      rows(owner, {
+        [`${family === 'plain' ? '' : family + '_'}${name}(self${operand ? ', ' + operand : ''}) -> ${returns}`]: (
+          call,
+          a: bigint,
+          b: bigint = 0n,
+        ) => {
+          if (divides && b === 0n && family === 'checked') return option(undefined);
+          if (divides && family === 'plain') requireDivisible(a, b, call.int, verb === REMAINDER);
+          else if (divides) requireDivisor(b, verb === REMAINDER);
+          return finish(compute(a, b, call.int), call, verb);
+        },
+      }),
+    );
 }
 
 export function overflowRows(): Row[] {

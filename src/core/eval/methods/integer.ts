@@ -12,12 +12,26 @@ function fromLittleEndian(bytes: readonly Value[]): bigint {
 }
 
 /** `to_le_bytes` and its kin, for any type that has a bit pattern. Native order is taken as little-endian. */
-export function byteRows<Own extends Value>(bits: (call: Call) => number, toBits: (call: Call, value: Own) => bigint, fromBits: (call: Call, bits: bigint) => Value): Table {
-  const orders = { le: (_: Call, bytes: Value[]) => bytes, be: (_: Call, bytes: Value[]) => bytes.reverse(), ne: (call: Call, bytes: Value[]) => call.approximate(bytes) };
+export function byteRows<Own extends Value>(
+  bits: (call: Call) => number,
+  toBits: (call: Call, value: Own) => bigint,
+  fromBits: (call: Call, bits: bigint) => Value,
+): Table {
+  const orders = {
+    le: (_: Call, bytes: Value[]) => bytes,
+    be: (_: Call, bytes: Value[]) => bytes.reverse(),
+    ne: (call: Call, bytes: Value[]) => call.approximate(bytes),
+  };
   return Object.fromEntries(
     Object.entries(orders).flatMap(([name, order]): [string, Table[string]][] => [
-      [`to_${name}_bytes(self) -> Bytes<Self>`, (call, value: Own) => order(call, bytesOf(toBits(call, value), bits(call)))],
-      [`from_${name}_bytes(Bytes<Self>) -> Self`, (call, bytes: Sequence) => fromBits(call, fromLittleEndian(order(call, sliceOf(bytes).toArray())))],
+      [
+        `to_${name}_bytes(self) -> Bytes<Self>`,
+        (call, value: Own) => order(call, bytesOf(toBits(call, value), bits(call))),
+      ],
+      [
+        `from_${name}_bytes(Bytes<Self>) -> Self`,
+        (call, bytes: Sequence) => fromBits(call, fromLittleEndian(order(call, sliceOf(bytes).toArray()))),
+      ],
     ]),
   );
 }
@@ -43,13 +57,16 @@ function logarithm(value: bigint, base: bigint): bigint | undefined {
 function requireLogarithm(value: bigint, base: bigint): bigint {
   const result = logarithm(value, base);
   if (result !== undefined) return result;
-  throw new Panic(base < 2n ? 'base of integer logarithm must be at least 2' : 'argument of integer logarithm must be positive');
+  throw new Panic(
+    base < 2n ? 'base of integer logarithm must be at least 2' : 'argument of integer logarithm must be positive',
+  );
 }
 
 function squareRoot(value: bigint): bigint {
   if (value < 0n) throw new Panic('argument of integer square root cannot be negative');
   let root = 0n;
-  for (let bit = 1n << BigInt(bitLength(value) >> 1); bit > 0n; bit >>= 1n) if ((root | bit) ** 2n <= value) root |= bit;
+  for (let bit = 1n << BigInt(bitLength(value) >> 1); bit > 0n; bit >>= 1n)
+    if ((root | bit) ** 2n <= value) root |= bit;
   return root;
 }
 
@@ -112,13 +129,18 @@ export function integerRows(): Row[] {
       'rotate_right(self, u32) -> Self': ({ int }, a: bigint, by: bigint) => rotateLeft(a, -by, int),
       'unbounded_shl(self, u32) -> Self': ({ int }, a: bigint, by: bigint) => (by < int.bits ? wrap(a << by, int) : 0n),
       'unbounded_shr(self, u32) -> Self': (_, a: bigint, by: bigint) => a >> by,
-      'reverse_bits(self) -> Self': ({ int }, a: bigint) => wrap(BigInt('0b' + [...binaryDigits(bitPattern(a, int), int.bits)].reverse().join('')), int),
+      'reverse_bits(self) -> Self': ({ int }, a: bigint) =>
+        wrap(BigInt('0b' + [...binaryDigits(bitPattern(a, int), int.bits)].reverse().join('')), int),
       'swap_bytes(self) -> Self': swapBytes,
       'to_be(self) -> Self': (call, a: bigint) => call.approximate(swapBytes(call, a)),
       'from_be(Self) -> Self': (call, a: bigint) => call.approximate(swapBytes(call, a)),
       'to_le(self) -> Self': (call, a: bigint) => call.approximate(a),
       'from_le(Self) -> Self': (call, a: bigint) => call.approximate(a),
-      ...byteRows(({ int }) => int.bits, (_, a: bigint) => a, ({ int }, bits) => wrap(bits, int)),
+      ...byteRows(
+        ({ int }) => int.bits,
+        (_, a: bigint) => a,
+        ({ int }, bits) => wrap(bits, int),
+      ),
       'ilog(self, Self) -> u32': (_, a: bigint, base: bigint) => requireLogarithm(a, base),
       'ilog2(self) -> u32': (_, a: bigint) => requireLogarithm(a, 2n),
       'ilog10(self) -> u32': (_, a: bigint) => requireLogarithm(a, 10n),
@@ -128,7 +150,8 @@ export function integerRows(): Row[] {
       'isqrt(self) -> Self': (_, a: bigint) => squareRoot(a),
       'abs_diff(self, Self) -> Unsigned<Self>': (_, a: bigint, b: bigint) => abs(a - b),
       'midpoint(self, Self) -> Self': (_, a: bigint, b: bigint) => (a + b) / 2n,
-      'from_str_radix(&str, u32) -> Result<Self, ParseIntError>': ({ int }, text: string, radix: bigint) => parseInteger(text, Number(radix), int),
+      'from_str_radix(&str, u32) -> Result<Self, ParseIntError>': ({ int }, text: string, radix: bigint) =>
+        parseInteger(text, Number(radix), int),
     }),
     ...rows(SIGNED, {
       'cast_unsigned(self) -> Unsigned<Self>': ({ int }, a: bigint) => bitPattern(a, int),
@@ -140,16 +163,26 @@ export function integerRows(): Row[] {
     }),
     ...rows(UNSIGNED, {
       'cast_signed(self) -> Signed<Self>': ({ int }, a: bigint) => wrap(a, otherSignedness(int)),
-      'checked_signed_diff(self, Self) -> Option<Signed<Self>>': ({ int }, a: bigint, b: bigint) => ifFits(a - b, otherSignedness(int)),
+      'checked_signed_diff(self, Self) -> Option<Signed<Self>>': ({ int }, a: bigint, b: bigint) =>
+        ifFits(a - b, otherSignedness(int)),
       'div_ceil(self, Self) -> Self': (_, a: bigint, b: bigint) => ceilingDivision(a, b, false),
       'is_multiple_of(self, Self) -> bool': (_, a: bigint, b: bigint) => (b === 0n ? a : a % b) === 0n,
-      'next_multiple_of(self, Self) -> Self': ({ int, machine }, a: bigint, b: bigint) => machine.checked('add', ceilingDivision(a, b, true) * b, int),
-      'checked_next_multiple_of(self, Self) -> Option<Self>': ({ int }, a: bigint, b: bigint) => b === 0n ? option(undefined) : ifFits(ceilingDivision(a, b, true) * b, int),
+      'next_multiple_of(self, Self) -> Self': ({ int, machine }, a: bigint, b: bigint) =>
+        machine.checked('add', ceilingDivision(a, b, true) * b, int),
+      'checked_next_multiple_of(self, Self) -> Option<Self>': ({ int }, a: bigint, b: bigint) =>
+        b === 0n ? option(undefined) : ifFits(ceilingDivision(a, b, true) * b, int),
       'is_power_of_two(self) -> bool': (_, a: bigint) => countOnes(a) === 1,
-      'next_power_of_two(self) -> Self': ({ int, machine }, a: bigint) => machine.checked('add', nextPowerOfTwo(a), int),
+      'next_power_of_two(self) -> Self': ({ int, machine }, a: bigint) =>
+        machine.checked('add', nextPowerOfTwo(a), int),
       'checked_next_power_of_two(self) -> Option<Self>': ({ int }, a: bigint) => ifFits(nextPowerOfTwo(a), int),
-      'carrying_add(self, Self, bool) -> (Self, bool)': ({ int }, a: bigint, b: bigint, carry: boolean) => [wrap(a + b + BigInt(carry), int), a + b + BigInt(carry) > int.max],
-      'borrowing_sub(self, Self, bool) -> (Self, bool)': ({ int }, a: bigint, b: bigint, borrow: boolean) => [wrap(a - b - BigInt(borrow), int), a < b + BigInt(borrow)],
+      'carrying_add(self, Self, bool) -> (Self, bool)': ({ int }, a: bigint, b: bigint, carry: boolean) => [
+        wrap(a + b + BigInt(carry), int),
+        a + b + BigInt(carry) > int.max,
+      ],
+      'borrowing_sub(self, Self, bool) -> (Self, bool)': ({ int }, a: bigint, b: bigint, borrow: boolean) => [
+        wrap(a - b - BigInt(borrow), int),
+        a < b + BigInt(borrow),
+      ],
       'carrying_mul(self, Self, Self) -> (Self, Self)': wideProduct,
       'carrying_mul_add(self, Self, Self, Self) -> (Self, Self)': wideProduct,
     }),

@@ -7,12 +7,28 @@ import { nameOf } from '../types';
 import { type Owner, type Row, rows } from './row';
 
 export function iteratorOwner(): Owner {
-  return { title: '`Iterator`', isTrait: true, accepts: isIterator, prepare: ({ machine }, receiver) => iterate(machine, receiver) };
+  return {
+    title: '`Iterator`',
+    isTrait: true,
+    accepts: isIterator,
+    prepare: ({ machine }, receiver) => iterate(machine, receiver),
+  };
 }
 
 /** An adapter that works from either end. `length` is kept only if the source has one. */
-function adapter(source: Iter, pull: (fromBack: boolean) => Pull, length?: () => bigint, extra?: Partial<IterParts>): Iter {
-  return new Iter(source.machine, { next: () => pull(false), back: () => pull(true), length: source.parts.length && length, isEndless: source.parts.isEndless, ...extra });
+function adapter(
+  source: Iter,
+  pull: (fromBack: boolean) => Pull,
+  length?: () => bigint,
+  extra?: Partial<IterParts>,
+): Iter {
+  return new Iter(source.machine, {
+    next: () => pull(false),
+    back: () => pull(true),
+    length: source.parts.length && length,
+    isEndless: source.parts.isEndless,
+    ...extra,
+  });
 }
 
 function least(a: bigint, b: bigint): bigint {
@@ -20,15 +36,19 @@ function least(a: bigint, b: bigint): bigint {
 }
 
 function mapped(source: Iter, change: (item: Value) => Run): Iter {
-  return adapter(source, function* (fromBack) {
-    const item = yield* source.next(fromBack);
-    return item === undefined ? undefined : yield* change(item);
-  }, () => source.length);
+  return adapter(
+    source,
+    function* (fromBack) {
+      const item = yield* source.next(fromBack);
+      return item === undefined ? undefined : yield* change(item);
+    },
+    () => source.length,
+  );
 }
 
 function sifted(source: Iter, pick: (item: Value) => Pull): Iter {
   return adapter(source, function* (fromBack) {
-    for (let item; (item = yield* source.next(fromBack)) !== undefined; ) {
+    for (let item; (item = yield* source.next(fromBack)) !== undefined;) {
       const picked = yield* pick(item);
       if (picked !== undefined) return picked;
     }
@@ -48,11 +68,15 @@ function until(source: Iter, pick: (item: Value) => Pull): Iter {
 
 function fused(source: Iter): Iter {
   let isDone = false;
-  return adapter(source, function* (fromBack) {
-    const item = isDone ? undefined : yield* source.next(fromBack);
-    isDone = item === undefined;
-    return item;
-  }, () => (isDone ? 0n : source.length));
+  return adapter(
+    source,
+    function* (fromBack) {
+      const item = isDone ? undefined : yield* source.next(fromBack);
+      isDone = item === undefined;
+      return item;
+    },
+    () => (isDone ? 0n : source.length),
+  );
 }
 
 function cloning(call: Call, source: Iter): Iter {
@@ -67,28 +91,39 @@ export function chain({ machine }: Call, first: Iter, other: Value): Iter {
   const halves = [first, iterate(machine, other)];
   const isEndless = halves.some((half) => half.parts.isEndless);
   const live: (Iter | undefined)[] = [...halves];
-  return adapter(first, function* (fromBack) {
-    const [near, far] = fromBack ? [1, 0] : [0, 1];
-    const item = live[near] && (yield* live[near].next(fromBack));
-    if (item !== undefined) return item;
-    live[near] = undefined;
-    return live[far] && (yield* live[far].next(fromBack));
-  }, undefined, { isEndless });
+  return adapter(
+    first,
+    function* (fromBack) {
+      const [near, far] = fromBack ? [1, 0] : [0, 1];
+      const item = live[near] && (yield* live[near].next(fromBack));
+      if (item !== undefined) return item;
+      live[near] = undefined;
+      return live[far] && (yield* live[far].next(fromBack));
+    },
+    undefined,
+    { isEndless },
+  );
 }
 
 export function zip({ machine }: Call, left: Iter, other: Value): Iter {
   const right = iterate(machine, other);
   const length = (): bigint => least(left.length, right.length);
-  return adapter(left, function* (fromBack) {
-    for (const side of fromBack ? [left, right] : []) for (let extra = side.length - length(); extra > 0n; extra--) yield* side.next(true);
-    // With both lengths known, std may or may not compute the left item that has no partner.
-    const isSpare = left.parts.length !== undefined && right.parts.length?.() === 0n ? 1 : 0;
-    machine.unspecified += isSpare;
-    const a = yield* left.next(fromBack);
-    machine.unspecified -= isSpare;
-    const b = a === undefined ? undefined : yield* right.next(fromBack);
-    return a === undefined || b === undefined ? undefined : [a, b];
-  }, right.parts.length && length, { isEndless: left.parts.isEndless && right.parts.isEndless });
+  return adapter(
+    left,
+    function* (fromBack) {
+      for (const side of fromBack ? [left, right] : [])
+        for (let extra = side.length - length(); extra > 0n; extra--) yield* side.next(true);
+      // With both lengths known, std may or may not compute the left item that has no partner.
+      const isSpare = left.parts.length !== undefined && right.parts.length?.() === 0n ? 1 : 0;
+      machine.unspecified += isSpare;
+      const a = yield* left.next(fromBack);
+      machine.unspecified -= isSpare;
+      const b = a === undefined ? undefined : yield* right.next(fromBack);
+      return a === undefined || b === undefined ? undefined : [a, b];
+    },
+    right.parts.length && length,
+    { isEndless: left.parts.isEndless && right.parts.isEndless },
+  );
 }
 
 function flattened(outer: Iter): Iter {
@@ -110,34 +145,47 @@ function take(source: Iter, count: bigint): Iter {
   let left = count;
   const { repeats } = source.parts;
   const length = (): bigint => (repeats ? left : least(source.length, left));
-  return adapter(source, function* (fromBack) {
-    if (left === 0n) return undefined;
-    const beyond = fromBack && !repeats ? source.length - length() : 0n;
-    left--;
-    return yield* source.nth(beyond, fromBack);
-  }, length, { isEndless: false, ...(repeats && { length }) });
+  return adapter(
+    source,
+    function* (fromBack) {
+      if (left === 0n) return undefined;
+      const beyond = fromBack && !repeats ? source.length - length() : 0n;
+      left--;
+      return yield* source.nth(beyond, fromBack);
+    },
+    length,
+    { isEndless: false, ...(repeats && { length }) },
+  );
 }
 
 function skip(source: Iter, count: bigint): Iter {
   let pending = count;
   const length = (): bigint => source.length - least(source.length, pending);
-  return adapter(source, function* (fromBack) {
-    if (fromBack) return length() > 0n ? yield* source.next(true) : undefined;
-    const skipped = pending;
-    pending = 0n;
-    return yield* source.nth(skipped);
-  }, length);
+  return adapter(
+    source,
+    function* (fromBack) {
+      if (fromBack) return length() > 0n ? yield* source.next(true) : undefined;
+      const skipped = pending;
+      pending = 0n;
+      return yield* source.nth(skipped);
+    },
+    length,
+  );
 }
 
 function stepBy(source: Iter, step: bigint): Iter {
   if (step === 0n) throw new Panic('assertion failed: step != 0');
   let isFirst = true;
-  return adapter(source, (fromBack) => {
-    if (fromBack) return source.nth((source.length + (isFirst ? step - 1n : 0n)) % step, true);
-    const gap = isFirst ? 0n : step - 1n;
-    isFirst = false;
-    return source.nth(gap);
-  }, () => (source.length + (isFirst ? step - 1n : 0n)) / step);
+  return adapter(
+    source,
+    (fromBack) => {
+      if (fromBack) return source.nth((source.length + (isFirst ? step - 1n : 0n)) % step, true);
+      const gap = isFirst ? 0n : step - 1n;
+      isFirst = false;
+      return source.nth(gap);
+    },
+    () => (source.length + (isFirst ? step - 1n : 0n)) / step,
+  );
 }
 
 function peekable(source: Iter): Iter {
@@ -150,13 +198,18 @@ function peekable(source: Iter): Iter {
     }
     return ahead.item;
   };
-  return adapter(source, function* (fromBack) {
-    const held = ahead;
-    const item = !held || (fromBack && held.item) ? yield* source.next(fromBack) : undefined;
-    if (item !== undefined || !held) return item;
-    if (held.item || !fromBack) ahead = undefined;
-    return held.item?.value;
-  }, () => (!ahead ? source.length : ahead.item ? source.length + 1n : 0n), { peek });
+  return adapter(
+    source,
+    function* (fromBack) {
+      const held = ahead;
+      const item = !held || (fromBack && held.item) ? yield* source.next(fromBack) : undefined;
+      if (item !== undefined || !held) return item;
+      if (held.item || !fromBack) ahead = undefined;
+      return held.item?.value;
+    },
+    () => (!ahead ? source.length : ahead.item ? source.length + 1n : 0n),
+    { peek },
+  );
 }
 
 /** A clone of a pure iterator gives the same items again, so replaying them is the same thing. */
@@ -191,7 +244,8 @@ export function adapterRows(): Row[] {
   return [
     ...rows({ ...iteratorOwner(), prepare: undefined }, { 'by_ref(&mut self) -> &mut Self': (_, place: Ref) => place }),
     ...rows(iteratorOwner(), {
-      'map<B, F>(self, F) -> Map<Self, F> where F = fn(Item) -> B': (_, source: Iter, change: Callable) => mapped(source, change.call),
+      'map<B, F>(self, F) -> Map<Self, F> where F = fn(Item) -> B': (_, source: Iter, change: Callable) =>
+        mapped(source, change.call),
       'inspect(self, F) -> Inspect<Self, F> where F = fn(&Item)': (_, source: Iter, look: Callable) =>
         mapped(source, function* (item) {
           yield* look.call(item);
@@ -203,7 +257,11 @@ export function adapterRows(): Row[] {
         sifted(source, function* (item) {
           return (yield* test.call(item)) ? item : undefined;
         }),
-      'filter_map<B, F>(self, F) -> FilterMap<Self, F> where F = fn(Item) -> Option<B>': (_, source: Iter, pick: Callable) =>
+      'filter_map<B, F>(self, F) -> FilterMap<Self, F> where F = fn(Item) -> Option<B>': (
+        _,
+        source: Iter,
+        pick: Callable,
+      ) =>
         sifted(source, function* (item) {
           return contents(yield* pick.call(item));
         }),
@@ -224,11 +282,20 @@ export function adapterRows(): Row[] {
           },
         });
       },
-      'map_while<B, F>(self, F) -> MapWhile<Self, F> where F = fn(Item) -> Option<B>': (_, source: Iter, pick: Callable) =>
+      'map_while<B, F>(self, F) -> MapWhile<Self, F> where F = fn(Item) -> Option<B>': (
+        _,
+        source: Iter,
+        pick: Callable,
+      ) =>
         until(source, function* (item) {
           return contents(yield* pick.call(item));
         }),
-      'scan(self, S, F) -> Scan<Self, S, F> where F = fn(&mut S, Item) -> Option<B>': (_, source: Iter, initial: Value, step: Callable) => {
+      'scan(self, S, F) -> Scan<Self, S, F> where F = fn(&mut S, Item) -> Option<B>': (
+        _,
+        source: Iter,
+        initial: Value,
+        step: Callable,
+      ) => {
         const state = Ref.to(initial);
         return until(source, function* (item) {
           return contents(yield* step.call(state, item));
@@ -236,14 +303,23 @@ export function adapterRows(): Row[] {
       },
       'enumerate(self) -> Enumerate<Self>': (_, source: Iter) => {
         let count = 0n;
-        return adapter(source, function* (fromBack) {
-          const item = yield* source.next(fromBack);
-          return item === undefined ? undefined : [fromBack ? count + source.length : count++, item];
-        }, () => source.length);
+        return adapter(
+          source,
+          function* (fromBack) {
+            const item = yield* source.next(fromBack);
+            return item === undefined ? undefined : [fromBack ? count + source.length : count++, item];
+          },
+          () => source.length,
+        );
       },
       'rev(self) -> Rev<Self> where Self: DoubleEnded': (_, source: Iter) => {
         const { drop } = source.parts;
-        return adapter(source, (fromBack) => source.next(!fromBack), () => source.length, { drop: drop && ((count, fromBack) => drop(count, !fromBack)) });
+        return adapter(
+          source,
+          (fromBack) => source.next(!fromBack),
+          () => source.length,
+          { drop: drop && ((count, fromBack) => drop(count, !fromBack)) },
+        );
       },
       'take(self, usize) -> Take<Self>': (_, source: Iter, count: bigint) => take(source, count),
       'skip(self, usize) -> Skip<Self>': (_, source: Iter, count: bigint) => skip(source, count),
@@ -251,19 +327,26 @@ export function adapterRows(): Row[] {
       'chain(self, U) -> Chain<Self, J> where U: IntoIterator<J>, Item<J> = Item': chain,
       'zip(self, U) -> Zip<Self, Into<U>>': zip,
       'flatten(self) -> Flatten<Self> where Into<Item> = J': (_, source: Iter) => flattened(source),
-      'flat_map(self, F) -> FlatMap<Self, U, F> where F = fn(Item) -> U, Into<U> = J': (_, source: Iter, change: Callable) => flattened(mapped(source, change.call)),
+      'flat_map(self, F) -> FlatMap<Self, U, F> where F = fn(Item) -> U, Into<U> = J': (
+        _,
+        source: Iter,
+        change: Callable,
+      ) => flattened(mapped(source, change.call)),
       'fuse(self) -> Fuse<Self>': (_, source: Iter) => fused(source),
       'peekable(self) -> Peekable<Self>': (_, source: Iter) => peekable(source),
       'cycle(self) -> Cycle<Self> where Self: Repeatable, Item = T': cycle,
     }),
-    ...rows({ ...iteratorOwner(), title: '`Peekable`', isTrait: false, accepts: (self) => nameOf(self) === 'Peekable' }, {
-      *'peek(&mut self) -> Option<&Item>'(_, source: Iter) {
-        return option((yield* peeked(source))?.value);
+    ...rows(
+      { ...iteratorOwner(), title: '`Peekable`', isTrait: false, accepts: (self) => nameOf(self) === 'Peekable' },
+      {
+        *'peek(&mut self) -> Option<&Item>'(_, source: Iter) {
+          return option((yield* peeked(source))?.value);
+        },
+        *'next_if(&mut self, fn(&Item) -> bool) -> Option<Item>'(_, source: Iter, test: Callable) {
+          const item = yield* peeked(source);
+          return option(item && (yield* test.call(item.value)) ? yield* source.next() : undefined);
+        },
       },
-      *'next_if(&mut self, fn(&Item) -> bool) -> Option<Item>'(_, source: Iter, test: Callable) {
-        const item = yield* peeked(source);
-        return option(item && (yield* test.call(item.value)) ? yield* source.next() : undefined);
-      },
-    }),
+    ),
   ];
 }

@@ -36,9 +36,18 @@ function throughWrappers(consume: Consume): Consume {
 
 function gather(machine: Machine, items: Value[], target: Type): Value {
   const { name } = machine.resolve(target);
-  if (name === 'String') return machine.text(items.map((item) => (typeof item === 'number' ? String.fromCodePoint(item) : (item as string))).join(''));
+  if (name === 'String')
+    return machine.text(
+      items.map((item) => (typeof item === 'number' ? String.fromCodePoint(item) : (item as string))).join(''),
+    );
   if (name !== 'tuple') return items;
-  return argsOf(target).map((part, index) => extended(machine, items.map((item) => (item as Value[])[index] as Value), part));
+  return argsOf(target).map((part, index) =>
+    extended(
+      machine,
+      items.map((item) => (item as Value[])[index] as Value),
+      part,
+    ),
+  );
 }
 
 /** `Extend` may take references to what it stores. */
@@ -52,7 +61,7 @@ const collect = throughWrappers(function* (source, target) {
 
 function* fold(source: Iter, initial: Value, step: (total: Value, item: Value) => Run, fromBack = false): Run {
   let total = initial;
-  for (let item; (item = yield* source.finite.next(fromBack)) !== undefined; ) total = yield* step(total, item);
+  for (let item; (item = yield* source.finite.next(fromBack)) !== undefined;) total = yield* step(total, item);
   return total;
 }
 
@@ -66,7 +75,8 @@ function accumulate(operator: '+' | '*'): Implementation {
     const { machine } = source;
     // An empty float sum is -0.0, the one value that adding leaves everything else unchanged by.
     let total: Value = machine.int(target) ? BigInt(operator === '*') : operator === '*' ? 1 : -0;
-    for (let item; (item = yield* source.finite.next()) !== undefined; ) total = operate(machine, operator, total, item, target);
+    for (let item; (item = yield* source.finite.next()) !== undefined;)
+      total = operate(machine, operator, total, item, target);
     return total;
   });
   return (call, source: Iter) => consume(source, call.parameter('S'));
@@ -83,9 +93,15 @@ function* firstOf(source: Iter, pick: (item: Value, index: bigint) => Pull, from
 
 function searching(fromBack: boolean, answer: (item: Value, index: bigint, source: Iter) => Value): Implementation {
   return function* (_, source: Iter, test: Callable) {
-    return option(yield* firstOf(source, function* (item, index) {
-      return (yield* test.call(item)) ? answer(item, index, source) : undefined;
-    }, fromBack));
+    return option(
+      yield* firstOf(
+        source,
+        function* (item, index) {
+          return (yield* test.call(item)) ? answer(item, index, source) : undefined;
+        },
+        fromBack,
+      ),
+    );
   };
 }
 
@@ -98,13 +114,23 @@ function quantifier(decisive: boolean): Implementation {
   };
 }
 
-function* tryFold(call: Call, source: Iter, initial: Value, step: (total: Value, item: Value) => Run, fromBack: boolean): Run {
+function* tryFold(
+  call: Call,
+  source: Iter,
+  initial: Value,
+  step: (total: Value, item: Value) => Run,
+  fromBack: boolean,
+): Run {
   let total = initial;
-  const failure = yield* firstOf(source, function* (item) {
-    const result = (yield* step(total, item)) as Variant;
-    total = result.payload;
-    return result.succeeded ? undefined : result;
-  }, fromBack);
+  const failure = yield* firstOf(
+    source,
+    function* (item) {
+      const result = (yield* step(total, item)) as Variant;
+      total = result.payload;
+      return result.succeeded ? undefined : result;
+    },
+    fromBack,
+  );
   return failure ?? succeed(call.machine, call.parameter('R'), total);
 }
 
@@ -134,7 +160,9 @@ function extremes(name: 'min' | 'max'): Record<string, Implementation> {
       return option(yield* extreme(source, name === 'max', orderBy(comparator)));
     },
     *[`${name}_by_key(self, fn(&Item) -> K) -> Option<Item> where K: Ord`](call, source: Iter, key: Callable) {
-      const best = yield* extreme(keyed(source, key), name === 'max', (a, b) => naturalOrder(call)((a as Value[])[0] as Value, (b as Value[])[0] as Value));
+      const best = yield* extreme(keyed(source, key), name === 'max', (a, b) =>
+        naturalOrder(call)((a as Value[])[0] as Value, (b as Value[])[0] as Value),
+      );
       return option((best as Value[] | undefined)?.[1]);
     },
   };
@@ -144,11 +172,13 @@ function lexicographic(answer: (order: number) => Value, isEquality = false): Im
   return function* ({ machine }, source: Iter, other: Value) {
     const right = iterate(machine, other);
     // With both lengths known, std may answer `eq` from those alone.
-    const mayShortCut = isEquality && source.parts.length && right.parts.length && source.length !== right.length ? 1 : 0;
+    const mayShortCut =
+      isEquality && source.parts.length && right.parts.length && source.length !== right.length ? 1 : 0;
     machine.unspecified += mayShortCut;
     for (;;) {
       const [a, b] = [yield* source.next(), yield* right.next()];
-      const order = a === undefined || b === undefined ? Number(a !== undefined) - Number(b !== undefined) : machine.compare(a, b);
+      const order =
+        a === undefined || b === undefined ? Number(a !== undefined) - Number(b !== undefined) : machine.compare(a, b);
       if (order === 0 && a !== undefined) continue;
       machine.unspecified -= mayShortCut;
       return answer(order);
@@ -156,7 +186,7 @@ function lexicographic(answer: (order: number) => Value, isEquality = false): Im
   };
 }
 
-function* isSorted(source: Iter, inOrder: (a: Value, b: Value) => Run<Value | boolean>): Run {
+function* isSorted(source: Iter, inOrder: (a: Value, b: Value) => Run): Run {
   let previous = yield* source.next();
   if (previous === undefined) return true;
   const fault = yield* firstOf(source, function* (item) {
@@ -204,38 +234,67 @@ export function consumerRows(): Row[] {
     *'last(self) -> Option<Item>'(_, source: Iter) {
       const { drop, length } = source.parts;
       if (drop && length && length() > 0n) drop(length() - 1n, false);
-      return option(yield* reduce(source, immediate((_total, item) => item)));
+      return option(
+        yield* reduce(
+          source,
+          immediate((_total, item) => item),
+        ),
+      );
     },
     'collect<B>(self) -> B where B: FromIterator<Item>': (call, source: Iter) => collect(source, call.parameter('B')),
     *'unzip<A, B, X, Y>(self) -> (X, Y) where Item = (A, B), X: Extend<A>, Y: Extend<B>'(call, source: Iter) {
       return gather(call.machine, yield* source.toArray(), con('tuple', call.parameter('X'), call.parameter('Y')));
     },
-    *'partition<B, F>(self, F) -> (B, B) where F = fn(&Item) -> bool, B: Extend<Item>'(call, source: Iter, test: Callable) {
+    *'partition<B, F>(self, F) -> (B, B) where F = fn(&Item) -> bool, B: Extend<Item>'(
+      call,
+      source: Iter,
+      test: Callable,
+    ) {
       const sides: [Value[], Value[]] = [[], []];
-      for (let item; (item = yield* source.finite.next()) !== undefined; ) sides[(yield* test.call(item)) ? 0 : 1].push(call.machine.store(item));
+      for (let item; (item = yield* source.finite.next()) !== undefined;)
+        sides[(yield* test.call(item)) ? 0 : 1].push(call.machine.store(item));
       return sides.map((items) => extended(call.machine, items, call.parameter('B')));
     },
     'sum<S>(self) -> S where S: Sum<Item>': accumulate('+'),
     'product<S>(self) -> S where S: Product<Item>': accumulate('*'),
-    'fold<B, F>(self, B, F) -> B where F = fn(B, Item) -> B': (_, source: Iter, initial: Value, step: Callable) => fold(source, initial, step.call),
-    [`rfold(self, B, fn(B, Item) -> B) -> B ${back}`]: (_, source: Iter, initial: Value, step: Callable) => fold(source, initial, step.call, true),
+    'fold<B, F>(self, B, F) -> B where F = fn(B, Item) -> B': (_, source: Iter, initial: Value, step: Callable) =>
+      fold(source, initial, step.call),
+    [`rfold(self, B, fn(B, Item) -> B) -> B ${back}`]: (_, source: Iter, initial: Value, step: Callable) =>
+      fold(source, initial, step.call, true),
     *'reduce(self, fn(Item, Item) -> Item) -> Option<Item>'(_, source: Iter, step: Callable) {
       return option(yield* reduce(source, step.call));
     },
-    'for_each(self, fn(Item))': (_, source: Iter, act: Callable) => fold(source, unit, (_total, item) => act.call(item)),
-    'try_fold(&mut self, B, fn(B, Item) -> R) -> R where R: Try<B>': (call, source: Iter, initial: Value, step: Callable) => tryFold(call, source, initial, step.call, false),
-    [`try_rfold(&mut self, B, fn(B, Item) -> R) -> R ${back}, R: Try<B>`]: (call, source: Iter, initial: Value, step: Callable) => tryFold(call, source, initial, step.call, true),
-    'try_for_each(&mut self, fn(Item) -> R) -> R where R: Try<()>': (call, source: Iter, act: Callable) => tryFold(call, source, unit, (_total, item) => act.call(item), false),
+    'for_each(self, fn(Item))': (_, source: Iter, act: Callable) =>
+      fold(source, unit, (_total, item) => act.call(item)),
+    'try_fold(&mut self, B, fn(B, Item) -> R) -> R where R: Try<B>': (
+      call,
+      source: Iter,
+      initial: Value,
+      step: Callable,
+    ) => tryFold(call, source, initial, step.call, false),
+    [`try_rfold(&mut self, B, fn(B, Item) -> R) -> R ${back}, R: Try<B>`]: (
+      call,
+      source: Iter,
+      initial: Value,
+      step: Callable,
+    ) => tryFold(call, source, initial, step.call, true),
+    'try_for_each(&mut self, fn(Item) -> R) -> R where R: Try<()>': (call, source: Iter, act: Callable) =>
+      tryFold(call, source, unit, (_total, item) => act.call(item), false),
     'all(&mut self, fn(Item) -> bool) -> bool': quantifier(false),
     'any(&mut self, fn(Item) -> bool) -> bool': quantifier(true),
     'find(&mut self, fn(&Item) -> bool) -> Option<Item>': searching(false, (item) => item),
     [`rfind(&mut self, fn(&Item) -> bool) -> Option<Item> ${back}`]: searching(true, (item) => item),
     'position(&mut self, fn(Item) -> bool) -> Option<usize>': searching(false, (_, index) => index),
-    [`rposition(&mut self, fn(Item) -> bool) -> Option<usize> ${back}, Self: ExactSize`]: searching(true, (_item, _index, source) => source.length),
+    [`rposition(&mut self, fn(Item) -> bool) -> Option<usize> ${back}, Self: ExactSize`]: searching(
+      true,
+      (_item, _index, source) => source.length,
+    ),
     *'find_map(&mut self, fn(Item) -> Option<B>) -> Option<B>'(_, source: Iter, pick: Callable) {
-      return option(yield* firstOf(source, function* (item) {
-        return contents(yield* pick.call(item));
-      }));
+      return option(
+        yield* firstOf(source, function* (item) {
+          return contents(yield* pick.call(item));
+        }),
+      );
     },
     ...extremes('min'),
     ...extremes('max'),
@@ -244,11 +303,23 @@ export function consumerRows(): Row[] {
     ...Object.fromEntries(
       Object.entries(COMPARISON_METHODS).map(([name, operator]) => {
         const isEquality = name === 'eq' || name === 'ne';
-        return [`${name}(self, I) -> bool where Item: ${isEquality ? 'Equate' : 'Compare'}<Item<Into<I>>>`, lexicographic((order) => holds(operator, order), isEquality)];
+        return [
+          `${name}(self, I) -> bool where Item: ${isEquality ? 'Equate' : 'Compare'}<Item<Into<I>>>`,
+          lexicographic((order) => holds(operator, order), isEquality),
+        ];
       }),
     ),
-    'is_sorted(self) -> bool where Item: PartialOrd': (call, source: Iter) => isSorted(source, ascending(call, (item) => item)),
-    'is_sorted_by(self, fn(&Item, &Item) -> bool) -> bool': (_, source: Iter, inOrder: Callable) => isSorted(source, inOrder.call),
-    'is_sorted_by_key(self, fn(Item) -> K) -> bool where K: PartialOrd': (call, source: Iter, key: Callable) => isSorted(keyed(source, key), ascending(call, (pair) => (pair as Value[])[0] as Value)),
+    'is_sorted(self) -> bool where Item: PartialOrd': (call, source: Iter) =>
+      isSorted(
+        source,
+        ascending(call, (item) => item),
+      ),
+    'is_sorted_by(self, fn(&Item, &Item) -> bool) -> bool': (_, source: Iter, inOrder: Callable) =>
+      isSorted(source, inOrder.call),
+    'is_sorted_by_key(self, fn(Item) -> K) -> bool where K: PartialOrd': (call, source: Iter, key: Callable) =>
+      isSorted(
+        keyed(source, key),
+        ascending(call, (pair) => (pair as Value[])[0] as Value),
+      ),
   });
 }

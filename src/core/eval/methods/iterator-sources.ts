@@ -7,15 +7,22 @@ import { moduleOwner, type Row, rows } from './row';
 
 function isIterable(type: Type): boolean {
   const target = isReference(type) ? argOf(type) : type;
-  return !isOpen(target) && (isIterator(type) || /^(Option|Result)$/.test(nameOf(target)) || (isSequence(target) && nameOf(type) !== 'slice'));
+  return (
+    !isOpen(target) &&
+    (isIterator(type) || /^(Option|Result)$/.test(nameOf(target)) || (isSequence(target) && nameOf(type) !== 'slice'))
+  );
 }
 
 export function sourceRows(): Row[] {
   return [
-    ...rows({ title: '`IntoIterator`', isTrait: true, accepts: isIterable }, {
-      // An iterator, and a range too, is its own `IntoIter`.
-      'into_iter(self) -> Into<Self>': (call, source: Value) => (isIterator(call.parameter('Self')) ? source : iterate(call.machine, source)),
-    }),
+    ...rows(
+      { title: '`IntoIterator`', isTrait: true, accepts: isIterable },
+      {
+        // An iterator, and a range too, is its own `IntoIter`.
+        'into_iter(self) -> Into<Self>': (call, source: Value) =>
+          isIterator(call.parameter('Self')) ? source : iterate(call.machine, source),
+      },
+    ),
     ...rows(moduleOwner('iter'), {
       'empty<T>() -> Empty<T>': ({ machine }) => over(machine, []),
       'once<T>(T) -> Once<T>': ({ machine }, item: Value) => over(machine, [item]),
@@ -32,15 +39,21 @@ export function sourceRows(): Row[] {
         const next = immediate(() => call.clone(item));
         return new Iter(call.machine, { next, back: next, drop: () => undefined, isEndless: true, repeats: true });
       },
-      'repeat_n<T>(T, usize) -> RepeatN<T> where T: Clone': (call, item: Value, count: bigint) => indexed(call.machine, count, () => call.clone(item)),
-      'repeat_with(F) -> RepeatWith<F> where F = fn() -> T': ({ machine }, make: Callable) => new Iter(machine, { next: () => make.call(), isEndless: true, repeats: true }),
+      'repeat_n<T>(T, usize) -> RepeatN<T> where T: Clone': (call, item: Value, count: bigint) =>
+        indexed(call.machine, count, () => call.clone(item)),
+      'repeat_with(F) -> RepeatWith<F> where F = fn() -> T': ({ machine }, make: Callable) =>
+        new Iter(machine, { next: () => make.call(), isEndless: true, repeats: true }),
       'from_fn(F) -> FromFn<F> where F = fn() -> Option<T>': ({ machine }, make: Callable) =>
         new Iter(machine, {
           *next() {
             return contents(yield* make.call());
           },
         }),
-      'successors(Option<T>, F) -> Successors<T, F> where F = fn(&T) -> Option<T>': ({ machine }, first: Value, successor: Callable) => {
+      'successors(Option<T>, F) -> Successors<T, F> where F = fn(&T) -> Option<T>': (
+        { machine },
+        first: Value,
+        successor: Callable,
+      ) => {
         let coming = contents(first);
         return new Iter(machine, {
           *next() {
@@ -50,8 +63,13 @@ export function sourceRows(): Row[] {
           },
         });
       },
-      'zip(A, B) -> Zip<Into<A>, Into<B>>': (call, first: Value, second: Value) => zip(call, iterate(call.machine, first), second),
-      'chain(A, B) -> Chain<Into<A>, Into<B>> where Item<Into<A>> = Item<Into<B>>': (call, first: Value, second: Value) => chain(call, iterate(call.machine, first), second),
+      'zip(A, B) -> Zip<Into<A>, Into<B>>': (call, first: Value, second: Value) =>
+        zip(call, iterate(call.machine, first), second),
+      'chain(A, B) -> Chain<Into<A>, Into<B>> where Item<Into<A>> = Item<Into<B>>': (
+        call,
+        first: Value,
+        second: Value,
+      ) => chain(call, iterate(call.machine, first), second),
     }),
   ];
 }

@@ -23,14 +23,23 @@ function roundUp(size: number, align: number): number {
 /** C keeps the fields in order. Rust reorders them so that only the end is padded. */
 function record(fields: readonly Layout[], keepsOrder: boolean): Layout {
   const align = Math.max(1, ...fields.map((each) => each.align));
-  return { size: roundUp(fields.reduce((size, each) => (keepsOrder ? roundUp(size, each.align) : size) + each.size, 0), align), align };
+  return {
+    size: roundUp(
+      fields.reduce((size, each) => (keepsOrder ? roundUp(size, each.align) : size) + each.size, 0),
+      align,
+    ),
+    align,
+  };
 }
 
 function dataLayout(call: Call, type: Type, decl: Decl, depth: number): Layout | undefined {
   const repr = reprOf(decl);
   const [shape] = shapesOf(type) ?? [];
   // An attribute macro may rewrite the fields.
-  const hasMacro = /#\[(?!(derive|repr|doc|allow|expect|warn|deny|cfg|cfg_attr|non_exhaustive|must_use|deprecated|stable|unstable|serde)\b)/.test(decl.attributes);
+  const hasMacro =
+    /#\[(?!(derive|repr|doc|allow|expect|warn|deny|cfg|cfg_attr|non_exhaustive|must_use|deprecated|stable|unstable|serde)\b)/.test(
+      decl.attributes,
+    );
   if (!repr || !shape || hasMacro || hasCfgField(shape)) return undefined;
   const modifier = (name: string): number | undefined => {
     const found = repr.find((each) => each.startsWith(name));
@@ -42,8 +51,13 @@ function dataLayout(call: Call, type: Type, decl: Decl, depth: number): Layout |
     if (!tag || !isFieldlessEnum(type)) return undefined;
     layout = layoutOf(call, con(tag), depth);
   } else {
-    const fields = fieldTypes(type, shape).map((field) => layoutOf(call, field, depth)).map(({ size, align }) => ({ size, align: Math.min(align, modifier('packed') ?? align) }));
-    const largest = { size: Math.max(0, ...fields.map((each) => each.size)), align: Math.max(1, ...fields.map((each) => each.align)) };
+    const fields = fieldTypes(type, shape)
+      .map((field) => layoutOf(call, field, depth))
+      .map(({ size, align }) => ({ size, align: Math.min(align, modifier('packed') ?? align) }));
+    const largest = {
+      size: Math.max(0, ...fields.map((each) => each.size)),
+      align: Math.max(1, ...fields.map((each) => each.align)),
+    };
     layout = record(decl.entry.kind === 'union' ? [largest] : fields, repr.includes('C'));
   }
   return record([layout, { size: 0, align: modifier('align') ?? 1 }], false);
@@ -68,9 +82,15 @@ function layoutOf(call: Call, type: Type, outerDepth = 0): Layout {
   let layout: Layout | undefined;
   if (depth > DEEPEST_LAYOUT) layout = undefined;
   else if (known.decl) layout = dataLayout(call, known, known.decl, depth);
-  else if (known.name === 'tuple') layout = record(known.args.map((part) => layoutOf(call, part, depth)), false);
-  else if (known.name === 'Option' && (isReference(first) || /^(bool|char)$/.test(first.name))) layout = layoutOf(call, first, depth);
-  else if (known.name === 'Option' && isNumeric(first)) layout = record([{ size: 1, align: 1 }, layoutOf(call, first, depth)], true);
+  else if (known.name === 'tuple')
+    layout = record(
+      known.args.map((part) => layoutOf(call, part, depth)),
+      false,
+    );
+  else if (known.name === 'Option' && (isReference(first) || /^(bool|char)$/.test(first.name)))
+    layout = layoutOf(call, first, depth);
+  else if (known.name === 'Option' && isNumeric(first))
+    layout = record([{ size: 1, align: 1 }, layoutOf(call, first, depth)], true);
   else if (known.name === 'array') {
     const { size, align } = layoutOf(call, first, depth);
     layout = { size: size * (lengthOf(machine.resolve(argOf(known, 1))) ?? 0), align };
@@ -93,13 +113,16 @@ export function memoryRows(): Row[] {
     'size_of_val<T>(&T) -> usize': (call, value: Value) => {
       const type = call.type('T');
       if (type.name === 'str') return BigInt(byteLength(value as string));
-      return BigInt(type.name === 'slice' ? sliceOf(value).length * layoutOf(call, argOf(type)).size : layoutOf(call, type).size);
+      return BigInt(
+        type.name === 'slice' ? sliceOf(value).length * layoutOf(call, argOf(type)).size : layoutOf(call, type).size,
+      );
     },
     'swap<T>(&mut T, &mut T)': (call, a: Ref, b: Ref) => {
       b.value = exchange(a, b.value, call);
       return unit;
     },
     'replace<T>(&mut T, T) -> T': (call, place: Ref, value: Value) => exchange(place, value, call),
-    'take<T>(&mut T) -> T where T: Default': (call, place: Ref) => exchange(place, defaultOf(call.machine, call.parameter('T')), call),
+    'take<T>(&mut T) -> T where T: Default': (call, place: Ref) =>
+      exchange(place, defaultOf(call.machine, call.parameter('T')), call),
   });
 }

@@ -34,7 +34,8 @@ function shared(name: string, of: (contents: string) => string, failure: string,
     'unwrap(self) -> T': (_, self: Variant) => demand(self, true, `called \`${name}::unwrap()\` on ${failed} value`),
     'expect(self, &str) -> T': (_, self: Variant, message: string) => demand(self, true, message),
     'unwrap_or(self, T) -> T': (_, self: Variant, other: Value) => contents(self) ?? other,
-    'unwrap_or_default(self) -> T where T: Default': (call, self: Variant) => contents(self) ?? defaultOf(call.machine, call.parameter('T')),
+    'unwrap_or_default(self) -> T where T: Default': (call, self: Variant) =>
+      contents(self) ?? defaultOf(call.machine, call.parameter('T')),
     *[`unwrap_or_else(self, fn(${failure}) -> T) -> T`](_, self: Variant, fallback: Callable) {
       return contents(self) ?? (yield* fallback.call(...self.fields));
     },
@@ -44,7 +45,12 @@ function shared(name: string, of: (contents: string) => string, failure: string,
     *'map_or(self, U, fn(T) -> U) -> U'(_, self: Variant, other: Value, change: Callable) {
       return self.succeeded ? yield* change.call(self.payload) : other;
     },
-    *[`map_or_else(self, fn(${failure}) -> U, fn(T) -> U) -> U`](_, self: Variant, fallback: Callable, change: Callable) {
+    *[`map_or_else(self, fn(${failure}) -> U, fn(T) -> U) -> U`](
+      _,
+      self: Variant,
+      fallback: Callable,
+      change: Callable,
+    ) {
       return yield* (self.succeeded ? change : fallback).call(...self.fields);
     },
     *'inspect(self, fn(&T)) -> Self'(_, self: Variant, look: Callable) {
@@ -77,8 +83,10 @@ export function optionRows(): Row[] {
         return !self.succeeded || (yield* satisfies(self, test));
       },
       'as_ref(&self) -> Option<&T>': (_, self: Variant) => self,
-      'as_mut(&mut self) -> Option<&mut T>': (_, { value }: Ref) => option((value as Variant).succeeded ? new Ref((value as Variant).fields, 0) : undefined),
-      'ok_or(self, E) -> Result<T, E>': (_, self: Variant, error: Value) => (self.succeeded ? ok(self.payload) : err(error)),
+      'as_mut(&mut self) -> Option<&mut T>': (_, { value }: Ref) =>
+        option((value as Variant).succeeded ? new Ref((value as Variant).fields, 0) : undefined),
+      'ok_or(self, E) -> Result<T, E>': (_, self: Variant, error: Value) =>
+        self.succeeded ? ok(self.payload) : err(error),
       *'ok_or_else(self, fn() -> E) -> Result<T, E>'(_, self: Variant, error: Callable) {
         return self.succeeded ? ok(self.payload) : err(yield* error.call());
       },
@@ -87,9 +95,12 @@ export function optionRows(): Row[] {
       },
       'or(self, Self) -> Self': (_, self: Variant, other: Value) => (self.succeeded ? self : other),
       'or_else(self, fn() -> Self) -> Self': orElse,
-      'xor(self, Self) -> Self': (_, a: Variant, b: Variant) => (a.succeeded === b.succeeded ? option(undefined) : a.succeeded ? a : b),
-      'zip(self, Option<U>) -> Option<(T, U)>': (_, a: Variant, b: Variant) => option(a.succeeded && b.succeeded ? [a.payload, b.payload] : undefined),
-      'unzip(self) -> (Option<A>, Option<B>) where T = (A, B)': (_, self: Variant) => [0, 1].map((index) => option((contents(self) as Value[] | undefined)?.[index])),
+      'xor(self, Self) -> Self': (_, a: Variant, b: Variant) =>
+        a.succeeded === b.succeeded ? option(undefined) : a.succeeded ? a : b,
+      'zip(self, Option<U>) -> Option<(T, U)>': (_, a: Variant, b: Variant) =>
+        option(a.succeeded && b.succeeded ? [a.payload, b.payload] : undefined),
+      'unzip(self) -> (Option<A>, Option<B>) where T = (A, B)': (_, self: Variant) =>
+        [0, 1].map((index) => option((contents(self) as Value[] | undefined)?.[index])),
       'transpose(self) -> Result<Option<U>, E> where T = Result<U, E>': (_, self: Variant) => {
         const inner = contents(self) as Variant | undefined;
         return inner && !inner.succeeded ? inner : ok(option(inner?.payload));
@@ -108,7 +119,8 @@ export function optionRows(): Row[] {
       'ok(self) -> Option<T>': (_, self: Variant) => option(contents(self)),
       'err(self) -> Option<E>': (_, self: Variant) => option(self.succeeded ? undefined : self.payload),
       'as_ref(&self) -> Result<&T, &E>': (_, self: Variant) => self,
-      'unwrap_err(self) -> E': (_, self: Variant) => demand(self, false, 'called `Result::unwrap_err()` on an `Ok` value'),
+      'unwrap_err(self) -> E': (_, self: Variant) =>
+        demand(self, false, 'called `Result::unwrap_err()` on an `Ok` value'),
       'expect_err(self, &str) -> E': (_, self: Variant, message: string) => demand(self, false, message),
       *'map_err(self, fn(E) -> F) -> Result<T, F>'(_, self: Variant, change: Callable) {
         return self.succeeded ? self : err(yield* change.call(self.payload));

@@ -52,7 +52,10 @@ function numberOwner(title: string, isSort: (type: Type) => boolean, names?: Reg
   const accepts = (self: Type): boolean => {
     const known = prune(self);
     const name = known.kind === 'con' ? known.name : known.guess?.name;
-    return isSort(known) && (name ? (names?.test(name) ?? true) : !names && known.kind === 'var' && known.doubt !== undefined);
+    return (
+      isSort(known) &&
+      (name ? (names?.test(name) ?? true) : !names && known.kind === 'var' && known.doubt !== undefined)
+    );
   };
   return { title, accepts, isNumeric: true };
 }

@@ -2,7 +2,19 @@ import type { Call } from '../run/builtin-call';
 import { iterate } from '../run/iter';
 import { Panic, type Run } from '../run/machine';
 import { boundsOf, requireBounds, requireIndex } from '../run/places';
-import { type Callable, err, ok, option, RangeValue, Ref, signOf, Slice, sliceOf, unit, type Value } from '../run/values';
+import {
+  type Callable,
+  err,
+  ok,
+  option,
+  RangeValue,
+  Ref,
+  signOf,
+  Slice,
+  sliceOf,
+  unit,
+  type Value,
+} from '../run/values';
 import { type Implementation, moduleOwner, type Owner, type Row, rows, type Table, typeOwner } from './row';
 
 export function sliceOwner(): Owner {
@@ -20,7 +32,12 @@ export interface Access {
 }
 
 const SHARED: Access = { borrow: '&', suffix: '', item: (slice, index) => slice.at(index), part: (slice) => slice };
-const MUTABLE: Access = { borrow: '&mut ', suffix: '_mut', item: (slice, index) => slice.place(index), part: (slice) => Ref.window(slice) };
+const MUTABLE: Access = {
+  borrow: '&mut ',
+  suffix: '_mut',
+  item: (slice, index) => slice.place(index),
+  part: (slice) => Ref.window(slice),
+};
 
 /** Rows for each method and its `_mut` twin. */
 export function bothAccesses(table: (access: Access) => Table): Table {
@@ -28,18 +45,32 @@ export function bothAccesses(table: (access: Access) => Table): Table {
 }
 
 function accessors({ borrow, suffix, item, part }: Access): Table {
-  const ifAny = (pick: (slice: Slice) => Value): Implementation => (_, slice: Slice) => option(slice.length > 0 ? pick(slice) : undefined);
+  const ifAny =
+    (pick: (slice: Slice) => Value): Implementation =>
+    (_, slice: Slice) =>
+      option(slice.length > 0 ? pick(slice) : undefined);
   return {
     [`first${suffix}(${borrow}self) -> Option<${borrow}T>`]: ifAny((slice) => item(slice, 0)),
     [`last${suffix}(${borrow}self) -> Option<${borrow}T>`]: ifAny((slice) => item(slice, slice.length - 1)),
-    [`split_first${suffix}(${borrow}self) -> Option<(${borrow}T, ${borrow}[T])>`]: ifAny((slice) => [item(slice, 0), part(slice.part(1))]),
-    [`split_last${suffix}(${borrow}self) -> Option<(${borrow}T, ${borrow}[T])>`]: ifAny((slice) => [item(slice, slice.length - 1), part(slice.part(0, slice.length - 1))]),
-    [`get${suffix}(${borrow}self, I) -> Option<${borrow}O> where Self: Index<I, O>`]: (_, slice: Slice, index: bigint | RangeValue) => {
+    [`split_first${suffix}(${borrow}self) -> Option<(${borrow}T, ${borrow}[T])>`]: ifAny((slice) => [
+      item(slice, 0),
+      part(slice.part(1)),
+    ]),
+    [`split_last${suffix}(${borrow}self) -> Option<(${borrow}T, ${borrow}[T])>`]: ifAny((slice) => [
+      item(slice, slice.length - 1),
+      part(slice.part(0, slice.length - 1)),
+    ]),
+    [`get${suffix}(${borrow}self, I) -> Option<${borrow}O> where Self: Index<I, O>`]: (
+      _,
+      slice: Slice,
+      index: bigint | RangeValue,
+    ) => {
       if (!(index instanceof RangeValue)) return option(index < slice.length ? item(slice, Number(index)) : undefined);
       const bounds = boundsOf(index, slice.length);
       return option(typeof bounds === 'string' ? undefined : part(slice.part(...bounds)));
     },
-    [`iter${suffix}(${borrow}self) -> slice:Iter${suffix && 'Mut'}<T>`]: ({ machine }, slice: Slice) => iterate(machine, part(slice)),
+    [`iter${suffix}(${borrow}self) -> slice:Iter${suffix && 'Mut'}<T>`]: ({ machine }, slice: Slice) =>
+      iterate(machine, part(slice)),
   };
 }
 
@@ -70,7 +101,8 @@ function* mergeSorted(items: Value[], order: Order): Run<Value[]> {
   const right = yield* mergeSorted(items.slice(items.length >> 1), order);
   const merged: Value[] = [];
   let [i, j] = [0, 0];
-  while (i < left.length && j < right.length) merged.push(((yield* order(right[j] as Value, left[i] as Value)) < 0 ? right[j++] : left[i++]) as Value);
+  while (i < left.length && j < right.length)
+    merged.push(((yield* order(right[j] as Value, left[i] as Value)) < 0 ? right[j++] : left[i++]) as Value);
   return merged.concat(left.slice(i), right.slice(j));
 }
 
@@ -94,7 +126,8 @@ function sorting(orderOf: (call: Call, argument: Callable) => Order, isStable: b
 function* search(slice: Slice, probe: (item: Value) => Run<number>): Run<[index: bigint, isFound: boolean]> {
   if (slice.length === 0) return [0n, false];
   let base = 0;
-  for (let size = slice.length; size > 1; size -= size >> 1) if ((yield* probe(slice.at(base + (size >> 1)))) <= 0) base += size >> 1;
+  for (let size = slice.length; size > 1; size -= size >> 1)
+    if ((yield* probe(slice.at(base + (size >> 1)))) <= 0) base += size >> 1;
   const order = yield* probe(slice.at(base));
   return [BigInt(order < 0 ? base + 1 : base), order === 0];
 }
@@ -124,8 +157,11 @@ function rotated(items: Value[], by: bigint, isLeft: boolean): Value[] {
 
 const copyFrom = rewriting((call, items, source: Value) => {
   const { length } = sliceOf(source);
-  if (length !== items.length) throw new Panic(`source slice length (${length}) does not match destination slice length (${items.length})`);
-  return sliceOf(source).toArray().map((item) => call.clone(item));
+  if (length !== items.length)
+    throw new Panic(`source slice length (${length}) does not match destination slice length (${items.length})`);
+  return sliceOf(source)
+    .toArray()
+    .map((item) => call.clone(item));
 });
 
 function hasAffix(call: Call, slice: Slice, affix: Value, atEnd: boolean): Slice | undefined {
@@ -140,7 +176,9 @@ function joined(call: Call, slice: Slice, between?: Value): Value {
   const { machine } = call;
   const isText = call.type('O').name === 'String';
   const separator = isText || between === undefined ? between : [between];
-  const parts = slice.toArray().flatMap((part, index) => (index > 0 && separator !== undefined ? [separator, part] : [part]));
+  const parts = slice
+    .toArray()
+    .flatMap((part, index) => (index > 0 && separator !== undefined ? [separator, part] : [part]));
   if (isText) return parts.map((part) => machine.text(part as string)).join('');
   return parts.flatMap((part) => machine.store(machine.copy(sliceOf(part))) as Value[]);
 }
@@ -155,16 +193,22 @@ export function sliceRows(): Row[] {
         machine.charge(slice.length);
         return slice.toArray().some((item) => machine.compare(item, wanted) === 0);
       },
-      'starts_with(&self, &[T]) -> bool where T: PartialEq': (call, slice: Slice, affix: Value) => hasAffix(call, slice, affix, false) !== undefined,
-      'ends_with(&self, &[T]) -> bool where T: PartialEq': (call, slice: Slice, affix: Value) => hasAffix(call, slice, affix, true) !== undefined,
-      'strip_prefix(&self, &[T]) -> Option<&[T]> where T: PartialEq': (call, slice: Slice, affix: Value) => option(hasAffix(call, slice, affix, false)),
-      'strip_suffix(&self, &[T]) -> Option<&[T]> where T: PartialEq': (call, slice: Slice, affix: Value) => option(hasAffix(call, slice, affix, true)),
+      'starts_with(&self, &[T]) -> bool where T: PartialEq': (call, slice: Slice, affix: Value) =>
+        hasAffix(call, slice, affix, false) !== undefined,
+      'ends_with(&self, &[T]) -> bool where T: PartialEq': (call, slice: Slice, affix: Value) =>
+        hasAffix(call, slice, affix, true) !== undefined,
+      'strip_prefix(&self, &[T]) -> Option<&[T]> where T: PartialEq': (call, slice: Slice, affix: Value) =>
+        option(hasAffix(call, slice, affix, false)),
+      'strip_suffix(&self, &[T]) -> Option<&[T]> where T: PartialEq': (call, slice: Slice, affix: Value) =>
+        option(hasAffix(call, slice, affix, true)),
       'is_sorted(&self) -> bool where T: PartialOrd': ({ machine }, slice: Slice) => {
         machine.charge(slice.length);
         return slice.toArray().every((item, index) => index === 0 || machine.compare(slice.at(index - 1), item) <= 0);
       },
-      'binary_search(&self, &T) -> Result<usize, usize> where T: Ord': (call, slice: Slice, wanted: Value) => searchResult(slice, (item) => naturalOrder(call)(item, wanted)),
-      'binary_search_by(&self, fn(&T) -> Ordering) -> Result<usize, usize>': (_, slice: Slice, probe: Callable) => searchResult(slice, (item) => orderBy(probe)(item, item)),
+      'binary_search(&self, &T) -> Result<usize, usize> where T: Ord': (call, slice: Slice, wanted: Value) =>
+        searchResult(slice, (item) => naturalOrder(call)(item, wanted)),
+      'binary_search_by(&self, fn(&T) -> Ordering) -> Result<usize, usize>': (_, slice: Slice, probe: Callable) =>
+        searchResult(slice, (item) => orderBy(probe)(item, item)),
       *'partition_point(&self, fn(&T) -> bool) -> usize'(_, slice: Slice, test: Callable) {
         const [index] = yield* search(slice, function* (item) {
           return (yield* test.call(item)) ? -1 : 1;
@@ -173,11 +217,16 @@ export function sliceRows(): Row[] {
       },
       'to_vec(&self) -> Vec<T> where T: Clone': (call, slice: Slice) => clones(call, slice.toArray()),
       'repeat(&self, usize) -> Vec<T> where T: Copy': (call, slice: Slice, times: bigint) =>
-        Array.from({ length: call.machine.allocate(times * BigInt(slice.length)) }, (_, index) => call.clone(slice.at(index % slice.length))),
+        Array.from({ length: call.machine.allocate(times * BigInt(slice.length)) }, (_, index) =>
+          call.clone(slice.at(index % slice.length)),
+        ),
       'concat(&self) -> O where T: Concat<O>': joined,
       'join(&self, S) -> O where T: Concat<O>, O: Join<S>': joined,
       'swap(&mut self, usize, usize)': (_, slice: Slice, first: bigint, second: bigint) => {
-        const [a, b] = [slice.place(requireIndex(first, slice.length)), slice.place(requireIndex(second, slice.length))];
+        const [a, b] = [
+          slice.place(requireIndex(first, slice.length)),
+          slice.place(requireIndex(second, slice.length)),
+        ];
         [a.value, b.value] = [b.value, a.value];
         return unit;
       },
@@ -187,36 +236,46 @@ export function sliceRows(): Row[] {
       'fill(&mut self, T) where T: Clone': rewriting((call, items, value: Value) => items.map(() => call.clone(value))),
       'copy_from_slice(&mut self, &[T]) where T: Copy': copyFrom,
       'clone_from_slice(&mut self, &[T]) where T: Clone': copyFrom,
-      'copy_within(&mut self, R, usize) where Self: Index<R, [T]>, T: Copy': rewriting((call, items, range: RangeValue, to: bigint) => {
-        const [from, end] = requireBounds(range, items.length);
-        if (to > items.length - (end - from)) throw new Panic('dest is out of bounds');
-        return items.copyWithin(Number(to), from, end).map((item) => call.clone(item));
-      }),
+      'copy_within(&mut self, R, usize) where Self: Index<R, [T]>, T: Copy': rewriting(
+        (call, items, range: RangeValue, to: bigint) => {
+          const [from, end] = requireBounds(range, items.length);
+          if (to > items.length - (end - from)) throw new Panic('dest is out of bounds');
+          return items.copyWithin(Number(to), from, end).map((item) => call.clone(item));
+        },
+      ),
       ...Object.fromEntries(
         ['sort', 'sort_unstable'].flatMap((name) => [
           [`${name}(&mut self) where T: Ord`, sorting(naturalOrder, name === 'sort')],
-          [`${name}_by(&mut self, fn(&T, &T) -> Ordering)`, sorting((_, comparator) => orderBy(comparator), name === 'sort')],
+          [
+            `${name}_by(&mut self, fn(&T, &T) -> Ordering)`,
+            sorting((_, comparator) => orderBy(comparator), name === 'sort'),
+          ],
           [`${name}_by_key(&mut self, fn(&T) -> K) where K: Ord`, sorting(orderByKey, name === 'sort')],
         ]),
       ),
     }),
-    ...rows({ ...typeOwner('[T; N]', 'array'), prepare: (_, receiver) => sliceOf(receiver) }, {
-      *'map(self, fn(T) -> U) -> [U; N]'({ machine }, slice: Slice, change: Callable) {
-        const mapped: Value[] = [];
-        for (const item of slice.toArray()) mapped.push(machine.store(yield* change.call(item)));
-        return mapped;
+    ...rows(
+      { ...typeOwner('[T; N]', 'array'), prepare: (_, receiver) => sliceOf(receiver) },
+      {
+        *'map(self, fn(T) -> U) -> [U; N]'({ machine }, slice: Slice, change: Callable) {
+          const mapped: Value[] = [];
+          for (const item of slice.toArray()) mapped.push(machine.store(yield* change.call(item)));
+          return mapped;
+        },
+        'as_slice(&self) -> &[T]': (_, slice: Slice) => slice,
+        'as_mut_slice(&mut self) -> &mut [T]': (_, slice: Slice) => Ref.window(slice),
+        'each_ref(&self) -> [&T; N]': (_, slice: Slice) => slice.toArray(),
       },
-      'as_slice(&self) -> &[T]': (_, slice: Slice) => slice,
-      'as_mut_slice(&mut self) -> &mut [T]': (_, slice: Slice) => Ref.window(slice),
-      'each_ref(&self) -> [&T; N]': (_, slice: Slice) => slice.toArray(),
-    }),
+    ),
     ...rows(moduleOwner('array'), {
       *'from_fn<T, N, F>(F) -> [T; N] where F = fn(usize) -> T, N: Known'(call, make: Callable) {
         const items: Value[] = [];
-        for (let index = 0; index < call.length; index++) items.push(call.machine.store(yield* make.call(BigInt(index))));
+        for (let index = 0; index < call.length; index++)
+          items.push(call.machine.store(yield* make.call(BigInt(index))));
         return items;
       },
-      'repeat<T, N>(T) -> [T; N] where T: Clone, N: Known': (call, item: Value) => clones(call, Array<Value>(call.machine.allocate(call.length)).fill(item)),
+      'repeat<T, N>(T) -> [T; N] where T: Clone, N: Known': (call, item: Value) =>
+        clones(call, Array<Value>(call.machine.allocate(call.length)).fill(item)),
     }),
     ...rows(moduleOwner('slice'), { 'from_ref<T>(&T) -> &[T]': (_, item: Value) => new Slice([item], 0, 1) }),
   ];

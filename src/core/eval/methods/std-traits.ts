@@ -6,7 +6,22 @@ import { hasStructural } from '../infer/traits';
 import { convertScalar } from '../run/arithmetic';
 import type { Call } from '../run/builtin-call';
 import { type Machine, Panic } from '../run/machine';
-import { type Callable, err, holds, loaded, ok, option, ordering, type RangeValue, Ref, signOf, sliceOf, stdError, type Value, type Variant } from '../run/values';
+import {
+  type Callable,
+  err,
+  holds,
+  loaded,
+  ok,
+  option,
+  ordering,
+  type RangeValue,
+  Ref,
+  signOf,
+  sliceOf,
+  stdError,
+  type Value,
+  type Variant,
+} from '../run/values';
 import { argOf, argsOf, isReference, isSequence, lengthOf, nameOf, peelReferences, type Type } from '../types';
 import { type Implementation, moduleOwner, type Owner, type Row, rows, type Table, typeOwner } from './row';
 
@@ -15,9 +30,18 @@ export function defaultOf(machine: Machine, type: Type): Value {
   const { name } = machine.resolve(peelReferences(type));
   if (machine.int(type)) return 0n;
   if (name === 'tuple') return argsOf(type).map((part) => defaultOf(machine, part));
-  if (name === 'array') return Array.from({ length: lengthOf(machine.resolve(argOf(type, 1))) ?? 0 }, () => machine.store(defaultOf(machine, argOf(type))));
+  if (name === 'array')
+    return Array.from({ length: lengthOf(machine.resolve(argOf(type, 1))) ?? 0 }, () =>
+      machine.store(defaultOf(machine, argOf(type))),
+    );
   if (name === 'Option') return option(undefined);
-  return name === 'bool' ? false : name === 'String' || name === 'str' ? '' : name === 'Vec' || name === 'slice' ? [] : 0;
+  return name === 'bool'
+    ? false
+    : name === 'String' || name === 'str'
+      ? ''
+      : name === 'Vec' || name === 'slice'
+        ? []
+        : 0;
 }
 
 function convert(machine: Machine, value: Value, from: Type, to: Type): Value {
@@ -30,24 +54,31 @@ function tryConvert(machine: Machine, value: Value, from: Type, to: Type): Value
   const target = peelReferences(to);
   if (isSequence(target)) {
     const slice = sliceOf(value);
-    if (slice.length !== lengthOf(machine.resolve(argOf(target, 1)))) return nameOf(from) === 'Vec' ? err(value) : stdError('TryFromSliceError(())');
+    if (slice.length !== lengthOf(machine.resolve(argOf(target, 1))))
+      return nameOf(from) === 'Vec' ? err(value) : stdError('TryFromSliceError(())');
     return ok(nameOf(to) === '&mut' ? Ref.window(slice) : isReference(to) ? slice : machine.copy(slice));
   }
   const int = machine.int(to);
-  if (nameOf(to) === 'bool' && typeof value === 'bigint') return value === 0n || value === 1n ? ok(value === 1n) : stdError('TryFromIntError(())');
+  if (nameOf(to) === 'bool' && typeof value === 'bigint')
+    return value === 0n || value === 1n ? ok(value === 1n) : stdError('TryFromIntError(())');
   if (nameOf(to) === 'char' && !isScalarValue(Number(value))) return stdError('CharTryFromError(())');
-  if (int && !fits(BigInt(value as bigint | number | boolean), int)) return stdError(`TryFrom${nameOf(from) === 'char' ? 'Char' : 'Int'}Error(())`);
+  if (int && !fits(BigInt(value as bigint | number | boolean), int))
+    return stdError(`TryFrom${nameOf(from) === 'char' ? 'Char' : 'Int'}Error(())`);
   return ok(convertScalar(machine, value, from, to));
 }
 
-function display(call: Call, value: Value): string {
+function display(call: Call, value: Float | bigint | boolean | string): string {
   const format = call.machine.float(peelReferences(call.parameter('Self')));
   if (format) return displayFloat(toNumber(value as Float), format);
-  return typeof value === 'number' ? String.fromCodePoint(value) : String(value as bigint | boolean | string);
+  return typeof value === 'number' ? String.fromCodePoint(value) : (value as bigint | boolean | string).toString();
 }
 
 function traitOwner(name: string, isStructural = true): Owner {
-  return { title: `\`${name}\``, isTrait: true, accepts: (self) => !isStructural || hasStructural(name, self) !== false };
+  return {
+    title: `\`${name}\``,
+    isTrait: true,
+    accepts: (self) => !isStructural || hasStructural(name, self) !== false,
+  };
 }
 
 const greater: Implementation = ({ machine }, a: Value, b: Value) => (machine.compare(a, b) > 0 ? a : b);
@@ -57,7 +88,10 @@ export const COMPARISON_METHODS = { eq: '==', ne: '!=', lt: '<', le: '<=', gt: '
 
 function comparisons(names: readonly (keyof typeof COMPARISON_METHODS)[], trait: string): Table {
   return Object.fromEntries(
-    names.map((name) => [`${name}(&self, &Self) -> bool where Self: ${trait}`, ({ machine }: Call, a: Value, b: Value) => holds(COMPARISON_METHODS[name], machine.compare(a, b))]),
+    names.map((name) => [
+      `${name}(&self, &Self) -> bool where Self: ${trait}`,
+      ({ machine }: Call, a: Value, b: Value) => holds(COMPARISON_METHODS[name], machine.compare(a, b)),
+    ]),
   );
 }
 
@@ -66,32 +100,53 @@ export function partialOrdering(order: number): Value {
 }
 
 function rangeRows(): Row[] {
-  const isBefore = ({ machine }: Call, range: RangeValue, value: Value): boolean => range.to === undefined || holds(range.inclusive && !range.isExhausted ? '<=' : '<', machine.compare(value, range.to));
+  const isBefore = ({ machine }: Call, range: RangeValue, value: Value): boolean =>
+    range.to === undefined ||
+    holds(range.inclusive && !range.isExhausted ? '<=' : '<', machine.compare(value, range.to));
   const contains: Table = {
     'contains(&self, &T) -> bool where T: PartialOrd': (call, range: RangeValue, value: Value) =>
       (range.from === undefined || call.machine.compare(range.from, value) <= 0) && isBefore(call, range, value),
   };
-  const bounded: Table = { ...contains, 'is_empty(&self) -> bool where T: PartialOrd': (call, range: RangeValue) => !isBefore(call, range, range.from as Value) };
+  const bounded: Table = {
+    ...contains,
+    'is_empty(&self) -> bool where T: PartialOrd': (call, range: RangeValue) =>
+      !isBefore(call, range, range.from as Value),
+  };
   return [
     ...rows(typeOwner('Range<T>'), bounded),
-    ...rows(typeOwner('RangeInclusive<T>'), { ...bounded, 'start(&self) -> &T': (_, range: RangeValue) => range.from as Value, 'end(&self) -> &T': (_, range: RangeValue) => range.to as Value }),
+    ...rows(typeOwner('RangeInclusive<T>'), {
+      ...bounded,
+      'start(&self) -> &T': (_, range: RangeValue) => range.from as Value,
+      'end(&self) -> &T': (_, range: RangeValue) => range.to as Value,
+    }),
     ...['RangeFrom<T>', 'RangeTo<T>', 'RangeToInclusive<T>'].flatMap((pattern) => rows(typeOwner(pattern), contains)),
   ];
 }
 
 export function traitRows(): Row[] {
-  const conversion = (from: string, to: string, run: typeof convert): Implementation => (call, value: Value) => run(call.machine, value, call.parameter(from), call.parameter(to));
+  const conversion =
+    (from: string, to: string, run: typeof convert): Implementation =>
+    (call, value: Value) =>
+      run(call.machine, value, call.parameter(from), call.parameter(to));
   return [
-    ...rows(traitOwner('Clone'), { 'clone(&self) -> Self where Self: Clone': (call, value: Value) => call.clone(value, 'Self') }),
-    ...rows(traitOwner('Default'), { 'default() -> Self where Self: Default': (call) => defaultOf(call.machine, call.parameter('Self')) }),
-    ...rows(moduleOwner('default::Default'), { 'default() -> T where T: Default': (call) => defaultOf(call.machine, call.parameter('T')) }),
+    ...rows(traitOwner('Clone'), {
+      'clone(&self) -> Self where Self: Clone': (call, value: Value) => call.clone(value, 'Self'),
+    }),
+    ...rows(traitOwner('Default'), {
+      'default() -> Self where Self: Default': (call) => defaultOf(call.machine, call.parameter('Self')),
+    }),
+    ...rows(moduleOwner('default::Default'), {
+      'default() -> T where T: Default': (call) => defaultOf(call.machine, call.parameter('T')),
+    }),
     ...rows(traitOwner('PartialEq'), comparisons(['eq', 'ne'], 'PartialEq')),
     ...rows(traitOwner('PartialOrd'), {
       ...comparisons(['lt', 'le', 'gt', 'ge'], 'PartialOrd'),
-      'partial_cmp(&self, &Self) -> Option<Ordering> where Self: PartialOrd': ({ machine }, a: Value, b: Value) => partialOrdering(machine.compare(a, b)),
+      'partial_cmp(&self, &Self) -> Option<Ordering> where Self: PartialOrd': ({ machine }, a: Value, b: Value) =>
+        partialOrdering(machine.compare(a, b)),
     }),
     ...rows(traitOwner('Ord'), {
-      'cmp(&self, &Self) -> Ordering where Self: Ord': ({ machine }, a: Value, b: Value) => ordering(machine.compare(a, b)),
+      'cmp(&self, &Self) -> Ordering where Self: Ord': ({ machine }, a: Value, b: Value) =>
+        ordering(machine.compare(a, b)),
       'max(self, Self) -> Self where Self: Ord': greater,
       'min(self, Self) -> Self where Self: Ord': lesser,
       'clamp(self, Self, Self) -> Self where Self: Ord': ({ machine }, value: Value, low: Value, high: Value) => {
@@ -99,22 +154,34 @@ export function traitRows(): Row[] {
         return machine.compare(value, low) < 0 ? low : machine.compare(value, high) > 0 ? high : value;
       },
     }),
-    ...rows(moduleOwner('cmp'), { 'max<T>(T, T) -> T where T: Ord': greater, 'min<T>(T, T) -> T where T: Ord': lesser }),
+    ...rows(moduleOwner('cmp'), {
+      'max<T>(T, T) -> T where T: Ord': greater,
+      'min<T>(T, T) -> T where T: Ord': lesser,
+    }),
     ...rows(typeOwner('Ordering'), {
-      ...Object.fromEntries(Object.entries(COMPARISON_METHODS).map(([name, operator]) => [`is_${name}(self) -> bool`, (_: Call, order: Variant) => holds(operator, signOf(order))])),
+      ...Object.fromEntries(
+        Object.entries(COMPARISON_METHODS).map(([name, operator]) => [
+          `is_${name}(self) -> bool`,
+          (_: Call, order: Variant) => holds(operator, signOf(order)),
+        ]),
+      ),
       'reverse(self) -> Self': (_, order: Variant) => ordering(-signOf(order)),
       'then(self, Self) -> Self': (_, order: Variant, next: Variant) => (signOf(order) ? order : next),
       *'then_with(self, fn() -> Self) -> Self'(_, order: Variant, next: Callable) {
         return signOf(order) ? order : yield* next.call();
       },
     }),
-    ...rows({ ...traitOwner('From', false), title: 'Conversions' }, {
-      'from(T) -> Self where Self: From<T>': conversion('T', 'Self', convert),
-      'into(self) -> T where T: From<Self>': conversion('Self', 'T', convert),
-      'try_from(T) -> Result<Self, E> where Self: TryFrom<T, E>': conversion('T', 'Self', tryConvert),
-      'try_into(self) -> Result<T, E> where T: TryFrom<Self, E>': conversion('Self', 'T', tryConvert),
-      'to_string(&self) -> String where Self: Display': (call, value: Value) => call.machine.text(display(call, value)),
-    }),
+    ...rows(
+      { ...traitOwner('From', false), title: 'Conversions' },
+      {
+        'from(T) -> Self where Self: From<T>': conversion('T', 'Self', convert),
+        'into(self) -> T where T: From<Self>': conversion('Self', 'T', convert),
+        'try_from(T) -> Result<Self, E> where Self: TryFrom<T, E>': conversion('T', 'Self', tryConvert),
+        'try_into(self) -> Result<T, E> where T: TryFrom<Self, E>': conversion('Self', 'T', tryConvert),
+        'to_string(&self) -> String where Self: Display': (call, value: Float | bigint | boolean | string) =>
+          call.machine.text(display(call, value)),
+      },
+    ),
     ...rows(moduleOwner('convert::From'), { 'from(T) -> U where U: From<T>': conversion('T', 'U', convert) }),
     ...rows(moduleOwner('convert::Into'), { 'into(T) -> U where U: From<T>': conversion('T', 'U', convert) }),
     ...rows(moduleOwner('convert'), { 'identity<T>(T) -> T': (_, value: Value) => value }),

@@ -21,8 +21,21 @@ import { vecRows } from './vec';
 export type { Row } from './row';
 
 const GROUPS = (): (() => Row[])[] => [
-  integerRows, overflowRows, floatRows, floatConstantRows, characterRows, optionRows, sliceRows, chunkRows, vecRows,
-  stringRows, adapterRows, consumerRows, sourceRows, traitRows, memoryRows,
+  integerRows,
+  overflowRows,
+  floatRows,
+  floatConstantRows,
+  characterRows,
+  optionRows,
+  sliceRows,
+  chunkRows,
+  vecRows,
+  stringRows,
+  adapterRows,
+  consumerRows,
+  sourceRows,
+  traitRows,
+  memoryRows,
 ];
 
 export function allRows(): Row[] {
@@ -37,7 +50,8 @@ export function methodRows(name: string): readonly Row[] {
   if (!byName) {
     byName = new Map();
     const all = allRows();
-    for (const isTrait of [false, true]) for (const row of all) if (Boolean(row.owner.isTrait) === isTrait) append(byName, row.name, row);
+    for (const isTrait of [false, true])
+      for (const row of all) if (Boolean(row.owner.isTrait) === isTrait) append(byName, row.name, row);
   }
   return byName.get(name) ?? [];
 }

@@ -7,7 +7,10 @@ import { append, type Decl, memoized, type Scope } from './scope';
 
 function declsBelow(scope: Scope, kind: Entry['kind']): Decl[] {
   const modules = scope.ofKind('mod').filter((entry) => entry.brace >= 0);
-  return [...scope.ofKind(kind).map((entry) => scope.declare(entry)), ...modules.flatMap((entry) => declsBelow(scope.declare(entry).inner, kind))];
+  return [
+    ...scope.ofKind(kind).map((entry) => scope.declare(entry)),
+    ...modules.flatMap((entry) => declsBelow(scope.declare(entry).inner, kind)),
+  ];
 }
 
 function memberIndex(kind: 'impl' | 'trait'): (scope: Scope) => Map<string, Decl[]> {
@@ -48,10 +51,13 @@ export function associated(scope: Scope, type: Type, name: string, trait?: strin
   const typeName = nameOf(type).replace('user:', '');
   const impls = [...new Set([scope, home ?? scope].flatMap((each) => containersWith(each, 'impl', name)))];
   // A common name such as `new` is in many impls; reading their headers as text spares parsing them all.
-  const likely = impls.length > 8 ? impls.filter((impl) => headerOf(impl.scope.analysis, impl).includes(typeName)) : impls;
+  const likely =
+    impls.length > 8 ? impls.filter((impl) => headerOf(impl.scope.analysis, impl).includes(typeName)) : impls;
   const matching = likely.filter((impl) => {
     const own = impl.item.kind === 'implItem' && impl.item.type && lowerType(impl.item.type, impl.inner);
-    return own && nameOf(own) === nameOf(type) && declOf(own) === declOf(type) && (!trait || traitNameOf(impl) === trait);
+    return (
+      own && nameOf(own) === nameOf(type) && declOf(own) === declOf(type) && (!trait || traitNameOf(impl) === trait)
+    );
   });
   const inherent = matching.filter((impl) => traitNameOf(impl) === undefined);
   return (inherent.length > 0 ? inherent : matching).flatMap((impl) => impl.inner.named(name));

@@ -8,7 +8,10 @@ const mentionsLint = memoized((root: Scope) => root.analysis.file.text.includes(
 export function allowsOverflowingLiterals(scope: Scope): boolean | 'maybe' {
   const chain = scope.chain();
   if (!mentionsLint(chain.at(-1) ?? scope)) return false;
-  const attributesOf = (outer: Scope): string[] => [outer.owner?.attributes ?? '', ...outer.ofKind('attribute').map((entry) => outer.analysis.file.slice(entry))];
+  const attributesOf = (outer: Scope): string[] => [
+    outer.owner?.attributes ?? '',
+    ...outer.ofKind('attribute').map((entry) => outer.analysis.file.slice(entry)),
+  ];
   const nearest = chain.flatMap(attributesOf).find((text) => text.includes('overflowing_literals'));
   return nearest === undefined ? 'maybe' : ALLOWS.test(nearest);
 }

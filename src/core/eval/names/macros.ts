@@ -1,10 +1,16 @@
 import { tokenize, wordsIn } from '../../syntax/lexer';
 import { append, type Decl, memoized, type Scope, type Unread } from './scope';
 
-export const FORMAT_MACROS: ReadonlySet<string> = new Set('print println eprint eprintln format format_args write writeln'.split(' '));
+export const FORMAT_MACROS: ReadonlySet<string> = new Set(
+  'print println eprint eprintln format format_args write writeln'.split(' '),
+);
 export const PANIC_MACROS: ReadonlySet<string> = new Set('panic unreachable todo unimplemented'.split(' '));
 export const ASSERT_MACRO = /^(?:debug_)?assert(?:_(eq|ne))?$/;
-const OTHER_STD_MACROS = new Set('vec matches dbg cfg concat stringify env option_env line column file compile_error include_str include_bytes'.split(' '));
+const OTHER_STD_MACROS = new Set(
+  'vec matches dbg cfg concat stringify env option_env line column file compile_error include_str include_bytes'.split(
+    ' ',
+  ),
+);
 const LOGGING_MACRO = /^((log|tracing|defmt|anyhow)::)?(trace|debug|info|warn|error|bail|ensure)$/;
 
 /** The file's own definitions of a macro. Any one in an enclosing scope counts, whatever its order. */
@@ -13,7 +19,8 @@ export function macroDefinitions(scope: Scope, name: string): Decl[] {
 }
 
 export function isStdMacro(scope: Scope, name: string): boolean {
-  const isKnown = FORMAT_MACROS.has(name) || PANIC_MACROS.has(name) || ASSERT_MACRO.test(name) || OTHER_STD_MACROS.has(name);
+  const isKnown =
+    FORMAT_MACROS.has(name) || PANIC_MACROS.has(name) || ASSERT_MACRO.test(name) || OTHER_STD_MACROS.has(name);
   return isKnown && macroDefinitions(scope, name).length === 0;
 }
 
@@ -28,7 +35,13 @@ const DECLARING = ['let', 'const', 'static', 'fn', 'use', 'struct', 'enum', 'typ
 const readDefinition = memoized((decl: Decl): Definition => {
   const tokens = tokenize(decl.scope.analysis.file.text, { start: decl.entry.head, end: decl.entry.end });
   const words = new Set(tokens.filter((token) => token.kind === 'word').map((token) => token.text));
-  const calls = tokens.filter((token, index) => token.kind === 'word' && tokens[index + 1]?.text === '!' && tokens[index + 2]?.kind === 'open' && !/^(if|while|match|return)$/.test(token.text));
+  const calls = tokens.filter(
+    (token, index) =>
+      token.kind === 'word' &&
+      tokens[index + 1]?.text === '!' &&
+      tokens[index + 2]?.kind === 'open' &&
+      !/^(if|while|match|return)$/.test(token.text),
+  );
   return { words, calls: calls.map((token) => token.text), declares: DECLARING.some((word) => words.has(word)) };
 });
 
@@ -38,7 +51,13 @@ export interface Question {
   readonly isHygienic: boolean;
 }
 
-function macroMayBind(scope: Scope, macroName: string, isPassed: boolean, question: Question, seen: Set<string>): boolean {
+function macroMayBind(
+  scope: Scope,
+  macroName: string,
+  isPassed: boolean,
+  question: Question,
+  seen: Set<string>,
+): boolean {
   if (seen.has(macroName) || isStdMacro(scope, macroName)) return false;
   seen.add(macroName);
   const definitions = macroDefinitions(scope, macroName).map(readDefinition);
@@ -53,7 +72,10 @@ function macroMayBind(scope: Scope, macroName: string, isPassed: boolean, questi
 const indexUnread = memoized((scope: Scope): { byWord: Map<string, Unread[]>; byMacro: Map<string, Unread> } => {
   const { text } = scope.analysis.file;
   const entries = [...scope.ofKind('macro'), ...scope.ofKind('statement')];
-  const all = [...scope.unread, ...entries.map((entry) => ({ ...entry, macroName: entry.name, words: wordsIn(text, entry) }))];
+  const all = [
+    ...scope.unread,
+    ...entries.map((entry) => ({ ...entry, macroName: entry.name, words: wordsIn(text, entry) })),
+  ];
   const byWord = new Map<string, Unread[]>();
   const byMacro = new Map<string, Unread>();
   for (const unread of all) {
@@ -65,12 +87,18 @@ const indexUnread = memoized((scope: Scope): { byWord: Map<string, Unread[]>; by
 });
 
 /** Describes unread code in this scope that may bind the name, among the code that `counts`. */
-export function possibleBinder(scope: Scope, question: Question, counts: (unread: Unread) => boolean): string | undefined {
+export function possibleBinder(
+  scope: Scope,
+  question: Question,
+  counts: (unread: Unread) => boolean,
+): string | undefined {
   if (scope.unread.length === 0 && scope.entries.length === 0) return undefined;
   const { byWord, byMacro } = indexUnread(scope);
   const binds = (unread: Unread): boolean =>
-    counts(unread) && (!unread.macroName || macroMayBind(scope, unread.macroName, unread.words.has(question.name), question, new Set()));
-  const binder = byWord.get(question.name)?.find(binds) ?? (question.isHygienic ? undefined : [...byMacro.values()].find(binds));
+    counts(unread) &&
+    (!unread.macroName || macroMayBind(scope, unread.macroName, unread.words.has(question.name), question, new Set()));
+  const binder =
+    byWord.get(question.name)?.find(binds) ?? (question.isHygienic ? undefined : [...byMacro.values()].find(binds));
   if (!binder) return undefined;
   return binder.macroName ? `the macro \`${binder.macroName}!\`` : 'code with a syntax error';
 }

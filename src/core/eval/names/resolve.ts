@@ -1,93 +1,26 @@
-import { type Import, lastSegment, type Path, type Segment } from '../../syntax/ast';
+import { lastSegment, type Path } from '../../syntax/ast';
 import type { Doubt } from '../types';
+import { type Imported, importsOf, isVisible } from './imports';
 import { possibleBinder } from './macros';
-import { append, type Decl, type Local, memoized, type Scope } from './scope';
+import {
+  cfgDoubt,
+  doubtful,
+  elsewhere,
+  isSame,
+  type Namespace,
+  type Resolved,
+  resolvedDecl,
+  type ResolvedPath,
+  variantNamed,
+} from './resolved';
+import type { Decl, Scope } from './scope';
 import { isStdType, PRELUDE_TYPES, PRELUDE_VALUES, PRIMITIVES, stdChild, stdGlobHas } from './std-paths';
-
-export type Namespace = 'type' | 'value';
-
-export type Resolved =
-  | { readonly kind: 'local'; readonly local: Local }
-  | { readonly kind: 'item'; readonly decl: Decl }
-  | { readonly kind: 'variant'; readonly decl: Decl; readonly index: number }
-  | { readonly kind: 'module'; readonly scope: Scope }
-  /** `isBare` marks a primitive type's own name, which is not the `std` module of that name. */
-  | { readonly kind: 'std'; readonly path: string; readonly isBare?: boolean }
-  | { readonly kind: 'generic'; readonly name: string }
-  | { readonly kind: 'self'; readonly decl: Decl }
-  /** `isAbsent`: nothing in sight binds the name. `isSettled`: another file could not tell more. */
-  | { readonly kind: 'doubt'; readonly doubt: Doubt; readonly isAbsent?: boolean; readonly isSettled?: boolean; readonly local?: Local };
-
-/** What the start of a path means. A type's associated item is left in `rest`. */
-export interface ResolvedPath {
-  readonly target: Resolved;
-  readonly rest?: Segment;
-}
-
-function doubtful(reason: string, isSettled = false): Resolved & { kind: 'doubt' } {
-  return { kind: 'doubt', doubt: { reason }, isSettled };
-}
-
-function elsewhere(name: string): Resolved & { kind: 'doubt' } {
-  return doubtful(`\`${name}\` is not defined in this file`);
-}
-
-export function cfgDoubt(name: string): Resolved & { kind: 'doubt' } {
-  return doubtful(`\`${name}\` depends on \`#[cfg]\``, true);
-}
 
 function inNamespace(decl: Decl, namespace: Namespace): boolean {
   const { kind, brace } = decl.entry;
   if (kind === 'const' || kind === 'static' || kind === 'fn') return namespace === 'value';
   if (kind === 'macro' || kind === 'macro_rules') return false;
   return namespace === 'type' || (kind === 'struct' && brace < 0);
-}
-
-export function resolvedDecl(decl: Decl): Resolved {
-  const { kind, name, brace } = decl.entry;
-  if (kind === 'crate') return PRELUDE_TYPES.get(name) === '' ? { kind: 'std', path: '' } : elsewhere(name);
-  if (kind === 'mod') return brace < 0 ? doubtful(`the module \`${name}\` is in another file`) : { kind: 'module', scope: decl.inner };
-  return { kind: 'item', decl };
-}
-
-interface Imported extends Import {
-  readonly decl: Decl;
-}
-
-const importsOf = memoized((scope: Scope): Map<string, Imported[]> => {
-  const imports = new Map<string, Imported[]>();
-  for (const entry of scope.ofKind('use')) {
-    const decl = scope.declare(entry);
-    if (decl.item.kind === 'useItem') for (const each of decl.item.imports) append(imports, each.name, { ...each, decl });
-    // A half-typed import may name anything.
-    else append(imports, '*', { name: '*', decl, path: { kind: 'path', start: entry.start, end: entry.end, isGlobal: true, segments: [] } });
-  }
-  return imports;
-});
-
-const variantIndexes = memoized((decl: Decl): Map<string, number[]> => {
-  const indexes = new Map<string, number[]>();
-  if (decl.item.kind === 'dataItem') decl.item.variants.forEach((variant, index) => append(indexes, variant.name.text, index));
-  return indexes;
-});
-
-export function variantNamed(decl: Decl, name: string): Resolved | undefined {
-  const [index, twin] = (decl.entry.kind === 'enum' && variantIndexes(decl).get(name)) || [];
-  if (index === undefined) return undefined;
-  return twin === undefined ? { kind: 'variant', decl, index } : cfgDoubt(name);
-}
-
-function isVisible(decl: Decl, viewer: Scope): boolean {
-  const { visibility } = decl.entry;
-  const home = decl.scope.module;
-  return visibility === 'public' || viewer.chain().includes(visibility === 'super' ? (home.parent?.module ?? home) : home);
-}
-
-function isSame(a: Resolved, b: Resolved): boolean {
-  if (a.kind === 'std' && b.kind === 'std') return a.path === b.path;
-  if (a.kind === 'module' && b.kind === 'module') return a.scope === b.scope;
-  if (a.kind === 'variant' && b.kind === 'variant') return a.decl === b.decl && a.index === b.index;
-  return a.kind === 'item' && b.kind === 'item' && a.decl === b.decl;
 }
 
 /** One scope's answer. A conditional one holds only under `#[cfg]`; a speculative one is a mere possibility. */
@@ -97,14 +30,20 @@ interface Found {
   readonly isSpeculative?: boolean;
 }
 
-const MOST_LOOKUPS = 5000;
+const MOST_LOOKUPS = 50_000;
+
+const globTargets = new WeakMap<Imported, Resolved>();
 
 class Resolver {
   /** Imports being followed, which must not be used to resolve themselves. */
   private readonly following = new Set<Imported>();
   private lookups = 0;
 
-  private follow<Result>(imported: Imported, use: (target: ResolvedPath) => Result, namespace: Namespace): Result | undefined {
+  private follow<Result>(
+    imported: Imported,
+    use: (target: ResolvedPath) => Result,
+    namespace: Namespace,
+  ): Result | undefined {
     if (this.following.has(imported)) return undefined;
     this.following.add(imported);
     const result = use(this.path(imported.decl.scope, imported.path, namespace));
@@ -112,46 +51,89 @@ class Resolver {
     return result;
   }
 
-  private throughGlob(target: Resolved, name: string, namespace: Namespace, importer: Scope): Found | undefined {
-    if (target.kind === 'module') return this.member(target.scope, name, namespace, importer);
+  private globTarget(glob: Imported): Resolved | undefined {
+    const target = globTargets.get(glob) ?? this.follow(glob, (resolved) => resolved.target, 'type');
+    if (target) globTargets.set(glob, target);
+    return target;
+  }
+
+  private throughGlob(
+    target: Resolved,
+    name: string,
+    namespace: Namespace,
+    importer: Scope,
+    searched: Set<Scope>,
+  ): Found | undefined {
+    if (target.kind === 'module') {
+      return this.member(target.scope, name, namespace, importer, searched);
+    }
     if (target.kind === 'item' && target.decl.item.kind === 'dataItem') {
       const resolved = variantNamed(target.decl, name);
       return resolved && { resolved };
     }
     const has = target.kind === 'std' ? stdGlobHas(target.path, name, namespace === 'type') : undefined;
     if (target.kind === 'std' && has) return { resolved: { kind: 'std', path: stdChild(target.path, name) } };
-    return has === false ? undefined : { resolved: doubtful(`\`${name}\` may come from a glob import`), isSpeculative: true };
+    return has === false
+      ? undefined
+      : { resolved: doubtful(`\`${name}\` may come from a glob import`), isSpeculative: true };
   }
 
   private explicit(scope: Scope, name: string, namespace: Namespace): (Found & { decl: Decl })[] {
-    const found = scope.named(name).filter((decl) => inNamespace(decl, namespace)).map((decl) => ({ decl, resolved: resolvedDecl(decl) }));
+    const found = scope
+      .named(name)
+      .filter((decl) => inNamespace(decl, namespace))
+      .map((decl) => ({ decl, resolved: resolvedDecl(decl) }));
     const isDefinedHere = found.some(({ decl }) => !decl.entry.hasCfg);
     for (const imported of isDefinedHere ? [] : (importsOf(scope).get(name) ?? [])) {
-      const resolved = this.follow(imported, ({ target, rest }) => (rest && target.kind === 'std' ? { ...target, path: stdChild(target.path, rest.name) } : rest ? elsewhere(name) : target), namespace);
+      const resolved = this.follow(
+        imported,
+        ({ target, rest }) =>
+          rest && target.kind === 'std'
+            ? { ...target, path: stdChild(target.path, rest.name) }
+            : rest
+              ? elsewhere(name)
+              : target,
+        namespace,
+      );
       if (resolved && !(resolved.kind === 'doubt' && resolved.isAbsent && imported.path.segments.length > 1)) {
-        found.push({ decl: imported.decl, resolved: resolved.kind === 'doubt' ? { ...resolved, isAbsent: false } : resolved });
+        found.push({
+          decl: imported.decl,
+          resolved: resolved.kind === 'doubt' ? { ...resolved, isAbsent: false } : resolved,
+        });
       }
     }
     return found.map((each) => ({ ...each, isConditional: each.decl.entry.hasCfg }));
   }
 
   /** Looks among one scope's items and imports. With a `viewer`, only what it may see counts. */
-  member(scope: Scope, name: string, namespace: Namespace, viewer?: Scope): Found | undefined {
+  member(
+    scope: Scope,
+    name: string,
+    namespace: Namespace,
+    viewer?: Scope,
+    searched = new Set<Scope>(),
+  ): Found | undefined {
     if (scope.entries.length === 0 && scope.unread.length === 0) return undefined;
     if (++this.lookups > MOST_LOOKUPS) return { resolved: doubtful(`too many imports lead to \`${name}\``, true) };
     const explicit = this.explicit(scope, name, namespace);
     const [first] = explicit;
     if (first && viewer && !explicit.some(({ decl }) => isVisible(decl, viewer))) return undefined;
-    if (first && explicit.some((other) => other !== first && !isSame(first.resolved, other.resolved))) return { resolved: cfgDoubt(name) };
+    if (first && explicit.some((other) => other !== first && !isSame(first.resolved, other.resolved)))
+      return { resolved: cfgDoubt(name) };
     if (first && !first.isConditional) return first;
 
+    // Globs often form cycles, so each module's are followed once in a search.
+    if (searched.has(scope)) return first;
+    searched.add(scope);
     const globbed = (importsOf(scope).get('*') ?? []).flatMap((glob): Found[] => {
       if (viewer && !isVisible(glob.decl, viewer)) return [];
-      const found = this.follow(glob, ({ target }) => this.throughGlob(target, name, namespace, scope), 'type');
+      const target = this.globTarget(glob);
+      const found = target && this.throughGlob(target, name, namespace, scope, searched);
       return found ? [{ ...found, isConditional: found.isConditional || glob.decl.entry.hasCfg }] : [];
     });
     const [certain, ...others] = globbed.filter((found) => !found.isSpeculative);
     if (first) return certain ? { resolved: cfgDoubt(name) } : first;
+    if (certain?.isConditional && globbed.some((found) => found.isSpeculative)) return { resolved: cfgDoubt(name) };
     if (certain && others.some((other) => !isSame(certain.resolved, other.resolved))) {
       return { resolved: doubtful(`more than one glob import brings in \`${name}\``, true) };
     }
@@ -184,13 +166,17 @@ class Resolver {
         return found.resolved;
       }
     }
-    return conditional ?? builtIn(name, namespace) ?? { ...(possible?.kind === 'doubt' ? possible : elsewhere(name)), isAbsent: true };
+    return (
+      conditional ??
+      builtIn(name, namespace) ?? { ...(possible?.kind === 'doubt' ? possible : elsewhere(name)), isAbsent: true }
+    );
   }
 
   private inScope(scope: Scope, name: string, namespace: Namespace): Found | undefined {
     const { owner } = scope;
     if (scope.kind !== 'item' || !owner) return this.member(scope, name, namespace);
-    if (name === 'Self' && ['impl', 'trait', 'struct', 'enum', 'union'].includes(owner.entry.kind)) return { resolved: { kind: 'self', decl: owner } };
+    if (name === 'Self' && ['impl', 'trait', 'struct', 'enum', 'union'].includes(owner.entry.kind))
+      return { resolved: { kind: 'self', decl: owner } };
     return owner.generics.includes(name) ? { resolved: { kind: 'generic', name } } : undefined;
   }
 
@@ -198,7 +184,8 @@ class Resolver {
     const name = path.segments[0]?.name ?? '';
     const { analysis } = scope;
     if (path.isGlobal) return PRELUDE_TYPES.get(name) === '' ? { kind: 'std', path: '' } : elsewhere(name);
-    if (name === 'crate') return analysis.isCrateRoot ? { kind: 'module', scope: analysis.root } : elsewhere(lastSegment(path).name);
+    if (name === 'crate')
+      return analysis.isCrateRoot ? { kind: 'module', scope: analysis.root } : elsewhere(lastSegment(path).name);
     if (name === 'super') return parentModule(scope.module, path);
     if (name === 'self' && namespace === 'type') return { kind: 'module', scope: scope.module };
     return this.name(scope, name, namespace, path.start);
@@ -217,13 +204,24 @@ class Resolver {
       } else if (variant) {
         target = variant;
       } else if (target.kind === 'module') {
-        const found: Resolved | undefined = name === 'super' ? parentModule(target.scope, path) : this.member(target.scope, name, index === last ? namespace : 'type', scope)?.resolved;
+        const found: Resolved | undefined =
+          name === 'super'
+            ? parentModule(target.scope, path)
+            : this.member(target.scope, name, index === last ? namespace : 'type', scope)?.resolved;
         target = found ?? { ...doubtful(`\`${name}\` is not visible in that module`), isAbsent: true };
       } else if (target.kind === 'std' && !(index === last && isStdType(target.path))) {
-        if (target.isBare) return { target: doubtful(`\`${target.path}::${name}\` needs \`std::\` in front, or \`use std::${target.path}\``, true) };
+        if (target.isBare)
+          return {
+            target: doubtful(
+              `\`${target.path}::${name}\` needs \`std::\` in front, or \`use std::${target.path}\``,
+              true,
+            ),
+          };
         target = { kind: 'std', path: stdChild(target.path, name) };
       } else {
-        return index === last ? { target, rest: segment } : { target: doubtful(`\`${name}\` is an associated type`, true) };
+        return index === last
+          ? { target, rest: segment }
+          : { target: doubtful(`\`${name}\` is an associated type`, true) };
       }
     }
     return { target };
@@ -232,7 +230,9 @@ class Resolver {
 
 function hasUnseenGlob(resolver: Resolver, start: Scope, home: Scope, name: string): boolean {
   const chain = start.chain();
-  return chain.slice(0, chain.indexOf(home)).some((scope) => importsOf(scope).has('*') && resolver.member(scope, name, 'value'));
+  return chain
+    .slice(0, chain.indexOf(home))
+    .some((scope) => importsOf(scope).has('*') && resolver.member(scope, name, 'value'));
 }
 
 function parentModule(module: Scope, path: Path): Resolved {
@@ -244,7 +244,11 @@ function localIn(start: Scope, scope: Scope, name: string, at: number): Found | 
   if (!local) return undefined;
   let reason = local.doubt;
   for (let inner: Scope | undefined = start; inner && inner !== scope.parent; inner = inner.parent) {
-    const binder = possibleBinder(inner, { name, isHygienic: true }, (unread) => unread.start >= local.from && unread.start < at);
+    const binder = possibleBinder(
+      inner,
+      { name, isHygienic: true },
+      (unread) => unread.start >= local.from && unread.start < at,
+    );
     if (binder) reason ??= `${binder} may rebind \`${name}\``;
   }
   return { resolved: reason ? { ...doubtful(reason, true), local } : { kind: 'local', local } };
@@ -274,10 +278,7 @@ export function resolveElsewhere(scope: Scope, path: Path, doubt: Doubt): Resolv
 export function resolvePath(scope: Scope, path: Path, namespace: Namespace): ResolvedPath {
   const resolved = new Resolver().path(scope, path, namespace);
   const { target } = resolved;
-  return target.kind === 'doubt' && !target.isSettled && !target.local ? { target: resolveElsewhere(scope, path, target.doubt) } : resolved;
-}
-
-/** Every name that the enclosing scopes import, by its first segment. */
-export function importRoots(scope: Scope): string[] {
-  return scope.chain().flatMap((outer) => [...importsOf(outer).values()].flat().map((each) => each.path.segments[0]?.name ?? ''));
+  return target.kind === 'doubt' && !target.isSettled && !target.local
+    ? { target: resolveElsewhere(scope, path, target.doubt) }
+    : resolved;
 }

@@ -9,7 +9,10 @@ import type { Type } from '../types';
 export class Decl {
   private ownScope: Scope | undefined;
 
-  constructor(readonly entry: Entry, readonly scope: Scope) {}
+  constructor(
+    readonly entry: Entry,
+    readonly scope: Scope,
+  ) {}
 
   get item(): Item {
     return this.scope.analysis.file.item(this.entry);
@@ -28,7 +31,13 @@ export class Decl {
   /** The scope of the item's own code: a module's items, or its generics and `Self`. */
   get inner(): Scope {
     const { analysis } = this.scope;
-    this.ownScope ??= new Scope(analysis, this.scope, this.entry.kind === 'mod' ? 'module' : 'item', this, analysis.file.members(this.entry));
+    this.ownScope ??= new Scope(
+      analysis,
+      this.scope,
+      this.entry.kind === 'mod' ? 'module' : 'item',
+      this,
+      analysis.file.members(this.entry),
+    );
     return this.ownScope;
   }
 

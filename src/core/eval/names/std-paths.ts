@@ -24,8 +24,19 @@ export const STD_TYPES: ReadonlyMap<string, number> = new Map([
 /** A `?` marks an alias that varies by platform; it is then given as on x86-64 Linux. */
 export const C_TYPES: ReadonlyMap<string, string> = new Map(
   Object.entries({
-    c_schar: 'i8', c_uchar: 'u8', c_short: 'i16', c_ushort: 'u16', c_int: 'i32', c_uint: 'u32', c_longlong: 'i64',
-    c_ulonglong: 'u64', c_float: 'f32', c_double: 'f64', c_char: '?i8', c_long: '?i64', c_ulong: '?u64',
+    c_schar: 'i8',
+    c_uchar: 'u8',
+    c_short: 'i16',
+    c_ushort: 'u16',
+    c_int: 'i32',
+    c_uint: 'u32',
+    c_longlong: 'i64',
+    c_ulonglong: 'u64',
+    c_float: 'f32',
+    c_double: 'f64',
+    c_char: '?i8',
+    c_long: '?i64',
+    c_ulong: '?u64',
   }),
 );
 

@@ -7,7 +7,11 @@ import type { Value } from './values';
 
 /** One call of a table row: what its implementation may ask about types, and the machine it runs on. */
 export class Call {
-  constructor(readonly machine: Machine, private readonly row: Row, private readonly types: ReadonlyMap<string, Type>) {}
+  constructor(
+    readonly machine: Machine,
+    private readonly row: Row,
+    private readonly types: ReadonlyMap<string, Type>,
+  ) {}
 
   /** What a parameter of the signature stands for, possibly not yet settled. */
   parameter(name: string): Type {
@@ -44,7 +48,10 @@ export class Call {
   *run(args: Value[]): Run {
     const { owner, implementation } = this.row;
     const [first, ...rest] = args;
-    const prepared = owner.prepare && first !== undefined && signatureOf(this.row).receiver ? [owner.prepare(this, first), ...rest] : args;
+    const prepared =
+      owner.prepare && first !== undefined && signatureOf(this.row).receiver
+        ? [owner.prepare(this, first), ...rest]
+        : args;
     this.machine.charge(3);
     const result = implementation(this, ...(prepared as never[]));
     return isRun(result) ? yield* result : result;

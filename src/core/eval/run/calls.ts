@@ -17,7 +17,9 @@ import { bindOwned } from './patterns';
 import { localPlace, place, read, taken, throughMutable } from './places';
 import { Callable, loaded, Ref, type Value, Variant } from './values';
 
-const hasDrop = memoized((decl: Decl) => associated(decl.scope, { ...con(`user:${decl.entry.name}`), decl }, 'drop', 'Drop').length > 0);
+const hasDrop = memoized(
+  (decl: Decl) => associated(decl.scope, { ...con(`user:${decl.entry.name}`), decl }, 'drop', 'Drop').length > 0,
+);
 
 export function construct(shape: Shape, fields: Value[]): Variant {
   if (shape.decl && hasDrop(shape.decl)) throw unknown(`\`${shape.decl.entry.name}\` has a \`Drop\` impl`);
@@ -30,7 +32,8 @@ function* enter(frame: Frame, params: readonly Param[], args: readonly Value[], 
   if (machine.tick()) yield;
   let result: Value;
   try {
-    for (const [index, param] of params.entries()) if (!(yield* bindOwned(frame, param.pattern, args[index] as Value))) throw uncovered();
+    for (const [index, param] of params.entries())
+      if (!(yield* bindOwned(frame, param.pattern, args[index] as Value))) throw uncovered();
     result = yield* run(frame, body);
   } catch (jump) {
     if (!(jump instanceof Jump)) throw jump;
@@ -72,7 +75,10 @@ export function* pathValue(frame: Frame, node: Node): Run {
   if (!meaning) throw unknown('this name is not known');
   if (meaning.kind === 'constant') return yield constantValue(frame.machine, meaning.decl);
   const callable = callableOf(frame, meaning);
-  const isValue = meaning.kind === 'constructor' ? meaning.shape.style === 'unit' : meaning.kind === 'builtin' && !signatureOf(meaning.row).params;
+  const isValue =
+    meaning.kind === 'constructor'
+      ? meaning.shape.style === 'unit'
+      : meaning.kind === 'builtin' && !signatureOf(meaning.row).params;
   return isValue ? yield* callable.call() : callable;
 }
 
@@ -106,8 +112,11 @@ export function* runMethod(frame: Frame, expr: NodeOf<'method'>): Run {
 function closureOver(frame: Frame, expr: NodeOf<'closure'>, cells: ReadonlyMap<Local, Ref>): Callable {
   const { machine, body } = frame;
   // A `move` closure owns what it captured, so a copy of it has state of its own.
-  const captured = expr.isMove ? new Map([...cells].map(([local, cell]) => [local, Ref.to(taken(frame, cell.value, local.type))])) : cells;
-  const call = (...args: Value[]): Run => enter(new Frame(machine, body, new Map(captured)), expr.params, args, expr.body);
+  const captured = expr.isMove
+    ? new Map([...cells].map(([local, cell]) => [local, Ref.to(taken(frame, cell.value, local.type))]))
+    : cells;
+  const call = (...args: Value[]): Run =>
+    enter(new Frame(machine, body, new Map(captured)), expr.params, args, expr.body);
   const hasState = expr.isMove && [...cells.keys()].some((local) => local.binding.mutable);
   return new Callable(call, hasState ? () => closureOver(frame, expr, captured) : undefined);
 }

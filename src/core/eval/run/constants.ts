@@ -28,7 +28,8 @@ function* cached(machine: Machine, decl: Decl, body: Body): Run {
   machine.constants.set(body, decl);
   try {
     const value = yield* run(new Frame(machine, body), body.root);
-    if (!machine.assumption && !machine.options.isRelease && isPlain(value)) cache.set(body, { value, isApproximate: machine.isApproximate });
+    if (!machine.assumption && !machine.options.isRelease && isPlain(value))
+      cache.set(body, { value, isApproximate: machine.isApproximate });
     machine.constants.delete(body);
     return value;
   } finally {
@@ -66,14 +67,17 @@ export function* discriminantOf(machine: Machine, { decl, index, name }: Shape):
   let anchor = index;
   for (; anchor >= 0; anchor--) {
     const variant = variants[anchor];
-    if (anchor < index && variant?.hasCfg) throw unknown(`\`${name}\` counts on from \`${variant.name.text}\`, which is under \`#[cfg]\``);
+    if (anchor < index && variant?.hasCfg)
+      throw unknown(`\`${name}\` counts on from \`${variant.name.text}\`, which is under \`#[cfg]\``);
     if (variant?.discriminant) break;
   }
   const body = discriminantBody(decl, anchor);
   const value = body ? ((yield cached(machine, decl, body)) as bigint) + BigInt(index - anchor) : BigInt(index);
   const type = discriminantType(decl);
   if (fits(value, machine.int(type) as IntType)) return value;
-  throw nameOf(type) ? new Stop({ kind: 'invalid', message: `the discriminant of \`${name}\` overflows \`${nameOf(type)}\`` }) : new BadGuess();
+  throw nameOf(type)
+    ? new Stop({ kind: 'invalid', message: `the discriminant of \`${name}\` overflows \`${nameOf(type)}\`` })
+    : new BadGuess();
 }
 
 /** The value of a local that is bound outside the expression being evaluated. */

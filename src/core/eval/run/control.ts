@@ -6,7 +6,7 @@ import { iterate } from './iter';
 import { type Run, Stop, unknown } from './machine';
 import { bindOwned, matches } from './patterns';
 import { place } from './places';
-import { Ref, unit, type Value, type Variant } from './values';
+import { Ref, unit, type Variant } from './values';
 
 export function uncovered(): Stop {
   return new Stop({ kind: 'invalid', message: 'the patterns do not cover every value' });
@@ -14,7 +14,9 @@ export function uncovered(): Stop {
 
 /** A subject is matched where it lies, so that `ref mut` and `_` work as in Rust. */
 function subject(frame: Frame, expr: Expr, patterns: readonly Pattern[]): Run<Ref> {
-  const writes = frame.body.meanings.get(expr)?.kind === 'constant' && patterns.some((pattern) => findAll(pattern, (node) => node.kind === 'binding' && node.byReference).length > 0);
+  const writes =
+    frame.body.meanings.get(expr)?.kind === 'constant' &&
+    patterns.some((pattern) => findAll(pattern, (node) => node.kind === 'binding' && node.byReference).length > 0);
   return place(frame, expr, writes);
 }
 
@@ -28,7 +30,8 @@ export function* bindLet(frame: Frame, { pattern, value, type }: Let): Run<boole
     return true;
   }
   const takesWhole = pattern.kind === 'binding' && !pattern.byReference;
-  if (takesWhole || (type && frame.body.mutableDerefs.has(value))) return yield* bindOwned(frame, pattern, yield* run(frame, value));
+  if (takesWhole || (type && frame.body.mutableDerefs.has(value)))
+    return yield* bindOwned(frame, pattern, yield* run(frame, value));
   return yield* matches(frame, pattern, yield* subject(frame, value, [pattern]));
 }
 
@@ -70,8 +73,10 @@ function* passes(frame: Frame, pattern: Pattern, guard: Expr | undefined, ref: R
   }
   if (!(yield* matches(frame, pattern, ref))) return false;
   if (!guard || (yield* run(frame, guard))) return true;
-  const bindsInAlternative = (node: Pattern): boolean => findAll(node, (each) => each.kind === 'binding' && frame.body.bindings.has(each)).length > 0;
-  if (findAll(pattern, (node) => node.kind === 'orPattern').some(bindsInAlternative)) throw unknown('a guard on nested alternatives that bind names is not supported');
+  const bindsInAlternative = (node: Pattern): boolean =>
+    findAll(node, (each) => each.kind === 'binding' && frame.body.bindings.has(each)).length > 0;
+  if (findAll(pattern, (node) => node.kind === 'orPattern').some(bindsInAlternative))
+    throw unknown('a guard on nested alternatives that bind names is not supported');
   return false;
 }
 
@@ -81,12 +86,17 @@ export function* runTest(frame: Frame, expr: NodeOf<'letCondition' | 'matches'>)
 }
 
 export function* runMatch(frame: Frame, expr: NodeOf<'match'>): Run {
-  const ref = yield* subject(frame, expr.subject, expr.arms.map((arm) => arm.pattern));
-  for (const arm of expr.arms) if (yield* passes(frame, arm.pattern, arm.guard, ref)) return yield* run(frame, arm.body);
+  const ref = yield* subject(
+    frame,
+    expr.subject,
+    expr.arms.map((arm) => arm.pattern),
+  );
+  for (const arm of expr.arms)
+    if (yield* passes(frame, arm.pattern, arm.guard, ref)) return yield* run(frame, arm.body);
   throw uncovered();
 }
 
-function* repeat(frame: Frame, expr: NodeOf<'loop' | 'for'>, continues: () => Run<Value | boolean>): Run {
+function* repeat(frame: Frame, expr: NodeOf<'loop' | 'for'>, continues: () => Run): Run {
   for (;;) {
     if (frame.machine.tick()) yield;
     try {

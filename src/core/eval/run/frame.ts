@@ -8,7 +8,11 @@ import type { Ref, Value } from './values';
 
 /** One running function, closure or constant. */
 export class Frame {
-  constructor(readonly machine: Machine, readonly body: Body, readonly locals = new Map<Local, Ref>()) {}
+  constructor(
+    readonly machine: Machine,
+    readonly body: Body,
+    readonly locals = new Map<Local, Ref>(),
+  ) {}
 
   typeOf(node: Node): Type {
     const type = this.body.types.get(node);
@@ -38,5 +42,9 @@ export function requireSound(body: Body, span: Span): void {
 
 /** `break`, `continue` or `return` on its way out. It is no `Error`, so throwing it captures no stack. */
 export class Jump {
-  constructor(readonly keyword: 'break' | 'continue' | 'return', readonly label: string | undefined, readonly value: Value) {}
+  constructor(
+    readonly keyword: 'break' | 'continue' | 'return',
+    readonly label: string | undefined,
+    readonly value: Value,
+  ) {}
 }

@@ -21,7 +21,9 @@ function runLiteral(frame: Frame, expr: NodeOf<'literal'>, isNegated: boolean): 
       const value = isNegated ? -literal.value : literal.value;
       const int = machine.int(type) as IntType;
       if (fits(value, int) || frame.body.wrapping.has(expr)) return wrap(value, int);
-      throw nameOf(type) ? new Stop({ kind: 'invalid', message: `literal out of range for \`${int.name}\`` }) : new BadGuess();
+      throw nameOf(type)
+        ? new Stop({ kind: 'invalid', message: `literal out of range for \`${int.name}\`` })
+        : new BadGuess();
     }
     case 'float': {
       machine.charge(10);
@@ -63,7 +65,8 @@ function* runBinary(frame: Frame, expr: NodeOf<'binary'>): Run {
   const { operator, left, right } = expr;
   if (operator === '&&') return (yield* run(frame, left)) && (yield* run(frame, right));
   if (operator === '||') return (yield* run(frame, left)) || (yield* run(frame, right));
-  if (COMPARISONS.has(operator)) return holds(operator, frame.machine.compare(yield* inspect(frame, left), yield* inspect(frame, right)));
+  if (COMPARISONS.has(operator))
+    return holds(operator, frame.machine.compare(yield* inspect(frame, left), yield* inspect(frame, right)));
   const a = yield* run(frame, left);
   const b = yield* run(frame, right);
   return operate(frame.at(expr), operator, a, b, frame.typeOf(expr));
@@ -74,7 +77,8 @@ function* runCast(frame: Frame, expr: NodeOf<'cast'>): Run {
   const { machine } = frame;
   const [from, to] = [frame.typeOf(expr.operand), frame.typeOf(expr)];
   const int = machine.int(to);
-  if (value instanceof Variant && int) return wrap(declOf(from) ? yield* discriminantOf(machine, value.shape) : BigInt(value.shape.index - 1), int);
+  if (value instanceof Variant && int)
+    return wrap(declOf(from) ? yield* discriminantOf(machine, value.shape) : BigInt(value.shape.index - 1), int);
   const isScalar = int !== undefined || machine.float(to) !== undefined || nameOf(to) === 'char';
   return isScalar ? convertScalar(machine, value, from, to) : value;
 }
@@ -82,9 +86,13 @@ function* runCast(frame: Frame, expr: NodeOf<'cast'>): Run {
 function* runRepeat(frame: Frame, expr: NodeOf<'repeat'>): Run {
   const { machine } = frame;
   const item = yield* run(frame, expr.item);
-  const length = expr.isVec ? ((yield* run(frame, expr.length)) as bigint) : lengthOf(machine.resolve(argOf(frame.typeOf(expr), 1)));
+  const length = expr.isVec
+    ? ((yield* run(frame, expr.length)) as bigint)
+    : lengthOf(machine.resolve(argOf(frame.typeOf(expr), 1)));
   const isShared = isReference(frame.typeOf(expr.item));
-  return Array.from({ length: machine.allocate(length ?? 0) }, () => (typeof item !== 'object' || isShared ? item : machine.store(machine.copy(item))));
+  return Array.from({ length: machine.allocate(length ?? 0) }, () =>
+    typeof item !== 'object' || isShared ? item : machine.store(machine.copy(item)),
+  );
 }
 
 function* runStruct(frame: Frame, expr: NodeOf<'struct'>): Run {
@@ -93,7 +101,10 @@ function* runStruct(frame: Frame, expr: NodeOf<'struct'>): Run {
   const given = new Map<string, Value>();
   for (const { name, value } of expr.fields) given.set(name, yield* run(frame, value));
   const base = expr.base && (frame.machine.copy(yield* inspect(frame, expr.base)) as Variant);
-  return construct(meaning.shape, meaning.shape.fieldNames.map((name, index) => given.get(name) ?? (base?.fields[index] as Value)));
+  return construct(
+    meaning.shape,
+    meaning.shape.fieldNames.map((name, index) => given.get(name) ?? (base?.fields[index] as Value)),
+  );
 }
 
 export function* runAll(frame: Frame, exprs: readonly Expr[]): Run<Value[]> {
@@ -114,39 +125,69 @@ function* runReference(frame: Frame, expr: NodeOf<'reference'>): Run {
 function* runRange(frame: Frame, expr: NodeOf<'range'>): Run {
   const from = expr.from && (yield* run(frame, expr.from));
   const to = expr.to && (yield* run(frame, expr.to));
-  return new RangeValue(from, to, expr.inclusive, typeof from === 'bigint' ? frame.machine.int(argOf(frame.typeOf(expr))) : undefined);
+  return new RangeValue(
+    from,
+    to,
+    expr.inclusive,
+    typeof from === 'bigint' ? frame.machine.int(argOf(frame.typeOf(expr))) : undefined,
+  );
 }
 
 function start(frame: Frame, expr: Exclude<Expr, { kind: 'literal' }>): Run {
   switch (expr.kind) {
-    case 'path': return runPath(frame, expr);
-    case 'paren': return run(frame, expr.inner);
-    case 'unary': return expr.operator === '*' ? read(frame, expr) : runUnary(frame, expr);
+    case 'path':
+      return runPath(frame, expr);
+    case 'paren':
+      return run(frame, expr.inner);
+    case 'unary':
+      return expr.operator === '*' ? read(frame, expr) : runUnary(frame, expr);
     case 'index':
-    case 'field': return read(frame, expr);
-    case 'binary': return runBinary(frame, expr);
-    case 'assign': return assign(frame, expr);
-    case 'cast': return runCast(frame, expr);
-    case 'reference': return runReference(frame, expr);
+    case 'field':
+      return read(frame, expr);
+    case 'binary':
+      return runBinary(frame, expr);
+    case 'assign':
+      return assign(frame, expr);
+    case 'cast':
+      return runCast(frame, expr);
+    case 'reference':
+      return runReference(frame, expr);
     case 'tuple':
-    case 'array': return runAll(frame, expr.items);
-    case 'repeat': return runRepeat(frame, expr);
-    case 'range': return runRange(frame, expr);
-    case 'struct': return runStruct(frame, expr);
-    case 'call': return runCall(frame, expr);
-    case 'method': return runMethod(frame, expr);
-    case 'closure': return runClosure(frame, expr);
-    case 'block': return runBlock(frame, expr);
-    case 'if': return runIf(frame, expr);
+    case 'array':
+      return runAll(frame, expr.items);
+    case 'repeat':
+      return runRepeat(frame, expr);
+    case 'range':
+      return runRange(frame, expr);
+    case 'struct':
+      return runStruct(frame, expr);
+    case 'call':
+      return runCall(frame, expr);
+    case 'method':
+      return runMethod(frame, expr);
+    case 'closure':
+      return runClosure(frame, expr);
+    case 'block':
+      return runBlock(frame, expr);
+    case 'if':
+      return runIf(frame, expr);
     case 'letCondition':
-    case 'matches': return runTest(frame, expr);
-    case 'match': return runMatch(frame, expr);
-    case 'loop': return runLoop(frame, expr);
-    case 'for': return runFor(frame, expr);
-    case 'jump': return runJump(frame, expr);
-    case 'try': return runTry(frame, expr);
-    case 'macro': return runMacro(frame, expr);
-    case 'opaque': throw unknown(expr.reason);
+    case 'matches':
+      return runTest(frame, expr);
+    case 'match':
+      return runMatch(frame, expr);
+    case 'loop':
+      return runLoop(frame, expr);
+    case 'for':
+      return runFor(frame, expr);
+    case 'jump':
+      return runJump(frame, expr);
+    case 'try':
+      return runTry(frame, expr);
+    case 'macro':
+      return runMacro(frame, expr);
+    case 'opaque':
+      throw unknown(expr.reason);
   }
 }
 

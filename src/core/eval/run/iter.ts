@@ -20,7 +20,10 @@ export interface IterParts {
 }
 
 export class Iter {
-  constructor(readonly machine: Machine, readonly parts: IterParts) {}
+  constructor(
+    readonly machine: Machine,
+    readonly parts: IterParts,
+  ) {}
 
   *next(fromBack = false): Pull {
     if (this.machine.tick()) yield;
@@ -48,13 +51,15 @@ export class Iter {
 
   *toArray(): Run<Value[]> {
     const items: Value[] = [];
-    for (let item; (item = yield* this.finite.next()) !== undefined; ) items.push(this.machine.store(item));
+    for (let item; (item = yield* this.finite.next()) !== undefined;) items.push(this.machine.store(item));
     return items;
   }
 }
 
 /** Lifts a plain function to one that can stand where a computation is expected. */
-export function immediate<Args extends unknown[], Result>(compute: (...args: Args) => Result): (...args: Args) => Run<Result> {
+export function immediate<Args extends unknown[], Result>(
+  compute: (...args: Args) => Result,
+): (...args: Args) => Run<Result> {
   // eslint-disable-next-line require-yield -- it never needs to pause
   return function* (...args) {
     return compute(...args);
@@ -62,7 +67,12 @@ export function immediate<Args extends unknown[], Result>(compute: (...args: Arg
 }
 
 /** An iterator over `count` items that can each be made from their index. */
-export function indexed(machine: Machine, count: number | bigint, itemAt: (index: number) => Value, remainder?: Slice): Iter {
+export function indexed(
+  machine: Machine,
+  count: number | bigint,
+  itemAt: (index: number) => Value,
+  remainder?: Slice,
+): Iter {
   let [low, high] = [0n, BigInt(count)];
   return new Iter(machine, {
     next: immediate(() => (low < high ? itemAt(Number(low++)) : undefined)),

@@ -21,7 +21,10 @@ export class Stop extends Error {
 }
 
 export class Panic extends Error {
-  constructor(message: string, readonly isOverflow = false) {
+  constructor(
+    message: string,
+    readonly isOverflow = false,
+  ) {
     super(message);
   }
 }
@@ -72,7 +75,8 @@ export class Machine {
 
   readonly charge = (steps: number): void => {
     this.steps += steps;
-    if (this.steps > this.options.steps) throw unknown(`past the step limit of ${withCommas(this.options.steps)} steps`);
+    if (this.steps > this.options.steps)
+      throw unknown(`past the step limit of ${withCommas(this.options.steps)} steps`);
   };
 
   /** Takes a step, and tells whether it is time to offer a pause. */
@@ -94,7 +98,8 @@ export class Machine {
   /** Accounts for a value that is put into a collection, with all that it holds. */
   store<Stored extends Value>(value: Stored): Stored {
     this.allocate(1);
-    if (Array.isArray(value) || value instanceof Variant) for (const member of membersOf(value) ?? []) this.store(member);
+    if (Array.isArray(value) || value instanceof Variant)
+      for (const member of membersOf(value) ?? []) this.store(member);
     return value;
   }
 
@@ -111,7 +116,9 @@ export class Machine {
     if (typeof value !== 'object') return value;
     if (value instanceof Callable) return value.duplicate?.() ?? value;
     if (value instanceof RangeValue) {
-      return Object.assign(new RangeValue(value.from, value.to, value.inclusive, value.type), { isExhausted: value.isExhausted });
+      return Object.assign(new RangeValue(value.from, value.to, value.inclusive, value.type), {
+        isExhausted: value.isExhausted,
+      });
     }
     const members = membersOf(value);
     if (!members) return value;

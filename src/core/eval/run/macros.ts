@@ -17,8 +17,10 @@ function messageIn(format: Expr | undefined): string | undefined {
   return format?.kind === 'literal' && format.literal.form === 'string' ? format.literal.value : undefined;
 }
 
-/** Only the assertion and panic macros get here: inference marks every other one as unknown. */
+/** Only expanded macros, assertions and panics get here: inference marks every other one as unknown. */
 export function* runMacro(frame: Frame, expr: NodeOf<'macro'>): Run {
+  const expansion = frame.body.expansions.get(expr);
+  if (expansion) return yield* run(frame, expansion);
   const { name, args = [] } = expr;
   const [first, second, third] = args;
   const assertion = ASSERT_MACRO.exec(name);

@@ -12,7 +12,9 @@ function* matchesAll(frame: Frame, items: readonly Pattern[], value: Value): Run
   const indexes = positions(items, slice.length);
   if (!indexes) return false;
   for (const [at, item] of items.entries()) {
-    const part = isRest(item) ? Ref.window(slice.part(at, slice.length - items.length + at + 1)) : slice.place(indexes[at] as number);
+    const part = isRest(item)
+      ? Ref.window(slice.part(at, slice.length - items.length + at + 1))
+      : slice.place(indexes[at] as number);
     if (!(yield* matches(frame, item, part))) return false;
   }
   return true;
@@ -53,9 +55,11 @@ export function* matches(frame: Frame, pattern: Pattern, start: Ref): Run<boolea
       const meaning = frame.body.meanings.get(pattern);
       const variant = ref.value as Variant;
       if (meaning?.kind === 'constructor' && meaning.shape.index !== variant.shape.index) return false;
-      if (pattern.kind === 'tuplePattern') return yield* matchesAll(frame, pattern.items, meaning ? variant.fields : ref.value);
+      if (pattern.kind === 'tuplePattern')
+        return yield* matchesAll(frame, pattern.items, meaning ? variant.fields : ref.value);
       for (const { name, pattern: inner } of pattern.fields) {
-        if (!(yield* matches(frame, inner, new Ref(variant.fields, variant.shape.fieldNames.indexOf(name))))) return false;
+        if (!(yield* matches(frame, inner, new Ref(variant.fields, variant.shape.fieldNames.indexOf(name)))))
+          return false;
       }
       return true;
     }
@@ -67,7 +71,8 @@ export function* matches(frame: Frame, pattern: Pattern, start: Ref): Run<boolea
 /** Binds a value that nothing else holds, so a plain name can take it without a copy. */
 export function* bindOwned(frame: Frame, pattern: Pattern, value: Value): Run<boolean> {
   const bound = pattern.kind === 'binding' && !pattern.inner ? frame.body.bindings.get(pattern) : undefined;
-  if (bound?.borrow !== 'none' || frame.body.problems.has(pattern)) return yield* matches(frame, pattern, Ref.to(value));
+  if (bound?.borrow !== 'none' || frame.body.problems.has(pattern))
+    return yield* matches(frame, pattern, Ref.to(value));
   frame.locals.set(bound.local, Ref.to(value));
   return true;
 }

@@ -13,7 +13,9 @@ import { loaded, RangeValue, Ref, sliceOf, unit, type Value, Variant } from './v
 
 export function isPlace(expr: Expr): boolean {
   const { kind } = expr;
-  return kind === 'paren' ? isPlace(expr.inner) : kind === 'path' || kind === 'field' || kind === 'index' || (kind === 'unary' && expr.operator === '*');
+  return kind === 'paren'
+    ? isPlace(expr.inner)
+    : kind === 'path' || kind === 'field' || kind === 'index' || (kind === 'unary' && expr.operator === '*');
 }
 
 export function throughMutable(start: Ref, layers: number): Ref {
@@ -39,7 +41,9 @@ export function boundsOf(range: RangeValue, length: number): [number, number] | 
   const to = range.to === undefined ? BigInt(length) : (range.to as bigint) + (range.inclusive ? 1n : 0n);
   if (from > length) return `range start index ${from} out of range for slice of length ${length}`;
   if (to > length) return `range end index ${range.to as bigint} out of range for slice of length ${length}`;
-  return from > to ? `slice index starts at ${from} but ends at ${to}` : [Number(range.isExhausted ? to : from), Number(to)];
+  return from > to
+    ? `slice index starts at ${from} but ends at ${to}`
+    : [Number(range.isExhausted ? to : from), Number(to)];
 }
 
 export function requireBounds(range: RangeValue, length: number): [number, number] {
@@ -64,7 +68,9 @@ function* indexPlace(frame: Frame, expr: NodeOf<'index'>, forWrite: boolean): Ru
     return Ref.to(container.slice(charIndex(container, from), charIndex(container, to)));
   }
   const slice = sliceOf(container);
-  return index instanceof RangeValue ? Ref.window(slice.part(...requireBounds(index, slice.length))) : slice.place(requireIndex(index as bigint, slice.length));
+  return index instanceof RangeValue
+    ? Ref.window(slice.part(...requireBounds(index, slice.length)))
+    : slice.place(requireIndex(index as bigint, slice.length));
 }
 
 function* fieldPlace(frame: Frame, expr: NodeOf<'field'>, forWrite: boolean): Run<Ref> {
@@ -80,11 +86,16 @@ function* fieldPlace(frame: Frame, expr: NodeOf<'field'>, forWrite: boolean): Ru
 export function* place(frame: Frame, expr: Expr, forWrite: boolean): Run<Ref> {
   if (expr.kind === 'paren') return yield* place(frame, expr.inner, forWrite);
   const meaning = expr.kind === 'path' ? frame.body.meanings.get(expr) : undefined;
-  if (!isPlace(expr) || (expr.kind === 'path' && meaning?.kind !== 'local' && meaning?.kind !== 'constant')) return Ref.to(yield* run(frame, expr));
+  if (!isPlace(expr) || (expr.kind === 'path' && meaning?.kind !== 'local' && meaning?.kind !== 'constant'))
+    return Ref.to(yield* run(frame, expr));
   frame.enter(expr);
   if (meaning?.kind === 'local') {
     const cell = yield* localPlace(frame, meaning.local);
-    if (cell.isMoved) throw new Stop({ kind: 'invalid', message: `\`${meaning.local.binding.name.text}\` is used while it has no value: it was moved, or never set` });
+    if (cell.isMoved)
+      throw new Stop({
+        kind: 'invalid',
+        message: `\`${meaning.local.binding.name.text}\` is used while it has no value: it was moved, or never set`,
+      });
     return cell;
   }
   if (meaning?.kind === 'constant') {
@@ -119,7 +130,10 @@ export function* read(frame: Frame, expr: Expr): Run {
   const type = frame.typeOf(expr);
   if (isReference(type) || hasStructural('Copy', type) !== false) return taken(frame, value, type);
   if (isBorrowed(frame, expr) && !['slice', 'str'].includes(nameOf(type))) {
-    throw new Stop({ kind: 'invalid', message: `cannot move a \`${typeText(type)}\` out of a reference or a collection` });
+    throw new Stop({
+      kind: 'invalid',
+      message: `cannot move a \`${typeText(type)}\` out of a reference or a collection`,
+    });
   }
   if (frame.body.meanings.get(expr)?.kind !== 'local') return taken(frame, value, type);
   ref.isMoved = true;

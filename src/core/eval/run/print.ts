@@ -24,7 +24,8 @@ class Printer {
 
   private variant({ shape, fields }: Variant, type: Type): string {
     const decl = declOf(type);
-    if (decl && associated(decl.scope, type, 'fmt', 'Debug').length > 0) throw unknown(`\`${decl.entry.name}\` has a \`Debug\` impl of its own`);
+    if (decl && associated(decl.scope, type, 'fmt', 'Debug').length > 0)
+      throw unknown(`\`${decl.entry.name}\` has a \`Debug\` impl of its own`);
     const parts = fieldTypes(type, shape).map((fieldType, index) => this.print(fields[index] as Value, fieldType));
     if (parts.length === 0) return shape.name;
     if (shape.style === 'tuple') return `${shape.name}(${parts.join(', ')})`;
@@ -46,7 +47,9 @@ class Printer {
     if (format) return debugFloat(toNumber(value as Float), format);
     if (typeof value === 'number') return quoted(String.fromCodePoint(value), "'");
     const isTuple = nameOf(type) === 'tuple';
-    const parts = sliceOf(value).toArray().map((item, index) => this.print(item, isTuple ? (argsOf(type)[index] as Type) : argOf(type)));
+    const parts = sliceOf(value)
+      .toArray()
+      .map((item, index) => this.print(item, isTuple ? (argsOf(type)[index] as Type) : argOf(type)));
     return isTuple ? `(${parts.join(', ')}${parts.length === 1 ? ',' : ''})` : `[${parts.join(', ')}]`;
   }
 }

@@ -17,7 +17,10 @@ export function utf8Bytes(text: string): bigint[] {
     const count = utf8Length(code);
     if (count === 1) return [BigInt(code)];
     const lead = ((0xff00 >> count) & 0xff) | (code >> (6 * (count - 1)));
-    return [lead, ...Array.from({ length: count - 1 }, (_, index) => 0x80 | ((code >> (6 * (count - 2 - index))) & 0x3f))].map(BigInt);
+    return [
+      lead,
+      ...Array.from({ length: count - 1 }, (_, index) => 0x80 | ((code >> (6 * (count - 2 - index))) & 0x3f)),
+    ].map(BigInt);
   });
 }
 
@@ -29,7 +32,8 @@ export function charIndex(text: string, byteOffset: number): number {
     bytes += utf8Length(char.codePointAt(0) ?? 0);
     index += char.length;
   }
-  if (bytes !== byteOffset) throw new Panic(`byte index ${byteOffset} is ${bytes < byteOffset ? 'out of bounds' : 'not a char boundary'}`);
+  if (bytes !== byteOffset)
+    throw new Panic(`byte index ${byteOffset} is ${bytes < byteOffset ? 'out of bounds' : 'not a char boundary'}`);
   return index;
 }
 
@@ -40,7 +44,10 @@ const UNPRINTABLE = /[\p{C}\p{Z}\p{Grapheme_Extend}]/u;
 export function quoted(text: string, quote: '"' | "'"): string {
   const escape = (char: string): string => {
     if (char === quote) return '\\' + char;
-    return ESCAPES[char] ?? (char !== ' ' && UNPRINTABLE.test(char) ? `\\u{${(char.codePointAt(0) ?? 0).toString(16)}}` : char);
+    return (
+      ESCAPES[char] ??
+      (char !== ' ' && UNPRINTABLE.test(char) ? `\\u{${(char.codePointAt(0) ?? 0).toString(16)}}` : char)
+    );
   };
   return quote + Array.from(text, escape).join('') + quote;
 }

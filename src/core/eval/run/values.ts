@@ -8,13 +8,18 @@ import type { Run } from './machine';
  * Values carry no type; inference supplies it. Integers are `bigint`, floats and chars `number`, and
  * tuples, arrays and vectors are arrays. A `&T` is the `T` itself, which the borrow checker makes safe.
  */
-export type Value = bigint | number | boolean | string | ExactNan | Value[] | Slice | Variant | Ref | RangeValue | Callable | Iter;
+export type Value =
+  bigint | number | boolean | string | ExactNan | Value[] | Slice | Variant | Ref | RangeValue | Callable | Iter;
 
 export type Sequence = Value[] | Slice;
 
 /** A window on an array. It stands for `[T]`, and for a `[T; N]` borrowed from a slice. */
 export class Slice {
-  constructor(readonly items: Value[], readonly start: number, readonly length: number) {}
+  constructor(
+    readonly items: Value[],
+    readonly start: number,
+    readonly length: number,
+  ) {}
 
   at(index: number): Value {
     return this.items[this.start + index] as Value;
@@ -41,7 +46,11 @@ export class Slice {
 export class Ref {
   isMoved = false;
 
-  constructor(private readonly holder: Value[], private readonly index: number, private readonly isWindow = false) {}
+  constructor(
+    private readonly holder: Value[],
+    private readonly index: number,
+    private readonly isWindow = false,
+  ) {}
 
   static to(value: Value): Ref {
     return new Ref([value], 0);
@@ -65,7 +74,10 @@ export class Ref {
 
 /** An enum's variant or a struct. */
 export class Variant {
-  constructor(readonly shape: Shape, readonly fields: Value[]) {}
+  constructor(
+    readonly shape: Shape,
+    readonly fields: Value[],
+  ) {}
 
   get payload(): Value {
     return this.fields[0] as Value;
@@ -82,11 +94,19 @@ export type Scalar = bigint | number;
 export class RangeValue {
   isExhausted = false;
 
-  constructor(public from: Value | undefined, public to: Value | undefined, readonly inclusive: boolean, readonly type?: IntType) {}
+  constructor(
+    public from: Value | undefined,
+    public to: Value | undefined,
+    readonly inclusive: boolean,
+    readonly type?: IntType,
+  ) {}
 }
 
 export class Callable {
-  constructor(readonly call: (...args: Value[]) => Run, readonly duplicate?: () => Callable) {}
+  constructor(
+    readonly call: (...args: Value[]) => Run,
+    readonly duplicate?: () => Callable,
+  ) {}
 }
 
 export const unit: Value[] = [];
@@ -142,7 +162,12 @@ export function membersOf(value: Value): readonly Value[] | undefined {
 
 /** Holds no iterator, closure or `&mut`, so it can be kept and used again. */
 export function isPlain(value: Value): boolean {
-  return typeof value !== 'object' || value instanceof ExactNan || value instanceof RangeValue || (membersOf(value)?.every(isPlain) ?? false);
+  return (
+    typeof value !== 'object' ||
+    value instanceof ExactNan ||
+    value instanceof RangeValue ||
+    (membersOf(value)?.every(isPlain) ?? false)
+  );
 }
 
 function compareText(a: string, b: string): number {
@@ -164,7 +189,8 @@ export function compare(first: Value, second: Value, charge: (steps: number) => 
     const ends = (range: RangeValue): Value[] => [range.from ?? false, range.to ?? false, range.isExhausted];
     return compare(ends(a), ends(b), charge);
   }
-  if (a instanceof Variant && b instanceof Variant && a.shape.name !== b.shape.name) return a.shape.index - b.shape.index || NaN;
+  if (a instanceof Variant && b instanceof Variant && a.shape.name !== b.shape.name)
+    return a.shape.index - b.shape.index || NaN;
   const [left = [], right = []] = [membersOf(a), membersOf(b)];
   charge(left.length);
   for (let index = 0; index < Math.min(left.length, right.length); index++) {
@@ -176,11 +202,17 @@ export function compare(first: Value, second: Value, charge: (steps: number) => 
 
 export function holds(operator: string, order: number): boolean {
   switch (operator) {
-    case '==': return order === 0;
-    case '!=': return order !== 0;
-    case '<': return order < 0;
-    case '<=': return order <= 0;
-    case '>': return order > 0;
-    default: return order >= 0;
+    case '==':
+      return order === 0;
+    case '!=':
+      return order !== 0;
+    case '<':
+      return order < 0;
+    case '<=':
+      return order <= 0;
+    case '>':
+      return order > 0;
+    default:
+      return order >= 0;
   }
 }

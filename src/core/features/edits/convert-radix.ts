@@ -9,7 +9,9 @@ import { isRefusal, type Operand, type Plan, placementRefusal, quote, type Refus
 import { certainValue, writeValue } from './replace-with-value';
 
 export function radixRefusal(radix: unknown): Refusal | undefined {
-  return isRadix(radix) ? undefined : { refusal: `A radix is a whole number from 2 to 36, not ${JSON.stringify(radix) ?? 'nothing'}.` };
+  return isRadix(radix)
+    ? undefined
+    : { refusal: `A radix is a whole number from 2 to 36, not ${JSON.stringify(radix) ?? 'nothing'}.` };
 }
 
 /** The integer to convert. A literal needs no type for that, so one that is out of range converts too. */
@@ -17,10 +19,13 @@ export function integerOf(operand: Operand): bigint | Refusal {
   const { target } = operand;
   const written = literalOf(target);
   if (written?.literal.form === 'int') return written.isNegated ? -written.literal.value : written.literal.value;
-  if (written?.literal.form === 'float' || isFloat(target.subject.type)) return { refusal: `${quote(target)} is a float, and Rust writes floats only in decimal.` };
+  if (written?.literal.form === 'float' || isFloat(target.subject.type))
+    return { refusal: `${quote(target)} is a float, and Rust writes floats only in decimal.` };
   const result = valueOf(operand);
   if (isRefusal(result)) return result;
-  return typeof result.value === 'bigint' ? result.value : { refusal: `${quote(target)} is a \`${typeText(result.type)}\`, not an integer.` };
+  return typeof result.value === 'bigint'
+    ? result.value
+    : { refusal: `${quote(target)} is a \`${typeText(result.type)}\`, not an integer.` };
 }
 
 /** For a radix that Rust cannot spell, the change has no edits and its preview is the digits to copy. */
@@ -38,6 +43,10 @@ export function convertRadix(operand: Operand, radix: number): Plan {
     return isRefusal(result) ? result : writeValue(target, result, value, radix, result.text);
   }
   if (written.literal.radix === radix) return unchanged(target, `${quote(target)} is in ${spelling.name} already.`);
-  const text = inRadix(written.literal, spelling, intType(typeText(target.subject.type), target.analysis.pointerWidth)?.bits);
+  const text = inRadix(
+    written.literal,
+    spelling,
+    intType(typeText(target.subject.type), target.analysis.pointerWidth)?.bits,
+  );
   return { edits: [replacing(written, text)], preview: (written.isNegated ? '-' : '') + text };
 }

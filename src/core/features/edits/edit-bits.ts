@@ -2,7 +2,17 @@ import type { Evaluated } from '../../eval/evaluate';
 import { quoted } from '../../eval/run/text';
 import { typeText } from '../../eval/type-text';
 import { insertBit as inserted, removeBit } from '../../numbers/bits';
-import { abs, bitLength, bitPattern, fits, INT_NAMES, type IntType, intType, narrowestHolding, wrap } from '../../numbers/integer';
+import {
+  abs,
+  bitLength,
+  bitPattern,
+  fits,
+  INT_NAMES,
+  type IntType,
+  intType,
+  narrowestHolding,
+  wrap,
+} from '../../numbers/integer';
 import { replacing } from '../../syntax/edit';
 import { isScalarValue } from '../../syntax/literal';
 import { byteLiteral, withMagnitude } from '../../syntax/spelling';
@@ -39,7 +49,9 @@ export function bitsOf(operand: Operand): Bits | Refusal {
   if (isRefusal(result)) return result;
   const isChar = literalOf(target)?.literal.form === 'char';
   const type = intType(isChar ? 'u32' : result.type.name, target.analysis.pointerWidth);
-  return type ? { target, result, value: BigInt(result.value as bigint | number), type } : { refusal: `${quote(target)} is a \`${typeText(result.type)}\`, not an integer.` };
+  return type
+    ? { target, result, value: BigInt(result.value as bigint | number), type }
+    : { refusal: `${quote(target)} is a \`${typeText(result.type)}\`, not an integer.` };
 }
 
 function widerType(value: bigint, type: IntType): string {
@@ -49,17 +61,26 @@ function widerType(value: bigint, type: IntType): string {
 
 /** Where unseen code decides the type, the new value must fit every type that the old one did. */
 function guessRefusal({ target, result, value }: Bits, next: bigint): Refusal | undefined {
-  if (!result.assumption || target.placement === 'prose' || (target.placement === 'unread' && !target.decl)) return undefined;
+  if (!result.assumption || target.placement === 'prose' || (target.placement === 'unread' && !target.decl))
+    return undefined;
   const types = INT_NAMES.flatMap((name) => intType(name, target.analysis.pointerWidth) ?? []);
   const tooNarrow = types.find((type) => fits(value, type) && !fits(next, type));
-  return tooNarrow && { refusal: `The type of ${quote(target)} is not known (${result.assumption.reason}), and ${next} would not fit if it is \`${tooNarrow.name}\`. Add a suffix.` };
+  return (
+    tooNarrow && {
+      refusal: `The type of ${quote(target)} is not known (${result.assumption.reason}), and ${next} would not fit if it is \`${tooNarrow.name}\`. Add a suffix.`,
+    }
+  );
 }
 
 /** Whether any value of the type may stand here without a second look at the code around it. */
 function standsAlone({ parents, placement, subject }: Target): boolean {
   const parent = parents.at(-1);
   const isOpenEnded = parent?.kind === 'constItem' || (parent?.kind === 'array' && parents.at(-2)?.kind !== 'index');
-  return placement !== 'tree' || isOpenEnded || (!subject.isConst && /^(let|call|tuple|fieldValue)$/.test(parent?.kind ?? ''));
+  return (
+    placement !== 'tree' ||
+    isOpenEnded ||
+    (!subject.isConst && /^(let|call|tuple|fieldValue)$/.test(parent?.kind ?? ''))
+  );
 }
 
 /** Writes another value of the same type, in the literal's own style. */
@@ -72,44 +93,67 @@ export function writeInteger(bits: Bits, next: bigint, mayShrink = false): Plan 
   const written = literalOf(target);
   if (!written) return writeValue(target, result, next, radixOf(target));
   const { literal } = written;
-  if (literal.form === 'char' && !isScalarValue(Number(next))) return { refusal: `U+${next.toString(16).toUpperCase()} is not a \`char\`.` };
-  const token = literal.form === 'int' ? withMagnitude(literal, abs(next), mayShrink) : literal.form === 'byte' ? byteLiteral(Number(next)) : quoted(String.fromCodePoint(Number(next)), "'");
+  if (literal.form === 'char' && !isScalarValue(Number(next)))
+    return { refusal: `U+${next.toString(16).toUpperCase()} is not a \`char\`.` };
+  const token =
+    literal.form === 'int'
+      ? withMagnitude(literal, abs(next), mayShrink)
+      : literal.form === 'byte'
+        ? byteLiteral(Number(next))
+        : quoted(String.fromCodePoint(Number(next)), "'");
   const preview = (next < 0n ? '-' : '') + token;
   if (written.isNegated === next < 0n && standsAlone(target)) return { edits: [replacing(written, token)], preview };
   return replaceChecked(target, { candidates: [preview] });
 }
 
 function indexRefusal(index: unknown, { type }: Bits): Refusal | undefined {
-  if (typeof index !== 'number' || !Number.isInteger(index) || index < 0) return { refusal: `A bit index is a whole number from 0 up, not ${JSON.stringify(index) ?? 'nothing'}.` };
-  return index < type.bits ? undefined : { refusal: `\`${type.name}\` has bits 0 to ${type.bits - 1}, so there is no bit ${index}; ${widerType(1n << BigInt(Math.min(index, 200)), type)}.` };
+  if (typeof index !== 'number' || !Number.isInteger(index) || index < 0)
+    return { refusal: `A bit index is a whole number from 0 up, not ${JSON.stringify(index) ?? 'nothing'}.` };
+  return index < type.bits
+    ? undefined
+    : {
+        refusal: `\`${type.name}\` has bits 0 to ${type.bits - 1}, so there is no bit ${index}; ${widerType(1n << BigInt(Math.min(index, 200)), type)}.`,
+      };
 }
 
 export function insertBit(operand: Operand, { index, bit, from }: InsertBit): Plan {
   if (bit !== 0 && bit !== 1) return { refusal: `A bit is 0 or 1, not ${JSON.stringify(bit) ?? 'nothing'}.` };
-  if (from !== 'lsb' && from !== 'msb') return { refusal: `\`from\` is 'lsb' or 'msb', not ${JSON.stringify(from) ?? 'nothing'}.` };
+  if (from !== 'lsb' && from !== 'msb')
+    return { refusal: `\`from\` is 'lsb' or 'msb', not ${JSON.stringify(from) ?? 'nothing'}.` };
   const bits = bitsOf(operand);
   if (isRefusal(bits)) return bits;
   const { target, value, type } = bits;
   const length = bitLength(bitPattern(value, type));
-  if (from === 'msb' && Number.isInteger(index) && index > length) return { refusal: `${quote(target)} has ${length} significant bit${length === 1 ? '' : 's'}, so counting from the highest the index is at most ${length}.` };
+  if (from === 'msb' && Number.isInteger(index) && index > length)
+    return {
+      refusal: `${quote(target)} has ${length} significant bit${length === 1 ? '' : 's'}, so counting from the highest the index is at most ${length}.`,
+    };
   const refusal = from === 'msb' && index === length ? undefined : indexRefusal(index, bits);
   if (refusal) return refusal;
   const position = from === 'msb' ? length - index : index;
   const next = inserted(value, position, bit);
-  if (position >= type.bits && value < 0n) return { refusal: `${quote(target)} has its top bit set, so nothing fits in front of it in \`${type.name}\`; ${widerType(type.min * 2n, type)}.` };
+  if (position >= type.bits && value < 0n)
+    return {
+      refusal: `${quote(target)} has its top bit set, so nothing fits in front of it in \`${type.name}\`; ${widerType(type.min * 2n, type)}.`,
+    };
   if (fits(next, type)) return writeInteger(bits, next);
   const fate = value >= 0n && bitLength(next) === type.bits ? 'move into the sign bit' : 'fall off the top';
   return { refusal: `A set bit of ${quote(target)} would ${fate} of \`${type.name}\`; ${widerType(next, type)}.` };
 }
 
 export function editBit(operand: Operand, { index, operation }: EditBit): Plan {
-  if (!BIT_OPERATIONS.includes(operation)) return { refusal: `The operation is one of ${BIT_OPERATIONS.join(', ')}, not ${JSON.stringify(operation) ?? 'nothing'}.` };
+  if (!BIT_OPERATIONS.includes(operation))
+    return {
+      refusal: `The operation is one of ${BIT_OPERATIONS.join(', ')}, not ${JSON.stringify(operation) ?? 'nothing'}.`,
+    };
   const bits = bitsOf(operand);
   if (isRefusal(bits)) return bits;
   const refusal = indexRefusal(index, bits);
   if (refusal) return refusal;
   const { value, type } = bits;
   const mask = 1n << BigInt(index);
-  const next = { set: value | mask, clear: value & ~mask, toggle: value ^ mask, remove: removeBit(value, index) }[operation];
+  const next = { set: value | mask, clear: value & ~mask, toggle: value ^ mask, remove: removeBit(value, index) }[
+    operation
+  ];
   return writeInteger(bits, wrap(next, type), operation === 'remove');
 }

@@ -32,12 +32,16 @@ export function macroObjection(target: Target): string | undefined {
   const { analysis, decl, subject, parents, placement } = target;
   const { file } = analysis;
   if (placement === 'tree' && !parents.some((parent) => parent.kind === 'macro')) return undefined;
-  if (decl?.entry.kind === 'macro_rules' && matcherTokens(decl).some((token) => token.end === target.end)) return 'is part of the pattern that this macro matches';
+  if (decl?.entry.kind === 'macro_rules' && matcherTokens(decl).some((token) => token.end === target.end))
+    return 'is part of the pattern that this macro matches';
   for (const name of enclosingMacros(file.tokensAround(target.start), target)) {
     if (name === 'stringify' || name === 'concat') return `is turned into text by \`${name}!\``;
     for (const definition of macroDefinitions(subject.body?.scopeAt(target) ?? analysis.root, name)) {
-      const matchesTokens = matcherTokens(definition).some((token) => token.kind === 'number' || (token.text === 'tt' && target.expr?.kind !== 'literal'));
-      if (matchesTokens || USES_SPELLING.test(file.slice(definition.entry))) return `is passed to \`${name}!\`, which may depend on how it is spelled`;
+      const matchesTokens = matcherTokens(definition).some(
+        (token) => token.kind === 'number' || (token.text === 'tt' && target.expr?.kind !== 'literal'),
+      );
+      if (matchesTokens || USES_SPELLING.test(file.slice(definition.entry)))
+        return `is passed to \`${name}!\`, which may depend on how it is spelled`;
     }
   }
   return undefined;

@@ -78,7 +78,8 @@ export function planAll(operands: readonly Operand[], planner: Planner): Outcome
   for (const operand of operands.toSorted((a, b) => a.target.start - b.target.start || b.target.end - a.target.end)) {
     const previous = ordered.at(-1)?.target;
     if (previous && contains(previous, operand.target)) continue;
-    if (previous && previous.end > operand.target.start) return { refusal: `${quote(previous)} and ${quote(operand.target)} overlap.` };
+    if (previous && previous.end > operand.target.start)
+      return { refusal: `${quote(previous)} and ${quote(operand.target)} overlap.` };
     ordered.push(operand);
   }
   const changes: Change[] = [];

@@ -15,7 +15,9 @@ import { hasDefaultTypes, type Style, Unspellable, valueSource } from './value-s
 export function valuesUnderEveryGuess({ subject }: Target): Evaluated[] {
   const guesses = [...INT_NAMES.map((assumedInt) => ({ assumedInt })), { assumedInt: 'i32', assumedFloat: 'f32' }];
   return guesses.flatMap((guess) => {
-    const result = finish(attempt(subject, { ...guess, pointerWidth: subject.pointerWidth, steps: STEP_BUDGETS.hover, trustsGuess: true }));
+    const result = finish(
+      attempt(subject, { ...guess, pointerWidth: subject.pointerWidth, steps: STEP_BUDGETS.hover, trustsGuess: true }),
+    );
     return result?.kind === 'value' ? [result] : [];
   });
 }
@@ -29,20 +31,29 @@ export function certainValue(operand: Operand): Evaluated | Refusal {
   if (!result.assumption || literalOf(target) || target.placement === 'prose') return result;
   const isPlatformType = partsOf(target.subject.type).some((part) => part.kind === 'var' && part.guess);
   const isSame = !isPlatformType && valuesUnderEveryGuess(target).every(({ text }) => text === result.text);
-  return isSame ? result : { refusal: `The value of ${quote(target)} depends on a type that is not known: ${result.assumption.reason}.` };
+  return isSame
+    ? result
+    : { refusal: `The value of ${quote(target)} depends on a type that is not known: ${result.assumption.reason}.` };
 }
 
 /** Replaces a target by a value of the same type. `text` is how that value prints, if it can be checked. */
 export function writeValue(target: Target, result: Evaluated, value: Value, radix: number, text?: string): Plan {
   const { file } = target.analysis;
   const written = file.slice(target);
-  const style = { radix, isLowerCase: /0x[\d_]*[a-f]/.test(written) && !/0x\w*[A-F]/.test(written), indent: indentAt(file.text, target.start) };
+  const style = {
+    radix,
+    isLowerCase: /0x[\d_]*[a-f]/.test(written) && !/0x\w*[A-F]/.test(written),
+    indent: indentAt(file.text, target.start),
+  };
   // Outside understood code nothing else will tell the type, so it is spelled out unless it is the default.
   const isUnseen = doubtIn(target.subject.type) !== undefined;
   const needsSuffix = target.placement === 'unread' || (target.placement === 'prose' && !hasDefaultTypes(result.type));
   const levels: Style['suffixes'][] = isUnseen ? ['none'] : needsSuffix ? ['all'] : ['none', 'first', 'all'];
   try {
-    return replaceChecked(target, { candidates: levels.map((suffixes) => valueSource(value, result.type, { ...style, suffixes })), text });
+    return replaceChecked(target, {
+      candidates: levels.map((suffixes) => valueSource(value, result.type, { ...style, suffixes })),
+      text,
+    });
   } catch (error) {
     if (error instanceof Unspellable) return { refusal: `${quote(target)} cannot be replaced: ${error.message}.` };
     throw error;

@@ -18,8 +18,12 @@ export interface Wanted {
 
 /** Adds the comments of the replaced text that the new text lacks, in front of it. */
 export function keepingComments(source: string, edit: Edit): Edit {
-  const lost = tokenize(source, edit).filter((token) => token.kind === 'comment' && !edit.text.includes(token.text.trimEnd()));
-  const kept = lost.map(({ text }) => (text.startsWith('//') ? `${text.trimEnd()}\n${indentAt(source, edit.start)}` : `${text} `));
+  const lost = tokenize(source, edit).filter(
+    (token) => token.kind === 'comment' && !edit.text.includes(token.text.trimEnd()),
+  );
+  const kept = lost.map(({ text }) =>
+    text.startsWith('//') ? `${text.trimEnd()}\n${indentAt(source, edit.start)}` : `${text} `,
+  );
   return { ...edit, text: kept.join('') + edit.text };
 }
 
@@ -38,11 +42,13 @@ function check(target: Target, edit: Edit, wanted: Wanted): true | string | unde
   const problem = comparison.newProblem('invalid');
   if (problem) return problem;
   const next = rangeTarget(comparison.after.scope.analysis, { start: edit.start, end: edit.start + edit.text.length });
-  if (!isTarget(next) || next.placement !== 'tree' || typeText(next.subject.type) !== (wanted.type ?? typeText(type))) return undefined;
+  if (!isTarget(next) || next.placement !== 'tree' || typeText(next.subject.type) !== (wanted.type ?? typeText(type)))
+    return undefined;
   const [retyped] = wanted.type ? [] : comparison.retyped();
   if (retyped) return `it would change the type of \`${target.analysis.file.slice(retyped).slice(0, 40)}\``;
   const result = evaluateNow(next.subject, STEP_BUDGETS.library);
-  if (result.kind !== 'value' || (wanted.text !== undefined && !result.assumption && result.text !== wanted.text)) return undefined;
+  if (result.kind !== 'value' || (wanted.text !== undefined && !result.assumption && result.text !== wanted.text))
+    return undefined;
   const panic = compileTimePanic(next);
   return panic && !compileTimePanic(target) ? `the code around it would not compile (${panic})` : true;
 }
@@ -50,7 +56,8 @@ function check(target: Target, edit: Edit, wanted: Wanted): true | string | unde
 /** Where there is no tree to check against, the tokens on either side tell whether a minus is safe. */
 function inUnreadCode(target: Target, text: string): string {
   const source = target.analysis.file.text;
-  const isBound = /^\s*\.\w/.test(source.slice(target.end, target.end + 20)) || /[<-]$/.test(source.charAt(target.start - 1));
+  const isBound =
+    /^\s*\.\w/.test(source.slice(target.end, target.end + 20)) || /[<-]$/.test(source.charAt(target.start - 1));
   return text.startsWith('-') && isBound ? `(${text})` : text;
 }
 
@@ -77,5 +84,7 @@ export function replaceChecked(target: Target, wanted: Wanted): Plan {
       reason = verdict ?? reason;
     }
   }
-  return { refusal: `${quote(target)} cannot be rewritten here: ${reason ?? 'no spelling of the result fits the code around it'}.` };
+  return {
+    refusal: `${quote(target)} cannot be rewritten here: ${reason ?? 'no spelling of the result fits the code around it'}.`,
+  };
 }

@@ -2,10 +2,29 @@ import type { Evaluated } from '../../eval/evaluate';
 import { FORMAT_MACROS } from '../../eval/names/macros';
 import { typeText } from '../../eval/type-text';
 import { doubtIn } from '../../eval/types';
-import { exactValue, F32, type Float, type FloatFormat, floatFormat, isNegative, roundToFormat, roundToWhole, toNumber } from '../../numbers/float';
+import {
+  exactValue,
+  F32,
+  type Float,
+  type FloatFormat,
+  floatFormat,
+  isNegative,
+  roundToFormat,
+  roundToWhole,
+  toNumber,
+} from '../../numbers/float';
 import { debugFloat } from '../../numbers/float-text';
 import { abs, fits, intType, isIntName, narrowestHolding, type PointerWidth } from '../../numbers/integer';
-import { type Direction, directionOf, fixedPoint, ROUNDING_MODES, type RoundingMode, roundToInteger, scale, whole } from '../../numbers/rational';
+import {
+  type Direction,
+  directionOf,
+  fixedPoint,
+  ROUNDING_MODES,
+  type RoundingMode,
+  roundToInteger,
+  scale,
+  whole,
+} from '../../numbers/rational';
 import type { Node } from '../../syntax/ast';
 import { inFloatStyle, suffixOf } from '../../syntax/spelling';
 import { chainTo, findAll } from '../../syntax/walk';
@@ -37,17 +56,27 @@ function toDecimals(value: number, format: FloatFormat, decimals: number, mode: 
   const units = roundToInteger(scale(exact, 10n, decimals), mode);
   const direction = directionOf(exact, scale(whole(units), 10n, -decimals));
   if (Math.abs(value) >= 1e16) return { direction, text: debugFloat(value, format) };
-  return { direction, text: (isNegative(value) ? '-' : '') + fixedPoint(abs(units), decimals) + (decimals === 0 ? '.0' : '') };
+  return {
+    direction,
+    text: (isNegative(value) ? '-' : '') + fixedPoint(abs(units), decimals) + (decimals === 0 ? '.0' : ''),
+  };
 }
 
 /** Rounds a stored value. A string is the reason why it cannot be done. */
-export function rounded(value: number, format: FloatFormat, { to, mode }: RoundFloat, pointerWidth: PointerWidth): Rounded | string {
+export function rounded(
+  value: number,
+  format: FloatFormat,
+  { to, mode }: RoundFloat,
+  pointerWidth: PointerWidth,
+): Rounded | string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? 'is NaN' : 'is infinite';
   if (typeof to === 'number') return toDecimals(value, format, to, mode);
-  const result = to === 'f32' ? (value === 0 ? value : roundToFormat(exactValue(value), F32, mode)) : roundToWhole(value, mode);
+  const result =
+    to === 'f32' ? (value === 0 ? value : roundToFormat(exactValue(value), F32, mode)) : roundToWhole(value, mode);
   if (!Number.isFinite(result) || (to === 'f32' && Math.abs(value) >= 2 ** 128)) return 'is out of range for `f32`';
   const common = { direction: directionOf(exactValue(value), exactValue(result)), text: debugFloat(result, format) };
-  if (to === 'f32') return format === F32 ? common : { ...common, converted: { type: to, text: debugFloat(result, F32) } };
+  if (to === 'f32')
+    return format === F32 ? common : { ...common, converted: { type: to, text: debugFloat(result, F32) } };
   const int = intType(to, pointerWidth);
   if (!int) return common;
   const integer = BigInt(result);
@@ -57,25 +86,50 @@ export function rounded(value: number, format: FloatFormat, { to, mode }: RoundF
 }
 
 export function roundingRefusal({ to, mode }: RoundFloat): Refusal | undefined {
-  const isTarget = typeof to === 'number' ? Number.isInteger(to) && to >= 0 && to <= MOST_DECIMALS : to === 'f32' || to === 'whole' || isIntName(to);
-  if (!isTarget) return { refusal: `Round to 'f32', 'whole', an integer type or 0 to ${MOST_DECIMALS} decimals, not ${JSON.stringify(to) ?? 'nothing'}.` };
-  return ROUNDING_MODES.includes(mode) ? undefined : { refusal: `The mode is one of ${ROUNDING_MODES.join(', ')}, not ${JSON.stringify(mode) ?? 'nothing'}.` };
+  const isTarget =
+    typeof to === 'number'
+      ? Number.isInteger(to) && to >= 0 && to <= MOST_DECIMALS
+      : to === 'f32' || to === 'whole' || isIntName(to);
+  if (!isTarget)
+    return {
+      refusal: `Round to 'f32', 'whole', an integer type or 0 to ${MOST_DECIMALS} decimals, not ${JSON.stringify(to) ?? 'nothing'}.`,
+    };
+  return ROUNDING_MODES.includes(mode)
+    ? undefined
+    : { refusal: `The mode is one of ${ROUNDING_MODES.join(', ')}, not ${JSON.stringify(mode) ?? 'nothing'}.` };
 }
 
 /** Whether the code takes a number of any type here, so that the literal may become the type asked for. */
 function takesAnyType(target: Target, parents: readonly Node[] = target.parents, followsLet = true): boolean {
   const { body } = target.subject;
   const parent = parents.findLast((node) => node.kind !== 'paren');
-  if (target.placement === 'prose' || (target.placement === 'unread' && !target.decl)) return parent?.kind !== 'let' || !parent.type;
+  if (target.placement === 'prose' || (target.placement === 'unread' && !target.decl))
+    return parent?.kind !== 'let' || !parent.type;
   if (!body || target.placement !== 'tree') return false;
   if (parent?.kind === 'cast' || parent?.kind === 'statement') return true;
-  if (parent?.kind === 'macro') return FORMAT_MACROS.has(parent.name) && !/\{[^}]*:[^}?]/.test(target.analysis.file.slice(parent));
+  if (parent?.kind === 'macro')
+    return FORMAT_MACROS.has(parent.name) && !/\{[^}]*:[^}?]/.test(target.analysis.file.slice(parent));
   if (parent?.kind !== 'let' || parent.type || !followsLet) return false;
   const { pattern } = parent;
   if (pattern.kind !== 'binding') return pattern.kind === 'wildcard';
   const name = pattern.name.text;
-  const uses = findAll(body.root, (node) => node.start >= parent.end && (node.kind === 'path' ? node.segments[0]?.name === name : (node.kind === 'opaque' || (node.kind === 'macro' && !node.args)) && node.words.has(name)));
-  return uses.every((use) => use.kind === 'path' && takesAnyType(target, chainTo(body.root, use).filter((node) => node.start < use.start || node.end > use.end), false));
+  const uses = findAll(
+    body.root,
+    (node) =>
+      node.start >= parent.end &&
+      (node.kind === 'path'
+        ? node.segments[0]?.name === name
+        : (node.kind === 'opaque' || (node.kind === 'macro' && !node.args)) && node.words.has(name)),
+  );
+  return uses.every(
+    (use) =>
+      use.kind === 'path' &&
+      takesAnyType(
+        target,
+        chainTo(body.root, use).filter((node) => node.start < use.start || node.end > use.end),
+        false,
+      ),
+  );
 }
 
 export interface Stored {
@@ -89,7 +143,9 @@ export function storedFloat(operand: Operand): Stored | Refusal {
   const result = placementRefusal(target) ?? certainValue(operand);
   if (isRefusal(result)) return result;
   const format = floatFormat(result.type.name);
-  return format ? { result, format, value: toNumber(result.value as Float) } : { refusal: `${quote(target)} is a \`${typeText(result.type)}\`, not a float.` };
+  return format
+    ? { result, format, value: toNumber(result.value as Float) }
+    : { refusal: `${quote(target)} is a \`${typeText(result.type)}\`, not a float.` };
 }
 
 function styled(target: Target, text: string): string {
@@ -103,8 +159,11 @@ export function writeFloat(target: Target, format: FloatFormat, text: string): P
   const digits = styled(target, text);
   const own = digits + (literal?.form === 'float' ? suffixOf(literal) : '');
   const isTyped = !doubtIn(target.subject.type) && (literal?.form !== 'float' || literal.suffix === '');
-  const needsSuffix = isTyped && !literal && (target.placement === 'unread' || (target.placement === 'prose' && format === F32));
-  return replaceChecked(target, { candidates: [...(needsSuffix ? [] : [own]), ...(isTyped ? [digits + format.name] : [])] });
+  const needsSuffix =
+    isTyped && !literal && (target.placement === 'unread' || (target.placement === 'prose' && format === F32));
+  return replaceChecked(target, {
+    candidates: [...(needsSuffix ? [] : [own]), ...(isTyped ? [digits + format.name] : [])],
+  });
 }
 
 const HOW = { exact: 'is exact as', up: 'went up to', down: 'went down to' };
@@ -121,16 +180,28 @@ export function roundFloat(operand: Operand, request: RoundFloat): Plan {
   const mayConvert = converted !== undefined && takesAnyType(target);
   if (result.assumption && !mayConvert && request.to !== 'f32') {
     const differs = valuesUnderEveryGuess(target).some((other) => {
-      const alternative = rounded(toNumber(other.value as Float), floatFormat(other.type.name) ?? format, request, pointerWidth);
+      const alternative = rounded(
+        toNumber(other.value as Float),
+        floatFormat(other.type.name) ?? format,
+        request,
+        pointerWidth,
+      );
       return typeof alternative === 'string' || Number(alternative.text) !== Number(text);
     });
-    if (differs && target.decl) return { refusal: `${quote(target)} rounds differently as an \`f32\` and an \`f64\`, and its type is not known. Add a suffix.` };
+    if (differs && target.decl)
+      return {
+        refusal: `${quote(target)} rounds differently as an \`f32\` and an \`f64\`, and its type is not known. Add a suffix.`,
+      };
   }
-  const say = (preview: string, kept = ''): string => `${quote(target)} ${HOW[direction]} \`${preview.slice(0, 60)}\`.${kept}`;
+  const say = (preview: string, kept = ''): string =>
+    `${quote(target)} ${HOW[direction]} \`${preview.slice(0, 60)}\`.${kept}`;
   if (converted && mayConvert) {
     const literal = literalOf(target)?.literal;
     const separator = literal?.form === 'float' ? suffixOf(literal).replace(literal.suffix, '') : '';
-    const plan = replaceChecked(target, { candidates: [styled(target, converted.text) + separator + converted.type], type: converted.type });
+    const plan = replaceChecked(target, {
+      candidates: [styled(target, converted.text) + separator + converted.type],
+      type: converted.type,
+    });
     if (!isRefusal(plan)) return { ...plan, note: say(plan.preview) };
   }
   const kept = converted ? ` It stays an \`${format.name}\`, as the code around it needs.` : '';

@@ -24,7 +24,8 @@ export function hasDefaultTypes(type: Type): boolean {
 }
 
 function floatSource(value: Float, format: FloatFormat, suffix: string): string {
-  if (value instanceof ExactNan && value.bits !== toBits(NaN, format)) return `${format.name}::from_bits(${showInRadix(value.bits, 16)})`;
+  if (value instanceof ExactNan && value.bits !== toBits(NaN, format))
+    return `${format.name}::from_bits(${showInRadix(value.bits, 16)})`;
   if (value instanceof ExactNan || Number.isNaN(value)) return `${format.name}::NAN`;
   if (Number.isFinite(value)) return debugFloat(value, format) + suffix;
   return `${format.name}::${value > 0 ? '' : 'NEG_'}INFINITY`;
@@ -48,7 +49,9 @@ function list(items: readonly string[], indent: string): string {
 
 function sequenceSource(value: Value, type: Type, style: Style): string {
   const later: Style = { ...style, suffixes: style.suffixes === 'first' ? 'none' : style.suffixes };
-  const items = sliceOf(value).toArray().map((item, index) => valueSource(item, argOf(type), index === 0 ? style : later));
+  const items = sliceOf(value)
+    .toArray()
+    .map((item, index) => valueSource(item, argOf(type), index === 0 ? style : later));
   const isVec = nameOf(type) === 'Vec';
   if (items.length > 0 || style.suffixes === 'none') return (isVec ? 'vec!' : '') + list(items, style.indent ?? '');
   return isVec ? `Vec::<${typeText(argOf(type))}>::new()` : `([] as [${typeText(argOf(type))}; 0])`;
@@ -56,7 +59,8 @@ function sequenceSource(value: Value, type: Type, style: Style): string {
 
 function variantSource({ shape, fields }: Variant, type: Type, style: Style): string {
   const name = nameOf(type);
-  if (name === 'Ordering' || name === 'FpCategory') return `core::${name === 'Ordering' ? 'cmp' : 'num'}::${name}::${shape.name}`;
+  if (name === 'Ordering' || name === 'FpCategory')
+    return `core::${name === 'Ordering' ? 'cmp' : 'num'}::${name}::${shape.name}`;
   if (name !== 'Option' && name !== 'Result') throw new Unspellable(`a \`${typeText(type)}\` has no literal`);
   const needsTypes = style.suffixes === 'all' && shape.name !== 'Some';
   const head = shape.name + (needsTypes ? `::<${argsOf(type).map(typeText).join(', ')}>` : '');
@@ -87,7 +91,8 @@ export function valueSource(given: Value, type: Type, style: Style): string {
   if (value instanceof Variant) return variantSource(value, type, style);
   if (isSequence(type)) return sequenceSource(value, type, style);
   if (value instanceof RangeValue && !value.isExhausted) {
-    const end = (bound: Value | undefined): string => (bound === undefined ? '' : valueSource(bound, argOf(type), style));
+    const end = (bound: Value | undefined): string =>
+      bound === undefined ? '' : valueSource(bound, argOf(type), style);
     return `${end(value.from)}..${value.inclusive ? '=' : ''}${end(value.to)}`;
   }
   if (name !== 'tuple') throw new Unspellable('an iterator has no literal; collect it first');

@@ -15,10 +15,15 @@ export class Comparison {
   /** The node that each untouched node becomes. */
   private readonly counterparts = new Map<Node, Node>();
 
-  private constructor(readonly before: Body, readonly after: Body, readonly edits: readonly Edit[]) {
+  private constructor(
+    readonly before: Body,
+    readonly after: Body,
+    readonly edits: readonly Edit[],
+  ) {
     const later = new Map([...after.types.keys()].map((node) => [`${node.kind} ${node.start} ${node.end}`, node]));
     for (const node of before.types.keys()) {
-      if (edits.some((edit) => contains(edit, node))) continue;
+      // The nodes of a macro's expansion have no width, and cannot be told apart.
+      if (node.start === node.end || edits.some((edit) => contains(edit, node))) continue;
       const counterpart = later.get(`${node.kind} ${movedOffset(node.start, edits)} ${movedOffset(node.end, edits)}`);
       if (counterpart) this.counterparts.set(node, counterpart);
     }
@@ -31,7 +36,9 @@ export class Comparison {
     const { chain, body } = locate(analysis, { start: first.start, end: first.start + 1 });
     const rootStart = Math.min(before.root.start, first.start);
     const isSameBody = body && body.root.start >= rootStart && body.root.start <= before.root.start + first.text.length;
-    return isSameBody && !body.failure && !chain.some((node) => node.kind === 'opaque') ? new Comparison(before, body, edits) : undefined;
+    return isSameBody && !body.failure && !chain.some((node) => node.kind === 'opaque')
+      ? new Comparison(before, body, edits)
+      : undefined;
   }
 
   counterpart(node: Node): Node | undefined {
@@ -44,12 +51,15 @@ export class Comparison {
       const type = body.types.get(node);
       return type ? typeText(type) : '';
     };
-    return [...this.counterparts].filter(([node, counterpart]) => text(this.before, node) !== text(this.after, counterpart)).map(([node]) => node);
+    return [...this.counterparts]
+      .filter(([node, counterpart]) => text(this.before, node) !== text(this.after, counterpart))
+      .map(([node]) => node);
   }
 
   /** A problem of this kind that the edits bring in. */
   newProblem(kind: 'invalid' | 'unknown'): string | undefined {
-    const messages = (body: Body): string[] => [...body.problems.values()].filter((problem) => problem.kind === kind).map((problem) => problem.message);
+    const messages = (body: Body): string[] =>
+      [...body.problems.values()].filter((problem) => problem.kind === kind).map((problem) => problem.message);
     const known = messages(this.before);
     return messages(this.after).find((message) => {
       const index = known.indexOf(message);
@@ -60,7 +70,9 @@ export class Comparison {
 
   /** Every node around a span is still there, so precedence has not regrouped anything. */
   keepsShapeAround(span: Span): boolean {
-    return [...this.before.types.keys()].every((node) => contains(span, node) || this.counterparts.has(node));
+    return [...this.before.types.keys()].every(
+      (node) => node.start === node.end || contains(span, node) || this.counterparts.has(node),
+    );
   }
 
   /** Nothing that the edits leave alone is affected. */
@@ -71,7 +83,9 @@ export class Comparison {
 
 export function constantInteger(body: Body, expr: Expr): bigint | undefined {
   const result = evaluateNow(expressionSubject(body, expr), STEP_BUDGETS.hover);
-  return result.kind === 'value' && !result.assumption && !result.isApproximate && typeof result.value === 'bigint' ? result.value : undefined;
+  return result.kind === 'value' && !result.assumption && !result.isApproximate && typeof result.value === 'bigint'
+    ? result.value
+    : undefined;
 }
 
 /** A panic that rustc's lints see from one constant operand, whatever the other is. */
@@ -79,14 +93,18 @@ export function foreseenPanic(body: Body, node: Node): string | undefined {
   if (node.kind === 'index') {
     const base = peelReferences(body.types.get(node.base) ?? fresh());
     const length = nameOf(base) === 'array' ? lengthOf(argOf(base, 1)) : undefined;
-    return length !== undefined && (constantInteger(body, node.index) ?? -1n) >= length ? 'index out of bounds' : undefined;
+    return length !== undefined && (constantInteger(body, node.index) ?? -1n) >= length
+      ? 'index out of bounds'
+      : undefined;
   }
   if (node.kind !== 'binary' && node.kind !== 'assign') return undefined;
   const left = body.types.get(node.left);
   const right = /^(<<|>>|\/|%)$/.test(node.operator) ? constantInteger(body, node.right) : undefined;
   if (right === undefined || !left) return undefined;
   if (node.operator.length === 1) return right === 0n ? 'attempt to divide by zero' : undefined;
-  return right < 0n || right >= (intType(nameOf(left), body.scope.analysis.pointerWidth)?.bits ?? Infinity) ? 'attempt to shift with overflow' : undefined;
+  return right < 0n || right >= (intType(nameOf(left), body.scope.analysis.pointerWidth)?.bits ?? Infinity)
+    ? 'attempt to shift with overflow'
+    : undefined;
 }
 
 const FOLDED = new Set(['binary', 'unary', 'cast', 'paren', 'index', 'assign']);

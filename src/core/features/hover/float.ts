@@ -1,4 +1,17 @@
-import { classify, exactValue, F32, F64, fieldsOf, type Float, type FloatFormat, narrow, nextDown, nextUp, toBits, toNumber } from '../../numbers/float';
+import {
+  classify,
+  exactValue,
+  F32,
+  F64,
+  fieldsOf,
+  type Float,
+  type FloatFormat,
+  narrow,
+  nextDown,
+  nextUp,
+  toBits,
+  toNumber,
+} from '../../numbers/float';
 import { debugFloat, exactDecimal } from '../../numbers/float-text';
 import { groupDigits } from '../../numbers/radix';
 import { type Rational, roughly, subtract } from '../../numbers/rational';
@@ -7,15 +20,34 @@ import type { Cell } from './rows';
 const SHOWN_DIGITS = 62;
 
 export function hexBits(value: Float, format: FloatFormat): string {
-  return '0x' + groupDigits(toBits(value, format).toString(16).toUpperCase().padStart(format.bits / 4, '0'), 4);
+  return (
+    '0x' +
+    groupDigits(
+      toBits(value, format)
+        .toString(16)
+        .toUpperCase()
+        .padStart(format.bits / 4, '0'),
+      4,
+    )
+  );
 }
 
 /** Each field of a float in words. */
 export function fieldTexts(value: Float, format: FloatFormat): { sign: string; exponent: string; fraction: string } {
   const { negative, biasedExponent, fraction, power } = fieldsOf(value, format);
   const kind = classify(toNumber(value), format);
-  const meaning = { Normal: `2^${power + format.fractionBits}`, Subnormal: `2^${power + format.fractionBits}, subnormal`, Zero: 'zero', Infinite: 'infinite', Nan: 'NaN' }[kind];
-  return { sign: negative ? '1 (−)' : '0 (+)', exponent: `${biasedExponent} (${meaning})`, fraction: '0x' + fraction.toString(16).toUpperCase() };
+  const meaning = {
+    Normal: `2^${power + format.fractionBits}`,
+    Subnormal: `2^${power + format.fractionBits}, subnormal`,
+    Zero: 'zero',
+    Infinite: 'infinite',
+    Nan: 'NaN',
+  }[kind];
+  return {
+    sign: negative ? '1 (−)' : '0 (+)',
+    exponent: `${biasedExponent} (${meaning})`,
+    fraction: '0x' + fraction.toString(16).toUpperCase(),
+  };
 }
 
 function narrowing(value: number): string {
@@ -36,7 +68,13 @@ export function floatCells(float: Float, format: FloatFormat, written: Rational 
   const error = written && subtract(exactValue(value), written);
   if ((value === 0 || value === 1) && !error?.numerator) return [head, bits];
   const exact: Cell[] = [{ row: 'exact', label: 'exact', text: exactDecimal(value, SHOWN_DIGITS) }];
-  if (error) exact.push({ row: 'exact', label: 'error', text: error.numerator === 0n ? 'none' : `${roughly(error)} (stored − written)`, joins: true });
+  if (error)
+    exact.push({
+      row: 'exact',
+      label: 'error',
+      text: error.numerator === 0n ? 'none' : `${roughly(error)} (stored − written)`,
+      joins: true,
+    });
   return [
     head,
     bits,

@@ -46,8 +46,13 @@ const SHOWN_LINES = 4;
 const LONGEST_COPY = 2000;
 
 function wrapped(label: string, text: string): Cell[] {
-  const lines = text.slice(0, SHOWN_WIDTH * (SHOWN_LINES + 1)).match(new RegExp(`.{1,${SHOWN_WIDTH}}(?: |$)|.{${SHOWN_WIDTH}}`, 'gu')) ?? [''];
-  return lines.slice(0, SHOWN_LINES).map((line, index) => ({ label: index === 0 ? label : '', text: index === SHOWN_LINES - 1 && lines.length > SHOWN_LINES ? `${line}…` : line }));
+  const lines = text
+    .slice(0, SHOWN_WIDTH * (SHOWN_LINES + 1))
+    .match(new RegExp(`.{1,${SHOWN_WIDTH}}(?: |$)|.{${SHOWN_WIDTH}}`, 'gu')) ?? [''];
+  return lines.slice(0, SHOWN_LINES).map((line, index) => ({
+    label: index === 0 ? label : '',
+    text: index === SHOWN_LINES - 1 && lines.length > SHOWN_LINES ? `${line}…` : line,
+  }));
 }
 
 function charCells({ text, value }: Evaluated): Cell[] {
@@ -66,9 +71,15 @@ function cellsOf(target: Target, result: Evaluated): Cell[] {
   const written = literalOf(target);
   const int = intType(discriminant?.type.name ?? name, target.analysis.pointerWidth);
   const format = floatFormat(name);
-  const heading = (cells: Cell[]): Cell[] => cells.map((cell, index) => (index === 0 && !discriminant ? { ...cell, label: typeText(result.type) } : cell));
-  if (int && discriminant) return [{ label: 'enum', text: `${typeText(result.type)}::${result.text}` }, ...integerCells(discriminant.value, int, false)];
-  if (int) return heading(integerCells(value as bigint, int, written?.literal.form === 'int' && written.literal.radix === 16));
+  const heading = (cells: Cell[]): Cell[] =>
+    cells.map((cell, index) => (index === 0 && !discriminant ? { ...cell, label: typeText(result.type) } : cell));
+  if (int && discriminant)
+    return [
+      { label: 'enum', text: `${typeText(result.type)}::${result.text}` },
+      ...integerCells(discriminant.value, int, false),
+    ];
+  if (int)
+    return heading(integerCells(value as bigint, int, written?.literal.form === 'int' && written.literal.radix === 16));
   if (format) {
     const exact = written?.literal.form === 'float' ? written.literal.value : undefined;
     const cells = heading(floatCells(value as Float, format, exact && written?.isNegated ? negate(exact) : exact));
@@ -76,32 +87,52 @@ function cellsOf(target: Target, result: Evaluated): Cell[] {
     return result.isApproximate ? cells.slice(0, 1) : cells;
   }
   if (name === 'char') return heading(charCells(result));
-  if (items) return [...wrapped('items', result.text || 'none'), ...(items.remainder === undefined ? [] : wrapped('remainder', items.remainder))];
-  return name === 'bool' ? [{ label: name, text: result.text }] : [{ label: 'type', text: shortened(typeText(result.type), SHOWN_WIDTH) }, ...wrapped('value', result.text)];
+  if (items)
+    return [
+      ...wrapped('items', result.text || 'none'),
+      ...(items.remainder === undefined ? [] : wrapped('remainder', items.remainder)),
+    ];
+  return name === 'bool'
+    ? [{ label: name, text: result.text }]
+    : [{ label: 'type', text: shortened(typeText(result.type), SHOWN_WIDTH) }, ...wrapped('value', result.text)];
 }
 
 function linksOf(target: Target, result: Evaluated): Link[] {
   const written = literalOf(target);
   const value = result.discriminant?.value ?? result.value;
   const format = floatFormat(result.type.name);
-  const copy = (title: string, text: string): Link[] => (text.length <= LONGEST_COPY ? [{ title, action: 'copy', text }] : []);
+  const copy = (title: string, text: string): Link[] =>
+    text.length <= LONGEST_COPY ? [{ title, action: 'copy', text }] : [];
   const isEditable = !placementRefusal(target) && !result.isApproximate && !result.items && !result.discriminant;
   const links: Link[] = [];
   if (isEditable && written?.literal.form === 'int') {
     const { radix: own } = written.literal;
-    links.push(...RUST_RADIXES.filter(({ radix }) => radix !== own).map(({ radix, name }): Link => ({ title: `To ${name}`, action: 'convert', radix })));
+    links.push(
+      ...RUST_RADIXES.filter(({ radix }) => radix !== own).map(({ radix, name }): Link => ({
+        title: `To ${name}`,
+        action: 'convert',
+        radix,
+      })),
+    );
   } else if (isEditable && !written) {
     links.push({ title: 'Replace with value', action: 'replace' });
   }
   links.push(...copy('Copy', typeof value === 'bigint' ? String(value) : result.text));
   if (typeof value === 'bigint' && (value > 9n || value < -9n)) links.push(...copy('Copy hex', showInRadix(value, 16)));
-  if (format && Number.isFinite(value) && !result.isApproximate) links.push(...copy('Copy exact', exactDecimal(value as number)), ...copy('Copy bits', hexBits(value as Float, format)));
+  if (format && Number.isFinite(value) && !result.isApproximate)
+    links.push(
+      ...copy('Copy exact', exactDecimal(value as number)),
+      ...copy('Copy bits', hexBits(value as Float, format)),
+    );
   if (typeof value === 'bigint' || format) links.push({ title: 'Inspect', action: 'inspect' });
   return links;
 }
 
 export function caveatNotes({ assumption, isApproximate }: Pick<Evaluated, 'assumption' | 'isApproximate'>): string[] {
-  return [...(assumption ? [`The type is assumed: ${assumption.reason}.`] : []), ...(isApproximate ? ['Approximate: the result depends on the platform.'] : [])];
+  return [
+    ...(assumption ? [`The type is assumed: ${assumption.reason}.`] : []),
+    ...(isApproximate ? ['Approximate: the result depends on the platform.'] : []),
+  ];
 }
 
 function sentence(text: string): string {
@@ -114,7 +145,12 @@ function describe(target: Target, result: Evaluation, choice: RowChoice): Hover 
   const traps = (notes: string[]): string[] => (choice.traps === false ? [] : notes.map((note) => `⚠ ${note}`));
   if (result.kind === 'value') {
     const links = choice.links === false ? [] : linksOf(target, result);
-    return { ...span, lines: layOut(cellsOf(target, result), choice), notes: [...traps(trap ? [trap] : []), ...caveatNotes(result)], links };
+    return {
+      ...span,
+      lines: layOut(cellsOf(target, result), choice),
+      notes: [...traps(trap ? [trap] : []), ...caveatNotes(result)],
+      links,
+    };
   }
   if (result.kind === 'panic') return { ...span, lines: [], notes: [`⚠ Panic: ${panicMessage(result)}.`], links: [] };
   // rust-analyzer reports type errors; only a faulty literal is ours to explain.
@@ -139,6 +175,8 @@ function invites(token: Token, target: Target): boolean {
     case 'cast':
     case 'index':
       return true;
+    case 'macro':
+      return subject.body?.expansions.has(expr) ?? false;
     case 'path':
       return isLastSegment(expr, token);
     case 'call':
@@ -150,23 +188,45 @@ function invites(token: Token, target: Target): boolean {
 
 /** A string, `()` or a bare variant says nothing that its spelling does not. */
 function isWorthShowing(target: Target, result: Evaluation): boolean {
-  if (result.kind !== 'value') return true;
-  if (result.text === '()' || (typeof result.value === 'string' && target.expr?.kind !== 'method' && target.expr?.kind !== 'call')) return false;
-  return result.discriminant !== undefined || target.analysis.file.slice(target).replace(/::<.*/s, '').split('::').at(-1) !== result.text || literalOf(target) !== undefined;
+  if (result.kind !== 'value') return nameOf(target.subject.type) !== '!';
+  if (
+    result.text === '()' ||
+    (typeof result.value === 'string' && target.expr?.kind !== 'method' && target.expr?.kind !== 'call')
+  )
+    return false;
+  return (
+    result.discriminant !== undefined ||
+    target.analysis.file.slice(target).replace(/::<.*/s, '').split('::').at(-1) !== result.text ||
+    literalOf(target) !== undefined
+  );
 }
 
 function answer(target: Target, choice: RowChoice, isAsked: boolean): HoverAnswer {
   const result = evaluateNow(target.subject, STEP_BUDGETS.hover);
-  return { hover: isAsked || isWorthShowing(target, result) ? describe(target, result, choice) : undefined, missing: missingOf(result) };
+  return {
+    hover: isAsked || isWorthShowing(target, result) ? describe(target, result, choice) : undefined,
+    missing: missingOf(result),
+  };
 }
 
-export function hoverAt(analysis: Analysis, offset: number, selections: readonly Span[] = [], choice: RowChoice = {}): HoverAnswer {
+export function hoverAt(
+  analysis: Analysis,
+  offset: number,
+  selections: readonly Span[] = [],
+  choice: RowChoice = {},
+): HoverAnswer {
   const selection = selections.find((span) => span.start < span.end && contains(span, { start: offset, end: offset }));
   const selected = selection && rangeTarget(analysis, selection);
-  const isWhole = isTarget(selected) && selected.placement !== 'string' && !/^(string|bytes)$/.test(literalOf(selected)?.literal.form ?? '');
+  const isWhole =
+    isTarget(selected) &&
+    selected.placement !== 'string' &&
+    !/^(string|bytes)$/.test(literalOf(selected)?.literal.form ?? '');
   const ofSelection = isWhole ? answer(selected, choice, true) : undefined;
   if (ofSelection?.hover) return ofSelection;
   const pointed = pointedAt(analysis, offset);
-  const ofToken = pointed && isTarget(pointed.found) && invites(pointed.token, pointed.found) ? answer(pointed.found, choice, false) : {};
+  const ofToken =
+    pointed && isTarget(pointed.found) && invites(pointed.token, pointed.found)
+      ? answer(pointed.found, choice, false)
+      : {};
   return { ...ofToken, missing: ofSelection?.missing ?? ofToken.missing };
 }

@@ -14,7 +14,9 @@ function binaryCells(pattern: bigint, width: number): Cell[] {
   for (let start = 0; start < width; start += BITS_PER_LINE) {
     const line = digits.slice(start, start + BITS_PER_LINE);
     const top = width - 1 - start;
-    const marks = Array.from({ length: line.length / group }, (_, index) => String(top - index * group).padEnd(group)).join(' ');
+    const marks = Array.from({ length: line.length / group }, (_, index) =>
+      String(top - index * group).padEnd(group),
+    ).join(' ');
     const lowest = String(top - line.length + 1);
     cells.push({ row: 'binary', label: '', text: marks.slice(0, -lowest.length) + lowest });
     cells.push({ row: 'binary', label: start === 0 ? 'bin' : '', text: groupDigits(line, group) });
@@ -25,7 +27,9 @@ function binaryCells(pattern: bigint, width: number): Cell[] {
 const MOST_RUNS = 8;
 
 function setBits(pattern: bigint): string {
-  const runs = setRuns(pattern).map(([low, high]) => (low === high ? `${low}` : high === low + 1 ? `${low}, ${high}` : `${low}–${high}`));
+  const runs = setRuns(pattern).map(([low, high]) =>
+    low === high ? `${low}` : high === low + 1 ? `${low}, ${high}` : `${low}–${high}`,
+  );
   const count = pattern.toString(2).replaceAll('0', '').length;
   return runs.length > MOST_RUNS ? `${runs.slice(0, MOST_RUNS).join(', ')}, … (${count} in all)` : runs.join(', ');
 }
@@ -42,10 +46,13 @@ function size(value: bigint): string | undefined {
 
 function meanings(value: bigint, pattern: bigint, type: IntType, isHex: boolean): Cell[] {
   const cells: Cell[] = [];
-  const add = (label: string, text: string | undefined): unknown => text && cells.push({ row: 'meanings', label, text, joins: cells.length > 0 });
+  const add = (label: string, text: string | undefined): unknown =>
+    text && cells.push({ row: 'meanings', label, text, joins: cells.length > 0 });
   // Most numbers are some character's code by chance, so beyond ASCII only hex is taken as a hint.
   const char = value > 0n && value <= 0x10ffffn ? String.fromCodePoint(Number(value)) : '';
-  const isTelling = /^[ -~\t\n\r]$/.test(char) || (isHex && type.bits === 32 && value > 0xa0n && /^[\p{L}\p{S}\p{P}\p{N}]$/u.test(char));
+  const isTelling =
+    /^[ -~\t\n\r]$/.test(char) ||
+    (isHex && type.bits === 32 && value > 0xa0n && /^[\p{L}\p{S}\p{P}\p{N}]$/u.test(char));
   add('char', isTelling ? quoted(char, "'") : undefined);
   add('size', size(value));
   if (pattern > 0xffn && type.bits <= 64) {
@@ -65,7 +72,9 @@ export function integerCells(value: bigint, type: IntType, isHex: boolean): Cell
   const reread = wrap(value, other);
   return [
     head,
-    ...(reread === value ? [] : [{ row: 'signedness', label: `as ${other.name}`, text: String(reread), joins: true } as const]),
+    ...(reread === value
+      ? []
+      : [{ row: 'signedness', label: `as ${other.name}`, text: String(reread), joins: true } as const]),
     { row: 'radixes', label: 'hex', text: showInRadix(pattern, 16) + (value < 0n ? " (two's complement)" : '') },
     { row: 'radixes', label: 'oct', text: showInRadix(pattern, 8), joins: true },
     ...binaryCells(pattern, type.bits),

@@ -1,5 +1,17 @@
 /** The parts of a hover that settings can turn off. */
-export const HOVER_ROWS = ['radixes', 'binary', 'setBits', 'signedness', 'meanings', 'exact', 'fields', 'neighbours', 'narrowing', 'traps', 'links'] as const;
+export const HOVER_ROWS = [
+  'radixes',
+  'binary',
+  'setBits',
+  'signedness',
+  'meanings',
+  'exact',
+  'fields',
+  'neighbours',
+  'narrowing',
+  'traps',
+  'links',
+] as const;
 
 export type HoverRow = (typeof HOVER_ROWS)[number];
 export type RowChoice = Readonly<Partial<Record<HoverRow, boolean>>>;

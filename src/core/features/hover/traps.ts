@@ -35,5 +35,7 @@ export function trapOf(target: Target, result: Evaluation): string | undefined {
   const written = literalOf(target);
   if (written?.literal.form === 'int') return integerTrap(target, written.literal, written.isNegated);
   const format = result.kind === 'value' && floatFormat(result.type.name);
-  return written?.literal.form === 'float' && format ? floatTrap(target, written.literal, Math.abs(result.value as number), format) : undefined;
+  return written?.literal.form === 'float' && format
+    ? floatTrap(target, written.literal, Math.abs(result.value as number), format)
+    : undefined;
 }

@@ -37,15 +37,21 @@ export function withDefaults(snippet: string): string {
   const defaults = new Map<string, string>();
   let text = snippet.replace(/\\([$}\\])/g, (_, char: string) => String.fromCharCode(0xe000 + char.charCodeAt(0)));
   // Innermost placeholders first, so that what is left around them is flat.
-  for (let before = ''; before !== text; ) {
+  for (let before = ''; before !== text;) {
     before = text;
-    text = text.replace(/\$\{(\w+)(?::((?:[^$}]|\$\d)*)|\|([^,|]*)[^|]*\|)\}/g, (_, name: string, plain?: string, choice?: string) => {
-      defaults.set(name, plain ?? choice ?? '');
-      return plain ?? choice ?? '';
-    });
+    text = text.replace(
+      /\$\{(\w+)(?::((?:[^$}]|\$\d)*)|\|([^,|]*)[^|]*\|)\}/g,
+      (_, name: string, plain?: string, choice?: string) => {
+        defaults.set(name, plain ?? choice ?? '');
+        return plain ?? choice ?? '';
+      },
+    );
   }
-  const mirrored = (part: string): string => part.replace(/\$(\d)/g, (_, name: string) => mirrored(defaults.get(name) ?? ''));
-  return mirrored(text).replace(/[\ue000-\ue07f]/g, (char) => String.fromCharCode(char.charCodeAt(0) - 0xe000)).replaceAll('\t', '    ');
+  const mirrored = (part: string): string =>
+    part.replace(/\$(\d)/g, (_, name: string) => mirrored(defaults.get(name) ?? ''));
+  return mirrored(text)
+    .replace(/[\ue000-\ue07f]/g, (char) => String.fromCharCode(char.charCodeAt(0) - 0xe000))
+    .replaceAll('\t', '    ');
 }
 
 const FILLER = new Set(['a', 'an', 'the', 'to', 'into', 'of', 'in', 'from', 'how', 'rust']);
@@ -59,7 +65,12 @@ export function searchIdioms(idioms: readonly Idiom[], query: string): Idiom[] {
   const score = ({ id, title, finds }: Idiom): number => {
     const [name, text] = [`${id} ${title}`.toLowerCase(), `${id} ${title} ${finds}`.toLowerCase()];
     if (!words.every((word) => text.includes(word))) return 0;
-    return 1 + Number(id === phrase) * 8 + Number(text.includes(phrase)) * 4 + Number(words.every((word) => name.includes(word))) * 2;
+    return (
+      1 +
+      Number(id === phrase) * 8 +
+      Number(text.includes(phrase)) * 4 +
+      Number(words.every((word) => name.includes(word))) * 2
+    );
   };
   return idioms.filter(score).sort((a, b) => score(b) - score(a));
 }

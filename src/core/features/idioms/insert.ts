@@ -20,7 +20,10 @@ function entriesOf(source: string): Entry[] {
 }
 
 function codeOf(source: string, span: Span): string {
-  return tokenize(source, span).flatMap((token) => (token.kind === 'comment' ? [] : token.text)).join(' ').replace(/^pub (\([^)]*\) )?|, (?=[})])/g, '');
+  return tokenize(source, span)
+    .flatMap((token) => (token.kind === 'comment' ? [] : token.text))
+    .join(' ')
+    .replace(/^pub (\([^)]*\) )?|, (?=[})])/g, '');
 }
 
 function isTaken(scope: Scope, name: string): boolean {
@@ -37,7 +40,8 @@ function fitted(form: IdiomForm, scope: Scope): string {
   const helper = withDefaults(form.helper);
   const [own] = entriesOf(helper);
   const twin = own && scope.named(own.name)[0]?.entry;
-  const declaration = (source: string, entry: Entry): string => codeOf(source, { start: entry.head, end: entry.kind === 'fn' ? entry.brace : entry.end });
+  const declaration = (source: string, entry: Entry): string =>
+    codeOf(source, { start: entry.head, end: entry.kind === 'fn' ? entry.brace : entry.end });
   const isPresent = own !== undefined && twin !== undefined && declaration(text, twin) === declaration(helper, own);
   let snippet = isPresent ? form.body : wholeSnippet(form);
   for (const { name } of entriesOf(withDefaults(snippet)).filter((entry) => isTaken(scope, entry.name))) {
@@ -71,19 +75,38 @@ function itemPlace(scope: Scope, offset: number): { scope: Scope; offset: number
   const firstItem = entries.findLastIndex((entry) => entry.kind === 'attribute') + 1;
   const index = Math.max(firstEndingAfter(entries, offset), firstItem);
   const next = entries[index];
-  if (next?.kind === 'mod' && next.brace >= 0 && offset > next.brace) return itemPlace(scope.declare(next).inner, offset);
+  if (next?.kind === 'mod' && next.brace >= 0 && offset > next.brace)
+    return itemPlace(scope.declare(next).inner, offset);
   const gapStart = entries[index - 1]?.end ?? (owner ? owner.entry.brace + 1 : 0);
   const gapEnd = next ? startWithComments(text, next, gapStart) : owner ? owner.entry.end - 1 : text.length;
   // A macro must be defined above its uses, so an item goes before the one that holds the cursor.
   if (next && offset >= gapEnd) return { scope, offset: gapEnd, before: '', after: '\n\n' };
   const comments = tokenize(text, { start: gapStart, end: gapEnd });
-  const passed = comments.findLast((comment) => /^\/[/*]!/.test(comment.text) || (comment.start < offset && offset <= comment.end));
+  const passed = comments.findLast(
+    (comment) => /^\/[/*]!/.test(comment.text) || (comment.start < offset && offset <= comment.end),
+  );
   const at = Math.max(offset, gapStart, passed ? passed.end - Number(text[passed.end - 1] === '\r') : 0);
   const startsLine = /(^|\n)[ \t\ufeff]*$/.test(text.slice(Math.max(0, at - 200), at));
-  return { scope, offset: at, before: startsLine ? '' : '\n\n', after: /^[ \t]*(\r?\n|$)/.test(text.slice(at, at + 200)) ? '' : '\n' };
+  return {
+    scope,
+    offset: at,
+    before: startsLine ? '' : '\n\n',
+    after: /^[ \t]*(\r?\n|$)/.test(text.slice(at, at + 200)) ? '' : '\n',
+  };
 }
 
-const BINDS_LOOSELY = new Set(['binary', 'unary', 'reference', 'cast', 'range', 'closure', 'assign', 'if', 'match', 'block']);
+const BINDS_LOOSELY = new Set([
+  'binary',
+  'unary',
+  'reference',
+  'cast',
+  'range',
+  'closure',
+  'assign',
+  'if',
+  'match',
+  'block',
+]);
 
 function needsParens(selected: string): boolean {
   const expr = limited(() => new SourceFile(selected).expression({ start: 0, end: selected.length }));
@@ -91,12 +114,22 @@ function needsParens(selected: string): boolean {
 }
 
 function warningFor(toolchain: Toolchain, form: IdiomForm): string | undefined {
-  if (!supports(toolchain, OLDEST_MINOR)) return `This idiom is checked with Rust 1.${OLDEST_MINOR} and later; your crate asks for 1.${toolchain.minor ?? 0}.`;
-  const usesNewPrelude = /try_into|try_from|TryFrom|from_iter|(slots|fields|start|right|\])\.into_iter\(\)/.test(wholeSnippet(form));
-  return isOldEdition(toolchain) && usesNewPrelude ? `This idiom is written for edition 2021 and later; your crate is on ${toolchain.edition ?? 0}.` : undefined;
+  if (!supports(toolchain, OLDEST_MINOR))
+    return `This idiom is checked with Rust 1.${OLDEST_MINOR} and later; your crate asks for 1.${toolchain.minor ?? 0}.`;
+  const usesNewPrelude = /try_into|try_from|TryFrom|from_iter|(slots|fields|start|right|\])\.into_iter\(\)/.test(
+    wholeSnippet(form),
+  );
+  return isOldEdition(toolchain) && usesNewPrelude
+    ? `This idiom is written for edition 2021 and later; your crate is on ${toolchain.edition ?? 0}.`
+    : undefined;
 }
 
-export function planInsertion(analysis: Analysis, selections: readonly Span[], idiom: Idiom, toolchain: Toolchain): Insertion {
+export function planInsertion(
+  analysis: Analysis,
+  selections: readonly Span[],
+  idiom: Idiom,
+  toolchain: Toolchain,
+): Insertion {
   const form = formFor(idiom, toolchain);
   const warning = warningFor(toolchain, form);
   if (idiom.kind === 'item') {

@@ -10,10 +10,18 @@ import { supports } from '../toolchain';
 import { constArgument, type Rewrite, type Site, stdCall } from './rewrite';
 
 /** Whether the code that uses a node means the same now that the node holds arrays in place of slices. */
-function toleratesArrays({ body, typeOf }: Site, comparison: Comparison, retyped: ReadonlySet<Node>, node: Node): boolean {
+function toleratesArrays(
+  { body, typeOf }: Site,
+  comparison: Comparison,
+  retyped: ReadonlySet<Node>,
+  node: Node,
+): boolean {
   if (node.kind === 'binding') {
     const name = node.name.text;
-    const isUnread = (other: Node): boolean => other.start >= node.end && (other.kind === 'opaque' || (other.kind === 'macro' && !other.args)) && other.words.has(name);
+    const isUnread = (other: Node): boolean =>
+      other.start >= node.end &&
+      (other.kind === 'opaque' || (other.kind === 'macro' && !other.args)) &&
+      other.words.has(name);
     return findAll(body.root, isUnread).length === 0;
   }
   const chain = chainTo(body.root, node);
@@ -23,13 +31,25 @@ function toleratesArrays({ body, typeOf }: Site, comparison: Comparison, retyped
     case 'method': {
       const [old, next] = [body.meanings.get(parent), after && comparison.after.meanings.get(after)];
       // A conversion or comparison goes by the exact type.
-      const isSameMethod = old?.kind === 'builtin' && next?.kind === 'builtin' && old.row === next.row && !(old.row.owner.isTrait && !old.row.owner.title.includes('Iterator'));
-      return isSameMethod && !body.problems.has(parent) && (node === parent.receiver || node.kind === 'closure' || parent.name.text === 'zip');
+      const isSameMethod =
+        old?.kind === 'builtin' &&
+        next?.kind === 'builtin' &&
+        old.row === next.row &&
+        !(old.row.owner.isTrait && !old.row.owner.title.includes('Iterator'));
+      return (
+        isSameMethod &&
+        !body.problems.has(parent) &&
+        (node === parent.receiver || node.kind === 'closure' || parent.name.text === 'zip')
+      );
     }
     case 'index':
       return after !== undefined && !foreseenPanic(comparison.after, after);
     case 'macro':
-      return FORMAT_MACROS.has(parent.name) && isStdMacro(body.scopeAt(parent), parent.name) && !partsOf(typeOf(node)).some(isIterator);
+      return (
+        FORMAT_MACROS.has(parent.name) &&
+        isStdMacro(body.scopeAt(parent), parent.name) &&
+        !partsOf(typeOf(node)).some(isIterator)
+      );
     case 'let':
       return !parent.type && parent.pattern.kind === 'binding';
     case 'for':
@@ -47,7 +67,8 @@ function toleratesArrays({ body, typeOf }: Site, comparison: Comparison, retyped
 
 export const arrayChunks: Rewrite = {
   name: 'Use `as_chunks` or `array_windows`',
-  offered: 'On `chunks_exact(N)` (Rust 1.88) or `windows(N)` (Rust 1.94) with a constant N, when every use of the items is in sight and means the same for an array: indexing, slice methods, printing. Not when an item is passed on, compared, converted or matched as a slice.',
+  offered:
+    'On `chunks_exact(N)` (Rust 1.88) or `windows(N)` (Rust 1.94) with a constant N, when every use of the items is in sight and means the same for an array: indexing, slice methods, printing. Not when an item is passed on, compared, converted or matched as a slice.',
   example: {
     before: 'let sums: Vec<i32> = [1, 2, 3, 4].$0chunks_exact(2).map(|pair| pair[0] + pair[1]).collect();',
     after: 'let sums: Vec<i32> = [1, 2, 3, 4].as_chunks::<2>().0.iter().map(|pair| pair[0] + pair[1]).collect();',
@@ -55,13 +76,16 @@ export const arrayChunks: Rewrite = {
   find(site) {
     const { expr, body, target } = site;
     const call = expr.kind === 'method' ? stdCall(site, expr, 'chunks_exact', 'windows') : undefined;
-    const size = call?.args[0] && site.cursor.end >= call.name.start - 1 ? constArgument(site, call.args[0]) : undefined;
+    const size =
+      call?.args[0] && site.cursor.end >= call.name.start - 1 ? constArgument(site, call.args[0]) : undefined;
     const isWindows = call?.name.text === 'windows';
     if (!call || !size?.value || !supports(site.toolchain, isWindows ? 94 : 88)) return [];
     const method = `${isWindows ? 'array_windows' : 'as_chunks'}::<${size.text}>()`;
     const isLooped = target.parents.at(-1)?.kind === 'for';
     const text = method + (isWindows ? '' : isLooped ? '.0' : '.0.iter()');
-    const edits = [keepingComments(target.analysis.file.text, replacing({ start: call.name.start, end: call.end }, text))];
+    const edits = [
+      keepingComments(target.analysis.file.text, replacing({ start: call.name.start, end: call.end }, text)),
+    ];
     const comparison = Comparison.of(body, edits);
     if (!comparison || comparison.newProblem('invalid') || comparison.newProblem('unknown')) return [];
     const retyped = new Set([call, ...comparison.retyped()]);

@@ -15,16 +15,25 @@ const ROUNDINGS = [
 
 export const checkedCast: Rewrite = {
   name: 'Check a float-to-integer cast',
-  offered: 'On a float `as` an integer, outside constants and `no_std` crates, once for each rounding. It changes behaviour: NaN and values out of range panic, where `as` gives zero or saturates.',
+  offered:
+    'On a float `as` an integer, outside constants and `no_std` crates, once for each rounding. It changes behaviour: NaN and values out of range panic, where `as` gives zero or saturates.',
   example: {
     before: 'let level = 2.5f32;\nlet step = level $0as u8;',
-    after: 'let level = 2.5f32;\nlet step = Some(f32::trunc(level)).filter(|n| (u8::MIN as f32..u8::MAX as f32 + 1.0).contains(n)).expect("not in the range of u8") as u8;',
+    after:
+      'let level = 2.5f32;\nlet step = Some(f32::trunc(level)).filter(|n| (u8::MIN as f32..u8::MAX as f32 + 1.0).contains(n)).expect("not in the range of u8") as u8;',
   },
   find(site) {
     const { expr, target, textOf, typeOf, toolchain } = site;
     if (expr.kind !== 'cast' || isConstContext(site) || toolchain.lacksStd) return [];
     const [float, int] = [nameOf(typeOf(expr.operand)), nameOf(typeOf(expr))];
-    if (!float || !int || !isFloat(typeOf(expr.operand)) || !isInteger(typeOf(expr)) || stdCall(site, expr.operand, 'expect')) return [];
+    if (
+      !float ||
+      !int ||
+      !isFloat(typeOf(expr.operand)) ||
+      !isInteger(typeOf(expr)) ||
+      stdCall(site, expr.operand, 'expect')
+    )
+      return [];
     // `MAX as float + 1.0` is the next power of two whether or not the cast rounds, so the range is exact.
     const check = `.filter(|n| (${int}::MIN as ${float}..${int}::MAX as ${float} + 1.0).contains(n)).expect("not in the range of ${int}")`;
     const operand = textOf(unwrapParens(expr.operand));

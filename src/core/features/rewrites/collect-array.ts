@@ -32,47 +32,73 @@ function asArrayMap(site: Site, collect: Call, wanted: Type): Edit[] | undefined
   if (start.name.text === 'into_iter' && !movesItems && nameOf(owner) !== '&') return undefined;
   if (copied && (movesItems || hasStructural('Copy', argOf(array)) !== true)) return undefined;
   if (!supports(site.toolchain, movesItems || copied ? 55 : 77)) return undefined;
-  return [dropping(site, start, movesItems || copied ? '' : '.each_ref()'), ...(copied ? [dropping(site, copied)] : []), dropping(site, collect)];
+  return [
+    dropping(site, start, movesItems || copied ? '' : '.each_ref()'),
+    ...(copied ? [dropping(site, copied)] : []),
+    dropping(site, collect),
+  ];
 }
 
-function asCheckedConversion({ textOf, toolchain, target }: Site, collect: Call, wanted: Type, needsPath: boolean): Edit[] | undefined {
+function asCheckedConversion(
+  { textOf, toolchain, target }: Site,
+  collect: Call,
+  wanted: Type,
+  needsPath: boolean,
+): Edit[] | undefined {
   if (toolchain.lacksStd || !supports(toolchain, 48)) return undefined;
   const length = lengthOf(argOf(wanted, 1));
   // `expect` would need the items to be `Debug`.
   const check = `.unwrap_or_else(|items: Vec<_>| panic!("${length === undefined ? 'wrong number of items:' : `expected ${length} items, found`} {}", items.len()))`;
   const tail = { start: collect.name.start, end: collect.end };
-  const ending = (text: string): Edit => keepingComments(target.analysis.file.text, replacing(tail, `collect::<Vec<_>>()${text}${check}`));
+  const ending = (text: string): Edit =>
+    keepingComments(target.analysis.file.text, replacing(tail, `collect::<Vec<_>>()${text}${check}`));
   const opening = (text: string): Edit => replacing({ start: collect.start, end: collect.start }, text);
   const [written] = collect.generics;
-  if (needsPath) return [opening(`<${written ? textOf(written) : '_'} as std::convert::TryFrom<_>>::try_from(`), ending(')')];
-  return written && written.kind !== 'inferredType' ? [opening(`<${textOf(written)}>::try_from(`), ending(')')] : [ending('.try_into()')];
+  if (needsPath)
+    return [opening(`<${written ? textOf(written) : '_'} as std::convert::TryFrom<_>>::try_from(`), ending(')')];
+  return written && written.kind !== 'inferredType'
+    ? [opening(`<${textOf(written)}>::try_from(`), ending(')')]
+    : [ending('.try_into()')];
 }
 
 export const collectArray: Rewrite = {
   name: 'Fix `collect()` into an array',
-  offered: 'On a `collect()` whose target is `[T; N]`, which does not compile. A mapped array of the right length becomes `array.map(..)`; anything else goes through a `Vec` and panics on the wrong length.',
+  offered:
+    'On a `collect()` whose target is `[T; N]`, which does not compile. A mapped array of the right length becomes `array.map(..)`; anything else goes through a `Vec` and panics on the wrong length.',
   example: {
     before: 'let doubled: [u32; 3] = [1, 2, 3].into_iter().map(|n| n * 2).$0collect();',
     after: 'let doubled: [u32; 3] = [1, 2, 3].map(|n| n * 2);',
   },
   find(site): Action[] {
     const { expr, body } = site;
-    if (expr.kind !== 'method' || expr.name.text !== 'collect' || expr.args.length > 0 || isConstContext(site)) return [];
+    if (expr.kind !== 'method' || expr.name.text !== 'collect' || expr.args.length > 0 || isConstContext(site))
+      return [];
     const scope = body.scopeAt(expr);
     const [written] = expr.generics;
     const wanted = written && written.kind !== 'inferredType' ? lowerType(written, scope) : site.typeOf(expr);
-    if (nameOf(wanted) !== 'array' || traitDeclares(scope, 'collect') || associated(scope, wanted, 'from_iter').length > 0) return [];
+    if (
+      nameOf(wanted) !== 'array' ||
+      traitDeclares(scope, 'collect') ||
+      associated(scope, wanted, 'from_iter').length > 0
+    )
+      return [];
     // An unseen receiver is taken for an iterator; a type of this file may have a `collect` of its own.
     const receiver = peelReferences(site.typeOf(expr.receiver));
     if (declOf(receiver) || (!stdCall(site, expr, 'collect') && !unseen(receiver))) return [];
     const compiles = (edits: Edit[] | undefined): edits is Edit[] => {
       const comparison = edits && Comparison.of(body, edits);
-      return comparison !== undefined && !comparison.newProblem('invalid') && (unseen(receiver) !== undefined || !comparison.newProblem('unknown'));
+      return (
+        comparison !== undefined &&
+        !comparison.newProblem('invalid') &&
+        (unseen(receiver) !== undefined || !comparison.newProblem('unknown'))
+      );
     };
     const mapped = asArrayMap(site, expr, wanted);
     if (compiles(mapped)) return [{ title: 'Map the array instead of collecting', edits: mapped, kind: 'quickfix' }];
     // The spelling for an old edition means the same, so the one that inference understands is checked.
-    const edits = compiles(asCheckedConversion(site, expr, wanted, false)) && asCheckedConversion(site, expr, wanted, isOldEdition(site.toolchain));
+    const edits =
+      compiles(asCheckedConversion(site, expr, wanted, false)) &&
+      asCheckedConversion(site, expr, wanted, isOldEdition(site.toolchain));
     return edits ? [{ title: 'Collect into a `Vec` and check the length', edits, kind: 'quickfix' }] : [];
   },
 };

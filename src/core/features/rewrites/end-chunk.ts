@@ -15,13 +15,15 @@ function endOf(site: Site, { base, index }: NodeOf<'index'>): { end: 'first' | '
     return call !== undefined && site.textOf(call.receiver) === site.textOf(base) && isPure(site, base);
   };
   const from = range.from && unwrapParens(range.from);
-  if (from?.kind === 'binary' && from.operator === '-' && isLength(from.left) && (!range.to || isLength(range.to))) return { end: 'last', count: from.right };
+  if (from?.kind === 'binary' && from.operator === '-' && isLength(from.left) && (!range.to || isLength(range.to)))
+    return { end: 'last', count: from.right };
   return range.to && (!from || constantInteger(site.body, from) === 0n) ? { end: 'first', count: range.to } : undefined;
 }
 
 export const endChunk: Rewrite = {
   name: 'Use `first_chunk` or `last_chunk`',
-  offered: 'On `s[..N].try_into().unwrap()` and `s[s.len() - N..].try_into().unwrap()`, when the target is an array of that constant length. Rust 1.77.',
+  offered:
+    'On `s[..N].try_into().unwrap()` and `s[s.len() - N..].try_into().unwrap()`, when the target is an array of that constant length. Rust 1.77.',
   example: {
     before: 'let data = vec![1u8, 2, 3];\nlet head: [u8; 2] = data[..2].$0try_into().unwrap();',
     after: 'let data = vec![1u8, 2, 3];\nlet head: [u8; 2] = *data.first_chunk::<2>().unwrap();',
@@ -42,6 +44,8 @@ export const endChunk: Rewrite = {
     const method = `${taken.end}_chunk${nameOf(result) === '&mut' ? '_mut' : ''}`;
     const text = `${isReference(result) ? '' : '*'}${textOf(slice.base)}.${method}::<${count.text}>()`;
     const edits = [keepingComments(target.analysis.file.text, replacing(unwrap.receiver, text))];
-    return Comparison.of(body, edits)?.isHarmless ? [{ title: `Use \`${method}::<${count.text}>()\``, edits, kind: 'rewrite' }] : [];
+    return Comparison.of(body, edits)?.isHarmless
+      ? [{ title: `Use \`${method}::<${count.text}>()\``, edits, kind: 'rewrite' }]
+      : [];
   },
 };

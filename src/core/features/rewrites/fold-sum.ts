@@ -9,12 +9,19 @@ import { type Rewrite, stdCall } from './rewrite';
 
 function bare(expr: Expr): Expr {
   const inner = unwrapParens(expr);
-  return inner.kind === 'block' && inner.flavor === 'plain' && !inner.label && inner.statements.length === 0 && inner.tail ? bare(inner.tail) : inner;
+  return inner.kind === 'block' &&
+    inner.flavor === 'plain' &&
+    !inner.label &&
+    inner.statements.length === 0 &&
+    inner.tail
+    ? bare(inner.tail)
+    : inner;
 }
 
 export const foldSum: Rewrite = {
   name: 'Turn a `fold` into `sum`',
-  offered: 'On a `fold` from 0 whose closure only adds one term to the total. Integers only: an empty float `sum` is `-0.0`, and the `fold` gives `0.0`.',
+  offered:
+    'On a `fold` from 0 whose closure only adds one term to the total. Integers only: an empty float `sum` is `-0.0`, and the `fold` gives `0.0`.',
   example: {
     before: 'let total = [1u32, 2, 3].iter().$0fold(0, |total, n| total + n * n);',
     after: 'let total = [1u32, 2, 3].iter().map(|n| n * n).sum::<u32>();',
@@ -25,24 +32,54 @@ export const foldSum: Rewrite = {
     const [initial, closure] = fold?.args ?? [];
     const zero = literalIn(initial)?.literal;
     const type = nameOf(typeOf(expr));
-    if (!fold || site.cursor.end < fold.name.start - 1 || zero?.form !== 'int' || zero.value !== 0n || closure?.kind !== 'closure' || !type || !isInteger(typeOf(expr))) return [];
+    if (
+      !fold ||
+      site.cursor.end < fold.name.start - 1 ||
+      zero?.form !== 'int' ||
+      zero.value !== 0n ||
+      closure?.kind !== 'closure' ||
+      !type ||
+      !isInteger(typeOf(expr))
+    )
+      return [];
     const [total, item] = closure.params;
     const addition = bare(closure.body);
-    if (total?.pattern.kind !== 'binding' || !item || addition.kind !== 'binary' || addition.operator !== '+') return [];
+    if (total?.pattern.kind !== 'binding' || !item || addition.kind !== 'binary' || addition.operator !== '+')
+      return [];
     const name = total.pattern.name.text;
-    const other = plainName(bare(addition.left)) === name ? addition.right : plainName(bare(addition.right)) === name ? addition.left : undefined;
+    const other =
+      plainName(bare(addition.left)) === name
+        ? addition.right
+        : plainName(bare(addition.right)) === name
+          ? addition.left
+          : undefined;
     const term = other && unwrapParens(other);
     // As text, so that a mention in a macro or a format string counts too.
-    if (!term || textOf(term).split(/[^\p{XID_Continue}]+/u).includes(name) || nameOf(peelReferences(typeOf(term))) !== type) return [];
-    if (findAll(term, (node) => node.kind === 'jump' || node.kind === 'try' || node.kind === 'macro').length > 0) return [];
+    if (
+      !term ||
+      textOf(term)
+        .split(/[^\p{XID_Continue}]+/u)
+        .includes(name) ||
+      nameOf(peelReferences(typeOf(term))) !== type
+    )
+      return [];
+    if (findAll(term, (node) => node.kind === 'jump' || node.kind === 'try' || node.kind === 'macro').length > 0)
+      return [];
     const isItself = item.pattern.kind === 'binding' && !item.type && plainName(term) === item.pattern.name.text;
-    const edit = (start: number, end: number, text: string): Edit => keepingComments(target.analysis.file.text, replacing({ start, end }, text));
+    const edit = (start: number, end: number, text: string): Edit =>
+      keepingComments(target.analysis.file.text, replacing({ start, end }, text));
     const sum = `sum::<${type}>()`;
     // The item's pattern and the term stay in place, so that their types can be compared afterwards.
     const edits = isItself
       ? [edit(fold.name.start, fold.end, sum)]
-      : [edit(fold.name.start, item.start, `map(${closure.isMove ? 'move ' : ''}|`), edit(item.end, term.start, '| '), edit(term.end, fold.end, `).${sum}`)];
+      : [
+          edit(fold.name.start, item.start, `map(${closure.isMove ? 'move ' : ''}|`),
+          edit(item.end, term.start, '| '),
+          edit(term.end, fold.end, `).${sum}`),
+        ];
     const comparison = Comparison.of(body, edits);
-    return comparison?.isHarmless ? [{ title: `Use \`${isItself ? '' : 'map(..).'}${sum}\``, edits, kind: 'rewrite' }] : [];
+    return comparison?.isHarmless
+      ? [{ title: `Use \`${isItself ? '' : 'map(..).'}${sum}\``, edits, kind: 'rewrite' }]
+      : [];
   },
 };

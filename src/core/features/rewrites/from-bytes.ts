@@ -14,7 +14,9 @@ interface Term {
 
 function operands(expr: Expr): Expr[] {
   const inner = unwrapParens(expr);
-  return inner.kind === 'binary' && inner.operator === '|' ? [...operands(inner.left), ...operands(inner.right)] : [inner];
+  return inner.kind === 'binary' && inner.operator === '|'
+    ? [...operands(inner.left), ...operands(inner.right)]
+    : [inner];
 }
 
 /** `(byte as T) << shift` or `T::from(byte) << shift`. */
@@ -23,13 +25,21 @@ function termOf({ body, typeOf }: Site, expr: Expr, type: string): Term | undefi
   const widened = isShifted ? unwrapParens(expr.left) : expr;
   const shift = isShifted ? constantInteger(body, expr.right) : 0n;
   const callee = widened.kind === 'call' ? body.meanings.get(widened.callee) : undefined;
-  const byte = widened.kind === 'cast' ? widened.operand : widened.kind === 'call' && callee?.kind === 'builtin' && callee.row.name === 'from' ? widened.args[0] : undefined;
-  return byte && shift !== undefined && nameOf(typeOf(byte)) === 'u8' && nameOf(typeOf(widened)) === type ? { byte: unwrapParens(byte), shift } : undefined;
+  const byte =
+    widened.kind === 'cast'
+      ? widened.operand
+      : widened.kind === 'call' && callee?.kind === 'builtin' && callee.row.name === 'from'
+        ? widened.args[0]
+        : undefined;
+  return byte && shift !== undefined && nameOf(typeOf(byte)) === 'u8' && nameOf(typeOf(widened)) === type
+    ? { byte: unwrapParens(byte), shift }
+    : undefined;
 }
 
 export const fromBytes: Rewrite = {
   name: 'Use `from_le_bytes` or `from_be_bytes`',
-  offered: 'On `u8` values that are widened, shifted and joined with `|` so that each byte of the result is filled once.',
+  offered:
+    'On `u8` values that are widened, shifted and joined with `|` so that each byte of the result is filled once.',
   example: {
     before: 'let b = [1u8, 2];\nlet word = (b[0] as u16) << 8 $0| b[1] as u16;',
     after: 'let b = [1u8, 2];\nlet word = u16::from_be_bytes([b[0], b[1]]);',
@@ -37,7 +47,8 @@ export const fromBytes: Rewrite = {
   find(site) {
     const { expr, target, body, textOf } = site;
     const outer = target.parents.findLast((parent) => parent.kind !== 'paren');
-    if (expr.kind !== 'binary' || expr.operator !== '|' || (outer?.kind === 'binary' && outer.operator === '|')) return [];
+    if (expr.kind !== 'binary' || expr.operator !== '|' || (outer?.kind === 'binary' && outer.operator === '|'))
+      return [];
     const type = intType(nameOf(site.typeOf(expr)));
     const all = operands(expr);
     if (!type || type.name.endsWith('size') || all.length * 8 !== type.bits || !supports(site.toolchain, 44)) return [];
@@ -46,11 +57,24 @@ export const fromBytes: Rewrite = {
     if (terms.length < all.length || ascending.some((term, index) => term.shift !== BigInt(index * 8))) return [];
     const isBigEndian = terms.every((term, index) => term === ascending.at(-1 - index));
     // Bytes in a mixed order must be rearranged, which changes when each is read.
-    if (!isBigEndian && terms.some((term, index) => term !== ascending[index]) && !terms.every((term) => isPure(site, term.byte))) return [];
+    if (
+      !isBigEndian &&
+      terms.some((term, index) => term !== ascending[index]) &&
+      !terms.every((term) => isPure(site, term.byte))
+    )
+      return [];
     const name = `${type.name}::from_${isBigEndian ? 'be' : 'le'}_bytes`;
     const bytes = (isBigEndian ? terms : ascending).map((term) => textOf(term.byte));
     const parent = target.parents.at(-1);
-    const edits = [keepingComments(target.analysis.file.text, replacing(parent?.kind === 'paren' && !/\w/.test(target.analysis.file.text.charAt(parent.start - 1)) ? parent : expr, `${name}([${bytes.join(', ')}])`))];
+    const edits = [
+      keepingComments(
+        target.analysis.file.text,
+        replacing(
+          parent?.kind === 'paren' && !/\w/.test(target.analysis.file.text.charAt(parent.start - 1)) ? parent : expr,
+          `${name}([${bytes.join(', ')}])`,
+        ),
+      ),
+    ];
     return Comparison.of(body, edits)?.isHarmless ? [{ title: `Use \`${name}\``, edits, kind: 'rewrite' }] : [];
   },
 };

@@ -44,12 +44,16 @@ export function typeLookup(body: Body): Site['typeOf'] {
 /** The expression, if it is a call of this std method. */
 export function stdCall({ body }: Site, expr: Expr, ...names: string[]): NodeOf<'method'> | undefined {
   const call = unwrapParens(expr);
-  return call.kind === 'method' && names.includes(call.name.text) && body.meanings.get(call)?.kind === 'builtin' ? call : undefined;
+  return call.kind === 'method' && names.includes(call.name.text) && body.meanings.get(call)?.kind === 'builtin'
+    ? call
+    : undefined;
 }
 
 /** Evaluating it twice, or at another moment, makes no difference. */
 export function isPure({ body }: Site, expr: Expr): boolean {
-  const isEffect = (node: Node): boolean => !['path', 'segment', 'name', 'literal', 'field', 'index', 'paren', 'unary', 'binary', 'cast'].includes(node.kind) || body.problems.has(node);
+  const isEffect = (node: Node): boolean =>
+    !['path', 'segment', 'name', 'literal', 'field', 'index', 'paren', 'unary', 'binary', 'cast'].includes(node.kind) ||
+    body.problems.has(node);
   return findAll(expr, isEffect).length === 0;
 }
 
@@ -69,16 +73,27 @@ export function constArgument(site: Site, expr: Expr): { text: string; value: bi
 }
 
 function isGenericOwner({ container }: Decl): boolean {
-  return container !== undefined && /^\s*(unsafe\s+)?impl\s*</.test(container.scope.analysis.file.slice({ start: container.entry.head, end: container.entry.brace }));
+  return (
+    container !== undefined &&
+    /^\s*(unsafe\s+)?impl\s*</.test(
+      container.scope.analysis.file.slice({ start: container.entry.head, end: container.entry.brace }),
+    )
+  );
 }
 
 /** Iterators, closures and most float methods cannot run in a constant or a `const fn`. */
 export function isConstContext({ body, target }: Site): boolean {
   const item = target.decl?.item;
   const isConstFunction = item?.kind === 'fnItem' && /\bconst\b/.test(item.modifiers);
-  return body.isConst || isConstFunction || target.parents.some((parent) => parent.kind === 'block' && parent.flavor === 'const');
+  return (
+    body.isConst ||
+    isConstFunction ||
+    target.parents.some((parent) => parent.kind === 'block' && parent.flavor === 'const')
+  );
 }
 
 export function actionFor(plan: Plan, title: (preview: string) => string): Action[] {
-  return isRefusal(plan) || plan.edits.length === 0 ? [] : [{ title: title(shortened(plan.preview, 60)), edits: plan.edits, kind: 'rewrite' }];
+  return isRefusal(plan) || plan.edits.length === 0
+    ? []
+    : [{ title: title(shortened(plan.preview, 60)), edits: plan.edits, kind: 'rewrite' }];
 }

@@ -1,0 +1,70 @@
+import type { Segment } from '../../syntax/ast';
+import type { Doubt } from '../types';
+import { append, type Decl, type Local, memoized, type Scope } from './scope';
+import { PRELUDE_TYPES } from './std-paths';
+
+export type Namespace = 'type' | 'value';
+
+export type Resolved =
+  | { readonly kind: 'local'; readonly local: Local }
+  | { readonly kind: 'item'; readonly decl: Decl }
+  | { readonly kind: 'variant'; readonly decl: Decl; readonly index: number }
+  | { readonly kind: 'module'; readonly scope: Scope }
+  /** `isBare` marks a primitive type's own name, which is not the `std` module of that name. */
+  | { readonly kind: 'std'; readonly path: string; readonly isBare?: boolean }
+  | { readonly kind: 'generic'; readonly name: string }
+  | { readonly kind: 'self'; readonly decl: Decl }
+  /** `isAbsent`: nothing in sight binds the name. `isSettled`: another file could not tell more. */
+  | {
+      readonly kind: 'doubt';
+      readonly doubt: Doubt;
+      readonly isAbsent?: boolean;
+      readonly isSettled?: boolean;
+      readonly local?: Local;
+    };
+
+/** What the start of a path means. A type's associated item is left in `rest`. */
+export interface ResolvedPath {
+  readonly target: Resolved;
+  readonly rest?: Segment;
+}
+
+export function doubtful(reason: string, isSettled = false): Resolved & { kind: 'doubt' } {
+  return { kind: 'doubt', doubt: { reason }, isSettled };
+}
+
+export function elsewhere(name: string): Resolved & { kind: 'doubt' } {
+  return doubtful(`\`${name}\` is not defined in this file`);
+}
+
+export function cfgDoubt(name: string): Resolved & { kind: 'doubt' } {
+  return doubtful(`\`${name}\` depends on \`#[cfg]\``, true);
+}
+
+export function resolvedDecl(decl: Decl): Resolved {
+  const { kind, name, brace } = decl.entry;
+  if (kind === 'crate') return PRELUDE_TYPES.get(name) === '' ? { kind: 'std', path: '' } : elsewhere(name);
+  if (kind === 'mod')
+    return brace < 0 ? doubtful(`the module \`${name}\` is in another file`) : { kind: 'module', scope: decl.inner };
+  return { kind: 'item', decl };
+}
+
+const variantIndexes = memoized((decl: Decl): Map<string, number[]> => {
+  const indexes = new Map<string, number[]>();
+  if (decl.item.kind === 'dataItem')
+    decl.item.variants.forEach((variant, index) => append(indexes, variant.name.text, index));
+  return indexes;
+});
+
+export function variantNamed(decl: Decl, name: string): Resolved | undefined {
+  const [index, twin] = (decl.entry.kind === 'enum' && variantIndexes(decl).get(name)) || [];
+  if (index === undefined) return undefined;
+  return twin === undefined ? { kind: 'variant', decl, index } : cfgDoubt(name);
+}
+
+export function isSame(a: Resolved, b: Resolved): boolean {
+  if (a.kind === 'std' && b.kind === 'std') return a.path === b.path;
+  if (a.kind === 'module' && b.kind === 'module') return a.scope === b.scope;
+  if (a.kind === 'variant' && b.kind === 'variant') return a.decl === b.decl && a.index === b.index;
+  return a.kind === 'item' && b.kind === 'item' && a.decl === b.decl;
+}
