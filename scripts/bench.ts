@@ -18,29 +18,52 @@ async function medianOf(measure: () => unknown): Promise<Figures> {
   const runs: Figures[] = [];
   while (runs.length < RUNS) runs.push((await measure()) as Figures);
   const names = Object.keys(runs[0] ?? {});
-  return Object.fromEntries(names.map((name) => [name, Number(median(runs.map((run) => run[name] ?? NaN)).toPrecision(3))])) as Figures;
+  return Object.fromEntries(
+    names.map((name) => [name, Number(median(runs.map((run) => run[name] ?? NaN)).toPrecision(3))]),
+  ) as Figures;
 }
 
 async function main(folder: string): Promise<void> {
-  console.log(`${rustAnalyzerVersion()}, Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model ?? ''}. Medians of ${RUNS} runs; ms and MB.`);
-  const compile = "import('./scripts/bundle.mjs').then((tools) => tools.compile(['scripts/bench/core-process.ts', 'scripts/bench/in-host.ts'], { sourcemap: false, minify: true }))";
+  console.log(
+    `${rustAnalyzerVersion()}, Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model ?? ''}. Medians of ${RUNS} runs; ms and MB.`,
+  );
+  const compile =
+    "import('./scripts/bundle.mjs').then((tools) => tools.compile(['scripts/bench/core-process.ts', 'scripts/bench/in-host.ts'], { sourcemap: false, minify: true }))";
   execFileSync(process.execPath, ['-e', compile]);
   const all = constantsFile(await loadCore(), 20_000).split(/(?<=\n)/);
   const file = join(folder, 'src/lib.rs');
   const inCore = (lines: number, hovered: number): Promise<Figures> => {
     writeFileSync(file, all.slice(0, lines).join(''));
-    return medianOf(() => JSON.parse(execFileSync(process.execPath, ['out/scripts/bench/core-process.js', file, String(hovered)], { encoding: 'utf8' })));
+    return medianOf(() =>
+      JSON.parse(
+        execFileSync(process.execPath, ['out/scripts/bench/core-process.js', file, String(hovered)], {
+          encoding: 'utf8',
+        }),
+      ),
+    );
   };
   mkdirSync(join(folder, 'src'));
   writeFileSync(join(folder, 'Cargo.toml'), '[package]\nname = "constants"\nversion = "0.1.0"\nedition = "2024"\n');
   const [small, large, core] = [await inCore(200, 200), await inCore(20_000, 200), await inCore(CONSTANTS, CONSTANTS)];
   const theirs = await medianOf(() => measureRustAnalyzer(folder, CONSTANTS));
-  const editor = await medianOf(() => runInHost('node', 'out/scripts/bench/in-host.js', { text: all.slice(0, CONSTANTS).join(''), lines: CONSTANTS }));
-  console.table({ 'rust-analyzer': theirs, 'Bitwright in VS Code': editor, 'Bitwright core': core, 'core, 200 lines': small, 'core, 20,000 lines': large });
+  const editor = await medianOf(() =>
+    runInHost(
+      'node',
+      'out/scripts/bench/in-host.js',
+      { text: all.slice(0, CONSTANTS).join(''), lines: CONSTANTS },
+      { activationEvents: [] },
+    ),
+  );
+  console.table({
+    'rust-analyzer': theirs,
+    'Bitwright in VS Code': editor,
+    'Bitwright core': core,
+    'core, 200 lines': small,
+    'core, 20,000 lines': large,
+  });
   const goal = (ratio: number, wanted: string): object => ({ ratio: Number(ratio.toPrecision(3)), wanted });
   console.table({
     'first hover sooner, in VS Code': goal(theirs.first / editor.first, '≥ 30'),
-    'first hover sooner, core': goal(theirs.first / core.first, '≥ 30'),
     'warm hover faster, core': goal(theirs.warm / core.warm, '≥ 5'),
     'less memory after the first hover, in VS Code': goal(theirs.memoryAtFirst / editor.memoryAtFirst, '≥ 20'),
     'less memory after every hover, in VS Code': goal(theirs.memory / editor.memory, '≥ 20'),

@@ -25,5 +25,7 @@ export function activate({ extensionUri, subscriptions }: vscode.ExtensionContex
     vscode.languages.registerCodeActionsProvider(RUST, new CodeActionProvider(documents), CodeActionProvider.metadata),
     ...registerCommands(documents, inspector),
   );
+  // A Rust file is open, so a hover or hints are about to be asked for.
+  if (vscode.workspace.textDocuments.some(({ languageId }) => languageId === 'rust')) void documents.runtime.ready();
   return { usage: () => documents.usage };
 }

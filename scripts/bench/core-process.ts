@@ -9,7 +9,10 @@ const resident = (): number => process.memoryUsage.rss() / 1e6;
 
 async function main(): Promise<void> {
   const [started, before] = [performance.now(), resident()];
-  const [{ loadCore, analyse }, { hoverAt }] = await Promise.all([import('../../test/support/core'), import('../../src/core/features/hover/hover')]);
+  const [{ loadCore, analyse }, { hoverAt }] = await Promise.all([
+    import('../../test/support/core'),
+    import('../../src/core/features/hover/hover'),
+  ]);
   await loadCore();
   let analysis = analyse(text);
   const hover = (line: number): void => {
@@ -20,7 +23,13 @@ async function main(): Promise<void> {
   const lines = Number(count);
   const fresh = await perLine(lines, hover);
   for (let pass = 0; pass < 5000 / lines; pass++) await perLine(lines, hover);
-  const measured: Measured = { first, memoryAtFirst, fresh, warm: await perLine(5000, (line) => hover(line % lines)), memory: resident() - before };
+  const measured: Measured = {
+    first,
+    memoryAtFirst,
+    fresh,
+    warm: await perLine(5000, (line) => hover(line % lines)),
+    memory: resident() - before,
+  };
   const afterEdit = await perLine(100, (line) => {
     analysis = analysis.edited([{ start: 3, end: 4, text: line % 2 ? ' ' : '\t' }]);
     hover(line);

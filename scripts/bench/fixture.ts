@@ -5,15 +5,19 @@ import { Random } from '../../test/support/random';
 /** One generated constant a line. Its name starts at this column. */
 export const NAME_COLUMN = 'pub const '.length;
 
+/** What a hover on the first line must show to count as having a value. */
+export const FIRST_VALUE = '268435455';
+
 /** The same seed gives the same lines, so a shorter file is the start of a longer one. */
 export function constantsFile(core: Core, count: number): string {
   const values = new Expressions(new Random(1));
-  const lines: string[] = [];
+  const lines = ['pub const C0: u32 = u32::MAX >> 4;\n'];
   while (lines.length < count) {
     const expression = String(values.of(values.scalar(), 2));
     // Method calls and `for` are not all allowed in a constant.
     const outcome = /\.[a-z]|\bfor\b|from_/.test(expression) ? undefined : core.evaluate(expression);
-    if (outcome?.kind === 'value' && !outcome.caveats) lines.push(`pub const C${lines.length}: ${outcome.type} = ${expression};\n`);
+    if (outcome?.kind === 'value' && !outcome.caveats)
+      lines.push(`pub const C${lines.length}: ${outcome.type} = ${expression};\n`);
   }
   return lines.join('');
 }

@@ -2,13 +2,15 @@ import { spawn, spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type Measured, NAME_COLUMN, perLine } from './fixture';
+import { FIRST_VALUE, type Measured, NAME_COLUMN, perLine } from './fixture';
 
-const COMMAND = process.env.RUST_ANALYZER ?? (existsSync('/usr/bin/rust-analyzer') ? '/usr/bin/rust-analyzer' : 'rust-analyzer');
+const COMMAND =
+  process.env.RUST_ANALYZER ?? (existsSync('/usr/bin/rust-analyzer') ? '/usr/bin/rust-analyzer' : 'rust-analyzer');
 
 export function rustAnalyzerVersion(): string {
   const { status, stdout } = spawnSync(COMMAND, ['--version'], { encoding: 'utf8' });
-  if (status !== 0) throw new Error('The benchmark needs rust-analyzer. On Debian: apt-get install rust-web-analyzer rust-web-src');
+  if (status !== 0)
+    throw new Error('The benchmark needs rust-analyzer. On Debian: apt-get install rust-web-analyzer rust-web-src');
   return stdout.trim();
 }
 
@@ -21,15 +23,23 @@ function libraryPath(): string | undefined {
 /** Starts the server on a crate whose `src/lib.rs` is the fixture, and hovers the name of each constant. */
 export async function measureRustAnalyzer(crate: string, lines: number): Promise<Measured> {
   const started = performance.now();
-  const server = spawn(COMMAND, { cwd: crate, env: { ...process.env, CARGO_NET_OFFLINE: 'true', RUST_SRC_PATH: libraryPath() }, stdio: ['pipe', 'pipe', 'ignore'] });
+  const server = spawn(COMMAND, {
+    cwd: crate,
+    env: { ...process.env, CARGO_NET_OFFLINE: 'true', RUST_SRC_PATH: libraryPath() },
+    stdio: ['pipe', 'pipe', 'ignore'],
+  });
   const waiting = new Map<number, (result: unknown) => void>();
   let received = Buffer.alloc(0);
   server.stdout.on('data', (data: Buffer) => {
     received = Buffer.concat([received, data]);
-    for (let header; (header = /^Content-Length: (\d+)\r\n\r\n/.exec(received.toString('latin1', 0, 40))); ) {
+    for (let header; (header = /^Content-Length: (\d+)\r\n\r\n/.exec(received.toString('latin1', 0, 40)));) {
       const end = header[0].length + Number(header[1]);
       if (received.length < end) return;
-      const message = JSON.parse(received.toString('utf8', header[0].length, end)) as { id?: number; method?: string; result?: unknown };
+      const message = JSON.parse(received.toString('utf8', header[0].length, end)) as {
+        id?: number;
+        method?: string;
+        result?: unknown;
+      };
       received = received.subarray(end);
       if (!message.method) waiting.get(message.id ?? -1)?.(message.result);
     }
@@ -38,16 +48,26 @@ export async function measureRustAnalyzer(crate: string, lines: number): Promise
     const body = JSON.stringify({ jsonrpc: '2.0', ...message });
     server.stdin.write(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`);
   };
-  const request = (method: string, params: object): Promise<unknown> => new Promise((resolve) => send({ id: waiting.set(waiting.size, resolve).size - 1, method, params }));
+  const request = (method: string, params: object): Promise<unknown> =>
+    new Promise((resolve) => send({ id: waiting.set(waiting.size, resolve).size - 1, method, params }));
   const path = join(crate, 'src/lib.rs');
   const uri = pathToFileURL(path).href;
-  const hover = (line: number): Promise<unknown> => request('textDocument/hover', { textDocument: { uri }, position: { line, character: NAME_COLUMN } });
-  const memory = (): number => Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${server.pid ?? 0}/status`, 'utf8'))?.[1]) * 1.024e-3;
+  const hover = (line: number): Promise<unknown> =>
+    request('textDocument/hover', { textDocument: { uri }, position: { line, character: NAME_COLUMN } });
+  const memory = (): number =>
+    Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${server.pid ?? 0}/status`, 'utf8'))?.[1]) * 1.024e-3;
   try {
-    await request('initialize', { rootUri: pathToFileURL(crate).href, capabilities: {}, initializationOptions: { checkOnSave: false } });
+    await request('initialize', {
+      rootUri: pathToFileURL(crate).href,
+      capabilities: {},
+      initializationOptions: { checkOnSave: false },
+    });
     send({ method: 'initialized', params: {} });
-    send({ method: 'textDocument/didOpen', params: { textDocument: { uri, languageId: 'rust', version: 1, text: readFileSync(path, 'utf8') } } });
-    while (!JSON.stringify((await hover(0)) ?? '').includes('const C0')) {
+    send({
+      method: 'textDocument/didOpen',
+      params: { textDocument: { uri, languageId: 'rust', version: 1, text: readFileSync(path, 'utf8') } },
+    });
+    while (!JSON.stringify((await hover(0)) ?? '').includes(FIRST_VALUE)) {
       if (performance.now() - started > 120_000) throw new Error('rust-analyzer gave no hover in two minutes.');
       await new Promise((resolve) => setTimeout(resolve, 10));
     }

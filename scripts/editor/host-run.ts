@@ -7,7 +7,7 @@ import { startServer } from './server';
 export type Host = 'node' | 'web' | 'desktop';
 
 /** A copy of the built extension with a test module inside it, as an extension host requires. */
-function stage(folder: string, testModule: string, host: Host): void {
+function stage(folder: string, testModule: string, host: Host, overrides: object): void {
   for (const part of ['dist', 'media', 'snippets/rust.json']) cpSync(part, join(folder, part), { recursive: true });
   cpSync(testModule, join(folder, 'tests.js'));
   const manifest = JSON.parse(readFileSync('package.json', 'utf8')) as { main: string; contributes: object };
@@ -18,7 +18,7 @@ function stage(folder: string, testModule: string, host: Host): void {
   };
   writeFileSync(
     join(folder, 'package.json'),
-    JSON.stringify({ ...manifest, contributes, main: host === 'web' ? undefined : manifest.main }),
+    JSON.stringify({ ...manifest, contributes, main: host === 'web' ? undefined : manifest.main, ...overrides }),
   );
 }
 
@@ -26,11 +26,12 @@ const TIMEOUT_MILLISECONDS = 600_000;
 
 async function runServed(scratch: string, extension: string, workspace: string, host: Host): Promise<void> {
   const [server, browser] = await Promise.all([startServer(join(scratch, 'data')), launchBrowser()]);
+  const log: string[] = [];
   let timer: ReturnType<typeof setTimeout> | undefined;
   try {
     const context = await browser.newContext({ permissions: ['clipboard-read', 'clipboard-write'] });
     const page = await context.newPage();
-    await page.exposeFunction('codeAutomationLog', (_type: string, args: unknown[]) => console.log(...args));
+    await page.exposeFunction('codeAutomationLog', (_type: string, args: unknown[]) => log.push(args.join(' ')));
     const code = await new Promise<number>((done, fail) => {
       // If no extension host starts, the page never reports back.
       timer = setTimeout(
@@ -47,7 +48,7 @@ async function runServed(scratch: string, extension: string, workspace: string, 
         .then(() => page.goto(server.urlFor(workspace, payload)))
         .catch(fail);
     });
-    if (code !== 0) throw new Error(`The run in the ${host} extension host failed.`);
+    if (code !== 0) throw new Error(`The run in the ${host} extension host failed:\n${log.join('\n')}`);
   } finally {
     clearTimeout(timer);
     await Promise.all([browser.close(), server.stop()]);
@@ -72,11 +73,16 @@ async function runDesktop(scratch: string, extension: string, workspace: string)
 }
 
 /** Runs a module's `run()` in a real extension host. It gets `input.json` in its workspace, and answers in `output.json`. */
-export async function runInHost(host: Host, testModule: string, input: unknown): Promise<unknown> {
+export async function runInHost(
+  host: Host,
+  testModule: string,
+  input: unknown,
+  manifestOverrides = {},
+): Promise<unknown> {
   const scratch = mkdtempSync(join(tmpdir(), 'bitwright-'));
   const [extension, workspace] = [join(scratch, 'extension'), join(scratch, 'workspace')];
   try {
-    stage(extension, testModule, host);
+    stage(extension, testModule, host, manifestOverrides);
     mkdirSync(workspace);
     writeFileSync(join(workspace, 'input.json'), JSON.stringify(input));
     await (host === 'desktop'

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { evaluateNow } from '../core/eval/evaluate';
-import { isRefusal, type Operand } from '../core/features/edits/plan';
+import { isRefusal, type Operand, planAll } from '../core/features/edits/plan';
 import { inspect, NOTHING_TO_INSPECT, planInspectorEdit } from '../core/features/inspect';
 import type { Inspection, InspectorEdit } from '../core/features/inspection';
 import { commandTarget } from '../core/features/operands';
@@ -170,7 +170,7 @@ export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposa
   private async edit(id: number, edit: InspectorEdit): Promise<string | undefined> {
     const { shown } = this;
     if (shown?.id !== id || shown.version !== shown.document.version) return STALE;
-    const plan = limited(() => planInspectorEdit(shown.operand, edit));
+    const plan = limited(() => planAll([shown.operand], (operand) => planInspectorEdit(operand, edit)));
     if ('kind' in plan) return plan.message;
     if (isRefusal(plan)) return plan.refusal;
     this.holdShown();

@@ -36,6 +36,7 @@ table('types from a function body', within, [
   ['«let x: u8 = 1 << 7;» let y = 1;', 'u8 128'],
   ['let x: u8 = « 1 << /* seven */ 7; // top\n»', 'u8 128'],
   ['let t = (1, 2); t.«0»;', 'unknown'],
+  ['let p = «0x4000_0000_0000» as *mut u32;', 'usize 70368744177664'],
   ['let t = loop { break (1, «2») }; let u: (u8, u16) = t;', 'u16 2'],
 ]);
 
@@ -157,6 +158,7 @@ table(
     ].map((source) => [source, /^unknown: .*\bx`/]),
     ['trait T { const N: u8 = 1; fn f() -> u8 { «Self::N» } }', /^unknown: .*`Self`/],
     ['#[cfg(a)] type T = u8; #[cfg(b)] type T = u16; const A: u32 = «T::BITS»;', /^unknown: .*`T`/],
+    ['struct S<T>(T); impl S<u8> { const B: u8 = 1; } const C: u8 = «S::<u16>::B»;', /^unknown: .*::B`/],
     ['trait T { fn len(&self) -> usize; } fn f() { «[1].len()»; }', /^unknown: .*`len`/],
   ],
 );

@@ -99,6 +99,22 @@ table('insert bit', value(insertBit), [
   ['f($00b1)', 'f(0b11)', lsb(0)],
 ]);
 
+table(
+  'a changed value that would break other code is refused',
+  (marked) => edited(marked, (operand) => insertBit(operand, lsb(0))),
+  [
+    ['fn f() { let a = [0; $02]; let b: [u8; 2] = a; }', /`f` would no longer compile: mismatched types/],
+    ['enum E { A = $00, B = 1 }', /two variants would have the discriminant 1/],
+    ['fn f(n: u8) { match n { $01..=2 => {} _ => {} } }', /range pattern is empty/],
+    ['const N: usize = $01; const A: [u8; N] = [1];', /`A` would no longer compile/],
+    [
+      'const W: u8 = $03; const V: u8 = W + 1; const M: u8 = 1 << V;',
+      /`M` would no longer compile: attempt to shift left/,
+    ],
+    ['const W: u8 = $02; const M: u8 = 1 << W;', 'const W: u8 = 5; const M: u8 = 1 << W;'],
+  ],
+);
+
 const bit = (operation, index) => ({ operation, index });
 
 table('edit bit', value(editBit), [

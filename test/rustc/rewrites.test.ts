@@ -160,6 +160,10 @@ const CASES = [
       [`${D} d.iter().$0fold(0u8, |a, n| a + n)`, 'd.iter().sum::<u8>()'],
       ['(0..64u32).$0fold(0u64, |sum, s| { (1 << s) + sum })', '.map(|s| 1 << s).sum::<u64>()'],
       [`${D} d.iter().enumerate().$0fold(0, /* start */ |a, (i, &n)| a + i * n as usize)`, '/* start */'],
+      [
+        'fn f(i: impl Iterator<Item = u8>) -> u8 { $0i.fold(0, |a, n| a + n / 2) } f(1..9)',
+        'i.map(|n| n / 2).sum::<u8>()',
+      ],
       ['(0..30u8).$0fold(0, |a, n| a + n)', 'sum::<u8>'],
     ],
     absent: [

@@ -10,12 +10,12 @@ import type { Scope } from './names/scope';
 import { checkNestedItems, discriminantOf } from './run/constants';
 import { Frame, Jump, requireSound } from './run/frame';
 import { inspect, runUncoerced } from './run/interpret';
-import { Iter, iterate } from './run/iter';
+import { type Iter, iterate } from './run/iter';
 import { BadGuess, drive, finish, Machine, type MachineOptions, Panic, type Run, Stop } from './run/machine';
 import { isPlace } from './run/places';
 import { debugText } from './run/print';
-import { loaded, RangeValue, type Value, Variant } from './run/values';
-import { type Con, declOf, type Doubt, fresh, lengthType, nameOf, partsOf, prune, type Type, USIZE } from './types';
+import { loaded, type Value, Variant } from './run/values';
+import { type Con, declOf, type Doubt, fresh, lengthType, partsOf, prune, type Type, USIZE } from './types';
 
 /** Something that can be evaluated. */
 export interface Subject {
@@ -106,8 +106,11 @@ function* describe(machine: Machine, subject: Subject, deliver: (result: Evaluat
   const value = yield* subject.run(machine);
   const type = settled(machine, subject.type);
   const inner = loaded(value);
-  const isLazy = inner instanceof Iter || (inner instanceof RangeValue && nameOf(type) === '&mut' && isIterator(type));
-  const items = isLazy && isIterator(type) ? yield* firstItems(machine, iterate(machine, inner), type) : undefined;
+  // A range prints as itself.
+  const items =
+    isIterator(type) && !type.name.startsWith('Range')
+      ? yield* firstItems(machine, iterate(machine, inner), type)
+      : undefined;
   const decl = declOf(type);
   const discriminant =
     decl && inner instanceof Variant && isFieldlessEnum(type) && !inner.shape.decl?.generics.length

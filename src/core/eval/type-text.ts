@@ -18,8 +18,8 @@ function write(type: Type, isClosure = false): string {
       return `&${first}`;
     case '&mut':
       return `&mut ${first}`;
-    case '*':
-      return `*const ${first}`;
+    case 'impl:Iterator':
+      return `impl Iterator<Item = ${first}>`;
     case 'slice':
       return `[${first}]`;
     case 'array':

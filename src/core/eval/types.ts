@@ -17,7 +17,7 @@ export interface Doubt {
 }
 
 /**
- * A known type. Besides Rust's own names, `name` is `&`, `&mut`, `*`, `!`, `tuple`, `slice`,
+ * A known type. Besides Rust's own names, `name` is `&`, `&mut`, `!`, `tuple`, `slice`,
  * `array` (item, length), `fn` (parameters, then result) or `#3` (a length).
  */
 export interface Con {
@@ -36,6 +36,8 @@ export interface Var {
   doubt?: Doubt;
   /** What a platform-dependent alias such as `c_long` usually is. */
   guess?: Con;
+  /** Set on a raw pointer, of which only the size is understood. */
+  pointee?: Type;
   /** Called once, when more becomes known. */
   watchers?: (() => unknown)[];
 }

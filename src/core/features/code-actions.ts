@@ -102,7 +102,7 @@ function rewriteActions(analysis: Analysis, cursor: Span, toolchain: Toolchain):
   const statement = chain.at(-1 - nearby.length);
   if (statement?.kind === 'let' && statement.value && statement.start === start && end > statement.value.start)
     nearby.push(statement.value);
-  const common = { body, cursor, textOf: (span: Span) => analysis.file.slice(span), typeOf: typeLookup(body) };
+  const common = { body, textOf: (span: Span) => analysis.file.slice(span), typeOf: typeLookup(body) };
   const crate = {
     ...toolchain,
     lacksStd:

@@ -23,6 +23,8 @@ export type TypeNode =
   | Of<'tupleType', { items: readonly TypeNode[] }>
   | Of<'functionType', { params: readonly TypeNode[]; returns?: TypeNode }>
   | Of<'constArgument', { value: Expr }>
+  /** `impl Iterator<Item = item>` */
+  | Of<'iteratorType', { item: TypeNode }>
   | Of<'neverType'>
   | Of<'inferredType'>;
 

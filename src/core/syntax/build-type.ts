@@ -73,6 +73,16 @@ export function buildType(text: string, node: Cst): TypeNode {
       );
       return { kind: 'functionType', ...span, params, returns: optionalType(text, field(node, 'return_type')) };
     }
+    case 'abstract_type': {
+      const bound = required(field(node, 'trait'));
+      const [item] =
+        bound.type === 'generic_type' && /^Iterator\s*<\s*Item\s*=/.test(textOf(text, bound))
+          ? parts(field(bound, 'type_arguments'))
+          : [];
+      const type = item && field(item, 'type');
+      if (type) return { kind: 'iteratorType', ...span, item: buildType(text, type) };
+      break;
+    }
     case 'never_type':
       return { kind: 'neverType', ...span };
   }

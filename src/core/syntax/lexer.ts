@@ -14,6 +14,8 @@ export interface Token extends Span {
 const WORD_REST = /\p{XID_Continue}*/uy;
 const WORD_START = /[_\p{XID_Start}]/uy;
 const NUMBER = /0[xob]\w*|\d[\d_]*(?:\.(?![._\p{XID_Start}])(?:\d[\d_]*)?)?(?:[eE][+-][\d_]*)?\p{XID_Continue}*/uy;
+/** The same where no other script follows. Unicode classes take milliseconds to compile, which the first hover would feel. */
+const ASCII_NUMBER = /0[xob]\w*|\d[\d_]*(?:\.(?![._a-zA-Z])(?:\d[\d_]*)?)?(?:[eE][+-][\d_]*)?\w*/y;
 const DIGITS = /\d+/y;
 const CHAR = /'(?:\\.[^'\n]{0,24}|[^\\\n])'/uy;
 const STRING_STOP = /["\\]/g;
@@ -49,6 +51,21 @@ export class Lexer {
     return this.end - this.start === text.length && this.source.startsWith(text, this.start);
   }
 
+  /**
+   * Passes over the tokens before the next match of `stops`, natively and so several times faster.
+   * The pattern must match quotes and `/`, since those may begin something that hides a stop.
+   */
+  skipBefore(stops: RegExp): void {
+    const { source } = this;
+    stops.lastIndex = this.end;
+    let at = stops.test(source) ? Math.min(stops.lastIndex - 1, this.limit) : this.limit;
+    // Step back to the start of the token: `r#"`, `->` or `<<`.
+    if (source[at] === '"' || source[at] === '>') while (at > this.end && /[\w#=-]/.test(source.charAt(at - 1))) at--;
+    while (at > this.end && source.charCodeAt(at - 1) <= 32) at--;
+    if (at > this.end) this.afterDot = false;
+    this.end = at;
+  }
+
   /** The next token that is not a comment. */
   nextCode(): TokenKind {
     while (this.next() === 'comment');
@@ -81,7 +98,8 @@ export class Lexer {
     const code = this.source.charCodeAt(at);
     this.end = at + 1;
     if (code >= 48 && code <= 57) {
-      this.take(this.afterDot ? DIGITS : NUMBER, at);
+      this.take(this.afterDot ? DIGITS : ASCII_NUMBER, at);
+      if (!this.afterDot && this.source.charCodeAt(this.end) > 127) this.take(NUMBER, at);
       return this.afterDot ? 'tupleIndex' : 'number';
     }
     if (isAsciiWord(code) || (code > 127 && this.take(WORD_START, at))) return this.readWord(at);

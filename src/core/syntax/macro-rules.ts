@@ -69,7 +69,7 @@ export function readSimpleRules(text: string, definition: Span): SimpleRule[] {
 }
 
 /** Whether an argument is certain to match a fragment specifier. */
-function fitsFragment(arg: Expr, fragment: string): boolean {
+function fitsFragment(arg: Expr, fragment: string, isPassedOn: boolean): boolean {
   const isLiteral = arg.kind === 'literal';
   switch (fragment) {
     case 'literal':
@@ -77,7 +77,8 @@ function fitsFragment(arg: Expr, fragment: string): boolean {
     case 'ident':
       return plainName(arg) !== undefined;
     case 'tt':
-      return isLiteral || arg.kind === 'paren' || plainName(arg) !== undefined;
+      // What another macro passes on is one token tree, whatever is inside.
+      return isPassedOn || isLiteral || arg.kind === 'paren' || plainName(arg) !== undefined;
     case 'ty':
       return arg.kind === 'path';
     default:
@@ -134,7 +135,11 @@ export function expandSimpleMacro(
 ): { rule: SimpleRule; expansion: Expr } | undefined {
   const { args } = call;
   const rule = rules.find(({ params }) => params.length === args?.length);
-  const matches = args && rule?.params.every(({ fragment }, index) => fitsFragment(args[index] as Expr, fragment));
+  const matches =
+    args &&
+    rule?.params.every(({ fragment }, index) =>
+      fitsFragment(args[index] as Expr, fragment, call.start === call.end && args[index]?.start !== args[index]?.end),
+    );
   if (!rule || !matches || (call.hasTrailingComma && !rule.allowsTrailingComma)) return undefined;
   try {
     const expansion = substituted(rule, call, args);

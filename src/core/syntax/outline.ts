@@ -42,6 +42,15 @@ const QUALIFIERS = new Set(['unsafe', 'async', 'default', 'safe', 'auto']);
 const ENDS_AT_SEMICOLON = new Set<EntryKind>(['const', 'static', 'type', 'use', 'statement']);
 const ITEM_START = /#\[|(?:pub|fn|struct|enum|mod|impl|trait|use|type|static|macro_rules)\b|const\s+\w/y;
 
+/** The only characters that matter in each stretch of an item. */
+const BRACE_STOPS = /[{}"'/]/g;
+const BRACKET_STOPS = /[()[\]{}"'/]/g;
+const VALUE_STOPS = /[([{;\n"'/]/g;
+const HEADER_STOPS = /[([{;\n<>"'/]/g;
+
+/** Most of a file of generated bindings: a constant on one line, with nothing in it that could hide a `;`. */
+const PLAIN_CONSTANT = /(pub )?const (\w+):[^;[{"'/\n]*;/y;
+
 class Scanner {
   private lexer: Lexer;
   private previousEnd: number;
@@ -62,7 +71,8 @@ class Scanner {
     return lexer;
   }
 
-  private advance(): void {
+  private advance(stops?: RegExp): void {
+    if (stops) this.lexer.skipBefore(stops);
     this.previousEnd = this.lexer.end;
     this.lexer.nextCode();
   }
@@ -100,7 +110,7 @@ class Scanner {
       const change = this.atKind('open') ? 1 : this.atKind('close') ? -1 : 0;
       // Within braces only braces count, so a half-typed call does not swallow the next item.
       if (change !== 0 && (!countsBraces || this.lexer.is('{') || this.lexer.is('}'))) depth += change;
-      this.advance();
+      this.advance(depth > 0 && this.trustsBrackets ? (countsBraces ? BRACE_STOPS : BRACKET_STOPS) : undefined);
     } while (depth > 0);
     return true;
   }
@@ -148,11 +158,31 @@ class Scanner {
   next(): Entry | undefined {
     if (this.atKind('end')) return undefined;
     const { start } = this.lexer;
-    const entry = this.read(start);
+    const entry = this.readPlainConstant(start) ?? this.read(start);
     if (!this.atKind('end') || !this.trustsBrackets || !(entry.unclosed || entry.head >= this.span.end)) return entry;
     this.trustsBrackets = false;
     this.lexer = this.lexerAt(start);
     return { ...this.read(start), unclosed: true };
+  }
+
+  private readPlainConstant(start: number): Entry | undefined {
+    PLAIN_CONSTANT.lastIndex = start;
+    const [whole, visibility, name = ''] = PLAIN_CONSTANT.exec(this.text) ?? [];
+    const end = start + (whole?.length ?? Infinity);
+    if (end > this.span.end) return undefined;
+    this.lexer.end = end;
+    this.advance();
+    return {
+      start,
+      end,
+      kind: 'const',
+      name,
+      head: start,
+      brace: -1,
+      visibility: visibility ? 'public' : 'private',
+      hasCfg: false,
+      unclosed: false,
+    };
   }
 
   private read(start: number): Entry {
@@ -189,7 +219,7 @@ class Scanner {
         const first = this.atKind('punct') ? this.text[this.lexer.start] : '';
         if (first === '<' || first === '>')
           angleDepth += (first === '<' ? 1 : -1) * (this.lexer.is(first + first) ? 2 : 1);
-        this.advance();
+        this.advance(ENDS_AT_SEMICOLON.has(kind) ? VALUE_STOPS : HEADER_STOPS);
         continue;
       }
       const isBody = this.lexer.is('{') && angleDepth <= 0 && !ENDS_AT_SEMICOLON.has(kind);

@@ -48,6 +48,7 @@ function coerceReference(cx: Context, expr: Expr, found: Type, expected: Type): 
 /** Makes an inferred expression fit a place where Rust coerces. */
 export function fit(cx: Context, expr: Expr, found: Type, expected: Type): void {
   if (nameOf(found) === '!') return;
+  if (nameOf(expected) === 'impl:Iterator') return cx.require(expr, 'Iterator', found, argOf(expected));
   if (nameOf(expected) === 'fn' && isReference(found)) {
     // A reference to a closure is a closure too.
     if (nameOf(found) === '&mut') cx.body.mutableDerefs.set(expr, 1);

@@ -1,5 +1,5 @@
 import { intType } from '../../numbers/integer';
-import type { Expr, Node, Pattern } from '../../syntax/ast';
+import type { Expr, Node, NodeOf, Pattern } from '../../syntax/ast';
 import { fieldTypes, shapesOf, variantNodes } from '../data-types';
 import { argOf, argsOf, declOf, lengthOf, nameOf, peelReferences, type Type } from '../types';
 import type { Context } from './context';
@@ -13,6 +13,18 @@ type Matrix = readonly (readonly Cell[])[];
 interface Case {
   readonly fields: readonly Type[];
   readonly specialise: (pattern: Pattern) => readonly Cell[] | undefined;
+}
+
+function scalar(expr: Expr): bigint | undefined {
+  if (expr.kind === 'unary') {
+    const operand = scalar(expr.operand);
+    return operand === undefined ? undefined : -operand;
+  }
+  if (expr.kind !== 'literal') return undefined;
+  const { literal } = expr;
+  return literal.form === 'int' || literal.form === 'byte' || literal.form === 'bool'
+    ? BigInt(literal.value)
+    : undefined;
 }
 
 const MOST_CASES = 2000;
@@ -30,18 +42,6 @@ class Coverage {
     return cell.kind === 'binding' && this.cx.body.bindings.has(cell) ? this.alternatives(cell.inner) : [cell];
   }
 
-  private scalar(expr: Expr): bigint | undefined {
-    if (expr.kind === 'unary') {
-      const operand = this.scalar(expr.operand);
-      return operand === undefined ? undefined : -operand;
-    }
-    if (expr.kind !== 'literal') return undefined;
-    const { literal } = expr;
-    return literal.form === 'int' || literal.form === 'byte' || literal.form === 'bool'
-      ? BigInt(literal.value)
-      : undefined;
-  }
-
   private scalarCases(min: bigint, max: bigint, patterns: readonly Pattern[]): Case[] {
     const range = (pattern: Pattern): [bigint, bigint] => {
       const [from, to] =
@@ -50,9 +50,9 @@ class Coverage {
           : pattern.kind === 'rangePattern'
             ? [pattern.from, pattern.to]
             : [];
-      const high = to && this.scalar(to);
+      const high = to && scalar(to);
       const excluded = pattern.kind === 'rangePattern' && !pattern.inclusive ? 1n : 0n;
-      return [(from && this.scalar(from)) ?? min, high === undefined ? max : high - excluded];
+      return [(from && scalar(from)) ?? min, high === undefined ? max : high - excluded];
     };
     const ranges = new Map(patterns.map((pattern) => [pattern, range(pattern)]));
     const samples = new Set([min, ...[...ranges.values()].flatMap(([low, high]) => [low, high + 1n])]);
@@ -151,4 +151,10 @@ export function requireExhaustive(cx: Context, node: Node, patterns: readonly Pa
     )
       cx.invalid(node, 'the patterns do not cover every value');
   });
+}
+
+export function requireNonEmptyRange(cx: Context, pattern: NodeOf<'rangePattern'>): void {
+  const [low, high] = [pattern.from, pattern.to].map((end) => end && scalar(end));
+  if (low === undefined || high === undefined || low < high || (low === high && pattern.inclusive)) return;
+  cx.invalid(pattern, 'this range pattern is empty');
 }

@@ -116,8 +116,7 @@ export function lowerType(node: TypeNode, scope: Scope, lowering: Lowering = {})
     case 'referenceType':
       return reference(lower(node.target), node.mutable);
     case 'pointerType':
-      lower(node.target);
-      return unseenType('raw pointers are not supported');
+      return { ...fresh('any', { reason: 'raw pointers are not supported' }), pointee: lower(node.target) };
     case 'arrayType': {
       if (!node.length) return con('slice', lower(node.item));
       const given = node.length.kind === 'path' ? lowering.generics?.get(lastSegment(node.length).name) : undefined;
@@ -129,6 +128,8 @@ export function lowerType(node: TypeNode, scope: Scope, lowering: Lowering = {})
       return con('fn', ...node.params.map(lower), node.returns ? lower(node.returns) : UNIT);
     case 'constArgument':
       return constantLength(node.value, scope, { reason: 'the type of a const argument is declared elsewhere' });
+    case 'iteratorType':
+      return con('impl:Iterator', lower(node.item));
     case 'neverType':
       return NEVER;
     case 'inferredType':

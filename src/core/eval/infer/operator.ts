@@ -15,6 +15,7 @@ import {
   unify,
   UNIT,
   unseen,
+  USIZE,
 } from '../types';
 import { requireMutable } from './access';
 import { coerce, fit } from './coerce';
@@ -102,7 +103,7 @@ function isCastable(from: Type, to: Type): boolean {
 
 export function inferCast(cx: Context, expr: NodeOf<'cast'>): Type {
   const to = lowerType(expr.type, cx.scope);
-  const from = infer(cx, expr.operand, { type: to, isCastTarget: true });
+  const from = infer(cx, expr.operand, { type: expr.type.kind === 'pointerType' ? USIZE : to, isCastTarget: true });
   if (isReference(to) || nameOf(to) === 'fn') {
     fit(cx, expr.operand, from, to);
     return to;

@@ -23,6 +23,7 @@ import {
 } from '../types';
 import type { Borrow } from './body';
 import type { Context } from './context';
+import { requireNonEmptyRange } from './exhaustive';
 import { infer } from './expression';
 import { inferPath, resolveConstructor } from './path';
 
@@ -209,6 +210,7 @@ class Binder {
       case 'valuePattern':
         return value(pattern.value);
       case 'rangePattern':
+        requireNonEmptyRange(cx, pattern);
         return [pattern.from, pattern.to].forEach(value);
       case 'referencePattern': {
         const target = fresh('any', unseen(type));

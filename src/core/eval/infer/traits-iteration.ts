@@ -150,7 +150,7 @@ export const ITERATION_TRAITS: Record<string, Rule> = {
   /** `cycle` needs `Clone`, which iterators that own a `&mut` lack. */
   Repeatable: (require, type) => {
     if (isOpen(type)) return waitFor(type);
-    if (/^&mut$|Mut$|^Drain$/.test(nameOf(type))) return false;
+    if (/^&mut$|Mut$|^Drain$|^impl:/.test(nameOf(type))) return false;
     for (const arg of argsOf(type)) if (isIterator(arg)) require('Repeatable', arg);
     return true;
   },

@@ -1,7 +1,7 @@
 import type { Call } from '../run/builtin-call';
-import { indexed, Iter, type Pull } from '../run/iter';
-import { Panic, type Run, unknown } from '../run/machine';
-import { type Callable, option, type Slice, sliceOf, type Value } from '../run/values';
+import { indexed, type Iter } from '../run/iter';
+import { Panic, unknown } from '../run/machine';
+import { option, type Slice, sliceOf, type Value, Windows } from '../run/values';
 import { nameOf } from '../types';
 import { type Implementation, type Row, rows, type Table } from './row';
 import { type Access, bothAccesses, sliceOwner } from './slice';
@@ -33,14 +33,19 @@ function windows({ machine }: Call, slice: Slice, wanted: bigint | number): Iter
   return indexed(machine, Math.max(0, slice.length - size + 1), (index) => slice.part(index, index + size));
 }
 
-function arrays(call: Call, slice: Slice, fromEnd: boolean): Value[] {
-  const size = requireSize(call.length, 'chunk');
-  const spare = slice.length % size;
-  const start = fromEnd ? spare : 0;
-  const whole = Array.from({ length: call.machine.allocate(Math.floor(slice.length / size)) }, (_, index) =>
-    slice.part(start + index * size, start + (index + 1) * size),
-  );
-  return fromEnd ? [slice.part(0, spare), whole] : [whole, slice.part(slice.length - spare)];
+function arrays(part: Access['part'], fromEnd: boolean): Implementation {
+  return (call, slice: Slice) => {
+    const size = requireSize(call.length, 'chunk');
+    const spare = slice.length % size;
+    const start = fromEnd ? spare : 0;
+    const length = call.machine.allocate(Math.floor(slice.length / size));
+    const whole = new Windows(
+      Array.from({ length }, (_, index) => slice.part(start + index * size, start + (index + 1) * size)),
+      0,
+      length,
+    );
+    return (fromEnd ? [slice.part(0, spare), whole] : [whole, slice.part(slice.length - spare)]).map(part);
+  };
 }
 
 function peeling({ borrow, suffix, part }: Access): Table {
@@ -51,6 +56,8 @@ function peeling({ borrow, suffix, part }: Access): Table {
     [`${name}${suffix}(${borrow}self, usize) -> ${type}${suffix && 'Mut'}<T>`]: chunking(part, fromEnd, isExact),
   });
   return {
+    [`as_chunks${suffix}<N>(${borrow}self) -> (${borrow}[[T; N]], ${rest}) where N: Known`]: arrays(part, false),
+    [`as_rchunks${suffix}<N>(${borrow}self) -> (${rest}, ${borrow}[[T; N]]) where N: Known`]: arrays(part, true),
     ...chunked('chunks', 'Chunks', false, false),
     ...chunked('chunks_exact', 'ChunksExact', false, true),
     ...chunked('rchunks', 'RChunks', true, false),
@@ -79,86 +86,17 @@ function peeling({ borrow, suffix, part }: Access): Table {
   };
 }
 
-/** Pieces of a slice, found by a test as they are asked for. `cut` gives the length of the next piece and of its separator. */
-function pieces(
-  call: Call,
-  whole: Slice,
-  endsEmpty: boolean,
-  cut: (rest: Slice, fromBack: boolean) => Run<[piece: number, gap: number]>,
-  most = Infinity,
-): Iter {
-  let rest: Slice | undefined = whole;
-  let left = most;
-  const pull = function* (fromBack: boolean): Pull {
-    const current = rest;
-    if (!current || left === 0 || (current.length === 0 && !endsEmpty)) return undefined;
-    const { length } = current;
-    const [size, gap] = --left === 0 ? [length, 0] : yield* cut(current, fromBack);
-    rest = size === length ? undefined : fromBack ? current.part(0, length - size - gap) : current.part(size + gap);
-    return fromBack ? current.part(length - size) : current.part(0, size);
-  };
-  return new Iter(call.machine, { next: () => pull(false), back: () => pull(true) });
-}
-
-/** How many items come before the first for which `stops` holds, counting from either end. */
-function* runLength(length: number, fromBack: boolean, first: number, stops: (index: number) => Run): Run<number> {
-  let count = first;
-  while (count < length && !(yield* stops(fromBack ? length - 1 - count : count))) count++;
-  return count;
-}
-
-function splitting(isReversed: boolean): (call: Call, slice: Slice, test: Callable, most?: bigint) => Iter {
-  return (call, slice, test, most) => {
-    const forward = pieces(
-      call,
-      slice,
-      true,
-      function* (rest, fromBack) {
-        return [yield* runLength(rest.length, fromBack, 0, (index) => test.call(rest.at(index))), 1];
-      },
-      Number(most ?? Infinity),
-    );
-    return isReversed
-      ? new Iter(call.machine, { next: () => forward.next(true), back: () => forward.next() })
-      : forward;
-  };
-}
-
 export function chunkRows(): Row[] {
-  const byTest = 'where F = fn(&T) -> bool';
   return [
     ...rows(sliceOwner(), {
       ...bothAccesses(peeling),
       'windows(&self, usize) -> Windows<T>': windows,
       'array_windows<N>(&self) -> ArrayWindows<T, N> where N: Known': (call, slice: Slice) =>
         windows(call, slice, call.length),
-      'as_chunks<N>(&self) -> (&[[T; N]], &[T]) where N: Known': (call, slice: Slice) => arrays(call, slice, false),
-      'as_rchunks<N>(&self) -> (&[T], &[[T; N]]) where N: Known': (call, slice: Slice) => arrays(call, slice, true),
       'as_flattened(&self) -> &[U] where T = [U; N]': (call, slice: Slice) => {
         call.machine.allocate(slice.length * call.length);
         return slice.toArray().flatMap((row) => sliceOf(row).toArray());
       },
-      [`split(&self, F) -> Split<T, F> ${byTest}`]: splitting(false),
-      [`rsplit(&self, F) -> RSplit<T, F> ${byTest}`]: splitting(true),
-      [`splitn(&self, usize, F) -> SplitN<T, F> ${byTest}`]: (call, slice: Slice, most: bigint, isGap: Callable) =>
-        splitting(false)(call, slice, isGap, most),
-      [`rsplitn(&self, usize, F) -> RSplitN<T, F> ${byTest}`]: (call, slice: Slice, most: bigint, isGap: Callable) =>
-        splitting(true)(call, slice, isGap, most),
-      [`split_inclusive(&self, F) -> SplitInclusive<T, F> ${byTest}`]: (call, slice: Slice, isEnd: Callable) =>
-        pieces(call, slice, false, function* (rest, fromBack) {
-          const count = yield* runLength(rest.length, fromBack, fromBack ? 1 : 0, (index) =>
-            isEnd.call(rest.at(index)),
-          );
-          return [fromBack ? count : Math.min(count + 1, rest.length), 0];
-        }),
-      'chunk_by(&self, F) -> ChunkBy<T, F> where F = fn(&T, &T) -> bool': (call, slice: Slice, belong: Callable) =>
-        pieces(call, slice, false, function* (rest, fromBack) {
-          const breaksAt = function* (index: number): Run {
-            const left = fromBack ? index : index - 1;
-            return !(yield* belong.call(rest.at(left), rest.at(left + 1)));
-          };
-          return [yield* runLength(rest.length, fromBack, 1, breaksAt), 0];
-        }),
     }),
     ...rows(
       { title: '`ChunksExact` and `RChunksExact`', accepts: (self) => /^R?ChunksExact$/.test(nameOf(self)) },

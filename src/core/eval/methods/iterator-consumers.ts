@@ -6,7 +6,7 @@ import { type Callable, contents, holds, ok, option, ordering, unit, type Value,
 import { argOf, argsOf, con, isReference, type Type } from '../types';
 import { iteratorOwner } from './iterator-adapters';
 import { type Implementation, type Row, rows } from './row';
-import { naturalOrder, orderBy } from './slice';
+import { naturalOrder, orderBy } from './sorting';
 import { COMPARISON_METHODS, partialOrdering } from './std-traits';
 
 type Consume = (source: Iter, target: Type) => Run;

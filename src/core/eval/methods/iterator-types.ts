@@ -14,8 +14,17 @@ const BACK = ['I: DoubleEnded'];
 const EXACT = ['I: ExactSize'];
 const COUNTED_BACK = [...BACK, ...EXACT];
 
+type Row = readonly [pattern: string, item: string, back: Needs, exact: Needs];
+
+function overSlices(name: string, parameters: string, back: Needs, exact: Needs): Row[] {
+  return [
+    [name + parameters, '&[T]', back, exact],
+    [`${name}Mut${parameters}`, '&mut [T]', back, exact],
+  ];
+}
+
 /** A prefix such as `slice:` keeps apart the types that std gives one name. */
-const ROWS: readonly (readonly [pattern: string, item: string, back: Needs, exact: Needs])[] = [
+const ROWS: readonly Row[] = [
   ['Range<T>', 'T', ALWAYS, ALWAYS],
   ['RangeInclusive<T>', 'T', ALWAYS, ALWAYS],
   ['RangeFrom<T>', 'T', NEVER, NEVER],
@@ -27,14 +36,11 @@ const ROWS: readonly (readonly [pattern: string, item: string, back: Needs, exac
   ['array:IntoIter<T, N>', 'T', ALWAYS, ALWAYS],
   ['vec:IntoIter<T>', 'T', ALWAYS, ALWAYS],
   ['Drain<T>', 'T', ALWAYS, ALWAYS],
-  ...['Chunks', 'ChunksExact', 'RChunks', 'RChunksExact'].flatMap((name) => [
-    [`${name}<T>`, '&[T]', ALWAYS, ALWAYS] as const,
-    [`${name}Mut<T>`, '&mut [T]', ALWAYS, ALWAYS] as const,
-  ]),
+  ...['Chunks', 'ChunksExact', 'RChunks', 'RChunksExact'].flatMap((name) => overSlices(name, '<T>', ALWAYS, ALWAYS)),
+  ...['ChunkBy', 'Split', 'SplitInclusive', 'RSplit'].flatMap((name) => overSlices(name, '<T, F>', ALWAYS, NEVER)),
+  ...['SplitN', 'RSplitN'].flatMap((name) => overSlices(name, '<T, F>', NEVER, NEVER)),
   ['Windows<T>', '&[T]', ALWAYS, ALWAYS],
   ['ArrayWindows<T, N>', '&[T; N]', ALWAYS, ALWAYS],
-  ...['ChunkBy', 'Split', 'SplitInclusive', 'RSplit'].map((name) => [`${name}<T, F>`, '&[T]', ALWAYS, NEVER] as const),
-  ...['SplitN', 'RSplitN'].map((name) => [`${name}<T, F>`, '&[T]', NEVER, NEVER] as const),
   ['Chars', 'char', ALWAYS, NEVER],
   ['CharIndices', '(usize, char)', ALWAYS, NEVER],
   ['str:Bytes', 'u8', ALWAYS, ALWAYS],
@@ -42,6 +48,7 @@ const ROWS: readonly (readonly [pattern: string, item: string, back: Needs, exac
   ['str:Split<P>', '&str', ['P: Char'], NEVER],
   ['SplitWhitespace', '&str', ALWAYS, NEVER],
   ['Lines', '&str', ALWAYS, NEVER],
+  ['impl:Iterator<T>', 'T', NEVER, NEVER],
   ['Empty<T>', 'T', ALWAYS, ALWAYS],
   ['Once<T>', 'T', ALWAYS, ALWAYS],
   ['OnceWith<fn() -> T>', 'T', ALWAYS, ALWAYS],

@@ -7,7 +7,7 @@ import { unknown } from '../run/machine';
 import { byteLength } from '../run/text';
 import { type Ref, sliceOf, unit, type Value } from '../run/values';
 import { typeText } from '../type-text';
-import { argOf, con, isNumeric, isReference, lengthOf, nameOf, type Type } from '../types';
+import { argOf, con, isNumeric, isReference, lengthOf, nameOf, prune, reference, type Type } from '../types';
 import { moduleOwner, type Row, rows } from './row';
 import { defaultOf } from './std-traits';
 
@@ -67,7 +67,8 @@ const DEEPEST_LAYOUT = 32;
 
 function layoutOf(call: Call, type: Type, outerDepth = 0): Layout {
   const { machine } = call;
-  const known = machine.resolve(type);
+  const pruned = prune(type);
+  const known = pruned.kind === 'var' && pruned.pointee ? reference(pruned.pointee) : machine.resolve(type);
   const depth = outerDepth + 1;
   const word = machine.options.pointerWidth / 8;
   machine.charge(5);

@@ -1,20 +1,8 @@
 import type { Call } from '../run/builtin-call';
 import { iterate } from '../run/iter';
-import { Panic, type Run } from '../run/machine';
+import { Panic } from '../run/machine';
 import { boundsOf, requireBounds, requireIndex } from '../run/places';
-import {
-  type Callable,
-  err,
-  ok,
-  option,
-  RangeValue,
-  Ref,
-  signOf,
-  Slice,
-  sliceOf,
-  unit,
-  type Value,
-} from '../run/values';
+import { type Callable, option, RangeValue, Ref, Slice, sliceOf, unit, type Value, Windows } from '../run/values';
 import { type Implementation, moduleOwner, type Owner, type Row, rows, type Table, typeOwner } from './row';
 
 export function sliceOwner(): Owner {
@@ -72,69 +60,6 @@ function accessors({ borrow, suffix, item, part }: Access): Table {
     [`iter${suffix}(${borrow}self) -> slice:Iter${suffix && 'Mut'}<T>`]: ({ machine }, slice: Slice) =>
       iterate(machine, part(slice)),
   };
-}
-
-type Order = (a: Value, b: Value) => Run<number>;
-
-export function naturalOrder({ machine }: Call): Order {
-  return function* (a, b) {
-    if (machine.tick()) yield;
-    return machine.compare(a, b);
-  };
-}
-
-export function orderBy(comparator: Callable): Order {
-  return function* (a, b) {
-    return signOf(yield* comparator.call(a, b));
-  };
-}
-
-function orderByKey({ machine }: Call, key: Callable): Order {
-  return function* (a, b) {
-    return machine.compare(yield* key.call(a), yield* key.call(b));
-  };
-}
-
-function* mergeSorted(items: Value[], order: Order): Run<Value[]> {
-  if (items.length < 2) return items;
-  const left = yield* mergeSorted(items.slice(0, items.length >> 1), order);
-  const right = yield* mergeSorted(items.slice(items.length >> 1), order);
-  const merged: Value[] = [];
-  let [i, j] = [0, 0];
-  while (i < left.length && j < right.length)
-    merged.push(((yield* order(right[j] as Value, left[i] as Value)) < 0 ? right[j++] : left[i++]) as Value);
-  return merged.concat(left.slice(i), right.slice(j));
-}
-
-function sorting(orderOf: (call: Call, argument: Callable) => Order, isStable: boolean): Implementation {
-  return function* (call, slice: Slice, argument: Callable) {
-    const order = orderOf(call, argument);
-    // Which pairs std compares is its own business, so a panic or side effect there is not predictable.
-    call.machine.unspecified++;
-    const sorted = yield* mergeSorted(slice.toArray(), order);
-    for (let index = 1; index < sorted.length && !isStable; index++) {
-      const pair = [sorted[index - 1], sorted[index]] as [Value, Value];
-      if ((yield* order(...pair)) === 0 && call.machine.compare(...pair) !== 0) call.approximate(pair);
-    }
-    call.machine.unspecified--;
-    slice.write(sorted);
-    return unit;
-  };
-}
-
-/** Halves as std does, which decides the answer among equal or unsorted items. */
-function* search(slice: Slice, probe: (item: Value) => Run<number>): Run<[index: bigint, isFound: boolean]> {
-  if (slice.length === 0) return [0n, false];
-  let base = 0;
-  for (let size = slice.length; size > 1; size -= size >> 1)
-    if ((yield* probe(slice.at(base + (size >> 1)))) <= 0) base += size >> 1;
-  const order = yield* probe(slice.at(base));
-  return [BigInt(order < 0 ? base + 1 : base), order === 0];
-}
-
-function* searchResult(slice: Slice, probe: (item: Value) => Run<number>): Run {
-  const [index, isFound] = yield* search(slice, probe);
-  return (isFound ? ok : err)(index);
 }
 
 function clones(call: Call, items: readonly Value[], name = 'T'): Value[] {
@@ -201,21 +126,8 @@ export function sliceRows(): Row[] {
         option(hasAffix(call, slice, affix, false)),
       'strip_suffix(&self, &[T]) -> Option<&[T]> where T: PartialEq': (call, slice: Slice, affix: Value) =>
         option(hasAffix(call, slice, affix, true)),
-      'is_sorted(&self) -> bool where T: PartialOrd': ({ machine }, slice: Slice) => {
-        machine.charge(slice.length);
-        return slice.toArray().every((item, index) => index === 0 || machine.compare(slice.at(index - 1), item) <= 0);
-      },
-      'binary_search(&self, &T) -> Result<usize, usize> where T: Ord': (call, slice: Slice, wanted: Value) =>
-        searchResult(slice, (item) => naturalOrder(call)(item, wanted)),
-      'binary_search_by(&self, fn(&T) -> Ordering) -> Result<usize, usize>': (_, slice: Slice, probe: Callable) =>
-        searchResult(slice, (item) => orderBy(probe)(item, item)),
-      *'partition_point(&self, fn(&T) -> bool) -> usize'(_, slice: Slice, test: Callable) {
-        const [index] = yield* search(slice, function* (item) {
-          return (yield* test.call(item)) ? -1 : 1;
-        });
-        return index;
-      },
       'to_vec(&self) -> Vec<T> where T: Clone': (call, slice: Slice) => clones(call, slice.toArray()),
+      'to_owned(&self) -> Vec<T> where T: Clone': (call, slice: Slice) => clones(call, slice.toArray()),
       'repeat(&self, usize) -> Vec<T> where T: Copy': (call, slice: Slice, times: bigint) =>
         Array.from({ length: call.machine.allocate(times * BigInt(slice.length)) }, (_, index) =>
           call.clone(slice.at(index % slice.length)),
@@ -223,11 +135,10 @@ export function sliceRows(): Row[] {
       'concat(&self) -> O where T: Concat<O>': joined,
       'join(&self, S) -> O where T: Concat<O>, O: Join<S>': joined,
       'swap(&mut self, usize, usize)': (_, slice: Slice, first: bigint, second: bigint) => {
-        const [a, b] = [
-          slice.place(requireIndex(first, slice.length)),
-          slice.place(requireIndex(second, slice.length)),
-        ];
-        [a.value, b.value] = [b.value, a.value];
+        const [a, b] = [requireIndex(first, slice.length), requireIndex(second, slice.length)];
+        const both = slice instanceof Windows ? new Windows([slice.at(a), slice.at(b)], 0, 2) : undefined;
+        if (both) both.write([slice.at(b), slice.at(a)]);
+        else [slice.place(a).value, slice.place(b).value] = [slice.at(b), slice.at(a)];
         return unit;
       },
       'reverse(&mut self)': rewriting((_, items) => items.reverse()),
@@ -242,16 +153,6 @@ export function sliceRows(): Row[] {
           if (to > items.length - (end - from)) throw new Panic('dest is out of bounds');
           return items.copyWithin(Number(to), from, end).map((item) => call.clone(item));
         },
-      ),
-      ...Object.fromEntries(
-        ['sort', 'sort_unstable'].flatMap((name) => [
-          [`${name}(&mut self) where T: Ord`, sorting(naturalOrder, name === 'sort')],
-          [
-            `${name}_by(&mut self, fn(&T, &T) -> Ordering)`,
-            sorting((_, comparator) => orderBy(comparator), name === 'sort'),
-          ],
-          [`${name}_by_key(&mut self, fn(&T) -> K) where K: Ord`, sorting(orderByKey, name === 'sort')],
-        ]),
       ),
     }),
     ...rows(

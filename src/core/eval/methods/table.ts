@@ -14,6 +14,8 @@ import { memoryRows } from './memory';
 import { optionRows } from './option';
 import type { Row } from './row';
 import { sliceRows } from './slice';
+import { sortingRows } from './sorting';
+import { splitRows } from './splits';
 import { stringRows } from './string';
 import { traitRows } from './std-traits';
 import { vecRows } from './vec';
@@ -29,6 +31,8 @@ const GROUPS = (): (() => Row[])[] => [
   optionRows,
   sliceRows,
   chunkRows,
+  splitRows,
+  sortingRows,
   vecRows,
   stringRows,
   adapterRows,

@@ -42,6 +42,8 @@ export function vecRows(): Row[] {
         machine.allocate(capacity >> 3n);
         return [];
       },
+      'from_iter(I) -> Self where Item<Into<I>> = T': ({ machine }, source: Value) =>
+        iterate(machine, source).toArray(),
       'as_slice(&self) -> &[T]': (_, items: Value[]) => items,
       'as_mut_slice(&mut self) -> &mut [T]': (_, items: Value[]) => Ref.window(sliceOf(items)),
       'push(&mut self, T)': changing((call, items, item: Value) => pushAll(call, items, [item])),

@@ -2,7 +2,7 @@ import { lastSegment } from '../../syntax/ast';
 import type { Entry } from '../../syntax/outline';
 import type { Analysis } from '../analysis';
 import { lowerType } from '../infer/lower-type';
-import { declOf, nameOf, type Type } from '../types';
+import { argOf, argsOf, declOf, nameOf, type Type } from '../types';
 import { append, type Decl, memoized, type Scope } from './scope';
 
 function declsBelow(scope: Scope, kind: Entry['kind']): Decl[] {
@@ -45,6 +45,11 @@ function headerOf({ file }: Analysis, impl: Decl): string {
   return file.text.slice(impl.entry.head, impl.entry.brace);
 }
 
+function mayBeSame(a: Type, b: Type): boolean {
+  if (!nameOf(a) || !nameOf(b)) return true;
+  return nameOf(a) === nameOf(b) && argsOf(a).every((arg, index) => mayBeSame(arg, argOf(b, index)));
+}
+
 /** The members of this name in impls for a type. An inherent one hides those of traits. */
 export function associated(scope: Scope, type: Type, name: string, trait?: string): Decl[] {
   const home = declOf(type)?.scope;
@@ -56,10 +61,16 @@ export function associated(scope: Scope, type: Type, name: string, trait?: strin
   const matching = likely.filter((impl) => {
     const own = impl.item.kind === 'implItem' && impl.item.type && lowerType(impl.item.type, impl.inner);
     return (
-      own && nameOf(own) === nameOf(type) && declOf(own) === declOf(type) && (!trait || traitNameOf(impl) === trait)
+      own &&
+      nameOf(own) !== '' &&
+      declOf(own) === declOf(type) &&
+      mayBeSame(own, type) &&
+      (!trait || traitNameOf(impl) === trait)
     );
   });
   const inherent = matching.filter((impl) => traitNameOf(impl) === undefined);
+  // Without its `#[cfg]`, the name would mean a trait's default instead.
+  if (inherent.some((impl) => impl.entry.hasCfg) && traitDeclares(scope, name)) return [];
   return (inherent.length > 0 ? inherent : matching).flatMap((impl) => impl.inner.named(name));
 }
 

@@ -42,6 +42,23 @@ export class Slice {
   }
 }
 
+/** `[[T; N]]` over a flat array: each item is a window, and storing to one writes through. */
+export class Windows extends Slice {
+  override place(index: number): Ref {
+    return Ref.window(this.at(index) as Slice);
+  }
+
+  override part(from: number, to = this.length): Slice {
+    return new Windows(this.items, this.start + from, to - from);
+  }
+
+  override write(values: readonly Value[]): void {
+    // The new values may be these very windows in another order, so all are read first.
+    const rows = values.map((value) => sliceOf(value).toArray());
+    rows.forEach((row, index) => (this.at(index) as Slice).write(row));
+  }
+}
+
 /** A place: a variable, field or element. As a value it is a `&mut T`. */
 export class Ref {
   isMoved = false;

@@ -3,6 +3,7 @@ import type { Edit } from '../../syntax/edit';
 import { contains } from '../../syntax/lexer';
 import { failureMessage } from '../report';
 import { isTarget, rangeTarget, type Target } from '../target';
+import { knockOnError } from './knock-on';
 import { macroObjection } from './macro-guard';
 
 export interface Refusal {
@@ -93,5 +94,9 @@ export function planAll(operands: readonly Operand[], planner: Planner): Outcome
     changes.push(plan);
     edits.push(...plan.edits);
   }
-  return { edits, changes: changes.reverse() };
+  const error = knockOnError(
+    ordered.map((operand) => operand.target),
+    edits,
+  );
+  return error ? { refusal: `After that edit, ${error}.` } : { edits, changes: changes.reverse() };
 }

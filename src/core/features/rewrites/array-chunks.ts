@@ -76,8 +76,7 @@ export const arrayChunks: Rewrite = {
   find(site) {
     const { expr, body, target } = site;
     const call = expr.kind === 'method' ? stdCall(site, expr, 'chunks_exact', 'windows') : undefined;
-    const size =
-      call?.args[0] && site.cursor.end >= call.name.start - 1 ? constArgument(site, call.args[0]) : undefined;
+    const size = call?.args[0] ? constArgument(site, call.args[0]) : undefined;
     const isWindows = call?.name.text === 'windows';
     if (!call || !size?.value || !supports(site.toolchain, isWindows ? 94 : 88)) return [];
     const method = `${isWindows ? 'array_windows' : 'as_chunks'}::<${size.text}>()`;

@@ -34,7 +34,6 @@ export const foldSum: Rewrite = {
     const type = nameOf(typeOf(expr));
     if (
       !fold ||
-      site.cursor.end < fold.name.start - 1 ||
       zero?.form !== 'int' ||
       zero.value !== 0n ||
       closure?.kind !== 'closure' ||

@@ -21,7 +21,6 @@ export interface Site {
   readonly expr: Expr;
   readonly target: Target;
   readonly body: Body;
-  readonly cursor: Span;
   readonly toolchain: Toolchain;
   readonly textOf: (span: Span) => string;
   readonly typeOf: (node: Node) => Type;

@@ -1,0 +1,88 @@
+import type { Call } from '../run/builtin-call';
+import { Iter, type Pull } from '../run/iter';
+import type { Run } from '../run/machine';
+import type { Callable, Slice } from '../run/values';
+import { type Row, rows, type Table } from './row';
+import { type Access, bothAccesses, sliceOwner } from './slice';
+
+/** Pieces of a slice, found by a test as they are asked for. `cut` gives the length of the next piece and of its separator. */
+function pieces(
+  call: Call,
+  whole: Slice,
+  endsEmpty: boolean,
+  cut: (rest: Slice, fromBack: boolean) => Run<[piece: number, gap: number]>,
+  most = Infinity,
+): Iter {
+  let rest: Slice | undefined = whole;
+  let left = most;
+  const pull = function* (fromBack: boolean): Pull {
+    const current = rest;
+    if (!current || left === 0 || (current.length === 0 && !endsEmpty)) return undefined;
+    const { length } = current;
+    const [size, gap] = --left === 0 ? [length, 0] : yield* cut(current, fromBack);
+    rest = size === length ? undefined : fromBack ? current.part(0, length - size - gap) : current.part(size + gap);
+    return fromBack ? current.part(length - size) : current.part(0, size);
+  };
+  return new Iter(call.machine, { next: () => pull(false), back: () => pull(true) });
+}
+
+/** How many items come before the first for which `stops` holds, counting from either end. */
+function* runLength(length: number, fromBack: boolean, first: number, stops: (index: number) => Run): Run<number> {
+  let count = first;
+  while (count < length && !(yield* stops(fromBack ? length - 1 - count : count))) count++;
+  return count;
+}
+
+function between(call: Call, slice: Slice, isGap: Callable, most?: bigint): Iter {
+  const cut = function* (rest: Slice, fromBack: boolean): Run<[number, number]> {
+    return [yield* runLength(rest.length, fromBack, 0, (index) => isGap.call(rest.at(index))), 1];
+  };
+  return pieces(call, slice, true, cut, Number(most ?? Infinity));
+}
+
+function inclusive(call: Call, slice: Slice, isEnd: Callable): Iter {
+  return pieces(call, slice, false, function* (rest, fromBack) {
+    const count = yield* runLength(rest.length, fromBack, fromBack ? 1 : 0, (index) => isEnd.call(rest.at(index)));
+    return [fromBack ? count : Math.min(count + 1, rest.length), 0];
+  });
+}
+
+function runs(call: Call, slice: Slice, belong: Callable): Iter {
+  return pieces(call, slice, false, function* (rest, fromBack) {
+    const breaksAt = function* (index: number): Run {
+      const left = fromBack ? index : index - 1;
+      return !(yield* belong.call(rest.at(left), rest.at(left + 1)));
+    };
+    return [yield* runLength(rest.length, fromBack, 1, breaksAt), 0];
+  });
+}
+
+function splits({ borrow, suffix, part }: Access): Table {
+  const row = (name: string, type: string, split: typeof between): Table => {
+    const isCounted = name.endsWith('n');
+    const test = split === runs ? 'fn(&T, &T) -> bool' : 'fn(&T) -> bool';
+    const signature = `${name}${suffix}(${borrow}self, ${isCounted ? 'usize, ' : ''}F) -> ${type}${suffix && 'Mut'}<T, F> where F = ${test}`;
+    return {
+      [signature]: (call, slice: Slice, first: Callable | bigint, second: Callable) => {
+        const forward = typeof first === 'bigint' ? split(call, slice, second, first) : split(call, slice, first);
+        const pull = function* (fromBack: boolean): Pull {
+          const piece = yield* forward.next(fromBack !== name.startsWith('r'));
+          return piece === undefined ? undefined : part(piece as Slice);
+        };
+        return new Iter(call.machine, { next: () => pull(false), back: () => pull(true) });
+      },
+    };
+  };
+  return {
+    ...row('split', 'Split', between),
+    ...row('rsplit', 'RSplit', between),
+    ...row('splitn', 'SplitN', between),
+    ...row('rsplitn', 'RSplitN', between),
+    ...row('split_inclusive', 'SplitInclusive', inclusive),
+    ...row('chunk_by', 'ChunkBy', runs),
+  };
+}
+
+export function splitRows(): Row[] {
+  return rows(sliceOwner(), bothAccesses(splits));
+}
