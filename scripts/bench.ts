@@ -5,12 +5,13 @@ import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { inScratchFolder } from '../test/rustc/toolchain';
 import { loadCore } from '../test/support/core';
-import { constantsFile, type Measured, median } from './bench/fixture';
+import { constantsFile } from './bench/fixture';
+import { type Measured, median } from './bench/measure';
 import { measureRustAnalyzer, rustAnalyzerVersion } from './bench/rust-analyzer';
 import { runInHost } from './editor/host-run';
 
 const CONSTANTS = 1730;
-const RUNS = 5;
+const RUNS = 3;
 
 type Figures = Measured & Record<string, number>;
 
@@ -64,6 +65,7 @@ async function main(folder: string): Promise<void> {
   const goal = (ratio: number, wanted: string): object => ({ ratio: Number(ratio.toPrecision(3)), wanted });
   console.table({
     'first hover sooner, in VS Code': goal(theirs.first / editor.first, '≥ 30'),
+    'first hover sooner, process against process': goal(theirs.first / core.first, '≥ 30'),
     'warm hover faster, core': goal(theirs.warm / core.warm, '≥ 5'),
     'less memory after the first hover, in VS Code': goal(theirs.memoryAtFirst / editor.memoryAtFirst, '≥ 20'),
     'less memory after every hover, in VS Code': goal(theirs.memory / editor.memory, '≥ 20'),

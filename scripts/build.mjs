@@ -1,12 +1,32 @@
 // Builds everything that ships into dist/, and the snippets into snippets/rust.json.
 import { execFileSync } from 'node:child_process';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
-import { bundle, copyBinaries, root } from './bundle.mjs';
+import { bundle, copyBinaries, root, treeSitterWithoutNode } from './bundle.mjs';
 
 const isDebug = process.argv.includes('--debug');
-const common = { minify: !isDebug, sourcemap: isDebug };
+// V8 checks a `\p{…}` literal when it loads a script, at about a millisecond each. This defers that to its use.
+const common = { minify: !isDebug, sourcemap: isDebug, supported: { 'regexp-unicode-property-escapes': false } };
+
+/** esbuild copies all of `vscode` for each file that imports it. One module that names what is used spares that at start-up. */
+const vscodeRequiredOnce = {
+  name: 'vscode-required-once',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^vscode$/ }, ({ path, namespace }) =>
+      namespace === 'api' ? { path, external: true } : { path, namespace: 'api' },
+    );
+    bundler.onLoad({ filter: /./, namespace: 'api' }, () => {
+      const files = readdirSync(join(root, 'src'), { recursive: true }).filter((name) => name.endsWith('.ts'));
+      const uses = files.flatMap((name) => [
+        ...readFileSync(join(root, 'src', name), 'utf8').matchAll(/\bvscode\.(\w+)/g),
+      ]);
+      return {
+        contents: `export const { ${[...new Set(uses.map(([, name]) => name))].join(', ')} } = require('vscode');`,
+      };
+    });
+  },
+};
 
 function declarationsOf(path) {
   return ts.transpileDeclaration(readFileSync(join(root, path), 'utf8'), {}).outputText;
@@ -21,7 +41,7 @@ await Promise.all([
     entryPoints: ['src/extension.ts'],
     outfile: 'dist/extension.js',
     platform: 'browser',
-    external: ['vscode'],
+    plugins: [treeSitterWithoutNode, vscodeRequiredOnce],
   }),
   bundle({ entryPoints: ['src/library.ts'], outfile: 'dist/core.js' }),
   bundle({

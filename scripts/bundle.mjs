@@ -11,7 +11,7 @@ const require = createRequire(import.meta.url);
  * web-tree-sitter can load its own files under Node. It is always handed its bytes here, so that
  * path is cut out: one bundle then runs in Node and in a web worker, and requires only `vscode`.
  */
-const treeSitterWithoutNode = {
+export const treeSitterWithoutNode = {
   name: 'tree-sitter-without-node',
   setup(bundler) {
     bundler.onLoad({ filter: /web-tree-sitter\.js$/ }, ({ path }) => {

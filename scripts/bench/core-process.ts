@@ -1,6 +1,6 @@
 // Runs in a fresh Node process for each measurement, and prints its result as JSON.
 import { readFileSync } from 'node:fs';
-import { type Measured, NAME_COLUMN, perLine } from './fixture';
+import { type Measured, NAME_COLUMN, perLine } from './measure';
 
 const [path = '', count] = process.argv.slice(2);
 const text = readFileSync(path, 'utf8');
@@ -8,7 +8,7 @@ const starts = [0, ...[...text.matchAll(/\n/g)].map((newline) => newline.index +
 const resident = (): number => process.memoryUsage.rss() / 1e6;
 
 async function main(): Promise<void> {
-  const [started, before] = [performance.now(), resident()];
+  const before = resident();
   const [{ loadCore, analyse }, { hoverAt }] = await Promise.all([
     import('../../test/support/core'),
     import('../../src/core/features/hover/hover'),
@@ -19,7 +19,8 @@ async function main(): Promise<void> {
     if (!hoverAt(analysis, (starts[line] ?? 0) + NAME_COLUMN).hover) throw new Error(`No hover on line ${line + 1}.`);
   };
   hover(0);
-  const [first, memoryAtFirst] = [performance.now() - started, resident() - before];
+  // This clock starts with the process, so Node's own start-up counts, as rust-analyzer's does.
+  const [first, memoryAtFirst] = [performance.now(), resident() - before];
   const lines = Number(count);
   const fresh = await perLine(lines, hover);
   for (let pass = 0; pass < 5000 / lines; pass++) await perLine(lines, hover);

@@ -3,7 +3,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import * as vscode from 'vscode';
 import { extension, readWorkspaceJson, writeWorkspaceFile } from '../../test/editor/helpers';
-import { type Measured, NAME_COLUMN, perLine } from './fixture';
+import { type Measured, NAME_COLUMN, perLine } from './measure';
 
 setFlagsFromString('--expose-gc');
 const collectGarbage = runInNewContext('gc') as () => void;

@@ -2,7 +2,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { FIRST_VALUE, type Measured, NAME_COLUMN, perLine } from './fixture';
+import { FIRST_VALUE, type Measured, NAME_COLUMN, perLine } from './measure';
 
 const COMMAND =
   process.env.RUST_ANALYZER ?? (existsSync('/usr/bin/rust-analyzer') ? '/usr/bin/rust-analyzer' : 'rust-analyzer');

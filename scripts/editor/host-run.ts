@@ -22,7 +22,7 @@ function stage(folder: string, testModule: string, host: Host, overrides: object
   );
 }
 
-const TIMEOUT_MILLISECONDS = 600_000;
+const TIMEOUT_MILLISECONDS = 300_000;
 
 async function runServed(scratch: string, extension: string, workspace: string, host: Host): Promise<void> {
   const [server, browser] = await Promise.all([startServer(join(scratch, 'data')), launchBrowser()]);

@@ -1,6 +1,6 @@
 import { type ChildProcess, execSync, spawn, spawnSync } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { join, resolve } from 'node:path';
 
@@ -9,6 +9,16 @@ const VERSION = '4.100.3';
 const CACHE = resolve('.cache', `code-server-${VERSION}`);
 const VSCODE = join(CACHE, 'package', 'lib', 'vscode');
 const SERVER_MAIN = join(VSCODE, 'out', 'server-main.js');
+
+/** Some built-in extensions look up a telemetry host even with telemetry off. Grammars and themes are all that is needed. */
+function removeBuiltInCode(): void {
+  const folder = join(VSCODE, 'extensions');
+  for (const name of readdirSync(folder)) {
+    const manifest = join(folder, name, 'package.json');
+    const hasCode = existsSync(manifest) && 'main' in (JSON.parse(readFileSync(manifest, 'utf8')) as object);
+    if (hasCode) rmSync(join(folder, name), { recursive: true });
+  }
+}
 
 /** It is unpacked by hand, since its own install script needs more than the npm registry. */
 export function installEditor(): void {
@@ -26,8 +36,8 @@ export function installEditor(): void {
   writeFileSync(join(CACHE, 'package.json'), '{}');
   run(`npm pack --loglevel=error code-server@${VERSION}`, CACHE);
   run(`tar -xzf code-server-${VERSION}.tgz`, CACHE);
-  for (const folder of [VSCODE, join(VSCODE, 'extensions')])
-    run('npm install --omit=dev --ignore-scripts --loglevel=error', folder);
+  run('npm install --omit=dev --ignore-scripts --loglevel=error', VSCODE);
+  removeBuiltInCode();
   try {
     run('npm rebuild --ignore-scripts=false --loglevel=error @vscode/spdlog native-watchdog', VSCODE);
   } catch {

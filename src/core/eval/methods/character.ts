@@ -20,7 +20,7 @@ const ASCII_CLASSES: Record<string, RegExp> = {
   _control: /[^ -~\u0080-\u{10ffff}]/u,
 };
 
-const UNICODE_CLASSES: Record<string, RegExp> = {
+const unicodeClasses = (): Record<string, RegExp> => ({
   alphabetic: /\p{Alphabetic}/u,
   lowercase: /\p{Lowercase}/u,
   uppercase: /\p{Uppercase}/u,
@@ -28,7 +28,7 @@ const UNICODE_CLASSES: Record<string, RegExp> = {
   alphanumeric: /[\p{Alphabetic}\p{N}]/u,
   control: /\p{Cc}/u,
   numeric: /\p{N}/u,
-};
+});
 
 function isIn(pattern: RegExp): Implementation {
   return (_, code: Scalar) => pattern.test(String.fromCodePoint(Number(code)));
@@ -101,7 +101,7 @@ export function characterRows(): Row[] {
       ...ascii,
       ...makers,
       ...Object.fromEntries(
-        Object.entries(UNICODE_CLASSES).map(([name, pattern]) => [`is_${name}(self) -> bool`, isIn(pattern)]),
+        Object.entries(unicodeClasses()).map(([name, pattern]) => [`is_${name}(self) -> bool`, isIn(pattern)]),
       ),
       'MIN: char': () => 0,
       'to_digit(self, u32) -> Option<u32>': (_, code: number, radix: bigint) => option(toDigit(code, radix)),

@@ -46,29 +46,45 @@ export function allRows(): Row[] {
   return GROUPS().flatMap((group) => group());
 }
 
-/** Built at the first lookup, so that hovering a plain literal never pays for it. */
-let byName: Map<string, Row[]> | undefined;
+/** A group is built when a lookup first reaches it, so `u32::MAX` does not pay for the iterators. */
+const indexOf = memoized((group: () => Row[]) => {
+  const byName = new Map<string, Row[]>();
+  for (const row of group()) append(byName, row.name, row);
+  return byName;
+});
+
+const byName = new Map<string, readonly Row[]>();
 
 /** The rows of one name, inherent ones first. */
 export function methodRows(name: string): readonly Row[] {
-  if (!byName) {
-    byName = new Map();
-    const all = allRows();
-    for (const isTrait of [false, true])
-      for (const row of all) if (Boolean(row.owner.isTrait) === isTrait) append(byName, row.name, row);
+  const known = byName.get(name);
+  if (known) return known;
+  const found = GROUPS().flatMap((group) => indexOf(group).get(name) ?? []);
+  found.sort((a, b) => Number(a.owner.isTrait ?? false) - Number(b.owner.isTrait ?? false));
+  if (found.length > 0) byName.set(name, found);
+  return found;
+}
+
+function firstRow(name: string, test: (row: Row) => boolean): Row | undefined {
+  for (const group of GROUPS()) {
+    const row = indexOf(group).get(name)?.find(test);
+    if (row) return row;
   }
-  return byName.get(name) ?? [];
+  return undefined;
 }
 
 export const signatureOf = memoized((row: Row) => parseSignature(row.signature));
 
 export function associatedRow(owner: Type, name: string): Row | undefined {
-  return methodRows(name).find((row) => row.owner.accepts(owner));
+  return (
+    firstRow(name, (row) => !row.owner.isTrait && row.owner.accepts(owner)) ??
+    firstRow(name, (row) => row.owner.accepts(owner))
+  );
 }
 
 export function rowAtPath(path: string): Row | undefined {
   const cut = path.lastIndexOf('::');
-  return methodRows(path.slice(cut + 2)).find((row) => row.owner.path === path.slice(0, cut));
+  return firstRow(path.slice(cut + 2), (row) => row.owner.path === path.slice(0, cut));
 }
 
 export function hasRow(module: string, name: string): boolean {
