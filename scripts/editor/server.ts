@@ -14,9 +14,11 @@ const SERVER_MAIN = join(VSCODE, 'out', 'server-main.js');
 function removeBuiltInCode(): void {
   const folder = join(VSCODE, 'extensions');
   for (const name of readdirSync(folder)) {
-    const manifest = join(folder, name, 'package.json');
-    const hasCode = existsSync(manifest) && 'main' in (JSON.parse(readFileSync(manifest, 'utf8')) as object);
-    if (hasCode) rmSync(join(folder, name), { recursive: true });
+    const path = join(folder, name, 'package.json');
+    const manifest = existsSync(path) ? (JSON.parse(readFileSync(path, 'utf8')) as Record<string, unknown>) : {};
+    // An empty extension stays in its place; with none, the browser would try to load its own copy.
+    const { publisher, version, engines } = manifest;
+    if (manifest.main) writeFileSync(path, JSON.stringify({ name: manifest.name, publisher, version, engines }));
   }
 }
 

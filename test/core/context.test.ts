@@ -69,6 +69,7 @@ table('unseen code makes a type assumed, and never an overflow', within, [
   ['let x = «5»; thing.method(x);', 'i32 5 assumed-type'],
   ['let x = «5»; custom!(x => y);', 'i32 5 assumed-type'],
   ['let x = «5»; let y = x + unseen();', 'i32 5 assumed-type'],
+  ['«let x = 1; x + 1»; custom!(a => b);', 'i32 2'],
   ['let x: Foreign = «5»;', 'i32 5 assumed-type'],
   ['let x = «5»; println!("{:x$}", 1);', 'i32 5 assumed-type'],
   ['let x = «5»; #[cfg(a)] let y: u8 = x;', 'i32 5 assumed-type'],

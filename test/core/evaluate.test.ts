@@ -32,6 +32,7 @@ table('messages', (expression) => core.evaluate(expression).message, [
   ['2.0.sqrt()', /ambiguous type `\{float\}`; add a suffix/],
   ['{ println!("hi"); 1 }', /`println!` has a side effect/],
   ['(0u64..).count()', /never ends/],
+  ['(0..2).map(|n| 1 / n).chain([1]).eq([1])', /std does not say whether the item that panics is computed/],
   ['loop {}', /no way out/],
   ['', /no expression/],
   ['1 +', /not a Rust expression/],

@@ -133,7 +133,10 @@ function literalTyping(placement: Placement, { body }: Location, span: Span): (l
     const { literal } = expr;
     const sort = literal.form === 'int' ? 'int' : 'float';
     if (placement === 'unread') return fresh(sort, UNREAD_DOUBT);
-    if (placement === 'slice') return body?.types.get(chainTo(body.root, expr).at(-1) as Node);
+    if (placement === 'slice') {
+      const original = body && chainTo(body.root, expr).at(-1);
+      return (original?.kind === 'literal' && body?.types.get(original)) || fresh(sort, UNREAD_DOUBT);
+    }
     // A number in prose has no type, so it is not held to `i32`.
     const isWide =
       expr.end === span.end && expr.start <= span.start + 1 && literal.form === 'int' && literal.value >= 2n ** 31n;

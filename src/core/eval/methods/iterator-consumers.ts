@@ -171,9 +171,9 @@ function extremes(name: 'min' | 'max'): Record<string, Implementation> {
 function lexicographic(answer: (order: number) => Value, isEquality = false): Implementation {
   return function* ({ machine }, source: Iter, other: Value) {
     const right = iterate(machine, other);
-    // With both lengths known, std may answer `eq` from those alone.
-    const mayShortCut =
-      isEquality && source.parts.length && right.parts.length && source.length !== right.length ? 1 : 0;
+    // std may answer `eq` from the lengths alone, and it knows more of those than are kept here.
+    const isSameLength = source.parts.length && right.parts.length && source.length === right.length;
+    const mayShortCut = isEquality && !isSameLength ? 1 : 0;
     machine.unspecified += mayShortCut;
     for (;;) {
       const [a, b] = [yield* source.next(), yield* right.next()];

@@ -130,6 +130,7 @@ export function traitRows(): Row[] {
       run(call.machine, value, call.parameter(from), call.parameter(to));
   return [
     ...rows(traitOwner('Clone'), {
+      'to_owned(&self) -> Self where Self: Clone': (call, value: Value) => call.clone(value, 'Self'),
       'clone(&self) -> Self where Self: Clone': (call, value: Value) => call.clone(value, 'Self'),
     }),
     ...rows(traitOwner('Default'), {
