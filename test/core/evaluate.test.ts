@@ -33,6 +33,7 @@ table('messages', (expression) => core.evaluate(expression).message, [
   ['{ println!("hi"); 1 }', /`println!` has a side effect/],
   ['(0u64..).count()', /never ends/],
   ['(0..2).map(|n| 1 / n).chain([1]).eq([1])', /std does not say whether the item that panics is computed/],
+  ['{ let a: Foreign = 1u8; a }', /the type `Foreign` is not defined here/],
   ['loop {}', /no way out/],
   ['', /no expression/],
   ['1 +', /not a Rust expression/],

@@ -4,15 +4,16 @@ import { expressionSubject, type Subject } from '../eval/evaluate';
 import { bodyOf, discriminantType, freeBody, limitProblem } from '../eval/infer/bodies';
 import type { Body, Problem } from '../eval/infer/body';
 import { locate, type Location } from '../eval/locate';
+import { resolveName } from '../eval/names/resolve';
 import { type Decl, Scope } from '../eval/names/scope';
 import { pathValue } from '../eval/run/calls';
 import { discriminantOf, outerLocal } from '../eval/run/constants';
 import { Frame } from '../eval/run/frame';
 import { fresh, type Type } from '../eval/types';
 import { LimitError, LIMITS } from '../numbers/limits';
-import { type Expr, isExpr, type Node } from '../syntax/ast';
+import { type Expr, isExpr, type Node, plainName } from '../syntax/ast';
 import { contains, firstEndingAfter, sameSpan, type Span, type Token, tokenize } from '../syntax/lexer';
-import { chainTo } from '../syntax/walk';
+import { chainTo, findAll } from '../syntax/walk';
 
 /**
  * How a target stands in its document.
@@ -175,12 +176,29 @@ export function emptyLocation(analysis: Analysis): Location {
 
 const NOTHING: Problem = { kind: 'invalid', message: 'there is no expression to evaluate' };
 
+/** In a file, inference may see through a type that is defined elsewhere. On its own, there is no elsewhere. */
+function undefinedType({ subject: { body } }: Target): Problem | undefined {
+  if (!body || body.failure || body.problems.size > 0) return undefined;
+  for (const path of findAll(body.root, (node) => node.kind === 'path')) {
+    const name = plainName(path);
+    if (name === undefined || name === '_' || body.types.has(path)) continue;
+    const isAbsent = (namespace: 'type' | 'value'): boolean => {
+      const resolved = resolveName(body.scopeAt(path), name, namespace, path.start);
+      return resolved.kind === 'doubt' && resolved.isAbsent === true;
+    };
+    if (isAbsent('type') && isAbsent('value'))
+      return { kind: 'unknown', message: `the type \`${name}\` is not defined here, or is not supported` };
+  }
+  return undefined;
+}
+
 /** The whole of a text as one expression, with nothing around it. */
 export function standaloneTarget(analysis: Analysis): Target | Problem {
   const { text } = analysis.file;
   if (text.length > LIMITS.expressionLength.value) throw new LimitError('expressionLength');
   const span = trimmed(text, { start: 0, end: text.length });
-  return span ? readAfresh(emptyLocation(analysis), span, 'prose') : NOTHING;
+  const target = span ? readAfresh(emptyLocation(analysis), span, 'prose') : NOTHING;
+  return (isTarget(target) && undefinedType(target)) || target;
 }
 
 /** In a document that is not Rust, only an item or a `let` is taken for code. */

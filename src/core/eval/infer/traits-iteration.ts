@@ -147,10 +147,10 @@ export const ITERATION_TRAITS: Record<string, Rule> = {
     for (const need of row.exact ?? []) require('Measurable', fill(need.split(': ')[0] ?? ''));
     return row.exact !== undefined || 'unknown';
   }),
-  /** `cycle` needs `Clone`, which iterators that own a `&mut` lack. */
+  /** `cycle` needs `Clone`, which iterators that own a `&mut` lack, and a few others. */
   Repeatable: (require, type) => {
     if (isOpen(type)) return waitFor(type);
-    if (/^&mut$|Mut$|^Drain$|^impl:/.test(nameOf(type))) return false;
+    if (/^&mut$|Mut$|^Drain$|SplitN$|^impl:/.test(nameOf(type))) return false;
     for (const arg of argsOf(type)) if (isIterator(arg)) require('Repeatable', arg);
     return true;
   },
