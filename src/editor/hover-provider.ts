@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { type Hover, hoverAt, type HoverAnswer, type Link } from '../core/features/hover/hover';
 import { limited } from '../core/features/target';
 import { isReadOnly } from './apply';
-import type { Anchor } from './commands/session';
+import type { Anchor } from './commands/invocation';
 import { DEADLINES, withDefinitions } from './definitions';
 import { type Documents, rangeOf, spanOf } from './documents';
 import { settingsFor } from './settings';

@@ -10,7 +10,7 @@ import { STEP_BUDGETS } from '../core/numbers/limits';
 import type { Span } from '../core/syntax/lexer';
 import type { FromView, ToView } from '../inspector/protocol';
 import { applyEdits, editorFor, isReadOnly, READ_ONLY, STALE } from './apply';
-import { type Anchor, placeOf } from './commands/session';
+import { type Anchor, placeOf } from './commands/invocation';
 import { DEADLINES, withDefinitions } from './definitions';
 import { type Documents, rangeOf, spanOf } from './documents';
 import { inspectorPage } from './inspector-page';

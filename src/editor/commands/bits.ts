@@ -9,17 +9,17 @@ import {
 import { isRefusal, type Operand, type Plan } from '../../core/features/edits/plan';
 import { CANCELLED, type CommandResult, refuse } from '../messages';
 import { livePick, previewRow, problemRow } from './live-pick';
-import type { Arguments, Session } from './session';
+import type { Arguments, Invocation } from './invocation';
 
 /** A command whose prompt takes a bit index and lists what can be done there. */
 async function bitCommand<Request>(
-  session: Session,
+  invocation: Invocation,
   given: Request | undefined,
   title: string,
   plan: (operand: Operand, request: Request) => Plan,
   requestsAt: (index: number) => [label: string, request: Request][],
 ): Promise<CommandResult> {
-  const unfit = session.operands.map(bitsOf).find(isRefusal);
+  const unfit = invocation.operands.map(bitsOf).find(isRefusal);
   if (unfit) return refuse(unfit.refusal);
   const request =
     given ??
@@ -29,17 +29,17 @@ async function bitCommand<Request>(
       choices: (typed) =>
         /^\s*\d*\s*$/.test(typed)
           ? requestsAt(Number(typed)).map(([label, each]) =>
-              previewRow(session, label, each, (operand) => plan(operand, each)),
+              previewRow(invocation, label, each, (operand) => plan(operand, each)),
             )
           : [problemRow('A bit index is a whole number from 0 up.')],
     }));
-  return request ? session.apply((operand) => plan(operand, request)) : CANCELLED;
+  return request ? invocation.apply((operand) => plan(operand, request)) : CANCELLED;
 }
 
-export function insertBitCommand(session: Session, args: Arguments | undefined): Promise<CommandResult> {
+export function insertBitCommand(invocation: Invocation, args: Arguments | undefined): Promise<CommandResult> {
   // The core checks the arguments, and names what is wrong with them.
   const given = args && ({ from: 'lsb', ...args } as unknown as InsertBit);
-  return bitCommand(session, given, 'Insert Bit', insertBit, (index) =>
+  return bitCommand(invocation, given, 'Insert Bit', insertBit, (index) =>
     (['lsb', 'msb'] as const).flatMap((from) =>
       ([1, 0] as const).map((bit): [string, InsertBit] => [
         `Insert a ${bit ? 'one' : 'zero'}, counting from the ${from === 'lsb' ? 'lowest bit' : 'highest set bit'}`,
@@ -51,9 +51,9 @@ export function insertBitCommand(session: Session, args: Arguments | undefined):
 
 const LABELS = { toggle: 'Toggle', set: 'Set', clear: 'Clear', remove: 'Remove, and move higher bits down' };
 
-export function editBitCommand(session: Session, args: Arguments | undefined): Promise<CommandResult> {
+export function editBitCommand(invocation: Invocation, args: Arguments | undefined): Promise<CommandResult> {
   const operations = [...new Set(['toggle', ...BIT_OPERATIONS] as const)];
-  return bitCommand(session, args as EditBit | undefined, 'Edit Bit', editBit, (index) =>
+  return bitCommand(invocation, args as EditBit | undefined, 'Edit Bit', editBit, (index) =>
     operations.map((operation) => [LABELS[operation], { index, operation }]),
   );
 }

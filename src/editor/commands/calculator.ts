@@ -14,7 +14,7 @@ import { settingsFor } from '../settings';
 import { type Choice, heading, livePick, problemRow } from './live-pick';
 import { runSliced } from './progress';
 import { copyRows, type Deed } from './result-rows';
-import type { Place } from './session';
+import type { Place } from './invocation';
 
 function insertRows(place: Place, source: string): Choice<Deed>[] {
   const insert = async (): Promise<unknown> => {

@@ -3,18 +3,18 @@ import { isRefusal, type Planner } from '../../core/features/edits/plan';
 import { RUST_RADIXES, rustRadix } from '../../core/numbers/radix';
 import { CANCELLED, type CommandResult, copy, refuse, succeed } from '../messages';
 import { type Choice, livePick, previewRow, problemRow } from './live-pick';
-import type { Arguments, Session } from './session';
+import type { Arguments, Invocation } from './invocation';
 
 function planner(radix: number): Planner {
   return (operand) => convertRadix(operand, radix);
 }
 
-function radixChoices(session: Session, typed: string): Choice<number>[] {
+function radixChoices(invocation: Invocation, typed: string): Choice<number>[] {
   const text = typed.trim().toLowerCase();
   const row = (radix: number): Choice<number> => {
     const name = rustRadix(radix)?.name;
     return previewRow(
-      session,
+      invocation,
       name ? `Convert to ${name}` : `Copy in radix ${radix}, which Rust cannot spell`,
       radix,
       planner(radix),
@@ -26,19 +26,19 @@ function radixChoices(session: Session, typed: string): Choice<number>[] {
   return [refusal ? problemRow(refusal.refusal) : row(Number(text))];
 }
 
-export async function convertRadixCommand(session: Session, args: Arguments | undefined): Promise<CommandResult> {
-  const unfit = session.operands.map(integerOf).find((value) => typeof value !== 'bigint');
+export async function convertRadixCommand(invocation: Invocation, args: Arguments | undefined): Promise<CommandResult> {
+  const unfit = invocation.operands.map(integerOf).find((value) => typeof value !== 'bigint');
   if (unfit) return refuse(unfit.refusal);
   const radix = args
     ? (args.radix as number)
     : await livePick({
         title: 'Convert Radix',
         placeholder: 'Pick a radix, or type one from 2 to 36',
-        choices: (typed) => radixChoices(session, typed),
+        choices: (typed) => radixChoices(invocation, typed),
       });
   if (!args && radix === undefined) return CANCELLED;
-  if (rustRadix(radix as number)) return session.apply(planner(radix as number));
-  const planned = session.plan(planner(radix as number));
+  if (rustRadix(radix as number)) return invocation.apply(planner(radix as number));
+  const planned = invocation.plan(planner(radix as number));
   if (isRefusal(planned)) return refuse(planned.refusal);
   const digits = planned.changes.map((change) => change.preview);
   await copy(digits.join('\n'));

@@ -13,36 +13,36 @@ import { type CommandResult, copy, inert, refuse } from '../messages';
 import { openCalculator } from './calculator';
 import { type Choice, heading, livePick } from './live-pick';
 import { copyRows, type Deed } from './result-rows';
-import { argumentsOf, findTargets, placeOf, Session, startSession } from './session';
+import { argumentsOf, findTargets, placeOf, Invocation, startInvocation } from './invocation';
 
-function replaceRow(session: Session, label: string, planner: Planner): Choice<Deed>[] {
-  const changes = session.preview(planner);
+function replaceRow(invocation: Invocation, label: string, planner: Planner): Choice<Deed>[] {
+  const changes = invocation.preview(planner);
   if (isRefusal(changes) || changes.every((change) => change.edits.length === 0)) return [];
   return [
     {
       label: `$(replace) ${label}`,
       description: inert(changes.map((change) => shortened(change.preview, 70)).join(', ')),
-      value: () => session.apply(planner),
+      value: () => invocation.apply(planner),
     },
   ];
 }
 
-function rowsForOne(session: Session, { target }: Operand, result: Evaluated): Choice<Deed>[] {
+function rowsForOne(invocation: Invocation, { target }: Operand, result: Evaluated): Choice<Deed>[] {
   const { pointerWidth } = target.analysis;
   const isInteger = typeof result.value === 'bigint';
   const replacements = formsOf(result, pointerWidth).flatMap(({ radix, description }) => {
     if (radix === undefined) return [];
     return isInteger
-      ? replaceRow(session, `Replace in ${description.split(', ').at(-1) ?? ''}`, (operand) =>
+      ? replaceRow(invocation, `Replace in ${description.split(', ').at(-1) ?? ''}`, (operand) =>
           convertRadix(operand, radix),
         )
-      : replaceRow(session, 'Replace with the value', replaceWithValue);
+      : replaceRow(invocation, 'Replace with the value', replaceWithValue);
   });
   return [...copyRows(result, pointerWidth), heading('Put in place'), ...replacements];
 }
 
-function rowsForMany(session: Session): Choice<Deed>[] {
-  const rows = session.operands.map(({ target, result }): Choice<Deed> => {
+function rowsForMany(invocation: Invocation): Choice<Deed>[] {
+  const rows = invocation.operands.map(({ target, result }): Choice<Deed> => {
     const source = inert(shortened(target.analysis.file.slice(target)));
     if (result.kind !== 'value') return { label: `$(error) ${source}`, detail: inert(failureMessage(result)) };
     return {
@@ -52,14 +52,14 @@ function rowsForMany(session: Session): Choice<Deed>[] {
       value: () => copy(result.text),
     };
   });
-  const texts = session.operands.flatMap(({ result }) => (result.kind === 'value' ? result.text : []));
+  const texts = invocation.operands.flatMap(({ result }) => (result.kind === 'value' ? result.text : []));
   const copyAll = { label: '$(copy) Copy all', value: (): Promise<unknown> => copy(texts.join('\n')) };
   return [
     heading('Copy'),
     ...rows,
     copyAll,
     heading('Put in place'),
-    ...replaceRow(session, 'Replace all with their values', replaceWithValue),
+    ...replaceRow(invocation, 'Replace all with their values', replaceWithValue),
   ];
 }
 
@@ -72,19 +72,19 @@ export async function evaluateCommand(documents: Documents, given: unknown): Pro
     place.selections.every(({ start, end }) => start === end) &&
     found.every((each) => each === NOTHING_HERE || (isTarget(each) && each.expr?.kind === 'block'));
   if (isOnNothing) return openCalculator(documents, place);
-  const session = await startSession(place, found);
-  if (!(session instanceof Session)) return session;
-  const [first, second] = session.operands as [Operand, Operand?];
+  const invocation = await startInvocation(place, found);
+  if (!(invocation instanceof Invocation)) return invocation;
+  const [first, second] = invocation.operands as [Operand, Operand?];
   const result = valueOf(first);
   if (isRefusal(result) && !second) return refuse(result.refusal);
-  const rows = second || isRefusal(result) ? rowsForMany(session) : rowsForOne(session, first, result);
-  const title = second ? `${session.operands.length} expressions` : inert(quote(first.target).slice(1, -1));
+  const rows = second || isRefusal(result) ? rowsForMany(invocation) : rowsForOne(invocation, first, result);
+  const title = second ? `${invocation.operands.length} expressions` : inert(quote(first.target).slice(1, -1));
   void livePick({ title, placeholder: 'Pick a form to copy it or to put it in place', choices: () => rows }).then(
     (deed) => deed?.(),
   );
   return {
     ok: true,
-    message: session.operands
+    message: invocation.operands
       .map((operand) => (operand.result.kind === 'value' ? operand.result.text : failureMessage(operand.result)))
       .join('\n'),
   };

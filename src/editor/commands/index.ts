@@ -8,12 +8,12 @@ import { convertRadixCommand } from './convert-radix';
 import { evaluateCommand } from './evaluate';
 import { insertIdiomCommand } from './insert-idiom';
 import { roundFloatCommand } from './round-float';
-import { argumentsOf, numberCommand } from './session';
+import { argumentsOf, numberCommand } from './invocation';
 
 export function registerCommands(documents: Documents, inspector: InspectorView): vscode.Disposable[] {
   const commands: Record<string, (given?: unknown) => Promise<CommandResult> | CommandResult> = {
     evaluate: (given) => evaluateCommand(documents, given),
-    replaceWithValue: numberCommand(documents, 'computation', (session) => session.apply(replaceWithValue)),
+    replaceWithValue: numberCommand(documents, 'computation', (invocation) => invocation.apply(replaceWithValue)),
     convertRadix: numberCommand(documents, 'number', convertRadixCommand),
     insertBit: numberCommand(documents, 'number', insertBitCommand),
     editBit: numberCommand(documents, 'number', editBitCommand),

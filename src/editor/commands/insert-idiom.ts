@@ -16,7 +16,7 @@ import { CANCELLED, type CommandResult, refuse, succeed } from '../messages';
 import { toolchainOf } from '../toolchains';
 import { IdiomPreview } from './idiom-preview';
 import { type Choice, heading, livePick, problemRow } from './live-pick';
-import { argumentsOf, placeOf } from './session';
+import { argumentsOf, placeOf } from './invocation';
 
 function versionNote(idiom: Idiom, toolchain: Toolchain): string {
   const form = formFor(idiom, toolchain);

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { isRefusal, type Planner, shortened } from '../../core/features/edits/plan';
 import { inert } from '../messages';
-import type { Session } from './session';
+import type { Invocation } from './invocation';
 
 /** A row of a prompt. One without a value only informs, and cannot be accepted. */
 export interface Choice<Value> extends vscode.QuickPickItem {
@@ -30,12 +30,17 @@ export function problemRow<Value>(message: string): Choice<Value> {
 }
 
 /** A row that shows what a plan would write, or why it is refused. */
-export function previewRow<Value>(session: Session, label: string, value: Value, planner: Planner): Choice<Value> {
-  const changes = session.preview(planner);
+export function previewRow<Value>(
+  invocation: Invocation,
+  label: string,
+  value: Value,
+  planner: Planner,
+): Choice<Value> {
+  const changes = invocation.preview(planner);
   if (isRefusal(changes)) return { label: `$(circle-slash) ${label}`, detail: inert(changes.refusal) };
   const description =
     changes.map((change) => shortened(change.preview, 70)).join(', ') +
-    (session.operands.length > changes.length ? ', …' : '');
+    (invocation.operands.length > changes.length ? ', …' : '');
   return { label, value, description: inert(description), detail: changes[0]?.note && inert(changes[0].note) };
 }
 

@@ -4,7 +4,7 @@ import { INT_NAMES } from '../../core/numbers/integer';
 import { ROUNDING_MODES, type RoundingMode } from '../../core/numbers/rational';
 import { CANCELLED, type CommandResult, refuse } from '../messages';
 import { type Choice, livePick, previewRow, problemRow } from './live-pick';
-import type { Arguments, Session } from './session';
+import type { Arguments, Invocation } from './invocation';
 
 const MODE_LABELS: Record<RoundingMode, string> = {
   'nearest-even': 'Nearest, ties to even',
@@ -14,11 +14,11 @@ const MODE_LABELS: Record<RoundingMode, string> = {
   'toward-zero': 'Toward zero',
 };
 
-function row<Value>(session: Session, label: string, value: Value, request: RoundFloat): Choice<Value> {
-  return previewRow(session, label, value, (operand) => roundFloat(operand, request));
+function row<Value>(invocation: Invocation, label: string, value: Value, request: RoundFloat): Choice<Value> {
+  return previewRow(invocation, label, value, (operand) => roundFloat(operand, request));
 }
 
-function targetChoices(session: Session, typed: string): Choice<RoundFloat['to']>[] {
+function targetChoices(invocation: Invocation, typed: string): Choice<RoundFloat['to']>[] {
   const text = typed.trim().toLowerCase();
   const named = ['whole', 'f32', ...INT_NAMES].filter((name) => name.startsWith(text));
   const refusal =
@@ -32,16 +32,16 @@ function targetChoices(session: Session, typed: string): Choice<RoundFloat['to']
           ? 'To a whole number'
           : `To ${to}`;
     // What is out of range for one mode may be in range for another, so every target can be picked.
-    const { description, detail, value } = row(session, label, to, { to, mode: 'nearest-even' });
+    const { description, detail, value } = row(invocation, label, to, { to, mode: 'nearest-even' });
     return { label, description, detail: value === undefined ? detail : undefined, value: to };
   });
 }
 
-async function ask(session: Session): Promise<RoundFloat | undefined> {
+async function ask(invocation: Invocation): Promise<RoundFloat | undefined> {
   const to = await livePick({
     title: 'Round Float: to what?',
     placeholder: 'Pick a target, or type a number of decimals',
-    choices: (typed) => targetChoices(session, typed),
+    choices: (typed) => targetChoices(invocation, typed),
   });
   if (to === undefined) return undefined;
   return livePick<RoundFloat>({
@@ -49,14 +49,14 @@ async function ask(session: Session): Promise<RoundFloat | undefined> {
     placeholder: 'Pick a rounding mode',
     choices: (typed) =>
       ROUNDING_MODES.filter((mode) => MODE_LABELS[mode].toLowerCase().includes(typed.trim().toLowerCase())).map(
-        (mode) => row(session, MODE_LABELS[mode], { to, mode }, { to, mode }),
+        (mode) => row(invocation, MODE_LABELS[mode], { to, mode }, { to, mode }),
       ),
   });
 }
 
-export async function roundFloatCommand(session: Session, args: Arguments | undefined): Promise<CommandResult> {
-  const unfit = session.operands.map(storedFloat).find(isRefusal);
+export async function roundFloatCommand(invocation: Invocation, args: Arguments | undefined): Promise<CommandResult> {
+  const unfit = invocation.operands.map(storedFloat).find(isRefusal);
   if (unfit) return refuse(unfit.refusal);
-  const request = args ? ({ mode: 'nearest-even', ...args } as unknown as RoundFloat) : await ask(session);
-  return request ? session.apply((operand) => roundFloat(operand, request)) : CANCELLED;
+  const request = args ? ({ mode: 'nearest-even', ...args } as unknown as RoundFloat) : await ask(invocation);
+  return request ? invocation.apply((operand) => roundFloat(operand, request)) : CANCELLED;
 }

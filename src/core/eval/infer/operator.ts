@@ -116,6 +116,7 @@ export function inferCast(cx: Context, expr: NodeOf<'cast'>): Type {
   cx.finalChecks.push(() => {
     const doubt = unseen(from) ?? unseen(to);
     if (doubt) cx.unknown(expr, doubt);
+    else if (isOpen(from)) cx.invalid(expr, 'type annotations needed', from);
     else if (nameOf(from) === 'fn') cx.unknown(expr, { reason: 'the address of a function is not known' });
     else if (nameOf(from) !== '!' && !isCastable(from, to) && !unify(from, to)) {
       cx.reject(expr, `cannot cast \`${typeText(from)}\` as \`${typeText(to)}\``, from, to);

@@ -126,7 +126,7 @@ export function insertBit(operand: Operand, { index, bit, from }: InsertBit): Pl
   const length = bitLength(bitPattern(value, type));
   if (from === 'msb' && Number.isInteger(index) && index > length)
     return {
-      refusal: `${quote(target)} has ${length} significant bit${length === 1 ? '' : 's'}, so counting from the highest the index is at most ${length}.`,
+      refusal: `${quote(target)} has ${length} significant bit${length === 1 ? '' : 's'}, so the index is at most ${length}.`,
     };
   const refusal = from === 'msb' && index === length ? undefined : indexRefusal(index, bits);
   if (refusal) return refusal;

@@ -72,7 +72,7 @@ function* evaluateAll(targets: readonly Target[]): Task<Operand[]> {
 }
 
 /** The evaluated targets of one run of a command, tied to the version that they were read from. */
-export class Session {
+export class Invocation {
   constructor(
     readonly place: Place,
     readonly operands: readonly Operand[],
@@ -85,7 +85,7 @@ export class Session {
 
   /** Only the first few cursors, so that a prompt stays quick however many there are. */
   preview(planner: Planner): Change[] | Refusal {
-    const planned = new Session(this.place, this.operands.slice(0, 4)).plan(planner);
+    const planned = new Invocation(this.place, this.operands.slice(0, 4)).plan(planner);
     return isRefusal(planned) ? planned : [...planned.changes];
   }
 
@@ -119,10 +119,10 @@ export async function findTargets(
 }
 
 /** Evaluates what was found at each cursor. Anything else is the command's result. */
-export async function startSession(
+export async function startInvocation(
   place: Place,
   found: readonly (Target | Problem)[],
-): Promise<Session | CommandResult> {
+): Promise<Invocation | CommandResult> {
   const { document, selections } = place;
   if (document.version !== place.version) return refuse(STALE);
   for (const [index, each] of found.entries()) {
@@ -134,20 +134,20 @@ export async function startSession(
     return refuse(`${what}${withSpellingHint(each.message, text)}.`);
   }
   const operands = await runWithProgress(evaluateAll(found.filter(isTarget)));
-  return operands ? new Session(place, operands) : CANCELLED;
+  return operands ? new Invocation(place, operands) : CANCELLED;
 }
 
 /** The frame of every command that edits numbers. */
 export function numberCommand(
   documents: Documents,
   reach: Reach,
-  act: (session: Session, args: Arguments | undefined) => Promise<CommandResult>,
+  act: (invocation: Invocation, args: Arguments | undefined) => Promise<CommandResult>,
 ): (given?: unknown) => Promise<CommandResult> {
   return async (given) => {
     const args = argumentsOf(given);
     const place = placeOf(args?.at);
     if (typeof place === 'string') return refuse(place);
-    const session = await startSession(place, await findTargets(documents, place, reach));
-    return session instanceof Session ? act(session, args) : session;
+    const invocation = await startInvocation(place, await findTargets(documents, place, reach));
+    return invocation instanceof Invocation ? act(invocation, args) : invocation;
   };
 }
