@@ -151,6 +151,7 @@ export const ITERATION_TRAITS: Record<string, Rule> = {
   Repeatable: (require, type) => {
     if (isOpen(type)) return waitFor(type);
     if (/^&mut$|Mut$|^Drain$|SplitN$|^impl:/.test(nameOf(type))) return false;
+    if (/IntoIter$|^Once$/.test(nameOf(type))) require('Clone', argOf(type));
     for (const arg of argsOf(type)) if (isIterator(arg)) require('Repeatable', arg);
     return true;
   },
