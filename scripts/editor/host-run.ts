@@ -83,7 +83,8 @@ export async function runInHost(
   const [extension, workspace] = [join(scratch, 'extension'), join(scratch, 'workspace')];
   try {
     stage(extension, testModule, host, manifestOverrides);
-    mkdirSync(workspace);
+    mkdirSync(join(workspace, '.vscode'), { recursive: true });
+    writeFileSync(join(workspace, '.vscode/settings.json'), JSON.stringify({ 'files.autoSave': 'off' }));
     writeFileSync(join(workspace, 'input.json'), JSON.stringify(input));
     await (host === 'desktop'
       ? runDesktop(scratch, extension, workspace)

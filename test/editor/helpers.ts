@@ -19,20 +19,29 @@ export function extension() {
 }
 
 export async function show(document, selections) {
-  const editor = await vscode.window.showTextDocument(document);
-  if (selections.length > 0)
-    editor.selections = selections.map(
-      ({ start, end }) => new vscode.Selection(document.positionAt(start), document.positionAt(end)),
-    );
+  const editor = await vscode.window.showTextDocument(document, { preview: false });
+  await until(() => vscode.window.activeTextEditor?.document === document);
+  if (selections.length === 0) return editor;
+  editor.selections = selections.map(
+    ({ start, end }) => new vscode.Selection(document.positionAt(start), document.positionAt(end)),
+  );
+  // A round trip, after which the editor's own report of the selections has arrived.
+  await vscode.commands.getCommands(true);
   return editor;
 }
 
-/** Opens marked text: untitled, or as a file of the workspace if it has a name. */
-export async function open(marked, { language = 'rust', name = undefined } = {}) {
+const EXTENSIONS = { rust: 'rs', plaintext: 'txt', markdown: 'md' };
+let opened = 0;
+
+/** Opens marked text as a file of its own. Untitled documents reuse names, so one could be taken for the last test's. */
+export async function open(
+  marked,
+  { language = 'rust', name = `case-${++opened}.${EXTENSIONS[language]}`, isUntitled = false } = {},
+) {
   const { text, selections } = unmark(marked);
-  const document = await (name
-    ? vscode.workspace.openTextDocument(await writeWorkspaceFile(name, text))
-    : vscode.workspace.openTextDocument({ language, content: text }));
+  const document = await (isUntitled
+    ? vscode.workspace.openTextDocument({ language, content: text })
+    : vscode.workspace.openTextDocument(await writeWorkspaceFile(name, text)));
   // The editor drops a byte-order mark.
   const shift = text.length - document.getText().length;
   await extension().activate();

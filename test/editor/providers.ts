@@ -139,12 +139,13 @@ describe('code actions', () => {
   });
 });
 
-describe('memory', () => {
+describe('documents', () => {
   it('typing parses nothing, and a closed document is let go', async () => {
     const { usage } = await extension().activate();
     // Plain text has no providers, so nothing asks unless a command does.
-    const editor = await open('const A: u8 = $01;\n', { language: 'plaintext' });
-    await run('convertRadix', { radix: 10 });
+    const editor = await open('const A: u8 = $01;\n', { language: 'plaintext', isUntitled: true });
+    await run('convertRadix', { radix: 16 });
+    assert.include(editor.document.getText(), '0x1');
     const before = usage();
     for (let count = 0; count < 20; count++)
       await editor.edit((builder) => builder.insert(new vscode.Position(1, 0), 'const B: u8 = 2;\n'));
@@ -152,5 +153,9 @@ describe('memory', () => {
     await closeAll();
     await until(() => editor.document.isClosed);
     assert.isBelow(usage().documents, before.documents);
+  });
+
+  it('an untitled document has hovers', async () => {
+    assert.match(await hoverText(await open('let a: u8 = $0200;', { isUntitled: true })), /u8 +200/);
   });
 });
