@@ -94,6 +94,3 @@ export async function runInHost(
     rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
   }
 }
-
-/** The npm-served editor and its browser exist for Linux x64 only. */
-export const CAN_SERVE = process.platform === 'linux' && process.arch === 'x64';

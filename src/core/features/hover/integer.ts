@@ -1,5 +1,5 @@
 import { quoted } from '../../eval/run/text';
-import { binaryDigits, setRuns } from '../../numbers/bits';
+import { binaryDigits, countOnes, setRuns } from '../../numbers/bits';
 import { bitLength, bitPattern, bytesOf, type IntType, otherSignedness, wrap } from '../../numbers/integer';
 import { groupDigits, showInRadix } from '../../numbers/radix';
 import type { Cell } from './rows';
@@ -30,7 +30,7 @@ function setBits(pattern: bigint): string {
   const runs = setRuns(pattern).map(([low, high]) =>
     low === high ? `${low}` : high === low + 1 ? `${low}, ${high}` : `${low}–${high}`,
   );
-  const count = pattern.toString(2).replaceAll('0', '').length;
+  const count = countOnes(pattern);
   return runs.length > MOST_RUNS ? `${runs.slice(0, MOST_RUNS).join(', ')}, … (${count} in all)` : runs.join(', ');
 }
 
