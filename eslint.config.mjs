@@ -1,28 +1,20 @@
 import js from '@eslint/js';
 import tseslint from 'typescript-eslint';
-
-/** From the top down. A layer may import only from those below it. */
-const LAYERS = ['editor', 'inspector', 'core/features', 'core/eval', 'core/syntax', 'core/numbers'];
+import { layers } from './scripts/layers.mjs';
 
 const NODE_GLOBALS = ['process', 'Buffer', 'require', '__dirname'];
 const PAGE_GLOBALS = ['window', 'document', 'fetch'];
 
-function layerRules(layer, index) {
-  const above = [
-    ...LAYERS.slice(0, index).map((name) => `**/${name.split('/').at(-1)}/**`),
-    '**/extension',
-    '**/library',
-  ];
+function hostRules(folder) {
   const patterns = [
-    { group: above, message: 'Imports point down the layers; see docs/architecture.md.' },
     { group: ['node:*'], message: 'The extension also runs in a web worker.' },
-    ...(layer === 'editor' ? [] : [{ group: ['vscode'], message: 'Only src/editor knows VS Code.' }]),
+    ...(folder === 'editor' ? [] : [{ group: ['vscode'], message: 'Only src/editor knows VS Code.' }]),
   ];
   return {
-    files: [`src/${layer}/**/*.ts`, ...(layer === 'core/features' ? ['src/core/*.ts'] : [])],
+    files: [`src/${folder}/**/*.ts`],
     rules: {
       'no-restricted-imports': ['error', { patterns }],
-      'no-restricted-globals': ['error', ...NODE_GLOBALS, ...(layer === 'inspector' ? [] : PAGE_GLOBALS)],
+      'no-restricted-globals': ['error', ...NODE_GLOBALS, ...(folder === 'inspector' ? [] : PAGE_GLOBALS)],
     },
   };
 }
@@ -43,5 +35,10 @@ export default tseslint.config(
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
     },
   },
-  ...LAYERS.map(layerRules),
+  {
+    files: ['{src,test,scripts}/**/*.{ts,mjs}'],
+    plugins: { local: { rules: { layers } } },
+    rules: { 'local/layers': 'error' },
+  },
+  ...['editor', 'inspector', 'core'].map(hostRules),
 );

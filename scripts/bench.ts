@@ -3,12 +3,12 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
-import { inScratchFolder } from '../test/rustc/toolchain';
-import { loadCore } from '../test/support/core';
+import { loadCore } from '../test/harness/core';
+import { runInHost } from '../test/harness/editor/host-run';
+import { inScratchFolder } from '../test/harness/toolchain';
 import { constantsFile } from './bench/fixture';
 import { type Measured, median } from './bench/measure';
 import { measureRustAnalyzer, rustAnalyzerVersion } from './bench/rust-analyzer';
-import { runInHost } from './editor/host-run';
 
 const CONSTANTS = 1730;
 const RUNS = 3;

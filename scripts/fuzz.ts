@@ -1,8 +1,8 @@
 // Checks generated expressions against rustc: `npm run fuzz -- --count 1000000 --seed 1`.
 import { parseArgs } from 'node:util';
-import { compareWithRustc, explain, generate } from '../test/rustc/differential';
-import { compareEdits } from '../test/rustc/edited';
-import { loadCore } from '../test/support/core';
+import { loadCore } from '../test/harness/core';
+import { compareWithRustc, explain, generate } from '../test/harness/differential';
+import { compareEdits } from '../test/harness/edited';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -3,8 +3,8 @@ import { execSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { launchBrowser } from './editor/browser';
-import { Workbench } from './editor/workbench';
+import { launchBrowser } from '../test/harness/editor/browser';
+import { Workbench } from '../test/harness/editor/workbench';
 
 const { themes } = parseArgs({ options: { themes: { type: 'string' } } }).values;
 

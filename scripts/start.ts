@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { startServer } from './editor/server';
+import { startServer } from '../test/harness/editor/server';
 
 async function main(): Promise<void> {
   // A copy, so that trying the commands leaves the checkout clean.

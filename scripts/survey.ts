@@ -1,9 +1,9 @@
 // Runs over folders of real Rust: `npm run survey -- constants DIR…` or `npm run survey -- features DIR…`.
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { surveyConstants } from '../test/rustc/real-constants';
-import { loadCore } from '../test/support/core';
-import { surveyFeatures } from '../test/support/real-features';
+import { loadCore } from '../test/harness/core';
+import { surveyConstants } from '../test/harness/surveys/real-constants';
+import { surveyFeatures } from '../test/harness/surveys/real-features';
 
 const SURVEYS = { constants: surveyConstants, features: surveyFeatures };
 

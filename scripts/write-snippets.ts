@@ -1,7 +1,7 @@
 // Writes the contributed snippets and the picker's catalogue from the idiom sources.
 import { writeFileSync } from 'node:fs';
 import { OLDEST_MINOR, wholeSnippet } from '../src/core/features/idioms/idiom';
-import { readIdiomSources } from './idiom-sources';
+import { readIdiomSources } from '../test/harness/idiom-sources';
 
 const idioms = readIdiomSources().map(({ idiom }) => idiom);
 const snippets = idioms.map(({ id, title, fails, forms: [best] }) => {

@@ -10,7 +10,7 @@ const resident = (): number => process.memoryUsage.rss() / 1e6;
 async function main(): Promise<void> {
   const before = resident();
   const [{ loadCore, analyse }, { hoverAt }] = await Promise.all([
-    import('../../test/support/core'),
+    import('../../test/harness/core'),
     import('../../src/core/features/hover/hover'),
   ]);
   await loadCore();

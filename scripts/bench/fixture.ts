@@ -1,6 +1,6 @@
 import type { Core } from '../../src/core/outcome';
-import { Expressions } from '../../test/rustc/expressions';
-import { Random } from '../../test/support/random';
+import { Expressions } from '../../test/harness/generators/expressions';
+import { Random } from '../../test/harness/random';
 
 /** The same seed gives the same lines, so a shorter file is the start of a longer one. */
 export function constantsFile(core: Core, count: number): string {

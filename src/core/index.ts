@@ -1,9 +1,8 @@
-import { Analysis } from './eval/analysis';
-import type { Problem } from './eval/infer/body';
-import { finish } from './eval/run/machine';
-import { cursorTarget } from './features/cursor';
-import { evaluateFound, toOutcome } from './features/report';
-import { limited, rangeTarget, standaloneTarget, type Target } from './features/target';
+import { analyseFile, type Analysis, finish, type Problem } from './eval';
+import { toOutcome } from './features/library-outcome';
+import { cursorTarget } from './features/target/at-cursor';
+import { evaluateFound } from './features/target/evaluate';
+import { limited, rangeTarget, standaloneTarget, type Target } from './features/target/target';
 import { STEP_BUDGETS } from './numbers/limits';
 import type { Core, Options, Outcome } from './outcome';
 import { type Binaries, loadParser } from './syntax/parser';
@@ -33,7 +32,7 @@ export async function createCore(binaries: Binaries): Promise<Core> {
   return {
     evaluate(expression, options) {
       requireText('expression', expression);
-      const analysis = new Analysis(new SourceFile(expression), { pointerWidth: pointerWidthOf(options) });
+      const analysis = analyseFile(new SourceFile(expression), { pointerWidth: pointerWidthOf(options) });
       return outcomeOf(() => standaloneTarget(analysis), expression);
     },
     evaluateAt(source, start, end, options) {
@@ -46,7 +45,7 @@ export async function createCore(binaries: Binaries): Promise<Core> {
       }
       const pointerWidth = pointerWidthOf(options);
       if (last?.file.text !== source || last.pointerWidth !== pointerWidth)
-        last = new Analysis(new SourceFile(source), { pointerWidth });
+        last = analyseFile(new SourceFile(source), { pointerWidth });
       const analysis = last;
       return outcomeOf(
         () =>

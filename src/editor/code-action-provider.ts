@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import { codeActions } from '../core/features/code-actions';
 import type { Action } from '../core/features/rewrites/rewrite';
-import { limited } from '../core/features/target';
-import { isOldEdition, type Toolchain } from '../core/features/toolchain';
+import { limited } from '../core/features/target/target';
+import { isOldEdition, type Toolchain } from '../core/project/toolchain';
 import { isReadOnly } from './apply';
 import { type Documents, rangeOf, spanOf } from './documents';
 import { toolchainOf } from './toolchains';

@@ -1,6 +1,5 @@
 import * as vscode from 'vscode';
-import { Analysis } from '../core/eval/analysis';
-import type { Missing } from '../core/eval/types';
+import { analyseFile, type Analysis, type Missing } from '../core/eval';
 import type { SourceFile } from '../core/syntax/source-file';
 import type { Documents } from './documents';
 
@@ -45,8 +44,8 @@ function before<Result>(deadline: number, pending: Promise<Result>): Promise<Res
 }
 
 /** Opening the definition of every function that the mouse passes would cost more than it tells. */
-function isCall({ analysis, offset }: Missing): boolean {
-  return /^\w+\s*(\(|::<)/.test(analysis.file.text.slice(offset, offset + 200));
+function isCall({ file, offset }: Missing): boolean {
+  return /^\w+\s*(\(|::<)/.test(file.text.slice(offset, offset + 200));
 }
 
 /** The files and links that one request has come to know. They are not kept, since the other files may change. */
@@ -67,13 +66,13 @@ class Web {
 
   /** Asks where a name is defined, and tells whether that led anywhere. */
   async follow(missing: Missing, deadline: number): Promise<boolean> {
-    const { analysis, offset } = missing;
-    const source = this.files.get(analysis.file);
+    const { file, offset } = missing;
+    const source = this.files.get(file);
     if (!source || source.asked.has(offset) || isCall(missing)) return false;
     source.asked.add(offset);
     const target = await before(deadline, definitionOf({ document: source.document, offset }));
-    if (!target || this.documents.current(source.document).file !== analysis.file) return false;
-    this.links.push({ from: analysis.file, offset, to: this.add(target.document).file, definition: target.offset });
+    if (!target || this.documents.current(source.document).file !== file) return false;
+    this.links.push({ from: file, offset, to: this.add(target.document).file, definition: target.offset });
     return true;
   }
 
@@ -81,7 +80,7 @@ class Web {
   linked(start: SourceFile): Analysis {
     const { pointerWidth } = this.documents.current(this.home);
     const analyses = new Map(
-      [...this.files].map(([file, { base }]) => [file, new Analysis(file, { ...base.settings, pointerWidth })]),
+      [...this.files].map(([file, { base }]) => [file, analyseFile(file, { ...base.settings, pointerWidth })]),
     );
     for (const { from, offset, to, definition } of this.links)
       analyses.get(from)?.link(offset, analyses.get(to) as Analysis, definition);

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { Analysis } from '../core/eval/analysis';
+import { analyseFile, type Analysis } from '../core/eval';
 import type { Span } from '../core/syntax/lexer';
 import { SourceFile } from '../core/syntax/source-file';
 import type { Runtime } from './runtime';
@@ -40,7 +40,7 @@ export class Documents implements vscode.Disposable {
     const file = isSameText
       ? known.analysis.file
       : (known?.analysis.file.edited(document.getText()) ?? new SourceFile(document.getText()));
-    const analysis = new Analysis(file, {
+    const analysis = analyseFile(file, {
       pointerWidth,
       isCrateRoot: isCrateRoot(document),
       isProse: document.languageId !== 'rust',

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { type Hover, hoverAt, type HoverAnswer, type Link } from '../core/features/hover/hover';
-import { limited } from '../core/features/target';
+import { type Hover, type HoverAnswer, hoverAt, type Link } from '../core/features/hover/hover';
+import { limited } from '../core/features/target/target';
 import { isReadOnly } from './apply';
 import type { Anchor } from './commands/invocation';
 import { DEADLINES, withDefinitions } from './definitions';

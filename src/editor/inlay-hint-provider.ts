@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { inlayHints } from '../core/features/inlay-hints';
-import { limited } from '../core/features/target';
+import { limited } from '../core/features/target/target';
 import { DEADLINES, withDefinitions } from './definitions';
 import { type Documents, spanOf } from './documents';
 import { onSettingsChange, settingsFor } from './settings';

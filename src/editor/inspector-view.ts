@@ -1,11 +1,12 @@
 import * as vscode from 'vscode';
-import { evaluateNow } from '../core/eval/evaluate';
+import { evaluateNow } from '../core/eval';
 import { isRefusal, type Operand, planAll } from '../core/features/edits/plan';
-import { inspect, NOTHING_TO_INSPECT, planInspectorEdit } from '../core/features/inspect';
-import type { Inspection, InspectorEdit } from '../core/features/inspection';
-import { commandTarget } from '../core/features/operands';
-import { missingOf } from '../core/features/report';
-import { isTarget, limited } from '../core/features/target';
+import { inspectionOf, NOTHING_TO_INSPECT } from '../core/features/inspector/describe';
+import { planInspectorEdit } from '../core/features/inspector/edit';
+import type { Inspection, InspectorEdit } from '../core/features/inspector/view-model';
+import { missingOf } from '../core/features/target/evaluate';
+import { commandTarget } from '../core/features/target/for-command';
+import { isTarget, limited } from '../core/features/target/target';
 import { STEP_BUDGETS } from '../core/numbers/limits';
 import type { Span } from '../core/syntax/lexer';
 import type { FromView, ToView } from '../inspector/protocol';
@@ -146,7 +147,7 @@ export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposa
       }));
     if (id !== this.requests) return;
     this.shown = operand && { id, document, version, operand };
-    const found = operand ? limited(() => inspect(operand)) : NOTHING_TO_INSPECT;
+    const found = operand ? limited(() => inspectionOf(operand)) : NOTHING_TO_INSPECT;
     const inspection: Inspection =
       found.kind === 'invalid' || found.kind === 'unknown'
         ? { kind: 'empty', message: found.message }

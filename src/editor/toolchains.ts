@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { findToolchain, type Toolchain } from '../core/features/toolchain';
+import { findToolchain, type Toolchain } from '../core/project/toolchain';
 
 async function readText(uri: vscode.Uri): Promise<string | undefined> {
   const open = vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri.toString());

@@ -1,4 +1,4 @@
-import type { FloatInspection } from '../core/features/inspection';
+import type { FloatInspection } from '../core/features/inspector/view-model';
 import { bitGrid } from './bit-grid';
 import { button, element, facts, section } from './dom';
 import type { View } from './state';

@@ -1,5 +1,5 @@
-import { bitField } from '../core/features/bit-field';
-import type { IntegerInspection } from '../core/features/inspection';
+import { bitField } from '../core/features/inspector/bit-field';
+import type { IntegerInspection } from '../core/features/inspector/view-model';
 import { bytesOf } from '../core/numbers/integer';
 import { isRadix, showInRadix } from '../core/numbers/radix';
 import { bitGrid } from './bit-grid';

@@ -1,4 +1,4 @@
-import type { InspectorEdit } from '../core/features/inspection';
+import type { InspectorEdit } from '../core/features/inspector/view-model';
 import { button, element, sentence } from './dom';
 import { floatView } from './float-view';
 import { integerView } from './integer-view';

@@ -1,4 +1,4 @@
-import type { IntegerInspection } from '../core/features/inspection';
+import type { IntegerInspection } from '../core/features/inspector/view-model';
 import { byteGroups } from './bit-grid';
 import { element, section } from './dom';
 import { labelOf, type View } from './state';

@@ -1,4 +1,4 @@
-import type { Inspection, InspectorEdit } from '../core/features/inspection';
+import type { Inspection, InspectorEdit } from '../core/features/inspector/view-model';
 
 export type ToView =
   /** An edit names the `id` that it was made against, so that a stale one can be told. */

@@ -1,4 +1,4 @@
-import type { InspectorEdit } from '../core/features/inspection';
+import type { InspectorEdit } from '../core/features/inspector/view-model';
 
 /** The choices that outlive what is being shown. */
 export interface Preferences {

@@ -1,5 +1,6 @@
-import { brief, loadCore, unmark } from '../support/core';
-import { inMain, table } from '../support/tables';
+import { brief, loadCore } from '../harness/core';
+import { unmark } from '../harness/marks';
+import { inMain, table } from '../harness/tables';
 
 let core;
 before(async () => (core = await loadCore()));

@@ -4,10 +4,11 @@ import { convertRadix } from '../../src/core/features/edits/convert-radix';
 import { editBit, insertBit } from '../../src/core/features/edits/edit-bits';
 import { replaceWithValue } from '../../src/core/features/edits/replace-with-value';
 import { roundFloat } from '../../src/core/features/edits/round-float';
-import { planInspectorEdit } from '../../src/core/features/inspect';
-import { analyse, loadCore, unmark } from '../support/core';
-import { edited, editedInMain, planAt } from '../support/editing';
-import { inMain, table } from '../support/tables';
+import { planInspectorEdit } from '../../src/core/features/inspector/edit';
+import { analyse, loadCore } from '../harness/core';
+import { edited, editedInMain, planAt } from '../harness/editing';
+import { unmark } from '../harness/marks';
+import { inMain, table } from '../harness/tables';
 
 let core;
 before(async () => (core = await loadCore()));

@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import { brief } from '../support/core';
-import { table } from '../support/tables';
+import { brief } from '../harness/core';
+import { table } from '../harness/tables';
 
 // The built library, as a user loads it.
 let core;

@@ -2,8 +2,9 @@ import assert from 'node:assert/strict';
 import { hoverAt } from '../../src/core/features/hover/hover';
 import { inlayHints } from '../../src/core/features/inlay-hints';
 import { applyEdits } from '../../src/core/syntax/edit';
-import { analyse, loadCore, unmark } from '../support/core';
-import { inMain, table } from '../support/tables';
+import { analyse, loadCore } from '../harness/core';
+import { unmark } from '../harness/marks';
+import { inMain, table } from '../harness/tables';
 
 before(loadCore);
 

@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
-import { readIdiomSources } from '../../scripts/idiom-sources';
 import { searchIdioms, withDefaults } from '../../src/core/features/idioms/idiom';
 import { planInsertion } from '../../src/core/features/idioms/insert';
-import { findToolchain } from '../../src/core/features/toolchain';
-import { analyse, loadCore, unmark } from '../support/core';
-import { table } from '../support/tables';
+import { findToolchain } from '../../src/core/project/toolchain';
+import { analyse, loadCore } from '../harness/core';
+import { readIdiomSources } from '../harness/idiom-sources';
+import { unmark } from '../harness/marks';
+import { table } from '../harness/tables';
 
 before(loadCore);
 

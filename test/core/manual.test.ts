@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import manifest from '../../package.json';
-import { currentPages } from '../../scripts/doc-tables';
 import { HOVER_ROWS } from '../../src/core/features/hover/rows';
+import { currentPages } from '../harness/doc-tables';
 
 const PAGES = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)];
 const read = (path) => readFileSync(path, 'utf8').replaceAll('\r\n', '\n');

@@ -5,10 +5,10 @@ import fc from 'fast-check';
 import { hoverAt } from '../../src/core/features/hover/hover';
 import { readLiteral } from '../../src/core/syntax/literal';
 import { SourceFile } from '../../src/core/syntax/source-file';
-import { analyse, loadCore } from '../support/core';
-import { exercise, halfTyped } from '../support/mangle';
-import { Random } from '../support/random';
-import { table } from '../support/tables';
+import { analyse, loadCore } from '../harness/core';
+import { exercise, halfTyped } from '../harness/generators/mangle';
+import { Random } from '../harness/random';
+import { table } from '../harness/tables';
 
 let core;
 before(async () => (core = await loadCore()));

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { unmark } from '../support/marks';
+import { unmark } from '../harness/marks';
 
 export function workspaceUri(name) {
   return vscode.Uri.joinPath(vscode.workspace.workspaceFolders[0].uri, name);

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { runInHost } from '../../scripts/editor/host-run';
-import { EXECUTABLE, inScratchFolder, run } from '../rustc/toolchain';
+import { run } from '../editor';
+import { runInHost } from '../harness/editor/host-run';
+import { EXECUTABLE, inScratchFolder } from '../harness/toolchain';
 import { REQUESTS, VARIANTS } from './idiom-variants';
 
 const outputs = {};

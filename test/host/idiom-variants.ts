@@ -1,5 +1,5 @@
-import { readIdiomSources } from '../../scripts/idiom-sources';
 import { wholeSnippet } from '../../src/core/features/idioms/idiom';
+import { readIdiomSources } from '../harness/idiom-sources';
 
 const CHOICE = /\$\{(\d)\|([^|]*)\|\}/g;
 

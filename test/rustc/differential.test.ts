@@ -2,11 +2,11 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { associatedRow } from '../../src/core/eval/methods/table';
-import { con } from '../../src/core/eval/types';
-import { loadCore } from '../support/core';
-import { compareWithRustc, explain, generate } from './differential';
-import { compareEdits } from './edited';
-import { run } from './toolchain';
+import { con } from '../../src/core/eval/types/type';
+import { run } from '../editor';
+import { loadCore } from '../harness/core';
+import { compareWithRustc, explain, generate } from '../harness/differential';
+import { compareEdits } from '../harness/edited';
 
 let core;
 before(async () => (core = await loadCore()));

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { codeActions, REWRITES } from '../../src/core/features/code-actions';
 import { applyEdits } from '../../src/core/syntax/edit';
-import { analyse, loadCore, unmark } from '../support/core';
-import { askRustc } from './oracle';
+import { analyse, loadCore } from '../harness/core';
+import { unmark } from '../harness/marks';
+import { askRustc } from '../harness/oracle';
 
 before(loadCore);
 

@@ -1,11 +1,8 @@
-import type { Analysis } from '../eval/analysis';
-import { evaluateNow } from '../eval/evaluate';
-import { locate } from '../eval/locate';
-import { isStdMacro } from '../eval/names/macros';
+import { type Analysis, evaluateNow, isStdMacro, locate } from '../eval';
 import { STEP_BUDGETS } from '../numbers/limits';
 import { RUST_RADIXES } from '../numbers/radix';
+import { declaresNoStd, type Toolchain } from '../project/toolchain';
 import type { Span } from '../syntax/lexer';
-import { selectionTarget } from './cursor';
 import { convertRadix } from './edits/convert-radix';
 import { replaceWithValue } from './edits/replace-with-value';
 import { roundFloat } from './edits/round-float';
@@ -18,9 +15,9 @@ import { foldSum } from './rewrites/fold-sum';
 import { fromBytes } from './rewrites/from-bytes';
 import { maskShifts } from './rewrites/mask-shifts';
 import { type Action, actionFor, type Rewrite, typeLookup } from './rewrites/rewrite';
-import { isTarget, nodeTarget, type Target } from './target';
-import { declaresNoStd, type Toolchain } from './toolchain';
-import { literalOf, withParens, withSign } from './written-number';
+import { selectionTarget } from './target/at-cursor';
+import { isTarget, nodeTarget, type Target } from './target/target';
+import { literalOf, withParens, withSign } from './target/written-number';
 
 export const REWRITES: readonly Rewrite[] = [
   collectArray,

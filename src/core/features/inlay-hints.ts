@@ -1,20 +1,25 @@
-import type { Analysis } from '../eval/analysis';
-import { variantNodes } from '../eval/data-types';
-import { evaluateNow, type Subject } from '../eval/evaluate';
-import { bodyOf } from '../eval/infer/bodies';
-import { reprOf } from '../eval/names/impls';
-import type { Decl, Scope } from '../eval/names/scope';
-import { discriminantBody } from '../eval/run/constants';
-import { typeText } from '../eval/type-text';
-import { isNumeric, type Missing } from '../eval/types';
+import {
+  type Analysis,
+  bodyOf,
+  type Decl,
+  discriminantBody,
+  evaluateNow,
+  isNumeric,
+  type Missing,
+  reprOf,
+  type Scope,
+  type Subject,
+  typeText,
+  variantNodes,
+} from '../eval';
 import { STEP_BUDGETS } from '../numbers/limits';
 import { showInRadix } from '../numbers/radix';
 import { firstEndingAfter, type Span } from '../syntax/lexer';
 import { isContainer } from '../syntax/source-file';
 import { radixOf } from './edits/replace-with-value';
-import { missingOf } from './report';
-import { constantTarget, variantSubject } from './target';
-import { literalIn, operandRadix } from './written-number';
+import { missingOf } from './target/evaluate';
+import { constantTarget, variantSubject } from './target/target';
+import { literalIn, operandRadix } from './target/written-number';
 
 export interface Hint {
   readonly offset: number;

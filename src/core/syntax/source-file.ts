@@ -5,8 +5,8 @@ import { opaque, textOf } from './build-common';
 import { buildItem } from './build-item';
 import { parseMaskedExpression } from './build-macro';
 import { firstEndingAfter, type Span, type Token, tokenize } from './lexer';
-import { type Entry, rescanEntries, scanEntries } from './outline';
 import { masked } from './mask';
+import { type Entry, rescanEntries, scanEntries } from './outline';
 import { parse } from './parser';
 import { parseWithOneLineSetAside } from './repair';
 

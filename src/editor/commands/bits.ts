@@ -1,15 +1,15 @@
 import {
   BIT_OPERATIONS,
   bitsOf,
-  editBit,
   type EditBit,
-  insertBit,
+  editBit,
   type InsertBit,
+  insertBit,
 } from '../../core/features/edits/edit-bits';
 import { isRefusal, type Operand, type Plan } from '../../core/features/edits/plan';
 import { CANCELLED, type CommandResult, refuse } from '../messages';
-import { livePick, previewRow, problemRow } from './live-pick';
 import type { Arguments, Invocation } from './invocation';
+import { livePick, previewRow, problemRow } from './live-pick';
 
 /** A command whose prompt takes a bit index and lists what can be done there. */
 async function bitCommand<Request>(

@@ -1,8 +1,9 @@
-import { Analysis } from '../../core/eval/analysis';
+import { analyseFile } from '../../core/eval';
 import { shortened } from '../../core/features/edits/plan';
-import { evaluateFound, failureMessage } from '../../core/features/report';
-import { insertableSource } from '../../core/features/results';
-import { limited, standaloneTarget } from '../../core/features/target';
+import { failureMessage } from '../../core/features/messages';
+import { insertableSource } from '../../core/features/result-forms';
+import { evaluateFound } from '../../core/features/target/evaluate';
+import { limited, standaloneTarget } from '../../core/features/target/target';
 import type { PointerWidth } from '../../core/numbers/integer';
 import { STEP_BUDGETS } from '../../core/numbers/limits';
 import { replacing } from '../../core/syntax/edit';
@@ -11,10 +12,10 @@ import { applyEdits } from '../apply';
 import type { Documents } from '../documents';
 import { type CommandResult, inert, refuse } from '../messages';
 import { settingsFor } from '../settings';
+import type { Place } from './invocation';
 import { type Choice, heading, livePick, problemRow } from './live-pick';
 import { runSliced } from './progress';
 import { copyRows, type Deed } from './result-rows';
-import type { Place } from './invocation';
 
 function insertRows(place: Place, source: string): Choice<Deed>[] {
   const insert = async (): Promise<unknown> => {
@@ -38,7 +39,7 @@ async function rowsFor(
   place: Place | undefined,
 ): Promise<Choice<Deed>[]> {
   if (typed.trim() === '') return [];
-  const found = limited(() => standaloneTarget(new Analysis(new SourceFile(typed), { pointerWidth })));
+  const found = limited(() => standaloneTarget(analyseFile(new SourceFile(typed), { pointerWidth })));
   const { result } = (await runSliced(evaluateFound(found, typed, STEP_BUDGETS.command), isStale)) ?? {};
   if (result?.kind !== 'value') return result ? [problemRow(failureMessage(result))] : [];
   const source = insertableSource(result);

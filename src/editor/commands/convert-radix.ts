@@ -2,8 +2,8 @@ import { convertRadix, integerOf, radixRefusal } from '../../core/features/edits
 import { isRefusal, type Planner } from '../../core/features/edits/plan';
 import { RUST_RADIXES, rustRadix } from '../../core/numbers/radix';
 import { CANCELLED, type CommandResult, copy, refuse, succeed } from '../messages';
-import { type Choice, livePick, previewRow, problemRow } from './live-pick';
 import type { Arguments, Invocation } from './invocation';
+import { type Choice, livePick, previewRow, problemRow } from './live-pick';
 
 function planner(radix: number): Planner {
   return (operand) => convertRadix(operand, radix);

@@ -1,19 +1,18 @@
-import type { Evaluated } from '../../core/eval/evaluate';
-import { typeText } from '../../core/eval/type-text';
-import { isRefusal, type Operand, type Planner, quote, shortened, valueOf } from '../../core/features/edits/plan';
+import { type Evaluated, typeText } from '../../core/eval';
 import { convertRadix } from '../../core/features/edits/convert-radix';
+import { isRefusal, type Operand, type Planner, quote, shortened, valueOf } from '../../core/features/edits/plan';
 import { replaceWithValue } from '../../core/features/edits/replace-with-value';
 import { caveatNotes } from '../../core/features/hover/hover';
-import { NOTHING_HERE } from '../../core/features/operands';
-import { failureMessage } from '../../core/features/report';
-import { formsOf } from '../../core/features/results';
-import { isTarget } from '../../core/features/target';
+import { failureMessage } from '../../core/features/messages';
+import { formsOf } from '../../core/features/result-forms';
+import { NOTHING_HERE } from '../../core/features/target/for-command';
+import { isTarget } from '../../core/features/target/target';
 import type { Documents } from '../documents';
 import { type CommandResult, copy, inert, refuse } from '../messages';
 import { openCalculator } from './calculator';
+import { argumentsOf, findTargets, Invocation, placeOf, startInvocation } from './invocation';
 import { type Choice, heading, livePick } from './live-pick';
 import { copyRows, type Deed } from './result-rows';
-import { argumentsOf, findTargets, placeOf, Invocation, startInvocation } from './invocation';
 
 function replaceRow(invocation: Invocation, label: string, planner: Planner): Choice<Deed>[] {
   const changes = invocation.preview(planner);

@@ -7,8 +7,8 @@ import { editBitCommand, insertBitCommand } from './bits';
 import { convertRadixCommand } from './convert-radix';
 import { evaluateCommand } from './evaluate';
 import { insertIdiomCommand } from './insert-idiom';
-import { roundFloatCommand } from './round-float';
 import { argumentsOf, numberCommand } from './invocation';
+import { roundFloatCommand } from './round-float';
 
 export function registerCommands(documents: Documents, inspector: InspectorView): vscode.Disposable[] {
   const commands: Record<string, (given?: unknown) => Promise<CommandResult> | CommandResult> = {

@@ -8,15 +8,15 @@ import {
   withDefaults,
 } from '../../core/features/idioms/idiom';
 import { planInsertion } from '../../core/features/idioms/insert';
-import { limited } from '../../core/features/target';
-import type { Toolchain } from '../../core/features/toolchain';
+import { limited } from '../../core/features/target/target';
+import type { Toolchain } from '../../core/project/toolchain';
 import { editorFor, isReadOnly, READ_ONLY, STALE } from '../apply';
 import type { Documents } from '../documents';
 import { CANCELLED, type CommandResult, refuse, succeed } from '../messages';
 import { toolchainOf } from '../toolchains';
 import { IdiomPreview } from './idiom-preview';
-import { type Choice, heading, livePick, problemRow } from './live-pick';
 import { argumentsOf, placeOf } from './invocation';
+import { type Choice, heading, livePick, problemRow } from './live-pick';
 
 function versionNote(idiom: Idiom, toolchain: Toolchain): string {
   const form = formFor(idiom, toolchain);

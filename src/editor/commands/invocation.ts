@@ -1,19 +1,18 @@
 import * as vscode from 'vscode';
-import { type Evaluation, evaluateNow, type Task } from '../../core/eval/evaluate';
-import type { Problem } from '../../core/eval/infer/body';
+import { evaluateNow, type Evaluation, type Problem, type Task } from '../../core/eval';
 import {
   type Change,
   isRefusal,
   type Operand,
-  type Outcome,
   planAll,
+  type PlannedEdits,
   type Planner,
   type Refusal,
   shortened,
 } from '../../core/features/edits/plan';
-import { commandTarget, NOTHING_HERE, type Reach } from '../../core/features/operands';
-import { evaluateFound, missingOf } from '../../core/features/report';
-import { isTarget, limited, type Target } from '../../core/features/target';
+import { evaluateFound, missingOf } from '../../core/features/target/evaluate';
+import { commandTarget, NOTHING_HERE, type Reach } from '../../core/features/target/for-command';
+import { isTarget, limited, type Target } from '../../core/features/target/target';
 import { STEP_BUDGETS } from '../../core/numbers/limits';
 import type { Span } from '../../core/syntax/lexer';
 import { withSpellingHint } from '../../core/syntax/near-miss';
@@ -78,7 +77,7 @@ export class Invocation {
     readonly operands: readonly Operand[],
   ) {}
 
-  plan(planner: Planner): Outcome | Refusal {
+  plan(planner: Planner): PlannedEdits | Refusal {
     const planned = limited(() => planAll(this.operands, planner));
     return 'kind' in planned ? { refusal: `Nothing was changed: ${planned.message}.` } : planned;
   }

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Task } from '../../core/eval/evaluate';
+import type { Task } from '../../core/eval';
 
 const SLICE_MILLISECONDS = 12;
 const QUIET_MILLISECONDS = 250;

@@ -1,7 +1,7 @@
-import type { Evaluated } from '../../core/eval/evaluate';
+import type { Evaluated } from '../../core/eval';
 import { shortened } from '../../core/features/edits/plan';
 import { caveatNotes } from '../../core/features/hover/hover';
-import { formsOf } from '../../core/features/results';
+import { formsOf } from '../../core/features/result-forms';
 import type { PointerWidth } from '../../core/numbers/integer';
 import { copy, inert } from '../messages';
 import { type Choice, heading } from './live-pick';

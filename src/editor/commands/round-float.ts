@@ -1,10 +1,10 @@
 import { isRefusal } from '../../core/features/edits/plan';
-import { roundFloat, type RoundFloat, roundingRefusal, storedFloat } from '../../core/features/edits/round-float';
+import { type RoundFloat, roundFloat, roundingRefusal, storedFloat } from '../../core/features/edits/round-float';
 import { INT_NAMES } from '../../core/numbers/integer';
 import { ROUNDING_MODES, type RoundingMode } from '../../core/numbers/rational';
 import { CANCELLED, type CommandResult, refuse } from '../messages';
-import { type Choice, livePick, previewRow, problemRow } from './live-pick';
 import type { Arguments, Invocation } from './invocation';
+import { type Choice, livePick, previewRow, problemRow } from './live-pick';
 
 const MODE_LABELS: Record<RoundingMode, string> = {
   'nearest-even': 'Nearest, ties to even',

@@ -1,10 +1,9 @@
 import { type Expr, type NodeOf, unwrapParens } from '../../syntax/ast';
-import { fieldType, hasCfgField, shapesOf } from '../data-types';
-import { typeText } from '../type-text';
+import { fieldType, hasCfgField, shapesOf } from '../items/data-types';
+import { declOf } from '../names/scope';
 import {
   argOf,
   argsOf,
-  declOf,
   fresh,
   isNumeric,
   isOpen,
@@ -14,7 +13,8 @@ import {
   type Type,
   unify,
   unseen,
-} from '../types';
+} from '../types/type';
+import { typeText } from '../types/type-text';
 import { inferLoosely } from './call';
 import { coerce } from './coerce';
 import type { Context } from './context';

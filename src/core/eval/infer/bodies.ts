@@ -1,23 +1,15 @@
 import { isIntName } from '../../numbers/integer';
-import { LimitError, limitMessage } from '../../numbers/limits';
 import type { Expr, NodeOf } from '../../syntax/ast';
-import { reprOf } from '../names/impls';
+import { reprOf } from '../items/impls';
+import { lowerType } from '../items/lower-type';
 import type { Decl, Scope } from '../names/scope';
-import { con, fresh, isOpen, NEVER, partsOf, type Type, unify, UNIT } from '../types';
-import { Body, type Problem } from './body';
+import { limitProblem, type Problem } from '../types/problem';
+import { con, fresh, isOpen, NEVER, partsOf, type Type, unify, UNIT } from '../types/type';
+import { Body } from './body';
 import { coerce } from './coerce';
 import { Context } from './context';
 import { infer } from './expression';
-import { lowerType } from './lower-type';
 import { bindPattern } from './pattern';
-
-/** Turns a limit that was hit, ours or the engine's own stack, into a problem. */
-export function limitProblem(error: unknown): Problem {
-  if (error instanceof LimitError) return { kind: 'unknown', message: error.message };
-  if (error instanceof RangeError && /call stack/i.test(error.message))
-    return { kind: 'unknown', message: limitMessage('nesting') };
-  throw error;
-}
 
 function applyDefaults(cx: Context): void {
   for (const type of cx.body.types.values()) {

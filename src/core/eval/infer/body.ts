@@ -1,9 +1,10 @@
 import type { Binding, Expr, Node } from '../../syntax/ast';
 import { contains, type Span } from '../../syntax/lexer';
-import type { Shape } from '../data-types';
-import type { Row } from '../methods/table';
+import type { Shape } from '../items/data-types';
+import type { Row } from '../machine/row';
 import type { Decl, Local, Scope } from '../names/scope';
-import type { Missing, Type } from '../types';
+import type { Problem } from '../types/problem';
+import type { Type } from '../types/type';
 
 export type Meaning =
   | { readonly kind: 'local'; readonly local: Local }
@@ -11,12 +12,6 @@ export type Meaning =
   | { readonly kind: 'function'; readonly decl: Decl }
   | { readonly kind: 'constructor'; readonly shape: Shape }
   | { readonly kind: 'builtin'; readonly row: Row; readonly types: ReadonlyMap<string, Type> };
-
-export interface Problem {
-  readonly kind: 'invalid' | 'unknown';
-  readonly message: string;
-  readonly missing?: Missing;
-}
 
 export type Borrow = 'none' | 'shared' | 'mutable';
 
@@ -67,3 +62,6 @@ export class Body {
     return unknown;
   }
 }
+
+/** The body that binds each local. An expression that is read afresh can use the locals of the one around it. */
+export const homes = new WeakMap<Local, Body>();

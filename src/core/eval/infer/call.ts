@@ -1,12 +1,12 @@
 import { type Expr, type Node, type NodeOf, unwrapParens } from '../../syntax/ast';
+import { lowerType } from '../items/lower-type';
 import type { Local } from '../names/scope';
-import { typeText } from '../type-text';
+import type { Doubt } from '../types/problem';
 import {
   argOf,
   argsOf,
   castDoubt,
   con,
-  type Doubt,
   fresh,
   isOpen,
   nameOf,
@@ -14,11 +14,11 @@ import {
   type Type,
   unify,
   unseen,
-} from '../types';
+} from '../types/type';
+import { typeText } from '../types/type-text';
 import { coerce } from './coerce';
 import type { Context } from './context';
 import { infer } from './expression';
-import { lowerType } from './lower-type';
 import { bindPattern } from './pattern';
 
 /** Infers expressions that go to code we cannot see, which may decide their types. */

@@ -1,5 +1,5 @@
 import type { Expr } from '../../syntax/ast';
-import { argOf, castDoubt, con, isOpen, isReference, nameOf, prune, type Type, unseen } from '../types';
+import { argOf, castDoubt, con, isOpen, isReference, nameOf, prune, type Type, unseen } from '../types/type';
 import type { Context } from './context';
 import { infer } from './expression';
 

@@ -1,12 +1,13 @@
 import type { Expr, Node } from '../../syntax/ast';
 import type { Span } from '../../syntax/lexer';
+import { judge, type Verdict } from '../items/traits';
 import { importRoots } from '../names/imports';
 import { resolveName } from '../names/resolve';
 import type { Local, Scope } from '../names/scope';
-import { typeText } from '../type-text';
-import { castDoubt, type Doubt, doubtIn, fresh, isOpen, partsOf, type Type, unify } from '../types';
+import type { Doubt } from '../types/problem';
+import { castDoubt, doubtIn, fresh, isOpen, partsOf, type Type, unify } from '../types/type';
+import { typeText } from '../types/type-text';
 import type { Body } from './body';
-import { judge, type Verdict } from './traits';
 
 interface Obligation {
   readonly node: Node;

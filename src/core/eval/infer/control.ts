@@ -1,14 +1,15 @@
 import type { Block, Expr, Let, NodeOf, Statement } from '../../syntax/ast';
 import { wordsIn } from '../../syntax/lexer';
 import { findAll } from '../../syntax/walk';
+import { lowerType } from '../items/lower-type';
 import type { Unread } from '../names/scope';
-import { typeText } from '../type-text';
-import { argOf, BOOL, con, type Doubt, fresh, isOpen, nameOf, NEVER, type Type, UNIT, unseen } from '../types';
+import type { Doubt } from '../types/problem';
+import { argOf, BOOL, con, fresh, isOpen, nameOf, NEVER, type Type, UNIT, unseen } from '../types/type';
+import { typeText } from '../types/type-text';
 import { coerce, fit } from './coerce';
 import type { Context, JumpTarget } from './context';
 import { requireExhaustive } from './exhaustive';
 import { type Expectation, expectedType, infer } from './expression';
-import { lowerType } from './lower-type';
 import { bindPattern } from './pattern';
 
 /** Expressions that must end up with one type: arms, array items, the values of `break`. */

@@ -1,7 +1,8 @@
 import { intType } from '../../numbers/integer';
 import type { Expr, Node, NodeOf, Pattern } from '../../syntax/ast';
-import { fieldTypes, shapesOf, variantNodes } from '../data-types';
-import { argOf, argsOf, declOf, lengthOf, nameOf, peelReferences, type Type } from '../types';
+import { fieldTypes, shapesOf, variantNodes } from '../items/data-types';
+import { declOf } from '../names/scope';
+import { argOf, argsOf, lengthOf, nameOf, peelReferences, type Type } from '../types/type';
 import type { Context } from './context';
 import { isRest, positions } from './pattern';
 

@@ -1,9 +1,10 @@
+import { memoized } from '../../memo';
 import { type Expr, type NodeOf, plainName } from '../../syntax/ast';
 import { expandSimpleMacro, readSimpleRules } from '../../syntax/macro-rules';
 import { findAll } from '../../syntax/walk';
 import { macroDefinitions } from '../names/macros';
 import { resolveName } from '../names/resolve';
-import { type Decl, memoized } from '../names/scope';
+import type { Decl } from '../names/scope';
 import type { Context } from './context';
 
 const rulesOf = memoized(({ entry, scope }: Decl) =>

@@ -1,7 +1,6 @@
 import { floatFormat, roundToFormat } from '../../numbers/float';
 import { fits, intType } from '../../numbers/integer';
 import { type Expr, type NodeOf, unwrapParens } from '../../syntax/ast';
-import { constantLength } from '../evaluate';
 import { allowsOverflowingLiterals } from '../names/lints';
 import { macroDefinitions } from '../names/macros';
 import {
@@ -21,7 +20,7 @@ import {
   type Type,
   unseen,
   USIZE,
-} from '../types';
+} from '../types/type';
 import { inferField, inferIndex, inferStruct, requireMutable } from './access';
 import { inferCall, inferClosure } from './call';
 import { coerce } from './coerce';
@@ -131,7 +130,7 @@ function inferSequence(cx: Context, expr: NodeOf<'array' | 'repeat'>, expected: 
       : con('Vec', items.type);
   }
   if (expr.kind === 'array') return con('array', items.type, lengthType(expr.items.length));
-  const length = constantLength(expr.length, cx.scope);
+  const length = cx.scope.analysis.queries.constantLength(expr.length, cx.scope);
   const doubt = unseen(length);
   if (doubt) cx.unknown(expr, doubt);
   const item = unwrapParens(expr.item);

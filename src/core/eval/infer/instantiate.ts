@@ -1,9 +1,9 @@
 import type { Node, TypeNode } from '../../syntax/ast';
-import { type Row, signatureOf } from '../methods/table';
-import { fillTemplate, template } from '../signature';
-import { con, lengthType, reference, type Type, unify } from '../types';
+import { lowerType } from '../items/lower-type';
+import { type Row, signatureOf } from '../machine/row';
+import { fillTemplate, template } from '../types/signature';
+import { con, lengthType, reference, type Type, unify } from '../types/type';
 import type { Context } from './context';
-import { lowerType } from './lower-type';
 
 /** The type of a table row at one use: a constant's own, or a function's with its receiver first. */
 export function instantiate(

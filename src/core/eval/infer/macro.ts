@@ -1,7 +1,7 @@
 import type { Expr, NodeOf } from '../../syntax/ast';
 import { visit } from '../../syntax/walk';
 import { ASSERT_MACRO, FORMAT_MACROS, isStdMacro, PANIC_MACROS } from '../names/macros';
-import { BOOL, castDoubt, con, nameOf, NEVER, peelReferences, type Type, UNIT } from '../types';
+import { BOOL, castDoubt, con, nameOf, NEVER, peelReferences, type Type, UNIT } from '../types/type';
 import { inferLoosely } from './call';
 import type { Context } from './context';
 import { expansionOf } from './expansion';

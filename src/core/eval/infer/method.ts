@@ -1,14 +1,13 @@
 import type { NodeOf } from '../../syntax/ast';
-import { methodRows, type Row, signatureOf } from '../methods/table';
-import { associated, traitDeclares, traitNameOf } from '../names/impls';
-import type { Decl } from '../names/scope';
-import { typeText } from '../type-text';
+import { associated, traitDeclares, traitNameOf } from '../items/impls';
+import { type Row, signatureOf } from '../machine/row';
+import { methodRows } from '../methods/table';
+import { type Decl, declOf } from '../names/scope';
+import type { Doubt } from '../types/problem';
 import {
   argOf,
   argsOf,
   castDoubt,
-  declOf,
-  type Doubt,
   doubtIn,
   isNumeric,
   isOpen,
@@ -19,7 +18,8 @@ import {
   type Type,
   unify,
   unseen,
-} from '../types';
+} from '../types/type';
+import { typeText } from '../types/type-text';
 import { requireMutable } from './access';
 import type { Borrow, Receiver } from './body';
 import { checkArguments, inferLoosely, requireConstFunction } from './call';

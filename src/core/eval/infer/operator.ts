@@ -1,10 +1,10 @@
 import { COMPARISONS, type Expr, type NodeOf, unwrapParens } from '../../syntax/ast';
-import { isFieldlessEnum } from '../data-types';
-import { typeText } from '../type-text';
+import { isFieldlessEnum } from '../items/data-types';
+import { lowerType } from '../items/lower-type';
+import { declOf } from '../names/scope';
 import {
   argOf,
   BOOL,
-  declOf,
   fresh,
   isInteger,
   isNumeric,
@@ -16,12 +16,12 @@ import {
   UNIT,
   unseen,
   USIZE,
-} from '../types';
+} from '../types/type';
+import { typeText } from '../types/type-text';
 import { requireMutable } from './access';
 import { coerce, fit } from './coerce';
 import type { Context } from './context';
 import { type Expectation, infer } from './expression';
-import { lowerType } from './lower-type';
 
 export function inferUnary(cx: Context, expr: NodeOf<'unary'>, expectation: Expectation | undefined): Type {
   const { operator } = expr;

@@ -1,18 +1,19 @@
 import { lastSegment, type Node, type Path, type Segment } from '../../syntax/ast';
 import { contains } from '../../syntax/lexer';
-import { fieldTypes, hasCfgField, type Shape, shapesOf } from '../data-types';
+import { fieldTypes, hasCfgField, type Shape, shapesOf } from '../items/data-types';
+import { associated } from '../items/impls';
+import { lowerResolved, lowerType } from '../items/lower-type';
 import { associatedRow, rowAtPath } from '../methods/table';
-import { associated } from '../names/impls';
 import { resolveElsewhere, resolvePath } from '../names/resolve';
 import { cfgDoubt, type Namespace, type Resolved, variantNamed } from '../names/resolved';
-import type { Decl, Local } from '../names/scope';
+import { type Decl, declOf, type Local } from '../names/scope';
 import { isStdType } from '../names/std-paths';
-import { typeText } from '../type-text';
-import { castDoubt, con, declOf, type Doubt, fresh, nameOf, partsOf, prune, type Type, unseen } from '../types';
+import type { Doubt } from '../types/problem';
+import { castDoubt, con, fresh, nameOf, partsOf, prune, type Type, unseen } from '../types/type';
+import { typeText } from '../types/type-text';
 import { bodyOf, paramTypesOf, returnTypeOf } from './bodies';
 import type { Context } from './context';
 import { instantiate } from './instantiate';
-import { lowerResolved, lowerType } from './lower-type';
 
 /** A path to a value, or a type with the name of one of its members. */
 type Lookup = { readonly target: Resolved } | { readonly owner: Type; readonly member: Segment };

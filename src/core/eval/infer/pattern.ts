@@ -1,14 +1,13 @@
 import { type Binding, type Expr, type Let, type NodeOf, pathOf, type Pattern } from '../../syntax/ast';
-import { fieldType, fieldTypes, hasCfgField } from '../data-types';
+import { fieldType, fieldTypes, hasCfgField } from '../items/data-types';
 import { resolveName } from '../names/resolve';
 import type { Local } from '../names/scope';
-import { typeText } from '../type-text';
+import type { Doubt } from '../types/problem';
 import {
   argOf,
   argsOf,
   castDoubt,
   con,
-  type Doubt,
   fresh,
   isOpen,
   isReference,
@@ -20,8 +19,9 @@ import {
   type Type,
   unify,
   unseen,
-} from '../types';
-import type { Borrow } from './body';
+} from '../types/type';
+import { typeText } from '../types/type-text';
+import { type Borrow, homes } from './body';
 import type { Context } from './context';
 import { requireNonEmptyRange } from './exhaustive';
 import { infer } from './expression';
@@ -72,12 +72,13 @@ class Binder {
       local = {
         binding,
         type: own,
-        body: cx.body,
+
         ...site,
         doubt: doubt ?? (site.source?.hasCfg ? `\`${name}\` depends on \`#[cfg]\`` : undefined),
       };
       this.bound.set(name, local);
       cx.scope.addLocal(local);
+      homes.set(local, cx.body);
     }
     cx.body.bindings.set(binding, { local, borrow });
     cx.body.types.set(binding, own);

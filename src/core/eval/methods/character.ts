@@ -1,10 +1,10 @@
 import { digitValue } from '../../numbers/radix';
 import { isScalarValue } from '../../syntax/literal';
-import { over } from '../run/iter';
-import { Panic } from '../run/machine';
-import { utf8Bytes, utf8Length } from '../run/text';
-import { type Callable, option, type Ref, type Scalar, unit, type Value } from '../run/values';
-import { BYTE, type Implementation, type Row, rows, type Table, typeOwner } from './row';
+import { over } from '../machine/iter';
+import { Panic } from '../machine/machine';
+import { BYTE, type Implementation, type Row, rows, type Table, typeOwner } from '../machine/row';
+import { utf8Bytes, utf8Length } from '../machine/text';
+import { type Callable, option, type Ref, type Scalar, unit, type Value } from '../machine/values';
 
 const ASCII_CLASSES: Record<string, RegExp> = {
   '': /[^\u0080-\u{10ffff}]/u,

@@ -1,9 +1,9 @@
-import type { Call } from '../run/builtin-call';
-import { indexed, type Iter } from '../run/iter';
-import { Panic, unknown } from '../run/machine';
-import { option, type Slice, sliceOf, type Value, Windows } from '../run/values';
-import { nameOf } from '../types';
-import { type Implementation, type Row, rows, type Table } from './row';
+import type { Call } from '../machine/builtin-call';
+import { indexed, type Iter } from '../machine/iter';
+import { Panic, unknown } from '../machine/machine';
+import { type Implementation, type Row, rows, type Table } from '../machine/row';
+import { option, type Slice, sliceOf, type Value, Windows } from '../machine/values';
+import { nameOf } from '../types/type';
 import { type Access, bothAccesses, sliceOwner } from './slice';
 
 function requireSize(size: bigint | number, noun: string): number {

@@ -1,7 +1,7 @@
 import { ExactNan, F32, F64, roundToFormat, toBits } from '../../numbers/float';
 import { parseDecimal } from '../../numbers/float-text';
 import type { Rational } from '../../numbers/rational';
-import { FLOAT, moduleOwner, type Row, rows } from './row';
+import { FLOAT, moduleOwner, type Row, rows } from '../machine/row';
 
 /** In decimal, so that each format rounds them once. */
 const MATHEMATICAL: Record<string, string> = {

@@ -17,12 +17,12 @@ import {
 } from '../../numbers/float';
 import { parseDecimal } from '../../numbers/float-text';
 import { add, multiply, type RoundingMode } from '../../numbers/rational';
-import { floatOperation } from '../run/arithmetic';
-import type { Call } from '../run/builtin-call';
-import { Panic } from '../run/machine';
-import { ok, ordering, stdError, stdVariant, type Value } from '../run/values';
+import { floatOperation } from '../machine/arithmetic';
+import type { Call } from '../machine/builtin-call';
+import { Panic } from '../machine/machine';
+import { DOUBLE, FLOAT, type Implementation, type Row, rows, SINGLE, type Table } from '../machine/row';
+import { ok, ordering, stdError, stdVariant, type Value } from '../machine/values';
 import { byteRows } from './integer';
-import { DOUBLE, FLOAT, type Implementation, type Row, rows, SINGLE, type Table } from './row';
 
 /** The sign and payload of a computed NaN differ between processors. */
 function bitsOf(call: Call, value: Float): bigint {

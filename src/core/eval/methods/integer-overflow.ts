@@ -1,9 +1,9 @@
 import { abs, fits, type IntType, saturate, wrap } from '../../numbers/integer';
-import { requireDivisible, requireDivisor, shifted } from '../run/arithmetic';
-import type { Call } from '../run/builtin-call';
-import { Panic } from '../run/machine';
-import { option, type Value } from '../run/values';
-import { INTEGER, type Owner, type Row, rows, SIGNED, UNSIGNED } from './row';
+import { requireDivisible, requireDivisor, shifted } from '../machine/arithmetic';
+import type { Call } from '../machine/builtin-call';
+import { Panic } from '../machine/machine';
+import { INTEGER, type Owner, type Row, rows, SIGNED, UNSIGNED } from '../machine/row';
+import { option, type Value } from '../machine/values';
 
 /** `exact` may be cut short for a huge power, but lies on the right side of the type's range. */
 interface Result {

@@ -1,11 +1,11 @@
 import { binaryDigits, countOnes, trailingZeros } from '../../numbers/bits';
 import { abs, bitLength, bitPattern, bytesOf, fits, type IntType, otherSignedness, wrap } from '../../numbers/integer';
 import { digitValue } from '../../numbers/radix';
-import { requireDivisor } from '../run/arithmetic';
-import type { Call } from '../run/builtin-call';
-import { Panic } from '../run/machine';
-import { ok, option, type Sequence, sliceOf, stdError, type Value } from '../run/values';
-import { INTEGER, type Row, rows, SIGNED, type Table, UNSIGNED } from './row';
+import { requireDivisor } from '../machine/arithmetic';
+import type { Call } from '../machine/builtin-call';
+import { Panic } from '../machine/machine';
+import { INTEGER, type Row, rows, SIGNED, type Table, UNSIGNED } from '../machine/row';
+import { ok, option, type Sequence, sliceOf, stdError, type Value } from '../machine/values';
 
 function fromLittleEndian(bytes: readonly Value[]): bigint {
   return bytes.reduceRight<bigint>((total, byte) => (total << 8n) | (byte as bigint), 0n);

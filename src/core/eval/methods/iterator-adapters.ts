@@ -1,10 +1,10 @@
-import { isIterator } from '../infer/traits-iteration';
-import type { Call } from '../run/builtin-call';
-import { Iter, iterate, type IterParts, type Pull } from '../run/iter';
-import { Panic, type Run, unknown } from '../run/machine';
-import { type Callable, contents, option, Ref, type Value } from '../run/values';
-import { nameOf } from '../types';
-import { type Owner, type Row, rows } from './row';
+import { isIterator } from '../items/traits-iteration';
+import type { Call } from '../machine/builtin-call';
+import { Iter, iterate, type IterParts, type Pull } from '../machine/iter';
+import { Panic, type Run, unknown } from '../machine/machine';
+import { type Owner, type Row, rows } from '../machine/row';
+import { type Callable, contents, option, Ref, type Value } from '../machine/values';
+import { nameOf } from '../types/type';
 
 export function iteratorOwner(): Owner {
   return {

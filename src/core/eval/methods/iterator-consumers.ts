@@ -1,11 +1,21 @@
-import { operate } from '../run/arithmetic';
-import type { Call } from '../run/builtin-call';
-import { immediate, Iter, iterate, type Pull } from '../run/iter';
-import { type Machine, Panic, type Run, unknown } from '../run/machine';
-import { type Callable, contents, holds, ok, option, ordering, unit, type Value, type Variant } from '../run/values';
-import { argOf, argsOf, con, isReference, type Type } from '../types';
+import { operate } from '../machine/arithmetic';
+import type { Call } from '../machine/builtin-call';
+import { immediate, Iter, iterate, type Pull } from '../machine/iter';
+import { type Machine, Panic, type Run, unknown } from '../machine/machine';
+import { type Implementation, type Row, rows } from '../machine/row';
+import {
+  type Callable,
+  contents,
+  holds,
+  ok,
+  option,
+  ordering,
+  unit,
+  type Value,
+  type Variant,
+} from '../machine/values';
+import { argOf, argsOf, con, isReference, type Type } from '../types/type';
 import { iteratorOwner } from './iterator-adapters';
-import { type Implementation, type Row, rows } from './row';
 import { naturalOrder, orderBy } from './sorting';
 import { COMPARISON_METHODS, partialOrdering } from './std-traits';
 

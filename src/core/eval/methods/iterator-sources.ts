@@ -1,9 +1,9 @@
-import { immediate, indexed, Iter, iterate, over, type Pull } from '../run/iter';
-import { type Callable, contents, type Value } from '../run/values';
+import { isIterator } from '../items/traits-iteration';
+import { immediate, indexed, Iter, iterate, over, type Pull } from '../machine/iter';
+import { moduleOwner, type Row, rows } from '../machine/row';
+import { type Callable, contents, type Value } from '../machine/values';
+import { argOf, isOpen, isReference, isSequence, nameOf, type Type } from '../types/type';
 import { chain, zip } from './iterator-adapters';
-import { isOpen, isReference, isSequence, nameOf, argOf, type Type } from '../types';
-import { isIterator } from '../infer/traits-iteration';
-import { moduleOwner, type Row, rows } from './row';
 
 function isIterable(type: Type): boolean {
   const target = isReference(type) ? argOf(type) : type;

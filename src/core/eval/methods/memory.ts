@@ -1,14 +1,14 @@
 import { floatFormat } from '../../numbers/float';
-import { fieldTypes, hasCfgField, isFieldlessEnum, shapesOf } from '../data-types';
-import { reprOf } from '../names/impls';
-import type { Decl } from '../names/scope';
-import type { Call } from '../run/builtin-call';
-import { unknown } from '../run/machine';
-import { byteLength } from '../run/text';
-import { type Ref, sliceOf, unit, type Value } from '../run/values';
-import { typeText } from '../type-text';
-import { argOf, con, isNumeric, isReference, lengthOf, nameOf, prune, reference, type Type } from '../types';
-import { moduleOwner, type Row, rows } from './row';
+import { fieldTypes, hasCfgField, isFieldlessEnum, shapesOf } from '../items/data-types';
+import { reprOf } from '../items/impls';
+import type { Call } from '../machine/builtin-call';
+import { unknown } from '../machine/machine';
+import { moduleOwner, type Row, rows } from '../machine/row';
+import { byteLength } from '../machine/text';
+import { type Ref, sliceOf, unit, type Value } from '../machine/values';
+import { type Decl, declOf } from '../names/scope';
+import { argOf, con, isNumeric, isReference, lengthOf, nameOf, prune, reference, type Type } from '../types/type';
+import { typeText } from '../types/type-text';
 import { defaultOf } from './std-traits';
 
 interface Layout {
@@ -82,7 +82,7 @@ function layoutOf(call: Call, type: Type, outerDepth = 0): Layout {
   if (known.name === 'Vec' || known.name === 'String') return { size: word * 3, align: word };
   let layout: Layout | undefined;
   if (depth > DEEPEST_LAYOUT) layout = undefined;
-  else if (known.decl) layout = dataLayout(call, known, known.decl, depth);
+  else if (known.decl) layout = dataLayout(call, known, declOf(known) as Decl, depth);
   else if (known.name === 'tuple')
     layout = record(
       known.args.map((part) => layoutOf(call, part, depth)),

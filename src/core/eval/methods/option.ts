@@ -1,8 +1,8 @@
-import type { Call } from '../run/builtin-call';
-import { iterate } from '../run/iter';
-import { Panic, type Run } from '../run/machine';
-import { type Callable, contents, err, loaded, ok, option, Ref, type Value, Variant } from '../run/values';
-import { type Row, rows, type Table, typeOwner } from './row';
+import type { Call } from '../machine/builtin-call';
+import { iterate } from '../machine/iter';
+import { Panic, type Run } from '../machine/machine';
+import { type Row, rows, type Table, typeOwner } from '../machine/row';
+import { type Callable, contents, err, loaded, ok, option, Ref, type Value, Variant } from '../machine/values';
 import { defaultOf } from './std-traits';
 
 function rewrap(wrapper: Variant, value: Value): Variant {

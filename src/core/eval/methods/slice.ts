@@ -1,9 +1,9 @@
-import type { Call } from '../run/builtin-call';
-import { iterate } from '../run/iter';
-import { Panic } from '../run/machine';
-import { boundsOf, requireBounds, requireIndex } from '../run/places';
-import { type Callable, option, RangeValue, Ref, Slice, sliceOf, unit, type Value, Windows } from '../run/values';
-import { type Implementation, moduleOwner, type Owner, type Row, rows, type Table, typeOwner } from './row';
+import { boundsOf, requireBounds, requireIndex } from '../machine/bounds';
+import type { Call } from '../machine/builtin-call';
+import { iterate } from '../machine/iter';
+import { Panic } from '../machine/machine';
+import { type Implementation, moduleOwner, type Owner, type Row, rows, type Table, typeOwner } from '../machine/row';
+import { type Callable, option, RangeValue, Ref, Slice, sliceOf, unit, type Value, Windows } from '../machine/values';
 
 export function sliceOwner(): Owner {
   return { ...typeOwner('[T]', 'slice'), prepare: (_, receiver) => sliceOf(receiver) };

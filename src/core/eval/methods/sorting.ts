@@ -1,7 +1,7 @@
-import type { Call } from '../run/builtin-call';
-import { type Run, unknown } from '../run/machine';
-import { type Callable, err, ok, signOf, type Slice, unit, type Value } from '../run/values';
-import { type Implementation, type Row, rows } from './row';
+import type { Call } from '../machine/builtin-call';
+import { type Run, unknown } from '../machine/machine';
+import { type Implementation, type Row, rows } from '../machine/row';
+import { type Callable, err, ok, signOf, type Slice, unit, type Value } from '../machine/values';
 import { sliceOwner } from './slice';
 
 type Order = (a: Value, b: Value) => Run<number>;

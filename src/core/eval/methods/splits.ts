@@ -1,8 +1,8 @@
-import type { Call } from '../run/builtin-call';
-import { Iter, type Pull } from '../run/iter';
-import type { Run } from '../run/machine';
-import type { Callable, Slice } from '../run/values';
-import { type Row, rows, type Table } from './row';
+import type { Call } from '../machine/builtin-call';
+import { Iter, type Pull } from '../machine/iter';
+import type { Run } from '../machine/machine';
+import { type Row, rows, type Table } from '../machine/row';
+import type { Callable, Slice } from '../machine/values';
 import { type Access, bothAccesses, sliceOwner } from './slice';
 
 /** Pieces of a slice, found by a test as they are asked for. `cut` gives the length of the next piece and of its separator. */

@@ -2,10 +2,11 @@ import { type Float, toNumber } from '../../numbers/float';
 import { displayFloat } from '../../numbers/float-text';
 import { fits } from '../../numbers/integer';
 import { isScalarValue } from '../../syntax/literal';
-import { hasStructural } from '../infer/traits';
-import { convertScalar } from '../run/arithmetic';
-import type { Call } from '../run/builtin-call';
-import { type Machine, Panic } from '../run/machine';
+import { hasStructural } from '../items/traits';
+import { convertScalar } from '../machine/arithmetic';
+import type { Call } from '../machine/builtin-call';
+import { type Machine, Panic } from '../machine/machine';
+import { type Implementation, moduleOwner, type Owner, type Row, rows, type Table, typeOwner } from '../machine/row';
 import {
   type Callable,
   err,
@@ -21,9 +22,8 @@ import {
   stdError,
   type Value,
   type Variant,
-} from '../run/values';
-import { argOf, argsOf, isReference, isSequence, lengthOf, nameOf, peelReferences, type Type } from '../types';
-import { type Implementation, moduleOwner, type Owner, type Row, rows, type Table, typeOwner } from './row';
+} from '../machine/values';
+import { argOf, argsOf, isReference, isSequence, lengthOf, nameOf, peelReferences, type Type } from '../types/type';
 
 export function defaultOf(machine: Machine, type: Type): Value {
   if (nameOf(type) === '&mut') return Ref.to(defaultOf(machine, argOf(type)));

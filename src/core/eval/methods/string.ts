@@ -1,11 +1,11 @@
 import type { FloatFormat } from '../../numbers/float';
-import type { Call } from '../run/builtin-call';
-import { over } from '../run/iter';
-import { byteLength, charIndex, codesOf, utf8Bytes, utf8Length } from '../run/text';
-import { option, type Ref, unit } from '../run/values';
+import type { Call } from '../machine/builtin-call';
+import { over } from '../machine/iter';
+import { type Implementation, type Row, rows, typeOwner } from '../machine/row';
+import { byteLength, charIndex, codesOf, utf8Bytes, utf8Length } from '../machine/text';
+import { option, type Ref, unit } from '../machine/values';
 import { parseFloat } from './float';
 import { parseInteger } from './integer';
-import { type Implementation, type Row, rows, typeOwner } from './row';
 
 /** A char or a string to search for. */
 type Needle = number | string;

@@ -1,6 +1,6 @@
-import { append, memoized } from '../names/scope';
-import { parseSignature } from '../signature';
-import type { Type } from '../types';
+import { append, memoized } from '../../memo';
+import type { Row } from '../machine/row';
+import type { Type } from '../types/type';
 import { characterRows } from './character';
 import { chunkRows } from './chunks';
 import { floatRows } from './float';
@@ -12,15 +12,12 @@ import { consumerRows } from './iterator-consumers';
 import { sourceRows } from './iterator-sources';
 import { memoryRows } from './memory';
 import { optionRows } from './option';
-import type { Row } from './row';
 import { sliceRows } from './slice';
 import { sortingRows } from './sorting';
 import { splitRows } from './splits';
-import { stringRows } from './string';
 import { traitRows } from './std-traits';
+import { stringRows } from './string';
 import { vecRows } from './vec';
-
-export type { Row } from './row';
 
 const GROUPS = (): (() => Row[])[] => [
   integerRows,
@@ -72,8 +69,6 @@ function firstRow(name: string, test: (row: Row) => boolean): Row | undefined {
   }
   return undefined;
 }
-
-export const signatureOf = memoized((row: Row) => parseSignature(row.signature));
 
 export function associatedRow(owner: Type, name: string): Row | undefined {
   return (

@@ -1,9 +1,9 @@
-import type { Call } from '../run/builtin-call';
-import { iterate, over } from '../run/iter';
-import { Panic, type Run } from '../run/machine';
-import { requireBounds, requireIndex } from '../run/places';
-import { type Callable, loaded, option, type RangeValue, Ref, sliceOf, unit, type Value } from '../run/values';
-import { type Implementation, type Row, rows, typeOwner } from './row';
+import { requireBounds, requireIndex } from '../machine/bounds';
+import type { Call } from '../machine/builtin-call';
+import { iterate, over } from '../machine/iter';
+import { Panic, type Run } from '../machine/machine';
+import { type Implementation, type Row, rows, typeOwner } from '../machine/row';
+import { type Callable, loaded, option, type RangeValue, Ref, sliceOf, unit, type Value } from '../machine/values';
 
 function changing(change: (call: Call, items: Value[], ...args: never[]) => unknown): Implementation {
   return (call, items: Value[], ...args: never[]) => {

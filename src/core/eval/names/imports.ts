@@ -1,5 +1,6 @@
+import { append, memoized } from '../../memo';
 import type { Import } from '../../syntax/ast';
-import { append, type Decl, memoized, type Scope } from './scope';
+import type { Decl, Scope } from './scope';
 
 export interface Imported extends Import {
   readonly decl: Decl;

@@ -1,4 +1,5 @@
-import { memoized, type Scope } from './scope';
+import { memoized } from '../../memo';
+import type { Scope } from './scope';
 
 const ALLOWS = /\[(allow|warn|expect)\([^)]*\boverflowing_literals\b/;
 

@@ -1,5 +1,6 @@
+import { append, memoized } from '../../memo';
 import { tokenize, wordsIn } from '../../syntax/lexer';
-import { append, type Decl, memoized, type Scope, type Unread } from './scope';
+import type { Decl, Scope, Unread } from './scope';
 
 export const FORMAT_MACROS: ReadonlySet<string> = new Set(
   'print println eprint eprintln format format_args write writeln'.split(' '),

@@ -1,5 +1,5 @@
 import { lastSegment, type Path } from '../../syntax/ast';
-import type { Doubt } from '../types';
+import type { Doubt } from '../types/problem';
 import { type Imported, importsOf, isVisible } from './imports';
 import { possibleBinder } from './macros';
 import {
@@ -71,7 +71,10 @@ class Resolver {
       const resolved = variantNamed(target.decl, name);
       return resolved && { resolved };
     }
-    const has = target.kind === 'std' ? stdGlobHas(target.path, name, namespace === 'type') : undefined;
+    const has =
+      target.kind === 'std'
+        ? stdGlobHas(target.path, name, namespace === 'type', importer.analysis.queries.hasRow)
+        : undefined;
     if (target.kind === 'std' && has) return { resolved: { kind: 'std', path: stdChild(target.path, name) } };
     return has === false
       ? undefined
@@ -272,7 +275,12 @@ export function resolveName(scope: Scope, name: string, namespace: Namespace, at
 export function resolveElsewhere(scope: Scope, path: Path, doubt: Doubt): Resolved {
   const { analysis } = scope;
   const offset = lastSegment(path).start;
-  return analysis.linked(offset) ?? { kind: 'doubt', doubt: { reason: doubt.reason, missing: { analysis, offset } } };
+  return (
+    analysis.linked(offset) ?? {
+      kind: 'doubt',
+      doubt: { reason: doubt.reason, missing: { file: analysis.file, offset } },
+    }
+  );
 }
 
 export function resolvePath(scope: Scope, path: Path, namespace: Namespace): ResolvedPath {

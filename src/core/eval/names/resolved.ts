@@ -1,6 +1,7 @@
+import { append, memoized } from '../../memo';
 import type { Segment } from '../../syntax/ast';
-import type { Doubt } from '../types';
-import { append, type Decl, type Local, memoized, type Scope } from './scope';
+import type { Doubt } from '../types/problem';
+import type { Decl, Local, Scope } from './scope';
 import { PRELUDE_TYPES } from './std-paths';
 
 export type Namespace = 'type' | 'value';

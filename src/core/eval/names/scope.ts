@@ -1,9 +1,9 @@
+import { append } from '../../memo';
 import type { Binding, Item, Let } from '../../syntax/ast';
 import type { Span } from '../../syntax/lexer';
 import type { Entry } from '../../syntax/outline';
-import type { Analysis } from '../analysis';
-import type { Body } from '../infer/body';
-import type { Type } from '../types';
+import { prune, type Type } from '../types/type';
+import type { Analysis } from './analysis';
 
 /** An item, and the scope that declares it. */
 export class Decl {
@@ -50,7 +50,7 @@ export class Decl {
 export interface Local {
   readonly binding: Binding;
   readonly type: Type;
-  readonly body: Body;
+
   /** The name is in scope from this offset on. */
   readonly from: number;
   /** The `let` that binds it, if one does. */
@@ -127,17 +127,7 @@ export class Scope {
   }
 }
 
-export function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {
-  const values = map.get(key);
-  if (values) values.push(value);
-  else map.set(key, [value]);
-}
-
-/** Caches a function of an object for as long as that object lives. */
-export function memoized<Key extends object, Result>(compute: (key: Key) => Result): (key: Key) => Result {
-  const cache = new WeakMap<Key, Result>();
-  return (key) => {
-    if (!cache.has(key)) cache.set(key, compute(key));
-    return cache.get(key) as Result;
-  };
+export function declOf(type: Type): Decl | undefined {
+  const known = prune(type);
+  return known.kind === 'con' ? (known.decl as Decl | undefined) : undefined;
 }

@@ -1,5 +1,4 @@
 import { INT_NAMES } from '../../numbers/integer';
-import { hasRow } from '../methods/table';
 
 export const PRIMITIVES: ReadonlySet<string> = new Set([...INT_NAMES, 'f32', 'f64', 'bool', 'char', 'str']);
 
@@ -74,7 +73,12 @@ export function isStdType(path: string): boolean {
 }
 
 /** Whether `use std::…::*` brings in a name, where that is known. */
-export function stdGlobHas(path: string, name: string, isType: boolean): boolean | undefined {
+export function stdGlobHas(
+  path: string,
+  name: string,
+  isType: boolean,
+  hasRow: (module: string, name: string) => boolean,
+): boolean | undefined {
   if (isType ? isStdType(stdChild(path, name)) : hasRow(path, name)) return true;
   if (path === 'cmp::Ordering') return !isType && ['Less', 'Equal', 'Greater'].includes(name);
   return /^f(32|64)::consts$/.test(path) ? false : undefined;

@@ -1,21 +1,22 @@
+import { memoized } from '../../memo';
 import type { Expr, Node, NodeOf, Param } from '../../syntax/ast';
-import type { Shape } from '../data-types';
 import { bodyOf } from '../infer/bodies';
 import type { Body, Meaning } from '../infer/body';
-import { signatureOf } from '../methods/table';
-import { associated } from '../names/impls';
-import { type Decl, type Local, memoized } from '../names/scope';
-import { con } from '../types';
-import { Call } from './builtin-call';
+import type { Shape } from '../items/data-types';
+import { associated } from '../items/impls';
+import { Call } from '../machine/builtin-call';
+import { immediate } from '../machine/iter';
+import { type Machine, type Run, Stop, unknown } from '../machine/machine';
+import { signatureOf } from '../machine/row';
+import { Callable, loaded, Ref, type Value, Variant } from '../machine/values';
+import type { Decl, Local } from '../names/scope';
+import { con } from '../types/type';
 import { constantValue } from './constants';
 import { uncovered } from './control';
 import { Frame, Jump } from './frame';
 import { run, runAll } from './interpret';
-import { immediate } from './iter';
-import { type Machine, type Run, Stop, unknown } from './machine';
 import { bindOwned } from './patterns';
 import { localPlace, place, read, taken, throughMutable } from './places';
-import { Callable, loaded, Ref, type Value, Variant } from './values';
 
 const hasDrop = memoized(
   (decl: Decl) => associated(decl.scope, { ...con(`user:${decl.entry.name}`), decl }, 'drop', 'Drop').length > 0,
@@ -28,7 +29,7 @@ export function construct(shape: Shape, fields: Value[]): Variant {
 
 function* enter(frame: Frame, params: readonly Param[], args: readonly Value[], body: Expr): Run {
   const { machine } = frame;
-  const { site, siteBody } = machine;
+  const { site, siteScope } = machine;
   if (machine.tick()) yield;
   let result: Value;
   try {
@@ -41,7 +42,7 @@ function* enter(frame: Frame, params: readonly Param[], args: readonly Value[], 
     result = jump.value;
   }
   machine.site = site;
-  machine.siteBody = siteBody;
+  machine.siteScope = siteScope;
   return result;
 }
 

@@ -1,15 +1,16 @@
 import { fits, type IntType } from '../../numbers/integer';
 import { contains, type Span } from '../../syntax/lexer';
-import { type Shape, variantNodes } from '../data-types';
 import { bodyOf, constantBody, discriminantType } from '../infer/bodies';
-import type { Body } from '../infer/body';
+import { type Body, homes } from '../infer/body';
+import { type Shape, variantNodes } from '../items/data-types';
+import { BadGuess, type Machine, type Run, Stop, unknown } from '../machine/machine';
+import { isPlain, type Value } from '../machine/values';
 import type { Decl, Local } from '../names/scope';
-import { type Doubt, nameOf, partsOf } from '../types';
+import type { Doubt } from '../types/problem';
+import { nameOf, partsOf } from '../types/type';
 import { bindLet } from './control';
 import { Frame, requireSound } from './frame';
 import { run } from './interpret';
-import { BadGuess, type Machine, type Run, Stop, unknown } from './machine';
-import { isPlain, type Value } from './values';
 
 const cache = new WeakMap<Body, { readonly value: Value; readonly isApproximate: boolean }>();
 
@@ -84,7 +85,8 @@ export function* discriminantOf(machine: Machine, { decl, index, name }: Shape):
 export function* outerLocal(machine: Machine, local: Local): Run {
   const known = machine.outerLocals.get(local);
   if (known !== undefined) return known;
-  const { binding, source, body, type } = local;
+  const { binding, source, type } = local;
+  const body = homes.get(local) as Body;
   const name = binding.name.text;
   if (binding.mutable || partsOf(type).some((part) => nameOf(part) === '&mut')) throw unknown(`\`${name}\` is mutable`);
   if (!source?.value) throw unknown(`\`${name}\` is only known at run time`);

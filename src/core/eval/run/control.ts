@@ -1,12 +1,12 @@
 import type { Block, Expr, Let, NodeOf, Pattern } from '../../syntax/ast';
 import { findAll } from '../../syntax/walk';
+import { iterate } from '../machine/iter';
+import { type Run, Stop, unknown } from '../machine/machine';
+import { Ref, unit, type Variant } from '../machine/values';
 import { type Frame, Jump } from './frame';
 import { run } from './interpret';
-import { iterate } from './iter';
-import { type Run, Stop, unknown } from './machine';
 import { bindOwned, matches } from './patterns';
 import { place } from './places';
-import { Ref, unit, type Variant } from './values';
 
 export function uncovered(): Stop {
   return new Stop({ kind: 'invalid', message: 'the patterns do not cover every value' });

@@ -1,10 +1,10 @@
 import type { Node } from '../../syntax/ast';
 import type { Span } from '../../syntax/lexer';
 import type { Body } from '../infer/body';
+import { type Machine, Stop, unknown } from '../machine/machine';
+import type { Ref, Value } from '../machine/values';
 import type { Local } from '../names/scope';
-import type { Type } from '../types';
-import { type Machine, Stop, unknown } from './machine';
-import type { Ref, Value } from './values';
+import type { Type } from '../types/type';
 
 /** One running function, closure or constant. */
 export class Frame {
@@ -30,7 +30,7 @@ export class Frame {
   /** Marks the node that a panic from here on is blamed on. */
   at(node: Node): Machine {
     this.machine.site = node;
-    this.machine.siteBody = this.body;
+    this.machine.siteScope = this.body.scope;
     return this.machine;
   }
 }

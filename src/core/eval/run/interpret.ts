@@ -1,16 +1,17 @@
 import { type Float, type FloatFormat, roundToFormat } from '../../numbers/float';
 import { fits, type IntType, wrap } from '../../numbers/integer';
 import { COMPARISONS, type Expr, type NodeOf, unwrapParens } from '../../syntax/ast';
-import { argOf, declOf, isReference, lengthOf, nameOf } from '../types';
-import { convertScalar, negateFloat, operate } from './arithmetic';
+import { convertScalar, negateFloat, operate } from '../machine/arithmetic';
+import { BadGuess, type Run, Stop, unknown } from '../machine/machine';
+import { holds, RangeValue, Ref, type Value, Variant } from '../machine/values';
+import { declOf } from '../names/scope';
+import { argOf, isReference, lengthOf, nameOf } from '../types/type';
 import { construct, runCall, runClosure, runMethod, runPath } from './calls';
 import { discriminantOf } from './constants';
 import { runBlock, runFor, runIf, runJump, runLoop, runMatch, runTest, runTry } from './control';
 import type { Frame } from './frame';
-import { BadGuess, type Run, Stop, unknown } from './machine';
 import { runMacro } from './macros';
 import { assign, isPlace, place, read, stripped } from './places';
-import { holds, RangeValue, Ref, type Value, Variant } from './values';
 
 function runLiteral(frame: Frame, expr: NodeOf<'literal'>, isNegated: boolean): Value {
   const { literal } = expr;

@@ -1,9 +1,9 @@
 import type { Expr, NodeOf } from '../../syntax/ast';
+import { Panic, type Run } from '../machine/machine';
+import { unit } from '../machine/values';
 import { ASSERT_MACRO } from '../names/macros';
 import type { Frame } from './frame';
 import { inspect, run } from './interpret';
-import { Panic, type Run } from './machine';
-import { unit } from './values';
 
 const DEFAULT_MESSAGES: Record<string, string> = {
   panic: 'explicit panic',

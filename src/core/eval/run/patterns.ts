@@ -1,11 +1,11 @@
 import type { Expr, NodeOf, Pattern } from '../../syntax/ast';
 import { isRest, positions } from '../infer/pattern';
+import type { Run } from '../machine/machine';
+import { holds, Ref, sliceOf, type Value, type Variant } from '../machine/values';
 import { pathValue } from './calls';
 import type { Frame } from './frame';
 import { run } from './interpret';
-import type { Run } from './machine';
 import { stripped, taken } from './places';
-import { holds, Ref, sliceOf, type Value, type Variant } from './values';
 
 function* matchesAll(frame: Frame, items: readonly Pattern[], value: Value): Run<boolean> {
   const slice = sliceOf(value);

@@ -1,15 +1,16 @@
 import { type Expr, type Node, type NodeOf, unwrapParens } from '../../syntax/ast';
-import { hasStructural } from '../infer/traits';
+import { hasStructural } from '../items/traits';
+import { operate } from '../machine/arithmetic';
+import { requireBounds, requireIndex } from '../machine/bounds';
+import { type Run, Stop, unknown } from '../machine/machine';
+import { byteLength, charIndex } from '../machine/text';
+import { loaded, RangeValue, Ref, sliceOf, unit, type Value, Variant } from '../machine/values';
 import type { Local } from '../names/scope';
-import { typeText } from '../type-text';
-import { isReference, nameOf, type Type } from '../types';
-import { operate } from './arithmetic';
+import { isReference, nameOf, type Type } from '../types/type';
+import { typeText } from '../types/type-text';
 import { constantValue, outerLocal } from './constants';
 import type { Frame } from './frame';
 import { inspect, run } from './interpret';
-import { Panic, type Run, Stop, unknown } from './machine';
-import { byteLength, charIndex } from './text';
-import { loaded, RangeValue, Ref, sliceOf, unit, type Value, Variant } from './values';
 
 export function isPlace(expr: Expr): boolean {
   const { kind } = expr;
@@ -33,28 +34,6 @@ export function* localPlace(frame: Frame, local: Local): Run<Ref> {
   let cell = frame.locals.get(local);
   if (!cell) frame.locals.set(local, (cell = Ref.to(frame.machine.copy(yield outerLocal(frame.machine, local)))));
   return cell;
-}
-
-/** The start and end that a range picks out of `length` items, or why it cannot. */
-export function boundsOf(range: RangeValue, length: number): [number, number] | string {
-  const from = (range.from ?? 0n) as bigint;
-  const to = range.to === undefined ? BigInt(length) : (range.to as bigint) + (range.inclusive ? 1n : 0n);
-  if (from > length) return `range start index ${from} out of range for slice of length ${length}`;
-  if (to > length) return `range end index ${range.to as bigint} out of range for slice of length ${length}`;
-  return from > to
-    ? `slice index starts at ${from} but ends at ${to}`
-    : [Number(range.isExhausted ? to : from), Number(to)];
-}
-
-export function requireBounds(range: RangeValue, length: number): [number, number] {
-  const bounds = boundsOf(range, length);
-  if (typeof bounds === 'string') throw new Panic(bounds);
-  return bounds;
-}
-
-export function requireIndex(index: bigint, length: number): number {
-  if (index >= length) throw new Panic(`index out of bounds: the len is ${length} but the index is ${index}`);
-  return Number(index);
 }
 
 function* indexPlace(frame: Frame, expr: NodeOf<'index'>, forWrite: boolean): Run<Ref> {

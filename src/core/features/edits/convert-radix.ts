@@ -1,11 +1,10 @@
-import { isFloat } from '../../eval/types';
+import { isFloat, typeText } from '../../eval';
 import { intType } from '../../numbers/integer';
 import { isRadix, rustRadix, showInRadix } from '../../numbers/radix';
 import { replacing } from '../../syntax/edit';
 import { inRadix } from '../../syntax/spelling';
-import { typeText } from '../../eval/type-text';
-import { literalOf } from '../written-number';
-import { isRefusal, type Operand, type Plan, placementRefusal, quote, type Refusal, unchanged, valueOf } from './plan';
+import { literalOf } from '../target/written-number';
+import { isRefusal, type Operand, placementRefusal, type Plan, quote, type Refusal, unchanged, valueOf } from './plan';
 import { certainValue, writeValue } from './replace-with-value';
 
 export function radixRefusal(radix: unknown): Refusal | undefined {

@@ -1,6 +1,4 @@
-import type { Evaluated } from '../../eval/evaluate';
-import { quoted } from '../../eval/run/text';
-import { typeText } from '../../eval/type-text';
+import { type Evaluated, quoted, typeText } from '../../eval';
 import { insertBit as inserted, removeBit } from '../../numbers/bits';
 import {
   abs,
@@ -16,9 +14,9 @@ import {
 import { replacing } from '../../syntax/edit';
 import { isScalarValue } from '../../syntax/literal';
 import { byteLiteral, withMagnitude } from '../../syntax/spelling';
-import type { Target } from '../target';
-import { literalOf } from '../written-number';
-import { isRefusal, type Operand, type Plan, placementRefusal, quote, type Refusal, unchanged } from './plan';
+import type { Target } from '../target/target';
+import { literalOf } from '../target/written-number';
+import { isRefusal, type Operand, placementRefusal, type Plan, quote, type Refusal, unchanged } from './plan';
 import { replaceChecked } from './replace';
 import { certainValue, radixOf, writeValue } from './replace-with-value';
 

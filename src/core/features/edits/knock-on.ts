@@ -1,12 +1,7 @@
-import type { Analysis } from '../../eval/analysis';
-import { variantNodes } from '../../eval/data-types';
-import { evaluateNow } from '../../eval/evaluate';
-import { bodyOf } from '../../eval/infer/bodies';
-import { locate } from '../../eval/locate';
-import type { Decl } from '../../eval/names/scope';
+import { type Analysis, bodyOf, type Decl, evaluateNow, locate, variantNodes } from '../../eval';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { type Edit, movedOffset } from '../../syntax/edit';
-import { constantTarget, type Target, variantSubject } from '../target';
+import { constantTarget, type Target, variantSubject } from '../target/target';
 
 /** Bounds the work for a constant that half the file uses. */
 const MOST_ITEMS = 40;

@@ -1,7 +1,6 @@
-import { macroDefinitions } from '../../eval/names/macros';
-import type { Decl } from '../../eval/names/scope';
+import { type Decl, macroDefinitions } from '../../eval';
 import { type Span, type Token, tokenize } from '../../syntax/lexer';
-import type { Target } from '../target';
+import type { Target } from '../target/target';
 
 /** The names of the macro calls around a span, read from tokens since their insides may not parse. */
 function enclosingMacros(tokens: readonly Token[], span: Span): string[] {

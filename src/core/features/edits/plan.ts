@@ -1,8 +1,8 @@
-import type { Evaluated, Evaluation } from '../../eval/evaluate';
+import type { Evaluated, Evaluation } from '../../eval';
 import type { Edit } from '../../syntax/edit';
 import { contains } from '../../syntax/lexer';
-import { failureMessage } from '../report';
-import { isTarget, rangeTarget, type Target } from '../target';
+import { failureMessage } from '../messages';
+import { isTarget, rangeTarget, type Target } from '../target/target';
 import { knockOnError } from './knock-on';
 import { macroObjection } from './macro-guard';
 
@@ -67,14 +67,14 @@ export function unchanged(target: Target, note?: string): Change {
   return { edits: [], preview: target.analysis.file.slice(target), note };
 }
 
-export interface Outcome {
+export interface PlannedEdits {
   readonly edits: readonly Edit[];
   /** In document order. */
   readonly changes: readonly Change[];
 }
 
 /** Plans every cursor's edit. One refusal refuses them all, so the document is never half changed. */
-export function planAll(operands: readonly Operand[], planner: Planner): Outcome | Refusal {
+export function planAll(operands: readonly Operand[], planner: Planner): PlannedEdits | Refusal {
   const ordered: Operand[] = [];
   for (const operand of operands.toSorted((a, b) => a.target.start - b.target.start || b.target.end - a.target.end)) {
     const previous = ordered.at(-1)?.target;

@@ -1,13 +1,10 @@
-import { attempt, type Evaluated } from '../../eval/evaluate';
-import { finish } from '../../eval/run/machine';
-import type { Value } from '../../eval/run/values';
-import { doubtIn, partsOf } from '../../eval/types';
+import { attempt, doubtIn, type Evaluated, finish, partsOf, type Value } from '../../eval';
 import { INT_NAMES } from '../../numbers/integer';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { indentAt } from '../../syntax/edit';
-import type { Target } from '../target';
-import { literalOf, operandRadix } from '../written-number';
-import { isRefusal, type Operand, type Plan, placementRefusal, quote, type Refusal, unchanged, valueOf } from './plan';
+import type { Target } from '../target/target';
+import { literalOf, operandRadix } from '../target/written-number';
+import { isRefusal, type Operand, placementRefusal, type Plan, quote, type Refusal, unchanged, valueOf } from './plan';
 import { replaceChecked } from './replace';
 import { hasDefaultTypes, type Style, Unspellable, valueSource } from './value-source';
 

@@ -1,9 +1,8 @@
-import { evaluateNow } from '../../eval/evaluate';
-import { typeText } from '../../eval/type-text';
+import { evaluateNow, typeText } from '../../eval';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { type Edit, indentAt, replacing } from '../../syntax/edit';
 import { tokenize } from '../../syntax/lexer';
-import { isTarget, rangeTarget, type Target } from '../target';
+import { isTarget, rangeTarget, type Target } from '../target/target';
 import { type Plan, quote } from './plan';
 import { Comparison, compileTimePanic } from './verify';
 

@@ -1,7 +1,4 @@
-import type { Evaluated } from '../../eval/evaluate';
-import { FORMAT_MACROS } from '../../eval/names/macros';
-import { typeText } from '../../eval/type-text';
-import { doubtIn } from '../../eval/types';
+import { doubtIn, type Evaluated, FORMAT_MACROS, typeText } from '../../eval';
 import {
   exactValue,
   F32,
@@ -28,9 +25,9 @@ import {
 import type { Node } from '../../syntax/ast';
 import { inFloatStyle, suffixOf } from '../../syntax/spelling';
 import { chainTo, findAll } from '../../syntax/walk';
-import type { Target } from '../target';
-import { literalOf } from '../written-number';
-import { isRefusal, type Operand, type Plan, placementRefusal, quote, type Refusal, unchanged } from './plan';
+import type { Target } from '../target/target';
+import { literalOf } from '../target/written-number';
+import { isRefusal, type Operand, placementRefusal, type Plan, quote, type Refusal, unchanged } from './plan';
 import { replaceChecked } from './replace';
 import { certainValue, valuesUnderEveryGuess } from './replace-with-value';
 

@@ -1,8 +1,20 @@
-import { fieldTypes } from '../../eval/data-types';
-import { quoted } from '../../eval/run/text';
-import { loaded, RangeValue, sliceOf, type Value, Variant } from '../../eval/run/values';
-import { typeText } from '../../eval/type-text';
-import { argOf, argsOf, isNumeric, isSequence, nameOf, partsOf, type Type } from '../../eval/types';
+import {
+  argOf,
+  argsOf,
+  fieldTypes,
+  isNumeric,
+  isSequence,
+  loaded,
+  nameOf,
+  partsOf,
+  quoted,
+  RangeValue,
+  sliceOf,
+  type Type,
+  typeText,
+  type Value,
+  Variant,
+} from '../../eval';
 import { ExactNan, type Float, type FloatFormat, floatFormat, toBits } from '../../numbers/float';
 import { debugFloat } from '../../numbers/float-text';
 import { showInRadix } from '../../numbers/radix';

@@ -1,14 +1,21 @@
-import { evaluateNow, expressionSubject } from '../../eval/evaluate';
-import type { Body } from '../../eval/infer/body';
-import { locate } from '../../eval/locate';
-import { typeText } from '../../eval/type-text';
-import { argOf, fresh, lengthOf, nameOf, peelReferences } from '../../eval/types';
+import {
+  argOf,
+  type Body,
+  evaluateNow,
+  expressionSubject,
+  fresh,
+  lengthOf,
+  locate,
+  nameOf,
+  peelReferences,
+  typeText,
+} from '../../eval';
 import { intType } from '../../numbers/integer';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { type Expr, isExpr, type Node } from '../../syntax/ast';
 import { type Edit, movedOffset } from '../../syntax/edit';
 import { contains, type Span } from '../../syntax/lexer';
-import type { Target } from '../target';
+import type { Target } from '../target/target';
 
 /** One body as it is, and as it would be after some edits. */
 export class Comparison {

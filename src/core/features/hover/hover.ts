@@ -1,8 +1,14 @@
-import type { Analysis } from '../../eval/analysis';
-import { type Evaluated, evaluateNow, type Evaluation } from '../../eval/evaluate';
-import { utf8Bytes } from '../../eval/run/text';
-import { typeText } from '../../eval/type-text';
-import { type Missing, nameOf, peelReferences } from '../../eval/types';
+import {
+  type Analysis,
+  type Evaluated,
+  evaluateNow,
+  type Evaluation,
+  type Missing,
+  nameOf,
+  peelReferences,
+  typeText,
+  utf8Bytes,
+} from '../../eval';
 import { type Float, floatFormat } from '../../numbers/float';
 import { exactDecimal } from '../../numbers/float-text';
 import { intType } from '../../numbers/integer';
@@ -11,11 +17,12 @@ import { RUST_RADIXES, showInRadix } from '../../numbers/radix';
 import { negate } from '../../numbers/rational';
 import { contains, type Span, type Token } from '../../syntax/lexer';
 import { withSpellingHint } from '../../syntax/near-miss';
-import { isLastSegment, pointedAt } from '../cursor';
 import { placementRefusal, shortened } from '../edits/plan';
-import { missingOf, panicMessage } from '../report';
-import { isTarget, rangeTarget, type Target } from '../target';
-import { literalOf } from '../written-number';
+import { panicMessage } from '../messages';
+import { isLastSegment, pointedAt } from '../target/at-cursor';
+import { missingOf } from '../target/evaluate';
+import { isTarget, rangeTarget, type Target } from '../target/target';
+import { literalOf } from '../target/written-number';
 import { floatCells, hexBits } from './float';
 import { integerCells } from './integer';
 import { type Cell, layOut, type RowChoice } from './rows';

@@ -1,4 +1,4 @@
-import { quoted } from '../../eval/run/text';
+import { quoted } from '../../eval';
 import { binaryDigits, countOnes, setRuns } from '../../numbers/bits';
 import { bitLength, bitPattern, bytesOf, type IntType, otherSignedness, wrap } from '../../numbers/integer';
 import { groupDigits, showInRadix } from '../../numbers/radix';

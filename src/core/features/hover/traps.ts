@@ -1,13 +1,12 @@
-import type { Evaluation } from '../../eval/evaluate';
-import { nameOf } from '../../eval/types';
+import { type Evaluation, nameOf } from '../../eval';
 import { type FloatFormat, floatFormat } from '../../numbers/float';
 import { debugFloat, exactDecimal, parseDecimal } from '../../numbers/float-text';
 import { fits, intType, narrowestHolding } from '../../numbers/integer';
 import { directionOf, type Rational } from '../../numbers/rational';
 import type { FloatLiteral, IntLiteral } from '../../syntax/literal';
 import { quote } from '../edits/plan';
-import type { Target } from '../target';
-import { literalOf } from '../written-number';
+import type { Target } from '../target/target';
+import { literalOf } from '../target/written-number';
 
 function integerTrap(target: Target, literal: IntLiteral, isNegated: boolean): string | undefined {
   const value = isNegated ? -literal.value : literal.value;

@@ -1,4 +1,4 @@
-import { supports, type Toolchain } from '../toolchain';
+import { supports, type Toolchain } from '../../project/toolchain';
 
 /** One way to write an idiom, in VS Code's snippet syntax. */
 export interface IdiomForm {

@@ -1,11 +1,9 @@
-import type { Analysis } from '../../eval/analysis';
-import { resolveName } from '../../eval/names/resolve';
-import type { Scope } from '../../eval/names/scope';
+import { type Analysis, resolveName, type Scope } from '../../eval';
+import { isOldEdition, supports, type Toolchain } from '../../project/toolchain';
 import { firstEndingAfter, type Span, tokenize } from '../../syntax/lexer';
 import { type Entry, scanEntries } from '../../syntax/outline';
 import { SourceFile } from '../../syntax/source-file';
-import { limited } from '../target';
-import { isOldEdition, supports, type Toolchain } from '../toolchain';
+import { limited } from '../target/target';
 import { formFor, type Idiom, type IdiomForm, OLDEST_MINOR, wholeSnippet, withDefaults } from './idiom';
 
 export interface Insertion {

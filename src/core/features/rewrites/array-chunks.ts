@@ -1,12 +1,10 @@
-import { isIterator } from '../../eval/infer/traits-iteration';
-import { FORMAT_MACROS, isStdMacro } from '../../eval/names/macros';
-import { partsOf } from '../../eval/types';
+import { FORMAT_MACROS, isIterator, isStdMacro, partsOf } from '../../eval';
+import { supports } from '../../project/toolchain';
 import type { Node } from '../../syntax/ast';
 import { replacing } from '../../syntax/edit';
 import { chainTo, findAll } from '../../syntax/walk';
 import { keepingComments } from '../edits/replace';
 import { Comparison, foreseenPanic } from '../edits/verify';
-import { supports } from '../toolchain';
 import { constArgument, type Rewrite, type Site, stdCall } from './rewrite';
 
 /** Whether the code that uses a node means the same now that the node holds arrays in place of slices. */

@@ -1,5 +1,4 @@
-import { quoted } from '../../eval/run/text';
-import { nameOf } from '../../eval/types';
+import { nameOf, quoted } from '../../eval';
 import { isIntName } from '../../numbers/integer';
 import { unwrapParens } from '../../syntax/ast';
 import { byteLiteral } from '../../syntax/spelling';

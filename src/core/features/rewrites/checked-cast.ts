@@ -1,8 +1,8 @@
-import { isFloat, isInteger, nameOf } from '../../eval/types';
+import { isFloat, isInteger, nameOf } from '../../eval';
+import { supports } from '../../project/toolchain';
 import { unwrapParens } from '../../syntax/ast';
 import { replacing } from '../../syntax/edit';
 import { keepingComments } from '../edits/replace';
-import { supports } from '../toolchain';
 import { type Action, isConstContext, type Rewrite, stdCall } from './rewrite';
 
 const ROUNDINGS = [

@@ -1,12 +1,21 @@
-import { hasStructural } from '../../eval/infer/traits';
-import { lowerType } from '../../eval/infer/lower-type';
-import { associated, traitDeclares } from '../../eval/names/impls';
-import { argOf, declOf, lengthOf, nameOf, peelReferences, type Type, unseen } from '../../eval/types';
+import {
+  argOf,
+  associated,
+  declOf,
+  hasStructural,
+  lengthOf,
+  lowerType,
+  nameOf,
+  peelReferences,
+  traitDeclares,
+  type Type,
+  unseen,
+} from '../../eval';
+import { isOldEdition, supports } from '../../project/toolchain';
 import type { NodeOf } from '../../syntax/ast';
 import { type Edit, replacing } from '../../syntax/edit';
 import { keepingComments } from '../edits/replace';
 import { Comparison } from '../edits/verify';
-import { isOldEdition, supports } from '../toolchain';
 import { type Action, isConstContext, type Rewrite, type Site, stdCall } from './rewrite';
 
 type Call = NodeOf<'method'>;

@@ -1,9 +1,9 @@
-import { argOf, isReference, isSequence, lengthOf, nameOf, peelReferences } from '../../eval/types';
+import { argOf, isReference, isSequence, lengthOf, nameOf, peelReferences } from '../../eval';
+import { supports } from '../../project/toolchain';
 import { type Expr, type NodeOf, unwrapParens } from '../../syntax/ast';
 import { replacing } from '../../syntax/edit';
 import { keepingComments } from '../edits/replace';
 import { Comparison, constantInteger } from '../edits/verify';
-import { supports } from '../toolchain';
 import { constArgument, isPure, type Rewrite, type Site, stdCall } from './rewrite';
 
 /** Which end of the slice an index takes, and the expression for how many items. */

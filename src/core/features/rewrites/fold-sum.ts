@@ -1,10 +1,10 @@
-import { isInteger, nameOf, peelReferences } from '../../eval/types';
+import { isInteger, nameOf, peelReferences } from '../../eval';
 import { type Expr, plainName, unwrapParens } from '../../syntax/ast';
 import { type Edit, replacing } from '../../syntax/edit';
 import { findAll } from '../../syntax/walk';
 import { keepingComments } from '../edits/replace';
 import { Comparison } from '../edits/verify';
-import { literalIn } from '../written-number';
+import { literalIn } from '../target/written-number';
 import { type Rewrite, stdCall } from './rewrite';
 
 function bare(expr: Expr): Expr {

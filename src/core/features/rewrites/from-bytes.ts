@@ -1,10 +1,10 @@
-import { nameOf } from '../../eval/types';
+import { nameOf } from '../../eval';
 import { intType } from '../../numbers/integer';
+import { supports } from '../../project/toolchain';
 import { type Expr, unwrapParens } from '../../syntax/ast';
 import { replacing } from '../../syntax/edit';
 import { keepingComments } from '../edits/replace';
 import { Comparison, constantInteger } from '../edits/verify';
-import { supports } from '../toolchain';
 import { isPure, type Rewrite, type Site } from './rewrite';
 
 interface Term {

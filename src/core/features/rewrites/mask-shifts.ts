@@ -1,11 +1,11 @@
-import { nameOf } from '../../eval/types';
+import { nameOf } from '../../eval';
 import { setRuns } from '../../numbers/bits';
 import { fits, intType } from '../../numbers/integer';
 import { showInRadix } from '../../numbers/radix';
 import { unwrapParens } from '../../syntax/ast';
 import { suffixOf } from '../../syntax/spelling';
 import { replaceChecked } from '../edits/replace';
-import { withParens } from '../written-number';
+import { withParens } from '../target/written-number';
 import { actionFor, type Rewrite } from './rewrite';
 
 export const maskShifts: Rewrite = {

@@ -1,14 +1,12 @@
-import type { Body } from '../../eval/infer/body';
-import type { Decl } from '../../eval/names/scope';
-import { fresh, type Type } from '../../eval/types';
+import { type Body, type Decl, fresh, type Type } from '../../eval';
+import type { Toolchain } from '../../project/toolchain';
 import { type Expr, type Node, type NodeOf, unwrapParens } from '../../syntax/ast';
 import type { Edit } from '../../syntax/edit';
 import type { Span } from '../../syntax/lexer';
 import { findAll } from '../../syntax/walk';
 import { isRefusal, type Plan, shortened } from '../edits/plan';
 import { constantInteger } from '../edits/verify';
-import type { Target } from '../target';
-import type { Toolchain } from '../toolchain';
+import type { Target } from '../target/target';
 
 export interface Action {
   readonly title: string;

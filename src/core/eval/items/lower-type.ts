@@ -1,0 +1,142 @@
+import { LimitError, LIMITS } from '../../numbers/limits';
+import { lastSegment, type Path, type Segment, type TypeNode } from '../../syntax/ast';
+import { resolvePath } from '../names/resolve';
+import type { Resolved } from '../names/resolved';
+import type { Decl, Scope } from '../names/scope';
+import { C_TYPES, PRIMITIVES, STD_TYPES } from '../names/std-paths';
+import type { Doubt } from '../types/problem';
+import { con, fresh, NEVER, reference, type Type, UNIT } from '../types/type';
+
+export interface Lowering {
+  /** What the type parameters in scope stand for. The rest are unseen. */
+  readonly generics?: ReadonlyMap<string, Type>;
+  /** The aliases being expanded, and a count that all their expansions share. */
+  readonly expanding?: readonly Decl[];
+  readonly work?: { count: number };
+}
+
+function unseenType(doubt: Doubt | string): Type {
+  return fresh('any', typeof doubt === 'string' ? { reason: doubt } : doubt);
+}
+
+function lowerStd(path: string, given: readonly Type[], scope: Scope): Type {
+  if (PRIMITIVES.has(path)) return con(path);
+  const name = path.slice(path.lastIndexOf(':') + 1);
+  const arity = STD_TYPES.get(path);
+  if (arity !== undefined && (given.length === 0 || given.length === arity)) {
+    return con(name, ...Array.from({ length: arity }, (_, index) => given[index] ?? fresh()));
+  }
+  let alias = path.startsWith('ffi::') ? C_TYPES.get(name) : undefined;
+  if (!alias) return unseenType(`the type \`${name}\` is not supported`);
+  const { pointerWidth } = scope.analysis;
+  if (pointerWidth === 16 && /^c_u?int$/.test(name)) alias = `?${alias.charAt(0)}16`;
+  if (!alias.startsWith('?')) return con(alias);
+  const guess = con(alias.slice(1).replace('64', pointerWidth === 64 ? '64' : '32'));
+  return { ...fresh('int', { reason: `\`${name}\` depends on the platform` }), guess };
+}
+
+function lowerDecl(decl: Decl, given: readonly Type[], lowering: Lowering): Type {
+  const { item, entry } = decl;
+  // A left-out argument may have a default, so it is not simply inferred.
+  const args = decl.generics.map(
+    (name, index) => given[index] ?? unseenType(`the type parameter \`${name}\` is not given`),
+  );
+  if (item.kind === 'dataItem') return { ...con(`user:${entry.name}`, ...args), decl };
+  if (item.kind !== 'aliasItem') return unseenType(`\`${entry.name}\` is not a type that can be read`);
+  const generics = new Map(args.map((arg, index) => [decl.generics[index] ?? '', arg]));
+  return expand(decl, item.type, { ...lowering, generics });
+}
+
+function expand(decl: Decl, node: TypeNode, lowering: Lowering): Type {
+  const { expanding = [], work = { count: 0 } } = lowering;
+  if (expanding.includes(decl)) return unseenType(`\`${decl.entry.name || 'Self'}\` is defined by itself`);
+  if (++work.count > LIMITS.typeSize.value || expanding.length > LIMITS.nesting.value) throw new LimitError('typeSize');
+  return lowerType(node, decl.inner, { ...lowering, expanding: [...expanding, decl], work });
+}
+
+/** The type that a resolved name stands for, with the arguments written on `segment`. */
+export function lowerResolved(
+  target: Resolved,
+  segment: Segment | undefined,
+  scope: Scope,
+  lowering: Lowering = {},
+): Type {
+  const given = segment?.generics.map((generic) => lowerType(generic, scope, lowering)) ?? [];
+  switch (target.kind) {
+    case 'std':
+      return lowerStd(target.path, given, scope);
+    case 'item':
+    case 'variant':
+      return lowerDecl(target.decl, given, lowering);
+    case 'generic':
+      return lowering.generics?.get(target.name) ?? unseenType(`\`${target.name}\` is generic`);
+    case 'self': {
+      const { item, generics } = target.decl;
+      if (item.kind === 'implItem')
+        return item.type ? expand(target.decl, item.type, lowering) : unseenType('`Self` is generic');
+      return lowerDecl(
+        target.decl,
+        generics.flatMap((name) => lowering.generics?.get(name) ?? []),
+        lowering,
+      );
+    }
+    case 'doubt':
+      return unseenType(target.doubt);
+    default:
+      return unseenType(`\`${segment?.name ?? ''}\` is not a type`);
+  }
+}
+
+/** In `Foo<N>`, only name lookup can tell a type from a constant. */
+function namesConstant(path: Path, scope: Scope): boolean {
+  const { target } = resolvePath(scope, path, 'value');
+  return target.kind === 'item' && target.decl.entry.kind === 'const';
+}
+
+function lowerPath(path: Path, scope: Scope, lowering: Lowering): Type {
+  const segment = lastSegment(path);
+  if (path.base) return unseenType(`\`${segment.name}\` is an associated type`);
+  const { target, rest } = resolvePath(scope, path, 'type');
+  if (target.kind === 'doubt' && namesConstant(path, scope)) return scope.analysis.queries.constantLength(path, scope);
+  // Without its arguments, `Result` is someone's alias that a glob brought in.
+  if (target.kind === 'std' && STD_TYPES.get(target.path) && !rest && segment.generics.length === 0)
+    return unseenType(`\`${segment.name}\` is not defined in this file`);
+  if (!rest) return lowerResolved(target, segment, scope, lowering);
+  const [member, twin] =
+    target.kind === 'self' && target.decl.entry.kind === 'impl' ? target.decl.inner.named(rest.name) : [];
+  return member && !twin ? lowerDecl(member, [], lowering) : unseenType(`\`${rest.name}\` is an associated type`);
+}
+
+/** Turns written syntax into a type. Whatever cannot be seen becomes a variable that is in doubt. */
+export function lowerType(node: TypeNode, scope: Scope, lowering: Lowering = {}): Type {
+  const lower = (inner: TypeNode): Type => lowerType(inner, scope, lowering);
+  switch (node.kind) {
+    case 'path':
+      return lowerPath(node, scope, lowering);
+    case 'referenceType':
+      return reference(lower(node.target), node.mutable);
+    case 'pointerType':
+      return { ...fresh('any', { reason: 'raw pointers are not supported' }), pointee: lower(node.target) };
+    case 'arrayType': {
+      if (!node.length) return con('slice', lower(node.item));
+      const given = node.length.kind === 'path' ? lowering.generics?.get(lastSegment(node.length).name) : undefined;
+      return con('array', lower(node.item), given ?? scope.analysis.queries.constantLength(node.length, scope));
+    }
+    case 'tupleType':
+      return con('tuple', ...node.items.map(lower));
+    case 'functionType':
+      return con('fn', ...node.params.map(lower), node.returns ? lower(node.returns) : UNIT);
+    case 'constArgument':
+      return scope.analysis.queries.constantLength(node.value, scope, {
+        reason: 'the type of a const argument is declared elsewhere',
+      });
+    case 'iteratorType':
+      return con('impl:Iterator', lower(node.item));
+    case 'neverType':
+      return NEVER;
+    case 'inferredType':
+      return fresh();
+    case 'opaque':
+      return unseenType(node.reason);
+  }
+}

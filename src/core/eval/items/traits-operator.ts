@@ -1,0 +1,112 @@
+import { declOf } from '../names/scope';
+import {
+  argOf,
+  con,
+  isFloat,
+  isInteger,
+  isNumeric,
+  isOpen,
+  isReference,
+  isSequence,
+  nameOf,
+  partsOf,
+  type Type,
+  unify,
+  unseen,
+  USIZE,
+} from '../types/type';
+import type { Rule, Verdict } from './traits';
+
+/** The standard library implements its operators on `&T` as well as on `T`. */
+function operand(type: Type): Type {
+  return nameOf(type) === '&' ? argOf(type) : type;
+}
+
+function undecided(left: Type, right: Type): Verdict | undefined {
+  if (unseen(left) || unseen(right) || declOf(left) || declOf(right) || nameOf(left) === '!' || nameOf(right) === '!')
+    return 'unknown';
+  return isOpen(left) || isOpen(right) ? 'later' : undefined;
+}
+
+function binary(accepts: (left: Type, right: Type) => boolean): Rule {
+  return (_, leftType, rightType, result) => {
+    const [left, right] = [operand(leftType), operand(rightType)];
+    return undecided(left, right) ?? (accepts(left, right) && unify(result, left));
+  };
+}
+
+const arithmetic = binary((left, right) => (isInteger(left) || isFloat(left)) && unify(left, right));
+const bitwise = binary((left, right) => (isInteger(left) || nameOf(left) === 'bool') && unify(left, right));
+const shift = binary((left, right) => isInteger(left) && isInteger(right));
+
+const addition: Rule = (require, left, right, result) => {
+  if (nameOf(left) !== 'String') return arithmetic(require, left, right, result);
+  return unify(result, left) && (isReference(right) && /^(str|String)$/.test(nameOf(argOf(right))) ? true : 'unknown');
+};
+
+/** `==` also holds between the kinds of sequence and of string. */
+function crossEquality(left: Type, right: Type): 'items' | 'text' | undefined {
+  const shape = (type: Type): string => (isReference(type) ? '&' + nameOf(argOf(type)) : nameOf(type));
+  const pair = `${shape(left)} ${shape(right)}`;
+  if (/^(String &?str|&?str String)$/.test(pair)) return 'text';
+  return /^(Vec (Vec|&?slice|&?array)|&?slice (Vec|array)|array &?slice|slice slice)$/.test(pair) ? 'items' : undefined;
+}
+
+function comparison(operator: string): Rule {
+  const trait = operator === '==' || operator === '!=' ? 'PartialEq' : 'PartialOrd';
+  return (require, left, right) => {
+    if (unseen(left) || unseen(right)) return 'unknown';
+    if (
+      isOpen(left) ||
+      (isOpen(right) && !(isNumeric(left) && nameOf(left)) && !/^(bool|char|Option|Result|tuple)$/.test(nameOf(left)))
+    )
+      return 'later';
+    if (isReference(left) && isReference(right)) {
+      require(operator, argOf(left), argOf(right));
+      return trait === 'PartialEq' || nameOf(left) === nameOf(right);
+    }
+    const cross = trait === 'PartialEq' ? crossEquality(left, right) : undefined;
+    if (cross === 'text') return true;
+    const arrays = trait === 'PartialEq' && nameOf(left) === 'array' && nameOf(right) === 'array';
+    if (cross || arrays) {
+      require(operator, argOf(isReference(left) ? argOf(left) : left), argOf(
+        isReference(right) ? argOf(right) : right,
+      ));
+      return !arrays || unify(argOf(left, 1), argOf(right, 1));
+    }
+    if (declOf(left) !== declOf(right) || partsOf(left).some((part) => nameOf(part) === '!')) return 'unknown';
+    require(trait, left);
+    return unify(left, right);
+  };
+}
+
+const index: Rule = (_, base, position, output) => {
+  if (unseen(base) || unseen(position) || declOf(base) || declOf(position)) return 'unknown';
+  if (isOpen(base) || isOpen(position)) return 'later';
+  const name = nameOf(position);
+  const isText = nameOf(base) === 'str' || nameOf(base) === 'String';
+  if (!isText && !isSequence(base)) return false;
+  if (name === 'tuple') return 'unknown';
+  if (!name.startsWith('Range')) return !isText && unify(position, USIZE) && unify(output, argOf(base));
+  return (
+    (name === 'RangeFull' || unify(argOf(position), USIZE)) &&
+    unify(output, isText ? con('str') : con('slice', argOf(base)))
+  );
+};
+
+export const OPERATOR_TRAITS: Record<string, Rule> = {
+  '+': addition,
+  '-': arithmetic,
+  '*': arithmetic,
+  '/': arithmetic,
+  '%': arithmetic,
+  '&': bitwise,
+  '|': bitwise,
+  '^': bitwise,
+  '<<': shift,
+  '>>': shift,
+  ...Object.fromEntries(['==', '!=', '<', '<=', '>', '>='].map((operator) => [operator, comparison(operator)])),
+  Equate: comparison('=='),
+  Compare: comparison('<'),
+  Index: index,
+};

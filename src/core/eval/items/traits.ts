@@ -1,0 +1,112 @@
+import { floatFormat } from '../../numbers/float';
+import { intType } from '../../numbers/integer';
+import { declOf } from '../names/scope';
+import { ITERATOR_TYPES } from '../types/iterator-types';
+import {
+  argOf,
+  argsOf,
+  con,
+  isFloat,
+  isInteger,
+  isNumeric,
+  isOpen,
+  lengthOf,
+  lengthType,
+  nameOf,
+  type Type,
+  unify,
+  unseen,
+} from '../types/type';
+import { variantNodes } from './data-types';
+import { derives } from './impls';
+import { CONVERSION_TRAITS } from './traits-conversion';
+import { ITERATION_TRAITS } from './traits-iteration';
+import { OPERATOR_TRAITS } from './traits-operator';
+
+/** `later`: ask again when more is inferred. `unknown`: it may hold, but cannot be evaluated. */
+export type Verdict = boolean | 'later' | 'unknown';
+export type Require = (trait: string, ...types: Type[]) => void;
+/** Decides whether `subject` has a trait, and infers what follows from that. */
+export type Rule = (require: Require, subject: Type, first: Type, second: Type) => Verdict;
+
+/** What to say of a type that is not known yet. */
+export function waitFor(type: Type): Verdict {
+  return unseen(type) ? 'unknown' : 'later';
+}
+
+export function all(verdicts: readonly Verdict[]): Verdict {
+  return ([false, 'unknown', 'later'] as const).find((verdict) => verdicts.includes(verdict)) ?? true;
+}
+
+const UNORDERED = /^(Range|FpCategory|\w+Error$)/;
+
+/** The traits that a type has when all its parts do. */
+export function hasStructural(trait: string, type: Type): Verdict {
+  if (isOpen(type)) return waitFor(type);
+  if (isNumeric(type)) return !(trait === 'Ord' && isFloat(type));
+  const name = nameOf(type);
+  const decl = declOf(type);
+  const parts = (): Verdict => all(argsOf(type).map((arg) => hasStructural(trait, arg)));
+  const copies = trait === 'Copy' || trait === 'Clone';
+  if (decl) {
+    // A derived order follows the discriminants, and values here are ordered by position.
+    const isReordered = trait.endsWith('Ord') && variantNodes(decl).some((variant) => variant.discriminant);
+    return derives(decl, trait) && !isReordered && trait !== 'Default' ? parts() : 'unknown';
+  }
+  if (name.startsWith('#')) return true;
+  if (name === '&' || name === '&mut')
+    return copies
+      ? name === '&'
+      : trait === 'Default'
+        ? /^(str|slice)$/.test(nameOf(argOf(type))) || 'unknown'
+        : parts();
+  if (name === 'fn') return copies;
+  if (name.startsWith('Range') && trait === 'Copy') return /^Range(To|Full)/.test(name) && parts();
+  if (ITERATOR_TYPES.has(name) && !name.startsWith('Range'))
+    return trait === 'Clone' || trait === 'Default' ? 'unknown' : false;
+  if (UNORDERED.test(name) && trait.endsWith('Ord')) return false;
+  if (name === 'TryFromSliceError' && trait === 'PartialEq') return false;
+  if (copies && (name === 'str' || name === 'slice')) return false;
+  if (trait === 'Copy' && /^(Vec|String|Parse\w+Error)$/.test(name)) return false;
+  if (name === 'tuple' && argsOf(type).length > 12 && !copies) return false;
+  if (trait !== 'Default') return parts();
+  if (name === 'array') return (lengthOf(argOf(type, 1)) ?? 0) <= 32 && parts();
+  return /^(Option|Vec|String|bool|char)$/.test(name) || (name === 'tuple' ? parts() : 'unknown');
+}
+
+function integerTwin(prefix: string): Rule {
+  return (_, subject, twin) => (nameOf(subject) ? unify(twin, con(prefix + nameOf(subject).slice(1))) : 'later');
+}
+
+const RULES: Record<string, Rule> = {
+  '=': (_, subject, other) => unify(subject, other),
+  Signed: integerTwin('i'),
+  Unsigned: integerTwin('u'),
+  /** Only a constant above zero compiles as a chunk size. */
+  NonZero: (_, length) => (isOpen(length) ? waitFor(length) : lengthOf(length) !== 0 || 'unknown'),
+  Bytes: (_, subject, bytes, pointerWidth) => {
+    const name = nameOf(subject);
+    const bits = name.endsWith('size') ? lengthOf(pointerWidth) : (intType(name) ?? floatFormat(name))?.bits;
+    return bits ? unify(bytes, con('array', con('u8'), lengthType(bits / 8))) : 'later';
+  },
+  Known: (_, subject) => (isOpen(subject) ? waitFor(subject) : true),
+  Display: (require, subject) => {
+    if (isOpen(subject)) return waitFor(subject);
+    return (
+      isNumeric(subject) ||
+      /^(bool|char|str|String)$/.test(nameOf(subject)) ||
+      (nameOf(subject) === '&' ? judge('Display', [argOf(subject)], require) : 'unknown')
+    );
+  },
+  Step: (_, subject) => (isOpen(subject) ? waitFor(subject) : isInteger(subject) || nameOf(subject) === 'char'),
+};
+
+const STRUCTURAL = new Set(['Copy', 'Clone', 'PartialEq', 'PartialOrd', 'Ord', 'Default']);
+
+export function judge(trait: string, types: readonly Type[], require: Require): Verdict {
+  const [subject, first, second] = types as [Type, Type, Type];
+  if (STRUCTURAL.has(trait)) return hasStructural(trait, subject);
+  const rule = RULES[trait] ?? OPERATOR_TRAITS[trait] ?? ITERATION_TRAITS[trait] ?? CONVERSION_TRAITS[trait];
+  if (!rule) throw new Error(`A method table names the trait \`${trait}\`, which has no rule.`);
+  return rule(require, subject, first, second);
+}

@@ -1,0 +1,184 @@
+import { type FloatFormat, floatFormat } from '../../numbers/float';
+import { fits, type IntType, intType, type PointerWidth, wrap } from '../../numbers/integer';
+import { LimitError, LIMITS, withCommas } from '../../numbers/limits';
+import type { Span } from '../../syntax/lexer';
+import type { Decl, Local, Scope } from '../names/scope';
+import type { Doubt, Problem } from '../types/problem';
+import { type Con, con, prune, type Type } from '../types/type';
+import { Callable, compare, membersOf, RangeValue, type Value, Variant } from './values';
+
+/**
+ * A computation that can be paused. Yielding nothing offers a pause. Yielding another computation
+ * calls it on the driver's own stack, so Rust recursion does not use up JavaScript's.
+ */
+export type Run<Result = Value> = Generator<Run | undefined, Result, Value>;
+
+/** Ends an evaluation without a value. */
+export class Stop extends Error {
+  constructor(readonly problem: Problem) {
+    super(problem.message);
+  }
+}
+
+export class Panic extends Error {
+  constructor(
+    message: string,
+    readonly isOverflow = false,
+  ) {
+    super(message);
+  }
+}
+
+/** The type that was assumed does not hold the value; a wider one may. */
+export class BadGuess extends Error {}
+
+export function unknown(message: string): Stop {
+  return new Stop({ kind: 'unknown', message });
+}
+
+export interface MachineOptions {
+  readonly pointerWidth: PointerWidth;
+  readonly steps: number;
+  /** Wrap on overflow, as a release build does. */
+  readonly isRelease?: boolean;
+  /** The integer type to use where unseen code decides. */
+  readonly assumedInt: string;
+  readonly assumedFloat?: string;
+  /** Take the assumed type at its word, and let bits fall off the top of it. */
+  readonly trustsGuess?: boolean;
+}
+
+const STEPS_BETWEEN_PAUSES = 20_000;
+
+/** The budget and the caveats of one evaluation. */
+export class Machine {
+  /** Why a type was assumed, once one has been. */
+  assumption: Doubt | undefined;
+  isApproximate = false;
+  /** Above zero while running code that std may or may not run. */
+  unspecified = 0;
+  /** The operation under way, for the line of a panic. */
+  site: Span | undefined;
+  siteScope: Scope | undefined;
+  /** The constants being evaluated, outermost first. */
+  readonly constants = new Map<object, Decl>();
+  readonly outerLocals = new Map<Local, Value>();
+  private steps = 0;
+  private nextPause = STEPS_BETWEEN_PAUSES;
+  private cells = 0;
+
+  constructor(readonly options: MachineOptions) {}
+
+  get progress(): number {
+    return this.steps / this.options.steps;
+  }
+
+  readonly charge = (steps: number): void => {
+    this.steps += steps;
+    if (this.steps > this.options.steps)
+      throw unknown(`past the step limit of ${withCommas(this.options.steps)} steps`);
+  };
+
+  /** Takes a step, and tells whether it is time to offer a pause. */
+  tick(): boolean {
+    this.charge(1);
+    if (this.steps < this.nextPause) return false;
+    this.nextPause = this.steps + STEPS_BETWEEN_PAUSES;
+    return true;
+  }
+
+  /** Accounts for elements that are about to be stored. */
+  allocate(count: number | bigint): number {
+    this.cells += Number(count);
+    if (this.cells > LIMITS.memory.value) throw new LimitError('memory');
+    this.charge(Math.ceil(Number(count) / 8));
+    return Number(count);
+  }
+
+  /** Accounts for a value that is put into a collection, with all that it holds. */
+  store<Stored extends Value>(value: Stored): Stored {
+    this.allocate(1);
+    if (Array.isArray(value) || value instanceof Variant)
+      for (const member of membersOf(value) ?? []) this.store(member);
+    return value;
+  }
+
+  text(text: string): string {
+    this.allocate(text.length >> 3);
+    return text;
+  }
+
+  compare(a: Value, b: Value): number {
+    return compare(a, b, this.charge);
+  }
+
+  copy(value: Value): Value {
+    if (typeof value !== 'object') return value;
+    if (value instanceof Callable) return value.duplicate?.() ?? value;
+    if (value instanceof RangeValue) {
+      return Object.assign(new RangeValue(value.from, value.to, value.inclusive, value.type), {
+        isExhausted: value.isExhausted,
+      });
+    }
+    const members = membersOf(value);
+    if (!members) return value;
+    // Small copies are temporaries; `store` counts those that are kept.
+    if (members.length > 32) this.allocate(members.length >> 2);
+    else this.charge(members.length >> 1);
+    const copied = members.map((member) => this.copy(member));
+    return value instanceof Variant ? new Variant(value.shape, copied) : copied;
+  }
+
+  /** A type with its outermost part settled, by assumption if need be. */
+  resolve(type: Type): Con {
+    const known = prune(type);
+    if (known.kind === 'con') return known;
+    const doubt = known.doubt ?? { reason: 'the type cannot be inferred' };
+    if (known.sort === 'any') throw new Stop({ kind: 'unknown', message: doubt.reason, missing: doubt.missing });
+    if (!this.assumption?.missing) this.assumption = doubt;
+    return known.guess ?? con(known.sort === 'int' ? this.options.assumedInt : (this.options.assumedFloat ?? 'f64'));
+  }
+
+  int(type: Type): IntType | undefined {
+    return intType(this.resolve(type).name, this.options.pointerWidth);
+  }
+
+  float(type: Type): FloatFormat | undefined {
+    return floatFormat(this.resolve(type).name);
+  }
+
+  /** `wrapped` in a release build; a panic in a debug build. */
+  overflow(verb: string, wrapped: bigint): bigint {
+    if (this.options.isRelease) return wrapped;
+    throw new Panic(`attempt to ${verb} with overflow`, true);
+  }
+
+  checked(verb: string, exact: bigint, type: IntType): bigint {
+    return fits(exact, type) ? exact : this.overflow(verb, wrap(exact, type));
+  }
+}
+
+/** Runs a computation, and yields at each pause that it offers. */
+export function* drive(root: Run): Generator<undefined, Value> {
+  const stack = [root];
+  let result: Value = false;
+  for (let top = stack.at(-1); top; top = stack.at(-1)) {
+    const step: IteratorResult<Run | undefined, Value> = top.next(result);
+    if (step.done) {
+      result = step.value;
+      stack.pop();
+    } else if (!step.value) {
+      yield;
+    } else if (stack.push(step.value) > LIMITS.callDepth.value) {
+      throw new LimitError('callDepth');
+    }
+  }
+  return result;
+}
+
+export function finish<Result>(task: Generator<unknown, Result>): Result {
+  for (;;) {
+    const step = task.next();
+    if (step.done) return step.value;
+  }
+}

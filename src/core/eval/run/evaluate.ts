@@ -1,0 +1,240 @@
+import type { PointerWidth } from '../../numbers/integer';
+import { STEP_BUDGETS } from '../../numbers/limits';
+import type { Expr } from '../../syntax/ast';
+import { constantBody, discriminantType } from '../infer/bodies';
+import type { Body } from '../infer/body';
+import { isFieldlessEnum } from '../items/data-types';
+import { judge } from '../items/traits';
+import { isIterator } from '../items/traits-iteration';
+import { type Iter, iterate } from '../machine/iter';
+import { BadGuess, drive, finish, Machine, type MachineOptions, Panic, type Run, Stop } from '../machine/machine';
+import { debugText } from '../machine/print';
+import { loaded, type Value, Variant } from '../machine/values';
+import { declOf, type Scope } from '../names/scope';
+import { type Doubt, limitProblem, type Problem } from '../types/problem';
+import { type Con, fresh, lengthType, partsOf, prune, type Type, USIZE } from '../types/type';
+import { checkNestedItems, discriminantOf } from './constants';
+import { Frame, Jump, requireSound } from './frame';
+import { inspect, runUncoerced } from './interpret';
+import { isPlace } from './places';
+
+/** Something that can be evaluated. */
+export interface Subject {
+  readonly pointerWidth: PointerWidth;
+  readonly type: Type;
+  readonly body?: Body;
+  /** rustc evaluates it while compiling, so a panic is a compile error. */
+  readonly isConst: boolean;
+  readonly run: (machine: Machine) => Run;
+}
+
+/** The first items of an iterator. */
+export interface Items {
+  readonly texts: readonly string[];
+  readonly hasMore: boolean;
+  readonly remainder?: string;
+}
+
+export interface Evaluated {
+  readonly kind: 'value';
+  readonly value: Value;
+  /** Any assumption is filled in. */
+  readonly type: Con;
+  readonly text: string;
+  readonly items?: Items;
+  readonly discriminant?: { readonly value: bigint; readonly type: Con };
+  readonly assumption?: Doubt;
+  readonly isApproximate: boolean;
+}
+
+export interface Panicked {
+  readonly kind: 'panic';
+  readonly message: string;
+  /** Counted from 1; given when the panic is raised outside the expression itself. */
+  readonly line?: number;
+  readonly isOverflow: boolean;
+  readonly isConst: boolean;
+  /** What a release build gives, where that is a value. */
+  readonly release?: string;
+  readonly assumption?: Doubt;
+  readonly isApproximate: boolean;
+}
+
+export type Evaluation = Evaluated | Panicked | Problem;
+
+/** Yields the share of the budget that is spent, now and then. */
+export type Task<Result> = Generator<number, Result>;
+
+export function expressionSubject(body: Body, expr: Expr): Subject & { readonly expr: Expr } {
+  return {
+    pointerWidth: body.scope.analysis.pointerWidth,
+    type: body.types.get(expr) ?? fresh(),
+    body,
+    expr,
+    isConst: body.isConst,
+    *run(machine) {
+      requireSound(body, expr);
+      yield* checkNestedItems(machine, body, expr);
+      // A place is only looked at here; the code around it may well borrow it.
+      return yield* (isPlace(expr) ? inspect : runUncoerced)(new Frame(machine, body), expr);
+    },
+  };
+}
+
+function settled(machine: Machine, type: Type): Con {
+  partsOf(type);
+  const known = machine.resolve(type);
+  return { ...known, args: known.args.map((arg) => settled(machine, arg)) };
+}
+
+const SHOWN_ITEMS = 32;
+
+function* firstItems(machine: Machine, iterator: Iter, type: Type): Run<Items> {
+  const itemType = fresh();
+  const require = (trait: string, ...types: Type[]): void => void judge(trait, types, require);
+  require('Iterator', type, itemType);
+  const texts: string[] = [];
+  const { remainder } = iterator.parts;
+  const shownRemainder = remainder && debugText(machine, remainder, itemType);
+  for (let item; (item = yield* iterator.next()) !== undefined;) {
+    if (texts.length === SHOWN_ITEMS) return { texts, hasMore: true, remainder: shownRemainder };
+    texts.push(debugText(machine, item, itemType));
+  }
+  return { texts, hasMore: false, remainder: shownRemainder };
+}
+
+function* describe(machine: Machine, subject: Subject, deliver: (result: Evaluated) => void): Run {
+  const value = yield* subject.run(machine);
+  const type = settled(machine, subject.type);
+  const inner = loaded(value);
+  // A range prints as itself.
+  const items =
+    isIterator(type) && !type.name.startsWith('Range')
+      ? yield* firstItems(machine, iterate(machine, inner), type)
+      : undefined;
+  const decl = declOf(type);
+  const discriminant =
+    decl && inner instanceof Variant && isFieldlessEnum(type) && !inner.shape.decl?.generics.length
+      ? yield* tryDiscriminant(machine, inner)
+      : undefined;
+  const text = items ? [...items.texts, ...(items.hasMore ? ['…'] : [])].join(' ') : debugText(machine, value, type);
+  deliver({
+    kind: 'value',
+    value: inner,
+    type,
+    text,
+    items,
+    discriminant,
+    assumption: machine.assumption,
+    isApproximate: machine.isApproximate,
+  });
+  return value;
+}
+
+/** A variant has a name to show even when its number is not known. */
+function* tryDiscriminant(machine: Machine, { shape }: Variant): Run<Evaluated['discriminant']> {
+  if (!shape.decl) return undefined;
+  const side = new Machine(machine.options);
+  try {
+    const value = finish(drive(discriminantOf(side, shape))) as bigint;
+    yield;
+    return side.assumption ? undefined : { value, type: side.resolve(discriminantType(shape.decl)) };
+  } catch (error) {
+    if (error instanceof Stop || error instanceof Panic || error instanceof BadGuess) return undefined;
+    throw error;
+  }
+}
+
+function explainPanic(machine: Machine, subject: Subject, panic: Panic): Evaluation | undefined {
+  const { assumption, isApproximate, site, siteScope } = machine;
+  if (machine.unspecified > 0)
+    return { kind: 'unknown', message: 'std does not say whether the item that panics is computed' };
+  if (assumption && !/\bzero$/.test(panic.message)) return undefined;
+  const constant = [...machine.constants.values()].at(-1);
+  if (constant) return { kind: 'invalid', message: `\`${constant.entry.name}\` does not compile: ${panic.message}` };
+  const own = 'expr' in subject ? (subject.expr as Expr) : undefined;
+  const { file } = siteScope?.analysis ?? {};
+  const isElsewhere =
+    site && file === subject.body?.scope.analysis.file && !(own && site.start >= own.start && site.end <= own.end);
+  const line = isElsewhere ? file?.lineOf(site.start) : undefined;
+  return {
+    kind: 'panic',
+    message: panic.message,
+    line,
+    isOverflow: panic.isOverflow,
+    isConst: subject.isConst,
+    assumption,
+    isApproximate,
+  };
+}
+
+/** One run under one set of options. Nothing means that the assumed type was too narrow to tell. */
+export function* attempt(
+  subject: Subject,
+  options: MachineOptions,
+  machine = new Machine(options),
+): Task<Evaluation | undefined> {
+  let result: Evaluation | undefined;
+  try {
+    const driver = drive(describe(machine, subject, (evaluated) => (result = evaluated)));
+    while (!driver.next().done) yield machine.progress;
+    return result;
+  } catch (error) {
+    if (error instanceof BadGuess) return undefined;
+    if (error instanceof Stop) return error.problem;
+    if (error instanceof Panic) return explainPanic(machine, subject, error);
+    if (error instanceof Jump) return { kind: 'unknown', message: `\`${error.keyword}\` leaves the expression` };
+    return limitProblem(error);
+  }
+}
+
+/** Tried in turn where unseen code decides an integer's type. */
+const GUESSES = ['i32', 'u32', 'i64', 'u64', 'i128', 'u128'];
+
+export function* evaluation(subject: Subject, steps: number): Task<Evaluation> {
+  let doubt: Doubt | undefined;
+  for (const assumedInt of GUESSES) {
+    const options = { pointerWidth: subject.pointerWidth, steps, assumedInt };
+    const machine = new Machine(options);
+    const result = yield* attempt(subject, options, machine);
+    doubt ??= machine.assumption;
+    if (!result) continue;
+    if (result.kind !== 'panic' || !result.isOverflow || result.isConst) return result;
+    const release = yield* attempt(subject, { ...options, isRelease: true });
+    return { ...result, release: release?.kind === 'value' ? release.text : undefined };
+  }
+  return {
+    kind: 'unknown',
+    message: `the value depends on a type that is not known: ${doubt?.reason ?? 'it cannot be inferred'}`,
+    missing: doubt?.missing,
+  };
+}
+
+export function evaluateNow(subject: Subject, steps: number = STEP_BUDGETS.library): Evaluation {
+  return finish(evaluation(subject, steps));
+}
+
+const lengths = new WeakMap<Body, Con | Doubt>();
+
+export function constantLength(expr: Expr, scope: Scope, doubt?: Doubt): Type {
+  const body = constantBody(expr, scope, () => (doubt ? fresh('any', doubt) : USIZE));
+  let known = lengths.get(body);
+  if (!known) {
+    // Marks the length as unknown for anything that needs it in order to compute it.
+    lengths.set(body, { reason: 'this length is defined by itself' });
+    const result = evaluateNow(expressionSubject(body, expr), STEP_BUDGETS.hover);
+    const isSure =
+      result.kind === 'value' &&
+      typeof result.value === 'bigint' &&
+      !result.isApproximate &&
+      (doubt !== undefined || !result.assumption);
+    known = isSure
+      ? lengthType(result.value)
+      : {
+          reason: 'message' in result ? result.message : 'this length is not known for sure',
+          missing: 'missing' in result ? result.missing : undefined,
+        };
+    lengths.set(body, known);
+  }
+  return 'kind' in known ? prune(known) : fresh('any', known);
+}

@@ -1,0 +1,86 @@
+import type { Expr, Node } from '../../syntax/ast';
+import { contains, firstEndingAfter, type Span } from '../../syntax/lexer';
+import { isContainer } from '../../syntax/source-file';
+import { chainTo } from '../../syntax/walk';
+import { bodyOf, existingBody, registeredBody } from '../infer/bodies';
+import type { Body } from '../infer/body';
+import { infer } from '../infer/expression';
+import { variantNodes } from '../items/data-types';
+import { lowerType } from '../items/lower-type';
+import type { Analysis } from '../names/analysis';
+import { cfgDoubt, type Resolved, resolvedDecl, variantNamed } from '../names/resolved';
+import type { Decl, Scope } from '../names/scope';
+import { fresh } from '../types/type';
+import { discriminantBody } from './constants';
+
+/** What surrounds a span. */
+export interface Location {
+  /** The innermost scope that is known to be around it. */
+  readonly scope: Scope;
+  /** The innermost item. */
+  readonly decl?: Decl;
+  /** The nodes around it within that item, outermost first. Empty where nothing was parsed. */
+  readonly chain: readonly Node[];
+  /** The body that the innermost node belongs to. */
+  readonly body?: Body;
+}
+
+const TYPE_KINDS = new Set(['referenceType', 'pointerType', 'arrayType', 'tupleType', 'functionType', 'constArgument']);
+
+/** Follows a chain of nodes from body to body, and into an item that is nested in a block. */
+function descend(decl: Decl | undefined, chain: readonly Node[], outer: Scope, span: Span): Location {
+  let body: Body | undefined;
+  for (const node of chain) {
+    const scope = body?.scopeAt(node) ?? outer;
+    if (node.kind === 'item') return locateIn(scope, span);
+    // Lowering a type registers the bodies of its array lengths.
+    if (TYPE_KINDS.has(node.kind)) lowerType(node as Parameters<typeof lowerType>[0], scope);
+    if (node.kind === 'variant' && decl) discriminantBody(decl, variantNodes(decl).indexOf(node));
+    body = existingBody(node as Expr, outer) ?? body;
+  }
+  return { scope: body?.scopeAt(span) ?? outer, decl, chain, body };
+}
+
+/** Statements outside any function, as in a scratch file or a notebook cell. */
+export function scriptBody(analysis: Analysis): Body {
+  const script = analysis.file.script();
+  return registeredBody(script, analysis.root, false, (cx) => {
+    cx.returnType = fresh('any', { reason: 'the enclosing function is not in sight' });
+    infer(cx, script);
+  });
+}
+
+function locateIn(scope: Scope, span: Span): Location {
+  const { file } = scope.analysis;
+  const entry = scope.entries[firstEndingAfter(scope.entries, span.start)];
+  if (!entry || !contains(entry, span) || span.start < entry.head) return { scope, chain: [] };
+  const decl = scope.declare(entry);
+  if (isContainer(entry) && span.start > entry.brace) return locateIn(decl.inner, span);
+  if (entry.kind === 'statement' || entry.kind === 'macro') {
+    const isScript = !scope.parent && scope.ofKind('statement').length > 0 && file.canBeScript;
+    return isScript
+      ? descend(undefined, chainTo(scriptBody(scope.analysis).root, span), scope, span)
+      : { scope, decl, chain: [] };
+  }
+  if (entry.kind === 'macro_rules' || entry.kind === 'attribute' || entry.kind === 'mod' || entry.kind === 'extern')
+    return { scope, decl, chain: [] };
+  const body = bodyOf(decl);
+  const location = descend(decl, chainTo(decl.item, span), decl.inner, span);
+  // A parameter's pattern belongs to the function's body, though it stands outside it.
+  return location.body || location.decl !== decl || decl.item.kind !== 'fnItem' ? location : { ...location, body };
+}
+
+export function locate(analysis: Analysis, span: Span): Location {
+  return locateIn(analysis.root, span);
+}
+
+/** The item or variant that is defined at an offset, for a name that another file uses. */
+export function definitionAt(analysis: Analysis, offset: number): Resolved | undefined {
+  const { decl, chain, body } = locate(analysis, { start: offset, end: offset + 1 });
+  if (!decl || (body && contains(body.root, { start: offset, end: offset }))) return undefined;
+  const { name, kind } = decl.entry;
+  if (!['const', 'static', 'fn', 'struct', 'enum', 'type'].includes(kind)) return undefined;
+  if (decl.scope.named(name).some((other) => other !== decl && other.entry.kind === kind)) return cfgDoubt(name);
+  const variant = chain.find((node) => node.kind === 'variant');
+  return variant && kind === 'enum' ? variantNamed(decl, variant.name.text) : resolvedDecl(decl);
+}

@@ -1,0 +1,189 @@
+import { floatFormat } from '../../numbers/float';
+import { isIntName } from '../../numbers/integer';
+import { LimitError, LIMITS } from '../../numbers/limits';
+import type { Doubt } from './problem';
+
+/**
+ * A known type. Besides Rust's own names, `name` is `&`, `&mut`, `!`, `tuple`, `slice`,
+ * `array` (item, length), `fn` (parameters, then result) or `#3` (a length).
+ */
+export interface Con {
+  readonly kind: 'con';
+  readonly name: string;
+  readonly args: readonly Type[];
+  /** The declaration of a user's struct or enum, whose `name` starts with `user:`. Here it is only an identity. */
+  readonly decl?: object;
+}
+
+export interface Var {
+  readonly kind: 'var';
+  sort: 'any' | 'int' | 'float';
+  bound?: Type;
+  /** Unseen code may decide this type, so Rust's `i32` and `f64` defaults cannot be relied on. */
+  doubt?: Doubt;
+  /** What a platform-dependent alias such as `c_long` usually is. */
+  guess?: Con;
+  /** Set on a raw pointer, of which only the size is understood. */
+  pointee?: Type;
+  /** Called once, when more becomes known. */
+  watchers?: (() => unknown)[];
+}
+
+export type Type = Con | Var;
+
+export function con(name: string, ...args: Type[]): Con {
+  return { kind: 'con', name, args };
+}
+
+export function fresh(sort: Var['sort'] = 'any', doubt?: Doubt): Var {
+  return { kind: 'var', sort, doubt, bound: undefined, guess: undefined, watchers: undefined };
+}
+
+export const UNIT = con('tuple');
+export const NEVER = con('!');
+export const BOOL = con('bool');
+export const USIZE = con('usize');
+
+export function lengthType(length: number | bigint): Con {
+  return con(`#${length}`);
+}
+
+export function lengthOf(type: Type): number | undefined {
+  const name = nameOf(type);
+  return name.startsWith('#') ? Number(name.slice(1)) : undefined;
+}
+
+export function reference(target: Type, mutable = false): Con {
+  return con(mutable ? '&mut' : '&', target);
+}
+
+export function prune(type: Type): Type {
+  let root = type;
+  while (root.kind === 'var' && root.bound) root = root.bound;
+  // Shortening the whole chain keeps a long array literal linear.
+  for (let link = type; link.kind === 'var' && link.bound;) {
+    const next: Type = link.bound;
+    link.bound = root;
+    link = next;
+  }
+  return root;
+}
+
+/** The constructor's name, or `''` for a variable. */
+export function nameOf(type: Type): string {
+  const known = prune(type);
+  return known.kind === 'con' ? known.name : '';
+}
+
+export function argsOf(type: Type): readonly Type[] {
+  const known = prune(type);
+  return known.kind === 'con' ? known.args : [];
+}
+
+export function argOf(type: Type, index = 0): Type {
+  return prune(argsOf(type).at(index) ?? fresh());
+}
+
+export function isReference(type: Type): boolean {
+  return nameOf(type).startsWith('&');
+}
+
+export function peelReferences(type: Type): Type {
+  return isReference(type) ? peelReferences(argOf(type)) : prune(type);
+}
+
+export function isSequence(type: Type): boolean {
+  const name = nameOf(type);
+  return name === 'array' || name === 'slice' || name === 'Vec';
+}
+
+export function isInteger(type: Type): boolean {
+  const known = prune(type);
+  return known.kind === 'var' ? known.sort === 'int' : isIntName(known.name);
+}
+
+export function isFloat(type: Type): boolean {
+  const known = prune(type);
+  return known.kind === 'var' ? known.sort === 'float' : floatFormat(known.name) !== undefined;
+}
+
+export function isNumeric(type: Type): boolean {
+  return isInteger(type) || isFloat(type);
+}
+
+/** Nothing at all is known yet, not even that it is a number. */
+export function isOpen(type: Type): boolean {
+  const known = prune(type);
+  return known.kind === 'var' && known.sort === 'any';
+}
+
+/** The doubt of a type that only unseen code could tell anything about. */
+export function unseen(type: Type): Doubt | undefined {
+  const known = prune(type);
+  return known.kind === 'var' && known.sort === 'any' ? known.doubt : undefined;
+}
+
+/** A type and all its parts. Shared parts can make this exponential, hence the limit. */
+export function partsOf(type: Type): Type[] {
+  const found = [prune(type)];
+  for (const part of found) {
+    if (part.kind === 'con') for (const arg of part.args) found.push(prune(arg));
+    if (found.length > LIMITS.typeSize.value) throw new LimitError('typeSize');
+  }
+  return found;
+}
+
+export function doubtIn(...types: readonly Type[]): Doubt | undefined {
+  for (const type of types) for (const part of partsOf(type)) if (part.kind === 'var' && part.doubt) return part.doubt;
+  return undefined;
+}
+
+function notify(variable: Var): void {
+  for (const watcher of variable.watchers?.splice(0) ?? []) watcher();
+}
+
+export function castDoubt(type: Type, doubt: Doubt): void {
+  for (const part of partsOf(type)) {
+    if (part.kind !== 'var' || part.doubt) continue;
+    part.doubt = doubt;
+    notify(part);
+  }
+}
+
+function bind(variable: Var, type: Type): boolean {
+  if (type.kind === 'var') {
+    if (variable.sort !== 'any' && type.sort !== 'any' && variable.sort !== type.sort) return false;
+    if (type.sort === 'any' && variable.sort !== 'any') {
+      type.sort = variable.sort;
+      notify(type);
+    }
+    type.guess ??= variable.guess;
+  } else if (
+    variable.sort === 'any' ? partsOf(type).includes(variable) : !(variable.sort === 'int' ? isInteger : isFloat)(type)
+  ) {
+    return false;
+  }
+  if (variable.doubt) castDoubt(type, variable.doubt);
+  variable.bound = type;
+  notify(variable);
+  return true;
+}
+
+export function unify(first: Type, second: Type): boolean {
+  const pairs: [Type, Type][] = [[first, second]];
+  for (const pair of pairs) {
+    const [a, b] = [prune(pair[0]), prune(pair[1])];
+    if (a === b) continue;
+    if (a.kind === 'var' || b.kind === 'var') {
+      // Of two variables the more watched one stays, so that joining many to one does not wake them all each time.
+      const bindsFirst =
+        a.kind === 'var' && !(b.kind === 'var' && (a.watchers?.length ?? 0) > (b.watchers?.length ?? 0));
+      if (!(bindsFirst ? bind(a, b) : bind(b as Var, a))) return false;
+      continue;
+    }
+    if (a.name !== b.name || a.decl !== b.decl || a.args.length !== b.args.length) return false;
+    a.args.forEach((arg, index) => pairs.push([arg, b.args[index] as Type]));
+    if (pairs.length > LIMITS.typeSize.value) throw new LimitError('typeSize');
+  }
+  return true;
+}

@@ -1,0 +1,53 @@
+import type { RoundingMode } from '../../numbers/rational';
+
+/** What the inspector shows. It crosses to the webview as JSON, so numbers that JSON would spoil are strings. */
+export type Inspection = { readonly kind: 'empty'; readonly message: string } | IntegerInspection | FloatInspection;
+
+interface Inspected {
+  readonly source: string;
+  readonly type: string;
+  readonly text: string;
+  /** Binary digits at the type's width, highest first. */
+  readonly bits: string;
+  /** Why the value cannot be changed from the view, if it cannot. */
+  readonly readOnly?: string;
+  readonly notes: readonly string[];
+}
+
+export interface StackRow {
+  readonly operator: string;
+  readonly source: string;
+  readonly bits: string;
+}
+
+export interface IntegerInspection extends Inspected {
+  readonly kind: 'integer';
+  readonly isSigned: boolean;
+  /** A name for the value in generated Rust. */
+  readonly name: string;
+  /** The operands of an operator. The result is compared with the first. */
+  readonly operands: readonly StackRow[];
+}
+
+export interface FloatInspection extends Inspected {
+  readonly kind: 'float';
+  readonly exponentBits: number;
+  readonly fields: { readonly sign: string; readonly exponent: string; readonly fraction: string };
+  readonly hex: string;
+  /** Absent for an infinity or NaN. */
+  readonly finite?: {
+    readonly exact: string;
+    readonly below: string;
+    readonly above: string;
+    /** Where the written value lies: -1 at the float below, 0 at the stored one, 1 at the float above. */
+    readonly written?: { readonly position: number; readonly error: string };
+    readonly roundings: readonly { readonly mode: RoundingMode; readonly single: string; readonly integer: string }[];
+  };
+}
+
+/** A change that the view asks for. Bit indices count from the least significant. */
+export type InspectorEdit =
+  | { readonly kind: 'toggle' | 'remove'; readonly index: number }
+  | { readonly kind: 'insert'; readonly index: number; readonly bit: 0 | 1 }
+  | { readonly kind: 'set'; readonly digits: string; readonly radix: number }
+  | { readonly kind: 'step'; readonly direction: 'up' | 'down' };

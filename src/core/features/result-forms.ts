@@ -1,0 +1,69 @@
+import { type Evaluated, typeText } from '../eval';
+import { type Float, floatFormat } from '../numbers/float';
+import { exactDecimal } from '../numbers/float-text';
+import { bitPattern, intType, type PointerWidth } from '../numbers/integer';
+import { RUST_RADIXES, showInRadix } from '../numbers/radix';
+import { hasDefaultTypes, Unspellable, valueSource } from './edits/value-source';
+import { hexBits } from './hover/float';
+
+/** One way to write a result. */
+export interface Form {
+  readonly text: string;
+  readonly description: string;
+  /** The radix to put it in place with; absent for a form that can only be copied. */
+  readonly radix?: number;
+}
+
+/** A result as Rust source, if it has a literal. */
+export function insertableSource({ value, type, isApproximate }: Evaluated): string | undefined {
+  try {
+    return isApproximate
+      ? undefined
+      : valueSource(value, type, { radix: 10, suffixes: hasDefaultTypes(type) ? 'none' : 'first' });
+  } catch (error) {
+    if (error instanceof Unspellable) return undefined;
+    throw error;
+  }
+}
+
+/** The forms that the Evaluate command lists. */
+export function formsOf(result: Evaluated, pointerWidth: PointerWidth): Form[] {
+  const type = typeText(result.type);
+  const { value, items, discriminant } = result;
+  const int = intType(result.type.name, pointerWidth);
+  const format = floatFormat(result.type.name);
+  const radixes = (integer: bigint, name: string): Form[] =>
+    RUST_RADIXES.map((row) => ({
+      text: showInRadix(integer, row.radix),
+      description: `${name}, ${row.name}`,
+      radix: row.radix,
+    }));
+  if (typeof value === 'bigint') {
+    const complement =
+      int && value < 0n ? [{ text: showInRadix(bitPattern(value, int), 16), description: "two's complement" }] : [];
+    return [...radixes(value, type), ...complement];
+  }
+  if (items) {
+    const remainder =
+      items.remainder === undefined ? [] : [{ text: items.remainder, description: 'remainder, left out' }];
+    return [
+      {
+        text: result.text || 'no items',
+        description: items.hasMore ? `the first ${items.texts.length} items; there are more` : 'items',
+      },
+      ...remainder,
+    ];
+  }
+  if (discriminant)
+    return [
+      { text: result.text, description: type },
+      ...radixes(discriminant.value, 'discriminant').map((form) => ({ ...form, radix: undefined })),
+    ];
+  const own = { text: result.text, description: type, radix: 10 };
+  if (!format || !Number.isFinite(value) || result.isApproximate) return [own];
+  return [
+    own,
+    { text: exactDecimal(value as number), description: 'exact stored value' },
+    { text: hexBits(value as Float, format), description: 'bits' },
+  ];
+}

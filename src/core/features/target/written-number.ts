@@ -1,0 +1,64 @@
+import { type Body, bodyOf } from '../../eval';
+import { type Expr, unwrapParens } from '../../syntax/ast';
+import type { Span } from '../../syntax/lexer';
+import type { Literal } from '../../syntax/literal';
+import { visit } from '../../syntax/walk';
+import { expressionTarget, type Target } from './target';
+
+/** A literal as it stands in the text. The span is its token, without any minus. */
+export interface WrittenLiteral extends Span {
+  readonly literal: Literal;
+  readonly isNegated: boolean;
+}
+
+export function literalIn(expr: Expr | undefined): WrittenLiteral | undefined {
+  const inner = expr && unwrapParens(expr);
+  const isNegated = inner?.kind === 'unary' && inner.operator === '-';
+  const token = isNegated ? unwrapParens(inner.operand) : inner;
+  return token?.kind === 'literal'
+    ? { start: token.start, end: token.end, literal: token.literal, isNegated }
+    : undefined;
+}
+
+/** The literal that a target is. A name is not one, even when its definition is. */
+export function literalOf(target: Target): WrittenLiteral | undefined {
+  return literalIn(target.expr);
+}
+
+/** A selected literal takes in the minus before it, and a bracketed one leaves its brackets. */
+export function withSign(target: Target): Target {
+  const { expr, parents, subject, placement, decl } = target;
+  const parent = parents.at(-1);
+  if (!expr || !subject.body || !literalIn(expr)) return target;
+  if (expr.kind === 'paren')
+    return withSign(expressionTarget(subject.body, expr.inner, placement, [...parents, expr], decl));
+  const isNegated = expr.kind === 'literal' && parent?.kind === 'unary' && parent.operator === '-';
+  return isNegated ? expressionTarget(subject.body, parent, placement, parents.slice(0, -1), decl) : target;
+}
+
+/** The radix that an expression's operands are written in. Named constants count if no literal tells. */
+export function operandRadix(expr: Expr, body: Body | undefined, reach = 3): number {
+  let radix = 10;
+  const named: Body[] = [];
+  const amounts = new Set<unknown>();
+  visit(expr, (node) => {
+    if (radix !== 10 || amounts.has(node)) return false;
+    if (node.kind === 'binary' && (node.operator === '<<' || node.operator === '>>')) amounts.add(node.right);
+    if (node.kind === 'literal' && node.literal.form === 'int') radix = node.literal.radix;
+    const meaning = reach > 0 && named.length < 4 ? body?.meanings.get(node) : undefined;
+    const definition = meaning?.kind === 'constant' && bodyOf(meaning.decl);
+    if (definition) named.push(definition);
+    return true;
+  });
+  for (const definition of named) if (radix === 10) radix = operandRadix(definition.root, definition, reach - 1);
+  return radix;
+}
+
+/** A target together with the parentheses around it, which a literal in its place will not need. */
+export function withParens(target: Target): Target {
+  const { parents, subject, placement, decl } = target;
+  const parent = parents.at(-1);
+  return parent?.kind === 'paren' && subject.body
+    ? withParens(expressionTarget(subject.body, parent, placement, parents.slice(0, -1), decl))
+    : target;
+}

@@ -1,0 +1,24 @@
+import { readFileSync } from 'node:fs';
+import { createCore } from '../../src/core';
+import { analyseFile } from '../../src/core/eval';
+import { SourceFile } from '../../src/core/syntax/source-file';
+
+export { unmark } from './marks';
+
+export function loadCore() {
+  return createCore({
+    runtime: readFileSync('node_modules/web-tree-sitter/web-tree-sitter.wasm'),
+    grammar: readFileSync('node_modules/tree-sitter-rust/tree-sitter-rust.wasm'),
+  });
+}
+
+export function analyse(text, settings = {}) {
+  return analyseFile(new SourceFile(text), settings);
+}
+
+/** An outcome in one line, for comparing: `u8 5`, `i32 7 assumed-type`, `panic`. */
+export function brief(outcome) {
+  return [outcome.kind === 'value' ? `${outcome.type} ${outcome.text}` : outcome.kind, ...(outcome.caveats ?? [])].join(
+    ' ',
+  );
+}
