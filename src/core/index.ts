@@ -5,15 +5,22 @@ import { evaluateFound } from './features/target/evaluate';
 import { limited, rangeTarget, standaloneTarget, type Target } from './features/target/target';
 import { STEP_BUDGETS } from './numbers/limits';
 import type { Core, Options, Outcome } from './outcome';
+import { type Platform, platformOf } from './project/platform';
+import { type Edition, isEdition, LATEST_EDITION } from './syntax/edition';
 import { type Binaries, loadParser } from './syntax/parser';
 import { SourceFile } from './syntax/source-file';
 
 export type { Caveat, Core, Options, Outcome } from './outcome';
 
-function pointerWidthOf({ pointerWidth = 64 }: Options = {}): 16 | 32 | 64 {
+function settingsOf({ pointerWidth = 64, edition = LATEST_EDITION }: Options = {}): {
+  platform: Platform;
+  edition: Edition;
+} {
   if (![16, 32, 64].includes(pointerWidth))
     throw new RangeError(`pointerWidth must be 16, 32 or 64, not ${pointerWidth}.`);
-  return pointerWidth;
+  if (!isEdition(edition))
+    throw new RangeError(`edition must be 2015, 2018, 2021 or 2024, not ${JSON.stringify(edition)}.`);
+  return { platform: platformOf(pointerWidth), edition };
 }
 
 function requireText(name: string, value: unknown): void {
@@ -32,7 +39,7 @@ export async function createCore(binaries: Binaries): Promise<Core> {
   return {
     evaluate(expression, options) {
       requireText('expression', expression);
-      const analysis = analyseFile(new SourceFile(expression), { pointerWidth: pointerWidthOf(options) });
+      const analysis = analyseFile(new SourceFile(expression), settingsOf(options));
       return outcomeOf(() => standaloneTarget(analysis), expression);
     },
     evaluateAt(source, start, end, options) {
@@ -43,9 +50,9 @@ export async function createCore(binaries: Binaries): Promise<Core> {
           message: `the range ${start}..${end} is not within the source of length ${source.length}`,
         };
       }
-      const pointerWidth = pointerWidthOf(options);
-      if (last?.file.text !== source || last.pointerWidth !== pointerWidth)
-        last = analyseFile(new SourceFile(source), { pointerWidth });
+      const { platform, edition } = settingsOf(options);
+      if (last?.file.text !== source || last.platform !== platform || last.edition !== edition)
+        last = analyseFile(new SourceFile(source), { platform, edition });
       const analysis = last;
       return outcomeOf(
         () =>

@@ -17,6 +17,8 @@ export type Outcome = (
 export interface Options {
   /** The width of `usize` and `isize`. The default is 64. */
   pointerWidth?: 16 | 32 | 64;
+  /** The default is 2024. */
+  edition?: 2015 | 2018 | 2021 | 2024;
 }
 
 export interface Core {

@@ -78,9 +78,9 @@ class Web {
 
   /** Fresh analyses with every link in place; the old ones have cached what they could not resolve. */
   linked(start: SourceFile): Analysis {
-    const { pointerWidth } = this.documents.current(this.home);
+    const { platform } = this.documents.current(this.home);
     const analyses = new Map(
-      [...this.files].map(([file, { base }]) => [file, analyseFile(file, { ...base.settings, pointerWidth })]),
+      [...this.files].map(([file, { base }]) => [file, analyseFile(file, { ...base.settings, platform })]),
     );
     for (const { from, offset, to, definition } of this.links)
       analyses.get(from)?.link(offset, analyses.get(to) as Analysis, definition);

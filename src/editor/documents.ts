@@ -33,15 +33,15 @@ export class Documents implements vscode.Disposable {
 
   /** The parser must be ready. */
   current(document: vscode.TextDocument): Analysis {
-    const { pointerWidth } = settingsFor(document);
+    const { platform } = settingsFor(document);
     const known = this.known.get(document);
     const isSameText = known?.version === document.version;
-    if (isSameText && known.analysis.pointerWidth === pointerWidth) return known.analysis;
+    if (isSameText && known.analysis.platform === platform) return known.analysis;
     const file = isSameText
       ? known.analysis.file
       : (known?.analysis.file.edited(document.getText()) ?? new SourceFile(document.getText()));
     const analysis = analyseFile(file, {
-      pointerWidth,
+      platform,
       isCrateRoot: isCrateRoot(document),
       isProse: document.languageId !== 'rust',
     });

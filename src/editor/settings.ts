@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import type { RowChoice } from '../core/features/hover/rows';
-import type { PointerWidth } from '../core/numbers/integer';
+import { type Platform, platformOf } from '../core/project/platform';
 
 export interface Settings {
-  readonly pointerWidth: PointerWidth;
+  readonly platform: Platform;
   readonly isHoverOn: boolean;
   readonly hoverRows: RowChoice;
   readonly areHintsOn: boolean;
@@ -14,7 +14,7 @@ export function settingsFor(document: vscode.TextDocument | undefined): Settings
   const section = vscode.workspace.getConfiguration('bitwright', document);
   const width = Number(section.get('pointerWidth'));
   return {
-    pointerWidth: width === 16 || width === 32 ? width : 64,
+    platform: platformOf(width === 16 || width === 32 ? width : 64),
     isHoverOn: section.get('hover.enabled') !== false,
     hoverRows: section.get<RowChoice | null>('hover.rows') ?? {},
     areHintsOn: section.get('inlayHints.enabled') !== false,

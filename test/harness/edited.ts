@@ -44,7 +44,7 @@ function randomEdit(random, expression) {
       ),
     () => {
       const action = random.pick(codeActions(analysis, cursors(tokens)[0]));
-      return { keepsValue: !/^Round|changes behaviour/.test(action?.title), edits: action?.edits };
+      return { keepsValue: !action?.changesMeaning, edits: action?.edits };
     },
   );
   return edits?.length > 0

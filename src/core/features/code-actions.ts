@@ -62,7 +62,7 @@ function numberActions(target: Target, isSelected: boolean): Action[] {
   if (form === 'float')
     return ROUNDINGS.flatMap((rounding) =>
       actionFor(roundFloat(operand, rounding), (preview) => `${rounding.title} \`${preview}\``),
-    );
+    ).map((action) => ({ ...action, changesMeaning: true }));
   const { result } = operand;
   if (form || result.kind !== 'value' || result.text === target.analysis.file.slice(target)) return [];
   return actionFor(

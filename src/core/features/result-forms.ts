@@ -1,8 +1,9 @@
 import { type Evaluated, typeText } from '../eval';
 import { type Float, floatFormat } from '../numbers/float';
 import { exactDecimal } from '../numbers/float-text';
-import { bitPattern, intType, type PointerWidth } from '../numbers/integer';
+import { bitPattern, intType } from '../numbers/integer';
 import { RUST_RADIXES, showInRadix } from '../numbers/radix';
+import type { Platform } from '../project/platform';
 import { hasDefaultTypes, Unspellable, valueSource } from './edits/value-source';
 import { hexBits } from './hover/float';
 
@@ -27,10 +28,10 @@ export function insertableSource({ value, type, isApproximate }: Evaluated): str
 }
 
 /** The forms that the Evaluate command lists. */
-export function formsOf(result: Evaluated, pointerWidth: PointerWidth): Form[] {
+export function formsOf(result: Evaluated, platform: Platform): Form[] {
   const type = typeText(result.type);
   const { value, items, discriminant } = result;
-  const int = intType(result.type.name, pointerWidth);
+  const int = intType(result.type.name, platform);
   const format = floatFormat(result.type.name);
   const radixes = (integer: bigint, name: string): Form[] =>
     RUST_RADIXES.map((row) => ({

@@ -23,8 +23,8 @@ function tableFor(pointerWidth: PointerWidth): Map<string, IntType> {
 
 const TABLES = { 16: tableFor(16), 32: tableFor(32), 64: tableFor(64) };
 
-export function intType(name: string, pointerWidth: PointerWidth = 64): IntType | undefined {
-  return TABLES[pointerWidth].get(name);
+export function intType(name: string, platform?: { readonly pointerWidth: PointerWidth }): IntType | undefined {
+  return TABLES[platform?.pointerWidth ?? 64].get(name);
 }
 
 export function isIntName(name: string): boolean {

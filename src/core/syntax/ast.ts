@@ -6,8 +6,11 @@ type Of<Kind extends string, Fields = unknown> = Span & { readonly kind: Kind } 
 
 export type Name = Of<'name', { text: string }>;
 
+/** `invalid`: rustc rejects it too. `limit`: it is past one of the limits. */
+export type OpaqueCode = 'unread' | 'invalid' | 'limit';
+
 /** Code that is not understood. Its words are all that is known of what it may bind or constrain. */
-export type Opaque = Of<'opaque', { reason: string; words: ReadonlySet<string>; isInvalid: boolean }>;
+export type Opaque = Of<'opaque', { reason: string; words: ReadonlySet<string>; code: OpaqueCode }>;
 
 export type Segment = Of<'segment', { name: string; nameEnd: number; generics: readonly TypeNode[] }>;
 

@@ -1,4 +1,4 @@
-import type { Name, Opaque } from './ast';
+import type { Name, Opaque, OpaqueCode } from './ast';
 import { type Span, withoutRawPrefix, wordsIn } from './lexer';
 import type { Cst } from './parser';
 
@@ -12,8 +12,8 @@ export function textOf(text: string, span: Span): string {
   return text.slice(span.start, span.end);
 }
 
-export function opaque(text: string, span: Span, reason = SYNTAX_ERROR, isInvalid = false): Opaque {
-  return { kind: 'opaque', ...spanOf(span), reason, words: wordsIn(text, span), isInvalid };
+export function opaque(text: string, span: Span, reason = SYNTAX_ERROR, code: OpaqueCode = 'unread'): Opaque {
+  return { kind: 'opaque', ...spanOf(span), reason, words: wordsIn(text, span), code };
 }
 
 export function buildName(text: string, node: Cst): Name {

@@ -40,14 +40,14 @@ function buildBinary(text: string, node: Cst): Expr {
       text,
       node,
       `\`${operator}\` after a cast starts generic arguments; put the cast in parentheses`,
-      true,
+      'invalid',
     );
   }
   if (COMPARISONS.has(operator) && left.kind === 'binary' && COMPARISONS.has(left.operator)) {
-    return opaque(text, node, 'comparison operators cannot be chained', true);
+    return opaque(text, node, 'comparison operators cannot be chained', 'invalid');
   }
   if (operator === '<' && text.startsWith('<-', right.start - 1))
-    return opaque(text, node, '`<-` is one token; write `< -`', true);
+    return opaque(text, node, '`<-` is one token; write `< -`', 'invalid');
   return left.kind === 'range' ? opaque(text, node) : { kind: 'binary', ...spanOf(node), operator, left, right };
 }
 

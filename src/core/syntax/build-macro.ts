@@ -37,7 +37,8 @@ function buildMatches(text: string, node: Cst, inside: Span): Expr | undefined {
 }
 
 export function buildMacro(text: string, node: Cst): Expr {
-  if (macroDepth >= DEEPEST_MACRO) return opaque(text, node, `past the nesting limit of ${DEEPEST_MACRO} macros`);
+  if (macroDepth >= DEEPEST_MACRO)
+    return opaque(text, node, `past the nesting limit of ${DEEPEST_MACRO} macros`, 'limit');
   const tokens = required(node.children.at(-1));
   const inside = { start: tokens.start + 1, end: tokens.end - 1 };
   const name = textOf(text, required(field(node, 'macro'))).replace(/^(::)?(std|core|alloc)::/, '');

@@ -79,7 +79,7 @@ export class SourceFile {
 
   private parseItem(entry: Entry): Item {
     const span = { start: entry.head, end: isContainer(entry) ? entry.brace + 1 : entry.end };
-    const unread = (reason: string): Item => ({ kind: 'opaque', ...span, reason, words: new Set(), isInvalid: false });
+    const unread = (reason: string): Item => ({ kind: 'opaque', ...span, reason, words: new Set(), code: 'limit' });
     if (span.end - span.start > LIMITS.itemLength.value) return unread(limitMessage('itemLength'));
     try {
       const closer = isContainer(entry) || (entry.unclosed && entry.brace >= 0) ? '}' : '';

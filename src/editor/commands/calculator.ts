@@ -4,8 +4,8 @@ import { failureMessage } from '../../core/features/messages';
 import { insertableSource } from '../../core/features/result-forms';
 import { evaluateFound } from '../../core/features/target/evaluate';
 import { limited, standaloneTarget } from '../../core/features/target/target';
-import type { PointerWidth } from '../../core/numbers/integer';
 import { STEP_BUDGETS } from '../../core/numbers/limits';
+import type { Platform } from '../../core/project/platform';
 import { replacing } from '../../core/syntax/edit';
 import { SourceFile } from '../../core/syntax/source-file';
 import { applyEdits } from '../apply';
@@ -35,24 +35,24 @@ function insertRows(place: Place, source: string): Choice<Deed>[] {
 async function rowsFor(
   typed: string,
   isStale: () => boolean,
-  pointerWidth: PointerWidth,
+  platform: Platform,
   place: Place | undefined,
 ): Promise<Choice<Deed>[]> {
   if (typed.trim() === '') return [];
-  const found = limited(() => standaloneTarget(analyseFile(new SourceFile(typed), { pointerWidth })));
+  const found = limited(() => standaloneTarget(analyseFile(new SourceFile(typed), { platform })));
   const { result } = (await runSliced(evaluateFound(found, typed, STEP_BUDGETS.command), isStale)) ?? {};
   if (result?.kind !== 'value') return result ? [problemRow(failureMessage(result))] : [];
   const source = insertableSource(result);
-  return [...copyRows(result, pointerWidth), ...(place && source ? insertRows(place, source) : [])];
+  return [...copyRows(result, platform), ...(place && source ? insertRows(place, source) : [])];
 }
 
 export async function openCalculator(documents: Documents, place: Place | undefined): Promise<CommandResult> {
   await documents.runtime.ready();
-  const { pointerWidth } = settingsFor(place?.document);
+  const { platform } = settingsFor(place?.document);
   void livePick<Deed>({
     title: 'Rust Calculator',
     placeholder: 'Type an expression, such as 1u32 << 20 or [1, 2, 3].windows(2)',
-    choices: (typed, isStale) => rowsFor(typed, isStale, pointerWidth, place),
+    choices: (typed, isStale) => rowsFor(typed, isStale, platform, place),
   }).then((deed) => deed?.());
   return { ok: true };
 }

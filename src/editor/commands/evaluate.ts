@@ -5,7 +5,6 @@ import { replaceWithValue } from '../../core/features/edits/replace-with-value';
 import { caveatNotes } from '../../core/features/hover/hover';
 import { failureMessage } from '../../core/features/messages';
 import { formsOf } from '../../core/features/result-forms';
-import { NOTHING_HERE } from '../../core/features/target/for-command';
 import { isTarget } from '../../core/features/target/target';
 import type { Documents } from '../documents';
 import { type CommandResult, copy, inert, refuse } from '../messages';
@@ -27,9 +26,9 @@ function replaceRow(invocation: Invocation, label: string, planner: Planner): Ch
 }
 
 function rowsForOne(invocation: Invocation, { target }: Operand, result: Evaluated): Choice<Deed>[] {
-  const { pointerWidth } = target.analysis;
+  const { platform } = target.analysis;
   const isInteger = typeof result.value === 'bigint';
-  const replacements = formsOf(result, pointerWidth).flatMap(({ radix, description }) => {
+  const replacements = formsOf(result, platform).flatMap(({ radix, description }) => {
     if (radix === undefined) return [];
     return isInteger
       ? replaceRow(invocation, `Replace in ${description.split(', ').at(-1) ?? ''}`, (operand) =>
@@ -37,7 +36,7 @@ function rowsForOne(invocation: Invocation, { target }: Operand, result: Evaluat
         )
       : replaceRow(invocation, 'Replace with the value', replaceWithValue);
   });
-  return [...copyRows(result, pointerWidth), heading('Put in place'), ...replacements];
+  return [...copyRows(result, platform), heading('Put in place'), ...replacements];
 }
 
 function rowsForMany(invocation: Invocation): Choice<Deed>[] {
@@ -69,7 +68,7 @@ export async function evaluateCommand(documents: Documents, given: unknown): Pro
   const found = await findTargets(documents, place, 'computation');
   const isOnNothing =
     place.selections.every(({ start, end }) => start === end) &&
-    found.every((each) => each === NOTHING_HERE || (isTarget(each) && each.expr?.kind === 'block'));
+    found.every((each) => (isTarget(each) ? each.expr?.kind === 'block' : each.code === 'nothing'));
   if (isOnNothing) return openCalculator(documents, place);
   const invocation = await startInvocation(place, found);
   if (!(invocation instanceof Invocation)) return invocation;

@@ -11,7 +11,7 @@ import {
   shortened,
 } from '../../core/features/edits/plan';
 import { evaluateFound, missingOf } from '../../core/features/target/evaluate';
-import { commandTarget, NOTHING_HERE, type Reach } from '../../core/features/target/for-command';
+import { commandTarget, type Reach } from '../../core/features/target/for-command';
 import { isTarget, limited, type Target } from '../../core/features/target/target';
 import { STEP_BUDGETS } from '../../core/numbers/limits';
 import type { Span } from '../../core/syntax/lexer';
@@ -129,7 +129,8 @@ export async function startInvocation(
     if (isTarget(each) || !selection) continue;
     const line = document.positionAt(selection.start).line + 1;
     const text = document.getText().slice(selection.start, selection.end);
-    const what = each === NOTHING_HERE || !text ? `On line ${line}, ` : `\`${shortened(text)}\` cannot be evaluated: `;
+    const what =
+      each.code === 'nothing' || !text ? `On line ${line}, ` : `\`${shortened(text)}\` cannot be evaluated: `;
     return refuse(`${what}${withSpellingHint(each.message, text)}.`);
   }
   const operands = await runWithProgress(evaluateAll(found.filter(isTarget)));

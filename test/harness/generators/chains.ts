@@ -176,7 +176,7 @@ export class Chains {
     for (let step = type; step; step = derefStep(step)) steps.push(step);
     const fitting = ROWS.flatMap((row) => {
       const self = signatureOf(row).receiver && steps.find((step) => row.owner.accepts(step) && nameOf(step) !== '&');
-      const isGeneral = row.owner.isTrait && !/Iterator/.test(row.owner.title);
+      const isGeneral = row.owner.trait && !row.owner.trait.startsWith('iter::');
       return self && (!isGeneral || this.random.chance(0.15)) && !/^(try_)?into$/.test(row.name) ? [[row, self]] : [];
     });
     if (fitting.length === 0 || nameOf(type) === 'RangeFrom') throw new Unwritable();

@@ -4,7 +4,7 @@ import { judge, type Verdict } from '../items/traits';
 import { importRoots } from '../names/imports';
 import { resolveName } from '../names/resolve';
 import type { Local, Scope } from '../names/scope';
-import type { Doubt } from '../types/problem';
+import { type Doubt, problemOf } from '../types/problem';
 import { castDoubt, doubtIn, fresh, isOpen, partsOf, type Type, unify } from '../types/type';
 import { typeText } from '../types/type-text';
 import type { Body } from './body';
@@ -76,8 +76,7 @@ export class Context {
   }
 
   unknown(node: Node, doubt: Doubt, ...involved: readonly Type[]): Type {
-    if (!this.body.problems.has(node))
-      this.body.problems.set(node, { kind: 'unknown', message: doubt.reason, missing: doubt.missing });
+    if (!this.body.problems.has(node)) this.body.problems.set(node, problemOf(doubt));
     return this.distrust(doubt, involved);
   }
 

@@ -200,7 +200,8 @@ export function inferLoop(cx: Context, expr: NodeOf<'loop'>, expectation: Expect
       ['try', 'macro', 'opaque'].includes(node.kind) ||
       (node.kind === 'jump' && (node.keyword !== 'continue' || node.label !== undefined)),
   );
-  if (exits.length === 0) cx.unknown(expr, { reason: 'this `loop` has no way out, so it is past any step limit' });
+  if (exits.length === 0)
+    cx.unknown(expr, { code: 'steps', reason: 'this `loop` has no way out, so it is past any step limit' });
   return exits.some((node) => node.kind === 'opaque')
     ? fresh('any', { reason: 'part of this `loop` cannot be read' })
     : NEVER;

@@ -81,7 +81,7 @@ class Coverage {
 
   private cases(type: Type, patterns: readonly Pattern[]): Case[] | undefined {
     const name = nameOf(type);
-    const int = intType(name, this.cx.scope.analysis.pointerWidth);
+    const int = intType(name, this.cx.scope.analysis.platform);
     if (int || name === 'bool') return this.scalarCases(int?.min ?? 0n, int?.max ?? 1n, patterns);
     if (name === 'tuple') return [this.listCase(argsOf(type))];
     if (name === 'array' || name === 'slice') {

@@ -66,7 +66,7 @@ function numberType(cx: Context, expr: Expr, sort: 'int' | 'float', expectation:
 function checkRange(cx: Context, expr: NodeOf<'literal'>, type: Type, isNegated: boolean): void {
   const { literal } = expr;
   const name = nameOf(type);
-  const int = intType(name, cx.scope.analysis.pointerWidth);
+  const int = intType(name, cx.scope.analysis.platform);
   const format = floatFormat(name);
   const isOutside =
     literal.form === 'int'
@@ -217,7 +217,7 @@ function dispatch(cx: Context, expr: Expr, expectation: Expectation | undefined)
     case 'opaque':
       cx.distrustMentioned(expr.words, expr.start, { reason: expr.reason });
       // Unread code may also leave the function or a loop with a value.
-      return expr.isInvalid
+      return expr.code === 'invalid'
         ? cx.invalid(expr, expr.reason)
         : cx.unknown(expr, { reason: expr.reason }, ...cx.exitTypes(expr.words));
   }

@@ -15,7 +15,7 @@ export function instantiate(
 ): Type {
   const signature = signatureOf(row);
   const types = new Map<string, Type>(self ? [['Self', self]] : []);
-  const pointerWidth = lengthType(cx.scope.analysis.pointerWidth);
+  const pointerWidth = lengthType(cx.scope.analysis.platform.pointerWidth);
   const fill = (pattern: Type): Type =>
     fillTemplate(pattern, types, (trait, ...args) =>
       cx.require(node, trait, ...args, ...(trait === 'Bytes' ? [pointerWidth] : [])),

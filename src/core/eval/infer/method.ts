@@ -56,7 +56,7 @@ function userMethod(cx: Context, receiver: Type, name: string): Decl | undefined
   if (!decl?.container || twin) return undefined;
   // A trait's method may lose to a std trait's of the same name, or to an impl for `&T`.
   const hasRival = (): boolean =>
-    methodRows(name).some((row) => row.owner.isTrait) || associated(cx.scope, reference(owner), name).length > 0;
+    methodRows(name).some((row) => row.owner.trait) || associated(cx.scope, reference(owner), name).length > 0;
   return traitNameOf(decl.container) && hasRival() ? undefined : decl;
 }
 
@@ -109,11 +109,7 @@ export function inferMethod(cx: Context, expr: NodeOf<'method'>): Type {
   if (!pick) return giveUp(explainMissing(cx, expr, receiver));
   const { callee, self } = pick;
   const isRow = 'owner' in callee;
-  if (
-    isRow &&
-    (callee.owner.isTrait || pick.isDereferenced || pick.borrow !== 'none') &&
-    traitDeclares(cx.scope, name)
-  ) {
+  if (isRow && (callee.owner.trait || pick.isDereferenced || pick.borrow !== 'none') && traitDeclares(cx.scope, name)) {
     return giveUp({ reason: `a trait of this file also has a method \`${name}\`` });
   }
   // On a user's type, an inherent method in another file would come before a std trait's.

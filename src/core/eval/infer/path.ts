@@ -146,7 +146,7 @@ function useMember(cx: Context, node: Node, path: Path, owner: Type, member: Seg
   const trait = path.trait?.kind === 'path' ? lastSegment(path.trait).name : undefined;
   const [own, twin] = nameOf(owner) ? associated(cx.scope, owner, member.name, trait) : [];
   const row = path.trait || declOf(owner) ? undefined : associatedRow(owner, member.name);
-  if (row && (!own || !row.owner.isTrait)) return instantiate(cx, node, row, owner, member.generics);
+  if (row && (!own || !row.owner.trait)) return instantiate(cx, node, row, owner, member.generics);
   if (own)
     return twin || row
       ? cx.unknown(node, { reason: `\`${member.name}\` has more than one definition` })

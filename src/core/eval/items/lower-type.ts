@@ -28,7 +28,7 @@ function lowerStd(path: string, given: readonly Type[], scope: Scope): Type {
   }
   let alias = path.startsWith('ffi::') ? C_TYPES.get(name) : undefined;
   if (!alias) return unseenType(`the type \`${name}\` is not supported`);
-  const { pointerWidth } = scope.analysis;
+  const { pointerWidth } = scope.analysis.platform;
   if (pointerWidth === 16 && /^c_u?int$/.test(name)) alias = `?${alias.charAt(0)}16`;
   if (!alias.startsWith('?')) return con(alias);
   const guess = con(alias.slice(1).replace('64', pointerWidth === 64 ? '64' : '32'));

@@ -1,4 +1,5 @@
 import { INT_NAMES, intType } from '../../numbers/integer';
+import { platformOf } from '../../project/platform';
 import {
   argOf,
   con,
@@ -26,7 +27,7 @@ export function convertsLosslessly(from: string, to: string): boolean {
   const source = from.endsWith('size') ? undefined : intType(from);
   if (!source) return false;
   if (to === 'f32' || to === 'f64') return source.bits <= (to === 'f32' ? 16 : 32);
-  const target = intType(to, 16);
+  const target = intType(to, platformOf(16));
   return target !== undefined && target.min <= source.min && target.max >= source.max;
 }
 

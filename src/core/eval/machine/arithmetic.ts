@@ -18,6 +18,7 @@ export function requireDivisor(divisor: bigint, isRemainder: boolean): void {
   if (divisor !== 0n) return;
   throw new Panic(
     isRemainder ? 'attempt to calculate the remainder with a divisor of zero' : 'attempt to divide by zero',
+    'zero',
   );
 }
 
@@ -25,7 +26,7 @@ export function requireDivisor(divisor: bigint, isRemainder: boolean): void {
 export function requireDivisible(a: bigint, b: bigint, type: IntType, isRemainder: boolean): void {
   requireDivisor(b, isRemainder);
   if (a === type.min && b === -1n)
-    throw new Panic(`attempt to ${isRemainder ? 'calculate the remainder' : 'divide'} with overflow`, true);
+    throw new Panic(`attempt to ${isRemainder ? 'calculate the remainder' : 'divide'} with overflow`, 'overflow');
 }
 
 export function shifted(value: bigint, amount: bigint, type: IntType, isLeft: boolean): bigint {

@@ -1,4 +1,4 @@
-import { type Machine, type Run, unknown } from './machine';
+import { endless, type Machine, type Run, unknown } from './machine';
 import { loaded, RangeValue, Ref, type Scalar, type Slice, sliceOf, type Value, Variant } from './values';
 
 /** An item, or nothing at the end. */
@@ -45,7 +45,7 @@ export class Iter {
 
   /** For a consumer that needs every item. */
   get finite(): Iter {
-    if (this.parts.isEndless) throw unknown('this iterator never ends, so it is past any step limit');
+    if (this.parts.isEndless) throw endless('this iterator never ends, so it is past any step limit');
     return this;
   }
 

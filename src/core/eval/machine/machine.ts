@@ -1,9 +1,10 @@
 import { type FloatFormat, floatFormat } from '../../numbers/float';
-import { fits, type IntType, intType, type PointerWidth, wrap } from '../../numbers/integer';
+import { fits, type IntType, intType, wrap } from '../../numbers/integer';
 import { LimitError, LIMITS, withCommas } from '../../numbers/limits';
+import type { Platform } from '../../project/platform';
 import type { Span } from '../../syntax/lexer';
 import type { Decl, Local, Scope } from '../names/scope';
-import type { Doubt, Problem } from '../types/problem';
+import { type Doubt, type Problem, problemOf } from '../types/problem';
 import { type Con, con, prune, type Type } from '../types/type';
 import { Callable, compare, membersOf, RangeValue, type Value, Variant } from './values';
 
@@ -20,10 +21,13 @@ export class Stop extends Error {
   }
 }
 
+/** `zero`: a divisor of zero, which panics in every type and build. */
+export type PanicCode = 'overflow' | 'zero' | 'other';
+
 export class Panic extends Error {
   constructor(
     message: string,
-    readonly isOverflow = false,
+    readonly code: PanicCode = 'other',
   ) {
     super(message);
   }
@@ -36,8 +40,12 @@ export function unknown(message: string): Stop {
   return new Stop({ kind: 'unknown', message });
 }
 
+export function endless(message: string): Stop {
+  return new Stop({ kind: 'unknown', code: 'steps', message });
+}
+
 export interface MachineOptions {
-  readonly pointerWidth: PointerWidth;
+  readonly platform: Platform;
   readonly steps: number;
   /** Wrap on overflow, as a release build does. */
   readonly isRelease?: boolean;
@@ -76,7 +84,7 @@ export class Machine {
   readonly charge = (steps: number): void => {
     this.steps += steps;
     if (this.steps > this.options.steps)
-      throw unknown(`past the step limit of ${withCommas(this.options.steps)} steps`);
+      throw endless(`past the step limit of ${withCommas(this.options.steps)} steps`);
   };
 
   /** Takes a step, and tells whether it is time to offer a pause. */
@@ -134,13 +142,13 @@ export class Machine {
     const known = prune(type);
     if (known.kind === 'con') return known;
     const doubt = known.doubt ?? { reason: 'the type cannot be inferred' };
-    if (known.sort === 'any') throw new Stop({ kind: 'unknown', message: doubt.reason, missing: doubt.missing });
+    if (known.sort === 'any') throw new Stop(problemOf(doubt));
     if (!this.assumption?.missing) this.assumption = doubt;
     return known.guess ?? con(known.sort === 'int' ? this.options.assumedInt : (this.options.assumedFloat ?? 'f64'));
   }
 
   int(type: Type): IntType | undefined {
-    return intType(this.resolve(type).name, this.options.pointerWidth);
+    return intType(this.resolve(type).name, this.options.platform);
   }
 
   float(type: Type): FloatFormat | undefined {
@@ -150,7 +158,7 @@ export class Machine {
   /** `wrapped` in a release build; a panic in a debug build. */
   overflow(verb: string, wrapped: bigint): bigint {
     if (this.options.isRelease) return wrapped;
-    throw new Panic(`attempt to ${verb} with overflow`, true);
+    throw new Panic(`attempt to ${verb} with overflow`, 'overflow');
   }
 
   checked(verb: string, exact: bigint, type: IntType): bigint {

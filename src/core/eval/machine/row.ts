@@ -12,8 +12,8 @@ export interface Owner {
   readonly accepts: (self: Type) => boolean;
   /** A template for `Self` that names its parameters, such as `Option<T>`. */
   readonly pattern?: string;
-  /** Inherent methods are found before those of traits. */
-  readonly isTrait?: boolean;
+  /** The path below `std` of the trait that the rows belong to. Inherent methods have none, and are found first. */
+  readonly trait?: string;
   readonly isNumeric?: boolean;
   /** The path below `std` of a module of functions. */
   readonly path?: string;

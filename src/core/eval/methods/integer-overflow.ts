@@ -139,7 +139,7 @@ const FAMILIES: Record<string, [returns: string, finish: (result: Result, call: 
   strict: [
     'Self',
     ({ wrapped, overflows }, _, verb) => {
-      if (overflows) throw new Panic(`attempt to ${verb} with overflow`, true);
+      if (overflows) throw new Panic(`attempt to ${verb} with overflow`, 'overflow');
       return wrapped;
     },
   ],

@@ -1,17 +1,22 @@
 import { binaryDigits, countOnes, trailingZeros } from '../../numbers/bits';
 import { abs, bitLength, bitPattern, bytesOf, fits, type IntType, otherSignedness, wrap } from '../../numbers/integer';
 import { digitValue } from '../../numbers/radix';
+import type { Platform } from '../../project/platform';
 import { requireDivisor } from '../machine/arithmetic';
 import type { Call } from '../machine/builtin-call';
 import { Panic } from '../machine/machine';
 import { INTEGER, type Row, rows, SIGNED, type Table, UNSIGNED } from '../machine/row';
 import { ok, option, type Sequence, sliceOf, stdError, type Value } from '../machine/values';
 
+function isNative({ machine }: Call, order: Platform['byteOrder']): boolean {
+  return machine.options.platform.byteOrder === order;
+}
+
 function fromLittleEndian(bytes: readonly Value[]): bigint {
   return bytes.reduceRight<bigint>((total, byte) => (total << 8n) | (byte as bigint), 0n);
 }
 
-/** `to_le_bytes` and its kin, for any type that has a bit pattern. Native order is taken as little-endian. */
+/** `to_le_bytes` and its kin, for any type that has a bit pattern.  */
 export function byteRows<Own extends Value>(
   bits: (call: Call) => number,
   toBits: (call: Call, value: Own) => bigint,
@@ -20,7 +25,7 @@ export function byteRows<Own extends Value>(
   const orders = {
     le: (_: Call, bytes: Value[]) => bytes,
     be: (_: Call, bytes: Value[]) => bytes.reverse(),
-    ne: (call: Call, bytes: Value[]) => call.approximate(bytes),
+    ne: (call: Call, bytes: Value[]) => call.approximate(isNative(call, 'little') ? bytes : bytes.reverse()),
   };
   return Object.fromEntries(
     Object.entries(orders).flatMap(([name, order]): [string, Table[string]][] => [
@@ -38,6 +43,10 @@ export function byteRows<Own extends Value>(
 
 function swapBytes({ int }: Call, value: bigint): bigint {
   return wrap(fromLittleEndian(bytesOf(value, int.bits).reverse()), int);
+}
+
+function inOrder(order: Platform['byteOrder']): (call: Call, value: bigint) => bigint {
+  return (call, value) => call.approximate(isNative(call, order) ? value : swapBytes(call, value));
 }
 
 function rotateLeft(value: bigint, amount: bigint, type: IntType): bigint {
@@ -132,10 +141,10 @@ export function integerRows(): Row[] {
       'reverse_bits(self) -> Self': ({ int }, a: bigint) =>
         wrap(BigInt('0b' + [...binaryDigits(bitPattern(a, int), int.bits)].reverse().join('')), int),
       'swap_bytes(self) -> Self': swapBytes,
-      'to_be(self) -> Self': (call, a: bigint) => call.approximate(swapBytes(call, a)),
-      'from_be(Self) -> Self': (call, a: bigint) => call.approximate(swapBytes(call, a)),
-      'to_le(self) -> Self': (call, a: bigint) => call.approximate(a),
-      'from_le(Self) -> Self': (call, a: bigint) => call.approximate(a),
+      'to_be(self) -> Self': inOrder('big'),
+      'from_be(Self) -> Self': inOrder('big'),
+      'to_le(self) -> Self': inOrder('little'),
+      'from_le(Self) -> Self': inOrder('little'),
       ...byteRows(
         ({ int }) => int.bits,
         (_, a: bigint) => a,

@@ -9,7 +9,7 @@ import { nameOf } from '../types/type';
 export function iteratorOwner(): Owner {
   return {
     title: '`Iterator`',
-    isTrait: true,
+    trait: 'iter::Iterator',
     accepts: isIterator,
     prepare: ({ machine }, receiver) => iterate(machine, receiver),
   };
@@ -337,7 +337,7 @@ export function adapterRows(): Row[] {
       'cycle(self) -> Cycle<Self> where Self: Repeatable, Item = T': cycle,
     }),
     ...rows(
-      { ...iteratorOwner(), title: '`Peekable`', isTrait: false, accepts: (self) => nameOf(self) === 'Peekable' },
+      { ...iteratorOwner(), title: '`Peekable`', trait: undefined, accepts: (self) => nameOf(self) === 'Peekable' },
       {
         *'peek(&mut self) -> Option<&Item>'(_, source: Iter) {
           return option((yield* peeked(source))?.value);

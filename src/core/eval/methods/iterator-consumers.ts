@@ -229,14 +229,14 @@ export function consumerRows(): Row[] {
     [`nth_back(&mut self, usize) -> Option<Item> ${back}`]: pulling(true),
     'len(&self) -> usize where Self: ExactSize': (_, source: Iter) => source.length,
     'size_hint(&self) -> (usize, Option<usize>) where Self: Measurable': ({ machine }, source: Iter) => {
-      const most = (1n << BigInt(machine.options.pointerWidth)) - 1n;
+      const most = (1n << BigInt(machine.options.platform.pointerWidth)) - 1n;
       if (source.length >= most) throw unknown('the size hint of so long an iterator is not known');
       return [source.length, option(source.length)];
     },
     *'count(self) -> usize'({ machine }, source: Iter) {
       const { drop, length } = source.parts;
       let count = drop && length ? length() : 0n;
-      if (count >> BigInt(machine.options.pointerWidth)) throw new Panic('count overflowed usize');
+      if (count >> BigInt(machine.options.platform.pointerWidth)) throw new Panic('count overflowed usize');
       drop?.(count, false);
       while ((yield* source.finite.next()) !== undefined) count++;
       return count;

@@ -16,7 +16,7 @@ function isIterable(type: Type): boolean {
 export function sourceRows(): Row[] {
   return [
     ...rows(
-      { title: '`IntoIterator`', isTrait: true, accepts: isIterable },
+      { title: '`IntoIterator`', trait: 'iter::IntoIterator', accepts: isIterable },
       {
         // An iterator, and a range too, is its own `IntoIter`.
         'into_iter(self) -> Into<Self>': (call, source: Value) =>

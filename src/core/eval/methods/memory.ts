@@ -70,7 +70,7 @@ function layoutOf(call: Call, type: Type, outerDepth = 0): Layout {
   const pruned = prune(type);
   const known = pruned.kind === 'var' && pruned.pointee ? reference(pruned.pointee) : machine.resolve(type);
   const depth = outerDepth + 1;
-  const word = machine.options.pointerWidth / 8;
+  const word = machine.options.platform.pointerWidth / 8;
   machine.charge(5);
   const bits = (machine.int(known) ?? floatFormat(known.name))?.bits ?? { bool: 8, char: 32 }[known.name];
   // Narrow targets disagree on how wide numbers are aligned.

@@ -73,12 +73,13 @@ function display(call: Call, value: Float | bigint | boolean | string): string {
   return typeof value === 'number' ? String.fromCodePoint(value) : (value as bigint | boolean | string).toString();
 }
 
-function traitOwner(name: string, isStructural = true): Owner {
-  return {
-    title: `\`${name}\``,
-    isTrait: true,
-    accepts: (self) => !isStructural || hasStructural(name, self) !== false,
-  };
+function traitOwner(module: string, name: string): Owner {
+  return { title: `\`${name}\``, trait: `${module}::${name}`, accepts: (self) => hasStructural(name, self) !== false };
+}
+
+/** Each is implemented for any type that fits its bound. */
+function conversionOwner(trait: string): Owner {
+  return { title: 'Conversions', trait, accepts: () => true };
 }
 
 const greater: Implementation = ({ machine }, a: Value, b: Value) => (machine.compare(a, b) > 0 ? a : b);
@@ -129,23 +130,23 @@ export function traitRows(): Row[] {
     (call, value: Value) =>
       run(call.machine, value, call.parameter(from), call.parameter(to));
   return [
-    ...rows(traitOwner('Clone'), {
+    ...rows(traitOwner('clone', 'Clone'), {
       'to_owned(&self) -> Self where Self: Clone': (call, value: Value) => call.clone(value, 'Self'),
       'clone(&self) -> Self where Self: Clone': (call, value: Value) => call.clone(value, 'Self'),
     }),
-    ...rows(traitOwner('Default'), {
+    ...rows(traitOwner('default', 'Default'), {
       'default() -> Self where Self: Default': (call) => defaultOf(call.machine, call.parameter('Self')),
     }),
     ...rows(moduleOwner('default::Default'), {
       'default() -> T where T: Default': (call) => defaultOf(call.machine, call.parameter('T')),
     }),
-    ...rows(traitOwner('PartialEq'), comparisons(['eq', 'ne'], 'PartialEq')),
-    ...rows(traitOwner('PartialOrd'), {
+    ...rows(traitOwner('cmp', 'PartialEq'), comparisons(['eq', 'ne'], 'PartialEq')),
+    ...rows(traitOwner('cmp', 'PartialOrd'), {
       ...comparisons(['lt', 'le', 'gt', 'ge'], 'PartialOrd'),
       'partial_cmp(&self, &Self) -> Option<Ordering> where Self: PartialOrd': ({ machine }, a: Value, b: Value) =>
         partialOrdering(machine.compare(a, b)),
     }),
-    ...rows(traitOwner('Ord'), {
+    ...rows(traitOwner('cmp', 'Ord'), {
       'cmp(&self, &Self) -> Ordering where Self: Ord': ({ machine }, a: Value, b: Value) =>
         ordering(machine.compare(a, b)),
       'max(self, Self) -> Self where Self: Ord': greater,
@@ -172,17 +173,22 @@ export function traitRows(): Row[] {
         return signOf(order) ? order : yield* next.call();
       },
     }),
-    ...rows(
-      { ...traitOwner('From', false), title: 'Conversions' },
-      {
-        'from(T) -> Self where Self: From<T>': conversion('T', 'Self', convert),
-        'into(self) -> T where T: From<Self>': conversion('Self', 'T', convert),
-        'try_from(T) -> Result<Self, E> where Self: TryFrom<T, E>': conversion('T', 'Self', tryConvert),
-        'try_into(self) -> Result<T, E> where T: TryFrom<Self, E>': conversion('Self', 'T', tryConvert),
-        'to_string(&self) -> String where Self: Display': (call, value: Float | bigint | boolean | string) =>
-          call.machine.text(display(call, value)),
-      },
-    ),
+    ...rows(conversionOwner('convert::From'), {
+      'from(T) -> Self where Self: From<T>': conversion('T', 'Self', convert),
+    }),
+    ...rows(conversionOwner('convert::Into'), {
+      'into(self) -> T where T: From<Self>': conversion('Self', 'T', convert),
+    }),
+    ...rows(conversionOwner('convert::TryFrom'), {
+      'try_from(T) -> Result<Self, E> where Self: TryFrom<T, E>': conversion('T', 'Self', tryConvert),
+    }),
+    ...rows(conversionOwner('convert::TryInto'), {
+      'try_into(self) -> Result<T, E> where T: TryFrom<Self, E>': conversion('Self', 'T', tryConvert),
+    }),
+    ...rows(conversionOwner('string::ToString'), {
+      'to_string(&self) -> String where Self: Display': (call, value: Float | bigint | boolean | string) =>
+        call.machine.text(display(call, value)),
+    }),
     ...rows(moduleOwner('convert::From'), { 'from(T) -> U where U: From<T>': conversion('T', 'U', convert) }),
     ...rows(moduleOwner('convert::Into'), { 'into(T) -> U where U: From<T>': conversion('T', 'U', convert) }),
     ...rows(moduleOwner('convert'), { 'identity<T>(T) -> T': (_, value: Value) => value }),

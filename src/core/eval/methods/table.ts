@@ -57,7 +57,7 @@ export function methodRows(name: string): readonly Row[] {
   const known = byName.get(name);
   if (known) return known;
   const found = GROUPS().flatMap((group) => indexOf(group).get(name) ?? []);
-  found.sort((a, b) => Number(a.owner.isTrait ?? false) - Number(b.owner.isTrait ?? false));
+  found.sort((a, b) => Number(a.owner.trait !== undefined) - Number(b.owner.trait !== undefined));
   if (found.length > 0) byName.set(name, found);
   return found;
 }
@@ -72,7 +72,7 @@ function firstRow(name: string, test: (row: Row) => boolean): Row | undefined {
 
 export function associatedRow(owner: Type, name: string): Row | undefined {
   return (
-    firstRow(name, (row) => !row.owner.isTrait && row.owner.accepts(owner)) ??
+    firstRow(name, (row) => !row.owner.trait && row.owner.accepts(owner)) ??
     firstRow(name, (row) => row.owner.accepts(owner))
   );
 }

@@ -1,6 +1,7 @@
-import type { PointerWidth } from '../../numbers/integer';
+import { type Platform, platformOf } from '../../project/platform';
 import type { Expr } from '../../syntax/ast';
 import { applyEdits, type Edit, movedOffset } from '../../syntax/edit';
+import { type Edition, LATEST_EDITION } from '../../syntax/edition';
 import type { SourceFile } from '../../syntax/source-file';
 import type { Doubt } from '../types/problem';
 import type { Type } from '../types/type';
@@ -8,7 +9,8 @@ import type { Resolved } from './resolved';
 import { Scope } from './scope';
 
 export interface Settings {
-  readonly pointerWidth?: PointerWidth;
+  readonly platform?: Platform;
+  readonly edition?: Edition;
   /** Whether `crate::` means this file. A text without a file name is taken to be a whole crate. */
   readonly isCrateRoot?: boolean;
   /** The document is not Rust, though it may quote some. */
@@ -25,7 +27,8 @@ export interface Queries {
 
 /** A file with everything worked out about it so far. It is thrown away when the text changes. */
 export class Analysis {
-  readonly pointerWidth: PointerWidth;
+  readonly platform: Platform;
+  readonly edition: Edition;
   private rootScope: Scope | undefined;
   private readonly links = new Map<number, { analysis: Analysis; offset: number }>();
 
@@ -34,7 +37,8 @@ export class Analysis {
     readonly settings: Settings,
     readonly queries: Queries,
   ) {
-    this.pointerWidth = settings.pointerWidth ?? 64;
+    this.platform = settings.platform ?? platformOf();
+    this.edition = settings.edition ?? LATEST_EDITION;
   }
 
   get root(): Scope {

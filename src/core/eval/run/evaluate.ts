@@ -1,5 +1,5 @@
-import type { PointerWidth } from '../../numbers/integer';
 import { STEP_BUDGETS } from '../../numbers/limits';
+import type { Platform } from '../../project/platform';
 import type { Expr } from '../../syntax/ast';
 import { constantBody, discriminantType } from '../infer/bodies';
 import type { Body } from '../infer/body';
@@ -7,7 +7,17 @@ import { isFieldlessEnum } from '../items/data-types';
 import { judge } from '../items/traits';
 import { isIterator } from '../items/traits-iteration';
 import { type Iter, iterate } from '../machine/iter';
-import { BadGuess, drive, finish, Machine, type MachineOptions, Panic, type Run, Stop } from '../machine/machine';
+import {
+  BadGuess,
+  drive,
+  finish,
+  Machine,
+  type MachineOptions,
+  Panic,
+  type PanicCode,
+  type Run,
+  Stop,
+} from '../machine/machine';
 import { debugText } from '../machine/print';
 import { loaded, type Value, Variant } from '../machine/values';
 import { declOf, type Scope } from '../names/scope';
@@ -20,7 +30,7 @@ import { isPlace } from './places';
 
 /** Something that can be evaluated. */
 export interface Subject {
-  readonly pointerWidth: PointerWidth;
+  readonly platform: Platform;
   readonly type: Type;
   readonly body?: Body;
   /** rustc evaluates it while compiling, so a panic is a compile error. */
@@ -52,7 +62,7 @@ export interface Panicked {
   readonly message: string;
   /** Counted from 1; given when the panic is raised outside the expression itself. */
   readonly line?: number;
-  readonly isOverflow: boolean;
+  readonly code: PanicCode;
   readonly isConst: boolean;
   /** What a release build gives, where that is a value. */
   readonly release?: string;
@@ -67,7 +77,7 @@ export type Task<Result> = Generator<number, Result>;
 
 export function expressionSubject(body: Body, expr: Expr): Subject & { readonly expr: Expr } {
   return {
-    pointerWidth: body.scope.analysis.pointerWidth,
+    platform: body.scope.analysis.platform,
     type: body.types.get(expr) ?? fresh(),
     body,
     expr,
@@ -149,7 +159,7 @@ function explainPanic(machine: Machine, subject: Subject, panic: Panic): Evaluat
   const { assumption, isApproximate, site, siteScope } = machine;
   if (machine.unspecified > 0)
     return { kind: 'unknown', message: 'std does not say whether the item that panics is computed' };
-  if (assumption && !/\bzero$/.test(panic.message)) return undefined;
+  if (assumption && panic.code !== 'zero') return undefined;
   const constant = [...machine.constants.values()].at(-1);
   if (constant) return { kind: 'invalid', message: `\`${constant.entry.name}\` does not compile: ${panic.message}` };
   const own = 'expr' in subject ? (subject.expr as Expr) : undefined;
@@ -161,7 +171,7 @@ function explainPanic(machine: Machine, subject: Subject, panic: Panic): Evaluat
     kind: 'panic',
     message: panic.message,
     line,
-    isOverflow: panic.isOverflow,
+    code: panic.code,
     isConst: subject.isConst,
     assumption,
     isApproximate,
@@ -194,12 +204,12 @@ const GUESSES = ['i32', 'u32', 'i64', 'u64', 'i128', 'u128'];
 export function* evaluation(subject: Subject, steps: number): Task<Evaluation> {
   let doubt: Doubt | undefined;
   for (const assumedInt of GUESSES) {
-    const options = { pointerWidth: subject.pointerWidth, steps, assumedInt };
+    const options = { platform: subject.platform, steps, assumedInt };
     const machine = new Machine(options);
     const result = yield* attempt(subject, options, machine);
     doubt ??= machine.assumption;
     if (!result) continue;
-    if (result.kind !== 'panic' || !result.isOverflow || result.isConst) return result;
+    if (result.kind !== 'panic' || result.code !== 'overflow' || result.isConst) return result;
     const release = yield* attempt(subject, { ...options, isRelease: true });
     return { ...result, release: release?.kind === 'value' ? release.text : undefined };
   }

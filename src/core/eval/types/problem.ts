@@ -7,22 +7,48 @@ export interface Missing {
   readonly offset: number;
 }
 
+/**
+ * The causes that code tells apart. Messages are for people alone.
+ * - `limit`: the input is past one of the limits.
+ * - `steps`: it ran out of steps, or never ends.
+ * - `nothing`: there is no expression at the cursor.
+ */
+export type ProblemCode = 'limit' | 'steps' | 'nothing';
+
 /** Why something cannot be known from the code in sight. */
 export interface Doubt {
   readonly reason: string;
+  readonly code?: ProblemCode;
   readonly missing?: Missing;
 }
 
 export interface Problem {
   readonly kind: 'invalid' | 'unknown';
   readonly message: string;
+  readonly code?: ProblemCode;
   readonly missing?: Missing;
+}
+
+export function problemOf({ reason, code, missing }: Doubt): Problem {
+  return { kind: 'unknown', message: reason, code, missing };
+}
+
+let stackOverflow: Error | undefined;
+
+/** Engines have no code for a full stack, and each words it in its own way, so one is provoked to compare with. */
+function isStackOverflow(error: unknown): boolean {
+  const descend = (): number => descend() + 1;
+  try {
+    if (!stackOverflow) descend();
+  } catch (sample) {
+    stackOverflow = sample as Error;
+  }
+  return String(error) === String(stackOverflow);
 }
 
 /** Turns a limit that was hit, ours or the engine's own stack, into a problem. */
 export function limitProblem(error: unknown): Problem {
-  if (error instanceof LimitError) return { kind: 'unknown', message: error.message };
-  if (error instanceof RangeError && /call stack/i.test(error.message))
-    return { kind: 'unknown', message: limitMessage('nesting') };
+  if (error instanceof LimitError) return { kind: 'unknown', code: 'limit', message: error.message };
+  if (isStackOverflow(error)) return { kind: 'unknown', code: 'limit', message: limitMessage('nesting') };
   throw error;
 }

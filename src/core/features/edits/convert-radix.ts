@@ -45,7 +45,7 @@ export function convertRadix(operand: Operand, radix: number): Plan {
   const text = inRadix(
     written.literal,
     spelling,
-    intType(typeText(target.subject.type), target.analysis.pointerWidth)?.bits,
+    intType(typeText(target.subject.type), target.analysis.platform)?.bits,
   );
   return { edits: [replacing(written, text)], preview: (written.isNegated ? '-' : '') + text };
 }

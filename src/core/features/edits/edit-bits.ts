@@ -46,7 +46,7 @@ export function bitsOf(operand: Operand): Bits | Refusal {
   const result = placementRefusal(target) ?? certainValue(operand);
   if (isRefusal(result)) return result;
   const isChar = literalOf(target)?.literal.form === 'char';
-  const type = intType(isChar ? 'u32' : result.type.name, target.analysis.pointerWidth);
+  const type = intType(isChar ? 'u32' : result.type.name, target.analysis.platform);
   return type
     ? { target, result, value: BigInt(result.value as bigint | number), type }
     : { refusal: `${quote(target)} is a \`${typeText(result.type)}\`, not an integer.` };
@@ -61,7 +61,7 @@ function widerType(value: bigint, type: IntType): string {
 function guessRefusal({ target, result, value }: Bits, next: bigint): Refusal | undefined {
   if (!result.assumption || target.placement === 'prose' || (target.placement === 'unread' && !target.decl))
     return undefined;
-  const types = INT_NAMES.flatMap((name) => intType(name, target.analysis.pointerWidth) ?? []);
+  const types = INT_NAMES.flatMap((name) => intType(name, target.analysis.platform) ?? []);
   const tooNarrow = types.find((type) => fits(value, type) && !fits(next, type));
   return (
     tooNarrow && {

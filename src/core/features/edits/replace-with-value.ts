@@ -13,7 +13,7 @@ export function valuesUnderEveryGuess({ subject }: Target): Evaluated[] {
   const guesses = [...INT_NAMES.map((assumedInt) => ({ assumedInt })), { assumedInt: 'i32', assumedFloat: 'f32' }];
   return guesses.flatMap((guess) => {
     const result = finish(
-      attempt(subject, { ...guess, pointerWidth: subject.pointerWidth, steps: STEP_BUDGETS.hover, trustsGuess: true }),
+      attempt(subject, { ...guess, platform: subject.platform, steps: STEP_BUDGETS.hover, trustsGuess: true }),
     );
     return result?.kind === 'value' ? [result] : [];
   });

@@ -11,7 +11,7 @@ import {
   toNumber,
 } from '../../numbers/float';
 import { debugFloat } from '../../numbers/float-text';
-import { abs, fits, intType, isIntName, narrowestHolding, type PointerWidth } from '../../numbers/integer';
+import { abs, fits, intType, isIntName, narrowestHolding } from '../../numbers/integer';
 import {
   type Direction,
   directionOf,
@@ -22,6 +22,7 @@ import {
   scale,
   whole,
 } from '../../numbers/rational';
+import type { Platform } from '../../project/platform';
 import type { Node } from '../../syntax/ast';
 import { inFloatStyle, suffixOf } from '../../syntax/spelling';
 import { chainTo, findAll } from '../../syntax/walk';
@@ -64,7 +65,7 @@ export function rounded(
   value: number,
   format: FloatFormat,
   { to, mode }: RoundFloat,
-  pointerWidth: PointerWidth,
+  platform: Platform,
 ): Rounded | string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? 'is NaN' : 'is infinite';
   if (typeof to === 'number') return toDecimals(value, format, to, mode);
@@ -74,7 +75,7 @@ export function rounded(
   const common = { direction: directionOf(exactValue(value), exactValue(result)), text: debugFloat(result, format) };
   if (to === 'f32')
     return format === F32 ? common : { ...common, converted: { type: to, text: debugFloat(result, F32) } };
-  const int = intType(to, pointerWidth);
+  const int = intType(to, platform);
   if (!int) return common;
   const integer = BigInt(result);
   if (fits(integer, int)) return { ...common, converted: { type: to, text: String(integer) } };
@@ -170,8 +171,8 @@ export function roundFloat(operand: Operand, request: RoundFloat): Plan {
   const stored = roundingRefusal(request) ?? storedFloat(operand);
   if (isRefusal(stored)) return stored;
   const { value, format, result } = stored;
-  const { pointerWidth } = target.analysis;
-  const outcome = rounded(value, format, request, pointerWidth);
+  const { platform } = target.analysis;
+  const outcome = rounded(value, format, request, platform);
   if (typeof outcome === 'string') return { refusal: `${quote(target)} ${outcome}.` };
   const { direction, text, converted } = outcome;
   const mayConvert = converted !== undefined && takesAnyType(target);
@@ -181,7 +182,7 @@ export function roundFloat(operand: Operand, request: RoundFloat): Plan {
         toNumber(other.value as Float),
         floatFormat(other.type.name) ?? format,
         request,
-        pointerWidth,
+        platform,
       );
       return typeof alternative === 'string' || Number(alternative.text) !== Number(text);
     });

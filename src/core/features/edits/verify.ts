@@ -109,7 +109,7 @@ export function foreseenPanic(body: Body, node: Node): string | undefined {
   const right = /^(<<|>>|\/|%)$/.test(node.operator) ? constantInteger(body, node.right) : undefined;
   if (right === undefined || !left) return undefined;
   if (node.operator.length === 1) return right === 0n ? 'attempt to divide by zero' : undefined;
-  return right < 0n || right >= (intType(nameOf(left), body.scope.analysis.pointerWidth)?.bits ?? Infinity)
+  return right < 0n || right >= (intType(nameOf(left), body.scope.analysis.platform)?.bits ?? Infinity)
     ? 'attempt to shift with overflow'
     : undefined;
 }

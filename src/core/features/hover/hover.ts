@@ -76,7 +76,7 @@ function cellsOf(target: Target, result: Evaluated): Cell[] {
   const { value, items, discriminant } = result;
   const name = nameOf(peelReferences(result.type));
   const written = literalOf(target);
-  const int = intType(discriminant?.type.name ?? name, target.analysis.pointerWidth);
+  const int = intType(discriminant?.type.name ?? name, target.analysis.platform);
   const format = floatFormat(name);
   const heading = (cells: Cell[]): Cell[] =>
     cells.map((cell, index) => (index === 0 && !discriminant ? { ...cell, label: typeText(result.type) } : cell));

@@ -10,7 +10,7 @@ import { literalOf } from '../target/written-number';
 
 function integerTrap(target: Target, literal: IntLiteral, isNegated: boolean): string | undefined {
   const value = isNegated ? -literal.value : literal.value;
-  const type = intType(nameOf(target.subject.type), target.analysis.pointerWidth);
+  const type = intType(nameOf(target.subject.type), target.analysis.platform);
   if (type && !fits(value, type)) {
     const wider = narrowestHolding(value, type.signed);
     return `${quote(target)} does not fit \`${type.name}\`, which holds ${type.min} to ${type.max}${wider ? `; \`${wider.name}\` would hold it` : ''}.`;

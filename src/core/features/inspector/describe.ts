@@ -97,7 +97,7 @@ function describe(target: Target, result: Evaluated): Inspection {
     notes: [...(trap ? [trap] : []), ...caveatNotes(result)],
   };
   const format = floatFormat(name);
-  const int = intType(name === 'char' ? 'u32' : name, target.analysis.pointerWidth);
+  const int = intType(name === 'char' ? 'u32' : name, target.analysis.platform);
   if (int) {
     const value = result.discriminant?.value ?? BigInt(result.value as bigint | number);
     const bits = binaryDigits(bitPattern(value, int), int.bits);

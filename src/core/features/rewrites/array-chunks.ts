@@ -33,7 +33,7 @@ function toleratesArrays(
         old?.kind === 'builtin' &&
         next?.kind === 'builtin' &&
         old.row === next.row &&
-        !(old.row.owner.isTrait && !old.row.owner.title.includes('Iterator'));
+        [undefined, 'iter::Iterator', 'iter::IntoIterator'].includes(old.row.owner.trait);
       return (
         isSameMethod &&
         !body.problems.has(parent) &&

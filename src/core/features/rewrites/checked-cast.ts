@@ -42,6 +42,7 @@ export const checkedCast: Rewrite = {
       title: `Checked conversion to \`${int}\`${how} (changes behaviour: panics out of range)`,
       edits: [keepingComments(target.analysis.file.text, replacing(expr.operand, `${space}Some(${rounded})${check}`))],
       kind: 'rewrite',
+      changesMeaning: true,
     });
     const usable = ROUNDINGS.filter(({ since }) => supports(toolchain, since));
     if (stdCall(site, expr.operand, ...usable.map(({ method }) => method))) return [action(operand, '')];

@@ -14,7 +14,7 @@ export const maskShifts: Rewrite = {
     'On a hex, octal or binary literal whose set bits are one run above bit 0, and on a literal shifted left by a literal. Not in patterns, or where the type is not known.',
   example: { before: 'let mask: u32 = $00xFF0;', after: 'let mask: u32 = 0xFF << 4;' },
   find({ expr, target, typeOf }) {
-    const type = intType(nameOf(typeOf(expr)), target.analysis.pointerWidth);
+    const type = intType(nameOf(typeOf(expr)), target.analysis.platform);
     const parent = target.parents.at(-1);
     if (!type || parent?.kind.endsWith('Pattern') || (parent?.kind === 'unary' && parent.operator === '-')) return [];
     const isShift = expr.kind === 'binary' && expr.operator === '<<';

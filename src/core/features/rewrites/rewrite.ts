@@ -12,6 +12,8 @@ export interface Action {
   readonly title: string;
   readonly edits: readonly Edit[];
   readonly kind: 'quickfix' | 'rewrite';
+  /** Another value or behaviour is its point. Every other action keeps both. */
+  readonly changesMeaning?: boolean;
 }
 
 /** One expression at or around the cursor. */

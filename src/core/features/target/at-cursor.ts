@@ -145,7 +145,7 @@ export function pointedAt(analysis: Analysis, offset: number): Pointed | undefin
   if (named) return pointed(named);
   const node = markedNode(location, token);
   const inTree =
-    node && (node.kind !== 'opaque' || node.isInvalid) && (node.kind !== 'macro' || token.start === node.start)
+    node && (node.kind !== 'opaque' || node.code === 'invalid') && (node.kind !== 'macro' || token.start === node.start)
       ? nodeTarget(location, node)
       : undefined;
   if (inTree || !isUnread(location)) return pointed(inTree);
@@ -213,7 +213,7 @@ export function widened(target: Target): Target {
         ? nodeTarget({ scope: analysis.root, chain: parents, body, decl: target.decl }, parent)
         : undefined;
     const result = outer && evaluateNow(outer.subject, STEP_BUDGETS.hover);
-    if (!outer || (result?.kind === 'unknown' && !result.message.includes('step limit'))) break;
+    if (!outer || (result?.kind === 'unknown' && result.code !== 'steps')) break;
     // An array of literals is a container rather than a computation, unless something is done to it.
     if (!['array', 'reference', 'range'].includes(parent.kind)) widest = outer;
   }

@@ -29,4 +29,8 @@ export function commandTarget(analysis: Analysis, selection: Span, reach: Reach)
   });
 }
 
-export const NOTHING_HERE: Problem = { kind: 'unknown', message: 'there is no number or expression at the cursor' };
+const NOTHING_HERE: Problem = {
+  kind: 'unknown',
+  code: 'nothing',
+  message: 'there is no number or expression at the cursor',
+};

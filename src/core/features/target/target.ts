@@ -97,7 +97,7 @@ export function variantSubject(decl: Decl, index: number): Subject {
   const shape = shapesOfDecl(decl)[index];
   if (!shape) throw new RangeError(`\`${decl.entry.name}\` has no variant ${index}.`);
   return {
-    pointerWidth: decl.scope.analysis.pointerWidth,
+    platform: decl.scope.analysis.platform,
     type: discriminantType(decl),
     isConst: true,
     run: (machine) => discriminantOf(machine, shape),
@@ -122,7 +122,7 @@ export function nameTarget({ chain, body, decl, scope }: Location): Target | und
   const local = body.bindings.get(owner)?.local;
   const run: Subject['run'] = (machine) =>
     local ? outerLocal(machine, local) : pathValue(new Frame(machine, body), owner);
-  return named({ pointerWidth: analysis.pointerWidth, type, body, isConst: false, run });
+  return named({ platform: analysis.platform, type, body, isConst: false, run });
 }
 
 function isSeparator(token: Token | undefined): boolean {
@@ -226,8 +226,8 @@ export function isCode({ scope, decl, chain }: Location): boolean {
 /** Why the code at a location was not read, where that is a limit. */
 export function limitAt({ chain }: Location): Problem | undefined {
   const last = chain.at(-1);
-  return last?.kind === 'opaque' && last.reason.startsWith('past the')
-    ? { kind: 'unknown', message: last.reason }
+  return last?.kind === 'opaque' && last.code === 'limit'
+    ? { kind: 'unknown', code: 'limit', message: last.reason }
     : undefined;
 }
 
@@ -271,7 +271,7 @@ export function rangeTarget(analysis: Analysis, selection: Span): Target | Probl
   const exact = location.chain.filter((node) => sameSpan(node, span));
   const last = exact.at(-1);
   const inTree = exact
-    .flatMap((node) => (node.kind === 'opaque' && !node.isInvalid ? [] : (nodeTarget(location, node) ?? [])))
+    .flatMap((node) => (node.kind === 'opaque' && node.code !== 'invalid' ? [] : (nodeTarget(location, node) ?? [])))
     .at(-1);
   const found = inTree ?? (last && nameTarget(location)) ?? statementTarget(location, span);
   if (found) return found;
