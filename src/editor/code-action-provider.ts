@@ -34,7 +34,7 @@ export class CodeActionProvider implements vscode.CodeActionProvider {
   ): Promise<vscode.CodeAction[]> {
     if (isReadOnly(document) || (only && !Object.values(KINDS).some((kind) => only.contains(kind)))) return [];
     const { version } = document;
-    await this.documents.runtime.ready();
+    await this.documents.ready(document);
     const find = (toolchain: Toolchain): Action[] => {
       const found =
         token.isCancellationRequested || document.version !== version

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { analyseFile, type Analysis, type Missing } from '../core/eval';
+import { firstTokens } from '../core/syntax/lexer';
 import type { SourceFile } from '../core/syntax/source-file';
 import type { Documents } from './documents';
 
@@ -45,7 +46,8 @@ function before<Result>(deadline: number, pending: Promise<Result>): Promise<Res
 
 /** Opening the definition of every function that the mouse passes would cost more than it tells. */
 function isCall({ file, offset }: Missing): boolean {
-  return /^\w+\s*(\(|::<)/.test(file.text.slice(offset, offset + 200));
+  const [, next, after] = firstTokens(file.text, { start: offset, end: file.text.length }, 3);
+  return next?.text === '(' || (next?.text === '::' && after?.text === '<');
 }
 
 /** The files and links that one request has come to know. They are not kept, since the other files may change. */
@@ -71,6 +73,7 @@ class Web {
     if (!source || source.asked.has(offset) || isCall(missing)) return false;
     source.asked.add(offset);
     const target = await before(deadline, definitionOf({ document: source.document, offset }));
+    if (target) await this.documents.ready(target.document);
     if (!target || this.documents.current(source.document).file !== file) return false;
     this.links.push({ from: file, offset, to: this.add(target.document).file, definition: target.offset });
     return true;

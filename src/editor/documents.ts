@@ -1,9 +1,11 @@
 import * as vscode from 'vscode';
 import { analyseFile, type Analysis } from '../core/eval';
-import type { Span } from '../core/syntax/lexer';
+import { type Edition, isEdition, LATEST_EDITION } from '../core/syntax/edition';
 import { SourceFile } from '../core/syntax/source-file';
+import type { Span } from '../core/syntax/span';
 import type { Runtime } from './runtime';
 import { settingsFor } from './settings';
+import { toolchainOf } from './toolchains';
 
 export const RUST: vscode.DocumentSelector = { language: 'rust' };
 
@@ -27,21 +29,56 @@ function isCrateRoot({ uri, isUntitled }: vscode.TextDocument): boolean {
 /** The analysis of each open document. Typing costs nothing: a stale one is replaced when a feature next asks. */
 export class Documents implements vscode.Disposable {
   private readonly known = new Map<vscode.TextDocument, { readonly version: number; readonly analysis: Analysis }>();
-  private readonly closing = vscode.workspace.onDidCloseTextDocument((document) => this.known.delete(document));
+  private readonly editions = new WeakMap<vscode.TextDocument, Edition>();
+  private readings = new WeakMap<vscode.TextDocument, Promise<unknown>>();
+  private readonly manifests = vscode.workspace.createFileSystemWatcher('**/Cargo.toml');
+  private readonly changed = new vscode.EventEmitter<void>();
+  /** Fires when answers may have changed though no Rust text has. */
+  readonly onDidChange = this.changed.event;
+  private readonly subscriptions = [
+    this.manifests,
+    this.changed,
+    vscode.workspace.onDidCloseTextDocument((document) => this.known.delete(document)),
+    vscode.workspace.onDidChangeTextDocument(
+      ({ document }) => document.uri.path.endsWith('/Cargo.toml') && this.forgetManifests(),
+    ),
+    ...[this.manifests.onDidChange, this.manifests.onDidCreate, this.manifests.onDidDelete].map((event) =>
+      event(() => this.forgetManifests()),
+    ),
+  ];
 
   constructor(readonly runtime: Runtime) {}
 
-  /** The parser must be ready. */
+  private forgetManifests(): void {
+    this.readings = new WeakMap();
+    this.changed.fire();
+  }
+
+  /** Loads the parser, and reads the edition of the document's crate. */
+  async ready(document: vscode.TextDocument): Promise<void> {
+    if (!this.readings.has(document))
+      this.readings.set(
+        document,
+        toolchainOf(document).then(({ edition }) =>
+          this.editions.set(document, isEdition(edition) ? edition : LATEST_EDITION),
+        ),
+      );
+    await Promise.all([this.runtime.ready(), this.readings.get(document)]);
+  }
+
+  /** The document must be ready. */
   current(document: vscode.TextDocument): Analysis {
     const { platform } = settingsFor(document);
+    const edition = this.editions.get(document) ?? LATEST_EDITION;
     const known = this.known.get(document);
     const isSameText = known?.version === document.version;
-    if (isSameText && known.analysis.platform === platform) return known.analysis;
+    if (isSameText && known.analysis.platform === platform && known.analysis.edition === edition) return known.analysis;
     const file = isSameText
       ? known.analysis.file
       : (known?.analysis.file.edited(document.getText()) ?? new SourceFile(document.getText()));
     const analysis = analyseFile(file, {
       platform,
+      edition,
       isCrateRoot: isCrateRoot(document),
       isProse: document.languageId !== 'rust',
     });
@@ -56,7 +93,7 @@ export class Documents implements vscode.Disposable {
   }
 
   dispose(): void {
-    this.closing.dispose();
+    for (const subscription of this.subscriptions) subscription.dispose();
     this.known.clear();
   }
 }

@@ -15,8 +15,8 @@ const LINK_COMMANDS = {
 };
 
 function linkMarkdown(link: Link, at: Anchor): string {
-  const argument =
-    link.action === 'copy' ? { text: link.text } : link.action === 'convert' ? { radix: link.radix, at } : { at };
+  const place = link.action === 'convert' ? { radix: link.radix, at } : { at };
+  const argument = link.action === 'copy' ? { text: link.text } : place;
   // VS Code decodes the query twice, so a `%` in the text is hidden in a JSON escape.
   const query = encodeURIComponent(JSON.stringify([argument]).replaceAll('%', '\\u0025')).replace(
     /[()]/g,
@@ -64,7 +64,7 @@ export class HoverProvider implements vscode.HoverProvider {
     const { isHoverOn, hoverRows } = settingsFor(document);
     if (!isHoverOn) return undefined;
     const { version } = document;
-    await this.documents.runtime.ready();
+    await this.documents.ready(document);
     const editors = vscode.window.visibleTextEditors.filter((editor) => editor.document === document);
     const selections = editors.flatMap((editor) => editor.selections).map((selection) => spanOf(document, selection));
     const offset = document.offsetAt(position);

@@ -7,14 +7,17 @@ import { onSettingsChange, settingsFor } from './settings';
 
 export class InlayHintProvider implements vscode.InlayHintsProvider, vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<void>();
-  private readonly subscription = onSettingsChange(() => this.changed.fire());
+  private readonly subscription: vscode.Disposable;
   readonly onDidChangeInlayHints = this.changed.event;
 
-  constructor(private readonly documents: Documents) {}
+  constructor(private readonly documents: Documents) {
+    const refresh = (): void => this.changed.fire();
+    this.subscription = vscode.Disposable.from(onSettingsChange(refresh), documents.onDidChange(refresh));
+  }
 
   async provideInlayHints(document: vscode.TextDocument, range: vscode.Range): Promise<vscode.InlayHint[]> {
     if (!settingsFor(document).areHintsOn) return [];
-    await this.documents.runtime.ready();
+    await this.documents.ready(document);
     const { version } = document;
     const span = spanOf(document, range);
     const hints = await withDefinitions(this.documents, document, DEADLINES.hover, (analysis) => {

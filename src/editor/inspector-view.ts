@@ -8,7 +8,7 @@ import { missingOf } from '../core/features/target/evaluate';
 import { commandTarget } from '../core/features/target/for-command';
 import { isTarget, limited } from '../core/features/target/target';
 import { STEP_BUDGETS } from '../core/numbers/limits';
-import type { Span } from '../core/syntax/lexer';
+import type { Span } from '../core/syntax/span';
 import type { FromView, ToView } from '../inspector/protocol';
 import { applyEdits, editorFor, isReadOnly, READ_ONLY, STALE } from './apply';
 import { type Anchor, placeOf } from './commands/invocation';
@@ -132,7 +132,7 @@ export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposa
   private async refresh(): Promise<void> {
     const id = ++this.requests;
     const { document, span } = this.source ?? {};
-    await this.documents.runtime.ready();
+    if (document) await this.documents.ready(document);
     const version = document?.version ?? 0;
     const operand =
       document &&

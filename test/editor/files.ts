@@ -58,6 +58,24 @@ describe('files as people have them', () => {
     registration.dispose();
   });
 
+  it("the edition is that of the file's Cargo.toml", async () => {
+    const source = 'fn main() { [1u8].into_iter().max(); }';
+    const files = Object.fromEntries(
+      [2018, 2021].flatMap((edition) => [
+        [`/${edition}/Cargo.toml`, `[package]\nedition = "${edition}"`],
+        [`/${edition}/main.rs`, source],
+      ]),
+    );
+    const registration = vscode.workspace.registerFileSystemProvider('editions', virtualFiles(files));
+    const typeIn = async (edition) => {
+      const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(`editions:/${edition}/main.rs`));
+      return hoverText({ document, selection: undefined }, new vscode.Position(0, source.indexOf('max') + 1));
+    };
+    assert.include(await typeIn(2018), 'Option<&u8>');
+    assert.include(await typeIn(2021), 'Option<u8>');
+    registration.dispose();
+  });
+
   it('read-only documents show hovers and refuse edits', async () => {
     const registrations = [
       vscode.workspace.registerFileSystemProvider('frozen', virtualFiles({ '/lib.rs': 'const A: u8 = 200;' }), {

@@ -1,14 +1,13 @@
 // What features may ask of the evaluator. Nothing outside this folder imports its other files.
 import type { SourceFile } from '../syntax/source-file';
-import { hasRow } from './methods/table';
 import { Analysis, type Settings } from './names/analysis';
-import { constantLength } from './run/evaluate';
+import { constantType } from './run/evaluate';
 import { definitionAt } from './run/locate';
 
-export { bodyOf, discriminantType, freeBody } from './infer/bodies';
+export { bodyOf, freeBody } from './infer/bodies';
 export { Body } from './infer/body';
-export { fieldTypes, shapesOfDecl, variantNodes } from './items/data-types';
-export { associated, reprOf, traitDeclares } from './items/impls';
+export { fieldTypes, variantNodes } from './items/data-types';
+export { Impls } from './items/impls';
 export { lowerType } from './items/lower-type';
 export { hasStructural } from './items/traits';
 export { isIterator } from './items/traits-iteration';
@@ -16,11 +15,12 @@ export { finish } from './machine/machine';
 export { quoted, utf8Bytes } from './machine/text';
 export { loaded, RangeValue, sliceOf, type Value, Variant } from './machine/values';
 export { Analysis } from './names/analysis';
-export { FORMAT_MACROS, isStdMacro, macroDefinitions } from './names/macros';
+export { declaredIn, macroDefinitions, stdMacroOf } from './names/macros';
 export { resolveName } from './names/resolve';
 export { Decl, declOf, Scope } from './names/scope';
-export { pathValue } from './run/calls';
-export { discriminantBody, discriminantOf, outerLocal } from './run/constants';
+export { FORMAT_MACROS } from './names/unread';
+export { veilOver } from './names/veil';
+export { discriminantBody } from './run/constants';
 export {
   attempt,
   type Evaluated,
@@ -32,8 +32,8 @@ export {
   type Subject,
   type Task,
 } from './run/evaluate';
-export { Frame } from './run/frame';
 export { locate, type Location } from './run/locate';
+export { bindingSubject, passedSubject, variantSubject } from './run/subjects';
 export { limitProblem, type Missing, type Problem } from './types/problem';
 export {
   argOf,
@@ -55,5 +55,5 @@ export {
 export { typeText } from './types/type-text';
 
 export function analyseFile(file: SourceFile, settings: Settings = {}): Analysis {
-  return new Analysis(file, settings, { constantLength, definitionAt, hasRow });
+  return new Analysis(file, settings, { constantType, definitionAt });
 }

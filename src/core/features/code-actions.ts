@@ -1,8 +1,9 @@
-import { type Analysis, evaluateNow, isStdMacro, locate } from '../eval';
+import { type Analysis, evaluateNow, locate, stdMacroOf } from '../eval';
 import { STEP_BUDGETS } from '../numbers/limits';
 import { RUST_RADIXES } from '../numbers/radix';
 import { declaresNoStd, type Toolchain } from '../project/toolchain';
-import type { Span } from '../syntax/lexer';
+import { macroCallOf, type Node } from '../syntax/ast';
+import type { Span } from '../syntax/span';
 import { convertRadix } from './edits/convert-radix';
 import { replaceWithValue } from './edits/replace-with-value';
 import { roundFloat } from './edits/round-float';
@@ -86,10 +87,11 @@ function rewriteActions(analysis: Analysis, cursor: Span, toolchain: Toolchain):
     cursor.start + text.slice(cursor.start, cursor.end).replace(/[\s;]{1,100}$/, '').length,
   );
   const location = locate(analysis, { start, end });
-  const { body, chain, scope } = location;
+  const { body, chain } = location;
   // An unknown macro may take its tokens to mean something else.
-  if (!body || body.failure || chain.some((node) => node.kind === 'macro' && !isStdMacro(scope, node.name))) return [];
-  if (chain.some((node) => node.kind === 'macro' && /^(stringify|concat)$/.test(node.name))) return [];
+  const keepsTokens = (node: Node): boolean =>
+    ![undefined, 'stringify', 'concat'].includes(stdMacroOf(body?.scopeAt(node) ?? location.scope, node));
+  if (!body || body.failure || chain.some((node) => macroCallOf(node) && !keepsTokens(node))) return [];
   const nearby = chain
     .slice(
       chain.findLastIndex((node) => BOUNDARIES.has(node.kind) && chain[chain.indexOf(node) - 1]?.kind !== 'closure') +
@@ -102,9 +104,7 @@ function rewriteActions(analysis: Analysis, cursor: Span, toolchain: Toolchain):
   const common = { body, textOf: (span: Span) => analysis.file.slice(span), typeOf: typeLookup(body) };
   const crate = {
     ...toolchain,
-    lacksStd:
-      toolchain.lacksStd ||
-      analysis.root.ofKind('attribute').some((entry) => declaresNoStd(analysis.file.slice(entry))),
+    lacksStd: toolchain.lacksStd || declaresNoStd(analysis.file.text),
   };
   const targets = nearby.flatMap(
     (node) => nodeTarget({ ...location, chain: chain.includes(node) ? chain : [...chain, node] }, node) ?? [],

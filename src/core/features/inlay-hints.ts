@@ -6,19 +6,20 @@ import {
   evaluateNow,
   isNumeric,
   type Missing,
-  reprOf,
   type Scope,
   type Subject,
   typeText,
   variantNodes,
+  variantSubject,
 } from '../eval';
 import { STEP_BUDGETS } from '../numbers/limits';
 import { showInRadix } from '../numbers/radix';
-import { firstEndingAfter, type Span } from '../syntax/lexer';
+import { wordsIn } from '../syntax/lexer';
 import { isContainer } from '../syntax/source-file';
+import { firstEndingAfter, type Span } from '../syntax/span';
 import { radixOf } from './edits/replace-with-value';
 import { missingOf } from './target/evaluate';
-import { constantTarget, variantSubject } from './target/target';
+import { constantTarget } from './target/target';
 import { literalIn, operandRadix } from './target/written-number';
 
 export interface Hint {
@@ -60,7 +61,8 @@ class Collector {
   private addVariants(decl: Decl): void {
     const variants = variantNodes(decl);
     // The numbers of an enum that never mentions one are of no interest.
-    const isNumbered = variants.some((variant) => variant.discriminant) || (reprOf(decl) ?? []).length > 0;
+    const isNumbered =
+      variants.some((variant) => variant.discriminant) || decl.attributes.some(({ path }) => path === 'repr');
     if (!isNumbered) return;
     for (let index = firstEndingAfter(variants, this.range.start - 1); index < variants.length; index++) {
       const variant = variants[index];
@@ -84,9 +86,12 @@ class Collector {
       const target = decl.item.kind === 'constItem' && !literalIn(decl.item.value) ? constantTarget(decl) : undefined;
       if (target?.expr) this.add(target.end, target.subject, () => radixOf(target));
     }
-    const mayNestItems =
-      entry.kind === 'fn' && /\b(const|static|enum)\s/.test(scope.analysis.file.text.slice(entry.brace, entry.end));
-    for (const inner of (mayNestItems && bodyOf(decl)?.scopes) || []) this.addScope(inner.scope);
+    const words = entry.kind === 'fn' ? wordsIn(scope.file.text, { start: entry.brace, end: entry.end }) : undefined;
+    const mayNestItems = ['const', 'static', 'enum'].some((word) => words?.has(word));
+    for (const {
+      scope: { parts },
+    } of (mayNestItems && bodyOf(decl)?.scopes) || [])
+      if (parts.items && !parts.items.file.expansion) this.addScope(parts.items);
   }
 
   addScope(scope: Scope): void {

@@ -9,7 +9,7 @@ export interface Platform {
 }
 
 const PLATFORMS: Record<PointerWidth, Platform> = {
-  16: { pointerWidth: 16, byteOrder: 'little', alignments: { 1: 1 } },
+  16: { pointerWidth: 16, byteOrder: 'little', alignments: { 1: 1, 2: 2 } },
   32: { pointerWidth: 32, byteOrder: 'little', alignments: { 1: 1, 2: 2, 4: 4 } },
   64: { pointerWidth: 64, byteOrder: 'little', alignments: { 1: 1, 2: 2, 4: 4, 8: 8, 16: 16 } },
 };

@@ -1,4 +1,5 @@
 import { parse, TomlError } from 'smol-toml';
+import { readAttributes } from '../syntax/attributes';
 
 /** What a crate's manifest says about the Rust that it must build with. */
 export interface Toolchain {
@@ -18,8 +19,9 @@ export function isOldEdition({ edition = 2024 }: Toolchain): boolean {
   return edition < 2021;
 }
 
+/** In some build, at least. */
 export function declaresNoStd(source: string): boolean {
-  return /^\s*#!\[(cfg_attr\(.*)?\bno_std\b/m.test(source);
+  return readAttributes(source, { start: 0, end: source.length }, true).some(({ path }) => path === 'no_std');
 }
 
 function at(value: unknown, ...keys: string[]): unknown {

@@ -1,6 +1,7 @@
-import type { Span } from './lexer';
+import type { Predicate } from './attributes';
 import type { Literal } from './literal';
 import type { Entry } from './outline';
+import type { Span } from './span';
 
 type Of<Kind extends string, Fields = unknown> = Span & { readonly kind: Kind } & Readonly<Fields>;
 
@@ -28,6 +29,7 @@ export type TypeNode =
   | Of<'constArgument', { value: Expr }>
   /** `impl Iterator<Item = item>` */
   | Of<'iteratorType', { item: TypeNode }>
+  | Of<'dynType'>
   | Of<'neverType'>
   | Of<'inferredType'>;
 
@@ -47,18 +49,29 @@ export type Pattern =
   | Of<'referencePattern', { mutable: boolean; inner: Pattern }>
   | Of<'orPattern', { options: readonly Pattern[] }>;
 
+/** A `self` that is written without a type has none here. */
 export type Param = Of<'param', { pattern: Pattern; type?: TypeNode }>;
 export type Arm = Of<'arm', { pattern: Pattern; guard?: Expr; body: Expr }>;
 export type FieldValue = Of<'fieldValue', { name: string; value: Expr; isShorthand: boolean }>;
-export type Let = Of<'let', { pattern: Pattern; type?: TypeNode; value?: Expr; otherwise?: Expr; hasCfg: boolean }>;
+export type Let = Of<'let', { pattern: Pattern; type?: TypeNode; value?: Expr; otherwise?: Expr; cfg?: Predicate }>;
 
 export type Statement =
-  Let | Of<'item', { entry: Entry }> | Of<'statement', { value: Expr; hasSemicolon: boolean; hasCfg: boolean }>;
+  Let | Of<'item', { entry: Entry }> | Of<'statement', { value: Expr; hasSemicolon: boolean; cfg?: Predicate }>;
 
 export type Block = Of<
   'block',
-  { label?: string; statements: readonly Statement[]; tail?: Expr; flavor: 'plain' | 'unsafe' | 'const' | 'async' }
+  {
+    label?: Name;
+    statements: readonly Statement[];
+    tail?: Expr;
+    flavor: 'plain' | 'unsafe' | 'const' | 'async';
+    /** The statements that may declare something: items, macro calls and unread code. */
+    entries: readonly Entry[];
+  }
 >;
+
+/** `vec![…]` and `matches!(…)` are read as what std makes of them. `call` is there to check that they are std's. */
+type Sugar = { call?: Entry };
 
 export type Expr =
   | Path
@@ -73,8 +86,8 @@ export type Expr =
   | Of<'cast', { operand: Expr; type: TypeNode }>
   | Of<'paren', { inner: Expr }>
   | Of<'tuple', { items: readonly Expr[] }>
-  | Of<'array', { items: readonly Expr[]; isVec: boolean }>
-  | Of<'repeat', { item: Expr; length: Expr; isVec: boolean }>
+  | Of<'array', Sugar & { items: readonly Expr[] }>
+  | Of<'repeat', Sugar & { item: Expr; length: Expr }>
   | Of<'range', { from?: Expr; to?: Expr; inclusive: boolean }>
   | Of<'index', { base: Expr; index: Expr }>
   | Of<'field', { base: Expr; name: Name }>
@@ -84,41 +97,58 @@ export type Expr =
   | Of<'if', { condition: Expr; then: Expr; otherwise?: Expr }>
   | Of<'letCondition', { pattern: Pattern; value: Expr }>
   | Of<'match', { subject: Expr; arms: readonly Arm[]; hasCfg: boolean }>
-  | Of<'matches', { subject: Expr; pattern: Pattern; guard?: Expr }>
-  | Of<'loop', { label?: string; condition?: Expr; body: Expr }>
-  | Of<'for', { label?: string; pattern: Pattern; source: Expr; body: Expr }>
-  | Of<'jump', { keyword: 'break' | 'continue' | 'return'; label?: string; value?: Expr }>
+  | Of<'matches', Sugar & { subject: Expr; pattern: Pattern; guard?: Expr }>
+  | Of<'loop', { label?: Name; condition?: Expr; body: Expr }>
+  | Of<'for', { label?: Name; pattern: Pattern; source: Expr; body: Expr }>
+  | Of<'jump', { keyword: 'break' | 'continue' | 'return'; label?: Name; value?: Expr }>
   | Of<'try', { operand: Expr }>
   | Of<'struct', { path: Path; fields: readonly FieldValue[]; base?: Expr }>
   /** `args` is absent when the tokens are not a list of expressions. */
-  | Of<'macro', { name: string; args?: readonly Expr[]; hasTrailingComma: boolean; words: ReadonlySet<string> }>;
+  | Of<'macro', { call: Entry; args?: readonly Expr[]; words: ReadonlySet<string> }>;
 
 export type FieldStyle = 'unit' | 'tuple' | 'named';
-export type Field = Of<'fieldDeclaration', { name: string; type: TypeNode; hasCfg: boolean }>;
+export type Field = Of<'fieldDeclaration', { name: string; type: TypeNode; isPublic: boolean; cfg?: Predicate }>;
 export type VariantNode = Of<
   'variant',
-  { name: Name; style: FieldStyle; fields: readonly Field[]; discriminant?: Expr; hasCfg: boolean }
+  { name: Name; style: FieldStyle; fields: readonly Field[]; discriminant?: Expr; cfg?: Predicate }
 >;
 
 export interface Import {
   readonly path: Path;
   /** The name that it binds, or `*`. */
   readonly name: string;
+  /** `use a::{self}` imports only a type or module. */
+  readonly isSelf: boolean;
 }
 
-type Generic = { generics: readonly string[] };
+/** A const parameter has a `type`. */
+export type GenericParam = Of<'genericParam', { name: string; type?: TypeNode }>;
+
+type Generic = { generics: readonly GenericParam[] };
+
+/** `typed`: its type is written out, and is none of these. */
+export type SelfParam = 'self' | '&self' | '&mut self' | 'typed';
 
 export type Item =
   | Opaque
   | Of<'constItem', { name: Name; type: TypeNode; value?: Expr; mutable: boolean }>
   | Of<
       'fnItem',
-      Generic & { params: readonly Param[]; returns?: TypeNode; body?: Expr; modifiers: string; unread?: Opaque }
+      Generic & {
+        receiver?: SelfParam;
+        params: readonly Param[];
+        returns?: TypeNode;
+        body?: Expr;
+        isConst: boolean;
+        isAsync: boolean;
+        unread?: Opaque;
+      }
     >
   /** A struct is held as an enum with one variant. */
   | Of<'dataItem', Generic & { variants: readonly VariantNode[] }>
   | Of<'aliasItem', Generic & { type: TypeNode }>
-  | Of<'implItem', Generic & { trait?: TypeNode; type?: TypeNode }>
+  /** `hasBounds`: a bound, or a `where`, narrows what its parameters may be. `isGeneric` counts lifetimes too. */
+  | Of<'implItem', Generic & { trait?: TypeNode; type?: TypeNode; hasBounds: boolean; isGeneric: boolean }>
   | Of<'useItem', { imports: readonly Import[] }>;
 
 export type Node =
@@ -134,6 +164,7 @@ export type Node =
   | FieldValue
   | FieldPattern
   | Field
+  | GenericParam
   | VariantNode;
 
 export type NodeOf<Kind extends Node['kind']> = Extract<Node, { kind: Kind }>;
@@ -142,6 +173,10 @@ export const COMPARISONS: ReadonlySet<string> = new Set(['==', '!=', '<', '<=', 
 
 export function unwrapParens(expr: Expr): Expr {
   return expr.kind === 'paren' ? unwrapParens(expr.inner) : expr;
+}
+
+export function macroCallOf(node: Node): Entry | undefined {
+  return 'call' in node ? node.call : undefined;
 }
 
 export function lastSegment(path: Path): Segment {
@@ -154,13 +189,13 @@ export function plainName(node: Node): string | undefined {
   return lastSegment(node).name;
 }
 
-export function pathOf({ text, start, end }: Span & { readonly text: string }): Path {
+export function pathOf({ text, start, end, expansion }: Span & { readonly text: string }): Path {
+  const span = { start, end, ...(expansion && { expansion }) };
   return {
     kind: 'path',
-    start,
-    end,
+    ...span,
     isGlobal: false,
-    segments: [{ kind: 'segment', start, end, name: text, nameEnd: end, generics: [] }],
+    segments: [{ kind: 'segment', ...span, name: text, nameEnd: end, generics: [] }],
   };
 }
 

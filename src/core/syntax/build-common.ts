@@ -1,6 +1,8 @@
 import type { Name, Opaque, OpaqueCode } from './ast';
-import { type Span, withoutRawPrefix, wordsIn } from './lexer';
+import { conditionOf, type Predicate, readAttributes } from './attributes';
+import { withoutRawPrefix, wordsIn } from './lexer';
 import type { Cst } from './parser';
+import type { Span } from './span';
 
 export const SYNTAX_ERROR = 'this code has a syntax error, or syntax that is not supported';
 
@@ -16,26 +18,31 @@ export function opaque(text: string, span: Span, reason = SYNTAX_ERROR, code: Op
   return { kind: 'opaque', ...spanOf(span), reason, words: wordsIn(text, span), code };
 }
 
-export function buildName(text: string, node: Cst): Name {
+export function buildName(text: string, node: Span): Name {
   return { kind: 'name', ...spanOf(node), text: withoutRawPrefix(textOf(text, node)) };
 }
 
-export function isCfg(text: string, node: Cst): boolean {
-  return node.type === 'attribute_item' && /^#\s*\[\s*cfg\s*\(/.test(textOf(text, node));
+function cfgIn(text: string, attribute: Cst): Predicate | undefined {
+  return attribute.type.endsWith('attribute_item')
+    ? conditionOf(readAttributes(text, attribute, attribute.type !== 'attribute_item'))
+    : undefined;
 }
 
 export function holdsCfg(text: string, node: Cst | undefined): boolean {
-  return node?.children.some((child) => isCfg(text, child)) ?? false;
+  return node?.children.some((child) => cfgIn(text, child)) ?? false;
 }
 
-/** Whether `#[cfg]` is among the attributes just before `siblings[index]`. */
-export function followsCfg(text: string, siblings: readonly Cst[], index: number): boolean {
-  for (let at = index - 1; at >= 0; at--) {
-    const sibling = siblings[at] as Cst;
-    if (isCfg(text, sibling)) return true;
-    if (sibling.type !== 'attribute_item' && sibling.type !== 'visibility_modifier') break;
-  }
-  return false;
+/** Where `siblings[index]` begins, with its attributes and visibility. */
+export function decoratedStart(siblings: readonly Cst[], index: number): number {
+  let first = index;
+  while (['attribute_item', 'visibility_modifier'].includes(siblings[first - 1]?.type ?? '')) first--;
+  return required(siblings[first]).start;
+}
+
+/** The `#[cfg]` among the attributes just before `siblings[index]`. */
+export function cfgBefore(text: string, siblings: readonly Cst[], index: number): Predicate | undefined {
+  const [start, end] = [decoratedStart(siblings, index), required(siblings[index]).start];
+  return start < end ? conditionOf(readAttributes(text, { start, end })) : undefined;
 }
 
 /** A child that the grammar guarantees in a node that is not broken. */

@@ -1,9 +1,10 @@
-import { type Arm, COMPARISONS, type Expr, type FieldValue, pathOf } from './ast';
+import { type Arm, COMPARISONS, type Expr, type FieldValue, type Name, pathOf } from './ast';
 import { buildBlock } from './build-block';
 import { buildName, holdsCfg, opaque, required, spanOf, textOf } from './build-common';
 import { buildMacro } from './build-macro';
 import { buildParams, buildPattern } from './build-pattern';
 import { buildGenerics, buildPath, buildType, optionalType } from './build-type';
+import { firstTokens } from './lexer';
 import { readLiteral } from './literal';
 import { type Cst, field, hasChild, parts } from './parser';
 
@@ -13,9 +14,9 @@ export function optionalExpr(text: string, node: Cst | undefined): Expr | undefi
   return node && buildExpr(text, node);
 }
 
-export function labelOf(text: string, node: Cst): string | undefined {
+export function labelOf(text: string, node: Cst): Name | undefined {
   const label = node.children.find((child) => child.type === 'label');
-  return label && textOf(text, label);
+  return label && buildName(text, label);
 }
 
 function buildLiteral(text: string, { start, end }: Cst): Expr {
@@ -68,7 +69,7 @@ function buildCall(text: string, node: Cst): Expr {
 
 function buildRange(text: string, node: Cst): Expr {
   const at = node.children.findIndex((child) => !child.named);
-  const operator = /^\.\.[.=]?/.exec(text.slice(required(node.children[at]).start, node.end))?.[0];
+  const operator = firstTokens(text, { start: required(node.children[at]).start, end: node.end }, 1)[0]?.text;
   const from = optionalExpr(text, node.children[at - 1]);
   const to = optionalExpr(text, node.children[at + 1]);
   if (operator === '...' || from?.kind === 'range' || to?.kind === 'range') return opaque(text, node);
@@ -157,9 +158,8 @@ export function buildExpr(text: string, node: Cst): Expr {
     case 'tuple_expression':
       return { kind: 'tuple', start, end, items: all() };
     case 'array_expression':
-      if (field(node, 'length'))
-        return { kind: 'repeat', start, end, item: part(0), length: child('length'), isVec: false };
-      return { kind: 'array', start, end, items: all(), isVec: false };
+      if (field(node, 'length')) return { kind: 'repeat', start, end, item: part(0), length: child('length') };
+      return { kind: 'array', start, end, items: all() };
     case 'range_expression':
       return buildRange(text, node);
     case 'index_expression':
@@ -252,14 +252,14 @@ export function buildExpr(text: string, node: Cst): Expr {
       };
     }
     case 'yield_expression': {
-      const masking = /^break\s*('\w+)?/.exec(textOf(text, node));
-      if (!masking) return opaque(text, node, 'coroutines are not supported');
+      const [keyword, label] = firstTokens(text, node, 2);
+      if (keyword?.text !== 'break') return opaque(text, node, 'coroutines are not supported');
       return {
         kind: 'jump',
         start,
         end,
         keyword: 'break',
-        label: masking[1],
+        label: label?.kind === 'lifetime' ? buildName(text, label) : undefined,
         value: optionalExpr(text, parts(node)[0]),
       };
     }

@@ -1,17 +1,46 @@
-import { type Field, type Import, type Item, lastSegment, type Path, type VariantNode } from './ast';
-import { buildName, followsCfg, opaque, required, spanOf, textOf } from './build-common';
+import {
+  type Field,
+  type FieldStyle,
+  type GenericParam,
+  type Import,
+  type Item,
+  lastSegment,
+  type Param,
+  type Path,
+  plainName,
+  type SelfParam,
+  type VariantNode,
+} from './ast';
+import type { Predicate } from './attributes';
+import { buildName, cfgBefore, opaque, required, spanOf } from './build-common';
 import { optionalExpr } from './build-expr';
 import { buildParams } from './build-pattern';
 import { buildPath, buildType, optionalType } from './build-type';
 import { wordsIn } from './lexer';
 import { type Cst, field, hasChild, parts } from './parser';
 
-function genericNames(text: string, node: Cst): string[] {
+function buildGenericParams(text: string, node: Cst): GenericParam[] {
   const list = field(node, 'type_parameters');
-  if (list?.broken) return [...wordsIn(text, list)];
+  if (list?.broken) return [...wordsIn(text, list)].map((name) => ({ kind: 'genericParam', ...spanOf(list), name }));
   return parts(list)
     .filter((param) => param.type !== 'lifetime_parameter')
-    .map((param) => buildName(text, field(param, 'name') ?? param).text);
+    .map((param) => ({
+      kind: 'genericParam',
+      ...spanOf(param),
+      name: buildName(text, field(param, 'name') ?? param).text,
+      type: optionalType(text, field(param, 'type')),
+    }));
+}
+
+function receiverOf(list: Cst, [first]: readonly Param[]): SelfParam | undefined {
+  if (first?.pattern.kind !== 'binding' || first.pattern.name.text !== 'self') return undefined;
+  const { type } = first;
+  const shorthand = list.children.find((child) => child.type === 'self_parameter');
+  if (shorthand && !hasChild(shorthand, '&')) return 'self';
+  if (shorthand) return hasChild(shorthand, 'mutable_specifier') ? '&mut self' : '&self';
+  if (type?.kind !== 'referenceType') return type && plainName(type) === 'Self' ? 'self' : 'typed';
+  if (plainName(type.target) !== 'Self') return 'typed';
+  return type.mutable ? '&mut self' : '&self';
 }
 
 function buildFields(text: string, list: Cst | undefined): Field[] {
@@ -26,22 +55,30 @@ function buildFields(text: string, list: Cst | undefined): Field[] {
       ...spanOf(child),
       name,
       type,
-      hasCfg: followsCfg(text, list.children, index),
+      isPublic: [list.children[index - 1], child.children[0]].some(
+        (part) => part?.type === 'visibility_modifier' && part.children.length === 1,
+      ),
+      cfg: cfgBefore(text, list.children, index),
     });
   });
   return fields;
 }
 
-function buildVariant(text: string, node: Cst, hasCfg: boolean): VariantNode {
+const FIELD_STYLES: Record<string, FieldStyle> = {
+  field_declaration_list: 'named',
+  ordered_field_declaration_list: 'tuple',
+};
+
+function buildVariant(text: string, node: Cst, cfg?: Predicate): VariantNode {
   const list = field(node, 'body');
   return {
     kind: 'variant',
     ...spanOf(node),
     name: buildName(text, required(field(node, 'name'))),
-    style: !list ? 'unit' : list.type === 'field_declaration_list' ? 'named' : 'tuple',
+    style: FIELD_STYLES[list?.type ?? ''] ?? 'unit',
     fields: buildFields(text, list),
     discriminant: optionalExpr(text, field(node, 'value')),
-    hasCfg,
+    cfg,
   };
 }
 
@@ -55,12 +92,12 @@ function buildImports(text: string, node: Cst, prefix: Path | undefined): Import
   if (node.type === 'scoped_use_list')
     return buildImports(text, required(field(node, 'list')), extended(field(node, 'path')));
   const isWrapper = node.type === 'use_wildcard' || node.type === 'use_as_clause';
-  const path = extended(isWrapper ? parts(node)[0] : node);
+  const written = isWrapper ? parts(node)[0] : node;
+  const path = extended(written);
   const alias = field(node, 'alias');
   if (!path) return [];
-  return [
-    { path, name: node.type === 'use_wildcard' ? '*' : alias ? buildName(text, alias).text : lastSegment(path).name },
-  ];
+  const name = alias ? buildName(text, alias).text : lastSegment(path).name;
+  return [{ path, name: node.type === 'use_wildcard' ? '*' : name, isSelf: written?.type === 'self' }];
 }
 
 function hasBreak(node: Cst): boolean {
@@ -71,17 +108,20 @@ function buildFunction(text: string, node: Cst): Item {
   const [list, body] = [field(node, 'parameters'), field(node, 'body')];
   if (!list) return opaque(text, node);
   const modifiers = node.children.find((child) => child.type === 'function_modifiers');
+  const params = buildParams(text, list);
   const header = { start: node.start, end: body?.start ?? node.end };
   return {
     kind: 'fnItem',
     ...spanOf(node),
-    generics: genericNames(text, node),
-    params: buildParams(text, list),
+    generics: buildGenericParams(text, node),
+    receiver: receiverOf(list, params),
+    params,
     returns: node.broken
       ? opaque(text, { start: list.end, end: header.end })
       : optionalType(text, field(node, 'return_type')),
     body: optionalExpr(text, body),
-    modifiers: modifiers ? textOf(text, modifiers) : '',
+    isConst: modifiers !== undefined && hasChild(modifiers, 'const'),
+    isAsync: modifiers !== undefined && hasChild(modifiers, 'async'),
     unread: node.broken ? opaque(text, header) : undefined,
   };
 }
@@ -90,7 +130,7 @@ export function buildItem(text: string, node: Cst): Item {
   if (node.type.startsWith('function_')) return buildFunction(text, node);
   const isConstant = node.type === 'const_item' || node.type === 'static_item';
   if (isConstant ? node.broken : hasBreak(node)) return opaque(text, node);
-  const common = { ...spanOf(node), generics: genericNames(text, node) };
+  const common = { ...spanOf(node), generics: buildGenericParams(text, node) };
   switch (node.type) {
     case 'const_item':
     case 'static_item':
@@ -104,11 +144,11 @@ export function buildItem(text: string, node: Cst): Item {
       };
     case 'struct_item':
     case 'union_item':
-      return { kind: 'dataItem', ...common, variants: [buildVariant(text, node, false)] };
+      return { kind: 'dataItem', ...common, variants: [buildVariant(text, node)] };
     case 'enum_item': {
       const siblings = required(field(node, 'body')).children;
       const variants = siblings.flatMap((child, index) =>
-        child.type === 'enum_variant' ? [buildVariant(text, child, followsCfg(text, siblings, index))] : [],
+        child.type === 'enum_variant' ? [buildVariant(text, child, cfgBefore(text, siblings, index))] : [],
       );
       return { kind: 'dataItem', ...common, variants };
     }
@@ -121,6 +161,10 @@ export function buildItem(text: string, node: Cst): Item {
         ...common,
         trait: optionalType(text, field(node, 'trait')),
         type: optionalType(text, field(node, 'type')),
+        hasBounds:
+          hasChild(node, 'where_clause') ||
+          parts(field(node, 'type_parameters')).some((param) => field(param, 'bounds')),
+        isGeneric: field(node, 'type_parameters') !== undefined,
       };
     case 'use_declaration':
       return {

@@ -1,9 +1,11 @@
-import type { Expr } from './ast';
-import { opaque, required, spanOf, textOf } from './build-common';
+import { type Expr, type Path, pathOf } from './ast';
+import { buildName, opaque, required, spanOf } from './build-common';
 import { buildExpr } from './build-expr';
-import { type Span, tokenize, wordsIn } from './lexer';
+import { codeTokens, Lexer, nestingChange, type Token, wordsIn } from './lexer';
 import { masked } from './mask';
+import { bareEntry, type Entry } from './outline';
 import { type Cst, field, parse } from './parser';
+import type { Span } from './span';
 
 const EXPRESSION_PREFIX = 'const _:()=';
 
@@ -19,11 +21,11 @@ export function parseMaskedExpression(text: string, source: string, origin: numb
 }
 
 /** Reads `matches!(subject, pattern)` as `match subject { pattern => 1 }`, at the same offsets. */
-function buildMatches(text: string, node: Cst, inside: Span): Expr | undefined {
-  const tokens = tokenize(text, inside).filter((token) => token.kind !== 'comment');
+function buildMatches(text: string, call: Entry, inside: Span): Expr | undefined {
+  const tokens = codeTokens(text, inside);
   let depth = 0;
   const comma = tokens.find((token) => {
-    depth += token.kind === 'open' ? 1 : token.kind === 'close' ? -1 : 0;
+    depth += nestingChange(token);
     return depth === 0 && token.text === ',';
   });
   const last = tokens.at(-1);
@@ -33,7 +35,7 @@ function buildMatches(text: string, node: Cst, inside: Span): Expr | undefined {
   const match = parseMaskedExpression(text, `match ${subject}{${pattern}=>()}`, inside.start - 'match '.length);
   const arm = match?.kind === 'match' && match.arms.length === 1 ? match.arms[0] : undefined;
   if (match?.kind !== 'match' || !arm) return undefined;
-  return { kind: 'matches', ...spanOf(node), subject: match.subject, pattern: arm.pattern, guard: arm.guard };
+  return { kind: 'matches', ...spanOf(call), call, subject: match.subject, pattern: arm.pattern, guard: arm.guard };
 }
 
 export function buildMacro(text: string, node: Cst): Expr {
@@ -41,25 +43,35 @@ export function buildMacro(text: string, node: Cst): Expr {
     return opaque(text, node, `past the nesting limit of ${DEEPEST_MACRO} macros`, 'limit');
   const tokens = required(node.children.at(-1));
   const inside = { start: tokens.start + 1, end: tokens.end - 1 };
-  const name = textOf(text, required(field(node, 'macro'))).replace(/^(::)?(std|core|alloc)::/, '');
+  const path = required(field(node, 'macro'));
+  const name = buildName(text, field(path, 'name') ?? path).text;
+  const call = bareEntry('macro', name, node);
   macroDepth++;
   try {
-    const matches = name === 'matches' && buildMatches(text, node, inside);
+    const matches = name === 'matches' && buildMatches(text, call, inside);
     if (matches) return matches;
-    const source = masked(text, inside);
-    const list = parseMaskedExpression(text, `[${source}]`, tokens.start);
+
+    const list = parseMaskedExpression(text, `[${masked(text, inside)}]`, tokens.start);
     if (name === 'vec' && (list?.kind === 'array' || list?.kind === 'repeat'))
-      return { ...list, ...spanOf(node), isVec: true };
+      return { ...list, ...spanOf(node), call };
     const args = list?.kind === 'array' ? list.items : undefined;
     return {
       kind: 'macro',
       ...spanOf(node),
-      name,
+      call,
       args,
-      hasTrailingComma: source.trimEnd().endsWith(','),
       words: wordsIn(text, inside),
     };
   } finally {
     macroDepth--;
   }
+}
+
+/** The path before the `!` of a macro call. */
+export function macroPath(text: string, call: Entry): Path {
+  const lexer = new Lexer(text, call.head, call.end);
+  const tokens: Token[] = [];
+  while (lexer.nextCode() === 'word' || lexer.is('::')) tokens.push(lexer.token);
+  const segments = tokens.flatMap((token) => (token.kind === 'word' ? pathOf(buildName(text, token)).segments : []));
+  return { kind: 'path', start: call.head, end: lexer.start, isGlobal: tokens[0]?.text === '::', segments };
 }

@@ -1,7 +1,8 @@
-import { type Binding, type Expr, type FieldPattern, type Param, pathOf, type Pattern } from './ast';
+import type { Binding, Expr, FieldPattern, Param, Pattern } from './ast';
 import { buildName, holdsCfg, opaque, required, spanOf, textOf } from './build-common';
 import { buildExpr } from './build-expr';
 import { buildPath, buildType } from './build-type';
+import { firstTokens } from './lexer';
 import { type Cst, field, hasChild } from './parser';
 
 function binding(text: string, node: Cst): Binding {
@@ -71,13 +72,16 @@ export function buildPattern(text: string, node: Cst): Pattern {
         ...span,
         from: bound('left'),
         to: bound('right'),
-        inclusive: node.children.some((child) => !child.named && /[.=]/.test(text.charAt(child.start + 2))),
+        inclusive: node.children.some(
+          (child) => !child.named && firstTokens(text, { start: child.start, end: node.end }, 1)[0]?.text !== '..',
+        ),
       };
     case 'tuple_struct_pattern':
     case 'struct_pattern': {
       const path = buildPath(text, required(field(node, 'type')));
       const fields = node.children.filter((child) => child.type === 'field_pattern');
-      if (path.kind === 'opaque' || fields.some((child) => child.broken)) return opaque(text, node);
+      if (path.kind === 'opaque' || fields.some((child) => child.broken) || holdsCfg(text, node))
+        return opaque(text, node);
       if (node.type === 'tuple_struct_pattern') return { kind: 'tuplePattern', ...span, path, items: items() };
       return { kind: 'structPattern', ...span, path, fields: fields.map((child) => buildField(text, child)) };
     }
@@ -90,15 +94,8 @@ export function buildPattern(text: string, node: Cst): Pattern {
 }
 
 function buildSelf(text: string, node: Cst): Param {
-  const span = spanOf(node);
-  const mutable = hasChild(node, 'mutable_specifier');
-  const name = binding(text, required(node.children.at(-1)));
-  // The implied `Self` has no width, so no cursor is ever on it.
-  const nowhere = { start: node.end, end: node.end };
-  const target = pathOf({ text: 'Self', ...nowhere });
-  return hasChild(node, '&')
-    ? { kind: 'param', ...span, pattern: name, type: { kind: 'referenceType', ...nowhere, mutable, target } }
-    : { kind: 'param', ...span, pattern: { ...name, mutable }, type: target };
+  const mutable = hasChild(node, 'mutable_specifier') && !hasChild(node, '&');
+  return { kind: 'param', ...spanOf(node), pattern: { ...binding(text, required(node.children.at(-1))), mutable } };
 }
 
 export function buildParams(text: string, list: Cst): Param[] {

@@ -75,14 +75,14 @@ export function buildType(text: string, node: Cst): TypeNode {
     }
     case 'abstract_type': {
       const bound = required(field(node, 'trait'));
-      const [item] =
-        bound.type === 'generic_type' && /^Iterator\s*<\s*Item\s*=/.test(textOf(text, bound))
-          ? parts(field(bound, 'type_arguments'))
-          : [];
-      const type = item && field(item, 'type');
+      const isIterator = bound.type === 'generic_type' && textOf(text, required(field(bound, 'type'))) === 'Iterator';
+      const [item] = isIterator ? parts(field(bound, 'type_arguments')) : [];
+      const type = item?.type === 'type_binding' && field(item, 'type');
       if (type) return { kind: 'iteratorType', ...span, item: buildType(text, type) };
       break;
     }
+    case 'dynamic_type':
+      return { kind: 'dynType', ...span };
     case 'never_type':
       return { kind: 'neverType', ...span };
   }

@@ -1,4 +1,4 @@
-import type { Span } from './lexer';
+import type { Span } from './span';
 
 export interface Edit extends Span {
   readonly text: string;

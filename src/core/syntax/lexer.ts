@@ -1,7 +1,4 @@
-export interface Span {
-  readonly start: number;
-  readonly end: number;
-}
+import type { Span } from './span';
 
 export type TokenKind =
   'word' | 'number' | 'tupleIndex' | 'char' | 'string' | 'lifetime' | 'comment' | 'open' | 'close' | 'punct' | 'end';
@@ -45,6 +42,10 @@ export class Lexer {
 
   get text(): string {
     return this.source.slice(this.start, this.end);
+  }
+
+  get token(): Token {
+    return { kind: this.kind, start: this.start, end: this.end, text: this.text };
   }
 
   is(text: string): boolean {
@@ -180,9 +181,25 @@ export class Lexer {
 export function tokenize(source: string, span: Span = { start: 0, end: source.length }): Token[] {
   const lexer = new Lexer(source, span.start, span.end);
   const tokens: Token[] = [];
-  while (lexer.next() !== 'end')
-    tokens.push({ kind: lexer.kind, start: lexer.start, end: lexer.end, text: lexer.text });
+  while (lexer.next() !== 'end') tokens.push(lexer.token);
   return tokens;
+}
+
+/** The first few tokens of a span that are not comments. */
+export function firstTokens(source: string, span: Span, count: number): Token[] {
+  const lexer = new Lexer(source, span.start, span.end);
+  const tokens: Token[] = [];
+  while (tokens.length < count && lexer.nextCode() !== 'end') tokens.push(lexer.token);
+  return tokens;
+}
+
+export function codeTokens(source: string, span?: Span): Token[] {
+  return tokenize(source, span).filter((token) => token.kind !== 'comment');
+}
+
+/** How much deeper in brackets the code after a token is. */
+export function nestingChange({ kind }: { readonly kind: TokenKind }): number {
+  return Number(kind === 'open') - Number(kind === 'close');
 }
 
 export function withoutRawPrefix(word: string): string {
@@ -194,23 +211,4 @@ export function wordsIn(source: string, span: Span): Set<string> {
   const lexer = new Lexer(source, span.start, span.end);
   while (lexer.nextCode() !== 'end') if (lexer.kind === 'word') words.add(withoutRawPrefix(lexer.text));
   return words;
-}
-
-export function contains(outer: Span, inner: Span): boolean {
-  return outer.start <= inner.start && inner.end <= outer.end;
-}
-
-export function sameSpan(a: Span, b: Span): boolean {
-  return a.start === b.start && a.end === b.end;
-}
-
-/** The index of the first of these ordered spans that ends after the offset. */
-export function firstEndingAfter(spans: readonly Span[], offset: number): number {
-  let low = 0;
-  for (let high = spans.length; low < high;) {
-    const middle = (low + high) >> 1;
-    if ((spans[middle] as Span).end > offset) high = middle;
-    else low = middle + 1;
-  }
-  return low;
 }

@@ -40,12 +40,14 @@ export function readLiteral(text: string): Literal {
   return /^\d/.test(text) ? readNumber(text) : readQuoted(text);
 }
 
+const DIGIT_SHAPES: Record<number, RegExp> = { 10: /^[\d_]+(?:\.[\d_]*)?(?:[eE][+-]?[\d_]*)?/, 16: /^[\da-fA-F_]*/ };
+
 function readNumber(text: string): Literal {
   if (text.length > LIMITS.literalLength.value) return { form: 'unsupported', message: limitMessage('literalLength') };
   const { radix, prefix, name } =
     RUST_RADIXES.find((row) => row.prefix && text.startsWith(row.prefix)) ?? RUST_RADIXES[0];
   const body = text.slice(prefix.length);
-  const shape = radix === 16 ? /^[\da-fA-F_]*/ : radix === 10 ? /^[\d_]+(?:\.[\d_]*)?(?:[eE][+-]?[\d_]*)?/ : /^[\d_]*/;
+  const shape = DIGIT_SHAPES[radix] ?? /^[\d_]*/;
   const digits = shape.exec(body)?.[0] ?? '';
   const suffix = body.slice(digits.length);
   const bare = digits.replaceAll('_', '');

@@ -1,151 +1,233 @@
-import { type Expr, lastSegment, type Node, type NodeOf, plainName } from './ast';
-import { type Span, type Token, tokenize } from './lexer';
-import { SourceFile } from './source-file';
-import { findAll } from './walk';
+import type { Edition } from './edition';
+import { takeFragment, Unexpandable } from './fragments';
+import { withoutRawPrefix } from './lexer';
+import { type Fragment, type Group, isGroup, type Leaf, type Mark, splitAt, type Tree } from './token-tree';
 
-/** A rule whose pattern is a list of metavariables, and whose body is one expression. */
-export interface SimpleRule {
-  readonly params: readonly { readonly name: string; readonly fragment: string }[];
-  readonly allowsTrailingComma: boolean;
-  /** Absent if the body is not an expression. Its metavariables are names that start with `PLACEHOLDER`. */
-  readonly body?: Expr;
+/** One part of a rule's matcher or body. */
+type Piece =
+  | { readonly kind: 'tree'; readonly tree: Leaf | Fragment }
+  | { readonly kind: 'group'; readonly group: Group; readonly pieces: readonly Piece[] }
+  /** `written` is what a body gives when its own rule has no such variable: it is defining another macro. */
+  | { readonly kind: 'variable'; readonly name: string; readonly specifier: string; readonly written: readonly Leaf[] }
+  | Repetition;
+
+interface Repetition {
+  readonly kind: 'repetition';
+  readonly pieces: readonly Piece[];
+  readonly separator?: Leaf;
+  readonly operator: string;
+  /** The variables anywhere inside it. */
+  readonly names: readonly string[];
 }
 
-/** A letter, so that `$a` can be parsed as a name; a rare one, so that no real name is taken for it. */
-const PLACEHOLDER = 'ǂ';
-
-/** The insides of the groups that stand directly within the first one. */
-function groupsIn(tokens: readonly Token[]): Span[] {
-  const groups: Span[] = [];
-  let [depth, start] = [0, 0];
-  for (const token of tokens) {
-    if (token.kind === 'open' && ++depth === 2) start = token.end;
-    if (token.kind === 'close' && depth-- === 2) groups.push({ start, end: token.start });
-  }
-  return groups;
+export interface MacroRule {
+  readonly matcher: readonly Piece[];
+  readonly body: readonly Piece[];
 }
 
-function readBody(source: string): Expr | undefined {
-  const tokens = tokenize(source);
-  const isMetavariable = (token: Token, index: number): boolean =>
-    tokens[index + 1]?.kind === 'word' && tokens[index + 1]?.start === token.end;
-  if (!tokens.every((token, index) => token.text !== '$' || isMetavariable(token, index))) return undefined;
-  const renamed = tokens
-    .map(
-      (token, index) =>
-        source.slice(tokens[index - 1]?.end ?? 0, token.start) + (token.text === '$' ? PLACEHOLDER : token.text),
-    )
-    .join('');
-  const body = new SourceFile(renamed).expression({ start: 0, end: renamed.length });
-  // Items and closures are tied to their place in the text, and an expansion has none.
-  return body &&
-    findAll(
-      body,
-      (node) => ['item', 'closure', 'opaque'].includes(node.kind) || ('label' in node && node.label !== undefined),
-    ).length === 0
-    ? body
-    : undefined;
-}
+const UNREADABLE = 'its definition cannot be read';
 
-/** A macro's rules as far as they are simple. Any rule after those could be hidden by one that is not. */
-export function readSimpleRules(text: string, definition: Span): SimpleRule[] {
-  const groups = groupsIn(tokenize(text, definition));
-  const rules: SimpleRule[] = [];
-  for (let index = 0; index + 1 < groups.length; index += 2) {
-    const [matcher, body] = [groups[index], groups[index + 1]] as [Span, Span];
-    const pattern = tokenize(text, matcher)
-      .flatMap((token) => (token.kind === 'comment' ? [] : token.text))
-      .join('');
-    const list = pattern.replace(/\$\(,\)[?*]$/, '');
-    const params = (list ? list.split(',') : []).map((param) => /^\$(\w+):(expr|literal|ident|tt|ty)$/.exec(param));
-    if (!params.every((param) => param !== null)) break;
-    rules.push({
-      params: params.map(([, name = '', fragment = '']) => ({ name: PLACEHOLDER + name, fragment })),
-      allowsTrailingComma: list !== pattern,
-      body: readBody(text.slice(body.start, body.end)),
-    });
-  }
-  return rules;
-}
-
-/** Whether an argument is certain to match a fragment specifier. */
-function fitsFragment(arg: Expr, fragment: string, isPassedOn: boolean): boolean {
-  const isLiteral = arg.kind === 'literal';
-  switch (fragment) {
-    case 'literal':
-      return isLiteral || (arg.kind === 'unary' && arg.operator === '-' && arg.operand.kind === 'literal');
-    case 'ident':
-      return plainName(arg) !== undefined;
-    case 'tt':
-      // What another macro passes on is one token tree, whatever is inside.
-      return isPassedOn || isLiteral || arg.kind === 'paren' || plainName(arg) !== undefined;
-    case 'ty':
-      return arg.kind === 'path';
-    default:
-      return true;
-  }
-}
-
-class Unsupported extends Error {}
-
-/** Copies syntax. Each node goes through `change`, which may replace it whole. */
-function copied<Part>(part: Part, change: (node: Node, copy: () => Node) => Node): Part {
-  if (Array.isArray(part)) return part.map((each: unknown) => copied(each, change)) as Part;
-  if (typeof part !== 'object' || part === null || !('kind' in part) || !('start' in part)) return part;
-  const copy = (): Node =>
-    Object.fromEntries(
-      Object.entries(part).map(([key, value]) => [key, key === 'entry' ? value : copied(value, change)]),
-    ) as unknown as Node;
-  return change(part as unknown as Node, copy) as Part;
-}
-
-/**
- * The rule's body with the arguments put in. The body's own nodes get no width, at the start of the
- * call; an argument's first use is the argument itself, so that hovering it shows the type it gets.
- */
-function substituted({ params, body }: SimpleRule, call: NodeOf<'macro'>, args: readonly Expr[]): Expr | undefined {
-  const nowhere = { start: call.start, end: call.start };
-  const used = new Set<Expr>();
-  const argumentFor = (name: string | undefined): Expr | undefined => {
-    const arg = args[params.findIndex((param) => param.name === name)];
-    return arg && (used.has(arg) ? copied(arg, (_, copy) => copy()) : used.add(arg) && arg);
-  };
-  return copied(body, (node, copy) => {
-    const arg = node.kind === 'path' && !node.base ? argumentFor(node.segments[0]?.name) : undefined;
-    if (arg && node.kind === 'path' && node.segments.length === 1 && lastSegment(node).generics.length === 0)
-      return arg;
-    if (arg && node.kind === 'path' && node.segments.length === 2 && arg.kind === 'path') {
-      return {
-        ...node,
-        ...nowhere,
-        base: arg,
-        segments: copied(node.segments.slice(1), (_, inner) => ({ ...inner(), ...nowhere })),
-      };
-    }
-    const name = node.kind === 'name' ? node.text : 'name' in node && typeof node.name === 'string' ? node.name : '';
-    if (name.startsWith(PLACEHOLDER)) throw new Unsupported();
-    const own = { ...copy(), ...nowhere };
-    return own.kind === 'macro' ? { ...own, words: new Set([...own.words, ...call.words]) } : own;
+function namesIn(pieces: readonly Piece[]): string[] {
+  return pieces.flatMap((piece) => {
+    if (piece.kind === 'group') return namesIn(piece.pieces);
+    if (piece.kind === 'repetition') return piece.names;
+    return piece.kind === 'variable' ? piece.name : [];
   });
 }
 
-export function expandSimpleMacro(
-  rules: readonly SimpleRule[],
-  call: NodeOf<'macro'>,
-): { rule: SimpleRule; expansion: Expr } | undefined {
-  const { args } = call;
-  const rule = rules.find(({ params }) => params.length === args?.length);
-  const matches =
-    args &&
-    rule?.params.every(({ fragment }, index) =>
-      fitsFragment(args[index] as Expr, fragment, call.start === call.end && args[index]?.start !== args[index]?.end),
-    );
-  if (!rule || !matches || (call.hasTrailingComma && !rule.allowsTrailingComma)) return undefined;
-  try {
-    const expansion = substituted(rule, call, args);
-    return expansion && { rule, expansion };
-  } catch (error) {
-    if (error instanceof Unsupported) return undefined;
-    throw error;
+function readPieces(trees: readonly Tree[], isMatcher: boolean): Piece[] {
+  const pieces: Piece[] = [];
+  const isOperator = (tree: Tree | undefined): boolean => ['*', '+', '?'].includes(tree?.text ?? '');
+  for (let at = 0; at < trees.length; at++) {
+    const tree = trees[at] as Tree;
+    const next = tree.text === '$' ? trees[at + 1] : undefined;
+    if (tree.kind === 'group') pieces.push({ kind: 'group', group: tree, pieces: readPieces(tree.trees, isMatcher) });
+    else if (isMatcher && 'isDoc' in tree) at += trees[at + 1]?.text === '!' ? 2 : 1;
+    else if (next?.kind === 'word' && next.text === 'crate') pieces.push({ kind: 'tree', tree: trees[++at] as Leaf });
+    else if (next?.kind === 'word') {
+      const specifier = isMatcher && trees[at + 2]?.text === ':' ? (trees[at + 3]?.text ?? '') : '';
+      pieces.push({ kind: 'variable', name: withoutRawPrefix(next.text), specifier, written: [tree as Leaf, next] });
+      at += specifier ? 3 : 1;
+    } else if (isGroup(next)) {
+      const separator = isOperator(trees[at + 2]) ? undefined : (trees[at + 2] as Leaf);
+      at += separator ? 3 : 2;
+      if (next.text !== '(' || !isOperator(trees[at])) throw new Unexpandable(UNREADABLE);
+      const inner = readPieces(next.trees, isMatcher);
+      pieces.push({
+        kind: 'repetition',
+        pieces: inner,
+        separator,
+        operator: trees[at]?.text ?? '',
+        names: namesIn(inner),
+      });
+    } else pieces.push({ kind: 'tree', tree });
   }
+  return pieces;
+}
+
+/** The rules between the brackets of a `macro_rules!`. */
+export function readRules(definition: Group | undefined): MacroRule[] {
+  if (!definition) throw new Unexpandable(UNREADABLE);
+  return splitAt(';', definition.trees).map(([pattern, arrow, body, more]) => {
+    if (!isGroup(pattern) || arrow?.text !== '=>' || !isGroup(body) || more) throw new Unexpandable(UNREADABLE);
+    const matcher = readPieces(pattern.trees, true);
+    // Only hygiene could tell two variables of one name apart.
+    if (new Set(namesIn(matcher)).size < namesIn(matcher).length) throw new Unexpandable(UNREADABLE);
+    return { matcher, body: readPieces(body.trees, false) };
+  });
+}
+
+/** What a variable took. Inside a repetition, that is a list with one for each round. */
+type Capture = Tree | Capture[];
+
+/** What was captured so far, latest first. It is shared between alternatives, so going back costs nothing. */
+type Trail = { readonly earlier?: Trail } & (
+  { readonly name: string; readonly tree: Tree } | { readonly names: readonly string[]; readonly rounds?: Rounds }
+);
+interface Rounds {
+  readonly trail?: Trail;
+  readonly earlier?: Rounds;
+}
+
+function capturesOf(last: Trail | undefined): Map<string, Capture> {
+  const captures = new Map<string, Capture>();
+  for (let trail = last; trail; trail = trail.earlier) {
+    if ('name' in trail) {
+      captures.set(trail.name, trail.tree);
+      continue;
+    }
+    const rounds: Map<string, Capture>[] = [];
+    for (let round = trail.rounds; round; round = round.earlier) rounds.push(capturesOf(round.trail));
+    rounds.reverse();
+    for (const name of trail.names)
+      captures.set(
+        name,
+        rounds.map((round) => round.get(name) as Capture),
+      );
+  }
+  return captures;
+}
+
+interface Progress {
+  readonly at: number;
+  readonly trail?: Trail;
+}
+
+export interface Expanding {
+  readonly edition: Edition;
+  /** Told of each step of work, so that it can throw when there has been too much. */
+  readonly charge: (steps: number) => void;
+  /** The mark for a token of the macro's own. */
+  readonly marked: (earlier: Mark | undefined) => Mark;
+}
+
+function isSameToken(a: Tree, b: Tree | undefined): boolean {
+  return a.kind !== 'fragment' && a.text === b?.text;
+}
+
+/** Yields each way in which the pieces match. rustc rejects an ambiguous call, so any whole match is the match. */
+class Matcher {
+  constructor(private readonly expanding: Expanding) {}
+
+  whole(pieces: readonly Piece[], trees: readonly Tree[], trail?: Trail): Progress | undefined {
+    for (const progress of this.sequence(pieces, 0, trees, { at: 0, trail }))
+      if (progress.at === trees.length) return progress;
+    return undefined;
+  }
+
+  private single(
+    piece: Exclude<Piece, Repetition>,
+    trees: readonly Tree[],
+    { at, trail }: Progress,
+  ): Progress | undefined {
+    const tree = trees[at];
+    if (piece.kind === 'tree') return isSameToken(piece.tree, tree) ? { at: at + 1, trail } : undefined;
+    if (piece.kind === 'group') {
+      const inside = isGroup(tree, piece.group.text) ? this.whole(piece.pieces, tree.trees, trail) : undefined;
+      return inside && { at: at + 1, trail: inside.trail };
+    }
+    const taken = takeFragment(piece.specifier, trees, at, this.expanding.edition);
+    return taken && { at: taken.end, trail: { name: piece.name, tree: taken.tree, earlier: trail } };
+  }
+
+  private *sequence(
+    pieces: readonly Piece[],
+    from: number,
+    trees: readonly Tree[],
+    start: Progress,
+  ): Generator<Progress> {
+    let progress: Progress | undefined = start;
+    for (let index = from; progress && index < pieces.length; index++) {
+      this.expanding.charge(1);
+      const piece = pieces[index] as Piece;
+      if (piece.kind === 'repetition') {
+        for (const after of this.repetition(piece, trees, progress))
+          yield* this.sequence(pieces, index + 1, trees, after);
+        return;
+      }
+      progress = this.single(piece, trees, progress);
+    }
+    if (progress) yield progress;
+  }
+
+  /** The most rounds first. It keeps a stack of its own, since a table may have thousands of them. */
+  private *repetition(
+    { pieces, separator, operator, names }: Repetition,
+    trees: readonly Tree[],
+    start: Progress,
+  ): Generator<Progress> {
+    const later: readonly Piece[] = separator ? [{ kind: 'tree', tree: separator }, ...pieces] : pieces;
+    const stack: { at: number; rounds?: Rounds; ways?: Generator<Progress, void> }[] = [
+      { at: start.at, ways: this.sequence(pieces, 0, trees, { at: start.at }) },
+    ];
+    for (let top = stack.at(-1); top; top = stack.at(-1)) {
+      const way = top.ways?.next().value;
+      if (!way) {
+        stack.pop();
+        this.expanding.charge(1);
+        if (top.rounds || operator !== '+')
+          yield { at: top.at, trail: { names, rounds: top.rounds, earlier: start.trail } };
+      } else if (way.at > top.at) {
+        const ways = operator === '?' ? undefined : this.sequence(later, 0, trees, { at: way.at });
+        stack.push({ at: way.at, rounds: { trail: way.trail, earlier: top.rounds }, ways });
+      }
+    }
+  }
+}
+
+function transcribe(pieces: readonly Piece[], captures: ReadonlyMap<string, Capture>, expanding: Expanding): Tree[] {
+  const own = (leaf: Leaf): Leaf => ({ ...leaf, mark: expanding.marked(leaf.mark) });
+  const ownTree = (tree: Tree): Tree => ('trees' in tree ? { ...tree, trees: tree.trees.map(ownTree) } : own(tree));
+  return pieces.flatMap((piece): Tree | Tree[] => {
+    expanding.charge(1);
+    if (piece.kind === 'tree') return ownTree(piece.tree);
+    if (piece.kind === 'group') return { ...piece.group, trees: transcribe(piece.pieces, captures, expanding) };
+    if (piece.kind === 'variable') {
+      const capture = captures.get(piece.name);
+      if (Array.isArray(capture)) throw new Unexpandable(`\`$${piece.name}\` is still repeating`);
+      return capture ?? piece.written.map(own);
+    }
+    const lists = piece.names.flatMap((name): [string, Capture[]][] => {
+      const capture = captures.get(name);
+      return Array.isArray(capture) ? [[name, capture]] : [];
+    });
+    const rounds = lists[0]?.[1];
+    if (!rounds || lists.some(([, list]) => list.length !== rounds.length))
+      throw new Unexpandable('its repetitions do not line up');
+    const inner = new Map(captures);
+    return rounds.flatMap((_, round) => {
+      for (const [name, list] of lists) inner.set(name, list[round] as Capture);
+      const trees = transcribe(piece.pieces, inner, expanding);
+      return round > 0 && piece.separator ? [own(piece.separator), ...trees] : trees;
+    });
+  });
+}
+
+/** The body of the first rule that matches, with the arguments put in. */
+export function applyRules(rules: readonly MacroRule[], args: readonly Tree[], expanding: Expanding): Tree[] {
+  for (const { matcher, body } of rules) {
+    const match = new Matcher(expanding).whole(matcher, args);
+    if (match) return transcribe(body, capturesOf(match.trail), expanding);
+  }
+  throw new Unexpandable('none of its rules matches');
 }

@@ -1,35 +1,45 @@
-import { Lexer, type Span } from './lexer';
+import { firstTokens, Lexer, type Token, type TokenKind } from './lexer';
+import type { Span } from './span';
 
 interface Surroundings {
   /** The mask of the token before, or that token itself if it is punctuation. */
   readonly previous: string;
   readonly isAfterOperand: boolean;
-  readonly following: () => string;
+  /** The next three tokens. */
+  readonly following: () => (Token | undefined)[];
 }
 
 /** Stand-ins for the tokens that tree-sitter-rust 0.24 misreads. */
 function workaround(lexer: Lexer, { previous, isAfterOperand, following }: Surroundings): string | undefined {
   if (lexer.kind === 'lifetime') return previous === 'yield' ? ' '.repeat(lexer.end - lexer.start) : undefined;
+  const precedes = (texts: string, passing?: TokenKind): boolean => {
+    const [first, second] = following();
+    return texts.split(' ').includes((first?.kind === passing ? second : first)?.text ?? '');
+  };
   switch (lexer.text) {
     // It has no `..=b`, and takes `a..(b)` and `a..-b` for a call on `a..` and a subtraction from it.
     case '..=':
       return isAfterOperand ? undefined : '.. ';
     case '..':
-      return isAfterOperand && /^\s*[([]/.test(following()) ? '||' : undefined;
+      return isAfterOperand && precedes('( [') ? '||' : undefined;
     case '-':
-    case '*':
+    case '*': {
       if (previous.trim() !== '..') return undefined;
-      return lexer.is('-') && /^\d\w*(\.\d\w*)?(?![\w.])/.test(following()) ? '1' : '!';
+      const [number, after] = following();
+      return lexer.is('-') && number?.kind === 'number' && number.start === lexer.end && after?.text !== '.'
+        ? '1'
+        : '!';
+    }
     // It takes `break (a, b)` for a call too. `yield` has the right grammar.
     case 'break':
-      return /^\s*('\w+\s*)?[-([*&|<]/.test(following()) ? 'yield' : undefined;
+      return precedes('- ( [ * & && | || <', 'lifetime') ? 'yield' : undefined;
     case 'raw':
-      return /^\s+(const|mut)\b/.test(following()) ? undefined : 'www';
+      return precedes('const mut') ? undefined : 'www';
     // It predates edition 2024's `unsafe extern` blocks.
     case 'unsafe':
-      return /^\s+extern\s*("[\w-]*"\s*)?\{/.test(following()) ? '      ' : undefined;
+      return precedes('extern') && following().some((token) => token?.text === '{') ? '      ' : undefined;
     case 'safe':
-      return /^\s+(fn|static)\b/.test(following()) ? '    ' : undefined;
+      return precedes('fn static') ? '    ' : undefined;
     default:
       return undefined;
   }
@@ -41,7 +51,7 @@ function workaround(lexer: Lexer, { previous, isAfterOperand, following }: Surro
  */
 export function masked(text: string, span: Span): string {
   const lexer = new Lexer(text, span.start, span.end);
-  const following = (): string => text.slice(lexer.end, Math.min(span.end, lexer.end + 80));
+  const following = (): Token[] => firstTokens(text, { start: lexer.end, end: span.end }, 3);
   let result = '';
   let copied = span.start;
   let previous = '';

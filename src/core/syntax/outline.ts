@@ -1,5 +1,6 @@
 import { LimitError, LIMITS } from '../numbers/limits';
-import { firstEndingAfter, Lexer, type Span, withoutRawPrefix } from './lexer';
+import { codeTokens, firstTokens, Lexer, nestingChange, withoutRawPrefix } from './lexer';
+import { firstEndingAfter, type Span } from './span';
 
 export type EntryKind =
   | 'const'
@@ -31,8 +32,8 @@ export interface Entry extends Span {
   readonly head: number;
   /** The offset of the first top-level `{`, or -1. */
   readonly brace: number;
-  readonly visibility: 'private' | 'super' | 'public';
-  readonly hasCfg: boolean;
+  /** The path of the module that it is visible in, such as `self` or `crate`. Empty for a plain `pub`. */
+  readonly visibility: readonly string[];
   /** A bracket was left open, so the end is a guess. */
   readonly unclosed: boolean;
 }
@@ -40,7 +41,8 @@ export interface Entry extends Span {
 const NAMED = new Set(['const', 'static', 'fn', 'struct', 'union', 'enum', 'type', 'mod', 'trait']);
 const QUALIFIERS = new Set(['unsafe', 'async', 'default', 'safe', 'auto']);
 const ENDS_AT_SEMICOLON = new Set<EntryKind>(['const', 'static', 'type', 'use', 'statement']);
-const ITEM_START = /#\[|(?:pub|fn|struct|enum|mod|impl|trait|use|type|static|macro_rules)\b|const\s+\w/y;
+const ITEM_STARTS = new Set('pub fn struct enum mod impl trait use type static macro_rules'.split(' '));
+const AFTER_CONST = new Set(['fn', 'unsafe', 'async', 'extern', 'trait', 'impl']);
 
 /** The only characters that matter in each stretch of an item. */
 const BRACE_STOPS = /[{}"'/]/g;
@@ -48,8 +50,13 @@ const BRACKET_STOPS = /[()[\]{}"'/]/g;
 const VALUE_STOPS = /[([{;\n"'/]/g;
 const HEADER_STOPS = /[([{;\n<>"'/]/g;
 
-/** Most of a file of generated bindings: a constant on one line, with nothing in it that could hide a `;`. */
-const PLAIN_CONSTANT = /(pub )?const (\w+):[^;[{"'/\n]*;/y;
+const PRIVATE = ['self'];
+const PUBLIC: readonly string[] = [];
+
+/** An entry for code that has no attributes, visibility or body. */
+export function bareEntry(kind: EntryKind, name: string, { start, end }: Span): Entry {
+  return { start, end, kind, name, head: start, brace: -1, visibility: PRIVATE, unclosed: false };
+}
 
 class Scanner {
   private lexer: Lexer;
@@ -97,29 +104,38 @@ class Scanner {
   private atNextItem(itemStart: number): boolean {
     const indent = this.indentAt(this.lexer.start);
     if (indent === undefined || this.lexer.start === itemStart) return false;
-    ITEM_START.lastIndex = this.lexer.start;
-    return ITEM_START.test(this.text) && indent <= (this.indentAt(itemStart) ?? 0);
+    if (indent > (this.indentAt(itemStart) ?? 0)) return false;
+    const [first, second] = firstTokens(this.text, { start: this.lexer.start, end: this.span.end }, 2);
+    return (
+      ITEM_STARTS.has(first?.text ?? '') ||
+      (first?.text === '#' && second?.text === '[') ||
+      (first?.text === 'const' && second?.kind === 'word')
+    );
   }
 
   /** Skips a bracketed group, and tells whether it was closed. */
   private skipGroup(itemStart: number): boolean {
     const countsBraces = this.lexer.is('{');
+    const stops = countsBraces ? BRACE_STOPS : BRACKET_STOPS;
     let depth = 0;
     do {
       if (this.atKind('end') || (!this.trustsBrackets && this.atNextItem(itemStart))) return false;
-      const change = this.atKind('open') ? 1 : this.atKind('close') ? -1 : 0;
+      const change = nestingChange(this.lexer);
       // Within braces only braces count, so a half-typed call does not swallow the next item.
       if (change !== 0 && (!countsBraces || this.lexer.is('{') || this.lexer.is('}'))) depth += change;
-      this.advance(depth > 0 && this.trustsBrackets ? (countsBraces ? BRACE_STOPS : BRACKET_STOPS) : undefined);
+      this.advance(depth > 0 && this.trustsBrackets ? stops : undefined);
     } while (depth > 0);
     return true;
   }
 
-  private groupText(itemStart: number): string {
+  private readVisibility(itemStart: number): readonly string[] {
+    if (!this.accept('pub')) return PRIVATE;
     const { start } = this.lexer;
-    if (!this.atKind('open')) return '';
+    if (!this.lexer.is('(')) return PUBLIC;
     this.skipGroup(itemStart);
-    return this.text.slice(start, this.previousEnd);
+    return codeTokens(this.text, { start, end: this.previousEnd }).flatMap((token) =>
+      token.kind === 'word' && token.text !== 'in' ? token.text : [],
+    );
   }
 
   private readName(): string {
@@ -139,8 +155,7 @@ class Scanner {
         if (next !== 'fn') return ['crate', this.accept('as') ? this.readName() : next];
         word = next;
       }
-      const qualifies =
-        QUALIFIERS.has(word) || (word === 'const' && /^(fn|unsafe|async|extern|trait|impl)$/.test(this.lexer.text));
+      const qualifies = QUALIFIERS.has(word) || (word === 'const' && AFTER_CONST.has(this.lexer.text));
       if (!qualifies || !this.atKind('word')) break;
       word = this.readName();
     }
@@ -158,58 +173,21 @@ class Scanner {
   next(): Entry | undefined {
     if (this.atKind('end')) return undefined;
     const { start } = this.lexer;
-    const entry = this.readPlainConstant(start) ?? this.read(start);
+    const entry = this.read(start);
     if (!this.atKind('end') || !this.trustsBrackets || !(entry.unclosed || entry.head >= this.span.end)) return entry;
     this.trustsBrackets = false;
     this.lexer = this.lexerAt(start);
     return { ...this.read(start), unclosed: true };
   }
 
-  private readPlainConstant(start: number): Entry | undefined {
-    PLAIN_CONSTANT.lastIndex = start;
-    const [whole, visibility, name = ''] = PLAIN_CONSTANT.exec(this.text) ?? [];
-    const end = start + (whole?.length ?? Infinity);
-    if (end > this.span.end) return undefined;
-    this.lexer.end = end;
-    this.advance();
-    return {
-      start,
-      end,
-      kind: 'const',
-      name,
-      head: start,
-      brace: -1,
-      visibility: visibility ? 'public' : 'private',
-      hasCfg: false,
-      unclosed: false,
-    };
-  }
-
   private read(start: number): Entry {
-    let hasCfg = false;
     while (this.accept('#')) {
       const isInner = this.accept('!');
-      hasCfg = /^\[\s*cfg\s*\(/.test(this.groupText(start)) || hasCfg;
-      if (isInner) {
-        return {
-          start,
-          end: this.previousEnd,
-          kind: 'attribute',
-          name: '',
-          head: start,
-          brace: -1,
-          visibility: 'private',
-          hasCfg,
-          unclosed: false,
-        };
-      }
+      if (this.atKind('open')) this.skipGroup(start);
+      if (isInner) return bareEntry('attribute', '', { start, end: this.previousEnd });
     }
     const head = this.lexer.start;
-    let visibility: Entry['visibility'] = 'private';
-    if (this.accept('pub')) {
-      const scope = this.groupText(head);
-      visibility = /\bself\b/.test(scope) ? 'private' : /^\(\s*(in\s+)?super\s*\)/.test(scope) ? 'super' : 'public';
-    }
+    const visibility = this.readVisibility(head);
     const [kind, name] = this.readKind();
     let brace = -1;
     let unclosed = false;
@@ -235,7 +213,6 @@ class Scanner {
       head: Math.min(head, this.span.end),
       brace,
       visibility,
-      hasCfg,
       unclosed,
     };
   }

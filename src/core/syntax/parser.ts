@@ -1,6 +1,6 @@
 import { Language, Parser, type Tree } from 'web-tree-sitter';
 import { LimitError, LIMITS } from '../numbers/limits';
-import type { Span } from './lexer';
+import type { Span } from './span';
 
 export interface Binaries {
   /** web-tree-sitter.wasm */

@@ -1,5 +1,5 @@
-import type { Span } from './lexer';
 import { type Cst, parse, type Parsed } from './parser';
+import type { Span } from './span';
 
 const LONGEST_REPAIRED = 20_000;
 const MOST_ATTEMPTS = 6;

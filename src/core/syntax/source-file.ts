@@ -1,14 +1,19 @@
 import { LimitError, limitMessage, LIMITS } from '../numbers/limits';
-import type { Block, Expr, Item } from './ast';
+import { type Block, type Expr, type Item, macroCallOf, type Node } from './ast';
+import { type Attribute, readAttributes } from './attributes';
 import { buildBlock } from './build-block';
 import { opaque, textOf } from './build-common';
 import { buildItem } from './build-item';
 import { parseMaskedExpression } from './build-macro';
-import { firstEndingAfter, type Span, type Token, tokenize } from './lexer';
+import type { Expansion } from './expansion';
+import { Lexer, type Token, tokenize } from './lexer';
 import { masked } from './mask';
 import { type Entry, rescanEntries, scanEntries } from './outline';
 import { parse } from './parser';
 import { parseWithOneLineSetAside } from './repair';
+import { firstEndingAfter, type Span } from './span';
+import { type Group, isGroup, tokenTrees } from './token-tree';
+import { visit } from './walk';
 
 const CONTAINERS = new Set(['mod', 'impl', 'trait', 'extern']);
 
@@ -16,7 +21,7 @@ export function isContainer(entry: Entry): boolean {
   return CONTAINERS.has(entry.kind) && entry.brace >= 0;
 }
 
-/** One version of a document. Its outline and each item's syntax are made when first asked for. */
+/** One version of a document, or a macro's expansion. Its outline and each item's syntax are made when first asked for. */
 export class SourceFile {
   private outline: readonly Entry[] | undefined;
   private earlier: { readonly text: string; readonly outline: readonly Entry[] } | undefined;
@@ -26,7 +31,28 @@ export class SourceFile {
   private lineStarts: number[] | undefined;
   private scriptBlock: Block | undefined;
 
-  constructor(readonly text: string) {}
+  constructor(
+    readonly text: string,
+    readonly expansion?: Expansion,
+  ) {}
+
+  /** Tells a span which text it is in. */
+  private owned<Part extends Span>(part: Part): Part {
+    return this.expansion ? Object.assign(part, { expansion: this.expansion }) : part;
+  }
+
+  private ownedTree<Root extends Node | undefined>(root: Root): Root {
+    if (!root || !this.expansion) return root;
+    visit(root, (node) => {
+      for (const part of [node, macroCallOf(node), ...(node.kind === 'block' ? node.entries : [])])
+        if (part) this.owned(part);
+    });
+    return root;
+  }
+
+  private scan(span: Span): Entry[] {
+    return scanEntries(this.text, span).map((entry) => this.owned(entry));
+  }
 
   /** The next version, which reuses this one's outline outside the change. */
   edited(text: string): SourceFile {
@@ -39,7 +65,7 @@ export class SourceFile {
     if (this.text.length > LIMITS.fileLength.value) throw new LimitError('fileLength');
     this.outline ??= this.earlier
       ? rescanEntries(this.earlier.text, this.earlier.outline, this.text)
-      : scanEntries(this.text, { start: 0, end: this.text.length });
+      : this.scan({ start: 0, end: this.text.length });
     this.earlier = undefined;
     return this.outline;
   }
@@ -53,18 +79,29 @@ export class SourceFile {
     return textOf(this.text, span);
   }
 
-  attributes(entry: Entry): string {
-    return tokenize(this.text, { start: entry.start, end: entry.head })
-      .filter((token) => token.kind !== 'comment' && token.kind !== 'string')
-      .map((token) => token.text)
-      .join('');
+  /** Those before an item and those at the start of its body. Without an item, the file's own. */
+  attributes(entry?: Entry): Attribute[] {
+    if (!entry) return readAttributes(this.text, { start: 0, end: this.text.length }, true);
+    const outer = entry.start < entry.head ? readAttributes(this.text, { start: entry.start, end: entry.head }) : [];
+    const hasBody = entry.brace >= 0 && entry.kind !== 'macro' && entry.kind !== 'macro_rules';
+    return hasBody ? [...outer, ...readAttributes(this.text, { start: entry.brace + 1, end: entry.end }, true)] : outer;
+  }
+
+  /** The brackets of a macro's call or definition. Nothing if they do not match. */
+  macroGroup(entry: Entry): Group | undefined {
+    const lexer = new Lexer(this.text, entry.head, entry.end);
+    while (lexer.nextCode() !== 'open' && lexer.kind !== 'end');
+    if (this.expansion) return this.expansion.groupAt(lexer.start);
+    if (entry.end - lexer.start > LIMITS.itemLength.value) throw new LimitError('itemLength');
+    const [group] = tokenTrees(this.text, { start: lexer.start, end: entry.end }) ?? [];
+    return isGroup(group) ? group : undefined;
   }
 
   members(entry: Entry): readonly Entry[] {
     let members = this.memberLists.get(entry);
     if (!members) {
       members = isContainer(entry)
-        ? scanEntries(this.text, { start: entry.brace + 1, end: entry.unclosed ? entry.end : entry.end - 1 })
+        ? this.scan({ start: entry.brace + 1, end: entry.unclosed ? entry.end : entry.end - 1 })
         : [];
       this.memberLists.set(entry, members);
     }
@@ -73,7 +110,7 @@ export class SourceFile {
 
   item(entry: Entry): Item {
     let item = this.items.get(entry);
-    if (!item) this.items.set(entry, (item = this.parseItem(entry)));
+    if (!item) this.items.set(entry, (item = this.ownedTree(this.parseItem(entry))));
     return item;
   }
 
@@ -114,7 +151,7 @@ export class SourceFile {
   /** A stretch of text read as one expression, whatever surrounds it. */
   expression(span: Span): Expr | undefined {
     if (span.end - span.start > LIMITS.expressionLength.value) throw new LimitError('expressionLength');
-    return parseMaskedExpression(this.text, masked(this.text, span), span.start);
+    return this.ownedTree(parseMaskedExpression(this.text, masked(this.text, span), span.start));
   }
 
   /** A stretch of text read as the inside of a block. */
@@ -123,7 +160,7 @@ export class SourceFile {
     const parsed =
       parseMaskedExpression(this.text, `{${source}}`, span.start - 1) ??
       parseMaskedExpression(this.text, `{${source};}`, span.start - 1);
-    return parsed?.kind === 'block' ? parsed : undefined;
+    return parsed?.kind === 'block' ? this.ownedTree(parsed) : undefined;
   }
 
   /** The tokens of the innermost item at an offset. Between items, those of the comments there too. */

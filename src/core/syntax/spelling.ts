@@ -54,11 +54,9 @@ export function inRadix(literal: IntLiteral, { radix, prefix, group }: RustRadix
   const linesUp =
     bothBinary && gaps.every((position, index) => Number.isInteger(position) && position - (gaps[index - 1] ?? 0) > 1);
   const grouped =
-    gaps.length === 0
-      ? digits
-      : linesUp
-        ? withGaps(digits, new Map(gaps.map((position) => [position, '_'])))
-        : groupDigits(digits, group);
+    linesUp || gaps.length === 0
+      ? withGaps(digits, new Map(gaps.map((position) => [position, '_'])))
+      : groupDigits(digits, group);
   return prefix + grouped + suffixOf(literal);
 }
 

@@ -1,8 +1,8 @@
 import type { Node } from './ast';
-import { contains, firstEndingAfter, type Span } from './lexer';
+import { contains, firstEndingAfter, type Span } from './span';
 
 /** Properties that hold data rather than syntax. */
-const NOT_CHILDREN = new Set(['entry', 'imports', 'literal', 'words']);
+const NOT_CHILDREN = new Set(['entry', 'entries', 'call', 'cfg', 'expansion', 'imports', 'label', 'literal', 'words']);
 
 function isNode(value: unknown): value is Node {
   return typeof value === 'object' && value !== null && 'kind' in value;

@@ -64,7 +64,7 @@ export async function insertIdiomCommand(documents: Documents, given: unknown): 
   const [idioms, toolchain] = await Promise.all([
     documents.runtime.idioms(),
     toolchainOf(document),
-    documents.runtime.ready(),
+    documents.ready(document),
   ]);
   const args = argumentsOf(given);
   const idiom = args ? idioms.find(({ id }) => id === args.id) : await pickIdiom(idioms, toolchain);

@@ -14,8 +14,8 @@ import { evaluateFound, missingOf } from '../../core/features/target/evaluate';
 import { commandTarget, type Reach } from '../../core/features/target/for-command';
 import { isTarget, limited, type Target } from '../../core/features/target/target';
 import { STEP_BUDGETS } from '../../core/numbers/limits';
-import type { Span } from '../../core/syntax/lexer';
 import { withSpellingHint } from '../../core/syntax/near-miss';
+import type { Span } from '../../core/syntax/span';
 import { applyEdits, STALE } from '../apply';
 import { DEADLINES, withDefinitions } from '../definitions';
 import { type Documents, spanOf } from '../documents';
@@ -105,7 +105,7 @@ export async function findTargets(
   { document, selections }: Place,
   reach: Reach,
 ): Promise<(Target | Problem)[]> {
-  await documents.runtime.ready();
+  await documents.ready(document);
   return withDefinitions(documents, document, DEADLINES.command, (analysis) => {
     const answer = selections.map((selection) => commandTarget(analysis, selection, reach));
     return {

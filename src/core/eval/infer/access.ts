@@ -1,5 +1,6 @@
 import { type Expr, type NodeOf, unwrapParens } from '../../syntax/ast';
-import { fieldType, hasCfgField, shapesOf } from '../items/data-types';
+import { fieldType, hasCfgField, shapesOf, variantNodes } from '../items/data-types';
+import { Impls } from '../items/impls';
 import { declOf } from '../names/scope';
 import {
   argOf,
@@ -37,7 +38,8 @@ function whyImmutable(cx: Context, expr: Expr): string | undefined {
     // Through an unseen type or a user's `DerefMut`, anything may be mutable.
     if (isOpen(peelReferences(base)) || cx.body.problems.has(place)) return undefined;
     const isShared = isBehindShared(base);
-    return isShared === undefined ? whyImmutable(cx, place.base) : isShared ? behindShared : undefined;
+    if (isShared === undefined) return whyImmutable(cx, place.base);
+    return isShared ? behindShared : undefined;
   }
   const meaning = cx.body.meanings.get(place);
   if (meaning?.kind === 'constant' && meaning.decl.entry.kind === 'static') return 'it is an immutable static';
@@ -76,7 +78,16 @@ export function inferField(cx: Context, expr: NodeOf<'field'>): Type {
   const index = shape?.fieldNames.indexOf(name) ?? -1;
   const isAmbiguous =
     shape && hasCfgField(shape) && (shape.style === 'tuple' || shape.fieldNames.lastIndexOf(name) !== index);
-  const type = shape && !isAmbiguous ? fieldType(base, shape, index) : undefined;
+  // A field that is private, or absent in this build, gives way to that of a `Deref` target.
+  const field = shape?.decl && variantNodes(shape.decl)[0]?.fields[index];
+  const mayGiveWay =
+    shape?.decl &&
+    field &&
+    (field.cfg !== undefined || !(field.isPublic || cx.scope.declaring.chain().includes(shape.decl.scope.module)));
+  const type =
+    shape && !isAmbiguous && !(mayGiveWay && new Impls(cx.scope, base).hasOwn('ops::Deref'))
+      ? fieldType(base, shape, index)
+      : undefined;
   return type ?? cx.unknown(expr, unseen(base) ?? { reason: `the field \`${name}\` is not known` }, base);
 }
 

@@ -1,10 +1,8 @@
-import { isIntName } from '../../numbers/integer';
 import type { Expr, NodeOf } from '../../syntax/ast';
-import { reprOf } from '../items/impls';
-import { lowerType } from '../items/lower-type';
+import { lowerResolved, lowerType } from '../items/lower-type';
 import type { Decl, Scope } from '../names/scope';
 import { limitProblem, type Problem } from '../types/problem';
-import { con, fresh, isOpen, NEVER, partsOf, type Type, unify, UNIT } from '../types/type';
+import { con, isOpen, NEVER, partsOf, reference, type Type, unify, UNIT } from '../types/type';
 import { Body } from './body';
 import { coerce } from './coerce';
 import { Context } from './context';
@@ -77,19 +75,17 @@ export function constantBody(root: Expr, scope: Scope, type: () => Type): Body {
   return registeredBody(root, scope, true, (cx) => coerce(cx, root, type()));
 }
 
-export function discriminantType(decl: Decl): Type {
-  const repr = reprOf(decl);
-  return repr
-    ? con(repr.find(isIntName) ?? 'isize')
-    : fresh('int', { reason: `the \`repr\` of \`${decl.entry.name}\` depends on \`cfg_attr\`` });
-}
-
 export function returnTypeOf(decl: Decl, item: NodeOf<'fnItem'>): Type {
   return item.returns ? lowerType(item.returns, decl.inner) : UNIT;
 }
 
-export function paramTypesOf(decl: Decl, item: NodeOf<'fnItem'>): Type[] {
-  return item.params.map((param) => (param.type ? lowerType(param.type, decl.inner) : NEVER));
+export function paramTypesOf(decl: Decl, { params, receiver }: NodeOf<'fnItem'>): Type[] {
+  const { container } = decl;
+  return params.map(({ type }) => {
+    if (type || !container) return type ? lowerType(type, decl.inner) : NEVER;
+    const self = lowerResolved({ kind: 'self', decl: container }, undefined, decl.inner);
+    return receiver === 'self' ? self : reference(self, receiver === '&mut self');
+  });
 }
 
 export function bodyOf(decl: Decl): Body | undefined {
@@ -99,8 +95,11 @@ export function bodyOf(decl: Decl): Body | undefined {
   if (item.kind !== 'fnItem' || !item.body) return undefined;
   const root = item.body;
   return registeredBody(root, decl.inner, false, (cx) => {
-    const scope = decl.inner.block();
-    if (item.unread) scope.unread.push({ ...item.unread, macroName: '' });
+    const scope = decl.inner.withLocals({
+      veil:
+        item.unread &&
+        ((name) => (item.unread?.words.has(name) ? `code with a syntax error may rebind \`${name}\`` : undefined)),
+    });
     cx.inScope(item, scope, () => {
       const types = paramTypesOf(decl, item);
       item.params.forEach((param, index) => bindPattern(cx, param.pattern, types[index] as Type, { from: root.start }));
@@ -112,5 +111,5 @@ export function bodyOf(decl: Decl): Body | undefined {
 
 /** An expression with no expected type, as in `let v = …;`. */
 export function freeBody(root: Expr, scope: Scope, literalType?: Context['literalType']): Body {
-  return inferBody(new Body(root, scope, false), (cx) => infer(cx, root), literalType);
+  return inferBody(new Body(root, scope.around(root), false), (cx) => infer(cx, root), literalType);
 }

@@ -1,5 +1,5 @@
 import type { Binding, Expr, Node } from '../../syntax/ast';
-import { contains, type Span } from '../../syntax/lexer';
+import { contains, type Span } from '../../syntax/span';
 import type { Shape } from '../items/data-types';
 import type { Row } from '../machine/row';
 import type { Decl, Local, Scope } from '../names/scope';
@@ -12,6 +12,9 @@ export type Meaning =
   | { readonly kind: 'function'; readonly decl: Decl }
   | { readonly kind: 'constructor'; readonly shape: Shape }
   | { readonly kind: 'builtin'; readonly row: Row; readonly types: ReadonlyMap<string, Type> };
+
+/** A value whose format is not worked out has no `expr`. */
+export type MessagePart = string | { readonly expr?: Expr; readonly isDebug: boolean };
 
 export type Borrow = 'none' | 'shared' | 'mutable';
 
@@ -35,6 +38,10 @@ export class Body {
   readonly bindings = new Map<Binding, { readonly local: Local; readonly borrow: Borrow }>();
   readonly captures = new Map<Node, ReadonlySet<Local>>();
   readonly expansions = new Map<Node, Expr>();
+  /** The loop or block that each `break` and `continue` is for. */
+  readonly jumps = new Map<Node, Node>();
+  /** What each assertion and panic says, as text and the arguments that go between. */
+  readonly messages = new Map<Node, { readonly macro: string; readonly parts: readonly MessagePart[] }>();
   /** Out-of-range literals that an `allow` lets through. */
   readonly wrapping = new Set<Node>();
   readonly scopes: (Span & { readonly scope: Scope })[] = [];

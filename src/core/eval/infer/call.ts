@@ -49,8 +49,7 @@ export function requireConstFunction(cx: Context, node: Node, callee: Node): voi
   const meaning = cx.body.meanings.get(callee);
   if (meaning?.kind !== 'function' || !cx.body.isConst || cx.closures.length > 0) return;
   const { item, entry } = meaning.decl;
-  if (item.kind === 'fnItem' && !/\bconst\b/.test(item.modifiers))
-    cx.invalid(node, `\`${entry.name}\` is not a \`const fn\``);
+  if (item.kind === 'fnItem' && !item.isConst) cx.invalid(node, `\`${entry.name}\` is not a \`const fn\``);
 }
 
 export function inferCall(cx: Context, expr: NodeOf<'call'>, expected: Type | undefined): Type {
@@ -86,7 +85,7 @@ export function inferClosure(cx: Context, expr: NodeOf<'closure'>, expected: Typ
   cx.closures.push({ span: expr, captured });
   cx.returnType = result;
   cx.jumpTargets = [];
-  cx.inScope(expr, cx.scope.block(), () => {
+  cx.inScope(expr, cx.scope.withLocals(), () => {
     expr.params.forEach((param, index) => bindPattern(cx, param.pattern, params[index] as Type, { from: param.end }));
     if (nameOf(coerce(cx, expr.body, result)) === '!')
       cx.finalChecks.push(() => isOpen(result) && unify(result, con('!')));

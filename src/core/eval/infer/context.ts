@@ -1,8 +1,8 @@
-import type { Expr, Node } from '../../syntax/ast';
-import type { Span } from '../../syntax/lexer';
+import type { Expr, Node, NodeOf } from '../../syntax/ast';
+import type { Span } from '../../syntax/span';
+import type { Mark } from '../../syntax/token-tree';
 import { judge, type Verdict } from '../items/traits';
-import { importRoots } from '../names/imports';
-import { resolveName } from '../names/resolve';
+import { localsNamed } from '../names/locals';
 import type { Local, Scope } from '../names/scope';
 import { type Doubt, problemOf } from '../types/problem';
 import { castDoubt, doubtIn, fresh, isOpen, partsOf, type Type, unify } from '../types/type';
@@ -16,8 +16,8 @@ interface Obligation {
 }
 
 export interface JumpTarget {
-  readonly label?: string;
-  readonly isLoop: boolean;
+  readonly node: NodeOf<'block' | 'loop' | 'for'>;
+  readonly mark?: Mark;
   readonly type: Type;
   isLeft: boolean;
 }
@@ -35,7 +35,7 @@ export class Context {
   /** The statement under `#[cfg]` that is being inferred. */
   isolated: Span | undefined;
   readonly insideMacros = new Set<Node>();
-  nestedExpansions = 0;
+
   private readonly pending = new Set<Obligation>();
   private readonly woken = new Set<Obligation>();
 
@@ -50,16 +50,10 @@ export class Context {
   inScope<Result>(span: Span, scope: Scope, work: () => Result): Result {
     const outer = this.scope;
     this.scope = scope;
-    this.body.scopes.push({ start: span.start, end: span.end, scope });
+    this.body.scopes.push({ start: span.start, end: span.end, expansion: scope.file.expansion, scope });
     const result = work();
     this.scope = outer;
     return result;
-  }
-
-  /** No imported trait can add methods here, so a missing method is rustc's error and not our gap. */
-  get seesAllTraits(): boolean {
-    const declaresTraits = this.scope.chain().some((scope) => scope.ofKind('trait').length > 0);
-    return !declaresTraits && importRoots(this.scope).every((root) => root === 'std' || root === 'core');
   }
 
   /** Rejects a node. The types involved are then no longer trusted, and neither is the one returned. */
@@ -105,12 +99,8 @@ export class Context {
   }
 
   /** Unread code may constrain any local that it mentions. */
-  distrustMentioned(words: Iterable<string>, at: number, doubt: Doubt): void {
-    for (const word of words) {
-      const resolved = resolveName(this.scope, word, 'value', at);
-      if ((resolved.kind === 'local' || resolved.kind === 'doubt') && resolved.local)
-        castDoubt(resolved.local.type, doubt);
-    }
+  distrustMentioned(words: ReadonlySet<string>, doubt: Doubt): void {
+    for (const local of localsNamed(this.scope, words)) castDoubt(local.type, doubt);
   }
 
   /** The types that a `return` or `break` among these words could decide. */

@@ -45,12 +45,8 @@ class Coverage {
 
   private scalarCases(min: bigint, max: bigint, patterns: readonly Pattern[]): Case[] {
     const range = (pattern: Pattern): [bigint, bigint] => {
-      const [from, to] =
-        pattern.kind === 'valuePattern'
-          ? [pattern.value, pattern.value]
-          : pattern.kind === 'rangePattern'
-            ? [pattern.from, pattern.to]
-            : [];
+      const single = pattern.kind === 'valuePattern' ? pattern.value : undefined;
+      const [from, to] = pattern.kind === 'rangePattern' ? [pattern.from, pattern.to] : [single, single];
       const high = to && scalar(to);
       const excluded = pattern.kind === 'rangePattern' && !pattern.inclusive ? 1n : 0n;
       return [(from && scalar(from)) ?? min, high === undefined ? max : high - excluded];
@@ -96,7 +92,7 @@ class Coverage {
       return lengths.map((count) => this.listCase(Array<Type>(count).fill(argOf(type))));
     }
     const decl = declOf(type);
-    if (decl && variantNodes(decl).some((variant) => variant.hasCfg)) return undefined;
+    if (decl && variantNodes(decl).some((variant) => variant.cfg)) return undefined;
     return shapesOf(type)?.map((shape) => {
       const list = this.listCase(fieldTypes(type, shape));
       return {

@@ -1,8 +1,8 @@
 import { floatFormat, roundToFormat } from '../../numbers/float';
 import { fits, intType } from '../../numbers/integer';
-import { type Expr, type NodeOf, unwrapParens } from '../../syntax/ast';
+import { type Expr, macroCallOf, type NodeOf, unwrapParens } from '../../syntax/ast';
 import { allowsOverflowingLiterals } from '../names/lints';
-import { macroDefinitions } from '../names/macros';
+import type { Scope } from '../names/scope';
 import {
   argOf,
   argsOf,
@@ -22,20 +22,12 @@ import {
   USIZE,
 } from '../types/type';
 import { inferField, inferIndex, inferStruct, requireMutable } from './access';
+import { inferBlock } from './blocks';
 import { inferCall, inferClosure } from './call';
 import { coerce } from './coerce';
 import type { Context } from './context';
-import {
-  Branches,
-  inferBlock,
-  inferFor,
-  inferIf,
-  inferJump,
-  inferLoop,
-  inferMatch,
-  inferTest,
-  inferTry,
-} from './control';
+import { Branches, inferIf, inferMatch, inferTest } from './control';
+import { inferFor, inferJump, inferLoop, inferTry } from './jumps';
 import { inferMacro } from './macro';
 import { inferMethod } from './method';
 import { inferAssign, inferBinary, inferCast, inferUnary } from './operator';
@@ -63,7 +55,7 @@ function numberType(cx: Context, expr: Expr, sort: 'int' | 'float', expectation:
 }
 
 /** The `overflowing_literals` lint, which is an error by default. */
-function checkRange(cx: Context, expr: NodeOf<'literal'>, type: Type, isNegated: boolean): void {
+function checkRange(cx: Context, scope: Scope, expr: NodeOf<'literal'>, type: Type, isNegated: boolean): void {
   const { literal } = expr;
   const name = nameOf(type);
   const int = intType(name, cx.scope.analysis.platform);
@@ -74,7 +66,7 @@ function checkRange(cx: Context, expr: NodeOf<'literal'>, type: Type, isNegated:
       : literal.form === 'float' && format && roundToFormat(literal.value, format) === Infinity;
   if (!isOutside) return;
   const message = `literal out of range for \`${name}\``;
-  const isAllowed = allowsOverflowingLiterals(cx.body.scope);
+  const isAllowed = allowsOverflowingLiterals(scope);
   if (isAllowed === true) cx.body.wrapping.add(expr);
   else if (isAllowed) cx.unknown(expr, { reason: `${message}, unless \`allow(overflowing_literals)\` covers it` });
   else cx.malformed(expr, message);
@@ -86,7 +78,8 @@ export function inferLiteral(cx: Context, expr: NodeOf<'literal'>, expectation: 
     case 'int':
     case 'float': {
       const type = literal.suffix ? con(literal.suffix) : numberType(cx, expr, literal.form, expectation);
-      cx.finalChecks.push(() => checkRange(cx, expr, type, cx.negated.has(expr)));
+      const { scope } = cx;
+      cx.finalChecks.push(() => checkRange(cx, scope, expr, type, cx.negated.has(expr)));
       return type;
     }
     case 'bool':
@@ -119,18 +112,15 @@ function inferReference(cx: Context, expr: NodeOf<'reference'>, expected: Type |
 function inferSequence(cx: Context, expr: NodeOf<'array' | 'repeat'>, expected: Type | undefined): Type {
   const items = new Branches(cx, expected && isSequence(expected) ? { type: argOf(expected) } : undefined);
   for (const item of expr.kind === 'array' ? expr.items : [expr.item]) items.add(item);
-  if (expr.isVec) {
+  if (expr.call) {
     if (expr.kind === 'repeat') {
       coerce(cx, expr.length, USIZE);
       cx.require(expr, 'Clone', items.type);
     }
-    const isShadowed = macroDefinitions(cx.scope, 'vec').length > 0;
-    return isShadowed
-      ? cx.unknown(expr, { reason: 'this file defines its own `vec!`' }, items.type)
-      : con('Vec', items.type);
+    return con('Vec', items.type);
   }
   if (expr.kind === 'array') return con('array', items.type, lengthType(expr.items.length));
-  const length = cx.scope.analysis.queries.constantLength(expr.length, cx.scope);
+  const length = cx.scope.analysis.queries.constantType(expr.length, cx.scope, () => USIZE);
   const doubt = unseen(length);
   if (doubt) cx.unknown(expr, doubt);
   const item = unwrapParens(expr.item);
@@ -155,10 +145,10 @@ function inferRange(cx: Context, { from, to, inclusive }: NodeOf<'range'>): Type
   if (!from && !to) return con('RangeFull');
   const bound = fresh();
   for (const end of [from, to]) if (end) coerce(cx, end, bound);
-  return con(`Range${!from ? 'To' : !to ? 'From' : ''}${inclusive ? 'Inclusive' : ''}`, bound);
+  return con(`Range${from ? '' : 'To'}${to ? '' : 'From'}${inclusive ? 'Inclusive' : ''}`, bound);
 }
 
-function dispatch(cx: Context, expr: Expr, expectation: Expectation | undefined): Type {
+function dispatch(cx: Context, expr: Exclude<Expr, { kind: 'macro' }>, expectation: Expectation | undefined): Type {
   switch (expr.kind) {
     case 'literal':
       return inferLiteral(cx, expr, expectation);
@@ -212,19 +202,21 @@ function dispatch(cx: Context, expr: Expr, expectation: Expectation | undefined)
       return inferJump(cx, expr);
     case 'try':
       return inferTry(cx, expr);
-    case 'macro':
-      return inferMacro(cx, expr, expectation);
+
     case 'opaque':
-      cx.distrustMentioned(expr.words, expr.start, { reason: expr.reason });
+      cx.distrustMentioned(expr.words, { reason: expr.reason });
       // Unread code may also leave the function or a loop with a value.
-      return expr.code === 'invalid'
+      return expr.code === 'invalid' && !expr.expansion
         ? cx.invalid(expr, expr.reason)
         : cx.unknown(expr, { reason: expr.reason }, ...cx.exitTypes(expr.words));
   }
 }
 
 export function infer(cx: Context, expr: Expr, expectation?: Expectation): Type {
-  const type = dispatch(cx, expr, expectation);
+  const call = macroCallOf(expr);
+  const type =
+    (call && inferMacro(cx, expr, call, expectation)) ??
+    dispatch(cx, expr as Exclude<Expr, { kind: 'macro' }>, expectation);
   cx.body.types.set(expr, type);
   return type;
 }

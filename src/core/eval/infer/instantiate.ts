@@ -1,8 +1,8 @@
 import type { Node, TypeNode } from '../../syntax/ast';
-import { lowerType } from '../items/lower-type';
+import { lowerArgument } from '../items/lower-type';
 import { type Row, signatureOf } from '../machine/row';
 import { fillTemplate, template } from '../types/signature';
-import { con, lengthType, reference, type Type, unify } from '../types/type';
+import { con, lengthType, reference, type Type, unify, USIZE } from '../types/type';
 import type { Context } from './context';
 
 /** The type of a table row at one use: a constant's own, or a function's with its receiver first. */
@@ -29,7 +29,12 @@ export function instantiate(
       ...(self ? [self] : []),
     );
   }
-  generics.forEach((generic, index) => unify(fill(con(signature.generics[index] ?? '')), lowerType(generic, cx.scope)));
+  generics.forEach((generic, index) =>
+    unify(
+      fill(con(signature.generics[index] ?? '')),
+      lowerArgument(generic, cx.scope, () => USIZE),
+    ),
+  );
   for (const bound of signature.bounds) cx.require(node, bound.name, ...bound.args.map(fill));
   cx.body.meanings.set(node, { kind: 'builtin', row, types });
   if (!signature.params) return fill(signature.returns);

@@ -1,70 +1,156 @@
-import type { Expr, NodeOf } from '../../syntax/ast';
+import { append } from '../../memo';
+import { type Expr, type NodeOf, pathOf, plainName } from '../../syntax/ast';
+import { readFormat } from '../../syntax/format-string';
+import type { Entry } from '../../syntax/outline';
 import { visit } from '../../syntax/walk';
-import { ASSERT_MACRO, FORMAT_MACROS, isStdMacro, PANIC_MACROS } from '../names/macros';
+import { isStatementIn, macroMeaning, stdMacroOf } from '../names/macros';
+import { resolveName } from '../names/resolve';
+import type { Scope } from '../names/scope';
+import { FORMAT_MACROS, reachOf } from '../names/unread';
+import { veilOver } from '../names/veil';
+import type { Doubt } from '../types/problem';
 import { BOOL, castDoubt, con, nameOf, NEVER, peelReferences, type Type, UNIT } from '../types/type';
+import { inferStatements } from './blocks';
+import type { MessagePart } from './body';
 import { inferLoosely } from './call';
 import type { Context } from './context';
-import { expansionOf } from './expansion';
 import { type Expectation, infer } from './expression';
 import { inferComparison } from './operator';
 
+const PANIC_MACROS: ReadonlySet<string> = new Set(['panic', 'unreachable', 'todo', 'unimplemented']);
+
+/** The operator that each assertion tests; empty if it takes a condition. */
+export const ASSERTIONS: ReadonlyMap<string, string> = new Map(
+  Object.entries({ assert: '', assert_eq: '==', assert_ne: '!=' }).flatMap(([name, operator]) => [
+    [name, operator],
+    [`debug_${name}`, operator],
+  ]),
+);
+
 /** Formatting leaves types alone, except that a width or precision argument is a `usize`. */
-function inferFormatArguments(cx: Context, args: readonly Expr[]): void {
-  const [first] = args;
-  const format = first?.kind === 'literal' && first.literal.form === 'string' ? first.literal.value : undefined;
+function inferFormat(cx: Context, [first, ...args]: readonly Expr[], isVerbatim = false): MessagePart[] {
+  if (!first) return [];
   const doubt = { reason: 'the format string may decide the type' };
-  const counts = [...(format ?? '').matchAll(/(\w+)\$|\.\*/g)];
-  if (first)
-    cx.distrustMentioned(
-      counts.flatMap((count) => count[1] ?? []),
-      first.start,
-      doubt,
-    );
-  for (const arg of args) {
-    const type = infer(cx, arg.kind === 'assign' ? arg.right : arg);
-    if (format === undefined || counts.length > 0) castDoubt(type, doubt);
-  }
+  const text = first.kind === 'literal' && first.literal.form === 'string' ? first.literal.value : undefined;
+  const values = args.map((arg) => (arg.kind === 'assign' ? arg.right : arg));
+  const types = [first, ...values].map((value) => infer(cx, value));
+  if (text !== undefined && isVerbatim && args.length === 0) return [text];
+  const parts = text === undefined ? [] : readFormat(text);
+  const counts = parts.flatMap((part) => (typeof part === 'string' ? [] : part.counts));
+  cx.distrustMentioned(new Set(counts.map(String)), doubt);
+  if (text === undefined || counts.length > 0) for (const type of types) castDoubt(type, doubt);
+  const valueOf = (argument: string | number): Expr | undefined => {
+    const index =
+      typeof argument === 'number'
+        ? argument
+        : args.findIndex((arg) => arg.kind === 'assign' && plainName(arg.left) === argument);
+    if (index >= 0) return values[index];
+    // A captured name stands where the string does, which gives it the string's hygiene.
+    const captured = pathOf({ ...first, text: String(argument) });
+    const resolved = resolveName(cx.scope, String(argument), 'value', first.start);
+    if (resolved.kind !== 'local' && resolved.kind !== 'item') return undefined;
+    infer(cx, captured);
+    return captured;
+  };
+  if (text === undefined) return [{ isDebug: false }];
+  return parts.map((part) =>
+    typeof part === 'string'
+      ? part
+      : {
+          expr: part.spec === '' || part.spec === '?' ? valueOf(part.argument) : undefined,
+          isDebug: part.spec === '?',
+        },
+  );
 }
 
-export function inferMacro(cx: Context, expr: NodeOf<'macro'>, expectation: Expectation | undefined): Type {
-  const expansion = expansionOf(cx, expr);
-  if (expansion) {
-    cx.body.expansions.set(expr, expansion);
-    return infer(cx, expansion, expectation);
-  }
-  const { name, args } = expr;
-  const doubt = { reason: `the macro \`${name}!\` is not evaluated` };
-  const isStd = args !== undefined && isStdMacro(cx.scope, name);
-  const assertion = isStd ? ASSERT_MACRO.exec(name) : null;
-  const [first, second] = args ?? [];
-  if (args && assertion && first && (second || !assertion[1])) {
-    if (second && assertion[1]) inferComparison(cx, expr, '==', first, second);
+function inferStdMacro(
+  cx: Context,
+  expr: NodeOf<'macro'>,
+  name: string,
+  args: readonly Expr[],
+  doubt: Doubt,
+): Type | undefined {
+  const [first, second] = args;
+  const operator = ASSERTIONS.get(name);
+  // Before 2021, a lone string is the message itself.
+  const isVerbatim = cx.scope.analysis.edition < 2021 && !operator && name !== 'todo' && name !== 'unimplemented';
+  if (operator !== undefined && first && (second || !operator)) {
+    if (second && operator) inferComparison(cx, expr, '==', first, second);
     else {
       const condition = infer(cx, first);
       if (nameOf(condition) !== '!') cx.equate(first, BOOL, peelReferences(condition));
     }
-    inferFormatArguments(cx, args.slice(assertion[1] ? 2 : 1));
+    cx.body.messages.set(expr, { macro: name, parts: inferFormat(cx, args.slice(operator ? 2 : 1), isVerbatim) });
     return UNIT;
   }
-  if (isStd && PANIC_MACROS.has(name)) {
-    inferFormatArguments(cx, args);
+  if (PANIC_MACROS.has(name)) {
+    cx.body.messages.set(expr, { macro: name, parts: inferFormat(cx, args, isVerbatim) });
     return NEVER;
   }
-  if (isStd && FORMAT_MACROS.has(name)) {
-    const writes = name.startsWith('write');
+  if (FORMAT_MACROS.has(name)) {
+    const [writes, prints] = [name.startsWith('write'), name.includes('print')];
     if (writes && first) castDoubt(infer(cx, first), doubt);
-    inferFormatArguments(cx, args.slice(writes ? 1 : 0));
-    const result = cx.unknown(expr, name.includes('print') ? { reason: `\`${name}!\` has a side effect` } : doubt);
-    return name === 'format' ? con('String') : name.includes('print') ? UNIT : result;
+    const result = cx.unknown(expr, prints ? { reason: `\`${name}!\` has a side effect` } : doubt);
+    inferFormat(cx, args.slice(writes ? 1 : 0));
+    if (prints) return UNIT;
+    return name === 'format' ? con('String') : result;
   }
-  if (isStd && name === 'dbg' && first && !second) {
-    cx.unknown(expr, { reason: '`dbg!` has a side effect' });
-    return infer(cx, first);
-  }
-  cx.distrustMentioned(expr.words, expr.start, doubt);
-  // The macro gives its tokens a meaning of its own, so nothing in them is rustc's error for sure.
-  for (const arg of args ?? []) visit(arg, (node) => cx.insideMacros.add(node));
-  const result = inferLoosely(cx, expr, doubt, args ?? []);
-  for (const type of cx.exitTypes(expr.words)) castDoubt(type, doubt);
+  if (name !== 'dbg' || !first || second) return undefined;
+  cx.unknown(expr, { reason: '`dbg!` has a side effect' });
+  return infer(cx, first);
+}
+
+function inferExpansion(
+  cx: Context,
+  call: Entry,
+  items: Scope,
+  code: Expr,
+  expectation: Expectation | undefined,
+): Type {
+  const outer = cx.scope;
+  const scope = outer.withLocals({ items });
+  const isStatement = code.kind === 'block' && isStatementIn(outer.declaring, call);
+  const type = cx.inScope(code, scope, () =>
+    isStatement ? inferStatements(cx, code, expectation) : infer(cx, code, expectation),
+  );
+  cx.body.types.set(code, type);
+  // The `let`s of a statement stay in scope after it.
+  for (const [name, locals] of scope.locals)
+    for (const each of locals) append(outer.locals, name, { ...each, from: call.end });
+  return type;
+}
+
+/** The macro gives its tokens a meaning of its own, so nothing in them is rustc's error, or the outer name, for sure. */
+function inferUnread(cx: Context, expr: Expr, call: Entry, doubt: Doubt): Type {
+  const decl = cx.scope.declare(call);
+  const { passed, written, declares } = reachOf(decl);
+  const words = new Set([...passed, ...written]);
+  cx.distrustMentioned(words, doubt);
+  const args = expr.kind === 'macro' ? (expr.args ?? []) : [];
+  for (const arg of args) visit(arg, (node) => cx.insideMacros.add(node));
+  const scope = cx.scope.withLocals({ veil: declares && !stdMacroOf(cx.scope, expr) ? veilOver(decl) : undefined });
+  const result = cx.inScope(expr, scope, () => inferLoosely(cx, expr, doubt, args));
+  for (const type of cx.exitTypes(words)) castDoubt(type, doubt);
   return result;
+}
+
+/** Nothing if it is std's `vec!` or `matches!`, which the node already spells out. */
+export function inferMacro(
+  cx: Context,
+  expr: Expr,
+  call: Entry,
+  expectation: Expectation | undefined,
+): Type | undefined {
+  const meaning = macroMeaning(cx.scope, call);
+  if (meaning.kind === 'expanded' && meaning.code) {
+    cx.body.expansions.set(expr, meaning.code);
+    return inferExpansion(cx, call, meaning.scope, meaning.code, expectation);
+  }
+  const doubt = meaning.kind === 'unread' ? meaning.doubt : { reason: `the macro \`${call.name}!\` is not evaluated` };
+  const name = meaning.kind === 'std' ? meaning.name : '';
+  if (expr.kind !== 'macro' && name === call.name) return undefined;
+  return (
+    (expr.kind === 'macro' && expr.args && inferStdMacro(cx, expr, name, expr.args, doubt)) ||
+    inferUnread(cx, expr, call, doubt)
+  );
 }

@@ -1,8 +1,11 @@
-import type { NodeOf } from '../../syntax/ast';
-import { associated, traitDeclares, traitNameOf } from '../items/impls';
-import { type Row, signatureOf } from '../machine/row';
+import { memoized } from '../../memo';
+import { both } from '../../project/cfg';
+import type { NodeOf, SelfParam } from '../../syntax/ast';
+import { Impls } from '../items/impls';
+import { lowerArguments } from '../items/lower-type';
 import { methodRows } from '../methods/table';
-import { type Decl, declOf } from '../names/scope';
+import { declOf } from '../names/scope';
+import { seesAllTraits } from '../names/traits';
 import type { Doubt } from '../types/problem';
 import {
   argOf,
@@ -27,60 +30,57 @@ import { derefStep } from './coerce';
 import type { Context } from './context';
 import { infer } from './expression';
 import { instantiate } from './instantiate';
+import { type Choice, choose, tiersOf } from './lookup';
 import { functionType } from './path';
 
-interface Pick extends Receiver {
-  readonly callee: Row | Decl;
-  readonly self: Type;
+interface Pick extends Receiver, Choice {
   readonly isBehindShared: boolean;
 }
 
-/** The `Self` for which a receiver of this type fits a method that takes `self` in this way. */
-function selfFor(type: Type, receiver: string | undefined): Type | undefined {
-  if (receiver === 'self') return nameOf(type) === 'slice' || nameOf(type) === 'str' ? undefined : type;
-  return receiver === (nameOf(type) === '&' ? '&self' : nameOf(type) === '&mut' ? '&mut self' : '')
-    ? argOf(type)
-    : undefined;
+const BY_REFERENCE: Readonly<Record<string, SelfParam>> = { '&': '&self', '&mut': '&mut self' };
+
+/** The methods whose `self` parameter has exactly this type. */
+function methodsTaking(type: Type, tiers: (self: Type) => Choice[][], skips?: string): Choice[][] {
+  const isSized = nameOf(type) !== 'slice' && nameOf(type) !== 'str';
+  const ways: [SelfParam | undefined, Type][] = [
+    [isSized ? 'self' : undefined, type],
+    [BY_REFERENCE[nameOf(type)], argOf(type)],
+  ];
+  const fitting = (tier: number): Choice[] =>
+    ways.flatMap(([way, self]) =>
+      (way && !isOpen(self) ? (tiers(self)[tier] ?? []) : []).flatMap((choice): Choice[] => {
+        if (choice.receiver === 'typed' || choice.receiver === 'unknown')
+          return [{ ...choice, truth: both(choice.truth, 'maybe'), decl: undefined }];
+        return choice.receiver === way &&
+          !(skips && way === 'self' && (choice.row?.owner.trait ?? choice.std) === skips)
+          ? [choice]
+          : [];
+      }),
+    );
+  return [fitting(0), fitting(1)];
 }
 
-function receiverOf(decl: Decl): string | undefined {
-  const param = decl.item.kind === 'fnItem' ? decl.item.params[0] : undefined;
-  if (param?.pattern.kind !== 'binding' || param.pattern.name.text !== 'self' || param.type?.start !== param.end)
-    return undefined;
-  return param.type.kind === 'referenceType' ? (param.type.mutable ? '&mut self' : '&self') : 'self';
-}
-
-function userMethod(cx: Context, receiver: Type, name: string): Decl | undefined {
-  const owner = peelReferences(receiver);
-  const [decl, twin] = declOf(owner) ? associated(cx.scope, owner, name) : [];
-  if (!decl?.container || twin) return undefined;
-  // A trait's method may lose to a std trait's of the same name, or to an impl for `&T`.
-  const hasRival = (): boolean =>
-    methodRows(name).some((row) => row.owner.trait) || associated(cx.scope, reference(owner), name).length > 0;
-  return traitNameOf(decl.container) && hasRival() ? undefined : decl;
-}
-
-/** rustc's search: at each auto-deref step, by value, then by `&`, then by `&mut`; inherent methods first. */
-function probe(cx: Context, receiver: Type, name: string): Pick | undefined {
-  const rows = methodRows(name);
-  const own = userMethod(cx, receiver, name);
+/** rustc's order: at each auto-deref step, by value, then by `&`, then by `&mut`; each time, inherent methods first. */
+function* probe({ scope }: Context, receiver: Type, name: string): Generator<Pick[]> {
+  const tiers = memoized((self: Type) => tiersOf(scope, self, name));
   let mutableDerefs = 0;
   let isBehindShared = false;
   for (let type: Type | undefined = receiver; type && !isOpen(type); type = derefStep(type)) {
     for (const borrow of ['none', 'shared', 'mutable'] satisfies Borrow[]) {
-      const adjusted = borrow === 'none' ? type : reference(type, borrow === 'mutable');
       const common = { mutableDerefs, isBehindShared, borrow, type, isDereferenced: type !== receiver };
-      const ownSelf = own && selfFor(adjusted, receiverOf(own));
-      if (own && ownSelf && declOf(ownSelf)) return { ...common, callee: own, self: ownSelf };
-      for (const row of rows) {
-        const self = selfFor(adjusted, signatureOf(row).receiver);
-        if (self && row.owner.accepts(self)) return { ...common, callee: row, self };
-      }
+      // Before 2021, `array.into_iter()` borrows the array.
+      const skips =
+        borrow === 'none' && nameOf(type) === 'array' && scope.analysis.edition < 2021
+          ? 'iter::IntoIterator'
+          : undefined;
+      for (const tier of methodsTaking(borrow === 'none' ? type : reference(type, borrow === 'mutable'), tiers, skips))
+        yield tier.map((choice) => ({ ...choice, ...common }));
     }
+    if (declOf(type) && new Impls(scope, type).hasOwn('ops::Deref'))
+      yield [{ truth: 'maybe', self: type, type, mutableDerefs, isBehindShared, borrow: 'none', isDereferenced: true }];
     if (nameOf(type) === '&mut') mutableDerefs++;
     if (nameOf(type) === '&') isBehindShared = true;
   }
-  return undefined;
 }
 
 function explainMissing(cx: Context, expr: NodeOf<'method'>, receiver: Type): Doubt {
@@ -89,7 +89,7 @@ function explainMissing(cx: Context, expr: NodeOf<'method'>, receiver: Type): Do
   const doubt = unseen(target) ?? (prune(target).kind === 'var' ? doubtIn(target) : undefined);
   if (doubt) return doubt;
   const isNumberMethod = isNumeric(target) && methodRows(name).some((row) => row.owner.isNumeric);
-  if (isNumberMethod && cx.seesAllTraits) {
+  if (isNumberMethod && seesAllTraits(cx.scope)) {
     const message = nameOf(target)
       ? `no method \`${name}\` on \`${typeText(target)}\``
       : `cannot call \`${name}\` on the ambiguous type \`${typeText(target)}\`; add a suffix`;
@@ -101,24 +101,20 @@ function explainMissing(cx: Context, expr: NodeOf<'method'>, receiver: Type): Do
 export function inferMethod(cx: Context, expr: NodeOf<'method'>): Type {
   const name = expr.name.text;
   const receiver = prune(cx.known(infer(cx, expr.receiver)));
-  const pick = isOpen(peelReferences(receiver)) ? undefined : probe(cx, receiver, name);
+  const pick = isOpen(peelReferences(receiver)) ? undefined : choose(probe(cx, receiver, name));
   const giveUp = (doubt: Doubt): Type => {
     castDoubt(receiver, doubt);
     return inferLoosely(cx, expr, doubt, expr.args);
   };
-  if (!pick) return giveUp(explainMissing(cx, expr, receiver));
-  const { callee, self } = pick;
-  const isRow = 'owner' in callee;
-  if (isRow && (callee.owner.trait || pick.isDereferenced || pick.borrow !== 'none') && traitDeclares(cx.scope, name)) {
-    return giveUp({ reason: `a trait of this file also has a method \`${name}\`` });
-  }
-  // On a user's type, an inherent method in another file would come before a std trait's.
-  if (isRow && declOf(peelReferences(self)) && name !== 'clone')
-    return giveUp({ reason: `the method \`${name}\` is not defined in this file` });
-  const type = isRow ? instantiate(cx, expr, callee, self, expr.generics) : functionType(cx, expr, callee);
+  if (pick === undefined) return giveUp(explainMissing(cx, expr, receiver));
+  if (!pick) return giveUp({ reason: `more than one method \`${name}\` may be meant` });
+  const { row, decl, self } = pick;
+  if (decl) lowerArguments(expr, cx.scope, decl);
+  const type = row ? instantiate(cx, expr, row, self, expr.generics) : decl && functionType(cx, expr, decl, true);
+  if (!type) return giveUp({ reason: `the method \`${name}\` of \`${typeText(self)}\` is not evaluated` });
   const doubt = unseen(type);
   if (doubt) return giveUp(doubt);
-  if (!isRow) unify(peelReferences(argOf(type)), self);
+  if (decl) unify(pick.receiver === 'self' ? argOf(type) : argOf(argOf(type)), self);
   cx.body.receivers.set(expr, pick);
   if (pick.borrow === 'mutable' && pick.isBehindShared)
     cx.invalid(expr, 'cannot change this value: it is behind a `&` reference');

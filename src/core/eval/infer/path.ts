@@ -1,19 +1,21 @@
 import { lastSegment, type Node, type Path, type Segment } from '../../syntax/ast';
-import { contains } from '../../syntax/lexer';
+import { contains } from '../../syntax/span';
 import { fieldTypes, hasCfgField, type Shape, shapesOf } from '../items/data-types';
-import { associated } from '../items/impls';
-import { lowerResolved, lowerType } from '../items/lower-type';
+import { lowerArguments, lowerResolved, lowerType } from '../items/lower-type';
 import { associatedRow, rowAtPath } from '../methods/table';
+import { rewriting } from '../names/attributes';
 import { resolveElsewhere, resolvePath } from '../names/resolve';
-import { cfgDoubt, type Namespace, type Resolved, variantNamed } from '../names/resolved';
-import { type Decl, declOf, type Local } from '../names/scope';
-import { isStdType } from '../names/std-paths';
+import { cfgDoubt, type Resolved, variantNamed } from '../names/resolved';
+import { type Decl, declOf, type Local, type Scope } from '../names/scope';
+import { isStdType, type Namespace } from '../names/std-paths';
+import { traitAt } from '../names/traits';
 import type { Doubt } from '../types/problem';
-import { castDoubt, con, fresh, nameOf, partsOf, prune, type Type, unseen } from '../types/type';
+import { castDoubt, con, fresh, isOpen, partsOf, prune, type Type, unseen } from '../types/type';
 import { typeText } from '../types/type-text';
 import { bodyOf, paramTypesOf, returnTypeOf } from './bodies';
 import type { Context } from './context';
 import { instantiate } from './instantiate';
+import { choose, tiersOf } from './lookup';
 
 /** A path to a value, or a type with the name of one of its members. */
 type Lookup = { readonly target: Resolved } | { readonly owner: Type; readonly member: Segment };
@@ -56,7 +58,7 @@ function constructorOf(cx: Context, path: Path, found: Lookup): Constructor | un
   const isData =
     target.kind === 'variant' ||
     target.kind === 'self' ||
-    (target.kind === 'item' && /^(struct|union|type)$/.test(target.decl.entry.kind));
+    (target.kind === 'item' && ['struct', 'union', 'type'].includes(target.decl.entry.kind));
   if (!isData) return undefined;
   const type = lowerResolved(
     target,
@@ -68,9 +70,14 @@ function constructorOf(cx: Context, path: Path, found: Lookup): Constructor | un
   return shape && { type, shape };
 }
 
+function doubtOf(target: Resolved, viewer: Scope): Doubt | undefined {
+  if (target.kind === 'doubt') return target.doubt;
+  return 'decl' in target ? rewriting(target.decl, viewer) : undefined;
+}
+
 export function resolveConstructor(cx: Context, path: Path, namespace: Namespace): Constructor | Doubt {
   const found = lookUp(cx, path, namespace);
-  const doubt = 'target' in found && found.target.kind === 'doubt' ? found.target.doubt : undefined;
+  const doubt = 'target' in found ? doubtOf(found.target, cx.scope) : unseen(found.owner);
   return (
     constructorOf(cx, path, found) ??
     doubt ?? { reason: `\`${lastSegment(path).name}\` is not a known struct or variant` }
@@ -90,7 +97,7 @@ const DEEPEST_UNTYPED_CHAIN = 40;
 let untypedChain = 0;
 
 /** The declared type. Where that is unseen, the constant's own value shows at least that it is a number. */
-function constantType(decl: Decl, declared: Type): Type {
+function typeOfConstant(decl: Decl, declared: Type): Type {
   const doubt = unseen(declared);
   if (!doubt || untypedChain >= DEEPEST_UNTYPED_CHAIN) return declared;
   untypedChain++;
@@ -104,53 +111,60 @@ function constantType(decl: Decl, declared: Type): Type {
   }
 }
 
-export function functionType(cx: Context, node: Node, decl: Decl): Type {
+/** `isSelected`: a trait's member was reached through an impl that leaves it at its default. */
+function whyNoValue(cx: Context, decl: Decl, hasBody: boolean, isSelected: boolean): Doubt | undefined {
+  const isElsewhere = !hasBody || (decl.container?.entry.kind === 'trait' && !isSelected);
+  return isElsewhere ? { reason: `\`${decl.entry.name}\` gets its value elsewhere` } : rewriting(decl, cx.scope);
+}
+
+export function functionType(cx: Context, node: Node, decl: Decl, isSelected: boolean): Type {
   const { item, entry, container } = decl;
   if (item.kind !== 'fnItem') return cx.unknown(node, { reason: `\`${entry.name}\` has a syntax error` });
   if (item.unread || item.params.some((param) => param.pattern.kind === 'opaque' && param.type?.kind === 'opaque')) {
     return cx.unknown(node, { reason: `the signature of \`${entry.name}\` cannot be read` });
   }
   cx.body.meanings.set(node, { kind: 'function', decl });
-  const isAsync = /\basync\b/.test(item.modifiers);
   const isGeneric =
     item.generics.length > 0 ||
     (container?.generics.length ?? 0) > 0 ||
     item.params.some((param) => param.type?.kind === 'opaque');
-  const trouble = isAsync
-    ? 'is async'
-    : isGeneric
-      ? 'is generic'
-      : !item.body || container?.entry.kind === 'trait'
-        ? 'has no body here'
-        : undefined;
-  const future = trouble && cx.unknown(node, { reason: `\`${entry.name}\` ${trouble}` });
-  return con('fn', ...paramTypesOf(decl, item), isAsync && future ? future : returnTypeOf(decl, item));
+  const trouble =
+    item.isAsync || isGeneric
+      ? { reason: `\`${entry.name}\` is ${item.isAsync ? 'async' : 'generic'}` }
+      : whyNoValue(cx, decl, item.body !== undefined, isSelected);
+  const future = trouble && cx.unknown(node, trouble);
+  return con('fn', ...paramTypesOf(decl, item), item.isAsync && future ? future : returnTypeOf(decl, item));
 }
 
-function useItem(cx: Context, node: Node, decl: Decl): Type {
-  const { item, entry, container } = decl;
-  if (entry.kind === 'fn') return functionType(cx, node, decl);
+function useItem(cx: Context, node: Node, path: Path, decl: Decl, isSelected = false): Type {
+  const { item, entry } = decl;
+  lowerArguments(lastSegment(path), cx.scope, decl);
+  if (entry.kind === 'fn') return functionType(cx, node, decl, isSelected);
   if (item.kind !== 'constItem')
     return cx.unknown(node, { reason: `\`${entry.name}\`: ${item.kind === 'opaque' ? item.reason : 'not a value'}` });
   const trouble = item.mutable
-    ? 'is a `static mut`'
-    : !item.value || container?.entry.kind === 'trait'
-      ? 'gets its value elsewhere'
-      : undefined;
-  if (trouble) cx.unknown(node, { reason: `\`${entry.name}\` ${trouble}` });
+    ? { reason: `\`${entry.name}\` is a \`static mut\`` }
+    : whyNoValue(cx, decl, item.value !== undefined, isSelected);
+  if (trouble) cx.unknown(node, trouble);
   else cx.body.meanings.set(node, { kind: 'constant', decl });
-  return constantType(decl, lowerType(item.type, decl.inner));
+  return typeOfConstant(decl, lowerType(item.type, decl.inner));
 }
 
 function useMember(cx: Context, node: Node, path: Path, owner: Type, member: Segment): Type {
-  const trait = path.trait?.kind === 'path' ? lastSegment(path.trait).name : undefined;
-  const [own, twin] = nameOf(owner) ? associated(cx.scope, owner, member.name, trait) : [];
-  const row = path.trait || declOf(owner) ? undefined : associatedRow(owner, member.name);
-  if (row && (!own || !row.owner.trait)) return instantiate(cx, node, row, owner, member.generics);
-  if (own)
-    return twin || row
-      ? cx.unknown(node, { reason: `\`${member.name}\` has more than one definition` })
-      : useItem(cx, node, own);
+  const only = path.trait && traitAt(cx.scope, path.trait);
+  // Nothing can come before std's own inherent members, and most paths are one of those.
+  const row = only ? undefined : associatedRow(owner, member.name);
+  if (row) return instantiate(cx, node, row, owner, member.generics);
+  const choice = isOpen(owner) ? undefined : choose(tiersOf(cx.scope, owner, member.name, only));
+  if (choice === false) return cx.unknown(node, { reason: `\`${member.name}\` has more than one definition` }, owner);
+  if (choice?.row) return instantiate(cx, node, choice.row, owner, member.generics);
+  if (choice?.decl) return useItem(cx, node, path, choice.decl, true);
+  if (choice)
+    return cx.unknown(
+      node,
+      { reason: `it is not certain which \`${member.name}\` \`${typeText(owner)}\` has, or that one is not evaluated` },
+      owner,
+    );
   const doubt = unseen(owner);
   if (doubt && !doubt.missing) return cx.unknown(node, doubt);
   const reason = doubt?.reason ?? `\`${typeText(owner)}::${member.name}\` is not defined in this file or not supported`;
@@ -160,11 +174,14 @@ function useMember(cx: Context, node: Node, path: Path, owner: Type, member: Seg
 
 function useTarget(cx: Context, node: Node, path: Path, target: Resolved): Type {
   const { name, generics } = lastSegment(path);
+  const rewritten =
+    'decl' in target && !['fn', 'const', 'static'].includes(target.decl.entry.kind) && doubtOf(target, cx.scope);
+  if (rewritten) return cx.unknown(node, rewritten);
   switch (target.kind) {
     case 'local':
       return useLocal(cx, node, target.local);
     case 'item':
-      return useItem(cx, node, target.decl);
+      return useItem(cx, node, path, target.decl);
     case 'std': {
       const row = rowAtPath(target.path);
       return row
@@ -180,9 +197,14 @@ function useTarget(cx: Context, node: Node, path: Path, target: Resolved): Type 
 
 /** `node` is what gets the meaning, where that is a pattern and not the path itself. */
 export function inferPath(cx: Context, path: Path, node: Node = path): Type {
+  const type = inferMeaning(cx, path, node);
   // Array lengths among the arguments are bodies of their own, which lowering registers.
   for (const segment of path.segments)
     for (const generic of segment.generics) if (generic.kind !== 'path') lowerType(generic, cx.scope);
+  return type;
+}
+
+function inferMeaning(cx: Context, path: Path, node: Node): Type {
   const found = lookUp(cx, path, 'value');
   const constructor = constructorOf(cx, path, found);
   if (!constructor)

@@ -1,7 +1,9 @@
+import { append } from '../../memo';
 import { type Binding, type Expr, type Let, type NodeOf, pathOf, type Pattern } from '../../syntax/ast';
 import { fieldType, fieldTypes, hasCfgField } from '../items/data-types';
 import { resolveName } from '../names/resolve';
-import type { Local } from '../names/scope';
+import { cfgDoubt, type Resolved } from '../names/resolved';
+import type { LocalInScope } from '../names/scope';
 import type { Doubt } from '../types/problem';
 import {
   argOf,
@@ -41,14 +43,34 @@ export function isRest(pattern: Pattern): boolean {
 export function positions(items: readonly Pattern[], count: number): number[] | undefined {
   const rest = items.findIndex(isRest);
   if (rest < 0 ? items.length !== count : items.length - 1 > count) return undefined;
-  return items.map((_, index) =>
-    rest < 0 || index < rest ? index : index === rest ? -1 : count - items.length + index,
+  return items
+    .map((_, index) => (rest < 0 || index < rest ? index : count - items.length + index))
+    .map((position, index) => (index === rest ? -1 : position));
+}
+
+function isCapitalised(name: string): boolean {
+  return /^\p{Lu}/u.test(name);
+}
+
+function isPatternValue(resolved: Resolved, name: string): boolean {
+  if (resolved.kind === 'item') return resolved.decl.entry.kind !== 'fn';
+  return (
+    resolved.kind === 'variant' || (isCapitalised(name) && (resolved.kind === 'std' || resolved.kind === 'generic'))
   );
+}
+
+/** Why a name that is in doubt may be a constant. Another file's names are told by how they are spelled. */
+function possibleValue(resolved: Resolved, name: string): Doubt | undefined {
+  if (resolved.kind !== 'doubt') return undefined;
+  const mayBeBound = !resolved.isAbsent || resolved.isSpeculative;
+  const isPossible =
+    (isCapitalised(name) && mayBeBound) || resolved.candidates?.some((each) => isPatternValue(each, name));
+  return isPossible ? resolved.doubt : undefined;
 }
 
 class Binder {
   /** The alternatives of an or-pattern share their locals. */
-  private readonly bound = new Map<string, Local>();
+  private readonly bound: LocalInScope[] = [];
 
   constructor(
     private readonly cx: Context,
@@ -57,27 +79,35 @@ class Binder {
 
   private declare(binding: Binding, type: Type, mode: Borrow, doubt?: string): void {
     const { cx, site } = this;
-    const borrow = !binding.byReference ? mode : binding.mutable ? 'mutable' : 'shared';
+    const written = binding.mutable ? 'mutable' : 'shared';
+    // A `mut` binding takes its value, even behind a reference.
+    const implied = binding.mutable ? 'none' : mode;
+    const borrow = binding.byReference ? written : implied;
+    const mark = cx.scope.file.expansion?.markAt(binding.name.start);
+    // A `let` at the top of a macro's expansion is under the `#[cfg]` of that call.
+    const isConditional =
+      site.source !== undefined &&
+      (site.source.cfg !== undefined || (cx.isolated !== undefined && cx.scope.parts.items?.kind === 'inline'));
     const own = borrow === 'none' ? type : reference(type, borrow === 'mutable');
     const name = binding.name.text;
-    if (site.source?.hasCfg) {
+    if (isConditional) {
       // A later use may mean this binding or the one that it hides.
       const hidden = { reason: `\`${name}\` depends on \`#[cfg]\`` };
       castDoubt(own, hidden);
-      cx.distrustMentioned([name], binding.start, hidden);
+      cx.distrustMentioned(new Set([name]), hidden);
     }
-    let local = this.bound.get(name);
+    let local = this.bound.find((each) => each.local.binding.name.text === name && each.mark === mark)?.local;
     if (local) cx.equate(binding, local.type, own);
     else {
       local = {
         binding,
         type: own,
 
-        ...site,
-        doubt: doubt ?? (site.source?.hasCfg ? `\`${name}\` depends on \`#[cfg]\`` : undefined),
+        source: site.source,
+        doubt: doubt ?? (isConditional ? `\`${name}\` depends on \`#[cfg]\`` : undefined),
       };
-      this.bound.set(name, local);
-      cx.scope.addLocal(local);
+      this.bound.push({ local, mark, from: site.from });
+      append(cx.scope.locals, name, { local, mark, from: site.from });
       homes.set(local, cx.body);
     }
     cx.body.bindings.set(binding, { local, borrow });
@@ -92,18 +122,13 @@ class Binder {
       binding.mutable || binding.byReference || binding.inner
         ? undefined
         : resolveName(cx.scope, name, 'value', binding.start);
-    const isCapitalised = /^\p{Lu}/u.test(name);
-    const isValue =
-      resolved?.kind === 'variant' ||
-      (resolved?.kind === 'item' && resolved.decl.entry.kind !== 'fn') ||
-      (isCapitalised && (resolved?.kind === 'std' || resolved?.kind === 'generic'));
-    if (isValue) return this.checkValue(binding, type, mode, () => inferPath(cx, pathOf(binding.name), binding));
-    const doubt =
-      isCapitalised && resolved?.kind === 'doubt' && (!resolved.isAbsent || !cx.seesAllTraits) && !this.site.source
-        ? resolved.doubt
-        : undefined;
+    const isValue = resolved !== undefined && isPatternValue(resolved, name);
+    if (isValue && !resolved.isConditional)
+      return this.checkValue(binding, type, mode, () => inferPath(cx, pathOf(binding.name), binding));
+    const isRefutable = !this.site.source || this.site.source.otherwise !== undefined;
+    const doubt = isValue ? cfgDoubt(name).doubt : isRefutable && resolved && possibleValue(resolved, name);
     if (doubt) cx.unknown(binding, doubt, type);
-    this.declare(binding, type, mode, doubt?.reason);
+    this.declare(binding, type, mode, doubt ? doubt.reason : undefined);
     if (binding.inner && binding.inner.kind !== 'rest') this.check(binding.inner, type, mode);
   }
 
@@ -115,7 +140,8 @@ class Binder {
     for (; depth(target) > keeps; target = argOf(target)) layers.push(nameOf(target));
     const mutable = layers.filter((layer) => layer === '&mut').length;
     if (mutable > 0) this.cx.body.mutableDerefs.set(pattern, mutable);
-    return [target, layers.length === 0 ? mode : mode === 'shared' || mutable < layers.length ? 'shared' : 'mutable'];
+    if (layers.length === 0) return [target, mode];
+    return [target, mode === 'shared' || mutable < layers.length ? 'shared' : 'mutable'];
   }
 
   private checkValue(pattern: Pattern, type: Type, mode: Borrow, inferValue: () => Type): void {
@@ -189,12 +215,8 @@ class Binder {
       length === undefined
         ? fresh('any', { reason: 'the length is not known' })
         : lengthType(length - items.length + 1);
-    for (const item of items)
-      this.check(
-        item,
-        !isRest(item) ? argOf(type) : name === 'slice' ? type : con('array', argOf(type), restLength),
-        mode,
-      );
+    const restType = name === 'slice' ? type : con('array', argOf(type), restLength);
+    for (const item of items) this.check(item, isRest(item) ? restType : argOf(type), mode);
   }
 
   check(pattern: Pattern, type: Type, mode: Borrow): void {

@@ -55,14 +55,14 @@ export function shapesOf(type: Type): readonly Shape[] | undefined {
 }
 
 export function hasCfgField(shape: Shape): boolean {
-  return (shape.decl && variantNodes(shape.decl)[shape.index]?.fields.some((each) => each.hasCfg)) ?? false;
+  return (shape.decl && variantNodes(shape.decl)[shape.index]?.fields.some((each) => each.cfg)) ?? false;
 }
 
 export function fieldType(type: Type, shape: Shape, index: number): Type | undefined {
   const { decl } = shape;
   if (!decl) return shape.payload === undefined ? undefined : argOf(type, shape.payload);
   const node = variantNodes(decl)[shape.index]?.fields[index];
-  const generics = new Map(argsOf(type).map((arg, position) => [decl.generics[position] ?? '', arg]));
+  const generics = new Map(argsOf(type).map((arg, position) => [decl.generics[position]?.name ?? '', arg]));
   return node && lowerType(node.type, decl.inner, { generics });
 }
 

@@ -1,11 +1,13 @@
 import { LimitError, LIMITS } from '../../numbers/limits';
-import { lastSegment, type Path, type Segment, type TypeNode } from '../../syntax/ast';
+import { lastSegment, type Path, plainName, type Segment, type TypeNode } from '../../syntax/ast';
+import { rewriting } from '../names/attributes';
+import { declaredIn } from '../names/macros';
 import { resolvePath } from '../names/resolve';
 import type { Resolved } from '../names/resolved';
 import type { Decl, Scope } from '../names/scope';
-import { C_TYPES, PRIMITIVES, STD_TYPES } from '../names/std-paths';
+import { C_TYPES, PRIMITIVES, STD_TYPES, stdName } from '../names/std-paths';
 import type { Doubt } from '../types/problem';
-import { con, fresh, NEVER, reference, type Type, UNIT } from '../types/type';
+import { con, fresh, NEVER, reference, type Type, UNIT, USIZE } from '../types/type';
 
 export interface Lowering {
   /** What the type parameters in scope stand for. The rest are unseen. */
@@ -19,15 +21,47 @@ function unseenType(doubt: Doubt | string): Type {
   return fresh('any', typeof doubt === 'string' ? { reason: doubt } : doubt);
 }
 
+/** In `Foo<N>`, only name lookup can tell a type from a constant. */
+function namesConstant(path: Path, scope: Scope): boolean {
+  const { target } = resolvePath(scope, path, 'value');
+  return (
+    target.kind === 'item' &&
+    target.decl.entry.kind === 'const' &&
+    resolvePath(scope, path, 'type').target.kind === 'doubt'
+  );
+}
+
+/** A generic argument. `declared` is its type if it is a constant; without that, unseen code decides. */
+export function lowerArgument(node: TypeNode, scope: Scope, declared?: () => Type, lowering: Lowering = {}): Type {
+  const isConstant =
+    node.kind === 'constArgument' || (node.kind === 'path' && !node.base && namesConstant(node, scope));
+  if (!isConstant) return lowerType(node, scope, lowering);
+  const type = declared ?? (() => unseenType('the type of a const argument is declared elsewhere'));
+  return scope.analysis.queries.constantType(node.kind === 'constArgument' ? node.value : node, scope, type);
+}
+
+/** The arguments on a segment, for the parameters of what it names. */
+export function lowerArguments(
+  segment: Pick<Segment, 'generics'> | undefined,
+  scope: Scope,
+  owner?: Decl,
+  lowering: Lowering = {},
+): Type[] {
+  return (segment?.generics ?? []).map((node, index) => {
+    const type = owner?.generics[index]?.type;
+    return lowerArgument(node, scope, type && (() => lowerType(type, owner.inner)), lowering);
+  });
+}
+
 function lowerStd(path: string, given: readonly Type[], scope: Scope): Type {
   if (PRIMITIVES.has(path)) return con(path);
-  const name = path.slice(path.lastIndexOf(':') + 1);
+  const name = stdName(path);
   const arity = STD_TYPES.get(path);
   if (arity !== undefined && (given.length === 0 || given.length === arity)) {
     return con(name, ...Array.from({ length: arity }, (_, index) => given[index] ?? fresh()));
   }
   let alias = path.startsWith('ffi::') ? C_TYPES.get(name) : undefined;
-  if (!alias) return unseenType(`the type \`${name}\` is not supported`);
+  if (!alias) return unseenType({ reason: `the type \`${name}\` is not supported`, code: 'foreign' });
   const { pointerWidth } = scope.analysis.platform;
   if (pointerWidth === 16 && /^c_u?int$/.test(name)) alias = `?${alias.charAt(0)}16`;
   if (!alias.startsWith('?')) return con(alias);
@@ -35,15 +69,17 @@ function lowerStd(path: string, given: readonly Type[], scope: Scope): Type {
   return { ...fresh('int', { reason: `\`${name}\` depends on the platform` }), guess };
 }
 
-function lowerDecl(decl: Decl, given: readonly Type[], lowering: Lowering): Type {
+function lowerDecl(decl: Decl, given: readonly Type[], viewer: Scope, lowering: Lowering): Type {
   const { item, entry } = decl;
+  const doubt = rewriting(decl, viewer);
+  if (doubt) return unseenType({ ...doubt, code: item.kind === 'dataItem' ? 'foreign' : undefined });
   // A left-out argument may have a default, so it is not simply inferred.
   const args = decl.generics.map(
-    (name, index) => given[index] ?? unseenType(`the type parameter \`${name}\` is not given`),
+    ({ name }, index) => given[index] ?? unseenType(`the type parameter \`${name}\` is not given`),
   );
   if (item.kind === 'dataItem') return { ...con(`user:${entry.name}`, ...args), decl };
   if (item.kind !== 'aliasItem') return unseenType(`\`${entry.name}\` is not a type that can be read`);
-  const generics = new Map(args.map((arg, index) => [decl.generics[index] ?? '', arg]));
+  const generics = new Map(args.map((arg, index) => [decl.generics[index]?.name ?? '', arg]));
   return expand(decl, item.type, { ...lowering, generics });
 }
 
@@ -61,13 +97,13 @@ export function lowerResolved(
   scope: Scope,
   lowering: Lowering = {},
 ): Type {
-  const given = segment?.generics.map((generic) => lowerType(generic, scope, lowering)) ?? [];
+  const given = lowerArguments(segment, scope, 'decl' in target ? target.decl : undefined, lowering);
   switch (target.kind) {
     case 'std':
       return lowerStd(target.path, given, scope);
     case 'item':
     case 'variant':
-      return lowerDecl(target.decl, given, lowering);
+      return lowerDecl(target.decl, given, scope, lowering);
     case 'generic':
       return lowering.generics?.get(target.name) ?? unseenType(`\`${target.name}\` is generic`);
     case 'self': {
@@ -76,7 +112,8 @@ export function lowerResolved(
         return item.type ? expand(target.decl, item.type, lowering) : unseenType('`Self` is generic');
       return lowerDecl(
         target.decl,
-        generics.flatMap((name) => lowering.generics?.get(name) ?? []),
+        generics.flatMap(({ name }) => lowering.generics?.get(name) ?? []),
+        scope,
         lowering,
       );
     }
@@ -87,24 +124,22 @@ export function lowerResolved(
   }
 }
 
-/** In `Foo<N>`, only name lookup can tell a type from a constant. */
-function namesConstant(path: Path, scope: Scope): boolean {
-  const { target } = resolvePath(scope, path, 'value');
-  return target.kind === 'item' && target.decl.entry.kind === 'const';
-}
-
 function lowerPath(path: Path, scope: Scope, lowering: Lowering): Type {
   const segment = lastSegment(path);
   if (path.base) return unseenType(`\`${segment.name}\` is an associated type`);
   const { target, rest } = resolvePath(scope, path, 'type');
-  if (target.kind === 'doubt' && namesConstant(path, scope)) return scope.analysis.queries.constantLength(path, scope);
+
   // Without its arguments, `Result` is someone's alias that a glob brought in.
   if (target.kind === 'std' && STD_TYPES.get(target.path) && !rest && segment.generics.length === 0)
     return unseenType(`\`${segment.name}\` is not defined in this file`);
   if (!rest) return lowerResolved(target, segment, scope, lowering);
   const [member, twin] =
-    target.kind === 'self' && target.decl.entry.kind === 'impl' ? target.decl.inner.named(rest.name) : [];
-  return member && !twin ? lowerDecl(member, [], lowering) : unseenType(`\`${rest.name}\` is an associated type`);
+    target.kind === 'self' && target.decl.entry.kind === 'impl'
+      ? declaredIn(target.decl.inner, rest.name).filter(({ entry }) => entry.kind === 'type')
+      : [];
+  return member && !twin
+    ? lowerDecl(member, [], scope, lowering)
+    : unseenType(`\`${rest.name}\` is an associated type`);
 }
 
 /** Turns written syntax into a type. Whatever cannot be seen becomes a variable that is in doubt. */
@@ -116,20 +151,27 @@ export function lowerType(node: TypeNode, scope: Scope, lowering: Lowering = {})
     case 'referenceType':
       return reference(lower(node.target), node.mutable);
     case 'pointerType':
-      return { ...fresh('any', { reason: 'raw pointers are not supported' }), pointee: lower(node.target) };
+      return {
+        ...fresh('any', { reason: 'raw pointers are not supported', code: 'foreign' }),
+        pointee: lower(node.target),
+      };
     case 'arrayType': {
       if (!node.length) return con('slice', lower(node.item));
-      const given = node.length.kind === 'path' ? lowering.generics?.get(lastSegment(node.length).name) : undefined;
-      return con('array', lower(node.item), given ?? scope.analysis.queries.constantLength(node.length, scope));
+      const given = lowering.generics?.get(plainName(node.length) ?? '');
+      return con(
+        'array',
+        lower(node.item),
+        given ?? scope.analysis.queries.constantType(node.length, scope, () => USIZE),
+      );
     }
     case 'tupleType':
       return con('tuple', ...node.items.map(lower));
     case 'functionType':
       return con('fn', ...node.params.map(lower), node.returns ? lower(node.returns) : UNIT);
     case 'constArgument':
-      return scope.analysis.queries.constantLength(node.value, scope, {
-        reason: 'the type of a const argument is declared elsewhere',
-      });
+      return lowerArgument(node, scope);
+    case 'dynType':
+      return unseenType({ reason: 'trait objects are not supported', code: 'foreign' });
     case 'iteratorType':
       return con('impl:Iterator', lower(node.item));
     case 'neverType':

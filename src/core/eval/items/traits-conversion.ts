@@ -36,7 +36,8 @@ function isScalar(type: Type): boolean {
 }
 
 function candidates(type: Type): readonly string[] {
-  return nameOf(type) ? [nameOf(type)] : isInteger(type) ? INT_NAMES : ['f32', 'f64'];
+  if (nameOf(type)) return [nameOf(type)];
+  return isInteger(type) ? INT_NAMES : ['f32', 'f64'];
 }
 
 /** An unsuffixed number takes its type from the impls only when exactly one of them fits. */

@@ -65,8 +65,8 @@ const intoIterator: Rule = (_, source, iterator) => {
   if (isOpen(target)) return waitFor(target);
   if (isIterator(source)) return unify(iterator, source);
   const name = nameOf(target);
-  const family = name === 'Option' || name === 'Result' ? 'option' : isSequence(target) ? 'slice' : undefined;
-  if (!family) return false;
+  const family = name === 'Option' || name === 'Result' ? 'option' : 'slice';
+  if (family === 'slice' && !isSequence(target)) return false;
   if (isReference(source))
     return unify(iterator, con(`${family}:${nameOf(source) === '&' ? 'Iter' : 'IterMut'}`, argOf(target)));
   if (name === 'array') return unify(iterator, con('array:IntoIter', ...argsOf(target)));

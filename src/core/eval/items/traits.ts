@@ -1,6 +1,6 @@
 import { floatFormat } from '../../numbers/float';
 import { intType } from '../../numbers/integer';
-import { declOf } from '../names/scope';
+import { type Decl, declOf } from '../names/scope';
 import { ITERATOR_TYPES } from '../types/iterator-types';
 import {
   argOf,
@@ -10,6 +10,7 @@ import {
   isInteger,
   isNumeric,
   isOpen,
+  isReference,
   lengthOf,
   lengthType,
   nameOf,
@@ -17,7 +18,7 @@ import {
   unify,
   unseen,
 } from '../types/type';
-import { variantNodes } from './data-types';
+import { fieldTypes, shapesOfDecl, variantNodes } from './data-types';
 import { derives } from './impls';
 import { CONVERSION_TRAITS } from './traits-conversion';
 import { ITERATION_TRAITS } from './traits-iteration';
@@ -40,6 +41,22 @@ export function all(verdicts: readonly Verdict[]): Verdict {
 
 const UNORDERED = /^(Range|FpCategory|\w+Error$)/;
 
+/** Whether a trait is derived, and so is that of each user's type among the fields, so that it works field by field. */
+function isPlainlyDerived(trait: string, type: Type, decl: Decl, within: readonly Decl[]): boolean {
+  // A derived order follows the discriminants, and values here are ordered by position.
+  const isReordered = trait.endsWith('Ord') && variantNodes(decl).some((variant) => variant.discriminant);
+  if (derives(decl, trait) !== true || isReordered || trait === 'Default') return false;
+  // `max` and `sort` go through `PartialOrd`, which may be written out beside a derived `Ord`.
+  if (trait === 'Ord' && !isPlainlyDerived('PartialOrd', type, decl, within)) return false;
+  if (trait === 'Copy' || within.includes(decl)) return true;
+  const isPlain = (part: Type): boolean => {
+    const own = declOf(part);
+    if (trait === 'Clone' && nameOf(part) === '&') return true;
+    return (!own || isPlainlyDerived(trait, part, own, [...within, decl])) && argsOf(part).every(isPlain);
+  };
+  return shapesOfDecl(decl).every((shape) => fieldTypes(type, shape).every(isPlain));
+}
+
 /** The traits that a type has when all its parts do. */
 export function hasStructural(trait: string, type: Type): Verdict {
   if (isOpen(type)) return waitFor(type);
@@ -48,18 +65,11 @@ export function hasStructural(trait: string, type: Type): Verdict {
   const decl = declOf(type);
   const parts = (): Verdict => all(argsOf(type).map((arg) => hasStructural(trait, arg)));
   const copies = trait === 'Copy' || trait === 'Clone';
-  if (decl) {
-    // A derived order follows the discriminants, and values here are ordered by position.
-    const isReordered = trait.endsWith('Ord') && variantNodes(decl).some((variant) => variant.discriminant);
-    return derives(decl, trait) && !isReordered && trait !== 'Default' ? parts() : 'unknown';
-  }
+  if (decl) return isPlainlyDerived(trait, type, decl, []) ? parts() : 'unknown';
   if (name.startsWith('#')) return true;
-  if (name === '&' || name === '&mut')
-    return copies
-      ? name === '&'
-      : trait === 'Default'
-        ? /^(str|slice)$/.test(nameOf(argOf(type))) || 'unknown'
-        : parts();
+  if (isReference(type) && copies) return name === '&';
+  if (isReference(type))
+    return trait === 'Default' ? ['str', 'slice'].includes(nameOf(argOf(type))) || 'unknown' : parts();
   if (name === 'fn') return copies;
   if (name.startsWith('Range') && trait === 'Copy') return /^Range(To|Full)/.test(name) && parts();
   if (ITERATOR_TYPES.has(name) && !name.startsWith('Range'))

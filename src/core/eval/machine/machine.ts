@@ -2,7 +2,7 @@ import { type FloatFormat, floatFormat } from '../../numbers/float';
 import { fits, type IntType, intType, wrap } from '../../numbers/integer';
 import { LimitError, LIMITS, withCommas } from '../../numbers/limits';
 import type { Platform } from '../../project/platform';
-import type { Span } from '../../syntax/lexer';
+import type { Span } from '../../syntax/span';
 import type { Decl, Local, Scope } from '../names/scope';
 import { type Doubt, type Problem, problemOf } from '../types/problem';
 import { type Con, con, prune, type Type } from '../types/type';

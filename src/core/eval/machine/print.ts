@@ -2,8 +2,7 @@ import { type Float, floatFormat, toNumber } from '../../numbers/float';
 import { debugFloat } from '../../numbers/float-text';
 import { LimitError, LIMITS } from '../../numbers/limits';
 import { fieldTypes } from '../items/data-types';
-import { associated } from '../items/impls';
-import { declOf } from '../names/scope';
+import { derives, Impls } from '../items/impls';
 import { argOf, argsOf, isReference, nameOf, type Type } from '../types/type';
 import { Iter } from './iter';
 import { type Machine, unknown } from './machine';
@@ -24,9 +23,10 @@ class Printer {
   }
 
   private variant({ shape, fields }: Variant, type: Type): string {
-    const decl = declOf(type);
-    if (decl && associated(decl.scope, type, 'fmt', 'Debug').length > 0)
-      throw unknown(`\`${decl.entry.name}\` has a \`Debug\` impl of its own`);
+    const { decl } = shape;
+    const isOwn = decl && derives(decl, 'Debug') !== true && new Impls(decl.scope, type).hasOwn('fmt::Debug');
+    if (isOwn)
+      throw unknown(`\`${decl.entry.name}\` ${isOwn === true ? 'has' : 'may have'} a \`Debug\` impl of its own`);
     const parts = fieldTypes(type, shape).map((fieldType, index) => this.print(fields[index] as Value, fieldType));
     if (parts.length === 0) return shape.name;
     if (shape.style === 'tuple') return `${shape.name}(${parts.join(', ')})`;
@@ -39,7 +39,7 @@ class Printer {
     if (typeof value === 'string') return quoted(value, '"');
     if (value instanceof Callable) throw unknown('a function has no value to show');
     if (value instanceof Iter) throw unknown('an iterator inside another value cannot be shown; collect it');
-    if (value instanceof Variant) return this.variant(value, type);
+    if (value instanceof Variant) return this.variant(value, value.shape.decl ? this.machine.resolve(type) : type);
     if (value instanceof RangeValue) {
       const end = (bound: Value | undefined): string => (bound === undefined ? '' : this.print(bound, argOf(type)));
       return `${end(value.from)}..${value.inclusive ? '=' : ''}${end(value.to)}${value.isExhausted ? ' (exhausted)' : ''}`;

@@ -71,17 +71,10 @@ function firstRow(name: string, test: (row: Row) => boolean): Row | undefined {
 }
 
 export function associatedRow(owner: Type, name: string): Row | undefined {
-  return (
-    firstRow(name, (row) => !row.owner.trait && row.owner.accepts(owner)) ??
-    firstRow(name, (row) => row.owner.accepts(owner))
-  );
+  return firstRow(name, (row) => !row.owner.trait && row.owner.accepts(owner));
 }
 
 export function rowAtPath(path: string): Row | undefined {
   const cut = path.lastIndexOf('::');
   return firstRow(path.slice(cut + 2), (row) => row.owner.path === path.slice(0, cut));
-}
-
-export function hasRow(module: string, name: string): boolean {
-  return rowAtPath(`${module}::${name}`) !== undefined;
 }

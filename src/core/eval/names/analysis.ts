@@ -3,7 +3,6 @@ import type { Expr } from '../../syntax/ast';
 import { applyEdits, type Edit, movedOffset } from '../../syntax/edit';
 import { type Edition, LATEST_EDITION } from '../../syntax/edition';
 import type { SourceFile } from '../../syntax/source-file';
-import type { Doubt } from '../types/problem';
 import type { Type } from '../types/type';
 import type { Resolved } from './resolved';
 import { Scope } from './scope';
@@ -19,10 +18,9 @@ export interface Settings {
 
 /** What the lower layers must ask of the higher ones. Types hold constants, and constants have types. */
 export interface Queries {
-  /** An array length or const argument as a type. With `doubt`, it is a const argument of any integer type. */
-  readonly constantLength: (expr: Expr, scope: Scope, doubt?: Doubt) => Type;
+  /** The value of an array length or const argument, as a type. `declared` gives the type that it must have. */
+  readonly constantType: (expr: Expr, scope: Scope, declared: () => Type) => Type;
   readonly definitionAt: (analysis: Analysis, offset: number) => Resolved | undefined;
-  readonly hasRow: (module: string, name: string) => boolean;
 }
 
 /** A file with everything worked out about it so far. It is thrown away when the text changes. */
@@ -42,7 +40,7 @@ export class Analysis {
   }
 
   get root(): Scope {
-    this.rootScope ??= new Scope(this, undefined, 'module', undefined, this.file.entries);
+    this.rootScope ??= new Scope(this, undefined, 'module', { entries: this.file.entries });
     return this.rootScope;
   }
 

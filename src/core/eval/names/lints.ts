@@ -1,18 +1,37 @@
 import { memoized } from '../../memo';
+import { type Assumptions, type Truth, truthOf } from '../../project/cfg';
+import type { Attribute } from '../../syntax/attributes';
+import { wordsIn } from '../../syntax/lexer';
+import { isContainer, type SourceFile } from '../../syntax/source-file';
 import type { Scope } from './scope';
 
-const ALLOWS = /\[(allow|warn|expect)\([^)]*\boverflowing_literals\b/;
+const LINT = 'overflowing_literals';
+const ALLOWING = new Set(['allow', 'warn', 'expect']);
 
-const mentionsLint = memoized((root: Scope) => root.analysis.file.text.includes('overflowing_literals'));
+/** What the last attribute that names the lint says. */
+function levelIn(attributes: readonly Attribute[], assumptions: Assumptions): Truth | undefined {
+  for (const { path, items, when } of attributes.toReversed()) {
+    const applies = (items?.some((item) => item.path === LINT) ?? false) && truthOf(when, assumptions);
+    if (applies) return applies === true ? ALLOWING.has(path) : 'maybe';
+  }
+  return undefined;
+}
 
-/** Whether an out-of-range literal is let through here, in which case it wraps. `maybe`: the file allows it somewhere. */
-export function allowsOverflowingLiterals(scope: Scope): boolean | 'maybe' {
-  const chain = scope.chain();
-  if (!mentionsLint(chain.at(-1) ?? scope)) return false;
-  const attributesOf = (outer: Scope): string[] => [
-    outer.owner?.attributes ?? '',
-    ...outer.ofKind('attribute').map((entry) => outer.analysis.file.slice(entry)),
-  ];
-  const nearest = chain.flatMap(attributesOf).find((text) => text.includes('overflowing_literals'));
-  return nearest === undefined ? 'maybe' : ALLOWS.test(nearest);
+const mentionsLint = memoized((file: SourceFile) => file.text.includes(LINT));
+
+/** Whether an out-of-range literal is let through here, in which case it wraps. */
+export function allowsOverflowingLiterals(start: Scope): Truth {
+  if (!mentionsLint(start.analysis.file)) return false;
+  let mayBeAllowed = false;
+  for (const { owner, parent, file, parts } of start.declaring.chain()) {
+    const attributes = parent ? (owner?.attributes ?? []) : file.attributes();
+    const level = owner?.entry.kind === 'macro' ? undefined : levelIn(attributes, start.assumptions);
+    if (level !== undefined) return level || (mayBeAllowed && 'maybe');
+    // The attributes of statements, arms and variants are not read.
+    const code =
+      parts.code ?? (owner && !isContainer(owner.entry) && owner.entry.kind !== 'macro' ? owner.entry : undefined);
+    mayBeAllowed ||=
+      code !== undefined && wordsIn(file.text, { start: Math.max(0, code.start), end: code.end }).has(LINT);
+  }
+  return mayBeAllowed && 'maybe';
 }

@@ -1,59 +1,96 @@
+import { append } from '../../memo';
+import type { Assumptions, Truth } from '../../project/cfg';
 import { lastSegment, type Path } from '../../syntax/ast';
 import type { Doubt } from '../types/problem';
-import { type Imported, importsOf, isVisible } from './imports';
-import { possibleBinder } from './macros';
+import { commonModule, type Imported, importsOf, isVisible } from './imports';
+import { LocalSearch } from './locals';
+import { declaredIn, exportedMacros, textualMacro } from './macros';
 import {
   cfgDoubt,
   doubtful,
   elsewhere,
   isSame,
-  type Namespace,
   type Resolved,
   resolvedDecl,
   type ResolvedPath,
   variantNamed,
 } from './resolved';
 import type { Decl, Scope } from './scope';
-import { isStdType, PRELUDE_TYPES, PRELUDE_VALUES, PRIMITIVES, stdChild, stdGlobHas } from './std-paths';
+import { isStdType, type Namespace, preludePath, PRIMITIVES, STD_CRATES, stdChild, stdHas, stdName } from './std-paths';
+import { describeUnread, possibleBinders } from './unread';
 
-function inNamespace(decl: Decl, namespace: Namespace): boolean {
-  const { kind, brace } = decl.entry;
+const NAMESPACES: readonly Namespace[] = ['type', 'value', 'macro'];
+
+function inNamespace({ entry: { kind, brace } }: Decl, namespace: Namespace): boolean {
   if (kind === 'const' || kind === 'static' || kind === 'fn') return namespace === 'value';
-  if (kind === 'macro' || kind === 'macro_rules') return false;
-  return namespace === 'type' || (kind === 'struct' && brace < 0);
+  return kind !== 'macro_rules' && (namespace === 'type' || (namespace === 'value' && kind === 'struct' && brace < 0));
 }
 
-/** One scope's answer. A conditional one holds only under `#[cfg]`; a speculative one is a mere possibility. */
-interface Found {
-  readonly resolved: Resolved;
-  readonly isConditional?: boolean;
-  readonly isSpeculative?: boolean;
+function isSpeculative(found: Resolved): found is Resolved & { kind: 'doubt' } {
+  return found.kind === 'doubt' && found.isSpeculative === true;
 }
+
+function speculation(reason: string): Resolved {
+  return { ...doubtful(reason), isSpeculative: true };
+}
+
+function under(presence: Truth, resolved: Resolved): Resolved {
+  return presence === true ? resolved : { ...resolved, isConditional: true };
+}
+
+/** One of several things that a name is given at once. */
+function agreed(name: string, found: readonly Resolved[]): Resolved | undefined {
+  const [first] = found;
+  if (first && found.some((other) => other !== first && !isSame(first, other))) return cfgDoubt(name, ...found);
+  return found.find((each) => !each.isConditional) ?? first;
+}
+
+/** Std's macros are reached by several paths, and no two share a name. */
+function stdItem(path: string, namespace: Namespace): Resolved {
+  return { kind: 'std', path: namespace === 'macro' ? stdName(path) : path };
+}
+
+function builtIn(scope: Scope, name: string, namespace: Namespace): Resolved | undefined {
+  if (namespace === 'type' && PRIMITIVES.has(name)) return { kind: 'std', path: name, isBare: true };
+  if (namespace === 'type' && STD_CRATES.has(name)) return { kind: 'std', path: '' };
+  const path = preludePath(name, namespace, scope.analysis.edition);
+  return path === undefined ? undefined : stdItem(path, namespace);
+}
+
+function parentModule(module: Scope, path: Path): Resolved {
+  return module.parent ? { kind: 'module', scope: module.parent.module } : elsewhere(lastSegment(path).name);
+}
+
+/** Where a search through globs has been, and for whom. */
+type Searched = Map<Scope, Scope[]>;
 
 const MOST_LOOKUPS = 50_000;
 
 const globTargets = new WeakMap<Imported, Resolved>();
 
-class Resolver {
+export class Resolver {
   /** Imports being followed, which must not be used to resolve themselves. */
   private readonly following = new Set<Imported>();
   private lookups = 0;
 
-  private follow<Result>(
-    imported: Imported,
-    use: (target: ResolvedPath) => Result,
-    namespace: Namespace,
-  ): Result | undefined {
+  constructor(private assumptions: Assumptions) {}
+
+  private follow(imported: Imported, namespace: Namespace): ResolvedPath | undefined {
     if (this.following.has(imported)) return undefined;
+    const { assumptions } = this;
     this.following.add(imported);
-    const result = use(this.path(imported.decl.scope, imported.path, namespace));
+    this.assumptions = imported.decl.assumptions;
+    const resolved = this.path(imported.decl.scope, imported.path, namespace, true);
+    this.assumptions = assumptions;
     this.following.delete(imported);
-    return result;
+    return resolved;
   }
 
-  private globTarget(glob: Imported): Resolved | undefined {
-    const target = globTargets.get(glob) ?? this.follow(glob, (resolved) => resolved.target, 'type');
-    if (target) globTargets.set(glob, target);
+  globTarget(glob: Imported): Resolved | undefined {
+    const isOutermost = this.following.size === 0;
+    const target = globTargets.get(glob) ?? this.follow(glob, 'type')?.target;
+    // A failure may only be due to the imports that were set aside to get here.
+    if (target && (isOutermost || target.kind !== 'doubt')) globTargets.set(glob, target);
     return target;
   }
 
@@ -61,157 +98,217 @@ class Resolver {
     target: Resolved,
     name: string,
     namespace: Namespace,
-    importer: Scope,
-    searched: Set<Scope>,
-  ): Found | undefined {
-    if (target.kind === 'module') {
-      return this.member(target.scope, name, namespace, importer, searched);
-    }
-    if (target.kind === 'item' && target.decl.item.kind === 'dataItem') {
-      const resolved = variantNamed(target.decl, name);
-      return resolved && { resolved };
-    }
-    const has =
-      target.kind === 'std'
-        ? stdGlobHas(target.path, name, namespace === 'type', importer.analysis.queries.hasRow)
-        : undefined;
-    if (target.kind === 'std' && has) return { resolved: { kind: 'std', path: stdChild(target.path, name) } };
-    return has === false
-      ? undefined
-      : { resolved: doubtful(`\`${name}\` may come from a glob import`), isSpeculative: true };
+    viewer: Scope,
+    searched: Searched,
+  ): Resolved | undefined {
+    if (target.kind === 'module') return this.member(target.scope, name, namespace, viewer, searched);
+    if (target.kind === 'item' && target.decl.item.kind === 'dataItem')
+      return namespace === 'macro' ? undefined : variantNamed(target.decl, name);
+    const has = target.kind === 'std' ? stdHas(target.path, name, namespace) : undefined;
+    if (target.kind === 'std' && has) return stdItem(stdChild(target.path, name), namespace);
+    return has === false ? undefined : speculation(`\`${name}\` may come from a glob import`);
   }
 
-  private explicit(scope: Scope, name: string, namespace: Namespace): (Found & { decl: Decl })[] {
-    const found = scope
-      .named(name)
-      .filter((decl) => inNamespace(decl, namespace))
-      .map((decl) => ({ decl, resolved: resolvedDecl(decl) }));
-    const isDefinedHere = found.some(({ decl }) => !decl.entry.hasCfg);
-    for (const imported of isDefinedHere ? [] : (importsOf(scope).get(name) ?? [])) {
-      const resolved = this.follow(
-        imported,
-        ({ target, rest }) =>
-          rest && target.kind === 'std'
-            ? { ...target, path: stdChild(target.path, rest.name) }
-            : rest
-              ? elsewhere(name)
-              : target,
-        namespace,
-      );
-      if (resolved && !(resolved.kind === 'doubt' && resolved.isAbsent && imported.path.segments.length > 1)) {
-        found.push({
-          decl: imported.decl,
-          resolved: resolved.kind === 'doubt' ? { ...resolved, isAbsent: false } : resolved,
-        });
-      }
+  /** What an import binds in one namespace, if anything. */
+  private imported(imported: Imported, namespace: Namespace): Resolved | undefined {
+    const { target, rest } =
+      (imported.isSelf && namespace !== 'type' ? undefined : this.follow(imported, namespace)) ?? {};
+    if (target?.kind === 'std') {
+      const { name } = lastSegment(imported.path);
+      const path = rest ? stdChild(target.path, name) : target.path;
+      const module = path.slice(0, Math.max(0, path.lastIndexOf('::')));
+      const isOther =
+        !stdHas(module, stdName(path), namespace) && NAMESPACES.some((other) => stdHas(module, stdName(path), other));
+      return isOther ? undefined : { ...target, ...stdItem(path, namespace) };
     }
-    return found.map((each) => ({ ...each, isConditional: each.decl.entry.hasCfg }));
+    if (rest) return elsewhere(imported.name);
+    if (target?.kind !== 'doubt' || !target.isAbsent) return target;
+    // A lone name that nothing declares is another crate, or one of its macros.
+    const mayBeElsewhere = target.isSpeculative || (imported.path.segments.length === 1 && namespace !== 'value');
+    return mayBeElsewhere ? { ...target, isAbsent: false, isSpeculative: false } : undefined;
   }
 
-  /** Looks among one scope's items and imports. With a `viewer`, only what it may see counts. */
+  private explicit(scope: Scope, name: string, namespace: Namespace): { resolved: Resolved; decl?: Decl }[] {
+    const declared = (decls: readonly Decl[]): { resolved: Resolved; decl: Decl }[] =>
+      decls.flatMap((decl) => {
+        const presence = inNamespace(decl, namespace) && decl.isPresent(this.assumptions);
+        return presence ? { decl, resolved: under(presence, resolvedDecl(decl)) } : [];
+      });
+    const isCertain = ({ resolved }: { resolved: Resolved }): boolean => !resolved.isConditional;
+    // A second declaration would be an error, so neither macros nor imports need be read for one.
+    const written = declared(scope.named(name));
+    const found: { resolved: Resolved; decl?: Decl }[] = written.some(isCertain)
+      ? written
+      : declared(declaredIn(scope, name));
+    if (found.some(isCertain)) return found;
+    for (const imported of importsOf(scope, name)) {
+      const presence = imported.decl.isPresent(this.assumptions);
+      const resolved = presence && this.imported(imported, namespace);
+      if (resolved) found.push({ decl: imported.decl, resolved: { ...resolved, isConditional: presence !== true } });
+    }
+    const exported = namespace === 'macro' && !scope.parent && scope.analysis.isCrateRoot ? exportedMacros(scope) : [];
+    for (const decl of exported.filter((each) => each.entry.name === name)) {
+      const presence = decl.exists(this.assumptions);
+      if (presence) found.push({ resolved: under(presence, { kind: 'item', decl }) });
+    }
+    return found;
+  }
+
+  private globbed(scope: Scope, name: string, namespace: Namespace, viewer: Scope, searched: Searched): Resolved[] {
+    // Globs often form cycles, so each module's are followed once in a search.
+    if (searched.get(scope)?.includes(viewer)) return [];
+    append(searched, scope, viewer);
+    return importsOf(scope, '*').flatMap((glob) => {
+      const presence =
+        (viewer === scope.module || isVisible(glob.decl, viewer)) && glob.decl.isPresent(this.assumptions);
+      const target = presence && this.globTarget(glob);
+      const found = target && this.throughGlob(target, name, namespace, viewer, searched);
+      return found ? under(presence, found) : [];
+    });
+  }
+
+  /** Looks among one scope's items and imports, for those that the viewer may see. */
   member(
     scope: Scope,
     name: string,
     namespace: Namespace,
-    viewer?: Scope,
-    searched = new Set<Scope>(),
-  ): Found | undefined {
-    if (scope.entries.length === 0 && scope.unread.length === 0) return undefined;
-    if (++this.lookups > MOST_LOOKUPS) return { resolved: doubtful(`too many imports lead to \`${name}\``, true) };
+    viewer = scope,
+    searched: Searched = new Map(),
+  ): Resolved | undefined {
+    if (scope.entries.length === 0) return undefined;
+    if (++this.lookups > MOST_LOOKUPS) return doubtful(`too many imports lead to \`${name}\``, true);
     const explicit = this.explicit(scope, name, namespace);
-    const [first] = explicit;
-    if (first && viewer && !explicit.some(({ decl }) => isVisible(decl, viewer))) return undefined;
-    if (first && explicit.some((other) => other !== first && !isSame(first.resolved, other.resolved)))
-      return { resolved: cfgDoubt(name) };
-    if (first && !first.isConditional) return first;
+    const visible = explicit.filter(({ decl }) => !decl || viewer === scope || isVisible(decl, viewer));
+    const own = agreed(
+      name,
+      visible.map(({ resolved }) => resolved),
+    );
+    // A private name hides the globs all the same.
+    if (explicit.some(({ resolved }) => !resolved.isConditional)) return own;
+    const mayBeHidden = visible.length < explicit.length;
+    // What a glob passes on must be visible both here and to the viewer.
+    const globbed = this.globbed(scope, name, namespace, commonModule(scope, viewer), searched);
+    const isBuiltIn = name === 'Self' || builtIn(scope, name, namespace) !== undefined;
+    // Nobody shadows `u8` or `Some` from a glob or macro of another crate.
+    const [binder] = isBuiltIn || namespace === 'macro' ? [] : possibleBinders(scope, name, false);
+    const fromMacro = binder && speculation(`${describeUnread(binder)} may define \`${name}\``);
+    const possible = fromMacro ?? (isBuiltIn ? undefined : globbed.find(isSpeculative));
+    const seen = globbed.filter((found) => !isSpeculative(found));
+    if (own)
+      return possible || seen.some((other) => !isSame(own, other))
+        ? cfgDoubt(name, own, ...seen)
+        : agreed(name, [own, ...seen]);
+    const found = agreed(name, seen);
+    if (!found) return possible;
+    if (found.kind === 'doubt' && seen.length > 1)
+      return { ...doubtful(`more than one glob import brings in \`${name}\``, true), candidates: seen };
+    if (fromMacro?.kind === 'doubt') return { ...fromMacro, isSpeculative: false, candidates: seen };
+    return found.isConditional && possible ? cfgDoubt(name, found) : under(!mayBeHidden || 'maybe', found);
+  }
 
-    // Globs often form cycles, so each module's are followed once in a search.
-    if (searched.has(scope)) return first;
-    searched.add(scope);
-    const globbed = (importsOf(scope).get('*') ?? []).flatMap((glob): Found[] => {
-      if (viewer && !isVisible(glob.decl, viewer)) return [];
-      const target = this.globTarget(glob);
-      const found = target && this.throughGlob(target, name, namespace, scope, searched);
-      return found ? [{ ...found, isConditional: found.isConditional || glob.decl.entry.hasCfg }] : [];
-    });
-    const [certain, ...others] = globbed.filter((found) => !found.isSpeculative);
-    if (first) return certain ? { resolved: cfgDoubt(name) } : first;
-    if (certain?.isConditional && globbed.some((found) => found.isSpeculative)) return { resolved: cfgDoubt(name) };
-    if (certain && others.some((other) => !isSame(certain.resolved, other.resolved))) {
-      return { resolved: doubtful(`more than one glob import brings in \`${name}\``, true) };
+  private inScope(scope: Scope, name: string, namespace: Namespace): Resolved | undefined {
+    const { owner, kind, parts } = scope;
+    if (kind === 'locals') return parts.items && this.inScope(parts.items, name, namespace);
+    if (kind !== 'item' || !owner) return kind === 'inline' ? undefined : this.member(scope, name, namespace);
+    if (namespace === 'macro') return undefined;
+    if (name === 'Self' && ['impl', 'trait', 'struct', 'enum', 'union'].includes(owner.entry.kind))
+      return { kind: 'self', decl: owner };
+    return owner.generics.some((generic) => generic.name === name) ? { kind: 'generic', name } : undefined;
+  }
+
+  /** An `extern crate` in the root names that crate everywhere. */
+  private externCrate({ analysis }: Scope, name: string): Resolved | undefined {
+    const crates = analysis.root.named(name).filter((decl) => decl.entry.kind === 'crate');
+    return agreed(name, crates.map(resolvedDecl));
+  }
+
+  private lexical(start: Scope, name: string, namespace: Namespace, at: number): Resolved {
+    let conditional: Resolved | undefined;
+    let possible: (Resolved & { kind: 'doubt' }) | undefined;
+    let mayBeImported = false;
+    const locals = namespace === 'value' && start.kind === 'locals' ? new LocalSearch(start, name, at) : undefined;
+    for (let scope: Scope | undefined = start; scope; scope = scope.kind === 'module' ? undefined : scope.parent) {
+      const found = (scope.kind === 'locals' ? locals?.in(scope) : undefined) ?? this.inScope(scope, name, namespace);
+      if (!found) continue;
+      if (isSpeculative(found)) {
+        possible ??= found;
+        mayBeImported ||= importsOf(scope.declaring, '*').length > 0;
+      } else if (conditional) {
+        return cfgDoubt(name, conditional, found);
+      } else if (possible) {
+        // A macro cannot reach a local unasked, though a glob can hide one.
+        const local = 'local' in found ? found.local : undefined;
+        return local && !mayBeImported ? found : { ...possible, isSpeculative: false, local, candidates: [found] };
+      } else if (found.isConditional) {
+        conditional = found;
+      } else {
+        return found;
+      }
     }
-    const question = { name, isHygienic: isBuiltIn(name) };
-    const binder = possibleBinder(scope, question, () => !question.isHygienic);
-    if (binder) return { resolved: doubtful(`${binder} may define \`${name}\``), isSpeculative: !certain };
-    return certain ?? globbed[0];
+    const outermost =
+      (namespace === 'type' ? this.externCrate(start, name) : undefined) ?? builtIn(start, name, namespace);
+    if (!conditional) return outermost ?? { ...(possible ?? elsewhere(name)), isAbsent: true };
+    if (outermost && isSame(conditional, outermost)) return outermost;
+    return outermost || possible ? cfgDoubt(name, conditional) : conditional;
   }
 
   name(start: Scope, name: string, namespace: Namespace, at: number): Resolved {
-    let conditional: Resolved | undefined;
-    let possible: Resolved | undefined;
-    let seesLocals = namespace === 'value';
-    for (let scope: Scope | undefined = start; scope; scope = scope.kind === 'module' ? undefined : scope.parent) {
-      const found = (seesLocals ? localIn(start, scope, name, at) : undefined) ?? this.inScope(scope, name, namespace);
-      seesLocals &&= scope.kind === 'block';
-      if (!found) continue;
-      if (found.isSpeculative) {
-        // Nobody shadows `u8` or `Some` from a glob, and macros cannot reach a local unasked.
-        if (!isBuiltIn(name)) possible ??= found.resolved;
-      } else if (conditional) {
-        return cfgDoubt(name);
-      } else if (possible) {
-        const local = found.resolved.kind === 'local' ? found.resolved.local : undefined;
-        const isShadowed = !local || hasUnseenGlob(this, start, scope, name);
-        return isShadowed && possible.kind === 'doubt' ? { ...possible, local } : found.resolved;
-      } else if (found.isConditional) {
-        conditional = found.resolved;
-      } else {
-        return found.resolved;
-      }
+    const found =
+      (namespace === 'macro' && textualMacro(start, name, at, this.assumptions)) ||
+      this.lexical(start, name, namespace, at);
+    if (found.kind === 'doubt' || namespace === 'macro') return found;
+    // Within unread code, only what is bound inside the part that was read is sure.
+    for (let scope: Scope | undefined = start; scope?.kind === 'locals'; scope = scope.parent) {
+      if (found.kind === 'local' && scope.locals.get(name)?.some(({ local }) => local === found.local)) break;
+      const reason = found.kind !== 'std' && scope.parts.veil?.(name, at);
+      if (reason)
+        return {
+          ...doubtful(reason, true),
+          local: found.kind === 'local' ? found.local : undefined,
+          candidates: [found],
+        };
     }
-    return (
-      conditional ??
-      builtIn(name, namespace) ?? { ...(possible?.kind === 'doubt' ? possible : elsewhere(name)), isAbsent: true }
-    );
+    return found;
   }
 
-  private inScope(scope: Scope, name: string, namespace: Namespace): Found | undefined {
-    const { owner } = scope;
-    if (scope.kind !== 'item' || !owner) return this.member(scope, name, namespace);
-    if (name === 'Self' && ['impl', 'trait', 'struct', 'enum', 'union'].includes(owner.entry.kind))
-      return { resolved: { kind: 'self', decl: owner } };
-    return owner.generics.includes(name) ? { resolved: { kind: 'generic', name } } : undefined;
-  }
-
-  private first(scope: Scope, path: Path, namespace: Namespace): Resolved {
+  private first(scope: Scope, path: Path, namespace: Namespace, isImport: boolean): Resolved {
     const name = path.segments[0]?.name ?? '';
     const { analysis } = scope;
-    if (path.isGlobal) return PRELUDE_TYPES.get(name) === '' ? { kind: 'std', path: '' } : elsewhere(name);
     if (name === 'crate')
       return analysis.isCrateRoot ? { kind: 'module', scope: analysis.root } : elsewhere(lastSegment(path).name);
     if (name === 'super') return parentModule(scope.module, path);
     if (name === 'self' && namespace === 'type') return { kind: 'module', scope: scope.module };
-    return this.name(scope, name, namespace, path.start);
+    const isFromRoot = analysis.edition === 2015 && (isImport || path.isGlobal);
+    if (!isFromRoot && !path.isGlobal) return this.name(scope, name, namespace, path.start);
+    const inRoot =
+      isFromRoot && analysis.isCrateRoot
+        ? this.member(analysis.root, name, namespace, scope)
+        : this.externCrate(scope, name);
+    if (inRoot) return inRoot;
+    const isAbsent = isFromRoot && analysis.isCrateRoot && path.segments.length === 1;
+    return STD_CRATES.has(name) ? { kind: 'std', path: '' } : { ...elsewhere(name), isAbsent };
   }
 
-  path(scope: Scope, path: Path, namespace: Namespace): ResolvedPath {
+  path(scope: Scope, path: Path, namespace: Namespace, isImport = false): ResolvedPath {
     const last = path.segments.length - 1;
-    let target = this.first(scope, path, last === 0 ? namespace : 'type');
+    let target = this.first(scope, path, last === 0 ? namespace : 'type', isImport);
     for (const [index, segment] of path.segments.entries()) {
       if (index === 0) continue;
       const { name } = segment;
       const variant: Resolved | undefined = target.kind === 'item' ? variantNamed(target.decl, name) : undefined;
       if (target.kind === 'doubt') {
         const written = path.segments.map((each) => each.name).join('::');
-        return { target: target.isSettled ? target : elsewhere(written) };
+        return { target: target.isSettled ? { ...target, candidates: undefined } : elsewhere(written) };
       } else if (variant) {
-        target = variant;
+        target = namespace === 'macro' ? { ...elsewhere(name), isAbsent: true } : variant;
       } else if (target.kind === 'module') {
         const found: Resolved | undefined =
           name === 'super'
             ? parentModule(target.scope, path)
-            : this.member(target.scope, name, index === last ? namespace : 'type', scope)?.resolved;
-        target = found ?? { ...doubtful(`\`${name}\` is not visible in that module`), isAbsent: true };
+            : this.member(target.scope, name, index === last ? namespace : 'type', scope);
+        const absent = { ...doubtful(`\`${name}\` is not visible in that module`), isAbsent: true };
+        // Behind a path, a name that is there at all is what a glob or macro brought.
+        target = found && isSpeculative(found) ? { ...found, isSpeculative: false } : (found ?? absent);
       } else if (target.kind === 'std' && !(index === last && isStdType(target.path))) {
         if (target.isBare)
           return {
@@ -231,60 +328,34 @@ class Resolver {
   }
 }
 
-function hasUnseenGlob(resolver: Resolver, start: Scope, home: Scope, name: string): boolean {
-  const chain = start.chain();
-  return chain
-    .slice(0, chain.indexOf(home))
-    .some((scope) => importsOf(scope).has('*') && resolver.member(scope, name, 'value'));
-}
-
-function parentModule(module: Scope, path: Path): Resolved {
-  return module.parent ? { kind: 'module', scope: module.parent.module } : elsewhere(lastSegment(path).name);
-}
-
-function localIn(start: Scope, scope: Scope, name: string, at: number): Found | undefined {
-  const local = scope.locals.get(name)?.findLast((each) => each.from <= at);
-  if (!local) return undefined;
-  let reason = local.doubt;
-  for (let inner: Scope | undefined = start; inner && inner !== scope.parent; inner = inner.parent) {
-    const binder = possibleBinder(
-      inner,
-      { name, isHygienic: true },
-      (unread) => unread.start >= local.from && unread.start < at,
-    );
-    if (binder) reason ??= `${binder} may rebind \`${name}\``;
-  }
-  return { resolved: reason ? { ...doubtful(reason, true), local } : { kind: 'local', local } };
-}
-
-function isBuiltIn(name: string): boolean {
-  return PRIMITIVES.has(name) || PRELUDE_TYPES.has(name) || PRELUDE_VALUES.has(name) || name === 'Self';
-}
-
-function builtIn(name: string, namespace: Namespace): Resolved | undefined {
-  if (namespace === 'type' && PRIMITIVES.has(name)) return { kind: 'std', path: name, isBare: true };
-  const path = (namespace === 'type' ? PRELUDE_TYPES : PRELUDE_VALUES).get(name);
-  return path === undefined ? undefined : { kind: 'std', path };
-}
-
 export function resolveName(scope: Scope, name: string, namespace: Namespace, at: number): Resolved {
-  return new Resolver().name(scope, name, namespace, at);
+  return new Resolver(scope.assumptions).name(scope, name, namespace, at);
+}
+
+/** What a path means as far as this file tells. */
+export function resolveWithin(
+  scope: Scope,
+  path: Path,
+  namespace: Namespace,
+  assumptions = scope.assumptions,
+): ResolvedPath {
+  return new Resolver(assumptions).path(scope, path, namespace);
 }
 
 /** What another file says a path's last name is, or a doubt that lets the editor go and ask. */
-export function resolveElsewhere(scope: Scope, path: Path, doubt: Doubt): Resolved {
-  const { analysis } = scope;
-  const offset = lastSegment(path).start;
+export function resolveElsewhere({ analysis, file }: Scope, path: Path, doubt: Doubt): Resolved {
+  const offset = file.expansion ? file.expansion.writtenAt(lastSegment(path).start) : lastSegment(path).start;
+  const missing = offset === undefined ? undefined : { file: analysis.file, offset };
   return (
-    analysis.linked(offset) ?? {
+    (missing && analysis.linked(missing.offset)) ?? {
       kind: 'doubt',
-      doubt: { reason: doubt.reason, missing: { file: analysis.file, offset } },
+      doubt: { reason: doubt.reason, code: 'foreign', missing },
     }
   );
 }
 
 export function resolvePath(scope: Scope, path: Path, namespace: Namespace): ResolvedPath {
-  const resolved = new Resolver().path(scope, path, namespace);
+  const resolved = resolveWithin(scope, path, namespace);
   const { target } = resolved;
   return target.kind === 'doubt' && !target.isSettled && !target.local
     ? { target: resolveElsewhere(scope, path, target.doubt) }

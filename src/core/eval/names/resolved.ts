@@ -1,12 +1,12 @@
 import { append, memoized } from '../../memo';
 import type { Segment } from '../../syntax/ast';
+import { codeTokens } from '../../syntax/lexer';
 import type { Doubt } from '../types/problem';
 import type { Decl, Local, Scope } from './scope';
-import { PRELUDE_TYPES } from './std-paths';
+import { STD_CRATES } from './std-paths';
 
-export type Namespace = 'type' | 'value';
-
-export type Resolved =
+/** `isConditional`: under some `#[cfg]` the name has no meaning at all. */
+export type Resolved = { readonly isConditional?: boolean } & (
   | { readonly kind: 'local'; readonly local: Local }
   | { readonly kind: 'item'; readonly decl: Decl }
   | { readonly kind: 'variant'; readonly decl: Decl; readonly index: number }
@@ -15,14 +15,20 @@ export type Resolved =
   | { readonly kind: 'std'; readonly path: string; readonly isBare?: boolean }
   | { readonly kind: 'generic'; readonly name: string }
   | { readonly kind: 'self'; readonly decl: Decl }
-  /** `isAbsent`: nothing in sight binds the name. `isSettled`: another file could not tell more. */
   | {
       readonly kind: 'doubt';
       readonly doubt: Doubt;
+      /** Nothing in sight binds the name. */
       readonly isAbsent?: boolean;
+      /** A glob or macro that cannot be seen may bind it. */
+      readonly isSpeculative?: boolean;
+      /** Another file could not tell more. */
       readonly isSettled?: boolean;
+      /** What it means in some builds. */
+      readonly candidates?: readonly Resolved[];
       readonly local?: Local;
-    };
+    }
+);
 
 /** What the start of a path means. A type's associated item is left in `rest`. */
 export interface ResolvedPath {
@@ -38,13 +44,20 @@ export function elsewhere(name: string): Resolved & { kind: 'doubt' } {
   return doubtful(`\`${name}\` is not defined in this file`);
 }
 
-export function cfgDoubt(name: string): Resolved & { kind: 'doubt' } {
-  return doubtful(`\`${name}\` depends on \`#[cfg]\``, true);
+export function cfgDoubt(name: string, ...candidates: Resolved[]): Resolved & { kind: 'doubt' } {
+  return { ...doubtful(`\`${name}\` depends on \`#[cfg]\``, true), candidates };
+}
+
+function externCrate({ entry, scope }: Decl): Resolved {
+  const tokens = codeTokens(scope.file.text, entry);
+  const name = tokens[tokens.findLastIndex((token) => token.text === 'crate') + 1]?.text ?? '';
+  if (name === 'self' && scope.analysis.isCrateRoot) return { kind: 'module', scope: scope.analysis.root };
+  return STD_CRATES.has(name) ? { kind: 'std', path: '' } : elsewhere(entry.name);
 }
 
 export function resolvedDecl(decl: Decl): Resolved {
   const { kind, name, brace } = decl.entry;
-  if (kind === 'crate') return PRELUDE_TYPES.get(name) === '' ? { kind: 'std', path: '' } : elsewhere(name);
+  if (kind === 'crate') return externCrate(decl);
   if (kind === 'mod')
     return brace < 0 ? doubtful(`the module \`${name}\` is in another file`) : { kind: 'module', scope: decl.inner };
   return { kind: 'item', decl };
@@ -60,7 +73,9 @@ const variantIndexes = memoized((decl: Decl): Map<string, number[]> => {
 export function variantNamed(decl: Decl, name: string): Resolved | undefined {
   const [index, twin] = (decl.entry.kind === 'enum' && variantIndexes(decl).get(name)) || [];
   if (index === undefined) return undefined;
-  return twin === undefined ? { kind: 'variant', decl, index } : cfgDoubt(name);
+  const isConditional = decl.item.kind === 'dataItem' && decl.item.variants[index]?.cfg !== undefined;
+  const variant = { kind: 'variant', decl, index, isConditional } as const;
+  return twin === undefined ? variant : cfgDoubt(name, variant);
 }
 
 export function isSame(a: Resolved, b: Resolved): boolean {

@@ -1,13 +1,19 @@
 import { append } from '../../memo';
-import type { Binding, Item, Let } from '../../syntax/ast';
-import type { Span } from '../../syntax/lexer';
-import type { Entry } from '../../syntax/outline';
+import { LimitError, LIMITS } from '../../numbers/limits';
+import { assuming, type Assumptions, both, type Truth, truthOf } from '../../project/cfg';
+import type { Binding, Block, Expr, GenericParam, Item, Let } from '../../syntax/ast';
+import { type Attribute, conditionOf, type Predicate } from '../../syntax/attributes';
+import type { Entry, EntryKind } from '../../syntax/outline';
+import type { SourceFile } from '../../syntax/source-file';
+import type { Mark } from '../../syntax/token-tree';
 import { prune, type Type } from '../types/type';
 import type { Analysis } from './analysis';
 
-/** An item, and the scope that declares it. */
+/** An item or a macro call, and the scope that it stands in. */
 export class Decl {
   private ownScope: Scope | undefined;
+  private read: { readonly attributes: readonly Attribute[]; readonly cfg?: Predicate } | undefined;
+  private assumed: Assumptions | undefined;
 
   constructor(
     readonly entry: Entry,
@@ -15,108 +21,192 @@ export class Decl {
   ) {}
 
   get item(): Item {
-    return this.scope.analysis.file.item(this.entry);
+    return this.scope.file.item(this.entry);
   }
 
-  /** The attributes, with spaces, comments and strings left out. */
-  get attributes(): string {
-    return this.scope.analysis.file.attributes(this.entry);
+  private get decorations(): NonNullable<Decl['read']> {
+    if (!this.read) {
+      const attributes = this.scope.file.attributes(this.entry);
+      this.read = { attributes, cfg: conditionOf(attributes) };
+    }
+    return this.read;
   }
 
-  get generics(): readonly string[] {
+  get attributes(): readonly Attribute[] {
+    return this.decorations.attributes;
+  }
+
+  /** Code is only ever asked about for the builds that have it, so the conditions around it count as true. */
+  get assumptions(): Assumptions {
+    return (this.assumed ??= assuming(this.scope.assumptions, this.decorations.cfg));
+  }
+
+  /** Whether it is compiled, given that the module, block or impl around it is. */
+  isPresent(assumptions: Assumptions): Truth {
+    const outer = this.scope.kind === 'inline' ? this.scope.owner?.isPresent(assumptions) : true;
+    return both(truthOf(this.decorations.cfg, assumptions), outer ?? true);
+  }
+
+  /** Whether it is compiled, with all that is around it. */
+  exists(assumptions: Assumptions): Truth {
+    return both(this.isPresent(assumptions), ...this.scope.owners().map((owner) => owner.isPresent(assumptions)));
+  }
+
+  get generics(): readonly GenericParam[] {
     const { item } = this;
     return 'generics' in item ? item.generics : [];
   }
 
   /** The scope of the item's own code: a module's items, or its generics and `Self`. */
   get inner(): Scope {
-    const { analysis } = this.scope;
-    this.ownScope ??= new Scope(
-      analysis,
-      this.scope,
-      this.entry.kind === 'mod' ? 'module' : 'item',
-      this,
-      analysis.file.members(this.entry),
-    );
+    const { entry, scope } = this;
+    const kind = INNER_KINDS[entry.kind] ?? 'item';
+    this.ownScope ??= new Scope(scope.analysis, scope, kind, { owner: this, entries: scope.file.members(entry) });
     return this.ownScope;
   }
 
   /** The `impl` or trait that this is a member of. */
   get container(): Decl | undefined {
-    return this.scope.kind === 'item' ? this.scope.owner : undefined;
+    const { home } = this.scope;
+    return home.kind === 'item' ? home.owner : undefined;
   }
+}
+
+export function declOf(type: Type): Decl | undefined {
+  const known = prune(type);
+  return known.kind === 'con' ? (known.decl as Decl | undefined) : undefined;
 }
 
 export interface Local {
   readonly binding: Binding;
   readonly type: Type;
-
-  /** The name is in scope from this offset on. */
-  readonly from: number;
   /** The `let` that binds it, if one does. */
   readonly source?: Let;
   /** Why this binding may not be the one that a use means. */
   readonly doubt?: string;
 }
 
-/** A macro call or broken code in statement position. Either may bind names. */
-export interface Unread extends Span {
-  /** Empty for code that is not a macro call. */
-  readonly macroName: string;
-  readonly words: ReadonlySet<string>;
+export interface LocalInScope {
+  readonly local: Local;
+  /** The name is in scope from this offset on. */
+  readonly from: number;
+  readonly mark?: Mark;
+}
+
+/**
+ * - `module`, `block`: its items.
+ * - `item`: generics and `Self`, and the members of an impl or trait.
+ * - `inline`: a macro's expansion or an `extern` block. Its items belong to the scope around it.
+ * - `locals`: made by inference, inside the others. They alone hold locals, and never hold items of their own.
+ */
+type ScopeKind = 'module' | 'block' | 'item' | 'inline' | 'locals';
+
+const INNER_KINDS: Partial<Record<EntryKind, ScopeKind>> = { mod: 'module', extern: 'inline' };
+
+interface ScopeParts {
+  readonly owner?: Decl;
+  readonly entries?: readonly Entry[];
+  /** By default, that of the scope around it. */
+  readonly file?: SourceFile;
+  /** The code of an expansion, or code that belongs to no item: a script, or an expression read on its own. */
+  readonly code?: Expr;
+  /** Of a `locals` scope: the items that come into sight with it. */
+  readonly items?: Scope;
+  /** Of a `locals` scope in unread code: why a name there may not mean what it does outside. */
+  readonly veil?: (name: string, at: number) => string | undefined;
 }
 
 export class Scope {
   readonly module: Scope;
-  readonly locals = new Map<string, Local[]>();
-  readonly unread: Unread[] = [];
+  readonly file: SourceFile;
+  readonly entries: readonly Entry[];
+  readonly owner: Decl | undefined;
+  readonly locals = new Map<string, LocalInScope[]>();
+  private readonly depth: number;
   private readonly decls = new Map<Entry, Decl>();
+  private blocks: Map<Block, Scope> | undefined;
   private byName: Map<string, Entry[]> | undefined;
   private byKind: Map<string, Entry[]> | undefined;
+  private assumed: Assumptions | undefined;
 
   constructor(
     readonly analysis: Analysis,
     readonly parent: Scope | undefined,
-    readonly kind: 'module' | 'item' | 'block',
-    readonly owner?: Decl,
-    readonly entries: readonly Entry[] = [],
+    readonly kind: ScopeKind,
+    readonly parts: ScopeParts = {},
   ) {
     this.module = kind === 'module' || !parent ? this : parent.module;
+    this.file = parts.file ?? parts.items?.file ?? parent?.file ?? analysis.file;
+    this.entries = parts.entries ?? [];
+    this.owner = parts.owner;
+    this.depth = (parent?.depth ?? 0) + Number(kind !== 'locals');
+    if (this.depth > LIMITS.nesting.value) throw new LimitError('nesting');
   }
 
-  block(entries: readonly Entry[] = []): Scope {
-    return new Scope(this.analysis, this, 'block', undefined, entries);
+  /** The nearest scope that can hold items. */
+  get declaring(): Scope {
+    return this.kind === 'locals' ? (this.parts.items ?? (this.parent as Scope).declaring) : this;
+  }
+
+  /** The scope that the items here belong to. */
+  get home(): Scope {
+    return this.kind === 'inline' ? (this.parent as Scope).home : this;
+  }
+
+  get assumptions(): Assumptions {
+    this.assumed ??=
+      (this.owner ?? this.parts.items ?? this.parent)?.assumptions ??
+      assuming(new Map(), conditionOf(this.file.attributes()));
+    return this.assumed;
+  }
+
+  withLocals(parts?: Pick<ScopeParts, 'items' | 'veil'>): Scope {
+    return new Scope(this.analysis, this, 'locals', parts);
+  }
+
+  /** The items of a block that stands here, if it has any. They are the same whoever asks. */
+  itemsOf(block: Block): Scope | undefined {
+    const { declaring } = this;
+    // The statements of an expansion are a block in form only.
+    if (declaring.kind === 'inline' && declaring.parts.code === block && declaring.entries.length > 0) return undefined;
+    let items = declaring.blocks?.get(block);
+    if (!items && block.entries.length > 0) {
+      items = new Scope(this.analysis, declaring, 'block', { entries: block.entries });
+      (declaring.blocks ??= new Map()).set(block, items);
+    }
+    return items;
+  }
+
+  /** A scope for code that is part of no item. */
+  around(code: Expr): Scope {
+    return this.withLocals({ items: new Scope(this.analysis, this.declaring, 'block', { code }) });
   }
 
   declare(entry: Entry): Decl {
-    let decl = this.decls.get(entry);
-    if (!decl) this.decls.set(entry, (decl = new Decl(entry, this)));
+    const { declaring } = this;
+    let decl = declaring.decls.get(entry);
+    if (!decl) declaring.decls.set(entry, (decl = new Decl(entry, declaring)));
     return decl;
   }
 
-  addLocal(local: Local): void {
-    append(this.locals, local.binding.name.text, local);
-  }
-
+  /** The entries written here under a name. Those that macros declare are not among them. */
   named(name: string): Decl[] {
     if (this.entries.length === 0) return [];
     if (!this.byName) {
       this.byName = new Map();
-      for (const entry of this.entries) {
-        const declared = entry.kind === 'extern' ? this.analysis.file.members(entry) : [entry];
-        for (const each of declared) append(this.byName, each.name, each);
-      }
+      for (const entry of this.entries) if (entry.kind !== 'macro') append(this.byName, entry.name, entry);
     }
     return this.byName.get(name)?.map((entry) => this.declare(entry)) ?? [];
   }
 
-  ofKind(kind: Entry['kind']): readonly Entry[] {
+  ofKind(...kinds: EntryKind[]): Decl[] {
     if (this.entries.length === 0) return [];
     if (!this.byKind) {
       this.byKind = new Map();
       for (const entry of this.entries) append(this.byKind, entry.kind, entry);
     }
-    return this.byKind.get(kind) ?? [];
+    const entries = kinds.flatMap((kind) => this.byKind?.get(kind) ?? []);
+    return entries.sort((a, b) => a.start - b.start).map((entry) => this.declare(entry));
   }
 
   /** This scope and those around it, innermost first, through to the file's root. */
@@ -125,9 +215,9 @@ export class Scope {
     for (let outer = this.parent; outer; outer = outer.parent) scopes.push(outer);
     return scopes;
   }
-}
 
-export function declOf(type: Type): Decl | undefined {
-  const known = prune(type);
-  return known.kind === 'con' ? (known.decl as Decl | undefined) : undefined;
+  /** The items and macro calls around it, innermost first. */
+  owners(): Decl[] {
+    return this.declaring.chain().flatMap((scope) => scope.owner ?? []);
+  }
 }

@@ -1,4 +1,9 @@
+import { append, memoized } from '../../memo';
 import { INT_NAMES } from '../../numbers/integer';
+import type { SelfParam } from '../../syntax/ast';
+import type { Edition } from '../../syntax/edition';
+
+import index from './std-index.json';
 
 export const PRIMITIVES: ReadonlySet<string> = new Set([...INT_NAMES, 'f32', 'f64', 'bool', 'char', 'str']);
 
@@ -39,47 +44,72 @@ export const C_TYPES: ReadonlyMap<string, string> = new Map(
   }),
 );
 
-export const PRELUDE_TYPES: ReadonlyMap<string, string> = new Map([
-  ['Option', 'option::Option'],
-  ['Result', 'result::Result'],
-  ['Vec', 'vec::Vec'],
-  ['String', 'string::String'],
-  ['Default', 'default::Default'],
-  ['From', 'convert::From'],
-  ['Into', 'convert::Into'],
-  ['std', ''],
-  ['core', ''],
-  ['alloc', ''],
-]);
-
-export const PRELUDE_VALUES: ReadonlyMap<string, string> = new Map([
-  ['Some', 'option::Option::Some'],
-  ['None', 'option::Option::None'],
-  ['Ok', 'result::Result::Ok'],
-  ['Err', 'result::Result::Err'],
-  ['size_of', 'mem::size_of'],
-  ['size_of_val', 'mem::size_of_val'],
-  ['align_of', 'mem::align_of'],
-]);
-
-/** Appends a segment, and folds the paths that are other names for the same thing. */
-export function stdChild(path: string, name: string): string {
-  const joined = path ? `${path}::${name}` : name;
-  return joined === 'os::raw' ? 'ffi' : joined.replace(/^primitive::/, '');
-}
-
 export function isStdType(path: string): boolean {
   return PRIMITIVES.has(path) || STD_TYPES.has(path) || (path.startsWith('ffi::') && C_TYPES.has(path.slice(5)));
 }
 
-/** Whether `use std::…::*` brings in a name, where that is known. */
-export function stdGlobHas(
-  path: string,
-  name: string,
-  isType: boolean,
-  hasRow: (module: string, name: string) => boolean,
-): boolean | undefined {
-  if (isType ? isStdType(stdChild(path, name)) : hasRow(path, name)) return true;
-  if (path === 'cmp::Ordering') return !isType && ['Less', 'Equal', 'Greater'].includes(name);
-  return /^f(32|64)::consts$/.test(path) ? false : undefined;
+export type Namespace = 'type' | 'value' | 'macro';
+
+export const STD_CRATES: ReadonlySet<string> = new Set(['std', 'core', 'alloc']);
+
+type Names = Partial<Record<Namespace, string>>;
+
+const MODULES: ReadonlyMap<string, Names> = new Map(Object.entries(index.modules));
+const ALIASES: ReadonlyMap<string, string> = new Map([...Object.entries(index.aliases), ['os::raw', 'ffi']]);
+
+/** Appends a segment, and folds the paths that are other names for the same thing. */
+export function stdChild(path: string, name: string): string {
+  const joined = path && path !== 'primitive' ? `${path}::${name}` : name;
+  return ALIASES.get(joined) ?? joined;
+}
+
+export function stdName(path: string): string {
+  return path.slice(path.lastIndexOf(':') + 1);
+}
+
+const namesOf = memoized(
+  (names: Names) =>
+    new Set(
+      Object.entries(names).flatMap(([namespace, list]) => list.split(' ').map((name) => `${namespace} ${name}`)),
+    ),
+);
+
+/** Whether a module or enum of std has a name. Nothing if it is not in the index. */
+export function stdHas(path: string, name: string, namespace: Namespace): boolean | undefined {
+  const names = MODULES.get(path);
+  return names && namesOf(names).has(`${namespace} ${name}`);
+}
+
+export function preludePath(name: string, namespace: Namespace, edition: Edition): string | undefined {
+  const prelude = ['prelude::v1', `prelude::rust_${edition}`].find((module) => stdHas(module, name, namespace));
+  return prelude && stdChild(prelude, name);
+}
+
+/** A method, function or constant in std's documentation. */
+export interface StdMember {
+  /** A trait's path, or a type's name. */
+  readonly owner: string;
+  readonly receiver?: SelfParam;
+}
+
+const RECEIVERS: Readonly<Record<string, SelfParam>> = { '.': 'self', '&': '&self', '*': '&mut self' };
+
+const membersByName = memoized((owners: Record<string, string>) => {
+  const members = new Map<string, StdMember[]>();
+  for (const [owner, list] of Object.entries(owners)) {
+    for (const text of list.split(' ')) {
+      const receiver = RECEIVERS[text.charAt(0)];
+      append(members, receiver ? text.slice(1) : text, { owner, receiver });
+    }
+  }
+  return members;
+});
+
+export function stdMembers(of: 'traits' | 'types', name: string): readonly StdMember[] {
+  return membersByName(index[of]).get(name) ?? [];
+}
+
+/** A method that every impl of a std trait has. */
+export function requiredMember(trait: string): string | undefined {
+  return (index.required as Partial<Record<string, string>>)[trait];
 }

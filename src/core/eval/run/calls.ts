@@ -2,30 +2,19 @@ import { memoized } from '../../memo';
 import type { Expr, Node, NodeOf, Param } from '../../syntax/ast';
 import { bodyOf } from '../infer/bodies';
 import type { Body, Meaning } from '../infer/body';
-import type { Shape } from '../items/data-types';
-import { associated } from '../items/impls';
 import { Call } from '../machine/builtin-call';
 import { immediate } from '../machine/iter';
 import { type Machine, type Run, Stop, unknown } from '../machine/machine';
 import { signatureOf } from '../machine/row';
-import { Callable, loaded, Ref, type Value, Variant } from '../machine/values';
+import { Callable, loaded, Ref, type Value } from '../machine/values';
 import type { Decl, Local } from '../names/scope';
-import { con } from '../types/type';
 import { constantValue } from './constants';
+import { construct } from './construct';
 import { uncovered } from './control';
 import { Frame, Jump } from './frame';
 import { run, runAll } from './interpret';
 import { bindOwned } from './patterns';
 import { localPlace, place, read, taken, throughMutable } from './places';
-
-const hasDrop = memoized(
-  (decl: Decl) => associated(decl.scope, { ...con(`user:${decl.entry.name}`), decl }, 'drop', 'Drop').length > 0,
-);
-
-export function construct(shape: Shape, fields: Value[]): Variant {
-  if (shape.decl && hasDrop(shape.decl)) throw unknown(`\`${shape.decl.entry.name}\` has a \`Drop\` impl`);
-  return new Variant(shape, fields);
-}
 
 function* enter(frame: Frame, params: readonly Param[], args: readonly Value[], body: Expr): Run {
   const { machine } = frame;
@@ -101,7 +90,8 @@ function* receiverOf(frame: Frame, expr: NodeOf<'method'>): Run {
   const { borrow, isDereferenced, mutableDerefs, type } = receiver;
   if (borrow === 'none' && !isDereferenced) return yield* run(frame, expr.receiver);
   const ref = throughMutable(yield* place(frame, expr.receiver, borrow === 'mutable'), mutableDerefs);
-  return borrow === 'mutable' ? ref : borrow === 'shared' ? ref.value : taken(frame, ref.value, type);
+  if (borrow === 'none') return taken(frame, ref.value, type);
+  return borrow === 'mutable' ? ref : ref.value;
 }
 
 export function* runMethod(frame: Frame, expr: NodeOf<'method'>): Run {

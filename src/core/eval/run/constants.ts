@@ -1,10 +1,12 @@
 import { fits, type IntType } from '../../numbers/integer';
-import { contains, type Span } from '../../syntax/lexer';
-import { bodyOf, constantBody, discriminantType } from '../infer/bodies';
+import { contains, type Span } from '../../syntax/span';
+import { bodyOf, constantBody } from '../infer/bodies';
 import { type Body, homes } from '../infer/body';
 import { type Shape, variantNodes } from '../items/data-types';
+import { discriminantType } from '../items/repr';
 import { BadGuess, type Machine, type Run, Stop, unknown } from '../machine/machine';
-import { isPlain, type Value } from '../machine/values';
+import { isPlain, membersOf, Ref, type Value } from '../machine/values';
+import { rewriting } from '../names/attributes';
 import type { Decl, Local } from '../names/scope';
 import type { Doubt } from '../types/problem';
 import { nameOf, partsOf } from '../types/type';
@@ -48,7 +50,10 @@ export function constantValue(machine: Machine, decl: Decl): Run {
 /** rustc checks the items in a block, and evaluates its constants, whether or not anything uses them. */
 export function* checkNestedItems(machine: Machine, body: Body, span: Span): Run<void> {
   for (const { scope } of body.scopes.filter((each) => contains(span, each))) {
-    for (const decl of scope.entries.filter((entry) => !entry.hasCfg).map((entry) => scope.declare(entry))) {
+    const items = scope.parts.items?.ofKind('const', 'static', 'fn') ?? [];
+    for (const decl of items.filter(
+      (each) => each.isPresent(body.scope.assumptions) === true && !rewriting(each, scope),
+    )) {
       const nested = bodyOf(decl);
       const problem = nested?.problemIn(nested.root);
       if (problem?.kind === 'invalid') throw new Stop(problem);
@@ -64,11 +69,13 @@ export function discriminantBody(decl: Decl, index: number): Body | undefined {
 
 export function* discriminantOf(machine: Machine, { decl, index, name }: Shape): Run<bigint> {
   if (!decl) throw unknown(`the discriminant of \`${name}\` is not known`);
+  const rewritten = rewriting(decl, decl.scope);
+  if (rewritten) throw unknown(rewritten.reason);
   const variants = variantNodes(decl);
   let anchor = index;
   for (; anchor >= 0; anchor--) {
     const variant = variants[anchor];
-    if (anchor < index && variant?.hasCfg)
+    if (anchor < index && variant?.cfg)
       throw unknown(`\`${name}\` counts on from \`${variant.name.text}\`, which is under \`#[cfg]\``);
     if (variant?.discriminant) break;
   }
@@ -81,6 +88,10 @@ export function* discriminantOf(machine: Machine, { decl, index, name }: Shape):
     : new BadGuess();
 }
 
+function holdsMutable(value: Value): boolean {
+  return value instanceof Ref || (membersOf(value)?.some(holdsMutable) ?? false);
+}
+
 /** The value of a local that is bound outside the expression being evaluated. */
 export function* outerLocal(machine: Machine, local: Local): Run {
   const known = machine.outerLocals.get(local);
@@ -91,11 +102,12 @@ export function* outerLocal(machine: Machine, local: Local): Run {
   if (binding.mutable || partsOf(type).some((part) => nameOf(part) === '&mut')) throw unknown(`\`${name}\` is mutable`);
   if (!source?.value) throw unknown(`\`${name}\` is only known at run time`);
   if (local.doubt) throw unknown(local.doubt);
-  const problem = body.problemIn({ start: source.start, end: source.value.end });
+  const problem = body.problemIn({ ...source, end: source.value.end });
   if (problem) throw new Stop({ ...problem, message: `\`${name}\` has no known value: ${problem.message}` });
   const frame = new Frame(machine, body);
   if (!(yield* bindLet(frame, source))) throw unknown(`the pattern that binds \`${name}\` does not match`);
   const value = frame.locals.get(local)?.value as Value;
+  if (holdsMutable(value)) throw unknown(`\`${name}\` holds a \`&mut\``);
   if (isPlain(value)) machine.outerLocals.set(local, value);
   return value;
 }

@@ -51,7 +51,7 @@ function* runLabelled(frame: Frame, block: Block): Run {
   try {
     return yield* runStatements(frame, block);
   } catch (jump) {
-    if (jump instanceof Jump && jump.label === block.label) return jump.value;
+    if (jump instanceof Jump && jump.target === block) return jump.value;
     throw jump;
   }
 }
@@ -103,7 +103,7 @@ function* repeat(frame: Frame, expr: NodeOf<'loop' | 'for'>, continues: () => Ru
       if (!(yield* continues())) return unit;
       yield* run(frame, expr.body);
     } catch (jump) {
-      if (!(jump instanceof Jump) || jump.keyword === 'return' || (jump.label && jump.label !== expr.label)) throw jump;
+      if (!(jump instanceof Jump) || jump.target !== expr) throw jump;
       // Unwinding costs as much as many ordinary steps.
       frame.machine.charge(20);
       if (jump.keyword === 'break') return jump.value;
@@ -133,7 +133,7 @@ function jumpOut(jump: Jump): never {
 }
 
 export function* runJump(frame: Frame, expr: NodeOf<'jump'>): Run {
-  return jumpOut(new Jump(expr.keyword, expr.label, expr.value ? yield* run(frame, expr.value) : unit));
+  return jumpOut(new Jump(expr.keyword, frame.body.jumps.get(expr), expr.value ? yield* run(frame, expr.value) : unit));
 }
 
 export function* runTry(frame: Frame, expr: NodeOf<'try'>): Run {

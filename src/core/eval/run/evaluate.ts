@@ -1,9 +1,11 @@
 import { STEP_BUDGETS } from '../../numbers/limits';
 import type { Platform } from '../../project/platform';
-import type { Expr } from '../../syntax/ast';
-import { constantBody, discriminantType } from '../infer/bodies';
+import { type Expr, unwrapParens } from '../../syntax/ast';
+import { contains, inDocument } from '../../syntax/span';
+import { constantBody } from '../infer/bodies';
 import type { Body } from '../infer/body';
 import { isFieldlessEnum } from '../items/data-types';
+import { discriminantType } from '../items/repr';
 import { judge } from '../items/traits';
 import { isIterator } from '../items/traits-iteration';
 import { type Iter, iterate } from '../machine/iter';
@@ -22,7 +24,7 @@ import { debugText } from '../machine/print';
 import { loaded, type Value, Variant } from '../machine/values';
 import { declOf, type Scope } from '../names/scope';
 import { type Doubt, limitProblem, type Problem } from '../types/problem';
-import { type Con, fresh, lengthType, partsOf, prune, type Type, USIZE } from '../types/type';
+import { type Con, con, fresh, partsOf, type Type } from '../types/type';
 import { checkNestedItems, discriminantOf } from './constants';
 import { Frame, Jump, requireSound } from './frame';
 import { inspect, runUncoerced } from './interpret';
@@ -33,6 +35,7 @@ export interface Subject {
   readonly platform: Platform;
   readonly type: Type;
   readonly body?: Body;
+  readonly expr?: Expr;
   /** rustc evaluates it while compiling, so a panic is a compile error. */
   readonly isConst: boolean;
   readonly run: (machine: Machine) => Run;
@@ -75,7 +78,7 @@ export type Evaluation = Evaluated | Panicked | Problem;
 /** Yields the share of the budget that is spent, now and then. */
 export type Task<Result> = Generator<number, Result>;
 
-export function expressionSubject(body: Body, expr: Expr): Subject & { readonly expr: Expr } {
+export function expressionSubject(body: Body, expr: Expr): Subject {
   return {
     platform: body.scope.analysis.platform,
     type: body.types.get(expr) ?? fresh(),
@@ -86,7 +89,7 @@ export function expressionSubject(body: Body, expr: Expr): Subject & { readonly 
       requireSound(body, expr);
       yield* checkNestedItems(machine, body, expr);
       // A place is only looked at here; the code around it may well borrow it.
-      return yield* (isPlace(expr) ? inspect : runUncoerced)(new Frame(machine, body), expr);
+      return yield* (isPlace(body, expr) ? inspect : runUncoerced)(new Frame(machine, body), expr);
     },
   };
 }
@@ -156,16 +159,16 @@ function* tryDiscriminant(machine: Machine, { shape }: Variant): Run<Evaluated['
 }
 
 function explainPanic(machine: Machine, subject: Subject, panic: Panic): Evaluation | undefined {
-  const { assumption, isApproximate, site, siteScope } = machine;
+  const { assumption, isApproximate, siteScope } = machine;
+  const site = machine.site && inDocument(machine.site);
   if (machine.unspecified > 0)
     return { kind: 'unknown', message: 'std does not say whether the item that panics is computed' };
   if (assumption && panic.code !== 'zero') return undefined;
   const constant = [...machine.constants.values()].at(-1);
   if (constant) return { kind: 'invalid', message: `\`${constant.entry.name}\` does not compile: ${panic.message}` };
-  const own = 'expr' in subject ? (subject.expr as Expr) : undefined;
+  const own = subject.expr && inDocument(subject.expr);
   const { file } = siteScope?.analysis ?? {};
-  const isElsewhere =
-    site && file === subject.body?.scope.analysis.file && !(own && site.start >= own.start && site.end <= own.end);
+  const isElsewhere = site && file === subject.body?.scope.analysis.file && !(own && contains(own, site));
   const line = isElsewhere ? file?.lineOf(site.start) : undefined;
   return {
     kind: 'panic',
@@ -224,27 +227,27 @@ export function evaluateNow(subject: Subject, steps: number = STEP_BUDGETS.libra
   return finish(evaluation(subject, steps));
 }
 
-const lengths = new WeakMap<Body, Con | Doubt>();
+const constantTypes = new WeakMap<Body, Con | Doubt>();
 
-export function constantLength(expr: Expr, scope: Scope, doubt?: Doubt): Type {
-  const body = constantBody(expr, scope, () => (doubt ? fresh('any', doubt) : USIZE));
-  let known = lengths.get(body);
+export function constantType(expr: Expr, scope: Scope, declared: () => Type): Type {
+  const body = constantBody(expr, scope, declared);
+  let known = constantTypes.get(body);
   if (!known) {
-    // Marks the length as unknown for anything that needs it in order to compute it.
-    lengths.set(body, { reason: 'this length is defined by itself' });
+    // Marks the constant as unknown for anything that needs it in order to compute it.
+    constantTypes.set(body, { reason: 'this length is defined by itself' });
     const result = evaluateNow(expressionSubject(body, expr), STEP_BUDGETS.hover);
     const isSure =
       result.kind === 'value' &&
-      typeof result.value === 'bigint' &&
+      typeof result.value !== 'object' &&
       !result.isApproximate &&
-      (doubt !== undefined || !result.assumption);
+      (!result.assumption || unwrapParens(expr).kind === 'literal');
     known = isSure
-      ? lengthType(result.value)
+      ? con(`#${result.text}`)
       : {
           reason: 'message' in result ? result.message : 'this length is not known for sure',
           missing: 'missing' in result ? result.missing : undefined,
         };
-    lengths.set(body, known);
+    constantTypes.set(body, known);
   }
-  return 'kind' in known ? prune(known) : fresh('any', known);
+  return 'kind' in known ? known : fresh('any', known);
 }

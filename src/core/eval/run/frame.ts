@@ -1,5 +1,5 @@
 import type { Node } from '../../syntax/ast';
-import type { Span } from '../../syntax/lexer';
+import type { Span } from '../../syntax/span';
 import type { Body } from '../infer/body';
 import { type Machine, Stop, unknown } from '../machine/machine';
 import type { Ref, Value } from '../machine/values';
@@ -44,7 +44,8 @@ export function requireSound(body: Body, span: Span): void {
 export class Jump {
   constructor(
     readonly keyword: 'break' | 'continue' | 'return',
-    readonly label: string | undefined,
+    /** The loop or block that it is for. */
+    readonly target: Node | undefined,
     readonly value: Value,
   ) {}
 }

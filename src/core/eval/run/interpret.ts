@@ -6,8 +6,9 @@ import { BadGuess, type Run, Stop, unknown } from '../machine/machine';
 import { holds, RangeValue, Ref, type Value, Variant } from '../machine/values';
 import { declOf } from '../names/scope';
 import { argOf, isReference, lengthOf, nameOf } from '../types/type';
-import { construct, runCall, runClosure, runMethod, runPath } from './calls';
+import { runCall, runClosure, runMethod, runPath } from './calls';
 import { discriminantOf } from './constants';
+import { construct } from './construct';
 import { runBlock, runFor, runIf, runJump, runLoop, runMatch, runTest, runTry } from './control';
 import type { Frame } from './frame';
 import { runMacro } from './macros';
@@ -87,7 +88,7 @@ function* runCast(frame: Frame, expr: NodeOf<'cast'>): Run {
 function* runRepeat(frame: Frame, expr: NodeOf<'repeat'>): Run {
   const { machine } = frame;
   const item = yield* run(frame, expr.item);
-  const length = expr.isVec
+  const length = expr.call
     ? ((yield* run(frame, expr.length)) as bigint)
     : lengthOf(machine.resolve(argOf(frame.typeOf(expr), 1)));
   const isShared = isReference(frame.typeOf(expr.item));
@@ -116,7 +117,7 @@ export function* runAll(frame: Frame, exprs: readonly Expr[]): Run<Value[]> {
 
 /** A value that is only looked at, so that a variable is neither copied nor moved. */
 export function* inspect(frame: Frame, expr: Expr): Run {
-  return isPlace(expr) ? (yield* place(frame, expr, false)).value : yield* run(frame, expr);
+  return isPlace(frame.body, expr) ? (yield* place(frame, expr, false)).value : yield* run(frame, expr);
 }
 
 function* runReference(frame: Frame, expr: NodeOf<'reference'>): Run {
@@ -135,6 +136,8 @@ function* runRange(frame: Frame, expr: NodeOf<'range'>): Run {
 }
 
 function start(frame: Frame, expr: Exclude<Expr, { kind: 'literal' }>): Run {
+  const expansion = 'call' in expr && frame.body.expansions.get(expr);
+  if (expansion) return run(frame, expansion);
   switch (expr.kind) {
     case 'path':
       return runPath(frame, expr);

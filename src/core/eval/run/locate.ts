@@ -1,6 +1,7 @@
-import type { Expr, Node } from '../../syntax/ast';
-import { contains, firstEndingAfter, type Span } from '../../syntax/lexer';
+import { type Expr, macroCallOf, type Node } from '../../syntax/ast';
+import { codeTokens } from '../../syntax/lexer';
 import { isContainer } from '../../syntax/source-file';
+import { contains, firstEndingAfter, sameSpan, type Span } from '../../syntax/span';
 import { chainTo } from '../../syntax/walk';
 import { bodyOf, existingBody, registeredBody } from '../infer/bodies';
 import type { Body } from '../infer/body';
@@ -8,6 +9,7 @@ import { infer } from '../infer/expression';
 import { variantNodes } from '../items/data-types';
 import { lowerType } from '../items/lower-type';
 import type { Analysis } from '../names/analysis';
+import { declaredIn, macroMeaning } from '../names/macros';
 import { cfgDoubt, type Resolved, resolvedDecl, variantNamed } from '../names/resolved';
 import type { Decl, Scope } from '../names/scope';
 import { fresh } from '../types/type';
@@ -28,13 +30,16 @@ export interface Location {
 const TYPE_KINDS = new Set(['referenceType', 'pointerType', 'arrayType', 'tupleType', 'functionType', 'constArgument']);
 
 /** Follows a chain of nodes from body to body, and into an item that is nested in a block. */
-function descend(decl: Decl | undefined, chain: readonly Node[], outer: Scope, span: Span): Location {
-  let body: Body | undefined;
+function descend(decl: Decl | undefined, chain: readonly Node[], outer: Scope, span: Span, start?: Body): Location {
+  let body = start;
   for (const node of chain) {
     const scope = body?.scopeAt(node) ?? outer;
     if (node.kind === 'item') return locateIn(scope, span);
     // Lowering a type registers the bodies of its array lengths.
-    if (TYPE_KINDS.has(node.kind)) lowerType(node as Parameters<typeof lowerType>[0], scope);
+    const isType =
+      TYPE_KINDS.has(node.kind) ||
+      (node.kind === 'path' && !body?.types.has(node) && node.segments.some(({ generics }) => generics.length > 0));
+    if (isType) lowerType(node as Parameters<typeof lowerType>[0], scope);
     if (node.kind === 'variant' && decl) discriminantBody(decl, variantNodes(decl).indexOf(node));
     body = existingBody(node as Expr, outer) ?? body;
   }
@@ -44,15 +49,15 @@ function descend(decl: Decl | undefined, chain: readonly Node[], outer: Scope, s
 /** Statements outside any function, as in a scratch file or a notebook cell. */
 export function scriptBody(analysis: Analysis): Body {
   const script = analysis.file.script();
-  return registeredBody(script, analysis.root, false, (cx) => {
+  return registeredBody(script, analysis.root.around(script), false, (cx) => {
     cx.returnType = fresh('any', { reason: 'the enclosing function is not in sight' });
     infer(cx, script);
   });
 }
 
 function locateIn(scope: Scope, span: Span): Location {
-  const { file } = scope.analysis;
-  const entry = scope.entries[firstEndingAfter(scope.entries, span.start)];
+  const { file, entries } = scope.declaring;
+  const entry = entries[firstEndingAfter(entries, span.start)];
   if (!entry || !contains(entry, span) || span.start < entry.head) return { scope, chain: [] };
   const decl = scope.declare(entry);
   if (isContainer(entry) && span.start > entry.brace) return locateIn(decl.inner, span);
@@ -70,6 +75,25 @@ function locateIn(scope: Scope, span: Span): Location {
   return location.body || location.decl !== decl || decl.item.kind !== 'fnItem' ? location : { ...location, body };
 }
 
+/** Where the tokens of a span, in the arguments of macro calls, end up in their expansions. Nothing outside a call that expands. */
+export function landingsOf(location: Location, span: Span): { location: Location; span: Span }[] | undefined {
+  const { chain, body, decl } = location;
+  const isExpanded = (node: Node): boolean => (body?.expansions.has(node) ?? false) && !sameSpan(node, span);
+  const node = chain.find(isExpanded);
+  const call = node ? macroCallOf(node) : decl?.entry;
+  const scope = node && body ? body.scopeAt(node) : location.scope;
+  const meaning = call?.kind === 'macro' ? macroMeaning(scope, call) : undefined;
+  const expansion = meaning?.kind === 'expanded' ? meaning.scope.file.expansion : undefined;
+  if (meaning?.kind !== 'expanded' || !expansion) return undefined;
+  const tokens = scope.file.expansion?.tokensIn(span) ?? codeTokens(scope.file.text, span);
+  return expansion.placesOf(tokens).flatMap((place) => {
+    const inner = meaning.code
+      ? descend(decl, chainTo(meaning.code, place), meaning.scope, place, body)
+      : locateIn(meaning.scope, place);
+    return landingsOf(inner, place) ?? { location: inner, span: place };
+  });
+}
+
 export function locate(analysis: Analysis, span: Span): Location {
   return locateIn(analysis.root, span);
 }
@@ -80,7 +104,8 @@ export function definitionAt(analysis: Analysis, offset: number): Resolved | und
   if (!decl || (body && contains(body.root, { start: offset, end: offset }))) return undefined;
   const { name, kind } = decl.entry;
   if (!['const', 'static', 'fn', 'struct', 'enum', 'type'].includes(kind)) return undefined;
-  if (decl.scope.named(name).some((other) => other !== decl && other.entry.kind === kind)) return cfgDoubt(name);
+  if (declaredIn(decl.scope.home, name).some((other) => other !== decl && other.entry.kind === kind))
+    return cfgDoubt(name);
   const variant = chain.find((node) => node.kind === 'variant');
   return variant && kind === 'enum' ? variantNamed(decl, variant.name.text) : resolvedDecl(decl);
 }

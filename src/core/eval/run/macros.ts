@@ -1,42 +1,84 @@
+import { type Float, toNumber } from '../../numbers/float';
+import { displayFloat } from '../../numbers/float-text';
 import type { Expr, NodeOf } from '../../syntax/ast';
-import { Panic, type Run } from '../machine/machine';
-import { unit } from '../machine/values';
-import { ASSERT_MACRO } from '../names/macros';
+import { ASSERTIONS } from '../infer/macro';
+import { type Machine, Panic, type Run, Stop } from '../machine/machine';
+import { debugText } from '../machine/print';
+import { holds, loaded, unit, type Value } from '../machine/values';
+import { peelReferences, type Type } from '../types/type';
 import type { Frame } from './frame';
 import { inspect, run } from './interpret';
 
-const DEFAULT_MESSAGES: Record<string, string> = {
-  panic: 'explicit panic',
-  unreachable: 'internal error: entered unreachable code',
-  todo: 'not yet implemented',
-  unimplemented: 'not implemented',
+/** What each says with no message, and how it introduces one. */
+const PANICS: Record<string, [alone: string, prefix: string]> = {
+  panic: ['explicit panic', ''],
+  unreachable: ['internal error: entered unreachable code', 'internal error: entered unreachable code: '],
+  todo: ['not yet implemented', 'not yet implemented: '],
+  unimplemented: ['not implemented', 'not implemented: '],
 };
 
-/** The format string as written; its arguments are not filled in. */
-function messageIn(format: Expr | undefined): string | undefined {
-  return format?.kind === 'literal' && format.literal.form === 'string' ? format.literal.value : undefined;
+const NOT_FORMATTED = '…';
+
+/** The panic is certain even where its text is not, so a part that cannot be worked out is only left out. */
+function orLeftOut(write: () => string | undefined): string {
+  try {
+    return write() ?? NOT_FORMATTED;
+  } catch (error) {
+    if (error instanceof Stop) return NOT_FORMATTED;
+    throw error;
+  }
 }
 
-/** Only expanded macros, assertions and panics get here: inference marks every other one as unknown. */
-export function* runMacro(frame: Frame, expr: NodeOf<'macro'>): Run {
-  const expansion = frame.body.expansions.get(expr);
-  if (expansion) return yield* run(frame, expansion);
-  const { name, args = [] } = expr;
-  const [first, second, third] = args;
-  const assertion = ASSERT_MACRO.exec(name);
-  let message = messageIn(first) ?? DEFAULT_MESSAGES[name] ?? name;
-  if (assertion && first) {
-    if (name.startsWith('debug_') && frame.machine.options.isRelease) return unit;
-    const relation = assertion[1];
-    if (relation && second) {
-      const isEqual = frame.machine.compare(yield* inspect(frame, first), yield* inspect(frame, second)) === 0;
-      if (isEqual === (relation === 'eq')) return unit;
-      message = messageIn(third) ?? `assertion \`left ${relation === 'eq' ? '==' : '!='} right\` failed`;
-    } else {
-      if (yield* run(frame, first)) return unit;
-      message = messageIn(second) ?? `assertion failed: ${frame.body.scope.analysis.file.slice(first)}`;
-    }
+function displayText(machine: Machine, value: Value, type: Type): string | undefined {
+  const format = machine.float(peelReferences(type));
+  if (format) return displayFloat(toNumber(value as Float), format);
+  if (typeof value === 'number') return String.fromCodePoint(value);
+  return typeof value === 'object' ? undefined : String(value);
+}
+
+function* formatted(frame: Frame, expr: NodeOf<'macro'>): Run<string | undefined> {
+  const { machine, body } = frame;
+  const parts = body.messages.get(expr)?.parts ?? [];
+  const values = new Map<Expr, Value | undefined>();
+  let text = '';
+  for (const part of parts) {
+    const argument = typeof part === 'string' || !part.expr || body.problemIn(part.expr) ? undefined : part.expr;
+    if (argument && !values.has(argument)) values.set(argument, loaded(yield* inspect(frame, argument)));
+    const value = argument && values.get(argument);
+    if (typeof part === 'string') text += part;
+    else
+      text += orLeftOut(() =>
+        argument && value !== undefined
+          ? (part.isDebug ? debugText : displayText)(machine, value, frame.typeOf(argument))
+          : undefined,
+      );
   }
+  return parts.length > 0 ? machine.text(text) : undefined;
+}
+
+function* failedAssertion(frame: Frame, expr: NodeOf<'macro'>, operator: string): Run<string | undefined> {
+  const { machine, body } = frame;
+  const [first, second] = expr.args as [Expr, Expr];
+  if (!operator) {
+    if (yield* run(frame, first)) return undefined;
+    return (yield* formatted(frame, expr)) ?? `assertion failed: ${body.scopeAt(expr).file.slice(first)}`;
+  }
+  const sides = [yield* inspect(frame, first), yield* inspect(frame, second)] as const;
+  if (holds(operator, machine.compare(...sides))) return undefined;
+  const [left, right] = [first, second].map((side, index) =>
+    orLeftOut(() => debugText(machine, sides[index] as Value, frame.typeOf(side))),
+  );
+  const message = yield* formatted(frame, expr);
+  return `assertion \`left ${operator} right\` failed${message === undefined ? '' : `: ${message}`}\n  left: ${left}\n right: ${right}`;
+}
+
+/** Only assertions and panics get here: inference expands or rejects every other macro. */
+export function* runMacro(frame: Frame, expr: NodeOf<'macro'>): Run {
+  const name = frame.body.messages.get(expr)?.macro ?? '';
+  if (name.startsWith('debug_') && frame.machine.options.isRelease) return unit;
+  const [alone, prefix] = PANICS[name] ?? [];
+  const message = yield* alone ? formatted(frame, expr) : failedAssertion(frame, expr, ASSERTIONS.get(name) ?? '');
+  if (message === undefined && !alone) return unit;
   frame.at(expr);
-  throw new Panic(message);
+  throw new Panic(message === undefined ? (alone as string) : (prefix ?? '') + message);
 }

@@ -1,4 +1,5 @@
 import { type Expr, type Node, type NodeOf, unwrapParens } from '../../syntax/ast';
+import type { Body } from '../infer/body';
 import { hasStructural } from '../items/traits';
 import { operate } from '../machine/arithmetic';
 import { requireBounds, requireIndex } from '../machine/bounds';
@@ -12,11 +13,20 @@ import { constantValue, outerLocal } from './constants';
 import type { Frame } from './frame';
 import { inspect, run } from './interpret';
 
-export function isPlace(expr: Expr): boolean {
-  const { kind } = expr;
-  return kind === 'paren'
-    ? isPlace(expr.inner)
-    : kind === 'path' || kind === 'field' || kind === 'index' || (kind === 'unary' && expr.operator === '*');
+/** An expression without the parentheses and macro calls around it. */
+function bare(body: Body, expr: Expr): Expr {
+  const inner = expr.kind === 'paren' ? expr.inner : 'call' in expr && body.expansions.get(expr);
+  return inner ? bare(body, inner) : expr;
+}
+
+export function isPlace(body: Body, written: Expr): boolean {
+  const expr = bare(body, written);
+  return (
+    expr.kind === 'path' ||
+    expr.kind === 'field' ||
+    expr.kind === 'index' ||
+    (expr.kind === 'unary' && expr.operator === '*')
+  );
 }
 
 export function throughMutable(start: Ref, layers: number): Ref {
@@ -62,10 +72,10 @@ function* fieldPlace(frame: Frame, expr: NodeOf<'field'>, forWrite: boolean): Ru
 }
 
 /** Where an expression's value lives. Anything that is not a place gets a temporary one. */
-export function* place(frame: Frame, expr: Expr, forWrite: boolean): Run<Ref> {
-  if (expr.kind === 'paren') return yield* place(frame, expr.inner, forWrite);
+export function* place(frame: Frame, written: Expr, forWrite: boolean): Run<Ref> {
+  const expr = bare(frame.body, written);
   const meaning = expr.kind === 'path' ? frame.body.meanings.get(expr) : undefined;
-  if (!isPlace(expr) || (expr.kind === 'path' && meaning?.kind !== 'local' && meaning?.kind !== 'constant'))
+  if (!isPlace(frame.body, expr) || (expr.kind === 'path' && meaning?.kind !== 'local' && meaning?.kind !== 'constant'))
     return Ref.to(yield* run(frame, expr));
   frame.enter(expr);
   if (meaning?.kind === 'local') {
@@ -91,7 +101,7 @@ export function* place(frame: Frame, expr: Expr, forWrite: boolean): Run<Ref> {
 }
 
 function isBorrowed(frame: Frame, expr: Expr): boolean {
-  const inner = unwrapParens(expr);
+  const inner = bare(frame.body, expr);
   if (inner.kind !== 'field') return inner.kind === 'index' || (inner.kind === 'unary' && inner.operator === '*');
   return isReference(frame.typeOf(inner.base)) || isBorrowed(frame, inner.base);
 }

@@ -11,9 +11,10 @@ export interface Missing {
  * The causes that code tells apart. Messages are for people alone.
  * - `limit`: the input is past one of the limits.
  * - `steps`: it ran out of steps, or never ends.
+ * - `foreign`: a name that another file or crate defines.
  * - `nothing`: there is no expression at the cursor.
  */
-export type ProblemCode = 'limit' | 'steps' | 'nothing';
+export type ProblemCode = 'limit' | 'steps' | 'foreign' | 'nothing';
 
 /** Why something cannot be known from the code in sight. */
 export interface Doubt {

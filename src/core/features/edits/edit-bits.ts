@@ -12,7 +12,7 @@ import {
   wrap,
 } from '../../numbers/integer';
 import { replacing } from '../../syntax/edit';
-import { isScalarValue } from '../../syntax/literal';
+import { isScalarValue, type Literal } from '../../syntax/literal';
 import { byteLiteral, withMagnitude } from '../../syntax/spelling';
 import type { Target } from '../target/target';
 import { literalOf } from '../target/written-number';
@@ -81,6 +81,10 @@ function standsAlone({ parents, placement, subject }: Target): boolean {
   );
 }
 
+function characterLiteral(form: Literal['form'], code: number): string {
+  return form === 'byte' ? byteLiteral(code) : quoted(String.fromCodePoint(code), "'");
+}
+
 /** Writes another value of the same type, in the literal's own style. */
 export function writeInteger(bits: Bits, next: bigint, mayShrink = false): Plan {
   const { target, result, value, type } = bits;
@@ -96,9 +100,7 @@ export function writeInteger(bits: Bits, next: bigint, mayShrink = false): Plan 
   const token =
     literal.form === 'int'
       ? withMagnitude(literal, abs(next), mayShrink)
-      : literal.form === 'byte'
-        ? byteLiteral(Number(next))
-        : quoted(String.fromCodePoint(Number(next)), "'");
+      : characterLiteral(literal.form, Number(next));
   const preview = (next < 0n ? '-' : '') + token;
   if (written.isNegated === next < 0n && standsAlone(target)) return { edits: [replacing(written, token)], preview };
   return replaceChecked(target, { candidates: [preview] });

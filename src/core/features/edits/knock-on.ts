@@ -1,7 +1,7 @@
-import { type Analysis, bodyOf, type Decl, evaluateNow, locate, variantNodes } from '../../eval';
+import { type Analysis, bodyOf, type Decl, evaluateNow, locate, variantNodes, variantSubject } from '../../eval';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { type Edit, movedOffset } from '../../syntax/edit';
-import { constantTarget, type Target, variantSubject } from '../target/target';
+import { constantTarget, type Target } from '../target/target';
 
 /** Bounds the work for a constant that half the file uses. */
 const MOST_ITEMS = 40;
@@ -10,7 +10,7 @@ const MOST_VARIANTS = 500;
 
 /** An item and the functions that it is nested in. */
 function withOwners(decl: Decl | undefined): Decl[] {
-  const owners = decl?.scope.chain().flatMap((scope) => (scope.owner?.entry.kind === 'fn' ? scope.owner : [])) ?? [];
+  const owners = decl?.scope.owners().filter((owner) => owner.entry.kind === 'fn') ?? [];
   return decl ? [decl, ...owners] : [];
 }
 
@@ -38,7 +38,7 @@ function enumRejection(decl: Decl): string | undefined {
   for (const [index, variant] of variantNodes(decl).slice(0, MOST_VARIANTS).entries()) {
     const result = evaluateNow(variantSubject(decl, index), STEP_BUDGETS.hover);
     if (result.kind === 'invalid' || result.kind === 'panic') return result.message;
-    if (result.kind !== 'value' || variant.hasCfg) continue;
+    if (result.kind !== 'value' || variant.cfg) continue;
     if (seen.has(result.text)) return `two variants would have the discriminant ${result.text}`;
     seen.add(result.text);
   }

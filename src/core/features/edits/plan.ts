@@ -1,6 +1,6 @@
 import type { Evaluated, Evaluation } from '../../eval';
 import type { Edit } from '../../syntax/edit';
-import { contains } from '../../syntax/lexer';
+import { contains } from '../../syntax/span';
 import { failureMessage } from '../messages';
 import { isTarget, rangeTarget, type Target } from '../target/target';
 import { knockOnError } from './knock-on';

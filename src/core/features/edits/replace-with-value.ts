@@ -45,7 +45,8 @@ export function writeValue(target: Target, result: Evaluated, value: Value, radi
   // Outside understood code nothing else will tell the type, so it is spelled out unless it is the default.
   const isUnseen = doubtIn(target.subject.type) !== undefined;
   const needsSuffix = target.placement === 'unread' || (target.placement === 'prose' && !hasDefaultTypes(result.type));
-  const levels: Style['suffixes'][] = isUnseen ? ['none'] : needsSuffix ? ['all'] : ['none', 'first', 'all'];
+  const spelled: Style['suffixes'][] = needsSuffix ? ['all'] : ['none', 'first', 'all'];
+  const levels = isUnseen ? ['none' as const] : spelled;
   try {
     return replaceChecked(target, {
       candidates: levels.map((suffixes) => valueSource(value, result.type, { ...style, suffixes })),

@@ -1,7 +1,7 @@
 import { evaluateNow, typeText } from '../../eval';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { type Edit, indentAt, replacing } from '../../syntax/edit';
-import { tokenize } from '../../syntax/lexer';
+import { firstTokens, tokenize } from '../../syntax/lexer';
 import { isTarget, rangeTarget, type Target } from '../target/target';
 import { type Plan, quote } from './plan';
 import { Comparison, compileTimePanic } from './verify';
@@ -55,8 +55,8 @@ function check(target: Target, edit: Edit, wanted: Wanted): true | string | unde
 /** Where there is no tree to check against, the tokens on either side tell whether a minus is safe. */
 function inUnreadCode(target: Target, text: string): string {
   const source = target.analysis.file.text;
-  const isBound =
-    /^\s*\.\w/.test(source.slice(target.end, target.end + 20)) || /[<-]$/.test(source.charAt(target.start - 1));
+  const [next] = firstTokens(source, { start: target.end, end: source.length }, 1);
+  const isBound = next?.text === '.' || ['<', '-'].includes(source.charAt(target.start - 1));
   return text.startsWith('-') && isBound ? `(${text})` : text;
 }
 

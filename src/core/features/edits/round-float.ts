@@ -1,4 +1,4 @@
-import { doubtIn, type Evaluated, FORMAT_MACROS, typeText } from '../../eval';
+import { doubtIn, type Evaluated, FORMAT_MACROS, stdMacroOf, typeText } from '../../eval';
 import {
   exactValue,
   F32,
@@ -24,10 +24,11 @@ import {
 } from '../../numbers/rational';
 import type { Platform } from '../../project/platform';
 import type { Node } from '../../syntax/ast';
+import { type Placeholder, readFormat } from '../../syntax/format-string';
 import { inFloatStyle, suffixOf } from '../../syntax/spelling';
 import { chainTo, findAll } from '../../syntax/walk';
 import type { Target } from '../target/target';
-import { literalOf } from '../target/written-number';
+import { literalIn, literalOf } from '../target/written-number';
 import { isRefusal, type Operand, placementRefusal, type Plan, quote, type Refusal, unchanged } from './plan';
 import { replaceChecked } from './replace';
 import { certainValue, valuesUnderEveryGuess } from './replace-with-value';
@@ -69,8 +70,7 @@ export function rounded(
 ): Rounded | string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? 'is NaN' : 'is infinite';
   if (typeof to === 'number') return toDecimals(value, format, to, mode);
-  const result =
-    to === 'f32' ? (value === 0 ? value : roundToFormat(exactValue(value), F32, mode)) : roundToWhole(value, mode);
+  const result = to === 'f32' && value !== 0 ? roundToFormat(exactValue(value), F32, mode) : roundToWhole(value, mode);
   if (!Number.isFinite(result) || (to === 'f32' && Math.abs(value) >= 2 ** 128)) return 'is out of range for `f32`';
   const common = { direction: directionOf(exactValue(value), exactValue(result)), text: debugFloat(result, format) };
   if (to === 'f32')
@@ -105,8 +105,16 @@ function takesAnyType(target: Target, parents: readonly Node[] = target.parents,
     return parent?.kind !== 'let' || !parent.type;
   if (!body || target.placement !== 'tree') return false;
   if (parent?.kind === 'cast' || parent?.kind === 'statement') return true;
-  if (parent?.kind === 'macro')
-    return FORMAT_MACROS.has(parent.name) && !/\{[^}]*:[^}?]/.test(target.analysis.file.slice(parent));
+  if (parent?.kind === 'macro') {
+    const format = parent.args?.map((arg) => literalIn(arg)?.literal).find((literal) => literal?.form === 'string');
+    const isPlain = (part: string | Placeholder): boolean =>
+      typeof part === 'string' || part.spec === '' || part.spec.startsWith('?');
+    return (
+      FORMAT_MACROS.has(stdMacroOf(body.scopeAt(parent), parent) ?? '') &&
+      format !== undefined &&
+      readFormat(format.value).every(isPlain)
+    );
+  }
   if (parent?.kind !== 'let' || parent.type || !followsLet) return false;
   const { pattern } = parent;
   if (pattern.kind !== 'binding') return pattern.kind === 'wildcard';

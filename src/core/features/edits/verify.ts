@@ -14,8 +14,12 @@ import { intType } from '../../numbers/integer';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { type Expr, isExpr, type Node } from '../../syntax/ast';
 import { type Edit, movedOffset } from '../../syntax/edit';
-import { contains, type Span } from '../../syntax/lexer';
+import { contains, type Span } from '../../syntax/span';
 import type { Target } from '../target/target';
+
+function writtenNodes(body: Body): Node[] {
+  return [...body.types.keys()].filter((node) => !node.expansion);
+}
 
 /** One body as it is, and as it would be after some edits. */
 export class Comparison {
@@ -27,10 +31,9 @@ export class Comparison {
     readonly after: Body,
     readonly edits: readonly Edit[],
   ) {
-    const later = new Map([...after.types.keys()].map((node) => [`${node.kind} ${node.start} ${node.end}`, node]));
-    for (const node of before.types.keys()) {
-      // The nodes of a macro's expansion have no width, and cannot be told apart.
-      if (node.start === node.end || edits.some((edit) => contains(edit, node))) continue;
+    const later = new Map(writtenNodes(after).map((node) => [`${node.kind} ${node.start} ${node.end}`, node]));
+    for (const node of writtenNodes(before)) {
+      if (edits.some((edit) => contains(edit, node))) continue;
       const counterpart = later.get(`${node.kind} ${movedOffset(node.start, edits)} ${movedOffset(node.end, edits)}`);
       if (counterpart) this.counterparts.set(node, counterpart);
     }
@@ -77,9 +80,7 @@ export class Comparison {
 
   /** Every node around a span is still there, so precedence has not regrouped anything. */
   keepsShapeAround(span: Span): boolean {
-    return [...this.before.types.keys()].every(
-      (node) => node.start === node.end || contains(span, node) || this.counterparts.has(node),
-    );
+    return writtenNodes(this.before).every((node) => contains(span, node) || this.counterparts.has(node));
   }
 
   /** Nothing that the edits leave alone is affected. */

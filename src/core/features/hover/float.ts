@@ -52,7 +52,8 @@ export function fieldTexts(value: Float, format: FloatFormat): { sign: string; e
 
 function narrowing(value: number): string {
   const single = narrow(value, F32);
-  return `${debugFloat(single, F32)} (${single === value ? 'exact' : single > value ? 'rounds up' : 'rounds down'})`;
+  const direction = single > value ? 'rounds up' : 'rounds down';
+  return `${debugFloat(single, F32)} (${single === value ? 'exact' : direction})`;
 }
 
 /** `written` is the exact value of the literal, where the float is one. */

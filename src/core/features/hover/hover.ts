@@ -15,8 +15,9 @@ import { intType } from '../../numbers/integer';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { RUST_RADIXES, showInRadix } from '../../numbers/radix';
 import { negate } from '../../numbers/rational';
-import { contains, type Span, type Token } from '../../syntax/lexer';
+import type { Token } from '../../syntax/lexer';
 import { withSpellingHint } from '../../syntax/near-miss';
+import { contains, type Span } from '../../syntax/span';
 import { placementRefusal, shortened } from '../edits/plan';
 import { panicMessage } from '../messages';
 import { isLastSegment, pointedAt } from '../target/at-cursor';
@@ -172,6 +173,7 @@ function invites(token: Token, target: Target): boolean {
   const written = literalOf(target)?.literal;
   if (placement === 'prose') return written?.form === 'int' && written.radix !== 10;
   if (token.kind === 'number' || token.kind === 'char' || !expr) return true;
+  if (subject.body?.expansions.has(expr)) return true;
   const isConstructor = (node: typeof expr): boolean => subject.body?.meanings.get(node)?.kind === 'constructor';
   switch (expr.kind) {
     case 'unary':
@@ -182,8 +184,7 @@ function invites(token: Token, target: Target): boolean {
     case 'cast':
     case 'index':
       return true;
-    case 'macro':
-      return subject.body?.expansions.has(expr) ?? false;
+
     case 'path':
       return isLastSegment(expr, token);
     case 'call':

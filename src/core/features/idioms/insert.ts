@@ -1,8 +1,9 @@
-import { type Analysis, resolveName, type Scope } from '../../eval';
+import { type Analysis, declaredIn, resolveName, type Scope } from '../../eval';
 import { isOldEdition, supports, type Toolchain } from '../../project/toolchain';
-import { firstEndingAfter, type Span, tokenize } from '../../syntax/lexer';
+import { tokenize } from '../../syntax/lexer';
 import { type Entry, scanEntries } from '../../syntax/outline';
 import { SourceFile } from '../../syntax/source-file';
+import { firstEndingAfter, type Span } from '../../syntax/span';
 import { limited } from '../target/target';
 import { formFor, type Idiom, type IdiomForm, OLDEST_MINOR, wholeSnippet, withDefaults } from './idiom';
 
@@ -29,7 +30,7 @@ function isTaken(scope: Scope, name: string): boolean {
     const resolved = resolveName(scope, name, namespace, 0);
     return resolved.kind !== 'doubt' || !resolved.isAbsent;
   };
-  return scope.named(name).length > 0 || isImported('type') || isImported('value');
+  return declaredIn(scope, name).length > 0 || isImported('type') || isImported('value');
 }
 
 /** Leaves out a helper that the module has already, and renames whatever else would clash. */
@@ -76,7 +77,8 @@ function itemPlace(scope: Scope, offset: number): { scope: Scope; offset: number
   if (next?.kind === 'mod' && next.brace >= 0 && offset > next.brace)
     return itemPlace(scope.declare(next).inner, offset);
   const gapStart = entries[index - 1]?.end ?? (owner ? owner.entry.brace + 1 : 0);
-  const gapEnd = next ? startWithComments(text, next, gapStart) : owner ? owner.entry.end - 1 : text.length;
+  const moduleEnd = owner ? owner.entry.end - 1 : text.length;
+  const gapEnd = next ? startWithComments(text, next, gapStart) : moduleEnd;
   // A macro must be defined above its uses, so an item goes before the one that holds the cursor.
   if (next && offset >= gapEnd) return { scope, offset: gapEnd, before: '', after: '\n\n' };
   const comments = tokenize(text, { start: gapStart, end: gapEnd });

@@ -13,17 +13,10 @@ export interface BitField {
 export function bitField({ bits, isSigned, name, type }: IntegerInspection, low: number, high: number): BitField {
   const ones = lowMask(high - low + 1);
   // A signed `>>` copies the sign bit, so the field is read from the unsigned pattern.
-  const source = isSigned || type === 'char' ? `${name} as u${type === 'char' ? '32' : type.slice(1)}` : name;
-  const operand = source === name ? name : `(${source})`;
-  const shifted = `${operand} >> ${low}`;
-  const reachesTop = high === bits.length - 1;
-  const rust =
-    low === 0
-      ? reachesTop
-        ? source
-        : `${operand} & ${showInRadix(ones, 16)}`
-      : reachesTop
-        ? shifted
-        : `(${shifted}) & ${showInRadix(ones, 16)}`;
+  const unsigned = type === 'char' ? 'u32' : `u${type.slice(1)}`;
+  const source = isSigned || type === 'char' ? `${name} as ${unsigned}` : name;
+  const grouped = (text: string): string => (text === name ? text : `(${text})`);
+  const shifted = low === 0 ? source : `${grouped(source)} >> ${low}`;
+  const rust = high === bits.length - 1 ? shifted : `${grouped(shifted)} & ${showInRadix(ones, 16)}`;
   return { value: (BigInt(`0b${bits}`) >> BigInt(low)) & ones, mask: showInRadix(ones << BigInt(low), 16), rust };
 }

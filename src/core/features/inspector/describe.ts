@@ -17,6 +17,7 @@ import { bitPattern, type IntType, intType } from '../../numbers/integer';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { negate, type Rational, roughly, ROUNDING_MODES, roundToInteger, subtract } from '../../numbers/rational';
 import { type Expr, unwrapParens } from '../../syntax/ast';
+import { codeTokens } from '../../syntax/lexer';
 import { type Operand, placementRefusal, quote, shortened } from '../edits/plan';
 import { fieldTexts, hexBits } from '../hover/float';
 import { caveatNotes } from '../hover/hover';
@@ -101,7 +102,9 @@ function describe(target: Target, result: Evaluated): Inspection {
   if (int) {
     const value = result.discriminant?.value ?? BigInt(result.value as bigint | number);
     const bits = binaryDigits(bitPattern(value, int), int.bits);
-    const isName = /^[\p{XID_Start}_][\p{XID_Continue}:]*$/u.test(source) && typeof result.value === 'bigint';
+    const isName =
+      codeTokens(source).every((token) => token.kind === 'word' || token.text === '::') &&
+      typeof result.value === 'bigint';
     return {
       kind: 'integer',
       ...common,

@@ -1,4 +1,4 @@
-import { FORMAT_MACROS, isIterator, isStdMacro, partsOf } from '../../eval';
+import { FORMAT_MACROS, isIterator, partsOf, stdMacroOf } from '../../eval';
 import { supports } from '../../project/toolchain';
 import type { Node } from '../../syntax/ast';
 import { replacing } from '../../syntax/edit';
@@ -44,9 +44,7 @@ function toleratesArrays(
       return after !== undefined && !foreseenPanic(comparison.after, after);
     case 'macro':
       return (
-        FORMAT_MACROS.has(parent.name) &&
-        isStdMacro(body.scopeAt(parent), parent.name) &&
-        !partsOf(typeOf(node)).some(isIterator)
+        FORMAT_MACROS.has(stdMacroOf(body.scopeAt(parent), parent) ?? '') && !partsOf(typeOf(node)).some(isIterator)
       );
     case 'let':
       return !parent.type && parent.pattern.kind === 'binding';
@@ -79,7 +77,7 @@ export const arrayChunks: Rewrite = {
     if (!call || !size?.value || !supports(site.toolchain, isWindows ? 94 : 88)) return [];
     const method = `${isWindows ? 'array_windows' : 'as_chunks'}::<${size.text}>()`;
     const isLooped = target.parents.at(-1)?.kind === 'for';
-    const text = method + (isWindows ? '' : isLooped ? '.0' : '.0.iter()');
+    const text = isWindows ? method : `${method}.0${isLooped ? '' : '.iter()'}`;
     const edits = [
       keepingComments(target.analysis.file.text, replacing({ start: call.name.start, end: call.end }, text)),
     ];

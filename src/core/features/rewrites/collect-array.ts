@@ -1,13 +1,12 @@
 import {
   argOf,
-  associated,
   declOf,
   hasStructural,
+  Impls,
   lengthOf,
   lowerType,
   nameOf,
   peelReferences,
-  traitDeclares,
   type Type,
   unseen,
 } from '../../eval';
@@ -85,10 +84,11 @@ export const collectArray: Rewrite = {
     const scope = body.scopeAt(expr);
     const [written] = expr.generics;
     const wanted = written && written.kind !== 'inferredType' ? lowerType(written, scope) : site.typeOf(expr);
+    const impls = new Impls(scope, wanted);
     if (
       nameOf(wanted) !== 'array' ||
-      traitDeclares(scope, 'collect') ||
-      associated(scope, wanted, 'from_iter').length > 0
+      impls.withMember('trait', 'collect').length > 0 ||
+      impls.ofTrait({ std: 'iter::FromIterator' }, 'from_iter').length > 0
     )
       return [];
     // An unseen receiver is taken for an iterator; a type of this file may have a `collect` of its own.

@@ -1,6 +1,7 @@
 import { isInteger, nameOf, peelReferences } from '../../eval';
 import { type Expr, plainName, unwrapParens } from '../../syntax/ast';
 import { type Edit, replacing } from '../../syntax/edit';
+import { wordsIn } from '../../syntax/lexer';
 import { findAll } from '../../syntax/walk';
 import { keepingComments } from '../edits/replace';
 import { Comparison } from '../edits/verify';
@@ -27,7 +28,7 @@ export const foldSum: Rewrite = {
     after: 'let total = [1u32, 2, 3].iter().map(|n| n * n).sum::<u32>();',
   },
   find(site) {
-    const { expr, body, target, textOf, typeOf } = site;
+    const { expr, body, target, typeOf } = site;
     const fold = expr.kind === 'method' ? stdCall(site, expr, 'fold') : undefined;
     const [initial, closure] = fold?.args ?? [];
     const zero = literalIn(initial)?.literal;
@@ -46,21 +47,10 @@ export const foldSum: Rewrite = {
     if (total?.pattern.kind !== 'binding' || !item || addition.kind !== 'binary' || addition.operator !== '+')
       return [];
     const name = total.pattern.name.text;
-    const other =
-      plainName(bare(addition.left)) === name
-        ? addition.right
-        : plainName(bare(addition.right)) === name
-          ? addition.left
-          : undefined;
+    const side = [addition.left, addition.right].findIndex((operand) => plainName(bare(operand)) === name);
+    const other = [addition.right, addition.left][side];
     const term = other && unwrapParens(other);
-    // As text, so that a mention in a macro or a format string counts too.
-    if (
-      !term ||
-      textOf(term)
-        .split(/[^\p{XID_Continue}]+/u)
-        .includes(name) ||
-      nameOf(peelReferences(typeOf(term))) !== type
-    )
+    if (!term || wordsIn(target.analysis.file.text, term).has(name) || nameOf(peelReferences(typeOf(term))) !== type)
       return [];
     if (findAll(term, (node) => node.kind === 'jump' || node.kind === 'try' || node.kind === 'macro').length > 0)
       return [];

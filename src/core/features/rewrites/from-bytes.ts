@@ -25,12 +25,9 @@ function termOf({ body, typeOf }: Site, expr: Expr, type: string): Term | undefi
   const widened = isShifted ? unwrapParens(expr.left) : expr;
   const shift = isShifted ? constantInteger(body, expr.right) : 0n;
   const callee = widened.kind === 'call' ? body.meanings.get(widened.callee) : undefined;
-  const byte =
-    widened.kind === 'cast'
-      ? widened.operand
-      : widened.kind === 'call' && callee?.kind === 'builtin' && callee.row.name === 'from'
-        ? widened.args[0]
-        : undefined;
+  const isFrom = widened.kind === 'call' && callee?.kind === 'builtin' && callee.row.name === 'from';
+  const converted = isFrom ? widened.args[0] : undefined;
+  const byte = widened.kind === 'cast' ? widened.operand : converted;
   return byte && shift !== undefined && nameOf(typeOf(byte)) === 'u8' && nameOf(typeOf(widened)) === type
     ? { byte: unwrapParens(byte), shift }
     : undefined;

@@ -1,8 +1,8 @@
 import { type Body, type Decl, fresh, type Type } from '../../eval';
 import type { Toolchain } from '../../project/toolchain';
-import { type Expr, type Node, type NodeOf, unwrapParens } from '../../syntax/ast';
+import { type Expr, type Node, type NodeOf, plainName, unwrapParens } from '../../syntax/ast';
 import type { Edit } from '../../syntax/edit';
-import type { Span } from '../../syntax/lexer';
+import type { Span } from '../../syntax/span';
 import { findAll } from '../../syntax/walk';
 import { isRefusal, type Plan, shortened } from '../edits/plan';
 import { constantInteger } from '../edits/verify';
@@ -67,23 +67,18 @@ export function constArgument(site: Site, expr: Expr): { text: string; value: bi
     return meaning !== undefined && !(meaning.kind === 'builtin' && /^(size_of|[A-Z_]+)$/.test(meaning.row.name));
   };
   if (value === undefined || findAll(inner, isRunTime).length > 0) return undefined;
-  const isSimple = inner.kind === 'literal' || (inner.kind === 'path' && /^\w+$/.test(textOf(inner)));
+  const isSimple = inner.kind === 'literal' || plainName(inner) !== undefined;
   return { value, text: isSimple ? textOf(inner) : `{ ${textOf(inner)} }` };
 }
 
 function isGenericOwner({ container }: Decl): boolean {
-  return (
-    container !== undefined &&
-    /^\s*(unsafe\s+)?impl\s*</.test(
-      container.scope.analysis.file.slice({ start: container.entry.head, end: container.entry.brace }),
-    )
-  );
+  return container?.item.kind === 'implItem' && container.item.isGeneric;
 }
 
 /** Iterators, closures and most float methods cannot run in a constant or a `const fn`. */
 export function isConstContext({ body, target }: Site): boolean {
   const item = target.decl?.item;
-  const isConstFunction = item?.kind === 'fnItem' && /\bconst\b/.test(item.modifiers);
+  const isConstFunction = item?.kind === 'fnItem' && item.isConst;
   return (
     body.isConst ||
     isConstFunction ||

@@ -1,7 +1,8 @@
 import { type Analysis, evaluateNow, locate, type Location, type Problem } from '../../eval';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { isExpr, lastSegment, type Node } from '../../syntax/ast';
-import { firstEndingAfter, sameSpan, type Span, type Token, tokenize } from '../../syntax/lexer';
+import { codeTokens, type Token, tokenize } from '../../syntax/lexer';
+import { firstEndingAfter, sameSpan, type Span } from '../../syntax/span';
 import { chainTo } from '../../syntax/walk';
 import {
   emptyLocation,
@@ -39,7 +40,8 @@ function indexAt(tokens: readonly Token[], offset: number): number {
   const prefersBefore =
     before?.end === offset &&
     (!isOn || (SUBSTANCE.has(before.kind) && !SUBSTANCE.has(here.kind) && /^[^-+*/%^&|<>=!]|^=$/.test(here.text)));
-  return prefersBefore ? index - 1 : isOn ? index : -1;
+  if (prefersBefore) return index - 1;
+  return isOn ? index : -1;
 }
 
 function endsOperand(token: Token | undefined): boolean {
@@ -90,8 +92,7 @@ function looseTarget(
   const whole = fragmentTarget(location, runAround(tokens, index), placement);
   const { body } = isTarget(whole) ? whole.subject : {};
   const chain = body && chainTo(body.root, token);
-  const inner = chain && nodeTarget({ ...location, body, chain }, chain.at(-1) as Node);
-  return inner && { ...inner, placement };
+  return chain && nodeTarget({ ...location, body, chain }, chain.at(-1) as Node, placement);
 }
 
 /** Numbers in prose, found without Rust's quotes and comments getting in the way. */
@@ -190,15 +191,15 @@ export function widened(target: Target): Target {
   const { body } = target.subject;
   const { analysis, placement, parents } = target;
   if (placement === 'unread' || placement === 'prose') {
-    const line = tokenize(analysis.file.text, lineAround(analysis.file.text, target.start)).filter(
-      (token) => token.kind !== 'comment',
-    );
+    const line = codeTokens(analysis.file.text, lineAround(analysis.file.text, target.start));
     const index = line.findIndex((token) => token.end === target.end);
     const run =
       index < 0
         ? undefined
         : fragmentTarget(
-            { scope: body?.scope ?? analysis.root, chain: [], decl: target.decl },
+            placement === 'unread'
+              ? locate(analysis, target)
+              : { scope: body?.scope ?? analysis.root, chain: [], decl: target.decl },
             runAround(line, index),
             placement,
           );

@@ -1,5 +1,5 @@
 import type { Analysis, Problem } from '../../eval';
-import type { Span } from '../../syntax/lexer';
+import type { Span } from '../../syntax/span';
 import { selectionTarget, widened } from './at-cursor';
 import { constantTarget, expressionTarget, isTarget, limited, type Target } from './target';
 import { literalOf, withParens, withSign } from './written-number';

@@ -1,30 +1,30 @@
 import {
   type Analysis,
+  bindingSubject,
   type Body,
   bodyOf,
   type Decl,
-  discriminantOf,
-  discriminantType,
   expressionSubject,
-  Frame,
   freeBody,
   fresh,
   limitProblem,
   locate,
   type Location,
-  outerLocal,
-  pathValue,
+  passedSubject,
   type Problem,
   resolveName,
   Scope,
-  shapesOfDecl,
   type Subject,
   type Type,
   variantNodes,
+  variantSubject,
+  veilOver,
 } from '../../eval';
 import { LimitError, LIMITS } from '../../numbers/limits';
-import { type Expr, isExpr, type Node, plainName } from '../../syntax/ast';
-import { contains, firstEndingAfter, sameSpan, type Span, type Token, tokenize } from '../../syntax/lexer';
+import { type Expr, isExpr, macroCallOf, type Node, plainName } from '../../syntax/ast';
+import { codeTokens, type Token } from '../../syntax/lexer';
+import { bareEntry } from '../../syntax/outline';
+import { contains, firstEndingAfter, sameSpan, type Span } from '../../syntax/span';
 import { chainTo, findAll } from '../../syntax/walk';
 
 /**
@@ -69,12 +69,14 @@ export function expressionTarget(
   parents: readonly Node[],
   decl?: Decl,
 ): Target {
+  const { analysis } = body.scope;
+  const passed = placement === 'unread' || !body.types.has(expr) ? passedSubject(analysis, expr) : undefined;
   return {
     start: expr.start,
     end: expr.end,
-    analysis: body.scope.analysis,
+    analysis,
     placement,
-    subject: expressionSubject(body, expr),
+    subject: passed ? { ...passed, body } : expressionSubject(body, expr),
     expr,
     parents,
     decl,
@@ -82,26 +84,24 @@ export function expressionTarget(
 }
 
 /** The target for one node of a location's chain, if it is an inferred expression. */
-export function nodeTarget({ chain, body, decl }: Location, node: Node): Target | undefined {
-  if (!body || !isExpr(node) || !(body.types.has(node) || (body.failure && contains(body.root, node))))
+export function nodeTarget(
+  { chain, body, decl }: Location,
+  node: Node,
+  placement: Placement = 'tree',
+): Target | undefined {
+  if (!body || !isExpr(node)) return undefined;
+  if (
+    !body.types.has(node) &&
+    !(body.failure && contains(body.root, node)) &&
+    !passedSubject(body.scope.analysis, node)
+  )
     return undefined;
-  return expressionTarget(body, node, 'tree', chain.slice(0, chain.indexOf(node)), decl);
+  return expressionTarget(body, node, placement, chain.slice(0, chain.indexOf(node)), decl);
 }
 
 export function constantTarget(decl: Decl): Target | undefined {
   const body = decl.item.kind === 'constItem' ? bodyOf(decl) : undefined;
   return body && expressionTarget(body, body.root, 'tree', [decl.item], decl);
-}
-
-export function variantSubject(decl: Decl, index: number): Subject {
-  const shape = shapesOfDecl(decl)[index];
-  if (!shape) throw new RangeError(`\`${decl.entry.name}\` has no variant ${index}.`);
-  return {
-    platform: decl.scope.analysis.platform,
-    type: discriminantType(decl),
-    isConst: true,
-    run: (machine) => discriminantOf(machine, shape),
-  };
 }
 
 /** A name that is not an expression: where a constant, variant or local is defined, or a constant in a pattern. */
@@ -117,12 +117,7 @@ export function nameTarget({ chain, body, decl, scope }: Location): Target | und
       variantNodes(decl).every((variant) => variant.fields.length === 0) || owner.discriminant !== undefined;
     return isNumbered ? named(variantSubject(decl, variantNodes(decl).indexOf(owner))) : undefined;
   }
-  const type = owner.kind === 'binding' && body?.types.get(owner);
-  if (!type || !body) return undefined;
-  const local = body.bindings.get(owner)?.local;
-  const run: Subject['run'] = (machine) =>
-    local ? outerLocal(machine, local) : pathValue(new Frame(machine, body), owner);
-  return named({ platform: analysis.platform, type, body, isConst: false, run });
+  return owner.kind === 'binding' && body ? named(bindingSubject(body, owner)) : undefined;
 }
 
 function isSeparator(token: Token | undefined): boolean {
@@ -131,7 +126,7 @@ function isSeparator(token: Token | undefined): boolean {
 
 /** A selection without the space, comments and trailing separators around it. */
 function trimmed(text: string, span: Span): Span | undefined {
-  const tokens = tokenize(text, span).filter((token) => token.kind !== 'comment');
+  const tokens = codeTokens(text, span);
   while (isSeparator(tokens.at(-1))) tokens.pop();
   const [first, last] = [tokens[0], tokens.at(-1)];
   return first && last && { start: first.start, end: last.end };
@@ -178,8 +173,28 @@ function readAfresh(
   return { ...expressionTarget(body, root, placement, [], decl), start: span.start, end: span.end };
 }
 
+/** The unread code around a location may have given the names in it other meanings. */
+function veiled(location: Location, span: Span): Location {
+  const { chain, body, scope, decl } = location;
+  const node = chain.findLast(
+    (each) =>
+      each.kind === 'opaque' ||
+      (macroCallOf(each) !== undefined && !body?.types.has(chain[chain.indexOf(each) + 1] as Node)),
+  );
+  const entry = node && (macroCallOf(node) ?? bareEntry('statement', '', node));
+  const code = entry ? (body?.scopeAt(entry) ?? scope).declare(entry) : decl;
+  return code && (entry || chain.length === 0)
+    ? { ...location, scope: scope.withLocals({ veil: veilOver(code, span) }) }
+    : location;
+}
+
 export function fragmentTarget(location: Location, span: Span, placement: Placement): Target | Problem {
-  return readAfresh(location, span, placement, literalTyping(placement, location, span));
+  return readAfresh(
+    placement === 'unread' ? veiled(location, span) : location,
+    span,
+    placement,
+    literalTyping(placement, location, span),
+  );
 }
 
 export function emptyLocation(analysis: Analysis): Location {
@@ -240,7 +255,7 @@ export function isUnread({ chain, body }: Location): boolean {
 function statementTarget(location: Location, span: Span): Target | undefined {
   const { decl, chain, scope } = location;
   const isWhole = (whole: Span): boolean =>
-    span.start === whole.start && /^\s*;?$/.test(scope.analysis.file.slice({ start: span.end, end: whole.end }));
+    span.start === whole.start && codeTokens(scope.file.text, { start: span.end, end: whole.end }).every(isSeparator);
   const last = chain.at(-1);
   if (last?.kind === 'let' && last.value && isWhole(last))
     return nodeTarget({ ...location, chain: [...chain, last.value] }, last.value);

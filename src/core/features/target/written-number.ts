@@ -1,7 +1,7 @@
 import { type Body, bodyOf } from '../../eval';
 import { type Expr, unwrapParens } from '../../syntax/ast';
-import type { Span } from '../../syntax/lexer';
 import type { Literal } from '../../syntax/literal';
+import type { Span } from '../../syntax/span';
 import { visit } from '../../syntax/walk';
 import { expressionTarget, type Target } from './target';
 

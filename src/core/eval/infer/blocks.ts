@@ -1,0 +1,74 @@
+import type { Block, Let, Statement } from '../../syntax/ast';
+import { lowerType } from '../items/lower-type';
+import type { Doubt } from '../types/problem';
+import { fresh, isOpen, nameOf, NEVER, type Type, UNIT, unseen } from '../types/type';
+import { coerce, fit } from './coerce';
+import type { Context } from './context';
+import { Branches } from './control';
+import { requireExhaustive } from './exhaustive';
+import { type Expectation, expectedType, infer } from './expression';
+import { withTarget } from './jumps';
+import { bindPattern } from './pattern';
+
+function inferLet(cx: Context, statement: Let): Type {
+  const { pattern, value, otherwise } = statement;
+  const declared = statement.type && lowerType(statement.type, cx.scope);
+  const found = value && (declared ? coerce(cx, value, declared) : infer(cx, value));
+  if (otherwise) infer(cx, otherwise);
+  const type =
+    declared ??
+    (found && nameOf(found) !== '!' ? found : fresh('any', found && { reason: 'this code is never reached' }));
+  bindPattern(cx, pattern, type, { from: statement.end, source: statement });
+  if (!otherwise) requireExhaustive(cx, statement, [pattern], type);
+  return found ?? UNIT;
+}
+
+function inferStatement(cx: Context, statement: Statement): Type {
+  if (statement.kind === 'item') return UNIT;
+  if (statement.cfg) {
+    const doubt = { reason: 'a statement here is under `#[cfg]`' };
+    // What it says about the types of earlier locals holds in some builds only.
+    const outer = cx.isolated;
+    cx.isolated = statement;
+    if (statement.kind === 'let') inferLet(cx, statement);
+    else infer(cx, statement.value);
+    cx.isolated = outer;
+    return cx.unknown(statement, doubt);
+  }
+  return statement.kind === 'let' ? inferLet(cx, statement) : infer(cx, statement.value);
+}
+
+export function inferStatements(cx: Context, block: Block, expectation: Expectation | undefined): Type {
+  let diverges = false;
+  let mayDiverge: Doubt | undefined;
+  for (const statement of block.statements) {
+    const type = inferStatement(cx, statement);
+    diverges ||= nameOf(type) === '!';
+    mayDiverge ??= unseen(type);
+  }
+  if (!block.tail && diverges) return NEVER;
+  if (!block.tail) return mayDiverge ? fresh('any', mayDiverge) : UNIT;
+  const found = infer(cx, block.tail, expectation);
+  const expected = expectedType(expectation);
+  if (!expected || isOpen(expected) || nameOf(found) === '!') return found;
+  fit(cx, block.tail, found, expected);
+  return expected;
+}
+
+export function inferBlock(cx: Context, block: Block, expectation: Expectation | undefined): Type {
+  const scope = cx.scope.withLocals({ items: cx.scope.itemsOf(block) });
+  return cx.inScope(block, scope, () => {
+    if (block.flavor === 'async') {
+      const { returnType } = cx;
+      const doubt = { reason: 'async blocks are not supported' };
+      cx.returnType = fresh('any', doubt);
+      const output = inferStatements(cx, block, undefined);
+      cx.returnType = returnType;
+      return cx.unknown(block, doubt, output);
+    }
+    if (!block.label) return inferStatements(cx, block, expectation);
+    const { type } = new Branches(cx, expectation);
+    withTarget(cx, block, type, () => fit(cx, block, inferStatements(cx, block, { type }), type));
+    return type;
+  });
+}

@@ -1,0 +1,99 @@
+import { macroCallOf, type Node, type NodeOf } from '../../syntax/ast';
+import { contains } from '../../syntax/span';
+import { findAll } from '../../syntax/walk';
+import type { Doubt } from '../types/problem';
+import { argOf, BOOL, con, fresh, nameOf, NEVER, type Type, UNIT, unseen } from '../types/type';
+import { typeText } from '../types/type-text';
+import { coerce } from './coerce';
+import type { Context, JumpTarget } from './context';
+import { Branches } from './control';
+import { requireExhaustive } from './exhaustive';
+import { type Expectation, infer } from './expression';
+import { bindPattern } from './pattern';
+
+export function withTarget(cx: Context, node: JumpTarget['node'], type: Type, work: () => void): JumpTarget {
+  const target = { node, type, isLeft: false, mark: node.label && cx.scope.file.expansion?.markAt(node.label.start) };
+  cx.jumpTargets.push(target);
+  work();
+  cx.jumpTargets.pop();
+  return target;
+}
+
+/** A macro's own label is apart from its caller's. If it declares none, it means one that was in sight where it was defined. */
+function targetOf({ jumpTargets, scope }: Context, { label }: NodeOf<'jump'>): JumpTarget | undefined {
+  if (!label) return jumpTargets.findLast(({ node }) => node.kind !== 'block');
+  let targets = jumpTargets.filter(({ node }) => node.label?.text === label.text);
+  for (let mark = scope.file.expansion?.markAt(label.start); ; mark = mark.earlier) {
+    const found = targets.findLast((target) => target.mark === mark);
+    if (found || !mark) return found;
+    const { definition } = mark;
+    targets = targets.filter(({ node }) => contains(node, definition));
+  }
+}
+
+export function inferLoop(cx: Context, expr: NodeOf<'loop'>, expectation: Expectation | undefined): Type {
+  const type = expr.condition ? UNIT : new Branches(cx, expectation).type;
+  const target = cx.inScope(expr, cx.scope.withLocals(), () =>
+    withTarget(cx, expr, type, () => {
+      if (expr.condition) coerce(cx, expr.condition, BOOL);
+      coerce(cx, expr.body, UNIT);
+    }),
+  );
+  if (expr.condition || target.isLeft) return target.type;
+  const exits = findAll(
+    expr.body,
+    (node) =>
+      ['try', 'opaque'].includes(node.kind) ||
+      macroCallOf(node) !== undefined ||
+      (node.kind === 'jump' && (node.keyword !== 'continue' || node.label !== undefined)),
+  );
+  if (exits.length === 0)
+    cx.unknown(expr, { code: 'steps', reason: 'this `loop` has no way out, so it is past any step limit' });
+  const isUnread = (node: Node): boolean =>
+    node.kind === 'opaque' || (node.kind === 'macro' && cx.body.problems.has(node) && node.words.has('break'));
+  return exits.some(isUnread) ? fresh('any', { reason: 'part of this `loop` cannot be read' }) : NEVER;
+}
+
+export function inferFor(cx: Context, expr: NodeOf<'for'>): Type {
+  const [iterator, item] = [fresh(), fresh()];
+  cx.require(expr, 'IntoIterator', cx.known(infer(cx, expr.source)), iterator);
+  cx.require(expr, 'Iterator', iterator, item);
+  cx.inScope(expr, cx.scope.withLocals(), () => {
+    bindPattern(cx, expr.pattern, item, { from: expr.body.start });
+    requireExhaustive(cx, expr, [expr.pattern], item);
+    withTarget(cx, expr, UNIT, () => coerce(cx, expr.body, UNIT));
+  });
+  return UNIT;
+}
+
+export function inferJump(cx: Context, expr: NodeOf<'jump'>): Type {
+  const target = expr.keyword === 'return' ? undefined : targetOf(cx, expr);
+  if (target) cx.body.jumps.set(expr, target.node);
+  if (target && expr.keyword === 'break') target.isLeft = true;
+  const type =
+    (expr.keyword === 'return' ? cx.returnType : target?.type) ??
+    cx.unknown(expr, { reason: `\`${expr.keyword}\` leaves the expression` });
+  if (expr.value) coerce(cx, expr.value, type);
+  else if (expr.keyword !== 'continue') cx.equate(expr, type, UNIT);
+  return NEVER;
+}
+
+export function inferTry(cx: Context, expr: NodeOf<'try'>): Type {
+  const operand = cx.known(infer(cx, expr.operand));
+  const name = nameOf(operand);
+  if (name !== 'Option' && name !== 'Result') {
+    if (cx.returnType)
+      cx.unknown(expr, unseen(operand) ?? { reason: 'the operand of `?` is not known' }, cx.returnType);
+    return cx.reject(expr, `\`?\` cannot be applied to \`${typeText(operand)}\``, operand);
+  }
+  const error = fresh();
+  if (!cx.returnType)
+    cx.unknown(expr, { reason: '`?` leaves the expression' }, ...(name === 'Result' ? [argOf(operand, 1)] : []));
+  else if (unseen(cx.returnType))
+    cx.unknown(expr, unseen(cx.returnType) as Doubt, ...(name === 'Result' ? [argOf(operand, 1)] : []));
+  else {
+    cx.equate(expr, cx.returnType, name === 'Option' ? con(name, fresh()) : con(name, fresh(), error));
+    if (name === 'Result') cx.require(expr, 'SameError', error, argOf(operand, 1));
+  }
+  return argOf(operand);
+}

@@ -1,0 +1,50 @@
+import { memoized } from '../../memo';
+import { isIntName } from '../../numbers/integer';
+import { truthOf } from '../../project/cfg';
+import type { Meta } from '../../syntax/attributes';
+import { rewriting } from '../names/attributes';
+import type { Decl } from '../names/scope';
+import { con, fresh, type Type } from '../types/type';
+
+/** What the `#[repr]` attributes of a type say. */
+export interface Repr {
+  readonly isC: boolean;
+  readonly isTransparent: boolean;
+  readonly integer?: string;
+  /** The most that a field is aligned to. */
+  readonly packed?: number;
+  /** The least that the whole is aligned to. */
+  readonly align?: number;
+}
+
+function amountOf({ items }: Meta): number | undefined {
+  const [only, more] = items ?? [];
+  return only?.value?.form === 'int' && !more ? Number(only.value.value) : undefined;
+}
+
+/** Nothing where it differs between builds, or is not understood. */
+export const reprOf = memoized((decl: Decl): Repr | undefined => {
+  let repr: Repr = { isC: false, isTransparent: false };
+  for (const { path, items, when } of decl.attributes) {
+    const applies = path === 'repr' && truthOf(when, decl.assumptions);
+    if (applies === 'maybe' || (applies && !items)) return undefined;
+    for (const hint of (applies && items) || []) {
+      const amount = hint.path === 'packed' && !hint.items ? 1 : amountOf(hint);
+      if (hint.path === 'C') repr = { ...repr, isC: true };
+      else if (hint.path === 'transparent') repr = { ...repr, isTransparent: true };
+      else if (isIntName(hint.path)) repr = { ...repr, integer: hint.path };
+      else if (hint.path === 'packed' && amount) repr = { ...repr, packed: amount };
+      else if (hint.path === 'align' && amount) repr = { ...repr, align: Math.max(amount, repr.align ?? 1) };
+      else if (hint.path !== 'Rust') return undefined;
+    }
+  }
+  return repr;
+});
+
+export function discriminantType(decl: Decl): Type {
+  const repr = reprOf(decl);
+  const doubt =
+    rewriting(decl, decl.scope) ??
+    (repr ? undefined : { reason: `the \`repr\` of \`${decl.entry.name}\` depends on \`cfg_attr\`` });
+  return doubt ? fresh('int', doubt) : con(repr?.integer ?? 'isize');
+}

@@ -1,0 +1,81 @@
+import { memoized } from '../../memo';
+import { truthOf } from '../../project/cfg';
+import { pathOf } from '../../syntax/ast';
+import type { Attribute } from '../../syntax/attributes';
+import type { Doubt } from '../types/problem';
+import { resolveWithin } from './resolve';
+import type { Resolved } from './resolved';
+import type { Decl, Scope } from './scope';
+import { stdName } from './std-paths';
+
+/** The attributes that rustc reads itself. They leave the item as it is written. */
+const INERT = new Set(
+  `cfg cfg_attr test bench ignore should_panic derive automatically_derived macro_export macro_use proc_macro
+  proc_macro_derive proc_macro_attribute allow expect warn deny forbid deprecated must_use link link_name link_ordinal
+  no_link repr export_name link_section no_mangle used inline cold naked no_builtins target_feature track_caller
+  instruction_set doc no_implicit_prelude path panic_handler global_allocator non_exhaustive collapse_debuginfo
+  debugger_visualizer thread_local linkage optimize coverage sanitize stable unstable lang fundamental may_dangle
+  allow_internal_unstable allow_internal_unsafe`.split(/\s+/),
+);
+
+const TOOLS = new Set(['rustfmt', 'clippy', 'diagnostic', 'rust_analyzer', 'miri']);
+
+/** Helpers of common derives, which are taken for helpers even where an unseen import could make them macros. */
+const COMMON_HELPERS = new Set(['serde', 'error', 'strum', 'command', 'clap', 'schemars', 'num_enum']);
+
+function isInert(path: string): boolean {
+  const [first = '', second] = path.split('::');
+  return second === undefined ? INERT.has(first) || first.startsWith('rustc_') : TOOLS.has(first);
+}
+
+function resolveMacro({ entry, scope, assumptions }: Decl, written: string): Resolved {
+  const segments = written
+    .split('::')
+    .flatMap((text) => (text ? pathOf({ text, start: entry.start, end: entry.start }).segments : []));
+  const path = {
+    kind: 'path',
+    start: entry.start,
+    end: entry.start,
+    isGlobal: written.startsWith('::'),
+    segments,
+  } as const;
+  return resolveWithin(scope, path, 'macro', assumptions).target;
+}
+
+export interface Derive {
+  /** The name of std's derive. Absent for any other. */
+  readonly std?: string;
+  readonly attribute: Attribute;
+}
+
+export const derivesOf = memoized((decl: Decl): Derive[] =>
+  decl.attributes.flatMap((attribute) =>
+    (attribute.path === 'derive' ? (attribute.items ?? []) : []).map(({ path }) => {
+      const target = resolveMacro(decl, path);
+      return { std: target.kind === 'std' ? stdName(target.path) : undefined, attribute };
+    }),
+  ),
+);
+
+function isHelper(decl: Decl, { path, start }: Attribute): boolean {
+  if (path.includes('::') || !derivesOf(decl).some(({ std, attribute }) => !std && attribute.start <= start))
+    return false;
+  const target = resolveMacro(decl, path);
+  return COMMON_HELPERS.has(path) || (target.kind === 'doubt' && target.isAbsent === true && !target.isSpeculative);
+}
+
+const attributeMacroOn = memoized((decl: Decl): Attribute | undefined =>
+  decl.attributes.find(
+    (attribute) => !isInert(attribute.path) && truthOf(attribute.when, decl.assumptions) && !isHelper(decl, attribute),
+  ),
+);
+
+/** Why an item may not be what its text says: an attribute macro is on it, or on something around it that the viewer is not in. */
+export function rewriting(decl: Decl, viewer: Scope): Doubt | undefined {
+  for (const each of [decl, ...decl.scope.owners()]) {
+    const attribute = attributeMacroOn(each);
+    if (attribute && (each === decl || !viewer.owners().includes(each)))
+      return { reason: `the attribute macro \`#[${attribute.path}]\` may change \`${decl.entry.name}\`` };
+  }
+  return undefined;
+}

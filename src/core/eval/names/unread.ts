@@ -1,0 +1,116 @@
+import { append, memoized } from '../../memo';
+import { Lexer, withoutRawPrefix } from '../../syntax/lexer';
+import { macroDefinitions, macroMeaning, unreadIn } from './macros';
+import type { Decl, Scope } from './scope';
+import { preludePath } from './std-paths';
+
+export const FORMAT_MACROS: ReadonlySet<string> = new Set(
+  'print println eprint eprintln format format_args write writeln'.split(' '),
+);
+
+/** Other crates' macros that are everywhere, and only format their arguments. */
+const LOGGING_MACROS = new Set('trace debug info warn error bail ensure'.split(' '));
+
+const DECLARING = ['let', 'const', 'static', 'fn', 'use', 'struct', 'enum', 'type', 'mod', 'stmt', 'item', 'tt'];
+
+/** All that can be told of what unread code may do. */
+export interface Reach {
+  /** The words in the code itself. */
+  readonly passed: ReadonlySet<string>;
+  /** The words in the definitions that it may go through. */
+  readonly written: ReadonlySet<string>;
+  /** The words in either that stand where they could be declared, and not after a `.` or `::`. */
+  readonly bare: ReadonlySet<string>;
+  readonly declares: boolean;
+  /** It goes through a macro whose definition is out of sight. */
+  readonly isForeign: boolean;
+}
+
+interface Vocabulary {
+  readonly words: ReadonlySet<string>;
+  readonly bare: readonly string[];
+  readonly calls: readonly string[];
+}
+
+const vocabularyOf = memoized(({ entry, scope }: Decl): Vocabulary => {
+  const [words, bare, calls] = [new Set<string>(), new Set<string>(), new Set<string>()];
+  const lexer = new Lexer(scope.file.text, entry.head, entry.end);
+  for (
+    let [second, last] = ['', ''];
+    lexer.nextCode() !== 'end';
+    [second, last] = [last, withoutRawPrefix(lexer.text)]
+  ) {
+    if (
+      lexer.kind === 'open' &&
+      last === '!' &&
+      words.has(second) &&
+      !['if', 'while', 'match', 'return'].includes(second)
+    )
+      calls.add(second);
+    if (lexer.kind !== 'word') continue;
+    words.add(withoutRawPrefix(lexer.text));
+    if (last !== '.' && last !== '::') bare.add(withoutRawPrefix(lexer.text));
+  }
+  return { words, bare: [...bare], calls: [...calls] };
+});
+
+export const reachOf = memoized((decl: Decl): Reach => {
+  const { entry, scope } = decl;
+  const own = vocabularyOf(decl);
+  const meaning = entry.kind === 'macro' ? macroMeaning(scope, entry) : undefined;
+  const definitions = new Set(meaning && meaning.kind !== 'std' ? meaning.definitions : []);
+  const isHarmless = (name: string): boolean =>
+    LOGGING_MACROS.has(name) || preludePath(name, 'macro', scope.analysis.edition) !== undefined;
+  let isForeign =
+    meaning?.kind === 'std'
+      ? meaning.name === 'include'
+      : meaning !== undefined && definitions.size === 0 && !isHarmless(entry.name);
+  for (const definition of definitions) {
+    for (const name of vocabularyOf(definition).calls) {
+      const found = macroDefinitions(scope, name, entry.start);
+      for (const each of found) definitions.add(each);
+      isForeign ||= found.length === 0 && !isHarmless(name);
+    }
+  }
+  const vocabularies = [...definitions].map(vocabularyOf);
+  const written = new Set(vocabularies.flatMap(({ words }) => [...words]));
+  const bare = new Set([own, ...vocabularies].flatMap((each) => each.bare));
+  const declares = isForeign || meaning?.kind !== 'unread' || DECLARING.some((word) => written.has(word));
+  return { passed: own.words, written, bare, declares, isForeign };
+});
+
+export function mentions(decl: Decl, name: string): boolean {
+  const { passed, written } = reachOf(decl);
+  return passed.has(name) || written.has(name);
+}
+
+export function mayImplement(decl: Decl): boolean {
+  return reachOf(decl).isForeign || mentions(decl, 'impl') || mentions(decl, 'trait');
+}
+
+export function describeUnread({ entry }: Decl): string {
+  return entry.kind === 'macro' ? `the macro \`${entry.name}!\`` : 'code with a syntax error';
+}
+
+/** The unread code that declares something: by each word in it, and that which may declare any name at all. */
+const indexUnread = memoized((_: readonly Decl[]) => ({
+  byWord: new Map<string, Decl[]>(),
+  open: [] as Decl[],
+  size: 0,
+}));
+
+/** Unread code in a scope that may bind a name. Hygiene lets a macro rebind a local only if its name is passed in. */
+export function possibleBinders(scope: Scope, name: string, isLocal: boolean): readonly Decl[] {
+  const unread = unreadIn(scope);
+  if (unread.length === 0) return unread;
+  const index = indexUnread(unread);
+  // The list grows while the scope's macros are being expanded.
+  for (const decl of unread.slice(index.size)) {
+    const { passed, written, declares, isForeign } = reachOf(decl);
+    if (declares) for (const word of new Set([...passed, ...written])) append(index.byWord, word, decl);
+    if (isForeign || written.has('use')) index.open.push(decl);
+  }
+  index.size = unread.length;
+  const naming = index.byWord.get(name) ?? [];
+  return isLocal ? naming.filter((decl) => reachOf(decl).passed.has(name)) : [...naming, ...index.open.slice(0, 1)];
+}

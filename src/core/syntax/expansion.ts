@@ -1,0 +1,120 @@
+import { contains, firstEndingAfter, type Span } from './span';
+import { type Fragment, type Group, isLiteralToken, type Leaf, type Mark, type Tree } from './token-tree';
+
+interface Placed {
+  readonly leaf: Leaf;
+  /** Where the token stood: in the call's arguments, or in the macro's definition. Absent if it was added here. */
+  readonly source?: Leaf;
+}
+
+/** Whether a fragment would fall apart, or bind differently, as plain text. */
+function needsParens({ specifier, trees }: Fragment, before: Tree | undefined, after: Tree | undefined): boolean {
+  const [first] = trees;
+  if (trees.length === 1 && first?.kind === 'fragment') return needsParens(first, before, after);
+  if (specifier === 'ty') return after?.text === '<' || after?.text === '<<';
+  if (specifier === 'pat') return trees.some((tree) => tree.text === '|');
+  if (specifier !== 'expr' && specifier !== 'literal') return false;
+  // A range pattern and a const argument take `-1` only without them, and only a postfix binds tighter than a minus.
+  if (trees.length === 2 && first?.text === '-' && isLiteralToken(trees[1]))
+    return ['.', '?', '[', '('].includes(after?.text ?? '');
+  const isPath = trees.every((tree, index) => (index % 2 === 0 ? tree.kind === 'word' : tree.text === '::'));
+  return (
+    !isPath &&
+    (trees.length > 1 ||
+      (first?.text === '{' &&
+        before?.text !== '<' &&
+        after?.kind === 'punct' &&
+        after.text !== ',' &&
+        after.text !== '>'))
+  );
+}
+
+/** What a macro call stands for, written out as a text of its own, with a map back to the call. */
+export class Expansion {
+  text = '';
+  private readonly placed: Placed[] = [];
+  private readonly leaves: Leaf[] = [];
+  private readonly groups = new Map<number, Group>();
+
+  constructor(
+    readonly call: Span,
+    trees: readonly Tree[],
+    private readonly charge: (steps: number) => void,
+  ) {
+    this.writeAll(trees);
+  }
+
+  private write(token: Pick<Leaf, 'kind' | 'text' | 'mark'>, source?: Leaf): Leaf {
+    this.charge(1 + (token.text.length >> 5));
+    const previous = this.placed.at(-1)?.source;
+    // An assertion's message quotes its condition, so tokens that touched still do.
+    const touches = source && previous?.end === source.start && previous.expansion === source.expansion;
+    const start = this.text.length + (touches ? 0 : 1);
+    this.text += touches ? token.text : ` ${token.text}`;
+    const leaf = { ...token, start, end: start + token.text.length, expansion: this };
+    this.placed.push({ leaf, source });
+    this.leaves.push(leaf);
+    return leaf;
+  }
+
+  private writeAll(trees: readonly Tree[]): Tree[] {
+    return trees.map((tree, index): Tree => {
+      if (tree.kind === 'fragment') return this.writeFragment(tree, trees[index - 1], trees[index + 1]);
+      if (tree.kind !== 'group') return this.write(tree, tree);
+      const [open, inside, close] = [
+        this.write(tree.open, tree.open),
+        this.writeAll(tree.trees),
+        this.write(tree.close, tree.close),
+      ];
+      const group = { ...tree, start: open.start, end: close.end, open, trees: inside, close };
+      this.groups.set(group.start, group);
+      return group;
+    });
+  }
+
+  private writeFragment(fragment: Fragment, before: Tree | undefined, after: Tree | undefined): Fragment {
+    const isBracketed = needsParens(fragment, before, after);
+    if (isBracketed) this.write({ kind: 'open', text: '(' });
+    const trees = this.writeAll(fragment.trees);
+    if (isBracketed) this.write({ kind: 'close', text: ')' });
+    // A captured statement is whole without its semicolon.
+    if (fragment.specifier === 'stmt' && after?.text !== ';' && (after || trees[0]?.text === 'let'))
+      this.write({ kind: 'punct', text: ';' });
+    return { ...fragment, trees };
+  }
+
+  /** The group that opens at an offset. Unlike the text, it keeps its fragments and marks. */
+  groupAt(offset: number): Group | undefined {
+    return this.groups.get(offset);
+  }
+
+  markAt(offset: number): Mark | undefined {
+    return this.leaves[firstEndingAfter(this.leaves, offset)]?.mark;
+  }
+
+  /** Where in the document the token at an offset was written. */
+  writtenAt(offset: number): number | undefined {
+    const source = this.placed[firstEndingAfter(this.leaves, offset)]?.source;
+    return source?.expansion ? (source.expansion as Expansion).writtenAt(source.start) : source?.start;
+  }
+
+  /** Each place where these tokens of the call's arguments land together. */
+  placesOf(tokens: readonly Span[]): Span[] {
+    const passed = this.placed.filter((each) => each.source);
+    const isFrom = (index: number, token: Span): boolean => {
+      const source = passed[index]?.source;
+      return source?.start === token.start && source.expansion === this.call.expansion;
+    };
+    return passed.flatMap(({ leaf }, first) => {
+      const last = passed[first + tokens.length - 1]?.leaf;
+      return last && tokens.every((token, index) => isFrom(first + index, token))
+        ? { start: leaf.start, end: last.end, expansion: this }
+        : [];
+    });
+  }
+
+  /** The tokens in a span that came from the call or the definition. */
+  tokensIn(span: Span): Span[] {
+    return this.placed.flatMap(({ leaf, source }) => (source && contains(span, leaf) ? leaf : []));
+  }
+}
