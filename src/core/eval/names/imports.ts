@@ -1,4 +1,4 @@
-import { append, memoized } from '../../memo';
+import { growingIndex, memoized } from '../../memo';
 import type { Import } from '../../syntax/ast';
 import { spanOf } from '../../syntax/build-common';
 import { partsOfScope } from './macros';
@@ -8,31 +8,31 @@ export interface Imported extends Import {
   readonly decl: Decl;
 }
 
-const ownImports = memoized((scope: Scope): Map<string, Imported[]> => {
-  const imports = new Map<string, Imported[]>();
-  for (const decl of scope.ofKind('use')) {
+let unnamed = 0;
+
+const ownImports = memoized((scope: Scope): Imported[] =>
+  scope.ofKind('use').flatMap((decl) => {
     // A half-typed import may name anything.
     const unread: Import = {
       name: '*',
       isSelf: false,
       path: { kind: 'path', ...spanOf(decl.entry), isGlobal: true, segments: [] },
     };
-    for (const each of decl.item.kind === 'useItem' ? decl.item.imports : [unread]) {
-      // Each `as _` gets a name of its own that no code can write, so that globs pass it on like any other.
-      const name = each.name === '_' ? `_ ${unnamed++}` : each.name;
-      append(imports, name, { ...each, name, decl });
-    }
-  }
-  return imports;
-});
+    // Each `as _` gets a name of its own that no code can write, so that globs pass it on like any other.
+    return (decl.item.kind === 'useItem' ? decl.item.imports : [unread]).map((each) => ({
+      ...each,
+      name: each.name === '_' ? `_ ${unnamed++}` : each.name,
+      decl,
+    }));
+  }),
+);
 
-let unnamed = 0;
+const importsByName = growingIndex((part: Scope) => ownImports(part).map((each) => [each.name, each] as const));
 
-/** A scope's imports of one name, or its globs for `*`, those in its macros' expansions too. */
-export function importsOf(scope: Scope, name?: string): Imported[] {
-  return partsOfScope(scope).flatMap((part) =>
-    name === undefined ? [...ownImports(part).values()].flat() : (ownImports(part).get(name) ?? []),
-  );
+/** A scope's imports of one name, or its globs for `*`, or all. Those in its macros' expansions count too. */
+export function importsOf(scope: Scope, name?: string): readonly Imported[] {
+  const parts = partsOfScope(scope);
+  return name === undefined ? parts.flatMap(ownImports) : (importsByName(parts).get(name) ?? []);
 }
 
 /** The innermost module that holds both. What it can see, each of them can. */

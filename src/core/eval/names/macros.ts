@@ -1,4 +1,4 @@
-import { append, memoized } from '../../memo';
+import { append, growingIndex, memoized } from '../../memo';
 import { LimitError, LIMITS } from '../../numbers/limits';
 import { type Assumptions, both, either, type Truth, truthOf } from '../../project/cfg';
 import { type Expr, macroCallOf, type Node } from '../../syntax/ast';
@@ -86,8 +86,14 @@ export function partsOfScope(scope: Scope): readonly Scope[] {
   return scope.entries.length === 0 ? [] : splicesOf(scope).parts;
 }
 
+const splicedByName = growingIndex((part: Scope) =>
+  (part.kind === 'inline' ? part.entries : []).flatMap((entry) =>
+    entry.kind === 'macro' ? [] : [[entry.name, part.declare(entry)] as const],
+  ),
+);
+
 export function declaredIn(scope: Scope, name: string): Decl[] {
-  return partsOfScope(scope).flatMap((part) => part.named(name));
+  return [...scope.named(name), ...(splicedByName(partsOfScope(scope)).get(name) ?? [])];
 }
 
 export function unreadIn(scope: Scope): readonly Decl[] {
@@ -181,6 +187,8 @@ function expand(call: Decl, definition: Decl): { scope: Scope; code?: Expr } {
   });
   const isStatement = isStatementIn(scope, entry);
   if (isStatement && scope.home.kind !== 'block') return inline(file.entries);
+  // Parsing costs several times what copying does.
+  charge(file.text.length);
   const whole = { start: 0, end: file.text.length };
   const code = isStatement ? file.statements(whole) : file.expression(whole);
   if (!code) throw new Unexpandable('what it expands to cannot be read');

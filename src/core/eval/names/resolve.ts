@@ -87,10 +87,8 @@ export class Resolver {
   }
 
   globTarget(glob: Imported): Resolved | undefined {
-    const isOutermost = this.following.size === 0;
     const target = globTargets.get(glob) ?? this.follow(glob, 'type')?.target;
-    // A failure may only be due to the imports that were set aside to get here.
-    if (target && (isOutermost || target.kind !== 'doubt')) globTargets.set(glob, target);
+    if (target) globTargets.set(glob, target);
     return target;
   }
 

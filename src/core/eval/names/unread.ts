@@ -1,4 +1,4 @@
-import { append, memoized } from '../../memo';
+import { growingIndex, memoized } from '../../memo';
 import { Lexer, withoutRawPrefix } from '../../syntax/lexer';
 import { macroDefinitions, macroMeaning, unreadIn } from './macros';
 import type { Decl, Scope } from './scope';
@@ -92,25 +92,23 @@ export function describeUnread({ entry }: Decl): string {
   return entry.kind === 'macro' ? `the macro \`${entry.name}!\`` : 'code with a syntax error';
 }
 
-/** The unread code that declares something: by each word in it, and that which may declare any name at all. */
-const indexUnread = memoized((_: readonly Decl[]) => ({
-  byWord: new Map<string, Decl[]>(),
-  open: [] as Decl[],
-  size: 0,
-}));
+/** The unread code that declares something, by each word in it. Under `*` is that which may declare any name at all. */
+const unreadByWord = growingIndex((decl: Decl) => {
+  const { passed, written, declares, isForeign } = reachOf(decl);
+  const words = new Set([
+    ...(declares ? [...passed, ...written] : []),
+    ...(isForeign || written.has('use') ? ['*'] : []),
+  ]);
+  return [...words].map((word) => [word, decl] as const);
+});
 
 /** Unread code in a scope that may bind a name. Hygiene lets a macro rebind a local only if its name is passed in. */
 export function possibleBinders(scope: Scope, name: string, isLocal: boolean): readonly Decl[] {
   const unread = unreadIn(scope);
   if (unread.length === 0) return unread;
-  const index = indexUnread(unread);
-  // The list grows while the scope's macros are being expanded.
-  for (const decl of unread.slice(index.size)) {
-    const { passed, written, declares, isForeign } = reachOf(decl);
-    if (declares) for (const word of new Set([...passed, ...written])) append(index.byWord, word, decl);
-    if (isForeign || written.has('use')) index.open.push(decl);
-  }
-  index.size = unread.length;
-  const naming = index.byWord.get(name) ?? [];
-  return isLocal ? naming.filter((decl) => reachOf(decl).passed.has(name)) : [...naming, ...index.open.slice(0, 1)];
+  const index = unreadByWord(unread);
+  const naming = index.get(name) ?? [];
+  return isLocal
+    ? naming.filter((decl) => reachOf(decl).passed.has(name))
+    : [...naming, ...(index.get('*')?.slice(0, 1) ?? [])];
 }
