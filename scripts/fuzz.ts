@@ -1,8 +1,10 @@
-// Checks generated expressions against rustc: `npm run fuzz -- --count 1000000 --seed 1`.
+// Checks generated expressions and programs against rustc: `npm run fuzz -- --count 1000000 --seed 1`.
 import { parseArgs } from 'node:util';
 import { loadCore } from '../test/harness/core';
 import { compareWithRustc, explain, generate } from '../test/harness/differential';
 import { compareEdits } from '../test/harness/edited';
+import { EDITIONS, generatePrograms } from '../test/harness/generators/programs';
+import { comparePrograms, explainProgram } from '../test/harness/programs/judge';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -16,8 +18,15 @@ const { values, positionals } = parseArgs({
 });
 
 /** Pipelines take rustc far longer to compile, so they get a smaller share. */
-const BATCHES = { typed: 2000, faulty: 1000, methods: 1800, pipelines: 200, edits: 500 };
+const BATCHES = { typed: 2000, faulty: 1000, methods: 1800, pipelines: 200, edits: 500, programs: 200 };
 const NAMES = Object.keys(BATCHES);
+
+function compare(core, family, seed, size, round) {
+  if (family === 'edits') return compareEdits(seed, size);
+  if (family === 'programs')
+    return comparePrograms(core, generatePrograms(seed, size, EDITIONS[round % EDITIONS.length]));
+  return compareWithRustc(core, generate(family, seed, size));
+}
 
 async function main() {
   const count = Number(positionals[0] ?? values.count);
@@ -28,20 +37,21 @@ async function main() {
     );
   }
   const core = await loadCore();
-  const tally = Object.fromEntries(families.map((family) => [family, { agrees: 0, unknown: 0, borrow: 0, wrong: 0 }]));
+  const tally = Object.fromEntries(families.map((family) => [family, { agrees: 0, wrong: 0 }]));
   let [started, batch] = [0, 0];
   const work = async () => {
     while (started < count) {
       const family = families[batch % families.length];
       const size = Math.min(BATCHES[family], count - started);
       started += size;
+      const round = Math.floor(batch / families.length);
       const seed = Number(values.seed) * 1_000_003 + batch++ * 7919;
-      for (const result of await (family === 'edits'
-        ? compareEdits(seed, size)
-        : compareWithRustc(core, generate(family, seed, size)))) {
-        tally[family][result.verdict]++;
-        if (result.verdict === 'wrong' || (values['show-unknown'] && result.verdict !== 'agrees'))
-          console.log(`${result.verdict}: ${explain(result)}`);
+      for (const result of await compare(core, family, seed, size, round)) {
+        const { verdict } = result;
+        tally[family][verdict] = (tally[family][verdict] ?? 0) + 1;
+        if (verdict === 'rejected') started--;
+        else if (verdict === 'wrong' || (values['show-unknown'] && verdict !== 'agrees'))
+          console.log(`${verdict}: ${(family === 'programs' ? explainProgram : explain)(result)}`);
       }
     }
   };
