@@ -1,9 +1,8 @@
 import assert from 'node:assert/strict';
 import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { run } from '../editor';
 import { runInHost } from '../harness/editor/host-run';
-import { EXECUTABLE, inScratchFolder } from '../harness/toolchain';
+import { EXECUTABLE, inScratchFolder, run } from '../harness/toolchain';
 import { REQUESTS, VARIANTS } from './idiom-variants';
 
 const outputs = {};

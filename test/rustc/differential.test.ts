@@ -3,10 +3,10 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { associatedRow } from '../../src/core/eval/methods/table';
 import { con } from '../../src/core/eval/types/type';
-import { run } from '../editor';
 import { loadCore } from '../harness/core';
 import { compareWithRustc, explain, generate } from '../harness/differential';
 import { compareEdits } from '../harness/edited';
+import { run } from '../harness/toolchain';
 
 let core;
 before(async () => (core = await loadCore()));

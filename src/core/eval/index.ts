@@ -19,7 +19,6 @@ export { declaredIn, macroDefinitions, stdMacroOf } from './names/macros';
 export { resolveName } from './names/resolve';
 export { Decl, declOf, Scope } from './names/scope';
 export { FORMAT_MACROS } from './names/unread';
-export { veilOver } from './names/veil';
 export { discriminantBody } from './run/constants';
 export {
   attempt,
@@ -34,6 +33,7 @@ export {
 } from './run/evaluate';
 export { locate, type Location } from './run/locate';
 export { bindingSubject, passedSubject, variantSubject } from './run/subjects';
+export { veiledScope } from './run/unread-code';
 export { limitProblem, type Missing, type Problem } from './types/problem';
 export {
   argOf,

@@ -1,8 +1,10 @@
 import { type Block, type Expr, macroCallOf, type Statement } from './ast';
 import { cfgBefore, decoratedStart, opaque, required, spanOf } from './build-common';
 import { buildExpr, labelOf, optionalExpr } from './build-expr';
+import { parseMaskedExpression } from './build-macro';
 import { buildPattern, qualified } from './build-pattern';
 import { optionalType } from './build-type';
+import { masked } from './mask';
 import { bareEntry, type Entry, scanEntries } from './outline';
 import { type Cst, field, hasChild } from './parser';
 import type { Span } from './span';
@@ -43,6 +45,28 @@ function buildStatement(text: string, siblings: readonly Cst[], index: number): 
   return { kind: 'statement', ...spanOf(node), value, hasSemicolon, cfg };
 }
 
+/** The macro call that a statement begins with, if it has braces and the grammar took what follows for more of it. */
+function leadingCall(text: string, node: Cst): Cst | undefined {
+  const [first] = node.children;
+  if (first?.type !== 'macro_invocation') return first?.named ? leadingCall(text, first) : undefined;
+  const goesOn = ['expression_statement', 'field_expression', 'try_expression', 'await_expression'].includes(node.type);
+  return text[first.end - 1] === '}' && !goesOn ? first : undefined;
+}
+
+/** `m! { } (a, b)` is two statements. */
+function splitAfter(text: string, call: Cst, siblings: readonly Cst[], index: number): Statement[] {
+  const rest = { start: call.end, end: required(siblings[index]).end };
+  const block = parseMaskedExpression(text, `{${masked(text, rest)}}`, rest.start - 1);
+  const first = buildStatement(text, [...siblings.slice(0, index), call], index);
+  if (block?.kind !== 'block') return [first, unreadStatement(text, rest)];
+  const { statements, tail } = block;
+  return [
+    first,
+    ...statements,
+    ...(tail ? [{ kind: 'statement', ...spanOf(tail), value: tail, hasSemicolon: false } as const] : []),
+  ];
+}
+
 /** Whether the parser may have cut this statement out of a longer, broken one. */
 function isTorn(text: string, siblings: readonly Cst[], index: number): boolean {
   const node = siblings[index] as Cst;
@@ -64,9 +88,10 @@ export function buildBlock(text: string, node: Cst): Block {
   const statements: Statement[] = [];
   node.children.forEach((child, index) => {
     if (!child.named || IGNORED.has(child.type)) return;
-    statements.push(
-      isTorn(text, node.children, index) ? unreadStatement(text, child) : buildStatement(text, node.children, index),
-    );
+    const call = leadingCall(text, child);
+    if (isTorn(text, node.children, index)) statements.push(unreadStatement(text, child));
+    else if (call) statements.push(...splitAfter(text, call, node.children, index));
+    else statements.push(buildStatement(text, node.children, index));
   });
   const last = statements.at(-1);
   const tail = last?.kind === 'statement' && !last.hasSemicolon && !last.cfg ? last.value : undefined;

@@ -20,7 +20,7 @@ export function labelOf(text: string, node: Cst): Name | undefined {
 }
 
 function buildLiteral(text: string, { start, end }: Cst): Expr {
-  // A minus after `..` is masked as a digit.
+  // Some minus signs are masked as a digit.
   if (text[start] !== '-') return { kind: 'literal', start, end, literal: readLiteral(text.slice(start, end)) };
   const operand: Expr = { kind: 'literal', start: start + 1, end, literal: readLiteral(text.slice(start + 1, end)) };
   return { kind: 'unary', start, end, operator: '-', operand };

@@ -1,4 +1,4 @@
-import type { Edition } from './edition';
+import { type Edition, LATEST_EDITION } from './edition';
 import { type Fragment, isGroup, isLiteralToken, type Tree } from './token-tree';
 
 /** A macro cannot be expanded; the message says why. */
@@ -398,4 +398,14 @@ export function takeFragment(
     tree: isWhole ? first : { kind: 'fragment', text: '', specifier: capturedAs, trees: trees.slice(at, skipper.at) },
     end: skipper.at,
   };
+}
+
+/** Whether tokens could be one expression, whatever is inside their brackets. */
+export function hasShapeOfExpression(trees: readonly Tree[]): boolean {
+  try {
+    return takeFragment('expr', trees, 0, LATEST_EDITION)?.end === trees.length;
+  } catch (error) {
+    if (error instanceof Unexpandable) return false;
+    throw error;
+  }
 }

@@ -5,12 +5,17 @@ interface Surroundings {
   /** The mask of the token before, or that token itself if it is punctuation. */
   readonly previous: string;
   readonly isAfterOperand: boolean;
+  /** Only a path stands between here and a `<` that begins an expression. */
+  readonly isInQualifiedPath: boolean;
   /** The next three tokens. */
   readonly following: () => (Token | undefined)[];
 }
 
 /** Stand-ins for the tokens that tree-sitter-rust 0.24 misreads. */
-function workaround(lexer: Lexer, { previous, isAfterOperand, following }: Surroundings): string | undefined {
+function workaround(
+  lexer: Lexer,
+  { previous, isAfterOperand, isInQualifiedPath, following }: Surroundings,
+): string | undefined {
   if (lexer.kind === 'lifetime') return previous === 'yield' ? ' '.repeat(lexer.end - lexer.start) : undefined;
   const precedes = (texts: string, passing?: TokenKind): boolean => {
     const [first, second] = following();
@@ -24,12 +29,16 @@ function workaround(lexer: Lexer, { previous, isAfterOperand, following }: Surro
       return isAfterOperand && precedes('( [') ? '||' : undefined;
     case '-':
     case '*': {
-      if (previous.trim() !== '..') return undefined;
+      if (!['..', '<', ','].includes(previous.trim())) return undefined;
       const [number, after] = following();
-      return lexer.is('-') && number?.kind === 'number' && number.start === lexer.end && after?.text !== '.'
-        ? '1'
-        : '!';
+      const isSign = lexer.is('-') && number?.kind === 'number' && number.start === lexer.end && after?.text !== '.';
+      if (previous.trim() === '..') return isSign ? '1' : '!';
+      // It has no negative const argument.
+      return isSign && ['>', '>>', ','].includes(after?.text ?? '') ? '1' : undefined;
     }
+    // Nor a turbofish in `<A::<B> as C>`.
+    case '::':
+      return isInQualifiedPath && precedes('<') ? '  ' : undefined;
     // It takes `break (a, b)` for a call too. `yield` has the right grammar.
     case 'break':
       return precedes('- ( [ * & && | || <', 'lifetime') ? 'yield' : undefined;
@@ -56,6 +65,7 @@ export function masked(text: string, span: Span): string {
   let copied = span.start;
   let previous = '';
   let isAfterOperand = false;
+  let isInQualifiedPath = false;
   while (lexer.next() !== 'end') {
     const { kind, start, end } = lexer;
     const length = end - start;
@@ -63,8 +73,12 @@ export function masked(text: string, span: Span): string {
     if (kind === 'comment') mask = ' '.repeat(length);
     else if (kind === 'number') mask = '1'.repeat(length);
     else if (kind === 'char' || kind === 'string') mask = length > 1 ? `"${'s'.repeat(length - 2)}"` : undefined;
-    else if (length <= 6 || kind === 'lifetime') mask = workaround(lexer, { previous, isAfterOperand, following });
+    else if (length <= 6 || kind === 'lifetime')
+      mask = workaround(lexer, { previous, isAfterOperand, isInQualifiedPath, following });
     if (kind !== 'comment') {
+      isInQualifiedPath = lexer.is('<')
+        ? !isAfterOperand && previous !== '::'
+        : isInQualifiedPath && (kind === 'word' || lexer.is('::'));
       previous = mask ?? (kind === 'punct' ? lexer.text : '');
       isAfterOperand = kind !== 'punct' && kind !== 'open' && !lexer.is('in') && !lexer.is('return');
     }

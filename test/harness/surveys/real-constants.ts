@@ -2,8 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { literalIn } from '../../../src/core/features/target/written-number';
 import { SourceFile } from '../../../src/core/syntax/source-file';
-import { run } from '../../editor';
-import { EXECUTABLE, inScratchFolder } from '../toolchain';
+import { EXECUTABLE, inScratchFolder, run } from '../toolchain';
 
 const SCALAR = /^([iu](\d+|size)|f32|f64|bool|char)$/;
 

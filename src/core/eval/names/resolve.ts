@@ -254,17 +254,16 @@ export class Resolver {
     const found =
       (namespace === 'macro' && textualMacro(start, name, at, this.assumptions)) ||
       this.lexical(start, name, namespace, at);
-    if (found.kind === 'doubt' || namespace === 'macro') return found;
-    // Within unread code, only what is bound inside the part that was read is sure.
-    for (let scope: Scope | undefined = start; scope?.kind === 'locals'; scope = scope.parent) {
-      if (found.kind === 'local' && scope.locals.get(name)?.some(({ local }) => local === found.local)) break;
-      const reason = found.kind !== 'std' && scope.parts.veil?.(name, at);
+    if (found.kind === 'doubt' && found.isSettled) return found;
+    // Within unread code, only what is declared inside the part that was read is sure.
+    const declares = (scope: Scope): boolean =>
+      found.kind === 'local'
+        ? (scope.locals.get(name)?.some(({ local }) => local === found.local) ?? false)
+        : 'decl' in found && found.decl.scope.home === (scope.parts.items ?? scope);
+    for (let scope: Scope | undefined = start; scope && !declares(scope); scope = scope.parent) {
+      const reason = scope.parts.veil?.(name, namespace, at, found);
       if (reason)
-        return {
-          ...doubtful(reason, true),
-          local: found.kind === 'local' ? found.local : undefined,
-          candidates: [found],
-        };
+        return { ...doubtful(reason, true), local: 'local' in found ? found.local : undefined, candidates: [found] };
     }
     return found;
   }

@@ -8,6 +8,7 @@ import type { SourceFile } from '../../syntax/source-file';
 import type { Mark } from '../../syntax/token-tree';
 import { prune, type Type } from '../types/type';
 import type { Analysis } from './analysis';
+import type { Veil } from './veil';
 
 /** An item or a macro call, and the scope that it stands in. */
 export class Decl {
@@ -112,8 +113,8 @@ interface ScopeParts {
   readonly code?: Expr;
   /** Of a `locals` scope: the items that come into sight with it. */
   readonly items?: Scope;
-  /** Of a `locals` scope in unread code: why a name there may not mean what it does outside. */
-  readonly veil?: (name: string, at: number) => string | undefined;
+  /** Set within unread code. */
+  readonly veil?: Veil;
 }
 
 export class Scope {
@@ -179,7 +180,10 @@ export class Scope {
 
   /** A scope for code that is part of no item. */
   around(code: Expr): Scope {
-    return this.withLocals({ items: new Scope(this.analysis, this.declaring, 'block', { code }) });
+    // Macros and imports are looked up without the locals, and must still meet the veil.
+    return this.withLocals({
+      items: new Scope(this.analysis, this.declaring, 'block', { code, veil: this.parts.veil }),
+    });
   }
 
   declare(entry: Entry): Decl {

@@ -90,7 +90,8 @@ export function isInScope(trait: Trait, start: Scope): Truth {
     };
     answers(declaring).set(key, (truth = either(...chain.slice(0, chain.indexOf(declaring.module) + 1).map(isIn))));
   }
-  return truth;
+  // Unread code around it, or the caller of a macro, may import more.
+  return truth || (start.chain().some(({ parts }) => parts.veil) && 'maybe');
 }
 
 /** No trait from elsewhere can add methods here, so a missing method is rustc's error and not our gap. */

@@ -17,7 +17,8 @@ const DECLARING = ['let', 'const', 'static', 'fn', 'use', 'struct', 'enum', 'typ
 export interface Reach {
   /** The words in the code itself. */
   readonly passed: ReadonlySet<string>;
-  /** The words in the definitions that it may go through. */
+  /** The definitions that it may go through, and the words in them. */
+  readonly definitions: readonly Decl[];
   readonly written: ReadonlySet<string>;
   /** The words in either that stand where they could be declared, and not after a `.` or `::`. */
   readonly bare: ReadonlySet<string>;
@@ -76,7 +77,7 @@ export const reachOf = memoized((decl: Decl): Reach => {
   const written = new Set(vocabularies.flatMap(({ words }) => [...words]));
   const bare = new Set([own, ...vocabularies].flatMap((each) => each.bare));
   const declares = isForeign || meaning?.kind !== 'unread' || DECLARING.some((word) => written.has(word));
-  return { passed: own.words, written, bare, declares, isForeign };
+  return { passed: own.words, definitions: [...definitions], written, bare, declares, isForeign };
 });
 
 export function mentions(decl: Decl, name: string): boolean {
@@ -89,7 +90,9 @@ export function mayImplement(decl: Decl): boolean {
 }
 
 export function describeUnread({ entry }: Decl): string {
-  return entry.kind === 'macro' ? `the macro \`${entry.name}!\`` : 'code with a syntax error';
+  return entry.kind === 'macro' || entry.kind === 'macro_rules'
+    ? `the macro \`${entry.name}!\``
+    : 'code with a syntax error';
 }
 
 /** The unread code that declares something, by each word in it. Under `*` is that which may declare any name at all. */

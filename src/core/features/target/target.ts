@@ -18,13 +18,15 @@ import {
   type Type,
   variantNodes,
   variantSubject,
-  veilOver,
+  veiledScope,
 } from '../../eval';
 import { LimitError, LIMITS } from '../../numbers/limits';
-import { type Expr, isExpr, macroCallOf, type Node, plainName } from '../../syntax/ast';
+import { type Expr, isExpr, type Node, plainName } from '../../syntax/ast';
+import { SYNTAX_ERROR } from '../../syntax/build-common';
+import { hasShapeOfExpression } from '../../syntax/fragments';
 import { codeTokens, type Token } from '../../syntax/lexer';
-import { bareEntry } from '../../syntax/outline';
 import { contains, firstEndingAfter, sameSpan, type Span } from '../../syntax/span';
+import { tokenTrees } from '../../syntax/token-tree';
 import { chainTo, findAll } from '../../syntax/walk';
 
 /**
@@ -162,6 +164,8 @@ function readAfresh(
   const { scope, decl } = location;
   const { file } = scope.analysis;
   const root = file.expression(span) ?? file.statements(span);
+  if (!root && placement === 'unread' && hasShapeOfExpression(tokenTrees(file.text, span) ?? []))
+    return { kind: 'unknown', message: SYNTAX_ERROR };
   if (!root) return { kind: 'invalid', message: 'this is not a Rust expression' };
   const body = freeBody(root, scope, literalType);
   const isWrapped = root.kind === 'block' && root.start < span.start;
@@ -173,24 +177,9 @@ function readAfresh(
   return { ...expressionTarget(body, root, placement, [], decl), start: span.start, end: span.end };
 }
 
-/** The unread code around a location may have given the names in it other meanings. */
-function veiled(location: Location, span: Span): Location {
-  const { chain, body, scope, decl } = location;
-  const node = chain.findLast(
-    (each) =>
-      each.kind === 'opaque' ||
-      (macroCallOf(each) !== undefined && !body?.types.has(chain[chain.indexOf(each) + 1] as Node)),
-  );
-  const entry = node && (macroCallOf(node) ?? bareEntry('statement', '', node));
-  const code = entry ? (body?.scopeAt(entry) ?? scope).declare(entry) : decl;
-  return code && (entry || chain.length === 0)
-    ? { ...location, scope: scope.withLocals({ veil: veilOver(code, span) }) }
-    : location;
-}
-
 export function fragmentTarget(location: Location, span: Span, placement: Placement): Target | Problem {
   return readAfresh(
-    placement === 'unread' ? veiled(location, span) : location,
+    placement === 'unread' ? { ...location, scope: veiledScope(location, span) } : location,
     span,
     placement,
     literalTyping(placement, location, span),
