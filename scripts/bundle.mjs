@@ -59,6 +59,7 @@ export async function compile(entryPoints, options = {}) {
     '@vscode/test-electron',
     'esbuild',
     'prettier',
+    'typescript',
   ];
   await bundle({ entryPoints, outdir: 'out', outbase: '.', sourcemap: 'inline', external, ...options });
 }

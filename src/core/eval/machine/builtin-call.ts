@@ -53,7 +53,7 @@ export class Call {
         ? [owner.prepare(this, first), ...rest]
         : args;
     this.machine.charge(3);
-    const result = implementation(this, ...(prepared as never[]));
+    const result = implementation(this, ...prepared);
     return isRun(result) ? yield* result : result;
   }
 }

@@ -1,12 +1,16 @@
 import { memoized } from '../../memo';
+import type { Float } from '../../numbers/float';
 import { parseSignature } from '../types/signature';
 import { isFloat, isInteger, nameOf, prune, type Type } from '../types/type';
 import type { Call } from './builtin-call';
 import type { Run } from './machine';
+import type { Implementation, ValueOf } from './row-types';
 import type { Value } from './values';
 
 /** What a group of rows belongs to: a type, a trait or a module. */
-export interface Owner {
+export interface Owner<Self = Value, Prepared = never> {
+  /** Never set. It tells the compiler how a `Self` is held. */
+  readonly held?: Self;
   /** Its heading in the manual. */
   readonly title: string;
   readonly accepts: (self: Type) => boolean;
@@ -18,30 +22,39 @@ export interface Owner {
   /** The path below `std` of a module of functions. */
   readonly path?: string;
   /** Puts the receiver in the form that the implementations take. */
-  readonly prepare?: (call: Call, receiver: Value) => Value;
+  readonly prepare?: (call: Call, receiver: Value) => Prepared;
 }
 
-/** Inference has checked the arguments against the signature, so each row declares their JavaScript types. */
-export type Implementation = (call: Call, ...args: never[]) => Value | Run;
-
 export interface Row {
-  readonly owner: Owner;
+  readonly owner: Owner<unknown, Value>;
   readonly name: string;
   /** Whatever follows the name; see `signature.ts`. */
   readonly signature: string;
-  readonly implementation: Implementation;
+  /** Inference checks the arguments against the signature, and the compiler has checked this against it. */
+  readonly implementation: (call: Call, ...args: Value[]) => Value | Run;
 }
 
-export type Table = Record<string, Implementation>;
-
-export function rows(owner: Owner, table: Table): Row[] {
-  return Object.entries(table).map(([text, implementation]) => {
-    const cut = text.search(/\W/);
-    return { owner, name: text.slice(0, cut), signature: text.slice(cut), implementation };
-  });
+/** A row whose key is computed, which as a property's name would lose its type. */
+export function row<const Key extends string, Self = Value, Prepared extends Value = never>(
+  owner: Owner<Self, Prepared>,
+  key: Key,
+  implementation: NoInfer<Implementation<Key, Self, Prepared>>,
+): Row {
+  const cut = key.search(/\W/);
+  return { owner, name: key.slice(0, cut), signature: key.slice(cut), implementation: implementation as never };
 }
 
-export function typeOwner(pattern: string, name = pattern.replace(/<.*/, '')): Owner {
+export function rows<Keys extends string, Self = Value, Prepared extends Value = never>(
+  owner: Owner<Self, Prepared>,
+  table: { [Key in Keys]: NoInfer<Implementation<Key, Self, Prepared>> },
+): Row[] {
+  return (Object.keys(table) as Keys[]).map((key) => row(owner, key, table[key]));
+}
+
+export function typeOwner<Pattern extends string>(
+  pattern: Pattern,
+  name = pattern.replace(/<.*/, ''),
+): Owner<ValueOf<Pattern>> {
   return { title: `\`${pattern}\``, pattern, accepts: (self) => nameOf(self) === name };
 }
 
@@ -50,7 +63,7 @@ export function moduleOwner(path: string): Owner {
 }
 
 /** An unsuffixed number has no methods of its own, unless unseen code has given it a type. */
-function numberOwner(title: string, isSort: (type: Type) => boolean, names?: RegExp): Owner {
+function numberOwner<Self>(title: string, isSort: (type: Type) => boolean, names?: RegExp): Owner<Self> {
   const accepts = (self: Type): boolean => {
     const known = prune(self);
     const name = known.kind === 'con' ? known.name : known.guess?.name;
@@ -62,12 +75,12 @@ function numberOwner(title: string, isSort: (type: Type) => boolean, names?: Reg
   return { title, accepts, isNumeric: true };
 }
 
-export const INTEGER = numberOwner('Integers', isInteger);
-export const SIGNED = numberOwner('Signed integers', isInteger, /^i/);
-export const UNSIGNED = numberOwner('Unsigned integers', isInteger, /^u/);
-export const BYTE = numberOwner('`u8`', isInteger, /^u8$/);
-export const FLOAT = numberOwner('Floats', isFloat);
-export const SINGLE = numberOwner('`f32`', isFloat, /32/);
-export const DOUBLE = numberOwner('`f64`', isFloat, /64/);
+export const INTEGER = numberOwner<bigint>('Integers', isInteger);
+export const SIGNED = numberOwner<bigint>('Signed integers', isInteger, /^i/);
+export const UNSIGNED = numberOwner<bigint>('Unsigned integers', isInteger, /^u/);
+export const BYTE = numberOwner<bigint>('`u8`', isInteger, /^u8$/);
+export const FLOAT = numberOwner<Float>('Floats', isFloat);
+export const SINGLE = numberOwner<Float>('`f32`', isFloat, /32/);
+export const DOUBLE = numberOwner<Float>('`f64`', isFloat, /64/);
 
 export const signatureOf = memoized((row: Row) => parseSignature(row.signature));

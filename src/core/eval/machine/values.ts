@@ -9,7 +9,7 @@ import type { Run } from './machine';
  * tuples, arrays and vectors are arrays. A `&T` is the `T` itself, which the borrow checker makes safe.
  */
 export type Value =
-  bigint | number | boolean | string | ExactNan | Value[] | Slice | Variant | Ref | RangeValue | Callable | Iter;
+  bigint | number | boolean | string | ExactNan | Value[] | Slice | Variant | Ref | RangeValue | Callable<Value> | Iter;
 
 export type Sequence = Value[] | Slice;
 
@@ -119,10 +119,10 @@ export class RangeValue {
   ) {}
 }
 
-export class Callable {
+export class Callable<Result = Value> {
   constructor(
-    readonly call: (...args: Value[]) => Run,
-    readonly duplicate?: () => Callable,
+    readonly call: (...args: Value[]) => Run<Result>,
+    readonly duplicate?: () => Callable<Result>,
   ) {}
 }
 
@@ -154,7 +154,8 @@ export function stdError(debugText: string): Variant {
 }
 
 export function ordering(sign: number): Variant {
-  return stdVariant('Ordering', sign < 0 ? 'Less' : sign > 0 ? 'Greater' : 'Equal');
+  if (sign < 0) return stdVariant('Ordering', 'Less');
+  return stdVariant('Ordering', sign > 0 ? 'Greater' : 'Equal');
 }
 
 export function signOf(order: Value): number {
@@ -174,7 +175,8 @@ export function sliceOf(value: Value): Slice {
 /** The values directly inside a compound one. */
 export function membersOf(value: Value): readonly Value[] | undefined {
   if (Array.isArray(value)) return value;
-  return value instanceof Slice ? value.toArray() : value instanceof Variant ? value.fields : undefined;
+  if (value instanceof Slice) return value.toArray();
+  return value instanceof Variant ? value.fields : undefined;
 }
 
 /** Holds no iterator, closure or `&mut`, so it can be kept and used again. */
@@ -201,7 +203,7 @@ export function compare(first: Value, second: Value, charge: (steps: number) => 
     return compareText(a, b as string);
   }
   if (a instanceof ExactNan || b instanceof ExactNan) return toNumber(a as ExactNan) - toNumber(b as ExactNan);
-  if (typeof a !== 'object') return a < b ? -1 : a > b ? 1 : a === b ? 0 : NaN;
+  if (typeof a !== 'object') return a === b ? 0 : Number(a > b) - Number(a < b) || NaN;
   if (a instanceof RangeValue && b instanceof RangeValue) {
     const ends = (range: RangeValue): Value[] => [range.from ?? false, range.to ?? false, range.isExhausted];
     return compare(ends(a), ends(b), charge);

@@ -2,7 +2,8 @@ import { digitValue } from '../../numbers/radix';
 import { isScalarValue } from '../../syntax/literal';
 import { over } from '../machine/iter';
 import { Panic } from '../machine/machine';
-import { BYTE, type Implementation, type Row, rows, type Table, typeOwner } from '../machine/row';
+import { BYTE, type Owner, type Row, row, rows, typeOwner } from '../machine/row';
+import type { Method } from '../machine/row-types';
 import { utf8Bytes, utf8Length } from '../machine/text';
 import { type Callable, option, type Ref, type Scalar, unit, type Value } from '../machine/values';
 
@@ -30,19 +31,19 @@ const unicodeClasses = (): Record<string, RegExp> => ({
   numeric: /\p{N}/u,
 });
 
-function isIn(pattern: RegExp): Implementation {
-  return (_, code: Scalar) => pattern.test(String.fromCodePoint(Number(code)));
+function isIn(pattern: RegExp): Method<[Scalar], boolean> {
+  return (_, code) => pattern.test(String.fromCodePoint(Number(code)));
 }
 
 /** Keeps a byte a byte and a char a char. */
-function withCase(code: Scalar, isUpper: boolean): Scalar {
-  const isLetter = /[a-zA-Z]/.test(String.fromCodePoint(Number(code)));
-  const changed = !isLetter ? Number(code) : isUpper ? Number(code) & ~32 : Number(code) | 32;
-  return typeof code === 'bigint' ? BigInt(changed) : changed;
+function withCase<Code extends Scalar>(code: Code, isUpper: boolean): Code {
+  if (!/[a-zA-Z]/.test(String.fromCodePoint(Number(code)))) return code;
+  const changed = isUpper ? Number(code) & ~32 : Number(code) | 32;
+  return (typeof code === 'bigint' ? BigInt(changed) : changed) as Code;
 }
 
-function recase(isUpper: boolean): Implementation {
-  return (_, place: Ref) => {
+function recase(isUpper: boolean): Method<[Ref], Value[]> {
+  return (_, place) => {
     place.value = withCase(place.value as Scalar, isUpper);
     return unit;
   };
@@ -72,37 +73,38 @@ export function escapeByte(code: number): string {
   return BYTE_ESCAPES[char] ?? (/[ -~]/.test(char) ? char : `\\x${code.toString(16).padStart(2, '0')}`);
 }
 
-export function characterRows(): Row[] {
-  const ascii: Table = {
-    ...Object.fromEntries(
-      Object.entries(ASCII_CLASSES).map(([name, pattern]) => [`is_ascii${name}(&self) -> bool`, isIn(pattern)]),
-    ),
-    'to_ascii_uppercase(&self) -> Self': (_, code: Scalar) => withCase(code, true),
-    'to_ascii_lowercase(&self) -> Self': (_, code: Scalar) => withCase(code, false),
-    'make_ascii_uppercase(&mut self)': recase(true),
-    'make_ascii_lowercase(&mut self)': recase(false),
-    'eq_ignore_ascii_case(&self, &Self) -> bool': (_, a: Scalar, b: Scalar) => withCase(a, true) === withCase(b, true),
-  };
-  const makers: Table = {
-    'MAX: char': () => 0x10ffff,
-    'REPLACEMENT_CHARACTER: char': () => 0xfffd,
-    'from_u32(u32) -> Option<char>': (_, code: bigint) =>
-      option(isScalarValue(Number(code)) ? Number(code) : undefined),
-    'from_digit(u32, u32) -> Option<char>': (_, digit: bigint, radix: bigint) =>
-      option(digit < requireRadix(radix, 0n) ? digit.toString(36).charCodeAt(0) : undefined),
-  };
+function asciiRows<Code extends Scalar>(owner: Owner<Code>): Row[] {
   return [
+    ...Object.entries(ASCII_CLASSES).map(([name, pattern]) =>
+      row(owner, `is_ascii${name}(&self) -> bool`, isIn(pattern)),
+    ),
+    ...rows(owner, {
+      'to_ascii_uppercase(&self) -> Self': (_, code: Code) => withCase(code, true),
+      'to_ascii_lowercase(&self) -> Self': (_, code: Code) => withCase(code, false),
+      'make_ascii_uppercase(&mut self)': recase(true),
+      'make_ascii_lowercase(&mut self)': recase(false),
+      'eq_ignore_ascii_case(&self, &Self) -> bool': (_, a: Code, b: Code) => withCase(a, true) === withCase(b, true),
+    }),
+  ];
+}
+
+export function characterRows(): Row[] {
+  const char = typeOwner('char');
+  return [
+    ...asciiRows(BYTE),
     ...rows(BYTE, {
-      ...ascii,
       'escape_ascii(self) -> EscapeDefault': ({ machine }, code: bigint) =>
         over(machine, utf8Bytes(escapeByte(Number(code)))),
     }),
-    ...rows(typeOwner('char'), {
-      ...ascii,
-      ...makers,
-      ...Object.fromEntries(
-        Object.entries(unicodeClasses()).map(([name, pattern]) => [`is_${name}(self) -> bool`, isIn(pattern)]),
-      ),
+    ...asciiRows(char),
+    ...Object.entries(unicodeClasses()).map(([name, pattern]) => row(char, `is_${name}(self) -> bool`, isIn(pattern))),
+    ...rows(char, {
+      'MAX: char': () => 0x10ffff,
+      'REPLACEMENT_CHARACTER: char': () => 0xfffd,
+      'from_u32(u32) -> Option<char>': (_, code: bigint) =>
+        option(isScalarValue(Number(code)) ? Number(code) : undefined),
+      'from_digit(u32, u32) -> Option<char>': (_, digit: bigint, radix: bigint) =>
+        option(digit < requireRadix(radix, 0n) ? digit.toString(36).charCodeAt(0) : undefined),
       'MIN: char': () => 0,
       'to_digit(self, u32) -> Option<u32>': (_, code: number, radix: bigint) => option(toDigit(code, radix)),
       'is_digit(self, u32) -> bool': (_, code: number, radix: bigint) => toDigit(code, radix) !== undefined,

@@ -1,7 +1,7 @@
 import { ExactNan, F32, F64, roundToFormat, toBits } from '../../numbers/float';
 import { parseDecimal } from '../../numbers/float-text';
 import type { Rational } from '../../numbers/rational';
-import { FLOAT, moduleOwner, type Row, rows } from '../machine/row';
+import { FLOAT, moduleOwner, type Row, row, rows } from '../machine/row';
 
 /** In decimal, so that each format rounds them once. */
 const MATHEMATICAL: Record<string, string> = {
@@ -30,13 +30,9 @@ const MATHEMATICAL: Record<string, string> = {
 
 export function floatConstantRows(): Row[] {
   const modules = [F32, F64].flatMap((format) =>
-    rows(
-      moduleOwner(`${format.name}::consts`),
-      Object.fromEntries(
-        Object.entries(MATHEMATICAL).map(([name, digits]) => [
-          `${name}: ${format.name}`,
-          () => roundToFormat(parseDecimal(digits) as Rational, format),
-        ]),
+    Object.entries(MATHEMATICAL).map(([name, digits]) =>
+      row(moduleOwner(`${format.name}::consts`), `${name}: ${format.name}`, () =>
+        roundToFormat(parseDecimal(digits) as Rational, format),
       ),
     ),
   );

@@ -20,8 +20,9 @@ import { add, multiply, type RoundingMode } from '../../numbers/rational';
 import { floatOperation } from '../machine/arithmetic';
 import type { Call } from '../machine/builtin-call';
 import { Panic } from '../machine/machine';
-import { DOUBLE, FLOAT, type Implementation, type Row, rows, SINGLE, type Table } from '../machine/row';
-import { ok, ordering, stdError, stdVariant, type Value } from '../machine/values';
+import { DOUBLE, FLOAT, type Owner, type Row, row, rows, SINGLE } from '../machine/row';
+import type { Method } from '../machine/row-types';
+import { ok, ordering, stdError, stdVariant, type Variant } from '../machine/values';
 import { byteRows } from './integer';
 
 /** The sign and payload of a computed NaN differ between processors. */
@@ -40,24 +41,23 @@ function withSign({ format }: Call, value: Float, negative: boolean): Float {
   return negative ? -Math.abs(value) : Math.abs(value);
 }
 
-function exact(compute: (format: FloatFormat, ...args: number[]) => number): Implementation {
-  return ({ format }, ...args: Float[]) => narrow(compute(format, ...args.map(toNumber)), format);
+function exact<Args extends number[]>(
+  compute: (format: FloatFormat, ...args: Args) => number,
+): Method<{ [Index in keyof Args]: Float }, number> {
+  return ({ format }, ...args) => narrow(compute(format, ...(args.map(toNumber) as Args)), format);
 }
 
 /** Rust leaves the precision of these to the platform's maths library. */
-function platform(compute: (...args: number[]) => number): Implementation {
-  return (call, ...args: (Float | bigint)[]) =>
-    call.approximate(
-      narrow(compute(...args.map((arg) => (typeof arg === 'bigint' ? Number(arg) : toNumber(arg)))), call.format),
-    );
+function platform(compute: (...args: number[]) => number): (call: Call, ...args: Float[]) => number {
+  return (call, ...args) => call.approximate(narrow(compute(...args.map(toNumber)), call.format));
 }
 
-function rounding(mode: RoundingMode): Implementation {
-  return exact((_, value) => roundToWhole(value, mode));
+function rounding(mode: RoundingMode): Method<[Float], number> {
+  return exact((_, value: number) => roundToWhole(value, mode));
 }
 
-function test(holds: (value: number, format: FloatFormat) => boolean): Implementation {
-  return ({ format }, value: Float) => holds(toNumber(value), format);
+function test(holds: (value: number, format: FloatFormat) => boolean): Method<[Float], boolean> {
+  return ({ format }, value) => holds(toNumber(value), format);
 }
 
 function fusedMultiplyAdd(format: FloatFormat, a: number, b: number, c: number): number {
@@ -75,8 +75,8 @@ function midpoint(format: FloatFormat, a: number, b: number): number {
   return isSafe ? (a + b) / 2 : a / 2 + b / 2;
 }
 
-function extreme(pick: (a: number, b: number) => number): Implementation {
-  return (call, left: Float, right: Float) => {
+function extreme(pick: (a: number, b: number) => number): Method<[Float, Float], number> {
+  return (call, left, right) => {
     const [a, b] = [toNumber(left), toNumber(right)];
     if (Number.isNaN(a) || Number.isNaN(b)) return Number.isNaN(a) ? b : a;
     // Either zero may come back when their signs differ.
@@ -84,8 +84,8 @@ function extreme(pick: (a: number, b: number) => number): Implementation {
   };
 }
 
-function step(next: (value: number, format: FloatFormat) => number): Implementation {
-  return ({ format }, value: Float) => (value instanceof ExactNan ? value : next(value, format));
+function step(next: (value: number, format: FloatFormat) => number): Method<[Float], Float> {
+  return ({ format }, value) => (value instanceof ExactNan ? value : next(value, format));
 }
 
 /** C's `pow` gives 1 in the cases where JavaScript's gives NaN. */
@@ -93,7 +93,7 @@ function power(base: number, exponent: number): number {
   return base === 1 || (base === -1 && Math.abs(exponent) === Infinity) ? 1 : base ** exponent;
 }
 
-export function parseFloat(text: string, format: FloatFormat): Value {
+export function parseFloat(text: string, format: FloatFormat): Variant {
   if (text === '') return stdError('ParseFloatError { kind: Empty }');
   const body = text.replace(/^[+-]/, '');
   const sign = text.startsWith('-') ? -1 : 1;
@@ -125,17 +125,24 @@ const TRANSCENDENTAL: Record<string, (value: number) => number> = {
   atanh: Math.atanh,
 };
 
-function bitRows(bits: string): Table {
-  return {
-    [`to_bits(self) -> ${bits}`]: bitsOf,
-    [`from_bits(${bits}) -> Self`]: ({ format }, pattern: bigint) => fromBits(pattern, format),
-  };
+function bitRows(owner: Owner<Float>, bits: 'u32' | 'u64'): Row[] {
+  return [
+    row(owner, `to_bits(self) -> ${bits}`, bitsOf),
+    row(owner, `from_bits(${bits}) -> Self`, ({ format }, pattern: bigint) => fromBits(pattern, format)),
+  ];
 }
 
 export function floatRows(): Row[] {
   return [
-    ...rows(SINGLE, bitRows('u32')),
-    ...rows(DOUBLE, bitRows('u64')),
+    ...bitRows(SINGLE, 'u32'),
+    ...bitRows(DOUBLE, 'u64'),
+    ...byteRows(
+      FLOAT,
+      ({ format }) => format.bits,
+      bitsOf,
+      ({ format }, bits) => fromBits(bits, format),
+    ),
+    ...Object.entries(TRANSCENDENTAL).map(([name, compute]) => row(FLOAT, `${name}(self) -> Self`, platform(compute))),
     ...rows(FLOAT, {
       'floor(self) -> Self': rounding('down'),
       'ceil(self) -> Self': rounding('up'),
@@ -145,7 +152,7 @@ export function floatRows(): Row[] {
       'fract(self) -> Self': exact((_, a) => a - Math.trunc(a)),
       'sqrt(self) -> Self': exact((_, a) => Math.sqrt(a)),
       'recip(self) -> Self': exact((_, a) => 1 / a),
-      'signum(self) -> Self': exact((_, a) => (Number.isNaN(a) ? a : a < 0 || Object.is(a, -0) ? -1 : 1)),
+      'signum(self) -> Self': exact((_, a) => (a === 0 ? Math.sign(1 / a) : Math.sign(a))),
       'mul_add(self, Self, Self) -> Self': exact(fusedMultiplyAdd),
       'div_euclid(self, Self) -> Self': exact(divideEuclidean),
       'rem_euclid(self, Self) -> Self': exact((_, a, b) => (a % b < 0 ? (a % b) + Math.abs(b) : a % b)),
@@ -161,7 +168,8 @@ export function floatRows(): Row[] {
       'min(self, Self) -> Self': extreme(Math.min),
       'clamp(self, Self, Self) -> Self': (_, a: Float, low: Float, high: Float) => {
         if (!(toNumber(low) <= toNumber(high))) throw new Panic('min > max, or either was NaN');
-        return toNumber(a) < toNumber(low) ? low : toNumber(a) > toNumber(high) ? high : a;
+        if (toNumber(a) < toNumber(low)) return low;
+        return toNumber(a) > toNumber(high) ? high : a;
       },
       'total_cmp(&self, &Self) -> Ordering': (call, a: Float, b: Float) => {
         const key = (value: Float): bigint => (hasSignBit(call, value) ? -bitsOf(call, value) : bitsOf(call, value));
@@ -175,21 +183,12 @@ export function floatRows(): Row[] {
       'is_sign_negative(self) -> bool': hasSignBit,
       'is_sign_positive(self) -> bool': (call, a: Float) => !hasSignBit(call, a),
       'classify(self) -> FpCategory': ({ format }, a: Float) => stdVariant('FpCategory', classify(toNumber(a), format)),
-      ...byteRows(
-        ({ format }) => format.bits,
-        bitsOf,
-        ({ format }, bits) => fromBits(bits, format),
-      ),
-      ...Object.fromEntries(
-        Object.entries(TRANSCENDENTAL).map(([name, compute]) => [`${name}(self) -> Self`, platform(compute)]),
-      ),
-      'powi(self, i32) -> Self': platform(power),
+      'powi(self, i32) -> Self': (call, a: Float, exponent: bigint) => platform(power)(call, a, Number(exponent)),
       'powf(self, Self) -> Self': platform(power),
       'log(self, Self) -> Self': platform((a, base) => Math.log(a) / Math.log(base)),
       'hypot(self, Self) -> Self': platform(Math.hypot),
       'atan2(self, Self) -> Self': platform(Math.atan2),
-      'sin_cos(self) -> (Self, Self)': (call, a: Float) =>
-        call.approximate([Math.sin, Math.cos].map((compute) => narrow(compute(toNumber(a)), call.format))),
+      'sin_cos(self) -> (Self, Self)': (call, a: Float) => [platform(Math.sin)(call, a), platform(Math.cos)(call, a)],
     }),
   ];
 }

@@ -2,8 +2,8 @@ import { abs, fits, type IntType, saturate, wrap } from '../../numbers/integer';
 import { requireDivisible, requireDivisor, shifted } from '../machine/arithmetic';
 import type { Call } from '../machine/builtin-call';
 import { Panic } from '../machine/machine';
-import { INTEGER, type Owner, type Row, rows, SIGNED, UNSIGNED } from '../machine/row';
-import { option, type Value } from '../machine/values';
+import { INTEGER, type Owner, type Row, row, SIGNED, UNSIGNED } from '../machine/row';
+import { option } from '../machine/values';
 
 /** `exact` may be cut short for a huge power, but lies on the right side of the type's range. */
 interface Result {
@@ -14,9 +14,9 @@ interface Result {
 
 interface Operation {
   readonly name: string;
-  readonly owner: Owner;
+  readonly owner: Owner<bigint>;
   /** The type of the second operand. */
-  readonly operand?: string;
+  readonly operand?: 'Self' | 'u32' | 'Signed<Self>' | 'Unsigned<Self>';
   readonly verb: string;
   readonly compute: (a: bigint, b: bigint, type: IntType) => Result;
   /** `plain` is the method with no prefix. */
@@ -129,40 +129,44 @@ const OPERATIONS = (): Operation[] => [
   },
 ];
 
-/** What each family returns, and how it treats an overflow. */
-const FAMILIES: Record<string, [returns: string, finish: (result: Result, call: Call, verb: string) => Value]> = {
-  checked: ['Option<Self>', ({ wrapped, overflows }) => option(overflows ? undefined : wrapped)],
-  wrapping: ['Self', ({ wrapped }) => wrapped],
-  overflowing: ['(Self, bool)', ({ wrapped, overflows }) => [wrapped, overflows]],
-  saturating: ['Self', ({ exact }, call) => saturate(exact, call.int)],
-  plain: ['Self', ({ wrapped, overflows }, call, verb) => (overflows ? call.machine.overflow(verb, wrapped) : wrapped)],
-  strict: [
-    'Self',
-    ({ wrapped, overflows }, _, verb) => {
+function familyRows({ name, owner, operand, verb, compute, families }: Operation): Row[] {
+  const isRemainder = verb === REMAINDER;
+  const divides = isRemainder || verb === 'divide';
+  const result = ({ int }: Call, a: bigint, b = 0n): Result => {
+    if (divides) requireDivisor(b, isRemainder);
+    return compute(a, b, int);
+  };
+  const params = operand ? (`(self, ${operand})` as const) : '(self)';
+  const byFamily = {
+    checked: row(owner, `checked_${name}${params} -> Option<Self>`, (call, a: bigint, b?: bigint) => {
+      if (divides && b === 0n) return option(undefined);
+      const { wrapped, overflows } = result(call, a, b);
+      return option(overflows ? undefined : wrapped);
+    }),
+    wrapping: row(
+      owner,
+      `wrapping_${name}${params} -> Self`,
+      (call, a: bigint, b?: bigint) => result(call, a, b).wrapped,
+    ),
+    overflowing: row(owner, `overflowing_${name}${params} -> (Self, bool)`, (call, a: bigint, b?: bigint) => {
+      const { wrapped, overflows } = result(call, a, b);
+      return [wrapped, overflows];
+    }),
+    saturating: row(owner, `saturating_${name}${params} -> Self`, (call, a: bigint, b?: bigint) =>
+      saturate(result(call, a, b).exact, call.int),
+    ),
+    plain: row(owner, `${name}${params} -> Self`, (call, a: bigint, b: bigint = 0n) => {
+      if (divides) requireDivisible(a, b, call.int, isRemainder);
+      const { wrapped, overflows } = result(call, a, b);
+      return overflows ? call.machine.overflow(verb, wrapped) : wrapped;
+    }),
+    strict: row(owner, `strict_${name}${params} -> Self`, (call, a: bigint, b?: bigint) => {
+      const { wrapped, overflows } = result(call, a, b);
       if (overflows) throw new Panic(`attempt to ${verb} with overflow`, 'overflow');
       return wrapped;
-    },
-  ],
-};
-
-function familyRows({ name, owner, operand, verb, compute, families }: Operation): Row[] {
-  const divides = verb === 'divide' || verb === REMAINDER;
-  return Object.entries(FAMILIES)
-    .filter(([family]) => families.includes(family))
-    .flatMap(([family, [returns, finish]]) =>
-      rows(owner, {
-        [`${family === 'plain' ? '' : family + '_'}${name}(self${operand ? ', ' + operand : ''}) -> ${returns}`]: (
-          call,
-          a: bigint,
-          b: bigint = 0n,
-        ) => {
-          if (divides && b === 0n && family === 'checked') return option(undefined);
-          if (divides && family === 'plain') requireDivisible(a, b, call.int, verb === REMAINDER);
-          else if (divides) requireDivisor(b, verb === REMAINDER);
-          return finish(compute(a, b, call.int), call, verb);
-        },
-      }),
-    );
+    }),
+  };
+  return Object.entries(byFamily).flatMap(([family, each]) => (families.includes(family) ? [each] : []));
 }
 
 export function overflowRows(): Row[] {

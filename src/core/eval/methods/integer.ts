@@ -5,8 +5,9 @@ import type { Platform } from '../../project/platform';
 import { requireDivisor } from '../machine/arithmetic';
 import type { Call } from '../machine/builtin-call';
 import { Panic } from '../machine/machine';
-import { INTEGER, type Row, rows, SIGNED, type Table, UNSIGNED } from '../machine/row';
-import { ok, option, type Sequence, sliceOf, stdError, type Value } from '../machine/values';
+import { INTEGER, type Owner, type Row, row, rows, SIGNED, UNSIGNED } from '../machine/row';
+import type { Method } from '../machine/row-types';
+import { ok, option, type Sequence, sliceOf, stdError, type Value, type Variant } from '../machine/values';
 
 function isNative({ machine }: Call, order: Platform['byteOrder']): boolean {
   return machine.options.platform.byteOrder === order;
@@ -17,28 +18,25 @@ function fromLittleEndian(bytes: readonly Value[]): bigint {
 }
 
 /** `to_le_bytes` and its kin, for any type that has a bit pattern.  */
-export function byteRows<Own extends Value>(
+export function byteRows<Self>(
+  owner: Owner<Self>,
   bits: (call: Call) => number,
-  toBits: (call: Call, value: Own) => bigint,
-  fromBits: (call: Call, bits: bigint) => Value,
-): Table {
+  toBits: (call: Call, value: Self) => bigint,
+  fromBits: (call: Call, bits: bigint) => Self,
+): Row[] {
   const orders = {
     le: (_: Call, bytes: Value[]) => bytes,
     be: (_: Call, bytes: Value[]) => bytes.reverse(),
     ne: (call: Call, bytes: Value[]) => call.approximate(isNative(call, 'little') ? bytes : bytes.reverse()),
   };
-  return Object.fromEntries(
-    Object.entries(orders).flatMap(([name, order]): [string, Table[string]][] => [
-      [
-        `to_${name}_bytes(self) -> Bytes<Self>`,
-        (call, value: Own) => order(call, bytesOf(toBits(call, value), bits(call))),
-      ],
-      [
-        `from_${name}_bytes(Bytes<Self>) -> Self`,
-        (call, bytes: Sequence) => fromBits(call, fromLittleEndian(order(call, sliceOf(bytes).toArray()))),
-      ],
-    ]),
-  );
+  return Object.entries(orders).flatMap(([name, order]) => [
+    row(owner, `to_${name}_bytes(self) -> Bytes<Self>`, (call, value: Self) =>
+      order(call, bytesOf(toBits(call, value), bits(call))),
+    ),
+    row(owner, `from_${name}_bytes(Bytes<Self>) -> Self`, (call, bytes: Sequence) =>
+      fromBits(call, fromLittleEndian(order(call, sliceOf(bytes).toArray()))),
+    ),
+  ]);
 }
 
 function swapBytes({ int }: Call, value: bigint): bigint {
@@ -88,18 +86,18 @@ function ceilingDivision(a: bigint, b: bigint, isRemainder: boolean): bigint {
   return (a + b - 1n) / b;
 }
 
-function ifFits(value: bigint, type: IntType): Value {
+function ifFits(value: bigint, type: IntType): Variant {
   return option(fits(value, type) ? value : undefined);
 }
 
-function wideProduct({ int }: Call, a: bigint, b: bigint, carry: bigint, addend = 0n): Value {
+function wideProduct({ int }: Call, a: bigint, b: bigint, carry: bigint, addend = 0n): [bigint, bigint] {
   const total = a * b + carry + addend;
   return [wrap(total, int), total >> BigInt(int.bits)];
 }
 
-export function parseInteger(text: string, radix: number, type: IntType): Value {
+export function parseInteger(text: string, radix: number, type: IntType): Variant {
   if (radix < 2 || radix > 36) throw new Panic(`radix must lie in the range \`[2, 36]\` - found ${radix}`);
-  const failure = (kind: string): Value => stdError(`ParseIntError { kind: ${kind} }`);
+  const failure = (kind: string): Variant => stdError(`ParseIntError { kind: ${kind} }`);
   if (text === '') return failure('Empty');
   const isNegative = type.signed && text.startsWith('-');
   const digits = text.length > 1 && (isNegative || text.startsWith('+')) ? text.slice(1) : text;
@@ -114,8 +112,8 @@ export function parseInteger(text: string, radix: number, type: IntType): Value 
   return ok(total);
 }
 
-function bitCount(count: (pattern: bigint, width: number) => number, inverted = false): Table[string] {
-  return ({ int }, value: bigint) => BigInt(count(bitPattern(inverted ? ~value : value, int), int.bits));
+function bitCount(count: (pattern: bigint, width: number) => number, inverted = false): Method<[bigint], bigint> {
+  return ({ int }, value) => BigInt(count(bitPattern(inverted ? ~value : value, int), int.bits));
 }
 
 const leadingZeros = (pattern: bigint, width: number): number => width - bitLength(pattern);
@@ -145,11 +143,6 @@ export function integerRows(): Row[] {
       'from_be(Self) -> Self': inOrder('big'),
       'to_le(self) -> Self': inOrder('little'),
       'from_le(Self) -> Self': inOrder('little'),
-      ...byteRows(
-        ({ int }) => int.bits,
-        (_, a: bigint) => a,
-        ({ int }, bits) => wrap(bits, int),
-      ),
       'ilog(self, Self) -> u32': (_, a: bigint, base: bigint) => requireLogarithm(a, base),
       'ilog2(self) -> u32': (_, a: bigint) => requireLogarithm(a, 2n),
       'ilog10(self) -> u32': (_, a: bigint) => requireLogarithm(a, 10n),
@@ -162,6 +155,12 @@ export function integerRows(): Row[] {
       'from_str_radix(&str, u32) -> Result<Self, ParseIntError>': ({ int }, text: string, radix: bigint) =>
         parseInteger(text, Number(radix), int),
     }),
+    ...byteRows(
+      INTEGER,
+      ({ int }) => int.bits,
+      (_, a) => a,
+      ({ int }, bits) => wrap(bits, int),
+    ),
     ...rows(SIGNED, {
       'cast_unsigned(self) -> Unsigned<Self>': ({ int }, a: bigint) => bitPattern(a, int),
       'unsigned_abs(self) -> Unsigned<Self>': (_, a: bigint) => abs(a),

@@ -6,7 +6,7 @@ import { type Owner, type Row, rows } from '../machine/row';
 import { type Callable, contents, option, Ref, type Value } from '../machine/values';
 import { nameOf } from '../types/type';
 
-export function iteratorOwner(): Owner {
+export function iteratorOwner(): Owner<Value, Iter> {
   return {
     title: '`Iterator`',
     trait: 'iter::Iterator',
@@ -207,7 +207,10 @@ function peekable(source: Iter): Iter {
       if (held.item || !fromBack) ahead = undefined;
       return held.item?.value;
     },
-    () => (!ahead ? source.length : ahead.item ? source.length + 1n : 0n),
+    () => {
+      if (!ahead) return source.length;
+      return ahead.item ? source.length + 1n : 0n;
+    },
     { peek },
   );
 }
@@ -240,9 +243,10 @@ function* peeked(iterator: Iter): Run<Ref | undefined> {
 }
 
 export function adapterRows(): Row[] {
+  const unprepared: Owner = { ...iteratorOwner(), prepare: undefined };
   const byTest = 'where F = fn(&Item) -> bool';
   return [
-    ...rows({ ...iteratorOwner(), prepare: undefined }, { 'by_ref(&mut self) -> &mut Self': (_, place: Ref) => place }),
+    ...rows(unprepared, { 'by_ref(&mut self) -> &mut Self': (_, place: Ref) => place }),
     ...rows(iteratorOwner(), {
       'map<B, F>(self, F) -> Map<Self, F> where F = fn(Item) -> B': (_, source: Iter, change: Callable) =>
         mapped(source, change.call),
@@ -265,19 +269,19 @@ export function adapterRows(): Row[] {
         sifted(source, function* (item) {
           return contents(yield* pick.call(item));
         }),
-      [`skip_while(self, F) -> SkipWhile<Self, F> ${byTest}`]: (_, source: Iter, test: Callable) => {
+      [`skip_while(self, F) -> SkipWhile<Self, F> ${byTest}`]: (_, source: Iter, test: Callable<boolean>) => {
         let isSkipping = true;
         return sifted(source, function* (item) {
-          isSkipping &&= (yield* test.call(item)) as boolean;
+          isSkipping &&= yield* test.call(item);
           return isSkipping ? undefined : item;
         });
       },
-      [`take_while(self, F) -> TakeWhile<Self, F> ${byTest}`]: ({ machine }, source: Iter, test: Callable) => {
+      [`take_while(self, F) -> TakeWhile<Self, F> ${byTest}`]: ({ machine }, source: Iter, test: Callable<boolean>) => {
         let isTaking = true;
         return new Iter(machine, {
           *next() {
             const item = isTaking ? yield* source.next() : undefined;
-            if (item !== undefined) isTaking = (yield* test.call(item)) as boolean;
+            if (item !== undefined) isTaking = yield* test.call(item);
             return isTaking ? item : undefined;
           },
         });

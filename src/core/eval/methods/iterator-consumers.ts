@@ -2,7 +2,8 @@ import { operate } from '../machine/arithmetic';
 import type { Call } from '../machine/builtin-call';
 import { immediate, Iter, iterate, type Pull } from '../machine/iter';
 import { type Machine, Panic, type Run, unknown } from '../machine/machine';
-import { type Implementation, type Row, rows } from '../machine/row';
+import { type Row, row, rows } from '../machine/row';
+import type { Method } from '../machine/row-types';
 import {
   type Callable,
   contents,
@@ -21,7 +22,7 @@ import { COMPARISON_METHODS, partialOrdering } from './std-traits';
 
 type Consume = (source: Iter, target: Type) => Run;
 
-function succeed(machine: Machine, wrapper: Type, value: Value): Value {
+function succeed(machine: Machine, wrapper: Type, value: Value): Variant {
   return machine.resolve(wrapper).name === 'Option' ? option(value) : ok(value);
 }
 
@@ -69,7 +70,12 @@ const collect = throughWrappers(function* (source, target) {
   return gather(source.machine, yield* source.toArray(), target);
 });
 
-function* fold(source: Iter, initial: Value, step: (total: Value, item: Value) => Run, fromBack = false): Run {
+function* fold<Total>(
+  source: Iter,
+  initial: Total,
+  step: (total: Total, item: Value) => Run<Total>,
+  fromBack = false,
+): Run<Total> {
   let total = initial;
   for (let item; (item = yield* source.finite.next(fromBack)) !== undefined;) total = yield* step(total, item);
   return total;
@@ -77,14 +83,15 @@ function* fold(source: Iter, initial: Value, step: (total: Value, item: Value) =
 
 function* reduce(source: Iter, step: (total: Value, item: Value) => Run): Pull {
   const first = yield* source.next();
-  return first === undefined ? undefined : yield* fold(source, first, step);
+  return first === undefined ? undefined : yield* fold<Value>(source, first, step);
 }
 
-function accumulate(operator: '+' | '*'): Implementation {
+function accumulate(operator: '+' | '*'): Method<[Iter], Value> {
   const consume = throughWrappers(function* (source, target) {
     const { machine } = source;
     // An empty float sum is -0.0, the one value that adding leaves everything else unchanged by.
-    let total: Value = machine.int(target) ? BigInt(operator === '*') : operator === '*' ? 1 : -0;
+    const identity = operator === '*' ? 1 : -0;
+    let total: Value = machine.int(target) ? BigInt(identity) : identity;
     for (let item; (item = yield* source.finite.next()) !== undefined;)
       total = operate(machine, operator, total, item, target);
     return total;
@@ -93,7 +100,11 @@ function accumulate(operator: '+' | '*'): Implementation {
 }
 
 /** The first result of `pick`, which also gets the number of items before. */
-function* firstOf(source: Iter, pick: (item: Value, index: bigint) => Pull, fromBack = false): Pull {
+function* firstOf<Picked>(
+  source: Iter,
+  pick: (item: Value, index: bigint) => Run<Picked | undefined>,
+  fromBack = false,
+): Run<Picked | undefined> {
   for (let item, index = 0n; (item = yield* source.next(fromBack)) !== undefined; index++) {
     const picked = yield* pick(item, index);
     if (picked !== undefined) return picked;
@@ -101,8 +112,11 @@ function* firstOf(source: Iter, pick: (item: Value, index: bigint) => Pull, from
   return undefined;
 }
 
-function searching(fromBack: boolean, answer: (item: Value, index: bigint, source: Iter) => Value): Implementation {
-  return function* (_, source: Iter, test: Callable) {
+function searching(
+  fromBack: boolean,
+  answer: (item: Value, index: bigint, source: Iter) => Value,
+): Method<[Iter, Callable], Variant> {
+  return function* (_, source, test) {
     return option(
       yield* firstOf(
         source,
@@ -115,8 +129,8 @@ function searching(fromBack: boolean, answer: (item: Value, index: bigint, sourc
   };
 }
 
-function quantifier(decisive: boolean): Implementation {
-  return function* (_, source: Iter, test: Callable) {
+function quantifier(decisive: boolean): Method<[Iter, Callable], boolean> {
+  return function* (_, source, test) {
     const found = yield* firstOf(source, function* (item) {
       return (yield* test.call(item)) === decisive ? decisive : undefined;
     });
@@ -130,7 +144,7 @@ function* tryFold(
   initial: Value,
   step: (total: Value, item: Value) => Run,
   fromBack: boolean,
-): Run {
+): Run<Variant> {
   let total = initial;
   const failure = yield* firstOf(
     source,
@@ -161,25 +175,26 @@ function keyed(source: Iter, key: Callable): Iter {
   });
 }
 
-function extremes(name: 'min' | 'max'): Record<string, Implementation> {
-  return {
-    *[`${name}(self) -> Option<Item> where Item: Ord`](call, source: Iter) {
+function extremes(name: 'min' | 'max'): Row[] {
+  const owner = iteratorOwner();
+  return [
+    row(owner, `${name}(self) -> Option<Item> where Item: Ord`, function* (call, source) {
       return option(yield* extreme(source, name === 'max', naturalOrder(call)));
-    },
-    *[`${name}_by(self, fn(&Item, &Item) -> Ordering) -> Option<Item>`](_, source: Iter, comparator: Callable) {
+    }),
+    row(owner, `${name}_by(self, fn(&Item, &Item) -> Ordering) -> Option<Item>`, function* (_, source, comparator) {
       return option(yield* extreme(source, name === 'max', orderBy(comparator)));
-    },
-    *[`${name}_by_key(self, fn(&Item) -> K) -> Option<Item> where K: Ord`](call, source: Iter, key: Callable) {
+    }),
+    row(owner, `${name}_by_key(self, fn(&Item) -> K) -> Option<Item> where K: Ord`, function* (call, source, key) {
       const best = yield* extreme(keyed(source, key), name === 'max', (a, b) =>
         naturalOrder(call)((a as Value[])[0] as Value, (b as Value[])[0] as Value),
       );
       return option((best as Value[] | undefined)?.[1]);
-    },
-  };
+    }),
+  ];
 }
 
-function lexicographic(answer: (order: number) => Value, isEquality = false): Implementation {
-  return function* ({ machine }, source: Iter, other: Value) {
+function lexicographic<Answer>(answer: (order: number) => Answer, isEquality = false): Method<[Iter, Value], Answer> {
+  return function* ({ machine }, source, other) {
     const right = iterate(machine, other);
     // std may answer `eq` from the lengths alone, and it knows more of those than are kept here.
     const isSameLength = source.parts.length && right.parts.length && source.length === right.length;
@@ -196,7 +211,7 @@ function lexicographic(answer: (order: number) => Value, isEquality = false): Im
   };
 }
 
-function* isSorted(source: Iter, inOrder: (a: Value, b: Value) => Run): Run {
+function* isSorted(source: Iter, inOrder: (a: Value, b: Value) => Run): Run<boolean> {
   let previous = yield* source.next();
   if (previous === undefined) return true;
   const fault = yield* firstOf(source, function* (item) {
@@ -213,16 +228,27 @@ function ascending(call: Call, keyOf: (item: Value) => Value): (a: Value, b: Val
   };
 }
 
-function pulling(fromBack: boolean): Implementation {
-  return function* (_, source: Iter, count: bigint = 0n) {
+function pulling(fromBack: boolean): Method<[Iter, bigint?], Variant> {
+  return function* (_, source, count = 0n) {
     return option(yield* source.nth(count, fromBack));
   };
+}
+
+function comparisons(): Row[] {
+  return Object.entries(COMPARISON_METHODS).map(([name, operator]) => {
+    const isEquality = name === 'eq' || name === 'ne';
+    return row(
+      iteratorOwner(),
+      `${name}(self, I) -> bool where Item: ${isEquality ? 'Equate' : 'Compare'}<Item<Into<I>>>`,
+      lexicographic((order) => holds(operator, order), isEquality),
+    );
+  });
 }
 
 export function consumerRows(): Row[] {
   const back = 'where Self: DoubleEnded';
   const sameItems = 'Item<Into<I>> = Item';
-  return rows(iteratorOwner(), {
+  const listed = rows(iteratorOwner(), {
     'next(&mut self) -> Option<Item>': pulling(false),
     'nth(&mut self, usize) -> Option<Item>': pulling(false),
     [`next_back(&mut self) -> Option<Item> ${back}`]: pulling(true),
@@ -253,7 +279,10 @@ export function consumerRows(): Row[] {
     },
     'collect<B>(self) -> B where B: FromIterator<Item>': (call, source: Iter) => collect(source, call.parameter('B')),
     *'unzip<A, B, X, Y>(self) -> (X, Y) where Item = (A, B), X: Extend<A>, Y: Extend<B>'(call, source: Iter) {
-      return gather(call.machine, yield* source.toArray(), con('tuple', call.parameter('X'), call.parameter('Y')));
+      return gather(call.machine, yield* source.toArray(), con('tuple', call.parameter('X'), call.parameter('Y'))) as [
+        Value,
+        Value,
+      ];
     },
     *'partition<B, F>(self, F) -> (B, B) where F = fn(&Item) -> bool, B: Extend<Item>'(
       call,
@@ -263,7 +292,8 @@ export function consumerRows(): Row[] {
       const sides: [Value[], Value[]] = [[], []];
       for (let item; (item = yield* source.finite.next()) !== undefined;)
         sides[(yield* test.call(item)) ? 0 : 1].push(call.machine.store(item));
-      return sides.map((items) => extended(call.machine, items, call.parameter('B')));
+      const side = (items: Value[]): Value => extended(call.machine, items, call.parameter('B'));
+      return [side(sides[0]), side(sides[1])];
     },
     'sum<S>(self) -> S where S: Sum<Item>': accumulate('+'),
     'product<S>(self) -> S where S: Product<Item>': accumulate('*'),
@@ -274,7 +304,7 @@ export function consumerRows(): Row[] {
     *'reduce(self, fn(Item, Item) -> Item) -> Option<Item>'(_, source: Iter, step: Callable) {
       return option(yield* reduce(source, step.call));
     },
-    'for_each(self, fn(Item))': (_, source: Iter, act: Callable) =>
+    'for_each(self, fn(Item))': (_, source: Iter, act: Callable<Value[]>) =>
       fold(source, unit, (_total, item) => act.call(item)),
     'try_fold(&mut self, B, fn(B, Item) -> R) -> R where R: Try<B>': (
       call,
@@ -306,19 +336,8 @@ export function consumerRows(): Row[] {
         }),
       );
     },
-    ...extremes('min'),
-    ...extremes('max'),
     [`cmp(self, I) -> Ordering where ${sameItems}, Item: Ord`]: lexicographic(ordering),
     'partial_cmp(self, I) -> Option<Ordering> where Item: Compare<Item<Into<I>>>': lexicographic(partialOrdering),
-    ...Object.fromEntries(
-      Object.entries(COMPARISON_METHODS).map(([name, operator]) => {
-        const isEquality = name === 'eq' || name === 'ne';
-        return [
-          `${name}(self, I) -> bool where Item: ${isEquality ? 'Equate' : 'Compare'}<Item<Into<I>>>`,
-          lexicographic((order) => holds(operator, order), isEquality),
-        ];
-      }),
-    ),
     'is_sorted(self) -> bool where Item: PartialOrd': (call, source: Iter) =>
       isSorted(
         source,
@@ -332,4 +351,5 @@ export function consumerRows(): Row[] {
         ascending(call, (pair) => (pair as Value[])[0] as Value),
       ),
   });
+  return [...listed, ...extremes('min'), ...extremes('max'), ...comparisons()];
 }

@@ -1,7 +1,7 @@
 import type { Call } from '../machine/builtin-call';
 import { iterate } from '../machine/iter';
 import { Panic, type Run } from '../machine/machine';
-import { type Row, rows, type Table, typeOwner } from '../machine/row';
+import { type Owner, type Row, row, rows, typeOwner } from '../machine/row';
 import { type Callable, contents, err, loaded, ok, option, Ref, type Value, Variant } from '../machine/values';
 import { defaultOf } from './std-traits';
 
@@ -14,72 +14,69 @@ function demand(wrapper: Variant, wantsSuccess: boolean, message: string): Value
   return wrapper.payload;
 }
 
-function cloneInside(call: Call, wrapper: Variant): Value {
+function cloneInside(call: Call, wrapper: Variant): Variant {
   return wrapper.succeeded ? rewrap(wrapper, call.clone(loaded(wrapper.payload), 'U')) : wrapper;
 }
 
-function* satisfies(wrapper: Variant, test: Callable): Run {
+function* satisfies<Answer>(wrapper: Variant, test: Callable<Answer>): Run<Answer | false> {
   return wrapper.succeeded && (yield* test.call(wrapper.payload));
 }
 
-function replace(place: Ref, value: Value): Value {
-  const old = place.value;
+function replace(place: Ref, value: Variant): Variant {
+  const old = place.value as Variant;
   place.value = value;
   return old;
 }
 
-/** What `Option` and `Result` share. `of` writes the type around other contents; `failure` is what a fallback is given. */
-function shared(name: string, of: (contents: string) => string, failure: string, failed: string): Table {
-  return {
-    'unwrap(self) -> T': (_, self: Variant) => demand(self, true, `called \`${name}::unwrap()\` on ${failed} value`),
-    'expect(self, &str) -> T': (_, self: Variant, message: string) => demand(self, true, message),
-    'unwrap_or(self, T) -> T': (_, self: Variant, other: Value) => contents(self) ?? other,
-    'unwrap_or_default(self) -> T where T: Default': (call, self: Variant) =>
-      contents(self) ?? defaultOf(call.machine, call.parameter('T')),
-    *[`unwrap_or_else(self, fn(${failure}) -> T) -> T`](_, self: Variant, fallback: Callable) {
+/** What `Option` and `Result` share. `ofU` is the type around a `U`, and `failure` is what a fallback is given. */
+function shared(owner: Owner<Variant>, ofU: 'Option<U>' | 'Result<U, E>', failure: '' | 'E'): Row[] {
+  return [
+    ...rows(owner, {
+      'unwrap_or(self, T) -> T': (_, self: Variant, other: Value) => contents(self) ?? other,
+      'unwrap_or_default(self) -> T where T: Default': (call, self: Variant) =>
+        contents(self) ?? defaultOf(call.machine, call.parameter('T')),
+      *'map_or(self, U, fn(T) -> U) -> U'(_, self: Variant, other: Value, change: Callable) {
+        return self.succeeded ? yield* change.call(self.payload) : other;
+      },
+      *'inspect(self, fn(&T)) -> Self'(_, self: Variant, look: Callable) {
+        yield* satisfies(self, look);
+        return self;
+      },
+      'iter(&self) -> option:Iter<T>': ({ machine }, self: Variant) => iterate(machine, self),
+    }),
+    row(owner, `unwrap_or_else(self, fn(${failure}) -> T) -> T`, function* (_, self, fallback) {
       return contents(self) ?? (yield* fallback.call(...self.fields));
-    },
-    *[`map(self, fn(T) -> U) -> ${of('U')}`](_, self: Variant, change: Callable) {
+    }),
+    row(owner, `map(self, fn(T) -> U) -> ${ofU}`, function* (_, self, change) {
       return self.succeeded ? rewrap(self, yield* change.call(self.payload)) : self;
-    },
-    *'map_or(self, U, fn(T) -> U) -> U'(_, self: Variant, other: Value, change: Callable) {
-      return self.succeeded ? yield* change.call(self.payload) : other;
-    },
-    *[`map_or_else(self, fn(${failure}) -> U, fn(T) -> U) -> U`](
-      _,
-      self: Variant,
-      fallback: Callable,
-      change: Callable,
-    ) {
-      return yield* (self.succeeded ? change : fallback).call(...self.fields);
-    },
-    *'inspect(self, fn(&T)) -> Self'(_, self: Variant, look: Callable) {
-      yield* satisfies(self, look);
-      return self;
-    },
-    [`and(self, ${of('U')}) -> ${of('U')}`]: (_, self: Variant, other: Value) => (self.succeeded ? other : self),
-    *[`and_then(self, fn(T) -> ${of('U')}) -> ${of('U')}`](_, self: Variant, next: Callable) {
-      return self.succeeded ? yield* next.call(self.payload) : self;
-    },
-    [`copied(self) -> ${of('U')} where T: Reference<U>, U: Copy`]: cloneInside,
-    [`cloned(self) -> ${of('U')} where T: Reference<U>, U: Clone`]: cloneInside,
-    [`flatten(self) -> T where T = ${of('U')}`]: (_, self: Variant) => contents(self) ?? self,
-    'iter(&self) -> option:Iter<T>': ({ machine }, self: Variant) => iterate(machine, self),
-  };
+    }),
+    row(owner, `map_or_else(self, fn(${failure}) -> U, fn(T) -> U) -> U`, (_, self, fallback, change) =>
+      (self.succeeded ? change : fallback).call(...self.fields),
+    ),
+    row(owner, `and(self, ${ofU}) -> ${ofU}`, (_, self, other) => (self.succeeded ? other : self)),
+    row(owner, `and_then(self, fn(T) -> ${ofU}) -> ${ofU}`, (_, self, next) =>
+      self.succeeded ? next.call(self.payload) : self,
+    ),
+    row(owner, `copied(self) -> ${ofU} where T: Reference<U>, U: Copy`, cloneInside),
+    row(owner, `cloned(self) -> ${ofU} where T: Reference<U>, U: Clone`, cloneInside),
+    row(owner, `flatten(self) -> T where T = ${ofU}`, (_, self) => contents(self) ?? self),
+  ];
 }
 
-function* orElse(_: Call, self: Variant, fallback: Callable): Run {
+function* orElse(_: Call, self: Variant, fallback: Callable<Variant>): Run<Variant> {
   return self.succeeded ? self : yield* fallback.call(...self.fields);
 }
 
 export function optionRows(): Row[] {
   return [
+    ...shared(typeOwner('Option<T>'), 'Option<U>', ''),
     ...rows(typeOwner('Option<T>'), {
-      ...shared('Option', (inner) => `Option<${inner}>`, '', 'a `None`'),
+      'unwrap(self) -> T': (_, self: Variant) => demand(self, true, 'called `Option::unwrap()` on a `None` value'),
+      'expect(self, &str) -> T': (_, self: Variant, message: string) => demand(self, true, message),
       'is_some(&self) -> bool': (_, self: Variant) => self.succeeded,
       'is_none(&self) -> bool': (_, self: Variant) => !self.succeeded,
-      'is_some_and(self, fn(T) -> bool) -> bool': (_, self: Variant, test: Callable) => satisfies(self, test),
-      *'is_none_or(self, fn(T) -> bool) -> bool'(_, self: Variant, test: Callable) {
+      'is_some_and(self, fn(T) -> bool) -> bool': (_, self: Variant, test: Callable<boolean>) => satisfies(self, test),
+      *'is_none_or(self, fn(T) -> bool) -> bool'(_, self: Variant, test: Callable<boolean>) {
         return !self.succeeded || (yield* satisfies(self, test));
       },
       'as_ref(&self) -> Option<&T>': (_, self: Variant) => self,
@@ -93,14 +90,18 @@ export function optionRows(): Row[] {
       *'filter(self, fn(&T) -> bool) -> Self'(_, self: Variant, test: Callable) {
         return (yield* satisfies(self, test)) ? self : option(undefined);
       },
-      'or(self, Self) -> Self': (_, self: Variant, other: Value) => (self.succeeded ? self : other),
+      'or(self, Self) -> Self': (_, self: Variant, other: Variant) => (self.succeeded ? self : other),
       'or_else(self, fn() -> Self) -> Self': orElse,
-      'xor(self, Self) -> Self': (_, a: Variant, b: Variant) =>
-        a.succeeded === b.succeeded ? option(undefined) : a.succeeded ? a : b,
+      'xor(self, Self) -> Self': (_, a: Variant, b: Variant) => {
+        if (!a.succeeded) return b;
+        return b.succeeded ? option(undefined) : a;
+      },
       'zip(self, Option<U>) -> Option<(T, U)>': (_, a: Variant, b: Variant) =>
         option(a.succeeded && b.succeeded ? [a.payload, b.payload] : undefined),
-      'unzip(self) -> (Option<A>, Option<B>) where T = (A, B)': (_, self: Variant) =>
-        [0, 1].map((index) => option((contents(self) as Value[] | undefined)?.[index])),
+      'unzip(self) -> (Option<A>, Option<B>) where T = (A, B)': (_, self: Variant) => {
+        const [a, b] = (contents(self) ?? []) as Value[];
+        return [option(a), option(b)];
+      },
       'transpose(self) -> Result<Option<U>, E> where T = Result<U, E>': (_, self: Variant) => {
         const inner = contents(self) as Variant | undefined;
         return inner && !inner.succeeded ? inner : ok(option(inner?.payload));
@@ -108,12 +109,14 @@ export function optionRows(): Row[] {
       'take(&mut self) -> Self': (_, place: Ref) => replace(place, option(undefined)),
       'replace(&mut self, T) -> Self': (_, place: Ref, value: Value) => replace(place, option(value)),
     }),
+    ...shared(typeOwner('Result<T, E>'), 'Result<U, E>', 'E'),
     ...rows(typeOwner('Result<T, E>'), {
-      ...shared('Result', (inner) => `Result<${inner}, E>`, 'E', 'an `Err`'),
+      'unwrap(self) -> T': (_, self: Variant) => demand(self, true, 'called `Result::unwrap()` on an `Err` value'),
+      'expect(self, &str) -> T': (_, self: Variant, message: string) => demand(self, true, message),
       'is_ok(&self) -> bool': (_, self: Variant) => self.succeeded,
       'is_err(&self) -> bool': (_, self: Variant) => !self.succeeded,
-      'is_ok_and(self, fn(T) -> bool) -> bool': (_, self: Variant, test: Callable) => satisfies(self, test),
-      *'is_err_and(self, fn(E) -> bool) -> bool'(_, self: Variant, test: Callable) {
+      'is_ok_and(self, fn(T) -> bool) -> bool': (_, self: Variant, test: Callable<boolean>) => satisfies(self, test),
+      *'is_err_and(self, fn(E) -> bool) -> bool'(_, self: Variant, test: Callable<boolean>) {
         return !self.succeeded && (yield* test.call(self.payload));
       },
       'ok(self) -> Option<T>': (_, self: Variant) => option(contents(self)),
@@ -125,11 +128,13 @@ export function optionRows(): Row[] {
       *'map_err(self, fn(E) -> F) -> Result<T, F>'(_, self: Variant, change: Callable) {
         return self.succeeded ? self : err(yield* change.call(self.payload));
       },
-      'or<F>(self, Result<T, F>) -> Result<T, F>': (_, self: Variant, other: Value) => (self.succeeded ? self : other),
+      'or<F>(self, Result<T, F>) -> Result<T, F>': (_, self: Variant, other: Variant) =>
+        self.succeeded ? self : other,
       'or_else(self, fn(E) -> Result<T, F>) -> Result<T, F>': orElse,
       'transpose(self) -> Option<Result<U, E>> where T = Option<U>': (_, self: Variant) => {
         const inner = contents(self) as Variant | undefined;
-        return option(!inner ? self : inner.succeeded ? ok(inner.payload) : undefined);
+        if (!inner) return option(self);
+        return option(inner.succeeded ? ok(inner.payload) : undefined);
       },
     }),
   ];

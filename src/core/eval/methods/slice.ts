@@ -2,21 +2,34 @@ import { boundsOf, requireBounds, requireIndex } from '../machine/bounds';
 import type { Call } from '../machine/builtin-call';
 import { iterate } from '../machine/iter';
 import { Panic } from '../machine/machine';
-import { type Implementation, moduleOwner, type Owner, type Row, rows, type Table, typeOwner } from '../machine/row';
-import { type Callable, option, RangeValue, Ref, Slice, sliceOf, unit, type Value, Windows } from '../machine/values';
+import { moduleOwner, type Owner, type Row, row, rows, typeOwner } from '../machine/row';
+import type { Method } from '../machine/row-types';
+import {
+  type Callable,
+  option,
+  RangeValue,
+  Ref,
+  type Sequence,
+  Slice,
+  sliceOf,
+  unit,
+  type Value,
+  type Variant,
+  Windows,
+} from '../machine/values';
 
-export function sliceOwner(): Owner {
+export function sliceOwner(): Owner<Sequence, Slice> {
   return { ...typeOwner('[T]', 'slice'), prepare: (_, receiver) => sliceOf(receiver) };
 }
 
 /** How a method hands out parts of a slice. */
 export interface Access {
-  /** `&` or `&mut `, to write into a signature. */
-  readonly borrow: string;
-  /** `_mut` or nothing, to write into a name. */
-  readonly suffix: string;
+  /** To write into a signature. */
+  readonly borrow: '&' | '&mut ';
+  /** To write into a name. */
+  readonly suffix: '' | '_mut';
   readonly item: (slice: Slice, index: number) => Value;
-  readonly part: (slice: Slice) => Value;
+  readonly part: (slice: Slice) => Slice | Ref;
 }
 
 const SHARED: Access = { borrow: '&', suffix: '', item: (slice, index) => slice.at(index), part: (slice) => slice };
@@ -28,46 +41,61 @@ const MUTABLE: Access = {
 };
 
 /** Rows for each method and its `_mut` twin. */
-export function bothAccesses(table: (access: Access) => Table): Table {
-  return { ...table(SHARED), ...table(MUTABLE) };
+export function bothAccesses(rowsOf: (access: Access) => Row[]): Row[] {
+  return [SHARED, MUTABLE].flatMap(rowsOf);
 }
 
-function accessors({ borrow, suffix, item, part }: Access): Table {
+function accessors({ borrow, suffix, item, part }: Access): Row[] {
+  const owner = sliceOwner();
   const ifAny =
-    (pick: (slice: Slice) => Value): Implementation =>
-    (_, slice: Slice) =>
+    (pick: (slice: Slice) => Value): Method<[Slice], Variant> =>
+    (_, slice) =>
       option(slice.length > 0 ? pick(slice) : undefined);
-  return {
-    [`first${suffix}(${borrow}self) -> Option<${borrow}T>`]: ifAny((slice) => item(slice, 0)),
-    [`last${suffix}(${borrow}self) -> Option<${borrow}T>`]: ifAny((slice) => item(slice, slice.length - 1)),
-    [`split_first${suffix}(${borrow}self) -> Option<(${borrow}T, ${borrow}[T])>`]: ifAny((slice) => [
-      item(slice, 0),
-      part(slice.part(1)),
-    ]),
-    [`split_last${suffix}(${borrow}self) -> Option<(${borrow}T, ${borrow}[T])>`]: ifAny((slice) => [
-      item(slice, slice.length - 1),
-      part(slice.part(0, slice.length - 1)),
-    ]),
-    [`get${suffix}(${borrow}self, I) -> Option<${borrow}O> where Self: Index<I, O>`]: (
-      _,
-      slice: Slice,
-      index: bigint | RangeValue,
-    ) => {
-      if (!(index instanceof RangeValue)) return option(index < slice.length ? item(slice, Number(index)) : undefined);
-      const bounds = boundsOf(index, slice.length);
-      return option(typeof bounds === 'string' ? undefined : part(slice.part(...bounds)));
-    },
-    [`iter${suffix}(${borrow}self) -> slice:Iter${suffix && 'Mut'}<T>`]: ({ machine }, slice: Slice) =>
+  return [
+    row(
+      owner,
+      `first${suffix}(${borrow}self) -> Option<${borrow}T>`,
+      ifAny((slice) => item(slice, 0)),
+    ),
+    row(
+      owner,
+      `last${suffix}(${borrow}self) -> Option<${borrow}T>`,
+      ifAny((slice) => item(slice, slice.length - 1)),
+    ),
+    row(
+      owner,
+      `split_first${suffix}(${borrow}self) -> Option<(${borrow}T, ${borrow}[T])>`,
+      ifAny((slice) => [item(slice, 0), part(slice.part(1))]),
+    ),
+    row(
+      owner,
+      `split_last${suffix}(${borrow}self) -> Option<(${borrow}T, ${borrow}[T])>`,
+      ifAny((slice) => [item(slice, slice.length - 1), part(slice.part(0, slice.length - 1))]),
+    ),
+    row(
+      owner,
+      `get${suffix}(${borrow}self, I) -> Option<${borrow}O> where Self: Index<I, O>`,
+      (_, slice: Slice, index: bigint | RangeValue) => {
+        if (!(index instanceof RangeValue))
+          return option(index < slice.length ? item(slice, Number(index)) : undefined);
+        const bounds = boundsOf(index, slice.length);
+        return option(typeof bounds === 'string' ? undefined : part(slice.part(...bounds)));
+      },
+    ),
+    row(owner, `iter${suffix}(${borrow}self) -> slice:Iter${suffix && 'Mut'}<T>`, ({ machine }, slice: Slice) =>
       iterate(machine, part(slice)),
-  };
+    ),
+  ];
 }
 
 function clones(call: Call, items: readonly Value[], name = 'T'): Value[] {
   return items.map((item) => call.machine.store(call.clone(item, name)));
 }
 
-function rewriting(change: (call: Call, items: Value[], ...args: never[]) => Value[]): Implementation {
-  return (call, slice: Slice, ...args: never[]) => {
+function rewriting<Args extends Value[]>(
+  change: (call: Call, items: Value[], ...args: Args) => Value[],
+): Method<[Slice, ...Args], Value[]> {
+  return (call, slice, ...args) => {
     call.machine.charge(slice.length >> 2);
     slice.write(change(call, slice.toArray(), ...args));
     return unit;
@@ -110,10 +138,10 @@ function joined(call: Call, slice: Slice, between?: Value): Value {
 
 export function sliceRows(): Row[] {
   return [
+    ...bothAccesses(accessors),
     ...rows(sliceOwner(), {
       'len(&self) -> usize': (_, slice: Slice) => BigInt(slice.length),
       'is_empty(&self) -> bool': (_, slice: Slice) => slice.length === 0,
-      ...bothAccesses(accessors),
       'contains(&self, &T) -> bool where T: PartialEq': ({ machine }, slice: Slice, wanted: Value) => {
         machine.charge(slice.length);
         return slice.toArray().some((item) => machine.compare(item, wanted) === 0);

@@ -1,7 +1,8 @@
 import type { Call } from '../machine/builtin-call';
 import { type Run, unknown } from '../machine/machine';
-import { type Implementation, type Row, rows } from '../machine/row';
-import { type Callable, err, ok, signOf, type Slice, unit, type Value } from '../machine/values';
+import { type Row, row, rows } from '../machine/row';
+import type { Method } from '../machine/row-types';
+import { type Callable, err, ok, signOf, type Slice, unit, type Value, type Variant } from '../machine/values';
 import { sliceOwner } from './slice';
 
 type Order = (a: Value, b: Value) => Run<number>;
@@ -63,9 +64,12 @@ function* sortedAnyhow(call: Call, items: Value[], order: Order, isStable: boole
   return sorted;
 }
 
-function sorting(orderOf: (call: Call, argument: Callable) => Order, isStable: boolean): Implementation {
-  return function* (call, slice: Slice, argument: Callable) {
-    const [items, order] = [slice.toArray(), orderOf(call, argument)];
+function sorting<Args extends Value[]>(
+  orderOf: (call: Call, ...args: Args) => Order,
+  isStable: boolean,
+): Method<[Slice, ...Args], Value[]> {
+  return function* (call, slice, ...args) {
+    const [items, order] = [slice.toArray(), orderOf(call, ...args)];
     slice.write(
       yield* items.length <= MOST_INSERTED ? insertionSorted(items, order) : sortedAnyhow(call, items, order, isStable),
     );
@@ -83,13 +87,14 @@ function* search(slice: Slice, probe: (item: Value) => Run<number>): Run<[index:
   return [BigInt(order < 0 ? base + 1 : base), order === 0];
 }
 
-function* searchResult(slice: Slice, probe: (item: Value) => Run<number>): Run {
+function* searchResult(slice: Slice, probe: (item: Value) => Run<number>): Run<Variant> {
   const [index, isFound] = yield* search(slice, probe);
   return (isFound ? ok : err)(index);
 }
 
 export function sortingRows(): Row[] {
-  return rows(sliceOwner(), {
+  const owner = sliceOwner();
+  const searches = rows(owner, {
     'is_sorted(&self) -> bool where T: PartialOrd': ({ machine }, slice: Slice) => {
       machine.charge(slice.length);
       return slice.toArray().every((item, index) => index === 0 || machine.compare(slice.at(index - 1), item) <= 0);
@@ -104,15 +109,15 @@ export function sortingRows(): Row[] {
       });
       return index;
     },
-    ...Object.fromEntries(
-      ['sort', 'sort_unstable'].flatMap((name) => [
-        [`${name}(&mut self) where T: Ord`, sorting(naturalOrder, name === 'sort')],
-        [
-          `${name}_by(&mut self, fn(&T, &T) -> Ordering)`,
-          sorting((_, comparator) => orderBy(comparator), name === 'sort'),
-        ],
-        [`${name}_by_key(&mut self, fn(&T) -> K) where K: Ord`, sorting(orderByKey, name === 'sort')],
-      ]),
-    ),
   });
+  const sorts = ['sort', 'sort_unstable'].flatMap((name) => [
+    row(owner, `${name}(&mut self) where T: Ord`, sorting(naturalOrder, name === 'sort')),
+    row(
+      owner,
+      `${name}_by(&mut self, fn(&T, &T) -> Ordering)`,
+      sorting((_, comparator: Callable) => orderBy(comparator), name === 'sort'),
+    ),
+    row(owner, `${name}_by_key(&mut self, fn(&T) -> K) where K: Ord`, sorting(orderByKey, name === 'sort')),
+  ]);
+  return [...searches, ...sorts];
 }

@@ -1,7 +1,7 @@
 import type { Call } from '../machine/builtin-call';
 import { Iter, type Pull } from '../machine/iter';
 import type { Run } from '../machine/machine';
-import { type Row, rows, type Table } from '../machine/row';
+import { type Row, row } from '../machine/row';
 import type { Callable, Slice } from '../machine/values';
 import { type Access, bothAccesses, sliceOwner } from './slice';
 
@@ -20,7 +20,8 @@ function pieces(
     if (!current || left === 0 || (current.length === 0 && !endsEmpty)) return undefined;
     const { length } = current;
     const [size, gap] = --left === 0 ? [length, 0] : yield* cut(current, fromBack);
-    rest = size === length ? undefined : fromBack ? current.part(0, length - size - gap) : current.part(size + gap);
+    if (size === length) rest = undefined;
+    else rest = fromBack ? current.part(0, length - size - gap) : current.part(size + gap);
     return fromBack ? current.part(length - size) : current.part(0, size);
   };
   return new Iter(call.machine, { next: () => pull(false), back: () => pull(true) });
@@ -57,32 +58,39 @@ function runs(call: Call, slice: Slice, belong: Callable): Iter {
   });
 }
 
-function splits({ borrow, suffix, part }: Access): Table {
-  const row = (name: string, type: string, split: typeof between): Table => {
-    const isCounted = name.endsWith('n');
-    const test = split === runs ? 'fn(&T, &T) -> bool' : 'fn(&T) -> bool';
-    const signature = `${name}${suffix}(${borrow}self, ${isCounted ? 'usize, ' : ''}F) -> ${type}${suffix && 'Mut'}<T, F> where F = ${test}`;
-    return {
-      [signature]: (call, slice: Slice, first: Callable | bigint, second: Callable) => {
-        const forward = typeof first === 'bigint' ? split(call, slice, second, first) : split(call, slice, first);
-        const pull = function* (fromBack: boolean): Pull {
-          const piece = yield* forward.next(fromBack !== name.startsWith('r'));
-          return piece === undefined ? undefined : part(piece as Slice);
-        };
-        return new Iter(call.machine, { next: () => pull(false), back: () => pull(true) });
-      },
+function splits({ borrow, suffix, part }: Access): Row[] {
+  const owner = sliceOwner();
+  const handedOut = (forward: Iter, isReversed = false): Iter => {
+    const pull = function* (fromBack: boolean): Pull {
+      const piece = yield* forward.next(fromBack !== isReversed);
+      return piece === undefined ? undefined : part(piece as Slice);
     };
+    return new Iter(forward.machine, { next: () => pull(false), back: () => pull(true) });
   };
-  return {
-    ...row('split', 'Split', between),
-    ...row('rsplit', 'RSplit', between),
-    ...row('splitn', 'SplitN', between),
-    ...row('rsplitn', 'RSplitN', between),
-    ...row('split_inclusive', 'SplitInclusive', inclusive),
-    ...row('chunk_by', 'ChunkBy', runs),
-  };
+  const byItem = `${suffix && 'Mut'}<T, F> where F = fn(&T) -> bool` as const;
+  const byPair = `${suffix && 'Mut'}<T, F> where F = fn(&T, &T) -> bool` as const;
+  return [
+    row(owner, `split${suffix}(${borrow}self, F) -> Split${byItem}`, (call, slice, isGap) =>
+      handedOut(between(call, slice, isGap)),
+    ),
+    row(owner, `rsplit${suffix}(${borrow}self, F) -> RSplit${byItem}`, (call, slice, isGap) =>
+      handedOut(between(call, slice, isGap), true),
+    ),
+    row(owner, `splitn${suffix}(${borrow}self, usize, F) -> SplitN${byItem}`, (call, slice, most, isGap) =>
+      handedOut(between(call, slice, isGap, most)),
+    ),
+    row(owner, `rsplitn${suffix}(${borrow}self, usize, F) -> RSplitN${byItem}`, (call, slice, most, isGap) =>
+      handedOut(between(call, slice, isGap, most), true),
+    ),
+    row(owner, `split_inclusive${suffix}(${borrow}self, F) -> SplitInclusive${byItem}`, (call, slice, isEnd) =>
+      handedOut(inclusive(call, slice, isEnd)),
+    ),
+    row(owner, `chunk_by${suffix}(${borrow}self, F) -> ChunkBy${byPair}`, (call, slice, belong) =>
+      handedOut(runs(call, slice, belong)),
+    ),
+  ];
 }
 
 export function splitRows(): Row[] {
-  return rows(sliceOwner(), bothAccesses(splits));
+  return bothAccesses(splits);
 }

@@ -6,7 +6,8 @@ import { hasStructural } from '../items/traits';
 import { convertScalar } from '../machine/arithmetic';
 import type { Call } from '../machine/builtin-call';
 import { type Machine, Panic } from '../machine/machine';
-import { type Implementation, moduleOwner, type Owner, type Row, rows, type Table, typeOwner } from '../machine/row';
+import { moduleOwner, type Owner, type Row, row, rows, typeOwner } from '../machine/row';
+import type { Method } from '../machine/row-types';
 import {
   type Callable,
   err,
@@ -35,13 +36,9 @@ export function defaultOf(machine: Machine, type: Type): Value {
       machine.store(defaultOf(machine, argOf(type))),
     );
   if (name === 'Option') return option(undefined);
-  return name === 'bool'
-    ? false
-    : name === 'String' || name === 'str'
-      ? ''
-      : name === 'Vec' || name === 'slice'
-        ? []
-        : 0;
+  if (name === 'Vec' || name === 'slice') return [];
+  if (name === 'String' || name === 'str') return '';
+  return name === 'bool' ? false : 0;
 }
 
 function convert(machine: Machine, value: Value, from: Type, to: Type): Value {
@@ -50,13 +47,14 @@ function convert(machine: Machine, value: Value, from: Type, to: Type): Value {
   return isReference(from) ? machine.store(machine.copy(sliceOf(value))) : value;
 }
 
-function tryConvert(machine: Machine, value: Value, from: Type, to: Type): Value {
+function tryConvert(machine: Machine, value: Value, from: Type, to: Type): Variant {
   const target = peelReferences(to);
   if (isSequence(target)) {
     const slice = sliceOf(value);
     if (slice.length !== lengthOf(machine.resolve(argOf(target, 1))))
       return nameOf(from) === 'Vec' ? err(value) : stdError('TryFromSliceError(())');
-    return ok(nameOf(to) === '&mut' ? Ref.window(slice) : isReference(to) ? slice : machine.copy(slice));
+    if (nameOf(to) === '&mut') return ok(Ref.window(slice));
+    return ok(isReference(to) ? slice : machine.copy(slice));
   }
   const int = machine.int(to);
   if (nameOf(to) === 'bool' && typeof value === 'bigint')
@@ -67,7 +65,7 @@ function tryConvert(machine: Machine, value: Value, from: Type, to: Type): Value
   return ok(convertScalar(machine, value, from, to));
 }
 
-function display(call: Call, value: Float | bigint | boolean | string): string {
+function display(call: Call, value: Value): string {
   const format = call.machine.float(peelReferences(call.parameter('Self')));
   if (format) return displayFloat(toNumber(value as Float), format);
   return typeof value === 'number' ? String.fromCodePoint(value) : (value as bigint | boolean | string).toString();
@@ -82,21 +80,20 @@ function conversionOwner(trait: string): Owner {
   return { title: 'Conversions', trait, accepts: () => true };
 }
 
-const greater: Implementation = ({ machine }, a: Value, b: Value) => (machine.compare(a, b) > 0 ? a : b);
-const lesser: Implementation = ({ machine }, a: Value, b: Value) => (machine.compare(a, b) > 0 ? b : a);
+const greater: Method<[Value, Value], Value> = ({ machine }, a, b) => (machine.compare(a, b) > 0 ? a : b);
+const lesser: Method<[Value, Value], Value> = ({ machine }, a, b) => (machine.compare(a, b) > 0 ? b : a);
 
 export const COMPARISON_METHODS = { eq: '==', ne: '!=', lt: '<', le: '<=', gt: '>', ge: '>=' };
 
-function comparisons(names: readonly (keyof typeof COMPARISON_METHODS)[], trait: string): Table {
-  return Object.fromEntries(
-    names.map((name) => [
-      `${name}(&self, &Self) -> bool where Self: ${trait}`,
-      ({ machine }: Call, a: Value, b: Value) => holds(COMPARISON_METHODS[name], machine.compare(a, b)),
-    ]),
+function comparisons(names: readonly (keyof typeof COMPARISON_METHODS)[], trait: 'PartialEq' | 'PartialOrd'): Row[] {
+  return names.map((name) =>
+    row(traitOwner('cmp', trait), `${name}(&self, &Self) -> bool where Self: ${trait}`, ({ machine }, a, b) =>
+      holds(COMPARISON_METHODS[name], machine.compare(a, b)),
+    ),
   );
 }
 
-export function partialOrdering(order: number): Value {
+export function partialOrdering(order: number): Variant {
   return option(Number.isNaN(order) ? undefined : ordering(order));
 }
 
@@ -104,13 +101,13 @@ function rangeRows(): Row[] {
   const isBefore = ({ machine }: Call, range: RangeValue, value: Value): boolean =>
     range.to === undefined ||
     holds(range.inclusive && !range.isExhausted ? '<=' : '<', machine.compare(value, range.to));
-  const contains: Table = {
-    'contains(&self, &T) -> bool where T: PartialOrd': (call, range: RangeValue, value: Value) =>
+  const contains = {
+    'contains(&self, &T) -> bool where T: PartialOrd': (call: Call, range: RangeValue, value: Value) =>
       (range.from === undefined || call.machine.compare(range.from, value) <= 0) && isBefore(call, range, value),
   };
-  const bounded: Table = {
+  const bounded = {
     ...contains,
-    'is_empty(&self) -> bool where T: PartialOrd': (call, range: RangeValue) =>
+    'is_empty(&self) -> bool where T: PartialOrd': (call: Call, range: RangeValue) =>
       !isBefore(call, range, range.from as Value),
   };
   return [
@@ -120,14 +117,16 @@ function rangeRows(): Row[] {
       'start(&self) -> &T': (_, range: RangeValue) => range.from as Value,
       'end(&self) -> &T': (_, range: RangeValue) => range.to as Value,
     }),
-    ...['RangeFrom<T>', 'RangeTo<T>', 'RangeToInclusive<T>'].flatMap((pattern) => rows(typeOwner(pattern), contains)),
+    ...(['RangeFrom<T>', 'RangeTo<T>', 'RangeToInclusive<T>'] as const).flatMap((pattern) =>
+      rows(typeOwner(pattern), contains),
+    ),
   ];
 }
 
 export function traitRows(): Row[] {
   const conversion =
-    (from: string, to: string, run: typeof convert): Implementation =>
-    (call, value: Value) =>
+    <Result>(from: string, to: string, run: (...args: Parameters<typeof convert>) => Result): Method<[Value], Result> =>
+    (call, value) =>
       run(call.machine, value, call.parameter(from), call.parameter(to));
   return [
     ...rows(traitOwner('clone', 'Clone'), {
@@ -140,9 +139,9 @@ export function traitRows(): Row[] {
     ...rows(moduleOwner('default::Default'), {
       'default() -> T where T: Default': (call) => defaultOf(call.machine, call.parameter('T')),
     }),
-    ...rows(traitOwner('cmp', 'PartialEq'), comparisons(['eq', 'ne'], 'PartialEq')),
+    ...comparisons(['eq', 'ne'], 'PartialEq'),
+    ...comparisons(['lt', 'le', 'gt', 'ge'], 'PartialOrd'),
     ...rows(traitOwner('cmp', 'PartialOrd'), {
-      ...comparisons(['lt', 'le', 'gt', 'ge'], 'PartialOrd'),
       'partial_cmp(&self, &Self) -> Option<Ordering> where Self: PartialOrd': ({ machine }, a: Value, b: Value) =>
         partialOrdering(machine.compare(a, b)),
     }),
@@ -153,23 +152,21 @@ export function traitRows(): Row[] {
       'min(self, Self) -> Self where Self: Ord': lesser,
       'clamp(self, Self, Self) -> Self where Self: Ord': ({ machine }, value: Value, low: Value, high: Value) => {
         if (machine.compare(low, high) > 0) throw new Panic('assertion failed: min <= max');
-        return machine.compare(value, low) < 0 ? low : machine.compare(value, high) > 0 ? high : value;
+        if (machine.compare(value, low) < 0) return low;
+        return machine.compare(value, high) > 0 ? high : value;
       },
     }),
     ...rows(moduleOwner('cmp'), {
       'max<T>(T, T) -> T where T: Ord': greater,
       'min<T>(T, T) -> T where T: Ord': lesser,
     }),
+    ...Object.entries(COMPARISON_METHODS).map(([name, operator]) =>
+      row(typeOwner('Ordering'), `is_${name}(self) -> bool`, (_, order: Variant) => holds(operator, signOf(order))),
+    ),
     ...rows(typeOwner('Ordering'), {
-      ...Object.fromEntries(
-        Object.entries(COMPARISON_METHODS).map(([name, operator]) => [
-          `is_${name}(self) -> bool`,
-          (_: Call, order: Variant) => holds(operator, signOf(order)),
-        ]),
-      ),
       'reverse(self) -> Self': (_, order: Variant) => ordering(-signOf(order)),
       'then(self, Self) -> Self': (_, order: Variant, next: Variant) => (signOf(order) ? order : next),
-      *'then_with(self, fn() -> Self) -> Self'(_, order: Variant, next: Callable) {
+      *'then_with(self, fn() -> Self) -> Self'(_, order: Variant, next: Callable<Variant>) {
         return signOf(order) ? order : yield* next.call();
       },
     }),
@@ -186,8 +183,7 @@ export function traitRows(): Row[] {
       'try_into(self) -> Result<T, E> where T: TryFrom<Self, E>': conversion('Self', 'T', tryConvert),
     }),
     ...rows(conversionOwner('string::ToString'), {
-      'to_string(&self) -> String where Self: Display': (call, value: Float | bigint | boolean | string) =>
-        call.machine.text(display(call, value)),
+      'to_string(&self) -> String where Self: Display': (call, value: Value) => call.machine.text(display(call, value)),
     }),
     ...rows(moduleOwner('convert::From'), { 'from(T) -> U where U: From<T>': conversion('T', 'U', convert) }),
     ...rows(moduleOwner('convert::Into'), { 'into(T) -> U where U: From<T>': conversion('T', 'U', convert) }),

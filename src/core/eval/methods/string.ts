@@ -1,9 +1,10 @@
 import type { FloatFormat } from '../../numbers/float';
 import type { Call } from '../machine/builtin-call';
 import { over } from '../machine/iter';
-import { type Implementation, type Row, rows, typeOwner } from '../machine/row';
+import { type Row, rows, typeOwner } from '../machine/row';
+import type { Method } from '../machine/row-types';
 import { byteLength, charIndex, codesOf, utf8Bytes, utf8Length } from '../machine/text';
-import { option, type Ref, unit } from '../machine/values';
+import { option, type Ref, unit, type Value } from '../machine/values';
 import { parseFloat } from './float';
 import { parseInteger } from './integer';
 
@@ -31,7 +32,7 @@ function trimmed(text: string, atStart: boolean, atEnd: boolean): string {
   return text.slice(start, end);
 }
 
-const append: Implementation = ({ machine }, place: Ref, added: Needle) => {
+const append: Method<[Ref, Needle], Value[]> = ({ machine }, place, added) => {
   machine.allocate(1);
   place.value = (place.value as string) + machine.text(textOf(added));
   return unit;

@@ -2,11 +2,14 @@ import { requireBounds, requireIndex } from '../machine/bounds';
 import type { Call } from '../machine/builtin-call';
 import { iterate, over } from '../machine/iter';
 import { Panic, type Run } from '../machine/machine';
-import { type Implementation, type Row, rows, typeOwner } from '../machine/row';
+import { type Row, rows, typeOwner } from '../machine/row';
+import type { Method } from '../machine/row-types';
 import { type Callable, loaded, option, type RangeValue, Ref, sliceOf, unit, type Value } from '../machine/values';
 
-function changing(change: (call: Call, items: Value[], ...args: never[]) => unknown): Implementation {
-  return (call, items: Value[], ...args: never[]) => {
+function changing<Args extends Value[]>(
+  change: (call: Call, items: Value[], ...args: Args) => unknown,
+): Method<[Value[], ...Args], Value[]> {
+  return (call, items, ...args) => {
     change(call, items, ...args);
     return unit;
   };
@@ -26,7 +29,7 @@ function splice({ machine }: Call, items: Value[], at: number, count: number, ..
   return items.splice(at, count, ...added);
 }
 
-function* keepWhere(items: Value[], keeps: (item: Value, previous: Value | undefined) => Run): Run {
+function* keepWhere(items: Value[], keeps: (item: Value, previous: Value | undefined) => Run): Run<Value[]> {
   let kept = 0;
   for (const item of items) if (yield* keeps(item, items[kept - 1])) items[kept++] = item;
   items.length = kept;
@@ -35,7 +38,7 @@ function* keepWhere(items: Value[], keeps: (item: Value, previous: Value | undef
 
 export function vecRows(): Row[] {
   return rows(
-    { ...typeOwner('Vec<T>'), prepare: (_, receiver) => loaded(receiver) },
+    { ...typeOwner('Vec<T>'), prepare: (_, receiver) => loaded(receiver) as Value[] },
     {
       'new() -> Self': () => [],
       'with_capacity(usize) -> Self': ({ machine }, capacity: bigint) => {
