@@ -23,7 +23,7 @@ export default tseslint.config(
   { ignores: ['dist', 'out', '.cache', '.vscode-test'] },
   js.configs.recommended,
   tseslint.configs.recommended,
-  { rules: { eqeqeq: 'error', 'no-eval': 'error', 'no-new-func': 'error' } },
+  { rules: { eqeqeq: 'error', 'no-eval': 'error', 'no-nested-ternary': 'error', 'no-new-func': 'error' } },
   { files: ['**/*.mjs'], languageOptions: { globals: { process: 'readonly', URL: 'readonly' } } },
   {
     files: ['src/**/*.ts'],

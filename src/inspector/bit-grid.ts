@@ -66,8 +66,9 @@ export function bitGrid(view: View, options: GridOptions): HTMLElement {
     const isSelected = position >= low && position <= high;
     const field = fieldOf?.(position);
     const onclick = (event: MouseEvent): void => {
-      if (isEditable && !event.shiftKey) view.edit({ kind: 'toggle', index: position });
-      select(event.shiftKey ? (view.anchor ?? view.cursor) : isEditable ? undefined : position, position);
+      if (event.shiftKey) return select(view.anchor ?? view.cursor, position);
+      if (isEditable) view.edit({ kind: 'toggle', index: position });
+      select(isEditable ? undefined : position, position);
     };
     const onmouseenter = (event: MouseEvent): void => {
       const isDragging =

@@ -58,8 +58,11 @@ function roundingTable({ roundings }: Finite): HTMLElement {
 export function floatView(view: View, inspection: FloatInspection): HTMLElement[] {
   const { bits, exponentBits, fields, finite, readOnly, hex } = inspection;
   const isEditable = readOnly === undefined;
-  const fieldOf = (position: number): string =>
-    position === bits.length - 1 ? 'sign' : position >= bits.length - 1 - exponentBits ? 'exponent' : 'fraction';
+  const fieldOf = (position: number): string => {
+    const signAt = bits.length - 1;
+    if (position === signAt) return 'sign';
+    return position >= signAt - exponentBits ? 'exponent' : 'fraction';
+  };
   const legend = Object.entries(fields).flatMap(([name, text]) => [
     element('dt', {}, element('span', { class: `swatch ${name}` }), name),
     element('dd', {}, text),

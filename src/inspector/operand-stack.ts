@@ -4,6 +4,12 @@ import { element, section } from './dom';
 import { labelOf, type View } from './state';
 
 /** Operands and result, bit under bit. A result bit that differs from the first operand's is marked. */
+function changeSummary(changed: number[]): string {
+  if (changed.length === 0) return 'No bit changed.';
+  if (changed.length > 16) return `${changed.length} bits changed.`;
+  return `Changed: ${changed.sort((a, b) => a - b).join(', ')}.`;
+}
+
 export function operandStack(view: View, { operands, bits }: IntegerInspection): HTMLElement {
   const width = bits.length;
   const digitAt = (digits: string, position: number): string => digits.charAt(width - 1 - position);
@@ -40,14 +46,6 @@ export function operandStack(view: View, { operands, bits }: IntegerInspection):
       { class: `grid stack wide-${Math.min(width, 32)}`, role: 'img', 'aria-label': spoken },
       ...byteGroups(width, column),
     ),
-    element(
-      'p',
-      { id: 'changed', class: 'hint' },
-      changed.length === 0
-        ? 'No bit changed.'
-        : changed.length > 16
-          ? `${changed.length} bits changed.`
-          : `Changed: ${changed.sort((a, b) => a - b).join(', ')}.`,
-    ),
+    element('p', { id: 'changed', class: 'hint' }, changeSummary(changed)),
   );
 }

@@ -71,11 +71,8 @@ export async function compareEdits(seed, count) {
     const [theirs, ours] = [answers[index * 2], answers[index * 2 + 1]];
     const isSame = ours.kind === theirs.kind && ours.type === theirs.type && ours.text === theirs.text;
     const isFine = keepsValue ? isSame : ours.kind !== 'invalid';
-    return {
-      expression: `${before}  →  ${after}`,
-      ours,
-      theirs,
-      verdict: theirs.kind === 'invalid' ? 'unknown' : isFine ? 'agrees' : 'wrong',
-    };
+    const compared = { expression: `${before}  →  ${after}`, ours, theirs };
+    if (theirs.kind === 'invalid') return { ...compared, verdict: 'unknown' };
+    return { ...compared, verdict: isFine ? 'agrees' : 'wrong' };
   });
 }

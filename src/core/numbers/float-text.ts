@@ -45,9 +45,9 @@ function exponential({ digits, exponent }: Scientific): string {
 
 function signed(value: number, finite: (magnitude: number) => string): string {
   if (Number.isNaN(value)) return 'NaN';
-  const magnitude = Math.abs(value);
-  const text = magnitude === Infinity ? 'inf' : magnitude === 0 ? '0.0' : finite(magnitude);
-  return isNegative(value) ? '-' + text : text;
+  if (isNegative(value)) return '-' + signed(-value, finite);
+  if (value === Infinity) return 'inf';
+  return value === 0 ? '0.0' : finite(value);
 }
 
 /** As `{:?}` prints it. */

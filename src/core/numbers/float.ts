@@ -29,7 +29,8 @@ export const F64: FloatFormat = {
 };
 
 export function floatFormat(name: string): FloatFormat | undefined {
-  return name === 'f32' ? F32 : name === 'f64' ? F64 : undefined;
+  if (name === 'f32') return F32;
+  return name === 'f64' ? F64 : undefined;
 }
 
 /** A NaN whose bits Rust fixes. JavaScript's own NaN stands for a computed one, whose bits vary. */

@@ -40,7 +40,8 @@ export function wrap(value: bigint, type: IntType): bigint {
 }
 
 export function saturate(value: bigint, type: IntType): bigint {
-  return value < type.min ? type.min : value > type.max ? type.max : value;
+  if (value < type.min) return type.min;
+  return value > type.max ? type.max : value;
 }
 
 /** The two's complement pattern, read as unsigned. */

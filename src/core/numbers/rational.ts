@@ -44,7 +44,8 @@ export function multiply(a: Rational, b: Rational): Rational {
 /** Which way a value moved in becoming `result`. */
 export function directionOf(original: Rational, result: Rational): Direction {
   const { numerator } = subtract(result, original);
-  return numerator === 0n ? 'exact' : numerator > 0n ? 'up' : 'down';
+  if (numerator === 0n) return 'exact';
+  return numerator > 0n ? 'up' : 'down';
 }
 
 /** The one rounding routine: floats, decimals and integers all scale and come here. */

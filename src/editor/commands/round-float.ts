@@ -18,6 +18,11 @@ function row<Value>(invocation: Invocation, label: string, value: Value, request
   return previewRow(invocation, label, value, (operand) => roundFloat(operand, request));
 }
 
+function labelOf(to: RoundFloat['to']): string {
+  if (typeof to === 'number') return `To ${to} decimal${to === 1 ? '' : 's'}`;
+  return to === 'whole' ? 'To a whole number' : `To ${to}`;
+}
+
 function targetChoices(invocation: Invocation, typed: string): Choice<RoundFloat['to']>[] {
   const text = typed.trim().toLowerCase();
   const named = ['whole', 'f32', ...INT_NAMES].filter((name) => name.startsWith(text));
@@ -25,12 +30,7 @@ function targetChoices(invocation: Invocation, typed: string): Choice<RoundFloat
     named.length === 0 ? roundingRefusal({ to: /^\d+$/.test(text) ? Number(text) : typed, mode: 'up' }) : undefined;
   if (refusal) return [problemRow(refusal.refusal)];
   return (named.length > 0 ? named : [Number(text)]).map((to) => {
-    const label =
-      typeof to === 'number'
-        ? `To ${to} decimal${to === 1 ? '' : 's'}`
-        : to === 'whole'
-          ? 'To a whole number'
-          : `To ${to}`;
+    const label = labelOf(to);
     // What is out of range for one mode may be in range for another, so every target can be picked.
     const { description, detail, value } = row(invocation, label, to, { to, mode: 'nearest-even' });
     return { label, description, detail: value === undefined ? detail : undefined, value: to };

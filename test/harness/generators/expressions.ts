@@ -85,7 +85,7 @@ export class Expressions {
     const [text, found] = this.project(name, own) ?? [];
     if (!text || nameOf(found) === nameOf(type)) return text;
     if (nameOf(type) === 'bool') return `(${text} as u8 % 2 == 0)`;
-    return `(${text} as ${nameOf(type) === 'char' ? 'u8 as char' : isFloat(type) ? `u8 as ${nameOf(type)}` : nameOf(type)})`;
+    return `(${text} as ${nameOf(type) === 'char' || isFloat(type) ? 'u8 as ' : ''}${nameOf(type)})`;
   }
 
   /** Parenthesised, unless precedence is being tried. */
@@ -119,8 +119,11 @@ export class Expressions {
         `${this.of(operand, depth, leftKnown)} ${random.pick(operators)} ${this.of(operand, depth, known || !leftKnown)}`,
       );
     };
-    const cast = () =>
-      `(${this.of(name === 'char' ? con('u8') : isFloat(type) ? con(random.pick([...INT_NAMES, 'f32', 'f64'])) : this.scalar(), depth, random.chance(0.2))} as ${name})`;
+    const castable = () => {
+      if (name === 'char') return con('u8');
+      return isFloat(type) ? con(random.pick([...INT_NAMES, 'f32', 'f64'])) : this.scalar();
+    };
+    const cast = () => `(${this.of(castable(), depth, random.chance(0.2))} as ${name})`;
     if (name === 'char') return cast();
     if (name === 'bool') {
       return random.oneOf(
@@ -155,6 +158,10 @@ export class Expressions {
         (variable) => `(${write(variable, early, late, this.of(type, depth, isKnown))})`,
       );
     };
+    const compounding = () => {
+      if (isInteger(inner)) return random.pick(['^', '+', '|']);
+      return isFloat(inner) ? '*' : '';
+    };
     const constant = () =>
       bound(
         (variable, _early, _late, rest) =>
@@ -173,7 +180,7 @@ export class Expressions {
       () =>
         bound(
           (variable, early, late, rest) =>
-            `{ let mut ${variable} = ${late}; for _ in 0..${random.below(4)} { ${variable} ${isInteger(inner) ? random.pick(['^', '+', '|']) : isFloat(inner) ? '*' : ''}= ${early}; } ${rest} }`,
+            `{ let mut ${variable} = ${late}; for _ in 0..${random.below(4)} { ${variable} ${compounding()}= ${early}; } ${rest} }`,
         ),
       () =>
         `(match ${this.of(con('u8'), depth)} { 0 | 1 => ${this.of(type, depth, isKnown)}, 2..=${random.pick([9, 254, 255])} => ${this.of(type, depth, true)}, ${random.chance(this.faults * 5) ? 255 : '_'} => ${this.of(type, depth, true)} })`,

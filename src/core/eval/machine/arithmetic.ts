@@ -61,18 +61,27 @@ function integerOperation(machine: Machine, operator: string, a: bigint, b: bigi
   }
 }
 
+const FLOAT_OPERATORS = {
+  '+': (a: number, b: number) => a + b,
+  '-': (a: number, b: number) => a - b,
+  '*': (a: number, b: number) => a * b,
+  '/': (a: number, b: number) => a / b,
+  '%': (a: number, b: number) => a % b,
+};
+
 /** A double has more than twice the precision of an `f32`, so rounding its result again gives the same as rounding once. */
 export function floatOperation(operator: string, left: Float, right: Float, format: FloatFormat): number {
-  const [a, b] = [toNumber(left), toNumber(right)];
-  return narrow(
-    operator === '+' ? a + b : operator === '-' ? a - b : operator === '*' ? a * b : operator === '/' ? a / b : a % b,
-    format,
-  );
+  return narrow(FLOAT_OPERATORS[operator as keyof typeof FLOAT_OPERATORS](toNumber(left), toNumber(right)), format);
+}
+
+function logicalOperation(operator: string, a: boolean, b: boolean): boolean {
+  if (operator === '&') return a && b;
+  return operator === '|' ? a || b : a !== b;
 }
 
 /** Any binary operator but a comparison, on operands whose left one has this type. */
 export function operate(machine: Machine, operator: string, a: Value, b: Value, type: Type): Value {
-  if (typeof a === 'boolean') return operator === '&' ? a && b : operator === '|' ? a || b : a !== b;
+  if (typeof a === 'boolean') return logicalOperation(operator, a, b as boolean);
   if (typeof a === 'string') return a + machine.text(b as string);
   if (typeof a !== 'bigint')
     return floatOperation(operator, a as Float, b as Float, machine.float(type) as FloatFormat);
@@ -97,7 +106,8 @@ export function convertScalar(machine: Machine, value: Value, from: Type, to: Ty
     const float = toNumber(value as Float);
     if (!int) return narrow(float, format as FloatFormat);
     if (Number.isNaN(float)) return 0n;
-    return Number.isFinite(float) ? saturate(BigInt(Math.trunc(float)), int) : float > 0 ? int.max : int.min;
+    if (Number.isFinite(float)) return saturate(BigInt(Math.trunc(float)), int);
+    return float > 0 ? int.max : int.min;
   }
   const integer = BigInt(value as bigint | number | boolean);
   if (!int) return format ? roundToFormat(whole(integer), format) : Number(integer);

@@ -151,6 +151,7 @@ export function iterate(machine: Machine, value: Value): Iter {
   const source = loaded(value);
   if (source instanceof Iter) return source;
   if (source instanceof RangeValue) return (source.to === undefined ? openRange : closedRange)(machine, source);
-  const slice = sliceOf(source instanceof Variant ? (source.succeeded ? source.fields : []) : source);
+  if (source instanceof Variant && !source.succeeded) return over(machine, []);
+  const slice = sliceOf(source instanceof Variant ? source.fields : source);
   return indexed(machine, slice.length, (index) => (value instanceof Ref ? slice.place(index) : slice.at(index)));
 }
