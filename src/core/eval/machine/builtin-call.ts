@@ -1,7 +1,9 @@
 import type { FloatFormat } from '../../numbers/float';
 import type { IntType } from '../../numbers/integer';
+import { limitProblem } from '../types/problem';
 import { type Con, fresh, isReference, lengthOf, type Type } from '../types/type';
-import type { Machine, Run } from './machine';
+import { type Machine, type Run, Stop } from './machine';
+import { debugText } from './print';
 import { type Row, signatureOf } from './row';
 import type { Value } from './values';
 
@@ -43,6 +45,22 @@ export class Call {
   /** A clone of a value whose type is the parameter `name`. */
   clone(value: Value, name = 'T'): Value {
     return typeof value !== 'object' || isReference(this.parameter(name)) ? value : this.machine.copy(value);
+  }
+
+  /** For a panic's message: `{:?}` of a value whose type is the parameter `name`, or `…` if that is not known. */
+  debug(value: Value, name: string): string {
+    const { machine } = this;
+    const { assumption } = machine;
+    try {
+      const text = debugText(machine, value, this.parameter(name));
+      return machine.assumption === assumption ? text : '…';
+    } catch (error) {
+      if (!(error instanceof Stop)) limitProblem(error);
+      return '…';
+    } finally {
+      // The panic is certain even where its wording would need a guess.
+      machine.assumption = assumption;
+    }
   }
 
   *run(args: Value[]): Run {

@@ -1,4 +1,6 @@
+import { endsOf } from './bounds';
 import { Panic } from './machine';
+import type { RangeValue } from './values';
 
 export function utf8Length(code: number): number {
   if (code < 0x80) return 1;
@@ -26,17 +28,41 @@ export function utf8Bytes(text: string): bigint[] {
   });
 }
 
-/** The JavaScript index of a UTF-8 offset. */
-export function charIndex(text: string, byteOffset: number): number {
+/** The last char boundary that is not past a UTF-8 offset, as an offset and as a JavaScript index. */
+function boundaryAt(text: string, byteOffset: number | bigint): [bytes: number, index: number] {
   let [bytes, index] = [0, 0];
   for (const char of text) {
-    if (bytes >= byteOffset) break;
-    bytes += utf8Length(char.codePointAt(0) ?? 0);
-    index += char.length;
+    const next = bytes + utf8Length(char.codePointAt(0) ?? 0);
+    if (next > byteOffset) break;
+    [bytes, index] = [next, index + char.length];
   }
-  if (bytes !== byteOffset)
-    throw new Panic(`byte index ${byteOffset} is ${bytes < byteOffset ? 'out of bounds' : 'not a char boundary'}`);
-  return index;
+  return [bytes, index];
+}
+
+const QUOTED_BYTES = 256;
+
+function slicingPanic(fault: string, text: string): Panic {
+  const [, end] = boundaryAt(text, QUOTED_BYTES);
+  return new Panic(`${fault} \`${text.slice(0, end)}\`${end < text.length ? '[...]' : ''}`);
+}
+
+/** The JavaScript index of a UTF-8 offset that is the `side` of a slice. */
+export function charIndex(text: string, byteOffset: number | bigint, side: 'start' | 'end' = 'end'): number {
+  const [bytes, index] = boundaryAt(text, byteOffset);
+  if (bytes === Number(byteOffset)) return index;
+  const subject = `${side} byte index ${byteOffset}`;
+  const code = text.codePointAt(index);
+  if (code === undefined) throw slicingPanic(`${subject} is out of bounds of`, text);
+  const inside = `${quoted(String.fromCodePoint(code), "'")} (bytes ${bytes}..${bytes + utf8Length(code)})`;
+  throw slicingPanic(`${subject} is not a char boundary; it is inside ${inside} of`, text);
+}
+
+/** `text[range]`. */
+export function sliceText(text: string, range: RangeValue): string {
+  const { from, to, fault } = endsOf(range, byteLength(text));
+  if (fault === 'order') throw slicingPanic(`begin > end (${from} > ${to}) when slicing`, text);
+  if (fault) throw slicingPanic(`${fault} byte index ${fault === 'start' ? from : to} is out of bounds of`, text);
+  return text.slice(charIndex(text, from, 'start'), charIndex(text, to));
 }
 
 const ESCAPES: Record<string, string> = { '\0': '\\0', '\t': '\\t', '\n': '\\n', '\r': '\\r', '\\': '\\\\' };

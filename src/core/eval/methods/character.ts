@@ -49,13 +49,15 @@ function recase(isUpper: boolean): Method<[Ref], Value[]> {
   };
 }
 
-function requireRadix(radix: bigint, lowest: bigint): number {
-  if (radix < lowest || radix > 36n) throw new Panic('radix must be in the range 2 to 36 inclusive');
-  return Number(radix);
+function fromDigit(digit: bigint, radix: bigint): number | undefined {
+  if (radix > 36n) throw new Panic('from_digit: radix is too high (maximum 36)');
+  return digit < radix ? digit.toString(36).charCodeAt(0) : undefined;
 }
 
 function toDigit(code: number, radix: bigint): bigint | undefined {
-  const digit = digitValue(String.fromCodePoint(code), requireRadix(radix, 2n));
+  if (radix < 2n || radix > 36n)
+    throw new Panic('to_digit: invalid radix -- radix must be in the range 2 to 36 inclusive');
+  const digit = digitValue(String.fromCodePoint(code), Number(radix));
   return digit === undefined ? undefined : BigInt(digit);
 }
 
@@ -103,8 +105,7 @@ export function characterRows(): Row[] {
       'REPLACEMENT_CHARACTER: char': () => 0xfffd,
       'from_u32(u32) -> Option<char>': (_, code: bigint) =>
         option(isScalarValue(Number(code)) ? Number(code) : undefined),
-      'from_digit(u32, u32) -> Option<char>': (_, digit: bigint, radix: bigint) =>
-        option(digit < requireRadix(radix, 0n) ? digit.toString(36).charCodeAt(0) : undefined),
+      'from_digit(u32, u32) -> Option<char>': (_, digit: bigint, radix: bigint) => option(fromDigit(digit, radix)),
       'MIN: char': () => 0,
       'to_digit(self, u32) -> Option<u32>': (_, code: number, radix: bigint) => option(toDigit(code, radix)),
       'is_digit(self, u32) -> bool': (_, code: number, radix: bigint) => toDigit(code, radix) !== undefined,

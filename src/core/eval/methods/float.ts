@@ -16,6 +16,7 @@ import {
   toNumber,
 } from '../../numbers/float';
 import { parseDecimal } from '../../numbers/float-text';
+import { abs } from '../../numbers/integer';
 import { add, multiply, type RoundingMode } from '../../numbers/rational';
 import { floatOperation } from '../machine/arithmetic';
 import type { Call } from '../machine/builtin-call';
@@ -93,6 +94,23 @@ function power(base: number, exponent: number): number {
   return base === 1 || (base === -1 && Math.abs(exponent) === Infinity) ? 1 : base ** exponent;
 }
 
+/** Multiplies by squares, as the compiler's runtime does. Its rounding errors add up, so `pow` is no stand-in. */
+function integerPower(call: Call, base: Float, exponent: bigint): number {
+  let [product, square] = [1, toNumber(base)];
+  for (let rest = abs(exponent); rest > 0n; rest >>= 1n) {
+    if (rest & 1n) product = narrow(product * square, call.format);
+    square = narrow(square * square, call.format);
+  }
+  return call.approximate(exponent < 0n ? narrow(1 / product, call.format) : product);
+}
+
+/** std has formulas of its own for these, which overflow early and lose digits near 1 or -1. */
+function inverseHyperbolic(
+  formula: (value: number, round: (exact: number) => number) => number,
+): Method<[Float], number> {
+  return (call, a) => platform((value) => formula(value, (exact) => narrow(exact, call.format)))(call, a);
+}
+
 export function parseFloat(text: string, format: FloatFormat): Variant {
   if (text === '') return stdError('ParseFloatError { kind: Empty }');
   const body = text.replace(/^[+-]/, '');
@@ -120,9 +138,6 @@ const TRANSCENDENTAL: Record<string, (value: number) => number> = {
   sinh: Math.sinh,
   cosh: Math.cosh,
   tanh: Math.tanh,
-  asinh: Math.asinh,
-  acosh: Math.acosh,
-  atanh: Math.atanh,
 };
 
 function bitRows(owner: Owner<Float>, bits: 'u32' | 'u64'): Row[] {
@@ -166,8 +181,11 @@ export function floatRows(): Row[] {
       'next_down(self) -> Self': step(nextDown),
       'max(self, Self) -> Self': extreme(Math.max),
       'min(self, Self) -> Self': extreme(Math.min),
-      'clamp(self, Self, Self) -> Self': (_, a: Float, low: Float, high: Float) => {
-        if (!(toNumber(low) <= toNumber(high))) throw new Panic('min > max, or either was NaN');
+      'clamp(self, Self, Self) -> Self': (call, a: Float, low: Float, high: Float) => {
+        if (!(toNumber(low) <= toNumber(high)))
+          throw new Panic(
+            `min > max, or either was NaN. min = ${call.debug(low, 'Self')}, max = ${call.debug(high, 'Self')}`,
+          );
         if (toNumber(a) < toNumber(low)) return low;
         return toNumber(a) > toNumber(high) ? high : a;
       },
@@ -183,7 +201,14 @@ export function floatRows(): Row[] {
       'is_sign_negative(self) -> bool': hasSignBit,
       'is_sign_positive(self) -> bool': (call, a: Float) => !hasSignBit(call, a),
       'classify(self) -> FpCategory': ({ format }, a: Float) => stdVariant('FpCategory', classify(toNumber(a), format)),
-      'powi(self, i32) -> Self': (call, a: Float, exponent: bigint) => platform(power)(call, a, Number(exponent)),
+      'asinh(self) -> Self': inverseHyperbolic((a, round) =>
+        Number.isFinite(round(2 * a)) ? Math.asinh(a) : a * Infinity,
+      ),
+      'acosh(self) -> Self': inverseHyperbolic((a, round) =>
+        Math.log(round(a + round(round(Math.sqrt(round(a - 1))) * round(Math.sqrt(round(a + 1)))))),
+      ),
+      'atanh(self) -> Self': inverseHyperbolic((a, round) => Math.log1p(round(round(2 * a) / round(1 - a))) / 2),
+      'powi(self, i32) -> Self': integerPower,
       'powf(self, Self) -> Self': platform(power),
       'log(self, Self) -> Self': platform((a, base) => Math.log(a) / Math.log(base)),
       'hypot(self, Self) -> Self': platform(Math.hypot),

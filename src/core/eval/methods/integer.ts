@@ -96,7 +96,8 @@ function wideProduct({ int }: Call, a: bigint, b: bigint, carry: bigint, addend 
 }
 
 export function parseInteger(text: string, radix: number, type: IntType): Variant {
-  if (radix < 2 || radix > 36) throw new Panic(`radix must lie in the range \`[2, 36]\` - found ${radix}`);
+  if (radix < 2 || radix > 36)
+    throw new Panic(`from_ascii_radix: radix must lie in the range \`[2, 36]\` - found ${radix}`);
   const failure = (kind: string): Variant => stdError(`ParseIntError { kind: ${kind} }`);
   if (text === '') return failure('Empty');
   const isNegative = type.signed && text.startsWith('-');

@@ -9,9 +9,15 @@ function rewrap(wrapper: Variant, value: Value): Variant {
   return new Variant(wrapper.shape, [value]);
 }
 
-function demand(wrapper: Variant, wantsSuccess: boolean, message: string): Value {
-  if (wrapper.succeeded !== wantsSuccess) throw new Panic(message);
+function demand(wrapper: Variant, message: string): Value {
+  if (!wrapper.succeeded) throw new Panic(message);
   return wrapper.payload;
+}
+
+/** A `Result` of the other kind adds its payload to the message. */
+function demandResult(call: Call, result: Variant, wantsSuccess: boolean, message: string): Value {
+  if (result.succeeded === wantsSuccess) return result.payload;
+  throw new Panic(`${message}: ${call.debug(result.payload, wantsSuccess ? 'E' : 'T')}`);
 }
 
 function cloneInside(call: Call, wrapper: Variant): Variant {
@@ -71,8 +77,8 @@ export function optionRows(): Row[] {
   return [
     ...shared(typeOwner('Option<T>'), 'Option<U>', ''),
     ...rows(typeOwner('Option<T>'), {
-      'unwrap(self) -> T': (_, self: Variant) => demand(self, true, 'called `Option::unwrap()` on a `None` value'),
-      'expect(self, &str) -> T': (_, self: Variant, message: string) => demand(self, true, message),
+      'unwrap(self) -> T': (_, self: Variant) => demand(self, 'called `Option::unwrap()` on a `None` value'),
+      'expect(self, &str) -> T': (_, self: Variant, message: string) => demand(self, message),
       'is_some(&self) -> bool': (_, self: Variant) => self.succeeded,
       'is_none(&self) -> bool': (_, self: Variant) => !self.succeeded,
       'is_some_and(self, fn(T) -> bool) -> bool': (_, self: Variant, test: Callable<boolean>) => satisfies(self, test),
@@ -111,8 +117,9 @@ export function optionRows(): Row[] {
     }),
     ...shared(typeOwner('Result<T, E>'), 'Result<U, E>', 'E'),
     ...rows(typeOwner('Result<T, E>'), {
-      'unwrap(self) -> T': (_, self: Variant) => demand(self, true, 'called `Result::unwrap()` on an `Err` value'),
-      'expect(self, &str) -> T': (_, self: Variant, message: string) => demand(self, true, message),
+      'unwrap(self) -> T': (call, self: Variant) =>
+        demandResult(call, self, true, 'called `Result::unwrap()` on an `Err` value'),
+      'expect(self, &str) -> T': (call, self: Variant, message: string) => demandResult(call, self, true, message),
       'is_ok(&self) -> bool': (_, self: Variant) => self.succeeded,
       'is_err(&self) -> bool': (_, self: Variant) => !self.succeeded,
       'is_ok_and(self, fn(T) -> bool) -> bool': (_, self: Variant, test: Callable<boolean>) => satisfies(self, test),
@@ -122,9 +129,9 @@ export function optionRows(): Row[] {
       'ok(self) -> Option<T>': (_, self: Variant) => option(contents(self)),
       'err(self) -> Option<E>': (_, self: Variant) => option(self.succeeded ? undefined : self.payload),
       'as_ref(&self) -> Result<&T, &E>': (_, self: Variant) => self,
-      'unwrap_err(self) -> E': (_, self: Variant) =>
-        demand(self, false, 'called `Result::unwrap_err()` on an `Ok` value'),
-      'expect_err(self, &str) -> E': (_, self: Variant, message: string) => demand(self, false, message),
+      'unwrap_err(self) -> E': (call, self: Variant) =>
+        demandResult(call, self, false, 'called `Result::unwrap_err()` on an `Ok` value'),
+      'expect_err(self, &str) -> E': (call, self: Variant, message: string) => demandResult(call, self, false, message),
       *'map_err(self, fn(E) -> F) -> Result<T, F>'(_, self: Variant, change: Callable) {
         return self.succeeded ? self : err(yield* change.call(self.payload));
       },

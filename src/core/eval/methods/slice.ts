@@ -1,4 +1,5 @@
-import { boundsOf, requireBounds, requireIndex } from '../machine/bounds';
+import { hasStructural } from '../items/traits';
+import { boundsOf, requireIndex, requireRange } from '../machine/bounds';
 import type { Call } from '../machine/builtin-call';
 import { iterate } from '../machine/iter';
 import { Panic } from '../machine/machine';
@@ -17,6 +18,7 @@ import {
   type Variant,
   Windows,
 } from '../machine/values';
+import { argOf, argsOf, isReference, nameOf, type Type } from '../types/type';
 
 export function sliceOwner(): Owner<Sequence, Slice> {
   return { ...typeOwner('[T]', 'slice'), prepare: (_, receiver) => sliceOf(receiver) };
@@ -103,19 +105,29 @@ function rewriting<Args extends Value[]>(
 }
 
 function rotated(items: Value[], by: bigint, isLeft: boolean): Value[] {
-  if (by > items.length) throw new Panic('cannot rotate by more than the length');
+  if (by > items.length) throw new Panic(`assertion failed: ${isLeft ? 'mid' : 'k'} <= self.len()`);
   const cut = isLeft ? Number(by) : items.length - Number(by);
   return items.slice(cut).concat(items.slice(0, cut));
 }
 
-const copyFrom = rewriting((call, items, source: Value) => {
-  const { length } = sliceOf(source);
-  if (length !== items.length)
-    throw new Panic(`source slice length (${length}) does not match destination slice length (${items.length})`);
-  return sliceOf(source)
-    .toArray()
-    .map((item) => call.clone(item));
-});
+/** Whether std knows that a clone is a plain copy. Of the generic types it knows that only for a few. */
+function isTriviallyCloned(type: Type): boolean {
+  if (nameOf(type) === 'array') return isTriviallyCloned(argOf(type));
+  if (nameOf(type) === 'tuple' || nameOf(type) === 'Option') return argsOf(type).every(isTriviallyCloned);
+  return isReference(type) || (argsOf(type).length === 0 && hasStructural('Copy', type) === true);
+}
+
+function copying(isCopy: (item: Type) => boolean): Method<[Slice, Sequence], Value[]> {
+  return rewriting((call, items, source: Sequence) => {
+    const copied = sliceOf(source).toArray();
+    if (copied.length === items.length) return copied.map((item) => call.clone(item));
+    throw new Panic(
+      isCopy(call.parameter('T'))
+        ? `copy_from_slice: source slice length (${copied.length}) does not match destination slice length (${items.length})`
+        : 'destination and source slices have different lengths',
+    );
+  });
+}
 
 function hasAffix(call: Call, slice: Slice, affix: Value, atEnd: boolean): Slice | undefined {
   const { length } = sliceOf(affix);
@@ -173,11 +185,11 @@ export function sliceRows(): Row[] {
       'rotate_left(&mut self, usize)': rewriting((_, items, by: bigint) => rotated(items, by, true)),
       'rotate_right(&mut self, usize)': rewriting((_, items, by: bigint) => rotated(items, by, false)),
       'fill(&mut self, T) where T: Clone': rewriting((call, items, value: Value) => items.map(() => call.clone(value))),
-      'copy_from_slice(&mut self, &[T]) where T: Copy': copyFrom,
-      'clone_from_slice(&mut self, &[T]) where T: Clone': copyFrom,
+      'copy_from_slice(&mut self, &[T]) where T: Copy': copying(() => true),
+      'clone_from_slice(&mut self, &[T]) where T: Clone': copying(isTriviallyCloned),
       'copy_within(&mut self, R, usize) where Self: Index<R, [T]>, T: Copy': rewriting(
         (call, items, range: RangeValue, to: bigint) => {
-          const [from, end] = requireBounds(range, items.length);
+          const [from, end] = requireRange(range, items.length);
           if (to > items.length - (end - from)) throw new Panic('dest is out of bounds');
           return items.copyWithin(Number(to), from, end).map((item) => call.clone(item));
         },

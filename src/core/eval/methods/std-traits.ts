@@ -24,7 +24,17 @@ import {
   type Value,
   type Variant,
 } from '../machine/values';
-import { argOf, argsOf, isReference, isSequence, lengthOf, nameOf, peelReferences, type Type } from '../types/type';
+import {
+  argOf,
+  argsOf,
+  isInteger,
+  isReference,
+  isSequence,
+  lengthOf,
+  nameOf,
+  peelReferences,
+  type Type,
+} from '../types/type';
 
 export function defaultOf(machine: Machine, type: Type): Value {
   if (nameOf(type) === '&mut') return Ref.to(defaultOf(machine, argOf(type)));
@@ -82,6 +92,13 @@ function conversionOwner(trait: string): Owner {
 
 const greater: Method<[Value, Value], Value> = ({ machine }, a, b) => (machine.compare(a, b) > 0 ? a : b);
 const lesser: Method<[Value, Value], Value> = ({ machine }, a, b) => (machine.compare(a, b) > 0 ? b : a);
+
+/** Integers and chars have a `clamp` of their own, which names the bounds. */
+function clampMessage(call: Call, low: Value, high: Value): string {
+  const self = call.parameter('Self');
+  if (!isInteger(self) && nameOf(self) !== 'char') return 'assertion failed: min <= max';
+  return `min > max. min = ${call.debug(low, 'Self')}, max = ${call.debug(high, 'Self')}`;
+}
 
 export const COMPARISON_METHODS = { eq: '==', ne: '!=', lt: '<', le: '<=', gt: '>', ge: '>=' };
 
@@ -150,8 +167,9 @@ export function traitRows(): Row[] {
         ordering(machine.compare(a, b)),
       'max(self, Self) -> Self where Self: Ord': greater,
       'min(self, Self) -> Self where Self: Ord': lesser,
-      'clamp(self, Self, Self) -> Self where Self: Ord': ({ machine }, value: Value, low: Value, high: Value) => {
-        if (machine.compare(low, high) > 0) throw new Panic('assertion failed: min <= max');
+      'clamp(self, Self, Self) -> Self where Self: Ord': (call, value: Value, low: Value, high: Value) => {
+        const { machine } = call;
+        if (machine.compare(low, high) > 0) throw new Panic(clampMessage(call, low, high));
         if (machine.compare(value, low) < 0) return low;
         return machine.compare(value, high) > 0 ? high : value;
       },

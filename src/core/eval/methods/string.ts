@@ -75,8 +75,8 @@ export function stringRows(): Row[] {
           return option(at < 0 ? undefined : [text.slice(0, at), text.slice(at + textOf(needle).length)]);
         },
         'split_at(&self, usize) -> (&str, &str)': (_, text: string, at: bigint) => [
-          text.slice(0, charIndex(text, Number(at))),
-          text.slice(charIndex(text, Number(at))),
+          text.slice(0, charIndex(text, at)),
+          text.slice(charIndex(text, at)),
         ],
         [`contains(&self, P) -> bool ${search}`]: (_, text: string, needle: Needle) => text.includes(textOf(needle)),
         [`starts_with(&self, P) -> bool ${search}`]: (_, text: string, needle: Needle) =>

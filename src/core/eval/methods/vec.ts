@@ -1,4 +1,4 @@
-import { requireBounds, requireIndex } from '../machine/bounds';
+import { requireRange } from '../machine/bounds';
 import type { Call } from '../machine/builtin-call';
 import { iterate, over } from '../machine/iter';
 import { Panic, type Run } from '../machine/machine';
@@ -21,6 +21,11 @@ function pushAll({ machine }: Call, items: Value[], added: readonly Value[]): vo
 
 function requireWithin(index: bigint, length: number, noun: string): number {
   if (index > length) throw new Panic(`${noun} index (is ${index}) should be <= len (is ${length})`);
+  return Number(index);
+}
+
+function requireItem(index: bigint, length: number, noun: string): number {
+  if (index >= length) throw new Panic(`${noun} index (is ${index}) should be < len (is ${length})`);
   return Number(index);
 }
 
@@ -55,9 +60,9 @@ export function vecRows(): Row[] {
         splice(call, items, requireWithin(at, items.length, 'insertion'), 0, call.machine.store(item)),
       ),
       'remove(&mut self, usize) -> T': (call, items: Value[], at: bigint) =>
-        splice(call, items, requireIndex(at, items.length), 1)[0] as Value,
+        splice(call, items, requireItem(at, items.length, 'removal'), 1)[0] as Value,
       'swap_remove(&mut self, usize) -> T': (_, items: Value[], at: bigint) => {
-        const removed = items[requireIndex(at, items.length)] as Value;
+        const removed = items[requireItem(at, items.length, 'swap_remove')] as Value;
         items[Number(at)] = items.at(-1) as Value;
         items.pop();
         return removed;
@@ -87,7 +92,7 @@ export function vecRows(): Row[] {
       'split_off(&mut self, usize) -> Self': (call, items: Value[], at: bigint) =>
         splice(call, items, requireWithin(at, items.length, '`at` split'), items.length),
       'drain(&mut self, R) -> Drain<T> where Self: Index<R, [T]>': (call, items: Value[], range: RangeValue) => {
-        const [from, to] = requireBounds(range, items.length);
+        const [from, to] = requireRange(range, items.length);
         return over(call.machine, splice(call, items, from, to - from));
       },
       'retain(&mut self, fn(&T) -> bool)': (_, items: Value[], test: Callable) =>
