@@ -1,6 +1,7 @@
 import { Chains } from './generators/chains';
 import { Expressions } from './generators/expressions';
-import { askRustc, verdict } from './oracle';
+import { judge } from './judge';
+import { askRustc } from './oracle';
 import { Random } from './random';
 
 /** Each family makes a generator of expressions from a seeded source of randomness. */
@@ -25,15 +26,10 @@ export const FAMILIES = {
 
 export async function compareWithRustc(core, expressions) {
   const answers = await askRustc(expressions);
-  return expressions.map((expression, index) => {
-    let ours;
-    try {
-      ours = core.evaluate(expression);
-    } catch (error) {
-      ours = { kind: 'threw', message: error.stack };
-    }
-    return { expression, ours, theirs: answers[index], verdict: verdict(ours, answers[index]) };
-  });
+  return expressions.map((expression, index) => ({
+    expression,
+    ...judge(() => core.evaluate(expression), answers[index]),
+  }));
 }
 
 export function generate(family, seed, count) {

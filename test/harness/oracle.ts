@@ -2,6 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { EXECUTABLE, inScratchFolder, run } from './toolchain';
 
+export { verdict } from './verdict';
+
 // Overflow that rustc can foresee is a lint; allowing it lets the program show the panic instead.
 const PRELUDE = `#![allow(warnings, arithmetic_overflow, unconditional_panic)] #![deny(overflowing_literals)]
 fn show<T: std::fmt::Debug>(value: T) -> String { format!("value\\t{}\\t{:?}", std::any::type_name::<T>(), value) }
@@ -10,7 +12,7 @@ fn main() {
     for (index, case) in CASES {
         match std::panic::catch_unwind(case) {
             Ok(line) => println!("{index}\\t{line}"),
-            Err(panic) => println!("{index}\\tpanic\\t{:?}", panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied())),
+            Err(panic) => println!("{index}\\tpanic\\t{:?}", panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied()).unwrap_or("").as_bytes()),
         }
     }
 }
@@ -66,25 +68,13 @@ export function askRustc(expressions) {
     const { ok, stdout, stderr } = await run(join(folder, EXECUTABLE), [], { timeout: 120_000 });
     for (const line of stdout.split('\n').filter(Boolean)) {
       const [index, kind, first, text] = line.split('\t');
+      // A message comes as a list of bytes, because it may hold tabs and line breaks.
       answers[index] =
-        kind === 'panic' ? { kind, message: first } : { kind, type: first.replace(/\b\w+::|'_, |<'_>/g, ''), text };
+        kind === 'panic'
+          ? { kind, message: Buffer.from(JSON.parse(first)).toString() }
+          : { kind, type: first.replace(/\b\w+::|'_, |<'_>/g, ''), text };
     }
     if (!ok) throw new Error(`The program died at \`${expressions[answers.indexOf(undefined)]}\`: ${stderr}`);
     return answers;
   });
-}
-
-/** The errors of the borrow checker, which the evaluator does not have. */
-const BORROW_ERRORS = /^E0(373|382|384|499|50[0-9]|515|521|525|594|596|597|716)$/;
-
-/** `agrees`, `unknown`, `borrow` or `wrong`. An approximate result need only have the right type. */
-export function verdict(ours, theirs) {
-  if (ours.kind === 'unknown') return 'unknown';
-  if (ours.kind !== theirs.kind) {
-    if (BORROW_ERRORS.test(theirs.code ?? '') || /^lifetime may not|^captured variable/.test(theirs.message ?? ''))
-      return 'borrow';
-    return ours.caveats?.includes('approximate') && theirs.kind !== 'invalid' ? 'agrees' : 'wrong';
-  }
-  const isSame = ours.type === theirs.type && (ours.text === theirs.text || ours.caveats?.includes('approximate'));
-  return isSame ? 'agrees' : 'wrong';
 }

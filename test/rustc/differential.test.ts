@@ -1,11 +1,15 @@
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { associatedRow } from '../../src/core/eval/methods/table';
+import { FLOAT, signatureOf } from '../../src/core/eval/machine/row';
+import { allRows, associatedRow } from '../../src/core/eval/methods/table';
 import { con } from '../../src/core/eval/types/type';
 import { loadCore } from '../harness/core';
 import { compareWithRustc, explain, generate } from '../harness/differential';
 import { compareEdits } from '../harness/edited';
+import { Chains } from '../harness/generators/chains';
+import { rowKey } from '../harness/judge';
+import { Random } from '../harness/random';
 import { run } from '../harness/toolchain';
 
 let core;
@@ -15,6 +19,12 @@ function assertAgreement(results, leastShare) {
   assert.deepEqual(results.filter(({ verdict }) => verdict === 'wrong').map(explain), []);
   const undecided = results.filter(({ verdict }) => verdict !== 'agrees');
   assert.ok(undecided.length <= results.length * (1 - leastShare), undecided.map(explain).join('\n'));
+}
+
+function casesIn(name) {
+  return readFileSync(`test/cases/${name}.rs.txt`, 'utf8')
+    .split('\n')
+    .filter((line) => line && !line.startsWith('//'));
 }
 
 describe('against rustc', () => {
@@ -34,11 +44,74 @@ describe('against rustc', () => {
   it('800 generated edits compile, and keep the value unless changing it is their point', async () =>
     assertAgreement(await compareEdits(1, 800), 0.9));
 
-  it('the corners of the language', async () => {
-    const corners = readFileSync('test/cases/corners.rs.txt', 'utf8')
-      .split('\n')
-      .filter((line) => line && !line.startsWith('//'));
-    assertAgreement(await compareWithRustc(core, corners), 1);
+  it('the corners of the language', async () => assertAgreement(await compareWithRustc(core, casesIn('corners')), 1));
+
+  it("std's panics, word for word", async () => {
+    const results = await compareWithRustc(core, casesIn('panics'));
+    assertAgreement(results, 1);
+    assert.deepEqual(results.filter(({ theirs }) => theirs.kind !== 'panic').map(explain), []);
+  });
+
+  it('ranges in and out of bounds', async () => {
+    const ends = ['0', '2', '3', '4', '5', 'usize::MAX'];
+    const ranges = ['', ...ends].flatMap((from) => [
+      `${from}..`,
+      ...ends.flatMap((to) => [`${from}..${to}`, `${from}..=${to}`]),
+    ]);
+    const uses = ranges.flatMap((range) => [
+      `[1, 2, 3][${range}].to_vec()`,
+      `vec![1, 2, 3].drain(${range}).sum::<i32>()`,
+    ]);
+    assertAgreement(await compareWithRustc(core, uses), 1);
+  });
+
+  // Most generated floats are so large or so small that many functions give the same for them.
+  it('every float method, on ordinary arguments', async () => {
+    const calls = allRows().flatMap((row) => {
+      const { receiver, params } = signatureOf(row);
+      if (row.owner !== FLOAT || !receiver) return [];
+      const args = params.map(({ name }, index) => ({ i32: '-3', '&': '&0.7' })[name] ?? `${index + 1}.7`);
+      return ['f32', 'f64'].map(
+        (type) => `[-2.5, -0.6, 0.001, 0.3, 0.95, 1.5, 2.0, 10.25${type}].map(|x: ${type}| x.${row.name}(${args}))`,
+      );
+    });
+    const results = await compareWithRustc(core, calls);
+    assertAgreement(results, 1);
+    assert.deepEqual(results.filter(({ theirs }) => theirs.kind !== 'value').map(explain), []);
+  });
+
+  it('every class of bytes and chars, on the first 256', async () => {
+    const classes = allRows().flatMap(({ owner, name, signature }) => {
+      const all = { '`u8`': '0..=255u8', '`char`': "'\\0'..='ÿ'" }[owner.title];
+      return all && signature.endsWith('self) -> bool') ? [`(${all}).filter(|c| c.${name}()).collect::<Vec<_>>()`] : [];
+    });
+    const results = await compareWithRustc(core, classes);
+    assertAgreement(results, 1);
+    assert.deepEqual([...new Set(results.map(({ theirs }) => theirs.kind))], ['value']);
+  });
+
+  it('every row of the method tables runs, and gives a value that agrees', async () => {
+    const chains = new Chains(new Random(1));
+    // Of many calls, those with different outcomes are kept, so that a rare `true` or `None` is among them.
+    const varied = (row) =>
+      [...new Map(chains.callsOf(row, 20).map((call) => [JSON.stringify(core.evaluate(call)), call])).values()].slice(
+        0,
+        8,
+      );
+    const generated = await compareWithRustc(core, allRows().flatMap(varied));
+    const written = await compareWithRustc(core, casesIn('rows'));
+    assertAgreement(generated, 0.99);
+    assertAgreement(written, 1);
+    const agreed = [...generated, ...written].filter(
+      ({ verdict, ours }) => verdict === 'agrees' && ours.kind === 'value',
+    );
+    const exercised = new Set(agreed.flatMap(({ rows }) => [...rows]));
+    assert.deepEqual(
+      allRows()
+        .map(rowKey)
+        .filter((key) => !exercised.has(key)),
+      [],
+    );
   });
 });
 

@@ -33,7 +33,6 @@ function typeOf(text) {
  * inference guides the choice; if it is wrong about a type, rustc's answer differs and shows it.
  */
 export class Chains {
-  readonly used = new Set();
   private readonly values;
 
   constructor(private readonly random) {
@@ -165,7 +164,6 @@ export class Chains {
 
   private freeCall(row) {
     const text = `std::${row.owner.path}::${this.call(row).text}`;
-    this.used.add(row);
     return /^(repeat|repeat_with|from_fn|successors)$/.test(row.name) && row.owner.path === 'iter'
       ? `${text}.take(${this.random.below(6)})`
       : text;
@@ -180,9 +178,11 @@ export class Chains {
       return self && (!isGeneral || this.random.chance(0.15)) && !/^(try_)?into$/.test(row.name) ? [[row, self]] : [];
     });
     if (fitting.length === 0 || nameOf(type) === 'RangeFrom') throw new Unwritable();
-    const [row, self] = this.random.pick(fitting);
+    return this.apply(text, ...this.random.pick(fitting));
+  }
+
+  private apply(text, row, self) {
     const { text: call, result } = this.call(row, self);
-    this.used.add(row);
     const changes =
       signatureOf(row).receiver === '&mut self' &&
       !partsOf(result).some((part) => /^&|Mut$|Drain/.test(nameOf(part)) && !isIterator(self));
@@ -217,6 +217,61 @@ export class Chains {
     return `${text}${this.random.chance(0.15) ? '.rev()' : ''}.collect::<Vec<_>>()`;
   }
 
+  /** Fills the parameters of an owner's pattern with types that meet the row's bounds. */
+  private receiverType(row) {
+    const self = fillTemplate(template(row.owner.pattern), new Map(), () => undefined);
+    this.call(row, self);
+    return self;
+  }
+
+  /** A receiver that the row's owner may accept. */
+  private receiver(row) {
+    const { random, values } = this;
+    const { pattern, isNumeric, title, trait } = row.owner;
+    if (isNumeric) return `(${values.of(values.scalar(), 0)})`;
+    if (pattern?.startsWith('Range')) {
+      const [from, to] = [`${random.below(4)}usize`, `${random.below(6)}usize`];
+      return `(${random.pick([`${from}..${to}`, `${from}..=${to}`, `${from}..`, `..${to}`, `..=${to}`])})`;
+    }
+    if (pattern) {
+      const self = this.receiverType(row);
+      const owned = { slice: () => this.array(argOf(self)), str: () => reference(self) }[nameOf(self)]?.() ?? self;
+      return `(${values.of(owned, 0)})`;
+    }
+    if (title.includes('Chunks'))
+      return `${values.of(this.array(this.item()), 0)}.${random.pick(['', 'r'])}chunks_exact(3)`;
+    if (title.includes('Peekable')) return `${this.source()}.into_iter().peekable()`;
+    return trait.startsWith('iter::') || random.chance(0.5) ? this.source() : `(${values.of(values.scalar(), 0)})`;
+  }
+
+  private callOf(row) {
+    if (row.owner.path) return this.freeCall(row);
+    if (!signatureOf(row).receiver) {
+      const self = row.owner.pattern ? this.receiverType(row) : this.values.scalar();
+      if (!row.owner.accepts(self)) throw new Unwritable();
+      return `<${typeText(self)}>::${this.call(row, self).text}`;
+    }
+    const text = this.receiver(row);
+    for (let step = typeOf(text); step; step = derefStep(step))
+      if (row.owner.accepts(step) && nameOf(step) !== '&' && (nameOf(step) !== 'RangeFrom' || !row.owner.trait))
+        return this.apply(text, row, step);
+    throw new Unwritable();
+  }
+
+  /** Up to `count` different expressions that end in a call of this row, and that the core finds well typed. */
+  callsOf(row, count) {
+    const calls = new Set();
+    for (let left = count * 30; left > 0 && calls.size < count; left--) {
+      try {
+        const text = this.chain(this.callOf(row), 0);
+        if (typeOf(text)) calls.add(text);
+      } catch (error) {
+        if (!(error instanceof Unwritable)) throw error;
+      }
+    }
+    return [...calls];
+  }
+
   pipeline() {
     return this.retrying(() => this.chain(this.source(), 1 + this.random.below(4)));
   }
@@ -249,7 +304,6 @@ export class Chains {
       const row = random.pick(
         ROWS.filter((each) => !signatureOf(each).receiver && each.owner.accepts(self) && !each.name.endsWith('from')),
       );
-      this.used.add(row);
       return `${from}::${this.call(row, self).text}`;
     });
   }
