@@ -59,7 +59,10 @@ export function charIndex(text: string, byteOffset: number | bigint, side: 'star
 
 /** `text[range]`. */
 export function sliceText(text: string, range: RangeValue): string {
-  const { from, to, fault } = endsOf(range, byteLength(text));
+  const length = byteLength(text);
+  const { from, to, fault } = endsOf(range, length);
+  // `..=len` is the last fault that std looks for.
+  if (fault === 'end' && Number(to) === length) charIndex(text, from, 'start');
   if (fault === 'order') throw slicingPanic(`begin > end (${from} > ${to}) when slicing`, text);
   if (fault) throw slicingPanic(`${fault} byte index ${fault === 'start' ? from : to} is out of bounds of`, text);
   return text.slice(charIndex(text, from, 'start'), charIndex(text, to));

@@ -104,11 +104,18 @@ function integerPower(call: Call, base: Float, exponent: bigint): number {
   return call.approximate(exponent < 0n ? narrow(1 / product, call.format) : product);
 }
 
-/** std has formulas of its own for these, which overflow early and lose digits near 1 or -1. */
-function inverseHyperbolic(
+/** For a function that std computes by a formula, which may overflow early or lose digits. */
+function byFormula(
+  accurate: (value: number) => number,
   formula: (value: number, round: (exact: number) => number) => number,
 ): Method<[Float], number> {
-  return (call, a) => platform((value) => formula(value, (exact) => narrow(exact, call.format)))(call, a);
+  return (call, a) => {
+    const round = (exact: number): number => narrow(exact, call.format);
+    const [truth, result] = [round(accurate(toNumber(a))), round(formula(toNumber(a), round))];
+    // The formula's last place is the platform's to decide, so there the true value is as good.
+    const isNeighbour = result === nextUp(truth, call.format) || result === nextDown(truth, call.format);
+    return call.approximate(isNeighbour ? truth : result);
+  };
 }
 
 export function parseFloat(text: string, format: FloatFormat): Variant {
@@ -201,13 +208,13 @@ export function floatRows(): Row[] {
       'is_sign_negative(self) -> bool': hasSignBit,
       'is_sign_positive(self) -> bool': (call, a: Float) => !hasSignBit(call, a),
       'classify(self) -> FpCategory': ({ format }, a: Float) => stdVariant('FpCategory', classify(toNumber(a), format)),
-      'asinh(self) -> Self': inverseHyperbolic((a, round) =>
+      'asinh(self) -> Self': byFormula(Math.asinh, (a, round) =>
         Number.isFinite(round(2 * a)) ? Math.asinh(a) : a * Infinity,
       ),
-      'acosh(self) -> Self': inverseHyperbolic((a, round) =>
+      'acosh(self) -> Self': byFormula(Math.acosh, (a, round) =>
         Math.log(round(a + round(round(Math.sqrt(round(a - 1))) * round(Math.sqrt(round(a + 1)))))),
       ),
-      'atanh(self) -> Self': inverseHyperbolic((a, round) => Math.log1p(round(round(2 * a) / round(1 - a))) / 2),
+      'atanh(self) -> Self': byFormula(Math.atanh, (a, round) => Math.log1p(round(round(2 * a) / round(1 - a))) / 2),
       'powi(self, i32) -> Self': integerPower,
       'powf(self, Self) -> Self': platform(power),
       'log(self, Self) -> Self': platform((a, base) => Math.log(a) / Math.log(base)),
