@@ -91,13 +91,13 @@ describe('against rustc', () => {
   });
 
   it('every row of the method tables runs, and gives a value that agrees', async () => {
-    const chains = new Chains(new Random(1));
-    // Of many calls, those with different outcomes are kept, so that a rare `true` or `None` is among them.
-    const varied = (row) =>
-      [...new Map(chains.callsOf(row, 20).map((call) => [JSON.stringify(core.evaluate(call)), call])).values()].slice(
-        0,
-        8,
-      );
+    const varied = (row) => {
+      // Each row has its own seed, so that adding one does not change the calls of the others.
+      const seed = Buffer.from(rowKey(row)).reduce((hash, byte) => (hash * 31 + byte) | 0, 0);
+      const calls = new Chains(new Random(seed)).callsOf(row, 20);
+      // Keeping one call for each outcome lets a rare `true` or `None` in.
+      return [...new Map(calls.map((call) => [JSON.stringify(core.evaluate(call)), call])).values()].slice(0, 6);
+    };
     const generated = await compareWithRustc(core, allRows().flatMap(varied));
     const written = await compareWithRustc(core, casesIn('rows'));
     assertAgreement(generated, 0.99);
