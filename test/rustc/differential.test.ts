@@ -60,6 +60,7 @@ describe('against rustc', () => {
     ]);
     const uses = ranges.flatMap((range) => [
       `[1, 2, 3][${range}].to_vec()`,
+      `&"aéb"[${range}]`,
       `vec![1, 2, 3].drain(${range}).sum::<i32>()`,
     ]);
     assertAgreement(await compareWithRustc(core, uses), 1);

@@ -1,4 +1,4 @@
-import { verdict } from '../oracle';
+import { verdict } from '../verdict';
 import { asWritten } from './render';
 import { askTogether } from './rustc';
 

@@ -58,6 +58,12 @@ async function printedByRustc(folder, pieces) {
   return '';
 }
 
+function verdictOn(ours, type, text) {
+  if (ours.kind === 'unknown') return 'unknown';
+  if (ours.type === type && ours.text === text) return 'right';
+  return ours.caveats?.includes('assumed-type') ? 'assumed' : 'wrong';
+}
+
 /** rustc decides which computed constants need only their own file, and what they are. Ours are asked in the whole file. */
 export async function surveyConstants(files, core) {
   const tally = { files: 0, constants: 0, right: 0, assumed: 0, unknown: 0, wrong: 0 };
@@ -84,14 +90,7 @@ export async function surveyConstants(files, core) {
     for (const [index, type, value] of answers) {
       const { name, value: expr } = computed[index];
       const ours = core.evaluateAt(text, expr.start, expr.end);
-      const verdict =
-        ours.kind === 'unknown'
-          ? 'unknown'
-          : ours.type === type && ours.text === value
-            ? 'right'
-            : ours.caveats?.includes('assumed-type')
-              ? 'assumed'
-              : 'wrong';
+      const verdict = verdictOn(ours, type, value);
       tally.constants++;
       tally[verdict]++;
       if (verdict !== 'right')

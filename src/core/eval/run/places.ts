@@ -4,7 +4,7 @@ import { hasStructural } from '../items/traits';
 import { operate } from '../machine/arithmetic';
 import { requireBounds, requireIndex } from '../machine/bounds';
 import { type Run, Stop, unknown } from '../machine/machine';
-import { byteLength, charIndex } from '../machine/text';
+import { sliceText } from '../machine/text';
 import { loaded, RangeValue, Ref, sliceOf, unit, type Value, Variant } from '../machine/values';
 import type { Local } from '../names/scope';
 import { isReference, nameOf, type Type } from '../types/type';
@@ -53,8 +53,7 @@ function* indexPlace(frame: Frame, expr: NodeOf<'index'>, forWrite: boolean): Ru
   const machine = frame.at(expr);
   if (typeof container === 'string') {
     machine.charge(container.length >> 2);
-    const [from, to] = requireBounds(index as RangeValue, byteLength(container));
-    return Ref.to(container.slice(charIndex(container, from), charIndex(container, to)));
+    return Ref.to(sliceText(container, index as RangeValue));
   }
   const slice = sliceOf(container);
   return index instanceof RangeValue
