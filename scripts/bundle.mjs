@@ -59,6 +59,8 @@ export async function compile(entryPoints, options = {}) {
     '@vscode/test-electron',
     'esbuild',
     'prettier',
+    'eslint',
+    'typescript-eslint',
     'typescript',
   ];
   await bundle({ entryPoints, outdir: 'out', outbase: '.', sourcemap: 'inline', external, ...options });

@@ -57,7 +57,6 @@ table(
       'fn f() { let x = 1; fn g() { «x»; } }',
       'fn f() { let x = &mut 1; *x = 2; «*x»; }',
       'fn f() { let x = 1; bind!(x); «x»; }',
-      'macro_rules! m { ($n:ident) => { let $n = 2; } } fn f() { let x = 1; m!(x); «x»; }',
       'fn f() { let x = 1; #[cfg(a)] let x = 2; «x»; }',
       'fn f() { let x = 1; let x = ; «x»; }',
       'static mut x: u8 = 1; fn f() { unsafe { «x» }; }',
@@ -66,7 +65,6 @@ table(
       'const x: u8 = 1; fn f() { use other::*; «x»; }',
       'const x: u8 = 1; fn f() { use other::x; «x»; }',
       'const x: u8 = 1; fn f() { unseen!(); «x»; }',
-      'macro_rules! m { () => { const x: u8 = 2; } } const x: u8 = 1; fn f() { m!(); «x»; }',
       'mod a { pub const x: u8 = 1; } use a::*; define!(x); const Y: u8 = «x»;',
       'mod a { pub const x: u8 = 1; } mod b { pub const x: u8 = 2; } use a::*; use b::*; const Y: u8 = «x»;',
       '#[cfg(a)] const x: u8 = 1; #[cfg(not(a))] const x: u8 = 2; const Y: u8 = «x»;',
@@ -81,7 +79,6 @@ table(
     ['trait T { const N: u8 = 1; fn f() -> u8 { «Self::N» } }', /^unknown: .*`Self`/],
     ['#[cfg(a)] type T = u8; #[cfg(b)] type T = u16; const A: u32 = «T::BITS»;', /^unknown: .*`T`/],
     ['struct S<T>(T); impl S<u8> { const B: u8 = 1; } const C: u8 = «S::<u16>::B»;', /^unknown: .*::B`/],
-    ['trait T { fn len(&self) -> usize; } fn f() { «[1].len()»; }', /^unknown: .*`len`/],
   ],
 );
 
@@ -114,4 +111,38 @@ table('files as people have them', at, [
   ['fn f() {\n    let x: u8 = «1 << 7»;\n', 'u8 128'],
   ['impl<T: [const] X> const Y for T { fn f() -> u8 { «1 << 7» } }', 'u8 128'],
   ['bitflags! { struct F: u32 { const A = «1 << 31»; } }', 'u32 2147483648 assumed-type'],
+]);
+
+const said = (marked) => outcomeAt(marked).message ?? at(marked);
+
+table('an attribute macro may change what it is on', said, [
+  ['#[bitflags] #[repr(u8)] enum P { R, W, X } const A: u8 = «P::X as u8»;', /`#\[bitflags\]` may change `P`/],
+  ['#[bitflags] enum P { R, W, «X» }', /`#\[bitflags\]` may change `P`/],
+  ['#[cfg_attr(a, m::pack)] struct S(u8); const A: usize = «size_of::<S>()»;', /`#\[m::pack\]` may change `S`/],
+  ['use e::bitflags; #[derive(Serialize)] #[bitflags] enum P { R, W } const A: u8 = «P::W as u8»;', /may change `P`/],
+  ['#[bridge] mod m { pub enum P { R, W } } const A: u8 = «m::P::W as u8»;', /may change `P`/],
+  ['#[memoize] fn f() -> u8 { 1 } fn g() { «f()»; }', /may change `f`/],
+  ['#[tokio::main] async fn main() { enum P { R, W } «P::W as u8»; }', 'u8 1'],
+  ['#[derive(Named)] #[named(prefix = "a")] #[rustfmt::skip] enum P { R, W } const A: u8 = «P::W as u8»;', 'u8 1'],
+]);
+
+table('what a macro of another crate could touch is unknown', said, [
+  ['struct S(u8); impl_hex!(S); fn f() { «S(1)»; }', /`S` may have a `Debug` impl/],
+  ['#[derive(derive_more::Debug)] struct S(u8); fn f() { «S(1)»; }', /`S` may have a `Debug` impl/],
+  ['use derive_more::PartialEq; #[derive(PartialEq)] struct S(u8); fn f() { «S(1) == S(1)»; }', /`PartialEq` on `S`/],
+  ['codes! { LF = 10 } fn f() { «match 13 { LF => 1, _ => 2 }»; }', /`codes!` may define `LF`/],
+  ['fn f() { let n = 1u8; with!(n, 40, «n + 2»); }', /`with!` may rebind `n`/],
+  ['trait T { const N: u8 = 1; } impl T for u8 { members!(); } const A: u8 = «u8::N»;', /which `N`/],
+  ['ext! { trait First { fn first(&self) -> u8; } } fn f() { «vec![1u8].first()»; }', /method `first`/],
+  ['struct S; #[cfg(a)] impl S { const N: u8 = 1; } mod other; const A: u8 = «S::N»;', /which `N`/],
+  ['lazy_static! { static ref A: usize = b.len(); } fn f() { «vec![1u8].len()»; }', 'usize 1'],
+  ['const B: u8 = 2; bitflags! { struct F: u8 { const X = «B << 1»; const Y = B << 2; } }', 'u8 4 assumed-type'],
+  ['fn f() { let n = 1u8; log::info!("{} {}", n, «n + 2»); }', 'u8 3'],
+]);
+
+table('a macro that cannot be expanded says why', said, [
+  ['macro_rules! m { (a) => { 1 } } const A: u8 = «m!(b)»;', /none of its rules matches/],
+  ['macro_rules! m { () => { m!() } } const A: u8 = «m!()»;', /macro depth limit/],
+  ['macro_rules! m { ($($t:tt)*) => { m!($($t)* $($t)*) } } const A: u8 = «m!(1)»;', /macro call size limit/],
+  ['macro_rules! m { ($e:expr) => { ($e, $e) } } const A: (u8, u64) = m!(«!0»);', /both as `u8` and as `u64`/],
 ]);

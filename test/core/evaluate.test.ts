@@ -34,6 +34,8 @@ table('messages', (expression) => core.evaluate(expression).message, [
   ['(0u64..).count()', /never ends/],
   ['(0..2).map(|n| 1 / n).chain([1]).eq([1])', /std does not say whether the item that panics is computed/],
   ['{ let a: Foreign = 1u8; a }', /the type `Foreign` is not defined here/],
+  ['{ let n = 3; assert!(n < 2, "n is {}", n) }', 'n is 3'],
+  ['panic!("{:p} and {}", &1, 2)', '… and 2'],
   ['loop {}', /no way out/],
   ['', /no expression/],
   ['1 +', /not a Rust expression/],
@@ -94,7 +96,13 @@ describe('the library', () => {
     assert.equal(core.evaluate('1usize << 40', { pointerWidth: 32 }).kind, 'panic');
   });
 
+  it('takes an edition', () => {
+    assert.equal(core.evaluate('[1u8].into_iter().next()', { edition: 2018 }).type, 'Option<&u8>');
+    assert.equal(core.evaluate('[1u8].into_iter().next()', { edition: 2021 }).type, 'Option<u8>');
+  });
+
   it('names bad arguments', () => {
+    assert.throws(() => core.evaluate('1', { edition: 2020 }), /edition must be 2015, 2018, 2021 or 2024/);
     assert.throws(() => core.evaluate(5), /expression must be a string/);
     assert.throws(() => core.evaluate('1', { pointerWidth: 8 }), /16, 32 or 64/);
     assert.match(core.evaluateAt('1', 0, 9).message, /not within the source/);

@@ -62,6 +62,8 @@ table('hover content', shown, [
   ['let a = $00777;', /is decimal. Octal is written `0o777`, which is 511/],
   ['let a = $00x1_f32;', /is an integer: `f32` is three hex digits/],
   ['let a = $0256u8;', /^⚠ `256u8` does not fit `u8`, which holds 0 to 255; `u16` would hold it.$/],
+  ['let a = -$033_554_435.0f32;', /the nearest `f32` is -33554436.0/],
+  ['let a = -$00777;', /written `-0o777`, which is -511/],
   ['let a = $016_777_217f32;', /not stored as written: the nearest `f32` is 16777216.0/],
   ['let a = $01e-60f32;', /not stored as written: the nearest `f32` is 0.0/],
   ['let a = $010UL;', /Rust spells it `10u64`/],

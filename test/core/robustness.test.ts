@@ -74,6 +74,12 @@ table('past a limit, the answer names it', underSmallHeap, [
     /(memory|step) limit/,
   ],
   [`core.evaluate('vec![u128::MAX; 100_000]')`, /result size limit/],
+  [`core.evaluate('{ macro_rules! m { () => { m!() } } m!() }')`, /macro depth limit/],
+  [`core.evaluate('{ macro_rules! m { ($($t:tt)*) => { m!($($t)* $($t)*) } } m!(1) }')`, /macro call size limit/],
+  [
+    `at('macro_rules! m { ($($t:tt)*) => { m!{$($t)* $($t)*} } }' + 'm!{1}'.repeat(2000) + 'macro_rules! one { () => { 1 } } const X: u8 = one!();')`,
+    /macro total limit/,
+  ],
   [`core.evaluate('2u8.pow(u32::MAX)')`, /multiply with overflow/],
   [`core.evaluate('1e999999999999')`, /out of range/],
 ]);

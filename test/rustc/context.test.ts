@@ -8,17 +8,17 @@ import { inMain } from '../harness/tables';
 let core;
 before(async () => (core = await loadCore()));
 
-/** A row is a program, or `[program, { caveats, error, mayBeUnknown }]`. Only one with an `error` code is rejected. */
+/** A row is a program, or `[program, { caveats, error, edition }]`. Only one with an `error` code is rejected. */
 function judged(title, complete, rows) {
   describe(title, () => {
-    for (const [row, { caveats, error, mayBeUnknown } = {}] of rows.map((each) => [each].flat())) {
+    for (const [row, { caveats, error, edition } = {}] of rows.map((each) => [each].flat())) {
       it(row.replace(/\s+/g, ' ').slice(0, 150), async () => {
-        const program = { source: complete(row) };
+        const program = { source: complete(row), edition };
         const { rejection, marks } = await askAlone(program);
         assert.equal(rejection?.code ?? rejection?.message, error, rejection?.message);
         const [[ours], theirs] = [askCore(core, program), rejection ?? marks[0]];
         assert.ok(theirs, 'The program must reach its mark.');
-        if (mayBeUnknown && ours.kind === 'unknown') return;
+
         const isRight = rejection ? ours.kind === 'invalid' : markVerdict(ours, theirs) === 'agrees';
         assert.ok(isRight, JSON.stringify({ ours, theirs }));
         assert.deepEqual(ours.caveats, caveats);
@@ -103,11 +103,8 @@ judged('names', whole, [
   'macro_rules! m { () => { let x = 2; } } fn main() { let x = 1u8; m!(); «x»; }',
   'macro_rules! bit { ($n:expr) => { 1 << $n }; } const A: u64 = «bit!(8 * 5)»; fn main() { ‹A›; }',
   'macro_rules! wide { ($n:tt) => { $n as u64 }; } const A: u64 = wide!(«5»); fn main() { ‹A›; }',
-  ['macro_rules! m { ($e:expr) => {{ let x = 2; $e + x }} } fn main() { let x = 1; «m!(x)»; }', { mayBeUnknown: true }],
-  [
-    'macro_rules! m { (1) => { 5 }; ($e:expr) => { $e } } const A: u8 = «m!(1)»; fn main() { ‹A›; }',
-    { mayBeUnknown: true },
-  ],
+  ['macro_rules! m { ($e:expr) => {{ let x = 2; $e + x }} } fn main() { let x = 1; «m!(x)»; }'],
+  ['macro_rules! m { (1) => { 5 }; ($e:expr) => { $e } } const A: u8 = «m!(1)»; fn main() { ‹A›; }'],
   'const r#A: u8 = 1; const B: u8 = «A»; fn main() { ‹B›; }',
   'struct P { x: u8 } const O: P = P { x: 3 }; const A: u8 = «O.x»; fn main() { ‹A›; }',
   '#[repr(C)] struct P(u8, u32, u8); const A: usize = «size_of::<P>()»; fn main() { ‹A›; }',
@@ -127,4 +124,47 @@ judged('functions of the file', whole, [
 judged('files as people have them', whole, [
   '\ufeffconst A: u8 =\r\n\t1;\r\n// 🦀🦀\r\nconst B: u8 = /* 🦀 */ «A + 1»;\r\nfn main() { ‹B›; }\r\n',
   'const S: &str = r#"}" { /* "#; const C: char = \'}\'; const A: u8 = «1 << 7»; fn main() { ‹A›; }',
+]);
+
+judged('macros', whole, [
+  'macro_rules! m { ($n:ident) => { let $n = 2; } } fn main() { let x = 1; m!(x); «x»; }',
+  'macro_rules! m { () => { const X: u8 = 2; } } const X: u8 = 1; fn main() { m!(); «X»; }',
+  'fn main() { let x = 1; macro_rules! m { () => { x } } let x = 2; «m!() * 10 + x»; }',
+  "macro_rules! m { ($e:expr) => { 'a: loop { $e; break 'a } } } fn main() { «'a: loop { m!(break 'a 1); break 2 }»; }",
+  'macro_rules! m { ($e:expr) => { $e * 2 } } fn main() { «m!(1 + 2)»; }',
+  'macro_rules! m { ($($t:tt)*) => { $($t)* * 2 } } fn main() { «m!(1 + 2)»; }',
+  'macro_rules! m { ($l:literal) => { $l.pow(2) } } fn main() { «m!(-3i8)»; }',
+  'macro_rules! m { ($t:ty) => { 1 as $t << 4 } } fn main() { «m!(u8)»; }',
+  'macro_rules! a { (1) => { 1 }; ($e:expr) => { 2 } } macro_rules! b { ($e:expr) => { a!($e) } } fn main() { «b!(1)»; }',
+  'macro_rules! n { () => { 0 }; ($h:tt $($t:tt)*) => { 1 + n!($($t)*) } } fn main() { «n!(/** a */ b (c d) >>=)»; }',
+  'macro_rules! m { ($($k:ident: $($v:literal),*);*) => { [$(0 $(+ $v)*),*] } } fn main() { «m!(a: 1, 2; b: ; c: 3)»; }',
+  'macro_rules! m { ($($s:stmt);*) => {{ $($s)* }} } fn main() { «m!(let a = 2; let b = a * 3; b + 1)»; }',
+  'macro_rules! m { ($p:expr) => { $p += 1 } } macro_rules! at { ($a:expr) => { $a[0] } } fn main() { «{ let mut a = [1]; m!(at!(a)); (&mut at!(a)).clone() }»; }',
+  'macro_rules! def { ($n:ident, $d:tt) => { macro_rules! $n { ($d e:expr) => { $d e + 1 } } } } def!(inc, $); fn main() { «inc!(1)»; }',
+  'macro_rules! k { ($($n:ident: $t:ty = $v:expr;)*) => { $(const $n: $t = $v;)* } } k! { A: u16 = «!0»; } fn main() { ‹A›; }',
+  'macro_rules! f { () => { fn g() -> u8 { 1 } } } fn main() { «{ f! {} (g(), 2) }»; }',
+  ['macro_rules! m { ($e:expr) => { 1 }; (const { 1 }) => { 2 } } fn main() { «m!(const { 1 })»; }', { edition: 2021 }],
+  ['macro_rules! m { ($p:pat) => { 1 }; ($($p:pat)|*) => { 2 } } fn main() { «m!(1 | 2)»; }', { edition: 2018 }],
+]);
+
+judged('traits and impls', whole, [
+  'trait T { fn len(&self) -> usize; } fn main() { «[1].len()»; }',
+  'trait T { const N: u8 = 4; } struct S; impl T for S {} fn main() { «S::N»; }',
+  'trait T { fn low(self) -> u8; } impl T for u32 { fn low(self) -> u8 { self as u8 } } fn main() { «0x1234u32.low()»; }',
+  'trait T { fn abs(self) -> u8; } impl T for i32 { fn abs(self) -> u8 { 9 } } fn main() { «(-1i32).abs()»; }',
+  'struct S; impl S { fn max(&self) -> u8 { 1 } } fn main() { «S.max()»; }',
+  'struct S; fn other() { impl S { const N: u8 = 3; } } fn main() { «S::N»; }',
+  'mod m { pub trait T { const N: u8 = 1; } impl T for u8 {} } use m::T as _; fn main() { «u8::N»; }',
+  'struct H<const N: i8>; impl H<-1> { const V: u8 = 1; } impl H<1> { const V: u8 = 2; } fn main() { «H::<-1>::V»; }',
+  `struct S<T>(T); type A = S<u8>; ${Array.from({ length: 9 }, (_, n) => `struct O${n}; impl O${n} { const N: u8 = 0; }`).join(' ')}
+   trait T { const N: u8; } impl T for S<u8> { const N: u8 = 1; } impl A { const N: u8 = 2; } fn main() { «S::<u8>::N»; }`,
+  ['fn main() { let (mut a,) = &(1u8,); a += 1; let (mut b,) = &(«1»,); let c: u16 = b; }', { edition: 2021 }],
+]);
+
+judged('panic messages', inMain, [
+  '«{ let n = 3; assert!(n < 2, "n is {}", n) }»;',
+  '«{ let n = 3; assert!(n < 2, "{{{n}}} {0:?} {m}", "a", m = 1.5) }»;',
+  '«assert_eq!(1 + 1, 3, "sums")»;',
+  '«if true { todo!("later") } else { 1 }»;',
+  ['«if true { panic!("{}") } else { 1 }»;', { edition: 2018 }],
 ]);

@@ -5,7 +5,7 @@ import { comparePrograms, explainProgram } from '../harness/programs/judge';
 import { askAlone, askTogether } from '../harness/programs/rustc';
 
 const LEAST_COMPILED = 0.85;
-const LEAST_ANSWERED = 0.4;
+const LEAST_ANSWERED = 0.6;
 
 describe('generated programs', () => {
   for (const edition of EDITIONS) {

@@ -27,7 +27,9 @@ function buildLiteral(text: string, { start, end }: Cst): Expr {
 }
 
 function endsInCast(expr: Expr): boolean {
-  return expr.kind === 'binary' ? endsInCast(expr.right) : expr.kind === 'cast' && expr.type.kind === 'path';
+  return expr.kind === 'binary'
+    ? endsInCast(expr.right)
+    : expr.kind === 'cast' && expr.type.kind === 'path' && expr.type.end === expr.end;
 }
 
 function buildBinary(text: string, node: Cst): Expr {

@@ -1,4 +1,4 @@
-import { type Expr, type NodeOf, unwrapParens } from '../../syntax/ast';
+import type { Expr, NodeOf } from '../../syntax/ast';
 import { fieldType, hasCfgField, shapesOf, variantNodes } from '../items/data-types';
 import { Impls } from '../items/impls';
 import { declOf } from '../names/scope';
@@ -28,7 +28,7 @@ function isBehindShared(type: Type): boolean | undefined {
 }
 
 function whyImmutable(cx: Context, expr: Expr): string | undefined {
-  const place = unwrapParens(expr);
+  const place = cx.body.bare(expr);
   const behindShared = 'it is behind a `&` reference';
   if (place.kind === 'unary' && place.operator === '*') {
     return nameOf(cx.body.types.get(place.operand) ?? fresh()) === '&' ? behindShared : undefined;

@@ -54,6 +54,12 @@ export class Body {
     readonly isConst: boolean,
   ) {}
 
+  /** An expression without the parentheses and macro calls around it. */
+  bare(expr: Expr): Expr {
+    const inner = expr.kind === 'paren' ? expr.inner : 'call' in expr && this.expansions.get(expr);
+    return inner ? this.bare(inner) : expr;
+  }
+
   scopeAt(span: Span): Scope {
     return this.scopes.findLast((each) => contains(each, span))?.scope ?? this.scope;
   }

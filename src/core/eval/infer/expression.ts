@@ -123,7 +123,7 @@ function inferSequence(cx: Context, expr: NodeOf<'array' | 'repeat'>, expected: 
   const length = cx.scope.analysis.queries.constantType(expr.length, cx.scope, () => USIZE);
   const doubt = unseen(length);
   if (doubt) cx.unknown(expr, doubt);
-  const item = unwrapParens(expr.item);
+  const item = cx.body.bare(expr.item);
   const isConstant =
     cx.body.meanings.get(item)?.kind === 'constant' || (item.kind === 'block' && item.flavor === 'const');
   if (!isConstant && (lengthOf(length) ?? 0) > 1) cx.require(expr, 'Copy', items.type);

@@ -82,7 +82,7 @@ export function inferAssign(cx: Context, expr: NodeOf<'assign'>): Type {
     cx.reject(expr, `cannot apply \`${operator}=\` to \`${typeText(place)}\``, place, infer(cx, right));
   else cx.require(expr, operator, place, infer(cx, right), fresh());
   const targets = (target: Expr): Expr[] =>
-    target.kind === 'tuple' && operator === '' ? target.items.flatMap(targets) : [unwrapParens(target)];
+    target.kind === 'tuple' && operator === '' ? target.items.flatMap(targets) : [cx.body.bare(target)];
   for (const target of targets(left)) {
     const isPlace =
       ['field', 'index'].includes(target.kind) ||

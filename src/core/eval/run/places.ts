@@ -1,4 +1,4 @@
-import { type Expr, type Node, type NodeOf, unwrapParens } from '../../syntax/ast';
+import type { Expr, Node, NodeOf } from '../../syntax/ast';
 import type { Body } from '../infer/body';
 import { hasStructural } from '../items/traits';
 import { operate } from '../machine/arithmetic';
@@ -13,14 +13,8 @@ import { constantValue, outerLocal } from './constants';
 import type { Frame } from './frame';
 import { inspect, run } from './interpret';
 
-/** An expression without the parentheses and macro calls around it. */
-function bare(body: Body, expr: Expr): Expr {
-  const inner = expr.kind === 'paren' ? expr.inner : 'call' in expr && body.expansions.get(expr);
-  return inner ? bare(body, inner) : expr;
-}
-
 export function isPlace(body: Body, written: Expr): boolean {
-  const expr = bare(body, written);
+  const expr = body.bare(written);
   return (
     expr.kind === 'path' ||
     expr.kind === 'field' ||
@@ -72,7 +66,7 @@ function* fieldPlace(frame: Frame, expr: NodeOf<'field'>, forWrite: boolean): Ru
 
 /** Where an expression's value lives. Anything that is not a place gets a temporary one. */
 export function* place(frame: Frame, written: Expr, forWrite: boolean): Run<Ref> {
-  const expr = bare(frame.body, written);
+  const expr = frame.body.bare(written);
   const meaning = expr.kind === 'path' ? frame.body.meanings.get(expr) : undefined;
   if (!isPlace(frame.body, expr) || (expr.kind === 'path' && meaning?.kind !== 'local' && meaning?.kind !== 'constant'))
     return Ref.to(yield* run(frame, expr));
@@ -100,7 +94,7 @@ export function* place(frame: Frame, written: Expr, forWrite: boolean): Run<Ref>
 }
 
 function isBorrowed(frame: Frame, expr: Expr): boolean {
-  const inner = bare(frame.body, expr);
+  const inner = frame.body.bare(expr);
   if (inner.kind !== 'field') return inner.kind === 'index' || (inner.kind === 'unary' && inner.operator === '*');
   return isReference(frame.typeOf(inner.base)) || isBorrowed(frame, inner.base);
 }
@@ -129,7 +123,7 @@ export function* read(frame: Frame, expr: Expr): Run {
 }
 
 function* store(frame: Frame, target: Expr, value: Value): Run<void> {
-  const meaning = frame.body.meanings.get(unwrapParens(target));
+  const meaning = frame.body.meanings.get(frame.body.bare(target));
   if (target.kind === 'tuple') {
     for (const [index, item] of target.items.entries()) yield* store(frame, item, (value as Value[])[index] as Value);
   } else if (meaning?.kind === 'local') {
