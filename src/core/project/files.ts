@@ -1,0 +1,68 @@
+/** Why a file, manifest or dependency cannot be had, in words that name it. */
+export interface Unavailable {
+  readonly reason: string;
+}
+
+export function isUnavailable(found: unknown): found is Unavailable {
+  return typeof found === 'object' && found !== null && 'reason' in found;
+}
+
+/**
+ * Files as the core sees them. Paths are absolute, with `/` between their parts and no `.` or `..`.
+ * Either method throws `Needed` for a path that has not been read yet, so whoever calls them must
+ * keep nothing that is half done.
+ */
+export interface Files {
+  /** Nothing if there is no such file. */
+  text(path: string): string | Unavailable | undefined;
+  /** The names in a folder. Nothing if there is no such folder. */
+  list(path: string): readonly string[] | undefined;
+}
+
+export interface Request {
+  readonly kind: 'text' | 'list';
+  readonly path: string;
+}
+
+/** The core asks for files by throwing this. The edge reads them, and asks its question again. */
+export class Needed extends Error {
+  constructor(readonly requests: readonly Request[]) {
+    super(`${requests[0]?.path ?? 'A file'} has not been read yet.`);
+  }
+}
+
+/** Runs `read` on each, and asks for all that they lack at once. */
+export function readAll<Item, Result>(items: readonly Item[], read: (item: Item) => Result): Result[] {
+  const requests: Request[] = [];
+  const results = items.flatMap((item) => {
+    try {
+      return [read(item)];
+    } catch (error) {
+      if (!(error instanceof Needed)) throw error;
+      requests.push(...error.requests);
+      return [];
+    }
+  });
+  if (requests.length > 0) throw new Needed(requests);
+  return results;
+}
+
+/** A path as a manifest or attribute writes it, from the folder that it is relative to. */
+export function joinPath(folder: string, written: string): string {
+  const relative = written.replaceAll('\\', '/').replace(/^[a-zA-Z]:\//, '/$&');
+  const parts = relative.startsWith('/') ? [''] : folder.split('/');
+  for (const part of relative.split('/')) {
+    if (part === '..' && parts.length > 1) parts.pop();
+    else if (part !== '.' && part !== '..' && part !== '') parts.push(part);
+  }
+  return parts.join('/');
+}
+
+/** The root folder is the empty path. */
+export function folderOf(path: string): string {
+  return path.slice(0, Math.max(0, path.lastIndexOf('/')));
+}
+
+export function fileName(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
