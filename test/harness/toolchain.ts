@@ -6,6 +6,8 @@ import { join } from 'node:path';
 const INSTALL = {
   rustc: 'Install Rust 1.95 or later from https://rustup.rs.',
   'clippy-driver': 'Install it with `rustup component add clippy`.',
+  cargo: 'Install Rust 1.95 or later from https://rustup.rs.',
+  git: 'Install it from https://git-scm.com.',
   rustfmt: 'Install it with `rustup component add rustfmt`.',
 };
 

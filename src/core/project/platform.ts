@@ -6,6 +6,8 @@ export interface Platform {
   readonly byteOrder: 'little' | 'big';
   /** A number's alignment in bytes, by its size in bytes. Absent where targets of this kind disagree. */
   readonly alignments: Readonly<Partial<Record<number, number>>>;
+  /** The primitive behind each alias in `core::ffi` that varies, such as `c_long`. Only a real target has them. */
+  readonly cTypes?: Readonly<Record<string, string>>;
 }
 
 const PLATFORMS: Record<PointerWidth, Platform> = {

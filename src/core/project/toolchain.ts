@@ -1,5 +1,7 @@
-import { parse, TomlError } from 'smol-toml';
 import { readAttributes } from '../syntax/attributes';
+import { type Files, isUnavailable, joinPath, Needed } from './files';
+import { at, stringAt } from './toml';
+import { ManifestFiles, nearestManifest } from './workspace';
 
 /** What a crate's manifest says about the Rust that it must build with. */
 export interface Toolchain {
@@ -24,66 +26,40 @@ export function declaresNoStd(source: string): boolean {
   return readAttributes(source, { start: 0, end: source.length }, true).some(({ path }) => path === 'no_std');
 }
 
-function at(value: unknown, ...keys: string[]): unknown {
-  return keys.reduce(
-    (table, key) => (typeof table === 'object' && table !== null ? (table as Record<string, unknown>)[key] : undefined),
-    value,
-  );
+/** Looks in `folder` and upwards. A missing or broken manifest means current stable. */
+export function toolchainIn(files: Files, folder: string): Toolchain {
+  const manifests = new ManifestFiles(files);
+  const home = nearestManifest(files, folder);
+  const file = home === undefined ? undefined : manifests.in(home);
+  if (!file || isUnavailable(file)) return {};
+  const shared = at(file.table, 'workspace', 'package');
+  const isPackage = at(file.table, 'package') !== undefined;
+  if (!isPackage && !shared) return {};
+  const setting = (key: string): unknown => (isPackage ? manifests.field(file, key) : at(shared, key));
+  const minor = /^\s*1\.(\d+)(\.\d+)?\s*$/.exec(stringAt(setting('rust-version')) ?? '')?.[1];
+  const root = files.text(joinPath(file.folder, stringAt(file.table, 'lib', 'path') ?? 'src/lib.rs'));
+  return {
+    minor: minor === undefined ? undefined : Number(minor),
+    edition: Number(stringAt(setting('edition') ?? '2015')) || undefined,
+    lacksStd: declaresNoStd(stringAt(root) ?? '') && `${folder}/`.startsWith(`${file.folder}/src/`),
+  };
 }
 
 /** Reads a file by its `/`-separated path; nothing if it is not there. */
 export type Reader = (path: string) => Promise<string | undefined>;
 
-interface Manifest {
-  readonly folder: string;
-  /** Absent when the file is not valid TOML. */
-  readonly table?: unknown;
-}
-
-async function* manifestsAbove(start: string, read: Reader): AsyncGenerator<Manifest> {
-  for (const parts = start.split('/'); parts.length > 0; parts.pop()) {
-    const folder = parts.join('/');
-    const text = await read(`${folder}/Cargo.toml`);
-    if (text === undefined) continue;
+export async function findToolchain(folder: string, read: Reader): Promise<Toolchain> {
+  const texts = new Map<string, string | undefined>();
+  const text = (path: string): string | undefined => {
+    if (!texts.has(path)) throw new Needed([{ kind: 'text', path }]);
+    return texts.get(path);
+  };
+  for (;;) {
     try {
-      yield { folder, table: parse(text.replace(/^\ufeff/, '')) };
+      return toolchainIn({ text, list: () => undefined }, folder);
     } catch (error) {
-      if (!(error instanceof TomlError)) throw error;
-      yield { folder };
+      if (!(error instanceof Needed)) throw error;
+      await Promise.all(error.requests.map(async ({ path }) => texts.set(path, await read(path))));
     }
   }
-}
-
-function joined(folder: string, relative: string): string {
-  const parts = relative.startsWith('/') ? [''] : folder.split('/');
-  for (const part of relative.split(/[\\/]/)) {
-    if (part === '..') parts.pop();
-    else if (part !== '.' && part !== '') parts.push(part);
-  }
-  return parts.join('/');
-}
-
-async function workspaceOf({ folder, table }: Manifest, read: Reader): Promise<unknown> {
-  const pointer = at(table, 'package', 'workspace');
-  for await (const manifest of manifestsAbove(typeof pointer === 'string' ? joined(folder, pointer) : folder, read)) {
-    if (at(manifest.table, 'workspace')) return at(manifest.table, 'workspace', 'package');
-  }
-  return undefined;
-}
-
-/** Looks in `folder` and upwards. A missing or broken manifest means current stable. */
-export async function findToolchain(folder: string, read: Reader): Promise<Toolchain> {
-  for await (const manifest of manifestsAbove(folder, read)) {
-    const own = at(manifest.table, 'package') ?? at(manifest.table, 'workspace', 'package');
-    if (!own) break;
-    const setting = async (key: string): Promise<unknown> =>
-      at(own, key, 'workspace') === true ? at(await workspaceOf(manifest, read), key) : at(own, key);
-    const [version, edition = '2015'] = await Promise.all([setting('rust-version'), setting('edition')]);
-    const minor = typeof version === 'string' ? /^\s*1\.(\d+)(\.\d+)?\s*$/.exec(version)?.[1] : undefined;
-    const library = at(manifest.table, 'lib', 'path');
-    const root = await read(joined(manifest.folder, typeof library === 'string' ? library : 'src/lib.rs'));
-    const lacksStd = declaresNoStd(root ?? '') && `${folder}/`.startsWith(`${manifest.folder}/src/`);
-    return { minor: minor === undefined ? undefined : Number(minor), edition: Number(edition) || undefined, lacksStd };
-  }
-  return {};
 }

@@ -1,0 +1,13 @@
+import rcompare from 'semver/functions/rcompare';
+import satisfies from 'semver/functions/satisfies';
+
+/** Cargo's requirements are npm's, but for commas and a caret that goes without saying. */
+export function fits(version: string, requirement: string | undefined): boolean {
+  if (requirement === undefined) return true;
+  const parts = requirement.split(',').map((part) => part.trim());
+  return satisfies(version, parts.map((part) => (/^\d+(\.\d+)*([-+]|$)/.test(part) ? `^${part}` : part)).join(' '));
+}
+
+export function highest<Item extends { readonly version: string }>(items: readonly Item[]): Item | undefined {
+  return items.toSorted((a, b) => rcompare(a.version, b.version))[0];
+}
