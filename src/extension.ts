@@ -6,6 +6,7 @@ import { HoverProvider } from './editor/hover-provider';
 import { InlayHintProvider } from './editor/inlay-hint-provider';
 import { InspectorView } from './editor/inspector-view';
 import { Runtime } from './editor/runtime';
+import { TargetStatus } from './editor/target-status';
 
 /** What the extension exports: a look at its memory use, for tests and benchmarks. */
 export interface Exports {
@@ -15,13 +16,13 @@ export interface Exports {
 export function activate({ extensionUri, subscriptions }: vscode.ExtensionContext): Exports {
   const documents = new Documents(new Runtime(extensionUri));
   const inspector = new InspectorView(documents);
-  const hints = new InlayHintProvider(documents);
+
   subscriptions.push(
     documents,
     inspector,
-    hints,
+    new TargetStatus(documents),
     vscode.languages.registerHoverProvider(RUST, new HoverProvider(documents)),
-    vscode.languages.registerInlayHintsProvider(RUST, hints),
+    vscode.languages.registerInlayHintsProvider(RUST, new InlayHintProvider(documents)),
     vscode.languages.registerCodeActionsProvider(RUST, new CodeActionProvider(documents), CodeActionProvider.metadata),
     ...registerCommands(documents, inspector),
   );

@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { createCore } from './core';
 import type { Core } from './core/outcome';
+import { nodeHost } from './node-host';
 
 export type { Caveat, Core, Options, Outcome } from './core/outcome';
 
@@ -11,5 +12,5 @@ export async function load(): Promise<Core> {
     readFile(join(__dirname, 'web-tree-sitter.wasm')),
     readFile(join(__dirname, 'tree-sitter-rust.wasm')),
   ]);
-  return createCore({ runtime, grammar });
+  return createCore(nodeHost({ runtime, grammar }));
 }

@@ -1,26 +1,38 @@
-import { analyseFile, type Analysis, finish, type Problem } from './eval';
+import { analyseFile, Analysis, buildOf, type Choices, finish, type Problem, type Workspace } from './eval';
 import { toOutcome } from './features/library-outcome';
 import { cursorTarget } from './features/target/at-cursor';
 import { evaluateFound } from './features/target/evaluate';
 import { limited, rangeTarget, standaloneTarget, type Target } from './features/target/target';
+import { Recent } from './memo';
 import { STEP_BUDGETS } from './numbers/limits';
 import type { Core, Options, Outcome } from './outcome';
-import { type Platform, platformOf } from './project/platform';
-import { type Edition, isEdition, LATEST_EDITION } from './syntax/edition';
+import { type Build, buildKey } from './project/build';
+import { isUnavailable, untilRead } from './project/files';
+import { targetNamed } from './project/targets';
+import { isEdition } from './syntax/edition';
 import { type Binaries, loadParser } from './syntax/parser';
 import { SourceFile } from './syntax/source-file';
 
 export type { Caveat, Core, Options, Outcome } from './outcome';
 
-function settingsOf({ pointerWidth = 64, edition = LATEST_EDITION }: Options = {}): {
-  platform: Platform;
-  edition: Edition;
-} {
-  if (![16, 32, 64].includes(pointerWidth))
+/** What the core needs of the machine that it runs on. */
+export interface Host {
+  readonly binaries: Binaries;
+  readonly target: string;
+  /** The workspace of a file, brought up to date, and the file's path within it. */
+  readonly workspaceFor: (path: string) => Promise<{ readonly workspace: Workspace; readonly path: string }>;
+}
+
+function choicesOf(host: string, { pointerWidth, edition, target, features }: Options = {}): Choices {
+  if (pointerWidth !== undefined && ![16, 32, 64].includes(pointerWidth))
     throw new RangeError(`pointerWidth must be 16, 32 or 64, not ${pointerWidth}.`);
-  if (!isEdition(edition))
+  if (edition !== undefined && !isEdition(edition))
     throw new RangeError(`edition must be 2015, 2018, 2021 or 2024, not ${JSON.stringify(edition)}.`);
-  return { platform: platformOf(pointerWidth), edition };
+  if (target !== undefined && !targetNamed(target))
+    throw new RangeError(`target must be one of \`rustc --print target-list\`, not ${JSON.stringify(target)}.`);
+  if (features !== undefined && !(Array.isArray(features) && features.every((each) => typeof each === 'string')))
+    throw new TypeError(`features must be an array of strings, not ${JSON.stringify(features)}.`);
+  return { host, pointerWidth, edition, target, features: features && [...features] };
 }
 
 function requireText(name: string, value: unknown): void {
@@ -31,36 +43,50 @@ function outcomeOf(find: () => Target | Problem, written: string): Outcome {
   return toOutcome(finish(evaluateFound(limited(find), written, STEP_BUDGETS.library)));
 }
 
-/** The caller reads the two WebAssembly files, which keeps the core free of I/O. */
-export async function createCore(binaries: Binaries): Promise<Core> {
-  await loadParser(binaries);
-  // Callers usually ask many questions of one file in a row.
-  let last: Analysis | undefined;
+function outcomeAt(analysis: Analysis, start: number, end: number): Outcome {
+  const { text } = analysis.file;
+  if (!Number.isInteger(start) || !Number.isInteger(end) || start < 0 || start > end || end > text.length)
+    return { kind: 'unknown', message: `the range ${start}..${end} is not within the source of length ${text.length}` };
+  const find = (): Target | Problem =>
+    (start === end && cursorTarget(analysis, start)) || rangeTarget(analysis, { start, end });
+  return outcomeOf(find, text.slice(start, end));
+}
+
+/** The caller does all the reading, which keeps the core free of I/O. */
+export async function createCore(host: Host): Promise<Core> {
+  await loadParser(host.binaries);
+  // Callers usually ask many questions of one text in a row.
+  const texts = new Recent<string, { file: SourceFile; analyses: Recent<string, Analysis> }>(1);
+  const ofText = (text: string, options: Options | undefined, ask: (analysis: Analysis) => Outcome): Outcome => {
+    const choices = choicesOf(host.target, options);
+    const { edition, features, target, pointerWidth = 64 } = choices;
+    const { file, analyses } = texts.get(text, () => ({ file: new SourceFile(text), analyses: new Recent(2) }));
+    const under = (build: Build): Outcome =>
+      ask(analyses.get(`${edition} ${buildKey(build)}`, () => analyseFile(file, { build, edition })));
+    if (target) return under(buildOf({ ...choices, features: features ?? [] }));
+    // What holds for every target is given without a caveat, so this machine's is only the second resort.
+    const general = under({ pointerWidth, features });
+    const configured = general.kind === 'unknown' ? under(buildOf({ ...choices, pointerWidth })) : general;
+    return configured.caveats?.includes('configured') ? configured : general;
+  };
   return {
     evaluate(expression, options) {
       requireText('expression', expression);
-      const analysis = analyseFile(new SourceFile(expression), settingsOf(options));
-      return outcomeOf(() => standaloneTarget(analysis), expression);
+      return ofText(expression, options, (analysis) => outcomeOf(() => standaloneTarget(analysis), expression));
     },
     evaluateAt(source, start, end, options) {
       requireText('source', source);
-      if (!Number.isInteger(start) || !Number.isInteger(end) || start < 0 || start > end || end > source.length) {
-        return {
-          kind: 'unknown',
-          message: `the range ${start}..${end} is not within the source of length ${source.length}`,
-        };
-      }
-      const { platform, edition } = settingsOf(options);
-      if (last?.file.text !== source || last.platform !== platform || last.edition !== edition)
-        last = analyseFile(new SourceFile(source), { platform, edition });
-      const analysis = last;
-      return outcomeOf(
-        () =>
-          start === end
-            ? (cursorTarget(analysis, start) ?? rangeTarget(analysis, { start, end }))
-            : rangeTarget(analysis, { start, end }),
-        source.slice(start, end),
-      );
+      return ofText(source, options, (analysis) => outcomeAt(analysis, start, end));
+    },
+    async evaluateFile(given, start, end, options) {
+      requireText('path', given);
+      const choices = choicesOf(host.target, options);
+      const { workspace, path } = await host.workspaceFor(given);
+      return untilRead(() => {
+        const opened = limited(() => workspace.open(path, choices));
+        if (opened instanceof Analysis) return outcomeAt(opened, start, end);
+        return { kind: 'unknown', message: isUnavailable(opened) ? opened.reason : opened.message };
+      });
     },
   };
 }

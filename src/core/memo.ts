@@ -4,12 +4,41 @@ export function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Valu
   else map.set(key, [value]);
 }
 
+/**
+ * Whether the work under way has asked which target or features it is for. It is ambient, since the question comes
+ * up deep inside lookups that otherwise have no use for the answer.
+ */
+export const build = { isConsulted: false };
+
+/** Does some work, and tells whether it depended on the build. The work around it is not told. */
+export function watched<Result>(work: () => Result): [Result, boolean] {
+  const outer = build.isConsulted;
+  build.isConsulted = false;
+  try {
+    return [work(), build.isConsulted];
+  } finally {
+    build.isConsulted = outer;
+  }
+}
+
+/** For work that looks at much more than the answer rests on. */
+export function quietly<Result>(work: () => Result): Result {
+  return watched(work)[0];
+}
+
+/** Gives a watched result, and tells the work around it what that depended on. */
+export function replayed<Result>([result, isConfigured]: readonly [Result, boolean]): Result {
+  build.isConsulted ||= isConfigured;
+  return result;
+}
+
 /** Caches a function of an object for as long as that object lives. */
 export function memoized<Key extends object, Result>(compute: (key: Key) => Result): (key: Key) => Result {
-  const cache = new WeakMap<Key, Result>();
+  const cache = new WeakMap<Key, [Result, boolean]>();
   return (key) => {
-    if (!cache.has(key)) cache.set(key, compute(key));
-    return cache.get(key) as Result;
+    let known = cache.get(key);
+    if (!known) cache.set(key, (known = watched(() => compute(key))));
+    return replayed(known);
   };
 }
 
@@ -20,8 +49,38 @@ export function growingIndex<Item, Value>(
   const stateOf = memoized((_: readonly Item[]) => ({ size: 0, index: new Map<string, Value[]>() }));
   return (list) => {
     const state = stateOf(list);
-    while (state.size < list.length)
-      for (const [key, value] of entriesOf(list[state.size++] as Item)) append(state.index, key, value);
+    while (state.size < list.length) {
+      const { size } = state;
+      const entries = quietly(() => [...entriesOf(list[size] as Item)]);
+      // Working them out may have led back here.
+      if (state.size > size) continue;
+      for (const [key, value] of entries) append(state.index, key, value);
+      state.size++;
+    }
     return state.index;
   };
+}
+
+/** Keeps the values that were used last. */
+export class Recent<Key, Value> {
+  private readonly values = new Map<Key, Value>();
+
+  constructor(
+    private readonly size: number,
+    private readonly drop?: (value: Value) => void,
+  ) {}
+
+  /** Makes the value if there is none, or if the one that is kept will not do. */
+  get(key: Key, make: () => Value, isStale?: (value: Value) => boolean): Value {
+    const kept = this.values.get(key);
+    const value = kept === undefined || isStale?.(kept) ? make() : kept;
+    this.values.delete(key);
+    this.values.set(key, value);
+    for (const [oldest, dropped] of this.values) {
+      if (this.values.size <= this.size) break;
+      this.values.delete(oldest);
+      this.drop?.(dropped);
+    }
+    return value;
+  }
 }

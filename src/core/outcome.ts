@@ -1,5 +1,10 @@
-/** `assumed-type`: unseen code decides the type. `approximate`: the result depends on the platform. */
-export type Caveat = 'assumed-type' | 'approximate';
+/**
+ * - `assumed-type`: unseen code decides the type.
+ * - `approximate`: the result depends on the platform.
+ * - `configured`: true for this target and these features; another build may differ.
+ * - `structural`: shown by its fields, as a derived `Debug` would; the type's own may print otherwise.
+ */
+export type Caveat = 'assumed-type' | 'approximate' | 'configured' | 'structural';
 
 export type Outcome = (
   | {
@@ -15,10 +20,14 @@ export type Outcome = (
 ) & { caveats?: Caveat[] };
 
 export interface Options {
-  /** The width of `usize` and `isize`. The default is 64. */
+  /** The width of `usize` and `isize`. The default is the target's, and 64 for a text without one. */
   pointerWidth?: 16 | 32 | 64;
-  /** The default is 2024. */
+  /** The default is 2024. A Cargo manifest wins over it. */
   edition?: 2015 | 2018 | 2021 | 2024;
+  /** One of `rustc --print target-list`. The default is that of Cargo's configuration, or else this machine's. */
+  target?: string;
+  /** In place of the default features. List `default` to keep those. */
+  features?: string[];
 }
 
 export interface Core {
@@ -26,4 +35,6 @@ export interface Core {
   evaluate(expression: string, options?: Options): Outcome;
   /** A range of a file, in UTF-16 offsets. The file is taken to be the root of its crate. */
   evaluateAt(source: string, start: number, end: number, options?: Options): Outcome;
+  /** A range of a file on disk, read within its Cargo project. The offsets count a byte-order mark. */
+  evaluateFile(path: string, start: number, end: number, options?: Options): Promise<Outcome>;
 }

@@ -2,10 +2,9 @@ import * as vscode from 'vscode';
 import { codeActions } from '../core/features/code-actions';
 import type { Action } from '../core/features/rewrites/rewrite';
 import { limited } from '../core/features/target/target';
-import { isOldEdition, type Toolchain } from '../core/project/toolchain';
+import type { Toolchain } from '../core/project/toolchain';
 import { isReadOnly } from './apply';
 import { type Documents, rangeOf, spanOf } from './documents';
-import { toolchainOf } from './toolchains';
 
 const KINDS = { quickfix: vscode.CodeActionKind.QuickFix, rewrite: vscode.CodeActionKind.RefactorRewrite };
 
@@ -34,20 +33,13 @@ export class CodeActionProvider implements vscode.CodeActionProvider {
   ): Promise<vscode.CodeAction[]> {
     if (isReadOnly(document) || (only && !Object.values(KINDS).some((kind) => only.contains(kind)))) return [];
     const { version } = document;
-    await this.documents.ready(document);
-    const find = (toolchain: Toolchain): Action[] => {
-      const found =
-        token.isCancellationRequested || document.version !== version
-          ? []
-          : limited(() => codeActions(this.documents.current(document), spanOf(document, range), toolchain));
-      return Array.isArray(found) ? found : [];
-    };
-    // This runs at every move of the cursor, so the manifest is read only when there is something to offer.
-    const newest = find({});
-    const toolchain = newest.length > 0 ? await toolchainOf(document) : {};
-    const isCurrent =
-      toolchain.minor === undefined && !isOldEdition(toolchain) && !toolchain.lacksStd && document.version === version;
-    return (isCurrent ? newest : find(toolchain))
+    const find = (toolchain: Toolchain): Promise<Action[]> =>
+      this.documents.ask(document, (analysis) => {
+        const isWanted = !token.isCancellationRequested && document.version === version;
+        const found = isWanted && limited(() => codeActions(analysis, spanOf(document, range), toolchain));
+        return Array.isArray(found) ? found : [];
+      });
+    return (await find(await this.documents.toolchain(document)))
       .filter((action) => !only || only.contains(KINDS[action.kind]))
       .map((action) => toCodeAction(document, action));
   }

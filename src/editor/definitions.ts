@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import { analyseFile, type Analysis, type Missing } from '../core/eval';
+import type { Analysis, Definition, Missing } from '../core/eval';
+import { untilRead } from '../core/project/files';
 import { firstTokens } from '../core/syntax/lexer';
 import type { SourceFile } from '../core/syntax/source-file';
 import type { Documents } from './documents';
@@ -55,13 +56,9 @@ class Web {
   private readonly files = new Map<SourceFile, { document: vscode.TextDocument; base: Analysis; asked: Set<number> }>();
   private readonly links: { from: SourceFile; offset: number; to: SourceFile; definition: number }[] = [];
 
-  constructor(
-    private readonly documents: Documents,
-    private readonly home: vscode.TextDocument,
-  ) {}
+  constructor(private readonly documents: Documents) {}
 
-  add(document: vscode.TextDocument): Analysis {
-    const base = this.documents.current(document);
+  add(document: vscode.TextDocument, base: Analysis): Analysis {
     if (!this.files.has(base.file)) this.files.set(base.file, { document, base, asked: new Set() });
     return base;
   }
@@ -73,20 +70,29 @@ class Web {
     if (!source || source.asked.has(offset) || isCall(missing)) return false;
     source.asked.add(offset);
     const target = await before(deadline, definitionOf({ document: source.document, offset }));
-    if (target) await this.documents.ready(target.document);
-    if (!target || this.documents.current(source.document).file !== file) return false;
-    this.links.push({ from: file, offset, to: this.add(target.document).file, definition: target.offset });
+    const there = target && (await this.documents.ask(target.document, (analysis) => analysis));
+    // Between Cargo's crates every path has been followed already, and for the right build.
+    if (
+      !there ||
+      (there.crate.parts.package && source.base.crate.parts.package) ||
+      source.document.getText() !== file.text
+    )
+      return false;
+    this.links.push({ from: file, offset, to: this.add(target.document, there).file, definition: target.offset });
     return true;
   }
 
   /** Fresh analyses with every link in place; the old ones have cached what they could not resolve. */
   linked(start: SourceFile): Analysis {
-    const { platform } = this.documents.current(this.home);
-    const analyses = new Map(
-      [...this.files].map(([file, { base }]) => [file, analyseFile(file, { ...base.settings, platform })]),
-    );
-    for (const { from, offset, to, definition } of this.links)
-      analyses.get(from)?.link(offset, analyses.get(to) as Analysis, definition);
+    const analyses = new Map<SourceFile, Analysis>();
+    for (const [file, { base }] of this.files) {
+      const own = this.links.filter(({ from }) => from === file);
+      const links = own.map(({ offset, to, definition }): [number, Definition] => [
+        offset,
+        { analysis: () => analyses.get(to) as Analysis, offset: definition },
+      ]);
+      analyses.set(file, base.withLinks(new Map(links)));
+    }
     return analyses.get(start) as Analysis;
   }
 }
@@ -98,14 +104,16 @@ export async function withDefinitions<Answer>(
   milliseconds: number,
   compute: (analysis: Analysis) => { answer: Answer; missing: readonly (Missing | undefined)[] },
 ): Promise<Answer> {
-  const web = new Web(documents, document);
-  const start = web.add(document);
+  const web = new Web(documents);
+  const { start, ...first } = await documents.ask(document, (analysis) => ({ start: analysis, ...compute(analysis) }));
+  web.add(document, start);
   const deadline = Date.now() + milliseconds;
-  let { answer, missing } = compute(start);
+  let { answer, missing } = first;
   for (let round = 0; round < MOST_ROUNDS && Date.now() < deadline && !start.isProse; round++) {
     const asked = missing.flatMap((each) => each ?? []).slice(0, MOST_AT_ONCE);
     if (!(await Promise.all(asked.map((each) => web.follow(each, deadline)))).includes(true)) break;
-    ({ answer, missing } = compute(web.linked(start.file)));
+    const linked = await untilRead(() => web.linked(start.file));
+    ({ answer, missing } = await untilRead(() => compute(linked)));
   }
   return answer;
 }

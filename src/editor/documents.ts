@@ -1,11 +1,13 @@
 import * as vscode from 'vscode';
-import { analyseFile, type Analysis } from '../core/eval';
-import { type Edition, isEdition, LATEST_EDITION } from '../core/syntax/edition';
+import { analyseFile, Analysis, buildOf, type Workspace } from '../core/eval';
+import { limited } from '../core/features/target/target';
+import { untilRead } from '../core/project/files';
+import type { Toolchain } from '../core/project/toolchain';
 import { SourceFile } from '../core/syntax/source-file';
 import type { Span } from '../core/syntax/span';
+import { FileSystem, pathOf } from './file-system';
 import type { Runtime } from './runtime';
-import { settingsFor } from './settings';
-import { toolchainOf } from './toolchains';
+import { onSettingsChange, settingsFor } from './settings';
 
 export const RUST: vscode.DocumentSelector = { language: 'rust' };
 
@@ -17,73 +19,130 @@ export function rangeOf(document: vscode.TextDocument, { start, end }: Span): vs
   return new vscode.Range(document.positionAt(start), document.positionAt(end));
 }
 
-/** Whether `crate::` leads to this document, going by Cargo's file names. */
-function isCrateRoot({ uri, isUntitled }: vscode.TextDocument): boolean {
-  return (
-    isUntitled ||
-    uri.scheme === 'vscode-notebook-cell' ||
-    /\/(lib|main|build)\.rs$|\/(tests|examples|benches|bin)\/[^/]+\.rs$/.test(uri.path)
-  );
+/** The file that a document is kept in, if any. */
+function fileOf({ uri, isUntitled }: vscode.TextDocument): vscode.Uri | undefined {
+  const isCell = uri.scheme === 'vscode-notebook-cell';
+  const file = isCell ? vscode.workspace.notebookDocuments.find((each) => each.uri.path === uri.path)?.uri : uri;
+  return isUntitled || file?.scheme === 'untitled' || !file?.path.startsWith('/')
+    ? undefined
+    : file.with({ query: '' });
 }
 
-/** The analysis of each open document. Typing costs nothing: a stale one is replaced when a feature next asks. */
+const QUIET_MILLISECONDS = 150;
+
+/** The analysis of each open document. Typing costs nothing: what is stale is replaced when a feature next asks. */
 export class Documents implements vscode.Disposable {
-  private readonly known = new Map<vscode.TextDocument, { readonly version: number; readonly analysis: Analysis }>();
-  private readonly editions = new WeakMap<vscode.TextDocument, Edition>();
-  private readings = new WeakMap<vscode.TextDocument, Promise<unknown>>();
-  private readonly manifests = vscode.workspace.createFileSystemWatcher('**/Cargo.toml');
+  private readonly known = new Map<vscode.TextDocument, { readonly key: string; readonly analysis: Analysis }>();
+  private systems: FileSystem[] = [];
+  private watcher: vscode.Disposable | undefined;
+  private timer: ReturnType<typeof setTimeout> | undefined;
   private readonly changed = new vscode.EventEmitter<void>();
-  /** Fires when answers may have changed though no Rust text has. */
+  /** Fires when answers may have changed because of another file or a setting. */
   readonly onDidChange = this.changed.event;
   private readonly subscriptions = [
-    this.manifests,
     this.changed,
-    vscode.workspace.onDidCloseTextDocument((document) => this.known.delete(document)),
-    vscode.workspace.onDidChangeTextDocument(
-      ({ document }) => document.uri.path.endsWith('/Cargo.toml') && this.forgetManifests(),
-    ),
-    ...[this.manifests.onDidChange, this.manifests.onDidCreate, this.manifests.onDidDelete].map((event) =>
-      event(() => this.forgetManifests()),
-    ),
+    onSettingsChange(() => this.changed.fire()),
+    vscode.workspace.onDidCloseTextDocument((document) => this.close(document)),
+    vscode.workspace.onDidChangeTextDocument(({ document }) => this.suspect(document.uri)),
   ];
 
   constructor(readonly runtime: Runtime) {}
 
-  private forgetManifests(): void {
-    this.readings = new WeakMap();
-    this.changed.fire();
+  private suspect(uri: vscode.Uri): void {
+    for (const system of this.systems) system.suspect(uri);
+    // The editor itself asks again about the document that changed.
+    if (
+      !vscode.window.visibleTextEditors.some(
+        ({ document }) => this.known.has(document) && (document.uri !== uri || !document.isDirty),
+      )
+    )
+      return;
+    this.timer ??= setTimeout(() => {
+      this.timer = undefined;
+      void this.refresh();
+    }, QUIET_MILLISECONDS);
   }
 
-  /** Loads the parser, and reads the edition of the document's crate. */
-  async ready(document: vscode.TextDocument): Promise<void> {
-    if (!this.readings.has(document))
-      this.readings.set(
-        document,
-        toolchainOf(document).then(({ edition }) =>
-          this.editions.set(document, isEdition(edition) ? edition : LATEST_EDITION),
-        ),
+  private async refresh(): Promise<void> {
+    if ((await Promise.all(this.systems.map((system) => system.refresh()))).includes(true)) this.changed.fire();
+  }
+
+  private close(document: vscode.TextDocument): void {
+    this.known.delete(document);
+    this.suspect(document.uri);
+    if (this.known.size === 0) this.systems = [];
+  }
+
+  private systemOf(uri: vscode.Uri): FileSystem {
+    let system = this.systems.find((each) => each.holds(uri));
+    if (!system) this.systems.push((system = new FileSystem(uri)));
+    if (!this.watcher) {
+      // A folder that is renamed or deleted gives one event, for its own path.
+      const watcher = vscode.workspace.createFileSystemWatcher('**');
+      const events = [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete];
+      this.watcher = vscode.Disposable.from(
+        watcher,
+        ...events.map((event) => event((changed) => this.suspect(changed))),
       );
-    await Promise.all([this.runtime.ready(), this.readings.get(document)]);
+    }
+    return system;
   }
 
-  /** The document must be ready. */
+  /** Answers a question about the file of a document, once all that it needs has been read. */
+  private async ofFile<Answer>(
+    document: vscode.TextDocument,
+    ask: (workspace: Workspace, path: string) => Answer,
+  ): Promise<Answer | undefined> {
+    const uri = fileOf(document);
+    if (!uri) return undefined;
+    const { workspace } = this.systemOf(uri);
+    await this.refresh();
+    return untilRead(() => ask(workspace, pathOf(uri)));
+  }
+
+  async toolchain(document: vscode.TextDocument): Promise<Toolchain> {
+    return (await this.ofFile(document, (workspace, path) => workspace.toolchain(path))) ?? {};
+  }
+
+  configuredTarget(document: vscode.TextDocument): Promise<string | undefined> {
+    return this.ofFile(document, (workspace, path) => workspace.configuredTarget(path));
+  }
+
+  /** Loads the parser, and catches up with the files that have changed. */
+  async ready(): Promise<void> {
+    await Promise.all([this.runtime.ready(), this.refresh()]);
+  }
+
+  /** A document within its crate. It may throw `Needed`, and so may any use of the result. */
   current(document: vscode.TextDocument): Analysis {
-    const { platform } = settingsFor(document);
-    const edition = this.editions.get(document) ?? LATEST_EDITION;
+    const { choices } = settingsFor(document);
+    const text = document.getText();
+    const isProse = document.languageId !== 'rust';
+    const uri = fileOf(document);
+    // A cell, or a revision from history, is not what the file holds.
+    const isOwnFile = uri?.toString() === document.uri.toString() && !isProse;
+    const workspace = isOwnFile ? this.systemOf(uri).workspace : undefined;
+    workspace?.store.file(pathOf(document.uri)).set(text);
+    const opened = workspace && limited(() => workspace.open(pathOf(document.uri), choices));
     const known = this.known.get(document);
-    const isSameText = known?.version === document.version;
-    if (isSameText && known.analysis.platform === platform && known.analysis.edition === edition) return known.analysis;
-    const file = isSameText
-      ? known.analysis.file
-      : (known?.analysis.file.edited(document.getText()) ?? new SourceFile(document.getText()));
-    const analysis = analyseFile(file, {
-      platform,
-      edition,
-      isCrateRoot: isCrateRoot(document),
-      isProse: document.languageId !== 'rust',
-    });
-    if (!document.isClosed) this.known.set(document, { version: document.version, analysis });
+    const key = JSON.stringify([choices, isProse, document.version]);
+    const loose = (): Analysis =>
+      known?.key === key
+        ? known.analysis
+        : analyseFile(known?.analysis.file.edited(text) ?? new SourceFile(text), {
+            build: buildOf(choices),
+            isProse,
+            isRoot: document.uri.query === '' && !workspace,
+          });
+    const analysis = opened instanceof Analysis ? opened : loose();
+    if (!document.isClosed) this.known.set(document, { key, analysis });
     return analysis;
+  }
+
+  /** Answers a question about a document, once all that it needs has been read. */
+  async ask<Answer>(document: vscode.TextDocument, question: (analysis: Analysis) => Answer): Promise<Answer> {
+    await this.ready();
+    return untilRead(() => question(this.current(document)));
   }
 
   /** How many documents are held, and how many of their items are parsed. */
@@ -93,7 +152,8 @@ export class Documents implements vscode.Disposable {
   }
 
   dispose(): void {
-    for (const subscription of this.subscriptions) subscription.dispose();
+    clearTimeout(this.timer);
+    for (const subscription of [...this.subscriptions, this.watcher]) subscription?.dispose();
     this.known.clear();
   }
 }

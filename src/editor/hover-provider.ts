@@ -64,7 +64,7 @@ export class HoverProvider implements vscode.HoverProvider {
     const { isHoverOn, hoverRows } = settingsFor(document);
     if (!isHoverOn) return undefined;
     const { version } = document;
-    await this.documents.ready(document);
+
     const editors = vscode.window.visibleTextEditors.filter((editor) => editor.document === document);
     const selections = editors.flatMap((editor) => editor.selections).map((selection) => spanOf(document, selection));
     const offset = document.offsetAt(position);

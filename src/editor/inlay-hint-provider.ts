@@ -3,21 +3,18 @@ import { inlayHints } from '../core/features/inlay-hints';
 import { limited } from '../core/features/target/target';
 import { DEADLINES, withDefinitions } from './definitions';
 import { type Documents, spanOf } from './documents';
-import { onSettingsChange, settingsFor } from './settings';
+import { settingsFor } from './settings';
 
-export class InlayHintProvider implements vscode.InlayHintsProvider, vscode.Disposable {
-  private readonly changed = new vscode.EventEmitter<void>();
-  private readonly subscription: vscode.Disposable;
-  readonly onDidChangeInlayHints = this.changed.event;
+export class InlayHintProvider implements vscode.InlayHintsProvider {
+  readonly onDidChangeInlayHints: vscode.Event<void>;
 
   constructor(private readonly documents: Documents) {
-    const refresh = (): void => this.changed.fire();
-    this.subscription = vscode.Disposable.from(onSettingsChange(refresh), documents.onDidChange(refresh));
+    this.onDidChangeInlayHints = documents.onDidChange;
   }
 
   async provideInlayHints(document: vscode.TextDocument, range: vscode.Range): Promise<vscode.InlayHint[]> {
     if (!settingsFor(document).areHintsOn) return [];
-    await this.documents.ready(document);
+
     const { version } = document;
     const span = spanOf(document, range);
     const hints = await withDefinitions(this.documents, document, DEADLINES.hover, (analysis) => {
@@ -28,10 +25,5 @@ export class InlayHintProvider implements vscode.InlayHintsProvider, vscode.Disp
     return hints.map(({ offset, label, tooltip }) =>
       Object.assign(new vscode.InlayHint(document.positionAt(offset), label), { tooltip, paddingLeft: true }),
     );
-  }
-
-  dispose(): void {
-    this.subscription.dispose();
-    this.changed.dispose();
   }
 }

@@ -8,6 +8,7 @@ import { missingOf } from '../core/features/target/evaluate';
 import { commandTarget } from '../core/features/target/for-command';
 import { isTarget, limited } from '../core/features/target/target';
 import { STEP_BUDGETS } from '../core/numbers/limits';
+import { untilRead } from '../core/project/files';
 import type { Span } from '../core/syntax/span';
 import type { FromView, ToView } from '../inspector/protocol';
 import { applyEdits, editorFor, isReadOnly, READ_ONLY, STALE } from './apply';
@@ -16,7 +17,6 @@ import { DEADLINES, withDefinitions } from './definitions';
 import { type Documents, rangeOf, spanOf } from './documents';
 import { inspectorPage } from './inspector-page';
 import type { CommandResult } from './messages';
-import { onSettingsChange } from './settings';
 
 const VIEW_ID = 'bitwright.inspector';
 const SETTLE_MILLISECONDS = 40;
@@ -62,7 +62,7 @@ export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposa
       vscode.window.onDidChangeActiveTextEditor((editor) => this.follow(editor)),
       vscode.workspace.onDidChangeTextDocument((event) => this.track(event)),
       vscode.workspace.onDidCloseTextDocument((document) => document === this.source?.document && this.release()),
-      onSettingsChange(() => this.schedule()),
+      documents.onDidChange(() => this.schedule()),
     ];
   }
 
@@ -132,7 +132,7 @@ export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposa
   private async refresh(): Promise<void> {
     const id = ++this.requests;
     const { document, span } = this.source ?? {};
-    if (document) await this.documents.ready(document);
+
     const version = document?.version ?? 0;
     const operand =
       document &&
@@ -145,9 +145,9 @@ export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposa
             : undefined;
         return { answer, missing: [answer && missingOf(answer.result)] };
       }));
+    const found = operand ? await untilRead(() => limited(() => inspectionOf(operand))) : NOTHING_TO_INSPECT;
     if (id !== this.requests) return;
     this.shown = operand && { id, document, version, operand };
-    const found = operand ? limited(() => inspectionOf(operand)) : NOTHING_TO_INSPECT;
     const inspection: Inspection =
       found.kind === 'invalid' || found.kind === 'unknown'
         ? { kind: 'empty', message: found.message }
@@ -171,7 +171,9 @@ export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposa
   private async edit(id: number, edit: InspectorEdit): Promise<string | undefined> {
     const { shown } = this;
     if (shown?.id !== id || shown.version !== shown.document.version) return STALE;
-    const plan = limited(() => planAll([shown.operand], (operand) => planInspectorEdit(operand, edit)));
+    const plan = await untilRead(() =>
+      limited(() => planAll([shown.operand], (operand) => planInspectorEdit(operand, edit))),
+    );
     if ('kind' in plan) return plan.message;
     if (isRefusal(plan)) return plan.refusal;
     this.holdShown();

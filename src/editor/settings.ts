@@ -1,20 +1,54 @@
 import * as vscode from 'vscode';
+import type { Choices } from '../core/eval';
 import type { RowChoice } from '../core/features/hover/rows';
-import { type Platform, platformOf } from '../core/project/platform';
+import { hostTarget } from '../core/project/targets';
+import { stringAt, stringsAt } from '../core/project/toml';
 
 export interface Settings {
-  readonly platform: Platform;
+  readonly choices: Choices;
+  /** Whose setting `choices.target` is. */
+  readonly targetSetting?: string;
   readonly isHoverOn: boolean;
   readonly hoverRows: RowChoice;
   readonly areHintsOn: boolean;
 }
 
+/** Absent in a browser. */
+export const MACHINE = (globalThis as { process?: Partial<NodeJS.Process> }).process;
+
+const TARGET_SETTINGS = ['bitwright.target', 'rust-analyzer.cargo.target'];
+
 /** Read on every request, so a change takes effect at once. */
 export function settingsFor(document: vscode.TextDocument | undefined): Settings {
   const section = vscode.workspace.getConfiguration('bitwright', document);
-  const width = Number(section.get('pointerWidth'));
+  const {
+    workspaceFolderLanguageValue,
+    workspaceLanguageValue,
+    globalLanguageValue,
+    workspaceFolderValue,
+    workspaceValue,
+    globalValue,
+  } = section.inspect('pointerWidth') ?? {};
+  const width = Number(
+    workspaceFolderLanguageValue ??
+      workspaceLanguageValue ??
+      globalLanguageValue ??
+      workspaceFolderValue ??
+      workspaceValue ??
+      globalValue,
+  );
+  const all = vscode.workspace.getConfiguration(undefined, document);
+  const textOf = (name: string): string | undefined => stringAt(all.get(name))?.trim() || undefined;
+  const targetSetting = TARGET_SETTINGS.find(textOf);
+  const features: unknown = section.get('features');
   return {
-    platform: platformOf(width === 16 || width === 32 ? width : 64),
+    choices: {
+      target: targetSetting && textOf(targetSetting),
+      host: hostTarget(MACHINE?.platform, MACHINE?.arch),
+      features: Array.isArray(features) ? stringsAt(features) : undefined,
+      pointerWidth: width === 16 || width === 32 || width === 64 ? width : undefined,
+    },
+    targetSetting,
     isHoverOn: section.get('hover.enabled') !== false,
     hoverRows: section.get<RowChoice | null>('hover.rows') ?? {},
     areHintsOn: section.get('inlayHints.enabled') !== false,
@@ -22,5 +56,7 @@ export function settingsFor(document: vscode.TextDocument | undefined): Settings
 }
 
 export function onSettingsChange(listener: () => void): vscode.Disposable {
-  return vscode.workspace.onDidChangeConfiguration((event) => event.affectsConfiguration('bitwright') && listener());
+  return vscode.workspace.onDidChangeConfiguration(
+    (event) => ['bitwright', ...TARGET_SETTINGS].some((name) => event.affectsConfiguration(name)) && listener(),
+  );
 }

@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { searchIdioms, withDefaults } from '../../src/core/features/idioms/idiom';
 import { planInsertion } from '../../src/core/features/idioms/insert';
-import { findToolchain } from '../../src/core/project/toolchain';
 import { analyse, loadCore } from '../harness/core';
 import { readIdiomSources } from '../harness/idiom-sources';
 import { unmark } from '../harness/marks';

@@ -1,15 +1,18 @@
 import { readFileSync } from 'node:fs';
 import { createCore } from '../../src/core';
-import { analyseFile } from '../../src/core/eval';
+import { analyseFile } from '../../src/core/eval/workspace/variants';
 import { SourceFile } from '../../src/core/syntax/source-file';
+import { nodeHost } from '../../src/node-host';
 
 export { unmark } from './marks';
 
 export function loadCore() {
-  return createCore({
-    runtime: readFileSync('node_modules/web-tree-sitter/web-tree-sitter.wasm'),
-    grammar: readFileSync('node_modules/tree-sitter-rust/tree-sitter-rust.wasm'),
-  });
+  return createCore(
+    nodeHost({
+      runtime: readFileSync('node_modules/web-tree-sitter/web-tree-sitter.wasm'),
+      grammar: readFileSync('node_modules/tree-sitter-rust/tree-sitter-rust.wasm'),
+    }),
+  );
 }
 
 export function analyse(text, settings = {}) {

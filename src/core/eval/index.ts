@@ -1,8 +1,4 @@
 // What features may ask of the evaluator. Nothing outside this folder imports its other files.
-import type { SourceFile } from '../syntax/source-file';
-import { Analysis, type Settings } from './names/analysis';
-import { constantType } from './run/evaluate';
-import { definitionAt } from './run/locate';
 
 export { bodyOf, freeBody } from './infer/bodies';
 export { Body } from './infer/body';
@@ -14,10 +10,13 @@ export { isIterator } from './items/traits-iteration';
 export { finish } from './machine/machine';
 export { quoted, utf8Bytes } from './machine/text';
 export { loaded, RangeValue, sliceOf, type Value, Variant } from './machine/values';
-export { Analysis } from './names/analysis';
-export { declaredIn, macroDefinitions, stdMacroOf } from './names/macros';
+export { Analysis, conditionsAround } from './names/analysis';
+export type { Definition } from './names/crate';
+export { macroDefinitions } from './names/macro-scope';
+export { macroMeaning, stdMacroOf } from './names/macros';
 export { resolveName } from './names/resolve';
 export { Decl, declOf, Scope } from './names/scope';
+export { declaredIn } from './names/splices';
 export { FORMAT_MACROS } from './names/unread';
 export { discriminantBody } from './run/constants';
 export {
@@ -31,6 +30,7 @@ export {
   type Subject,
   type Task,
 } from './run/evaluate';
+export { flagBits } from './run/flags';
 export { locate, type Location } from './run/locate';
 export { bindingSubject, passedSubject, variantSubject } from './run/subjects';
 export { veiledScope } from './run/unread-code';
@@ -53,7 +53,5 @@ export {
   unseen,
 } from './types/type';
 export { typeText } from './types/type-text';
-
-export function analyseFile(file: SourceFile, settings: Settings = {}): Analysis {
-  return new Analysis(file, settings, { constantType, definitionAt });
-}
+export { analyseFile } from './workspace/variants';
+export { buildOf, type Choices, Workspace } from './workspace/workspace';

@@ -1,10 +1,14 @@
 import {
   type Analysis,
   bodyOf,
+  conditionsAround,
   type Decl,
   discriminantBody,
   evaluateNow,
+  expressionSubject,
+  flagBits,
   isNumeric,
+  macroMeaning,
   type Missing,
   type Scope,
   type Subject,
@@ -12,14 +16,15 @@ import {
   variantNodes,
   variantSubject,
 } from '../eval';
+import { append } from '../memo';
 import { STEP_BUDGETS } from '../numbers/limits';
 import { showInRadix } from '../numbers/radix';
+import type { Expansion } from '../syntax/expansion';
 import { wordsIn } from '../syntax/lexer';
 import { isContainer } from '../syntax/source-file';
 import { firstEndingAfter, type Span } from '../syntax/span';
-import { radixOf } from './edits/replace-with-value';
+import { caveatNotes } from './messages';
 import { missingOf } from './target/evaluate';
-import { constantTarget } from './target/target';
 import { literalIn, operandRadix } from './target/written-number';
 
 export interface Hint {
@@ -31,15 +36,37 @@ export interface Hint {
 /** Inlay hints of all extensions share about this many characters a line. */
 const LONGEST_LABEL = 43;
 
+/** Where in the document something stands. What a macro's call did not write stands nowhere. */
+function writtenSpan(span: Span): Span | undefined {
+  return span.expansion ? (span.expansion as Expansion).writtenAt(span) : span;
+}
+
 class Collector {
   readonly hints: Hint[] = [];
   readonly missing: Missing[] = [];
 
-  constructor(private readonly range: Span) {}
+  /** With `isSettled`, the build is already the one that compiles the range. */
+  constructor(
+    private readonly range: Span,
+    private readonly isSettled = false,
+  ) {}
 
-  private add(offset: number, subject: Subject, radix: () => number): void {
+  /** Puts a hint after some code of an item. */
+  private add(decl: Decl, after: Span, subject: () => Subject | undefined, radix: () => number): void {
+    const offset = writtenSpan(after)?.end ?? -1;
     if (offset < this.range.start || offset > this.range.end) return;
-    const result = evaluateNow(subject, STEP_BUDGETS.hover);
+    const { analysis } = decl.scope;
+    const compiling = this.isSettled ? analysis : analysis.under(conditionsAround(decl.inner));
+    if (compiling !== analysis) {
+      const other = new Collector({ start: offset, end: offset }, true);
+      other.addScope(compiling.root);
+      this.hints.push(...other.hints);
+      this.missing.push(...other.missing);
+      return;
+    }
+    const found = subject();
+    if (!found) return;
+    const result = evaluateNow(found, STEP_BUDGETS.hover);
     const missing = missingOf(result);
     if (missing) this.missing.push(missing);
     if (
@@ -54,7 +81,12 @@ class Collector {
     this.hints.push({
       offset,
       label: `${result.isApproximate ? '≈' : '='} ${text}`,
-      tooltip: `${result.text} (${typeText(result.type)})`,
+      tooltip: [
+        `${result.text} (${typeText(result.type)})`,
+        ...(result.isConfigured ? caveatNotes(result, analysis) : []),
+      ]
+        .join('\n')
+        .replaceAll('`', ''),
     });
   }
 
@@ -64,28 +96,46 @@ class Collector {
     const isNumbered =
       variants.some((variant) => variant.discriminant) || decl.attributes.some(({ path }) => path === 'repr');
     if (!isNumbered) return;
-    for (let index = firstEndingAfter(variants, this.range.start - 1); index < variants.length; index++) {
-      const variant = variants[index];
-      if (!variant || variant.start > this.range.end) break;
+    for (const [index, variant] of this.within(variants)) {
       if (literalIn(variant.discriminant)) continue;
-      this.add(variant.end, variantSubject(decl, index), () => {
-        const anchor = discriminantBody(
-          decl,
-          variants.findLastIndex((each, at) => at <= index && each.discriminant),
-        );
-        return anchor ? operandRadix(anchor.root, anchor) : 10;
-      });
+      this.add(
+        decl,
+        variant.expansion ? (variant.discriminant ?? variant.name) : variant,
+        () => variantSubject(decl, index),
+        () => {
+          const anchor = discriminantBody(
+            decl,
+            variants.findLastIndex((each, at) => at <= index && each.discriminant),
+          );
+          return anchor ? operandRadix(anchor.root, anchor) : 10;
+        },
+      );
     }
+  }
+
+  private addConstant(decl: Decl): void {
+    const flag = flagBits(decl);
+    const value = flag ?? (decl.item.kind === 'constItem' ? decl.item.value : undefined);
+    if (!value || literalIn(value)) return;
+    const subject = (): Subject | undefined => {
+      const body = bodyOf(decl);
+      return body && expressionSubject(body, flag ?? body.root);
+    };
+    this.add(decl, value, subject, () => operandRadix(value, bodyOf(decl)));
+  }
+
+  /** Only a call with a `=` in it can have given a constant its value. */
+  private addCall({ entry, scope }: Decl): void {
+    const meaning = scope.file.slice(entry).includes('=') ? macroMeaning(scope, entry) : undefined;
+    if (meaning?.kind === 'expanded' && meaning.scope.file.expansion) this.addScope(meaning.scope);
   }
 
   private addItem(decl: Decl): void {
     const { entry, scope } = decl;
     if (isContainer(entry)) return this.addScope(decl.inner);
     if (entry.kind === 'enum') return this.addVariants(decl);
-    if (entry.kind === 'const' || entry.kind === 'static') {
-      const target = decl.item.kind === 'constItem' && !literalIn(decl.item.value) ? constantTarget(decl) : undefined;
-      if (target?.expr) this.add(target.end, target.subject, () => radixOf(target));
-    }
+    if (entry.kind === 'macro') return this.addCall(decl);
+    if (entry.kind === 'const' || entry.kind === 'static') this.addConstant(decl);
     const words = entry.kind === 'fn' ? wordsIn(scope.file.text, { start: entry.brace, end: entry.end }) : undefined;
     const mayNestItems = ['const', 'static', 'enum'].some((word) => words?.has(word));
     for (const {
@@ -94,12 +144,19 @@ class Collector {
       if (parts.items && !parts.items.file.expansion) this.addScope(parts.items);
   }
 
-  addScope(scope: Scope): void {
-    for (let index = firstEndingAfter(scope.entries, this.range.start - 1); index < scope.entries.length; index++) {
-      const entry = scope.entries[index];
-      if (!entry || entry.start > this.range.end) break;
-      this.addItem(scope.declare(entry));
+  /** Those that may reach into the range, with their indexes. */
+  private *within<Part extends Span>(parts: readonly Part[]): Generator<[number, Part]> {
+    const { start, end } = this.range;
+    const isExpanded = parts[0]?.expansion !== undefined;
+    for (let index = isExpanded ? 0 : firstEndingAfter(parts, start - 1), part; (part = parts[index]); index++) {
+      const written = writtenSpan(part);
+      if (!written || (written.start <= end && written.end >= start)) yield [index, part];
+      else if (!isExpanded) return;
     }
+  }
+
+  addScope(scope: Scope): void {
+    for (const [, entry] of this.within(scope.entries)) this.addItem(scope.declare(entry));
   }
 }
 
@@ -107,5 +164,11 @@ class Collector {
 export function inlayHints(analysis: Analysis, range: Span): { hints: readonly Hint[]; missing: readonly Missing[] } {
   const collector = new Collector(range);
   collector.addScope(analysis.root);
-  return collector;
+  // A macro may use one expression several times, and to different ends.
+  const byOffset = new Map<number, Hint[]>();
+  for (const hint of collector.hints) append(byOffset, hint.offset, hint);
+  const agreed = [...byOffset.values()].flatMap((all) =>
+    all.every(({ label }) => label === all[0]?.label) ? all.slice(0, 1) : [],
+  );
+  return { hints: agreed.sort((a, b) => a.offset - b.offset), missing: collector.missing };
 }

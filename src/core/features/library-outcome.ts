@@ -7,6 +7,8 @@ export function toOutcome(result: Evaluation): Outcome {
   const caveats: Caveat[] = [
     ...(result.assumption ? (['assumed-type'] as const) : []),
     ...(result.isApproximate ? (['approximate'] as const) : []),
+    ...(result.isConfigured ? (['configured'] as const) : []),
+    ...(result.kind === 'value' && result.isStructural ? (['structural'] as const) : []),
   ];
   const outcome: Outcome =
     result.kind === 'value'

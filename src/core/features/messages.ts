@@ -1,4 +1,4 @@
-import type { Panicked, Problem } from '../eval';
+import type { Analysis, Evaluated, Panicked, Problem } from '../eval';
 
 export function panicMessage({ message, line, code, isConst, release }: Panicked): string {
   const where = line === undefined ? '' : ` on line ${line}`;
@@ -9,4 +9,15 @@ export function panicMessage({ message, line, code, isConst, release }: Panicked
 
 export function failureMessage(result: Panicked | Problem): string {
   return result.kind === 'panic' ? panicMessage(result) : result.message;
+}
+
+export function caveatNotes(result: Evaluated | Panicked, { crate }: Analysis): string[] {
+  return [
+    ...(result.assumption ? [`The type is assumed: ${result.assumption.reason}.`] : []),
+    ...(result.isApproximate ? ['Approximate: the result depends on the platform.'] : []),
+    ...(result.isConfigured ? [`For ${crate.parts.build ?? 'this build'}; another build may differ.`] : []),
+    ...(result.kind === 'value' && result.isStructural && !result.discriminant
+      ? ['Shown by its fields; its own `Debug` may print otherwise.']
+      : []),
+  ];
 }

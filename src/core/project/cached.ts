@@ -1,5 +1,5 @@
 /** Caches a function by its plain arguments. A call that throws `Needed` leaves nothing behind. */
-export function cached<Keys extends readonly (string | boolean | undefined)[], Result>(
+export function cached<Keys extends readonly (string | number | boolean | undefined)[], Result>(
   compute: (...keys: Keys) => Result,
 ): (...keys: Keys) => Result {
   const results = new Map<string, Result>();

@@ -1,5 +1,6 @@
-import { memoized } from '../memo';
+import { build, memoized, quietly } from '../memo';
 import type { Predicate } from '../syntax/attributes';
+import type { Conditional, Decider } from '../syntax/configure';
 
 /** `maybe`: it holds in some builds, or rests on code that is not understood. */
 export type Truth = boolean | 'maybe';
@@ -16,10 +17,15 @@ function negated(truth: Truth): Truth {
   return truth === 'maybe' ? truth : !truth;
 }
 
-/** Predicates whose value is settled, by their spelling or, where that was not read, by their identity. */
-export type Assumptions = ReadonlyMap<string | Predicate, boolean>;
+/** What decides the predicates of one crate. */
+export interface Assumptions {
+  /** Predicates that are taken to have a value, by their spelling or, where that was not read, by their identity. */
+  readonly settled: ReadonlyMap<string | Predicate, boolean>;
+  /** What the build says of an option. */
+  readonly option: (key: string) => Truth;
+}
 
-const keyOf = memoized((predicate: Predicate): string | Predicate => {
+export const keyOf = memoized((predicate: Predicate): string | Predicate => {
   if (predicate.kind === 'option') return JSON.stringify(predicate.key);
   if (predicate.kind === 'unread') return predicate;
   const keys = (predicate.kind === 'not' ? [predicate.part] : predicate.parts).map(keyOf);
@@ -29,7 +35,7 @@ const keyOf = memoized((predicate: Predicate): string | Predicate => {
 /** Adds a predicate that is taken to hold, and what follows from it. */
 export function assuming(earlier: Assumptions, condition: Predicate | undefined): Assumptions {
   if (!condition) return earlier;
-  const assumptions = new Map(earlier);
+  const assumptions = new Map(earlier.settled);
   const settle = (predicate: Predicate, value: boolean): void => {
     assumptions.set(keyOf(predicate), value);
     if (predicate.kind === 'not') settle(predicate.part, !value);
@@ -37,14 +43,46 @@ export function assuming(earlier: Assumptions, condition: Predicate | undefined)
       for (const part of predicate.parts) settle(part, value);
   };
   settle(condition, true);
-  return assumptions;
+  return { ...earlier, settled: assumptions };
 }
 
-export function truthOf(predicate: Predicate | undefined, assumptions: Assumptions): Truth {
-  if (!predicate) return true;
-  const assumed = assumptions.get(keyOf(predicate));
+/** A predicate's value, given what is settled and the value of each other option. */
+export function decide(predicate: Predicate, option: Assumptions['option'], settled?: Assumptions['settled']): Truth {
+  const assumed = settled?.get(keyOf(predicate));
   if (assumed !== undefined) return assumed;
-  if (predicate.kind === 'not') return negated(truthOf(predicate.part, assumptions));
-  if (!('parts' in predicate)) return 'maybe';
-  return (predicate.kind === 'all' ? both : either)(...predicate.parts.map((part) => truthOf(part, assumptions)));
+  if (predicate.kind === 'not') return negated(decide(predicate.part, option, settled));
+  if (!('parts' in predicate)) return predicate.kind === 'option' ? option(predicate.key) : 'maybe';
+  // Asking for an option can mean reading manifests, so it stops at the part that decides.
+  const decisive = predicate.kind === 'any';
+  let truth: Truth = !decisive;
+  for (const part of predicate.parts) {
+    const own = decide(part, option, settled);
+    if (own === decisive) return own;
+    if (own === 'maybe') truth = own;
+  }
+  return truth;
+}
+
+export const UNDECIDED: Assumptions['option'] = () => 'maybe';
+
+/** Whether code under a predicate is compiled. Unless the code that asks implies that it is, the answer depends on the build. */
+export function truthOf(predicate: Predicate | undefined, { settled, option }: Assumptions): Truth {
+  if (!predicate) return true;
+  const implied = decide(predicate, UNDECIDED, settled);
+  if (implied === true || decide(predicate, UNDECIDED) === false) return implied;
+  const truth = implied && decide(predicate, option, settled);
+  build.isConsulted ||= truth !== 'maybe';
+  return truth;
+}
+
+export function deciderFor(assumptions: Assumptions): Decider {
+  return (predicate) => {
+    const truth = quietly(() => truthOf(predicate, assumptions));
+    return truth === 'maybe' ? undefined : truth;
+  };
+}
+
+/** Whether another build may have decided otherwise. */
+export function mayDiffer({ cfg }: Conditional): boolean {
+  return decide(cfg, UNDECIDED) === 'maybe';
 }

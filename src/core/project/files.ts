@@ -19,15 +19,25 @@ export interface Files {
   list(path: string): readonly string[] | undefined;
 }
 
-export interface Request {
-  readonly kind: 'text' | 'list';
-  readonly path: string;
-}
+/** Reads a file that was asked for. */
+export type Request = () => Promise<unknown>;
 
 /** The core asks for files by throwing this. The edge reads them, and asks its question again. */
 export class Needed extends Error {
   constructor(readonly requests: readonly Request[]) {
-    super(`${requests[0]?.path ?? 'A file'} has not been read yet.`);
+    super('A file has not been read yet.');
+  }
+}
+
+/** Does some work again and again until every file that it needs has been read. */
+export async function untilRead<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+  for (;;) {
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof Needed)) throw error;
+      await Promise.all(error.requests.map((request) => request()));
+    }
   }
 }
 

@@ -1,6 +1,6 @@
-import { conditionOf, type Predicate, readAttributes } from '../syntax/attributes';
+import { conditionOf, readAttributes } from '../syntax/attributes';
 import { cached } from './cached';
-import { both, either, type Truth } from './cfg';
+import { decide, type Truth } from './cfg';
 import type { Config } from './config';
 import { isTargetKey, type Target } from './targets';
 
@@ -12,15 +12,6 @@ export const WELL_KNOWN =
 export function plainOption(target: Target | undefined, features: readonly string[], key: string): Truth {
   if (isTargetKey(key)) return target?.option(key) ?? 'maybe';
   return key === 'debug_assertions' || features.some((feature) => key === `feature=${feature}`);
-}
-
-function decided(predicate: Predicate | undefined, option: (key: string) => Truth): Truth {
-  if (!predicate || predicate.kind === 'unread') return 'maybe';
-  if (predicate.kind === 'option') return option(predicate.key);
-  if (predicate.kind !== 'not')
-    return (predicate.kind === 'all' ? both : either)(...predicate.parts.map((part) => decided(part, option)));
-  const truth = decided(predicate.part, option);
-  return truth === 'maybe' ? truth : !truth;
 }
 
 /** What a list of flags says of an option, if anything. */
@@ -66,7 +57,8 @@ export class Compiler {
   private matches(platform: string, option: (key: string) => Truth): Truth {
     if (!platform.startsWith('cfg(')) return this.target ? this.target.name === platform : 'maybe';
     const text = `#[${platform}]`;
-    return decided(conditionOf(readAttributes(text, { start: 0, end: text.length })), option);
+    const predicate = conditionOf(readAttributes(text, { start: 0, end: text.length }));
+    return predicate ? decide(predicate, option) : 'maybe';
   }
 
   /** Flags come last on the command line, so they win over whatever else sets an option. */

@@ -1,5 +1,5 @@
 import { readAttributes } from '../syntax/attributes';
-import { type Files, isUnavailable, joinPath, Needed } from './files';
+import { type Files, isUnavailable, joinPath } from './files';
 import { at, stringAt } from './toml';
 import { ManifestFiles, nearestManifest } from './workspace';
 
@@ -43,23 +43,4 @@ export function toolchainIn(files: Files, folder: string): Toolchain {
     edition: Number(stringAt(setting('edition') ?? '2015')) || undefined,
     lacksStd: declaresNoStd(stringAt(root) ?? '') && `${folder}/`.startsWith(`${file.folder}/src/`),
   };
-}
-
-/** Reads a file by its `/`-separated path; nothing if it is not there. */
-export type Reader = (path: string) => Promise<string | undefined>;
-
-export async function findToolchain(folder: string, read: Reader): Promise<Toolchain> {
-  const texts = new Map<string, string | undefined>();
-  const text = (path: string): string | undefined => {
-    if (!texts.has(path)) throw new Needed([{ kind: 'text', path }]);
-    return texts.get(path);
-  };
-  for (;;) {
-    try {
-      return toolchainIn({ text, list: () => undefined }, folder);
-    } catch (error) {
-      if (!(error instanceof Needed)) throw error;
-      await Promise.all(error.requests.map(async ({ path }) => texts.set(path, await read(path))));
-    }
-  }
 }

@@ -30,6 +30,7 @@ export type TypeNode =
   /** `impl Iterator<Item = item>` */
   | Of<'iteratorType', { item: TypeNode }>
   | Of<'dynType'>
+  | Of<'macroType', { call: Entry }>
   | Of<'neverType'>
   | Of<'inferredType'>;
 
@@ -39,6 +40,7 @@ export type FieldPattern = Of<'fieldPattern', { name: string; pattern: Pattern }
 export type Pattern =
   | Opaque
   | Binding
+  | Of<'macroPattern', { call: Entry }>
   | Of<'wildcard'>
   | Of<'rest'>
   | Of<'valuePattern', { value: Expr }>

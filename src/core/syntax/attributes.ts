@@ -1,7 +1,7 @@
 import { Lexer, withoutRawPrefix } from './lexer';
 import { type Literal, readLiteral } from './literal';
 import type { Span } from './span';
-import { isGroup, isLiteralToken, splitAt, tokenTrees, type Tree } from './token-tree';
+import { isGroup, isLiteralToken, splitAt, tokenTrees, type Tree, withoutFragments } from './token-tree';
 
 /** `path`, `path(items)`, `path = value`, or a literal with an empty path. The path is `?` if it has another shape. */
 export interface Meta extends Span {
@@ -50,7 +50,7 @@ function predicateOf(meta: Meta | undefined): Predicate {
   return value.form === 'string' ? { kind: 'option', key: `${path}=${value.value}` } : { kind: 'unread' };
 }
 
-function allOf(parts: readonly Predicate[]): Predicate | undefined {
+export function allOf(parts: readonly Predicate[]): Predicate | undefined {
   return parts.length > 1 ? { kind: 'all', parts } : parts[0];
 }
 
@@ -86,4 +86,10 @@ export function conditionOf(attributes: readonly Attribute[]): Predicate | undef
       return [when ? { kind: 'any', parts: [{ kind: 'not', part: when }, own] } : own];
     }),
   );
+}
+
+/** The predicate between the brackets of `cfg!(…)`. */
+export function readPredicate(trees: readonly Tree[], span: Span): Predicate {
+  const [only = [], more] = splitAt(',', withoutFragments(trees));
+  return predicateOf(more ? undefined : readMeta(only, span));
 }

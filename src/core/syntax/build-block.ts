@@ -6,10 +6,9 @@ import { buildPattern, qualified } from './build-pattern';
 import { optionalType } from './build-type';
 import { masked } from './mask';
 import { bareEntry, type Entry, scanEntries } from './outline';
-import { type Cst, field, hasChild } from './parser';
+import { type Cst, field, hasChild, isItemNode } from './parser';
 import type { Span } from './span';
 
-const ITEM_TYPE = /^(?!attribute|inner_attribute).*_item$|^(use|extern_crate)_declaration$|^macro_definition$/;
 const IGNORED = new Set(['attribute_item', 'inner_attribute_item', 'label', 'empty_statement', 'shebang']);
 
 function unreadStatement(text: string, span: Span): Statement {
@@ -18,7 +17,7 @@ function unreadStatement(text: string, span: Span): Statement {
 
 function buildStatement(text: string, siblings: readonly Cst[], index: number): Statement {
   const node = siblings[index] as Cst;
-  if (ITEM_TYPE.test(node.type)) {
+  if (isItemNode(node)) {
     const [entry] = scanEntries(text, { start: decoratedStart(siblings, index), end: node.end });
     if (entry) return { kind: 'item', ...spanOf(entry), entry };
   }
@@ -74,9 +73,7 @@ function isTorn(text: string, siblings: readonly Cst[], index: number): boolean 
   const endsCleanly = (part: Cst): boolean => ';{}'.includes(text.charAt(part.end - 1));
   if (node.type === 'ERROR') return true;
   if (after?.type === 'ERROR' && !endsCleanly(node)) return true;
-  return (
-    before?.type === 'ERROR' && !endsCleanly(before) && node.type !== 'let_declaration' && !ITEM_TYPE.test(node.type)
-  );
+  return before?.type === 'ERROR' && !endsCleanly(before) && node.type !== 'let_declaration' && !isItemNode(node);
 }
 
 /** The entry of a statement that may declare something. */

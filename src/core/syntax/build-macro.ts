@@ -14,9 +14,15 @@ const DEEPEST_MACRO = 16;
 let macroDepth = 0;
 
 /** Parses masked `source` as one expression that begins at `origin` in `text`. */
-export function parseMaskedExpression(text: string, source: string, origin: number): Expr | undefined {
+export function parseMaskedExpression(
+  text: string,
+  source: string,
+  origin: number,
+  prepare?: (root: Cst) => void,
+): Expr | undefined {
   const { root, hasError } = parse(`${EXPRESSION_PREFIX}${source}\n;`, origin - EXPRESSION_PREFIX.length);
   const value = !hasError && root.children.length === 1 ? field(required(root.children[0]), 'value') : undefined;
+  if (value) prepare?.(value);
   return value && buildExpr(text, value);
 }
 
@@ -38,14 +44,18 @@ function buildMatches(text: string, call: Entry, inside: Span): Expr | undefined
   return { kind: 'matches', ...spanOf(call), call, subject: match.subject, pattern: arm.pattern, guard: arm.guard };
 }
 
+export function buildMacroCall(text: string, node: Cst, position?: Entry['position']): Entry {
+  const path = required(field(node, 'macro'));
+  return { ...bareEntry('macro', buildName(text, field(path, 'name') ?? path).text, node), position };
+}
+
 export function buildMacro(text: string, node: Cst): Expr {
   if (macroDepth >= DEEPEST_MACRO)
     return opaque(text, node, `past the nesting limit of ${DEEPEST_MACRO} macros`, 'limit');
   const tokens = required(node.children.at(-1));
   const inside = { start: tokens.start + 1, end: tokens.end - 1 };
-  const path = required(field(node, 'macro'));
-  const name = buildName(text, field(path, 'name') ?? path).text;
-  const call = bareEntry('macro', name, node);
+  const call = buildMacroCall(text, node);
+  const { name } = call;
   macroDepth++;
   try {
     const matches = name === 'matches' && buildMatches(text, call, inside);

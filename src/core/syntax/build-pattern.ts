@@ -1,6 +1,7 @@
 import type { Binding, Expr, FieldPattern, Param, Pattern } from './ast';
 import { buildName, holdsCfg, opaque, required, spanOf, textOf } from './build-common';
 import { buildExpr } from './build-expr';
+import { buildMacroCall } from './build-macro';
 import { buildPath, buildType } from './build-type';
 import { firstTokens } from './lexer';
 import { type Cst, field, hasChild } from './parser';
@@ -48,6 +49,8 @@ export function buildPattern(text: string, node: Cst): Pattern {
     case 'identifier':
     case 'self':
       return textOf(text, node) === '_' ? { kind: 'wildcard', ...span } : binding(text, node);
+    case 'macro_invocation':
+      return { kind: 'macroPattern', ...span, call: buildMacroCall(text, node, 'pattern') };
     case 'mut_pattern':
       return qualified(inner(), { mutable: true });
     case 'ref_pattern':

@@ -1,6 +1,7 @@
 import { lastSegment, type Opaque, type Path, pathOf, type TypeNode } from './ast';
 import { buildName, opaque, required, spanOf, textOf } from './build-common';
 import { buildExpr } from './build-expr';
+import { buildMacroCall } from './build-macro';
 import { type Cst, field, hasChild, parts } from './parser';
 
 const NAME_TYPES = new Set(['identifier', 'type_identifier', 'primitive_type', 'self', 'super', 'crate']);
@@ -81,6 +82,8 @@ export function buildType(text: string, node: Cst): TypeNode {
       if (type) return { kind: 'iteratorType', ...span, item: buildType(text, type) };
       break;
     }
+    case 'macro_invocation':
+      return { kind: 'macroType', ...span, call: buildMacroCall(text, node, 'type') };
     case 'dynamic_type':
       return { kind: 'dynType', ...span };
     case 'never_type':

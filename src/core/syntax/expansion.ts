@@ -44,14 +44,14 @@ export class Expansion {
     this.writeAll(trees);
   }
 
-  private write(token: Pick<Leaf, 'kind' | 'text' | 'mark'>, source?: Leaf): Leaf {
+  private write(token: Omit<Leaf, 'start' | 'end'>, source?: Leaf): Leaf {
     this.charge(1 + (token.text.length >> 5));
     const previous = this.placed.at(-1)?.source;
     // An assertion's message quotes its condition, so tokens that touched still do.
-    const touches = source && previous?.end === source.start && previous.expansion === source.expansion;
+    const touches = source && previous?.end === source.start && previous.isOwn === source.isOwn;
     const start = this.text.length + (touches ? 0 : 1);
     this.text += touches ? token.text : ` ${token.text}`;
-    const leaf = { ...token, start, end: start + token.text.length, expansion: this };
+    const leaf = { ...token, start, end: start + token.text.length, expansion: this, isOwn: undefined };
     this.placed.push({ leaf, source });
     this.leaves.push(leaf);
     return leaf;
@@ -88,14 +88,28 @@ export class Expansion {
     return this.groups.get(offset);
   }
 
-  markAt(offset: number): Mark | undefined {
-    return this.leaves[firstEndingAfter(this.leaves, offset)]?.mark;
+  leafAt(offset: number): Leaf | undefined {
+    return this.leaves[firstEndingAfter(this.leaves, offset)];
   }
 
-  /** Where in the document the token at an offset was written. */
-  writtenAt(offset: number): number | undefined {
-    const source = this.placed[firstEndingAfter(this.leaves, offset)]?.source;
-    return source?.expansion ? (source.expansion as Expansion).writtenAt(source.start) : source?.start;
+  markAt(offset: number): Mark | undefined {
+    return this.leafAt(offset)?.mark;
+  }
+
+  /** Where in the document a span was written, if it is one unbroken stretch of the call's arguments. */
+  writtenAt(span: Span): Span | undefined {
+    const sources = this.placed
+      .slice(firstEndingAfter(this.leaves, span.start), firstEndingAfter(this.leaves, span.end))
+      .flatMap(({ source }) => source ?? []);
+    const [first, last] = [sources[0], sources.at(-1)];
+    if (
+      !first ||
+      !last ||
+      sources.some((source, index) => source.isOwn || source.start < (sources[index - 1]?.end ?? 0))
+    )
+      return undefined;
+    const written = { start: first.start, end: last.end };
+    return first.expansion ? (first.expansion as Expansion).writtenAt(written) : written;
   }
 
   /** Each place where these tokens of the call's arguments land together. */
@@ -103,7 +117,7 @@ export class Expansion {
     const passed = this.placed.filter((each) => each.source);
     const isFrom = (index: number, token: Span): boolean => {
       const source = passed[index]?.source;
-      return source?.start === token.start && source.expansion === this.call.expansion;
+      return source?.start === token.start && !source.isOwn;
     };
     return passed.flatMap(({ leaf }, first) => {
       const last = passed[first + tokens.length - 1]?.leaf;

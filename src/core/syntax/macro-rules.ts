@@ -43,7 +43,8 @@ function readPieces(trees: readonly Tree[], isMatcher: boolean): Piece[] {
     const next = tree.text === '$' ? trees[at + 1] : undefined;
     if (tree.kind === 'group') pieces.push({ kind: 'group', group: tree, pieces: readPieces(tree.trees, isMatcher) });
     else if (isMatcher && 'isDoc' in tree) at += trees[at + 1]?.text === '!' ? 2 : 1;
-    else if (next?.kind === 'word' && next.text === 'crate') pieces.push({ kind: 'tree', tree: trees[++at] as Leaf });
+    else if (next?.kind === 'word' && next.text === 'crate')
+      pieces.push({ kind: 'tree', tree: { ...(trees[++at] as Leaf), isMacrosCrate: true } });
     else if (next?.kind === 'word') {
       const specifier = isMatcher && trees[at + 2]?.text === ':' ? (trees[at + 3]?.text ?? '') : '';
       pieces.push({ kind: 'variable', name: withoutRawPrefix(next.text), specifier, written: [tree as Leaf, next] });
@@ -196,12 +197,21 @@ class Matcher {
 }
 
 function transcribe(pieces: readonly Piece[], captures: ReadonlyMap<string, Capture>, expanding: Expanding): Tree[] {
-  const own = (leaf: Leaf): Leaf => ({ ...leaf, mark: expanding.marked(leaf.mark) });
-  const ownTree = (tree: Tree): Tree => ('trees' in tree ? { ...tree, trees: tree.trees.map(ownTree) } : own(tree));
+  const own = (leaf: Leaf): Leaf => ({ ...leaf, mark: expanding.marked(leaf.mark), isOwn: true });
+  const ownGroup = (group: Group, trees: Tree[]): Group => ({
+    ...group,
+    open: own(group.open),
+    trees,
+    close: own(group.close),
+  });
+  const ownTree = (tree: Tree): Tree => {
+    if (tree.kind === 'group') return ownGroup(tree, tree.trees.map(ownTree));
+    return tree.kind === 'fragment' ? { ...tree, trees: tree.trees.map(ownTree) } : own(tree);
+  };
   return pieces.flatMap((piece): Tree | Tree[] => {
     expanding.charge(1);
     if (piece.kind === 'tree') return ownTree(piece.tree);
-    if (piece.kind === 'group') return { ...piece.group, trees: transcribe(piece.pieces, captures, expanding) };
+    if (piece.kind === 'group') return ownGroup(piece.group, transcribe(piece.pieces, captures, expanding));
     if (piece.kind === 'variable') {
       const capture = captures.get(piece.name);
       if (Array.isArray(capture)) throw new Unexpandable(`\`$${piece.name}\` is still repeating`);

@@ -36,6 +36,8 @@ export interface Entry extends Span {
   readonly visibility: readonly string[];
   /** A bracket was left open, so the end is a guess. */
   readonly unclosed: boolean;
+  /** Set on a macro call that stands for one of these. */
+  readonly position?: 'type' | 'pattern';
 }
 
 const NAMED = new Set(['const', 'static', 'fn', 'struct', 'union', 'enum', 'type', 'mod', 'trait']);

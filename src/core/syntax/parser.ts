@@ -116,3 +116,7 @@ const DECORATIONS = new Set([
 export function parts(node: Cst | undefined): Cst[] {
   return node?.children.filter((child) => child.named && !DECORATIONS.has(child.type)) ?? [];
 }
+
+export function isItemNode({ type }: Cst): boolean {
+  return /^(?!attribute|inner_attribute).*_item$|^(use|extern_crate)_declaration$|^macro_definition$/.test(type);
+}

@@ -1,15 +1,16 @@
 import { LimitError, limitMessage, LIMITS } from '../numbers/limits';
 import { type Block, type Expr, type Item, macroCallOf, type Node } from './ast';
-import { type Attribute, readAttributes } from './attributes';
+import { type Attribute, type Predicate, readAttributes } from './attributes';
 import { buildBlock } from './build-block';
 import { opaque, textOf } from './build-common';
 import { buildItem } from './build-item';
 import { parseMaskedExpression } from './build-macro';
+import { allConditionals, type Conditional, configure, type Decider } from './configure';
 import type { Expansion } from './expansion';
 import { Lexer, type Token, tokenize } from './lexer';
 import { masked } from './mask';
 import { type Entry, rescanEntries, scanEntries } from './outline';
-import { parse } from './parser';
+import { type Cst, parse } from './parser';
 import { parseWithOneLineSetAside } from './repair';
 import { firstEndingAfter, type Span } from './span';
 import { type Group, isGroup, tokenTrees } from './token-tree';
@@ -21,12 +22,31 @@ export function isContainer(entry: Entry): boolean {
   return CONTAINERS.has(entry.kind) && entry.brace >= 0;
 }
 
+/** Syntax as one build has it. */
+export interface Configured<Root> {
+  readonly root: Root;
+  /** The parts that a `#[cfg]` kept or took out. */
+  readonly decided: readonly Conditional[];
+  readonly reading?: Reading;
+}
+
+/** How a stretch of text is read, and what is put around it to make it an expression. */
+const WRAPPERS = {
+  expression: ['', ''],
+  statements: ['{', '}'],
+  type: ['<', '>::a'],
+  pattern: ['match(){', '=>()}'],
+} as const;
+
+export type Reading = keyof typeof WRAPPERS;
+
 /** One version of a document, or a macro's expansion. Its outline and each item's syntax are made when first asked for. */
 export class SourceFile {
   private outline: readonly Entry[] | undefined;
   private earlier: { readonly text: string; readonly outline: readonly Entry[] } | undefined;
   private readonly memberLists = new Map<Entry, readonly Entry[]>();
-  private readonly items = new Map<Entry, Item>();
+  private readonly items = new Map<Entry, Configured<Item>>();
+  private readonly conditionals = new Map<Entry, readonly Conditional[]>();
   private lastTokens: { readonly start: number; readonly end: number; readonly tokens: readonly Token[] } | undefined;
   private lineStarts: number[] | undefined;
   private scriptBlock: Block | undefined;
@@ -108,13 +128,34 @@ export class SourceFile {
     return members;
   }
 
-  item(entry: Entry): Item {
+  /** An item that has no `#[cfg]` inside is the same in every build, and is parsed once. */
+  item(entry: Entry, decide: Decider = () => undefined): Configured<Item> {
     let item = this.items.get(entry);
-    if (!item) this.items.set(entry, (item = this.ownedTree(this.parseItem(entry))));
+    if (item) return item;
+    let decided: Conditional[] = [];
+    let isShared = true;
+    const root = this.parseItem(entry, (tree) => {
+      const all = this.slice(entry).includes('#') ? allConditionals(this.text, tree) : [];
+      if (all.length === 0) return;
+      this.conditionals.set(entry, all);
+      isShared = false;
+      decided = configure(this.text, tree, decide).map((each) => this.owned(each));
+    });
+    item = { root: this.ownedTree(root), decided };
+    if (isShared) this.items.set(entry, item);
     return item;
   }
 
-  private parseItem(entry: Entry): Item {
+  /** The conditions within an item that hold around a span. */
+  conditionsAt(entry: Entry, span: Span): Predicate[] {
+    if (!this.conditionals.has(entry) && this.slice({ start: entry.head, end: entry.end }).includes('#'))
+      this.item(entry);
+    return (this.conditionals.get(entry) ?? []).flatMap(({ start, end, cfg }) =>
+      start <= span.start && span.end <= end ? cfg : [],
+    );
+  }
+
+  private parseItem(entry: Entry, prepare: (tree: Cst) => void): Item {
     const span = { start: entry.head, end: isContainer(entry) ? entry.brace + 1 : entry.end };
     const unread = (reason: string): Item => ({ kind: 'opaque', ...span, reason, words: new Set(), code: 'limit' });
     if (span.end - span.start > LIMITS.itemLength.value) return unread(limitMessage('itemLength'));
@@ -127,7 +168,9 @@ export class SourceFile {
       const [first, second] = (repaired ?? parsed).root.children;
       // Whatever follows a constant may be the rest of its value.
       const isWhole = first && (!second || first.type === 'function_item');
-      return isWhole ? buildItem(this.text, first) : opaque(this.text, span);
+      if (!isWhole) return opaque(this.text, span);
+      prepare(first);
+      return buildItem(this.text, first);
     } catch (error) {
       if (error instanceof LimitError) return unread(error.message);
       throw error;
@@ -148,19 +191,25 @@ export class SourceFile {
     return this.scriptBlock;
   }
 
-  /** A stretch of text read as one expression, whatever surrounds it. */
-  expression(span: Span): Expr | undefined {
-    if (span.end - span.start > LIMITS.expressionLength.value) throw new LimitError('expressionLength');
-    return this.ownedTree(parseMaskedExpression(this.text, masked(this.text, span), span.start));
-  }
-
-  /** A stretch of text read as the inside of a block. */
-  statements(span: Span): Block | undefined {
+  /** A stretch of text read on its own, whatever surrounds it. A type comes as `<T>::a`, and a pattern in a `match`. */
+  read(span: Span, reading: Reading, decide?: Decider): Configured<Expr> | undefined {
+    if (
+      span.end - span.start >
+      LIMITS[reading === 'expression' && !this.expansion ? 'expressionLength' : 'itemLength'].value
+    )
+      throw new LimitError('expressionLength');
+    const [before, after] = WRAPPERS[reading];
     const source = masked(this.text, span);
-    const parsed =
-      parseMaskedExpression(this.text, `{${source}}`, span.start - 1) ??
-      parseMaskedExpression(this.text, `{${source};}`, span.start - 1);
-    return parsed?.kind === 'block' ? this.ownedTree(parsed) : undefined;
+    let decided: Conditional[] = [];
+    const prepare = (tree: Cst): void => {
+      if (decide && source.includes('#')) decided = configure(this.text, tree, decide).map((each) => this.owned(each));
+    };
+    const ending = (end: string): Expr | undefined =>
+      parseMaskedExpression(this.text, before + source + end + after, span.start - before.length, prepare);
+    const root = ending('') ?? (reading === 'statements' ? ending(';') : undefined);
+    return root && (reading !== 'statements' || root.kind === 'block')
+      ? { root: this.ownedTree(root), decided, reading }
+      : undefined;
   }
 
   /** The tokens of the innermost item at an offset. Between items, those of the comments there too. */

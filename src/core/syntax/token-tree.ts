@@ -13,6 +13,10 @@ export interface Leaf extends Token {
   readonly mark?: Mark;
   /** The `#` of an attribute that stands for a doc comment. */
   readonly isDoc?: boolean;
+  /** A `crate` that was written `$crate`. */
+  readonly isMacrosCrate?: boolean;
+  /** While a macro is transcribed: the token is from its definition, and not from the call. */
+  readonly isOwn?: boolean;
 }
 
 export interface Group extends Span {
@@ -96,4 +100,11 @@ export function splitAt(separator: string, trees: readonly Tree[]): Tree[][] {
     else lists.at(-1)?.push(tree);
   }
   return lists.at(-1)?.length === 0 ? lists.slice(0, -1) : lists;
+}
+
+export function withoutFragments(trees: readonly Tree[]): Tree[] {
+  return trees.flatMap((tree) => {
+    if (tree.kind === 'fragment') return withoutFragments(tree.trees);
+    return isGroup(tree) ? { ...tree, trees: withoutFragments(tree.trees) } : tree;
+  });
 }

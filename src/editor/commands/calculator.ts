@@ -1,11 +1,11 @@
-import { analyseFile } from '../../core/eval';
+import { analyseFile, buildOf } from '../../core/eval';
 import { shortened } from '../../core/features/edits/plan';
 import { failureMessage } from '../../core/features/messages';
 import { insertableSource } from '../../core/features/result-forms';
 import { evaluateFound } from '../../core/features/target/evaluate';
 import { limited, standaloneTarget } from '../../core/features/target/target';
 import { STEP_BUDGETS } from '../../core/numbers/limits';
-import type { Platform } from '../../core/project/platform';
+import type { Build } from '../../core/project/build';
 import { replacing } from '../../core/syntax/edit';
 import { SourceFile } from '../../core/syntax/source-file';
 import { applyEdits } from '../apply';
@@ -35,24 +35,28 @@ function insertRows(place: Place, source: string): Choice<Deed>[] {
 async function rowsFor(
   typed: string,
   isStale: () => boolean,
-  platform: Platform,
+  build: Build,
   place: Place | undefined,
 ): Promise<Choice<Deed>[]> {
   if (typed.trim() === '') return [];
-  const found = limited(() => standaloneTarget(analyseFile(new SourceFile(typed), { platform })));
+  const analysis = analyseFile(new SourceFile(typed), { build });
+  const found = limited(() => standaloneTarget(analysis));
   const { result } = (await runSliced(evaluateFound(found, typed, STEP_BUDGETS.command), isStale)) ?? {};
   if (result?.kind !== 'value') return result ? [problemRow(failureMessage(result))] : [];
   const source = insertableSource(result);
-  return [...copyRows(result, platform), ...(place && source ? insertRows(place, source) : [])];
+  return [...copyRows(result, analysis), ...(place && source ? insertRows(place, source) : [])];
 }
 
 export async function openCalculator(documents: Documents, place: Place | undefined): Promise<CommandResult> {
   await documents.runtime.ready();
-  const { platform } = settingsFor(place?.document);
+  const chosen = buildOf(
+    settingsFor(place?.document).choices,
+    place && (await documents.configuredTarget(place.document)),
+  );
   void livePick<Deed>({
     title: 'Rust Calculator',
     placeholder: 'Type an expression, such as 1u32 << 20 or [1, 2, 3].windows(2)',
-    choices: (typed, isStale) => rowsFor(typed, isStale, platform, place),
+    choices: (typed, isStale) => rowsFor(typed, isStale, chosen, place),
   }).then((deed) => deed?.());
   return { ok: true };
 }

@@ -1,6 +1,7 @@
 import { convertRadix, integerOf, radixRefusal } from '../../core/features/edits/convert-radix';
 import { isRefusal, type Planner } from '../../core/features/edits/plan';
 import { RUST_RADIXES, rustRadix } from '../../core/numbers/radix';
+import { untilRead } from '../../core/project/files';
 import { CANCELLED, type CommandResult, copy, refuse, succeed } from '../messages';
 import type { Arguments, Invocation } from './invocation';
 import { type Choice, livePick, previewRow, problemRow } from './live-pick';
@@ -38,7 +39,7 @@ export async function convertRadixCommand(invocation: Invocation, args: Argument
       });
   if (!args && radix === undefined) return CANCELLED;
   if (rustRadix(radix as number)) return invocation.apply(planner(radix as number));
-  const planned = invocation.plan(planner(radix as number));
+  const planned = await untilRead(() => invocation.plan(planner(radix as number)));
   if (isRefusal(planned)) return refuse(planned.refusal);
   const digits = planned.changes.map((change) => change.preview);
   await copy(digits.join('\n'));

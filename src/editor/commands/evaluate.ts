@@ -2,10 +2,10 @@ import { type Evaluated, typeText } from '../../core/eval';
 import { convertRadix } from '../../core/features/edits/convert-radix';
 import { isRefusal, type Operand, type Planner, quote, shortened, valueOf } from '../../core/features/edits/plan';
 import { replaceWithValue } from '../../core/features/edits/replace-with-value';
-import { caveatNotes } from '../../core/features/hover/hover';
-import { failureMessage } from '../../core/features/messages';
+import { caveatNotes, failureMessage } from '../../core/features/messages';
 import { formsOf } from '../../core/features/result-forms';
 import { isTarget } from '../../core/features/target/target';
+import { untilRead } from '../../core/project/files';
 import type { Documents } from '../documents';
 import { type CommandResult, copy, inert, refuse } from '../messages';
 import { openCalculator } from './calculator';
@@ -36,7 +36,7 @@ function rowsForOne(invocation: Invocation, { target }: Operand, result: Evaluat
         )
       : replaceRow(invocation, 'Replace with the value', replaceWithValue);
   });
-  return [...copyRows(result, platform), heading('Put in place'), ...replacements];
+  return [...copyRows(result, target.analysis), heading('Put in place'), ...replacements];
 }
 
 function rowsForMany(invocation: Invocation): Choice<Deed>[] {
@@ -46,7 +46,7 @@ function rowsForMany(invocation: Invocation): Choice<Deed>[] {
     return {
       label: inert(shortened(result.text, 200)),
       description: `${typeText(result.type)}, ${source}`,
-      detail: inert(caveatNotes(result).join(' ')) || undefined,
+      detail: inert(caveatNotes(result, target.analysis).join(' ')) || undefined,
       value: () => copy(result.text),
     };
   });
@@ -75,7 +75,9 @@ export async function evaluateCommand(documents: Documents, given: unknown): Pro
   const [first, second] = invocation.operands as [Operand, Operand?];
   const result = valueOf(first);
   if (isRefusal(result) && !second) return refuse(result.refusal);
-  const rows = second || isRefusal(result) ? rowsForMany(invocation) : rowsForOne(invocation, first, result);
+  const rows = await untilRead(() =>
+    second || isRefusal(result) ? rowsForMany(invocation) : rowsForOne(invocation, first, result),
+  );
   const title = second ? `${invocation.operands.length} expressions` : inert(quote(first.target).slice(1, -1));
   void livePick({ title, placeholder: 'Pick a form to copy it or to put it in place', choices: () => rows }).then(
     (deed) => deed?.(),

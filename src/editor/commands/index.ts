@@ -9,6 +9,7 @@ import { evaluateCommand } from './evaluate';
 import { insertIdiomCommand } from './insert-idiom';
 import { argumentsOf, numberCommand } from './invocation';
 import { roundFloatCommand } from './round-float';
+import { selectTargetCommand } from './select-target';
 
 export function registerCommands(documents: Documents, inspector: InspectorView): vscode.Disposable[] {
   const commands: Record<string, (given?: unknown) => Promise<CommandResult> | CommandResult> = {
@@ -20,6 +21,7 @@ export function registerCommands(documents: Documents, inspector: InspectorView)
     roundFloat: numberCommand(documents, 'number', roundFloatCommand),
     insertIdiom: (given) => insertIdiomCommand(documents, given),
     inspect: (given) => inspector.reveal(argumentsOf(given)?.at),
+    selectTarget: (given) => selectTargetCommand(documents, given),
     // For the hover's links; it is not in the palette.
     copy: (given) => {
       const text = argumentsOf(given)?.text;

@@ -13,7 +13,6 @@ import type { Toolchain } from '../../core/project/toolchain';
 import { editorFor, isReadOnly, READ_ONLY, STALE } from '../apply';
 import type { Documents } from '../documents';
 import { CANCELLED, type CommandResult, refuse, succeed } from '../messages';
-import { toolchainOf } from '../toolchains';
 import { IdiomPreview } from './idiom-preview';
 import { argumentsOf, placeOf } from './invocation';
 import { type Choice, heading, livePick, problemRow } from './live-pick';
@@ -61,11 +60,7 @@ export async function insertIdiomCommand(documents: Documents, given: unknown): 
   if (typeof place === 'string') return refuse('Open a file to insert an idiom into.');
   const { document, version, selections } = place;
   if (isReadOnly(document)) return refuse(READ_ONLY);
-  const [idioms, toolchain] = await Promise.all([
-    documents.runtime.idioms(),
-    toolchainOf(document),
-    documents.ready(document),
-  ]);
+  const [idioms, toolchain] = await Promise.all([documents.runtime.idioms(), documents.toolchain(document)]);
   const args = argumentsOf(given);
   const idiom = args ? idioms.find(({ id }) => id === args.id) : await pickIdiom(idioms, toolchain);
   if (!idiom && !args) return CANCELLED;
@@ -78,8 +73,11 @@ export async function insertIdiomCommand(documents: Documents, given: unknown): 
   const editor = args
     ? await editorFor(document)
     : await vscode.window.showTextDocument(document, (await editorFor(document)).viewColumn);
-  if (document.version !== version) return refuse(STALE);
-  const insertion = limited(() => planInsertion(documents.current(document), selections, idiom, toolchain));
+  const insertion = await documents.ask(
+    document,
+    (analysis) => document.version === version && limited(() => planInsertion(analysis, selections, idiom, toolchain)),
+  );
+  if (!insertion) return refuse(STALE);
   if ('kind' in insertion) return refuse(`Nothing was inserted: ${insertion.message}.`);
   const { snippet, offset, warning } = insertion;
   // `TextEditor.insertSnippet` would give every cursor the first one's selected text; the command does not.

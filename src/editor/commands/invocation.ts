@@ -14,6 +14,7 @@ import { evaluateFound, missingOf } from '../../core/features/target/evaluate';
 import { commandTarget, type Reach } from '../../core/features/target/for-command';
 import { isTarget, limited, type Target } from '../../core/features/target/target';
 import { STEP_BUDGETS } from '../../core/numbers/limits';
+import { untilRead } from '../../core/project/files';
 import { withSpellingHint } from '../../core/syntax/near-miss';
 import type { Span } from '../../core/syntax/span';
 import { applyEdits, STALE } from '../apply';
@@ -77,6 +78,7 @@ export class Invocation {
     readonly operands: readonly Operand[],
   ) {}
 
+  /** Like `preview`, it may throw `Needed`. */
   plan(planner: Planner): PlannedEdits | Refusal {
     const planned = limited(() => planAll(this.operands, planner));
     return 'kind' in planned ? { refusal: `Nothing was changed: ${planned.message}.` } : planned;
@@ -89,7 +91,7 @@ export class Invocation {
   }
 
   async apply(planner: Planner): Promise<CommandResult> {
-    const planned = this.plan(planner);
+    const planned = await untilRead(() => this.plan(planner));
     if (isRefusal(planned)) return refuse(planned.refusal);
     const failure = await applyEdits(this.place.document, this.place.version, planned.edits);
     if (failure) return refuse(failure);
@@ -100,12 +102,11 @@ export class Invocation {
   }
 }
 
-export async function findTargets(
+export function findTargets(
   documents: Documents,
   { document, selections }: Place,
   reach: Reach,
 ): Promise<(Target | Problem)[]> {
-  await documents.ready(document);
   return withDefinitions(documents, document, DEADLINES.command, (analysis) => {
     const answer = selections.map((selection) => commandTarget(analysis, selection, reach));
     return {
@@ -133,7 +134,7 @@ export async function startInvocation(
       each.code === 'nothing' || !text ? `On line ${line}, ` : `\`${shortened(text)}\` cannot be evaluated: `;
     return refuse(`${what}${withSpellingHint(each.message, text)}.`);
   }
-  const operands = await runWithProgress(evaluateAll(found.filter(isTarget)));
+  const operands = await untilRead(() => runWithProgress(evaluateAll(found.filter(isTarget))));
   return operands ? new Invocation(place, operands) : CANCELLED;
 }
 

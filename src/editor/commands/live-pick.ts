@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { isRefusal, type Planner, shortened } from '../../core/features/edits/plan';
+import { untilRead } from '../../core/project/files';
 import { inert } from '../messages';
 import type { Invocation } from './invocation';
 
@@ -52,9 +53,11 @@ export function livePick<Value>({ title, placeholder, choices, onActive }: Promp
   let updates = 0;
   const refresh = async (): Promise<void> => {
     const own = ++latest;
-    const pending = choices(pick.value, () => own !== latest);
-    pick.busy = pending instanceof Promise;
-    const rows = await pending;
+    const rows = await untilRead(() => {
+      const pending = choices(pick.value, () => own !== latest);
+      pick.busy = pending instanceof Promise;
+      return pending;
+    });
     if (own !== latest) return;
     pick.busy = false;
     pick.items = rows.map((row) => ({ ...row, alwaysShow: true }));

@@ -85,7 +85,7 @@ export function inferField(cx: Context, expr: NodeOf<'field'>): Type {
     field &&
     (field.cfg !== undefined || !(field.isPublic || cx.scope.declaring.chain().includes(shape.decl.scope.module)));
   const type =
-    shape && !isAmbiguous && !(mayGiveWay && new Impls(cx.scope, base).hasOwn('ops::Deref'))
+    shape && !isAmbiguous && !(mayGiveWay && new Impls(cx.scope, base).far.hasOwn('ops::Deref'))
       ? fieldType(base, shape, index)
       : undefined;
   return type ?? cx.unknown(expr, unseen(base) ?? { reason: `the field \`${name}\` is not known` }, base);

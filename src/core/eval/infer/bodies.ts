@@ -1,4 +1,6 @@
+import { quietly } from '../../memo';
 import type { Expr, NodeOf } from '../../syntax/ast';
+import { contains } from '../../syntax/span';
 import { lowerResolved, lowerType } from '../items/lower-type';
 import type { Decl, Scope } from '../names/scope';
 import { limitProblem, type Problem } from '../types/problem';
@@ -36,8 +38,10 @@ function finish(cx: Context): void {
 export function inferBody(body: Body, work: (cx: Context) => void, literalType?: Context['literalType']): Body {
   const cx = new Context(body, literalType);
   try {
-    work(cx);
-    finish(cx);
+    quietly(() => {
+      work(cx);
+      finish(cx);
+    });
   } catch (error) {
     body.failure = limitProblem(error);
   }
@@ -65,14 +69,28 @@ export function registeredBody(root: Expr, scope: Scope, isConst: boolean, work:
     registry(scope).set(root, (body = new Body(root, scope, isConst)));
     // Whoever comes back to this body while it is being inferred has gone round in a circle.
     body.failure = CYCLE;
-    inferBody(body, work);
+    try {
+      inferBody(body, work);
+    } catch (error) {
+      // It needs a file that has not been read, and will be asked for again.
+      registry(scope).delete(root);
+      throw error;
+    }
     if (body.failure === CYCLE) body.failure = undefined;
   }
   return body;
 }
 
 export function constantBody(root: Expr, scope: Scope, type: () => Type): Body {
-  return registeredBody(root, scope, true, (cx) => coerce(cx, root, type()));
+  return registeredBody(root, scope, true, (cx) => {
+    const decided = (scope.kind === 'item' && scope.owner?.syntax.decided) || [];
+    cx.configure(
+      root,
+      decided.filter((part) => contains(root, part)),
+      scope.file,
+    );
+    coerce(cx, root, type());
+  });
 }
 
 export function returnTypeOf(decl: Decl, item: NodeOf<'fnItem'>): Type {
@@ -100,6 +118,7 @@ export function bodyOf(decl: Decl): Body | undefined {
         item.unread &&
         ((name) => (item.unread?.words.has(name) ? `code with a syntax error may rebind \`${name}\`` : undefined)),
     });
+    cx.configure(root, decl.syntax.decided, scope.file);
     cx.inScope(item, scope, () => {
       const types = paramTypesOf(decl, item);
       item.params.forEach((param, index) => bindPattern(cx, param.pattern, types[index] as Type, { from: root.start }));

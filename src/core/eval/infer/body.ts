@@ -1,4 +1,4 @@
-import type { Binding, Expr, Node } from '../../syntax/ast';
+import type { Binding, Expr, Node, Pattern } from '../../syntax/ast';
 import { contains, type Span } from '../../syntax/span';
 import type { Shape } from '../items/data-types';
 import type { Row } from '../machine/row';
@@ -44,6 +44,12 @@ export class Body {
   readonly messages = new Map<Node, { readonly macro: string; readonly parts: readonly MessagePart[] }>();
   /** Out-of-range literals that an `allow` lets through. */
   readonly wrapping = new Set<Node>();
+  /** The nodes that may mean something else in another build. */
+  readonly configured = new Set<Node>();
+  /** The value of each `cfg!`. */
+  readonly conditions = new Map<Node, boolean>();
+  /** What each macro call in a pattern stands for. */
+  readonly patterns = new Map<Node, Pattern>();
   readonly scopes: (Span & { readonly scope: Scope })[] = [];
   /** Set when inference itself was cut short. */
   failure: Problem | undefined;

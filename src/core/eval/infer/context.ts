@@ -1,7 +1,13 @@
+import { watched } from '../../memo';
+import { mayDiffer } from '../../project/cfg';
 import type { Expr, Node, NodeOf } from '../../syntax/ast';
+import type { Conditional } from '../../syntax/configure';
+import { wordsIn } from '../../syntax/lexer';
+import type { SourceFile } from '../../syntax/source-file';
 import type { Span } from '../../syntax/span';
 import type { Mark } from '../../syntax/token-tree';
-import { judge, type Verdict } from '../items/traits';
+import { chainTo } from '../../syntax/walk';
+import { judge } from '../items/traits';
 import { localsNamed } from '../names/locals';
 import type { Local, Scope } from '../names/scope';
 import { type Doubt, problemOf } from '../types/problem';
@@ -35,6 +41,8 @@ export class Context {
   /** The statement under `#[cfg]` that is being inferred. */
   isolated: Span | undefined;
   readonly insideMacros = new Set<Node>();
+  /** The words in code that a `#[cfg]` kept or took out. A local of such a name may be another in another build. */
+  readonly configuredWords = new Set<string>();
 
   private readonly pending = new Set<Obligation>();
   private readonly woken = new Set<Obligation>();
@@ -54,6 +62,14 @@ export class Context {
     const result = work();
     this.scope = outer;
     return result;
+  }
+
+  /** Takes note of what `#[cfg]` decided in some code. */
+  configure(root: Node, decided: readonly Conditional[], { text }: SourceFile): void {
+    for (const part of decided.filter(mayDiffer)) {
+      this.body.configured.add(chainTo(root, part).at(-1) ?? root);
+      for (const word of wordsIn(text, part)) this.configuredWords.add(word);
+    }
   }
 
   /** Rejects a node. The types involved are then no longer trusted, and neither is the one returned. */
@@ -121,7 +137,10 @@ export class Context {
   }
 
   private attempt({ node, trait, types }: Obligation): boolean {
-    const verdict: Verdict = judge(trait, types, (inner, ...args) => this.require(node, inner, ...args));
+    const [verdict, isConfigured] = watched(() =>
+      judge(trait, types, (inner, ...args) => this.require(node, inner, ...args)),
+    );
+    if (isConfigured) this.body.configured.add(node);
     if (verdict === 'later') return false;
     if (verdict === true) return true;
     const [subject = '', ...others] = types.map(typeText);

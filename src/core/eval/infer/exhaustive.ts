@@ -38,6 +38,7 @@ class Coverage {
 
   private alternatives(cell: Cell): Cell[] {
     if (!cell || cell.kind === 'wildcard' || cell.kind === 'rest' || cell.kind === 'opaque') return [undefined];
+    if (cell.kind === 'macroPattern') return this.alternatives(this.cx.body.patterns.get(cell));
     if (cell.kind === 'orPattern') return cell.options.flatMap((option) => this.alternatives(option));
     if (cell.kind === 'referencePattern') return this.alternatives(cell.inner);
     return cell.kind === 'binding' && this.cx.body.bindings.has(cell) ? this.alternatives(cell.inner) : [cell];

@@ -1,3 +1,4 @@
+import { watched } from '../../memo';
 import { floatFormat, roundToFormat } from '../../numbers/float';
 import { fits, intType } from '../../numbers/integer';
 import { type Expr, macroCallOf, type NodeOf, unwrapParens } from '../../syntax/ast';
@@ -66,7 +67,8 @@ function checkRange(cx: Context, scope: Scope, expr: NodeOf<'literal'>, type: Ty
       : literal.form === 'float' && format && roundToFormat(literal.value, format) === Infinity;
   if (!isOutside) return;
   const message = `literal out of range for \`${name}\``;
-  const isAllowed = allowsOverflowingLiterals(scope);
+  const [isAllowed, isConfigured] = watched(() => allowsOverflowingLiterals(scope));
+  if (isConfigured) cx.body.configured.add(expr);
   if (isAllowed === true) cx.body.wrapping.add(expr);
   else if (isAllowed) cx.unknown(expr, { reason: `${message}, unless \`allow(overflowing_literals)\` covers it` });
   else cx.malformed(expr, message);
@@ -214,9 +216,12 @@ function dispatch(cx: Context, expr: Exclude<Expr, { kind: 'macro' }>, expectati
 
 export function infer(cx: Context, expr: Expr, expectation?: Expectation): Type {
   const call = macroCallOf(expr);
-  const type =
-    (call && inferMacro(cx, expr, call, expectation)) ??
-    dispatch(cx, expr as Exclude<Expr, { kind: 'macro' }>, expectation);
+  const [type, isConfigured] = watched(
+    () =>
+      (call && inferMacro(cx, expr, call, expectation)) ??
+      dispatch(cx, expr as Exclude<Expr, { kind: 'macro' }>, expectation),
+  );
+  if (isConfigured) cx.body.configured.add(expr);
   cx.body.types.set(expr, type);
   return type;
 }

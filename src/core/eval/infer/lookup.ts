@@ -1,6 +1,6 @@
 import { either, type Truth } from '../../project/cfg';
 import { Impls } from '../items/impls';
-import { type Candidate, inherentCandidates, traitCandidates } from '../items/members';
+import { type Candidate, inherentCandidates, mayDeclare, traitCandidates } from '../items/members';
 import { type Row, signatureOf } from '../machine/row';
 import { methodRows } from '../methods/table';
 import { declOf, type Scope } from '../names/scope';
@@ -27,38 +27,35 @@ function rowChoice(row: Row, self: Type): Choice {
   return { truth: true, receiver: signatureOf(row).receiver, row, self };
 }
 
-/** What a name may mean on a type: first its inherent members, then those of traits. */
-export function tiersOf(
-  scope: Scope,
-  self: Type,
-  name: string,
-  only?: Trait,
-): [inherent: Choice[], ofTraits: Choice[]] {
+export function inherentChoices(scope: Scope, self: Type, name: string): Choice[] {
+  const rows = methodRows(name).filter((row) => !row.owner.trait && row.owner.accepts(self));
+  if (rows.length > 0) return rows.map((row) => rowChoice(row, self));
+  if (!declOf(self) && !isIndexed(self)) return [{ truth: true, receiver: 'unknown', std: '', self }];
+  return inherentCandidates(new Impls(scope, self), name).map((candidate) => ({ ...candidate, self }));
+}
+
+/** What the traits in scope, or the one that a path names, give a type under a name. */
+export function traitChoices(scope: Scope, self: Type, name: string, only?: Trait): Choice[] {
   const impls = new Impls(scope, self);
   const isUsers = declOf(peelReferences(self)) !== undefined;
-  const rows = only ? [] : methodRows(name).filter((row) => row.owner.accepts(self));
-  const traitRows = rows.filter(({ owner: { trait } }) => trait && isInScope({ std: trait }, scope));
-  const withSelf = (candidate: Candidate): Choice => ({ ...candidate, self });
-  // Where a file writes no member of this name, std's tables are the whole story for std's types.
-  if (!isUsers && !impls.mayDeclare(name))
-    return [
-      rows.filter((row) => !row.owner.trait).map((row) => rowChoice(row, self)),
-      traitRows.map((row) => rowChoice(row, self)),
-    ];
-  const inherent = only ? [] : inherentCandidates(impls, name).map(withSelf);
-  const ofTraits = traitCandidates(impls, name, only).map(withSelf);
-  if (isUsers) {
-    // An inherent method in another file would come before a std trait's.
-    const rowFor = ({ std }: Choice): Row | undefined =>
-      std && (name === 'clone' || !impls.isPartial) ? traitRows[0] : undefined;
-    return [inherent, ofTraits.map((choice) => ({ ...choice, row: rowFor(choice), std: undefined }))];
-  }
-  const inherentRows = rows.filter((row) => !row.owner.trait).map((row) => rowChoice(row, self));
-  const rivals: Choice[] = isIndexed(self) || only ? inherent : [{ truth: true, receiver: 'unknown', std: '', self }];
-  return [
-    inherentRows.length > 0 ? inherentRows : rivals,
-    [...traitRows.map((row) => rowChoice(row, self)), ...ofTraits],
-  ];
+  const rows = only
+    ? []
+    : methodRows(name).filter(
+        ({ owner }) => owner.trait && owner.accepts(self) && isInScope({ std: owner.trait }, scope),
+      );
+  const candidates = isUsers || only || mayDeclare(impls, name) ? traitCandidates(impls, name, only) : [];
+  if (!isUsers)
+    return [...rows.map((row) => rowChoice(row, self)), ...candidates.map((candidate) => ({ ...candidate, self }))];
+  // An inherent method in a file that cannot be seen would come before a std trait's.
+  const rowFor = ({ std }: Candidate): Row | undefined =>
+    std && (name === 'clone' || !impls.isPartial) ? rows[0] : undefined;
+  return candidates.map((candidate) => ({ ...candidate, self, row: rowFor(candidate), std: undefined }));
+}
+
+/** What a path's last name may mean on a type: first its inherent members, then those of traits. */
+export function* memberTiers(scope: Scope, self: Type, name: string, only?: Trait): Generator<Choice[]> {
+  if (!only) yield inherentChoices(scope, self, name);
+  yield traitChoices(scope, self, name, only);
 }
 
 /**

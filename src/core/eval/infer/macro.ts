@@ -1,9 +1,12 @@
-import { append } from '../../memo';
+import { append, build } from '../../memo';
+import { mayDiffer, truthOf } from '../../project/cfg';
 import { type Expr, type NodeOf, pathOf, plainName } from '../../syntax/ast';
+import { readPredicate } from '../../syntax/attributes';
 import { readFormat } from '../../syntax/format-string';
 import type { Entry } from '../../syntax/outline';
+import type { Configured } from '../../syntax/source-file';
 import { visit } from '../../syntax/walk';
-import { isStatementIn, macroMeaning, stdMacroOf } from '../names/macros';
+import { macroMeaning, stdMacroOf } from '../names/macros';
 import { resolveName } from '../names/resolve';
 import type { Scope } from '../names/scope';
 import { FORMAT_MACROS, reachOf } from '../names/unread';
@@ -100,24 +103,29 @@ function inferStdMacro(
   return infer(cx, first);
 }
 
-function inferExpansion(
+/** Works within an expansion. The locals that it binds at its top stay in scope after it. */
+export function withinExpansion<Result>(
   cx: Context,
-  call: Entry,
   items: Scope,
-  code: Expr,
-  expectation: Expectation | undefined,
-): Type {
+  { root, decided }: Configured<Expr>,
+  from: number,
+  work: () => Result,
+): Result {
   const outer = cx.scope;
   const scope = outer.withLocals({ items });
-  const isStatement = code.kind === 'block' && isStatementIn(outer.declaring, call);
-  const type = cx.inScope(code, scope, () =>
-    isStatement ? inferStatements(cx, code, expectation) : infer(cx, code, expectation),
-  );
-  cx.body.types.set(code, type);
-  // The `let`s of a statement stay in scope after it.
-  for (const [name, locals] of scope.locals)
-    for (const each of locals) append(outer.locals, name, { ...each, from: call.end });
-  return type;
+  cx.configure(root, decided, items.file);
+  const result = cx.inScope(root, scope, work);
+  for (const [name, locals] of scope.locals) for (const each of locals) append(outer.locals, name, { ...each, from });
+  return result;
+}
+
+function inferCondition(cx: Context, expr: Expr, call: Entry): Type {
+  const predicate = readPredicate(cx.scope.file.macroGroup(call)?.trees ?? [], call);
+  const truth = truthOf(predicate, cx.scope.assumptions);
+  build.isConsulted ||= mayDiffer({ ...call, cfg: predicate });
+  if (truth === 'maybe') cx.unknown(expr, { reason: 'this `cfg!` is not decided by the target and features' });
+  else cx.body.conditions.set(expr, truth);
+  return BOOL;
 }
 
 /** The macro gives its tokens a meaning of its own, so nothing in them is rustc's error, or the outer name, for sure. */
@@ -143,11 +151,18 @@ export function inferMacro(
 ): Type | undefined {
   const meaning = macroMeaning(cx.scope, call);
   if (meaning.kind === 'expanded' && meaning.code) {
-    cx.body.expansions.set(expr, meaning.code);
-    return inferExpansion(cx, call, meaning.scope, meaning.code, expectation);
+    const { root } = meaning.code;
+    const isStatement = root.kind === 'block' && meaning.code.reading === 'statements';
+    cx.body.expansions.set(expr, root);
+    const type = withinExpansion(cx, meaning.scope, meaning.code, call.end, () =>
+      isStatement ? inferStatements(cx, root, expectation) : infer(cx, root, expectation),
+    );
+    cx.body.types.set(root, type);
+    return type;
   }
   const doubt = meaning.kind === 'unread' ? meaning.doubt : { reason: `the macro \`${call.name}!\` is not evaluated` };
   const name = meaning.kind === 'std' ? meaning.name : '';
+  if (name === 'cfg') return inferCondition(cx, expr, call);
   if (expr.kind !== 'macro' && name === call.name) return undefined;
   return (
     (expr.kind === 'macro' && expr.args && inferStdMacro(cx, expr, name, expr.args, doubt)) ||

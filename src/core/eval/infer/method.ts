@@ -30,7 +30,7 @@ import { derefStep } from './coerce';
 import type { Context } from './context';
 import { infer } from './expression';
 import { instantiate } from './instantiate';
-import { type Choice, choose, tiersOf } from './lookup';
+import { type Choice, choose, inherentChoices, traitChoices } from './lookup';
 import { functionType } from './path';
 
 interface Pick extends Receiver, Choice {
@@ -40,29 +40,26 @@ interface Pick extends Receiver, Choice {
 const BY_REFERENCE: Readonly<Record<string, SelfParam>> = { '&': '&self', '&mut': '&mut self' };
 
 /** The methods whose `self` parameter has exactly this type. */
-function methodsTaking(type: Type, tiers: (self: Type) => Choice[][], skips?: string): Choice[][] {
+function methodsTaking(type: Type, choices: (self: Type) => Choice[], skips?: string): Choice[] {
   const isSized = nameOf(type) !== 'slice' && nameOf(type) !== 'str';
   const ways: [SelfParam | undefined, Type][] = [
     [isSized ? 'self' : undefined, type],
     [BY_REFERENCE[nameOf(type)], argOf(type)],
   ];
-  const fitting = (tier: number): Choice[] =>
-    ways.flatMap(([way, self]) =>
-      (way && !isOpen(self) ? (tiers(self)[tier] ?? []) : []).flatMap((choice): Choice[] => {
-        if (choice.receiver === 'typed' || choice.receiver === 'unknown')
-          return [{ ...choice, truth: both(choice.truth, 'maybe'), decl: undefined }];
-        return choice.receiver === way &&
-          !(skips && way === 'self' && (choice.row?.owner.trait ?? choice.std) === skips)
-          ? [choice]
-          : [];
-      }),
-    );
-  return [fitting(0), fitting(1)];
+  return ways.flatMap(([way, self]) =>
+    (way && !isOpen(self) ? choices(self) : []).flatMap((choice): Choice[] => {
+      if (choice.receiver === 'typed' || choice.receiver === 'unknown')
+        return [{ ...choice, truth: both(choice.truth, 'maybe'), decl: undefined }];
+      return choice.receiver === way && !(skips && way === 'self' && (choice.row?.owner.trait ?? choice.std) === skips)
+        ? [choice]
+        : [];
+    }),
+  );
 }
 
 /** rustc's order: at each auto-deref step, by value, then by `&`, then by `&mut`; each time, inherent methods first. */
 function* probe({ scope }: Context, receiver: Type, name: string): Generator<Pick[]> {
-  const tiers = memoized((self: Type) => tiersOf(scope, self, name));
+  const tiers = [inherentChoices, traitChoices].map((choices) => memoized((self: Type) => choices(scope, self, name)));
   let mutableDerefs = 0;
   let isBehindShared = false;
   for (let type: Type | undefined = receiver; type && !isOpen(type); type = derefStep(type)) {
@@ -73,10 +70,10 @@ function* probe({ scope }: Context, receiver: Type, name: string): Generator<Pic
         borrow === 'none' && nameOf(type) === 'array' && scope.analysis.edition < 2021
           ? 'iter::IntoIterator'
           : undefined;
-      for (const tier of methodsTaking(borrow === 'none' ? type : reference(type, borrow === 'mutable'), tiers, skips))
-        yield tier.map((choice) => ({ ...choice, ...common }));
+      const adjusted = borrow === 'none' ? type : reference(type, borrow === 'mutable');
+      for (const tier of tiers) yield methodsTaking(adjusted, tier, skips).map((choice) => ({ ...choice, ...common }));
     }
-    if (declOf(type) && new Impls(scope, type).hasOwn('ops::Deref'))
+    if (declOf(type) && new Impls(scope, type).far.hasOwn('ops::Deref'))
       yield [{ truth: 'maybe', self: type, type, mutableDerefs, isBehindShared, borrow: 'none', isDereferenced: true }];
     if (nameOf(type) === '&mut') mutableDerefs++;
     if (nameOf(type) === '&') isBehindShared = true;

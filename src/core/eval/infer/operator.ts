@@ -11,6 +11,7 @@ import {
   isOpen,
   isReference,
   nameOf,
+  peelReferences,
   type Type,
   unify,
   UNIT,
@@ -19,9 +20,37 @@ import {
 } from '../types/type';
 import { typeText } from '../types/type-text';
 import { requireMutable } from './access';
+import { requireConstFunction } from './call';
 import { coerce, fit } from './coerce';
 import type { Context } from './context';
 import { type Expectation, infer } from './expression';
+import { choose, memberTiers } from './lookup';
+import { functionType } from './path';
+
+const TRAIT_OF_OPERATOR: Record<string, string> = {
+  '+': 'Add',
+  '-': 'Sub',
+  '*': 'Mul',
+  '/': 'Div',
+  '%': 'Rem',
+  '&': 'BitAnd',
+  '|': 'BitOr',
+  '^': 'BitXor',
+  '<<': 'Shl',
+  '>>': 'Shr',
+};
+
+/** An operator on a user's type, as a call of its one impl. Nothing if there is not just one. */
+function inferOverloaded(cx: Context, expr: Expr, trait: string, left: Type, right?: Expr): Type | undefined {
+  const method = trait.replace(/Assign$/, '_assign').toLowerCase();
+  const choice = declOf(peelReferences(left)) && choose(memberTiers(cx.scope, left, method, { std: `ops::${trait}` }));
+  const type = choice && choice.decl && functionType(cx, expr, choice.decl, true);
+  if (!type || unseen(type)) return undefined;
+  unify(choice.receiver === 'self' ? argOf(type) : argOf(argOf(type)), left);
+  if (right) coerce(cx, right, argOf(type, 1));
+  requireConstFunction(cx, expr, expr);
+  return argOf(type, -1);
+}
 
 export function inferUnary(cx: Context, expr: NodeOf<'unary'>, expectation: Expectation | undefined): Type {
   const { operator } = expr;
@@ -38,6 +67,8 @@ export function inferUnary(cx: Context, expr: NodeOf<'unary'>, expectation: Expe
       ? cx.unknown(expr, { reason: '`*` on a `Vec` or `String` is not supported' }, operand)
       : cannotApply(operand);
   }
+  const overloaded = inferOverloaded(cx, expr, operator === '!' ? 'Not' : 'Neg', operand);
+  if (overloaded) return overloaded;
   const type = cx.known(nameOf(operand) === '&' ? argOf(operand) : operand);
   if (operator === '!')
     return isInteger(type) || nameOf(type) === 'bool' || nameOf(type) === '!' ? type : cannotApply(type);
@@ -63,8 +94,11 @@ export function inferBinary(cx: Context, expr: NodeOf<'binary'>): Type {
     inferComparison(cx, expr, operator, left, right);
     return BOOL;
   }
+  const first = infer(cx, left);
+  const overloaded = inferOverloaded(cx, expr, TRAIT_OF_OPERATOR[operator] ?? '', first, right);
+  if (overloaded) return overloaded;
   const result = fresh();
-  const operands = [infer(cx, left), infer(cx, right)];
+  const operands = [first, infer(cx, right)];
   if (operands.some(isOpen)) cx.settle();
   cx.require(expr, operator, ...operands, result);
   return result;
@@ -80,7 +114,8 @@ export function inferAssign(cx: Context, expr: NodeOf<'assign'>): Type {
   if (operator === '') coerce(cx, right, place);
   else if (isReference(place))
     cx.reject(expr, `cannot apply \`${operator}=\` to \`${typeText(place)}\``, place, infer(cx, right));
-  else cx.require(expr, operator, place, infer(cx, right), fresh());
+  else if (!inferOverloaded(cx, expr, `${TRAIT_OF_OPERATOR[operator] ?? ''}Assign`, place, right))
+    cx.require(expr, operator, place, infer(cx, right), fresh());
   const targets = (target: Expr): Expr[] =>
     target.kind === 'tuple' && operator === '' ? target.items.flatMap(targets) : [cx.body.bare(target)];
   for (const target of targets(left)) {

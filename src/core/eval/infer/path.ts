@@ -1,3 +1,4 @@
+import { build } from '../../memo';
 import { lastSegment, type Node, type Path, type Segment } from '../../syntax/ast';
 import { contains } from '../../syntax/span';
 import { fieldTypes, hasCfgField, type Shape, shapesOf } from '../items/data-types';
@@ -15,7 +16,7 @@ import { typeText } from '../types/type-text';
 import { bodyOf, paramTypesOf, returnTypeOf } from './bodies';
 import type { Context } from './context';
 import { instantiate } from './instantiate';
-import { choose, tiersOf } from './lookup';
+import { choose, memberTiers } from './lookup';
 
 /** A path to a value, or a type with the name of one of its members. */
 type Lookup = { readonly target: Resolved } | { readonly owner: Type; readonly member: Segment };
@@ -89,6 +90,7 @@ export function useLocal(cx: Context, node: Node, local: Local): Type {
     return cx.unknown(node, cfgDoubt(local.binding.name.text).doubt, local.type);
   }
   cx.body.meanings.set(node, { kind: 'local', local });
+  build.isConsulted ||= cx.configuredWords.has(local.binding.name.text);
   for (const closure of cx.closures) if (!contains(closure.span, local.binding)) closure.captured.add(local);
   return local.type;
 }
@@ -155,7 +157,7 @@ function useMember(cx: Context, node: Node, path: Path, owner: Type, member: Seg
   // Nothing can come before std's own inherent members, and most paths are one of those.
   const row = only ? undefined : associatedRow(owner, member.name);
   if (row) return instantiate(cx, node, row, owner, member.generics);
-  const choice = isOpen(owner) ? undefined : choose(tiersOf(cx.scope, owner, member.name, only));
+  const choice = isOpen(owner) ? undefined : choose(memberTiers(cx.scope, owner, member.name, only));
   if (choice === false) return cx.unknown(node, { reason: `\`${member.name}\` has more than one definition` }, owner);
   if (choice?.row) return instantiate(cx, node, choice.row, owner, member.generics);
   if (choice?.decl) return useItem(cx, node, path, choice.decl, true);

@@ -1,6 +1,8 @@
 import { append } from '../../memo';
 import { type Binding, type Expr, type Let, type NodeOf, pathOf, type Pattern } from '../../syntax/ast';
+import { wordsIn } from '../../syntax/lexer';
 import { fieldType, fieldTypes, hasCfgField } from '../items/data-types';
+import { macroMeaning } from '../names/macros';
 import { resolveName } from '../names/resolve';
 import { cfgDoubt, type Resolved } from '../names/resolved';
 import type { LocalInScope } from '../names/scope';
@@ -27,6 +29,7 @@ import { type Borrow, homes } from './body';
 import type { Context } from './context';
 import { requireNonEmptyRange } from './exhaustive';
 import { infer } from './expression';
+import { withinExpansion } from './macro';
 import { inferPath, resolveConstructor } from './path';
 
 export interface Site {
@@ -219,6 +222,37 @@ class Binder {
     for (const item of items) this.check(item, isRest(item) ? restType : argOf(type), mode);
   }
 
+  private checkUnread(pattern: Pattern, doubt: Doubt, words: ReadonlySet<string>, type: Type): void {
+    this.cx.unknown(pattern, doubt, type);
+    for (const text of words) {
+      const binding: Binding = {
+        ...pattern,
+        kind: 'binding',
+        name: { ...pattern, kind: 'name', text },
+        mutable: true,
+        byReference: false,
+      };
+      this.declare(binding, fresh('any', doubt), 'none', `a pattern that cannot be read may bind \`${text}\``);
+    }
+  }
+
+  private checkMacro(pattern: NodeOf<'macroPattern'>, type: Type, mode: Borrow): void {
+    const { cx } = this;
+    const { call } = pattern;
+    const meaning = macroMeaning(cx.scope, call);
+    const code = meaning.kind === 'expanded' ? meaning.code : undefined;
+    const inner = code?.root.kind === 'match' ? code.root.arms[0]?.pattern : undefined;
+    if (meaning.kind !== 'expanded' || !code || !inner)
+      return this.checkUnread(
+        pattern,
+        meaning.kind === 'unread' ? meaning.doubt : { reason: `the macro \`${call.name}!\` is not evaluated` },
+        wordsIn(cx.scope.file.text, call),
+        type,
+      );
+    cx.body.patterns.set(pattern, inner);
+    withinExpansion(cx, meaning.scope, code, this.site.from, () => this.check(inner, type, mode));
+  }
+
   check(pattern: Pattern, type: Type, mode: Borrow): void {
     const { cx } = this;
     const value = (expr: Expr | undefined): void => expr && this.checkValue(pattern, type, mode, () => infer(cx, expr));
@@ -240,24 +274,10 @@ class Binder {
         cx.equate(pattern, cx.known(type), reference(target, pattern.mutable));
         return this.check(pattern.inner, target, 'none');
       }
+      case 'macroPattern':
+        return this.checkMacro(pattern, type, mode);
       case 'opaque':
-        cx.unknown(pattern, { reason: pattern.reason }, type);
-        for (const text of pattern.words) {
-          const binding: Binding = {
-            ...pattern,
-            kind: 'binding',
-            name: { ...pattern, kind: 'name', text },
-            mutable: true,
-            byReference: false,
-          };
-          this.declare(
-            binding,
-            fresh('any', { reason: pattern.reason }),
-            'none',
-            `a pattern that cannot be read may bind \`${text}\``,
-          );
-        }
-        return;
+        return this.checkUnread(pattern, { reason: pattern.reason }, pattern.words, type);
     }
     const [target, inner] = this.peel(pattern, type, mode);
     const doubt = unseen(target);

@@ -1,7 +1,10 @@
+import { memoized, quietly, replayed, watched } from '../../memo';
 import { type Assumptions, both, either, type Truth, truthOf } from '../../project/cfg';
 import { wordsIn } from '../../syntax/lexer';
+import type { SourceFile } from '../../syntax/source-file';
 import { derivesOf } from '../names/attributes';
-import { inventoriesFor, type Inventory } from '../names/inventory';
+import type { Crate } from '../names/crate';
+import { inventoriesNear, inventoriesOf, type Inventory } from '../names/inventory';
 import { Decl, declOf, type Scope } from '../names/scope';
 import { requiredMember, stdName } from '../names/std-paths';
 import { isSameTrait, type Trait, traitName, traitOf } from '../names/traits';
@@ -45,31 +48,50 @@ export function isImplFor(impl: Decl, type: Type): Truth {
 
 /** What is known about a type from one place. */
 export class Impls {
-  private readonly inventories: readonly Inventory[];
   private readonly assumptions: Assumptions;
+  private readonly homes: readonly (Scope | undefined)[];
 
+  /** Most impls are in the file of their type or trait, or of their use. With `isFar`, whole crates are read. */
   constructor(
     readonly scope: Scope,
     readonly type: Type,
+    private readonly trait?: Trait,
+    private readonly isFar = false,
   ) {
-    this.inventories = inventoriesFor(scope, declOf(peelReferences(type))?.scope);
     this.assumptions = scope.assumptions;
+    this.homes = [declOf(peelReferences(type))?.scope, trait instanceof Decl ? trait.scope : undefined];
   }
 
-  /** Other files may hold more. */
+  about(trait: Trait): Impls {
+    return new Impls(this.scope, this.type, trait);
+  }
+
+  get far(): Impls {
+    return new Impls(this.scope, this.type, this.trait, true);
+  }
+
+  /** An impl is in the crate of its type or its trait, unless an argument of the trait is the user's own. */
+  private get crates(): Crate[] {
+    const takesArguments = this.trait instanceof Decl ? this.trait.generics.length > 0 : this.trait !== undefined;
+    return [...new Set([...this.homes, takesArguments ? this.scope : undefined].flatMap((home) => home?.crate ?? []))];
+  }
+
+  /** Files that cannot be seen may hold more. */
   get isPartial(): boolean {
-    return this.inventories.some((inventory) => inventory.isPartial);
+    return this.crates.some((crate) => inventoriesOf(crate).isPartial);
   }
 
   private gathered(pick: (inventory: Inventory) => readonly Decl[] | undefined): readonly Decl[] {
-    const [only, second] = this.inventories;
-    if (only && !second) return pick(only) ?? [];
+    const far = this.isFar ? this.crates.flatMap((crate) => inventoriesOf(crate).inventories) : [];
+    const all = [...new Set([...inventoriesNear(this.scope, ...this.homes), ...far])].flatMap(
+      (inventory) => pick(inventory) ?? [],
+    );
     // The items of a script are found both in it and in its file. Its own come first.
-    const all = this.inventories.flatMap((inventory) => pick(inventory) ?? []);
+    const seen = memoized((_: SourceFile) => new Set<number>());
     return all.filter(
-      (decl, index) =>
-        all.findIndex((other) => other.scope.file === decl.scope.file && other.entry.start === decl.entry.start) ===
-        index,
+      ({ scope, entry }) =>
+        scope.crate.parts.package !== undefined ||
+        (!seen(scope.file).has(entry.start) && seen(scope.file).add(entry.start)),
     );
   }
 
@@ -81,30 +103,27 @@ export class Impls {
     return containers.filter((decl) => decl.entry.kind === kind);
   }
 
-  /** Whether any impl, trait or unread code in sight could give some type a member of this name. */
-  mayDeclare(name: string): boolean {
-    return (
-      this.inventories.some(({ byMember, incomplete }) => byMember.has(name) || incomplete.length > 0) ||
-      this.unread.length > 0
+  /** Macro calls and broken code that may hold impls and traits. */
+  get unread(): readonly Decl[] {
+    return quietly(() =>
+      this.gathered(({ unread }) => unread).filter((decl) => decl.exists(this.assumptions) && mayImplement(decl)),
     );
   }
 
-  /** Macro calls and broken code that may hold impls and traits. */
-  get unread(): readonly Decl[] {
-    return this.gathered(({ unread }) => unread).filter((decl) => decl.exists(this.assumptions) && mayImplement(decl));
-  }
-
-  applies(impl: Decl): Truth {
-    const exists = impl.exists(this.assumptions);
-    return exists && both(exists, isImplFor(impl, this.type));
+  /** `isWanted` says whether it is an impl of the right trait. Whether one that is not is compiled makes no difference. */
+  applies(impl: Decl, isWanted: () => Truth): Truth {
+    const fits = watched(() => {
+      const wanted = isWanted();
+      return wanted && both(wanted, isImplFor(impl, this.type));
+    });
+    return fits[0] && both(replayed(fits), impl.exists(this.assumptions));
   }
 
   /** The impls of a trait that are, or may be, for the type. `required` is a member that each must have. */
   ofTrait(trait: Trait, required?: string): { impl: Decl; truth: Truth }[] {
     const impls = required ? this.withMember('impl', required) : this.gathered((inventory) => inventory.impls);
     return impls.flatMap((impl) => {
-      const isSame = isSameTrait(traitOf(impl), trait);
-      const truth = isSame && both(isSame, this.applies(impl));
+      const truth = this.applies(impl, () => isSameTrait(traitOf(impl), trait));
       return truth ? { impl, truth } : [];
     });
   }

@@ -1,13 +1,16 @@
+import { build, watched } from '../../memo';
 import { LimitError, LIMITS } from '../../numbers/limits';
-import { lastSegment, type Path, plainName, type Segment, type TypeNode } from '../../syntax/ast';
+import { mayDiffer } from '../../project/cfg';
+import { lastSegment, type NodeOf, type Path, plainName, type Segment, type TypeNode } from '../../syntax/ast';
 import { rewriting } from '../names/attributes';
-import { declaredIn } from '../names/macros';
+import { macroMeaning } from '../names/macros';
 import { resolvePath } from '../names/resolve';
 import type { Resolved } from '../names/resolved';
 import type { Decl, Scope } from '../names/scope';
+import { declaredIn } from '../names/splices';
 import { C_TYPES, PRIMITIVES, STD_TYPES, stdName } from '../names/std-paths';
 import type { Doubt } from '../types/problem';
-import { con, fresh, NEVER, reference, type Type, UNIT, USIZE } from '../types/type';
+import { con, configuredIf, fresh, NEVER, reference, type Type, UNIT, USIZE } from '../types/type';
 
 export interface Lowering {
   /** What the type parameters in scope stand for. The rest are unseen. */
@@ -62,7 +65,11 @@ function lowerStd(path: string, given: readonly Type[], scope: Scope): Type {
   }
   let alias = path.startsWith('ffi::') ? C_TYPES.get(name) : undefined;
   if (!alias) return unseenType({ reason: `the type \`${name}\` is not supported`, code: 'foreign' });
-  const { pointerWidth } = scope.analysis.platform;
+  const { pointerWidth, cTypes } = scope.analysis.platform;
+  const exact = cTypes?.[name];
+  // Those with no `?` are the same on all but the smallest targets.
+
+  if (exact) return configuredIf(alias !== exact, con(exact));
   if (pointerWidth === 16 && /^c_u?int$/.test(name)) alias = `?${alias.charAt(0)}16`;
   if (!alias.startsWith('?')) return con(alias);
   const guess = con(alias.slice(1).replace('64', pointerWidth === 64 ? '64' : '32'));
@@ -77,7 +84,12 @@ function lowerDecl(decl: Decl, given: readonly Type[], viewer: Scope, lowering: 
   const args = decl.generics.map(
     ({ name }, index) => given[index] ?? unseenType(`the type parameter \`${name}\` is not given`),
   );
-  if (item.kind === 'dataItem') return { ...con(`user:${entry.name}`, ...args), decl };
+  if (item.kind === 'dataItem') {
+    const isConfigured = decl.syntax.decided.some(mayDiffer);
+    // Naming one variant does not depend on which others there are.
+    build.isConsulted ||= isConfigured && entry.kind !== 'enum';
+    return { ...con(`user:${entry.name}`, ...args), decl, isConfigured };
+  }
   if (item.kind !== 'aliasItem') return unseenType(`\`${entry.name}\` is not a type that can be read`);
   const generics = new Map(args.map((arg, index) => [decl.generics[index]?.name ?? '', arg]));
   return expand(decl, item.type, { ...lowering, generics });
@@ -142,12 +154,25 @@ function lowerPath(path: Path, scope: Scope, lowering: Lowering): Type {
     : unseenType(`\`${rest.name}\` is an associated type`);
 }
 
+function lowerMacro({ call }: NodeOf<'macroType'>, scope: Scope, lowering: Lowering): Type {
+  const meaning = macroMeaning(scope, call);
+  const root = meaning.kind === 'expanded' ? meaning.code?.root : undefined;
+  if (meaning.kind === 'expanded' && root?.kind === 'path' && root.base)
+    return lowerType(root.base, meaning.scope, lowering);
+  return unseenType(meaning.kind === 'unread' ? meaning.doubt : `the macro \`${call.name}!\` is not evaluated`);
+}
+
 /** Turns written syntax into a type. Whatever cannot be seen becomes a variable that is in doubt. */
 export function lowerType(node: TypeNode, scope: Scope, lowering: Lowering = {}): Type {
   const lower = (inner: TypeNode): Type => lowerType(inner, scope, lowering);
   switch (node.kind) {
     case 'path':
-      return lowerPath(node, scope, lowering);
+    case 'macroType': {
+      const [type, isConfigured] = watched(() =>
+        node.kind === 'path' ? lowerPath(node, scope, lowering) : lowerMacro(node, scope, lowering),
+      );
+      return configuredIf(isConfigured, type);
+    }
     case 'referenceType':
       return reference(lower(node.target), node.mutable);
     case 'pointerType':

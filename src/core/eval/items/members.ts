@@ -2,10 +2,10 @@ import { both, either, type Truth } from '../../project/cfg';
 import { lastSegment, type SelfParam } from '../../syntax/ast';
 import { rewriting } from '../names/attributes';
 import { isVisible } from '../names/imports';
-import { declaredIn, unreadIn } from '../names/macros';
 import { Decl, declOf } from '../names/scope';
+import { declaredIn, unreadIn } from '../names/splices';
 import { requiredMember, type StdMember, stdMembers, stdName } from '../names/std-paths';
-import { isInScope, isSameTrait, type Trait, traitOf } from '../names/traits';
+import { isInScope, isSameTrait, type Trait, traitOf, traitsAround } from '../names/traits';
 import { mentions, reachOf } from '../names/unread';
 import {
   argOf,
@@ -44,7 +44,7 @@ function valuesIn(container: Decl, name: string): Decl[] {
 
 /** What only some builds have may well be written again, for the others, in a file that is out of sight. */
 function isSoleSource(impls: Impls, decl: Decl): boolean {
-  return !impls.isPartial || decl.exists(impls.scope.assumptions) === true;
+  return decl.exists(impls.scope.assumptions) === true || !impls.isPartial;
 }
 
 function stdTypeName(type: Type): string {
@@ -53,30 +53,37 @@ function stdTypeName(type: Type): string {
 }
 
 export function inherentCandidates(impls: Impls, name: string): Candidate[] {
-  const { scope, type } = impls;
+  const { type } = impls;
   const owner = declOf(type);
   if (!owner)
     return stdMembers('types', name).flatMap(({ owner: of, receiver }) =>
       of === stdTypeName(type) ? { truth: true, receiver, std: '' } : [],
     );
-  const written = impls.withMember('impl', name).flatMap((impl): Candidate[] => {
-    const applies = (impl.item.kind === 'opaque' || !traitOf(impl)) && impls.applies(impl);
+  const near = writtenInherent(impls, name);
+  // A second one would be an error, so the rest of the crate need not be read.
+  if (near.some(({ truth }) => truth === true)) return near;
+  const { far } = impls;
+  const written = writtenInherent(far, name);
+  const isHidden =
+    written.length === 0 && far.unread.some((code) => mentions(code, owner.entry.name) && reachOf(code).bare.has(name));
+  return isHidden ? [UNREAD] : written;
+}
+
+function writtenInherent(impls: Impls, name: string): Candidate[] {
+  const { scope } = impls;
+  return impls.withMember('impl', name).flatMap((impl): Candidate[] => {
+    const applies = impls.applies(
+      impl,
+      () => impl.item.kind === 'opaque' || (impl.item.kind === 'implItem' && !impl.item.trait),
+    );
     const members = applies ? valuesIn(impl, name) : [];
     const own = members.map((decl) => ({
-      truth: both(
-        applies,
-        decl.isPresent(scope.assumptions),
-        decl.scope.analysis !== scope.analysis || isVisible(decl, scope),
-      ),
+      truth: both(applies, decl.isPresent(scope.assumptions), isVisible(decl, scope)),
       receiver: receiverOf(decl),
       decl: isSoleSource(impls, decl) ? decl : undefined,
     }));
     return applies && members.length === 0 && unreadIn(impl.inner).length > 0 ? [UNREAD] : own;
   });
-  const isHidden =
-    written.length === 0 &&
-    impls.unread.some((code) => mentions(code, owner.entry.name) && reachOf(code).bare.has(name));
-  return isHidden ? [UNREAD] : written;
 }
 
 /** An impl's own member, or the trait's default where the impl is sure to have none. */
@@ -96,6 +103,19 @@ function provided(impls: Impls, impl: Decl, name: string, fallback: Decl | undef
   return members.length === 1 && !hasDefault ? members[0] : undefined;
 }
 
+function takesArguments(trait: Trait, found: readonly { impl: Decl }[]): boolean {
+  const hasArguments = ({ item }: Decl): boolean =>
+    item.kind !== 'implItem' || item.trait?.kind !== 'path' || lastSegment(item.trait).generics.length > 0;
+  return (trait instanceof Decl && trait.generics.length > 0) || found.some(({ impl }) => hasArguments(impl));
+}
+
+/** Reads whole crates only if the files at hand do not settle which impl of a trait the type has. */
+function reaching(near: Impls, trait: Trait, required: string | undefined, isSupplied = false): Impls {
+  const impls = near.about(trait);
+  const found = impls.ofTrait(trait, required);
+  return (isSupplied || found.some(({ truth }) => truth === true)) && !takesArguments(trait, found) ? impls : impls.far;
+}
+
 /** The one impl to use. A trait with parameters can have several for a type, and only its arguments tell which. */
 function chosenImpl(
   impls: Impls,
@@ -103,11 +123,7 @@ function chosenImpl(
   found: readonly { impl: Decl; truth: Truth }[],
   isHidden: boolean,
 ): Decl | undefined {
-  const takesArguments = ({ item }: Decl): boolean =>
-    item.kind !== 'implItem' || item.trait?.kind !== 'path' || lastSegment(item.trait).generics.length > 0;
-  const isGeneric =
-    (trait instanceof Decl && trait.generics.length > 0) || found.some(({ impl }) => takesArguments(impl));
-  const certain = isGeneric ? undefined : found.find(({ truth }) => truth === true);
+  const certain = takesArguments(trait, found) ? undefined : found.find(({ truth }) => truth === true);
   const [only, another] = found;
   // An unsuffixed number's type would be decided by which impls there are.
   const isOpenEnded = !declOf(peelReferences(impls.type)) && partsOf(impls.type).some((part) => part.kind === 'var');
@@ -117,7 +133,8 @@ function chosenImpl(
   );
 }
 
-function ofUserTrait(impls: Impls, trait: Decl, name: string): Candidate[] {
+function ofUserTrait(near: Impls, trait: Decl, name: string): Candidate[] {
+  const impls = reaching(near, trait, undefined);
   const found = impls.ofTrait(trait);
   const isHidden = impls.mayBeHidden(trait);
   const truth = either(...found.map((each) => each.truth), isHidden && 'maybe');
@@ -153,7 +170,8 @@ function suppliedByStd(impls: Impls, path: string): Truth {
   const { scope, type } = impls;
   const has = (subject: Type, trait: string): Truth => {
     const inner = new Impls(scope, subject);
-    return either(suppliedByStd(inner, trait), inner.hasOwn(trait));
+    const supplied = suppliedByStd(inner, trait);
+    return supplied === true || either(supplied, inner.far.hasOwn(trait));
   };
   const needed = BLANKETS.get(path);
   if (needed !== undefined) return needed === '' || has(type, needed);
@@ -161,11 +179,12 @@ function suppliedByStd(impls: Impls, path: string): Truth {
   return both(derives(declOf(type), stdName(path)), argsOf(type).length === 0 || 'maybe');
 }
 
-function ofStdTrait(impls: Impls, { owner: path, receiver }: StdMember, name: string): Candidate[] {
-  if (!declOf(peelReferences(impls.type))) return [{ truth: 'maybe', receiver, std: path }];
+function ofStdTrait(near: Impls, { owner: path, receiver }: StdMember, name: string): Candidate[] {
+  if (!declOf(peelReferences(near.type))) return [{ truth: 'maybe', receiver, std: path }];
   const trait = { std: path };
+  const supplied = suppliedByStd(near, path);
+  const impls = reaching(near, trait, requiredMember(path), supplied === true && !BLANKETS.has(path));
   const found = impls.ofTrait(trait, requiredMember(path));
-  const supplied = suppliedByStd(impls, path);
   const isHidden = supplied !== true && impls.mayBeHidden(trait);
   const truth = either(...found.map((each) => each.truth), supplied, isHidden && 'maybe');
   if (found.length === 0) return [{ truth, receiver, std: supplied && !isHidden ? path : undefined }];
@@ -178,14 +197,29 @@ function ofStdTrait(impls: Impls, { owner: path, receiver }: StdMember, name: st
 /** Of a trait that cannot be seen, only the members that an impl writes out are known. */
 function ofUnseenTraits(impls: Impls, name: string, only: Trait | undefined): Candidate[] {
   return impls.withMember('impl', name).flatMap((impl) => {
-    const trait = traitOf(impl);
-    const applies = trait && 'unseen' in trait && (!only || isSameTrait(trait, only)) && impls.applies(impl);
+    const applies = impls.applies(impl, () => {
+      const trait = traitOf(impl);
+      return trait !== undefined && 'unseen' in trait && (!only || isSameTrait(trait, only));
+    });
     return (applies ? valuesIn(impl, name) : []).map((decl): Candidate => ({
       truth: both('maybe', decl.isPresent(impls.scope.assumptions)),
       receiver: receiverOf(decl),
       decl: impl.item.kind === 'implItem' && isSoleSource(impls, decl) ? decl : undefined,
     }));
   });
+}
+
+/** The declared traits that have a member of this name and may be in scope. */
+function traitsWith(impls: Impls, name: string, only?: Trait): Decl[] {
+  const traits = only ? [only] : new Set([...traitsAround(impls.scope), ...impls.withMember('trait', name)]);
+  return [...traits]
+    .filter((trait) => trait instanceof Decl)
+    .filter((trait) => valuesIn(trait, name).length > 0 || unreadIn(trait.inner).length > 0);
+}
+
+/** Whether any impl, trait or unread code in sight could give one of std's types a member of this name. */
+export function mayDeclare(impls: Impls, name: string): boolean {
+  return traitsWith(impls, name).length > 0 || impls.withMember('impl', name).length > 0 || impls.unread.length > 0;
 }
 
 /** The members of the traits in scope that the type implements, or those of the one trait that a path names. */
@@ -196,7 +230,7 @@ export function traitCandidates(impls: Impls, name: string, only?: Trait): Candi
   };
   const declaresTrait = (code: Decl): boolean => mentions(code, 'trait') && reachOf(code).bare.has(name);
   return [
-    ...impls.withMember('trait', name).flatMap((trait) => from(trait, () => ofUserTrait(impls, trait, name))),
+    ...traitsWith(impls, name, only).flatMap((trait) => from(trait, () => ofUserTrait(impls, trait, name))),
     ...stdMembers('traits', name).flatMap((member) =>
       from({ std: member.owner }, () => ofStdTrait(impls, member, name)),
     ),

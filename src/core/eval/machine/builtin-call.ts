@@ -3,7 +3,7 @@ import type { IntType } from '../../numbers/integer';
 import { limitProblem } from '../types/problem';
 import { type Con, fresh, isReference, lengthOf, type Type } from '../types/type';
 import { type Machine, type Run, Stop } from './machine';
-import { debugText } from './print';
+import { exactDebugText } from './print';
 import { type Row, signatureOf } from './row';
 import type { Value } from './values';
 
@@ -52,8 +52,8 @@ export class Call {
     const { machine } = this;
     const { assumption } = machine;
     try {
-      const text = debugText(machine, value, this.parameter(name));
-      return machine.assumption === assumption ? text : '…';
+      const text = exactDebugText(machine, value, this.parameter(name));
+      return (machine.assumption === assumption && text) || '…';
     } catch (error) {
       if (!(error instanceof Stop)) limitProblem(error);
       return '…';

@@ -1,3 +1,4 @@
+import { build, quietly } from '../../memo';
 import { type FloatFormat, floatFormat } from '../../numbers/float';
 import { fits, type IntType, intType, wrap } from '../../numbers/integer';
 import { LimitError, LIMITS, withCommas } from '../../numbers/limits';
@@ -63,6 +64,8 @@ export class Machine {
   /** Why a type was assumed, once one has been. */
   assumption: Doubt | undefined;
   isApproximate = false;
+  isConfigured = false;
+  isStructural = false;
   /** Above zero while running code that std may or may not run. */
   unspecified = 0;
   /** The operation under way, for the line of a panic. */
@@ -79,6 +82,18 @@ export class Machine {
 
   get progress(): number {
     return this.steps / this.options.steps;
+  }
+
+  /** Runs a stretch of the evaluation, and keeps whether it has depended on the build so far. */
+  during<Result>(work: () => Result): Result {
+    return quietly(() => {
+      build.isConsulted = this.isConfigured;
+      try {
+        return work();
+      } finally {
+        this.isConfigured = build.isConsulted;
+      }
+    });
   }
 
   readonly charge = (steps: number): void => {
@@ -140,7 +155,10 @@ export class Machine {
   /** A type with its outermost part settled, by assumption if need be. */
   resolve(type: Type): Con {
     const known = prune(type);
-    if (known.kind === 'con') return known;
+    if (known.kind === 'con') {
+      build.isConsulted ||= known.isConfigured === true;
+      return known;
+    }
     const doubt = known.doubt ?? { reason: 'the type cannot be inferred' };
     if (known.sort === 'any') throw new Stop(problemOf(doubt));
     if (!this.assumption?.missing) this.assumption = doubt;

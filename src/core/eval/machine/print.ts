@@ -1,13 +1,34 @@
 import { type Float, floatFormat, toNumber } from '../../numbers/float';
 import { debugFloat } from '../../numbers/float-text';
+import { bitPattern, intType } from '../../numbers/integer';
 import { LimitError, LIMITS } from '../../numbers/limits';
-import { fieldTypes } from '../items/data-types';
-import { derives, Impls } from '../items/impls';
+import { fieldTypes, type Shape, shapesOfDecl } from '../items/data-types';
+import { derives } from '../items/impls';
+import { flagsVersion } from '../names/native-macros';
+import type { Decl } from '../names/scope';
 import { argOf, argsOf, isReference, nameOf, type Type } from '../types/type';
 import { Iter } from './iter';
-import { type Machine, unknown } from './machine';
+import { type Machine, Stop, unknown } from './machine';
 import { quoted } from './text';
 import { Callable, loaded, RangeValue, sliceOf, type Value, Variant } from './values';
+
+/** As the `Debug` of `bitflags!` prints. The first version names each flag that is set, and the second each that adds a bit. */
+function flagsText(decl: Decl, bits: bigint, type: Type, isDerived: boolean): string | undefined {
+  const version = flagsVersion(decl);
+  const flags = version === 1 || (version === 2 && isDerived) ? decl.scope.analysis.queries.flagsOf(decl) : undefined;
+  const int =
+    flags && intType(nameOf(fieldTypes(type, shapesOfDecl(decl)[0] as Shape)[0] ?? type), decl.scope.analysis.platform);
+  if (!flags || !int) return undefined;
+  const names: string[] = [];
+  let rest = bits;
+  for (const flag of flags.filter(({ name }) => name !== '_')) {
+    const isSet = (bits & flag.bits) === flag.bits;
+    if (isSet && (version === 1 ? flag.bits !== 0n || bits === 0n : (rest & flag.bits) !== 0n)) names.push(flag.name);
+    if (isSet || version === 1) rest &= ~flag.bits;
+  }
+  const text = [...names, ...(rest === 0n ? [] : [`0x${bitPattern(rest, int).toString(16)}`])].join(' | ');
+  return version === 1 ? text || '(empty)' : `${decl.entry.name}(${text || '0x0'})`;
+}
 
 /** Writes a value as `{:?}` does. */
 class Printer {
@@ -24,9 +45,10 @@ class Printer {
 
   private variant({ shape, fields }: Variant, type: Type): string {
     const { decl } = shape;
-    const isOwn = decl && derives(decl, 'Debug') !== true && new Impls(decl.scope, type).hasOwn('fmt::Debug');
-    if (isOwn)
-      throw unknown(`\`${decl.entry.name}\` ${isOwn === true ? 'has' : 'may have'} a \`Debug\` impl of its own`);
+    const isDerived = !decl || derives(decl, 'Debug') === true;
+    const flags = decl && flagsText(decl, fields[0] as bigint, type, isDerived);
+    if (flags) return flags;
+    this.machine.isStructural ||= !isDerived || (decl !== undefined && flagsVersion(decl) !== undefined);
     const parts = fieldTypes(type, shape).map((fieldType, index) => this.print(fields[index] as Value, fieldType));
     if (parts.length === 0) return shape.name;
     if (shape.style === 'tuple') return `${shape.name}(${parts.join(', ')})`;
@@ -57,4 +79,19 @@ class Printer {
 
 export function debugText(machine: Machine, value: Value, type: Type): string {
   return new Printer(machine).print(value, type);
+}
+
+/** For a panic's message, which can have no caveat: nothing unless it is just what Rust prints. */
+export function exactDebugText(machine: Machine, value: Value, type: Type): string | undefined {
+  const { isStructural } = machine;
+  machine.isStructural = false;
+  try {
+    const text = debugText(machine, value, type);
+    return machine.isStructural ? undefined : text;
+  } catch (error) {
+    if (error instanceof Stop) return undefined;
+    throw error;
+  } finally {
+    machine.isStructural = isStructural;
+  }
 }

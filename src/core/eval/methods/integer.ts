@@ -1,3 +1,4 @@
+import { build } from '../../memo';
 import { binaryDigits, countOnes, trailingZeros } from '../../numbers/bits';
 import { abs, bitLength, bitPattern, bytesOf, fits, type IntType, otherSignedness, wrap } from '../../numbers/integer';
 import { digitValue } from '../../numbers/radix';
@@ -9,8 +10,12 @@ import { INTEGER, type Owner, type Row, row, rows, SIGNED, UNSIGNED } from '../m
 import type { Method } from '../machine/row-types';
 import { ok, option, type Sequence, sliceOf, stdError, type Value, type Variant } from '../machine/values';
 
-function isNative({ machine }: Call, order: Platform['byteOrder']): boolean {
-  return machine.options.platform.byteOrder === order;
+/** One of two values, by the platform's byte order. Only a real target settles that. */
+function inNativeOrder<Result extends Value>(call: Call, little: Result, big: Result): Result {
+  const { byteOrder, cTypes } = call.machine.options.platform;
+  const value = byteOrder === 'little' ? little : big;
+  build.isConsulted ||= cTypes !== undefined;
+  return cTypes ? value : call.approximate(value);
 }
 
 function fromLittleEndian(bytes: readonly Value[]): bigint {
@@ -27,7 +32,7 @@ export function byteRows<Self>(
   const orders = {
     le: (_: Call, bytes: Value[]) => bytes,
     be: (_: Call, bytes: Value[]) => bytes.reverse(),
-    ne: (call: Call, bytes: Value[]) => call.approximate(isNative(call, 'little') ? bytes : bytes.reverse()),
+    ne: (call: Call, bytes: Value[]) => inNativeOrder(call, bytes, bytes.toReversed()),
   };
   return Object.entries(orders).flatMap(([name, order]) => [
     row(owner, `to_${name}_bytes(self) -> Bytes<Self>`, (call, value: Self) =>
@@ -44,7 +49,10 @@ function swapBytes({ int }: Call, value: bigint): bigint {
 }
 
 function inOrder(order: Platform['byteOrder']): (call: Call, value: bigint) => bigint {
-  return (call, value) => call.approximate(isNative(call, order) ? value : swapBytes(call, value));
+  return (call, value) =>
+    order === 'little'
+      ? inNativeOrder(call, value, swapBytes(call, value))
+      : inNativeOrder(call, swapBytes(call, value), value);
 }
 
 function rotateLeft(value: bigint, amount: bigint, type: IntType): bigint {

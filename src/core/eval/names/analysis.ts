@@ -1,74 +1,118 @@
-import { type Platform, platformOf } from '../../project/platform';
-import type { Expr } from '../../syntax/ast';
+import { quietly } from '../../memo';
+import { truthOf } from '../../project/cfg';
+import type { Platform } from '../../project/platform';
+import type { Predicate } from '../../syntax/attributes';
 import { applyEdits, type Edit, movedOffset } from '../../syntax/edit';
-import { type Edition, LATEST_EDITION } from '../../syntax/edition';
+import type { Edition } from '../../syntax/edition';
 import type { SourceFile } from '../../syntax/source-file';
-import type { Type } from '../types/type';
+import type { Crate, Fork, Queries } from './crate';
+import { fileIn } from './modules';
 import type { Resolved } from './resolved';
-import { Scope } from './scope';
+import { type Decl, Scope } from './scope';
 
-export interface Settings {
-  readonly platform?: Platform;
-  readonly edition?: Edition;
-  /** Whether `crate::` means this file. A text without a file name is taken to be a whole crate. */
-  readonly isCrateRoot?: boolean;
-  /** The document is not Rust, though it may quote some. */
-  readonly isProse?: boolean;
+/** Where the files of a module's children are. As in rustc, `a.rs` has the name of its folder apart, since `#[path]` ignores that. */
+export interface Folder {
+  readonly path: string;
+  readonly name?: string;
 }
 
-/** What the lower layers must ask of the higher ones. Types hold constants, and constants have types. */
-export interface Queries {
-  /** The value of an array length or const argument, as a type. `declared` gives the type that it must have. */
-  readonly constantType: (expr: Expr, scope: Scope, declared: () => Type) => Type;
-  readonly definitionAt: (analysis: Analysis, offset: number) => Resolved | undefined;
+/** How a file comes to be part of its crate. */
+interface Placing {
+  readonly path?: string;
+  readonly folder?: Folder;
+  /** The `mod` or `include!` that brings it in. */
+  readonly owner?: Decl;
+  /** The condition of a `cfg_attr` that gives its path. */
+  readonly guard?: Predicate;
 }
 
-/** A file with everything worked out about it so far. It is thrown away when the text changes. */
+/** One file within a crate. */
 export class Analysis {
-  readonly platform: Platform;
-  readonly edition: Edition;
   private rootScope: Scope | undefined;
-  private readonly links = new Map<number, { analysis: Analysis; offset: number }>();
 
   constructor(
+    readonly crate: Crate,
     readonly file: SourceFile,
-    readonly settings: Settings,
-    readonly queries: Queries,
-  ) {
-    this.platform = settings.platform ?? platformOf();
-    this.edition = settings.edition ?? LATEST_EDITION;
+    readonly placing: Placing,
+  ) {}
+
+  get platform(): Platform {
+    return this.crate.parts.platform;
   }
 
-  get root(): Scope {
-    this.rootScope ??= new Scope(this, undefined, 'module', { entries: this.file.entries });
-    return this.rootScope;
+  get edition(): Edition {
+    return this.crate.parts.edition;
+  }
+
+  get queries(): Queries {
+    return this.crate.parts.queries;
   }
 
   get isProse(): boolean {
-    return this.settings.isProse ?? false;
+    return this.crate.parts.isProse ?? false;
   }
 
-  get isCrateRoot(): boolean {
-    return this.settings.isCrateRoot !== false || this.root.named('main').some((decl) => decl.entry.kind === 'fn');
+  /** The scope of the file's items. */
+  get root(): Scope {
+    const {
+      file,
+      placing: { owner },
+    } = this;
+    this.rootScope ??= new Scope(this, owner?.scope, owner?.entry.kind === 'macro' ? 'inline' : 'module', {
+      owner,
+      file,
+      entries: file.entries,
+      isFile: true,
+    });
+    return this.rootScope;
   }
 
-  /** Records that the name at `offset` is defined in another file. Call it before asking anything. */
-  link(offset: number, analysis: Analysis, definition: number): void {
-    this.links.set(offset, { analysis, offset: definition });
+  private get links(): Fork['links'] {
+    const { fork } = this.crate.parts;
+    return fork?.file === this.file ? fork.links : new Map();
+  }
+
+  private within(crate: Crate | undefined): Analysis {
+    return (crate && crate !== this.crate && fileIn(crate, this.placing.path)) || this;
+  }
+
+  /** This file in a build where some conditions hold, and those that it is itself compiled under. */
+  under(conditions: readonly Predicate[]): Analysis {
+    const all = [...conditionsAround(this.root), ...conditions];
+    const { assumptions, variant } = this.crate.parts;
+    return all.every((condition) => quietly(() => truthOf(condition, assumptions)))
+      ? this
+      : this.within(variant?.({ conditions: all }));
+  }
+
+  /** A fresh analysis in which the names at some offsets are defined in other files. */
+  withLinks(links: Fork['links'], file = this.file): Analysis {
+    const fork = { path: this.placing.path, file, links };
+    const { variant } = this.crate.parts;
+    const found = variant && fileIn(variant({ fork }), fork.path);
+    if (!found) throw new Error('A file is missing from a fork of its own crate.');
+    return found;
   }
 
   /** The analysis of the text after some edits, which do not overlap. Links move with the text. */
   edited(edits: readonly Edit[]): Analysis {
-    const next = new Analysis(this.file.edited(applyEdits(this.file.text, edits)), this.settings, this.queries);
-    for (const [offset, link] of this.links) {
-      if (!edits.some((edit) => edit.start <= offset && offset < edit.end))
-        next.links.set(movedOffset(offset, edits), link);
-    }
-    return next;
+    const kept = [...this.links].filter(([offset]) => !edits.some((edit) => edit.start <= offset && offset < edit.end));
+    return this.withLinks(
+      new Map(kept.map(([offset, link]) => [movedOffset(offset, edits), link])),
+      this.file.edited(applyEdits(this.file.text, edits)),
+    );
   }
 
   linked(offset: number): Resolved | undefined {
     const link = this.links.get(offset);
-    return link && this.queries.definitionAt(link.analysis, link.offset);
+    return link && this.queries.definitionAt(link.analysis(), link.offset);
   }
+}
+
+/** The conditions under which a scope is compiled, outermost first. */
+export function conditionsAround(scope: Scope): Predicate[] {
+  return scope.declaring
+    .chain()
+    .reverse()
+    .flatMap((each) => each.conditions);
 }

@@ -1,4 +1,4 @@
-import { memoized } from '../../memo';
+import { memoized, quietly } from '../../memo';
 import { truthOf } from '../../project/cfg';
 import { pathOf } from '../../syntax/ast';
 import type { Attribute } from '../../syntax/attributes';
@@ -51,7 +51,7 @@ export interface Derive {
 export const derivesOf = memoized((decl: Decl): Derive[] =>
   decl.attributes.flatMap((attribute) =>
     (attribute.path === 'derive' ? (attribute.items ?? []) : []).map(({ path }) => {
-      const target = resolveMacro(decl, path);
+      const target = quietly(() => resolveMacro(decl, path));
       return { std: target.kind === 'std' ? stdName(target.path) : undefined, attribute };
     }),
   ),
@@ -73,7 +73,7 @@ const attributeMacroOn = memoized((decl: Decl): Attribute | undefined =>
 /** Why an item may not be what its text says: an attribute macro is on it, or on something around it that the viewer is not in. */
 export function rewriting(decl: Decl, viewer: Scope): Doubt | undefined {
   for (const each of [decl, ...decl.scope.owners()]) {
-    const attribute = attributeMacroOn(each);
+    const attribute = quietly(() => attributeMacroOn(each));
     if (attribute && (each === decl || !viewer.owners().includes(each)))
       return { reason: `the attribute macro \`#[${attribute.path}]\` may change \`${decl.entry.name}\`` };
   }

@@ -1,8 +1,8 @@
 import { growingIndex, memoized } from '../../memo';
 import type { Import } from '../../syntax/ast';
 import { spanOf } from '../../syntax/build-common';
-import { partsOfScope } from './macros';
 import type { Decl, Scope } from './scope';
+import { partsOfScope } from './splices';
 
 export interface Imported extends Import {
   readonly decl: Decl;
@@ -38,16 +38,18 @@ export function importsOf(scope: Scope, name?: string): readonly Imported[] {
 /** The innermost module that holds both. What it can see, each of them can. */
 export function commonModule(first: Scope, second: Scope): Scope {
   const around = first.module.chain();
-  return second.module.chain().find((scope) => scope.kind === 'module' && around.includes(scope)) ?? first.module;
+  return second.module.chain().find((scope) => scope.kind === 'module' && around.includes(scope)) ?? second.module;
 }
 
 export function isVisible({ entry, scope }: Decl, viewer: Scope): boolean {
-  const modules = scope.module.chain().filter((each) => each.kind === 'module');
   const [first, ...rest] = entry.visibility;
   if (first === undefined) return true;
+  // A file that a definition provider found is read on its own, though it may be of the same crate.
+  if (viewer.crate !== scope.crate) return !scope.crate.parts.package;
+  const modules = scope.module.chain().filter((each) => each.kind === 'module');
   // The path can only lead to a module around the item, so its length tells which.
   const isRelative = first === 'self' || first === 'super';
-  if (!isRelative && !scope.analysis.isCrateRoot) return true;
+  if (!isRelative && !scope.crate.root) return true;
   let outwards = isRelative ? 0 : modules.length - 1;
   for (const name of first === 'self' || first === 'crate' ? rest : entry.visibility)
     outwards += name === 'super' ? 1 : -1;

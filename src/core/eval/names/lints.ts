@@ -21,15 +21,16 @@ const mentionsLint = memoized((file: SourceFile) => file.text.includes(LINT));
 
 /** Whether an out-of-range literal is let through here, in which case it wraps. */
 export function allowsOverflowingLiterals(start: Scope): Truth {
-  if (!mentionsLint(start.analysis.file)) return false;
+  if (!start.chain().some(({ file }) => mentionsLint(file))) return false;
   let mayBeAllowed = false;
-  for (const { owner, parent, file, parts } of start.declaring.chain()) {
-    const attributes = parent ? (owner?.attributes ?? []) : file.attributes();
+  for (const { owner, file, parts } of start.declaring.chain()) {
+    const attributes = [...(owner?.attributes ?? []), ...(parts.isFile ? file.attributes() : [])];
     const level = owner?.entry.kind === 'macro' ? undefined : levelIn(attributes, start.assumptions);
     if (level !== undefined) return level || (mayBeAllowed && 'maybe');
     // The attributes of statements, arms and variants are not read.
     const code =
-      parts.code ?? (owner && !isContainer(owner.entry) && owner.entry.kind !== 'macro' ? owner.entry : undefined);
+      parts.code ??
+      (owner && !isContainer(owner.entry) && !parts.isFile && owner.entry.kind !== 'macro' ? owner.entry : undefined);
     mayBeAllowed ||=
       code !== undefined && wordsIn(file.text, { start: Math.max(0, code.start), end: code.end }).has(LINT);
   }

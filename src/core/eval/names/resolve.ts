@@ -1,12 +1,14 @@
-import { append } from '../../memo';
+import { append, build, quietly, replayed, watched } from '../../memo';
 import type { Assumptions, Truth } from '../../project/cfg';
 import { lastSegment, type Path } from '../../syntax/ast';
+import type { Attribute } from '../../syntax/attributes';
 import type { Doubt } from '../types/problem';
 import { commonModule, type Imported, importsOf, isVisible } from './imports';
 import { LocalSearch } from './locals';
-import { declaredIn, exportedMacros, textualMacro } from './macros';
+import { authorOf, exportedMacros, textualMacro } from './macro-scope';
 import {
   cfgDoubt,
+  dependencyNamed,
   doubtful,
   elsewhere,
   isSame,
@@ -16,6 +18,7 @@ import {
   variantNamed,
 } from './resolved';
 import type { Decl, Scope } from './scope';
+import { declaredIn, expanding, isNamedByInactive, partsOfScope } from './splices';
 import { isStdType, type Namespace, preludePath, PRIMITIVES, STD_CRATES, stdChild, stdHas, stdName } from './std-paths';
 import { describeUnread, possibleBinders } from './unread';
 
@@ -57,8 +60,12 @@ function builtIn(scope: Scope, name: string, namespace: Namespace): Resolved | u
   return path === undefined ? undefined : stdItem(path, namespace);
 }
 
+function hasLocalInnerMacros({ attributes }: Decl): boolean {
+  return attributes.some(({ path, items }) => path === 'macro_export' && items?.[0]?.path === 'local_inner_macros');
+}
+
 function parentModule(module: Scope, path: Path): Resolved {
-  return module.parent ? { kind: 'module', scope: module.parent.module } : elsewhere(lastSegment(path).name);
+  return module.parent ? { kind: 'module', scope: module.parent.module } : elsewhere(lastSegment(path).name, module);
 }
 
 /** Where a search through globs has been, and for whom. */
@@ -66,7 +73,8 @@ type Searched = Map<Scope, Scope[]>;
 
 const MOST_LOOKUPS = 50_000;
 
-const globTargets = new WeakMap<Imported, Resolved>();
+/** A failure while macros are being expanded is kept only for that `round`. */
+const globTargets = new WeakMap<Imported, { readonly found: [Resolved, boolean]; readonly round?: number }>();
 
 export class Resolver {
   /** Imports being followed, which must not be used to resolve themselves. */
@@ -87,9 +95,15 @@ export class Resolver {
   }
 
   globTarget(glob: Imported): Resolved | undefined {
-    const target = globTargets.get(glob) ?? this.follow(glob, 'type')?.target;
-    if (target) globTargets.set(glob, target);
-    return target;
+    const known = globTargets.get(glob);
+    if (known && (known.round ?? expanding.round) === expanding.round) return replayed(known.found);
+    const [target, isConfigured] = watched(() => this.follow(glob, 'type')?.target);
+    if (target)
+      globTargets.set(glob, {
+        found: [target, isConfigured],
+        round: target.kind === 'doubt' && expanding.depth > 0 ? expanding.round : undefined,
+      });
+    return replayed([target, isConfigured]);
   }
 
   private throughGlob(
@@ -104,7 +118,11 @@ export class Resolver {
       return namespace === 'macro' ? undefined : variantNamed(target.decl, name);
     const has = target.kind === 'std' ? stdHas(target.path, name, namespace) : undefined;
     if (target.kind === 'std' && has) return stdItem(stdChild(target.path, name), namespace);
-    return has === false ? undefined : speculation(`\`${name}\` may come from a glob import`);
+    return has === false
+      ? undefined
+      : speculation(
+          `\`${name}\` may come from a glob import${target.kind === 'doubt' && target.doubt.code === 'absent' ? `, and ${target.doubt.reason}` : ''}`,
+        );
   }
 
   /** What an import binds in one namespace, if anything. */
@@ -119,14 +137,19 @@ export class Resolver {
         !stdHas(module, stdName(path), namespace) && NAMESPACES.some((other) => stdHas(module, stdName(path), other));
       return isOther ? undefined : { ...target, ...stdItem(path, namespace) };
     }
-    if (rest) return elsewhere(imported.name);
+    if (rest) return elsewhere(imported.name, imported.decl.scope);
     if (target?.kind !== 'doubt' || !target.isAbsent) return target;
     // A lone name that nothing declares is another crate, or one of its macros.
     const mayBeElsewhere = target.isSpeculative || (imported.path.segments.length === 1 && namespace !== 'value');
     return mayBeElsewhere ? { ...target, isAbsent: false, isSpeculative: false } : undefined;
   }
 
-  private explicit(scope: Scope, name: string, namespace: Namespace): { resolved: Resolved; decl?: Decl }[] {
+  private explicit(
+    scope: Scope,
+    name: string,
+    namespace: Namespace,
+    viewer: Scope,
+  ): { resolved: Resolved; decl?: Decl }[] {
     const declared = (decls: readonly Decl[]): { resolved: Resolved; decl: Decl }[] =>
       decls.flatMap((decl) => {
         const presence = inNamespace(decl, namespace) && decl.isPresent(this.assumptions);
@@ -144,11 +167,12 @@ export class Resolver {
       const resolved = presence && this.imported(imported, namespace);
       if (resolved) found.push({ decl: imported.decl, resolved: { ...resolved, isConditional: presence !== true } });
     }
-    const exported = namespace === 'macro' && !scope.parent && scope.analysis.isCrateRoot ? exportedMacros(scope) : [];
-    for (const decl of exported.filter((each) => each.entry.name === name)) {
-      const presence = decl.exists(this.assumptions);
-      if (presence) found.push({ resolved: under(presence, { kind: 'item', decl }) });
-    }
+    const hasExports = namespace === 'macro' && scope === scope.crate.root && !found.some(isCertain);
+    // Every `println!` comes this way, and must not have the whole crate read.
+    const isQuick = (viewer === scope || viewer.crate !== scope.crate) && builtIn(scope, name, namespace) !== undefined;
+    for (const decl of hasExports ? exportedMacros(scope, name, viewer, isQuick) : [])
+      found.push({ resolved: under(decl.exists(this.assumptions), { kind: 'item', decl }) });
+    build.isConsulted ||= isNamedByInactive(scope, name) && !found.some(isCertain) && !builtIn(scope, name, namespace);
     return found;
   }
 
@@ -157,11 +181,17 @@ export class Resolver {
     if (searched.get(scope)?.includes(viewer)) return [];
     append(searched, scope, viewer);
     return importsOf(scope, '*').flatMap((glob) => {
-      const presence =
-        (viewer === scope.module || isVisible(glob.decl, viewer)) && glob.decl.isPresent(this.assumptions);
-      const target = presence && this.globTarget(glob);
-      const found = target && this.throughGlob(target, name, namespace, viewer, searched);
-      return found ? under(presence, found) : [];
+      const [found, isConfigured] = watched(() => {
+        const presence =
+          (viewer === scope.module || isVisible(glob.decl, viewer)) && glob.decl.isPresent(this.assumptions);
+        const target = presence && this.globTarget(glob);
+        const member = target && this.throughGlob(target, name, namespace, viewer, searched);
+        return member && under(presence, member);
+      });
+      // In a block, a glob that is left out may have hidden an outer name.
+      build.isConsulted ||=
+        isConfigured && (found ? !isSpeculative(found) : scope.kind === 'block' && !builtIn(scope, name, namespace));
+      return found || [];
     });
   }
 
@@ -175,7 +205,7 @@ export class Resolver {
   ): Resolved | undefined {
     if (scope.entries.length === 0) return undefined;
     if (++this.lookups > MOST_LOOKUPS) return doubtful(`too many imports lead to \`${name}\``, true);
-    const explicit = this.explicit(scope, name, namespace);
+    const explicit = this.explicit(scope, name, namespace, viewer);
     const visible = explicit.filter(({ decl }) => !decl || viewer === scope || isVisible(decl, viewer));
     const own = agreed(
       name,
@@ -184,9 +214,11 @@ export class Resolver {
     // A private name hides the globs all the same.
     if (explicit.some(({ resolved }) => !resolved.isConditional)) return own;
     const mayBeHidden = visible.length < explicit.length;
+    const isBuiltIn = name === 'Self' || builtIn(scope, name, namespace) !== undefined;
+    // A glob that brought a macro of the prelude would make its name ambiguous.
+    if (isBuiltIn && namespace === 'macro' && viewer === scope) return own;
     // What a glob passes on must be visible both here and to the viewer.
     const globbed = this.globbed(scope, name, namespace, commonModule(scope, viewer), searched);
-    const isBuiltIn = name === 'Self' || builtIn(scope, name, namespace) !== undefined;
     // Nobody shadows `u8` or `Some` from a glob or macro of another crate.
     const [binder] = isBuiltIn || namespace === 'macro' ? [] : possibleBinders(scope, name, false);
     const fromMacro = binder && speculation(`${describeUnread(binder)} may define \`${name}\``);
@@ -214,10 +246,43 @@ export class Resolver {
     return owner.generics.some((generic) => generic.name === name) ? { kind: 'generic', name } : undefined;
   }
 
-  /** An `extern crate` in the root names that crate everywhere. */
-  private externCrate({ analysis }: Scope, name: string): Resolved | undefined {
-    const crates = analysis.root.named(name).filter((decl) => decl.entry.kind === 'crate');
-    return agreed(name, crates.map(resolvedDecl));
+  private externCrates({ crate }: Scope, test: (decl: Decl) => boolean): Resolved[] {
+    const { root } = crate.first;
+    const decls = partsOfScope(root)
+      .flatMap((part) => part.ofKind('crate'))
+      .filter((decl) => test(decl) && decl.isPresent(this.assumptions));
+    return decls.map(resolvedDecl);
+  }
+
+  /** An `extern crate` in the root names that crate everywhere, as the manifest does its dependencies. */
+  private externCrate(scope: Scope, name: string): Resolved | undefined {
+    return (
+      agreed(
+        name,
+        this.externCrates(scope, (decl) => decl.entry.name === name),
+      ) ?? dependencyNamed(scope, name)
+    );
+  }
+
+  /** A macro that a `#[macro_use] extern crate` brings. */
+  private externMacro(scope: Scope, name: string): Resolved | undefined {
+    const brings = ({ path, items }: Attribute): boolean =>
+      path === 'macro_use' && (items?.some((item) => item.path === name) ?? true);
+    let possible: Resolved | undefined;
+    for (const target of quietly(() => this.externCrates(scope, (decl) => decl.attributes.some(brings))).reverse()) {
+      const found = target.kind === 'module' ? this.member(target.scope, name, 'macro', scope) : undefined;
+      if (found && !isSpeculative(found)) return found;
+      if (target.kind === 'doubt') possible ??= { ...target, isAbsent: true, isSpeculative: true };
+    }
+    return builtIn(scope, name, 'macro') ?? possible;
+  }
+
+  private outermost(scope: Scope, name: string, namespace: Namespace): Resolved | undefined {
+    if (namespace === 'macro') return this.externMacro(scope, name);
+    const known = builtIn(scope, name, namespace);
+    return namespace === 'value' || (known && !STD_CRATES.has(name))
+      ? known
+      : quietly(() => this.externCrate(scope, name));
   }
 
   private lexical(start: Scope, name: string, namespace: Namespace, at: number): Resolved {
@@ -243,9 +308,8 @@ export class Resolver {
         return found;
       }
     }
-    const outermost =
-      (namespace === 'type' ? this.externCrate(start, name) : undefined) ?? builtIn(start, name, namespace);
-    if (!conditional) return outermost ?? { ...(possible ?? elsewhere(name)), isAbsent: true };
+    const outermost = this.outermost(start, name, namespace);
+    if (!conditional) return outermost ?? { ...(possible ?? elsewhere(name, start)), isAbsent: true };
     if (outermost && isSame(conditional, outermost)) return outermost;
     return outermost || possible ? cfgDoubt(name, conditional) : conditional;
   }
@@ -270,20 +334,23 @@ export class Resolver {
 
   private first(scope: Scope, path: Path, namespace: Namespace, isImport: boolean): Resolved {
     const name = path.segments[0]?.name ?? '';
-    const { analysis } = scope;
-    if (name === 'crate')
-      return analysis.isCrateRoot ? { kind: 'module', scope: analysis.root } : elsewhere(lastSegment(path).name);
+    const leaf = scope.file.expansion?.leafAt(path.segments[0]?.start ?? path.start);
+    const author = authorOf(scope, leaf?.mark);
+    const { root } = (leaf?.isMacrosCrate && author ? author.scope : scope).crate;
+    if (name === 'crate') return root ? { kind: 'module', scope: root } : elsewhere(lastSegment(path).name, scope);
     if (name === 'super') return parentModule(scope.module, path);
     if (name === 'self' && namespace === 'type') return { kind: 'module', scope: scope.module };
-    const isFromRoot = analysis.edition === 2015 && (isImport || path.isGlobal);
+    const authorsRoot = namespace === 'macro' && author && hasLocalInnerMacros(author) && author.scope.crate.root;
+    const inner = authorsRoot && this.member(authorsRoot, name, namespace, scope);
+    if (inner) return inner;
+    // A path is read in the edition of whoever wrote it.
+    const isFromRoot = (author?.scope ?? scope).analysis.edition === 2015 && (isImport || path.isGlobal);
     if (!isFromRoot && !path.isGlobal) return this.name(scope, name, namespace, path.start);
-    const inRoot =
-      isFromRoot && analysis.isCrateRoot
-        ? this.member(analysis.root, name, namespace, scope)
-        : this.externCrate(scope, name);
-    if (inRoot) return inRoot;
-    const isAbsent = isFromRoot && analysis.isCrateRoot && path.segments.length === 1;
-    return STD_CRATES.has(name) ? { kind: 'std', path: '' } : { ...elsewhere(name), isAbsent };
+    const inRoot = isFromRoot && root ? this.member(root, name, namespace, scope) : undefined;
+    const found = inRoot && !isSpeculative(inRoot) ? inRoot : (quietly(() => this.externCrate(scope, name)) ?? inRoot);
+    return (
+      found ?? { ...elsewhere(name, scope), isAbsent: isFromRoot && root !== undefined && path.segments.length === 1 }
+    );
   }
 
   path(scope: Scope, path: Path, namespace: Namespace, isImport = false): ResolvedPath {
@@ -295,9 +362,12 @@ export class Resolver {
       const variant: Resolved | undefined = target.kind === 'item' ? variantNamed(target.decl, name) : undefined;
       if (target.kind === 'doubt') {
         const written = path.segments.map((each) => each.name).join('::');
-        return { target: target.isSettled ? { ...target, candidates: undefined } : elsewhere(written) };
+        if (target.isSettled) return { target: { ...target, candidates: [] } };
+        return {
+          target: target.doubt.code === 'absent' ? { kind: 'doubt', doubt: target.doubt } : elsewhere(written, scope),
+        };
       } else if (variant) {
-        target = namespace === 'macro' ? { ...elsewhere(name), isAbsent: true } : variant;
+        target = namespace === 'macro' ? { ...elsewhere(name, scope), isAbsent: true } : variant;
       } else if (target.kind === 'module') {
         const found: Resolved | undefined =
           name === 'super'
@@ -341,7 +411,8 @@ export function resolveWithin(
 
 /** What another file says a path's last name is, or a doubt that lets the editor go and ask. */
 export function resolveElsewhere({ analysis, file }: Scope, path: Path, doubt: Doubt): Resolved {
-  const offset = file.expansion ? file.expansion.writtenAt(lastSegment(path).start) : lastSegment(path).start;
+  const { start, nameEnd: end } = lastSegment(path);
+  const offset = file.expansion ? file.expansion.writtenAt({ start, end })?.start : start;
   const missing = offset === undefined ? undefined : { file: analysis.file, offset };
   return (
     (missing && analysis.linked(missing.offset)) ?? {

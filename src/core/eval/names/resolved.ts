@@ -1,7 +1,9 @@
-import { append, memoized } from '../../memo';
+import { append, memoized, quietly } from '../../memo';
+import { isUnavailable, type Unavailable } from '../../project/files';
 import type { Segment } from '../../syntax/ast';
-import { codeTokens } from '../../syntax/lexer';
+import { codeTokens, withoutRawPrefix } from '../../syntax/lexer';
 import type { Doubt } from '../types/problem';
+import { moduleScope } from './modules';
 import type { Decl, Local, Scope } from './scope';
 import { STD_CRATES } from './std-paths';
 
@@ -40,8 +42,26 @@ export function doubtful(reason: string, isSettled = false): Resolved & { kind: 
   return { kind: 'doubt', doubt: { reason }, isSettled };
 }
 
-export function elsewhere(name: string): Resolved & { kind: 'doubt' } {
-  return doubtful(`\`${name}\` is not defined in this file`);
+export function elsewhere(name: string, { crate }: Scope): Resolved & { kind: 'doubt' } {
+  const { source, trouble } = crate.parts;
+  return doubtful(
+    `\`${name}\` is not defined in this ${source && crate.root ? 'crate' : 'file'}${trouble ? `, and ${trouble}` : ''}`,
+  );
+}
+
+function unavailable({ reason }: Unavailable): Resolved {
+  return { kind: 'doubt', doubt: { reason, code: 'absent' } };
+}
+
+/** The root of another crate, by the name that this one has for it. */
+export function dependencyNamed({ crate }: Scope, name: string): Resolved | undefined {
+  if (STD_CRATES.has(name)) return { kind: 'std', path: '' };
+  const found = quietly(() => crate.parts.dependency?.(name));
+  if (!found || isUnavailable(found)) return found && unavailable(found);
+  const isProcMacro = found.parts.package?.isProcMacro;
+  return isProcMacro
+    ? doubtful(`\`${name}\` holds procedural macros, which are never run`)
+    : { kind: 'module', scope: found.first.root };
 }
 
 export function cfgDoubt(name: string, ...candidates: Resolved[]): Resolved & { kind: 'doubt' } {
@@ -50,17 +70,16 @@ export function cfgDoubt(name: string, ...candidates: Resolved[]): Resolved & { 
 
 function externCrate({ entry, scope }: Decl): Resolved {
   const tokens = codeTokens(scope.file.text, entry);
-  const name = tokens[tokens.findLastIndex((token) => token.text === 'crate') + 1]?.text ?? '';
-  if (name === 'self' && scope.analysis.isCrateRoot) return { kind: 'module', scope: scope.analysis.root };
-  return STD_CRATES.has(name) ? { kind: 'std', path: '' } : elsewhere(entry.name);
+  const name = withoutRawPrefix(tokens[tokens.findLastIndex((token) => token.text === 'crate') + 1]?.text ?? '');
+  const root = name === 'self' ? scope.crate.root : undefined;
+  return root ? { kind: 'module', scope: root } : (dependencyNamed(scope, name) ?? elsewhere(entry.name, scope));
 }
 
 export function resolvedDecl(decl: Decl): Resolved {
-  const { kind, name, brace } = decl.entry;
-  if (kind === 'crate') return externCrate(decl);
-  if (kind === 'mod')
-    return brace < 0 ? doubtful(`the module \`${name}\` is in another file`) : { kind: 'module', scope: decl.inner };
-  return { kind: 'item', decl };
+  if (decl.entry.kind === 'crate') return externCrate(decl);
+  if (decl.entry.kind !== 'mod') return { kind: 'item', decl };
+  const scope = moduleScope(decl);
+  return isUnavailable(scope) ? unavailable(scope) : { kind: 'module', scope };
 }
 
 const variantIndexes = memoized((decl: Decl): Map<string, number[]> => {

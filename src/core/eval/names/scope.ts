@@ -1,13 +1,14 @@
-import { append } from '../../memo';
+import { append, build, memoized } from '../../memo';
 import { LimitError, LIMITS } from '../../numbers/limits';
-import { assuming, type Assumptions, both, type Truth, truthOf } from '../../project/cfg';
+import { assuming, type Assumptions, both, deciderFor, type Truth, truthOf } from '../../project/cfg';
 import type { Binding, Block, Expr, GenericParam, Item, Let } from '../../syntax/ast';
 import { type Attribute, conditionOf, type Predicate } from '../../syntax/attributes';
 import type { Entry, EntryKind } from '../../syntax/outline';
-import type { SourceFile } from '../../syntax/source-file';
+import type { Configured, SourceFile } from '../../syntax/source-file';
 import type { Mark } from '../../syntax/token-tree';
 import { prune, type Type } from '../types/type';
-import type { Analysis } from './analysis';
+import { type Analysis, conditionsAround } from './analysis';
+import type { Crate } from './crate';
 import type { Veil } from './veil';
 
 /** An item or a macro call, and the scope that it stands in. */
@@ -15,14 +16,24 @@ export class Decl {
   private ownScope: Scope | undefined;
   private read: { readonly attributes: readonly Attribute[]; readonly cfg?: Predicate } | undefined;
   private assumed: Assumptions | undefined;
+  private configured: Configured<Item> | undefined;
 
   constructor(
     readonly entry: Entry,
     readonly scope: Scope,
   ) {}
 
+  /** Its syntax as this build has it. */
+  get syntax(): Configured<Item> {
+    return (this.configured ??= this.scope.file.item(this.entry, (cfg) => deciderFor(this.assumptions)(cfg)));
+  }
+
   get item(): Item {
-    return this.scope.file.item(this.entry);
+    return this.syntax.root;
+  }
+
+  get cfg(): Predicate | undefined {
+    return this.decorations.cfg;
   }
 
   private get decorations(): NonNullable<Decl['read']> {
@@ -43,14 +54,21 @@ export class Decl {
   }
 
   /** Whether it is compiled, given that the module, block or impl around it is. */
-  isPresent(assumptions: Assumptions): Truth {
-    const outer = this.scope.kind === 'inline' ? this.scope.owner?.isPresent(assumptions) : true;
-    return both(truthOf(this.decorations.cfg, assumptions), outer ?? true);
+  isPresent(viewer: Assumptions): Truth {
+    const { scope } = this;
+    const truth = truthOf(this.cfg, scope.seenWith(viewer));
+    if (!truth || scope.kind !== 'inline') return truth;
+    build.isConsulted ||= scope.parts.isConfigured ?? false;
+    return both(truth, scope.owner?.isPresent(viewer) ?? true, scope.parts.isConditional ? 'maybe' : true);
   }
 
   /** Whether it is compiled, with all that is around it. */
-  exists(assumptions: Assumptions): Truth {
-    return both(this.isPresent(assumptions), ...this.scope.owners().map((owner) => owner.isPresent(assumptions)));
+  exists(viewer: Assumptions): Truth {
+    const assumptions = this.scope.seenWith(viewer);
+    return both(
+      this.isPresent(assumptions),
+      ...conditionsAround(this.scope).map((condition) => truthOf(condition, assumptions)),
+    );
   }
 
   get generics(): readonly GenericParam[] {
@@ -104,7 +122,7 @@ type ScopeKind = 'module' | 'block' | 'item' | 'inline' | 'locals';
 
 const INNER_KINDS: Partial<Record<EntryKind, ScopeKind>> = { mod: 'module', extern: 'inline' };
 
-interface ScopeParts {
+export interface ScopeParts {
   readonly owner?: Decl;
   readonly entries?: readonly Entry[];
   /** By default, that of the scope around it. */
@@ -115,7 +133,15 @@ interface ScopeParts {
   readonly items?: Scope;
   /** Set within unread code. */
   readonly veil?: Veil;
+  /** It holds the items of a whole file. */
+  readonly isFile?: boolean;
+  /** Of an expansion: the macro, whether the build chose it, and whether it is one of several that a build may choose. */
+  readonly definition?: Decl;
+  readonly isConfigured?: boolean;
+  readonly isConditional?: boolean;
 }
+
+const fileCondition = memoized((file: SourceFile) => conditionOf(file.attributes()));
 
 export class Scope {
   readonly module: Scope;
@@ -154,11 +180,27 @@ export class Scope {
     return this.kind === 'inline' ? (this.parent as Scope).home : this;
   }
 
+  get crate(): Crate {
+    return this.analysis.crate;
+  }
+
+  /** When it is compiled, given that the scope around it is. */
+  get conditions(): readonly Predicate[] {
+    const own = this.parts.isFile ? [this.analysis.placing.guard, fileCondition(this.file)] : [];
+    return [this.owner?.cfg, ...own].filter((condition) => condition !== undefined);
+  }
+
   get assumptions(): Assumptions {
     this.assumed ??=
-      (this.owner ?? this.parts.items ?? this.parent)?.assumptions ??
-      assuming(new Map(), conditionOf(this.file.attributes()));
+      this.parts.items?.assumptions ??
+      this.conditions.reduce(assuming, this.parent?.assumptions ?? this.crate.parts.assumptions);
     return this.assumed;
+  }
+
+  /** What one crate assumes says nothing of another's features. */
+  seenWith(viewer: Assumptions): Assumptions {
+    const own = this.crate.parts.assumptions;
+    return viewer.option === own.option ? viewer : own;
   }
 
   withLocals(parts?: Pick<ScopeParts, 'items' | 'veil'>): Scope {

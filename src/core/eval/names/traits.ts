@@ -1,11 +1,12 @@
-import { memoized } from '../../memo';
+import { memoized, quietly } from '../../memo';
 import { type Assumptions, either, type Truth } from '../../project/cfg';
+import { readAll } from '../../project/files';
 import { lastSegment, type TypeNode } from '../../syntax/ast';
-import { type Imported, importsOf } from './imports';
-import { partsOfScope, unreadIn } from './macros';
+import { importsOf, isVisible } from './imports';
 import { Resolver, resolveWithin } from './resolve';
 import { isSame, type Resolved } from './resolved';
 import { Decl, type Scope } from './scope';
+import { partsOfScope, unreadIn } from './splices';
 import { preludePath, STD_CRATES, stdName } from './std-paths';
 
 /** A trait is its declaration or its path in std. One that cannot be seen has only the name that it was written with. */
@@ -21,7 +22,7 @@ export function traitAt(scope: Scope, node: TypeNode): Trait {
   const [imported] = node.segments.length === 1 ? importsOf(scope.module, name) : [];
   return {
     unseen: imported ? lastSegment(imported.path).name : name,
-    mayBeAny: target.kind !== 'doubt' || target.isSettled === true,
+    mayBeAny: target.kind !== 'doubt' || target.candidates !== undefined,
   };
 }
 
@@ -44,32 +45,71 @@ export function isSameTrait(a: Trait | undefined, b: Trait): Truth {
   return unseen.length > 0 && (traitName(a) === traitName(b) || unseen.some((trait) => trait.mayBeAny)) && 'maybe';
 }
 
-/** The named imports that a scope has, or may get through its globs. Any may be a trait under another name. */
-const importsReaching = memoized((start: Scope): Imported[] => {
+/** A scope, and the modules that its globs lead to. */
+const scopesReaching = memoized((start: Scope): Scope[] => {
   const resolver = new Resolver(start.assumptions);
   const scopes = new Set([start]);
   for (const scope of scopes) {
     for (const glob of importsOf(scope, '*')) {
-      const target = resolver.globTarget(glob);
+      const target = quietly(() => (glob.decl.isPresent(start.assumptions) ? resolver.globTarget(glob) : undefined));
       if (target?.kind === 'module') scopes.add(target.scope);
     }
   }
-  return [...scopes].flatMap((scope) => importsOf(scope)).filter(({ name }) => name !== '*');
+  return [...scopes];
 });
+
+/** The traits that a scope declares or imports, and those that its globs may bring, by the names that they have there. */
+const traitsReaching = memoized((start: Scope): { name: string; trait: Trait }[] =>
+  quietly(() =>
+    scopesReaching(start).flatMap((scope) => {
+      const declared = partsOfScope(scope)
+        .flatMap((part) => part.ofKind('trait'))
+        .map((trait) => ({ name: trait.entry.name, trait }));
+      const imports = importsOf(scope).filter(
+        ({ name, decl }) =>
+          name !== '*' && decl.isPresent(start.assumptions) && (scope === start || isVisible(decl, start)),
+      );
+      const imported = readAll(imports, ({ name, path, decl }) => {
+        const { target } = new Resolver(decl.assumptions).path(decl.scope, path, 'type', true);
+        return [target, ...(target.kind === 'doubt' ? (target.candidates ?? []) : [])].flatMap(
+          (each): { name: string; trait: Trait }[] => {
+            if (each.kind === 'item') return each.decl.entry.kind === 'trait' ? [{ name, trait: each.decl }] : [];
+            if (each.kind === 'std') return [{ name, trait: { std: each.path } }];
+            return each.kind === 'doubt' ? [{ name, trait: { unseen: lastSegment(path).name, mayBeAny: false } }] : [];
+          },
+        );
+      });
+      return [...declared, ...imported.flat()];
+    }),
+  ),
+);
+
+function scopesToModule({ declaring }: Scope): Scope[] {
+  const chain = declaring.chain();
+  return chain.slice(0, chain.indexOf(declaring.module) + 1);
+}
+
+/** The declared traits that may be in scope. */
+export function traitsAround(start: Scope): Decl[] {
+  const traits = scopesToModule(start).flatMap((scope) => {
+    if (scope.kind === 'module' || scope.kind === 'block') return traitsReaching(scope).map(({ trait }) => trait);
+    return (scope.owner?.entry.kind === 'impl' && quietly(() => traitOf(scope.owner as Decl))) || [];
+  });
+  return [...new Set(traits.filter((trait) => trait instanceof Decl))];
+}
 
 function isBroughtIn(scope: Scope, trait: Decl | { readonly std: string }, assumptions: Assumptions): Truth {
   const own = traitName(trait);
   const wanted: Resolved = trait instanceof Decl ? { kind: 'item', decl: trait } : { kind: 'std', path: trait.std };
-  const under = (name: string, original: string): Truth => {
+  const under = (name: string): Truth => {
     const found = new Resolver(assumptions).member(scope, name, 'type');
-    if (found?.kind === 'doubt')
-      return (original === own || (found.candidates?.some((each) => isSame(each, wanted)) ?? false)) && 'maybe';
+    if (found?.kind === 'doubt') return 'maybe';
     return found !== undefined && isSame(found, wanted) && (!found.isConditional || 'maybe');
   };
-  const direct = under(own, own);
+  const direct = under(own);
   return (
     direct === true ||
-    either(direct, ...importsReaching(scope).map(({ name, path }) => under(name, lastSegment(path).name)))
+    either(direct, ...traitsReaching(scope).map(({ name, trait: other }) => isSameTrait(other, trait) && under(name)))
   );
 }
 
@@ -83,12 +123,11 @@ export function isInScope(trait: Trait, start: Scope): Truth {
   if (preludePath(traitName(trait), 'type', analysis.edition) === key) return true;
   let truth = answers(declaring).get(key);
   if (truth === undefined) {
-    const chain = declaring.chain();
     const isIn = (scope: Scope): Truth => {
       if (scope.kind === 'module' || scope.kind === 'block') return isBroughtIn(scope, trait, assumptions);
       return scope.owner?.entry.kind === 'impl' && isSameTrait(traitOf(scope.owner), trait);
     };
-    answers(declaring).set(key, (truth = either(...chain.slice(0, chain.indexOf(declaring.module) + 1).map(isIn))));
+    answers(declaring).set(key, (truth = quietly(() => either(...scopesToModule(start).map(isIn)))));
   }
   // Unread code around it, or the caller of a macro, may import more.
   return truth || (start.chain().some(({ parts }) => parts.veil) && 'maybe');
@@ -100,5 +139,5 @@ export function seesAllTraits(start: Scope): boolean {
     unreadIn(scope).length === 0 &&
     partsOfScope(scope).every((part) => part.ofKind('trait').length === 0) &&
     importsOf(scope).every(({ path }) => STD_CRATES.has(path.segments[0]?.name ?? ''));
-  return start.declaring.chain().every(isPlain);
+  return scopesToModule(start).every(isPlain);
 }

@@ -1,7 +1,9 @@
 import { growingIndex, memoized } from '../../memo';
 import { Lexer, withoutRawPrefix } from '../../syntax/lexer';
-import { macroDefinitions, macroMeaning, unreadIn } from './macros';
+import { macroDefinitions } from './macro-scope';
+import { macroMeaning } from './macros';
 import type { Decl, Scope } from './scope';
+import { unreadIn } from './splices';
 import { preludePath } from './std-paths';
 
 export const FORMAT_MACROS: ReadonlySet<string> = new Set(
@@ -63,9 +65,7 @@ export const reachOf = memoized((decl: Decl): Reach => {
   const isHarmless = (name: string): boolean =>
     LOGGING_MACROS.has(name) || preludePath(name, 'macro', scope.analysis.edition) !== undefined;
   let isForeign =
-    meaning?.kind === 'std'
-      ? meaning.name === 'include'
-      : meaning !== undefined && definitions.size === 0 && !isHarmless(entry.name);
+    meaning?.kind === 'unread' && definitions.size === 0 && (entry.name === 'include' || !isHarmless(entry.name));
   for (const definition of definitions) {
     for (const name of vocabularyOf(definition).calls) {
       const found = macroDefinitions(scope, name, entry.start);

@@ -51,7 +51,7 @@ function callableOf(frame: Frame, meaning: Meaning): Callable {
     case 'function':
       return new Callable((...args) => callFunction(frame.machine, meaning.decl, args));
     case 'constructor':
-      return new Callable(immediate((...args) => construct(meaning.shape, args)));
+      return new Callable(immediate((...args) => construct(frame, meaning.shape, args)));
     case 'builtin':
       return new Callable((...args) => new Call(frame.machine, meaning.row, meaning.types).run(args));
     default:
@@ -92,6 +92,12 @@ function* receiverOf(frame: Frame, expr: NodeOf<'method'>): Run {
   const ref = throughMutable(yield* place(frame, expr.receiver, borrow === 'mutable'), mutableDerefs);
   if (borrow === 'none') return taken(frame, ref.value, type);
   return borrow === 'mutable' ? ref : ref.value;
+}
+
+/** Calls the function that an overloaded operator stands for. */
+export function callAt(frame: Frame, expr: Expr, args: Value[]): Run {
+  frame.at(expr);
+  return callableOf(frame, frame.body.meanings.get(expr) as Meaning).call(...args);
 }
 
 export function* runMethod(frame: Frame, expr: NodeOf<'method'>): Run {

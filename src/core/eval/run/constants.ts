@@ -1,4 +1,6 @@
+import { build, quietly } from '../../memo';
 import { fits, type IntType } from '../../numbers/integer';
+import { mayDiffer } from '../../project/cfg';
 import { contains, type Span } from '../../syntax/span';
 import { bodyOf, constantBody } from '../infer/bodies';
 import { type Body, homes } from '../infer/body';
@@ -14,30 +16,37 @@ import { bindLet } from './control';
 import { Frame, requireSound } from './frame';
 import { run } from './interpret';
 
-const cache = new WeakMap<Body, { readonly value: Value; readonly isApproximate: boolean }>();
+const cache = new WeakMap<
+  Body,
+  { readonly value: Value; readonly isApproximate: boolean; readonly isConfigured: boolean }
+>();
 
 /** Evaluates a constant's body once per version of the file, unless a guess went into it. */
 function* cached(machine: Machine, decl: Decl, body: Body): Run {
   const known = cache.get(body);
   if (known) {
     machine.isApproximate ||= known.isApproximate;
+    build.isConsulted ||= known.isConfigured;
     return known.value;
   }
   if (machine.constants.has(body)) throw unknown(`\`${decl.entry.name}\` is defined by itself`);
   requireSound(body, body.root);
   const { assumption, isApproximate } = machine;
+  const { isConsulted } = build;
+  build.isConsulted = false;
   machine.assumption = undefined;
   machine.isApproximate = false;
   machine.constants.set(body, decl);
   try {
     const value = yield* run(new Frame(machine, body), body.root);
     if (!machine.assumption && !machine.options.isRelease && isPlain(value))
-      cache.set(body, { value, isApproximate: machine.isApproximate });
+      cache.set(body, { value, isApproximate: machine.isApproximate, isConfigured: build.isConsulted });
     machine.constants.delete(body);
     return value;
   } finally {
     (machine.assumption as Doubt | undefined) ??= assumption;
     machine.isApproximate ||= isApproximate;
+    build.isConsulted ||= isConsulted;
   }
 }
 
@@ -52,12 +61,14 @@ export function* checkNestedItems(machine: Machine, body: Body, span: Span): Run
   for (const { scope } of body.scopes.filter((each) => contains(span, each))) {
     const items = scope.parts.items?.ofKind('const', 'static', 'fn') ?? [];
     for (const decl of items.filter(
-      (each) => each.isPresent(body.scope.assumptions) === true && !rewriting(each, scope),
+      (each) => quietly(() => each.isPresent(body.scope.assumptions)) === true && !rewriting(each, scope),
     )) {
       const nested = bodyOf(decl);
       const problem = nested?.problemIn(nested.root);
       if (problem?.kind === 'invalid') throw new Stop(problem);
+      const { isConsulted } = build;
       if (nested?.isConst && !problem) yield constantValue(machine, decl);
+      build.isConsulted = isConsulted;
     }
   }
 }
@@ -79,6 +90,8 @@ export function* discriminantOf(machine: Machine, { decl, index, name }: Shape):
       throw unknown(`\`${name}\` counts on from \`${variant.name.text}\`, which is under \`#[cfg]\``);
     if (variant?.discriminant) break;
   }
+  const [from, to] = [variants[anchor]?.end ?? 0, variants[index]?.start ?? 0];
+  build.isConsulted ||= decl.syntax.decided.some((each) => each.start >= from && each.end <= to && mayDiffer(each));
   const body = discriminantBody(decl, anchor);
   const value = body ? ((yield cached(machine, decl, body)) as bigint) + BigInt(index - anchor) : BigInt(index);
   const type = discriminantType(decl);

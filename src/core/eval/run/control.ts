@@ -67,6 +67,8 @@ export function* runIf(frame: Frame, expr: NodeOf<'if'>): Run {
 
 /** A guard is tried again for each alternative that matches, so those are taken one by one. */
 function* passes(frame: Frame, pattern: Pattern, guard: Expr | undefined, ref: Ref): Run<boolean> {
+  const expansion = frame.body.patterns.get(pattern);
+  if (expansion) return yield* passes(frame, expansion, guard, ref);
   if (guard && pattern.kind === 'orPattern') {
     for (const option of pattern.options) if (yield* passes(frame, option, guard, ref)) return true;
     return false;

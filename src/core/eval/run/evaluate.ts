@@ -1,10 +1,11 @@
+import { build } from '../../memo';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import type { Platform } from '../../project/platform';
 import { type Expr, unwrapParens } from '../../syntax/ast';
 import { contains, inDocument } from '../../syntax/span';
 import { constantBody } from '../infer/bodies';
 import type { Body } from '../infer/body';
-import { isFieldlessEnum } from '../items/data-types';
+import { fieldTypes, isFieldlessEnum } from '../items/data-types';
 import { discriminantType } from '../items/repr';
 import { judge } from '../items/traits';
 import { isIterator } from '../items/traits-iteration';
@@ -22,9 +23,10 @@ import {
 } from '../machine/machine';
 import { debugText } from '../machine/print';
 import { loaded, type Value, Variant } from '../machine/values';
+import { flagsVersion } from '../names/native-macros';
 import { declOf, type Scope } from '../names/scope';
 import { type Doubt, limitProblem, type Problem } from '../types/problem';
-import { type Con, con, fresh, partsOf, type Type } from '../types/type';
+import { type Con, con, fresh, nameOf, partsOf, type Type } from '../types/type';
 import { checkNestedItems, discriminantOf } from './constants';
 import { Frame, Jump, requireSound } from './frame';
 import { inspect, runUncoerced } from './interpret';
@@ -48,19 +50,27 @@ export interface Items {
   readonly remainder?: string;
 }
 
-export interface Evaluated {
+export interface Caveats {
+  readonly assumption?: Doubt;
+  readonly isApproximate: boolean;
+  /** Another target or other features may give something else. */
+  readonly isConfigured: boolean;
+}
+
+export interface Evaluated extends Caveats {
   readonly kind: 'value';
   readonly value: Value;
   /** Any assumption is filled in. */
   readonly type: Con;
   readonly text: string;
   readonly items?: Items;
-  readonly discriminant?: { readonly value: bigint; readonly type: Con };
-  readonly assumption?: Doubt;
-  readonly isApproximate: boolean;
+  /** The number behind a variant, or behind a set of flags. */
+  readonly discriminant?: { readonly value: bigint; readonly type: Con; readonly isFlags?: boolean };
+  /** It is shown by its fields, and its own `Debug` may print otherwise. */
+  readonly isStructural: boolean;
 }
 
-export interface Panicked {
+export interface Panicked extends Caveats {
   readonly kind: 'panic';
   readonly message: string;
   /** Counted from 1; given when the panic is raised outside the expression itself. */
@@ -69,8 +79,6 @@ export interface Panicked {
   readonly isConst: boolean;
   /** What a release build gives, where that is a value. */
   readonly release?: string;
-  readonly assumption?: Doubt;
-  readonly isApproximate: boolean;
 }
 
 export type Evaluation = Evaluated | Panicked | Problem;
@@ -126,10 +134,8 @@ function* describe(machine: Machine, subject: Subject, deliver: (result: Evaluat
       ? yield* firstItems(machine, iterate(machine, inner), type)
       : undefined;
   const decl = declOf(type);
-  const discriminant =
-    decl && inner instanceof Variant && isFieldlessEnum(type) && !inner.shape.decl?.generics.length
-      ? yield* tryDiscriminant(machine, inner)
-      : undefined;
+  const isNumbered = decl && inner instanceof Variant && isFieldlessEnum(type) && !inner.shape.decl?.generics.length;
+  const discriminant = isNumbered ? yield* tryDiscriminant(machine, inner) : bitsOfFlags(machine, inner, type);
   const text = items ? [...items.texts, ...(items.hasMore ? ['…'] : [])].join(' ') : debugText(machine, value, type);
   deliver({
     kind: 'value',
@@ -140,8 +146,18 @@ function* describe(machine: Machine, subject: Subject, deliver: (result: Evaluat
     discriminant,
     assumption: machine.assumption,
     isApproximate: machine.isApproximate,
+    isConfigured: build.isConsulted,
+    isStructural: machine.isStructural,
   });
   return value;
+}
+
+function bitsOfFlags(machine: Machine, value: Value, type: Type): Evaluated['discriminant'] {
+  if (!(value instanceof Variant && value.shape.decl && flagsVersion(value.shape.decl))) return undefined;
+  const [bits] = fieldTypes(type, value.shape);
+  return bits && nameOf(bits)
+    ? { value: value.payload as bigint, type: machine.resolve(bits), isFlags: true }
+    : undefined;
 }
 
 /** A variant has a name to show even when its number is not known. */
@@ -178,6 +194,7 @@ function explainPanic(machine: Machine, subject: Subject, panic: Panic): Evaluat
     isConst: subject.isConst,
     assumption,
     isApproximate,
+    isConfigured: machine.isConfigured,
   };
 }
 
@@ -190,7 +207,7 @@ export function* attempt(
   let result: Evaluation | undefined;
   try {
     const driver = drive(describe(machine, subject, (evaluated) => (result = evaluated)));
-    while (!driver.next().done) yield machine.progress;
+    while (!machine.during(() => driver.next()).done) yield machine.progress;
     return result;
   } catch (error) {
     if (error instanceof BadGuess) return undefined;
@@ -235,14 +252,20 @@ export function constantType(expr: Expr, scope: Scope, declared: () => Type): Ty
   if (!known) {
     // Marks the constant as unknown for anything that needs it in order to compute it.
     constantTypes.set(body, { reason: 'this length is defined by itself' });
-    const result = evaluateNow(expressionSubject(body, expr), STEP_BUDGETS.hover);
-    const isSure =
+    let result: Evaluation;
+    try {
+      result = evaluateNow(expressionSubject(body, expr), STEP_BUDGETS.hover);
+    } finally {
+      constantTypes.delete(body);
+    }
+    const sure =
       result.kind === 'value' &&
       typeof result.value !== 'object' &&
       !result.isApproximate &&
-      (!result.assumption || unwrapParens(expr).kind === 'literal');
-    known = isSure
-      ? con(`#${result.text}`)
+      (!result.assumption || unwrapParens(expr).kind === 'literal') &&
+      result;
+    known = sure
+      ? { ...con(`#${sure.text}`), isConfigured: sure.isConfigured }
       : {
           reason: 'message' in result ? result.message : 'this length is not known for sure',
           missing: 'missing' in result ? result.missing : undefined,

@@ -1,3 +1,4 @@
+import { build } from '../../memo';
 import type { Node } from '../../syntax/ast';
 import type { Span } from '../../syntax/span';
 import type { Body } from '../infer/body';
@@ -23,6 +24,7 @@ export class Frame {
   /** Takes a step into a node, which fails if inference could not make sense of it. */
   enter(node: Node): void {
     this.machine.charge(1);
+    build.isConsulted ||= this.body.configured.has(node);
     const problem = this.body.problems.size > 0 && this.body.problems.get(node);
     if (problem) throw new Stop(problem);
   }

@@ -6,7 +6,7 @@ import { BadGuess, type Run, Stop, unknown } from '../machine/machine';
 import { holds, RangeValue, Ref, type Value, Variant } from '../machine/values';
 import { declOf } from '../names/scope';
 import { argOf, isReference, lengthOf, nameOf } from '../types/type';
-import { runCall, runClosure, runMethod, runPath } from './calls';
+import { callAt, runCall, runClosure, runMethod, runPath } from './calls';
 import { discriminantOf } from './constants';
 import { construct } from './construct';
 import { runBlock, runFor, runIf, runJump, runLoop, runMatch, runTest, runTry } from './control';
@@ -47,6 +47,7 @@ function runLiteral(frame: Frame, expr: NodeOf<'literal'>, isNegated: boolean): 
 }
 
 function* runUnary(frame: Frame, expr: NodeOf<'unary'>): Run {
+  if (frame.body.meanings.has(expr)) return yield* callAt(frame, expr, [yield* run(frame, expr.operand)]);
   const operand = unwrapParens(expr.operand);
   if (expr.operator === '-' && operand.kind === 'literal') {
     frame.enter(operand);
@@ -71,7 +72,9 @@ function* runBinary(frame: Frame, expr: NodeOf<'binary'>): Run {
     return holds(operator, frame.machine.compare(yield* inspect(frame, left), yield* inspect(frame, right)));
   const a = yield* run(frame, left);
   const b = yield* run(frame, right);
-  return operate(frame.at(expr), operator, a, b, frame.typeOf(expr));
+  return frame.body.meanings.has(expr)
+    ? yield* callAt(frame, expr, [a, b])
+    : operate(frame.at(expr), operator, a, b, frame.typeOf(expr));
 }
 
 function* runCast(frame: Frame, expr: NodeOf<'cast'>): Run {
@@ -104,6 +107,7 @@ function* runStruct(frame: Frame, expr: NodeOf<'struct'>): Run {
   for (const { name, value } of expr.fields) given.set(name, yield* run(frame, value));
   const base = expr.base && (frame.machine.copy(yield* inspect(frame, expr.base)) as Variant);
   return construct(
+    frame,
     meaning.shape,
     meaning.shape.fieldNames.map((name, index) => given.get(name) ?? (base?.fields[index] as Value)),
   );

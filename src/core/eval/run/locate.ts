@@ -1,4 +1,7 @@
+import { quietly } from '../../memo';
+import { truthOf } from '../../project/cfg';
 import { type Expr, macroCallOf, type Node } from '../../syntax/ast';
+import type { Predicate } from '../../syntax/attributes';
 import { codeTokens } from '../../syntax/lexer';
 import { isContainer } from '../../syntax/source-file';
 import { contains, firstEndingAfter, sameSpan, type Span } from '../../syntax/span';
@@ -9,9 +12,10 @@ import { infer } from '../infer/expression';
 import { variantNodes } from '../items/data-types';
 import { lowerType } from '../items/lower-type';
 import type { Analysis } from '../names/analysis';
-import { declaredIn, macroMeaning } from '../names/macros';
+import { macroMeaning } from '../names/macros';
 import { cfgDoubt, type Resolved, resolvedDecl, variantNamed } from '../names/resolved';
 import type { Decl, Scope } from '../names/scope';
+import { declaredIn } from '../names/splices';
 import { fresh } from '../types/type';
 import { discriminantBody } from './constants';
 
@@ -62,7 +66,8 @@ function locateIn(scope: Scope, span: Span): Location {
   const decl = scope.declare(entry);
   if (isContainer(entry) && span.start > entry.brace) return locateIn(decl.inner, span);
   if (entry.kind === 'statement' || entry.kind === 'macro') {
-    const isScript = !scope.parent && scope.ofKind('statement').length > 0 && file.canBeScript;
+    const isScript =
+      !scope.parent && !scope.crate.parts.package && scope.ofKind('statement').length > 0 && file.canBeScript;
     return isScript
       ? descend(undefined, chainTo(scriptBody(scope.analysis).root, span), scope, span)
       : { scope, decl, chain: [] };
@@ -78,34 +83,73 @@ function locateIn(scope: Scope, span: Span): Location {
 /** Where the tokens of a span, in the arguments of macro calls, end up in their expansions. Nothing outside a call that expands. */
 export function landingsOf(location: Location, span: Span): { location: Location; span: Span }[] | undefined {
   const { chain, body, decl } = location;
-  const isExpanded = (node: Node): boolean => (body?.expansions.has(node) ?? false) && !sameSpan(node, span);
+  const scopeOf = (node: Node): Scope => body?.scopeAt(node) ?? location.scope;
+  const isExpanded = (node: Node): boolean => {
+    const call = macroCallOf(node);
+    return call !== undefined && !sameSpan(node, span) && macroMeaning(scopeOf(node), call).kind === 'expanded';
+  };
   const node = chain.find(isExpanded);
   const call = node ? macroCallOf(node) : decl?.entry;
-  const scope = node && body ? body.scopeAt(node) : location.scope;
+  const scope = node ? scopeOf(node) : location.scope;
   const meaning = call?.kind === 'macro' ? macroMeaning(scope, call) : undefined;
   const expansion = meaning?.kind === 'expanded' ? meaning.scope.file.expansion : undefined;
   if (meaning?.kind !== 'expanded' || !expansion) return undefined;
   const tokens = scope.file.expansion?.tokensIn(span) ?? codeTokens(scope.file.text, span);
   return expansion.placesOf(tokens).flatMap((place) => {
     const inner = meaning.code
-      ? descend(decl, chainTo(meaning.code, place), meaning.scope, place, body)
+      ? descend(decl, chainTo(meaning.code.root, place), meaning.scope, place, body)
       : locateIn(meaning.scope, place);
+    if (!meaning.code && inner.decl && !quietly(() => inner.decl?.exists(scope.assumptions))) return [];
     return landingsOf(inner, place) ?? { location: inner, span: place };
   });
 }
 
+/** The conditions that hold around a span. Where a macro puts it in several places, those of one that is compiled, if any is. */
+function conditionsAt(scope: Scope, span: Span): Predicate[] {
+  const { file, entries } = scope;
+  const entry = entries[firstEndingAfter(entries, span.start)];
+  if (!entry || !contains(entry, span)) return [];
+  const decl = scope.declare(entry);
+  const own = decl.cfg ? [decl.cfg] : [];
+  if (isContainer(entry)) return [...own, ...conditionsAt(decl.inner, span)];
+  if (entry.kind !== 'macro')
+    return [
+      ...own,
+      ...(entry.kind === 'macro_rules' || entry.kind === 'statement' ? [] : file.conditionsAt(entry, span)),
+    ];
+  const meaning = macroMeaning(scope, entry);
+  const tokens = (file.expansion?.tokensIn(span) ?? codeTokens(file.text, span)).slice(0, 1);
+  const ways =
+    meaning.kind === 'expanded' && !meaning.code
+      ? meaning.scope.file.expansion?.placesOf(tokens).map((place) => conditionsAt(meaning.scope, place))
+      : undefined;
+  return [
+    ...own,
+    ...(ways?.find((way) => way.every((condition) => truthOf(condition, scope.crate.parts.assumptions))) ??
+      ways?.[0] ??
+      []),
+  ];
+}
+
+/** The file in a build that compiles a span of it. */
+export function analysisAt(analysis: Analysis, span: Span): Analysis {
+  return quietly(() => analysis.under(conditionsAt(analysis.root, span)));
+}
+
 export function locate(analysis: Analysis, span: Span): Location {
-  return locateIn(analysis.root, span);
+  return locateIn(analysisAt(analysis, span).root, span);
 }
 
 /** The item or variant that is defined at an offset, for a name that another file uses. */
 export function definitionAt(analysis: Analysis, offset: number): Resolved | undefined {
-  const { decl, chain, body } = locate(analysis, { start: offset, end: offset + 1 });
+  const { decl, chain, body } = locateIn(analysis.root, { start: offset, end: offset + 1 });
   if (!decl || (body && contains(body.root, { start: offset, end: offset }))) return undefined;
   const { name, kind } = decl.entry;
   if (!['const', 'static', 'fn', 'struct', 'enum', 'type'].includes(kind)) return undefined;
   if (declaredIn(decl.scope.home, name).some((other) => other !== decl && other.entry.kind === kind))
     return cfgDoubt(name);
+  // The provider has chosen for a build of its own, and what it passed over may be in any file.
+  if (decl.exists(analysis.crate.parts.assumptions) !== true) return cfgDoubt(name);
   const variant = chain.find((node) => node.kind === 'variant');
   return variant && kind === 'enum' ? variantNamed(decl, variant.name.text) : resolvedDecl(decl);
 }

@@ -3,7 +3,7 @@ import { displayFloat } from '../../numbers/float-text';
 import type { Expr, NodeOf } from '../../syntax/ast';
 import { ASSERTIONS } from '../infer/macro';
 import { type Machine, Panic, type Run, Stop } from '../machine/machine';
-import { debugText } from '../machine/print';
+import { exactDebugText } from '../machine/print';
 import { holds, loaded, unit, type Value } from '../machine/values';
 import { peelReferences, type Type } from '../types/type';
 import type { Frame } from './frame';
@@ -49,7 +49,7 @@ function* formatted(frame: Frame, expr: NodeOf<'macro'>): Run<string | undefined
     else
       text += orLeftOut(() =>
         argument && value !== undefined
-          ? (part.isDebug ? debugText : displayText)(machine, value, frame.typeOf(argument))
+          ? (part.isDebug ? exactDebugText : displayText)(machine, value, frame.typeOf(argument))
           : undefined,
       );
   }
@@ -66,14 +66,16 @@ function* failedAssertion(frame: Frame, expr: NodeOf<'macro'>, operator: string)
   const sides = [yield* inspect(frame, first), yield* inspect(frame, second)] as const;
   if (holds(operator, machine.compare(...sides))) return undefined;
   const [left, right] = [first, second].map((side, index) =>
-    orLeftOut(() => debugText(machine, sides[index] as Value, frame.typeOf(side))),
+    orLeftOut(() => exactDebugText(machine, sides[index] as Value, frame.typeOf(side))),
   );
   const message = yield* formatted(frame, expr);
   return `assertion \`left ${operator} right\` failed${message === undefined ? '' : `: ${message}`}\n  left: ${left}\n right: ${right}`;
 }
 
-/** Only assertions and panics get here: inference expands or rejects every other macro. */
+/** Only `cfg!`, assertions and panics get here: inference expands or rejects every other macro. */
 export function* runMacro(frame: Frame, expr: NodeOf<'macro'>): Run {
+  const condition = frame.body.conditions.get(expr);
+  if (condition !== undefined) return condition;
   const name = frame.body.messages.get(expr)?.macro ?? '';
   if (name.startsWith('debug_') && frame.machine.options.isRelease) return unit;
   const [alone, prefix] = PANICS[name] ?? [];

@@ -39,6 +39,8 @@ export function* matches(frame: Frame, pattern: Pattern, start: Ref): Run<boolea
   switch (pattern.kind) {
     case 'binding':
       return yield* bind(frame, pattern, ref);
+    case 'macroPattern':
+      return yield* matches(frame, frame.body.patterns.get(pattern) as Pattern, ref);
     case 'valuePattern':
       return yield* test('==', pattern.value);
     case 'rangePattern':

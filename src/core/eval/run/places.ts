@@ -9,6 +9,7 @@ import { loaded, RangeValue, Ref, sliceOf, unit, type Value, Variant } from '../
 import type { Local } from '../names/scope';
 import { isReference, nameOf, type Type } from '../types/type';
 import { typeText } from '../types/type-text';
+import { callAt } from './calls';
 import { constantValue, outerLocal } from './constants';
 import type { Frame } from './frame';
 import { inspect, run } from './interpret';
@@ -136,6 +137,8 @@ function* store(frame: Frame, target: Expr, value: Value): Run<void> {
 export function* assign(frame: Frame, expr: NodeOf<'assign'>): Run {
   const { operator, left, right } = expr;
   if (frame.machine.unspecified > 0) throw unknown('std does not say whether this side effect happens');
+  if (frame.body.meanings.has(expr))
+    return yield* callAt(frame, expr, [yield* place(frame, left, true), yield* run(frame, right)]);
   const value = yield* run(frame, right);
   if (operator !== '') {
     const target = yield* place(frame, left, true);

@@ -12,9 +12,10 @@ export interface Missing {
  * - `limit`: the input is past one of the limits.
  * - `steps`: it ran out of steps, or never ends.
  * - `foreign`: a name that another file or crate defines.
+ * - `absent`: a file or dependency that cannot be had.
  * - `nothing`: there is no expression at the cursor.
  */
-export type ProblemCode = 'limit' | 'steps' | 'foreign' | 'nothing';
+export type ProblemCode = 'limit' | 'steps' | 'foreign' | 'absent' | 'nothing';
 
 /** Why something cannot be known from the code in sight. */
 export interface Doubt {

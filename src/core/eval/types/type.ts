@@ -13,6 +13,8 @@ export interface Con {
   readonly args: readonly Type[];
   /** The declaration of a user's struct or enum, whose `name` starts with `user:`. Here it is only an identity. */
   readonly decl?: object;
+  /** In another build, the code that wrote this type may mean another, or give it other fields. */
+  readonly isConfigured?: boolean;
 }
 
 export interface Var {
@@ -186,4 +188,8 @@ export function unify(first: Type, second: Type): boolean {
     if (pairs.length > LIMITS.typeSize.value) throw new LimitError('typeSize');
   }
   return true;
+}
+
+export function configuredIf(isConfigured: boolean, type: Type): Type {
+  return isConfigured && type.kind === 'con' ? { ...type, isConfigured } : type;
 }

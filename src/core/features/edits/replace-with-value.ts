@@ -25,6 +25,8 @@ export function certainValue(operand: Operand): Evaluated | Refusal {
   const result = valueOf(operand);
   if (isRefusal(result)) return result;
   if (result.isApproximate) return { refusal: `The value of ${quote(target)} depends on the platform.` };
+  if (result.isConfigured && !literalOf(target))
+    return { refusal: `The value of ${quote(target)} may differ for another target or other features.` };
   if (!result.assumption || literalOf(target) || target.placement === 'prose') return result;
   const isPlatformType = partsOf(target.subject.type).some((part) => part.kind === 'var' && part.guess);
   const isSame = !isPlatformType && valuesUnderEveryGuess(target).every(({ text }) => text === result.text);

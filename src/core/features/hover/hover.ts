@@ -19,7 +19,7 @@ import type { Token } from '../../syntax/lexer';
 import { withSpellingHint } from '../../syntax/near-miss';
 import { contains, type Span } from '../../syntax/span';
 import { placementRefusal, shortened } from '../edits/plan';
-import { panicMessage } from '../messages';
+import { caveatNotes, panicMessage } from '../messages';
 import { isLastSegment, pointedAt } from '../target/at-cursor';
 import { missingOf } from '../target/evaluate';
 import { isTarget, rangeTarget, type Target } from '../target/target';
@@ -52,6 +52,7 @@ export interface HoverAnswer {
 const SHOWN_WIDTH = 76;
 const SHOWN_LINES = 4;
 const LONGEST_COPY = 2000;
+const LONGEST_PANIC = 300;
 
 function wrapped(label: string, text: string): Cell[] {
   const lines = text
@@ -83,7 +84,9 @@ function cellsOf(target: Target, result: Evaluated): Cell[] {
     cells.map((cell, index) => (index === 0 && !discriminant ? { ...cell, label: typeText(result.type) } : cell));
   if (int && discriminant)
     return [
-      { label: 'enum', text: `${typeText(result.type)}::${result.text}` },
+      discriminant.isFlags
+        ? { label: 'flags', text: shortened(result.text, SHOWN_WIDTH) }
+        : { label: 'enum', text: `${typeText(result.type)}::${result.text}` },
       ...integerCells(discriminant.value, int, false),
     ];
   if (int)
@@ -122,7 +125,7 @@ function linksOf(target: Target, result: Evaluated): Link[] {
         radix,
       })),
     );
-  } else if (isEditable && !written) {
+  } else if (isEditable && !written && !result.isConfigured) {
     links.push({ title: 'Replace with value', action: 'replace' });
   }
   links.push(...copy('Copy', typeof value === 'bigint' ? String(value) : result.text));
@@ -134,13 +137,6 @@ function linksOf(target: Target, result: Evaluated): Link[] {
     );
   if (typeof value === 'bigint' || format) links.push({ title: 'Inspect', action: 'inspect' });
   return links;
-}
-
-export function caveatNotes({ assumption, isApproximate }: Pick<Evaluated, 'assumption' | 'isApproximate'>): string[] {
-  return [
-    ...(assumption ? [`The type is assumed: ${assumption.reason}.`] : []),
-    ...(isApproximate ? ['Approximate: the result depends on the platform.'] : []),
-  ];
 }
 
 function sentence(text: string): string {
@@ -156,11 +152,20 @@ function describe(target: Target, result: Evaluation, choice: RowChoice): Hover 
     return {
       ...span,
       lines: layOut(cellsOf(target, result), choice),
-      notes: [...traps(trap ? [trap] : []), ...caveatNotes(result)],
+      notes: [...traps(trap ? [trap] : []), ...caveatNotes(result, target.analysis)],
       links,
     };
   }
-  if (result.kind === 'panic') return { ...span, lines: [], notes: [`⚠ Panic: ${panicMessage(result)}.`], links: [] };
+  if (result.kind === 'panic')
+    return {
+      ...span,
+      lines: [],
+      notes: [
+        `⚠ Panic: ${shortened(panicMessage(result), LONGEST_PANIC)}.`,
+        ...(result.isConfigured ? caveatNotes(result, target.analysis) : []),
+      ],
+      links: [],
+    };
   // rust-analyzer reports type errors; only a faulty literal is ours to explain.
   if (result.kind === 'unknown' || !literalOf(target)) return undefined;
   const notes = traps([trap ?? sentence(withSpellingHint(result.message, target.analysis.file.slice(target)))]);

@@ -109,7 +109,7 @@ const BINDS_LOOSELY = new Set([
 ]);
 
 function needsParens(selected: string): boolean {
-  const expr = limited(() => new SourceFile(selected).expression({ start: 0, end: selected.length }));
+  const expr = limited(() => new SourceFile(selected).read({ start: 0, end: selected.length }, 'expression')?.root);
   return expr !== undefined && BINDS_LOOSELY.has(expr.kind);
 }
 

@@ -20,9 +20,8 @@ import { type Expr, unwrapParens } from '../../syntax/ast';
 import { codeTokens } from '../../syntax/lexer';
 import { type Operand, placementRefusal, quote, shortened } from '../edits/plan';
 import { fieldTexts, hexBits } from '../hover/float';
-import { caveatNotes } from '../hover/hover';
 import { trapOf } from '../hover/traps';
-import { failureMessage } from '../messages';
+import { caveatNotes, failureMessage } from '../messages';
 import type { Target } from '../target/target';
 import { literalIn, literalOf } from '../target/written-number';
 import type { FloatInspection, Inspection, StackRow } from './view-model';
@@ -95,7 +94,7 @@ function describe(target: Target, result: Evaluated): Inspection {
     source: shortened(source, 80),
     type: name,
     readOnly: readOnlyReason(target),
-    notes: [...(trap ? [trap] : []), ...caveatNotes(result)],
+    notes: [...(trap ? [trap] : []), ...caveatNotes(result, target.analysis)],
   };
   const format = floatFormat(name);
   const int = intType(name === 'char' ? 'u32' : name, target.analysis.platform);

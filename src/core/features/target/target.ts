@@ -163,7 +163,7 @@ function readAfresh(
 ): Target | Problem {
   const { scope, decl } = location;
   const { file } = scope.analysis;
-  const root = file.expression(span) ?? file.statements(span);
+  const root = (file.read(span, 'expression') ?? file.read(span, 'statements'))?.root;
   if (!root && placement === 'unread' && hasShapeOfExpression(tokenTrees(file.text, span) ?? []))
     return { kind: 'unknown', message: SYNTAX_ERROR };
   if (!root) return { kind: 'invalid', message: 'this is not a Rust expression' };

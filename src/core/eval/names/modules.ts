@@ -1,0 +1,188 @@
+import { memoized, quietly } from '../../memo';
+import { limitMessage, LIMITS } from '../../numbers/limits';
+import { truthOf } from '../../project/cfg';
+import { fileName, folderOf, isUnavailable, joinPath, readAll, type Unavailable } from '../../project/files';
+import { allOf, type Predicate } from '../../syntax/attributes';
+import { readLiteral } from '../../syntax/literal';
+import { splitAt, withoutFragments } from '../../syntax/token-tree';
+import { Analysis, conditionsAround, type Folder } from './analysis';
+import type { Crate } from './crate';
+import { macroMeaning } from './macros';
+import type { Decl, Scope } from './scope';
+
+/** A path that a `mod` may have, and the condition under which it does. */
+interface PathChoice {
+  readonly written?: string | Unavailable;
+  readonly guard?: Predicate;
+}
+
+/** The first `#[path]` that applies counts, and without one the name does. */
+const pathChoices = memoized(({ attributes, entry }: Decl): PathChoice[] => {
+  const choices: PathChoice[] = [];
+  const passed: Predicate[] = [];
+  for (const { value, when } of attributes.filter(({ path }) => path === 'path')) {
+    const written =
+      value?.form === 'string' ? value.value : { reason: `the path of the module \`${entry.name}\` is not a literal` };
+    choices.push({ written, guard: allOf([...passed, ...(when ? [when] : [])]) });
+    if (!when) return choices;
+    passed.push({ kind: 'not', part: when });
+  }
+  return [...choices, { guard: allOf(passed) }];
+});
+
+function activeChoice(decl: Decl): PathChoice | Unavailable {
+  const found = pathChoices(decl).find(({ guard }) => truthOf(guard, decl.assumptions) === true);
+  return found ?? { reason: `the path of the module \`${decl.entry.name}\` depends on \`#[cfg]\`` };
+}
+
+function folderAt(scope: Scope): Folder | undefined {
+  const { parts, analysis, parent, owner, kind } = scope;
+  if (parts.isFile || !parent) return analysis.placing.folder;
+  const outer = folderAt(parent);
+  if (!outer || kind !== 'module' || !owner) return outer && (kind === 'block' ? { path: outer.path } : outer);
+  const choice = activeChoice(owner);
+  if (isUnavailable(choice) || isUnavailable(choice.written)) return undefined;
+  return { path: joinPath(outer.path, choice.written ?? `${outer.name ?? '.'}/${owner.entry.name}`) };
+}
+
+/** The files that a `mod` may mean under one choice of path, each with the folder of its own children. */
+function candidatesOf({ scope, entry: { name } }: Decl, written: string | undefined): [string, Folder][] {
+  const outer = folderAt(scope);
+  if (!outer) return [];
+  if (written !== undefined)
+    return [[joinPath(outer.path, written), { path: folderOf(joinPath(outer.path, written)) }]];
+  const base = joinPath(outer.path, outer.name ?? '.');
+  return [
+    [`${base}/${name}.rs`, { path: base, name }],
+    [`${base}/${name}/mod.rs`, { path: `${base}/${name}` }],
+  ];
+}
+
+/** Reads a file into a crate. */
+function placed(owner: Decl, path: string, folder: Folder, guard?: Predicate): Analysis | Unavailable | undefined {
+  const { crate } = owner.scope;
+  const file = crate.parts.source?.(path);
+  if (!file || isUnavailable(file)) return file;
+  const around = owner.scope.chain().filter((scope) => scope.parts.isFile);
+  // Through a symbolic link, a circle has a new path each time round, but the same text.
+  const repeats = around.filter((scope) => scope.file.text === file.text).length;
+  if (repeats > 2 || around.some((scope) => scope.analysis.placing.path === path))
+    return { reason: `\`${fileName(path)}\` is part of itself: its modules form a cycle` };
+  if (++crate.fileCount > LIMITS.moduleCount.value) return { reason: limitMessage('moduleCount') };
+  return new Analysis(crate, file, { path, folder, owner, guard });
+}
+
+const filesOf = memoized((_: Decl) => new Map<PathChoice, Analysis | Unavailable>());
+
+function moduleFile(decl: Decl, choice: PathChoice): Analysis | Unavailable {
+  const { written, guard } = choice;
+  const { name } = decl.entry;
+  const { source, trouble } = decl.scope.crate.parts;
+  if (isUnavailable(written)) return written;
+  if (!source || !decl.scope.crate.root) return { reason: trouble ?? `the module \`${name}\` is in another file` };
+  let file = filesOf(decl).get(choice);
+  if (!file) {
+    const candidates = candidatesOf(decl, written);
+    const exists = readAll(candidates, ([path]) => source(path) !== undefined);
+    const [only, another] = candidates.filter((_, index) => exists[index]);
+    const missing = {
+      reason: `the file of the module \`${name}\` is ${another ? 'there twice' : 'missing'}: ${candidates.map(([path]) => `\`${path.split('/').slice(-2).join('/')}\``).join(another ? ' and ' : ' or ')}`,
+    };
+    filesOf(decl).set(choice, (file = (only && !another && placed(decl, ...only, guard)) || missing));
+  }
+  return file;
+}
+
+/** The scope of a module's items, inline or in a file of its own. */
+export function moduleScope(decl: Decl): Scope | Unavailable {
+  if (decl.entry.brace >= 0) return decl.inner;
+  const choice = activeChoice(decl);
+  const file = isUnavailable(choice) ? choice : moduleFile(decl, choice);
+  return isUnavailable(file) ? file : file.root;
+}
+
+/** The path that an `include!` names, if it is a literal. */
+export function includedPath({ entry, scope }: Decl): string | undefined {
+  const [only, more] = splitAt(',', withoutFragments(scope.file.macroGroup(entry)?.trees ?? [])).flat();
+  const literal = only?.kind === 'string' && !more ? readLiteral(only.text) : undefined;
+  const { path } = scope.analysis.placing;
+  return literal?.form === 'string' && path !== undefined ? joinPath(folderOf(path), literal.value) : undefined;
+}
+
+export const includedFile = memoized((call: Decl): Analysis | Unavailable => {
+  const path = includedPath(call);
+  if (path === undefined) return { reason: 'its path is not a literal, or no other file can be read' };
+  return placed(call, path, { path: folderOf(path) }) ?? { reason: `\`${fileName(path)}\` is missing` };
+});
+
+/** Looks for a file among the modules of every build. */
+class FileSearch {
+  /** One that this build leaves out, in case there is no other. */
+  inactive: Analysis | undefined;
+
+  /** Without `isThorough`, only the modules whose folder holds the file are entered. */
+  constructor(
+    private readonly path: string,
+    readonly isThorough: boolean,
+  ) {}
+
+  private inFile(analysis: Analysis | Unavailable): Analysis | undefined {
+    if (isUnavailable(analysis)) return undefined;
+    if (analysis.placing.path !== this.path) return this.inScope(analysis.root);
+    const { assumptions } = analysis.crate.parts;
+    if (conditionsAround(analysis.root).every((condition) => truthOf(condition, assumptions))) return analysis;
+    this.inactive ??= analysis;
+    return undefined;
+  }
+
+  private inModule(decl: Decl): Analysis | undefined {
+    if (decl.entry.brace >= 0) return this.inScope(decl.inner);
+    const leadsThere = ([path, folder]: [string, Folder]): boolean =>
+      path === this.path || this.path.startsWith(`${joinPath(folder.path, folder.name ?? '.')}/`);
+    for (const choice of pathChoices(decl)) {
+      const isWorthIt =
+        !isUnavailable(choice.written) && (this.isThorough || candidatesOf(decl, choice.written).some(leadsThere));
+      const found = isWorthIt ? this.inFile(moduleFile(decl, choice)) : undefined;
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  private inCall(call: Decl): Analysis | undefined {
+    const { entry, scope } = call;
+    // Code that this build leaves out is not expanded for nothing.
+    const mayLead =
+      call.isPresent(scope.crate.parts.assumptions) ||
+      ['mod', 'include'].some((word) => scope.file.slice(entry).includes(word));
+    const meaning = mayLead ? macroMeaning(scope, entry) : undefined;
+    if (meaning?.kind !== 'expanded') return undefined;
+    return meaning.scope.parts.isFile ? this.inFile(meaning.scope.analysis) : this.inScope(meaning.scope);
+  }
+
+  inScope(scope: Scope): Analysis | undefined {
+    const modules = scope.ofKind('mod');
+    if (this.isThorough)
+      readAll(modules, (decl) => decl.entry.brace < 0 && pathChoices(decl).map((choice) => moduleFile(decl, choice)));
+    for (const decl of [...modules, ...scope.ofKind('macro')]) {
+      const found = decl.entry.kind === 'mod' ? this.inModule(decl) : this.inCall(decl);
+      if (found) return found;
+    }
+    return undefined;
+  }
+}
+
+const filesFound = memoized((_: Crate) => new Map<string, Analysis | undefined>());
+
+/** A file as a module of a crate, if it is one. A text without a path is its crate's only file. */
+export function fileIn(crate: Crate, path: string | undefined, isThorough = true): Analysis | undefined {
+  if (path === undefined || crate.first.placing.path === path) return crate.first;
+  const found = filesFound(crate);
+  for (const search of found.has(path)
+    ? []
+    : [false, true].slice(0, isThorough ? 2 : 1).map((each) => new FileSearch(path, each))) {
+    const analysis = quietly(() => search.inScope(crate.first.root)) ?? search.inactive;
+    if (analysis || search.isThorough) found.set(path, analysis);
+    if (analysis) break;
+  }
+  return found.get(path);
+}

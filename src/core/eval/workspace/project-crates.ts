@@ -1,0 +1,111 @@
+import { Recent } from '../../memo';
+import { type Build, buildKey, describeBuild, forcedFeatures, overridden } from '../../project/build';
+import { cached } from '../../project/cached';
+import type { CrateTarget } from '../../project/crates';
+import { type FileStore, Reader } from '../../project/file-store';
+import { fileName, isUnavailable, type Unavailable } from '../../project/files';
+import type { Graph } from '../../project/graph';
+import type { Package } from '../../project/manifest';
+import type { Project } from '../../project/project';
+import type { Target } from '../../project/targets';
+import type { Analysis } from '../names/analysis';
+import type { Crate, CrateParts } from '../names/crate';
+import { fileIn } from '../names/modules';
+import { crateFrom, type Loose, type Recipe } from './variants';
+
+/** A crate, and what it has read. */
+interface Kept {
+  readonly crate: Crate | Unavailable;
+  readonly reader: Reader;
+}
+
+const MOST_BUILDS = 16;
+const MOST_CRATES = 400;
+
+/** The crates of one Cargo package and of its dependencies. Each lasts until a file that it read changes. */
+export class ProjectCrates {
+  private readonly graphs = new Recent<string, Graph>(MOST_BUILDS);
+  private readonly crates = new Recent<string, Kept>(MOST_CRATES, ({ reader }) => reader.expire());
+
+  /** `manifests` is what the project reads through. */
+  constructor(
+    readonly project: Project,
+    private readonly store: FileStore,
+    private readonly manifests: Reader,
+  ) {}
+
+  private graph(build: Build): Graph {
+    return this.graphs.get(buildKey(build), () =>
+      this.project.graph(build.target, build.features, forcedFeatures(build)),
+    );
+  }
+
+  /** `built` is the crate of the root package that the build leads to. */
+  private kept(owner: Package, target: CrateTarget, built: CrateTarget, base: Build): Kept {
+    const make = (): Kept => {
+      const reader = new Reader(this.store);
+      const file = reader.source(target.root) ?? { reason: `\`${target.root}\` is missing` };
+      reader.dependOn(this.manifests);
+      if (isUnavailable(file)) return { crate: file, reader };
+      const recipe: Recipe = (build) => ({
+        edition: target.edition,
+        isRoot: true,
+        first: { file, path: target.root },
+        build: describeBuild(build, true),
+        package: { name: owner.name, version: owner.version, isProcMacro: target.isProcMacro },
+        source: reader.source,
+        dependency: this.dependencies(owner, target, built, build, reader),
+        option: cached(
+          (key: string) => overridden(build, key, target === built) ?? this.graph(build).option(owner, key, built),
+        ),
+      });
+      return { crate: crateFrom(recipe, base), reader };
+    };
+    const key = JSON.stringify([target.root, target === built, built.kind, built.isProcMacro, buildKey(base)]);
+    return this.crates.get(key, make, ({ reader }) => reader.isStale);
+  }
+
+  private dependencies(
+    from: Package,
+    target: CrateTarget,
+    built: CrateTarget,
+    build: Build,
+    reader: Reader,
+  ): NonNullable<CrateParts['dependency']> {
+    return cached((name: string) => {
+      const found = this.graph(build).dependency(from, target, name);
+      if (!found || isUnavailable(found)) return found;
+      const kept = found.library && this.kept(found, found.library, built, build);
+      if (!kept) return undefined;
+      reader.dependOn(kept.reader);
+      return isUnavailable(kept.crate) ? { ...found, ...kept.crate } : kept.crate;
+    });
+  }
+
+  /** A file within the first crate that has it as a module. `host` is what build scripts and procedural macros run on. */
+  place(path: string, build: Build, host: Target | undefined): Analysis | undefined {
+    const { root } = this.project;
+    const targets = this.project.cratesFor(path);
+    for (const isThorough of [false, true]) {
+      for (const target of targets) {
+        const own = target.kind === 'build' || target.isProcMacro ? { features: build.features, target: host } : build;
+        const { crate } = this.kept(root, target, target, own);
+        const analysis = isUnavailable(crate) ? undefined : fileIn(crate, path, isThorough);
+        if (analysis) return analysis;
+      }
+    }
+    return undefined;
+  }
+
+  /** What a file that no crate has would see, if it became a module. */
+  surroundings(path: string, build: Build, reader: Reader): Loose {
+    const { root } = this.project;
+    const [target] = this.project.cratesFor(path);
+    reader.dependOn(this.manifests);
+    return {
+      edition: target?.edition,
+      dependency: target && this.dependencies(root, target, target, build, reader),
+      trouble: `no crate of \`${root.name}\` has \`${fileName(path)}\` as a module`,
+    };
+  }
+}

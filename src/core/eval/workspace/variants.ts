@@ -1,0 +1,76 @@
+import { Recent } from '../../memo';
+import { type Build, buildWhere, describeBuild, overridden, platformFor } from '../../project/build';
+import { assuming, type Assumptions, keyOf, type Truth } from '../../project/cfg';
+import { plainOption, WELL_KNOWN } from '../../project/options';
+import { isTargetKey } from '../../project/targets';
+import type { Predicate } from '../../syntax/attributes';
+import { LATEST_EDITION } from '../../syntax/edition';
+import type { SourceFile } from '../../syntax/source-file';
+import type { Analysis } from '../names/analysis';
+import { Crate, type CrateParts, type Fork, type Queries } from '../names/crate';
+import { constantType } from '../run/evaluate';
+import { flagsOf } from '../run/flags';
+import { definitionAt } from '../run/locate';
+
+/** What a crate is made of in one build. */
+export type Recipe = (build: Build) => Omit<CrateParts, 'queries' | 'platform' | 'assumptions' | 'fork' | 'variant'> & {
+  readonly option: Assumptions['option'];
+};
+
+const QUERIES: Queries = { constantType, definitionAt, flagsOf };
+
+const MOST_VARIANTS = 24;
+
+/** A crate that can also give itself in other builds, and with a file changed. */
+export function crateFrom(recipe: Recipe, base: Build, conditions: readonly Predicate[] = [], fork?: Fork): Crate {
+  const build =
+    conditions.length > 0 ? buildWhere(base, { kind: 'all', parts: conditions }, (each) => recipe(each).option) : base;
+  const { option, first, source, ...parts } = recipe(build);
+  const variants = new Recent<string, Crate>(MOST_VARIANTS);
+  return new Crate({
+    ...parts,
+    queries: QUERIES,
+    platform: platformFor(build),
+    // Each crate has a function of its own, which tells its assumptions from another's.
+    assumptions: conditions.reduce(assuming, { settled: new Map(), option: (key) => option(key) }),
+    first: fork && fork.path === first.path ? fork : first,
+    source: source && ((path) => (fork?.path === path ? fork.file : source(path))),
+    fork,
+    variant(change) {
+      if ('fork' in change) return crateFrom(recipe, base, conditions, change.fork);
+      const readable = change.conditions.filter((condition) => typeof keyOf(condition) === 'string');
+      return variants.get(readable.map(keyOf).map(String).join(), () => crateFrom(recipe, base, readable, fork));
+    },
+  });
+}
+
+/** How a text is read outside any Cargo crate. */
+export interface Loose extends Partial<
+  Pick<CrateParts, 'edition' | 'isRoot' | 'isProse' | 'trouble' | 'source' | 'dependency'>
+> {
+  /** Without a target, every `#[cfg]` is undecided. */
+  readonly build?: Build;
+  readonly path?: string;
+}
+
+/** No manifest tells which features and flags there are, so only those that the user names are known. */
+function looseOption(build: Build, key: string): Truth {
+  const { target, features } = build;
+  const isKnown = key.startsWith('feature=') ? features : target && (isTargetKey(key) || WELL_KNOWN.test(key));
+  return overridden(build, key, true) ?? (isKnown ? plainOption(target, features ?? [], key) : 'maybe');
+}
+
+export function analyseFile(
+  file: SourceFile,
+  { build = {}, path, edition = LATEST_EDITION, isRoot = true, ...parts }: Loose = {},
+): Analysis {
+  const recipe: Recipe = (each) => ({
+    ...parts,
+    edition,
+    isRoot,
+    first: { file, path },
+    build: describeBuild(each, false),
+    option: (key) => looseOption(each, key),
+  });
+  return crateFrom(recipe, build).first;
+}
