@@ -1,11 +1,15 @@
-// Runs over folders of real Rust: `npm run survey -- constants DIR…` or `npm run survey -- features DIR…`.
+// Runs over real Rust: whole crates against their builds, or the editor's features over folders.
 import { readdirSync, readFileSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
 import { loadCore } from '../test/harness/core';
-import { surveyConstants } from '../test/harness/surveys/real-constants';
+import { HELD_OUT, WORKING } from '../test/harness/surveys/crate-lists';
+import { surveyCrates } from '../test/harness/surveys/real-crates';
 import { surveyFeatures } from '../test/harness/surveys/real-features';
+import { packagedRegistry } from '../test/harness/surveys/registry';
 
-const SURVEYS = { constants: surveyConstants, features: surveyFeatures };
+const USAGE = `Usage: npm run survey -- crates [--registry DIR] [--show] [--rustc-only] [--held-out | NAME…]
+       npm run survey -- features FOLDER…`;
 
 function* rustFiles(folders: readonly string[]): Generator<{ path: string; text: string }> {
   for (const folder of folders) {
@@ -19,12 +23,24 @@ function* rustFiles(folders: readonly string[]): Generator<{ path: string; text:
 }
 
 async function main(): Promise<void> {
-  const [name = '', ...folders] = process.argv.slice(2);
-  if (!(name in SURVEYS) || folders.length === 0)
-    throw new Error('Usage: npm run survey -- constants|features FOLDER…');
-  const tally = await SURVEYS[name as keyof typeof SURVEYS](rustFiles(folders), await loadCore());
-  console.table(tally);
-  process.exitCode = tally.wrong > 0 ? 1 : 0;
+  const flag = { type: 'boolean' } as const;
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: { registry: { type: 'string' }, show: flag, 'held-out': flag, 'rustc-only': flag },
+  });
+  const [survey, ...operands] = positionals;
+  const core = await loadCore();
+  if (survey === 'crates') {
+    const listed = values['held-out'] ? HELD_OUT : WORKING;
+    const names = operands.length > 0 ? operands : listed;
+    const registry = resolve(values.registry ?? packagedRegistry(names));
+    const passed = await surveyCrates(names, core, { registry, show: values.show, rustcOnly: values['rustc-only'] });
+    process.exitCode = passed ? 0 : 1;
+  } else if (survey === 'features' && operands.length > 0) {
+    const tally = surveyFeatures(rustFiles(operands));
+    console.table(tally);
+    process.exitCode = tally.wrong > 0 ? 1 : 0;
+  } else throw new Error(USAGE);
 }
 
 void main();
