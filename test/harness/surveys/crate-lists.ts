@@ -1,14 +1,15 @@
 import { createHash } from 'node:crypto';
 
 const CRATES = Object.values({
-  system: 'libc linux-raw-sys rustix nix x11 termios socket2 getrandom libloading inotify-sys',
-  flags: 'clap crossterm inotify png pulldown-cmark',
+  system:
+    'libc linux-raw-sys rustix nix x11 termios socket2 getrandom libloading inotify-sys notify signal-hook-registry',
+  flags: 'clap crossterm inotify lmdb pcsc png pulldown-cmark',
   codecs: 'base64 base64ct encoding_rs flate2 image jpeg-decoder miniz_oxide tiff weezl zip zstd-safe',
-  crypto: 'ahash password-hash rand rand_chacha ring sha2',
-  parsers: 'aho-corasick gimli http httparse object regex regex-syntax serde_json ttf-parser',
-  numerics: 'chrono half libm minimal-lexical num-bigint ryu time uuid',
+  crypto: 'ahash password-hash rand rand_chacha ring sha1 sha2',
+  parsers: 'aho-corasick gimli http httparse object regex regex-syntax scroll serde_json ttf-parser',
+  numerics: 'chrono half libm minimal-lexical num-bigint num-rational ryu time uuid',
   concurrency: 'crossbeam-channel crossbeam-epoch futures-channel futures-util h2 mio parking_lot rayon-core tokio',
-  noStd: 'bumpalo bytes hashbrown log memchr rkyv spin tracing-core unicode-segmentation',
+  noStd: 'bumpalo bytes hashbrown log memchr rkyv slog spin tracing-core unicode-segmentation',
 }).flatMap((names) => names.split(' '));
 
 /** By name alone, so that neither our results nor a new crate moves one. libc guides the work, so it cannot be held out. */
