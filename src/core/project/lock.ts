@@ -32,14 +32,12 @@ export class Lock {
   readonly fault?: Unavailable;
   private readonly format: unknown;
   private readonly byName = new Map<string, Locked[]>();
-  private readonly unusedPatches: readonly Identity[];
 
   constructor(files: Files, folder: string) {
     const file = readToml(files, `${folder}/Cargo.lock`) ?? { reason: 'there is no Cargo.lock' };
     if (isUnavailable(file)) this.fault = file;
     const table = isUnavailable(file) ? undefined : file.table;
     this.format = at(table, 'version');
-    this.unusedPatches = listAt(table, 'patch', 'unused').flatMap((written) => this.entry(written));
     for (const entry of [at(table, 'root'), ...listAt(table, 'package')].flatMap((written) => this.entry(written)))
       append(this.byName, entry.name, entry);
   }
@@ -70,12 +68,6 @@ export class Lock {
 
   find({ name, version, source }: Identity): Locked | undefined {
     return this.named(name).find((entry) => entry.version === version && this.isFrom(entry, source));
-  }
-
-  /** Whether Cargo had seen a patch when it wrote the file. */
-  knows(patch: Identity): boolean {
-    const isUnused = this.unusedPatches.some(({ name, version }) => name === patch.name && version === patch.version);
-    return isUnused || this.find(patch) !== undefined;
   }
 
   readonly dependenciesOf = memoized((entry: Locked): readonly Locked[] =>

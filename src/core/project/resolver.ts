@@ -7,7 +7,7 @@ import { Lock, type Locked, sourceKey } from './lock';
 import type { Manifest } from './manifest';
 import type { Sources } from './sources';
 import { entriesAt, stringsAt, type TomlFile } from './toml';
-import { fits, highest } from './versions';
+import { fits, lowestFirst } from './versions';
 
 /** A dependency that cannot be read, with what is known of it. */
 export interface Missing extends Unavailable {
@@ -51,13 +51,14 @@ export class Resolver {
     return folder === undefined ? this.sources.keyOf(registry) : from?.source;
   }
 
+  /** Of several locked versions that fit, Cargo takes the lowest. */
   private fitting(entries: readonly Locked[], wanted: Wanted, source: string): Locked | undefined {
     const { name, requirement } = wanted;
-    return highest(
+    return lowestFirst(
       entries.filter(
         (each) => each.name === name && this.lock().isFrom(each, source) && fits(each.version, requirement),
       ),
-    );
+    )[0];
   }
 
   private lockedFor(from: Manifest | undefined, wanted: Wanted, source: string): Locked | undefined {
@@ -101,11 +102,13 @@ export class Resolver {
     if (source === undefined) return undefined;
     const found = this.patchesFor(wanted, source).map((patch) => this.unpatched(patch));
     const sound = found.filter((each): each is Manifest => !isUnavailable(each));
-    const patch = highest(sound.filter(({ version }) => fits(version, wanted.requirement)));
+    const patch = lowestFirst(sound.filter(({ version }) => fits(version, wanted.requirement))).at(-1);
     if (!patch) return found.find((each) => isUnavailable(each));
-    // A patch that Cargo has seen and passed over stays unused.
-    const locked = this.lockedFor(from, wanted, source);
-    return locked && locked.version !== patch.version && this.lock().knows(patch) ? undefined : patch;
+    // A patch of another version than the locked one goes unused until `cargo update`.
+    const locked = this.lock().find(patch)
+      ? this.lockedFor(from, wanted, source)
+      : this.preferredFor(from, wanted, source);
+    return locked && locked.version !== patch.version ? undefined : patch;
   }
 
   private readonly overrides = cached(() =>

@@ -1,4 +1,4 @@
-import rcompare from 'semver/functions/rcompare';
+import compare from 'semver/functions/compare';
 import satisfies from 'semver/functions/satisfies';
 
 /** Cargo's requirements are npm's, but for commas and a caret that goes without saying. */
@@ -8,6 +8,6 @@ export function fits(version: string, requirement: string | undefined): boolean 
   return satisfies(version, parts.map((part) => (/^\d+(\.\d+)*([-+]|$)/.test(part) ? `^${part}` : part)).join(' '));
 }
 
-export function highest<Item extends { readonly version: string }>(items: readonly Item[]): Item | undefined {
-  return items.toSorted((a, b) => rcompare(a.version, b.version))[0];
+export function lowestFirst<Item extends { readonly version: string }>(items: readonly Item[]): Item[] {
+  return items.toSorted((a, b) => compare(a.version, b.version));
 }
