@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
 import { searchIdioms, withDefaults } from '../../src/core/features/idioms/idiom';
 import { planInsertion } from '../../src/core/features/idioms/insert';
+import { toolchainIn } from '../../src/core/project/toolchain';
 import { analyse, loadCore } from '../harness/core';
 import { readIdiomSources } from '../harness/idiom-sources';
 import { unmark } from '../harness/marks';
+import { memoryFiles } from '../harness/project-files';
 import { table } from '../harness/tables';
 
 before(loadCore);
@@ -82,11 +84,11 @@ table('what an idiom becomes', inserted, [
   ['use std::cmp::min;\n$0', /fn min_2<[^]*\.min\(\)/, 'min'],
 ]);
 
-const manifest = (files) => findToolchain('/w/crates/a/src', async (path) => files[path]);
+const manifest = (files) => toolchainIn(memoryFiles(files), '/w/crates/a/src');
 const PACKAGE = '[package]\nname = "a"\nedition = "2021"\n';
 const WORKSPACE = '[workspace]\n[workspace.package]\nrust-version = "1.70"\n';
 
-table('rust-version', async (_, files) => (await manifest(files)).minor, [
+table('rust-version', (_, files) => manifest(files).minor, [
   ['own', 76, { '/w/crates/a/Cargo.toml': `${PACKAGE}rust-version = "1.76.1"` }],
   [
     'BOM, CRLF and tabs',

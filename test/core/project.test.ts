@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { parse, stringify } from 'smol-toml';
-import { plainOption, Project } from '../../src/core/project/project';
+import { plainOption } from '../../src/core/project/options';
+import { Project } from '../../src/core/project/project';
 import { hostTarget, targetNamed, targetNames } from '../../src/core/project/targets';
 import { emptyFiles, library, manifest, vendored, VENDORING } from '../harness/manifests';
 import { lazily, memoryFiles } from '../harness/project-files';

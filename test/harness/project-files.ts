@@ -38,7 +38,7 @@ export function writeTree(folder, texts) {
 export function lazily(source) {
   const read = { text: new Set(), list: new Set() };
   const guarded = (kind) => (path) => {
-    if (!read[kind].has(path)) throw new Needed([{ kind, path }]);
+    if (!read[kind].has(path)) throw new Needed([() => read[kind].add(path)]);
     return source[kind](path);
   };
   const settle = (question) => {
@@ -46,8 +46,8 @@ export function lazily(source) {
       try {
         return question();
       } catch (error) {
-        if (!(error instanceof Needed) || error.requests.every(({ kind, path }) => read[kind].has(path))) throw error;
-        for (const { kind, path } of error.requests) read[kind].add(path);
+        if (!(error instanceof Needed)) throw error;
+        for (const request of error.requests) request();
       }
     }
   };

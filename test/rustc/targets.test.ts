@@ -2,9 +2,9 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { hostTarget, isTargetKey, targetNamed, targetNames } from '../../src/core/project/targets';
-import table from '../../src/core/project/targets.json';
 import { alignmentsOf, readOptions, readSpecs, rustcRelease } from '../harness/rustc-targets';
 import { inScratchFolder, run } from '../harness/toolchain';
+import table from '../../src/core/project/targets.json';
 
 const ODD = ['avr-none', 'msp430-none-elf', 'm68k-unknown-linux-gnu', 's390x-unknown-linux-gnu', 'thumbv6m-none-eabi'];
 

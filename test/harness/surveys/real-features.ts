@@ -25,7 +25,7 @@ export function surveyFeatures(files) {
     wrong: 0,
   };
   for (const { path, text } of files) {
-    const analysis = analyse(text, { isCrateRoot: /(lib|main)\.rs$/.test(path) });
+    const analysis = analyse(text, { isRoot: /(lib|main)\.rs$/.test(path) });
     const tokens = tokenize(text).filter((token) => token.kind !== 'comment');
     const sample = (among, count) => (among.length <= count ? among : random.times(count, () => random.pick(among)));
     const attempt = (offset, work) => {

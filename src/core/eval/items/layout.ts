@@ -55,7 +55,7 @@ class Measurer {
 
   private words(count: number): Layout {
     const word = this.platform.pointerWidth / 8;
-    return { size: word * count, align: word, isDisputed: false };
+    return { size: word * count, align: this.platform.alignments[word] ?? word, isDisputed: false };
   }
 
   private all(types: readonly Type[], depth: number): Layout[] | undefined {
