@@ -10,6 +10,7 @@ export const LIMITS = {
   macroDepth: { value: 128, name: 'macro depth', unit: 'nested expansions' },
   macroCall: { value: 400_000, name: 'macro call size', unit: 'tokens' },
   macroFile: { value: 1_500_000, name: 'macro total', unit: 'tokens in a file' },
+  macroCopies: { value: 100, name: 'macro argument', unit: 'calls that pass it on' },
   moduleCount: { value: 5_000, name: 'module count', unit: 'files in a crate' },
   typeSize: { value: 2_000, name: 'type size', unit: 'parts' },
   callDepth: { value: 20_000, name: 'call depth', unit: 'calls or constants' },

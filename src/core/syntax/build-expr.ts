@@ -176,6 +176,8 @@ export function buildExpr(text: string, node: Cst): Expr {
       if (hasChild(node, 'async') || hasChild(node, 'static'))
         return opaque(text, node, 'async closures are not supported');
       const params = buildParams(text, required(field(node, 'parameters')));
+      if (holdsCfg(text, required(field(node, 'parameters'))))
+        return opaque(text, node, 'the parameters of this closure depend on `#[cfg]`');
       const returns = optionalType(text, field(node, 'return_type'));
       return { kind: 'closure', start, end, params, returns, body: child('body'), isMove: hasChild(node, 'move') };
     }

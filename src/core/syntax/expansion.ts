@@ -12,11 +12,21 @@ function needsParens({ specifier, trees }: Fragment, before: Tree | undefined, a
   const [first] = trees;
   if (trees.length === 1 && first?.kind === 'fragment') return needsParens(first, before, after);
   if (specifier === 'ty') return after?.text === '<' || after?.text === '<<';
-  if (specifier === 'pat') return trees.some((tree) => tree.text === '|');
+  if (specifier === 'pat')
+    return trees.some((tree) => tree.text === '|') || (before?.text === '&' && first?.text === 'mut');
   if (specifier !== 'expr' && specifier !== 'literal') return false;
   // A range pattern and a const argument take `-1` only without them, and only a postfix binds tighter than a minus.
   if (trees.length === 2 && first?.text === '-' && isLiteralToken(trees[1]))
     return ['.', '?', '[', '('].includes(after?.text ?? '');
+  // Where a statement begins, one that ends in a block is over there.
+  if (
+    /^[{;]$/.test(before?.text ?? '') &&
+    before?.kind !== 'group' &&
+    /^(\{|if|match|while|for|loop|unsafe)$/.test(first?.text ?? '') &&
+    trees.at(-1)?.text === '{' &&
+    !trees.some((tree) => tree.kind === 'punct' && trees[trees.indexOf(tree) - 1]?.text === '{')
+  )
+    return false;
   const isPath = trees.every((tree, index) => (index % 2 === 0 ? tree.kind === 'word' : tree.text === '::'));
   return (
     !isPath &&
@@ -57,13 +67,13 @@ export class Expansion {
     return leaf;
   }
 
-  private writeAll(trees: readonly Tree[]): Tree[] {
+  private writeAll(trees: readonly Tree[], opener?: Leaf): Tree[] {
     return trees.map((tree, index): Tree => {
-      if (tree.kind === 'fragment') return this.writeFragment(tree, trees[index - 1], trees[index + 1]);
+      if (tree.kind === 'fragment') return this.writeFragment(tree, trees[index - 1] ?? opener, trees[index + 1]);
       if (tree.kind !== 'group') return this.write(tree, tree);
       const [open, inside, close] = [
         this.write(tree.open, tree.open),
-        this.writeAll(tree.trees),
+        this.writeAll(tree.trees, tree.open),
         this.write(tree.close, tree.close),
       ];
       const group = { ...tree, start: open.start, end: close.end, open, trees: inside, close };

@@ -1,5 +1,5 @@
 import { type Edition, LATEST_EDITION } from './edition';
-import { type Fragment, isGroup, isLiteralToken, type Tree } from './token-tree';
+import { type Fragment, isGroup, isLiteralToken, tokenLength, type Tree, withoutFragments } from './token-tree';
 
 /** A macro cannot be expanded; the message says why. */
 export class Unexpandable extends Error {}
@@ -8,7 +8,9 @@ const words = (text: string): ReadonlySet<string> => new Set(text.split(' '));
 
 const BLOCK_LIKE = words('if match while for loop unsafe');
 const EXPRESSION_KEYWORDS = words('if match while for loop unsafe async move static return break continue const let _');
-const OTHER_KEYWORDS = words('as dyn else enum extern fn impl in mod mut pub ref struct trait type use where await');
+const OTHER_KEYWORDS = words(
+  'as dyn else enum extern fn impl in mod mut pub ref struct trait type use where await abstract become final macro override priv typeof unsized virtual',
+);
 const TYPE_STARTS = words('& && * ! ? < << :: _ fn unsafe extern for impl dyn');
 const PREFIXES = words('- ! * & &&');
 const RANGES = words('.. ..= ...');
@@ -28,13 +30,18 @@ function isCaptured(tree: Tree | undefined, ...specifiers: string[]): tree is Fr
 }
 
 function isName(tree: Tree | undefined): boolean {
-  return tree?.kind === 'word' && !EXPRESSION_KEYWORDS.has(tree.text) && !OTHER_KEYWORDS.has(tree.text);
+  return (
+    tree?.kind === 'word' &&
+    !isLiteralToken(tree) &&
+    !EXPRESSION_KEYWORDS.has(tree.text) &&
+    !OTHER_KEYWORDS.has(tree.text)
+  );
 }
 
 function isCapturedLiteral(tree: Tree | undefined): boolean {
   if (!isCaptured(tree, 'literal', 'expr')) return false;
-  const [only, more] = tree.trees.slice(tree.trees[0]?.text === '-' ? 1 : 0);
-  return !more && (isLiteralToken(only) || isCapturedLiteral(only));
+  const [only, more] = withoutFragments(tree.trees).filter((each, index) => index > 0 || each.text !== '-');
+  return !more && isLiteralToken(only);
 }
 
 function beginsPath(tree: Tree): boolean {
@@ -68,7 +75,7 @@ function beginsPattern(tree: Tree): boolean {
   return (
     beginsPath(tree) ||
     isLiteralToken(tree) ||
-    ['_', 'ref', 'mut', '(', '[', '&', '&&', '-', '..', '..=', '...'].includes(tree.text) ||
+    ['_', 'ref', 'mut', '(', '[', '&', '&&', '-', '..', '...'].includes(tree.text) ||
     isCaptured(tree, 'pat', 'expr', 'literal', 'ty', 'meta')
   );
 }
@@ -247,6 +254,10 @@ class Skipper {
     } while (this.acceptIf(INFIXES.has(this.next?.text ?? '')));
   }
 
+  token(): void {
+    this.at += tokenLength(this.trees, this.at);
+  }
+
   literal(): void {
     this.accept('-');
     this.expect(this.acceptIf(isLiteralToken(this.next) || isCapturedLiteral(this.next)));
@@ -336,7 +347,7 @@ function patternWith(alternatives: boolean): Specifier {
 }
 
 const SPECIFIERS = new Map<string, Specifier>([
-  ['tt', { begins: () => true, skip: oneTree }],
+  ['tt', { begins: () => true, skip: (skipper) => skipper.token() }],
   ['ident', { begins: (tree) => tree.kind === 'word' && tree.text !== '_', skip: oneTree }],
   ['lifetime', { begins: (tree) => tree.kind === 'lifetime', skip: oneTree }],
   [
@@ -389,13 +400,20 @@ export function takeFragment(
   const specifier = specifierNamed(name, edition);
   if (!specifier) throw new Unexpandable(`\`${name}\` is not a fragment specifier`);
   const first = trees[at];
+  const isNameIn2015 =
+    edition === 2015 &&
+    (first?.text === 'dyn' ? name !== 'ty' : first?.text === 'await' || (first?.text === 'async' && name === 'ty'));
+  if (isNameIn2015 && /^(expr|ty|pat)/.test(name))
+    throw new Unexpandable('a keyword of later editions is used as a name');
   if (!first || !specifier.begins(first)) return undefined;
   const skipper = new Skipper(trees, at);
   specifier.skip(skipper);
   const { capturedAs } = specifier;
-  const isWhole = !capturedAs || (skipper.at === at + 1 && isCaptured(first, capturedAs));
+  const isWhole = skipper.at === at + 1 && (!capturedAs || isCaptured(first, capturedAs));
   return {
-    tree: isWhole ? first : { kind: 'fragment', text: '', specifier: capturedAs, trees: trees.slice(at, skipper.at) },
+    tree: isWhole
+      ? first
+      : { kind: 'fragment', text: '', specifier: capturedAs ?? name, trees: trees.slice(at, skipper.at) },
     end: skipper.at,
   };
 }

@@ -1,11 +1,20 @@
 import type { Edition } from './edition';
 import { takeFragment, Unexpandable } from './fragments';
 import { withoutRawPrefix } from './lexer';
-import { type Fragment, type Group, isGroup, type Leaf, type Mark, splitAt, type Tree } from './token-tree';
+import {
+  type Fragment,
+  type Group,
+  isGroup,
+  type Leaf,
+  type Mark,
+  splitAt,
+  tokenLength,
+  type Tree,
+} from './token-tree';
 
 /** One part of a rule's matcher or body. */
 type Piece =
-  | { readonly kind: 'tree'; readonly tree: Leaf | Fragment }
+  | { readonly kind: 'tree'; readonly tree: Leaf | Fragment; readonly length?: number }
   | { readonly kind: 'group'; readonly group: Group; readonly pieces: readonly Piece[] }
   /** `written` is what a body gives when its own rule has no such variable: it is defining another macro. */
   | { readonly kind: 'variable'; readonly name: string; readonly specifier: string; readonly written: readonly Leaf[] }
@@ -61,7 +70,7 @@ function readPieces(trees: readonly Tree[], isMatcher: boolean): Piece[] {
         operator: trees[at]?.text ?? '',
         names: namesIn(inner),
       });
-    } else pieces.push({ kind: 'tree', tree });
+    } else pieces.push({ kind: 'tree', tree, length: tokenLength(trees, at) });
   }
   return pieces;
 }
@@ -123,7 +132,7 @@ export interface Expanding {
 }
 
 function isSameToken(a: Tree, b: Tree | undefined): boolean {
-  return a.kind !== 'fragment' && a.text === b?.text;
+  return a.kind !== 'fragment' && a.text === b?.text && (a as Leaf).isMacrosCrate === (b as Leaf).isMacrosCrate;
 }
 
 /** Yields each way in which the pieces match. rustc rejects an ambiguous call, so any whole match is the match. */
@@ -142,7 +151,10 @@ class Matcher {
     { at, trail }: Progress,
   ): Progress | undefined {
     const tree = trees[at];
-    if (piece.kind === 'tree') return isSameToken(piece.tree, tree) ? { at: at + 1, trail } : undefined;
+    if (piece.kind === 'tree')
+      return isSameToken(piece.tree, tree) && (piece.length ?? 1) === tokenLength(trees, at)
+        ? { at: at + 1, trail }
+        : undefined;
     if (piece.kind === 'group') {
       const inside = isGroup(tree, piece.group.text) ? this.whole(piece.pieces, tree.trees, trail) : undefined;
       return inside && { at: at + 1, trail: inside.trail };
@@ -215,6 +227,7 @@ function transcribe(pieces: readonly Piece[], captures: ReadonlyMap<string, Capt
     if (piece.kind === 'variable') {
       const capture = captures.get(piece.name);
       if (Array.isArray(capture)) throw new Unexpandable(`\`$${piece.name}\` is still repeating`);
+      if (capture?.kind === 'fragment' && capture.specifier === 'tt') return [...capture.trees];
       return capture ?? piece.written.map(own);
     }
     const lists = piece.names.flatMap((name): [string, Capture[]][] => {

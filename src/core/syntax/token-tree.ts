@@ -108,3 +108,11 @@ export function withoutFragments(trees: readonly Tree[]): Tree[] {
     return isGroup(tree) ? { ...tree, trees: withoutFragments(tree.trees) } : tree;
   });
 }
+
+/** How many leaves from an index on are one token to rustc: `<-`, the `0.1` of `x.0.1`, a string with a suffix. */
+export function tokenLength(trees: readonly Tree[], at: number): number {
+  const [first, second, third] = trees.slice(at, at + 3) as (Leaf | undefined)[];
+  if (!first || !second || first.end === undefined || first.end !== second.start) return 1;
+  if (first.kind === 'tupleIndex' && third?.kind === 'tupleIndex' && second.end === third.start) return 3;
+  return (first.text === '<' && second.text === '-') || (first.kind === 'string' && second.kind === 'word') ? 2 : 1;
+}

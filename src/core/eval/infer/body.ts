@@ -41,7 +41,7 @@ export class Body {
   /** The loop or block that each `break` and `continue` is for. */
   readonly jumps = new Map<Node, Node>();
   /** What each assertion and panic says, as text and the arguments that go between. */
-  readonly messages = new Map<Node, { readonly macro: string; readonly parts: readonly MessagePart[] }>();
+  readonly messages = new Map<Node, Message & { readonly macro: string }>();
   /** Out-of-range literals that an `allow` lets through. */
   readonly wrapping = new Set<Node>();
   /** The nodes that may mean something else in another build. */
@@ -84,3 +84,9 @@ export class Body {
 
 /** The body that binds each local. An expression that is read afresh can use the locals of the one around it. */
 export const homes = new WeakMap<Local, Body>();
+
+export interface Message {
+  readonly parts: readonly MessagePart[];
+  /** The arguments after the format string. */
+  readonly values: readonly Expr[];
+}

@@ -27,9 +27,17 @@ function rowChoice(row: Row, self: Type): Choice {
   return { truth: true, receiver: signatureOf(row).receiver, row, self };
 }
 
+/** `Option::flatten` is only there for some `Option`s, and `from_iter` only with its trait. Otherwise a user's member of that name is meant. */
+export function isContested(row: Row, scope: Scope, self: Type, name: string): boolean {
+  const isPartial =
+    name === 'from_iter' || signatureOf(row).bounds.some((bound) => bound.name === '=' || bound.name === 'Reference');
+  return isPartial && new Impls(scope, self).withMember('trait', name).length > 0;
+}
+
 export function inherentChoices(scope: Scope, self: Type, name: string): Choice[] {
   const rows = methodRows(name).filter((row) => !row.owner.trait && row.owner.accepts(self));
-  if (rows.length > 0) return rows.map((row) => rowChoice(row, self));
+  if (rows.length > 0)
+    return rows.map((row) => ({ ...rowChoice(row, self), truth: !isContested(row, scope, self, name) || 'maybe' }));
   if (!declOf(self) && !isIndexed(self)) return [{ truth: true, receiver: 'unknown', std: '', self }];
   return inherentCandidates(new Impls(scope, self), name).map((candidate) => ({ ...candidate, self }));
 }

@@ -14,7 +14,7 @@ import { veilOver } from '../names/veil';
 import type { Doubt } from '../types/problem';
 import { BOOL, castDoubt, con, nameOf, NEVER, peelReferences, type Type, UNIT } from '../types/type';
 import { inferStatements } from './blocks';
-import type { MessagePart } from './body';
+import type { Message, MessagePart } from './body';
 import { inferLoosely } from './call';
 import type { Context } from './context';
 import { type Expectation, infer } from './expression';
@@ -30,12 +30,16 @@ export const ASSERTIONS: ReadonlyMap<string, string> = new Map(
   ]),
 );
 
+function argumentValue(arg: Expr): Expr {
+  return arg.kind === 'assign' ? arg.right : arg;
+}
+
 /** Formatting leaves types alone, except that a width or precision argument is a `usize`. */
 function inferFormat(cx: Context, [first, ...args]: readonly Expr[], isVerbatim = false): MessagePart[] {
   if (!first) return [];
   const doubt = { reason: 'the format string may decide the type' };
   const text = first.kind === 'literal' && first.literal.form === 'string' ? first.literal.value : undefined;
-  const values = args.map((arg) => (arg.kind === 'assign' ? arg.right : arg));
+  const values = args.map(argumentValue);
   const types = [first, ...values].map((value) => infer(cx, value));
   if (text !== undefined && isVerbatim && args.length === 0) return [text];
   const parts = text === undefined ? [] : readFormat(text);
@@ -66,6 +70,10 @@ function inferFormat(cx: Context, [first, ...args]: readonly Expr[], isVerbatim 
   );
 }
 
+function inferMessage(cx: Context, args: readonly Expr[], isVerbatim: boolean): Message {
+  return { parts: inferFormat(cx, args, isVerbatim), values: args.slice(1).map(argumentValue) };
+}
+
 function inferStdMacro(
   cx: Context,
   expr: NodeOf<'macro'>,
@@ -83,11 +91,11 @@ function inferStdMacro(
       const condition = infer(cx, first);
       if (nameOf(condition) !== '!') cx.equate(first, BOOL, peelReferences(condition));
     }
-    cx.body.messages.set(expr, { macro: name, parts: inferFormat(cx, args.slice(operator ? 2 : 1), isVerbatim) });
+    cx.body.messages.set(expr, { macro: name, ...inferMessage(cx, args.slice(operator ? 2 : 1), isVerbatim) });
     return UNIT;
   }
   if (PANIC_MACROS.has(name)) {
-    cx.body.messages.set(expr, { macro: name, parts: inferFormat(cx, args, isVerbatim) });
+    cx.body.messages.set(expr, { macro: name, ...inferMessage(cx, args, isVerbatim) });
     return NEVER;
   }
   if (FORMAT_MACROS.has(name)) {

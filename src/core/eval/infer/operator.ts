@@ -1,4 +1,5 @@
 import { COMPARISONS, type Expr, type NodeOf, unwrapParens } from '../../syntax/ast';
+import { findAll } from '../../syntax/walk';
 import { isFieldlessEnum } from '../items/data-types';
 import { lowerType } from '../items/lower-type';
 import { declOf } from '../names/scope';
@@ -111,7 +112,10 @@ export function inferAssign(cx: Context, expr: NodeOf<'assign'>): Type {
     return UNIT;
   }
   const place = infer(cx, left);
-  if (operator === '') coerce(cx, right, place);
+  const hasRest = findAll(left, (node) => node.kind === 'range' && !node.from && !node.to).length > 0;
+  if (hasRest && (left.kind === 'tuple' || left.kind === 'array' || left.kind === 'call'))
+    cx.unknown(expr, { reason: 'assignment to a pattern with `..` is not supported' }, infer(cx, right));
+  else if (operator === '') coerce(cx, right, place);
   else if (isReference(place))
     cx.reject(expr, `cannot apply \`${operator}=\` to \`${typeText(place)}\``, place, infer(cx, right));
   else if (!inferOverloaded(cx, expr, `${TRAIT_OF_OPERATOR[operator] ?? ''}Assign`, place, right))

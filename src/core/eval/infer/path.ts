@@ -2,7 +2,9 @@ import { build } from '../../memo';
 import { lastSegment, type Node, type Path, type Segment } from '../../syntax/ast';
 import { contains } from '../../syntax/span';
 import { fieldTypes, hasCfgField, type Shape, shapesOf } from '../items/data-types';
+import { Impls } from '../items/impls';
 import { lowerArguments, lowerResolved, lowerType } from '../items/lower-type';
+import { inherentCandidates } from '../items/members';
 import { associatedRow, rowAtPath } from '../methods/table';
 import { rewriting } from '../names/attributes';
 import { resolveElsewhere, resolvePath } from '../names/resolve';
@@ -16,7 +18,7 @@ import { typeText } from '../types/type-text';
 import { bodyOf, paramTypesOf, returnTypeOf } from './bodies';
 import type { Context } from './context';
 import { instantiate } from './instantiate';
-import { choose, memberTiers } from './lookup';
+import { choose, isContested, memberTiers } from './lookup';
 
 /** A path to a value, or a type with the name of one of its members. */
 type Lookup = { readonly target: Resolved } | { readonly owner: Type; readonly member: Segment };
@@ -51,6 +53,7 @@ export interface Constructor {
 function constructorOf(cx: Context, path: Path, found: Lookup): Constructor | undefined {
   if ('owner' in found) {
     const decl = declOf(found.owner);
+    if (path.trait) return undefined;
     if (decl && variantNamed(decl, found.member.name)?.kind !== 'variant') return undefined;
     const shape = shapesOf(found.owner)?.find((each) => each.name === found.member.name);
     return shape && { type: found.owner, shape };
@@ -156,7 +159,7 @@ function useMember(cx: Context, node: Node, path: Path, owner: Type, member: Seg
   const only = path.trait && traitAt(cx.scope, path.trait);
   // Nothing can come before std's own inherent members, and most paths are one of those.
   const row = only ? undefined : associatedRow(owner, member.name);
-  if (row) return instantiate(cx, node, row, owner, member.generics);
+  if (row && !isContested(row, cx.scope, owner, member.name)) return instantiate(cx, node, row, owner, member.generics);
   const choice = isOpen(owner) ? undefined : choose(memberTiers(cx.scope, owner, member.name, only));
   if (choice === false) return cx.unknown(node, { reason: `\`${member.name}\` has more than one definition` }, owner);
   if (choice?.row) return instantiate(cx, node, choice.row, owner, member.generics);
@@ -214,7 +217,12 @@ function inferMeaning(cx: Context, path: Path, node: Node): Type {
       ? useMember(cx, node, path, found.owner, found.member)
       : useTarget(cx, node, path, found.target);
   const { type, shape } = constructor;
-  if (hasCfgField(shape)) return cx.unknown(node, cfgDoubt(shape.name).doubt);
+  // In a build without the variant, a constant may have its name.
+  const hasTwin =
+    'target' in found &&
+    found.target.isConditional &&
+    inherentCandidates(new Impls(cx.scope, type), shape.name).length > 0;
+  if (hasCfgField(shape) || hasTwin) return cx.unknown(node, cfgDoubt(shape.name).doubt);
   if (shape.style === 'named') return cx.invalid(node, `\`${shape.name}\` needs its fields in braces`);
   cx.body.meanings.set(node, { kind: 'constructor', shape });
   return shape.style === 'unit' ? type : con('fn', ...fieldTypes(type, shape), type);

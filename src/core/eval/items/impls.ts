@@ -5,6 +5,7 @@ import type { SourceFile } from '../../syntax/source-file';
 import { derivesOf } from '../names/attributes';
 import type { Crate } from '../names/crate';
 import { inventoriesNear, inventoriesOf, type Inventory } from '../names/inventory';
+import { resolveWithin } from '../names/resolve';
 import { Decl, declOf, type Scope } from '../names/scope';
 import { requiredMember, stdName } from '../names/std-paths';
 import { isSameTrait, type Trait, traitName, traitOf } from '../names/traits';
@@ -31,6 +32,15 @@ function fitsPattern(pattern: Type, given: Type, parameters: Map<Type, Type | un
   if (own.name !== type.name || own.decl !== type.decl || own.args.length !== type.args.length) return false;
   return both(...own.args.map((arg, index) => fitsPattern(arg, argOf(type, index), parameters)));
 }
+
+/** The struct or enum that an impl is for, if it names one outright. */
+const subjectOf = memoized(({ item, inner }: Decl): Decl | undefined => {
+  const path = item.kind === 'implItem' && item.type?.kind === 'path' && !item.type.base ? item.type : undefined;
+  const { target, rest } = path ? quietly(() => resolveWithin(inner, path, 'type')) : {};
+  return target?.kind === 'item' && !rest && ['struct', 'enum'].includes(target.decl.entry.kind)
+    ? target.decl
+    : undefined;
+});
 
 /** Whether an impl is for a type. Nothing is inferred from it. */
 export function isImplFor(impl: Decl, type: Type): Truth {
@@ -112,6 +122,8 @@ export class Impls {
 
   /** `isWanted` says whether it is an impl of the right trait. Whether one that is not is compiled makes no difference. */
   applies(impl: Decl, isWanted: () => Truth): Truth {
+    const subject = subjectOf(impl);
+    if (subject && nameOf(this.type) && subject !== declOf(this.type)) return false;
     const fits = watched(() => {
       const wanted = isWanted();
       return wanted && both(wanted, isImplFor(impl, this.type));

@@ -2,6 +2,7 @@ import { floatFormat } from '../../numbers/float';
 import { intType } from '../../numbers/integer';
 import type { Platform } from '../../project/platform';
 import { type Decl, declOf } from '../names/scope';
+import { vectorSize } from '../names/std-paths';
 import { argOf, type Con, con, isNumeric, isReference, lengthOf, prune, type Type } from '../types/type';
 import { fieldTypes, hasCfgField, isFieldlessEnum, shapesOf } from './data-types';
 import { type Repr, reprOf } from './repr';
@@ -105,6 +106,8 @@ class Measurer {
     const decl = declOf(known);
     if (bits) return this.scalar(bits / 8);
     if (decl) return this.data(known, decl, depth);
+    const vector = vectorSize(known.name);
+    if (vector) return { size: vector, align: vector, isDisputed: false };
     if (isReference(known)) return this.pointerTo(argOf(known), depth);
     if (known.name === 'Vec' || known.name === 'String') return this.words(3);
     if (known.name === 'Option') return this.option(argOf(known), depth);

@@ -8,7 +8,7 @@ import { resolvePath } from '../names/resolve';
 import type { Resolved } from '../names/resolved';
 import type { Decl, Scope } from '../names/scope';
 import { declaredIn } from '../names/splices';
-import { C_TYPES, PRIMITIVES, STD_TYPES, stdName } from '../names/std-paths';
+import { C_TYPES, isVector, PRIMITIVES, STD_TYPES, stdName } from '../names/std-paths';
 import type { Doubt } from '../types/problem';
 import { con, configuredIf, fresh, NEVER, reference, type Type, UNIT, USIZE } from '../types/type';
 
@@ -59,7 +59,7 @@ export function lowerArguments(
 function lowerStd(path: string, given: readonly Type[], scope: Scope): Type {
   if (PRIMITIVES.has(path)) return con(path);
   const name = stdName(path);
-  const arity = STD_TYPES.get(path);
+  const arity = isVector(path) ? 0 : STD_TYPES.get(path);
   if (arity !== undefined && (given.length === 0 || given.length === arity)) {
     return con(name, ...Array.from({ length: arity }, (_, index) => given[index] ?? fresh()));
   }

@@ -190,7 +190,12 @@ function ofStdTrait(near: Impls, { owner: path, receiver }: StdMember, name: str
   if (found.length === 0) return [{ truth, receiver, std: supplied && !isHidden ? path : undefined }];
   // `From<T> for T` only ever takes the type itself, which no written impl can.
   const isConversion = path === 'convert::From' || path === 'convert::TryFrom';
-  const impl = supplied && !isConversion ? undefined : chosenImpl(impls, trait, found, impls.mayBeHidden(trait));
+  // Each `From` brings a `TryFrom` with it.
+  const hasRival =
+    path === 'convert::TryFrom' &&
+    reaching(near, { std: 'convert::From' }, 'from').ofTrait({ std: 'convert::From' }, 'from').length > 0;
+  const impl =
+    hasRival || (supplied && !isConversion) ? undefined : chosenImpl(impls, trait, found, impls.mayBeHidden(trait));
   return [{ truth, receiver, decl: impl && provided(impls, impl, name, undefined) }];
 }
 

@@ -1,5 +1,6 @@
 import { floatFormat } from '../../numbers/float';
 import { intType } from '../../numbers/integer';
+import type { VariantNode } from '../../syntax/ast';
 import { type Decl, declOf } from '../names/scope';
 import { ITERATOR_TYPES } from '../types/iterator-types';
 import {
@@ -41,18 +42,32 @@ export function all(verdicts: readonly Verdict[]): Verdict {
 
 const UNORDERED = /^(Range|FpCategory|\w+Error$)/;
 
+/** Whether discriminants can be seen to rise, from their spelling alone. */
+function isAscending(variants: readonly VariantNode[]): boolean {
+  let last = -1n;
+  return variants.every(({ discriminant }) => {
+    const written =
+      discriminant?.kind === 'literal' && discriminant.literal.form === 'int' ? discriminant.literal.value : -1n;
+    return last < (last = discriminant ? written : last + 1n);
+  });
+}
+
 /** Whether a trait is derived, and so is that of each user's type among the fields, so that it works field by field. */
-function isPlainlyDerived(trait: string, type: Type, decl: Decl, within: readonly Decl[]): boolean {
+function isPlainlyDerived(trait: string, type: Type, decl: Decl, met: Set<Decl>): boolean {
   // A derived order follows the discriminants, and values here are ordered by position.
-  const isReordered = trait.endsWith('Ord') && variantNodes(decl).some((variant) => variant.discriminant);
+  const isReordered = trait.endsWith('Ord') && !isAscending(variantNodes(decl));
   if (derives(decl, trait) !== true || isReordered || trait === 'Default') return false;
   // `max` and `sort` go through `PartialOrd`, which may be written out beside a derived `Ord`.
-  if (trait === 'Ord' && !isPlainlyDerived('PartialOrd', type, decl, within)) return false;
-  if (trait === 'Copy' || within.includes(decl)) return true;
+  if (trait === 'Ord' && derives(decl, 'PartialOrd') !== true) return false;
+  // A derived `Clone` of a plain `Copy` type is the copy.
+  const isCopied =
+    trait === 'Copy' || (trait === 'Clone' && decl.generics.length === 0 && derives(decl, 'Copy') === true);
+  if (isCopied || met.has(decl)) return true;
+  met.add(decl);
   const isPlain = (part: Type): boolean => {
     const own = declOf(part);
     if (trait === 'Clone' && nameOf(part) === '&') return true;
-    return (!own || isPlainlyDerived(trait, part, own, [...within, decl])) && argsOf(part).every(isPlain);
+    return (!own || isPlainlyDerived(trait, part, own, met)) && argsOf(part).every(isPlain);
   };
   return shapesOfDecl(decl).every((shape) => fieldTypes(type, shape).every(isPlain));
 }
@@ -65,7 +80,7 @@ export function hasStructural(trait: string, type: Type): Verdict {
   const decl = declOf(type);
   const parts = (): Verdict => all(argsOf(type).map((arg) => hasStructural(trait, arg)));
   const copies = trait === 'Copy' || trait === 'Clone';
-  if (decl) return isPlainlyDerived(trait, type, decl, []) ? parts() : 'unknown';
+  if (decl) return isPlainlyDerived(trait, type, decl, new Set()) ? parts() : 'unknown';
   if (name.startsWith('#')) return true;
   if (isReference(type) && copies) return name === '&';
   if (isReference(type))

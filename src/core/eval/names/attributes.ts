@@ -23,7 +23,12 @@ const TOOLS = new Set(['rustfmt', 'clippy', 'diagnostic', 'rust_analyzer', 'miri
 /** Helpers of common derives, which are taken for helpers even where an unseen import could make them macros. */
 const COMMON_HELPERS = new Set(['serde', 'error', 'strum', 'command', 'clap', 'schemars', 'num_enum']);
 
+/** Well-known attribute macros that add code beside an item, or around its body, and change no value. */
+const WRAPPING =
+  /^(wasm_bindgen(::prelude)?::|pyo3::|no_panic::|tracing::)?(wasm_bindgen|pyclass|pyfunction|pymethods|no_panic|instrument)$/;
+
 function isInert(path: string): boolean {
+  if (WRAPPING.test(path)) return true;
   const [first = '', second] = path.split('::');
   return second === undefined ? INERT.has(first) || first.startsWith('rustc_') : TOOLS.has(first);
 }

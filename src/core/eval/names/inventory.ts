@@ -45,7 +45,7 @@ const writesItems = memoized((decl: Decl) => hasItemWord(decl, new Set()));
 
 function mayHoldItems(file: SourceFile, entry: Entry): boolean {
   if (entry.kind !== 'const' && entry.kind !== 'static')
-    return ['fn', 'enum', 'macro_rules', 'use'].includes(entry.kind);
+    return ['fn', 'enum', 'struct', 'union', 'type', 'macro_rules', 'use'].includes(entry.kind);
   const text = file.slice(entry);
   return text.includes('{') || text.includes('!');
 }

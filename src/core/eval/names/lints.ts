@@ -22,7 +22,8 @@ const mentionsLint = memoized((file: SourceFile) => file.text.includes(LINT));
 /** Whether an out-of-range literal is let through here, in which case it wraps. */
 export function allowsOverflowingLiterals(start: Scope): Truth {
   if (!start.chain().some(({ file }) => mentionsLint(file))) return false;
-  let mayBeAllowed = false;
+  // The caller of a macro may allow it.
+  let mayBeAllowed = start.chain().some(({ parts }) => parts.veil);
   for (const { owner, file, parts } of start.declaring.chain()) {
     const attributes = [...(owner?.attributes ?? []), ...(parts.isFile ? file.attributes() : [])];
     const level = owner?.entry.kind === 'macro' ? undefined : levelIn(attributes, start.assumptions);

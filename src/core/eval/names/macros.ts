@@ -1,11 +1,13 @@
 import { build, memoized, watched } from '../../memo';
 import { LimitError, LIMITS } from '../../numbers/limits';
-import { deciderFor } from '../../project/cfg';
+import { deciderFor, truthOf } from '../../project/cfg';
 import { isUnavailable } from '../../project/files';
 import { type Expr, macroCallOf, type Node } from '../../syntax/ast';
+import { readPredicate } from '../../syntax/attributes';
 import { macroPath } from '../../syntax/build-macro';
+import { LATEST_EDITION } from '../../syntax/edition';
 import { Expansion } from '../../syntax/expansion';
-import { Unexpandable } from '../../syntax/fragments';
+import { takeFragment, Unexpandable } from '../../syntax/fragments';
 import { applyRules, readRules } from '../../syntax/macro-rules';
 import type { Entry } from '../../syntax/outline';
 import { type Configured, type Reading, SourceFile } from '../../syntax/source-file';
@@ -35,12 +37,18 @@ export type MacroMeaning =
 const rulesOf = memoized((file: SourceFile) => memoized((definition: Entry) => readRules(file.macroGroup(definition))));
 
 /** The tokens that expansion has cost an analysis: in all, and for each call that is written in its file. */
-const spending = memoized((_: Analysis) => ({ total: 0, byCall: new Map<Span, { total: number }>() }));
+const spending = memoized((_: Analysis) => ({
+  total: 0,
+  byCall: new Map<Span, { total: number; isEndless?: boolean }>(),
+}));
 
 function charger({ entry, scope }: Decl): (steps: number) => void {
   const file = spending(scope.analysis);
   const call = file.byCall.get(inDocument(entry)) ?? { total: 0 };
   file.byCall.set(inDocument(entry), call);
+  // rustc gives up at the first call that is too deep, and so need not unfold all its siblings.
+  call.isEndless ||= scope.owners().filter((owner) => owner.entry.kind === 'macro').length >= LIMITS.macroDepth.value;
+  if (call.isEndless) throw new LimitError('macroDepth');
   return (steps) => {
     if ((call.total += steps) > LIMITS.macroCall.value) throw new LimitError('macroCall');
     if ((file.total += steps) > LIMITS.macroFile.value) throw new LimitError('macroFile');
@@ -140,6 +148,29 @@ function included(call: Decl): Expanded {
   );
 }
 
+/** The arm of a `cfg_select!` that this build takes. */
+function selected(call: Decl): Expanded {
+  let rest = call.scope.file.macroGroup(call.entry)?.trees ?? [];
+  for (let arrow; (arrow = rest.findIndex(({ text }) => text === '=>')) > 0;) {
+    const [head, first] = [rest.slice(0, arrow), rest[arrow + 1]];
+    const end = isGroup(first, '{') ? arrow + 2 : takeFragment('expr', rest, arrow + 1, LATEST_EDITION)?.end;
+    const [truth, isConfigured] = watched(
+      () => head[0]?.text === '_' || truthOf(readPredicate(head, call.entry), call.assumptions),
+    );
+    build.isConsulted ||= isConfigured;
+    if (truth === 'maybe' || end === undefined) break;
+    if (truth)
+      return parsed(call, fileOf(call, isGroup(first, '{') ? first.trees : rest.slice(arrow + 1, end)), {
+        isConfigured: build.isConsulted,
+      });
+    rest = rest.slice(rest[end]?.text === ',' ? end + 1 : end);
+  }
+  throw new Unexpandable('the target and features do not decide it');
+}
+
+/** What a call costs beside its tokens. */
+const CALL_COST = 16;
+
 export const resolveCall = memoized((call: Decl): MacroMeaning => {
   const { entry, scope } = call;
   const [{ target, rest }, isConfigured] = watched(() =>
@@ -147,7 +178,8 @@ export const resolveCall = memoized((call: Decl): MacroMeaning => {
   );
   build.isConsulted ||= isConfigured;
   const isStd = target.kind === 'std' && !rest;
-  if (isStd && stdName(target.path) !== 'include') return { kind: 'std', name: stdName(target.path) };
+  if (isStd && !['include', 'cfg_select'].includes(stdName(target.path)))
+    return { kind: 'std', name: stdName(target.path) };
   const native = nativeFor(call, target);
   const definitions = native ? [native] : definitionsIn(target);
   const unread = (why: string, scopes: Scope[] = [], code?: ProblemCode): MacroMeaning => ({
@@ -166,9 +198,8 @@ export const resolveCall = memoized((call: Decl): MacroMeaning => {
     parsed(call, transcribed(call, definition), { definition, isConfigured, isConditional });
   const [definition] = definitions;
   try {
-    if (scope.owners().filter((owner) => owner.entry.kind === 'macro').length >= LIMITS.macroDepth.value)
-      throw new LimitError('macroDepth');
-    if (isStd) return expanded(included(call));
+    charger(call)(CALL_COST);
+    if (isStd) return expanded(stdName(target.path) === 'include' ? included(call) : selected(call));
     if (!definition)
       return unread(target.kind === 'doubt' && target.doubt.code === 'absent' ? target.doubt.reason : '');
     if (native || (target.kind === 'item' && !target.isConditional)) return expanded(expand(definition, false));

@@ -1,4 +1,4 @@
-import { append, build, quietly, replayed, watched } from '../../memo';
+import { append, build, memoized, quietly, replayed, watched } from '../../memo';
 import type { Assumptions, Truth } from '../../project/cfg';
 import { lastSegment, type Path } from '../../syntax/ast';
 import type { Attribute } from '../../syntax/attributes';
@@ -17,7 +17,7 @@ import {
   type ResolvedPath,
   variantNamed,
 } from './resolved';
-import type { Decl, Scope } from './scope';
+import { type Decl, moduleDoubt, type Scope } from './scope';
 import { declaredIn, expanding, isNamedByInactive, partsOfScope } from './splices';
 import { isStdType, type Namespace, preludePath, PRIMITIVES, STD_CRATES, stdChild, stdHas, stdName } from './std-paths';
 import { describeUnread, possibleBinders } from './unread';
@@ -53,10 +53,46 @@ function stdItem(path: string, namespace: Namespace): Resolved {
   return { kind: 'std', path: namespace === 'macro' ? stdName(path) : path };
 }
 
+/** `f64` and `str` are modules as well as types, and what the module has as a type or module is no member. */
+function isMemberOfType({ path, isBare }: Resolved & { kind: 'std' }, name: string): boolean {
+  return isStdType(path) && !(PRIMITIVES.has(path) && !isBare && stdHas(path, name, 'type'));
+}
+
+/** A variant with named fields is no value. */
+function variantIn(decl: Decl, name: string, namespace: Namespace): Resolved | undefined {
+  const found = namespace === 'macro' ? undefined : variantNamed(decl, name);
+  const isNamed =
+    found?.kind === 'variant' && decl.item.kind === 'dataItem' && decl.item.variants[found.index]?.style === 'named';
+  return namespace === 'value' && isNamed ? undefined : found;
+}
+
+/** A tuple struct's constructor is only as visible as its fields. */
+function isVisibleAs(decl: Decl, namespace: Namespace, viewer: Scope): boolean {
+  const item = namespace === 'value' && decl.entry.kind === 'struct' ? decl.item : undefined;
+  const isSealed = item?.kind === 'dataItem' && item.variants[0]?.fields.some(({ isPublic }) => !isPublic);
+  return (
+    isVisible(decl, viewer) &&
+    (!isSealed ||
+      viewer.declaring.chain().includes(decl.scope.module) ||
+      (viewer.crate !== decl.scope.crate && !decl.scope.crate.parts.package))
+  );
+}
+
+const hasNoPrelude = memoized(
+  (module: Scope): boolean =>
+    [...(module.owner?.attributes ?? []), ...(module.parts.isFile ? module.file.attributes() : [])].some(
+      ({ path }) => path === 'no_implicit_prelude',
+    ) ||
+    (module.parent !== undefined && hasNoPrelude(module.parent.module)),
+);
+
 function builtIn(scope: Scope, name: string, namespace: Namespace): Resolved | undefined {
   if (namespace === 'type' && PRIMITIVES.has(name)) return { kind: 'std', path: name, isBare: true };
   if (namespace === 'type' && STD_CRATES.has(name)) return { kind: 'std', path: '' };
-  const path = preludePath(name, namespace, scope.analysis.edition);
+  const path =
+    namespace === 'value' && hasNoPrelude(scope.module)
+      ? undefined
+      : preludePath(name, namespace, scope.analysis.edition);
   return path === undefined ? undefined : stdItem(path, namespace);
 }
 
@@ -114,8 +150,7 @@ export class Resolver {
     searched: Searched,
   ): Resolved | undefined {
     if (target.kind === 'module') return this.member(target.scope, name, namespace, viewer, searched);
-    if (target.kind === 'item' && target.decl.item.kind === 'dataItem')
-      return namespace === 'macro' ? undefined : variantNamed(target.decl, name);
+    if (target.kind === 'item' && target.decl.item.kind === 'dataItem') return variantIn(target.decl, name, namespace);
     const has = target.kind === 'std' ? stdHas(target.path, name, namespace) : undefined;
     if (target.kind === 'std' && has) return stdItem(stdChild(target.path, name), namespace);
     return has === false
@@ -135,6 +170,15 @@ export class Resolver {
       const module = path.slice(0, Math.max(0, path.lastIndexOf('::')));
       const isOther =
         !stdHas(module, stdName(path), namespace) && NAMESPACES.some((other) => stdHas(module, stdName(path), other));
+      // The module `std::u8` under another type's name leaves that name to the type.
+      if (
+        PRIMITIVES.has(path) &&
+        PRIMITIVES.has(imported.name) &&
+        path !== imported.name &&
+        !imported.path.segments.some((each) => each.name === 'primitive') &&
+        !target.isBare
+      )
+        return undefined;
       return isOther ? undefined : { ...target, ...stdItem(path, namespace) };
     }
     if (rest) return elsewhere(imported.name, imported.decl.scope);
@@ -206,7 +250,7 @@ export class Resolver {
     if (scope.entries.length === 0) return undefined;
     if (++this.lookups > MOST_LOOKUPS) return doubtful(`too many imports lead to \`${name}\``, true);
     const explicit = this.explicit(scope, name, namespace, viewer);
-    const visible = explicit.filter(({ decl }) => !decl || viewer === scope || isVisible(decl, viewer));
+    const visible = explicit.filter(({ decl }) => !decl || viewer === scope || isVisibleAs(decl, namespace, viewer));
     const own = agreed(
       name,
       visible.map(({ resolved }) => resolved),
@@ -338,8 +382,11 @@ export class Resolver {
     const author = authorOf(scope, leaf?.mark);
     const { root } = (leaf?.isMacrosCrate && author ? author.scope : scope).crate;
     if (name === 'crate') return root ? { kind: 'module', scope: root } : elsewhere(lastSegment(path).name, scope);
-    if (name === 'super') return parentModule(scope.module, path);
-    if (name === 'self' && namespace === 'type') return { kind: 'module', scope: scope.module };
+    if (name === 'super' || (name === 'self' && namespace === 'type')) {
+      const reason = moduleDoubt(scope);
+      if (reason) return doubtful(reason, true);
+      return name === 'super' ? parentModule(scope.module, path) : { kind: 'module', scope: scope.module };
+    }
     const authorsRoot = namespace === 'macro' && author && hasLocalInnerMacros(author) && author.scope.crate.root;
     const inner = authorsRoot && this.member(authorsRoot, name, namespace, scope);
     if (inner) return inner;
@@ -367,7 +414,10 @@ export class Resolver {
           target: target.doubt.code === 'absent' ? { kind: 'doubt', doubt: target.doubt } : elsewhere(written, scope),
         };
       } else if (variant) {
-        target = namespace === 'macro' ? { ...elsewhere(name, scope), isAbsent: true } : variant;
+        const isBound =
+          namespace !== 'macro' &&
+          (!isImport || target.kind !== 'item' || variantIn(target.decl, name, namespace) !== undefined);
+        target = isBound ? variant : { ...elsewhere(name, scope), isAbsent: true };
       } else if (target.kind === 'module') {
         const found: Resolved | undefined =
           name === 'super'
@@ -376,7 +426,7 @@ export class Resolver {
         const absent = { ...doubtful(`\`${name}\` is not visible in that module`), isAbsent: true };
         // Behind a path, a name that is there at all is what a glob or macro brought.
         target = found && isSpeculative(found) ? { ...found, isSpeculative: false } : (found ?? absent);
-      } else if (target.kind === 'std' && !(index === last && isStdType(target.path))) {
+      } else if (target.kind === 'std' && !(index === last && isMemberOfType(target, name))) {
         if (target.isBare)
           return {
             target: doubtful(

@@ -267,3 +267,9 @@ export class Scope {
     return this.declaring.chain().flatMap((scope) => scope.owner ?? []);
   }
 }
+
+/** Why code may stand in another module than it is written in: it is in a macro that is called from there. */
+export function moduleDoubt(scope: Scope): string | undefined {
+  const here = { kind: 'module', scope: scope.module } as const;
+  return scope.chain().flatMap(({ parts }) => parts.veil?.('self', 'module', 0, here) ?? [])[0];
+}

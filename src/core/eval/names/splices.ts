@@ -45,7 +45,8 @@ class Splices {
     const inlines = meaning && meaning.kind !== 'std' ? meaning.scopes : [];
     if (!meaning) this.inactive.push(call);
     else if (inlines.length > 0) this.splice(inlines, call.entry.end);
-    else if (meaning.kind !== 'std' || DECLARING_STD_MACROS.has(meaning.name)) this.unread.push(call);
+    // Std's other macros declare nothing.
+    else if (meaning.kind !== 'std' || meaning.name === 'thread_local') this.unread.push(call);
   }
 
   /** It changes nothing until it has all that it needs, so it can be run again once a file has been read. */
@@ -80,9 +81,6 @@ class Splices {
 
 /** While `depth` is above zero, some scope is only partly expanded, and what is missing from it may yet come. */
 export const expanding = { depth: 0, round: 0 };
-
-/** These declare what they are given. Std's other macros declare nothing. */
-const DECLARING_STD_MACROS = new Set(['thread_local', 'cfg_select']);
 
 const splicesFor = memoized((scope: Scope) => new Splices(scope));
 

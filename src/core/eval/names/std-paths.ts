@@ -48,6 +48,18 @@ export function isStdType(path: string): boolean {
   return PRIMITIVES.has(path) || STD_TYPES.has(path) || (path.startsWith('ffi::') && C_TYPES.has(path.slice(5)));
 }
 
+/** The size in bytes of a SIMD type of `std::arch`, by its name. */
+export function vectorSize(name: string): number | undefined {
+  const [, whole, lane, lanes] =
+    /^(?:__m(128|256|512)[id]?|(?:u?int|float|poly)(8|16|32|64)x(1|2|4|8|16)_t)$/.exec(name) ?? [];
+  const bits = whole ? Number(whole) : Number(lane) * Number(lanes);
+  return whole || bits === 64 || bits === 128 ? bits / 8 : undefined;
+}
+
+export function isVector(path: string): boolean {
+  return /^arch::(x86|x86_64)::__m|^arch::aarch64::[^_]/.test(path) && vectorSize(stdName(path)) !== undefined;
+}
+
 export type Namespace = 'type' | 'value' | 'macro';
 
 export const STD_CRATES: ReadonlySet<string> = new Set(['std', 'core', 'alloc']);
@@ -76,6 +88,7 @@ const namesOf = memoized(
 
 /** Whether a module or enum of std has a name. Nothing if it is not in the index. */
 export function stdHas(path: string, name: string, namespace: Namespace): boolean | undefined {
+  if (isVector(`${path}::${name}`)) return namespace === 'type';
   const names = MODULES.get(path);
   return names && namesOf(names).has(`${namespace} ${name}`);
 }

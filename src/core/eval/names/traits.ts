@@ -1,11 +1,11 @@
 import { memoized, quietly } from '../../memo';
-import { type Assumptions, either, type Truth } from '../../project/cfg';
+import { type Assumptions, both, either, type Truth } from '../../project/cfg';
 import { readAll } from '../../project/files';
 import { lastSegment, type TypeNode } from '../../syntax/ast';
 import { importsOf, isVisible } from './imports';
 import { Resolver, resolveWithin } from './resolve';
 import { isSame, type Resolved } from './resolved';
-import { Decl, type Scope } from './scope';
+import { Decl, moduleDoubt, type Scope } from './scope';
 import { partsOfScope, unreadIn } from './splices';
 import { preludePath, STD_CRATES, stdName } from './std-paths';
 
@@ -130,7 +130,9 @@ export function isInScope(trait: Trait, start: Scope): Truth {
     answers(declaring).set(key, (truth = quietly(() => either(...scopesToModule(start).map(isIn)))));
   }
   // Unread code around it, or the caller of a macro, may import more.
-  return truth || (start.chain().some(({ parts }) => parts.veil) && 'maybe');
+  return truth
+    ? both(truth, !(trait instanceof Decl && moduleDoubt(start)) || 'maybe')
+    : start.chain().some(({ parts }) => parts.veil) && 'maybe';
 }
 
 /** No trait from elsewhere can add methods here, so a missing method is rustc's error and not our gap. */

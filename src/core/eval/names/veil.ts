@@ -7,7 +7,7 @@ import type { Namespace } from './std-paths';
 import { describeUnread, reachOf } from './unread';
 
 /** Why a name in unread code may not mean what was found for it outside. */
-export type Veil = (name: string, namespace: Namespace, at: number, found: Resolved) => string | undefined;
+export type Veil = (name: string, namespace: Namespace | 'module', at: number, found: Resolved) => string | undefined;
 
 const words = (text: string): ReadonlySet<string> => new Set(text.split(' '));
 
@@ -69,6 +69,7 @@ export function veilOver(code: Decl, own?: Span): Veil {
   const { kind } = code.entry;
   const { written, definitions } = reachOf(code);
   const isRebound: (...args: Parameters<Veil>) => boolean = (name, namespace, at, found) => {
+    if (namespace === 'module') return reachOf(code).passed.has('mod');
     const isElsewhere = (token: Token): boolean =>
       token.start !== at && !(own && token.start >= own.start && token.end <= own.end);
     const isDeclaredIn = (decl: Decl): boolean =>

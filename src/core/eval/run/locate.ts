@@ -1,4 +1,5 @@
 import { quietly } from '../../memo';
+import { LimitError, LIMITS } from '../../numbers/limits';
 import { truthOf } from '../../project/cfg';
 import { type Expr, macroCallOf, type Node } from '../../syntax/ast';
 import type { Predicate } from '../../syntax/attributes';
@@ -81,7 +82,11 @@ function locateIn(scope: Scope, span: Span): Location {
 }
 
 /** Where the tokens of a span, in the arguments of macro calls, end up in their expansions. Nothing outside a call that expands. */
-export function landingsOf(location: Location, span: Span): { location: Location; span: Span }[] | undefined {
+export function landingsOf(
+  location: Location,
+  span: Span,
+  work = { count: 0 },
+): { location: Location; span: Span }[] | undefined {
   const { chain, body, decl } = location;
   const scopeOf = (node: Node): Scope => body?.scopeAt(node) ?? location.scope;
   const isExpanded = (node: Node): boolean => {
@@ -94,13 +99,14 @@ export function landingsOf(location: Location, span: Span): { location: Location
   const meaning = call?.kind === 'macro' ? macroMeaning(scope, call) : undefined;
   const expansion = meaning?.kind === 'expanded' ? meaning.scope.file.expansion : undefined;
   if (meaning?.kind !== 'expanded' || !expansion) return undefined;
+  if (++work.count > LIMITS.macroCopies.value) throw new LimitError('macroCopies');
   const tokens = scope.file.expansion?.tokensIn(span) ?? codeTokens(scope.file.text, span);
   return expansion.placesOf(tokens).flatMap((place) => {
     const inner = meaning.code
       ? descend(decl, chainTo(meaning.code.root, place), meaning.scope, place, body)
       : locateIn(meaning.scope, place);
     if (!meaning.code && inner.decl && !quietly(() => inner.decl?.exists(scope.assumptions))) return [];
-    return landingsOf(inner, place) ?? { location: inner, span: place };
+    return landingsOf(inner, place, work) ?? { location: inner, span: place };
   });
 }
 

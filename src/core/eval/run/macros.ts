@@ -1,6 +1,8 @@
 import { type Float, toNumber } from '../../numbers/float';
 import { displayFloat } from '../../numbers/float-text';
 import type { Expr, NodeOf } from '../../syntax/ast';
+import { prettyText } from '../../syntax/pretty';
+import { findAll } from '../../syntax/walk';
 import { ASSERTIONS } from '../infer/macro';
 import { type Machine, Panic, type Run, Stop } from '../machine/machine';
 import { exactDebugText } from '../machine/print';
@@ -38,12 +40,19 @@ function displayText(machine: Machine, value: Value, type: Type): string | undef
 
 function* formatted(frame: Frame, expr: NodeOf<'macro'>): Run<string | undefined> {
   const { machine, body } = frame;
-  const parts = body.messages.get(expr)?.parts ?? [];
-  const values = new Map<Expr, Value | undefined>();
+  const { parts = [], values: written = [] } = body.messages.get(expr) ?? {};
+  const values = new Map<Expr, Value>();
+  for (const argument of new Set([
+    ...written,
+    ...parts.flatMap((part) => (typeof part === 'string' ? [] : (part.expr ?? []))),
+  ])) {
+    const problem = body.problemIn(argument);
+    if (!problem) values.set(argument, loaded(yield* inspect(frame, argument)));
+    else if (findAll(argument, ({ kind }) => kind === 'jump' || kind === 'try').length > 0) throw new Stop(problem);
+  }
   let text = '';
   for (const part of parts) {
-    const argument = typeof part === 'string' || !part.expr || body.problemIn(part.expr) ? undefined : part.expr;
-    if (argument && !values.has(argument)) values.set(argument, loaded(yield* inspect(frame, argument)));
+    const argument = typeof part === 'string' ? undefined : part.expr;
     const value = argument && values.get(argument);
     if (typeof part === 'string') text += part;
     else
@@ -61,7 +70,7 @@ function* failedAssertion(frame: Frame, expr: NodeOf<'macro'>, operator: string)
   const [first, second] = expr.args as [Expr, Expr];
   if (!operator) {
     if (yield* run(frame, first)) return undefined;
-    return (yield* formatted(frame, expr)) ?? `assertion failed: ${body.scopeAt(expr).file.slice(first)}`;
+    return (yield* formatted(frame, expr)) ?? `assertion failed: ${prettyText(body.scopeAt(expr).file, first)}`;
   }
   const sides = [yield* inspect(frame, first), yield* inspect(frame, second)] as const;
   if (holds(operator, machine.compare(...sides))) return undefined;

@@ -1,10 +1,12 @@
 import { memoized } from '../../memo';
 import { macroCallOf, type Node } from '../../syntax/ast';
+import { codeTokens, wordsIn } from '../../syntax/lexer';
 import { bareEntry } from '../../syntax/outline';
 import { contains, firstEndingAfter, type Span } from '../../syntax/span';
 import { resolveName } from '../names/resolve';
 import { isSame } from '../names/resolved';
-import type { Decl, Scope } from '../names/scope';
+import { type Decl, moduleDoubt, type Scope } from '../names/scope';
+import { hasAttribute } from '../names/splices';
 import { type Veil, veilOver } from '../names/veil';
 import { locate, type Location } from './locate';
 
@@ -19,46 +21,76 @@ function unreadAround({ chain, body, scope, decl }: Location): Decl | undefined 
   return (body?.scopeAt(node) ?? scope).declare(macroCallOf(node) ?? bareEntry('statement', '', node));
 }
 
-/** Where a macro's name is written outside its own definition. */
-function mentionsOf({ entry, scope }: Decl): Span[] {
+/** Where a macro is called outside its own definition, and whether it may also be called where that cannot be seen. */
+function callsOf(definition: Decl): { calls: Span[]; hasOthers: boolean } {
+  const { entry, scope } = definition;
   const { text } = scope.file;
-  const spans: Span[] = [];
+  const calls: Span[] = [];
+  const leavesFile = scope.owners().some((owner) => owner.entry.brace < 0 && hasAttribute(owner, 'macro_use'));
+  let hasOthers = leavesFile || hasAttribute(definition, 'macro_export') !== false;
   for (
-    let at = text.indexOf(entry.name);
-    at >= 0 && spans.length <= MOST_CALLERS;
+    let at = entry.name ? text.indexOf(entry.name) : -1;
+    at >= 0 && calls.length <= MOST_CALLERS;
     at = text.indexOf(entry.name, at + 1)
   ) {
     const span = { start: at, end: at + entry.name.length };
     const tokens = contains(entry, span) ? [] : scope.file.tokensAround(at);
     const index = firstEndingAfter(tokens, at);
-    if (tokens[index]?.text === entry.name && tokens[index + 1]?.text === '!' && tokens[index - 1]?.text !== '!')
-      spans.push(span);
+    const [before, own, after] = [-1, 0, 1].map((step) => tokens[index + step]?.text);
+    if (own !== entry.name) continue;
+    if (after === '!' && before !== '!') calls.push(span);
+    hasOthers ||= before === 'use';
   }
-  return spans;
+  return { calls, hasOthers: hasOthers || calls.length > MOST_CALLERS };
+}
+
+/** Whether a macro's body may declare an item under a name that its call gives. */
+function declaresPassed({ entry, scope }: Decl, isStd: boolean): boolean {
+  const text = codeTokens(scope.file.text, entry)
+    .map((token) => token.text)
+    .join(' ');
+  // Std's types are passed to macros all the time, and not to be declared anew.
+  if (isStd) return text.includes(' type $');
+  return / (const|static|fn|struct|enum|union|type|mod|trait|use|as|impl <|fn \S+ <) \$| : (item|stmt)\b|[{;] \$ \( \$ \w+ \) [*+]/.test(
+    text,
+  );
 }
 
 /** The items that a macro's body names are looked up where it is called, so each call must find the same. */
 function callersVeil(definition: Decl, within: readonly Decl[]): Veil {
-  const callers = memoized((_: Decl) =>
-    mentionsOf(definition).map((span) => {
+  const survey = memoized((_: Decl) => {
+    const { calls, hasOthers } = callsOf(definition);
+    const seen = new Set<Decl | undefined>();
+    const callers = calls.flatMap((span) => {
       const location = locate(definition.scope.analysis, span);
       const isInDefinition = location.decl?.entry.kind === 'macro_rules';
-      return {
-        at: span.start,
-        scope: isInDefinition ? veiledScope(location, span, [...within, definition]) : location.scope.declaring,
-      };
-    }),
-  );
+      if (isInDefinition && seen.has(location.decl)) return [];
+      seen.add(location.decl);
+      const scope = isInDefinition ? veiledScope(location, span, [...within, definition]) : location.scope.declaring;
+      const call = location.chain.findLast(macroCallOf) ?? location.decl?.entry ?? span;
+      return { at: span.start, scope, call };
+    });
+    return { callers, hasOthers };
+  });
   return (name, namespace, _, found) => {
-    const differs = ({ scope, at }: { scope: Scope; at: number }): boolean => {
+    if (found.kind === 'local' || within.includes(definition)) return undefined;
+    const { callers, hasOthers } = survey(definition);
+    const differs = ({ scope, at, call }: { scope: Scope; at: number; call: Span }): boolean => {
+      if (namespace === 'module') return scope.module !== definition.scope.module || moduleDoubt(scope) !== undefined;
+      if (
+        wordsIn(definition.scope.file.text, call).has(name) &&
+        namespace !== 'macro' &&
+        declaresPassed(definition, found.kind === 'std')
+      )
+        return true;
       const there = resolveName(scope, name, namespace, at);
       return found.kind === 'doubt'
         ? there.kind !== 'doubt' || there.isAbsent !== found.isAbsent
         : !isSame(found, there);
     };
-    const all = found.kind === 'local' || within.includes(definition) ? [] : callers(definition);
-    const isUnchecked = all.length > MOST_CALLERS && found.kind !== 'std';
-    return isUnchecked || all.some(differs)
+    const isUnchecked =
+      hasOthers && found.kind !== 'std' && namespace !== 'macro' && !(found.kind === 'doubt' && found.isAbsent);
+    return isUnchecked || callers.some(differs)
       ? `\`${name}\` may mean something else where \`${definition.entry.name}!\` is called`
       : undefined;
   };

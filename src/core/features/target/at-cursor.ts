@@ -146,7 +146,11 @@ export function pointedAt(analysis: Analysis, offset: number): Pointed | undefin
   if (named) return pointed(named);
   const node = markedNode(location, token);
   const inTree =
-    node && (node.kind !== 'opaque' || node.code === 'invalid') && (node.kind !== 'macro' || token.start === node.start)
+    node &&
+    (node.kind !== 'opaque' || node.code === 'invalid') &&
+    (node.kind !== 'macro' ||
+      token.start === node.start ||
+      /^[\w:\s]+!$/.test(analysis.file.text.slice(node.start, token.end)))
       ? nodeTarget(location, node)
       : undefined;
   if (inTree || !isUnread(location)) return pointed(inTree);
