@@ -5,12 +5,13 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { launchBrowser } from '../test/harness/editor/browser';
 import { Workbench } from '../test/harness/editor/workbench';
+import { sampleFiles } from '../test/harness/sample';
 
 const { themes } = parseArgs({ options: { themes: { type: 'string' } } }).values;
 
 const REVIEWED =
   'fn main() {\n    let byte = 0b1010_0110u8;\n    let wide = 0x4e88ef386c93b9dceb98121d9457edbf_u128;\n    let float = 0.1;\n    let cleared = 0xF0F0u16 & !0x0FF0;\n}\n';
-const files = { 'src/main.rs': readFileSync('sample/src/main.rs', 'utf8'), 'reviewed.rs': REVIEWED };
+const files = { ...sampleFiles(), 'reviewed.rs': REVIEWED };
 
 async function drawIcon(): Promise<void> {
   const browser = await launchBrowser();
@@ -51,6 +52,11 @@ async function takeManualShots(): Promise<void> {
   await editor.run('View: Toggle Primary Side Bar Visibility');
   await editor.hover('0x0200_0004');
   await shoot('hover', { x: 48, y: 35, width: 860, height: 400 });
+  await editor.open('src/regs.rs');
+  await editor.shows('= 8192');
+  await editor.hover('/ 115_200', 0);
+  await shoot('project', { x: 48, y: 35, width: 1052, height: 825 });
+  await editor.open('src/main.rs');
   await editor.click('fn main', 0);
   await editor.run('Bitwright: Evaluate');
   await editor.prompt('Rust Calculator');

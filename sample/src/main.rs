@@ -1,4 +1,6 @@
-//! Hover the numbers, operators and names. Then try the Bitwright commands.
+//! Hover the numbers, operators and names. Then try the Bitwright commands, and open `regs.rs`.
+
+pub mod regs;
 
 type Reg = u32;
 

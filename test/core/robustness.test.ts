@@ -80,6 +80,10 @@ table('past a limit, the answer names it', underSmallHeap, [
     `at('macro_rules! m { ($($t:tt)*) => { m!{$($t)* $($t)*} } }' + 'm!{1}'.repeat(2000) + 'macro_rules! one { () => { 1 } } const X: u8 = one!();')`,
     /macro total limit/,
   ],
+  [
+    `at('macro_rules! m { ($e:expr) => { $e + $e } } const X: u8 = 0; const Y: u8 =' + 'm!('.repeat(8) + 'X' + ')'.repeat(8) + ';')`,
+    /macro argument limit/,
+  ],
   [`core.evaluate('2u8.pow(u32::MAX)')`, /multiply with overflow/],
   [`core.evaluate('1e999999999999')`, /out of range/],
 ]);

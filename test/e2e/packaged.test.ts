@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { Workbench } from '../harness/editor/workbench';
+import { sampleFiles } from '../harness/sample';
 
 const EDITS =
   'fn main() {\n    let flags = 0b10101u8;\n    let size = 4096;\n    let ratio = 2.675;\n    let mask = 0xF << 4;\n    let slow = (0..u64::MAX).map(|n| n % 2).max();\n}\n\n// end\n';
@@ -13,6 +14,7 @@ describe('the packaged extension, in an empty profile and Restricted Mode', () =
   before(async () => {
     const files = {
       'main.rs': readFileSync('sample/src/main.rs', 'utf8'),
+      ...Object.fromEntries(Object.entries(sampleFiles()).map(([name, text]) => [`project/${name}`, text])),
       'edits.rs': EDITS,
       'bits.rs': BITS,
       'empty.rs': '',
@@ -33,6 +35,22 @@ describe('the packaged extension, in an empty profile and Restricted Mode', () =
     assert.match(await editor.hover('0x0200_0004'), /u32 +33554436[^]*0000_0010_0000_0000_0000_0000_0000_0100/);
     assert.match(await editor.hover('genmask(11'), /u32 +4080/);
     await editor.shows('= 4095');
+  });
+
+  it('reads a whole project, and changes its target from the status bar', async () => {
+    await editor.open('project/src/regs.rs');
+    await editor.shows('= 8192');
+    assert.match(await editor.hover('union('), /flags +Status\(READY \| OVERRUN \| PARITY\)/);
+    const choose = async (target) => {
+      await editor.page.locator('.statusbar-item[id$="bitwright.target"]').click();
+      await editor.prompt('Select Target');
+      await editor.answer(target, target);
+    };
+    await choose('thumbv7em-none-eabihf');
+    await editor.shows('= 512');
+    await editor.page.locator('.statusbar-item', { hasText: 'thumbv7em-none-eabihf' }).waitFor();
+    await choose('Automatic');
+    await editor.shows('= 8192');
   });
 
   it('runs Insert Bit from the palette by keyboard', async () => {

@@ -10,6 +10,7 @@ export async function run() {
   await import('./providers');
   await import('./commands');
   await import('./files');
+  await import('./crates');
   expansions.requests = await readWorkspaceJson('input.json');
   await new Promise((resolve) => {
     mocha

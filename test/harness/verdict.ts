@@ -26,6 +26,7 @@ function isNear(type, ...tokens) {
 
 function isSameValue(ours, theirs) {
   if (ours.type !== theirs.type) return false;
+  if (ours.caveats?.includes('structural')) return true;
   if (!ours.caveats?.includes('approximate')) return ours.text === theirs.text;
   const [a, b] = [ours, theirs].map(({ text }) => text.match(TOKENS) ?? []);
   return a.length === b.length && a.every((token, index) => token === b[index] || isNear(ours.type, token, b[index]));
@@ -38,7 +39,7 @@ function panicVerdict(ours, theirs) {
   return known && theirs.startsWith(known) && PANIC_SUFFIX.test(suffix) ? 'unknown' : 'wrong';
 }
 
-/** `agrees`, `unknown`, `borrow` or `wrong`. The floats in an approximate result may be `ULPS` off, and nothing else may. */
+/** `agrees`, `unknown`, `borrow` or `wrong`. The floats in an approximate result may be `ULPS` off, and a structural one has only its type to match. */
 export function verdict(ours, theirs) {
   if (ours.kind === 'threw') return 'wrong';
   if (ours.kind === 'unknown') return 'unknown';

@@ -5,24 +5,38 @@ import { askCore } from '../harness/programs/judge';
 import { asWritten } from '../harness/programs/render';
 import { askAlone } from '../harness/programs/rustc';
 
-const CASES = readFileSync('test/cases/wrong-values.jsonl', 'utf8')
-  .trim()
-  .split('\n')
-  .map((line) => JSON.parse(line));
+const casesIn = (name) =>
+  readFileSync(`test/cases/${name}.jsonl`, 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
 
 describe('programs that invite a false value', () => {
   let core;
   before(async () => (core = await loadCore()));
 
-  for (const [index, { fault, source, edition, kind, text }] of CASES.entries()) {
+  for (const [index, { fault, source, edition, kind, text }] of casesIn('wrong-values').entries()) {
     it(`line ${index + 1}, ${fault}: rustc prints ${text}`, async () => {
       const { stdout, rejection } = await askAlone({ source: asWritten(source).text, edition });
       assert.equal(stdout, `${text}\n`, rejection?.message);
     });
 
-    it(`line ${index + 1}, ${fault}: we give ${text} or unknown`, () => {
+    it(`line ${index + 1}, ${fault}: we give ${text}, or say that it may be otherwise`, () => {
       const [ours] = askCore(core, { source, edition });
-      assert.ok(ours.kind === 'unknown' || (ours.kind === kind && ours.text === text), JSON.stringify(ours));
+      const isOpen = ours.kind === 'unknown' || ours.caveats?.includes('structural');
+      assert.ok(isOpen || (ours.kind === kind && ours.text === text), JSON.stringify(ours));
+    });
+  }
+});
+
+describe('corners of name lookup, macros and panics', () => {
+  let core;
+  before(async () => (core = await loadCore()));
+
+  for (const [index, { fault, source, edition, kind, text, isUnknown }] of casesIn('corner-programs').entries()) {
+    it(`line ${index + 1}, ${fault}: ${isUnknown ? 'unknown, or ' : ''}${text}`, () => {
+      const [ours] = askCore(core, { source, edition });
+      if (!isUnknown || ours.kind !== 'unknown') assert.deepEqual([ours.kind, ours.text ?? ours.message], [kind, text]);
     });
   }
 });

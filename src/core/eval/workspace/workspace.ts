@@ -6,7 +6,7 @@ import { fileName, folderOf, isUnavailable, type Unavailable } from '../../proje
 import { Project } from '../../project/project';
 import { targetNamed, targetNames } from '../../project/targets';
 import { type Toolchain, toolchainIn } from '../../project/toolchain';
-import type { Edition } from '../../syntax/edition';
+import { type Edition, isEdition } from '../../syntax/edition';
 import type { SourceFile } from '../../syntax/source-file';
 import type { Analysis } from '../names/analysis';
 import { ProjectCrates } from './project-crates';
@@ -118,9 +118,11 @@ export class Workspace {
     return this.remembered(this.looseFiles, key, (reader) => {
       // Reading it again ties the result to this version of it.
       reader.source(path);
-      const surroundings = crates?.surroundings(path, build, reader) ?? { edition: choices.edition, trouble };
+      const surroundings = crates?.surroundings(path, build, reader) ?? { trouble };
+      const edition = surroundings.edition ?? toolchainIn(reader, folderOf(path)).edition;
       return analyseFile(file, {
         ...surroundings,
+        edition: isEdition(edition) ? edition : choices.edition,
         build,
         path,
         source: reader.source,

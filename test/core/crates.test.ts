@@ -1,0 +1,286 @@
+// Values that Cargo can judge are in test/rustc/crates.test.ts.
+import assert from 'node:assert/strict';
+import { mkdirSync, rmSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { Workspace } from '../../src/core/eval/workspace/workspace';
+import { inlayHints } from '../../src/core/features/inlay-hints';
+import { untilRead } from '../../src/core/project/files';
+import { brief, loadCore } from '../harness/core';
+import { manifest } from '../harness/manifests';
+import { withProject } from '../harness/marked-project';
+import { unmark } from '../harness/marks';
+import { memoryFiles } from '../harness/project-files';
+import { table } from '../harness/tables';
+
+let core;
+before(async () => (core = await loadCore()));
+
+const LINUX = { target: 'x86_64-unknown-linux-gnu' };
+const FEATURES = '[features]\ndefault = ["std"]\nstd = []\nbig = ["bigger"]\nbigger = []';
+
+async function said({ place }, options = LINUX) {
+  const outcome = await core.evaluateFile(...place, options);
+  return outcome.kind === 'value' ? brief(outcome) : `${outcome.kind}: ${outcome.message}`;
+}
+
+const inCrate = (library, files = {}, options = {}) =>
+  withProject({ 'Cargo.toml': manifest('app', FEATURES), 'src/lib.rs': library, ...files }, ({ marks }) =>
+    said(marks[0], { ...LINUX, ...options }),
+  );
+
+const TWINS = '#[cfg(unix)] const N: u8 = 1; #[cfg(not(unix))] const N: u8 = 2;';
+const SIZES = '#[cfg(feature = "bigger")] const N: u8 = 9; #[cfg(not(feature = "bigger"))] const N: u8 = 3;';
+
+table('a value says whether it depends on the build', inCrate, [
+  [`${TWINS} const A: u8 = «N»;`, 'u8 1 configured'],
+  [`${TWINS} const A: u8 = «N»;`, 'u8 2 configured', {}, { target: 'thumbv7em-none-eabihf' }],
+  [`${TWINS} const B: u8 = N; const A: u8 = «B + 1»;`, 'u8 2 configured'],
+  [`${TWINS} fn f() { let x = N; «1u8 + 1»; }`, 'u8 2'],
+  [`${SIZES} const A: u8 = «N»;`, 'u8 3 configured'],
+  [`${SIZES} const A: u8 = «N»;`, 'u8 9 configured', {}, { features: ['big'] }],
+  ['const A: bool = «cfg!(feature = "std")»;', 'bool false configured', {}, { features: [] }],
+  ['const A: u16 = «1u16.to_be()»;', 'u16 1 configured', {}, { target: 'powerpc-unknown-linux-gnu' }],
+  [
+    'const A: i64 = «core::ffi::c_long::MAX» as i64;',
+    'i32 2147483647 configured',
+    {},
+    { target: 'x86_64-pc-windows-msvc' },
+  ],
+  ['const A: bool = «cfg!(target_pointer_width = "16")»;', 'bool true configured', {}, { pointerWidth: 16 }],
+  ['const A: u32 = «usize::BITS»;', /^u32 16/, {}, { target: 'msp430-none-elf' }],
+  ['const A: u32 = «usize::BITS»;', /^u32 32/, {}, { target: 'msp430-none-elf', pointerWidth: 32 }],
+  ['struct S(u8); const A: S = «S(1 + 1)»;', 'S S(2) structural'],
+  ['const A: usize = «size_of::<core::arch::x86_64::__m256i>()»;', 'usize 32'],
+]);
+
+table('the conditions around the cursor count as true', inCrate, [
+  ['const N: u8 = 1; #[cfg(test)] mod tests { use super::*; const A: u8 = «N + 1»; }', 'u8 2'],
+  [
+    '#[cfg(test)] const N: u8 = 1; #[cfg(test)] mod tests;',
+    'u8 2',
+    { 'src/tests.rs': 'const A: u8 = «crate::N + 1»;' },
+  ],
+  [`${TWINS} #[cfg(windows)] mod win;`, 'u8 2 configured', { 'src/win.rs': 'const A: u8 = «super::N»;' }],
+  [`${SIZES} #[cfg(feature = "big")] const A: u8 = «N»;`, 'u8 9 configured'],
+  ['#[cfg(target_pointer_width = "32")] const A: u32 = «usize::BITS»;', /^u32 32/],
+  [`${TWINS} fn f() { #[cfg(not(unix))] let x = «N»; }`, /^u8 2/],
+  [`${TWINS} cfg_if::cfg_if! { if #[cfg(unix)] {} else { const A: u8 = «N + 1»; } }`, /^u8 3/],
+]);
+
+const SCRIPT = { 'build.rs': 'fn main() {}' };
+
+table('a build script spoils only what it can touch', inCrate, [
+  [
+    '#[cfg(fast)] const N: u8 = 1; #[cfg(not(fast))] const N: u8 = 2; const A: u8 = «N»;',
+    /^unknown: `N` depends on/,
+    SCRIPT,
+  ],
+  ['#[cfg(fast)] const N: u8 = 1; #[cfg(not(fast))] const N: u8 = 2; const A: u8 = «N»;', 'u8 2 configured'],
+  ['#[cfg(fast)] const N: u8 = 1; const M: u8 = 4; const A: u8 = «M + 1»;', 'u8 5', SCRIPT],
+  ['include!(concat!(env!("OUT_DIR"), "/a.rs")); const M: u8 = 4; const A: u8 = «M + 1»;', 'u8 5', SCRIPT],
+  ['include!(concat!(env!("OUT_DIR"), "/a.rs")); const A: u8 = «M»;', /^unknown: .*`include!`/, SCRIPT],
+]);
+
+table('a file finds its crate', inCrate, [
+  ['pub const N: u8 = 1;', 'u8 1', { 'examples/demo/main.rs': 'const N: u8 = 2; fn main() { «app::N»; }' }],
+  [
+    'pub const N: u8 = 1;',
+    'u8 2',
+    { 'tests/a.rs': 'mod common; const N: u8 = 2;', 'tests/common/mod.rs': 'const A: u8 = «crate::N»;' },
+  ],
+  ['pub const N: u8 = 1;', 'u8 2', { 'build.rs': 'const N: u8 = 2; fn main() { «crate::N»; }' }],
+  ['const N: u8 = 1; #[path = "../far/away.rs"] mod a;', 'u8 1', { 'far/away.rs': 'const A: u8 = «crate::N»;' }],
+  [
+    'const N: u8 = 1;',
+    /^unknown: .*no crate of `app` has `stray.rs`/,
+    { 'src/stray.rs': 'const N: u8 = 2; const A: u8 = «crate::N»;' },
+  ],
+  ['const N: u8 = 1;', 'u8 2', { 'src/stray.rs': 'const N: u8 = 2; const A: u8 = «N»;' }],
+]);
+
+const FLAGS = (version, derives = '') => [
+  `bitflags::bitflags! { ${derives} pub struct F: u8 { const A = 1 << 0; const B = 1 << 2; const AB = Self::A.bits() | Self::B.bits(); } }`,
+  { 'Cargo.toml': manifest('app', `[dependencies]\nbitflags = "${version}"`) },
+];
+const withFlags = (source, ...given) => inCrate(`${FLAGS(...given)[0]} fn f() { «${source}»; }`, FLAGS(...given)[1]);
+const DERIVES = '#[derive(Debug, Clone, Copy, PartialEq)]';
+
+table('bitflags! needs no source on disk', withFlags, [
+  ['F::A.union(F::B).bits()', 'u8 5', '1.3'],
+  ['F::all()', 'F A | B | AB', '1.3'],
+  ['F::empty()', 'F (empty)', '1.3'],
+  ['F::all()', 'F F(A | B)', '2.6', DERIVES],
+  ['F::from_bits_retain(0x82) | F::A', 'F F(A | 0x82)', '2.6', DERIVES],
+  ['(F::AB - F::A).contains(F::B)', 'bool true', '2.6', DERIVES],
+  ['F::from_bits(2)', 'Option<F> None', '2.6', DERIVES],
+  ['(!F::A).bits()', 'u8 4', '2.6', DERIVES],
+]);
+
+const USES_A = 'mod a; const X: u8 = «a::N»;';
+
+table('what cannot be read is unknown, with the cause', inCrate, [
+  [USES_A, /^unknown: the file of the module `a` is missing/],
+  [USES_A, /^unknown: .* is there twice/, { 'src/a.rs': '', 'src/a/mod.rs': '' }],
+  [USES_A, /^unknown: `a.rs` is not UTF-8/, { 'src/a.rs': Buffer.from([0x2f, 0x2f, 0xff]) }],
+  [USES_A, /^unknown: `a.rs` is not a regular file/, { 'src/a.rs/inside': '' }],
+  [USES_A, /^unknown: `a.rs` is past the file size limit/, { 'src/a.rs': Buffer.alloc(33e6, ' ') }],
+  ['#[path = "lib.rs"] mod a; const X: u8 = «a::X»;', /^unknown: .*cycle/],
+  ['const X: u8 = «include!("x.rs")»;', /^unknown: .*macro depth/, { 'src/x.rs': 'include!("x.rs")' }],
+  [
+    'const X: u8 = «gone::N»;',
+    /^unknown: .*`gone`/,
+    { 'Cargo.toml': manifest('app', '[dependencies]\ngone = { path = "gone" }') },
+  ],
+  ['const X: u8 = «dep::N»;', /^unknown: .*Cargo\.toml/, { 'Cargo.toml': '[package' }],
+  ['const N: u8 = 1; const X: u8 = «N + 1»;', 'u8 2', { 'Cargo.toml': '[package' }],
+]);
+
+describe('files on disk', () => {
+  const crate = (files, work) => withProject({ 'Cargo.toml': manifest('app', FEATURES), ...files }, work);
+
+  it('a change to a module, a dependency or a manifest counts at once', () =>
+    crate(
+      { 'src/lib.rs': `${SIZES} mod a; const X: u8 = «a::N + N»;`, 'src/a.rs': 'pub const N: u8 = 10;' },
+      async ({ folder, marks: [mark], write }) => {
+        const after = (files) => (write(files), said(mark));
+        assert.equal(await after({}), 'u8 13 configured');
+        assert.equal(await after({ 'src/a.rs': 'pub const N: u8 = 20;' }), 'u8 23 configured');
+        assert.match(await after({ 'src/a.rs': 'pub use dep::N;' }), /^unknown/);
+        const dependent = manifest(
+          'app',
+          `${FEATURES.replace('["std"]', '["big"]')}\n[dependencies]\ndep.path = "dep"`,
+        );
+        assert.match(await after({ 'Cargo.toml': dependent }), /^unknown: .*`dep`/);
+        assert.equal(
+          await after({ 'dep/Cargo.toml': manifest('dep'), 'dep/src/lib.rs': 'pub const N: u8 = 30;' }),
+          'u8 39 configured',
+        );
+        assert.equal(await after({ 'dep/src/lib.rs': 'pub const N: u8 = 40;' }), 'u8 49 configured');
+        rmSync(join(folder, 'src/a.rs'));
+        assert.match(await said(mark), /missing/);
+      },
+    ));
+
+  it("the target is that of Cargo's configuration unless one is given", () =>
+    crate(
+      {
+        'src/lib.rs': `${TWINS} const X: u8 = «N»;`,
+        '.cargo/config.toml': '[build]\ntarget = "wasm32-unknown-unknown"',
+      },
+      async ({ marks: [mark] }) => {
+        assert.deepEqual([await said(mark, {}), await said(mark)], ['u8 2 configured', 'u8 1 configured']);
+      },
+    ));
+
+  it('a loop of symbolic links ends', () =>
+    crate(
+      { 'src/lib.rs': 'mod a; struct S; fn f() { «S.n()»; }', 'src/a/mod.rs': 'mod a;' },
+      async ({ folder, marks: [mark] }) => {
+        symlinkSync(join(folder, 'src/a'), join(folder, 'src/a/a'), 'junction');
+        assert.match(await said(mark), /^unknown/);
+      },
+    ));
+
+  it('a root outside Cargo has its modules', () =>
+    withProject({ 'main.rs': USES_A, 'a.rs': 'pub const N: u8 = 4;' }, async ({ marks: [mark] }) =>
+      assert.equal(await said(mark), 'u8 4'),
+    ));
+
+  it('bad arguments are named', () =>
+    crate({ 'src/lib.rs': '«1»' }, async ({ folder, marks: [{ place }] }) => {
+      mkdirSync(join(folder, 'src/folder.rs'));
+      assert.match(await said({ place: [join(folder, 'none.rs'), 0, 0] }), /^unknown: .*none\.rs` is missing/);
+      assert.match(await said({ place: [join(folder, 'src/folder.rs'), 0, 0] }), /not a regular file/);
+      assert.match(await said({ place: [place[0], 0, 9] }), /not within the source/);
+      await assert.rejects(core.evaluateFile(...place, { target: 'z80' }), /target must be one of/);
+      await assert.rejects(core.evaluateFile(...place, { features: 'std' }), /features must be an array/);
+    }));
+});
+
+describe('a workspace', () => {
+  function workspaceOf(texts) {
+    const [reads, files] = [[], memoryFiles(texts)];
+    const disk = {
+      status: async (path) =>
+        path in texts ? { kind: 'file', size: 1 } : files.list(path) && { kind: 'folder', size: 0 },
+      read: async (path) => (reads.push(path), new TextEncoder().encode(texts[path])),
+      list: async (path) => files.list(path),
+    };
+    const workspace = new Workspace(disk, undefined);
+    const hints = (path) =>
+      untilRead(() => {
+        const analysis = workspace.open(path, { host: LINUX.target });
+        return {
+          analysis,
+          labels: inlayHints(analysis, { start: 0, end: texts[path].length }).hints.map(({ label }) => label),
+        };
+      });
+    return { workspace, reads, hints };
+  }
+
+  it('reads only what a question needs, and drops only what read a changed file', async () => {
+    const texts = {
+      '/a/Cargo.toml': manifest('a', '[dependencies]\nb.path = "../b"\nc.path = "../c"'),
+      '/a/src/lib.rs': 'mod used; mod unused; const X: u8 = used::N + b::N;',
+      '/a/src/used.rs': 'pub const N: u8 = 1;',
+      '/a/src/unused.rs': '',
+      ...Object.fromEntries(
+        ['b', 'c'].flatMap((name) => [
+          [`/${name}/Cargo.toml`, manifest(name)],
+          [`/${name}/src/lib.rs`, 'pub const N: u8 = 2;'],
+        ]),
+      ),
+    };
+    const { workspace, reads, hints } = workspaceOf(texts);
+    const first = await hints('/a/src/lib.rs');
+    assert.deepEqual(first.labels, ['= 3']);
+    assert.deepEqual([...new Set(reads.filter((path) => path.endsWith('.rs')))].sort(), [
+      '/a/src/lib.rs',
+      '/a/src/used.rs',
+      '/b/src/lib.rs',
+    ]);
+    texts['/a/src/used.rs'] = 'pub const N: u8 = 5;';
+    assert.equal(await workspace.store.refresh(() => true), true);
+    const second = await hints('/a/src/lib.rs');
+    assert.deepEqual(second.labels, ['= 7']);
+    assert.equal(second.analysis.file, first.analysis.file);
+    assert.equal(second.analysis.crate.parts.dependency('b'), first.analysis.crate.parts.dependency('b'));
+    assert.equal(await workspace.store.refresh(() => true), false);
+  });
+
+  it('hints reach flags, the branches of cfg_if! and items of other builds', async () => {
+    const library = `${TWINS} ${FLAGS('2')[0]}
+      cfg_if::cfg_if! { if #[cfg(unix)] { const A: u8 = N + 10; } else { const A: u8 = N + 20; enum E { P = 1 << 1, Q } } }
+      #[cfg(windows)] const W: u8 = N + 30;
+      macro_rules! doubled { ($name:ident = $value:expr) => { const $name: u8 = 2 * $value; } } doubled!(D = 1 + 1);`;
+    const { hints } = workspaceOf({ '/a/Cargo.toml': manifest('a'), '/a/src/lib.rs': library });
+    assert.deepEqual((await hints('/a/src/lib.rs')).labels, [
+      '= 1',
+      '= 4',
+      '= 5',
+      '= 11',
+      '= 22',
+      '= 2',
+      '= 3',
+      '= 32',
+    ]);
+  });
+});
+
+describe('a text with no project', () => {
+  const at = (marked, options) => {
+    const { text, start, end } = unmark(marked);
+    return brief(core.evaluateAt(text, start, end, options));
+  };
+
+  it('takes a target and features', () => {
+    assert.equal(at(`${TWINS} const A: u8 = «N»;`, { target: 'wasm32-unknown-unknown' }), 'u8 2 configured');
+    assert.equal(at(`${SIZES} const A: u8 = «N»;`, { features: ['bigger'] }), 'u8 9 configured');
+    assert.equal(at(`${SIZES} const A: u8 = «N»;`), 'unknown');
+  });
+
+  it('keeps an answer that needs no target free of the caveat', () => {
+    assert.equal(at('#[cfg(unix)] const N: u8 = 1; const A: u8 = «N + 1»;'), 'u8 2');
+    assert.match(at(`${TWINS} const A: u8 = «N»;`), /^u8 [12] configured$/);
+  });
+});
