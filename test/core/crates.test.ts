@@ -49,6 +49,9 @@ table('a value says whether it depends on the build', inCrate, [
   ['const A: bool = «cfg!(target_pointer_width = "16")»;', 'bool true configured', {}, { pointerWidth: 16 }],
   ['const A: u32 = «usize::BITS»;', /^u32 16/, {}, { target: 'msp430-none-elf' }],
   ['const A: u32 = «usize::BITS»;', /^u32 32/, {}, { target: 'msp430-none-elf', pointerWidth: 32 }],
+  ['const W: usize = size_of::<usize>(); const A: usize = «W * 2»;', 'usize 16 configured'],
+  ['#[repr(C)] struct S(u8, u64); const A: usize = «size_of::<S>()»;', 'usize 16 configured'],
+  ['const A: usize = «size_of::<u16>() << 4»;', 'usize 32'],
   ['struct S(u8); const A: S = «S(1 + 1)»;', 'S S(2) structural'],
   ['const A: usize = «size_of::<core::arch::x86_64::__m256i>()»;', 'usize 32'],
 ]);
@@ -65,6 +68,56 @@ table('the conditions around the cursor count as true', inCrate, [
   ['#[cfg(target_pointer_width = "32")] const A: u32 = «usize::BITS»;', /^u32 32/],
   [`${TWINS} fn f() { #[cfg(not(unix))] let x = «N»; }`, /^u8 2/],
   [`${TWINS} cfg_if::cfg_if! { if #[cfg(unix)] {} else { const A: u8 = «N + 1»; } }`, /^u8 3/],
+]);
+
+const CAPPED = '#[cfg(test)] pub const N: u8 = 1; #[cfg(not(test))] pub const N: u8 = 2;';
+const withManifest = (rest) => ({ 'Cargo.toml': manifest('app', rest) });
+
+table('each crate is built as Cargo builds it', inCrate, [
+  [CAPPED, 'u8 2 configured', { 'tests/it.rs': 'const A: u8 = «app::N»;' }],
+  [`${CAPPED} #[tokio::test] async fn t() { «N»; }`, /^u8 1/],
+  [
+    '#[test] fn t() { «dep::ON»; }',
+    'bool true configured',
+    {
+      ...withManifest('[dependencies]\ndep.path = "dep"\n[dev-dependencies]\ndep = { path = "dep", features = ["t"] }'),
+      'dep/Cargo.toml': manifest('dep', '[features]\nt = []'),
+      'dep/src/lib.rs': 'pub const ON: bool = cfg!(feature = "t");',
+    },
+  ],
+  [
+    SIZES.replaceAll('const', 'pub const'),
+    'u8 9 configured',
+    {
+      ...withManifest(`${FEATURES}\n[[example]]\nname = "e"\nrequired-features = ["big"]`),
+      'examples/e.rs': 'fn main() { «app::N»; }',
+    },
+  ],
+  [
+    'fn f() { «{ debug_assert!(false); 1u8 }»; }',
+    'u8 1 configured',
+    withManifest('[profile.dev]\ndebug-assertions = false'),
+  ],
+  [
+    'mod m; const N: u8 = 1;',
+    'u8 1 configured',
+    { 'src/main.rs': 'mod m; const N: u8 = 2;', 'src/m.rs': 'const A: u8 = «crate::N»;' },
+  ],
+  [
+    'mod a { type T = u8; include!("t.rs"); } mod b { type T = u16; include!("t.rs"); }',
+    'u8 255 configured',
+    { 'src/t.rs': 'const A: T = «T::MAX»;' },
+  ],
+  [
+    'fn f() { «old::first!([1u8])»; }',
+    'Option<&u8> Some(1)',
+    {
+      ...withManifest('[dependencies]\nold.path = "old"'),
+      'old/Cargo.toml': manifest('old', '', 2018),
+      'old/src/lib.rs': '#[macro_export] macro_rules! first { ($a:expr) => { $a.into_iter().next() } }',
+    },
+  ],
+  ['mod u8 {} const A: u8 = «u8::MAX»;', 'u8 255'],
 ]);
 
 const SCRIPT = { 'build.rs': 'fn main() {}' };
@@ -130,6 +183,14 @@ table('what cannot be read is unknown, with the cause', inCrate, [
     'const X: u8 = «gone::N»;',
     /^unknown: .*`gone`/,
     { 'Cargo.toml': manifest('app', '[dependencies]\ngone = { path = "gone" }') },
+  ],
+  [
+    'mod a { macro_rules! m { ($($t:tt)*) => { m! { $($t)* $($t)* } } } m!(x); } const X: u8 = «a::N»;',
+    /^unknown: .*macro call size limit/,
+  ],
+  [
+    'mod a { #[cfg(windows)] pub const N: u8 = 1; } const X: u8 = «a::N»;',
+    /^unknown: `N` is not in that module for `x86_64/,
   ],
   ['const X: u8 = «dep::N»;', /^unknown: .*Cargo\.toml/, { 'Cargo.toml': '[package' }],
   ['const N: u8 = 1; const X: u8 = «N + 1»;', 'u8 2', { 'Cargo.toml': '[package' }],

@@ -21,6 +21,7 @@ export { FORMAT_MACROS } from './names/unread';
 export { discriminantBody } from './run/constants';
 export {
   attempt,
+  dependsOnBuild,
   type Evaluated,
   evaluateNow,
   type Evaluation,

@@ -3,6 +3,7 @@ import {
   bodyOf,
   conditionsAround,
   type Decl,
+  dependsOnBuild,
   discriminantBody,
   evaluateNow,
   expressionSubject,
@@ -72,10 +73,10 @@ class Collector {
     if (
       result.kind !== 'value' ||
       result.assumption ||
-      !(isNumeric(result.type) || /^(bool|char)$/.test(result.type.name))
+      !(isNumeric(result.type) || result.discriminant?.isFlags || /^(bool|char)$/.test(result.type.name))
     )
       return;
-    const { value } = result;
+    const value = result.discriminant?.isFlags ? result.discriminant.value : result.value;
     const texts = typeof value === 'bigint' ? [showInRadix(value, radix()), showInRadix(value, 16)] : [result.text];
     const text = texts.find((each) => each.length + 2 <= LONGEST_LABEL) ?? result.text;
     this.hints.push({
@@ -83,7 +84,7 @@ class Collector {
       label: `${result.isApproximate ? '≈' : '='} ${text}`,
       tooltip: [
         `${result.text} (${typeText(result.type)})`,
-        ...(result.isConfigured ? caveatNotes(result, analysis) : []),
+        ...(dependsOnBuild(result) ? caveatNotes(result, analysis) : []),
       ]
         .join('\n')
         .replaceAll('`', ''),

@@ -1,4 +1,4 @@
-import { type Evaluation, typeText } from '../eval';
+import { dependsOnBuild, type Evaluation, typeText } from '../eval';
 import type { Caveat, Outcome } from '../outcome';
 import { panicMessage } from './messages';
 
@@ -7,7 +7,7 @@ export function toOutcome(result: Evaluation): Outcome {
   const caveats: Caveat[] = [
     ...(result.assumption ? (['assumed-type'] as const) : []),
     ...(result.isApproximate ? (['approximate'] as const) : []),
-    ...(result.isConfigured ? (['configured'] as const) : []),
+    ...(dependsOnBuild(result) ? (['configured'] as const) : []),
     ...(result.kind === 'value' && result.isStructural ? (['structural'] as const) : []),
   ];
   const outcome: Outcome =

@@ -1,4 +1,4 @@
-import type { Analysis, Evaluated, Panicked, Problem } from '../eval';
+import { type Analysis, dependsOnBuild, type Evaluated, type Panicked, type Problem } from '../eval';
 
 export function panicMessage({ message, line, code, isConst, release }: Panicked): string {
   const where = line === undefined ? '' : ` on line ${line}`;
@@ -15,7 +15,7 @@ export function caveatNotes(result: Evaluated | Panicked, { crate }: Analysis): 
   return [
     ...(result.assumption ? [`The type is assumed: ${result.assumption.reason}.`] : []),
     ...(result.isApproximate ? ['Approximate: the result depends on the platform.'] : []),
-    ...(result.isConfigured ? [`For ${crate.parts.build ?? 'this build'}; another build may differ.`] : []),
+    ...(dependsOnBuild(result) ? [`For ${crate.parts.build ?? 'this build'}; another build may differ.`] : []),
     ...(result.kind === 'value' && result.isStructural && !result.discriminant
       ? ['Shown by its fields; its own `Debug` may print otherwise.']
       : []),

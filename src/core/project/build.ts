@@ -88,7 +88,7 @@ export function buildWhere(
   // Code for another pointer width is not evaluated at the chosen one.
   const width = base.pointerWidth;
   const fits = decide(condition, (key) => (key.startsWith(WIDTH) ? key === `${WIDTH}${width}` : 'maybe'));
-  const forced = new Map<string, boolean>();
+  const forced = new Map(base.forced);
   const now = (): Build => ({ ...base, target, pointerWidth: fits ? width : undefined, forced: new Map(forced) });
   const want = (predicate: Predicate, value: boolean): void => {
     if (decide(predicate, optionIn(now())) !== !value || under(target, predicate) === !value) return;

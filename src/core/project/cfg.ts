@@ -1,4 +1,4 @@
-import { build, memoized, quietly } from '../memo';
+import { memoized, quietly, replayed } from '../memo';
 import type { Predicate } from '../syntax/attributes';
 import type { Conditional, Decider } from '../syntax/configure';
 
@@ -65,14 +65,21 @@ export function decide(predicate: Predicate, option: Assumptions['option'], sett
 
 export const UNDECIDED: Assumptions['option'] = () => 'maybe';
 
+const truthsUnder = memoized((_: Assumptions) => new WeakMap<Predicate, [Truth, boolean]>());
+
 /** Whether code under a predicate is compiled. Unless the code that asks implies that it is, the answer depends on the build. */
-export function truthOf(predicate: Predicate | undefined, { settled, option }: Assumptions): Truth {
+export function truthOf(predicate: Predicate | undefined, assumptions: Assumptions): Truth {
   if (!predicate) return true;
-  const implied = decide(predicate, UNDECIDED, settled);
-  if (implied === true || decide(predicate, UNDECIDED) === false) return implied;
-  const truth = implied && decide(predicate, option, settled);
-  build.isConsulted ||= truth !== 'maybe';
-  return truth;
+  const truths = truthsUnder(assumptions);
+  let known = truths.get(predicate);
+  if (!known) {
+    const { settled, option } = assumptions;
+    const implied = decide(predicate, UNDECIDED, settled);
+    const isFixed = implied === true || decide(predicate, UNDECIDED) === false;
+    const truth = isFixed ? implied : implied && decide(predicate, option, settled);
+    truths.set(predicate, (known = [truth, !isFixed && truth !== 'maybe']));
+  }
+  return replayed(known);
 }
 
 export function deciderFor(assumptions: Assumptions): Decider {

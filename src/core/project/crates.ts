@@ -11,6 +11,8 @@ export interface CrateTarget {
   readonly root: string;
   readonly edition: Edition;
   readonly isProcMacro: boolean;
+  /** It is built only with these on. */
+  readonly requiredFeatures?: readonly string[];
 }
 
 /** As much of a package as its crates are found from. */
@@ -48,6 +50,7 @@ function crateAt(owner: Owner, kind: CrateTarget['kind'], name: string, path: st
     root: joinPath(owner.folder, path),
     edition: isEdition(edition) ? edition : owner.edition,
     isProcMacro,
+    requiredFeatures: kind === 'lib' ? undefined : stringsAt(written, 'required-features'),
   };
 }
 

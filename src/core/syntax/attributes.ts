@@ -81,7 +81,7 @@ export function readAttributes(text: string, span: Span, isInner = false): Attri
 export function conditionOf(attributes: readonly Attribute[]): Predicate | undefined {
   return allOf(
     attributes.flatMap(({ path, items, when }): Predicate[] => {
-      if (path !== 'cfg' && path !== 'test') return [];
+      if (path !== 'cfg' && !/^(\w+::)*test$/.test(path)) return [];
       const own: Predicate = path === 'cfg' ? predicateOf(items?.[0]) : { kind: 'option', key: 'test' };
       return [when ? { kind: 'any', parts: [{ kind: 'not', part: when }, own] } : own];
     }),

@@ -1,5 +1,14 @@
 import { contains, firstEndingAfter, type Span } from './span';
-import { type Fragment, type Group, isLiteralToken, type Leaf, type Mark, type Tree } from './token-tree';
+import {
+  copyOf,
+  type Fragment,
+  type Group,
+  grouped,
+  isLiteralToken,
+  type Leaf,
+  type Mark,
+  type Tree,
+} from './token-tree';
 
 interface Placed {
   readonly leaf: Leaf;
@@ -61,7 +70,7 @@ export class Expansion {
     const touches = source && previous?.end === source.start && previous.isOwn === source.isOwn;
     const start = this.text.length + (touches ? 0 : 1);
     this.text += touches ? token.text : ` ${token.text}`;
-    const leaf = { ...token, start, end: start + token.text.length, expansion: this, isOwn: undefined };
+    const leaf = copyOf(token, { start, end: start + token.text.length, expansion: this }, token.mark, undefined);
     this.placed.push({ leaf, source });
     this.leaves.push(leaf);
     return leaf;
@@ -76,7 +85,7 @@ export class Expansion {
         this.writeAll(tree.trees, tree.open),
         this.write(tree.close, tree.close),
       ];
-      const group = { ...tree, start: open.start, end: close.end, open, trees: inside, close };
+      const group = grouped(open, inside, close);
       this.groups.set(group.start, group);
       return group;
     });

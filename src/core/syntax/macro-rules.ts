@@ -2,8 +2,10 @@ import type { Edition } from './edition';
 import { takeFragment, Unexpandable } from './fragments';
 import { withoutRawPrefix } from './lexer';
 import {
+  copyOf,
   type Fragment,
   type Group,
+  grouped,
   isGroup,
   type Leaf,
   type Mark,
@@ -51,7 +53,7 @@ function readPieces(trees: readonly Tree[], isMatcher: boolean): Piece[] {
     const tree = trees[at] as Tree;
     const next = tree.text === '$' ? trees[at + 1] : undefined;
     if (tree.kind === 'group') pieces.push({ kind: 'group', group: tree, pieces: readPieces(tree.trees, isMatcher) });
-    else if (isMatcher && 'isDoc' in tree) at += trees[at + 1]?.text === '!' ? 2 : 1;
+    else if (isMatcher && tree.kind !== 'fragment' && tree.isDoc) at += trees[at + 1]?.text === '!' ? 2 : 1;
     else if (next?.kind === 'word' && next.text === 'crate')
       pieces.push({ kind: 'tree', tree: { ...(trees[++at] as Leaf), isMacrosCrate: true } });
     else if (next?.kind === 'word') {
@@ -209,13 +211,8 @@ class Matcher {
 }
 
 function transcribe(pieces: readonly Piece[], captures: ReadonlyMap<string, Capture>, expanding: Expanding): Tree[] {
-  const own = (leaf: Leaf): Leaf => ({ ...leaf, mark: expanding.marked(leaf.mark), isOwn: true });
-  const ownGroup = (group: Group, trees: Tree[]): Group => ({
-    ...group,
-    open: own(group.open),
-    trees,
-    close: own(group.close),
-  });
+  const own = (leaf: Leaf): Leaf => copyOf(leaf, leaf, expanding.marked(leaf.mark), true);
+  const ownGroup = (group: Group, trees: Tree[]): Group => grouped(own(group.open), trees, own(group.close));
   const ownTree = (tree: Tree): Tree => {
     if (tree.kind === 'group') return ownGroup(tree, tree.trees.map(ownTree));
     return tree.kind === 'fragment' ? { ...tree, trees: tree.trees.map(ownTree) } : own(tree);

@@ -52,7 +52,7 @@ export function isLiteralToken(tree: Tree | undefined): boolean {
   );
 }
 
-function grouped(open: Leaf, trees: readonly Tree[], close: Leaf): Group {
+export function grouped(open: Leaf, trees: readonly Tree[], close: Leaf): Group {
   return { kind: 'group', start: open.start, end: close.end, text: open.text, open, trees, close };
 }
 
@@ -115,4 +115,14 @@ export function tokenLength(trees: readonly Tree[], at: number): number {
   if (!first || !second || first.end === undefined || first.end !== second.start) return 1;
   if (first.kind === 'tupleIndex' && third?.kind === 'tupleIndex' && second.end === third.start) return 3;
   return (first.text === '<' && second.text === '-') || (first.kind === 'string' && second.kind === 'word') ? 2 : 1;
+}
+
+/** A token in another place or from another hand. Every copy has one shape, which makes expansion several times faster. */
+export function copyOf(
+  { kind, text, isDoc, isMacrosCrate }: Omit<Leaf, 'start' | 'end'>,
+  { start, end, expansion }: Span,
+  mark: Mark | undefined,
+  isOwn: boolean | undefined,
+): Leaf {
+  return { kind, text, start, end, expansion, mark, isDoc, isMacrosCrate, isOwn };
 }

@@ -1,7 +1,10 @@
 import { quietly } from '../../memo';
-import type { Expr, NodeOf } from '../../syntax/ast';
+import { readAll } from '../../project/files';
+import type { Expr, NodeOf, Path } from '../../syntax/ast';
 import { contains } from '../../syntax/span';
+import { findAll } from '../../syntax/walk';
 import { lowerResolved, lowerType } from '../items/lower-type';
+import { resolveWithin } from '../names/resolve';
 import type { Decl, Scope } from '../names/scope';
 import { limitProblem, type Problem } from '../types/problem';
 import { con, isOpen, NEVER, partsOf, reference, type Type, unify, UNIT } from '../types/type';
@@ -61,6 +64,19 @@ export function existingBody(root: Expr, scope: Scope): Body | undefined {
   return registry(scope).get(root);
 }
 
+const interrupted = new WeakSet<Expr>();
+
+/** Inference starts again for each file that it lacks, so the files behind all of a body's paths are asked for at once. */
+function readAhead(root: Expr, scope: Scope): void {
+  const paths = findAll(root, (node) => node.kind === 'path' && !node.base && node.segments.length > 1) as Path[];
+  try {
+    quietly(() => readAll(paths, (path) => resolveWithin(scope, path, 'value')));
+  } catch (error) {
+    // Inference meets the same limit, and reports it.
+    limitProblem(error);
+  }
+}
+
 const CYCLE: Problem = { kind: 'unknown', message: 'this constant is defined by itself' };
 
 export function registeredBody(root: Expr, scope: Scope, isConst: boolean, work: (cx: Context) => void): Body {
@@ -70,10 +86,12 @@ export function registeredBody(root: Expr, scope: Scope, isConst: boolean, work:
     // Whoever comes back to this body while it is being inferred has gone round in a circle.
     body.failure = CYCLE;
     try {
+      if (interrupted.has(root)) readAhead(root, scope);
       inferBody(body, work);
     } catch (error) {
       // It needs a file that has not been read, and will be asked for again.
       registry(scope).delete(root);
+      interrupted.add(root);
       throw error;
     }
     if (body.failure === CYCLE) body.failure = undefined;

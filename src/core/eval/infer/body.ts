@@ -41,7 +41,7 @@ export class Body {
   /** The loop or block that each `break` and `continue` is for. */
   readonly jumps = new Map<Node, Node>();
   /** What each assertion and panic says, as text and the arguments that go between. */
-  readonly messages = new Map<Node, Message & { readonly macro: string }>();
+  readonly messages = new Map<Node, Message & { readonly macro: string; readonly isOff?: boolean }>();
   /** Out-of-range literals that an `allow` lets through. */
   readonly wrapping = new Set<Node>();
   /** The nodes that may mean something else in another build. */

@@ -1,4 +1,4 @@
-import { append, build } from '../../memo';
+import { append, build, quietly } from '../../memo';
 import { mayDiffer, truthOf } from '../../project/cfg';
 import { type Expr, type NodeOf, pathOf, plainName } from '../../syntax/ast';
 import { readPredicate } from '../../syntax/attributes';
@@ -91,7 +91,11 @@ function inferStdMacro(
       const condition = infer(cx, first);
       if (nameOf(condition) !== '!') cx.equate(first, BOOL, peelReferences(condition));
     }
-    cx.body.messages.set(expr, { macro: name, ...inferMessage(cx, args.slice(operator ? 2 : 1), isVerbatim) });
+    const isOff =
+      name.startsWith('debug_') &&
+      !quietly(() => truthOf({ kind: 'option', key: 'debug_assertions' }, cx.scope.assumptions));
+    build.isConsulted ||= isOff;
+    cx.body.messages.set(expr, { macro: name, isOff, ...inferMessage(cx, args.slice(operator ? 2 : 1), isVerbatim) });
     return UNIT;
   }
   if (PANIC_MACROS.has(name)) {

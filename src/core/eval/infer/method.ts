@@ -1,9 +1,10 @@
 import { memoized } from '../../memo';
 import { both } from '../../project/cfg';
-import type { NodeOf, SelfParam } from '../../syntax/ast';
+import type { Name, NodeOf, SelfParam } from '../../syntax/ast';
 import { Impls } from '../items/impls';
 import { lowerArguments } from '../items/lower-type';
 import { methodRows } from '../methods/table';
+import { authorOf } from '../names/macro-scope';
 import { declOf } from '../names/scope';
 import { seesAllTraits } from '../names/traits';
 import type { Doubt } from '../types/problem';
@@ -58,7 +59,8 @@ function methodsTaking(type: Type, choices: (self: Type) => Choice[], skips?: st
 }
 
 /** rustc's order: at each auto-deref step, by value, then by `&`, then by `&mut`; each time, inherent methods first. */
-function* probe({ scope }: Context, receiver: Type, name: string): Generator<Pick[]> {
+function* probe({ scope }: Context, receiver: Type, { text: name, start }: Name): Generator<Pick[]> {
+  const { edition } = (authorOf(scope, scope.file.expansion?.markAt(start))?.scope ?? scope).analysis;
   const tiers = [inherentChoices, traitChoices].map((choices) => memoized((self: Type) => choices(scope, self, name)));
   let mutableDerefs = 0;
   let isBehindShared = false;
@@ -66,10 +68,7 @@ function* probe({ scope }: Context, receiver: Type, name: string): Generator<Pic
     for (const borrow of ['none', 'shared', 'mutable'] satisfies Borrow[]) {
       const common = { mutableDerefs, isBehindShared, borrow, type, isDereferenced: type !== receiver };
       // Before 2021, `array.into_iter()` borrows the array.
-      const skips =
-        borrow === 'none' && nameOf(type) === 'array' && scope.analysis.edition < 2021
-          ? 'iter::IntoIterator'
-          : undefined;
+      const skips = borrow === 'none' && nameOf(type) === 'array' && edition < 2021 ? 'iter::IntoIterator' : undefined;
       const adjusted = borrow === 'none' ? type : reference(type, borrow === 'mutable');
       for (const tier of tiers) yield methodsTaking(adjusted, tier, skips).map((choice) => ({ ...choice, ...common }));
     }
@@ -98,7 +97,7 @@ function explainMissing(cx: Context, expr: NodeOf<'method'>, receiver: Type): Do
 export function inferMethod(cx: Context, expr: NodeOf<'method'>): Type {
   const name = expr.name.text;
   const receiver = prune(cx.known(infer(cx, expr.receiver)));
-  const pick = isOpen(peelReferences(receiver)) ? undefined : choose(probe(cx, receiver, name));
+  const pick = isOpen(peelReferences(receiver)) ? undefined : choose(probe(cx, receiver, expr.name));
   const giveUp = (doubt: Doubt): Type => {
     castDoubt(receiver, doubt);
     return inferLoosely(cx, expr, doubt, expr.args);

@@ -141,6 +141,8 @@ function lowerPath(path: Path, scope: Scope, lowering: Lowering): Type {
   if (path.base) return unseenType(`\`${segment.name}\` is an associated type`);
   const { target, rest } = resolvePath(scope, path, 'type');
 
+  // A module is no type, so its name is left to the primitive.
+  if (target.kind === 'module' && PRIMITIVES.has(plainName(path) ?? '')) return con(segment.name);
   // Without its arguments, `Result` is someone's alias that a glob brought in.
   if (target.kind === 'std' && STD_TYPES.get(target.path) && !rest && segment.generics.length === 0)
     return unseenType(`\`${segment.name}\` is not defined in this file`);

@@ -66,6 +66,8 @@ export class Machine {
   isApproximate = false;
   isConfigured = false;
   isStructural = false;
+  /** It has worked with `usize` or with a layout. */
+  isSized = false;
   /** Above zero while running code that std may or may not run. */
   unspecified = 0;
   /** The operation under way, for the line of a panic. */
@@ -166,7 +168,9 @@ export class Machine {
   }
 
   int(type: Type): IntType | undefined {
-    return intType(this.resolve(type).name, this.options.platform);
+    const { name } = this.resolve(type);
+    this.isSized ||= name === 'usize' || name === 'isize';
+    return intType(name, this.options.platform);
   }
 
   float(type: Type): FloatFormat | undefined {

@@ -9,6 +9,7 @@ import { typeText } from '../types/type-text';
 import { defaultOf } from './std-traits';
 
 function measured({ machine }: Call, type: Type): Layout {
+  machine.isSized = true;
   const layout = layoutOf(type, machine.options.platform, (part) => {
     machine.charge(5);
     return machine.resolve(part);

@@ -63,6 +63,8 @@ export interface CrateParts {
   /** Absent where no other file can be read. Both may throw `Needed`. */
   readonly source?: (path: string) => SourceFile | Unavailable | undefined;
   readonly dependency?: (name: string) => Crate | Absent | undefined;
+  /** Whether another crate is also made of a file. It may throw `Needed`. */
+  readonly isShared?: (path: string) => boolean;
   readonly fork?: Fork;
   /** The same crate in a build where these conditions hold, or in this build and forked. */
   readonly variant?: (change: { readonly conditions: readonly Predicate[] } | { readonly fork: Fork }) => Crate;

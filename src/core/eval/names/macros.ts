@@ -219,3 +219,9 @@ export function macroMeaning(scope: Scope, call: Entry): MacroMeaning {
   splicesOf(scope.declaring, call.end);
   return resolveCall(scope.declare(call));
 }
+
+/** The limit that kept a call from being expanded, if one did. */
+export function limitHitBy({ entry, scope }: Decl): Doubt | undefined {
+  const meaning = entry.kind === 'macro' ? macroMeaning(scope, entry) : undefined;
+  return meaning?.kind === 'unread' && meaning.doubt.code === 'limit' ? meaning.doubt : undefined;
+}

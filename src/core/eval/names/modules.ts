@@ -186,3 +186,15 @@ export function fileIn(crate: Crate, path: string | undefined, isThorough = true
   }
   return found.get(path);
 }
+
+/** Whether a file is compiled more than once: the file that brings it in names it again, or another crate has it too. */
+export const isShared = memoized(({ crate, placing: { owner, path } }: Analysis): boolean => {
+  if (!owner || path === undefined) return false;
+  const written =
+    owner.entry.kind === 'macro'
+      ? owner.scope.file.slice(owner.entry)
+      : owner.scope.file.text.slice(owner.entry.start, owner.entry.head);
+  const quoted = /"[^"\n]*\.\w+"/.exec(written)?.[0];
+  const isRepeated = quoted?.endsWith(`${fileName(path)}"`) && owner.scope.analysis.file.text.split(quoted).length > 2;
+  return isRepeated || quietly(() => crate.parts.isShared?.(path) ?? false);
+});

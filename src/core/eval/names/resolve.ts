@@ -6,6 +6,8 @@ import type { Doubt } from '../types/problem';
 import { commonModule, type Imported, importsOf, isVisible } from './imports';
 import { LocalSearch } from './locals';
 import { authorOf, exportedMacros, textualMacro } from './macro-scope';
+import { limitHitBy } from './macros';
+import { isShared } from './modules';
 import {
   cfgDoubt,
   dependencyNamed,
@@ -18,7 +20,7 @@ import {
   variantNamed,
 } from './resolved';
 import { type Decl, moduleDoubt, type Scope } from './scope';
-import { declaredIn, expanding, isNamedByInactive, partsOfScope } from './splices';
+import { declaredIn, expanding, isNamedByInactive, partsOfScope, unreadIn } from './splices';
 import { isStdType, type Namespace, preludePath, PRIMITIVES, STD_CRATES, stdChild, stdHas, stdName } from './std-paths';
 import { describeUnread, possibleBinders } from './unread';
 
@@ -111,6 +113,9 @@ const MOST_LOOKUPS = 50_000;
 
 /** A failure while macros are being expanded is kept only for that `round`. */
 const globTargets = new WeakMap<Imported, { readonly found: [Resolved, boolean]; readonly round?: number }>();
+
+/** What a module gives to other crates is the same for all of them. */
+const exportsOf = memoized((_: Scope) => new Map<string, [Resolved | undefined, boolean]>());
 
 export class Resolver {
   /** Imports being followed, which must not be used to resolve themselves. */
@@ -246,6 +251,27 @@ export class Resolver {
     namespace: Namespace,
     viewer = scope,
     searched: Searched = new Map(),
+  ): Resolved | undefined {
+    if (
+      viewer.crate === scope.crate ||
+      !scope.crate.parts.package ||
+      [...searched.keys()].some(({ crate }) => crate === scope.crate)
+    )
+      return this.search(scope, name, namespace, viewer, searched);
+    const key = `${namespace} ${name}`;
+    const found =
+      exportsOf(scope).get(key) ??
+      watched(() => new Resolver(this.assumptions).search(scope, name, namespace, viewer, new Map()));
+    exportsOf(scope).set(key, found);
+    return replayed(found);
+  }
+
+  private search(
+    scope: Scope,
+    name: string,
+    namespace: Namespace,
+    viewer: Scope,
+    searched: Searched,
   ): Resolved | undefined {
     if (scope.entries.length === 0) return undefined;
     if (++this.lookups > MOST_LOOKUPS) return doubtful(`too many imports lead to \`${name}\``, true);
@@ -419,11 +445,22 @@ export class Resolver {
           (!isImport || target.kind !== 'item' || variantIn(target.decl, name, namespace) !== undefined);
         target = isBound ? variant : { ...elsewhere(name, scope), isAbsent: true };
       } else if (target.kind === 'module') {
-        const found: Resolved | undefined =
+        const module: Scope = target.scope;
+        const [found, isConfigured]: [Resolved | undefined, boolean] = watched(() =>
           name === 'super'
-            ? parentModule(target.scope, path)
-            : this.member(target.scope, name, index === last ? namespace : 'type', scope);
-        const absent = { ...doubtful(`\`${name}\` is not visible in that module`), isAbsent: true };
+            ? parentModule(module, path)
+            : this.member(module, name, index === last ? namespace : 'type', scope),
+        );
+        build.isConsulted ||= isConfigured;
+        const outer = path.segments[0]?.name ?? '';
+        if (!found && last === 1 && PRIMITIVES.has(outer))
+          return { target: { kind: 'std', path: outer, isBare: true }, rest: segment };
+        const [limited] = found ? [] : unreadIn(module).flatMap((call) => limitHitBy(call) ?? []);
+        if (limited) return { target: { kind: 'doubt', doubt: limited, isSettled: true } };
+        const where = isConfigured
+          ? `in that module for ${module.crate.parts.build ?? 'this build'}`
+          : 'visible in that module';
+        const absent = { ...doubtful(`\`${name}\` is not ${where}`), isAbsent: true };
         // Behind a path, a name that is there at all is what a glob or macro brought.
         target = found && isSpeculative(found) ? { ...found, isSpeculative: false } : (found ?? absent);
       } else if (target.kind === 'std' && !(index === last && isMemberOfType(target, name))) {
@@ -475,6 +512,10 @@ export function resolveElsewhere({ analysis, file }: Scope, path: Path, doubt: D
 export function resolvePath(scope: Scope, path: Path, namespace: Namespace): ResolvedPath {
   const resolved = resolveWithin(scope, path, namespace);
   const { target } = resolved;
+  // In a file that is compiled twice, a name from outside may mean something else the other time.
+  const home =
+    'decl' in target && target.decl.scope.crate === scope.crate ? target.decl.scope.analysis : scope.analysis;
+  build.isConsulted ||= home !== scope.analysis && isShared(scope.analysis) && !isShared(home);
   return target.kind === 'doubt' && !target.isSettled && !target.local
     ? { target: resolveElsewhere(scope, path, target.doubt) }
     : resolved;

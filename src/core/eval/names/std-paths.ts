@@ -88,7 +88,7 @@ const namesOf = memoized(
 
 /** Whether a module or enum of std has a name. Nothing if it is not in the index. */
 export function stdHas(path: string, name: string, namespace: Namespace): boolean | undefined {
-  if (isVector(`${path}::${name}`)) return namespace === 'type';
+  if (path.startsWith('arch') && isVector(`${path}::${name}`)) return namespace === 'type';
   const names = MODULES.get(path);
   return names && namesOf(names).has(`${namespace} ${name}`);
 }

@@ -1,7 +1,7 @@
 import { growingIndex, memoized } from '../../memo';
 import { Lexer, withoutRawPrefix } from '../../syntax/lexer';
 import { macroDefinitions } from './macro-scope';
-import { macroMeaning } from './macros';
+import { limitHitBy, macroMeaning } from './macros';
 import type { Decl, Scope } from './scope';
 import { unreadIn } from './splices';
 import { preludePath } from './std-paths';
@@ -89,7 +89,10 @@ export function mayImplement(decl: Decl): boolean {
   return reachOf(decl).isForeign || mentions(decl, 'impl') || mentions(decl, 'trait');
 }
 
-export function describeUnread({ entry }: Decl): string {
+export function describeUnread(decl: Decl): string {
+  const { entry } = decl;
+  const limit = /past the .*/.exec(limitHitBy(decl)?.reason ?? '')?.[0];
+  if (limit) return `the macro \`${entry.name}!\`, which is ${limit},`;
   return entry.kind === 'macro' || entry.kind === 'macro_rules'
     ? `the macro \`${entry.name}!\``
     : 'code with a syntax error';

@@ -18,20 +18,23 @@ import { run } from './interpret';
 
 const cache = new WeakMap<
   Body,
-  { readonly value: Value; readonly isApproximate: boolean; readonly isConfigured: boolean }
+  { readonly value: Value; readonly isApproximate: boolean; readonly isConfigured: boolean; readonly isSized: boolean }
 >();
 
 /** Evaluates a constant's body once per version of the file, unless a guess went into it. */
 function* cached(machine: Machine, decl: Decl, body: Body): Run {
   const known = cache.get(body);
-  if (known) {
+  const isOwnPlatform = machine.options.platform === body.scope.analysis.platform;
+  if (known && (isOwnPlatform || !known.isSized)) {
+    machine.isSized ||= known.isSized;
     machine.isApproximate ||= known.isApproximate;
     build.isConsulted ||= known.isConfigured;
     return known.value;
   }
   if (machine.constants.has(body)) throw unknown(`\`${decl.entry.name}\` is defined by itself`);
   requireSound(body, body.root);
-  const { assumption, isApproximate } = machine;
+  const { assumption, isApproximate, isSized } = machine;
+  machine.isSized = false;
   const { isConsulted } = build;
   build.isConsulted = false;
   machine.assumption = undefined;
@@ -39,13 +42,19 @@ function* cached(machine: Machine, decl: Decl, body: Body): Run {
   machine.constants.set(body, decl);
   try {
     const value = yield* run(new Frame(machine, body), body.root);
-    if (!machine.assumption && !machine.options.isRelease && isPlain(value))
-      cache.set(body, { value, isApproximate: machine.isApproximate, isConfigured: build.isConsulted });
+    if (isOwnPlatform && !machine.assumption && !machine.options.isRelease && isPlain(value))
+      cache.set(body, {
+        value,
+        isApproximate: machine.isApproximate,
+        isConfigured: build.isConsulted,
+        isSized: machine.isSized,
+      });
     machine.constants.delete(body);
     return value;
   } finally {
     (machine.assumption as Doubt | undefined) ??= assumption;
     machine.isApproximate ||= isApproximate;
+    machine.isSized ||= isSized;
     build.isConsulted ||= isConsulted;
   }
 }

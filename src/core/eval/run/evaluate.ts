@@ -1,6 +1,7 @@
 import { build } from '../../memo';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import type { Platform } from '../../project/platform';
+import { targetNamed } from '../../project/targets';
 import { type Expr, unwrapParens } from '../../syntax/ast';
 import { contains, inDocument } from '../../syntax/span';
 import { constantBody } from '../infer/bodies';
@@ -55,6 +56,8 @@ export interface Caveats {
   readonly isApproximate: boolean;
   /** Another target or other features may give something else. */
   readonly isConfigured: boolean;
+  /** A target of another pointer width gives something else. */
+  readonly isWidthBound?: boolean;
 }
 
 export interface Evaluated extends Caveats {
@@ -218,6 +221,26 @@ export function* attempt(
   }
 }
 
+/** Finds out by running it again. Without a real target the width is the user's own choice, and needs no mention. */
+function* differsByWidth(subject: Subject, options: MachineOptions, { text }: Evaluated): Task<boolean> {
+  const { platform } = options;
+  const { pointerWidth, alignments } =
+    targetNamed(platform.pointerWidth === 64 ? 'i686-unknown-linux-gnu' : 'x86_64-unknown-linux-gnu')?.platform ??
+    platform;
+  const other =
+    platform.cTypes &&
+    (yield* attempt(subject, {
+      ...options,
+      platform: { ...platform, pointerWidth, alignments },
+      steps: STEP_BUDGETS.hover,
+    }));
+  return other !== undefined && other.kind !== 'unknown' && (other.kind !== 'value' || other.text !== text);
+}
+
+export function dependsOnBuild({ isConfigured, isWidthBound = false }: Caveats): boolean {
+  return isConfigured || isWidthBound;
+}
+
 /** Tried in turn where unseen code decides an integer's type. */
 const GUESSES = ['i32', 'u32', 'i64', 'u64', 'i128', 'u128'];
 
@@ -229,6 +252,8 @@ export function* evaluation(subject: Subject, steps: number): Task<Evaluation> {
     const result = yield* attempt(subject, options, machine);
     doubt ??= machine.assumption;
     if (!result) continue;
+    if (result.kind === 'value' && machine.isSized && !result.isConfigured)
+      return { ...result, isWidthBound: yield* differsByWidth(subject, options, result) };
     if (result.kind !== 'panic' || result.code !== 'overflow' || result.isConst) return result;
     const release = yield* attempt(subject, { ...options, isRelease: true });
     return { ...result, release: release?.kind === 'value' ? release.text : undefined };
@@ -265,7 +290,7 @@ export function constantType(expr: Expr, scope: Scope, declared: () => Type): Ty
       (!result.assumption || unwrapParens(expr).kind === 'literal') &&
       result;
     known = sure
-      ? { ...con(`#${sure.text}`), isConfigured: sure.isConfigured }
+      ? { ...con(`#${sure.text}`), isConfigured: dependsOnBuild(sure) }
       : {
           reason: 'message' in result ? result.message : 'this length is not known for sure',
           missing: 'missing' in result ? result.missing : undefined,

@@ -85,8 +85,8 @@ function* failedAssertion(frame: Frame, expr: NodeOf<'macro'>, operator: string)
 export function* runMacro(frame: Frame, expr: NodeOf<'macro'>): Run {
   const condition = frame.body.conditions.get(expr);
   if (condition !== undefined) return condition;
-  const name = frame.body.messages.get(expr)?.macro ?? '';
-  if (name.startsWith('debug_') && frame.machine.options.isRelease) return unit;
+  const { macro: name = '', isOff } = frame.body.messages.get(expr) ?? {};
+  if (isOff || (name.startsWith('debug_') && frame.machine.options.isRelease)) return unit;
   const [alone, prefix] = PANICS[name] ?? [];
   const message = yield* alone ? formatted(frame, expr) : failedAssertion(frame, expr, ASSERTIONS.get(name) ?? '');
   if (message === undefined && !alone) return unit;

@@ -3,7 +3,7 @@ import { type Build, buildKey, describeBuild, forcedFeatures, overridden } from 
 import { cached } from '../../project/cached';
 import type { CrateTarget } from '../../project/crates';
 import { type FileStore, Reader } from '../../project/file-store';
-import { fileName, isUnavailable, type Unavailable } from '../../project/files';
+import { fileName, isUnavailable, readAll, type Unavailable } from '../../project/files';
 import type { Graph } from '../../project/graph';
 import type { Package } from '../../project/manifest';
 import type { Project } from '../../project/project';
@@ -55,9 +55,14 @@ export class ProjectCrates {
         package: { name: owner.name, version: owner.version, isProcMacro: target.isProcMacro },
         source: reader.source,
         dependency: this.dependencies(owner, target, built, build, reader),
-        option: cached(
-          (key: string) => overridden(build, key, target === built) ?? this.graph(build).option(owner, key, built),
-        ),
+        isShared: (path) =>
+          owner === this.project.root && target === built && this.isShared(path, target, base, reader),
+        option: cached((key: string) => {
+          // Only the crate under test is compiled with `test`, though all are given the features of the dev-dependencies.
+          if (key === 'test' && target !== built) return false;
+          const way = build.forced?.get('test') ? { ...built, kind: 'test' as const } : built;
+          return overridden(build, key, target === built) ?? this.graph(build).option(owner, key, way);
+        }),
       });
       return { crate: crateFrom(recipe, base), reader };
     };
@@ -82,6 +87,16 @@ export class ProjectCrates {
     });
   }
 
+  /** Whether another crate of the package has a file as a module too. */
+  private isShared(path: string, own: CrateTarget, build: Build, reader: Reader): boolean {
+    const others = this.project.cratesFor(path).filter((target) => target !== own);
+    return readAll(others, (target) => {
+      const other = this.kept(this.project.root, target, target, build);
+      reader.dependOn(other.reader);
+      return !isUnavailable(other.crate) && fileIn(other.crate, path, false) !== undefined;
+    }).includes(true);
+  }
+
   /** A file within the first crate that has it as a module. `host` is what build scripts and procedural macros run on. */
   place(path: string, build: Build, host: Target | undefined): Analysis | undefined {
     const { root } = this.project;
@@ -89,7 +104,8 @@ export class ProjectCrates {
     for (const isThorough of [false, true]) {
       for (const target of targets) {
         const own = target.kind === 'build' || target.isProcMacro ? { features: build.features, target: host } : build;
-        const { crate } = this.kept(root, target, target, own);
+        const forced = new Map(target.requiredFeatures?.map((name) => [`feature=${name}`, true]));
+        const { crate } = this.kept(root, target, target, { ...own, forced });
         const analysis = isUnavailable(crate) ? undefined : fileIn(crate, path, isThorough);
         if (analysis) return analysis;
       }

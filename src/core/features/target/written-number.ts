@@ -48,6 +48,8 @@ export function operandRadix(expr: Expr, body: Body | undefined, reach = 3): num
     const meaning = reach > 0 && named.length < 4 ? body?.meanings.get(node) : undefined;
     const definition = meaning?.kind === 'constant' && bodyOf(meaning.decl);
     if (definition) named.push(definition);
+    const expansion = body?.expansions.get(node);
+    if (expansion && radix === 10) radix = operandRadix(expansion, body, reach);
     return true;
   });
   for (const definition of named) if (radix === 10) radix = operandRadix(definition.root, definition, reach - 1);
