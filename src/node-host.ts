@@ -25,7 +25,7 @@ function statusOf(path: string): Status | undefined {
     if (!found) return undefined;
     const { size, mtimeMs, ctimeMs, ino } = found;
     const stamp = stampOf(ctimeMs, mtimeMs, size, ino);
-    return { kind: found.isFile() ? 'file' : found.isDirectory() ? 'folder' : 'other', size, stamp };
+    return { isFile: found.isFile(), isFolder: found.isDirectory(), size, stamp };
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ENOTDIR') return undefined;
     throw error;

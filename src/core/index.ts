@@ -66,7 +66,8 @@ export async function createCore(host: Host): Promise<Core> {
     if (target) return under(buildOf({ ...choices, features: features ?? [] }));
     // What holds for every target is given without a caveat, so this machine's is only the second resort.
     const general = under({ pointerWidth, features });
-    const configured = general.kind === 'unknown' ? under(buildOf({ ...choices, pointerWidth })) : general;
+    const configured =
+      general.kind === 'unknown' && text.includes('cfg') ? under(buildOf({ ...choices, pointerWidth })) : general;
     return configured.caveats?.includes('configured') ? configured : general;
   };
   return {

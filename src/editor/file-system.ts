@@ -45,8 +45,12 @@ export class FileSystem implements Disk {
   async status(path: string): Promise<Status | undefined> {
     try {
       const { type, size, mtime } = await vscode.workspace.fs.stat(this.uriOf(path));
-      const kind = type & vscode.FileType.File ? 'file' : type & vscode.FileType.Directory ? 'folder' : 'other';
-      return { kind, size, stamp: stampOf(mtime, size) };
+      return {
+        isFile: (type & vscode.FileType.File) > 0,
+        isFolder: (type & vscode.FileType.Directory) > 0,
+        size,
+        stamp: stampOf(mtime, size),
+      };
     } catch (error) {
       // Some schemes have no file system at all.
       if (error instanceof vscode.FileSystemError && /NotFound|NotADirectory|Unavailable/.test(error.code))

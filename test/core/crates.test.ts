@@ -263,7 +263,7 @@ describe('a workspace', () => {
     const [reads, files] = [[], memoryFiles(texts)];
     const disk = {
       status: async (path) =>
-        path in texts ? { kind: 'file', size: 1 } : files.list(path) && { kind: 'folder', size: 0 },
+        path in texts ? { isFile: true, size: 1 } : files.list(path) && { isFolder: true, size: 0 },
       read: async (path) => (reads.push(path), new TextEncoder().encode(texts[path])),
       list: async (path) => files.list(path),
     };

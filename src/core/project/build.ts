@@ -50,7 +50,8 @@ export function buildKey({ target, features, pointerWidth, forced }: Build): str
 export function describeBuild({ target, features, forced }: Build, hasManifest: boolean): string {
   const named = features?.length ? `the features \`${features.join(', ')}\`` : 'no features';
   const changes = [...(forced ?? [])].map(([key, isOn]) => `\`${key.replace(FEATURE, '')}\` ${isOn ? 'on' : 'off'}`);
-  const parts = [...(features ? [named] : hasManifest ? ['default features'] : []), ...changes];
+  const usual = hasManifest ? ['default features'] : [];
+  const parts = [...(features ? [named] : usual), ...changes];
   return `${target ? `\`${target.name}\`` : 'an unknown target'}${parts.length > 0 ? ` with ${parts.join(', ')}` : ''}`;
 }
 

@@ -2,8 +2,13 @@ import { limitMessage, LIMITS } from '../numbers/limits';
 import { SourceFile } from '../syntax/source-file';
 import { fileName, type Files, Needed, type Request, type Unavailable } from './files';
 
-/** `stamp` changes whenever the content does. Without one, the content is read again each time to find out. */
-export type Status = { readonly kind: 'file' | 'folder' | 'other'; readonly size: number; readonly stamp?: string };
+export interface Status {
+  readonly isFile: boolean;
+  readonly isFolder: boolean;
+  readonly size: number;
+  /** It changes whenever the content does. Without one, the content is read again each time to find out. */
+  readonly stamp?: string;
+}
 
 /** A file that is younger than this may change again without its time showing it. */
 const SETTLE_MILLISECONDS = 2000;
@@ -72,9 +77,9 @@ class Stored extends Source {
     return { reason: `\`${fileName(this.path)}\` ${cause}` };
   }
 
-  private async contentOf({ kind, size }: Status): Promise<Exclude<Content, SourceFile> | string> {
-    if (this.kind === 'folder') return kind === 'folder' ? (await this.disk.list(this.path)).toSorted() : undefined;
-    if (kind !== 'file') return this.refused('is not a regular file');
+  private async contentOf({ isFile, isFolder, size }: Status): Promise<Exclude<Content, SourceFile> | string> {
+    if (this.kind === 'folder') return isFolder ? (await this.disk.list(this.path)).toSorted() : undefined;
+    if (!isFile) return this.refused('is not a regular file');
     if (size > LIMITS.fileLength.value) return this.refused(`is ${limitMessage('fileLength')}`);
     const bytes = await this.disk.read(this.path);
     try {

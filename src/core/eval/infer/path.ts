@@ -7,7 +7,7 @@ import { lowerArguments, lowerResolved, lowerType } from '../items/lower-type';
 import { inherentCandidates } from '../items/members';
 import { associatedRow, rowAtPath } from '../methods/table';
 import { rewriting } from '../names/attributes';
-import { resolveElsewhere, resolvePath } from '../names/resolve';
+import { resolveElsewhere, resolvePath } from '../names/links';
 import { cfgDoubt, type Resolved, variantNamed } from '../names/resolved';
 import { type Decl, declOf, type Local, type Scope } from '../names/scope';
 import { isStdType, type Namespace } from '../names/std-paths';

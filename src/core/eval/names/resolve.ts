@@ -2,12 +2,11 @@ import { append, build, memoized, quietly, replayed, watched } from '../../memo'
 import type { Assumptions, Truth } from '../../project/cfg';
 import { lastSegment, type Path } from '../../syntax/ast';
 import type { Attribute } from '../../syntax/attributes';
-import type { Doubt } from '../types/problem';
 import { commonModule, type Imported, importsOf, isVisible } from './imports';
 import { LocalSearch } from './locals';
 import { authorOf, exportedMacros, textualMacro } from './macro-scope';
 import { limitHitBy } from './macros';
-import { isShared } from './modules';
+import { builtIn, inNamespace, isMemberOfType, isVisibleAs, stdItem, variantIn } from './namespaces';
 import {
   cfgDoubt,
   dependencyNamed,
@@ -21,15 +20,10 @@ import {
 } from './resolved';
 import { type Decl, moduleDoubt, type Scope } from './scope';
 import { declaredIn, expanding, isNamedByInactive, partsOfScope, unreadIn } from './splices';
-import { isStdType, type Namespace, preludePath, PRIMITIVES, STD_CRATES, stdChild, stdHas, stdName } from './std-paths';
+import { type Namespace, PRIMITIVES, STD_CRATES, stdChild, stdHas, stdName } from './std-paths';
 import { describeUnread, possibleBinders } from './unread';
 
 const NAMESPACES: readonly Namespace[] = ['type', 'value', 'macro'];
-
-function inNamespace({ entry: { kind, brace } }: Decl, namespace: Namespace): boolean {
-  if (kind === 'const' || kind === 'static' || kind === 'fn') return namespace === 'value';
-  return kind !== 'macro_rules' && (namespace === 'type' || (namespace === 'value' && kind === 'struct' && brace < 0));
-}
 
 function isSpeculative(found: Resolved): found is Resolved & { kind: 'doubt' } {
   return found.kind === 'doubt' && found.isSpeculative === true;
@@ -48,54 +42,6 @@ function agreed(name: string, found: readonly Resolved[]): Resolved | undefined 
   const [first] = found;
   if (first && found.some((other) => other !== first && !isSame(first, other))) return cfgDoubt(name, ...found);
   return found.find((each) => !each.isConditional) ?? first;
-}
-
-/** Std's macros are reached by several paths, and no two share a name. */
-function stdItem(path: string, namespace: Namespace): Resolved {
-  return { kind: 'std', path: namespace === 'macro' ? stdName(path) : path };
-}
-
-/** `f64` and `str` are modules as well as types, and what the module has as a type or module is no member. */
-function isMemberOfType({ path, isBare }: Resolved & { kind: 'std' }, name: string): boolean {
-  return isStdType(path) && !(PRIMITIVES.has(path) && !isBare && stdHas(path, name, 'type'));
-}
-
-/** A variant with named fields is no value. */
-function variantIn(decl: Decl, name: string, namespace: Namespace): Resolved | undefined {
-  const found = namespace === 'macro' ? undefined : variantNamed(decl, name);
-  const isNamed =
-    found?.kind === 'variant' && decl.item.kind === 'dataItem' && decl.item.variants[found.index]?.style === 'named';
-  return namespace === 'value' && isNamed ? undefined : found;
-}
-
-/** A tuple struct's constructor is only as visible as its fields. */
-function isVisibleAs(decl: Decl, namespace: Namespace, viewer: Scope): boolean {
-  const item = namespace === 'value' && decl.entry.kind === 'struct' ? decl.item : undefined;
-  const isSealed = item?.kind === 'dataItem' && item.variants[0]?.fields.some(({ isPublic }) => !isPublic);
-  return (
-    isVisible(decl, viewer) &&
-    (!isSealed ||
-      viewer.declaring.chain().includes(decl.scope.module) ||
-      (viewer.crate !== decl.scope.crate && !decl.scope.crate.parts.package))
-  );
-}
-
-const hasNoPrelude = memoized(
-  (module: Scope): boolean =>
-    [...(module.owner?.attributes ?? []), ...(module.parts.isFile ? module.file.attributes() : [])].some(
-      ({ path }) => path === 'no_implicit_prelude',
-    ) ||
-    (module.parent !== undefined && hasNoPrelude(module.parent.module)),
-);
-
-function builtIn(scope: Scope, name: string, namespace: Namespace): Resolved | undefined {
-  if (namespace === 'type' && PRIMITIVES.has(name)) return { kind: 'std', path: name, isBare: true };
-  if (namespace === 'type' && STD_CRATES.has(name)) return { kind: 'std', path: '' };
-  const path =
-    namespace === 'value' && hasNoPrelude(scope.module)
-      ? undefined
-      : preludePath(name, namespace, scope.analysis.edition);
-  return path === undefined ? undefined : stdItem(path, namespace);
 }
 
 function hasLocalInnerMacros({ attributes }: Decl): boolean {
@@ -494,29 +440,4 @@ export function resolveWithin(
   assumptions = scope.assumptions,
 ): ResolvedPath {
   return new Resolver(assumptions).path(scope, path, namespace);
-}
-
-/** What another file says a path's last name is, or a doubt that lets the editor go and ask. */
-export function resolveElsewhere({ analysis, file }: Scope, path: Path, doubt: Doubt): Resolved {
-  const { start, nameEnd: end } = lastSegment(path);
-  const offset = file.expansion ? file.expansion.writtenAt({ start, end })?.start : start;
-  const missing = offset === undefined ? undefined : { file: analysis.file, offset };
-  return (
-    (missing && analysis.linked(missing.offset)) ?? {
-      kind: 'doubt',
-      doubt: { reason: doubt.reason, code: 'foreign', missing },
-    }
-  );
-}
-
-export function resolvePath(scope: Scope, path: Path, namespace: Namespace): ResolvedPath {
-  const resolved = resolveWithin(scope, path, namespace);
-  const { target } = resolved;
-  // In a file that is compiled twice, a name from outside may mean something else the other time.
-  const home =
-    'decl' in target && target.decl.scope.crate === scope.crate ? target.decl.scope.analysis : scope.analysis;
-  build.isConsulted ||= home !== scope.analysis && isShared(scope.analysis) && !isShared(home);
-  return target.kind === 'doubt' && !target.isSettled && !target.local
-    ? { target: resolveElsewhere(scope, path, target.doubt) }
-    : resolved;
 }
