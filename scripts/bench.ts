@@ -1,4 +1,4 @@
-// Measures Bitwright and rust-analyzer on one file in one run. docs/performance.md explains the figures.
+// Measures Bitwright and rust-analyzer on one file in one run. docs/measurements.md explains the figures.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
