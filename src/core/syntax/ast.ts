@@ -109,7 +109,10 @@ export type Expr =
   | Of<'macro', { call: Entry; args?: readonly Expr[]; words: ReadonlySet<string> }>;
 
 export type FieldStyle = 'unit' | 'tuple' | 'named';
-export type Field = Of<'fieldDeclaration', { name: string; type: TypeNode; isPublic: boolean; cfg?: Predicate }>;
+export type Field = Of<
+  'fieldDeclaration',
+  { name: string; type: TypeNode; visibility: 'public' | 'restricted' | 'private'; cfg?: Predicate }
+>;
 export type VariantNode = Of<
   'variant',
   { name: Name; style: FieldStyle; fields: readonly Field[]; discriminant?: Expr; cfg?: Predicate }

@@ -50,14 +50,14 @@ function buildFields(text: string, list: Cst | undefined): Field[] {
     if (!isNamed && child.field !== 'type') return;
     const name = isNamed ? buildName(text, required(field(child, 'name'))).text : String(fields.length);
     const type = buildType(text, isNamed ? required(field(child, 'type')) : child);
+    const modifier = [list.children[index - 1], child.children[0]].find((part) => part?.type === 'visibility_modifier');
+    const visible = modifier?.children.length === 1 ? 'public' : 'restricted';
     fields.push({
       kind: 'fieldDeclaration',
       ...spanOf(child),
       name,
       type,
-      isPublic: [list.children[index - 1], child.children[0]].some(
-        (part) => part?.type === 'visibility_modifier' && part.children.length === 1,
-      ),
+      visibility: modifier ? visible : 'private',
       cfg: cfgBefore(text, list.children, index),
     });
   });

@@ -83,7 +83,8 @@ export function inferField(cx: Context, expr: NodeOf<'field'>): Type {
   const mayGiveWay =
     shape?.decl &&
     field &&
-    (field.cfg !== undefined || !(field.isPublic || cx.scope.declaring.chain().includes(shape.decl.scope.module)));
+    (field.cfg !== undefined ||
+      !(field.visibility === 'public' || cx.scope.declaring.chain().includes(shape.decl.scope.module)));
   const type =
     shape && !isAmbiguous && !(mayGiveWay && new Impls(cx.scope, base).far.hasOwn('ops::Deref'))
       ? fieldType(base, shape, index)

@@ -20,7 +20,12 @@ export function variantIn(decl: Decl, name: string, namespace: Namespace): Resol
 /** A tuple struct's constructor is only as visible as its fields. */
 export function isVisibleAs(decl: Decl, namespace: Namespace, viewer: Scope): boolean {
   const item = namespace === 'value' && decl.entry.kind === 'struct' ? decl.item : undefined;
-  const isSealed = item?.kind === 'dataItem' && item.variants[0]?.fields.some(({ isPublic }) => !isPublic);
+  const isSealed =
+    item?.kind === 'dataItem' &&
+    item.variants[0]?.fields.some(
+      ({ visibility }) =>
+        visibility === 'private' || (visibility === 'restricted' && viewer.crate !== decl.scope.crate),
+    );
   return (
     isVisible(decl, viewer) &&
     (!isSealed ||
