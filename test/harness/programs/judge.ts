@@ -1,3 +1,4 @@
+import { ITERATOR_TYPES } from '../../../src/core/eval/types/iterator-types';
 import { verdict } from '../verdict';
 import { asWritten } from './render';
 import { askTogether } from './rustc';
@@ -29,6 +30,12 @@ export function markVerdict(ours, theirs) {
     if (ours.type !== theirs.type) return 'assumed';
   }
   if (ours.kind === 'panic' && theirs.kind === 'panic' && fitsWildcards(ours.message, theirs.message)) return 'agrees';
+  // An iterator is shown by its items, where the program prints its insides.
+  const name = ours.type?.replace(/<.*/, '') ?? '';
+  const isIterator =
+    !name.startsWith('Range') && [...ITERATOR_TYPES.keys()].some((each) => each.replace(/.*:/, '') === name);
+  if (isIterator && ours.type === theirs.type && ours.text !== theirs.text && !ours.text.startsWith(name))
+    return 'unknown';
   return verdict(ours, theirs);
 }
 
