@@ -19,7 +19,7 @@ const TYPE_PAGES = {
   Result: 'result/enum.Result',
 };
 
-function isStable(html) {
+export function isStable(html) {
   return !html.includes('stab unstable') && Number(/class="since"[^>]*>1\.(\d+)/.exec(html)?.[1] ?? 0) <= MINOR;
 }
 
