@@ -1,4 +1,4 @@
-// Runs over real Rust: whole crates against their builds, or the editor's features over folders.
+// Runs over real Rust: crates' constants and literals against their builds, or the editor's features over folders.
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -6,9 +6,10 @@ import { loadCore } from '../test/harness/core';
 import { HELD_OUT, WORKING } from '../test/harness/surveys/crate-lists';
 import { surveyCrates } from '../test/harness/surveys/real-crates';
 import { surveyFeatures } from '../test/harness/surveys/real-features';
+import { surveyLiterals } from '../test/harness/surveys/real-literals';
 import { packagedRegistry } from '../test/harness/surveys/registry';
 
-const USAGE = `Usage: npm run survey -- crates [--registry DIR] [--show] [--rustc-only] [--held-out | NAME…]
+const USAGE = `Usage: npm run survey -- crates|literals [--registry DIR] [--show] [--rustc-only] [--held-out | NAME…]
        npm run survey -- features FOLDER…`;
 
 function* rustFiles(folders: readonly string[]): Generator<{ path: string; text: string }> {
@@ -30,11 +31,12 @@ async function main(): Promise<void> {
   });
   const [survey, ...operands] = positionals;
   const core = await loadCore();
-  if (survey === 'crates') {
+  if (survey === 'crates' || survey === 'literals') {
     const listed = values['held-out'] ? HELD_OUT : WORKING;
     const names = operands.length > 0 ? operands : listed;
     const registry = resolve(values.registry ?? packagedRegistry(names));
-    const passed = await surveyCrates(names, core, { registry, show: values.show, rustcOnly: values['rustc-only'] });
+    const options = { registry, show: values.show, rustcOnly: values['rustc-only'] };
+    const passed = await (survey === 'crates' ? surveyCrates(names, core, options) : surveyLiterals(names, options));
     process.exitCode = passed ? 0 : 1;
   } else if (survey === 'features' && operands.length > 0) {
     const tally = surveyFeatures(rustFiles(operands));

@@ -6,13 +6,15 @@ import { nodeHost } from '../../src/node-host';
 
 export { unmark } from './marks';
 
+export function loadHost() {
+  return nodeHost({
+    runtime: readFileSync('node_modules/web-tree-sitter/web-tree-sitter.wasm'),
+    grammar: readFileSync('node_modules/tree-sitter-rust/tree-sitter-rust.wasm'),
+  });
+}
+
 export function loadCore() {
-  return createCore(
-    nodeHost({
-      runtime: readFileSync('node_modules/web-tree-sitter/web-tree-sitter.wasm'),
-      grammar: readFileSync('node_modules/tree-sitter-rust/tree-sitter-rust.wasm'),
-    }),
-  );
+  return createCore(loadHost());
 }
 
 export function analyse(text, settings = {}) {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { askRustcAboutCrate } from '../harness/surveys/crate-answers';
 import { writeFiles } from '../harness/surveys/crate-project';
 import { classOf, verdictOn } from '../harness/surveys/crate-verdict';
+import { askRustcAboutLiterals } from '../harness/surveys/literal-answers';
 import { inScratchFolder } from '../harness/toolchain';
 
 const LIBRARY = `#![no_std]
@@ -82,5 +83,36 @@ describe('the survey of crates', () => {
       [{ kind: 'panic' }, value('u8', '1'), 'wrong'],
     ])
       assert.equal(verdictOn(ours, theirs), expected, JSON.stringify({ ours, theirs }));
+  });
+});
+
+const LITERALS = `macro_rules! plus { ($e:expr) => { $e + 10 } }
+macro_rules! both { ($e:expr) => { let _: u8 = $e; let _: u16 = $e; } }
+#[cfg(any())] const ABSENT: u8 = 11;
+pub fn f(x: &u16, pair: (u8, u8)) -> i8 {
+    /* 🦀🦀 */ let _: f32 = -1.5 + 2f32;
+    both!(12);
+    assert_eq!(pair.0, 0x1f);
+    let _ = [|| 1e3; 6];
+    match x { 1 => plus!(2), 3..=4 => -5, &u16::MAX => 13i8, _ => 7 }
+}
+`;
+
+describe('the survey of literals', () => {
+  it('reads the type of each unsuffixed literal that has just one', async () => {
+    const { files } = await inScratchFolder((scratch) => {
+      writeFiles(scratch, {
+        'tiny/Cargo.toml': { package: { name: 'tiny-crate', version: '1.0.0', edition: '2021' } },
+        'tiny/src/lib.rs': LITERALS,
+      });
+      const [folder, cache, target] = ['tiny', 'cache', 'target'].map((name) => join(scratch, name));
+      return askRustcAboutLiterals(folder, { scratch, cache, target });
+    });
+
+    const brief = ({ start, end, type, isInMacro }) => `${LITERALS.slice(start, end)} ${type}${isInMacro ? '!' : ''}`;
+    assert.deepEqual(
+      files.map(({ file, literals }) => [file, literals.map(brief).join(', ')]),
+      [[join('src', 'lib.rs'), '10 i8!, 1.5 f32, 0x1f u8, 1e3 f64, 6 usize, 1 u16, 2 i8, 3 u16, 4 u16, 5 i8, 7 i8']],
+    );
   });
 });

@@ -68,19 +68,21 @@ async function probe(folders, sources, target) {
   return answers;
 }
 
-/** The constants that the build has, the probes that were dropped, and the lock file. Without `Debug` there is no `text`. */
-export async function askRustcAboutCrate(folder, { scratch, cache, target }) {
-  const manifest = readManifest(folder);
-  const sources = readSources(folder, manifest);
-  const inputs = [
-    (await run('rustc', ['-vV'], { cwd: scratch })).stdout,
-    manifest,
-    PROBE_LIBRARY,
-    sources.map((source) => [source.file, instrument(source).text]),
-  ];
+/** Asks once for each compiler, manifest and list of further inputs. */
+export async function cachedAnswers({ scratch, cache }, manifest, further, ask) {
+  const inputs = [(await run('rustc', ['-vV'], { cwd: scratch })).stdout, manifest, ...further];
   const key = createHash('sha256').update(JSON.stringify(inputs)).digest('hex').slice(0, 16);
   const name = `${manifest.package.name}-${manifest.package.version}-${key}.json`;
-  if (!existsSync(join(cache, name)))
-    writeFiles(cache, { [name]: JSON.stringify(await probe(layOutBuild(scratch, folder, manifest), sources, target)) });
+  if (!existsSync(join(cache, name))) writeFiles(cache, { [name]: JSON.stringify(await ask()) });
   return JSON.parse(readFileSync(join(cache, name), 'utf8'));
+}
+
+/** The constants that the build has, the probes that were dropped, and the lock file. Without `Debug` there is no `text`. */
+export function askRustcAboutCrate(folder, { scratch, cache, target }) {
+  const manifest = readManifest(folder);
+  const sources = readSources(folder, manifest);
+  const inputs = [PROBE_LIBRARY, sources.map((source) => [source.file, instrument(source).text])];
+  return cachedAnswers({ scratch, cache }, manifest, inputs, () =>
+    probe(layOutBuild(scratch, folder, manifest), sources, target),
+  );
 }

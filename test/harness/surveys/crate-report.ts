@@ -2,8 +2,8 @@ import { VERDICTS } from './crate-verdict';
 
 const CLASSES = ['numeric', 'flags', 'other', 'no Debug'];
 
-const percent = (share) => `${(100 * share).toFixed(1)}%`;
-const countOf = (results, verdict) => results.filter((result) => result.verdict === verdict).length;
+export const percent = (share) => `${(100 * share).toFixed(1)}%`;
+export const countOf = (results, verdict) => results.filter((result) => result.verdict === verdict).length;
 const clipped = (text) => (text.length > 300 ? `${text.slice(0, 300)}…` : text);
 
 /** A row for each class that has results. */
@@ -22,7 +22,7 @@ function counts(results) {
   return { constants: results.length, ...columns(cellOf) };
 }
 
-function groupedBy(results, keyOf) {
+export function groupedBy(results, keyOf) {
   const groups = new Map();
   for (const result of results)
     (groups.get(keyOf(result)) ?? groups.set(keyOf(result), []).get(keyOf(result))).push(result);

@@ -6,7 +6,7 @@ import { printCrate, printProbes, printTotals } from './crate-report';
 import { classOf, verdictOn } from './crate-verdict';
 import { crateFolders } from './registry';
 
-async function askCore(core, path, { start, end }) {
+export async function askCore(core, path, { start, end }) {
   try {
     return await core.evaluateFile(path, start, end, {});
   } catch (error) {
@@ -25,26 +25,35 @@ async function judge(core, crate, copy, constants) {
   return results;
 }
 
-/** Compares every computed constant of each crate with a real build. False if one is wrong or a crate does not build. */
-export async function surveyCrates(names, core, { registry, show, rustcOnly }) {
+/** Gives each crate a scratch folder that builds offline. Returns the crates whose survey failed. */
+export async function forEachCrate(names, registry, survey) {
   const folders = { cache: resolve('.cache/survey'), target: resolve('.cache/survey-target') };
-  const [results, failed] = [[], []];
-  let dropped = 0;
+  const failed = [];
   for (const folder of crateFolders(registry, names)) {
     const crate = basename(folder);
-    await inScratchFolder(async (scratch) => {
+    await inScratchFolder((scratch) => {
       useRegistry(scratch, registry);
-      const answers = await askRustcAboutCrate(folder, { scratch, ...folders });
-      printProbes(crate, answers, show);
-      dropped += answers.dropped.length;
-      if (rustcOnly) return;
-      results.push(await judge(core, crate, layOutUntouched(scratch, folder, answers.lock), answers.constants));
-      printCrate(results.at(-1), show);
+      return survey(crate, folder, { scratch, ...folders });
     }).catch((error) => {
       failed.push(crate);
       console.log(`\n${crate} failed: ${error.message}`);
     });
   }
+  return failed;
+}
+
+/** Compares every computed constant of each crate with a real build. False if one is wrong or a crate does not build. */
+export async function surveyCrates(names, core, { registry, show, rustcOnly }) {
+  const results = [];
+  let dropped = 0;
+  const failed = await forEachCrate(names, registry, async (crate, folder, folders) => {
+    const answers = await askRustcAboutCrate(folder, folders);
+    printProbes(crate, answers, show);
+    dropped += answers.dropped.length;
+    if (rustcOnly) return;
+    results.push(await judge(core, crate, layOutUntouched(folders.scratch, folder, answers.lock), answers.constants));
+    printCrate(results.at(-1), show);
+  });
   if (!rustcOnly) printTotals(results.flat(), show);
   console.log(`\n${names.length - failed.length} crates, ${dropped} probes dropped`);
   if (failed.length > 0) console.log(`Not surveyed: ${failed.join(', ')}`);
