@@ -3,6 +3,8 @@ import { cut, isGroup, joined, print, split, type Token, type Tokens, UNLISTED }
 
 const ALLOCATOR = `${UNLISTED}alloc::Allocator`;
 const GLOBAL = `${UNLISTED}alloc::Global`;
+/** `SliceIndex` is stable, but its impl for `usize` is on a page that is left out. */
+const IDLE_BOUNDS = new Set(['marker::Sized', 'slice::SliceIndex']);
 
 const isLifetime = (token: Token | undefined): boolean => typeof token === 'string' && token.startsWith("'");
 const prefixed = (prefix: string, tokens: Tokens): Tokens => (tokens.length > 0 ? [prefix, ...tokens] : []);
@@ -55,7 +57,7 @@ export class Trimmer {
     );
     // `?Sized`, `use<..>` and private traits do not start with a path.
     const isKept = ([first]: Tokens): boolean =>
-      typeof first === 'string' && /^\w+::/.test(first) && first !== 'marker::Sized';
+      typeof first === 'string' && /^\w+::/.test(first) && !IDLE_BOUNDS.has(first);
     return joined(bounds.filter(isKept), '+');
   }
 
@@ -96,9 +98,15 @@ export class Trimmer {
       if (typeof token === 'string') return isLifetime(token) || token === 'for' ? [] : [token];
       const parts = split(token.inside, ',');
       if (token.open === '<')
-        return angled(parts.filter((part) => part.length > 1 || !this.isDropped(part[0])).map((part) => this.type(part)));
-      const inside = joined(parts.map((part) => this.type(part)), ',');
-      const isCall = /\w$/.test(print(tokens.slice(0, at))) && !/^(mut|const|'\w+)$/.test(print(tokens.slice(at - 1, at)));
+        return angled(
+          parts.filter((part) => part.length > 1 || !this.isDropped(part[0])).map((part) => this.type(part)),
+        );
+      const inside = joined(
+        parts.map((part) => this.type(part)),
+        ',',
+      );
+      const isCall =
+        /\w$/.test(print(tokens.slice(0, at))) && !/^(mut|const|'\w+)$/.test(print(tokens.slice(at - 1, at)));
       if (token.open !== '(' || parts.length !== 1 || isCall) return [{ open: token.open, inside }];
       if (token.inside.at(-1) === ',') return [{ open: '(', inside: [...inside, ','] }];
       // `&(dyn Trait + 'a)` needs no brackets once it has one bound.

@@ -22,7 +22,15 @@ export interface Target {
 
 function isStablePage(html: string): boolean {
   const start = html.indexOf('main-heading');
-  return start >= 0 && isStable(html.slice(start).split(/class="(?:toggle top-doc|section-header)/, 1).join(''));
+  return (
+    start >= 0 &&
+    isStable(
+      html
+        .slice(start)
+        .split(/class="(?:toggle top-doc|section-header)/, 1)
+        .join(''),
+    )
+  );
 }
 
 const depth = (page: Page): number => page.path.split('::').length;
@@ -52,7 +60,10 @@ export class StdPages {
     const path = this.pathsByIdentity.get(this.identity(file));
     if (path) return { path, isListed: true };
     const [, ...segments] = relative(dirname(this.root), file).split(sep);
-    return { path: segments.join('::').replace(/\w+\.(\w+)\.html$/, '$1'), isListed: false };
+    const written = segments.join('::').replace(/\w+\.(\w+)\.html$/, '$1');
+    // Stable code knows this unstable alias by what it stands for.
+    if (written === 'io::RawOsError') return { path: 'i32', isListed: true };
+    return { path: written.replace(/^os::raw::/, 'ffi::'), isListed: written.startsWith('os::raw::') };
   }
 
   private fileIn(module: string, ...names: string[]): string {

@@ -13,7 +13,8 @@ const PRIMITIVE_PAGES = ['str', 'slice', 'array', 'pointer', 'char', 'bool', 're
 const IDLE_TRAITS =
   /^(fmt::(?!Display|Write)\w+|marker::(Send|Sync|Unpin)|panic::\w*UnwindSafe|ops::Drop|cmp::Eq|hash::Hash|error::Error|iter::FusedIterator)$/;
 const ENTITIES: Readonly<Record<string, string>> = { lt: '<', gt: '>', amp: '&', quot: '"', '#39': "'", nbsp: ' ' };
-const ITEM_LINK = /(?:\b[a-z_\d]+::)*<a class="(?:struct|enum|union|trait|traitalias|type)" href="([^"]+)"[^>]*>\w+<\/a>/g;
+const ITEM_LINK =
+  /(?:\b[a-z_\d]+::)*<a class="(?:struct|enum|union|trait|traitalias|type)" href="([^"]+)"[^>]*>\w+<\/a>/g;
 const PRIVATE = '_private';
 
 interface Section {
@@ -130,10 +131,14 @@ class PageReader {
     const header = readHeader(this.tokens(head.code));
     const trim = new Trimmer().within(header);
     const [first, second] = cut(header.rest, 'for').map((part) => trim.type(part));
-    const [trait = [], self = []] = second?.length ? [first?.filter((token) => token !== 'const'), second] : [[], first];
+    const [trait = [], self = []] = second?.length
+      ? [first?.filter((token) => token !== 'const'), second]
+      : [[], first];
     const name = print(trait.slice(0, 1));
     if (name === '!' || namesUnlisted([...trait, ...self]) || leaves(self).includes('…')) return '';
-    const isGeneric = header.generics.some((param) => print(param.slice(0, 1)) === print(self).replace(/^&(mut )?/, ''));
+    const isGeneric = header.generics.some(
+      (param) => print(param.slice(0, 1)) === print(self).replace(/^&(mut )?/, ''),
+    );
     if (onlyGeneric ? !isGeneric : IDLE_TRAITS.test(name)) return '';
     // A trait without a link is private or hidden.
     if (name && !name.includes('::')) return '';
@@ -142,8 +147,10 @@ class PageReader {
       .map(({ code }) => this.member(this.tokens(code), trim))
       .join('');
     if (!name && !body) return '';
+    // An impl cannot use the call notation that the docs show for it.
+    const implemented = print(trait).replace(/^(ops::Fn\w*)\(\)$/, '$1<()>');
     const subject = print([...self, ...trim.where(header)]);
-    return `impl${print(trim.generics(header))} ${name ? `${print(trait)} for ` : ''}${subject}{${body}}`;
+    return `impl${print(trim.generics(header))} ${name ? `${implemented} for ` : ''}${subject}{${body}}`;
   }
 }
 
