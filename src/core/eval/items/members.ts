@@ -209,7 +209,11 @@ function ofUnseenTraits(impls: Impls, name: string, only: Trait | undefined): Ca
     return (applies ? valuesIn(impl, name) : []).map((decl): Candidate => ({
       truth: both('maybe', decl.isPresent(impls.scope.assumptions)),
       receiver: receiverOf(decl),
-      decl: impl.item.kind === 'implItem' && isSoleSource(impls, decl) ? decl : undefined,
+      // Where the impl leaves it out, the trait may have a default.
+      decl:
+        impl.item.kind === 'implItem' && decl.isPresent(impl.assumptions) === true && isSoleSource(impls, decl)
+          ? decl
+          : undefined,
     }));
   });
 }
