@@ -157,7 +157,10 @@ export class Resolver {
       ? written
       : declared(declaredIn(scope, name));
     if (found.some(isCertain)) return found;
-    for (const imported of importsOf(scope, name)) {
+    // An import that the viewer cannot see only hides the globs. Following each would visit modules in every order.
+    const isSeen = ({ decl }: Imported): boolean => viewer === scope || isVisible(decl, viewer);
+    const named = importsOf(scope, name);
+    for (const imported of named.length > 0 && importsOf(scope, '*').some(isSeen) ? named : named.filter(isSeen)) {
       const presence = imported.decl.isPresent(this.assumptions);
       const resolved = presence && this.imported(imported, namespace);
       if (resolved) found.push({ decl: imported.decl, resolved: { ...resolved, isConditional: presence !== true } });
