@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createCore } from '../../../src/core';
-import { finish } from '../../../src/core/eval';
+import { finish } from '../../../src/core/eval/machine/machine';
 import { evaluateFound } from '../../../src/core/features/target/evaluate';
 import { limited, rangeTarget } from '../../../src/core/features/target/target';
 import { STEP_BUDGETS } from '../../../src/core/numbers/limits';

@@ -102,6 +102,12 @@ export class Resolver {
   ): Resolved | undefined {
     if (target.kind === 'module') return this.member(target.scope, name, namespace, viewer, searched);
     if (target.kind === 'item' && target.decl.item.kind === 'dataItem') return variantIn(target.decl, name, namespace);
+    // Of twins that a `#[cfg]` chooses between, any may be the one.
+    const twins = target.kind === 'doubt' ? (target.candidates ?? []) : [];
+    const offered = twins
+      .flatMap((twin) => this.throughGlob(twin, name, namespace, viewer, searched) ?? [])
+      .filter((found) => !isSpeculative(found));
+    if (offered.length > 0) return cfgDoubt(name, ...offered);
     const has = target.kind === 'std' ? stdHas(target.path, name, namespace) : undefined;
     if (target.kind === 'std' && has) return stdItem(stdChild(target.path, name), namespace);
     return has === false
