@@ -233,6 +233,7 @@ export function mayDeclare(impls: Impls, name: string): boolean {
 
 /** The members of the traits in scope that the type implements, or those of the one trait that a path names. */
 export function traitCandidates(impls: Impls, name: string, only?: Trait): Candidate[] {
+  if (only && 'unseen' in only && only.mayBeAny) return [UNREAD];
   const from = (trait: Trait, candidates: () => Candidate[]): Candidate[] => {
     const counts = only ? isSameTrait(trait, only) === true : isInScope(trait, impls.scope);
     return counts ? candidates().map((each) => ({ ...each, truth: both(counts, each.truth) })) : [];

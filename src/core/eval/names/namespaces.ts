@@ -23,8 +23,8 @@ export function isVisibleAs(decl: Decl, namespace: Namespace, viewer: Scope): bo
   const isSealed =
     item?.kind === 'dataItem' &&
     item.variants[0]?.fields.some(
-      ({ visibility }) =>
-        visibility === 'private' || (visibility === 'restricted' && viewer.crate !== decl.scope.crate),
+      ({ visibility, cfg }) =>
+        !cfg && (visibility === 'private' || (visibility === 'restricted' && viewer.crate !== decl.scope.crate)),
     );
   return (
     isVisible(decl, viewer) &&

@@ -255,7 +255,12 @@ export class Resolver {
         : agreed(name, [own, ...seen]);
     const found = agreed(name, seen);
     if (!found) return possible;
-    if (found.kind === 'doubt' && seen.length > 1)
+    // A name that is ambiguous within its module is not passed on, even where the rival comes from a private glob.
+    const hasPrivateGlobs = viewer !== scope && importsOf(scope, '*').some(({ decl }) => !isVisible(decl, viewer));
+    const rivals = hasPrivateGlobs ? quietly(() => this.globbed(scope, name, namespace, scope, new Map(searched))) : [];
+    const isContested =
+      found.kind !== 'doubt' && rivals.some((rival) => rival.kind !== 'doubt' && !isSame(rival, found));
+    if (isContested || (found.kind === 'doubt' && seen.length > 1))
       return { ...doubtful(`more than one glob import brings in \`${name}\``, true), candidates: seen };
     if (fromMacro?.kind === 'doubt') return { ...fromMacro, isSpeculative: false, candidates: seen };
     return found.isConditional && possible ? cfgDoubt(name, found) : under(!mayBeHidden || 'maybe', found);
