@@ -97,6 +97,11 @@ describe('the packaged extension, in an empty profile and Restricted Mode', () =
 
   it('offers the lightbulb', async () => {
     await editor.click('0b1111_0000');
+    // The request that follows a move of the cursor would cancel one that is made before it.
+    await editor.page
+      .locator('.monaco-editor [class*="light-bulb"], .monaco-editor [class*="lightbulb"]')
+      .first()
+      .waitFor();
     await keyboard.press('Control+.');
     await editor.page.locator('.action-widget').getByText('Write as the shift 0b1111 << 4').click({ force: true });
     await editor.shows('let mask = 0b1111 << 4;');
