@@ -51,6 +51,7 @@ export {
   partsOf,
   peelReferences,
   type Type,
+  UNIT,
   unseen,
 } from './types/type';
 export { typeText } from './types/type-text';

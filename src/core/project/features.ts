@@ -15,7 +15,7 @@ export interface Plan {
 }
 
 /** Which build to look at. */
-export interface Scope {
+export interface FeatureScope {
   /** That of build scripts and procedural macros. */
   readonly isHost: boolean;
   readonly hasDev: boolean;
@@ -58,7 +58,7 @@ interface Walked {
 }
 
 /** Spreads features from the root until nothing changes. A platform that may hold counts as `guess`. */
-function walk(plan: Plan, goal: Manifest, scope: Scope, guess: boolean): Walked {
+function walk(plan: Plan, goal: Manifest, scope: FeatureScope, guess: boolean): Walked {
   const { resolver, root, unifiesAll } = plan;
   const units = [new Map<Manifest, Unit>(), new Map<Manifest, Unit>()] as const;
   const pending = new Set<Unit>();
@@ -109,7 +109,7 @@ function walk(plan: Plan, goal: Manifest, scope: Scope, guess: boolean): Walked 
 }
 
 /** Nothing if the package is no part of that build. */
-export function enabledIn(plan: Plan, goal: Manifest, scope: Scope): Enabled | undefined {
+export function enabledIn(plan: Plan, goal: Manifest, scope: FeatureScope): Enabled | undefined {
   const [most, least] = [walk(plan, goal, scope, true), walk(plan, goal, scope, false)];
   if (!most.values) return undefined;
   const isOpen = most.isPartial || scope.hasInactive === true;

@@ -4,7 +4,7 @@ import { both, either, type Truth } from './cfg';
 import type { Config } from './config';
 import { buildScriptOf, crateName, type CrateTarget } from './crates';
 import type { Declaration } from './declarations';
-import { type Enabled, enabledIn, type Plan, type Scope } from './features';
+import { type Enabled, enabledIn, type FeatureScope, type Plan } from './features';
 import { isUnavailable, readAll } from './files';
 import type { Manifest, Package } from './manifest';
 import { Compiler, plainOption, WELL_KNOWN } from './options';
@@ -77,7 +77,9 @@ export class BuildGraph implements Graph {
   private readonly enabledOf = memoized((manifest: Manifest) =>
     cached((isHost: boolean, hasDev: boolean): Enabled => {
       const builds = [{ hasDev }, { hasDev: true }, { hasDev: true, hasInactive: true }];
-      const scopes = builds.flatMap((build): Scope[] => [isHost, !isHost].map((each) => ({ ...build, isHost: each })));
+      const scopes = builds.flatMap((build): FeatureScope[] =>
+        [isHost, !isHost].map((each) => ({ ...build, isHost: each })),
+      );
       for (const scope of scopes) {
         const enabled = enabledIn(this.plan, manifest, scope);
         if (enabled) return enabled;

@@ -13,7 +13,13 @@ export type OpaqueCode = 'unread' | 'invalid' | 'limit';
 /** Code that is not understood. Its words are all that is known of what it may bind or constrain. */
 export type Opaque = Of<'opaque', { reason: string; words: ReadonlySet<string>; code: OpaqueCode }>;
 
-export type Segment = Of<'segment', { name: string; nameEnd: number; generics: readonly TypeNode[] }>;
+export type Segment = Of<
+  'segment',
+  { name: string; nameEnd: number; generics: readonly TypeNode[]; bindings?: readonly TypeBinding[] }
+>;
+
+/** The `Item = T` among a trait's arguments. */
+export type TypeBinding = Of<'typeBinding', { name: string; type: TypeNode }>;
 
 /** `a::b::<T>`, `::a` or `<T>::a`; `trait` is the `Tr` of `<T as Tr>::a`. */
 export type Path = Of<'path', { segments: readonly Segment[]; isGlobal: boolean; base?: TypeNode; trait?: TypeNode }>;
@@ -22,14 +28,14 @@ export type TypeNode =
   | Path
   | Opaque
   | Of<'referenceType', { mutable: boolean; target: TypeNode }>
-  | Of<'pointerType', { target: TypeNode }>
+  | Of<'pointerType', { mutable: boolean; target: TypeNode }>
   | Of<'arrayType', { item: TypeNode; length?: Expr }>
   | Of<'tupleType', { items: readonly TypeNode[] }>
+  /** A function pointer or, among traits, `Fn(A) -> B` and its kin. */
   | Of<'functionType', { params: readonly TypeNode[]; returns?: TypeNode }>
   | Of<'constArgument', { value: Expr }>
-  /** `impl Iterator<Item = item>` */
-  | Of<'iteratorType', { item: TypeNode }>
-  | Of<'dynType'>
+  | Of<'implType', { traits: readonly TypeNode[] }>
+  | Of<'dynType', { traits: readonly TypeNode[] }>
   | Of<'macroType', { call: Entry }>
   | Of<'neverType'>
   | Of<'inferredType'>;
@@ -81,7 +87,7 @@ export type Expr =
   | Block
   | Of<'literal', { literal: Literal }>
   | Of<'unary', { operator: string; operand: Expr }>
-  | Of<'reference', { mutable: boolean; operand: Expr }>
+  | Of<'reference', { isRaw: boolean; mutable: boolean; operand: Expr }>
   | Of<'binary', { operator: string; left: Expr; right: Expr }>
   /** `operator` is empty for `=`, and `+` for `+=`. */
   | Of<'assign', { operator: string; left: Expr; right: Expr }>
@@ -127,9 +133,12 @@ export interface Import {
 }
 
 /** A const parameter has a `type`. */
-export type GenericParam = Of<'genericParam', { name: string; type?: TypeNode }>;
+export type GenericParam = Of<'genericParam', { name: string; type?: TypeNode; fallback?: TypeNode }>;
 
-type Generic = { generics: readonly GenericParam[] };
+/** `subject: A + B`, wherever it is written. A trait's own are on `Self`. */
+export type Bound = Of<'bound', { subject: TypeNode; traits: readonly TypeNode[] }>;
+
+type Generic = { generics: readonly GenericParam[]; bounds: readonly Bound[] };
 
 /** `typed`: its type is written out, and is none of these. */
 export type SelfParam = 'self' | '&self' | '&mut self' | 'typed';
@@ -151,9 +160,10 @@ export type Item =
     >
   /** A struct is held as an enum with one variant. */
   | Of<'dataItem', Generic & { variants: readonly VariantNode[] }>
-  | Of<'aliasItem', Generic & { type: TypeNode }>
-  /** `hasBounds`: a bound, or a `where`, narrows what its parameters may be. `isGeneric` counts lifetimes too. */
-  | Of<'implItem', Generic & { trait?: TypeNode; type?: TypeNode; hasBounds: boolean; isGeneric: boolean }>
+  /** A trait's associated type has only `traits`. */
+  | Of<'aliasItem', Generic & { type?: TypeNode; traits: readonly TypeNode[] }>
+  /**  `isGeneric` counts lifetimes too. */
+  | Of<'implItem', Generic & { trait?: TypeNode; type?: TypeNode; isGeneric: boolean }>
   | Of<'useItem', { imports: readonly Import[] }>;
 
 export type Node =
@@ -170,6 +180,8 @@ export type Node =
   | FieldPattern
   | Field
   | GenericParam
+  | Bound
+  | TypeBinding
   | VariantNode;
 
 export type NodeOf<Kind extends Node['kind']> = Extract<Node, { kind: Kind }>;

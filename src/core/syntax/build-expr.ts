@@ -130,8 +130,14 @@ export function buildExpr(text: string, node: Cst): Expr {
     case 'unary_expression':
       return { kind: 'unary', start, end, operator: text.charAt(start), operand: part(0) };
     case 'reference_expression':
-      if (hasChild(node, 'raw')) return opaque(text, node, 'raw pointers are not supported');
-      return { kind: 'reference', start, end, mutable: hasChild(node, 'mutable_specifier'), operand: child('value') };
+      return {
+        kind: 'reference',
+        start,
+        end,
+        isRaw: hasChild(node, 'raw'),
+        mutable: hasChild(node, 'mutable_specifier'),
+        operand: child('value'),
+      };
     case 'binary_expression':
       return buildBinary(text, node);
     case 'let_chain':

@@ -1,4 +1,5 @@
 import {
+  type Bound,
   type Field,
   type FieldStyle,
   type GenericParam,
@@ -7,15 +8,17 @@ import {
   lastSegment,
   type Param,
   type Path,
+  pathOf,
   plainName,
   type SelfParam,
+  type TypeNode,
   type VariantNode,
 } from './ast';
 import type { Predicate } from './attributes';
 import { buildName, cfgBefore, opaque, required, spanOf } from './build-common';
-import { optionalExpr } from './build-expr';
+import { buildExpr, optionalExpr } from './build-expr';
 import { buildParams } from './build-pattern';
-import { buildPath, buildType, optionalType } from './build-type';
+import { buildPath, buildTraits, buildType, optionalType } from './build-type';
 import { wordsIn } from './lexer';
 import { type Cst, field, hasChild, parts } from './parser';
 
@@ -29,7 +32,36 @@ function buildGenericParams(text: string, node: Cst): GenericParam[] {
       ...spanOf(param),
       name: buildName(text, field(param, 'name') ?? param).text,
       type: optionalType(text, field(param, 'type')),
+      fallback: buildFallback(text, param),
     }));
+}
+
+function buildFallback(text: string, param: Cst): TypeNode | undefined {
+  const value = field(param, 'value');
+  return value
+    ? { kind: 'constArgument', ...spanOf(value), value: buildExpr(text, value) }
+    : optionalType(text, field(param, 'default_type'));
+}
+
+function buildBounds(text: string, node: Cst): Bound[] {
+  const clause = node.children.find((child) => child.type === 'where_clause');
+  const holders = [
+    ...parts(field(node, 'type_parameters')),
+    ...(node.type === 'trait_item' ? [node] : []),
+    ...parts(clause),
+  ];
+  return holders.flatMap((holder): Bound[] => {
+    const list = field(holder, 'bounds');
+    const written = field(holder, 'left') ?? field(holder, 'name');
+    const traits = holder.broken && holder !== node ? [opaque(text, holder)] : buildTraits(text, list);
+    if (traits.length === 0 || written?.type === 'lifetime') return [];
+    const span = holder === node ? spanOf(list ?? node) : spanOf(holder);
+    const subject =
+      holder === node
+        ? pathOf({ text: 'Self', start: span.start, end: span.start })
+        : (optionalType(text, written) ?? opaque(text, holder));
+    return [{ kind: 'bound', ...span, subject, traits }];
+  });
 }
 
 function receiverOf(list: Cst, [first]: readonly Param[]): SelfParam | undefined {
@@ -114,6 +146,7 @@ function buildFunction(text: string, node: Cst): Item {
     kind: 'fnItem',
     ...spanOf(node),
     generics: buildGenericParams(text, node),
+    bounds: buildBounds(text, node),
     receiver: receiverOf(list, params),
     params,
     returns: node.broken
@@ -130,7 +163,7 @@ export function buildItem(text: string, node: Cst): Item {
   if (node.type.startsWith('function_')) return buildFunction(text, node);
   const isConstant = node.type === 'const_item' || node.type === 'static_item';
   if (isConstant ? node.broken : hasBreak(node)) return opaque(text, node);
-  const common = { ...spanOf(node), generics: buildGenericParams(text, node) };
+  const common = { ...spanOf(node), generics: buildGenericParams(text, node), bounds: buildBounds(text, node) };
   switch (node.type) {
     case 'const_item':
     case 'static_item':
@@ -153,7 +186,13 @@ export function buildItem(text: string, node: Cst): Item {
       return { kind: 'dataItem', ...common, variants };
     }
     case 'type_item':
-      return { kind: 'aliasItem', ...common, type: buildType(text, required(field(node, 'type'))) };
+    case 'associated_type':
+      return {
+        kind: 'aliasItem',
+        ...common,
+        type: optionalType(text, field(node, 'type')),
+        traits: buildTraits(text, field(node, 'bounds')),
+      };
     case 'impl_item':
     case 'trait_item':
       return {
@@ -161,9 +200,6 @@ export function buildItem(text: string, node: Cst): Item {
         ...common,
         trait: optionalType(text, field(node, 'trait')),
         type: optionalType(text, field(node, 'type')),
-        hasBounds:
-          hasChild(node, 'where_clause') ||
-          parts(field(node, 'type_parameters')).some((param) => field(param, 'bounds')),
         isGeneric: field(node, 'type_parameters') !== undefined,
       };
     case 'use_declaration':

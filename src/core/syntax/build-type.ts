@@ -1,4 +1,4 @@
-import { lastSegment, type Opaque, type Path, pathOf, type TypeNode } from './ast';
+import { lastSegment, type Opaque, type Path, pathOf, type TypeBinding, type TypeNode } from './ast';
 import { buildName, opaque, required, spanOf, textOf } from './build-common';
 import { buildExpr } from './build-expr';
 import { buildMacroCall } from './build-macro';
@@ -8,11 +8,34 @@ const NAME_TYPES = new Set(['identifier', 'type_identifier', 'primitive_type', '
 
 export function buildGenerics(text: string, node: Cst | undefined): TypeNode[] {
   if (node?.broken) return [opaque(text, node)];
-  return parts(node).map((argument) =>
-    argument.type === 'block' || argument.type.endsWith('_literal')
-      ? { kind: 'constArgument', ...spanOf(argument), value: buildExpr(text, argument) }
-      : buildType(text, argument),
-  );
+  return parts(node)
+    .filter((argument) => argument.type !== 'type_binding')
+    .map((argument) =>
+      argument.type === 'block' || argument.type.endsWith('_literal')
+        ? { kind: 'constArgument', ...spanOf(argument), value: buildExpr(text, argument) }
+        : buildType(text, argument),
+    );
+}
+
+function buildBindings(text: string, node: Cst | undefined): TypeBinding[] | undefined {
+  const bindings = parts(node).filter((argument) => argument.type === 'type_binding' && !argument.broken);
+  if (bindings.length === 0) return undefined;
+  return bindings.map((binding) => ({
+    kind: 'typeBinding',
+    ...spanOf(binding),
+    name: buildName(text, required(field(binding, 'name'))).text,
+    type: buildType(text, required(field(binding, 'type'))),
+  }));
+}
+
+/** The traits of `A + B`, without lifetimes and `?Sized`. */
+export function buildTraits(text: string, node: Cst | undefined): TypeNode[] {
+  if (!node || node.type === 'removed_trait_bound' || node.type === 'use_bounds') return [];
+  if (node.broken) return [opaque(text, node)];
+  if (node.type === 'higher_ranked_trait_bound') return buildTraits(text, field(node, 'type'));
+  if (node.type === 'dynamic_type' || node.type === 'abstract_type') return buildTraits(text, field(node, 'trait'));
+  const isList = ['trait_bounds', 'bounded_type', 'tuple_type'].includes(node.type);
+  return isList ? parts(node).flatMap((part) => buildTraits(text, part)) : [buildType(text, node)];
 }
 
 export function buildPath(text: string, node: Cst): Path | Opaque {
@@ -21,7 +44,13 @@ export function buildPath(text: string, node: Cst): Path | Opaque {
   if (node.type.startsWith('generic_')) {
     const path = buildPath(text, required(parts(node)[0]));
     if (path.kind === 'opaque') return opaque(text, node);
-    const last = { ...lastSegment(path), end: node.end, generics: buildGenerics(text, field(node, 'type_arguments')) };
+    const list = field(node, 'type_arguments');
+    const last = {
+      ...lastSegment(path),
+      end: node.end,
+      generics: buildGenerics(text, list),
+      bindings: buildBindings(text, list),
+    };
     return { ...path, end: node.end, segments: [...path.segments.slice(0, -1), last] };
   }
   if (node.type === 'metavariable') return opaque(text, node);
@@ -57,7 +86,7 @@ export function buildType(text: string, node: Cst): TypeNode {
     case 'reference_type':
       return { kind: 'referenceType', ...span, mutable: hasChild(node, 'mutable_specifier'), target: child('type') };
     case 'pointer_type':
-      return { kind: 'pointerType', ...span, target: child('type') };
+      return { kind: 'pointerType', ...span, mutable: hasChild(node, 'mutable_specifier'), target: child('type') };
     case 'array_type': {
       const length = field(node, 'length');
       return { kind: 'arrayType', ...span, item: child('element'), length: length && buildExpr(text, length) };
@@ -68,24 +97,26 @@ export function buildType(text: string, node: Cst): TypeNode {
       return items[0] && !hasChild(node, ',') ? items[0] : { kind: 'tupleType', ...span, items };
     }
     case 'function_type': {
-      if (field(node, 'trait') || hasChild(node, 'function_modifiers')) break;
+      const trait = field(node, 'trait');
+      if (trait && !/\bFn(Mut|Once)?$/.test(textOf(text, trait))) break;
       const params = parts(field(node, 'parameters')).map((param) =>
         buildType(text, param.type === 'parameter' ? (field(param, 'type') ?? param) : param),
       );
       return { kind: 'functionType', ...span, params, returns: optionalType(text, field(node, 'return_type')) };
     }
-    case 'abstract_type': {
-      const bound = required(field(node, 'trait'));
-      const isIterator = bound.type === 'generic_type' && textOf(text, required(field(bound, 'type'))) === 'Iterator';
-      const [item] = isIterator ? parts(field(bound, 'type_arguments')) : [];
-      const type = item?.type === 'type_binding' && field(item, 'type');
-      if (type) return { kind: 'iteratorType', ...span, item: buildType(text, type) };
-      break;
-    }
+    case 'abstract_type':
+    case 'dynamic_type':
+    case 'bounded_type':
+      return {
+        kind: /^impl\b/.test(textOf(text, node)) ? 'implType' : 'dynType',
+        ...span,
+        traits: buildTraits(text, node),
+      };
+    case 'higher_ranked_trait_bound':
+      return child('type');
     case 'macro_invocation':
       return { kind: 'macroType', ...span, call: buildMacroCall(text, node, 'type') };
-    case 'dynamic_type':
-      return { kind: 'dynType', ...span };
+
     case 'never_type':
       return { kind: 'neverType', ...span };
   }

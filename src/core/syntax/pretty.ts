@@ -33,6 +33,7 @@ export function prettyText(file: SourceFile, root: Expr): string {
       case 'unary':
         return expr.operator + print(expr.operand, PREFIX);
       case 'reference':
+        if (expr.isRaw) return verbatim(expr);
         return (expr.mutable ? '&mut ' : '&') + print(expr.operand, PREFIX);
       case 'cast':
         return `${print(expr.operand, PREFIX - 1)} as ${verbatim(expr.type)}`;

@@ -1,11 +1,13 @@
 import type { Expr, NodeOf } from '../../syntax/ast';
+import { stdRef } from '../items/bounds';
 import { fieldType, hasCfgField, shapesOf, variantNodes } from '../items/data-types';
-import { Impls } from '../items/impls';
+import { isImplemented } from '../items/solve';
 import { declOf } from '../names/scope';
 import {
   argOf,
   argsOf,
   fresh,
+  isDeclared,
   isNumeric,
   isOpen,
   isReference,
@@ -17,7 +19,7 @@ import {
 } from '../types/type';
 import { typeText } from '../types/type-text';
 import { inferLoosely } from './call';
-import { coerce } from './coerce';
+import { coerce, derefStep, derefSteps, OVERLOADED_DEREF } from './coerce';
 import type { Context } from './context';
 import { infer } from './expression';
 import { resolveConstructor } from './path';
@@ -31,7 +33,9 @@ function whyImmutable(cx: Context, expr: Expr): string | undefined {
   const place = cx.body.bare(expr);
   const behindShared = 'it is behind a `&` reference';
   if (place.kind === 'unary' && place.operator === '*') {
-    return nameOf(cx.body.types.get(place.operand) ?? fresh()) === '&' ? behindShared : undefined;
+    return nameOf(cx.body.types.get(place.operand) ?? fresh()) === '&' && !cx.body.problems.has(place)
+      ? behindShared
+      : undefined;
   }
   if (place.kind === 'field' || place.kind === 'index') {
     const base = cx.body.types.get(place.base) ?? fresh();
@@ -56,40 +60,60 @@ export function requireMutable(cx: Context, place: Expr, user: Expr): void {
 export function inferIndex(cx: Context, expr: NodeOf<'index'>): Type {
   const base = infer(cx, expr.base);
   const index = infer(cx, expr.index);
-  const target = peelReferences(cx.known(base));
+  const first = peelReferences(cx.known(base));
+  let target = first;
+  for (target of derefSteps(first, cx.scope))
+    if (isDeclared(target) ? isImplemented(stdRef('ops::Index', target, [index]), cx.scope) : !isReference(target))
+      break;
+  if (target !== first) cx.unevaluated(expr, OVERLOADED_DEREF);
   const output = fresh();
   cx.require(expr, 'Index', target, index, output);
   return output;
 }
 
-export function inferField(cx: Context, expr: NodeOf<'field'>): Type {
-  const base = peelReferences(cx.known(infer(cx, expr.base)));
-  const name = expr.name.text;
-  if (nameOf(base) === 'tuple' && /^\d+$/.test(name)) {
-    return argsOf(base)[Number(name)] ?? cx.invalid(expr, `no field \`${name}\` on \`${typeText(base)}\``);
-  }
-  if (isNumeric(base)) return cx.invalid(expr, `a number has no field \`${name}\``);
-  if (
-    /^Range(From|To)?$/.test(nameOf(base)) &&
-    (name === 'start' ? nameOf(base) !== 'RangeTo' : name === 'end' && nameOf(base) !== 'RangeFrom')
-  )
-    return argOf(base);
-  const shape = declOf(base)?.entry.kind === 'struct' ? shapesOf(base)?.[0] : undefined;
+/** A field's type. `false`: there may be one, or there may not. */
+function ownField({ scope }: Context, base: Type, name: string): Type | false | undefined {
+  if (nameOf(base) === 'tuple') return argsOf(base)[Number(name)];
+  if (/^Range(From|To)?$/.test(nameOf(base)))
+    return (
+      (name === 'start' ? nameOf(base) !== 'RangeTo' : name === 'end' && nameOf(base) !== 'RangeFrom') && argOf(base)
+    );
+  const shape = declOf(base)?.entry.kind === 'enum' ? undefined : shapesOf(base)?.[0];
   const index = shape?.fieldNames.indexOf(name) ?? -1;
-  const isAmbiguous =
-    shape && hasCfgField(shape) && (shape.style === 'tuple' || shape.fieldNames.lastIndexOf(name) !== index);
-  // A field that is private, or absent in this build, gives way to that of a `Deref` target.
   const field = shape?.decl && variantNodes(shape.decl)[0]?.fields[index];
-  const mayGiveWay =
-    shape?.decl &&
-    field &&
-    (field.cfg !== undefined ||
-      !(field.visibility === 'public' || cx.scope.declaring.chain().includes(shape.decl.scope.module)));
-  const type =
-    shape && !isAmbiguous && !(mayGiveWay && new Impls(cx.scope, base).far.hasOwn('ops::Deref'))
-      ? fieldType(base, shape, index)
-      : undefined;
-  return type ?? cx.unknown(expr, unseen(base) ?? { reason: `the field \`${name}\` is not known` }, base);
+  if (!shape?.decl || !field) return undefined;
+  if (hasCfgField(shape) && (shape.style === 'tuple' || shape.fieldNames.lastIndexOf(name) !== index)) return false;
+  // A field that is private, or absent in this build, gives way to that of a `Deref` target.
+  const isInside = scope.declaring.chain().includes(shape.decl.scope.module);
+  const mayGiveWay = field.cfg !== undefined || !(field.visibility === 'public' || isInside);
+  if (!mayGiveWay || !derefStep(base, scope)) return fieldType(base, shape, index);
+  return field.visibility === 'private' && !field.cfg ? undefined : false;
+}
+
+function inferAwait(cx: Context, expr: NodeOf<'field'>, future: Type): Type {
+  const output = fresh();
+  cx.unevaluated(expr, '`await` is not run');
+  cx.pursue(expr, stdRef('future::Future', future, [], { Output: output }));
+  return output;
+}
+
+export function inferField(cx: Context, expr: NodeOf<'field'>): Type {
+  const written = cx.known(infer(cx, expr.base));
+  const base = peelReferences(written);
+  const name = expr.name.text;
+  if (name === 'await') return inferAwait(cx, expr, written);
+  if (isNumeric(base)) return cx.invalid(expr, `a number has no field \`${name}\``);
+  let last = base;
+  for (last of derefSteps(base, cx.scope)) {
+    const type = ownField(cx, last, name);
+    if (type && (last !== base || declOf(base)?.entry.kind === 'union'))
+      cx.unevaluated(expr, last === base ? 'the fields of a union are not read' : OVERLOADED_DEREF);
+    if (type) return type;
+    if (type === false) break;
+  }
+  if (nameOf(base) === 'tuple' && /^\d+$/.test(name))
+    return cx.invalid(expr, `no field \`${name}\` on \`${typeText(base)}\``);
+  return cx.unknown(expr, unseen(last) ?? { reason: `the field \`${name}\` is not known` }, base);
 }
 
 export function inferStruct(cx: Context, expr: NodeOf<'struct'>, expected: Type | undefined): Type {

@@ -1,4 +1,5 @@
 import type { Block, Let, Statement } from '../../syntax/ast';
+import { futureType } from '../items/abstract-types';
 import { lowerType } from '../items/lower-type';
 import type { Doubt } from '../types/problem';
 import { fresh, isOpen, nameOf, NEVER, type Type, UNIT, unseen } from '../types/type';
@@ -12,7 +13,7 @@ import { bindPattern } from './pattern';
 
 function inferLet(cx: Context, statement: Let): Type {
   const { pattern, value, otherwise } = statement;
-  const declared = statement.type && lowerType(statement.type, cx.scope);
+  const declared = statement.type && lowerType(statement.type, cx.scope, cx.lowering(statement));
   const found = value && (declared ? coerce(cx, value, declared) : infer(cx, value));
   if (otherwise) infer(cx, otherwise);
   const type =
@@ -60,11 +61,12 @@ export function inferBlock(cx: Context, block: Block, expectation: Expectation |
   return cx.inScope(block, scope, () => {
     if (block.flavor === 'async') {
       const { returnType } = cx;
-      const doubt = { reason: 'async blocks are not supported' };
-      cx.returnType = fresh('any', doubt);
-      const output = inferStatements(cx, block, undefined);
+      const output = fresh();
+      cx.returnType = output;
+      fit(cx, block, inferStatements(cx, block, undefined), output);
       cx.returnType = returnType;
-      return cx.unknown(block, doubt, output);
+      cx.unevaluated(block, 'an async block is not run');
+      return futureType(output);
     }
     if (!block.label) return inferStatements(cx, block, expectation);
     const { type } = new Branches(cx, expectation);

@@ -3,7 +3,7 @@ import { readAll } from '../../project/files';
 import type { Expr, NodeOf, Path } from '../../syntax/ast';
 import { contains } from '../../syntax/span';
 import { findAll } from '../../syntax/walk';
-import { lowerResolved, lowerType } from '../items/lower-type';
+import { type Lowering, lowerResolved, lowerType } from '../items/lower-type';
 import { resolveWithin } from '../names/resolve';
 import type { Decl, Scope } from '../names/scope';
 import { limitProblem, type Problem } from '../types/problem';
@@ -25,13 +25,15 @@ function applyDefaults(cx: Context): void {
 
 function finish(cx: Context): void {
   cx.settle();
+  for (const check of cx.lateChecks) check();
+  cx.settle();
   cx.spreadDoubt();
   applyDefaults(cx);
   cx.settle();
   for (const check of cx.finalChecks) check();
   cx.settle();
   cx.abandonPending();
-  if (cx.body.problems.size > 0) return;
+  if (cx.body.problems.size > 0 || cx.hasSolved) return;
   for (const [node, type] of cx.body.types) {
     const open = partsOf(type).find((part) => isOpen(part) && part.kind === 'var' && !part.doubt);
     if (open) cx.invalid(node, 'type annotations needed', open);
@@ -111,15 +113,15 @@ export function constantBody(root: Expr, scope: Scope, type: () => Type): Body {
   });
 }
 
-export function returnTypeOf(decl: Decl, item: NodeOf<'fnItem'>): Type {
-  return item.returns ? lowerType(item.returns, decl.inner) : UNIT;
+export function returnTypeOf(decl: Decl, item: NodeOf<'fnItem'>, lowering?: Lowering): Type {
+  return item.returns ? lowerType(item.returns, decl.inner, lowering) : UNIT;
 }
 
-export function paramTypesOf(decl: Decl, { params, receiver }: NodeOf<'fnItem'>): Type[] {
+export function paramTypesOf(decl: Decl, { params, receiver }: NodeOf<'fnItem'>, lowering?: Lowering): Type[] {
   const { container } = decl;
   return params.map(({ type }) => {
-    if (type || !container) return type ? lowerType(type, decl.inner) : NEVER;
-    const self = lowerResolved({ kind: 'self', decl: container }, undefined, decl.inner);
+    if (type || !container) return type ? lowerType(type, decl.inner, lowering) : NEVER;
+    const self = lowerResolved({ kind: 'self', decl: container }, undefined, decl.inner, lowering);
     return receiver === 'self' ? self : reference(self, receiver === '&mut self');
   });
 }
@@ -140,7 +142,7 @@ export function bodyOf(decl: Decl): Body | undefined {
     cx.inScope(item, scope, () => {
       const types = paramTypesOf(decl, item);
       item.params.forEach((param, index) => bindPattern(cx, param.pattern, types[index] as Type, { from: root.start }));
-      cx.returnType = returnTypeOf(decl, item);
+      cx.returnType = returnTypeOf(decl, item, { ...cx.lowering(root), isDefining: true });
       coerce(cx, root, cx.returnType);
     });
   });

@@ -1,6 +1,8 @@
 import type { Binding, Expr, Node, Pattern } from '../../syntax/ast';
 import { contains, type Span } from '../../syntax/span';
 import type { Shape } from '../items/data-types';
+import type { Substitution } from '../items/lower-type';
+import type { BuiltInGoal } from '../items/solve';
 import type { Row } from '../machine/row';
 import type { Decl, Local, Scope } from '../names/scope';
 import type { Problem } from '../types/problem';
@@ -8,8 +10,14 @@ import type { Type } from '../types/type';
 
 export type Meaning =
   | { readonly kind: 'local'; readonly local: Local }
-  | { readonly kind: 'constant'; readonly decl: Decl }
-  | { readonly kind: 'function'; readonly decl: Decl }
+  /** A trait's member is the trait's own declaration; which impl gives it is found when it is run. */
+  | {
+      readonly kind: 'constant' | 'function';
+      readonly decl: Decl;
+      readonly generics: Substitution;
+      readonly type: Type;
+    }
+  | { readonly kind: 'parameter'; readonly type: Type }
   | { readonly kind: 'constructor'; readonly shape: Shape }
   | { readonly kind: 'builtin'; readonly row: Row; readonly types: ReadonlyMap<string, Type> };
 
@@ -32,6 +40,8 @@ export class Body {
   readonly types = new Map<Node, Type>();
   readonly meanings = new Map<Node, Meaning>();
   readonly problems = new Map<Node, Problem>();
+  /** What a node takes from impls and bounds. The evaluator's own code is right for it only where the rules give that too. */
+  readonly premises = new Map<Node, BuiltInGoal[]>();
   readonly receivers = new Map<Node, Receiver>();
   /** `&mut` layers that a coercion or a pattern strips from a value. */
   readonly mutableDerefs = new Map<Node, number>();

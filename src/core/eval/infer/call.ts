@@ -1,22 +1,29 @@
 import { type Expr, type Node, type NodeOf, unwrapParens } from '../../syntax/ast';
+import { isDyn } from '../items/abstract-types';
+import { signatureFor } from '../items/bounds';
 import { lowerType } from '../items/lower-type';
-import type { Local } from '../names/scope';
+import { declOf, type Local } from '../names/scope';
+import { stdPathOf } from '../names/std-items';
 import type { Doubt } from '../types/problem';
 import {
   argOf,
   argsOf,
   castDoubt,
   con,
+  doubtIn,
   fresh,
+  isDeclared,
   isOpen,
   nameOf,
+  partsOf,
   peelReferences,
+  prune,
   type Type,
   unify,
   unseen,
 } from '../types/type';
 import { typeText } from '../types/type-text';
-import { coerce } from './coerce';
+import { coerce, derefSteps, isUnsized, OVERLOADED_DEREF } from './coerce';
 import type { Context } from './context';
 import { infer } from './expression';
 import { bindPattern } from './pattern';
@@ -49,12 +56,34 @@ export function requireConstFunction(cx: Context, node: Node, callee: Node): voi
   const meaning = cx.body.meanings.get(callee);
   if (meaning?.kind !== 'function' || !cx.body.isConst || cx.closures.length > 0) return;
   const { item, entry } = meaning.decl;
-  if (item.kind === 'fnItem' && !item.isConst) cx.invalid(node, `\`${entry.name}\` is not a \`const fn\``);
+  if (item.kind === 'fnItem' && !item.isConst && !stdPathOf(meaning.decl))
+    cx.invalid(node, `\`${entry.name}\` is not a \`const fn\``);
+}
+
+/** Lets the arguments know what is wanted of a generic function's result, unless that may yet be coerced. */
+export function expectResult(callee: Type, expected: Type | undefined): void {
+  const result = argOf(callee, -1);
+  const isSameKind =
+    expected &&
+    nameOf(expected) === nameOf(result) &&
+    (isDeclared(result) || /^(Option|Result|Vec)$/.test(nameOf(result)));
+  if (isSameKind && !argsOf(expected).some(isUnsized) && !doubtIn(expected) && !partsOf(expected).some(isDyn))
+    unify(expected, result);
+}
+
+function calleeOf(cx: Context, expr: NodeOf<'call'>): Type {
+  const written = peelReferences(infer(cx, expr.callee));
+  if (isOpen(written)) cx.settle();
+  for (const type of derefSteps(prune(written), cx.scope)) {
+    const signature = signatureFor(type, cx.scope);
+    if (signature && declOf(written)) cx.unevaluated(expr, OVERLOADED_DEREF);
+    if (signature) return signature;
+  }
+  return written;
 }
 
 export function inferCall(cx: Context, expr: NodeOf<'call'>, expected: Type | undefined): Type {
-  const callee = peelReferences(infer(cx, expr.callee));
-  if (isOpen(callee)) cx.settle();
+  const callee = calleeOf(cx, expr);
   if (nameOf(callee) !== 'fn') {
     if (!isOpen(callee)) cx.reject(expr, `\`${typeText(callee)}\` is not a function`, callee);
     return inferLoosely(cx, expr, unseen(callee) ?? { reason: 'the function is not known' }, expr.args);
@@ -63,6 +92,7 @@ export function inferCall(cx: Context, expr: NodeOf<'call'>, expected: Type | un
   // `Some(&[1, 2])` can only become an `Option<&[u8]>` if the argument knows what is wanted.
   const isConstructor = cx.body.meanings.get(expr.callee)?.kind === 'constructor';
   if (isConstructor && expected && nameOf(expected) === nameOf(result)) unify(expected, result);
+  else if (cx.body.meanings.get(expr.callee)?.kind === 'function') expectResult(callee, expected);
   checkArguments(cx, expr, argsOf(callee).slice(0, -1), expr.args);
   requireConstFunction(cx, expr, expr.callee);
   return result;

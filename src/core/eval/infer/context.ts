@@ -1,4 +1,4 @@
-import { watched } from '../../memo';
+import { append, watched } from '../../memo';
 import { mayDiffer } from '../../project/cfg';
 import type { Expr, Node, NodeOf } from '../../syntax/ast';
 import type { Conditional } from '../../syntax/configure';
@@ -7,18 +7,23 @@ import type { SourceFile } from '../../syntax/source-file';
 import type { Span } from '../../syntax/span';
 import type { Mark } from '../../syntax/token-tree';
 import { chainTo } from '../../syntax/walk';
-import { judge } from '../items/traits';
+import type { Lowering, Substitution } from '../items/lower-type';
+import { advance, type Goal, goalTypes, type Solver } from '../items/solve';
 import { localsNamed } from '../names/locals';
 import type { Local, Scope } from '../names/scope';
+import { traitName } from '../names/traits';
 import { type Doubt, problemOf } from '../types/problem';
-import { castDoubt, doubtIn, fresh, isOpen, partsOf, type Type, unify } from '../types/type';
+import { castDoubt, doubtIn, fresh, isDeclared, isOpen, isPointer, partsOf, type Type, unify } from '../types/type';
 import { typeText } from '../types/type-text';
 import type { Body } from './body';
 
 interface Obligation {
   readonly node: Node;
-  readonly trait: string;
+  readonly scope: Scope;
+  readonly goal: Goal;
   readonly types: readonly Type[];
+  /** rustc may have settled it, so what it leaves open takes no default. */
+  isUnsure?: boolean;
 }
 
 export interface JumpTarget {
@@ -28,6 +33,8 @@ export interface JumpTarget {
   isLeft: boolean;
 }
 
+const DEEPEST_GOAL = 200;
+
 /** The state of inferring one body. Like rustc, it goes in source order and defers what it cannot yet decide. */
 export class Context {
   scope: Scope;
@@ -36,6 +43,8 @@ export class Context {
   readonly closures: { readonly span: Span; readonly captured: Set<Local> }[] = [];
   /** Checks that need the final types. */
   readonly finalChecks: (() => void)[] = [];
+  /** What may still settle a number's type, just before the defaults do. */
+  readonly lateChecks: (() => void)[] = [];
   /** Operands of a minus that is not itself negated: there `128i8` is in range. */
   readonly negated = new Set<Expr>();
   /** The statement under `#[cfg]` that is being inferred. */
@@ -44,6 +53,9 @@ export class Context {
   /** The words in code that a `#[cfg]` kept or took out. A local of such a name may be another in another build. */
   readonly configuredWords = new Set<string>();
 
+  /** It has used a declared signature or impl, so a type that stays open may be our gap. */
+  hasSolved = false;
+  private goalDepth = 0;
   private readonly pending = new Set<Obligation>();
   private readonly woken = new Set<Obligation>();
 
@@ -95,12 +107,21 @@ export class Context {
     return fresh('any', doubt);
   }
 
+  /** Marks a node whose type is known, and whose value is not. */
+  unevaluated(node: Node, reason: string): void {
+    this.unknown(node, { reason });
+  }
+
   /** A type error, unless unseen code or a user's trait impl could make it right. */
   reject(node: Node, message: string, ...involved: readonly Type[]): Type {
     const doubt = doubtIn(...involved);
-    const hasUserType = involved.some((type) => partsOf(type).some((part) => part.kind === 'con' && part.decl));
+    const hasUserType = involved.some((type) => partsOf(type).some((part) => isDeclared(part) || isPointer(part)));
     if (doubt || hasUserType)
-      return this.unknown(node, doubt ?? { reason: 'trait impls for your own types are not evaluated' }, ...involved);
+      return this.unknown(
+        node,
+        doubt ?? { reason: message.startsWith('mismatched') ? `no coercion is known for these ${message}` : message },
+        ...involved,
+      );
     return this.invalid(node, message, ...involved);
   }
 
@@ -126,7 +147,18 @@ export class Context {
   }
 
   require(node: Node, trait: string, ...types: Type[]): void {
-    this.tryOrDefer({ node, trait, types });
+    this.pursue(node, { name: trait, types });
+  }
+
+  pursue(node: Node, goal: Goal, scope = this.scope): void {
+    if (++this.goalDepth > DEEPEST_GOAL) this.unknown(node, { reason: 'these bounds have no end' }, ...goalTypes(goal));
+    else this.tryOrDefer({ node, scope, goal, types: goalTypes(goal) });
+    this.goalDepth--;
+  }
+
+  /** How the types that are written at a node are lowered. */
+  lowering(node: Node, generics?: Substitution): Lowering {
+    return { generics, require: (goal) => this.pursue(node, goal) };
   }
 
   private tryOrDefer(obligation: Obligation): void {
@@ -136,13 +168,20 @@ export class Context {
     for (const part of obligation.types.flatMap(partsOf)) if (part.kind === 'var') (part.watchers ??= []).push(wake);
   }
 
-  private attempt({ node, trait, types }: Obligation): boolean {
-    const [verdict, isConfigured] = watched(() =>
-      judge(trait, types, (inner, ...args) => this.require(node, inner, ...args)),
-    );
+  private attempt(obligation: Obligation): boolean {
+    const { node, scope, goal, types } = obligation;
+    const solver: Solver = {
+      scope,
+      require: (inner) => this.pursue(node, inner, scope),
+      assume: (premise) => append(this.body.premises, node, premise),
+    };
+    const [verdict, isConfigured] = watched(() => advance(goal, solver));
     if (isConfigured) this.body.configured.add(node);
-    if (verdict === 'later') return false;
+    this.hasSolved ||= !('name' in goal) || this.body.premises.size > 0;
+    obligation.isUnsure = verdict === 'unsure';
+    if (verdict === 'later' || verdict === 'unsure') return false;
     if (verdict === true) return true;
+    const trait = 'name' in goal ? goal.name : traitName(goal.trait);
     const [subject = '', ...others] = types.map(typeText);
     if (verdict === 'unknown') {
       this.unknown(node, doubtIn(...types) ?? { reason: `\`${trait}\` on \`${subject}\` is not supported` }, ...types);
@@ -177,8 +216,9 @@ export class Context {
   spreadDoubt(): void {
     for (let waiting = [...this.pending], before = -1; waiting.length !== before;) {
       before = waiting.length;
-      waiting = waiting.filter(({ types }) => {
-        const doubt = doubtIn(...types);
+      waiting = waiting.filter(({ types, isUnsure }) => {
+        const doubt =
+          doubtIn(...types) ?? (isUnsure ? { reason: 'it is not certain which impl decides the type' } : undefined);
         if (doubt) this.distrust(doubt, types);
         return !doubt;
       });
@@ -188,7 +228,7 @@ export class Context {
   abandonPending(): void {
     for (const { node, types } of this.pending) {
       const doubt = doubtIn(...types);
-      if (!doubt && this.body.problems.size === 0 && types.some(isOpen))
+      if (!doubt && !this.hasSolved && this.body.problems.size === 0 && types.some(isOpen))
         this.invalid(node, 'type annotations needed', ...types);
       else this.unknown(node, doubt ?? { reason: 'the type cannot be inferred' }, ...types);
     }

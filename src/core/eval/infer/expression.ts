@@ -2,6 +2,7 @@ import { watched } from '../../memo';
 import { floatFormat, roundToFormat } from '../../numbers/float';
 import { fits, intType } from '../../numbers/integer';
 import { type Expr, macroCallOf, type NodeOf, unwrapParens } from '../../syntax/ast';
+import { lowerLength } from '../items/lower-type';
 import { allowsOverflowingLiterals } from '../names/lints';
 import type { Scope } from '../names/scope';
 import {
@@ -12,6 +13,7 @@ import {
   fresh,
   isFloat,
   isInteger,
+  isPointer,
   isSequence,
   lengthOf,
   lengthType,
@@ -52,6 +54,7 @@ function numberType(cx: Context, expr: Expr, sort: 'int' | 'float', expectation:
   const { type, isCastTarget } = expectation;
   if ((sort === 'int' ? isInteger : isFloat)(type) && (isCastTarget || nameOf(type))) return type;
   if (sort === 'int' && isCastTarget && nameOf(type) === 'char') return con('u8');
+  if (sort === 'int' && isCastTarget && isPointer(type)) return USIZE;
   return fresh(sort, isCastTarget ? unseen(type) : undefined);
 }
 
@@ -107,6 +110,10 @@ function inferReference(cx: Context, expr: NodeOf<'reference'>, expected: Type |
   // Deref coercion may bridge the two, so only an operand that builds its own value takes the hint.
   const takesHint = target && !unseen(target) && ['array', 'repeat', 'tuple', 'closure'].includes(kind);
   const type = infer(cx, expr.operand, takesHint ? { type: target } : undefined);
+  if (expr.isRaw) {
+    cx.unevaluated(expr, 'the address of a value is not known');
+    return con(expr.mutable ? '*mut' : '*const', type);
+  }
   if (expr.mutable) requireMutable(cx, expr.operand, expr);
   return reference(type, expr.mutable);
 }
@@ -122,9 +129,9 @@ function inferSequence(cx: Context, expr: NodeOf<'array' | 'repeat'>, expected: 
     return con('Vec', items.type);
   }
   if (expr.kind === 'array') return con('array', items.type, lengthType(expr.items.length));
-  const length = cx.scope.analysis.queries.constantType(expr.length, cx.scope, () => USIZE);
+  const length = lowerLength(expr.length, cx.scope);
   const doubt = unseen(length);
-  if (doubt) cx.unknown(expr, doubt);
+  if (doubt) cx.unevaluated(expr, doubt.reason);
   const item = cx.body.bare(expr.item);
   const isConstant =
     cx.body.meanings.get(item)?.kind === 'constant' || (item.kind === 'block' && item.flavor === 'const');
@@ -184,7 +191,7 @@ function dispatch(cx: Context, expr: Exclude<Expr, { kind: 'macro' }>, expectati
     case 'call':
       return inferCall(cx, expr, expectedType(expectation));
     case 'method':
-      return inferMethod(cx, expr);
+      return inferMethod(cx, expr, expectedType(expectation));
     case 'closure':
       return inferClosure(cx, expr, expectedType(expectation));
     case 'block':

@@ -4,8 +4,9 @@ import { type Candidate, inherentCandidates, mayDeclare, traitCandidates } from 
 import { type Row, signatureOf } from '../machine/row';
 import { methodRows } from '../methods/table';
 import { declOf, type Scope } from '../names/scope';
+import { stdPathOf } from '../names/std-items';
 import { isInScope, type Trait } from '../names/traits';
-import { isNumeric, isReference, isSequence, nameOf, peelReferences, type Type } from '../types/type';
+import { isDeclared, isNumeric, isReference, isSequence, nameOf, peelReferences, type Type } from '../types/type';
 
 /** A candidate for one `Self`, which may be a row of the tables. */
 export interface Choice extends Candidate {
@@ -34,36 +35,63 @@ export function isContested(row: Row, scope: Scope, self: Type, name: string): b
   return isPartial && new Impls(scope, self).withMember('trait', name).length > 0;
 }
 
-export function inherentChoices(scope: Scope, self: Type, name: string): Choice[] {
+/** The tables run an iterator's adapters, for any type that has a `next`. */
+function choiceOf(candidate: Candidate, self: Type, name: string): Choice {
+  const isAdapter =
+    name !== 'next' &&
+    candidate.decl?.container?.entry.kind === 'trait' &&
+    /^iter::(DoubleEnded|ExactSize)?Iterator$/.test(stdPathOf(candidate.decl) ?? '');
+  return {
+    ...candidate,
+    self,
+    row: isAdapter ? methodRows(name).find(({ owner }) => owner.trait === 'iter::Iterator') : undefined,
+  };
+}
+
+export function inherentChoices(scope: Scope, self: Type, name: string, readsStd: boolean): Choice[] {
   const rows = methodRows(name).filter((row) => !row.owner.trait && row.owner.accepts(self));
   if (rows.length > 0)
     return rows.map((row) => ({ ...rowChoice(row, self), truth: !isContested(row, scope, self, name) || 'maybe' }));
-  if (!declOf(self) && !isIndexed(self)) return [{ truth: true, receiver: 'unknown', std: '', self }];
-  return inherentCandidates(new Impls(scope, self), name).map((candidate) => ({ ...candidate, self }));
+  if (!isDeclared(self) && !isIndexed(self) && !readsStd) return [{ truth: true, receiver: 'unknown', std: '', self }];
+  return inherentCandidates(new Impls(scope, self), name, readsStd).map((candidate) => choiceOf(candidate, self, name));
 }
 
 /** What the traits in scope, or the one that a path names, give a type under a name. */
-export function traitChoices(scope: Scope, self: Type, name: string, only?: Trait): Choice[] {
+export function traitChoices(scope: Scope, self: Type, name: string, readsStd: boolean, only?: Trait): Choice[] {
   const impls = new Impls(scope, self);
-  const isUsers = declOf(peelReferences(self)) !== undefined;
-  const rows = only
-    ? []
-    : methodRows(name).filter(
-        ({ owner }) => owner.trait && owner.accepts(self) && isInScope({ std: owner.trait }, scope),
-      );
-  const candidates = isUsers || only || mayDeclare(impls, name) ? traitCandidates(impls, name, only) : [];
-  if (!isUsers)
-    return [...rows.map((row) => rowChoice(row, self)), ...candidates.map((candidate) => ({ ...candidate, self }))];
+  const isUsers = isDeclared(peelReferences(self));
+  const rows =
+    only || isUsers || readsStd
+      ? []
+      : methodRows(name).filter(
+          ({ owner }) => owner.trait && owner.accepts(self) && isInScope({ std: owner.trait }, scope),
+        );
+  const candidates =
+    isUsers || only || readsStd || mayDeclare(impls, name) ? traitCandidates(impls, name, only, readsStd) : [];
   // An inherent method in a file that cannot be seen would come before a std trait's.
-  const rowFor = ({ std }: Candidate): Row | undefined =>
-    std && (name === 'clone' || !impls.isPartial) ? rows[0] : undefined;
-  return candidates.map((candidate) => ({ ...candidate, self, row: rowFor(candidate), std: undefined }));
+  const mayBeHidden = ({ decl }: Candidate): boolean =>
+    isUsers &&
+    name !== 'clone' &&
+    stdPathOf(decl) !== undefined &&
+    !stdPathOf(declOf(peelReferences(self))) &&
+    impls.isPartial &&
+    impls.withMember('impl', name).length === 0;
+  return [
+    ...rows.map((row) => rowChoice(row, self)),
+    ...candidates.map((each) => choiceOf(mayBeHidden(each) ? { ...each, decl: undefined } : each, self, name)),
+  ];
 }
 
 /** What a path's last name may mean on a type: first its inherent members, then those of traits. */
-export function* memberTiers(scope: Scope, self: Type, name: string, only?: Trait): Generator<Choice[]> {
-  if (!only) yield inherentChoices(scope, self, name);
-  yield traitChoices(scope, self, name, only);
+export function* memberTiers(
+  scope: Scope,
+  self: Type,
+  name: string,
+  only?: Trait,
+  readsStd = false,
+): Generator<Choice[]> {
+  if (!only) yield inherentChoices(scope, self, name, readsStd);
+  yield traitChoices(scope, self, name, readsStd, only);
 }
 
 /**
@@ -79,12 +107,14 @@ export function choose<Chosen extends Choice>(tiers: Iterable<readonly Chosen[]>
     const live = tier.filter(({ truth }) => truth !== false);
     const own = live.filter(({ std, row }) => std === undefined && (row !== undefined || rival !== true));
     const certain = own.filter(({ truth }) => truth === true);
-    const [first, second] = certain.length > 0 ? certain : own;
+    const [first, ...others] = certain.length > 0 ? certain : own;
+    // The same member of a trait may come both from a bound and from the scope.
+    const second = others.find((other) => !other.decl || other.decl !== first?.decl);
     if (traitRow && own.some(({ row }) => !row)) return false;
     if (first && !traitRow) {
       if (possible || (second && !(first.row && second.row)) || (rival && !first.row)) return false;
       // Whether std's type has the trait is only checked later, and without it a user's trait would be meant.
-      if (first.row?.owner.trait && !declOf(peelReferences(first.self))) traitRow = first;
+      if (first.row?.owner.trait && !isDeclared(peelReferences(first.self))) traitRow = first;
       else if (first.truth === true) return first;
       else possible = first;
     }
@@ -93,4 +123,11 @@ export function choose<Chosen extends Choice>(tiers: Iterable<readonly Chosen[]>
     rival = either(rival, ...rivals.map(({ truth }) => truth));
   }
   return traitRow ?? possible;
+}
+
+/** Std's signatures are read only for a name that nothing else explains. */
+export function chooseAmong<Chosen extends Choice>(
+  tiers: (readsStd: boolean) => Iterable<readonly Chosen[]>,
+): Chosen | false | undefined {
+  return choose(tiers(false)) ?? choose(tiers(true));
 }

@@ -1,11 +1,8 @@
 import { memoized } from '../../memo';
 import { both } from '../../project/cfg';
 import type { Name, NodeOf, SelfParam } from '../../syntax/ast';
-import { Impls } from '../items/impls';
-import { lowerArguments } from '../items/lower-type';
 import { methodRows } from '../methods/table';
 import { authorOf } from '../names/macro-scope';
-import { declOf } from '../names/scope';
 import { seesAllTraits } from '../names/traits';
 import type { Doubt } from '../types/problem';
 import {
@@ -13,6 +10,7 @@ import {
   argsOf,
   castDoubt,
   doubtIn,
+  isDeclared,
   isNumeric,
   isOpen,
   nameOf,
@@ -20,22 +18,23 @@ import {
   prune,
   reference,
   type Type,
-  unify,
   unseen,
 } from '../types/type';
 import { typeText } from '../types/type-text';
 import { requireMutable } from './access';
 import type { Borrow, Receiver } from './body';
-import { checkArguments, inferLoosely, requireConstFunction } from './call';
-import { derefStep } from './coerce';
+import { checkArguments, expectResult, inferLoosely, requireConstFunction } from './call';
+import { derefSteps, OVERLOADED_DEREF } from './coerce';
 import type { Context } from './context';
 import { infer } from './expression';
 import { instantiate } from './instantiate';
-import { type Choice, choose, inherentChoices, traitChoices } from './lookup';
-import { functionType } from './path';
+import { useItem } from './items';
+import { type Choice, chooseAmong, inherentChoices, traitChoices } from './lookup';
 
 interface Pick extends Receiver, Choice {
   readonly isBehindShared: boolean;
+  /** It is reached through an impl of `Deref`. */
+  readonly isOverloaded: boolean;
 }
 
 const BY_REFERENCE: Readonly<Record<string, SelfParam>> = { '&': '&self', '&mut': '&mut self' };
@@ -59,21 +58,40 @@ function methodsTaking(type: Type, choices: (self: Type) => Choice[], skips?: st
 }
 
 /** rustc's order: at each auto-deref step, by value, then by `&`, then by `&mut`; each time, inherent methods first. */
-function* probe({ scope }: Context, receiver: Type, { text: name, start }: Name): Generator<Pick[]> {
+function* probe({ scope }: Context, receiver: Type, { text: name, start }: Name, readsStd: boolean): Generator<Pick[]> {
   const { edition } = (authorOf(scope, scope.file.expansion?.markAt(start))?.scope ?? scope).analysis;
-  const tiers = [inherentChoices, traitChoices].map((choices) => memoized((self: Type) => choices(scope, self, name)));
+  const tiers = [inherentChoices, traitChoices].map((choices) =>
+    memoized((self: Type) => choices(scope, self, name, readsStd)),
+  );
   let mutableDerefs = 0;
   let isBehindShared = false;
-  for (let type: Type | undefined = receiver; type && !isOpen(type); type = derefStep(type)) {
+  let isOverloaded = false;
+  for (const type of derefSteps(receiver, scope)) {
+    if (isOpen(type)) {
+      // What it leads to is not known, and may have any method.
+      if (type !== receiver)
+        yield [
+          {
+            truth: 'maybe',
+            self: type,
+            type,
+            mutableDerefs,
+            isBehindShared,
+            isOverloaded,
+            borrow: 'none',
+            isDereferenced: true,
+          },
+        ];
+      return;
+    }
     for (const borrow of ['none', 'shared', 'mutable'] satisfies Borrow[]) {
-      const common = { mutableDerefs, isBehindShared, borrow, type, isDereferenced: type !== receiver };
+      const common = { mutableDerefs, isBehindShared, isOverloaded, borrow, type, isDereferenced: type !== receiver };
       // Before 2021, `array.into_iter()` borrows the array.
       const skips = borrow === 'none' && nameOf(type) === 'array' && edition < 2021 ? 'iter::IntoIterator' : undefined;
       const adjusted = borrow === 'none' ? type : reference(type, borrow === 'mutable');
       for (const tier of tiers) yield methodsTaking(adjusted, tier, skips).map((choice) => ({ ...choice, ...common }));
     }
-    if (declOf(type) && new Impls(scope, type).far.hasOwn('ops::Deref'))
-      yield [{ truth: 'maybe', self: type, type, mutableDerefs, isBehindShared, borrow: 'none', isDereferenced: true }];
+    isOverloaded ||= isDeclared(type);
     if (nameOf(type) === '&mut') mutableDerefs++;
     if (nameOf(type) === '&') isBehindShared = true;
   }
@@ -94,10 +112,12 @@ function explainMissing(cx: Context, expr: NodeOf<'method'>, receiver: Type): Do
   return { reason: `the method \`${name}\` of \`${typeText(target)}\` is not supported` };
 }
 
-export function inferMethod(cx: Context, expr: NodeOf<'method'>): Type {
+export function inferMethod(cx: Context, expr: NodeOf<'method'>, expected: Type | undefined): Type {
   const name = expr.name.text;
   const receiver = prune(cx.known(infer(cx, expr.receiver)));
-  const pick = isOpen(peelReferences(receiver)) ? undefined : choose(probe(cx, receiver, expr.name));
+  const pick = isOpen(peelReferences(receiver))
+    ? undefined
+    : chooseAmong((readsStd) => probe(cx, receiver, expr.name, readsStd));
   const giveUp = (doubt: Doubt): Type => {
     castDoubt(receiver, doubt);
     return inferLoosely(cx, expr, doubt, expr.args);
@@ -105,16 +125,20 @@ export function inferMethod(cx: Context, expr: NodeOf<'method'>): Type {
   if (pick === undefined) return giveUp(explainMissing(cx, expr, receiver));
   if (!pick) return giveUp({ reason: `more than one method \`${name}\` may be meant` });
   const { row, decl, self } = pick;
-  if (decl) lowerArguments(expr, cx.scope, decl);
-  const type = row ? instantiate(cx, expr, row, self, expr.generics) : decl && functionType(cx, expr, decl, true);
+
+  const type = row
+    ? instantiate(cx, expr, row, self, expr.generics)
+    : decl && useItem(cx, decl, { node: expr, segment: expr, self });
   if (!type) return giveUp({ reason: `the method \`${name}\` of \`${typeText(self)}\` is not evaluated` });
   const doubt = unseen(type);
   if (doubt) return giveUp(doubt);
-  if (decl) unify(pick.receiver === 'self' ? argOf(type) : argOf(argOf(type)), self);
+  if (decl && !row) expectResult(type, expected);
+  if (pick.isOverloaded) cx.unevaluated(expr, OVERLOADED_DEREF);
   cx.body.receivers.set(expr, pick);
-  if (pick.borrow === 'mutable' && pick.isBehindShared)
+  if (pick.borrow === 'mutable' && pick.isBehindShared && !pick.isOverloaded)
     cx.invalid(expr, 'cannot change this value: it is behind a `&` reference');
-  else if (pick.borrow === 'mutable' && pick.mutableDerefs === 0) requireMutable(cx, expr.receiver, expr);
+  else if (pick.borrow === 'mutable' && pick.mutableDerefs === 0 && !pick.isOverloaded)
+    requireMutable(cx, expr.receiver, expr);
   checkArguments(cx, expr, argsOf(type).slice(1, -1), expr.args);
   requireConstFunction(cx, expr, expr);
   return argOf(type, -1);

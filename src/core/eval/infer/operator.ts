@@ -1,15 +1,21 @@
 import { COMPARISONS, type Expr, type NodeOf, unwrapParens } from '../../syntax/ast';
 import { findAll } from '../../syntax/walk';
 import { isFieldlessEnum } from '../items/data-types';
+import { couldBe } from '../items/impls';
 import { lowerType } from '../items/lower-type';
 import { declOf } from '../names/scope';
+import type { Doubt } from '../types/problem';
 import {
   argOf,
   BOOL,
+  castDoubt,
+  con,
   fresh,
+  isDeclared,
   isInteger,
   isNumeric,
   isOpen,
+  isPointer,
   isReference,
   nameOf,
   peelReferences,
@@ -17,40 +23,26 @@ import {
   unify,
   UNIT,
   unseen,
-  USIZE,
 } from '../types/type';
 import { typeText } from '../types/type-text';
 import { requireMutable } from './access';
-import { requireConstFunction } from './call';
-import { coerce, fit } from './coerce';
+import { coerce, derefStep, fit, isUnsized, OVERLOADED_DEREF } from './coerce';
 import type { Context } from './context';
 import { type Expectation, infer } from './expression';
-import { choose, memberTiers } from './lookup';
-import { functionType } from './path';
 
-const TRAIT_OF_OPERATOR: Record<string, string> = {
-  '+': 'Add',
-  '-': 'Sub',
-  '*': 'Mul',
-  '/': 'Div',
-  '%': 'Rem',
-  '&': 'BitAnd',
-  '|': 'BitOr',
-  '^': 'BitXor',
-  '<<': 'Shl',
-  '>>': 'Shr',
-};
+/** With one impl for the left side, the right side is coerced to what that takes. */
+function inferOverloaded(cx: Context, expr: Expr, name: string, left: Type, right: Expr, result: Type): void {
+  const wanted = fresh();
+  cx.require(expr, name, left, wanted, result);
+  coerce(cx, right, wanted);
+}
 
-/** An operator on a user's type, as a call of its one impl. Nothing if there is not just one. */
-function inferOverloaded(cx: Context, expr: Expr, trait: string, left: Type, right?: Expr): Type | undefined {
-  const method = trait.replace(/Assign$/, '_assign').toLowerCase();
-  const choice = declOf(peelReferences(left)) && choose(memberTiers(cx.scope, left, method, { std: `ops::${trait}` }));
-  const type = choice && choice.decl && functionType(cx, expr, choice.decl, true);
-  if (!type || unseen(type)) return undefined;
-  unify(choice.receiver === 'self' ? argOf(type) : argOf(argOf(type)), left);
-  if (right) coerce(cx, right, argOf(type, 1));
-  requireConstFunction(cx, expr, expr);
-  return argOf(type, -1);
+function inferDeref(cx: Context, expr: Expr, operand: Type): Type | undefined {
+  if (isReference(operand)) return argOf(operand);
+  const target = isPointer(operand) ? argOf(operand) : nameOf(operand) !== 'array' && derefStep(operand, cx.scope);
+  if (target) cx.unevaluated(expr, isPointer(operand) ? 'what a raw pointer leads to is not known' : OVERLOADED_DEREF);
+  if (target && unseen(target)) castDoubt(operand, unseen(target) as Doubt);
+  return target || undefined;
 }
 
 export function inferUnary(cx: Context, expr: NodeOf<'unary'>, expectation: Expectation | undefined): Type {
@@ -62,14 +54,12 @@ export function inferUnary(cx: Context, expr: NodeOf<'unary'>, expectation: Expe
     cx.reject(expr, `cannot apply unary operator \`${operator}\` to type \`${typeText(type)}\``, type);
   if (isOpen(operand))
     return cx.unknown(expr, unseen(operand) ?? { reason: 'the type of the operand is not known here' }, operand);
-  if (operator === '*') {
-    if (isReference(operand)) return argOf(operand);
-    return ['Vec', 'String'].includes(nameOf(operand))
-      ? cx.unknown(expr, { reason: '`*` on a `Vec` or `String` is not supported' }, operand)
-      : cannotApply(operand);
+  if (operator === '*') return inferDeref(cx, expr, operand) ?? cannotApply(operand);
+  if (isDeclared(peelReferences(operand))) {
+    const result = fresh();
+    cx.require(expr, operator === '!' ? 'Not' : 'Neg', operand, result);
+    return result;
   }
-  const overloaded = inferOverloaded(cx, expr, operator === '!' ? 'Not' : 'Neg', operand);
-  if (overloaded) return overloaded;
   const type = cx.known(nameOf(operand) === '&' ? argOf(operand) : operand);
   if (operator === '!')
     return isInteger(type) || nameOf(type) === 'bool' || nameOf(type) === '!' ? type : cannotApply(type);
@@ -79,6 +69,7 @@ export function inferUnary(cx: Context, expr: NodeOf<'unary'>, expectation: Expe
 
 export function inferComparison(cx: Context, node: Expr, operator: string, left: Expr, right: Expr): void {
   const leftType = infer(cx, left);
+  if (isPointer(leftType)) return void coerce(cx, right, con('*const', argOf(leftType)));
   // A scalar compares only with its own type, which rustc uses to infer the other side.
   const isScalar = isNumeric(leftType) && nameOf(leftType) !== '';
   cx.require(node, operator, leftType, infer(cx, right, isScalar ? { type: leftType } : undefined));
@@ -96,9 +87,11 @@ export function inferBinary(cx: Context, expr: NodeOf<'binary'>): Type {
     return BOOL;
   }
   const first = infer(cx, left);
-  const overloaded = inferOverloaded(cx, expr, TRAIT_OF_OPERATOR[operator] ?? '', first, right);
-  if (overloaded) return overloaded;
   const result = fresh();
+  if (isDeclared(peelReferences(first))) {
+    inferOverloaded(cx, expr, operator, first, right, result);
+    return result;
+  }
   const operands = [first, infer(cx, right)];
   if (operands.some(isOpen)) cx.settle();
   cx.require(expr, operator, ...operands, result);
@@ -118,8 +111,8 @@ export function inferAssign(cx: Context, expr: NodeOf<'assign'>): Type {
   else if (operator === '') coerce(cx, right, place);
   else if (isReference(place))
     cx.reject(expr, `cannot apply \`${operator}=\` to \`${typeText(place)}\``, place, infer(cx, right));
-  else if (!inferOverloaded(cx, expr, `${TRAIT_OF_OPERATOR[operator] ?? ''}Assign`, place, right))
-    cx.require(expr, operator, place, infer(cx, right), fresh());
+  else if (isDeclared(cx.known(place))) inferOverloaded(cx, expr, `${operator}=`, place, right, fresh());
+  else cx.require(expr, `${operator}=`, place, infer(cx, right), fresh());
   const targets = (target: Expr): Expr[] =>
     target.kind === 'tuple' && operator === '' ? target.items.flatMap(targets) : [cx.body.bare(target)];
   for (const target of targets(left)) {
@@ -136,14 +129,28 @@ export function inferAssign(cx: Context, expr: NodeOf<'assign'>): Type {
 function isCastable(from: Type, to: Type): boolean {
   const name = nameOf(from);
   if (isNumeric(from) && isNumeric(to)) return true;
-  if (isInteger(to)) return name === 'bool' || name === 'char' || isFieldlessEnum(from);
+  if (isInteger(to)) return isPointer(from) || name === 'bool' || name === 'char' || isFieldlessEnum(from);
   return name === 'u8' && nameOf(to) === 'char';
 }
 
 export function inferCast(cx: Context, expr: NodeOf<'cast'>): Type {
-  const to = lowerType(expr.type, cx.scope);
-  const from = infer(cx, expr.operand, { type: expr.type.kind === 'pointerType' ? USIZE : to, isCastTarget: true });
-  if (isReference(to) || nameOf(to) === 'fn') {
+  const to = lowerType(expr.type, cx.scope, cx.lowering(expr));
+  const from = infer(cx, expr.operand, { type: to, isCastTarget: true });
+  if (isPointer(to)) {
+    // rustc tries a coercion first, which gives `_` the other side's target.
+    cx.lateChecks.push(() => {
+      const target = argOf(from);
+      const isElement =
+        nameOf(target) === 'array' && isReference(from) && !isOpen(argOf(to)) && nameOf(argOf(to)) !== 'array';
+      if (isReference(from) && !isUnsized(argOf(to))) cx.equate(expr, argOf(to), isElement ? argOf(target) : target);
+      else if (isPointer(from) && (isOpen(argOf(to)) || isOpen(target) || isNumeric(argOf(to)))) {
+        if (couldBe(argOf(to), target)) unify(argOf(to), target);
+      } else if (!isInteger(from)) castDoubt(from, { reason: 'the cast may decide the type' });
+      if (!isInteger(from) && !isPointer(from)) cx.unevaluated(expr, 'the address of a value is not known');
+    });
+    return to;
+  }
+  if (isReference(to) || nameOf(to) === 'fn' || isDeclared(to)) {
     fit(cx, expr.operand, from, to);
     return to;
   }

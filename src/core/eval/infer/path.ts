@@ -1,46 +1,77 @@
 import { build } from '../../memo';
-import { lastSegment, type Node, type Path, type Segment } from '../../syntax/ast';
+import { lastSegment, type Node, type Path, type Segment, type TypeNode } from '../../syntax/ast';
 import { contains } from '../../syntax/span';
+import { parameterType } from '../items/abstract-types';
+import { genericOwners, lowerTrait, requirementsOf } from '../items/bounds';
 import { fieldTypes, hasCfgField, type Shape, shapesOf } from '../items/data-types';
 import { Impls } from '../items/impls';
-import { lowerArguments, lowerResolved, lowerType } from '../items/lower-type';
-import { inherentCandidates } from '../items/members';
+import { lowerResolved, lowerType, withDefaults } from '../items/lower-type';
+import { inherentCandidates, valuesIn } from '../items/members';
 import { associatedRow, rowAtPath } from '../methods/table';
 import { rewriting } from '../names/attributes';
 import { resolveElsewhere, resolvePath } from '../names/links';
+import { resolveName } from '../names/resolve';
 import { cfgDoubt, type Resolved, variantNamed } from '../names/resolved';
-import { type Decl, declOf, type Local, type Scope } from '../names/scope';
-import { isStdType, type Namespace } from '../names/std-paths';
-import { traitAt } from '../names/traits';
+import { declOf, type Local, type Scope } from '../names/scope';
+import { stdDecl, traitDecl } from '../names/std-items';
+import { isStdType, type Namespace, STD_TYPES, stdSource } from '../names/std-paths';
+import type { Trait } from '../names/traits';
 import type { Doubt } from '../types/problem';
-import { castDoubt, con, fresh, isOpen, partsOf, prune, type Type, unseen } from '../types/type';
+import { argsOf, castDoubt, con, fresh, isOpen, partsOf, type Type, unseen } from '../types/type';
 import { typeText } from '../types/type-text';
-import { bodyOf, paramTypesOf, returnTypeOf } from './bodies';
 import type { Context } from './context';
 import { instantiate } from './instantiate';
-import { choose, isContested, memberTiers } from './lookup';
+import { useItem } from './items';
+import { chooseAmong, isContested, memberTiers } from './lookup';
 
-/** A path to a value, or a type with the name of one of its members. */
-type Lookup = { readonly target: Resolved } | { readonly owner: Type; readonly member: Segment };
+/** A path to a value, or a type with the name of one of its members. `via` is the trait that the path names. */
+type Lookup = { readonly target: Resolved } | { readonly owner: Type; readonly member: Segment; readonly via?: Via };
+
+interface Via {
+  readonly trait: Trait;
+  readonly args?: readonly Type[];
+}
+
+/** Where a path has no arguments for its trait, they are inferred. */
+function viaTrait(cx: Context, node: Node, path: TypeNode, self: Type): Via {
+  const { trait, args } = lowerTrait(path, self, cx.scope, cx.lowering(node));
+  return { trait, args: path.kind === 'path' && lastSegment(path).generics.length === 0 ? undefined : args };
+}
 
 function lookUp(cx: Context, path: Path, namespace: Namespace): Lookup {
   const member = lastSegment(path);
+  const lowering = cx.lowering(path);
+  const prefix = { ...path, segments: path.segments.slice(0, -1) };
+  if (path.base && path.segments.length > 1) return { owner: lowerType(prefix, cx.scope, lowering), member };
   if (path.base) {
-    const owner =
-      path.segments.length === 1
-        ? lowerType(path.base, cx.scope)
-        : fresh('any', { reason: 'associated types are not supported' });
-    return { owner, member };
+    const owner = lowerType(path.base, cx.scope, lowering);
+    return { owner, member, via: path.trait && viaTrait(cx, path, path.trait, owner) };
   }
   const { target, rest } = resolvePath(cx.scope, path, namespace);
-  if (rest) return { owner: lowerResolved(target, path.segments.at(-2), cx.scope), member };
+  const isProjected =
+    target.kind === 'doubt' &&
+    path.segments.length === 3 &&
+    ['generic', 'self'].includes(resolveName(cx.scope, path.segments[0]?.name ?? '', 'type', path.start).kind);
+  if (isProjected) return { owner: lowerType(prefix, cx.scope, lowering), member };
+  const std = target.kind === 'std' && (rest ? `${target.path}::${rest.name}` : target.path);
+  if (std && rowAtPath(std)) return { target: { kind: 'std', path: std } };
+  const named =
+    target.kind === 'std'
+      ? traitDecl(cx.scope, { std: target.path })
+      : 'decl' in target && target.kind === 'item' && target.decl;
+  if (rest && named && named.entry.kind === 'trait') {
+    const owner = fresh();
+    return { owner, member, via: viaTrait(cx, path, prefix, owner) };
+  }
+  if (rest) return { owner: lowerResolved(target, path.segments.at(-2), cx.scope, lowering, true), member };
   const cut = target.kind === 'std' ? target.path.lastIndexOf('::') : -1;
-  if (target.kind !== 'std' || cut < 0 || !isStdType(target.path.slice(0, cut))) return { target };
+  if (target.kind !== 'std' || cut < 0 || stdSource(target.path) || !isStdType(target.path.slice(0, cut)))
+    return { target };
   // An imported member, such as `Some` or `use std::u8::MAX`.
   const owner = { ...target, path: target.path.slice(0, cut) };
   const isVariant = /Option|Result/.test(owner.path);
   return {
-    owner: lowerResolved(owner, isVariant ? member : undefined, cx.scope),
+    owner: lowerResolved(owner, isVariant ? member : undefined, cx.scope, lowering, true),
     member: { ...member, name: target.path.slice(cut + 2), generics: isVariant ? [] : member.generics },
   };
 }
@@ -51,15 +82,26 @@ export interface Constructor {
 }
 
 function constructorOf(cx: Context, path: Path, found: Lookup): Constructor | undefined {
+  const constructor = shapeAt(cx, path, found);
+  const decl = constructor?.shape.decl;
+  if (!decl || decl.generics.length === 0) return constructor;
+  cx.hasSolved = true;
+  for (const bound of requirementsOf(decl, cx.lowering(path, withDefaults(decl, argsOf(constructor.type), {}))))
+    cx.pursue(path, bound);
+  return constructor;
+}
+
+function shapeAt(cx: Context, path: Path, found: Lookup): Constructor | undefined {
   if ('owner' in found) {
     const decl = declOf(found.owner);
-    if (path.trait) return undefined;
+    if (found.via) return undefined;
     if (decl && variantNamed(decl, found.member.name)?.kind !== 'variant') return undefined;
     const shape = shapesOf(found.owner)?.find((each) => each.name === found.member.name);
     return shape && { type: found.owner, shape };
   }
   const { target } = found;
   const isData =
+    (target.kind === 'std' && !STD_TYPES.has(target.path) && stdSource(target.path)?.startsWith('pub struct')) ||
     target.kind === 'variant' ||
     target.kind === 'self' ||
     (target.kind === 'item' && ['struct', 'union', 'type'].includes(target.decl.entry.kind));
@@ -68,6 +110,8 @@ function constructorOf(cx: Context, path: Path, found: Lookup): Constructor | un
     target,
     path.segments.findLast((segment) => segment.generics.length > 0),
     cx.scope,
+    cx.lowering(path),
+    true,
   );
   if (target.kind !== 'variant' && declOf(type)?.entry.kind === 'enum') return undefined;
   const shape = declOf(type) && shapesOf(type)?.[target.kind === 'variant' ? target.index : 0];
@@ -98,72 +142,23 @@ export function useLocal(cx: Context, node: Node, local: Local): Type {
   return local.type;
 }
 
-const DEEPEST_UNTYPED_CHAIN = 40;
-let untypedChain = 0;
-
-/** The declared type. Where that is unseen, the constant's own value shows at least that it is a number. */
-function typeOfConstant(decl: Decl, declared: Type): Type {
-  const doubt = unseen(declared);
-  if (!doubt || untypedChain >= DEEPEST_UNTYPED_CHAIN) return declared;
-  untypedChain++;
-  try {
-    const body = bodyOf(decl);
-    const own = prune((body && !body.failure && body.types.get(body.root)) || declared);
-    if (own.kind === 'var') return { ...fresh(own.sort, doubt), guess: own.guess };
-    return own.args.length === 0 ? own : declared;
-  } finally {
-    untypedChain--;
-  }
-}
-
-/** `isSelected`: a trait's member was reached through an impl that leaves it at its default. */
-function whyNoValue(cx: Context, decl: Decl, hasBody: boolean, isSelected: boolean): Doubt | undefined {
-  const isElsewhere = !hasBody || (decl.container?.entry.kind === 'trait' && !isSelected);
-  return isElsewhere ? { reason: `\`${decl.entry.name}\` gets its value elsewhere` } : rewriting(decl, cx.scope);
-}
-
-export function functionType(cx: Context, node: Node, decl: Decl, isSelected: boolean): Type {
-  const { item, entry, container } = decl;
-  if (item.kind !== 'fnItem') return cx.unknown(node, { reason: `\`${entry.name}\` has a syntax error` });
-  if (item.unread || item.params.some((param) => param.pattern.kind === 'opaque' && param.type?.kind === 'opaque')) {
-    return cx.unknown(node, { reason: `the signature of \`${entry.name}\` cannot be read` });
-  }
-  cx.body.meanings.set(node, { kind: 'function', decl });
-  const isGeneric =
-    item.generics.length > 0 ||
-    (container?.generics.length ?? 0) > 0 ||
-    item.params.some((param) => param.type?.kind === 'opaque');
-  const trouble =
-    item.isAsync || isGeneric
-      ? { reason: `\`${entry.name}\` is ${item.isAsync ? 'async' : 'generic'}` }
-      : whyNoValue(cx, decl, item.body !== undefined, isSelected);
-  const future = trouble && cx.unknown(node, trouble);
-  return con('fn', ...paramTypesOf(decl, item), item.isAsync && future ? future : returnTypeOf(decl, item));
-}
-
-function useItem(cx: Context, node: Node, path: Path, decl: Decl, isSelected = false): Type {
-  const { item, entry } = decl;
-  lowerArguments(lastSegment(path), cx.scope, decl);
-  if (entry.kind === 'fn') return functionType(cx, node, decl, isSelected);
-  if (item.kind !== 'constItem')
-    return cx.unknown(node, { reason: `\`${entry.name}\`: ${item.kind === 'opaque' ? item.reason : 'not a value'}` });
-  const trouble = item.mutable
-    ? { reason: `\`${entry.name}\` is a \`static mut\`` }
-    : whyNoValue(cx, decl, item.value !== undefined, isSelected);
-  if (trouble) cx.unknown(node, trouble);
-  else cx.body.meanings.set(node, { kind: 'constant', decl });
-  return typeOfConstant(decl, lowerType(item.type, decl.inner));
-}
-
-function useMember(cx: Context, node: Node, path: Path, owner: Type, member: Segment): Type {
-  const only = path.trait && traitAt(cx.scope, path.trait);
+function useMember(cx: Context, node: Node, path: Path, owner: Type, member: Segment, via?: Via): Type {
+  const only = via?.trait;
+  const use = { node, segment: member, self: owner, traitArgs: via?.args };
+  const trait = only && traitDecl(cx.scope, only);
+  const [declared, twin] = trait
+    ? valuesIn(trait, member.name).filter((decl) => decl.isPresent(cx.scope.assumptions))
+    : [];
+  if (declared && !twin) return useItem(cx, declared, use);
   // Nothing can come before std's own inherent members, and most paths are one of those.
   const row = only ? undefined : associatedRow(owner, member.name);
   if (row && !isContested(row, cx.scope, owner, member.name)) return instantiate(cx, node, row, owner, member.generics);
-  const choice = isOpen(owner) ? undefined : choose(memberTiers(cx.scope, owner, member.name, only));
+  const choice = isOpen(cx.known(owner))
+    ? undefined
+    : chooseAmong((readsStd) => memberTiers(cx.scope, owner, member.name, only, readsStd));
   if (choice === false) return cx.unknown(node, { reason: `\`${member.name}\` has more than one definition` }, owner);
   if (choice?.row) return instantiate(cx, node, choice.row, owner, member.generics);
-  if (choice?.decl) return useItem(cx, node, path, choice.decl, true);
+  if (choice?.decl) return useItem(cx, choice.decl, use);
   if (choice)
     return cx.unknown(
       node,
@@ -186,17 +181,26 @@ function useTarget(cx: Context, node: Node, path: Path, target: Resolved): Type 
     case 'local':
       return useLocal(cx, node, target.local);
     case 'item':
-      return useItem(cx, node, path, target.decl);
+      return useItem(cx, target.decl, { node, segment: lastSegment(path) });
+    case 'generic': {
+      const owner = genericOwners(cx.scope).find(({ generics: own }) => own.some((each) => each.name === target.name));
+      const written = owner?.generics.find((each) => each.name === target.name)?.type;
+      if (!owner || !written) return cx.unknown(node, { reason: `\`${name}\` is generic` });
+      cx.body.meanings.set(node, { kind: 'parameter', type: parameterType(target.name) });
+      return lowerType(written, owner.inner);
+    }
     case 'std': {
       const row = rowAtPath(target.path);
-      return row
-        ? instantiate(cx, node, row, undefined, generics)
+      if (row) return instantiate(cx, node, row, undefined, generics);
+      const decl = stdDecl(cx.scope, target.path);
+      return decl
+        ? useItem(cx, decl, { node, segment: lastSegment(path) })
         : cx.unknown(node, { reason: `\`${target.path}\` is not supported` });
     }
     case 'doubt':
       return cx.unknown(node, target.doubt, ...(target.local ? [target.local.type] : []));
     default:
-      return cx.unknown(node, { reason: `\`${name}\` is ${target.kind === 'generic' ? 'generic' : 'not a value'}` });
+      return cx.unknown(node, { reason: `\`${name}\` is not a value` });
   }
 }
 
@@ -214,7 +218,7 @@ function inferMeaning(cx: Context, path: Path, node: Node): Type {
   const constructor = constructorOf(cx, path, found);
   if (!constructor)
     return 'owner' in found
-      ? useMember(cx, node, path, found.owner, found.member)
+      ? useMember(cx, node, path, found.owner, found.member, found.via)
       : useTarget(cx, node, path, found.target);
   const { type, shape } = constructor;
   // In a build without the variant, a constant may have its name.

@@ -1,5 +1,6 @@
 import { memoized, quietly, replayed, watched } from '../../memo';
 import { type Assumptions, both, either, type Truth, truthOf } from '../../project/cfg';
+import { plainName } from '../../syntax/ast';
 import { wordsIn } from '../../syntax/lexer';
 import type { SourceFile } from '../../syntax/source-file';
 import { derivesOf } from '../names/attributes';
@@ -7,30 +8,51 @@ import type { Crate } from '../names/crate';
 import { inventoriesNear, inventoriesOf, type Inventory } from '../names/inventory';
 import { resolveWithin } from '../names/resolve';
 import { Decl, declOf, type Scope } from '../names/scope';
+import { homeOf, stdPathOf, traitDecl } from '../names/std-items';
 import { requiredMember, stdName } from '../names/std-paths';
 import { isSameTrait, type Trait, traitName, traitOf } from '../names/traits';
 import { mayImplement, mentions } from '../names/unread';
-import { argOf, fresh, isFloat, isInteger, isNumeric, nameOf, peelReferences, prune, type Type } from '../types/type';
+import {
+  argOf,
+  fresh,
+  isFloat,
+  isInteger,
+  isNumeric,
+  isOpen,
+  nameOf,
+  peelReferences,
+  prune,
+  type Type,
+} from '../types/type';
+import { lowerTrait, requirementsOf } from './bounds';
 import { lowerType } from './lower-type';
+import { isImplemented } from './solve';
 
-function fitsPattern(pattern: Type, given: Type, parameters: Map<Type, Type | undefined>): Truth {
+/** Whether a type fits a pattern, whose `parameters` are filled in as they are met. Nothing is inferred from it. */
+export function couldBe(pattern: Type, given: Type, parameters = new Map<Type, Type | undefined>()): Truth {
   const [own, type] = [prune(pattern), prune(given)];
   if (parameters.has(own)) {
     const earlier = parameters.get(own);
     parameters.set(own, earlier ?? type);
     // A parameter is `Sized` unless it says otherwise.
-    return earlier ? fitsPattern(earlier, type, new Map()) : !['slice', 'str'].includes(nameOf(type)) || 'maybe';
+    return earlier ? couldBe(earlier, type) : !['slice', 'str'].includes(nameOf(type)) || 'maybe';
   }
   if (own === type) return true;
   if (own.kind === 'var')
     return (
       !(own.doubt?.code === 'foreign' && declOf(peelReferences(type))) &&
-      (own.sort === 'any' || isNumeric(type)) &&
+      (own.sort === 'any' || isOpen(type) || isNumeric(type)) &&
       'maybe'
     );
   if (type.kind === 'var') return (type.sort === 'any' || (type.sort === 'int' ? isInteger : isFloat)(own)) && 'maybe';
-  if (own.name !== type.name || own.decl !== type.decl || own.args.length !== type.args.length) return false;
-  return both(...own.args.map((arg, index) => fitsPattern(arg, argOf(type, index), parameters)));
+  if (
+    own.name !== type.name ||
+    own.decl !== type.decl ||
+    own.abstract !== type.abstract ||
+    own.args.length !== type.args.length
+  )
+    return false;
+  return both(...own.args.map((arg, index) => couldBe(arg, argOf(type, index), parameters)));
 }
 
 /** The struct or enum that an impl is for, if it names one outright. */
@@ -42,18 +64,47 @@ const subjectOf = memoized(({ item, inner }: Decl): Decl | undefined => {
     : undefined;
 });
 
-/** Whether an impl is for a type. Nothing is inferred from it. */
-export function isImplFor(impl: Decl, type: Type): Truth {
-  const { item } = impl;
-  if (item.kind !== 'implItem' || !item.type) return 'maybe';
-  const generics = new Map(item.generics.map(({ name }): [string, Type] => [name, fresh()]));
+/** How far an impl's header fits, and how far its bounds then hold. */
+export interface Fit {
+  readonly header: Truth;
+  readonly bounds: Truth;
+}
+
+const DEEPEST_BOUND = 5;
+let depth = 0;
+
+/** Whether an impl is for a type and, if they are given, for some arguments of its trait. Nothing is inferred from it. */
+export function fitOf(impl: Decl, type: Type, viewer: Scope, args?: readonly Type[]): Fit {
+  const { item, inner } = impl;
+  if (item.kind !== 'implItem' || !item.type) return { header: 'maybe', bounds: true };
+  const variables = new Map(item.generics.map(({ name }): [string, Type] => [name, fresh()]));
   const parameters = new Map(
-    [...generics.values()].map((parameter): [Type, Type | undefined] => [parameter, undefined]),
+    [...variables.values()].map((parameter): [Type, Type | undefined] => [parameter, undefined]),
   );
-  return both(
-    fitsPattern(lowerType(item.type, impl.inner, { generics }), type, parameters),
-    !item.hasBounds || 'maybe',
-  );
+  const self = lowerType(item.type, inner, { generics: variables });
+  // Std's impls for function pointers are written for a bare parameter.
+  let header =
+    stdPathOf(impl) && plainName(item.type) === 'F' ? nameOf(type) === 'fn' : couldBe(self, type, parameters);
+  if (header && args?.length && item.trait) {
+    const own = lowerTrait(item.trait, self, inner, { generics: variables }).args;
+    header = both(header, ...own.map((arg, index) => couldBe(arg, args[index] ?? fresh(), parameters)));
+  }
+  if (!header || item.bounds.length === 0 || depth >= DEEPEST_BOUND)
+    return { header, bounds: item.bounds.length === 0 || 'maybe' };
+  const generics = new Map([...variables].map(([name, variable]) => [name, parameters.get(variable) ?? variable]));
+  depth++;
+  try {
+    return { header, bounds: both(...requirementsOf(impl, { generics }).map((bound) => isImplemented(bound, viewer))) };
+  } finally {
+    depth--;
+  }
+}
+
+export interface Found {
+  readonly impl: Decl;
+  readonly truth: Truth;
+  /** rustc may rule it out for a reason that cannot be seen here. */
+  readonly isShaky: boolean;
 }
 
 /** What is known about a type from one place. */
@@ -67,22 +118,29 @@ export class Impls {
     readonly type: Type,
     private readonly trait?: Trait,
     private readonly isFar = false,
+    /** The trait's arguments, where only the impls for those count. */
+    private readonly args?: readonly Type[],
   ) {
     this.assumptions = scope.assumptions;
-    this.homes = [declOf(peelReferences(type))?.scope, trait instanceof Decl ? trait.scope : undefined];
+    const types = [type, ...(args ?? [])];
+    // Reading std's pages is put off until a question names a trait, or needs a member that the tables lack.
+    const ofTypes = types.flatMap((each) =>
+      trait ? [homeOf(scope, peelReferences(each)), homeOf(scope, each)] : declOf(peelReferences(each))?.scope,
+    );
+    this.homes = [...ofTypes, trait && traitDecl(scope, trait)?.scope];
   }
 
-  about(trait: Trait): Impls {
-    return new Impls(this.scope, this.type, trait);
+  about(trait: Trait, args?: readonly Type[]): Impls {
+    return new Impls(this.scope, this.type, trait, false, args);
   }
 
   get far(): Impls {
-    return new Impls(this.scope, this.type, this.trait, true);
+    return new Impls(this.scope, this.type, this.trait, true, this.args);
   }
 
   /** An impl is in the crate of its type or its trait, unless an argument of the trait is the user's own. */
   private get crates(): Crate[] {
-    const takesArguments = this.trait instanceof Decl ? this.trait.generics.length > 0 : this.trait !== undefined;
+    const takesArguments = this.trait && (traitDecl(this.scope, this.trait)?.generics.length ?? 1) > 0;
     return [...new Set([...this.homes, takesArguments ? this.scope : undefined].flatMap((home) => home?.crate ?? []))];
   }
 
@@ -121,22 +179,38 @@ export class Impls {
   }
 
   /** `isWanted` says whether it is an impl of the right trait. Whether one that is not is compiled makes no difference. */
-  applies(impl: Decl, isWanted: () => Truth): Truth {
+  applies(impl: Decl, isWanted: () => Truth, onFit?: (fit: Fit) => void): Truth {
     const subject = subjectOf(impl);
     if (subject && nameOf(this.type) && subject !== declOf(this.type)) return false;
     const fits = watched(() => {
       const wanted = isWanted();
-      return wanted && both(wanted, isImplFor(impl, this.type));
+      const fit = wanted && fitOf(impl, this.type, this.scope, this.args);
+      if (fit) onFit?.(fit);
+      return fit && both(wanted, fit.header, fit.bounds);
     });
     return fits[0] && both(replayed(fits), impl.exists(this.assumptions));
   }
 
   /** The impls of a trait that are, or may be, for the type. `required` is a member that each must have. */
-  ofTrait(trait: Trait, required?: string): { impl: Decl; truth: Truth }[] {
-    const impls = required ? this.withMember('impl', required) : this.gathered((inventory) => inventory.impls);
-    return impls.flatMap((impl) => {
-      const truth = this.applies(impl, () => isSameTrait(traitOf(impl), trait));
-      return truth ? { impl, truth } : [];
+  ofTrait(trait: Trait, required?: string): Found[] {
+    const ofStd = this.gathered(({ impls }) => (stdPathOf(impls[0]) === undefined && required ? [] : impls));
+    return [
+      ...ofStd,
+      ...(required ? this.withMember('impl', required).filter((impl) => !stdPathOf(impl)) : []),
+    ].flatMap((impl) => {
+      let isBounded = false;
+      const truth = this.applies(
+        impl,
+        () => isSameTrait(traitOf(impl), trait),
+        ({ bounds }) => (isBounded = bounds !== true),
+      );
+      return truth
+        ? {
+            impl,
+            truth,
+            isShaky: isBounded || isSameTrait(traitOf(impl), trait) !== true || impl.exists(this.assumptions) !== true,
+          }
+        : [];
     });
   }
 

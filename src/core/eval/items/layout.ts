@@ -2,8 +2,10 @@ import { floatFormat } from '../../numbers/float';
 import { intType } from '../../numbers/integer';
 import type { Platform } from '../../project/platform';
 import { type Decl, declOf } from '../names/scope';
+import { stdPathOf } from '../names/std-items';
 import { vectorSize } from '../names/std-paths';
-import { argOf, type Con, con, isNumeric, isReference, lengthOf, prune, type Type } from '../types/type';
+import { argOf, type Con, con, isNumeric, isPointer, isReference, lengthOf, prune, type Type } from '../types/type';
+import { isDyn } from './abstract-types';
 import { fieldTypes, hasCfgField, isFieldlessEnum, shapesOf } from './data-types';
 import { type Repr, reprOf } from './repr';
 
@@ -43,6 +45,9 @@ function record(
   };
 }
 
+const POINTING = /^(boxed::Box|ptr::NonNull)$/;
+const TRANSPARENT = /^(num::(NonZero|Wrapping|Saturating)|cell::(Unsafe)?Cell|mem::(MaybeUninit|ManuallyDrop))$/;
+
 class Measurer {
   constructor(
     private readonly platform: Platform,
@@ -68,11 +73,27 @@ class Measurer {
   private pointerTo(target: Type, depth: number): Layout | undefined {
     const known = this.settle(target);
     if (!known || depth > DEEPEST_LAYOUT) return undefined;
-    if (known.name === 'str' || known.name === 'slice') return this.words(2);
+    if (known.name === 'str' || known.name === 'slice' || isDyn(known)) return this.words(2);
+    const path = stdPathOf(declOf(known));
+    if (known.abstract || /^(ffi::(CStr|OsStr)|path::Path)$/.test(path ?? '')) return undefined;
+    if (path)
+      return known.args.every((arg) => this.pointerTo(arg, depth + 1)?.size === this.words(1).size)
+        ? this.words(1)
+        : undefined;
     const [shape] = declOf(known)?.entry.kind === 'struct' ? (shapesOf(known) ?? []) : [];
     if (shape && hasCfgField(shape)) return undefined;
     const tail = (known.name === 'tuple' ? known.args : shape && fieldTypes(known, shape))?.at(-1);
     return tail ? this.pointerTo(tail, depth + 1) : this.words(1);
+  }
+
+  /** Std's types whose layout it promises. */
+  private ofStd(type: Con, path: string, depth: number): Layout | undefined {
+    if (path === 'marker::PhantomData') return record([], 'Rust');
+    if (POINTING.test(path)) return this.pointerTo(argOf(type), depth);
+    const bits = /^sync::atomic::Atomic(?:[IU](\d+|size)|Bool)$/.exec(path);
+    const size = bits && (bits[1] === 'size' ? this.platform.pointerWidth : Number(bits[1] ?? 8)) / 8;
+    if (size) return { size, align: size, isDisputed: false };
+    return TRANSPARENT.test(path) ? this.of(argOf(type), depth) : undefined;
   }
 
   private data(type: Con, decl: Decl, depth: number): Layout | undefined {
@@ -90,25 +111,32 @@ class Measurer {
 
   private option(contents: Type, depth: number): Layout | undefined {
     const known = this.settle(contents);
-    const hasNiche = known && (isReference(known) || known.name === 'bool' || known.name === 'char');
+    const path = (known && stdPathOf(declOf(known))) ?? '';
+    const hasNiche =
+      known &&
+      (isReference(known) ||
+        POINTING.test(path) ||
+        path === 'num::NonZero' ||
+        known.name === 'bool' ||
+        known.name === 'char');
     const layout = known && (hasNiche || isNumeric(known)) ? this.of(known, depth) : undefined;
     return layout && !hasNiche ? record([this.scalar(1), layout], 'Rust') : layout;
   }
 
   of(type: Type, outerDepth: number): Layout | undefined {
     const depth = outerDepth + 1;
-    const pruned = prune(type);
-    if (pruned.kind === 'var' && pruned.pointee) return this.pointerTo(pruned.pointee, depth);
+
     const known = depth > DEEPEST_LAYOUT ? undefined : this.settle(type);
     if (!known) return undefined;
     const bits =
       (intType(known.name, this.platform) ?? floatFormat(known.name))?.bits ?? { bool: 8, char: 32 }[known.name];
     const decl = declOf(known);
     if (bits) return this.scalar(bits / 8);
-    if (decl) return this.data(known, decl, depth);
+    if (decl)
+      return stdPathOf(decl) ? this.ofStd(known, stdPathOf(decl) as string, depth) : this.data(known, decl, depth);
     const vector = vectorSize(known.name);
     if (vector) return { size: vector, align: vector, isDisputed: false };
-    if (isReference(known)) return this.pointerTo(argOf(known), depth);
+    if (isReference(known) || isPointer(known)) return this.pointerTo(argOf(known), depth);
     if (known.name === 'Vec' || known.name === 'String') return this.words(3);
     if (known.name === 'Option') return this.option(argOf(known), depth);
     if (known.name === 'tuple') {

@@ -1,31 +1,25 @@
 import { both, either, type Truth } from '../../project/cfg';
-import { lastSegment, type SelfParam } from '../../syntax/ast';
+import type { SelfParam } from '../../syntax/ast';
 import { rewriting } from '../names/attributes';
 import { isVisible } from '../names/imports';
-import { Decl, declOf } from '../names/scope';
+import { Decl, declOf, type Scope } from '../names/scope';
 import { declaredIn, unreadIn } from '../names/splices';
-import { requiredMember, type StdMember, stdMembers, stdName } from '../names/std-paths';
+import { homeOf, stdPathOf, traitDecl } from '../names/std-items';
+import { stdMembers } from '../names/std-paths';
 import { isInScope, isSameTrait, type Trait, traitOf, traitsAround } from '../names/traits';
 import { mentions, reachOf } from '../names/unread';
-import {
-  argOf,
-  argsOf,
-  isFloat,
-  isInteger,
-  isReference,
-  nameOf,
-  partsOf,
-  peelReferences,
-  type Type,
-} from '../types/type';
-import { derives, Impls } from './impls';
+import { fresh, isAbstract, isDeclared, isFloat, isInteger, nameOf, peelReferences, type Type } from '../types/type';
+import { isDyn } from './abstract-types';
+import { boundsOn } from './bounds';
+import { Impls } from './impls';
+import { isImplemented } from './solve';
 
 /** One thing that a method's or constant's name could mean. */
 export interface Candidate {
   readonly truth: Truth;
   /** How it takes `self`. `typed` and `unknown` fit any receiver, though never for sure. */
   readonly receiver?: SelfParam | 'unknown';
-  /** Absent if it cannot be told which declaration, or there is none to evaluate. */
+  /** An inherent member, or a trait's own declaration of one. Absent if it cannot be told. */
   readonly decl?: Decl;
   /** Set where std supplies it: the path of its trait, or `''` for an inherent one. */
   readonly std?: string;
@@ -38,7 +32,7 @@ function receiverOf({ item }: Decl): Candidate['receiver'] {
   return item.kind === 'fnItem' ? item.receiver : undefined;
 }
 
-function valuesIn(container: Decl, name: string): Decl[] {
+export function valuesIn(container: Decl, name: string): Decl[] {
   return declaredIn(container.inner, name).filter((decl) => decl.entry.kind === 'fn' || decl.entry.kind === 'const');
 }
 
@@ -52,9 +46,13 @@ function stdTypeName(type: Type): string {
   return isFloat(type) ? nameOf(type) && 'f64' : nameOf(type);
 }
 
-export function inherentCandidates(impls: Impls, name: string): Candidate[] {
-  const { type } = impls;
+/** With `readsStd`, one of Rust's own types has the members of std's signatures, and not just their names. */
+export function inherentCandidates(impls: Impls, name: string, readsStd = false): Candidate[] {
+  const { type, scope } = impls;
   const owner = declOf(type);
+  if (isAbstract(type)) return ofBounds(impls, name);
+  const home = readsStd && !owner && homeOf(scope, type);
+  if (home) return writtenInherent(new Impls(home, type), name);
   if (!owner)
     return stdMembers('types', name).flatMap(({ owner: of, receiver }) =>
       of === stdTypeName(type) ? { truth: true, receiver, std: '' } : [],
@@ -67,6 +65,17 @@ export function inherentCandidates(impls: Impls, name: string): Candidate[] {
   const isHidden =
     written.length === 0 && far.unread.some((code) => mentions(code, owner.entry.name) && reachOf(code).bare.has(name));
   return isHidden ? [UNREAD] : written;
+}
+
+/** The members of a type's bounds come first, whether or not their traits are in scope. */
+function ofBounds(impls: Impls, name: string): Candidate[] {
+  const { type, scope } = impls;
+  const traits = new Set(boundsOn(type, scope).flatMap(({ trait }) => traitDecl(scope, trait) ?? []));
+  const members = [...traits]
+    .flatMap((trait) => valuesIn(trait, name))
+    .filter((decl) => decl.isPresent(scope.assumptions));
+  const own = members.map((decl): Candidate => ({ truth: true, receiver: receiverOf(decl), decl }));
+  return isDyn(type) ? [...own, ...writtenInherent(impls.far, name)] : own;
 }
 
 function writtenInherent(impls: Impls, name: string): Candidate[] {
@@ -87,8 +96,8 @@ function writtenInherent(impls: Impls, name: string): Candidate[] {
 }
 
 /** An impl's own member, or the trait's default where the impl is sure to have none. */
-function provided(impls: Impls, impl: Decl, name: string, fallback: Decl | undefined): Decl | undefined {
-  const { assumptions } = impls.scope;
+export function provided(viewer: Scope, impl: Decl, name: string, fallback: Decl | undefined): Decl | undefined {
+  const { assumptions } = viewer;
   const members = valuesIn(impl, name).filter(
     (decl) => decl.isPresent(assumptions) && decl.isPresent(impl.assumptions),
   );
@@ -99,104 +108,24 @@ function provided(impls: Impls, impl: Decl, name: string, fallback: Decl | undef
   const hasDefault =
     !item || (item.kind === 'fnItem' ? item.body : item.kind !== 'constItem' || item.value) !== undefined;
   if (certain || unreadIn(impl.inner).length > 0) return certain;
-  if (members.length === 0) return rewriting(impl, impls.scope) ? undefined : fallback;
+  if (members.length === 0) return rewriting(impl, viewer) ? undefined : fallback;
   return members.length === 1 && !hasDefault ? members[0] : undefined;
 }
 
-function takesArguments(trait: Trait, found: readonly { impl: Decl }[]): boolean {
-  const hasArguments = ({ item }: Decl): boolean =>
-    item.kind !== 'implItem' || item.trait?.kind !== 'path' || lastSegment(item.trait).generics.length > 0;
-  return (trait instanceof Decl && trait.generics.length > 0) || found.some(({ impl }) => hasArguments(impl));
-}
-
-/** Reads whole crates only if the files at hand do not settle which impl of a trait the type has. */
-function reaching(near: Impls, trait: Trait, required: string | undefined, isSupplied = false): Impls {
-  const impls = near.about(trait);
-  const found = impls.ofTrait(trait, required);
-  return (isSupplied || found.some(({ truth }) => truth === true)) && !takesArguments(trait, found) ? impls : impls.far;
-}
-
-/** The one impl to use. A trait with parameters can have several for a type, and only its arguments tell which. */
-function chosenImpl(
-  impls: Impls,
-  trait: Trait,
-  found: readonly { impl: Decl; truth: Truth }[],
-  isHidden: boolean,
-): Decl | undefined {
-  const certain = takesArguments(trait, found) ? undefined : found.find(({ truth }) => truth === true);
-  const [only, another] = found;
-  // An unsuffixed number's type would be decided by which impls there are.
-  const isOpenEnded = !declOf(peelReferences(impls.type)) && partsOf(impls.type).some((part) => part.kind === 'var');
-  return (
-    certain?.impl ??
-    (only && !another && !isHidden && !isOpenEnded && isSoleSource(impls, only.impl) ? only.impl : undefined)
-  );
-}
-
-function ofUserTrait(near: Impls, trait: Decl, name: string): Candidate[] {
-  const impls = reaching(near, trait, undefined);
-  const found = impls.ofTrait(trait);
-  const isHidden = impls.mayBeHidden(trait);
-  const truth = either(...found.map((each) => each.truth), isHidden && 'maybe');
-  const members = truth ? valuesIn(trait, name).filter((decl) => decl.isPresent(impls.scope.assumptions)) : [];
-  const impl = chosenImpl(impls, trait, found, isHidden);
-  if (truth && members.length === 0 && unreadIn(trait.inner).length > 0) return [UNREAD];
-  return members.map((member) => ({
-    truth: both(truth, member.isPresent(impls.scope.assumptions)),
-    receiver: receiverOf(member),
-    decl: impl && provided(impls, impl, name, member),
-  }));
-}
-
-/** The traits that std implements for every type, and those that it implements for every type that has another. */
-const BLANKETS: ReadonlyMap<string, string> = new Map([
-  ...[
-    'convert::Into',
-    'convert::TryInto',
-    'convert::From',
-    'convert::TryFrom',
-    'borrow::Borrow',
-    'borrow::BorrowMut',
-    'any::Any',
-  ].map((path) => [path, ''] as const),
-  ['borrow::ToOwned', 'clone::Clone'],
-  ['string::ToString', 'fmt::Display'],
-  ['iter::IntoIterator', 'iter::Iterator'],
-  ['future::IntoFuture', 'future::Future'],
-]);
-
-/** Whether std gives a user's type, or a reference to one, a trait without an impl being written. */
-function suppliedByStd(impls: Impls, path: string): Truth {
+function ofTrait(impls: Impls, trait: Trait, name: string): Candidate[] {
   const { scope, type } = impls;
-  const has = (subject: Type, trait: string): Truth => {
-    const inner = new Impls(scope, subject);
-    const supplied = suppliedByStd(inner, trait);
-    return supplied === true || either(supplied, inner.far.hasOwn(trait));
-  };
-  const needed = BLANKETS.get(path);
-  if (needed !== undefined) return needed === '' || has(type, needed);
-  if (isReference(type)) return path === 'clone::Clone' ? nameOf(type) === '&' : both(has(argOf(type), path), 'maybe');
-  return both(derives(declOf(type), stdName(path)), argsOf(type).length === 0 || 'maybe');
-}
-
-function ofStdTrait(near: Impls, { owner: path, receiver }: StdMember, name: string): Candidate[] {
-  if (!declOf(peelReferences(near.type))) return [{ truth: 'maybe', receiver, std: path }];
-  const trait = { std: path };
-  const supplied = suppliedByStd(near, path);
-  const impls = reaching(near, trait, requiredMember(path), supplied === true && !BLANKETS.has(path));
-  const found = impls.ofTrait(trait, requiredMember(path));
-  const isHidden = supplied !== true && impls.mayBeHidden(trait);
-  const truth = either(...found.map((each) => each.truth), supplied, isHidden && 'maybe');
-  if (found.length === 0) return [{ truth, receiver, std: supplied && !isHidden ? path : undefined }];
-  // `From<T> for T` only ever takes the type itself, which no written impl can.
-  const isConversion = path === 'convert::From' || path === 'convert::TryFrom';
-  // Each `From` brings a `TryFrom` with it.
-  const hasRival =
-    path === 'convert::TryFrom' &&
-    reaching(near, { std: 'convert::From' }, 'from').ofTrait({ std: 'convert::From' }, 'from').length > 0;
-  const impl =
-    hasRival || (supplied && !isConversion) ? undefined : chosenImpl(impls, trait, found, impls.mayBeHidden(trait));
-  return [{ truth, receiver, decl: impl && provided(impls, impl, name, undefined) }];
+  const decl = traitDecl(scope, trait);
+  const truth = isImplemented(
+    { trait, self: type, args: decl?.generics.map(() => fresh()) ?? [], bindings: new Map() },
+    scope,
+  );
+  const members = truth && decl ? valuesIn(decl, name).filter((member) => member.isPresent(scope.assumptions)) : [];
+  if (truth && members.length === 0 && (!decl || unreadIn(decl.inner).length > 0)) return [UNREAD];
+  return members.map((member) => ({
+    truth: both(truth, member.isPresent(scope.assumptions)),
+    receiver: receiverOf(member),
+    decl: member,
+  }));
 }
 
 /** Of a trait that cannot be seen, only the members that an impl writes out are known. */
@@ -223,6 +152,7 @@ function traitsWith(impls: Impls, name: string, only?: Trait): Decl[] {
   const traits = only ? [only] : new Set([...traitsAround(impls.scope), ...impls.withMember('trait', name)]);
   return [...traits]
     .filter((trait) => trait instanceof Decl)
+    .filter((trait) => !stdPathOf(trait))
     .filter((trait) => valuesIn(trait, name).length > 0 || unreadIn(trait.inner).length > 0);
 }
 
@@ -232,17 +162,22 @@ export function mayDeclare(impls: Impls, name: string): boolean {
 }
 
 /** The members of the traits in scope that the type implements, or those of the one trait that a path names. */
-export function traitCandidates(impls: Impls, name: string, only?: Trait): Candidate[] {
+export function traitCandidates(impls: Impls, name: string, only?: Trait, readsStd = false): Candidate[] {
   if (only && 'unseen' in only && only.mayBeAny) return [UNREAD];
+  const isListed = readsStd || isDeclared(peelReferences(impls.type));
   const from = (trait: Trait, candidates: () => Candidate[]): Candidate[] => {
     const counts = only ? isSameTrait(trait, only) === true : isInScope(trait, impls.scope);
     return counts ? candidates().map((each) => ({ ...each, truth: both(counts, each.truth) })) : [];
   };
   const declaresTrait = (code: Decl): boolean => mentions(code, 'trait') && reachOf(code).bare.has(name);
   return [
-    ...traitsWith(impls, name, only).flatMap((trait) => from(trait, () => ofUserTrait(impls, trait, name))),
+    ...traitsWith(impls, name, only).flatMap((trait) => from(trait, () => ofTrait(impls, trait, name))),
     ...stdMembers('traits', name).flatMap((member) =>
-      from({ std: member.owner }, () => ofStdTrait(impls, member, name)),
+      from({ std: member.owner }, () =>
+        isListed
+          ? ofTrait(impls, { std: member.owner }, name)
+          : [{ truth: 'maybe', receiver: member.receiver, std: member.owner }],
+      ),
     ),
     ...ofUnseenTraits(impls, name, only),
     ...(!only && impls.unread.some(declaresTrait) ? [UNREAD] : []),

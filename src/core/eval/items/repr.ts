@@ -4,6 +4,7 @@ import { truthOf } from '../../project/cfg';
 import type { Meta } from '../../syntax/attributes';
 import { rewriting } from '../names/attributes';
 import type { Decl } from '../names/scope';
+import { stdPathOf } from '../names/std-items';
 import { con, fresh, type Type } from '../types/type';
 
 /** What the `#[repr]` attributes of a type say. */
@@ -24,6 +25,7 @@ function amountOf({ items }: Meta): number | undefined {
 
 /** Nothing where it differs between builds, or is not understood. */
 export const reprOf = memoized((decl: Decl): Repr | undefined => {
+  if (stdPathOf(decl)) return undefined;
   let repr: Repr = { isC: false, isTransparent: false };
   for (const { path, items, when } of decl.attributes) {
     const applies = path === 'repr' && truthOf(when, decl.assumptions);

@@ -1,5 +1,6 @@
 import { INT_NAMES, intType } from '../../numbers/integer';
 import { platformOf } from '../../project/platform';
+import { declOf } from '../names/scope';
 import {
   argOf,
   con,
@@ -15,6 +16,7 @@ import {
   unify,
   unseen,
 } from '../types/type';
+import { couldBe } from './impls';
 import { type Rule, type Verdict, waitFor } from './traits';
 
 /** Whether std has `From<from> for to`, between scalars. It is the same on every platform. */
@@ -103,7 +105,10 @@ export const CONVERSION_TRAITS: Record<string, Rule> = {
   SameError: (_, outer, inner) => {
     if (unseen(outer) || unseen(inner)) return 'unknown';
     if (isOpen(outer) || isOpen(inner)) return 'later';
-    return nameOf(outer) === nameOf(inner) || (isInteger(outer) && !nameOf(inner)) ? unify(outer, inner) : 'unknown';
+    return (nameOf(outer) === nameOf(inner) && declOf(outer) === declOf(inner) && couldBe(outer, inner)) ||
+      (isInteger(outer) && !nameOf(inner))
+      ? unify(outer, inner)
+      : 'unknown';
   },
   /** What `contains`, `split` and their kin search a string for. */
   Pattern: (_, needle) => {

@@ -12,6 +12,7 @@ import {
   partsOf,
   type Type,
   unify,
+  UNIT,
   unseen,
   USIZE,
 } from '../types/type';
@@ -33,6 +34,11 @@ function binary(accepts: (left: Type, right: Type) => boolean): Rule {
     const [left, right] = [operand(leftType), operand(rightType)];
     return undecided(left, right) ?? (accepts(left, right) && unify(result, left));
   };
+}
+
+function unary(accepts: (type: Type) => boolean): Rule {
+  return (_, type, result) =>
+    undecided(operand(type), UNIT) ?? (accepts(operand(type)) && unify(result, operand(type)));
 }
 
 const arithmetic = binary((left, right) => (isInteger(left) || isFloat(left)) && unify(left, right));
@@ -109,4 +115,6 @@ export const OPERATOR_TRAITS: Record<string, Rule> = {
   Equate: comparison('=='),
   Compare: comparison('<'),
   Index: index,
+  Neg: unary(isNumeric),
+  Not: unary((type) => isInteger(type) || nameOf(type) === 'bool'),
 };

@@ -2,19 +2,24 @@ import { floatFormat } from '../../numbers/float';
 import { intType } from '../../numbers/integer';
 import type { VariantNode } from '../../syntax/ast';
 import { type Decl, declOf } from '../names/scope';
+import { isNumberWrapper, stdPathOf } from '../names/std-items';
 import { ITERATOR_TYPES } from '../types/iterator-types';
 import {
   argOf,
   argsOf,
   con,
+  isAbstract,
+  isDeclared,
   isFloat,
   isInteger,
   isNumeric,
   isOpen,
+  isPointer,
   isReference,
   lengthOf,
   lengthType,
   nameOf,
+  peelReferences,
   type Type,
   unify,
   unseen,
@@ -66,7 +71,8 @@ function isPlainlyDerived(trait: string, type: Type, decl: Decl, met: Set<Decl>)
   met.add(decl);
   const isPlain = (part: Type): boolean => {
     const own = declOf(part);
-    if (trait === 'Clone' && nameOf(part) === '&') return true;
+    if ((trait === 'Clone' && nameOf(part) === '&') || isPointer(part)) return true;
+    if (stdPathOf(own)) return hasStructural(trait, part) === true;
     return (!own || isPlainlyDerived(trait, part, own, met)) && argsOf(part).every(isPlain);
   };
   return shapesOfDecl(decl).every((shape) => fieldTypes(type, shape).every(isPlain));
@@ -80,8 +86,10 @@ export function hasStructural(trait: string, type: Type): Verdict {
   const decl = declOf(type);
   const parts = (): Verdict => all(argsOf(type).map((arg) => hasStructural(trait, arg)));
   const copies = trait === 'Copy' || trait === 'Clone';
+  if (isNumberWrapper(decl) || stdPathOf(decl) === 'marker::PhantomData') return trait !== 'Default' || 'unknown';
   if (decl) return isPlainlyDerived(trait, type, decl, new Set()) ? parts() : 'unknown';
-  if (name.startsWith('#')) return true;
+  if (isAbstract(type)) return 'unknown';
+  if (name.startsWith('#') || (isPointer(type) && trait !== 'Default')) return true;
   if (isReference(type) && copies) return name === '&';
   if (isReference(type))
     return trait === 'Default' ? ['str', 'slice'].includes(nameOf(argOf(type))) || 'unknown' : parts();
@@ -126,12 +134,21 @@ const RULES: Record<string, Rule> = {
   Step: (_, subject) => (isOpen(subject) ? waitFor(subject) : isInteger(subject) || nameOf(subject) === 'char'),
 };
 
-const STRUCTURAL = new Set(['Copy', 'Clone', 'PartialEq', 'PartialOrd', 'Ord', 'Default']);
+export const STRUCTURAL = new Set(['Copy', 'Clone', 'PartialEq', 'PartialOrd', 'Ord', 'Default']);
 
 export function judge(trait: string, types: readonly Type[], require: Require): Verdict {
   const [subject, first, second] = types as [Type, Type, Type];
   if (STRUCTURAL.has(trait)) return hasStructural(trait, subject);
-  const rule = RULES[trait] ?? OPERATOR_TRAITS[trait] ?? ITERATION_TRAITS[trait] ?? CONVERSION_TRAITS[trait];
+  const rule =
+    RULES[trait] ??
+    OPERATOR_TRAITS[trait] ??
+    OPERATOR_TRAITS[trait.slice(0, -1)] ??
+    ITERATION_TRAITS[trait] ??
+    CONVERSION_TRAITS[trait];
   if (!rule) throw new Error(`A method table names the trait \`${trait}\`, which has no rule.`);
-  return rule(require, subject, first, second);
+  // The rules know nothing of a type that stands for others.
+  const verdict = rule(require, subject, first, second);
+  return verdict === false && trait !== '=' && types.some((type) => isDeclared(peelReferences(type)))
+    ? 'unknown'
+    : verdict;
 }

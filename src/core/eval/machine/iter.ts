@@ -1,5 +1,5 @@
 import { endless, type Machine, type Run, unknown } from './machine';
-import { loaded, RangeValue, Ref, type Scalar, type Slice, sliceOf, type Value, Variant } from './values';
+import { contents, loaded, RangeValue, Ref, type Scalar, type Slice, sliceOf, type Value, Variant } from './values';
 
 /** An item, or nothing at the end. */
 export type Pull = Run<Value | undefined>;
@@ -146,11 +146,27 @@ function closedRange(machine: Machine, range: RangeValue): Iter {
   return new Iter(machine, { next: immediate(() => pull(false)), back: immediate(() => pull(true)), length, drop });
 }
 
+/** The place that holds a value, behind any number of `&mut`. */
+function innermost(value: Value): Ref {
+  if (!(value instanceof Ref)) return Ref.to(value);
+  return value.value instanceof Ref ? innermost(value.value) : value;
+}
+
 /** `IntoIterator::into_iter`, and the way to run any value that is an iterator. */
 export function iterate(machine: Machine, value: Value): Iter {
   const source = loaded(value);
   if (source instanceof Iter) return source;
   if (source instanceof RangeValue) return (source.to === undefined ? openRange : closedRange)(machine, source);
+  if (source instanceof Variant && source.shape.decl) {
+    const next = machine.iterators.get(source.shape.decl)?.next;
+    if (!next) throw unknown(`\`${source.shape.name}\` cannot be run as an iterator`);
+    const place = innermost(value);
+    return new Iter(machine, {
+      *next() {
+        return contents(yield* next(place));
+      },
+    });
+  }
   if (source instanceof Variant && !source.succeeded) return over(machine, []);
   const slice = sliceOf(source instanceof Variant ? source.fields : source);
   return indexed(machine, slice.length, (index) => (value instanceof Ref ? slice.place(index) : slice.at(index)));

@@ -7,7 +7,8 @@ import type { Span } from '../../syntax/span';
 import type { Decl, Local, Scope } from '../names/scope';
 import { type Doubt, type Problem, problemOf } from '../types/problem';
 import { type Con, con, prune, type Type } from '../types/type';
-import { Callable, compare, membersOf, RangeValue, type Value, Variant } from './values';
+import { typeText } from '../types/type-text';
+import { Callable, compare, membersOf, RangeValue, type Ref, type Value, Variant } from './values';
 
 /**
  * A computation that can be paused. Yielding nothing offers a pause. Yielding another computation
@@ -75,6 +76,8 @@ export class Machine {
   siteScope: Scope | undefined;
   /** The constants being evaluated, outermost first. */
   readonly constants = new Map<object, Decl>();
+  /** How to take the next item of a user's iterator, by the declaration of its type. */
+  readonly iterators = new Map<object, { readonly type: Type; readonly next: (place: Ref) => Run }>();
   readonly outerLocals = new Map<Local, Value>();
   private steps = 0;
   private nextPause = STEPS_BETWEEN_PAUSES;
@@ -159,6 +162,7 @@ export class Machine {
     const known = prune(type);
     if (known.kind === 'con') {
       build.isConsulted ||= known.isConfigured === true;
+      if (known.abstract) throw unknown(`\`${typeText(known)}\` is generic`);
       return known;
     }
     const doubt = known.doubt ?? { reason: 'the type cannot be inferred' };

@@ -9,6 +9,7 @@ import type { Decl } from '../names/scope';
 import { argOf, argsOf, isReference, nameOf, type Type } from '../types/type';
 import { Iter } from './iter';
 import { type Machine, Stop, unknown } from './machine';
+import { stdText } from './std-text';
 import { quoted } from './text';
 import { Callable, loaded, RangeValue, sliceOf, type Value, Variant } from './values';
 
@@ -61,7 +62,8 @@ class Printer {
     if (typeof value === 'string') return quoted(value, '"');
     if (value instanceof Callable) throw unknown('a function has no value to show');
     if (value instanceof Iter) throw unknown('an iterator inside another value cannot be shown; collect it');
-    if (value instanceof Variant) return this.variant(value, value.shape.decl ? this.machine.resolve(type) : type);
+    if (value instanceof Variant)
+      return stdText(value, type) ?? this.variant(value, value.shape.decl ? this.machine.resolve(type) : type);
     if (value instanceof RangeValue) {
       const end = (bound: Value | undefined): string => (bound === undefined ? '' : this.print(bound, argOf(type)));
       return `${end(value.from)}..${value.inclusive ? '=' : ''}${end(value.to)}${value.isExhausted ? ' (exhausted)' : ''}`;

@@ -235,3 +235,10 @@ export function holds(operator: string, order: number): boolean {
       return order >= 0;
   }
 }
+
+const POINTER: Shape = { name: 'pointer', index: 0, style: 'tuple', fieldNames: ['0'] };
+
+/** A raw pointer that was made from a number. */
+export function pointer(address: bigint): Variant {
+  return new Variant(POINTER, [address]);
+}

@@ -59,6 +59,8 @@ export interface CrateParts {
   readonly isProse?: boolean;
   /** Why no more of the crate can be seen. */
   readonly trouble?: string;
+  /** Set where it holds the signatures of one item of std. */
+  readonly stdPath?: string;
   readonly package?: { readonly name: string; readonly version: string; readonly isProcMacro: boolean };
   /** Absent where no other file can be read. Both may throw `Needed`. */
   readonly source?: (path: string) => SourceFile | Unavailable | undefined;

@@ -309,6 +309,7 @@ export class Resolver {
 
   private outermost(scope: Scope, name: string, namespace: Namespace): Resolved | undefined {
     if (namespace === 'macro') return this.externMacro(scope, name);
+    if (scope.crate.parts.stdPath !== undefined) return { kind: 'std', path: name };
     const known = builtIn(scope, name, namespace);
     return namespace === 'value' || (known && !STD_CRATES.has(name))
       ? known

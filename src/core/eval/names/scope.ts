@@ -1,7 +1,7 @@
 import { append, build, memoized } from '../../memo';
 import { LimitError, LIMITS } from '../../numbers/limits';
 import { assuming, type Assumptions, both, deciderFor, type Truth, truthOf } from '../../project/cfg';
-import type { Binding, Block, Expr, GenericParam, Item, Let } from '../../syntax/ast';
+import type { Binding, Block, Bound, Expr, GenericParam, Item, Let } from '../../syntax/ast';
 import { type Attribute, conditionOf, type Predicate } from '../../syntax/attributes';
 import type { Entry, EntryKind } from '../../syntax/outline';
 import type { Configured, SourceFile } from '../../syntax/source-file';
@@ -74,6 +74,11 @@ export class Decl {
   get generics(): readonly GenericParam[] {
     const { item } = this;
     return 'generics' in item ? item.generics : [];
+  }
+
+  get bounds(): readonly Bound[] {
+    const { item } = this;
+    return 'bounds' in item ? item.bounds : [];
   }
 
   /** The scope of the item's own code: a module's items, or its generics and `Self`. */

@@ -1,3 +1,4 @@
+import signatures from './std-signatures.json';
 import { append, memoized } from '../../memo';
 import { INT_NAMES } from '../../numbers/integer';
 import type { SelfParam } from '../../syntax/ast';
@@ -44,8 +45,21 @@ export const C_TYPES: ReadonlyMap<string, string> = new Map(
   }),
 );
 
+const SIGNATURES: Readonly<Record<string, string>> = signatures;
+
+/** The bodiless declaration and impls of an item of std. A primitive type has only impls. */
+export function stdSource(path: string): string | undefined {
+  return Object.hasOwn(SIGNATURES, path) ? SIGNATURES[path] : undefined;
+}
+
+/** Whether what follows it in a path is a member. */
 export function isStdType(path: string): boolean {
-  return PRIMITIVES.has(path) || STD_TYPES.has(path) || (path.startsWith('ffi::') && C_TYPES.has(path.slice(5)));
+  return (
+    PRIMITIVES.has(path) ||
+    /^pub (struct|enum|union|type|trait) /.test(stdSource(path) ?? '') ||
+    STD_TYPES.has(path) ||
+    (path.startsWith('ffi::') && C_TYPES.has(path.slice(5)))
+  );
 }
 
 /** The size in bytes of a SIMD type of `std::arch`, by its name. */
@@ -72,7 +86,9 @@ const ALIASES: ReadonlyMap<string, string> = new Map([...Object.entries(index.al
 /** Appends a segment, and folds the paths that are other names for the same thing. */
 export function stdChild(path: string, name: string): string {
   const joined = path && path !== 'primitive' ? `${path}::${name}` : name;
-  return ALIASES.get(joined) ?? joined;
+  const folded = ALIASES.get(joined) ?? joined;
+  const source = stdSource(folded);
+  return source?.startsWith('=') ? source.slice(1) : folded;
 }
 
 export function stdName(path: string): string {

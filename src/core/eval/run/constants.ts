@@ -5,25 +5,28 @@ import { contains, type Span } from '../../syntax/span';
 import { bodyOf, constantBody } from '../infer/bodies';
 import { type Body, homes } from '../infer/body';
 import { type Shape, variantNodes } from '../items/data-types';
+import type { Substitution } from '../items/lower-type';
 import { discriminantType } from '../items/repr';
 import { BadGuess, type Machine, type Run, Stop, unknown } from '../machine/machine';
 import { isPlain, membersOf, Ref, type Value } from '../machine/values';
 import { rewriting } from '../names/attributes';
 import type { Decl, Local } from '../names/scope';
+import { stdPathOf } from '../names/std-items';
 import type { Doubt } from '../types/problem';
 import { nameOf, partsOf } from '../types/type';
 import { bindLet } from './control';
 import { Frame, requireSound } from './frame';
+import { type Instance, instanceOf } from './instance';
 import { run } from './interpret';
 
 const cache = new WeakMap<
-  Body,
+  Instance,
   { readonly value: Value; readonly isApproximate: boolean; readonly isConfigured: boolean; readonly isSized: boolean }
 >();
 
 /** Evaluates a constant's body once per version of the file, unless a guess went into it. */
-function* cached(machine: Machine, decl: Decl, body: Body): Run {
-  const known = cache.get(body);
+function* cached(machine: Machine, decl: Decl, body: Body, instance = instanceOf(body)): Run {
+  const known = cache.get(instance);
   const isOwnPlatform = machine.options.platform === body.scope.analysis.platform;
   if (known && (isOwnPlatform || !known.isSized)) {
     machine.isSized ||= known.isSized;
@@ -31,7 +34,7 @@ function* cached(machine: Machine, decl: Decl, body: Body): Run {
     build.isConsulted ||= known.isConfigured;
     return known.value;
   }
-  if (machine.constants.has(body)) throw unknown(`\`${decl.entry.name}\` is defined by itself`);
+  if (machine.constants.has(instance)) throw unknown(`\`${decl.entry.name}\` is defined by itself`);
   requireSound(body, body.root);
   const { assumption, isApproximate, isSized } = machine;
   machine.isSized = false;
@@ -39,17 +42,17 @@ function* cached(machine: Machine, decl: Decl, body: Body): Run {
   build.isConsulted = false;
   machine.assumption = undefined;
   machine.isApproximate = false;
-  machine.constants.set(body, decl);
+  machine.constants.set(instance, decl);
   try {
-    const value = yield* run(new Frame(machine, body), body.root);
+    const value = yield* run(new Frame(machine, body, new Map(), instance), body.root);
     if (isOwnPlatform && !machine.assumption && !machine.options.isRelease && isPlain(value))
-      cache.set(body, {
+      cache.set(instance, {
         value,
         isApproximate: machine.isApproximate,
         isConfigured: build.isConsulted,
         isSized: machine.isSized,
       });
-    machine.constants.delete(body);
+    machine.constants.delete(instance);
     return value;
   } finally {
     (machine.assumption as Doubt | undefined) ??= assumption;
@@ -59,10 +62,10 @@ function* cached(machine: Machine, decl: Decl, body: Body): Run {
   }
 }
 
-export function constantValue(machine: Machine, decl: Decl): Run {
+export function constantValue(machine: Machine, decl: Decl, generics?: Substitution): Run {
   const body = bodyOf(decl);
   if (!body) throw unknown(`\`${decl.entry.name}\` gets its value elsewhere`);
-  return cached(machine, decl, body);
+  return cached(machine, decl, body, instanceOf(body, generics));
 }
 
 /** rustc checks the items in a block, and evaluates its constants, whether or not anything uses them. */
@@ -88,7 +91,7 @@ export function discriminantBody(decl: Decl, index: number): Body | undefined {
 }
 
 export function* discriminantOf(machine: Machine, { decl, index, name }: Shape): Run<bigint> {
-  if (!decl) throw unknown(`the discriminant of \`${name}\` is not known`);
+  if (!decl || stdPathOf(decl)) throw unknown(`the discriminant of \`${name}\` is not known`);
   const rewritten = rewriting(decl, decl.scope);
   if (rewritten) throw unknown(rewritten.reason);
   const variants = variantNodes(decl);

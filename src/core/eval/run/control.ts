@@ -1,8 +1,11 @@
 import type { Block, Expr, Let, NodeOf, Pattern } from '../../syntax/ast';
 import { findAll } from '../../syntax/walk';
+import { stdRef } from '../items/bounds';
 import { iterate } from '../machine/iter';
 import { type Run, Stop, unknown } from '../machine/machine';
-import { Ref, unit, type Variant } from '../machine/values';
+import { err, Ref, unit, type Variant } from '../machine/values';
+import { UNIT } from '../types/type';
+import { callTrait, refusal, unmetAt } from './dispatch';
 import { type Frame, Jump } from './frame';
 import { run } from './interpret';
 import { bindOwned, matches } from './patterns';
@@ -120,7 +123,12 @@ export function runLoop(frame: Frame, expr: NodeOf<'loop'>): Run {
 }
 
 export function* runFor(frame: Frame, expr: NodeOf<'for'>): Run {
-  const items = iterate(frame.machine, yield* run(frame, expr.source));
+  let source = yield* run(frame, expr.source);
+  const [unmet, more] = unmetAt(frame, expr);
+  if (unmet && (more || unmet.name !== 'IntoIterator')) throw refusal(more ?? unmet);
+  if (unmet)
+    source = yield* callTrait(frame, stdRef('iter::IntoIterator', unmet.types[0] ?? UNIT), 'into_iter', [source], expr);
+  const items = iterate(frame.machine, source);
   return yield* repeat(frame, expr, function* () {
     frame.at(expr.source);
     const item = yield* items.next();
@@ -140,5 +148,11 @@ export function* runJump(frame: Frame, expr: NodeOf<'jump'>): Run {
 
 export function* runTry(frame: Frame, expr: NodeOf<'try'>): Run {
   const wrapper = (yield* run(frame, expr.operand)) as Variant;
-  return wrapper.succeeded ? wrapper.payload : jumpOut(new Jump('return', undefined, wrapper));
+  if (wrapper.succeeded) return wrapper.payload;
+  const [{ types: [outer = UNIT, inner = UNIT] = [] } = {}] = frame.instance.unmet(expr);
+  const converted =
+    outer === inner
+      ? wrapper
+      : err(yield* callTrait(frame, stdRef('convert::From', outer, [inner]), 'from', [wrapper.payload], expr));
+  return jumpOut(new Jump('return', undefined, converted));
 }

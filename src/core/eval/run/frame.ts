@@ -6,6 +6,11 @@ import { type Machine, Stop, unknown } from '../machine/machine';
 import type { Ref, Value } from '../machine/values';
 import type { Local } from '../names/scope';
 import type { Type } from '../types/type';
+import { requireMet } from './dispatch';
+import { instanceOf } from './instance';
+
+/** The nodes that call an impl themselves, where the rules do not apply. */
+const CALLING = new Set(['binary', 'unary', 'assign', 'index', 'try', 'for', 'method', 'path']);
 
 /** One running function, closure or constant. */
 export class Frame {
@@ -13,12 +18,13 @@ export class Frame {
     readonly machine: Machine,
     readonly body: Body,
     readonly locals = new Map<Local, Ref>(),
+    readonly instance = instanceOf(body),
   ) {}
 
   typeOf(node: Node): Type {
     const type = this.body.types.get(node);
     if (!type) throw unknown(this.body.failure?.message ?? 'this is not an expression');
-    return type;
+    return this.instance.of(type);
   }
 
   /** Takes a step into a node, which fails if inference could not make sense of it. */
@@ -27,6 +33,7 @@ export class Frame {
     build.isConsulted ||= this.body.configured.has(node);
     const problem = this.body.problems.size > 0 && this.body.problems.get(node);
     if (problem) throw new Stop(problem);
+    if (this.body.premises.size > 0 && !CALLING.has(node.kind)) requireMet(this, node);
   }
 
   /** Marks the node that a panic from here on is blamed on. */

@@ -1,15 +1,17 @@
 import { type Float, type FloatFormat, roundToFormat } from '../../numbers/float';
 import { fits, type IntType, wrap } from '../../numbers/integer';
 import { COMPARISONS, type Expr, type NodeOf, unwrapParens } from '../../syntax/ast';
+import { couldBe } from '../items/impls';
 import { convertScalar, negateFloat, operate } from '../machine/arithmetic';
 import { BadGuess, type Run, Stop, unknown } from '../machine/machine';
-import { holds, RangeValue, Ref, type Value, Variant } from '../machine/values';
+import { holds, loaded, pointer, RangeValue, Ref, type Value, Variant } from '../machine/values';
 import { declOf } from '../names/scope';
-import { argOf, isReference, lengthOf, nameOf } from '../types/type';
-import { callAt, runCall, runClosure, runMethod, runPath } from './calls';
+import { argOf, isPointer, isReference, lengthOf, nameOf, peelReferences, UNIT, USIZE } from '../types/type';
+import { runCall, runClosure, runMethod, runPath } from './calls';
 import { discriminantOf } from './constants';
 import { construct } from './construct';
 import { runBlock, runFor, runIf, runJump, runLoop, runMatch, runTest, runTry } from './control';
+import { callOperator, refusal } from './dispatch';
 import type { Frame } from './frame';
 import { runMacro } from './macros';
 import { assign, isPlace, place, read, stripped } from './places';
@@ -47,7 +49,8 @@ function runLiteral(frame: Frame, expr: NodeOf<'literal'>, isNegated: boolean): 
 }
 
 function* runUnary(frame: Frame, expr: NodeOf<'unary'>): Run {
-  if (frame.body.meanings.has(expr)) return yield* callAt(frame, expr, [yield* run(frame, expr.operand)]);
+  const [unmet] = frame.instance.unmet(expr);
+  if (unmet) return yield* callOperator(frame, expr, unmet, [yield* run(frame, expr.operand)]);
   const operand = unwrapParens(expr.operand);
   if (expr.operator === '-' && operand.kind === 'literal') {
     frame.enter(operand);
@@ -68,12 +71,20 @@ function* runBinary(frame: Frame, expr: NodeOf<'binary'>): Run {
   const { operator, left, right } = expr;
   if (operator === '&&') return (yield* run(frame, left)) && (yield* run(frame, right));
   if (operator === '||') return (yield* run(frame, left)) || (yield* run(frame, right));
-  if (COMPARISONS.has(operator))
-    return holds(operator, frame.machine.compare(yield* inspect(frame, left), yield* inspect(frame, right)));
+  const [unmet, more] = frame.instance.unmet(expr);
+  if (COMPARISONS.has(operator)) {
+    const sides = [yield* inspect(frame, left), yield* inspect(frame, right)] as const;
+    if (!unmet) return holds(operator, frame.machine.compare(...sides));
+    // What is unmet may lie deep inside the two, as in an `Option` of a user's type.
+    const isWhole =
+      !more && couldBe(peelReferences(unmet.types[0] ?? UNIT), peelReferences(frame.typeOf(left))) === true;
+    if (!isWhole) throw refusal(unmet);
+    return yield* callOperator(frame, expr, unmet, sides.map(loaded));
+  }
   const a = yield* run(frame, left);
   const b = yield* run(frame, right);
-  return frame.body.meanings.has(expr)
-    ? yield* callAt(frame, expr, [a, b])
+  return unmet
+    ? yield* callOperator(frame, expr, unmet, [a, b])
     : operate(frame.at(expr), operator, a, b, frame.typeOf(expr));
 }
 
@@ -81,7 +92,9 @@ function* runCast(frame: Frame, expr: NodeOf<'cast'>): Run {
   const value = yield* run(frame, expr.operand);
   const { machine } = frame;
   const [from, to] = [frame.typeOf(expr.operand), frame.typeOf(expr)];
+  if (isPointer(to)) return isPointer(from) ? value : pointer(convertScalar(machine, value, from, USIZE) as bigint);
   const int = machine.int(to);
+  if (value instanceof Variant && isPointer(from)) return convertScalar(machine, value.payload, USIZE, to);
   if (value instanceof Variant && int)
     return wrap(declOf(from) ? yield* discriminantOf(machine, value.shape) : BigInt(value.shape.index - 1), int);
   const isScalar = int !== undefined || machine.float(to) !== undefined || nameOf(to) === 'char';
@@ -94,8 +107,9 @@ function* runRepeat(frame: Frame, expr: NodeOf<'repeat'>): Run {
   const length = expr.call
     ? ((yield* run(frame, expr.length)) as bigint)
     : lengthOf(machine.resolve(argOf(frame.typeOf(expr), 1)));
+  if (length === undefined) throw unknown('the length of this array is generic');
   const isShared = isReference(frame.typeOf(expr.item));
-  return Array.from({ length: machine.allocate(length ?? 0) }, () =>
+  return Array.from({ length: machine.allocate(length) }, () =>
     typeof item !== 'object' || isShared ? item : machine.store(machine.copy(item)),
   );
 }

@@ -1,5 +1,6 @@
 import type { Expr, Node, NodeOf } from '../../syntax/ast';
 import type { Body } from '../infer/body';
+import { stdRef } from '../items/bounds';
 import { hasStructural } from '../items/traits';
 import { operate } from '../machine/arithmetic';
 import { requireBounds, requireIndex } from '../machine/bounds';
@@ -7,10 +8,11 @@ import { type Run, Stop, unknown } from '../machine/machine';
 import { sliceText } from '../machine/text';
 import { loaded, RangeValue, Ref, sliceOf, unit, type Value, Variant } from '../machine/values';
 import type { Local } from '../names/scope';
-import { isReference, nameOf, type Type } from '../types/type';
+import { argOf, isReference, nameOf, type Type, UNIT } from '../types/type';
 import { typeText } from '../types/type-text';
-import { callAt } from './calls';
-import { constantValue, outerLocal } from './constants';
+import { namedConstant } from './calls';
+import { outerLocal } from './constants';
+import { callOperator, callTrait } from './dispatch';
 import type { Frame } from './frame';
 import { inspect, run } from './interpret';
 
@@ -41,9 +43,22 @@ export function* localPlace(frame: Frame, local: Local): Run<Ref> {
   return cell;
 }
 
+function mutableLayers(type: Type): number {
+  return nameOf(type) === '&mut' ? 1 + mutableLayers(argOf(type)) : 0;
+}
+
 function* indexPlace(frame: Frame, expr: NodeOf<'index'>, forWrite: boolean): Run<Ref> {
   const base = yield* place(frame, expr.base, forWrite);
   const index = yield* run(frame, expr.index);
+  const [unmet] = frame.instance.unmet(expr);
+  if (unmet && !forWrite) return Ref.to(yield* callOperator(frame, expr, unmet, [loaded(base), index]));
+  if (unmet)
+    return (yield* callTrait(
+      frame,
+      stdRef('ops::IndexMut', unmet.types[0] ?? UNIT, unmet.types.slice(1, 2)),
+      'index_mut',
+      [throughMutable(base, mutableLayers(frame.typeOf(expr.base))), index],
+    )) as Ref;
   const container = loaded(base);
   const machine = frame.at(expr);
   if (typeof container === 'string') {
@@ -82,7 +97,7 @@ export function* place(frame: Frame, written: Expr, forWrite: boolean): Run<Ref>
     return cell;
   }
   if (meaning?.kind === 'constant') {
-    const value = yield constantValue(frame.machine, meaning.decl);
+    const value = yield namedConstant(frame, meaning);
     // The constant's own type may have been assumed here rather than there.
     frame.machine.resolve(frame.typeOf(expr));
     return Ref.to(forWrite ? frame.machine.copy(value) : value);
@@ -137,11 +152,13 @@ function* store(frame: Frame, target: Expr, value: Value): Run<void> {
 export function* assign(frame: Frame, expr: NodeOf<'assign'>): Run {
   const { operator, left, right } = expr;
   if (frame.machine.unspecified > 0) throw unknown('std does not say whether this side effect happens');
-  if (frame.body.meanings.has(expr))
-    return yield* callAt(frame, expr, [yield* place(frame, left, true), yield* run(frame, right)]);
+  // In generic code the place comes first, even where it turns out to hold a number.
+  const [unmet] = frame.instance.unmet(expr);
+  const early = frame.body.premises.has(expr) ? yield* place(frame, left, true) : undefined;
+  if (early && unmet) return yield* callOperator(frame, expr, unmet, [early, yield* run(frame, right)]);
   const value = yield* run(frame, right);
   if (operator !== '') {
-    const target = yield* place(frame, left, true);
+    const target = early ?? (yield* place(frame, left, true));
     target.value = operate(frame.at(expr), operator, target.value, value, frame.typeOf(left));
   } else if (frame.body.types.has(left)) {
     yield* store(frame, left, value);

@@ -39,6 +39,7 @@ export function bindingSubject(body: Body, binding: Binding): Subject | undefine
 function referent(meaning: Meaning, within: Expr): object | undefined {
   if (meaning.kind === 'local') return contains(within, meaning.local.binding) ? undefined : meaning.local;
   if (meaning.kind === 'builtin') return meaning.row;
+  if (meaning.kind === 'parameter') return undefined;
   return meaning.kind === 'constructor' ? meaning.shape : meaning.decl;
 }
 

@@ -11,13 +11,16 @@ function write(type: Type, isClosure = false): string {
   const known = prune(type);
   if (known.kind === 'var') return { any: '_', int: '{integer}', float: '{float}' }[known.sort];
   if (known.name === 'fn' && isClosure) return '{closure}';
+  if (known.abstract) return known.name.replace(/^\w+:|@\d+$/g, '');
   const args = known.args.map((arg) => write(arg, ITERATOR_TYPES.has(known.name)));
   const [first = '', second = ''] = args;
   switch (known.name) {
     case '&':
       return `&${first}`;
     case '&mut':
-      return `&mut ${first}`;
+    case '*const':
+    case '*mut':
+      return `${known.name} ${first}`;
     case 'impl:Iterator':
       return `impl Iterator<Item = ${first}>`;
     case 'slice':

@@ -4,7 +4,7 @@ import { LimitError, LIMITS } from '../../numbers/limits';
 import type { Doubt } from './problem';
 
 /**
- * A known type. Besides Rust's own names, `name` is `&`, `&mut`, `!`, `tuple`, `slice`,
+ * A known type. Besides Rust's own names, `name` is `&`, `&mut`, `*const`, `*mut`, `!`, `tuple`, `slice`,
  * `array` (item, length), `fn` (parameters, then result) or `#3` (a length).
  */
 export interface Con {
@@ -13,6 +13,8 @@ export interface Con {
   readonly args: readonly Type[];
   /** The declaration of a user's struct or enum, whose `name` starts with `user:`. Here it is only an identity. */
   readonly decl?: object;
+  /** Set on a type that is known only by its bounds: a parameter, `impl Trait`, `dyn Trait` or `T::Item`. An identity too. */
+  readonly abstract?: object;
   /** In another build, the code that wrote this type may mean another, or give it other fields. */
   readonly isConfigured?: boolean;
 }
@@ -25,8 +27,7 @@ export interface Var {
   doubt?: Doubt;
   /** What a platform-dependent alias such as `c_long` usually is. */
   guess?: Con;
-  /** Set on a raw pointer, of which only the size is understood. */
-  pointee?: Type;
+
   /** Called once, when more becomes known. */
   watchers?: (() => unknown)[];
 }
@@ -88,6 +89,25 @@ export function argOf(type: Type, index = 0): Type {
 
 export function isReference(type: Type): boolean {
   return nameOf(type).startsWith('&');
+}
+
+export function isPointer(type: Type): boolean {
+  return nameOf(type).startsWith('*');
+}
+
+export function isAbstract(type: Type): boolean {
+  const known = prune(type);
+  return known.kind === 'con' && known.abstract !== undefined;
+}
+
+/** Impls and bounds tell its traits, and not the rules for Rust's own types. */
+export function isDeclared(type: Type): boolean {
+  const known = prune(type);
+  return known.kind === 'con' && (known.decl ?? known.abstract) !== undefined;
+}
+
+export function hasVariables(...types: readonly Type[]): boolean {
+  return types.some((type) => partsOf(type).some((part) => part.kind === 'var'));
 }
 
 export function peelReferences(type: Type): Type {
@@ -183,7 +203,8 @@ export function unify(first: Type, second: Type): boolean {
       if (!(bindsFirst ? bind(a, b) : bind(b as Var, a))) return false;
       continue;
     }
-    if (a.name !== b.name || a.decl !== b.decl || a.args.length !== b.args.length) return false;
+    if (a.name !== b.name || a.decl !== b.decl || a.abstract !== b.abstract || a.args.length !== b.args.length)
+      return false;
     a.args.forEach((arg, index) => pairs.push([arg, b.args[index] as Type]));
     if (pairs.length > LIMITS.typeSize.value) throw new LimitError('typeSize');
   }

@@ -9,6 +9,7 @@ import {
   nameOf,
   peelReferences,
   typeText,
+  UNIT,
 } from '../../eval';
 import { intType } from '../../numbers/integer';
 import { STEP_BUDGETS } from '../../numbers/limits';
@@ -68,8 +69,13 @@ export class Comparison {
 
   /** A problem of this kind that the edits bring in. */
   newProblem(kind: 'invalid' | 'unknown'): string | undefined {
-    const messages = (body: Body): string[] =>
-      [...body.problems.values()].filter((problem) => problem.kind === kind).map((problem) => problem.message);
+    const messages = (body: Body): string[] => [
+      ...[...body.problems.values()].filter((problem) => problem.kind === kind).map((problem) => problem.message),
+      // A premise is taken on trust, which code that is written for the user must not be.
+      ...(kind === 'unknown' ? [...body.premises.values()].flat() : []).map(
+        ({ name, types }) => `\`${name}\` on \`${typeText(types[0] ?? UNIT)}\` is not certain`,
+      ),
+    ];
     const known = messages(this.before);
     return messages(this.after).find((message) => {
       const index = known.indexOf(message);

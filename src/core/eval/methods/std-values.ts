@@ -1,0 +1,119 @@
+import { wrap } from '../../numbers/integer';
+import { OPERATOR_NAMES } from '../items/built-in-traits';
+import { shapesOf } from '../items/data-types';
+import { layoutOf } from '../items/layout';
+import { operate } from '../machine/arithmetic';
+import { Call } from '../machine/builtin-call';
+import { type Machine, type Run, Stop } from '../machine/machine';
+import { loaded, membersOf, option, pointer, type Ref, unit, type Value, Variant } from '../machine/values';
+import { type Decl, declOf } from '../names/scope';
+import { isNumberWrapper, stdPathOf } from '../names/std-items';
+import { stdName } from '../names/std-paths';
+import { argOf, argsOf, isNumeric, lengthOf, nameOf, partsOf, type Type } from '../types/type';
+import { durationMember } from './duration';
+import { methodRows } from './table';
+
+// Values for the parts of std that have a signature and no row: the types that wrap one number, null pointers and `transmute`.
+
+/** Runs the row that a number has under a name. */
+function* onNumber(machine: Machine, self: Type, name: string, args: Value[]): Run<Value | undefined> {
+  const row = methodRows(name).find(({ owner }) => !owner.trait && owner.accepts(self));
+  return row && (yield* new Call(machine, row, new Map([['Self', self]])).run(args));
+}
+
+function unwrapped(value: Value): Value {
+  const own = loaded(value);
+  return own instanceof Variant && isNumberWrapper(own.shape.decl) ? own.payload : own;
+}
+
+function wrapped(value: Value, type: Type): Value {
+  const [shape] = isNumberWrapper(declOf(type)) ? (shapesOf(type) ?? []) : [];
+  if (shape) return new Variant(shape, [value]);
+  return nameOf(type) === 'Option' && value instanceof Variant && value.succeeded
+    ? option(wrapped(value.payload, argOf(type)))
+    : value;
+}
+
+function* nonZeroMember(machine: Machine, number: Type, name: string, args: Value[]): Run<Value | undefined> {
+  const [first] = args;
+  if (name === 'new') return option(first === 0n ? undefined : first);
+  if (name === 'get' || name === 'new_unchecked') return first === 0n ? undefined : first;
+  if (name === 'MIN' && !machine.int(number)?.signed) return 1n;
+  return yield* onNumber(machine, number, name, args);
+}
+
+function* wrapperMember(machine: Machine, wrapper: Type, name: string, args: Value[]): Run<Value | undefined> {
+  const kind = stdName(stdPathOf(declOf(wrapper)) ?? '');
+  if (kind === 'Duration') return durationMember(name, args as bigint[]);
+  const number = argOf(wrapper);
+  const int = machine.int(number);
+  const [a = 0n, b = 0n] = args;
+  if (!int) return undefined;
+  if (name === 'not') return wrap(~(a as bigint), int);
+  const operator = Object.keys(OPERATOR_NAMES).find((each) => OPERATOR_NAMES[each]?.toLowerCase() === name);
+  const special =
+    kind === 'NonZero'
+      ? undefined
+      : yield* onNumber(
+          machine,
+          number,
+          `${kind.toLowerCase()}_${name}`,
+          /^sh[lr]$/.test(name) ? [a, (b as bigint) & 127n] : args,
+        );
+  if (special !== undefined || operator) return special ?? operate(machine, operator ?? '', a, b, number);
+  return yield* (kind === 'NonZero' ? nonZeroMember : onNumber)(machine, number, name, args);
+}
+
+/** The type of the numbers in a number or an array of them. */
+function laneOf(type: Type): Type {
+  return nameOf(type) === 'array' ? laneOf(argOf(type)) : type;
+}
+
+function* transmuted(machine: Machine, value: Value, from: Type, to: Type): Run<Value | undefined> {
+  const sizeOf = (type: Type): number =>
+    layoutOf(type, machine.options.platform, (part) => machine.resolve(part))?.size ?? NaN;
+  const [source, target] = [laneOf(from), laneOf(to)];
+  if (![source, target].every((lane) => isNumeric(lane) && nameOf(lane))) return undefined;
+  if (sizeOf(from) !== sizeOf(to))
+    throw new Stop({ kind: 'invalid', message: 'cannot transmute between types of different sizes' });
+  // Between numbers of one size, the byte order makes no difference.
+  const order = sizeOf(source) === sizeOf(target) ? 'le' : 'ne';
+  const numbers = (part: Value): Value[] => membersOf(part)?.flatMap(numbers) ?? [part];
+  const bytes: Value[] = [];
+  for (const number of numbers(value))
+    bytes.push(...((yield* onNumber(machine, source, `to_${order}_bytes`, [number])) as Value[]));
+  let taken = 0;
+  function* build(type: Type): Run {
+    if (nameOf(type) !== 'array')
+      return (yield* onNumber(machine, type, `from_${order}_bytes`, [
+        bytes.slice(taken, (taken += sizeOf(type))),
+      ])) as Value;
+    const items: Value[] = [];
+    for (let left = lengthOf(argOf(type, 1)) ?? 0; left > 0; left--)
+      items.push(machine.store(yield* build(argOf(type))));
+    return items;
+  }
+  return yield* build(to);
+}
+
+/** `type` is the signature, filled in; a constant's is that of a function with no parameters. Nothing if it is not evaluated. */
+export function* stdValue(machine: Machine, decl: Decl, type: Type, args: Value[]): Run<Value | undefined> {
+  const path = stdPathOf(decl) ?? '';
+  const result = argOf(type, -1);
+  const [first = unit] = args;
+  if (path === 'mem::transmute') return yield* transmuted(machine, first, argOf(type), result);
+  if (/^ptr::(null|without_provenance)(_mut)?$/.test(path)) return pointer(args.length > 0 ? (first as bigint) : 0n);
+  const isInherent = isNumberWrapper(decl);
+  const wrapper = argsOf(type)
+    .flatMap(partsOf)
+    .find((part) => isNumberWrapper(declOf(part)) && (!isInherent || stdPathOf(declOf(part)) === path));
+  const isOperator =
+    /^ops::(?!Index|Deref)/.test(path) ||
+    (path === 'default::Default' && wrapper === result && argsOf(result).length === 0);
+  if (!wrapper || !(isInherent || isOperator)) return undefined;
+  const name = decl.entry.name.replace(/_assign$/, '');
+  const value = yield* wrapperMember(machine, wrapper, name, args.map(unwrapped));
+  if (value === undefined || name === decl.entry.name) return value === undefined ? value : wrapped(value, result);
+  (first as Ref).value = wrapped(value, argOf(argOf(type)));
+  return unit;
+}

@@ -1,0 +1,144 @@
+import type { Node } from '../../syntax/ast';
+import { implArguments, parametersOf } from '../items/abstract-types';
+import { ownTrait, stdRef, substitutionOf, type TraitRef } from '../items/bounds';
+import { asTraitRef } from '../items/built-in-traits';
+import { couldBe, Impls } from '../items/impls';
+import type { Substitution } from '../items/lower-type';
+import { provided, valuesIn } from '../items/members';
+import { applyImpl, type BuiltInGoal, implsOf, solveAll } from '../items/solve';
+import { type Run, type Stop, unknown } from '../machine/machine';
+import type { Value } from '../machine/values';
+import { COMPARISON_METHODS } from '../methods/std-traits';
+import { rewriting } from '../names/attributes';
+import { type Decl, declOf, type Scope } from '../names/scope';
+import { partsOfScope, unreadIn } from '../names/splices';
+import { stdPathOf, traitDecl } from '../names/std-items';
+import { stdName } from '../names/std-paths';
+import { traitName } from '../names/traits';
+import { fresh, hasVariables, isAbstract, partsOf, peelReferences, type Type, UNIT } from '../types/type';
+import { typeText } from '../types/type-text';
+import { callFunction } from './calls';
+import type { Frame } from './frame';
+import { callStd } from './std-calls';
+
+/** An item that has code, and what its parameters stand for. */
+export interface Selected {
+  readonly decl: Decl;
+  readonly generics: Substitution;
+}
+
+/** The impl's member, or the trait's default, that a type has. Nothing if no impl is written for it. */
+export function selectMember(ref: TraitRef, member: Decl, given: Substitution, scope: Scope): Selected | undefined {
+  const { name } = member.entry;
+  const uncertain = unknown(`it is not certain which \`${name}\` \`${typeText(ref.self)}\` has`);
+  const parts = [ref.self, ...ref.args].flatMap(partsOf);
+  if (parts.some(isAbstract)) throw unknown(`\`${typeText(ref.self)}\` is generic`);
+  const { found, isHidden } = implsOf(ref, scope);
+  const [only, another] = found;
+  if (!only || (stdPathOf(only.impl) && found.every(({ impl }) => stdPathOf(impl)))) return undefined;
+  const isSole =
+    only.truth === true ||
+    (!isHidden &&
+      (only.impl.exists(scope.assumptions) === true || !new Impls(scope, ref.self).about(ref.trait).isPartial));
+  // A type that is only assumed must not be settled by the choice.
+  if (another || !isSole || parts.some((part) => part.kind === 'var')) throw uncertain;
+  const decl = provided(scope, only.impl, name, member);
+  let own: Substitution | undefined;
+  solveAll(scope, (solver) => (own = applyImpl(only.impl, ref, solver)) !== undefined);
+  const rewritten = decl && rewriting(decl, scope);
+  if (!decl || !own || rewritten) throw rewritten ? unknown(rewritten.reason) : uncertain;
+  if (decl === member) return { decl, generics: given };
+  const names = (each: Decl): string[] =>
+    parametersOf(each).slice(parametersOf(each).length - each.generics.length - implArguments(each).size);
+  const passed = names(decl).map((each, index): [string, Type] => [
+    each,
+    given.get(names(member)[index] ?? '') ?? fresh(),
+  ]);
+  return { decl, generics: new Map([...own, ...passed]) };
+}
+
+/** The trait that a member is declared in, with the types of one use. */
+export function traitOfUse({ container }: Decl, generics: Substitution): TraitRef | undefined {
+  return container?.entry.kind === 'trait'
+    ? ownTrait(container, generics.get('Self') ?? fresh(), { generics })
+    : undefined;
+}
+
+function unsupported({ trait, self }: TraitRef): Stop {
+  return unknown(`\`${traitName(trait)}\` on \`${typeText(self)}\` is not supported`);
+}
+
+/** Calls a method of one of std's traits, whatever gives it. `owner` keeps what is found for the next time. */
+export function callTrait(frame: Frame, ref: TraitRef, name: string, args: Value[], owner: object = {}): Run {
+  const { scope } = frame.body;
+  const trait = traitDecl(scope, ref.trait);
+  const [member] = trait ? valuesIn(trait, name) : [];
+  if (!trait || !member) throw unsupported(ref);
+  return callItem(frame, { decl: member, generics: substitutionOf(ref, trait) }, args, owner);
+}
+
+export function callItem(frame: Frame, use: Selected, args: Value[], owner: object): Run {
+  const { decl, generics } = use;
+  const ref = traitOfUse(decl, generics);
+  const selected = ref ? frame.instance.once(owner, () => selectMember(ref, decl, generics, frame.body.scope)) : use;
+  if (selected && !stdPathOf(selected.decl)) return callFunction(frame.machine, selected, args);
+  return callStd(frame, use, ref, args, selected !== undefined);
+}
+
+/** Runs the method of an operator's impl, for a goal that the rules do not meet. */
+export function callOperator(frame: Frame, node: Node, goal: BuiltInGoal, args: Value[]): Run {
+  let ref = asTraitRef(goal) as TraitRef;
+  const path = 'std' in ref.trait ? ref.trait.std : '';
+  const compares = Object.entries(COMPARISON_METHODS).find(([, operator]) => operator === goal.name)?.[0];
+  if (!compares && !path.startsWith('ops::')) throw unsupported(ref);
+  ref = { ...ref, bindings: new Map() };
+  frame.at(node);
+  return callTrait(
+    frame,
+    ref,
+    compares ??
+      stdName(path)
+        .replace(/Assign$/, '_assign')
+        .toLowerCase(),
+    args,
+    node,
+  );
+}
+
+/** Lets the tables run a user's iterator, unless its impl has more of its own than `next`. */
+function teachIterator(frame: Frame, type: Type): boolean {
+  const self = peelReferences(type);
+  const decl = declOf(self);
+  const ref = stdRef('iter::Iterator', self);
+  const { scope } = frame.body;
+  const [only, another] = decl && !hasVariables(self) ? implsOf(ref, scope).found : [];
+  const isPlain =
+    only &&
+    unreadIn(only.impl.inner).length === 0 &&
+    partsOfScope(only.impl.inner).every((part) =>
+      part.ofKind('fn').every(({ entry }) => /^(next|size_hint)$/.test(entry.name)),
+    );
+  const taught = decl && frame.machine.iterators.get(decl);
+  if (!decl || !isPlain || another || stdPathOf(decl) || (taught && couldBe(taught.type, self) !== true)) return false;
+  const owner = {};
+  if (!taught)
+    frame.machine.iterators.set(decl, { type: self, next: (place) => callTrait(frame, ref, 'next', [place], owner) });
+  return true;
+}
+
+/** What a node needs that neither the rules nor a user's `next` can give. */
+export function unmetAt(frame: Frame, node: Node): BuiltInGoal[] {
+  const isTaught = ({ name, types: [self = UNIT, iterator = UNIT] }: BuiltInGoal): boolean =>
+    (name === 'Iterator' || (name === 'IntoIterator' && couldBe(self, iterator) === true)) &&
+    teachIterator(frame, self);
+  return frame.instance.unmet(node).filter((goal) => !isTaught(goal));
+}
+
+export function refusal({ name, types: [self = UNIT] }: BuiltInGoal): Stop {
+  return unknown(`\`${name}\` on \`${typeText(self)}\` is not supported`);
+}
+
+export function requireMet(frame: Frame, node: Node): void {
+  const [unmet] = unmetAt(frame, node);
+  if (unmet) throw refusal(unmet);
+}

@@ -1,0 +1,57 @@
+import { memoized, replayed, watched } from '../../memo';
+import type { Node } from '../../syntax/ast';
+import type { Body } from '../infer/body';
+import { substituted } from '../items/abstract-types';
+import { couldBe } from '../items/impls';
+import type { Substitution } from '../items/lower-type';
+import { type BuiltInGoal, holdsBuiltIn } from '../items/solve';
+import { NEVER, type Type } from '../types/type';
+
+/** A body with its parameters filled in, and what has been worked out for that. */
+export class Instance {
+  private readonly memos = new Map<object, [unknown, boolean]>();
+
+  constructor(
+    readonly body: Body,
+    readonly generics: Substitution,
+  ) {}
+
+  of(type: Type): Type {
+    if (this.generics.size === 0) return type;
+    return this.once(type, () => substituted(type, this.generics, this.body.scope));
+  }
+
+  all(types: Substitution): Substitution {
+    return this.generics.size === 0
+      ? types
+      : this.once(types, () => new Map([...types].map(([name, type]) => [name, this.of(type)])));
+  }
+
+  /** Keeps what is worked out for one node or type. */
+  once<Result>(key: object, work: () => Result): Result {
+    let known = this.memos.get(key) as [Result, boolean] | undefined;
+    if (!known) this.memos.set(key, (known = watched(work)));
+    return replayed(known);
+  }
+
+  /** The premises of a node that the evaluator's own code does not meet. */
+  unmet(node: Node): readonly BuiltInGoal[] {
+    const premises = this.body.premises.get(node);
+    const filled = ({ name, types }: BuiltInGoal): BuiltInGoal => ({ name, types: types.map((type) => this.of(type)) });
+    return premises ? this.once(premises, () => premises.map(filled).filter((goal) => !holdsBuiltIn(goal))) : [];
+  }
+}
+
+const instances = memoized((_: Body): Instance[] => []);
+
+const MOST_INSTANCES = 64;
+
+export function instanceOf(body: Body, generics: Substitution = new Map()): Instance {
+  const all = instances(body);
+  const isSame = (other: Instance): boolean =>
+    other.generics.size === generics.size &&
+    [...generics].every(([name, type]) => couldBe(other.generics.get(name) ?? NEVER, type) === true);
+  let found = all.find(isSame);
+  if (!found && all.push((found = new Instance(body, generics))) > MOST_INSTANCES) all.splice(1, 1);
+  return found;
+}
