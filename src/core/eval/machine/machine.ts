@@ -4,6 +4,7 @@ import { fits, type IntType, intType, wrap } from '../../numbers/integer';
 import { LimitError, LIMITS, withCommas } from '../../numbers/limits';
 import type { Platform } from '../../project/platform';
 import type { Span } from '../../syntax/span';
+import { isDyn } from '../items/abstract-types';
 import type { Decl, Local, Scope } from '../names/scope';
 import { type Doubt, type Problem, problemOf } from '../types/problem';
 import { type Con, con, prune, type Type } from '../types/type';
@@ -162,7 +163,7 @@ export class Machine {
     const known = prune(type);
     if (known.kind === 'con') {
       build.isConsulted ||= known.isConfigured === true;
-      if (known.abstract) throw unknown(`\`${typeText(known)}\` is generic`);
+      if (known.abstract && !isDyn(known)) throw unknown(`\`${typeText(known)}\` is generic`);
       return known;
     }
     const doubt = known.doubt ?? { reason: 'the type cannot be inferred' };

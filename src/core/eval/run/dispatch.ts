@@ -82,7 +82,7 @@ export function callItem(frame: Frame, use: Selected, args: Value[], owner: obje
   const ref = traitOfUse(decl, generics);
   const selected = ref ? frame.instance.once(owner, () => selectMember(ref, decl, generics, frame.body.scope)) : use;
   if (selected && !stdPathOf(selected.decl)) return callFunction(frame.machine, selected, args);
-  return callStd(frame, use, ref, args, selected !== undefined);
+  return callStd(frame, use, ref, args, ref !== undefined && selected !== undefined);
 }
 
 /** Runs the method of an operator's impl, for a goal that the rules do not meet. */
