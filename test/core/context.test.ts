@@ -33,7 +33,7 @@ table('unseen code makes a type assumed, and never an overflow', within, [
   ['let x = «5»; let y = x + unseen();', 'i32 5 assumed-type'],
   ['«let x = 1; x + 1»; custom!(a => b);', 'i32 2'],
   ['let x: Foreign = «5»;', 'i32 5 assumed-type'],
-  ['let x = «5»; println!("{:x$}", 1);', 'i32 5 assumed-type'],
+  ['let x = «5»; println!("{:x$}", 1);', 'usize 5'],
   ['let x = «5»; #[cfg(a)] let y: u8 = x;', 'i32 5 assumed-type'],
   ['let x = «5»; println!("{}", x); other::f(1);', 'i32 5'],
 ]);
@@ -44,8 +44,6 @@ table(
   [
     ...[
       'fn f(x: u8) { «x»; }',
-      'fn f() { let mut x = 1; «x»; }',
-      'fn f() { let x; x = 1; «x»; }',
       'fn f() { let x = 1; for x in 0..3 { «x»; } }',
       'fn f() { let x = 1; let c = |x: u8| «x»; }',
       'fn f(o: Option<u8>) { let x = 1; if let Some(x) = o { «x»; } }',
@@ -55,7 +53,6 @@ table(
       'fn f(o: &[u8]) { let x = 1; if let [_, x @ ..] = o { «x»; } }',
       'fn f(o: Option<u8>) { let x = 1; if true && let Some(x) = o && «x» > 0 {} }',
       'fn f() { let x = 1; fn g() { «x»; } }',
-      'fn f() { let x = &mut 1; *x = 2; «*x»; }',
       'fn f() { let x = 1; bind!(x); «x»; }',
       'fn f() { let x = 1; #[cfg(a)] let x = 2; «x»; }',
       'fn f() { let x = 1; let x = ; «x»; }',

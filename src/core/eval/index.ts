@@ -34,6 +34,8 @@ export {
 export { flagBits } from './run/flags';
 export { locate, type Location } from './run/locate';
 export { bindingSubject, passedSubject, variantSubject } from './run/subjects';
+export { descendantsOf } from './run/code-tree';
+export { usesIn } from './run/uses';
 export { veiledScope } from './run/unread-code';
 export { limitProblem, type Missing, type Problem } from './types/problem';
 export {

@@ -1,5 +1,6 @@
 import { exactValue, fieldsOf, type FloatFormat, isNegative, narrow } from './float';
-import { type Rational, roundToInteger, scale, whole } from './rational';
+import { abs } from './integer';
+import { fixedPoint, type Rational, roundToInteger, scale, whole } from './rational';
 
 /** The number `d.ddd × 10^exponent`. */
 interface Scientific {
@@ -43,11 +44,11 @@ function exponential({ digits, exponent }: Scientific): string {
   return `${digits.slice(0, 1)}${digits.length > 1 ? '.' : ''}${digits.slice(1)}e${exponent}`;
 }
 
-function signed(value: number, finite: (magnitude: number) => string): string {
+function signed(value: number, finite: (magnitude: number) => string, zero = '0.0'): string {
   if (Number.isNaN(value)) return 'NaN';
-  if (isNegative(value)) return '-' + signed(-value, finite);
+  if (isNegative(value)) return '-' + signed(-value, finite, zero);
   if (value === Infinity) return 'inf';
-  return value === 0 ? '0.0' : finite(value);
+  return value === 0 ? zero : finite(value);
 }
 
 /** As `{:?}` prints it. */
@@ -63,12 +64,48 @@ export function displayFloat(value: number, format: FloatFormat): string {
   return signed(value, (magnitude) => positional(shortest(magnitude, format))).replace(/\.0$/, '');
 }
 
+/** As `{:.N}` prints it. */
+export function fixedFloat(value: number, decimals: number): string {
+  const rounded = (magnitude: number): bigint =>
+    roundToInteger(scale(exactValue(magnitude), 10n, decimals), 'nearest-even');
+  return signed(value, (magnitude) => fixedPoint(rounded(magnitude), decimals), fixedPoint(0n, decimals));
+}
+
+/** `units × 10^power` with an exponent, and with every digit unless `decimals` says how many. */
+function withExponent(units: bigint, power: number, decimals?: number): string {
+  if (decimals === undefined) return exponential(scientific(units, power));
+  const excess = Math.max(0, String(units).length - 1 - decimals);
+  const { digits, exponent } = scientific(
+    roundToInteger(scale(whole(units), 10n, -excess), 'nearest-even'),
+    power + excess,
+  );
+  return exponential({ digits: digits.padEnd(decimals + 1, '0'), exponent });
+}
+
+/** As `{:e}` and `{:.Ne}` print it. */
+export function exponentInteger(value: bigint, decimals?: number): string {
+  return (value < 0n ? '-' : '') + withExponent(abs(value), 0, decimals);
+}
+
+/** As `{:e}` and `{:.Ne}` print it. */
+export function exponentFloat(value: number, format: FloatFormat, decimals?: number): string {
+  const finite = (magnitude: number): string =>
+    decimals === undefined
+      ? exponential(shortest(magnitude, format))
+      : withExponent(...decimalUnits(magnitude), decimals);
+  return signed(value, finite, withExponent(0n, 0, decimals));
+}
+
+function decimalUnits(magnitude: number): [units: bigint, power: number] {
+  const exact = exactValue(magnitude);
+  const places = exact.denominator.toString(2).length - 1;
+  return [roundToInteger(scale(exact, 10n, places), 'down'), -places];
+}
+
 /** Every digit of the stored value, or the first `mostDigits` and an ellipsis. */
 export function exactDecimal(value: number, mostDigits = Infinity): string {
   return signed(value, (magnitude) => {
-    const exact = exactValue(magnitude);
-    const places = exact.denominator.toString(2).length - 1;
-    const all = scientific(roundToInteger(scale(exact, 10n, places), 'down'), -places);
+    const all = scientific(...decimalUnits(magnitude));
     const digits = all.digits.length > mostDigits ? all.digits.slice(0, mostDigits) + '…' : all.digits;
     const isPlain = all.exponent >= -7 && all.exponent < Math.min(mostDigits - 1, 40);
     return (isPlain ? positional : exponential)({ digits, exponent: all.exponent });

@@ -1,4 +1,5 @@
 import type { Binding, Expr, Node, Pattern } from '../../syntax/ast';
+import type { Format } from '../../syntax/format-string';
 import { contains, type Span } from '../../syntax/span';
 import type { Shape } from '../items/data-types';
 import type { Substitution } from '../items/lower-type';
@@ -21,8 +22,8 @@ export type Meaning =
   | { readonly kind: 'constructor'; readonly shape: Shape }
   | { readonly kind: 'builtin'; readonly row: Row; readonly types: ReadonlyMap<string, Type> };
 
-/** A value whose format is not worked out has no `expr`. */
-export type MessagePart = string | { readonly expr?: Expr; readonly isDebug: boolean };
+/** A placeholder lacks what is not understood of it. A width or precision that is not understood is `Infinity`. */
+export type MessagePart = string | { readonly expr?: Expr; readonly format?: Format<number | Expr> };
 
 export type Borrow = 'none' | 'shared' | 'mutable';
 
@@ -50,7 +51,7 @@ export class Body {
   readonly expansions = new Map<Node, Expr>();
   /** The loop or block that each `break` and `continue` is for. */
   readonly jumps = new Map<Node, Node>();
-  /** What each assertion and panic says, as text and the arguments that go between. */
+  /** What each of std's macros that make text says, as text and the arguments that go between. */
   readonly messages = new Map<Node, Message & { readonly macro: string; readonly isOff?: boolean }>();
   /** Out-of-range literals that an `allow` lets through. */
   readonly wrapping = new Set<Node>();
@@ -97,6 +98,10 @@ export const homes = new WeakMap<Local, Body>();
 
 export interface Message {
   readonly parts: readonly MessagePart[];
-  /** The arguments after the format string. */
+  /** What is evaluated for it, in order: the arguments after the format string, then the names that it captures. */
   readonly values: readonly Expr[];
+  /** An argument is not used, or is out of place. */
+  readonly isMalformed?: boolean;
+  /** The string literal that a `concat!` or `stringify!` stands for. */
+  readonly literal?: string;
 }

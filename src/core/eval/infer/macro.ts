@@ -1,23 +1,22 @@
 import { append, build, quietly } from '../../memo';
 import { mayDiffer, truthOf } from '../../project/cfg';
-import { type Expr, type NodeOf, pathOf, plainName } from '../../syntax/ast';
+import { type Expr, type NodeOf } from '../../syntax/ast';
 import { readPredicate } from '../../syntax/attributes';
-import { readFormat } from '../../syntax/format-string';
 import type { Entry } from '../../syntax/outline';
 import type { Configured } from '../../syntax/source-file';
 import { visit } from '../../syntax/walk';
 import { macroMeaning, stdMacroOf } from '../names/macros';
-import { resolveName } from '../names/resolve';
 import type { Scope } from '../names/scope';
 import { FORMAT_MACROS, reachOf } from '../names/unread';
 import { veilOver } from '../names/veil';
 import type { Doubt } from '../types/problem';
-import { BOOL, castDoubt, con, nameOf, NEVER, peelReferences, type Type, UNIT } from '../types/type';
+import { BOOL, castDoubt, con, nameOf, NEVER, peelReferences, reference, type Type, UNIT } from '../types/type';
 import { inferStatements } from './blocks';
-import type { Message, MessagePart } from './body';
 import { inferLoosely } from './call';
 import type { Context } from './context';
 import { type Expectation, infer } from './expression';
+import { inferFormat, requireFormattable } from './format';
+import { literalOfMacro } from './literal-macros';
 import { inferComparison } from './operator';
 
 const PANIC_MACROS: ReadonlySet<string> = new Set(['panic', 'unreachable', 'todo', 'unimplemented']);
@@ -29,50 +28,6 @@ export const ASSERTIONS: ReadonlyMap<string, string> = new Map(
     [`debug_${name}`, operator],
   ]),
 );
-
-function argumentValue(arg: Expr): Expr {
-  return arg.kind === 'assign' ? arg.right : arg;
-}
-
-/** Formatting leaves types alone, except that a width or precision argument is a `usize`. */
-function inferFormat(cx: Context, [first, ...args]: readonly Expr[], isVerbatim = false): MessagePart[] {
-  if (!first) return [];
-  const doubt = { reason: 'the format string may decide the type' };
-  const text = first.kind === 'literal' && first.literal.form === 'string' ? first.literal.value : undefined;
-  const values = args.map(argumentValue);
-  const types = [first, ...values].map((value) => infer(cx, value));
-  if (text !== undefined && isVerbatim && args.length === 0) return [text];
-  const parts = text === undefined ? [] : readFormat(text);
-  const counts = parts.flatMap((part) => (typeof part === 'string' ? [] : part.counts));
-  cx.distrustMentioned(new Set(counts.map(String)), doubt);
-  if (text === undefined || counts.length > 0) for (const type of types) castDoubt(type, doubt);
-  const valueOf = (argument: string | number): Expr | undefined => {
-    const index =
-      typeof argument === 'number'
-        ? argument
-        : args.findIndex((arg) => arg.kind === 'assign' && plainName(arg.left) === argument);
-    if (index >= 0) return values[index];
-    // A captured name stands where the string does, which gives it the string's hygiene.
-    const captured = pathOf({ ...first, text: String(argument) });
-    const resolved = resolveName(cx.scope, String(argument), 'value', first.start);
-    if (resolved.kind !== 'local' && resolved.kind !== 'item') return undefined;
-    infer(cx, captured);
-    return captured;
-  };
-  if (text === undefined) return [{ isDebug: false }];
-  return parts.map((part) =>
-    typeof part === 'string'
-      ? part
-      : {
-          expr: part.spec === '' || part.spec === '?' ? valueOf(part.argument) : undefined,
-          isDebug: part.spec === '?',
-        },
-  );
-}
-
-function inferMessage(cx: Context, args: readonly Expr[], isVerbatim: boolean): Message {
-  return { parts: inferFormat(cx, args, isVerbatim), values: args.slice(1).map(argumentValue) };
-}
 
 function inferStdMacro(
   cx: Context,
@@ -95,20 +50,26 @@ function inferStdMacro(
       name.startsWith('debug_') &&
       !quietly(() => truthOf({ kind: 'option', key: 'debug_assertions' }, cx.scope.assumptions));
     build.isConsulted ||= isOff;
-    cx.body.messages.set(expr, { macro: name, isOff, ...inferMessage(cx, args.slice(operator ? 2 : 1), isVerbatim) });
+    cx.body.messages.set(expr, { macro: name, isOff, ...inferFormat(cx, args.slice(operator ? 2 : 1), isVerbatim) });
     return UNIT;
   }
   if (PANIC_MACROS.has(name)) {
-    cx.body.messages.set(expr, { macro: name, ...inferMessage(cx, args, isVerbatim) });
+    cx.body.messages.set(expr, { macro: name, ...inferFormat(cx, args, isVerbatim) });
     return NEVER;
   }
   if (FORMAT_MACROS.has(name)) {
-    const [writes, prints] = [name.startsWith('write'), name.includes('print')];
+    const writes = name.startsWith('write');
     if (writes && first) castDoubt(infer(cx, first), doubt);
-    const result = cx.unknown(expr, prints ? { reason: `\`${name}!\` has a side effect` } : doubt);
-    inferFormat(cx, args.slice(writes ? 1 : 0));
-    if (prints) return UNIT;
-    return name === 'format' ? con('String') : result;
+    const message = inferFormat(cx, args.slice(writes ? 1 : 0));
+    cx.body.messages.set(expr, { macro: name, ...message });
+    if (writes) return cx.unknown(expr, doubt);
+    if (name.includes('print')) {
+      cx.unknown(expr, { reason: `\`${name}!\` has a side effect` });
+      return UNIT;
+    }
+    if (cx.body.isConst) cx.unknown(expr, { reason: 'a constant cannot format text' });
+    requireFormattable(cx, expr, message);
+    return con(name === 'format' ? 'String' : 'Arguments');
   }
   if (name !== 'dbg' || !first || second) return undefined;
   cx.unknown(expr, { reason: '`dbg!` has a side effect' });
@@ -176,6 +137,11 @@ export function inferMacro(
   const name = meaning.kind === 'std' ? meaning.name : '';
   if (name === 'cfg') return inferCondition(cx, expr, call);
   if (expr.kind !== 'macro' && name === call.name) return undefined;
+  const literal = expr.kind === 'macro' ? literalOfMacro(cx, expr, name) : undefined;
+  if (literal !== undefined) {
+    cx.body.messages.set(expr, { macro: name, parts: [literal], values: [], literal });
+    return reference(con('str'));
+  }
   return (
     (expr.kind === 'macro' && expr.args && inferStdMacro(cx, expr, name, expr.args, doubt)) ||
     inferUnread(cx, expr, call, doubt)

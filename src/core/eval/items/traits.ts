@@ -93,7 +93,7 @@ export function hasStructural(trait: string, type: Type): Verdict {
   if (isReference(type) && copies) return name === '&';
   if (isReference(type))
     return trait === 'Default' ? ['str', 'slice'].includes(nameOf(argOf(type))) || 'unknown' : parts();
-  if (name === 'fn') return copies;
+  if (name === 'fn' || name === 'Arguments') return copies;
   if (name.startsWith('Range') && trait === 'Copy') return /^Range(To|Full)/.test(name) && parts();
   if (ITERATOR_TYPES.has(name) && !name.startsWith('Range'))
     return trait === 'Clone' || trait === 'Default' ? 'unknown' : false;
@@ -127,7 +127,7 @@ const RULES: Record<string, Rule> = {
     if (isOpen(subject)) return waitFor(subject);
     return (
       isNumeric(subject) ||
-      /^(bool|char|str|String)$/.test(nameOf(subject)) ||
+      /^(bool|char|str|String|Arguments)$/.test(nameOf(subject)) ||
       (nameOf(subject) === '&' ? judge('Display', [argOf(subject)], require) : 'unknown')
     );
   },

@@ -1,12 +1,13 @@
-import { type Float, floatFormat, toNumber } from '../../numbers/float';
-import { debugFloat } from '../../numbers/float-text';
+import { type Float, floatFormat } from '../../numbers/float';
 import { bitPattern, intType } from '../../numbers/integer';
 import { LimitError, LIMITS } from '../../numbers/limits';
+import type { Format } from '../../syntax/format-string';
 import { fieldTypes, type Shape, shapesOfDecl } from '../items/data-types';
 import { derives } from '../items/impls';
 import { flagsVersion } from '../names/native-macros';
 import type { Decl } from '../names/scope';
 import { argOf, argsOf, isReference, nameOf, type Type } from '../types/type';
+import { formatFloat, formatInteger, formatText } from './format';
 import { Iter } from './iter';
 import { type Machine, Stop, unknown } from './machine';
 import { stdText } from './std-text';
@@ -31,11 +32,16 @@ function flagsText(decl: Decl, bits: bigint, type: Type, isDerived: boolean): st
   return version === 1 ? text || '(empty)' : `${decl.entry.name}(${text || '0x0'})`;
 }
 
-/** Writes a value as `{:?}` does. */
+const DEBUG: Format = { trait: '?' };
+
+/** Writes a value as a placeholder does. Containers pass the format down to what they hold. */
 class Printer {
   private length = 0;
 
-  constructor(private readonly machine: Machine) {}
+  constructor(
+    private readonly machine: Machine,
+    private readonly format: Format,
+  ) {}
 
   print(value: Value, type: Type): string {
     const text = this.write(loaded(value), type);
@@ -44,22 +50,41 @@ class Printer {
     return text;
   }
 
+  /** `{:#?}` puts each part on a line of its own. */
+  private list(open: string, parts: readonly string[], close: string): string {
+    if (!this.format.isAlternate || parts.length === 0) return open + parts.join(', ') + close;
+    const lines = parts.map((part) => `    ${part.replaceAll('\n', '\n    ')},\n`);
+    return `${open.trimEnd()}\n${lines.join('')}${close.replace(/^[ ,]/, '')}`;
+  }
+
   private variant({ shape, fields }: Variant, type: Type): string {
     const { decl } = shape;
     const isDerived = !decl || derives(decl, 'Debug') === true;
     const flags = decl && flagsText(decl, fields[0] as bigint, type, isDerived);
+    // Flags and std's errors are known only as `{:?}` prints them.
+    const { trait, isAlternate, hasPlus, width, precision } = this.format;
+    const isPlain = trait === '?' && !isAlternate && !hasPlus && width === undefined && precision === undefined;
+    if (!isPlain && (flags || (!decl && /\W/.test(shape.name)))) throw unknown('this format of the value is not known');
     if (flags) return flags;
     this.machine.isStructural ||= !isDerived || (decl !== undefined && flagsVersion(decl) !== undefined);
     const parts = fieldTypes(type, shape).map((fieldType, index) => this.print(fields[index] as Value, fieldType));
     if (parts.length === 0) return shape.name;
-    if (shape.style === 'tuple') return `${shape.name}(${parts.join(', ')})`;
-    return `${shape.name} { ${parts.map((part, index) => `${shape.fieldNames[index] ?? ''}: ${part}`).join(', ')} }`;
+    if (shape.style === 'tuple') return this.list(`${shape.name}(`, parts, ')');
+    return this.list(
+      `${shape.name} { `,
+      parts.map((part, index) => `${shape.fieldNames[index] ?? ''}: ${part}`),
+      ' }',
+    );
   }
 
   private write(value: Value, type: Type): string {
     if (isReference(type)) return this.write(value, argOf(type));
-    if (typeof value === 'bigint' || typeof value === 'boolean') return String(value);
-    if (typeof value === 'string') return quoted(value, '"');
+    const { machine, format } = this;
+    const text = (plain: string, quote: '"' | "'"): string =>
+      format.trait ? quoted(plain, quote) : formatText(plain, format);
+    if (typeof value === 'bigint') return formatInteger(machine, value, type, format);
+    if (typeof value === 'boolean') return formatText(String(value), format);
+    if (typeof value === 'string') return nameOf(type) === 'Arguments' ? value : text(value, '"');
     if (value instanceof Callable) throw unknown('a function has no value to show');
     if (value instanceof Iter) throw unknown('an iterator inside another value cannot be shown; collect it');
     if (value instanceof Variant)
@@ -68,27 +93,28 @@ class Printer {
       const end = (bound: Value | undefined): string => (bound === undefined ? '' : this.print(bound, argOf(type)));
       return `${end(value.from)}..${value.inclusive ? '=' : ''}${end(value.to)}${value.isExhausted ? ' (exhausted)' : ''}`;
     }
-    const format = floatFormat(this.machine.resolve(type).name);
-    if (format) return debugFloat(toNumber(value as Float), format);
-    if (typeof value === 'number') return quoted(String.fromCodePoint(value), "'");
+    const float = floatFormat(machine.resolve(type).name);
+    if (float) return formatFloat(value as Float, float, format);
+    if (typeof value === 'number') return text(String.fromCodePoint(value), "'");
     const isTuple = nameOf(type) === 'tuple';
     const parts = sliceOf(value)
       .toArray()
       .map((item, index) => this.print(item, isTuple ? (argsOf(type)[index] as Type) : argOf(type)));
-    return isTuple ? `(${parts.join(', ')}${parts.length === 1 ? ',' : ''})` : `[${parts.join(', ')}]`;
+    if (!isTuple) return this.list('[', parts, ']');
+    return parts.length === 0 ? formatText('()', format) : this.list('(', parts, parts.length === 1 ? ',)' : ')');
   }
 }
 
 export function debugText(machine: Machine, value: Value, type: Type): string {
-  return new Printer(machine).print(value, type);
+  return new Printer(machine, DEBUG).print(value, type);
 }
 
-/** For a panic's message, which can have no caveat: nothing unless it is just what Rust prints. */
-export function exactDebugText(machine: Machine, value: Value, type: Type): string | undefined {
+/** For text that can have no caveat: nothing unless it is just what Rust prints. */
+export function exactDebugText(machine: Machine, value: Value, type: Type, format = DEBUG): string | undefined {
   const { isStructural } = machine;
   machine.isStructural = false;
   try {
-    const text = debugText(machine, value, type);
+    const text = new Printer(machine, format).print(value, type);
     return machine.isStructural ? undefined : text;
   } catch (error) {
     if (error instanceof Stop) return undefined;

@@ -18,6 +18,8 @@ import { bindLet } from './control';
 import { Frame, requireSound } from './frame';
 import { type Instance, instanceOf } from './instance';
 import { run } from './interpret';
+import { replay } from './replay';
+import { usesIn } from './uses';
 
 const cache = new WeakMap<
   Instance,
@@ -117,7 +119,7 @@ function holdsMutable(value: Value): boolean {
   return value instanceof Ref || (membersOf(value)?.some(holdsMutable) ?? false);
 }
 
-/** The value of a local that is bound outside the expression being evaluated. */
+/** The value that a local is bound to, if it keeps that value. */
 export function* outerLocal(machine: Machine, local: Local): Run {
   const known = machine.outerLocals.get(local);
   if (known !== undefined) return known;
@@ -130,9 +132,19 @@ export function* outerLocal(machine: Machine, local: Local): Run {
   const problem = body.problemIn({ ...source, end: source.value.end });
   if (problem) throw new Stop({ ...problem, message: `\`${name}\` has no known value: ${problem.message}` });
   const frame = new Frame(machine, body);
+  frame.origin = source.value;
   if (!(yield* bindLet(frame, source))) throw unknown(`the pattern that binds \`${name}\` does not match`);
   const value = frame.locals.get(local)?.value as Value;
   if (holdsMutable(value)) throw unknown(`\`${name}\` holds a \`&mut\``);
   if (isPlain(value)) machine.outerLocals.set(local, value);
   return value;
+}
+
+/** Gives a frame a local that is bound outside the code that it runs. */
+export function* bindOuter(frame: Frame, local: Local): Run<void> {
+  const { machine, origin, locals } = frame;
+  if (!usesIn(homes.get(local) as Body).canChange(local))
+    locals.set(local, Ref.to(machine.copy(yield outerLocal(machine, local))));
+  else if (origin) yield replay(frame, origin, local);
+  else throw unknown(`\`${local.binding.name.text}\` is only known at run time`);
 }

@@ -40,6 +40,7 @@ export function* bindLet(frame: Frame, { pattern, value, type }: Let): Run<boole
 
 function* runStatements(frame: Frame, block: Block): Run {
   for (const statement of block.statements) {
+    if (frame.skipped?.has(statement)) continue;
     frame.enter(statement);
     if (statement.kind === 'statement') yield* run(frame, statement.value);
     else if (statement.kind === 'let' && !(yield* bindLet(frame, statement))) {

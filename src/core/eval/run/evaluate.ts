@@ -99,8 +99,10 @@ export function expressionSubject(body: Body, expr: Expr): Subject {
     *run(machine) {
       requireSound(body, expr);
       yield* checkNestedItems(machine, body, expr);
+      const frame = new Frame(machine, body);
+      frame.origin = expr;
       // A place is only looked at here; the code around it may well borrow it.
-      return yield* (isPlace(body, expr) ? inspect : runUncoerced)(new Frame(machine, body), expr);
+      return yield* (isPlace(body, expr) ? inspect : runUncoerced)(frame, expr);
     },
   };
 }

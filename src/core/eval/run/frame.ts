@@ -14,6 +14,11 @@ const CALLING = new Set(['binary', 'unary', 'assign', 'index', 'try', 'for', 'me
 
 /** One running function, closure or constant. */
 export class Frame {
+  /** The code that it starts at, if that is in the middle of the body. */
+  origin: Node | undefined;
+  /** Statements that a replay leaves out. */
+  skipped: ReadonlySet<Node> | undefined;
+
   constructor(
     readonly machine: Machine,
     readonly body: Body,

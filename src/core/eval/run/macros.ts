@@ -1,13 +1,12 @@
-import { type Float, toNumber } from '../../numbers/float';
-import { displayFloat } from '../../numbers/float-text';
 import type { Expr, NodeOf } from '../../syntax/ast';
 import { prettyText } from '../../syntax/pretty';
 import { findAll } from '../../syntax/walk';
+import type { MessagePart } from '../infer/body';
+import { canFormat } from '../infer/format';
 import { ASSERTIONS } from '../infer/macro';
-import { type Machine, Panic, type Run, Stop } from '../machine/machine';
+import { Panic, type Run, Stop, unknown } from '../machine/machine';
 import { exactDebugText } from '../machine/print';
 import { holds, loaded, unit, type Value } from '../machine/values';
-import { peelReferences, type Type } from '../types/type';
 import type { Frame } from './frame';
 import { inspect, run } from './interpret';
 
@@ -21,48 +20,41 @@ const PANICS: Record<string, [alone: string, prefix: string]> = {
 
 const NOT_FORMATTED = '…';
 
-/** The panic is certain even where its text is not, so a part that cannot be worked out is only left out. */
-function orLeftOut(write: () => string | undefined): string {
-  try {
-    return write() ?? NOT_FORMATTED;
-  } catch (error) {
-    if (error instanceof Stop) return NOT_FORMATTED;
-    throw error;
-  }
+/** std holds a width or precision in a `u16`, and needs one more for an exponent. */
+const LARGEST_COUNT = 0xfffe;
+
+function partText(frame: Frame, part: MessagePart, values: ReadonlyMap<Expr, Value>): string | undefined {
+  if (typeof part === 'string') return part;
+  const { expr, format } = part;
+  const value = expr && values.get(expr);
+  if (!expr || !format || value === undefined || !canFormat(frame.typeOf(expr), format.trait)) return undefined;
+  const [width, precision] = [format.width, format.precision].map((count) =>
+    typeof count === 'object' ? Number(values.get(count) ?? Infinity) : count,
+  );
+  if (Math.max(width ?? 0, precision ?? 0) > LARGEST_COUNT) return undefined;
+  return exactDebugText(frame.machine, value, frame.typeOf(expr), { ...format, width, precision });
 }
 
-function displayText(machine: Machine, value: Value, type: Type): string | undefined {
-  const format = machine.float(peelReferences(type));
-  if (format) return displayFloat(toNumber(value as Float), format);
-  if (typeof value === 'number') return String.fromCodePoint(value);
-  return typeof value === 'object' ? undefined : String(value);
-}
-
-function* formatted(frame: Frame, expr: NodeOf<'macro'>): Run<string | undefined> {
+/** The text of each part of a message, where it can be worked out. */
+function* partTexts(frame: Frame, expr: NodeOf<'macro'>, isValue: boolean): Run<(string | undefined)[]> {
   const { machine, body } = frame;
   const { parts = [], values: written = [] } = body.messages.get(expr) ?? {};
   const values = new Map<Expr, Value>();
-  for (const argument of new Set([
-    ...written,
-    ...parts.flatMap((part) => (typeof part === 'string' ? [] : (part.expr ?? []))),
-  ])) {
-    const problem = body.problemIn(argument);
+  for (const argument of written) {
+    const problem = !isValue && body.problemIn(argument);
     if (!problem) values.set(argument, loaded(yield* inspect(frame, argument)));
     else if (findAll(argument, ({ kind }) => kind === 'jump' || kind === 'try').length > 0) throw new Stop(problem);
   }
-  let text = '';
-  for (const part of parts) {
-    const argument = typeof part === 'string' ? undefined : part.expr;
-    const value = argument && values.get(argument);
-    if (typeof part === 'string') text += part;
-    else
-      text += orLeftOut(() =>
-        argument && value !== undefined
-          ? (part.isDebug ? exactDebugText : displayText)(machine, value, frame.typeOf(argument))
-          : undefined,
-      );
-  }
-  return parts.length > 0 ? machine.text(text) : undefined;
+  return parts.map((part) => {
+    const text = partText(frame, part, values);
+    return text && machine.text(text);
+  });
+}
+
+/** The panic is certain even where its text is not, so a part that cannot be worked out is only left out. */
+function* formatted(frame: Frame, expr: NodeOf<'macro'>): Run<string | undefined> {
+  const texts = yield* partTexts(frame, expr, false);
+  return texts.length > 0 ? texts.map((text) => text ?? NOT_FORMATTED).join('') : undefined;
 }
 
 function* failedAssertion(frame: Frame, expr: NodeOf<'macro'>, operator: string): Run<string | undefined> {
@@ -74,20 +66,25 @@ function* failedAssertion(frame: Frame, expr: NodeOf<'macro'>, operator: string)
   }
   const sides = [yield* inspect(frame, first), yield* inspect(frame, second)] as const;
   if (holds(operator, machine.compare(...sides))) return undefined;
-  const [left, right] = [first, second].map((side, index) =>
-    orLeftOut(() => exactDebugText(machine, sides[index] as Value, frame.typeOf(side))),
+  const [left, right] = [first, second].map(
+    (side, index) => exactDebugText(machine, sides[index] as Value, frame.typeOf(side)) ?? NOT_FORMATTED,
   );
   const message = yield* formatted(frame, expr);
   return `assertion \`left ${operator} right\` failed${message === undefined ? '' : `: ${message}`}\n  left: ${left}\n right: ${right}`;
 }
 
-/** Only `cfg!`, assertions and panics get here: inference expands or rejects every other macro. */
+/** Only `cfg!`, assertions, panics and the macros that make text get here: inference expands or rejects every other macro. */
 export function* runMacro(frame: Frame, expr: NodeOf<'macro'>): Run {
   const condition = frame.body.conditions.get(expr);
   if (condition !== undefined) return condition;
   const { macro: name = '', isOff } = frame.body.messages.get(expr) ?? {};
   if (isOff || (name.startsWith('debug_') && frame.machine.options.isRelease)) return unit;
   const [alone, prefix] = PANICS[name] ?? [];
+  if (!alone && !ASSERTIONS.has(name)) {
+    const texts = yield* partTexts(frame, expr, true);
+    if (texts.includes(undefined)) throw unknown(`an argument of \`${name}!\` cannot be formatted exactly`);
+    return texts.join('');
+  }
   const message = yield* alone ? formatted(frame, expr) : failedAssertion(frame, expr, ASSERTIONS.get(name) ?? '');
   if (message === undefined && !alone) return unit;
   frame.at(expr);

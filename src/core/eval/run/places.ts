@@ -13,6 +13,8 @@ import { typeText } from '../types/type-text';
 import { namedConstant } from './calls';
 import { outerLocal } from './constants';
 import { callOperator, callTrait } from './dispatch';
+import { callAt } from './calls';
+import { bindOuter, constantValue } from './constants';
 import type { Frame } from './frame';
 import { inspect, run } from './interpret';
 
@@ -38,9 +40,8 @@ export function stripped(frame: Frame, node: Node, ref: Ref): Ref {
 }
 
 export function* localPlace(frame: Frame, local: Local): Run<Ref> {
-  let cell = frame.locals.get(local);
-  if (!cell) frame.locals.set(local, (cell = Ref.to(frame.machine.copy(yield outerLocal(frame.machine, local)))));
-  return cell;
+  if (!frame.locals.has(local)) yield* bindOuter(frame, local);
+  return frame.locals.get(local) as Ref;
 }
 
 function mutableLayers(type: Type): number {

@@ -14,6 +14,7 @@ import { discriminantOf, outerLocal } from './constants';
 import { expressionSubject, type Subject } from './evaluate';
 import { Frame } from './frame';
 import { landingsOf, locate } from './locate';
+import { usesIn } from './uses';
 
 export function variantSubject(decl: Decl, index: number): Subject {
   const shape = shapesOfDecl(decl)[index];
@@ -51,7 +52,10 @@ function fingerprint(body: Body, expr: Expr): unknown[] {
     );
   return code(expr).flatMap((node) => {
     const [type, meaning] = [body.types.get(node), body.meanings.get(node)];
-    return [type && typeText(type), body.problems.has(node), meaning && referent(meaning, expr)];
+    const named = meaning && referent(meaning, expr);
+    // A local that changes may have another value at each copy.
+    const varies = named && meaning.kind === 'local' && usesIn(body).canChange(meaning.local);
+    return [type && typeText(type), body.problems.has(node), varies ? node : named];
   });
 }
 

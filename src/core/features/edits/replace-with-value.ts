@@ -1,4 +1,4 @@
-import { attempt, doubtIn, type Evaluated, finish, partsOf, type Value } from '../../eval';
+import { attempt, doubtIn, type Evaluated, finish, partsOf, usesIn, type Value } from '../../eval';
 import { INT_NAMES } from '../../numbers/integer';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { indentAt } from '../../syntax/edit';
@@ -24,6 +24,9 @@ export function certainValue(operand: Operand): Evaluated | Refusal {
   const { target } = operand;
   const result = valueOf(operand);
   if (isRefusal(result)) return result;
+  const { body, expr } = target.subject;
+  const [changed] = body && expr ? usesIn(body).of(expr).written : [];
+  if (changed) return { refusal: `${quote(target)} may change \`${changed.binding.name.text}\`.` };
   if (result.isApproximate) return { refusal: `The value of ${quote(target)} depends on the platform.` };
   if (result.isConfigured && !literalOf(target))
     return { refusal: `The value of ${quote(target)} may differ for another target or other features.` };

@@ -92,6 +92,7 @@ export function valueSource(given: Value, type: Type, style: Style): string {
     return target === 'str' ? source : `&${source}${target === 'slice' && style.suffixes === 'all' ? '[..]' : ''}`;
   }
   if (name === '&mut') throw new Unspellable('a mutable reference has no literal');
+  if (name === 'Arguments') throw new Unspellable('`Arguments` has no literal');
   if (typeof value === 'bigint') {
     const digits = showInRadix(value, style.radix);
     return (style.isLowerCase ? digits.toLowerCase() : digits) + suffix;

@@ -10,6 +10,7 @@ import {
   peelReferences,
   typeText,
   UNIT,
+  usesIn,
 } from '../../eval';
 import { intType } from '../../numbers/integer';
 import { STEP_BUDGETS } from '../../numbers/limits';
@@ -96,6 +97,7 @@ export class Comparison {
 }
 
 export function constantInteger(body: Body, expr: Expr): bigint | undefined {
+  if (usesIn(body).of(expr).written.size > 0) return undefined;
   const result = evaluateNow(expressionSubject(body, expr), STEP_BUDGETS.hover);
   return result.kind === 'value' && !result.assumption && !result.isApproximate && typeof result.value === 'bigint'
     ? result.value

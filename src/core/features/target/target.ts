@@ -4,6 +4,7 @@ import {
   type Body,
   bodyOf,
   type Decl,
+  descendantsOf,
   expressionSubject,
   freeBody,
   fresh,
@@ -27,7 +28,7 @@ import { hasShapeOfExpression } from '../../syntax/fragments';
 import { codeTokens, type Token } from '../../syntax/lexer';
 import { contains, firstEndingAfter, sameSpan, type Span } from '../../syntax/span';
 import { tokenTrees } from '../../syntax/token-tree';
-import { chainTo, findAll } from '../../syntax/walk';
+import { chainTo } from '../../syntax/walk';
 
 /**
  * How a target stands in its document.
@@ -195,7 +196,7 @@ const NOTHING: Problem = { kind: 'invalid', message: 'there is no expression to 
 /** In a file, inference may see through a type that is defined elsewhere. On its own, there is no elsewhere. */
 function undefinedType({ subject: { body } }: Target): Problem | undefined {
   if (!body || body.failure || body.problems.size > 0) return undefined;
-  for (const path of findAll(body.root, (node) => node.kind === 'path')) {
+  for (const path of descendantsOf(body, body.root)) {
     const name = plainName(path);
     if (name === undefined || name === '_' || body.types.has(path)) continue;
     const isAbsent = (namespace: 'type' | 'value'): boolean => {

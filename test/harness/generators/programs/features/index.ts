@@ -22,6 +22,7 @@ import { lints } from './lints';
 import { locals } from './locals';
 import { methods } from './methods';
 import { modules } from './modules';
+import { mutation } from './mutation';
 import { panics } from './panics';
 import { patterns } from './patterns';
 import { sites } from './sites';
@@ -57,5 +58,7 @@ export const FEATURES = [
   lints,
   editions,
   borrows,
+  mutation,
+  mutation,
   panics,
 ];

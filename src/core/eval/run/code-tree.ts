@@ -1,0 +1,49 @@
+import { memoized } from '../../memo';
+import { macroCallOf, type Node } from '../../syntax/ast';
+import { visit } from '../../syntax/walk';
+import type { Body } from '../infer/body';
+import { ASSERTIONS } from '../infer/macro';
+
+/** The arguments of a std macro that come before its message. */
+export function leadingArguments(body: Body, node: Node): readonly Node[] {
+  const name = body.messages.get(node)?.macro ?? '';
+  const operator = ASSERTIONS.get(name);
+  const count = operator ? 2 : Number(operator === '' || name.startsWith('write'));
+  return (node.kind === 'macro' && node.args?.slice(0, count)) || [];
+}
+
+/** The code directly in a node, as it is once macros are expanded. Operands come in the order that they are evaluated. */
+export function childrenOf(body: Body, node: Node): readonly Node[] {
+  const expansion = body.expansions.get(node) ?? body.patterns.get(node);
+  if (expansion) return [expansion];
+  const message = body.messages.get(node);
+  if (message) return [...leadingArguments(body, node), ...message.values];
+  const children: Node[] = [];
+  visit(node, (each) => each === node || !children.push(each));
+  return children.sort((a, b) => a.start - b.start);
+}
+
+/** Code that may do anything with the names in it. */
+export function isUnreadCode(body: Body, node: Node): boolean {
+  if (node.kind === 'opaque') return true;
+  if (!macroCallOf(node) || body.expansions.has(node) || body.patterns.has(node)) return false;
+  return body.problems.has(node) && !body.messages.has(node);
+}
+
+export const parentsIn = memoized((body: Body): ReadonlyMap<Node, Node> => {
+  const parents = new Map<Node, Node>();
+  const nodes: Node[] = [body.root];
+  for (const node of nodes) {
+    for (const child of childrenOf(body, node)) {
+      parents.set(child, node);
+      nodes.push(child);
+    }
+  }
+  return parents;
+});
+
+export function descendantsOf(body: Body, root: Node): Node[] {
+  const nodes = [root];
+  for (const node of nodes) for (const child of childrenOf(body, node)) nodes.push(child);
+  return nodes;
+}

@@ -1,0 +1,172 @@
+import { append, memoized, quietly } from '../../memo';
+import { COMPARISONS, macroCallOf, type Node, plainName } from '../../syntax/ast';
+import { wordsIn } from '../../syntax/lexer';
+import { type Body, homes } from '../infer/body';
+import { fieldTypes, shapesOf } from '../items/data-types';
+import { hasStructural } from '../items/traits';
+import { type Decl, declOf, type Local } from '../names/scope';
+import { reachOf } from '../names/unread';
+import { argsOf, fresh, isNumeric, nameOf, partsOf, type Type } from '../types/type';
+import { childrenOf, descendantsOf, isUnreadCode, leadingArguments, parentsIn } from './code-tree';
+
+const OWNING = /^(bool|char|str|String|tuple|array|slice|Vec|Option|Result|Ordering|Range\w*|#.*)$/;
+
+/** Whether a value of this type may be a way to change something else, as a `&mut` or a closure is. */
+export function mayBorrow(type: Type, met = new Set<Decl>()): boolean {
+  const decl = declOf(type);
+  if (isNumeric(type) || nameOf(type) === '&') return false;
+  if (argsOf(type).some((arg) => mayBorrow(arg, met))) return true;
+  if (!decl) return !OWNING.test(nameOf(type));
+  if (met.has(decl)) return false;
+  met.add(decl);
+  return quietly(
+    () => shapesOf(type)?.some((shape) => fieldTypes(type, shape).some((field) => mayBorrow(field, met))) ?? true,
+  );
+}
+
+/** `lent`: borrowed mutably, moved, or used in a way that is not understood. */
+type Access = 'read' | 'assigned' | 'lent';
+
+/** What some code does with the locals that are bound outside it. Each set holds the next. */
+export interface Uses {
+  readonly mentioned: Set<Local>;
+  readonly written: Set<Local>;
+  readonly lent: Set<Local>;
+  /** The locals that it binds itself. */
+  readonly bound: Set<Local>;
+  /** It holds a jump, or code that may hide one. */
+  mayLeave: boolean;
+}
+
+const DESTRUCTURING = new Set(['tuple', 'array', 'call', 'struct', 'fieldValue', 'paren']);
+
+/** Which code of a body may change which local. A use counts as a change unless it is seen to be none. */
+class BodyUses {
+  private readonly byName = new Map<string, Local[]>();
+
+  constructor(private readonly body: Body) {
+    for (const { local } of body.bindings.values()) append(this.byName, local.binding.name.text, local);
+  }
+
+  /** Whether the `let` alone does not tell what a local holds later on. */
+  readonly canChange = memoized(({ binding, source, type }: Local): boolean => {
+    if (binding.mutable || partsOf(type).some((part) => nameOf(part) === '&mut')) return true;
+    if (!source?.value) return true;
+    return (
+      mayBorrow(type) &&
+      [...this.of(source.value).mentioned].some((local) => usesIn(homes.get(local) as Body).canChange(local))
+    );
+  });
+
+  /** A statement in other code, whose only effect can be a panic or output. */
+  isIdle(node: Node): boolean {
+    return node.kind === 'statement' && !this.of(node).mayLeave && this.of(node).written.size === 0;
+  }
+
+  readonly of = memoized((node: Node): Uses => {
+    const { body } = this;
+    const isUnread = isUnreadCode(body, node);
+    const mayLeave = isUnread || node.kind === 'jump' || node.kind === 'try';
+    const uses: Uses = { mentioned: new Set(), written: new Set(), lent: new Set(), bound: new Set(), mayLeave };
+    const note = (local: Local, access: Access): void => {
+      uses.mentioned.add(local);
+      if (access !== 'read') uses.written.add(local);
+      if (access === 'lent') uses.lent.add(local);
+    };
+    const meaning = body.meanings.get(node);
+    const own = node.kind === 'binding' && body.bindings.get(node);
+    if (own) uses.bound.add(own.local);
+    else if (meaning?.kind === 'local') note(meaning.local, this.accessTo(node));
+    // A name in doubt may be any local that has it.
+    const name = !meaning && body.problems.has(node) ? plainName(node) : undefined;
+    for (const word of isUnread ? this.wordsOf(node) : [name ?? ''])
+      for (const local of this.byName.get(word) ?? []) note(local, 'lent');
+    for (const child of childrenOf(body, node)) {
+      const inner = this.of(child);
+      uses.mayLeave ||= inner.mayLeave;
+      for (const key of ['mentioned', 'written', 'lent', 'bound'] as const)
+        for (const local of inner[key]) uses[key].add(local);
+    }
+    for (const local of uses.bound)
+      for (const key of ['mentioned', 'written', 'lent'] as const) uses[key].delete(local);
+    return uses;
+  });
+
+  /** Unread code also reaches the locals that the body's own macros name. */
+  private wordsOf(node: Node): Set<string> {
+    const { body } = this;
+    const call = macroCallOf(node);
+    const reach = call && quietly(() => reachOf(body.scopeAt(node).declare(call)));
+    const words = new Set([
+      ...(node.kind === 'opaque' ? node.words : []),
+      ...(reach?.passed ?? []),
+      ...(reach?.written ?? []),
+    ]);
+    for (const word of words)
+      for (const { entry, file } of this.macrosByName(body).get(word) ?? [])
+        for (const inner of wordsIn(file.text, entry)) words.add(inner);
+    return words;
+  }
+
+  private readonly macrosByName = memoized((body: Body) => {
+    const macros = new Map<string, { entry: Decl['entry']; file: Decl['scope']['file'] }[]>();
+    for (const node of parentsIn(body).keys())
+      if (node.kind === 'item' && node.entry.kind === 'macro_rules')
+        append(macros, node.entry.name, { entry: node.entry, file: body.scopeAt(node).file });
+    return macros;
+  });
+
+  private isAssigned(node: Node): boolean {
+    const parent = parentsIn(this.body).get(node);
+    if (parent?.kind === 'assign') return parent.left === node;
+    return (
+      parent !== undefined &&
+      (DESTRUCTURING.has(parent.kind) || this.body.expansions.has(parent)) &&
+      this.isAssigned(parent)
+    );
+  }
+
+  private accessTo(place: Node): Access {
+    const { body } = this;
+    const parents = parentsIn(body);
+    const parent = parents.get(place);
+    const byValue = (type = body.types.get(place) ?? fresh()): Access =>
+      !mayBorrow(type) && quietly(() => hasStructural('Copy', type)) === true ? 'read' : 'lent';
+    if (!parent) return 'read';
+    if (body.expansions.has(parent)) return this.accessTo(parent);
+    if (body.messages.has(parent))
+      return body.messages.get(parent)?.macro.startsWith('write') && leadingArguments(body, parent).includes(place)
+        ? 'lent'
+        : 'read';
+    if (this.isAssigned(place))
+      return parent.kind === 'assign' && parent.operator && !isNumeric(body.types.get(place) ?? fresh())
+        ? 'lent'
+        : 'assigned';
+    if (
+      parent.kind === 'paren' ||
+      parent.kind === 'field' ||
+      (parent.kind === 'unary' && parent.operator === '*') ||
+      (parent.kind === 'index' && parent.base === place)
+    )
+      return this.accessTo(parent);
+    if (parent.kind === 'reference') {
+      // A raw pointer outlives the borrow that it is made from.
+      const user = parents.get(parent);
+      const isRaw = user?.kind === 'cast' || (user?.kind === 'let' && user.type?.kind === 'pointerType');
+      return nameOf(body.types.get(parent) ?? fresh()) === '&' && !isRaw ? 'read' : 'lent';
+    }
+    if (parent.kind === 'binary' && COMPARISONS.has(parent.operator)) return 'read';
+    if (parent.kind === 'method' && parent.receiver === place) {
+      const receiver = body.receivers.get(parent);
+      if (!receiver || receiver.borrow === 'mutable' || parent.name.text.includes('_ptr')) return 'lent';
+      return receiver.borrow === 'shared' ? 'read' : byValue(receiver.type);
+    }
+    const borrows = (node: Node): boolean =>
+      node.kind === 'binding' ? node.byReference && node.mutable : isUnreadCode(body, node);
+    const patterns =
+      parent.kind === 'match' ? parent.arms.map((arm) => arm.pattern) : 'pattern' in parent && [parent.pattern];
+    return patterns && patterns.some((pattern) => descendantsOf(body, pattern).some(borrows)) ? 'lent' : byValue();
+  }
+}
+
+export const usesIn = memoized((body: Body) => new BodyUses(body));
