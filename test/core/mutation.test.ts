@@ -1,5 +1,6 @@
 // Rows that rustc can judge are in test/rustc/mutation.test.ts.
 import { codeActions } from '../../src/core/features/code-actions';
+import { hoverAt } from '../../src/core/features/hover/hover';
 import { analyse, brief, loadCore, unmark } from '../harness/core';
 import { inMain, table } from '../harness/tables';
 
@@ -40,4 +41,18 @@ table('code that changes a local is not replaced by its value', offersValue, [
   ['let mut a = [1]; «a»[0] += 1;', false],
   ['let mut x = 1; x += 1; let a = «x * 2»;', true],
   ['let a = «{ let mut x = 1; x += 1; x }»;', true],
+]);
+
+function hovered(marked) {
+  const { text, start } = unmark(inMain(marked));
+  return hoverAt(analyse(text), start).hover?.lines.join('\n') ?? '';
+}
+
+table('hovers on changed locals and formatted text', hovered, [
+  ['let mut h = 0x10u32; h ^= 0x41; let a = $0h;', /\b81\b/],
+  ['let mut h = 0x10u32; h $0^= 0x41;', ''],
+  ['let mut it = 5..9; it.next(); it.$0next();', /Some\(6\)/],
+  ['let s = $0format!("{:#010b}", 5u8);', /0b00000101/],
+  ['let s = $0format!("{}", other::f());', ''],
+  ['let mut v = vec![1]; v.$0push(2);', ''],
 ]);

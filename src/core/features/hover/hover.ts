@@ -194,6 +194,8 @@ function invites(token: Token, target: Target): boolean {
       return isLastSegment(expr, token);
     case 'call':
       return isLastSegment(expr.callee, token) && !isConstructor(expr.callee);
+    case 'macro':
+      return /^(format|format_args|concat)$/.test(token.text) && subject.body?.messages.has(expr) === true;
     default:
       return false;
   }
@@ -204,7 +206,7 @@ function isWorthShowing(target: Target, result: Evaluation): boolean {
   if (result.kind !== 'value') return nameOf(target.subject.type) !== '!';
   if (
     result.text === '()' ||
-    (typeof result.value === 'string' && target.expr?.kind !== 'method' && target.expr?.kind !== 'call')
+    (typeof result.value === 'string' && !['method', 'call', 'macro'].includes(target.expr?.kind ?? ''))
   )
     return false;
   return (

@@ -1,4 +1,4 @@
-import { type Analysis, evaluateNow, locate, type Location, type Problem } from '../../eval';
+import { type Analysis, evaluateNow, locate, type Location, type Problem, usesIn } from '../../eval';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { isExpr, lastSegment, type Node } from '../../syntax/ast';
 import { codeTokens, type Token, tokenize } from '../../syntax/lexer';
@@ -217,6 +217,7 @@ export function widened(target: Target): Target {
       isExpr(parent) && GROWS.has(parent.kind)
         ? nodeTarget({ scope: analysis.root, chain: parents, body, decl: target.decl }, parent)
         : undefined;
+    if (body && usesIn(body).of(parent).written.size > 0) break;
     const result = outer && evaluateNow(outer.subject, STEP_BUDGETS.hover);
     if (!outer || (result?.kind === 'unknown' && result.code !== 'steps')) break;
     // An array of literals is a container rather than a computation, unless something is done to it.
