@@ -8,8 +8,10 @@ import { surveyCrates } from '../test/harness/surveys/real-crates';
 import { surveyFeatures } from '../test/harness/surveys/real-features';
 import { surveyLiterals } from '../test/harness/surveys/real-literals';
 import { packagedRegistry } from '../test/harness/surveys/registry';
+import { surveyStdExamples } from '../test/harness/surveys/std-examples';
 
 const USAGE = `Usage: npm run survey -- crates|literals [--registry DIR] [--show] [--rustc-only] [--held-out | NAME…]
+       npm run survey -- docs [--show]
        npm run survey -- features FOLDER…`;
 
 function* rustFiles(folders: readonly string[]): Generator<{ path: string; text: string }> {
@@ -38,6 +40,10 @@ async function main(): Promise<void> {
     const options = { registry, show: values.show, rustcOnly: values['rustc-only'] };
     const passed = await (survey === 'crates' ? surveyCrates(names, core, options) : surveyLiterals(names, options));
     process.exitCode = passed ? 0 : 1;
+  } else if (survey === 'docs') {
+    const tally = await surveyStdExamples(core, { show: values.show });
+    console.table(tally);
+    process.exitCode = tally.wrong > 0 ? 1 : 0;
   } else if (survey === 'features' && operands.length > 0) {
     const tally = surveyFeatures(rustFiles(operands));
     console.table(tally);

@@ -1,7 +1,8 @@
 // Rows that rustc can judge are in test/rustc/mutation.test.ts.
 import { codeActions } from '../../src/core/features/code-actions';
 import { hoverAt } from '../../src/core/features/hover/hover';
-import { analyse, brief, loadCore, unmark } from '../harness/core';
+import { analyse, brief, loadCore } from '../harness/core';
+import { unmark } from '../harness/marks';
 import { inMain, table } from '../harness/tables';
 
 let core;

@@ -18,6 +18,7 @@ export { resolveName } from './names/resolve';
 export { Decl, declOf, Scope } from './names/scope';
 export { declaredIn } from './names/splices';
 export { FORMAT_MACROS } from './names/unread';
+export { descendantsOf } from './run/code-tree';
 export { discriminantBody } from './run/constants';
 export {
   attempt,
@@ -34,9 +35,8 @@ export {
 export { flagBits } from './run/flags';
 export { locate, type Location } from './run/locate';
 export { bindingSubject, passedSubject, variantSubject } from './run/subjects';
-export { descendantsOf } from './run/code-tree';
-export { usesIn } from './run/uses';
 export { veiledScope } from './run/unread-code';
+export { usesIn } from './run/uses';
 export { limitProblem, type Missing, type Problem } from './types/problem';
 export {
   argOf,

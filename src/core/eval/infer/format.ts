@@ -1,6 +1,6 @@
 import { type Expr, type NodeOf, pathOf, plainName } from '../../syntax/ast';
 import { type Argument, readFormat } from '../../syntax/format-string';
-import { shapesOfDecl, fieldTypes } from '../items/data-types';
+import { fieldTypes, shapesOfDecl } from '../items/data-types';
 import { derives } from '../items/impls';
 import { isIterator } from '../items/traits-iteration';
 import { flagsVersion } from '../names/native-macros';
@@ -9,9 +9,11 @@ import { type Decl, declOf } from '../names/scope';
 import {
   argsOf,
   castDoubt,
+  isAbstract,
   isInteger,
   isNumeric,
   isOpen,
+  isPointer,
   nameOf,
   peelReferences,
   type Type,
@@ -76,7 +78,8 @@ export function inferFormat(cx: Context, [first, ...args]: readonly Expr[], isVe
 
 function hasPlainDebug(type: Type, met = new Set<Decl>()): boolean {
   const [name, decl] = [nameOf(type), declOf(type)];
-  if (name === 'fn' || (isIterator(type) && !name.startsWith('Range'))) return false;
+  if (name === 'fn' || isAbstract(type) || isPointer(type) || (isIterator(type) && !name.startsWith('Range')))
+    return false;
   if (name === 'tuple' && argsOf(type).length > 12) return false;
   if (!argsOf(type).every((arg) => hasPlainDebug(arg, met))) return false;
   if (!decl || met.has(decl) || flagsVersion(decl)) return true;

@@ -1,6 +1,6 @@
 import { append, build, quietly } from '../../memo';
 import { mayDiffer, truthOf } from '../../project/cfg';
-import { type Expr, type NodeOf } from '../../syntax/ast';
+import type { Expr, NodeOf } from '../../syntax/ast';
 import { readPredicate } from '../../syntax/attributes';
 import type { Entry } from '../../syntax/outline';
 import type { Configured } from '../../syntax/source-file';

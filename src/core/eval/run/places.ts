@@ -11,10 +11,8 @@ import type { Local } from '../names/scope';
 import { argOf, isReference, nameOf, type Type, UNIT } from '../types/type';
 import { typeText } from '../types/type-text';
 import { namedConstant } from './calls';
-import { outerLocal } from './constants';
+import { bindOuter } from './constants';
 import { callOperator, callTrait } from './dispatch';
-import { callAt } from './calls';
-import { bindOuter, constantValue } from './constants';
 import type { Frame } from './frame';
 import { inspect, run } from './interpret';
 
