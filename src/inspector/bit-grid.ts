@@ -106,7 +106,7 @@ export function bitGrid(view: View, options: GridOptions): HTMLElement {
   const attributes = {
     class: `grid wide-${Math.min(width, 32)}`,
     role: 'group',
-    'aria-label': `${width} bits. ${help}`,
+    'aria-label': `${view.hasWidth ? '' : 'The lowest '}${width} bits. ${help}`,
     onkeydown: (event: KeyboardEvent): void => onKey(view, options, event),
   };
   return element('div', attributes, ...byteGroups(width, cell));

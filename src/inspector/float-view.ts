@@ -1,4 +1,4 @@
-import type { FloatInspection } from '../core/features/inspector/view-model';
+import type { FloatInspection, UntypedFloatInspection } from '../core/features/inspector/view-model';
 import { bitGrid } from './bit-grid';
 import { button, element, facts, section } from './dom';
 import type { View } from './state';
@@ -53,6 +53,15 @@ function roundingTable({ roundings }: Finite): HTMLElement {
     ),
   );
   return element('table', {}, element('thead', {}, head), element('tbody', {}, ...rows));
+}
+
+export function widthsView({ widths }: UntypedFloatInspection): HTMLElement[] {
+  return widths.map(([head, ...rest]) =>
+    section(
+      head?.label ?? '',
+      facts(['value', head?.text], ...rest.map(({ label, text }): [string, string] => [label, text])),
+    ),
+  );
 }
 
 export function floatView(view: View, inspection: FloatInspection): HTMLElement[] {

@@ -96,14 +96,17 @@ function radixField(view: View, { text, readOnly }: IntegerInspection): HTMLElem
 
 export function integerView(view: View, inspection: IntegerInspection): HTMLElement[] {
   const { bits, text, readOnly, operands } = inspection;
-  const pattern = BigInt(`0b${bits}`);
+  const pattern = BigInt(view.hasWidth ? `0b${bits}` : text);
   const bytes = bytesOf(pattern, bits.length).map((byte) => byte.toString(16).toUpperCase().padStart(2, '0'));
   const isEditable = readOnly === undefined;
-  const order = bytes.length > 1;
-  return [
+  const order = view.hasWidth && bytes.length > 1;
+  const grid = (): HTMLElement[] => [
     bitGrid(view, { bits, isEditable }),
     ...(isEditable ? [positionControls(view, bits.length)] : []),
     fieldSection(view, inspection),
+  ];
+  return [
+    ...(bits ? grid() : []),
     ...(operands.length > 0 ? [operandStack(view, inspection)] : []),
     section(
       'Value',

@@ -1,6 +1,6 @@
 import type { InspectorEdit } from '../core/features/inspector/view-model';
 import { button, element, sentence } from './dom';
-import { floatView } from './float-view';
+import { floatView, widthsView } from './float-view';
 import { integerView } from './integer-view';
 import type { FromView, ToView } from './protocol';
 import type { Preferences, View } from './state';
@@ -31,6 +31,9 @@ function announce(text: string, isFailure: boolean): void {
 
 const view: View = {
   preferences: { countsFromTop: false, radix: 16, ...host.getState() },
+  get hasWidth() {
+    return shown?.inspection.kind !== 'empty' && shown?.inspection.type !== undefined;
+  },
   cursor: 0,
   anchor: undefined,
   edit: (edit) => {
@@ -64,11 +67,13 @@ function content({ inspection, isPinned }: NonNullable<typeof shown>): HTMLEleme
     element(
       'header',
       {},
-      element('span', { id: 'summary' }, element('b', {}, inspection.type), ` ${inspection.text}`),
-      element('span', { class: 'controls together' }, numbering, pin),
+      element('span', { id: 'summary' }, inspection.type && element('b', {}, `${inspection.type} `), inspection.text),
+      element('span', { class: 'controls together' }, view.hasWidth && numbering, pin),
     ),
     ...notes.map((note) => element('p', { class: 'hint' }, ...sentence(note))),
-    ...(inspection.kind === 'integer' ? integerView(view, inspection) : floatView(view, inspection)),
+    ...(inspection.kind === 'integer' ? integerView(view, inspection) : []),
+    ...(inspection.kind === 'float' ? floatView(view, inspection) : []),
+    ...(inspection.kind === 'untyped-float' ? widthsView(inspection) : []),
   ];
 }
 

@@ -9,6 +9,8 @@ export interface Preferences {
 /** What the parts of the view share. Bit positions count from the least significant, however they are labelled. */
 export interface View {
   readonly preferences: Preferences;
+  /** False while the type is not known, and with it where the top bit is. */
+  readonly hasWidth: boolean;
   /** The bit that has the keyboard's focus, and the other end of the selection if there is one. */
   cursor: number;
   anchor: number | undefined;
@@ -18,8 +20,8 @@ export interface View {
   readonly redraw: (focus?: string) => void;
 }
 
-export function labelOf({ preferences }: View, position: number, width: number): number {
-  return preferences.countsFromTop ? width - 1 - position : position;
+export function labelOf({ preferences, hasWidth }: View, position: number, width: number): number {
+  return hasWidth && preferences.countsFromTop ? width - 1 - position : position;
 }
 
 export function selectedRun({ cursor, anchor }: View): [low: number, high: number] | undefined {

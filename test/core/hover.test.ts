@@ -68,7 +68,7 @@ table('hover content', shown, [
   ['let a = $01e-60f32;', /not stored as written: the nearest `f32` is 0.0/],
   ['let a = $010UL;', /Rust spells it `10u64`/],
   ['let a = 255u8 $0+ 1;', /debug build panics, a release build gives 0/],
-  ['other::f($05);', /type is assumed: `other::f` is not defined/],
+  ['other::f($05);', /type is not known: `other::f` is not defined/],
   ['1f64.$0sin();', /^f64 +0.84\d+\nApproximate/],
   ['(1u64..).$0map(|n| n * 2).take(3).sum::<u64>();', /^items +2 4 6 [^]*…$/],
   ['[1, 2, 3].iter().$0rev().count();', 'items  3 2 1'],

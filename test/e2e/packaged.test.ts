@@ -127,6 +127,17 @@ describe('the packaged extension, in an empty profile and Restricted Mode', () =
     assert.equal(await editor.page.evaluate(() => navigator.clipboard.readText()), '255');
   });
 
+  it('calculates past 128 bits', async () => {
+    await editor.run('Bitwright: Evaluate');
+    await editor.prompt('Rust Calculator');
+    await editor.answer('1 << 200', new RegExp(`${2n ** 200n}.*fits no Rust type`));
+    await editor.page
+      .getByText(/Copied.*160693/)
+      .first()
+      .waitFor();
+    assert.equal(await editor.page.evaluate(() => navigator.clipboard.readText()), String(2n ** 200n));
+  });
+
   it('expands a snippet from its prefix, with linked tab stops', async () => {
     await editor.open('empty.rs');
     await keyboard.type('factorial');

@@ -66,6 +66,8 @@ describe('commands', () => {
       ['«[1, 2, 3, 4, 5].chunks(2)»', /^\[1, 2\] \[3, 4\] \[5\]$/],
       ['«(0u64..).count()»', /never ends/],
       ['«1,000»', /Rust spells it `1_000`/],
+      ['other::f(«!0x30»)', /^The value depends on a type that is not known/],
+      ['other::f(«16777217.0»)', /^16777216.0 if f32, 16777217.0 if f64$/],
       ['«n + 1»', /`n` is only known at run time/],
     ];
     for (const [expression, message] of results) {

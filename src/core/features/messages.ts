@@ -13,7 +13,7 @@ export function failureMessage(result: Panicked | Problem): string {
 
 export function caveatNotes(result: Evaluated | Panicked, { crate }: Analysis): string[] {
   return [
-    ...(result.assumption ? [`The type is assumed: ${result.assumption.reason}.`] : []),
+    ...(result.assumption ? [`The type is not known: ${result.assumption.reason}.`] : []),
     ...(result.isApproximate ? ['Approximate: the result depends on the platform.'] : []),
     ...(dependsOnBuild(result) ? [`For ${crate.parts.build ?? 'this build'}; another build may differ.`] : []),
     ...(result.kind === 'value' && result.isStructural && !result.discriminant

@@ -1,11 +1,12 @@
 import { type Evaluated, typeText } from '../eval';
 import { type Float, floatFormat } from '../numbers/float';
 import { exactDecimal } from '../numbers/float-text';
-import { bitPattern, intType } from '../numbers/integer';
+import { bitPattern, intType, narrowestHolding } from '../numbers/integer';
 import { RUST_RADIXES, showInRadix } from '../numbers/radix';
-import type { Platform } from '../project/platform';
 import { hasDefaultTypes, Unspellable, valueSource } from './edits/value-source';
 import { hexBits } from './hover/float';
+import type { Target } from './target/target';
+import { isUntypedFloat, readingsOf } from './untyped';
 
 /** One way to write a result. */
 export interface Form {
@@ -16,9 +17,9 @@ export interface Form {
 }
 
 /** A result as Rust source, if it has a literal. */
-export function insertableSource({ value, type, isApproximate }: Evaluated): string | undefined {
+export function insertableSource({ value, type, isApproximate, assumption }: Evaluated): string | undefined {
   try {
-    return isApproximate
+    return isApproximate || assumption
       ? undefined
       : valueSource(value, type, { radix: 10, suffixes: hasDefaultTypes(type) ? 'none' : 'first' });
   } catch (error) {
@@ -27,18 +28,36 @@ export function insertableSource({ value, type, isApproximate }: Evaluated): str
   }
 }
 
-/** The forms that the Evaluate command lists. */
-export function formsOf(result: Evaluated, platform: Platform): Form[] {
-  const type = typeText(result.type);
-  const { value, items, discriminant } = result;
-  const int = intType(result.type.name, platform);
-  const format = floatFormat(result.type.name);
-  const radixes = (integer: bigint, name: string): Form[] =>
-    RUST_RADIXES.map((row) => ({
-      text: showInRadix(integer, row.radix),
-      description: `${name}, ${row.name}`,
-      radix: row.radix,
+function radixes(integer: bigint, name: string): Form[] {
+  return RUST_RADIXES.map((row) => ({
+    text: showInRadix(integer, row.radix),
+    description: name ? `${name}, ${row.name}` : row.name,
+    radix: row.radix,
+  }));
+}
+
+export function fitsRust(value: bigint): boolean {
+  return narrowestHolding(value, true) !== undefined;
+}
+
+export function exactForms(value: bigint): Form[] {
+  return radixes(value, fitsRust(value) ? 'exact value' : 'fits no Rust type');
+}
+
+/** The forms that the Evaluate command lists. There are none if the value depends on a type that is not known. */
+export function formsOf(target: Target, result: Evaluated): Form[] {
+  const readings = readingsOf(target, result);
+  if (readings.length === 0) return [];
+  if (isUntypedFloat(target))
+    return readings.map(({ text, type }) => ({
+      text,
+      description: `if ${typeText(type)}`,
+      radix: type.name === result.type.name ? 10 : undefined,
     }));
+  const type = result.assumption ? '' : typeText(result.type);
+  const { value, items, discriminant } = result;
+  const int = intType(type, target.analysis.platform);
+  const format = floatFormat(type);
   if (typeof value === 'bigint') {
     const complement =
       int && value < 0n ? [{ text: showInRadix(bitPattern(value, int), 16), description: "two's complement" }] : [];

@@ -1,3 +1,5 @@
+import { LIMITS } from './limits';
+
 export type PointerWidth = 16 | 32 | 64;
 
 export interface IntType {
@@ -23,8 +25,14 @@ function tableFor(pointerWidth: PointerWidth): Map<string, IntType> {
 
 const TABLES = { 16: tableFor(16), 32: tableFor(32), 64: tableFor(64) };
 
+const WIDE = LIMITS.exactBits.value;
+
+/** The calculator's own types, which no Rust code can name. A shift needs their widths to be powers of two. */
+export const WIDE_NAMES = { signed: `i${WIDE}`, unsigned: `u${WIDE}`, wider: `i${2 * WIDE}` };
+const WIDE_TYPES = new Map(Object.values(WIDE_NAMES).map((name) => [name, describe(name, 64)]));
+
 export function intType(name: string, platform?: { readonly pointerWidth: PointerWidth }): IntType | undefined {
-  return TABLES[platform?.pointerWidth ?? 64].get(name);
+  return TABLES[platform?.pointerWidth ?? 64].get(name) ?? WIDE_TYPES.get(name);
 }
 
 export function isIntName(name: string): boolean {

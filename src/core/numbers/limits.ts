@@ -5,6 +5,7 @@ export const LIMITS = {
   itemLength: { value: 400_000, name: 'item size', unit: 'characters' },
   expressionLength: { value: 100_000, name: 'expression length', unit: 'characters' },
   literalLength: { value: 4_000, name: 'number length', unit: 'characters' },
+  exactBits: { value: 4_096, name: 'calculator', unit: 'bits' },
   nesting: { value: 600, name: 'nesting', unit: 'levels' },
   parseTime: { value: 700, name: 'parse time', unit: 'milliseconds for an item with syntax errors' },
   macroDepth: { value: 128, name: 'macro depth', unit: 'nested expansions' },

@@ -1,9 +1,10 @@
 import { analyseFile, buildOf } from '../../core/eval';
 import { shortened } from '../../core/features/edits/plan';
+import { exactInteger } from '../../core/features/exact-integer';
 import { failureMessage } from '../../core/features/messages';
-import { insertableSource } from '../../core/features/result-forms';
+import { exactForms, fitsRust, insertableSource } from '../../core/features/result-forms';
 import { evaluateFound } from '../../core/features/target/evaluate';
-import { limited, standaloneTarget } from '../../core/features/target/target';
+import { isTarget, limited, standaloneTarget } from '../../core/features/target/target';
 import { STEP_BUDGETS } from '../../core/numbers/limits';
 import type { Build } from '../../core/project/build';
 import { replacing } from '../../core/syntax/edit';
@@ -15,7 +16,7 @@ import { settingsFor } from '../settings';
 import type { Place } from './invocation';
 import { type Choice, heading, livePick, problemRow } from './live-pick';
 import { runSliced } from './progress';
-import { copyRows, type Deed } from './result-rows';
+import { copyRows, type Deed, formRows } from './result-rows';
 
 function insertRows(place: Place, source: string): Choice<Deed>[] {
   const insert = async (): Promise<unknown> => {
@@ -42,9 +43,16 @@ async function rowsFor(
   const analysis = analyseFile(new SourceFile(typed), { build });
   const found = limited(() => standaloneTarget(analysis));
   const { result } = (await runSliced(evaluateFound(found, typed, STEP_BUDGETS.command), isStale)) ?? {};
-  if (result?.kind !== 'value') return result ? [problemRow(failureMessage(result))] : [];
+  if (!result) return [];
+  if (result.kind !== 'value') {
+    const { result: exact } = (await runSliced(exactInteger(typed, result, build), isStale)) ?? {};
+    const problem = problemRow<Deed>(failureMessage(result));
+    if (typeof exact !== 'bigint') return exact ? [problem, { label: `$(info) ${exact.refusal}` }] : [problem];
+    // Where a suffix would mend the expression, what Rust says of it comes first.
+    return [...(fitsRust(exact) ? [problem] : []), ...formRows(exactForms(exact), [])];
+  }
   const source = insertableSource(result);
-  return [...copyRows(result, analysis), ...(place && source ? insertRows(place, source) : [])];
+  return [...(isTarget(found) ? copyRows(found, result) : []), ...(place && source ? insertRows(place, source) : [])];
 }
 
 export async function openCalculator(documents: Documents, place: Place | undefined): Promise<CommandResult> {

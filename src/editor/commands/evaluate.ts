@@ -5,6 +5,7 @@ import { replaceWithValue } from '../../core/features/edits/replace-with-value';
 import { caveatNotes, failureMessage } from '../../core/features/messages';
 import { formsOf } from '../../core/features/result-forms';
 import { isTarget } from '../../core/features/target/target';
+import { dependsOnType, shownText } from '../../core/features/untyped';
 import { untilRead } from '../../core/project/files';
 import type { Documents } from '../documents';
 import { type CommandResult, copy, inert, refuse } from '../messages';
@@ -26,9 +27,8 @@ function replaceRow(invocation: Invocation, label: string, planner: Planner): Ch
 }
 
 function rowsForOne(invocation: Invocation, { target }: Operand, result: Evaluated): Choice<Deed>[] {
-  const { platform } = target.analysis;
   const isInteger = typeof result.value === 'bigint';
-  const replacements = formsOf(result, platform).flatMap(({ radix, description }) => {
+  const replacements = formsOf(target, result).flatMap(({ radix, description }) => {
     if (radix === undefined) return [];
     return isInteger
       ? replaceRow(invocation, `Replace in ${description.split(', ').at(-1) ?? ''}`, (operand) =>
@@ -36,21 +36,28 @@ function rowsForOne(invocation: Invocation, { target }: Operand, result: Evaluat
         )
       : replaceRow(invocation, 'Replace with the value', replaceWithValue);
   });
-  return [...copyRows(result, target.analysis), heading('Put in place'), ...replacements];
+  return [...copyRows(target, result), heading('Put in place'), ...replacements];
+}
+
+function summaryOf({ target, result }: Operand): string {
+  return result.kind === 'value' ? (shownText(target, result) ?? dependsOnType(result)) : failureMessage(result);
 }
 
 function rowsForMany(invocation: Invocation): Choice<Deed>[] {
+  const texts: string[] = [];
   const rows = invocation.operands.map(({ target, result }): Choice<Deed> => {
     const source = inert(shortened(target.analysis.file.slice(target)));
-    if (result.kind !== 'value') return { label: `$(error) ${source}`, detail: inert(failureMessage(result)) };
+    const text = result.kind === 'value' ? shownText(target, result) : undefined;
+    if (result.kind !== 'value' || text === undefined)
+      return { label: `$(error) ${source}`, detail: inert(summaryOf({ target, result })) };
+    texts.push(text);
     return {
-      label: inert(shortened(result.text, 200)),
-      description: `${typeText(result.type)}, ${source}`,
+      label: inert(shortened(text, 200)),
+      description: result.assumption ? source : `${typeText(result.type)}, ${source}`,
       detail: inert(caveatNotes(result, target.analysis).join(' ')) || undefined,
-      value: () => copy(result.text),
+      value: () => copy(text),
     };
   });
-  const texts = invocation.operands.flatMap(({ result }) => (result.kind === 'value' ? result.text : []));
   const copyAll = { label: '$(copy) Copy all', value: (): Promise<unknown> => copy(texts.join('\n')) };
   return [
     heading('Copy'),
@@ -82,10 +89,5 @@ export async function evaluateCommand(documents: Documents, given: unknown): Pro
   void livePick({ title, placeholder: 'Pick a form to copy it or to put it in place', choices: () => rows }).then(
     (deed) => deed?.(),
   );
-  return {
-    ok: true,
-    message: invocation.operands
-      .map((operand) => (operand.result.kind === 'value' ? operand.result.text : failureMessage(operand.result)))
-      .join('\n'),
-  };
+  return { ok: true, message: await untilRead(() => invocation.operands.map(summaryOf).join('\n')) };
 }

@@ -1,22 +1,28 @@
-import type { Analysis, Evaluated } from '../../core/eval';
+import type { Evaluated } from '../../core/eval';
 import { shortened } from '../../core/features/edits/plan';
 import { caveatNotes } from '../../core/features/messages';
-import { formsOf } from '../../core/features/result-forms';
+import { type Form, formsOf } from '../../core/features/result-forms';
+import type { Target } from '../../core/features/target/target';
+import { dependsOnType } from '../../core/features/untyped';
 import { copy, inert } from '../messages';
-import { type Choice, heading } from './live-pick';
+import { type Choice, heading, problemRow } from './live-pick';
 
 export type Deed = () => Promise<unknown>;
 
-/** A row for each form of a result, which copies it, and one for each caveat. */
-export function copyRows(result: Evaluated, analysis: Analysis): Choice<Deed>[] {
-  const forms = formsOf(result, analysis.platform).map(({ text, description }): Choice<Deed> => ({
-    label: inert(shortened(text, 200)),
-    description,
-    value: () => copy(text),
-  }));
+/** A row for each form, which copies it, and one for each note. */
+export function formRows(forms: readonly Form[], notes: readonly string[]): Choice<Deed>[] {
   return [
     heading('Copy'),
-    ...forms,
-    ...caveatNotes(result, analysis).map((note) => ({ label: `$(info) ${inert(note)}` })),
+    ...forms.map(({ text, description }): Choice<Deed> => {
+      const label = inert(shortened(text, 200));
+      // A long label would push its description out of sight.
+      return { label, [label.length > 50 ? 'detail' : 'description']: description, value: () => copy(text) };
+    }),
+    ...notes.map((note) => ({ label: `$(info) ${inert(note)}` })),
   ];
+}
+
+export function copyRows(target: Target, result: Evaluated): Choice<Deed>[] {
+  const forms = formsOf(target, result);
+  return forms.length > 0 ? formRows(forms, caveatNotes(result, target.analysis)) : [problemRow(dependsOnType(result))];
 }

@@ -1,4 +1,4 @@
-import { abs, fits, type IntType, saturate, wrap } from '../../numbers/integer';
+import { abs, bitLength, fits, type IntType, saturate, wrap } from '../../numbers/integer';
 import { requireDivisible, requireDivisor, shifted } from '../machine/arithmetic';
 import type { Call } from '../machine/builtin-call';
 import { Panic } from '../machine/machine';
@@ -32,10 +32,12 @@ export function euclideanRemainder(a: bigint, b: bigint): bigint {
 }
 
 function power(base: bigint, exponent: bigint, type: IntType): Result {
-  if (exponent <= 128n) return exactly(base ** exponent, type);
+  // An even exponent by which any base but 0, 1 and -1 has overflowed.
+  const most = 2n * BigInt(Math.ceil(type.bits / Math.max(1, bitLength(abs(base)))));
+  if (exponent <= most) return exactly(base ** exponent, type);
   let wrapped = 1n;
   for (const digit of exponent.toString(2)) wrapped = wrap(wrapped * wrapped * (digit === '1' ? base : 1n), type);
-  return { ...exactly(base ** (128n + (exponent % 2n)), type), wrapped };
+  return { ...exactly(base ** (most + (exponent % 2n)), type), wrapped };
 }
 
 function remainder(compute: (a: bigint, b: bigint) => bigint): Operation['compute'] {

@@ -4,7 +4,18 @@ import { isRadix, rustRadix, showInRadix } from '../../numbers/radix';
 import { replacing } from '../../syntax/edit';
 import { inRadix } from '../../syntax/spelling';
 import { literalOf } from '../target/written-number';
-import { isRefusal, type Operand, placementRefusal, type Plan, quote, type Refusal, unchanged, valueOf } from './plan';
+import { dependsOnType, readingsOf } from '../untyped';
+import {
+  isRefusal,
+  type Operand,
+  placementRefusal,
+  type Plan,
+  quote,
+  type Refusal,
+  unchanged,
+  valueOf,
+  wrongKind,
+} from './plan';
 import { certainValue, writeValue } from './replace-with-value';
 
 export function radixRefusal(radix: unknown): Refusal | undefined {
@@ -22,9 +33,8 @@ export function integerOf(operand: Operand): bigint | Refusal {
     return { refusal: `${quote(target)} is a float, and Rust writes floats only in decimal.` };
   const result = valueOf(operand);
   if (isRefusal(result)) return result;
-  return typeof result.value === 'bigint'
-    ? result.value
-    : { refusal: `${quote(target)} is a \`${typeText(result.type)}\`, not an integer.` };
+  if (typeof result.value !== 'bigint') return wrongKind(target, result, 'an integer');
+  return readingsOf(target, result).length > 0 ? result.value : { refusal: dependsOnType(result) };
 }
 
 /** For a radix that Rust cannot spell, the change has no edits and its preview is the digits to copy. */

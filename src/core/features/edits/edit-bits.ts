@@ -1,4 +1,4 @@
-import { type Evaluated, quoted, typeText } from '../../eval';
+import { type Evaluated, quoted } from '../../eval';
 import { insertBit as inserted, removeBit } from '../../numbers/bits';
 import {
   abs,
@@ -16,7 +16,16 @@ import { isScalarValue, type Literal } from '../../syntax/literal';
 import { byteLiteral, withMagnitude } from '../../syntax/spelling';
 import type { Target } from '../target/target';
 import { literalOf } from '../target/written-number';
-import { isRefusal, type Operand, placementRefusal, type Plan, quote, type Refusal, unchanged } from './plan';
+import {
+  isRefusal,
+  type Operand,
+  placementRefusal,
+  type Plan,
+  quote,
+  type Refusal,
+  unchanged,
+  wrongKind,
+} from './plan';
 import { replaceChecked } from './replace';
 import { certainValue, radixOf, writeValue } from './replace-with-value';
 
@@ -49,12 +58,20 @@ export function bitsOf(operand: Operand): Bits | Refusal {
   const type = intType(isChar ? 'u32' : result.type.name, target.analysis.platform);
   return type
     ? { target, result, value: BigInt(result.value as bigint | number), type }
-    : { refusal: `${quote(target)} is a \`${typeText(result.type)}\`, not an integer.` };
+    : wrongKind(target, result, 'an integer');
 }
 
 function widerType(value: bigint, type: IntType): string {
   const wider = narrowestHolding(value, type.signed);
   return wider ? `\`${wider.name}\` would hold it` : 'no integer type would hold it';
+}
+
+/** A refusal for want of room, which must not name a type that is only assumed. */
+function noRoom({ target, result }: Bits, refusal: string): Refusal {
+  if (!result.assumption) return { refusal };
+  return {
+    refusal: `The type of ${quote(target)} is not known (${result.assumption.reason}), and may have no room for that. Add a suffix.`,
+  };
 }
 
 /** Where unseen code decides the type, the new value must fit every type that the old one did. */
@@ -88,7 +105,7 @@ function characterLiteral(form: Literal['form'], code: number): string {
 /** Writes another value of the same type, in the literal's own style. */
 export function writeInteger(bits: Bits, next: bigint, mayShrink = false): Plan {
   const { target, result, value, type } = bits;
-  if (!fits(next, type)) return { refusal: `${next} does not fit \`${type.name}\`; ${widerType(next, type)}.` };
+  if (!fits(next, type)) return noRoom(bits, `${next} does not fit \`${type.name}\`; ${widerType(next, type)}.`);
   if (next === value) return unchanged(target);
   const refusal = guessRefusal(bits, next);
   if (refusal) return refusal;
@@ -106,14 +123,16 @@ export function writeInteger(bits: Bits, next: bigint, mayShrink = false): Plan 
   return replaceChecked(target, { candidates: [preview] });
 }
 
-function indexRefusal(index: unknown, { type }: Bits): Refusal | undefined {
+function indexRefusal(index: unknown, bits: Bits): Refusal | undefined {
+  const { type } = bits;
   if (typeof index !== 'number' || !Number.isInteger(index) || index < 0)
     return { refusal: `A bit index is a whole number from 0 up, not ${JSON.stringify(index) ?? 'nothing'}.` };
   return index < type.bits
     ? undefined
-    : {
-        refusal: `\`${type.name}\` has bits 0 to ${type.bits - 1}, so there is no bit ${index}; ${widerType(1n << BigInt(Math.min(index, 200)), type)}.`,
-      };
+    : noRoom(
+        bits,
+        `\`${type.name}\` has bits 0 to ${type.bits - 1}, so there is no bit ${index}; ${widerType(1n << BigInt(Math.min(index, 200)), type)}.`,
+      );
 }
 
 export function insertBit(operand: Operand, { index, bit, from }: InsertBit): Plan {
@@ -133,12 +152,13 @@ export function insertBit(operand: Operand, { index, bit, from }: InsertBit): Pl
   const position = from === 'msb' ? length - index : index;
   const next = inserted(value, position, bit);
   if (position >= type.bits && value < 0n)
-    return {
-      refusal: `${quote(target)} has its top bit set, so nothing fits in front of it in \`${type.name}\`; ${widerType(type.min * 2n, type)}.`,
-    };
+    return noRoom(
+      bits,
+      `${quote(target)} has its top bit set, so nothing fits in front of it in \`${type.name}\`; ${widerType(type.min * 2n, type)}.`,
+    );
   if (fits(next, type)) return writeInteger(bits, next);
   const fate = value >= 0n && bitLength(next) === type.bits ? 'move into the sign bit' : 'fall off the top';
-  return { refusal: `A set bit of ${quote(target)} would ${fate} of \`${type.name}\`; ${widerType(next, type)}.` };
+  return noRoom(bits, `A set bit of ${quote(target)} would ${fate} of \`${type.name}\`; ${widerType(next, type)}.`);
 }
 
 export function editBit(operand: Operand, { index, operation }: EditBit): Plan {

@@ -1,4 +1,4 @@
-import type { Evaluated, Evaluation } from '../../eval';
+import { type Evaluated, type Evaluation, typeText } from '../../eval';
 import type { Edit } from '../../syntax/edit';
 import { contains } from '../../syntax/span';
 import { failureMessage } from '../messages';
@@ -48,6 +48,10 @@ export function quote(target: Target): string {
 
 export function valueOf({ target, result }: Operand): Evaluated | Refusal {
   return result.kind === 'value' ? result : { refusal: `${quote(target)} has no value: ${failureMessage(result)}.` };
+}
+
+export function wrongKind(target: Target, { type, assumption }: Evaluated, wanted: string): Refusal {
+  return { refusal: `${quote(target)} is ${assumption ? '' : `a \`${typeText(type)}\`, `}not ${wanted}.` };
 }
 
 /** Why no edit at all may be made here. */

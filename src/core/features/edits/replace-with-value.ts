@@ -1,23 +1,12 @@
-import { attempt, doubtIn, type Evaluated, finish, partsOf, usesIn, type Value } from '../../eval';
-import { INT_NAMES } from '../../numbers/integer';
-import { STEP_BUDGETS } from '../../numbers/limits';
+import { doubtIn, type Evaluated, usesIn, type Value } from '../../eval';
 import { indentAt } from '../../syntax/edit';
 import type { Target } from '../target/target';
 import { literalOf, operandRadix } from '../target/written-number';
+import { hasPlatformType, valuesUnderEveryGuess } from '../untyped';
 import { isRefusal, type Operand, placementRefusal, type Plan, quote, type Refusal, unchanged, valueOf } from './plan';
 import { replaceChecked } from './replace';
 import { hasDefaultTypes, type Style, Unspellable, valueSource } from './value-source';
-
-/** The value under each type that unseen code might choose and that the expression is valid for. */
-export function valuesUnderEveryGuess({ subject }: Target): Evaluated[] {
-  const guesses = [...INT_NAMES.map((assumedInt) => ({ assumedInt })), { assumedInt: 'i32', assumedFloat: 'f32' }];
-  return guesses.flatMap((guess) => {
-    const result = finish(
-      attempt(subject, { ...guess, platform: subject.platform, steps: STEP_BUDGETS.hover, trustsGuess: true }),
-    );
-    return result?.kind === 'value' ? [result] : [];
-  });
-}
+import { doubtIn, type Evaluated, type Value } from '../../eval';
 
 /** A value that may be written into the source: the same on every platform and under every guess. */
 export function certainValue(operand: Operand): Evaluated | Refusal {
@@ -31,8 +20,7 @@ export function certainValue(operand: Operand): Evaluated | Refusal {
   if (result.isConfigured && !literalOf(target))
     return { refusal: `The value of ${quote(target)} may differ for another target or other features.` };
   if (!result.assumption || literalOf(target) || target.placement === 'prose') return result;
-  const isPlatformType = partsOf(target.subject.type).some((part) => part.kind === 'var' && part.guess);
-  const isSame = !isPlatformType && valuesUnderEveryGuess(target).every(({ text }) => text === result.text);
+  const isSame = !hasPlatformType(target) && valuesUnderEveryGuess(target).every(({ text }) => text === result.text);
   return isSame
     ? result
     : { refusal: `The value of ${quote(target)} depends on a type that is not known: ${result.assumption.reason}.` };

@@ -1,4 +1,4 @@
-import { doubtIn, type Evaluated, FORMAT_MACROS, stdMacroOf, typeText } from '../../eval';
+import { doubtIn, type Evaluated, FORMAT_MACROS, stdMacroOf } from '../../eval';
 import {
   exactValue,
   F32,
@@ -29,9 +29,19 @@ import { inFloatStyle, suffixOf } from '../../syntax/spelling';
 import { chainTo, findAll } from '../../syntax/walk';
 import type { Target } from '../target/target';
 import { literalIn, literalOf } from '../target/written-number';
-import { isRefusal, type Operand, placementRefusal, type Plan, quote, type Refusal, unchanged } from './plan';
+import { isUntypedFloat, readingsOf } from '../untyped';
+import {
+  isRefusal,
+  type Operand,
+  placementRefusal,
+  type Plan,
+  quote,
+  type Refusal,
+  unchanged,
+  wrongKind,
+} from './plan';
 import { replaceChecked } from './replace';
-import { certainValue, valuesUnderEveryGuess } from './replace-with-value';
+import { certainValue } from './replace-with-value';
 
 export interface RoundFloat {
   /** `f32`, `whole`, an integer type, or a number of decimals. */
@@ -149,9 +159,7 @@ export function storedFloat(operand: Operand): Stored | Refusal {
   const result = placementRefusal(target) ?? certainValue(operand);
   if (isRefusal(result)) return result;
   const format = floatFormat(result.type.name);
-  return format
-    ? { result, format, value: toNumber(result.value as Float) }
-    : { refusal: `${quote(target)} is a \`${typeText(result.type)}\`, not a float.` };
+  return format ? { result, format, value: toNumber(result.value as Float) } : wrongKind(target, result, 'a float');
 }
 
 function styled(target: Target, text: string): string {
@@ -174,6 +182,10 @@ export function writeFloat(target: Target, format: FloatFormat, text: string): P
 
 const HOW = { exact: 'is exact as', up: 'went up to', down: 'went down to' };
 
+function fate(outcome: Rounded | string): string {
+  return typeof outcome === 'string' ? outcome : `${HOW[outcome.direction]} \`${outcome.text.slice(0, 60)}\``;
+}
+
 export function roundFloat(operand: Operand, request: RoundFloat): Plan {
   const { target } = operand;
   const stored = roundingRefusal(request) ?? storedFloat(operand);
@@ -184,23 +196,20 @@ export function roundFloat(operand: Operand, request: RoundFloat): Plan {
   if (typeof outcome === 'string') return { refusal: `${quote(target)} ${outcome}.` };
   const { direction, text, converted } = outcome;
   const mayConvert = converted !== undefined && takesAnyType(target);
-  if (result.assumption && !mayConvert && request.to !== 'f32') {
-    const differs = valuesUnderEveryGuess(target).some((other) => {
-      const alternative = rounded(
-        toNumber(other.value as Float),
-        floatFormat(other.type.name) ?? format,
-        request,
-        platform,
-      );
-      return typeof alternative === 'string' || Number(alternative.text) !== Number(text);
-    });
-    if (differs && target.decl)
-      return {
-        refusal: `${quote(target)} rounds differently as an \`f32\` and an \`f64\`, and its type is not known. Add a suffix.`,
-      };
-  }
+  const widths = (isUntypedFloat(target) ? readingsOf(target, result) : []).map(({ type, value: own }) => ({
+    name: type.name,
+    outcome: rounded(toNumber(own as Float), floatFormat(type.name) ?? format, request, platform),
+  }));
+  const inEachWidth = widths.map(({ name, outcome }) => `as an \`${name}\` it ${fate(outcome)}`).join(', and ');
+  const differs = widths.some(({ outcome }) => typeof outcome === 'string' || Number(outcome.text) !== Number(text));
+  if (differs && target.decl && !mayConvert && request.to !== 'f32')
+    return {
+      refusal: `${quote(target)} rounds differently by its type, which is not known: ${inEachWidth}. Add a suffix.`,
+    };
   const say = (preview: string, kept = ''): string =>
-    `${quote(target)} ${HOW[direction]} \`${preview.slice(0, 60)}\`.${kept}`;
+    inEachWidth
+      ? `The type of ${quote(target)} is not known: ${inEachWidth}.`
+      : `${quote(target)} ${fate({ direction, text: preview })}.${kept}`;
   if (converted && mayConvert) {
     const literal = literalOf(target)?.literal;
     const separator = literal?.form === 'float' ? suffixOf(literal).replace(literal.suffix, '') : '';

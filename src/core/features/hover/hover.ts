@@ -14,7 +14,6 @@ import { exactDecimal } from '../../numbers/float-text';
 import { intType } from '../../numbers/integer';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { RUST_RADIXES, showInRadix } from '../../numbers/radix';
-import { negate } from '../../numbers/rational';
 import type { Token } from '../../syntax/lexer';
 import { withSpellingHint } from '../../syntax/near-miss';
 import { contains, type Span } from '../../syntax/span';
@@ -23,11 +22,13 @@ import { caveatNotes, panicMessage } from '../messages';
 import { isLastSegment, pointedAt } from '../target/at-cursor';
 import { missingOf } from '../target/evaluate';
 import { isTarget, rangeTarget, type Target } from '../target/target';
-import { literalOf } from '../target/written-number';
+import { literalOf, writtenFloat } from '../target/written-number';
+import { dependsOnType, readingsOf } from '../untyped';
 import { floatCells, hexBits } from './float';
 import { integerCells } from './integer';
 import { type Cell, layOut, type RowChoice } from './rows';
 import { trapOf } from './traps';
+import { untypedCells } from './untyped';
 
 export type Link = { readonly title: string } & (
   | { readonly action: 'convert'; readonly radix: number }
@@ -76,6 +77,7 @@ function charCells({ text, value }: Evaluated): Cell[] {
 
 function cellsOf(target: Target, result: Evaluated): Cell[] {
   const { value, items, discriminant } = result;
+  if (result.assumption && !items) return untypedCells(target, result) ?? wrapped('value', result.text);
   const name = nameOf(peelReferences(result.type));
   const written = literalOf(target);
   const int = intType(discriminant?.type.name ?? name, target.analysis.platform);
@@ -92,8 +94,7 @@ function cellsOf(target: Target, result: Evaluated): Cell[] {
   if (int)
     return heading(integerCells(value as bigint, int, written?.literal.form === 'int' && written.literal.radix === 16));
   if (format) {
-    const exact = written?.literal.form === 'float' ? written.literal.value : undefined;
-    const cells = heading(floatCells(value as Float, format, exact && written?.isNegated ? negate(exact) : exact));
+    const cells = heading(floatCells(value as Float, format, writtenFloat(target)));
     // The last digits of a platform's result are not known, so neither are its bits.
     return result.isApproximate ? cells.slice(0, 1) : cells;
   }
@@ -108,12 +109,13 @@ function cellsOf(target: Target, result: Evaluated): Cell[] {
     : [{ label: 'type', text: shortened(typeText(result.type), SHOWN_WIDTH) }, ...wrapped('value', result.text)];
 }
 
-function linksOf(target: Target, result: Evaluated): Link[] {
+/** `isOneValue` is false for an untyped float whose widths differ. */
+function linksOf(target: Target, result: Evaluated, isOneValue: boolean): Link[] {
   const written = literalOf(target);
   const value = result.discriminant?.value ?? result.value;
   const format = floatFormat(result.type.name);
   const copy = (title: string, text: string): Link[] =>
-    text.length <= LONGEST_COPY ? [{ title, action: 'copy', text }] : [];
+    isOneValue && text.length <= LONGEST_COPY ? [{ title, action: 'copy', text }] : [];
   const isEditable = !placementRefusal(target) && !result.isApproximate && !result.items && !result.discriminant;
   const links: Link[] = [];
   if (isEditable && written?.literal.form === 'int') {
@@ -125,12 +127,12 @@ function linksOf(target: Target, result: Evaluated): Link[] {
         radix,
       })),
     );
-  } else if (isEditable && !written && !result.isConfigured) {
+  } else if (isEditable && isOneValue && !written && !result.isConfigured) {
     links.push({ title: 'Replace with value', action: 'replace' });
   }
   links.push(...copy('Copy', typeof value === 'bigint' ? String(value) : result.text));
   if (typeof value === 'bigint' && (value > 9n || value < -9n)) links.push(...copy('Copy hex', showInRadix(value, 16)));
-  if (format && Number.isFinite(value) && !result.isApproximate)
+  if (format && Number.isFinite(value) && !result.isApproximate && !result.assumption)
     links.push(
       ...copy('Copy exact', exactDecimal(value as number)),
       ...copy('Copy bits', hexBits(value as Float, format)),
@@ -148,10 +150,14 @@ function describe(target: Target, result: Evaluation, choice: RowChoice): Hover 
   const trap = trapOf(target, result);
   const traps = (notes: string[]): string[] => (choice.traps === false ? [] : notes.map((note) => `⚠ ${note}`));
   if (result.kind === 'value') {
-    const links = choice.links === false ? [] : linksOf(target, result);
+    const readings = readingsOf(target, result);
+    if (readings.length === 0) return { ...span, lines: [], notes: [dependsOnType(result)], links: [] };
+    const isOneValue = readings.every(({ text }) => text === result.text);
+    const links = choice.links === false ? [] : linksOf(target, result, isOneValue);
+    const cells = readings.flatMap((reading) => cellsOf(target, reading));
     return {
       ...span,
-      lines: layOut(cellsOf(target, result), choice),
+      lines: layOut(cells, choice),
       notes: [...traps(trap ? [trap] : []), ...caveatNotes(result, target.analysis)],
       links,
     };

@@ -26,7 +26,7 @@ function binaryCells(pattern: bigint, width: number): Cell[] {
 
 const MOST_RUNS = 8;
 
-function setBits(pattern: bigint): string {
+export function setBits(pattern: bigint): string {
   const runs = setRuns(pattern).map(([low, high]) => [...new Set([low, high])].join(high === low + 1 ? ', ' : '–'));
   const count = countOnes(pattern);
   return runs.length > MOST_RUNS ? `${runs.slice(0, MOST_RUNS).join(', ')}, … (${count} in all)` : runs.join(', ');

@@ -38,7 +38,7 @@ function floatTrap(target: Target, literal: FloatLiteral, stored: number, format
 export function trapOf(target: Target, result: Evaluation): string | undefined {
   const written = literalOf(target);
   if (written?.literal.form === 'int') return integerTrap(target, written.literal, written.isNegated);
-  const format = result.kind === 'value' && floatFormat(result.type.name);
+  const format = result.kind === 'value' && !result.assumption && floatFormat(result.type.name);
   return written?.literal.form === 'float' && format
     ? floatTrap(target, written.literal, result.value as number, format)
     : undefined;

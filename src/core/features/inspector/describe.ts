@@ -13,7 +13,7 @@ import {
   toNumber,
 } from '../../numbers/float';
 import { debugFloat, exactDecimal } from '../../numbers/float-text';
-import { bitPattern, type IntType, intType } from '../../numbers/integer';
+import { bitLength, bitPattern, type IntType, intType } from '../../numbers/integer';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { negate, type Rational, roughly, ROUNDING_MODES, roundToInteger, subtract } from '../../numbers/rational';
 import { type Expr, unwrapParens } from '../../syntax/ast';
@@ -21,9 +21,11 @@ import { codeTokens } from '../../syntax/lexer';
 import { type Operand, placementRefusal, quote, shortened } from '../edits/plan';
 import { fieldTexts, hexBits } from '../hover/float';
 import { trapOf } from '../hover/traps';
+import { untypedCells } from '../hover/untyped';
 import { caveatNotes, failureMessage } from '../messages';
 import type { Target } from '../target/target';
-import { literalIn, literalOf } from '../target/written-number';
+import { literalIn, literalOf, writtenFloat } from '../target/written-number';
+import { dependsOnType, isUntypedFloat, readingsOf, shownText } from '../untyped';
 import type { FloatInspection, Inspection, StackRow } from './view-model';
 
 const WHAT_TO_DO = 'Put the cursor on a number, an operator or the name of a constant to see its bits.';
@@ -67,14 +69,13 @@ function writtenPosition(value: number, format: FloatFormat, written: Rational):
 }
 
 function finiteDetails(target: Target, value: number, format: FloatFormat): FloatInspection['finite'] {
-  const written = literalOf(target);
+  const written = writtenFloat(target);
   const exact = exactValue(value);
-  const literal = written?.literal.form === 'float' ? written.literal.value : undefined;
   return {
     exact: exactDecimal(value),
     below: debugFloat(nextDown(value, format), format),
     above: debugFloat(nextUp(value, format), format),
-    written: literal && writtenPosition(value, format, written?.isNegated ? negate(literal) : literal),
+    written: written && writtenPosition(value, format, written),
     roundings: ROUNDING_MODES.map((mode) => {
       const integer = String(roundToInteger(exact, mode));
       return {
@@ -86,13 +87,21 @@ function finiteDetails(target: Target, value: number, format: FloatFormat): Floa
   };
 }
 
+/** A negative number has no bits to show without a width. */
+function significantBytes(value: bigint): string {
+  return value < 0n ? '' : binaryDigits(value, 8 * Math.ceil((bitLength(value) || 1) / 8));
+}
+
 function describe(target: Target, result: Evaluated): Inspection {
+  const readings = readingsOf(target, result);
+  if (readings.length === 0) return { kind: 'empty', message: dependsOnType(result) };
+  const isTyped = !result.assumption;
   const source = target.analysis.file.slice(target);
   const trap = trapOf(target, result);
   const name = nameOf(peelReferences(result.discriminant?.type ?? result.type));
   const common = {
     source: shortened(source, 80),
-    type: name,
+    type: isTyped ? name : undefined,
     readOnly: readOnlyReason(target),
     notes: [...(trap ? [trap] : []), ...caveatNotes(result, target.analysis)],
   };
@@ -100,7 +109,7 @@ function describe(target: Target, result: Evaluated): Inspection {
   const int = intType(name === 'char' ? 'u32' : name, target.analysis.platform);
   if (int) {
     const value = result.discriminant?.value ?? BigInt(result.value as bigint | number);
-    const bits = binaryDigits(bitPattern(value, int), int.bits);
+    const bits = isTyped ? binaryDigits(bitPattern(value, int), int.bits) : significantBytes(value);
     const isName =
       codeTokens(source).every((token) => token.kind === 'word' || token.text === '::') &&
       typeof result.value === 'bigint';
@@ -109,11 +118,16 @@ function describe(target: Target, result: Evaluated): Inspection {
       ...common,
       text: String(value),
       bits,
-      isSigned: int.signed,
+      isSigned: isTyped && int.signed,
       name: isName ? source : 'value',
-      operands: operandRows(target, int),
+      operands: isTyped ? operandRows(target, int) : [],
     };
   }
+  if (isUntypedFloat(target)) {
+    const widths = readings.map((reading) => untypedCells(target, reading) ?? []);
+    return { kind: 'untyped-float', ...common, text: shownText(target, result) ?? '', bits: '', widths };
+  }
+  if (!format && !isTyped) return { kind: 'empty', message: `${quote(target)} is not a number. ${WHAT_TO_DO}` };
   if (!format) return { kind: 'empty', message: `${quote(target)} is a \`${typeText(result.type)}\`. ${WHAT_TO_DO}` };
   const float = result.value as Float;
   if (Number.isNaN(float))

@@ -1,13 +1,15 @@
 import type { RoundingMode } from '../../numbers/rational';
 
 /** What the inspector shows. It crosses to the webview as JSON, so numbers that JSON would spoil are strings. */
-export type Inspection = { readonly kind: 'empty'; readonly message: string } | IntegerInspection | FloatInspection;
+export type Inspection =
+  { readonly kind: 'empty'; readonly message: string } | IntegerInspection | FloatInspection | UntypedFloatInspection;
 
 interface Inspected {
   readonly source: string;
-  readonly type: string;
+  /** Absent where unseen code decides it. */
+  readonly type?: string;
   readonly text: string;
-  /** Binary digits at the type's width, highest first. */
+  /** Binary digits at the type's width, highest first. Without a type, the bytes that a positive integer needs. */
   readonly bits: string;
   /** Why the value cannot be changed from the view, if it cannot. */
   readonly readOnly?: string;
@@ -43,6 +45,12 @@ export interface FloatInspection extends Inspected {
     readonly written?: { readonly position: number; readonly error: string };
     readonly roundings: readonly { readonly mode: RoundingMode; readonly single: string; readonly integer: string }[];
   };
+}
+
+export interface UntypedFloatInspection extends Inspected {
+  readonly kind: 'untyped-float';
+  /** Labelled facts, for each width that it may have. */
+  readonly widths: readonly (readonly { readonly label: string; readonly text: string }[])[];
 }
 
 /** A change that the view asks for. Bit indices count from the least significant. */

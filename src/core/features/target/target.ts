@@ -210,11 +210,14 @@ function undefinedType({ subject: { body } }: Target): Problem | undefined {
 }
 
 /** The whole of a text as one expression, with nothing around it. */
-export function standaloneTarget(analysis: Analysis): Target | Problem {
+export function standaloneTarget(
+  analysis: Analysis,
+  literalType?: (literal: Expr) => Type | undefined,
+): Target | Problem {
   const { text } = analysis.file;
   if (text.length > LIMITS.expressionLength.value) throw new LimitError('expressionLength');
   const span = trimmed(text, { start: 0, end: text.length });
-  const target = span ? readAfresh(emptyLocation(analysis), span, 'prose') : NOTHING;
+  const target = span ? readAfresh(emptyLocation(analysis), span, 'prose', literalType) : NOTHING;
   return (isTarget(target) && undefinedType(target)) || target;
 }
 

@@ -1,4 +1,5 @@
 import { type Body, bodyOf } from '../../eval';
+import { negate, type Rational } from '../../numbers/rational';
 import { type Expr, unwrapParens } from '../../syntax/ast';
 import type { Literal } from '../../syntax/literal';
 import type { Span } from '../../syntax/span';
@@ -23,6 +24,13 @@ export function literalIn(expr: Expr | undefined): WrittenLiteral | undefined {
 /** The literal that a target is. A name is not one, even when its definition is. */
 export function literalOf(target: Target): WrittenLiteral | undefined {
   return literalIn(target.expr);
+}
+
+/** The exact value of a target that is a float literal. */
+export function writtenFloat(target: Target): Rational | undefined {
+  const written = literalOf(target);
+  if (written?.literal.form !== 'float') return undefined;
+  return written.isNegated ? negate(written.literal.value) : written.literal.value;
 }
 
 /** A selected literal takes in the minus before it, and a bracketed one leaves its brackets. */

@@ -1,0 +1,47 @@
+import { finish } from '../../src/core/eval/machine/machine';
+import { exactInteger } from '../../src/core/features/exact-integer';
+import { evaluateFound } from '../../src/core/features/target/evaluate';
+import { standaloneTarget } from '../../src/core/features/target/target';
+import { STEP_BUDGETS } from '../../src/core/numbers/limits';
+import { analyse, loadCore } from '../harness/core';
+import { table } from '../harness/tables';
+
+before(loadCore);
+
+function exact(written) {
+  const failure = finish(evaluateFound(standaloneTarget(analyse(written)), written, STEP_BUDGETS.library));
+  const found = finish(exactInteger(written, failure, { pointerWidth: 64 }));
+  return found?.refusal ?? found;
+}
+
+const factorial = (n) => (n === 0n ? 1n : n * factorial(n - 1n));
+const HASH = '0xe3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca495991b7852b855';
+
+table('the exact value of an integer expression', exact, [
+  ['1 << 200', 2n ** 200n],
+  ['1 << 100', 2n ** 100n],
+  ['-(1 << 200) + 1', 1n - 2n ** 200n],
+  [HASH, BigInt(HASH)],
+  [`-${HASH} % 1_000`, -BigInt(HASH) % 1000n],
+  [`1${'_000'.repeat(100)}`, 10n ** 300n],
+  ['2.pow(300)', 2n ** 300n],
+  ['(-3).pow(2001)', (-3n) ** 2001n],
+  ['(1..=40).product()', factorial(40n)],
+  ['(1..=100).product() / (1..=50).product().pow(2)', factorial(100n) / factorial(50n) ** 2n],
+  ['[1 << 200, 1].iter().sum()', 2n ** 200n + 1n],
+  ['let p = (1 << 255) - 19; p * p', (2n ** 255n - 19n) ** 2n],
+  ['((1 << 200) - 1) & !0xFF', 2n ** 200n - 256n],
+  ['!(1 << 200)', /depends on the width/],
+  ['!(1 << 200) * 2', /depends on the width/],
+  ['(1 << 200).reverse_bits()', /depends on the width/],
+  ['1 << (1 << 200).leading_zeros()', /depends on the width/],
+  ['2.wrapping_pow(300)', /depends on the width/],
+  ['1 << 5000', /limit of 4,096 bits/],
+  ['3 << 4094', /limit of 4,096 bits/],
+  ['2.pow(4_000_000_000)', /limit of 4,096 bits/],
+  ['(1..).map(|n| n % 2).sum()', /step limit|never ends/],
+  ['1u128 << 200', undefined],
+  ['300 as u8', undefined],
+  ['(1 << 200) / 0', undefined],
+  ['1i4096', undefined],
+]);
