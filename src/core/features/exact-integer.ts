@@ -56,7 +56,7 @@ export function* exactInteger(written: string, failure: Evaluation, build: Build
 
   const result = yield* run(WIDE_NAMES.signed);
   if (!result) return { refusal: `It has no exact value, or one ${limitMessage('exactBits')}.` };
-  if (result.kind === 'unknown' && result.code === 'steps') return { refusal: `Its exact value is ${result.message}.` };
+  if (result.kind === 'unknown' && result.code === 'steps') return { refusal: `No exact value: ${result.message}.` };
   if (result.kind !== 'value' || result.isApproximate) return undefined;
   for (const name of [WIDE_NAMES.wider, WIDE_NAMES.unsigned]) {
     const other = yield* run(name);

@@ -1,5 +1,6 @@
 import { isRefusal } from '../../core/features/edits/plan';
 import { type RoundFloat, roundFloat, roundingRefusal, storedFloat } from '../../core/features/edits/round-float';
+import { isUntypedFloat } from '../../core/features/untyped';
 import { INT_NAMES } from '../../core/numbers/integer';
 import { ROUNDING_MODES, type RoundingMode } from '../../core/numbers/rational';
 import { CANCELLED, type CommandResult, refuse } from '../messages';
@@ -29,11 +30,12 @@ function targetChoices(invocation: Invocation, typed: string): Choice<RoundFloat
   const refusal =
     named.length === 0 ? roundingRefusal({ to: /^\d+$/.test(text) ? Number(text) : typed, mode: 'up' }) : undefined;
   if (refusal) return [problemRow(refusal.refusal)];
+  const hasTwoWidths = invocation.operands.some(({ target }) => isUntypedFloat(target));
   return (named.length > 0 ? named : [Number(text)]).map((to) => {
     const label = labelOf(to);
     // What is out of range for one mode may be in range for another, so every target can be picked.
     const { description, detail, value } = row(invocation, label, to, { to, mode: 'nearest-even' });
-    return { label, description, detail: value === undefined ? detail : undefined, value: to };
+    return { label, description, detail: value === undefined || hasTwoWidths ? detail : undefined, value: to };
   });
 }
 
