@@ -84,6 +84,7 @@ describe('without a type', () => {
   it('rounding tells what each width gives', () => {
     const round = (to) => roundFloat(unseen('0.1'), { to, mode: 'nearest-even' });
     assert.match(round(10).refusal, /`f32` it went up to `0.1000000015`.*`f64` it went down to `0.1000000000`/);
+    assert.match(roundFloat(unseen('300.5'), { to: 'u8', mode: 'up' }).refusal, /`f32` it rounds to 301.*`f64` it/);
     assert.match(round('u8').note, /`f32` it went down to `0.0`.*`f64` it went down to `0.0`\.$/);
   });
 

@@ -193,23 +193,22 @@ export function roundFloat(operand: Operand, request: RoundFloat): Plan {
   const { value, format, result } = stored;
   const { platform } = target.analysis;
   const outcome = rounded(value, format, request, platform);
-  if (typeof outcome === 'string') return { refusal: `${quote(target)} ${outcome}.` };
-  const { direction, text, converted } = outcome;
-  const mayConvert = converted !== undefined && takesAnyType(target);
   const widths = (isUntypedFloat(target) ? readingsOf(target, result) : []).map(({ type, value: own }) => ({
     name: type.name,
     outcome: rounded(toNumber(own as Float), floatFormat(type.name) ?? format, request, platform),
   }));
   const inEachWidth = widths.map(({ name, outcome }) => `as an \`${name}\` it ${fate(outcome)}`).join(', and ');
+  const ofBoth = inEachWidth && `The type of ${quote(target)} is not known: ${inEachWidth}.`;
+  if (typeof outcome === 'string') return { refusal: ofBoth || `${quote(target)} ${outcome}.` };
+  const { direction, text, converted } = outcome;
+  const mayConvert = converted !== undefined && takesAnyType(target);
   const differs = widths.some(({ outcome }) => typeof outcome === 'string' || Number(outcome.text) !== Number(text));
   if (differs && target.decl && !mayConvert && request.to !== 'f32')
     return {
       refusal: `${quote(target)} rounds differently by its type, which is not known: ${inEachWidth}. Add a suffix.`,
     };
   const say = (preview: string, kept = ''): string =>
-    inEachWidth
-      ? `The type of ${quote(target)} is not known: ${inEachWidth}.`
-      : `${quote(target)} ${fate({ direction, text: preview })}.${kept}`;
+    ofBoth || `${quote(target)} ${fate({ direction, text: preview })}.${kept}`;
   if (converted && mayConvert) {
     const literal = literalOf(target)?.literal;
     const separator = literal?.form === 'float' ? suffixOf(literal).replace(literal.suffix, '') : '';
