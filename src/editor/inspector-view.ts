@@ -9,7 +9,7 @@ import { commandTarget } from '../core/features/target/for-command';
 import { isTarget, limited } from '../core/features/target/target';
 import { STEP_BUDGETS } from '../core/numbers/limits';
 import { untilRead } from '../core/project/files';
-import type { Span } from '../core/syntax/span';
+import { sameSpan, type Span } from '../core/syntax/span';
 import type { FromView, ToView } from '../inspector/protocol';
 import { applyEdits, editorFor, isReadOnly, READ_ONLY, STALE } from './apply';
 import { type Anchor, placeOf } from './commands/invocation';
@@ -129,8 +129,9 @@ export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposa
     void this.view?.webview.postMessage(message);
   }
 
-  private async refresh(): Promise<void> {
-    const id = ++this.requests;
+  /** False if a later refresh has overtaken it. */
+  private async refresh(): Promise<boolean> {
+    const request = ++this.requests;
     const { document, span } = this.source ?? {};
 
     const version = document?.version ?? 0;
@@ -146,7 +147,15 @@ export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposa
         return { answer, missing: [answer && missingOf(answer.result)] };
       }));
     const found = operand ? await untilRead(() => limited(() => inspectionOf(operand))) : NOTHING_TO_INSPECT;
-    if (id !== this.requests) return;
+    if (request !== this.requests) return false;
+    // Showing the same number again must not turn away an edit that is on its way.
+    const last = this.shown;
+    const isSame =
+      operand &&
+      last?.document === document &&
+      last.version === version &&
+      sameSpan(last.operand.target, operand.target);
+    const id = isSame ? last.id : request;
     this.shown = operand && { id, document, version, operand };
     const inspection: Inspection =
       found.kind === 'invalid' || found.kind === 'unknown'
@@ -159,6 +168,7 @@ export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposa
       isPinned: this.isPinned,
       inspection: isLocked ? { ...inspection, readOnly: READ_ONLY } : inspection,
     });
+    return true;
   }
 
   /** From here on the view is tied to the number itself, wherever the cursor is. */
@@ -186,8 +196,9 @@ export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposa
   private async receive(message: FromView): Promise<void> {
     if (message.kind === 'edit') {
       const failure = await this.edit(message.id, message.edit);
-      clearTimeout(this.timer);
-      await this.refresh();
+      // The view sends its next edit on `done`, so it must have the new number by then.
+      do clearTimeout(this.timer);
+      while (!(await this.refresh()));
       return this.post({ kind: 'done', failure });
     }
     if (message.kind === 'copy') return vscode.env.clipboard.writeText(message.text);
