@@ -89,7 +89,7 @@ table(
     ],
     ['fn a(n: u8) -> u8 {\n assert!(n < 3, "too big");\n n }\nfn f() { «a(9)»; }', 'panic: too big on line 2'],
     ['fn a(n: u8) -> u8 { println!("{n}"); n } fn f() { «a(1)»; }', /^unknown: .*side effect/],
-    ['fn a<T>(n: T) -> T { n } fn f() { «a(1u8)»; }', /^unknown: `a` is generic/],
+    ['fn a<T>(n: T) -> T { n } fn f() { «a(1u8)»; }', 'u8 1'],
     ['fn a() -> u8 { 1 } const X: u8 = «a()»;', /^invalid: `a` is not a `const fn`/],
     ['fn a() -> u8 { a() } fn f() { «a()»; }', /^unknown: past the call depth limit/],
   ],
@@ -126,7 +126,10 @@ table('an attribute macro may change what it is on', said, [
 table('what a macro of another crate could touch is unknown', said, [
   ['struct S(u8); impl_hex!(S); fn f() { «S(1)»; }', 'S S(1) structural'],
   ['#[derive(derive_more::Debug)] struct S(u8); fn f() { «S(1)»; }', 'S S(1) structural'],
-  ['use derive_more::PartialEq; #[derive(PartialEq)] struct S(u8); fn f() { «S(1) == S(1)»; }', /`PartialEq` on `S`/],
+  [
+    'use derive_more::PartialEq; #[derive(PartialEq)] struct S(u8); fn f() { «S(1) == S(1)»; }',
+    /`S::eq` is not supported/,
+  ],
   ['codes! { LF = 10 } fn f() { «match 13 { LF => 1, _ => 2 }»; }', /`codes!` may define `LF`/],
   ['fn f() { let n = 1u8; with!(n, 40, «n + 2»); }', /`with!` may rebind `n`/],
   ['trait T { const N: u8 = 1; } impl T for u8 { members!(); } const A: u8 = «u8::N»;', /which `N`/],

@@ -26,7 +26,11 @@ function runLiteral(frame: Frame, expr: NodeOf<'literal'>, isNegated: boolean): 
       const int = machine.int(type) as IntType;
       if (fits(value, int) || frame.body.wrapping.has(expr)) return wrap(value, int);
       throw nameOf(type)
-        ? new Stop({ kind: 'invalid', message: `literal out of range for \`${int.name}\`` })
+        ? new Stop(
+            !isNegated && fits(-value, int)
+              ? { kind: 'unknown', message: `this is in range for \`${int.name}\` only with its minus` }
+              : { kind: 'invalid', message: `literal out of range for \`${int.name}\`` },
+          )
         : new BadGuess();
     }
     case 'float': {

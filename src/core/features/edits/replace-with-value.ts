@@ -6,7 +6,6 @@ import { hasPlatformType, valuesUnderEveryGuess } from '../untyped';
 import { isRefusal, type Operand, placementRefusal, type Plan, quote, type Refusal, unchanged, valueOf } from './plan';
 import { replaceChecked } from './replace';
 import { hasDefaultTypes, type Style, Unspellable, valueSource } from './value-source';
-import { doubtIn, type Evaluated, type Value } from '../../eval';
 
 /** A value that may be written into the source: the same on every platform and under every guess. */
 export function certainValue(operand: Operand): Evaluated | Refusal {
