@@ -53,13 +53,14 @@ const PROGRAMS = {
      «{ let mut t = 0; for n in Down(4) { t += n; } t }»; «(lift(Ok(1)), lift(Err(1)))»; «sum(M(4), M(5))»;`,
   ],
   'durations, wrappers, addresses and transmutes': [
-    'use std::{mem::transmute, num::*, time::Duration};',
+    `use std::{mem::{offset_of, transmute}, num::*, time::Duration};
+     #[repr(C)] struct Pair<A, B>(A, B); #[repr(C)] struct Block { id: u8, pair: Pair<u8, u32> }`,
     `«Duration::from_millis(90 * 1000)»; «Duration::new(1, 1_500_000_001) / 3»; «Duration::from_micros(1500).as_secs_f32()»; «Duration::from_nanos(1200) * 2»;
      «2 * Duration::from_secs(3) > Duration::ZERO»; «Duration::MAX.checked_add(Duration::from_nanos(1))»; «Duration::from_millis(2750).subsec_micros()»;
      «Duration::from_mins(2).saturating_sub(Duration::from_hours(1))»; «NonZeroU8::new(0)»; «NonZero::new(12u16).unwrap().trailing_zeros()»;
      «NonZeroU8::MIN.checked_add(254)»; «NonZeroI8::MIN.get()»; «Wrapping(250u8) + Wrapping(10)»; «(!Wrapping(1u16) << 17).0»;
      «{ let mut w = Wrapping(3i8); w *= 100; -w }»; «Saturating(250u8) + Saturating(10)»; «Saturating(i8::MIN) / Saturating(-1)»;
-     «0x4000_0000 as *mut u32»; «(0x40 as *const u8 as usize, std::ptr::null::<u8>() as usize)»;
+     «(offset_of!(Block, pair.1), std::mem::offset_of!(Pair<u8, u16>, 1))»; «0x4000_0000 as *mut u32»; «(0x40 as *const u8 as usize, std::ptr::null::<u8>() as usize)»;
      «unsafe { transmute::<f32, u32>(1.0) }»; «unsafe { transmute::<[i8; 2], [u8; 2]>([-1, 2]) }»;
      «(size_of::<Option<Box<u8>>>(), size_of::<Box<[u8]>>(), size_of::<Option<NonZeroU16>>(), size_of::<&dyn Send>(), align_of::<std::cell::Cell<u16>>())»;
      «Duration::ZERO - Duration::from_secs(1)»;`,

@@ -66,8 +66,6 @@ describe("the table of std's signatures", () => {
     const unread = texts.flatMap(([key, text]) => {
       const file = new SourceFile(text);
       const isUnread = (entry: Entry): boolean => {
-        // The syntax tree has no node for an associated type without a value, so only the grammar checks those.
-        if (/^type \w+[:;]/.test(file.slice(entry))) return false;
         const { root } = file.item(entry);
         return root.kind === 'opaque' || (root.kind === 'fnItem' && root.unread !== undefined);
       };

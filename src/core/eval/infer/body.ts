@@ -57,6 +57,8 @@ export class Body {
   readonly wrapping = new Set<Node>();
   /** The nodes that may mean something else in another build. */
   readonly configured = new Set<Node>();
+  /** The way to the field of each `offset_of!`. */
+  readonly offsets = new Map<Node, readonly FieldStep[]>();
   /** The value of each `cfg!`. */
   readonly conditions = new Map<Node, boolean>();
   /** What each macro call in a pattern stands for. */
@@ -104,4 +106,9 @@ export interface Message {
   readonly isMalformed?: boolean;
   /** The string literal that a `concat!` or `stringify!` stands for. */
   readonly literal?: string;
+}
+
+export interface FieldStep {
+  readonly type: Type;
+  readonly index: number;
 }

@@ -17,6 +17,7 @@ import type { Context } from './context';
 import { type Expectation, infer } from './expression';
 import { inferFormat, requireFormattable } from './format';
 import { literalOfMacro } from './literal-macros';
+import { inferOffset } from './offset';
 import { inferComparison } from './operator';
 
 const PANIC_MACROS: ReadonlySet<string> = new Set(['panic', 'unreachable', 'todo', 'unimplemented']);
@@ -136,6 +137,8 @@ export function inferMacro(
   const doubt = meaning.kind === 'unread' ? meaning.doubt : { reason: `the macro \`${call.name}!\` is not evaluated` };
   const name = meaning.kind === 'std' ? meaning.name : '';
   if (name === 'cfg') return inferCondition(cx, expr, call);
+  const offset = name === 'offset_of' && inferOffset(cx, expr, call);
+  if (offset) return offset;
   if (expr.kind !== 'macro' && name === call.name) return undefined;
   const literal = expr.kind === 'macro' ? literalOfMacro(cx, expr, name) : undefined;
   if (literal !== undefined) {

@@ -1,6 +1,6 @@
 import { type Layout, layoutOf } from '../items/layout';
 import type { Call } from '../machine/builtin-call';
-import { unknown } from '../machine/machine';
+import { type Machine, unknown } from '../machine/machine';
 import { moduleOwner, type Row, rows } from '../machine/row';
 import { byteLength } from '../machine/text';
 import { type Ref, sliceOf, unit, type Value } from '../machine/values';
@@ -8,7 +8,7 @@ import { argOf, isNumeric, nameOf, type Type } from '../types/type';
 import { typeText } from '../types/type-text';
 import { defaultOf } from './std-traits';
 
-function measured({ machine }: Call, type: Type): Layout {
+function measured(machine: Machine, type: Type): Layout {
   machine.isSized = true;
   const layout = layoutOf(type, machine.options.platform, (part) => {
     machine.charge(5);
@@ -24,8 +24,17 @@ function amount(call: Call, count: number, isDisputed: boolean): bigint {
 }
 
 function sizeOf(call: Call, type: Type, count = 1): bigint {
-  const { size, isDisputed } = measured(call, type);
+  const { size, isDisputed } = measured(call.machine, type);
   return amount(call, size * count, isDisputed && !isNumeric(type));
+}
+
+/** Only where Rust guarantees the order of the fields. */
+export function offsetOf(machine: Machine, type: Type, index: number): bigint {
+  const { offsets, isDisputed } = measured(machine, type);
+  const offset = offsets?.[index];
+  if (offset === undefined) throw unknown(`the order of the fields of \`${typeText(type)}\` is not guaranteed`);
+  machine.isApproximate ||= isDisputed;
+  return BigInt(offset);
 }
 
 function exchange(place: Ref, value: Value, call: Call): Value {
@@ -39,7 +48,7 @@ export function memoryRows(): Row[] {
   return rows(moduleOwner('mem'), {
     'size_of<T>() -> usize': (call) => sizeOf(call, call.parameter('T')),
     'align_of<T>() -> usize': (call) => {
-      const { align, isDisputed } = measured(call, call.parameter('T'));
+      const { align, isDisputed } = measured(call.machine, call.parameter('T'));
       return amount(call, align, isDisputed);
     },
     'size_of_val<T>(&T) -> usize': (call, value: Value) => {

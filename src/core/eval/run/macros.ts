@@ -7,6 +7,7 @@ import { ASSERTIONS } from '../infer/macro';
 import { Panic, type Run, Stop, unknown } from '../machine/machine';
 import { exactDebugText } from '../machine/print';
 import { holds, loaded, unit, type Value } from '../machine/values';
+import { offsetOf } from '../methods/memory';
 import type { Frame } from './frame';
 import { inspect, run } from './interpret';
 
@@ -75,6 +76,12 @@ function* failedAssertion(frame: Frame, expr: NodeOf<'macro'>, operator: string)
 
 /** Only `cfg!`, assertions, panics and the macros that make text get here: inference expands or rejects every other macro. */
 export function* runMacro(frame: Frame, expr: NodeOf<'macro'>): Run {
+  const steps = frame.body.offsets.get(expr);
+  if (steps)
+    return steps.reduce(
+      (total, { type, index }) => total + offsetOf(frame.machine, frame.instance.of(type), index),
+      0n,
+    );
   const condition = frame.body.conditions.get(expr);
   if (condition !== undefined) return condition;
   const { macro: name = '', isOff } = frame.body.messages.get(expr) ?? {};
