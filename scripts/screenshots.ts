@@ -3,6 +3,7 @@ import { execSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import sharp from 'sharp';
 import { launchBrowser } from '../test/harness/editor/browser';
 import { Workbench } from '../test/harness/editor/workbench';
 import { sampleFiles } from '../test/harness/sample';
@@ -37,7 +38,10 @@ async function takeManualShots(): Promise<void> {
   const { page } = editor;
   const shoot = async (name: string, clip: { x: number; y: number; width: number; height: number }): Promise<void> => {
     await settle(editor);
-    await page.screenshot({ path: `media/${name}.png`, clip });
+    // A palette makes the pictures a third of the size, and they are most of the package.
+    await sharp(await page.screenshot({ clip }))
+      .png({ palette: true, dither: 0 })
+      .toFile(`media/${name}.png`);
   };
   await editor.open('src/main.rs');
   await editor.shows('= 4095');
