@@ -59,6 +59,7 @@ export async function compile(entryPoints, options = {}) {
     '@vscode/test-electron',
     'esbuild',
     'prettier',
+    'sharp',
     'eslint',
     'typescript-eslint',
     'typescript',

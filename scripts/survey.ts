@@ -3,14 +3,14 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { loadCore } from '../test/harness/core';
-import { HELD_OUT, WORKING } from '../test/harness/surveys/crate-lists';
+import { CHOSEN, isHeldOut } from '../test/harness/surveys/crate-lists';
 import { surveyCrates } from '../test/harness/surveys/real-crates';
 import { surveyFeatures } from '../test/harness/surveys/real-features';
 import { surveyLiterals } from '../test/harness/surveys/real-literals';
-import { packagedRegistry } from '../test/harness/surveys/registry';
+import { librariesIn, packagedRegistry } from '../test/harness/surveys/registry';
 import { surveyStdExamples } from '../test/harness/surveys/std-examples';
 
-const USAGE = `Usage: npm run survey -- crates|literals [--registry DIR] [--show] [--rustc-only] [--held-out | NAME…]
+const USAGE = `Usage: npm run survey -- crates|literals [--registry DIR] [--show] [--rustc-only] [--all] [--held-out | NAME…]
        npm run survey -- docs [--show]
        npm run survey -- features FOLDER…`;
 
@@ -29,14 +29,16 @@ async function main(): Promise<void> {
   const flag = { type: 'boolean' } as const;
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { registry: { type: 'string' }, show: flag, 'held-out': flag, 'rustc-only': flag },
+    options: { registry: { type: 'string' }, show: flag, all: flag, 'held-out': flag, 'rustc-only': flag },
   });
   const [survey, ...operands] = positionals;
   const core = await loadCore();
   if (survey === 'crates' || survey === 'literals') {
-    const listed = values['held-out'] ? HELD_OUT : WORKING;
-    const names = operands.length > 0 ? operands : listed;
-    const registry = resolve(values.registry ?? packagedRegistry(names));
+    const registry = resolve(values.registry ?? packagedRegistry(operands.length > 0 ? operands : CHOSEN));
+    const listed = (values.all ? librariesIn(registry) : CHOSEN).filter(
+      (name) => isHeldOut(name) === (values['held-out'] ?? false),
+    );
+    const names = operands.length > 0 ? operands : listed.sort();
     const options = { registry, show: values.show, rustcOnly: values['rustc-only'] };
     const passed = await (survey === 'crates' ? surveyCrates(names, core, options) : surveyLiterals(names, options));
     process.exitCode = passed ? 0 : 1;

@@ -345,3 +345,30 @@ describe('a text with no project', () => {
     assert.match(at(`${TWINS} const A: u8 = «N»;`), /^u8 [12] configured$/);
   });
 });
+
+const PLUS_ONE = 'macro_rules! next { ($n:expr) => { $n + «1» } }';
+
+table("a literal in a macro's definition has the type that all its calls give it", inCrate, [
+  [`${PLUS_ONE} fn f() { next!(2u8); next!(3u8); }`, 'u8 1'],
+  [`${PLUS_ONE} fn f() { next!(2u8); next!(3u16); }`, 'i32 1 assumed-type'],
+  [`${PLUS_ONE} fn f() { next!(2u8); } mod a;`, 'i32 1 assumed-type', { 'src/a.rs': 'fn g() { next!(3u16); }' }],
+  ['#[macro_use] mod a; fn f() { next!(2i64); }', 'i64 1', { 'src/a.rs': PLUS_ONE }],
+  [`${PLUS_ONE} fn f() { next!(2u8); } #[cfg(windows)] fn g() { next!(3u16); }`, 'u8 1 configured'],
+  [`#[macro_export] ${PLUS_ONE} fn f() { next!(2u8); }`, 'i32 1 assumed-type'],
+  [`${PLUS_ONE} macro_rules! outer { ($t:ident) => { fn $t(n: $t) { next!(n); } } } outer!(u16);`, 'u16 1'],
+  ['macro_rules! m { (@ $n:expr) => { $n & «!1» }; ($n:expr) => { m!(@ $n) } } fn f() { m!(2u8); }', 'u8 254'],
+]);
+
+table('a file is read under the condition that gives its module that path', inCrate, [
+  [
+    '#[cfg_attr(old, path = "old.rs")] #[cfg_attr(new, path = "new.rs")] mod sys; type Word = sys::Word;',
+    'u16 65535 configured',
+    { 'build.rs': 'fn main() { emit(); }', 'src/new.rs': 'pub type Word = u16; const A: crate::Word = «!0»;' },
+  ],
+]);
+
+table("x86's intrinsics", inCrate, [
+  ['use std::arch::x86_64::*; unsafe fn f() { _mm_set1_epi8(«1»); }', 'i8 1'],
+  ['use std::arch::x86_64::*; unsafe fn f(a: __m128i) { _mm_cvtsi128_si64(_mm_srli_si128(a, 8)) & «1»; }', 'i64 1'],
+  ['use std::arch::x86_64::*; unsafe fn f(a: __m128i) { _mm_srli_si128::<«8»>(a); }', 'i32 8'],
+]);

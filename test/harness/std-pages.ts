@@ -1,7 +1,7 @@
 // Finds the documentation page of each stable item of std, and gives the item one path.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
-import { stdChild } from '../../src/core/eval/names/std-paths';
+import { indexedChild } from '../../src/core/eval/names/std-paths';
 import { isStable } from './std-docs';
 
 const LEFT_OUT = /^(arch|simd|intrinsics|prelude|[iuf]\d+|[iu]size|os::(?!fd|unix)\w+)$/;
@@ -37,7 +37,7 @@ const depth = (page: Page): number => page.path.split('::').length;
 
 export class StdPages {
   readonly items: Page[] = [];
-  /** The other paths of items, where `stdChild` does not fold them. */
+  /** The other paths of items, where `indexedChild` does not fold them. */
   readonly aliases = new Map<string, string>();
   private readonly pathsByIdentity = new Map<string, string>();
   private readonly identities = new Map<string, string>();
@@ -88,7 +88,7 @@ export class StdPages {
         const [, kind, name] = ITEM_FILE.exec(entry) ?? [];
         const file = this.fileIn(module, entry);
         if (!kind || !name || !isStablePage(readFileSync(file, 'utf8'))) return [];
-        return [{ path: stdChild(module, name), kind, file }];
+        return [{ path: indexedChild(module, name), kind, file }];
       });
   }
 
@@ -110,7 +110,7 @@ export class StdPages {
   private addReexports(module: string): void {
     const index = this.fileIn(module, 'index.html');
     const add = (name: string, path: string): void => {
-      if (stdChild(module, name) !== path) this.aliases.set(stdChild(module, name), path);
+      if (indexedChild(module, name) !== path) this.aliases.set(indexedChild(module, name), path);
     };
     for (const [html] of readFileSync(index, 'utf8').matchAll(/<dt[^>]*><code>pub use .*?<\/dt>/gs)) {
       const [, href] = [...html.matchAll(/href="([^"]+)"/g)].at(-1) ?? [];

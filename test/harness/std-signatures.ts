@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { cut, isGroup, joined, leaves, print, readTokens, split, type Tokens, UNLISTED } from './signature-tokens';
 import { readHeader, Trimmer } from './signature-trim';
 import { isStable } from './std-docs';
+import { readIntrinsics } from './std-intrinsics';
 import { type Page, StdPages } from './std-pages';
 import { run } from './toolchain';
 
@@ -167,6 +168,7 @@ export async function readStdSignatures(): Promise<Record<string, string>> {
   }));
   const entries = [
     ...[...pages.items, ...primitives].map((page) => [page.path, new PageReader(pages, page).text()] as const),
+    ...readIntrinsics(join(root, '..')),
     ...[...pages.aliases].map(([path, canonical]) => [path, `=${canonical}`] as const),
   ];
   return Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)));

@@ -81,6 +81,21 @@ const PROGRAMS = {
      std::net::Ipv4Addr::new(«127», 0, 0, 1); let mut v = vec![0u8]; v.reserve(«9»); let _ = unsafe { *v.get_unchecked(«0») } + «1»;
      `,
   ],
+  'bounds of associated types, typed receivers, C and thread-local items': [
+    `use std::{cell::Cell, pin::Pin, rc::Rc};
+     fn lengths<I, P>(items: I) where I: IntoIterator<Item = P>, P: AsRef<[u8]> { for item in items.into_iter() { let _ = item.as_ref().len() + «1»; } }
+     trait Section { type Word: Into<u64>; fn flags(&self) -> Self::Word; }
+     trait File { type Word: Into<u64>; type Section: Section<Word = Self::Word>; }
+     impl Section for () { type Word = u8; fn flags(&self) -> u8 { 1 } }
+     impl File for () { type Word = u8; type Section = (); }
+     fn is_set<F: File>(section: &F::Section) -> bool { section.flags().into() & 2u64 != «0» }
+     struct Task;
+     impl Task { fn poll(self: Pin<&mut Self>) -> u8 { 1 } fn share(self: &Rc<Self>) -> i16 { 1 } }
+     extern "C" { fn printf(format: *const u8, ...) -> std::ffi::c_int; }
+     thread_local! { static COUNT: Cell<u16> = const { Cell::new(0) }; }`,
+    `lengths(["a"]); is_set::<()>(&()); let _ = Pin::new(&mut Task).poll() + «1»; let _ = Rc::new(Task).share() + «1»;
+     let _ = unsafe { printf([0u8].as_ptr(), «2», 3u64) } + «1»; COUNT.with(|count| count.set(«!1»));`,
+  ],
 };
 
 describe('generics, traits and the rest of std', () => {

@@ -47,11 +47,16 @@ async function typeErrors(wrappers: readonly string[]): Promise<string[]> {
 describe("the table of std's signatures", () => {
   before(loadCore);
 
-  it('matches the installed docs (if not, run `npm run tables`)', async function () {
-    // Other releases add impls and reword bounds without marking them.
+  it('matches the installed docs (if not, run `npm run tables`)', async () => {
     const { stdout } = (await run('rustc', ['--version'])) as { stdout: string };
-    if (!stdout.startsWith(`rustc ${RELEASE}`)) this.skip();
-    assert.deepEqual(table, await readStdSignatures());
+    const installed = await readStdSignatures();
+    // Later releases add impls and reword bounds without marking them, but drop no item.
+    if (stdout.startsWith(`rustc ${RELEASE}`)) assert.deepEqual(table, installed);
+    else
+      assert.deepEqual(
+        texts.filter(([key]) => !(key in installed)),
+        [],
+      );
   });
 
   it('leads from each other path to a declaration', () => {
@@ -77,7 +82,8 @@ describe("the table of std's signatures", () => {
   });
 
   it('agrees with rustc on every function and inherent method', async () => {
-    const wrappers = texts.flatMap(([key, text]) => wrappersOf(key, text));
+    const isForHost = ([key]) => process.arch === 'x64' || !key.startsWith('arch::');
+    const wrappers = texts.filter(isForHost).flatMap(([key, text]) => wrappersOf(key, text));
     assert.ok(wrappers.length > 2000, `Only ${wrappers.length} signatures were found.`);
     // Wrong signatures show that the expected errors do not stop rustc before it checks types.
     const wrong = ['pub fn id()->u64;', 'pub fn id(_:u8)->u32;'].flatMap((text) => wrappersOf('process::id', text));

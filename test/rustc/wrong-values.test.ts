@@ -40,3 +40,18 @@ describe('corners of name lookup, macros and panics', () => {
     });
   }
 });
+
+describe("situations from users' reports", () => {
+  let core;
+  before(async () => (core = await loadCore()));
+
+  for (const [index, { source, kind, type, text }] of casesIn('reported').entries()) {
+    it(`line ${index + 1}: ${text}`, () => {
+      const [ours] = askCore(core, { source, edition: 2021 });
+      assert.deepEqual(
+        [ours.kind, ours.type, ours.text, ours.caveats?.includes('assumed-type') ?? false],
+        [kind, type, text, false],
+      );
+    });
+  }
+});

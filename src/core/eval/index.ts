@@ -34,6 +34,7 @@ export {
 } from './run/evaluate';
 export { flagBits } from './run/flags';
 export { locate, type Location } from './run/locate';
+export { typeInCalls } from './run/macro-calls';
 export { bindingSubject, passedSubject, variantSubject } from './run/subjects';
 export { veiledScope } from './run/unread-code';
 export { usesIn } from './run/uses';

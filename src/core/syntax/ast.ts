@@ -155,6 +155,8 @@ export type Item =
         body?: Expr;
         isConst: boolean;
         isAsync: boolean;
+        /** C's `...`, which is not among the `params`. */
+        isVariadic: boolean;
         unread?: Opaque;
       }
     >

@@ -155,6 +155,7 @@ function buildFunction(text: string, node: Cst): Item {
     body: optionalExpr(text, body),
     isConst: modifiers !== undefined && hasChild(modifiers, 'const'),
     isAsync: modifiers !== undefined && hasChild(modifiers, 'async'),
+    isVariadic: hasChild(list, 'variadic_parameter'),
     unread: node.broken ? opaque(text, header) : undefined,
   };
 }

@@ -110,7 +110,10 @@ export function buildParams(text: string, list: Cst): Param[] {
   });
   if (list.broken || holdsCfg(text, list)) return [unread(list)];
   return list.children
-    .filter((child) => (child.named || child.type === '_') && child.type !== 'attribute_item')
+    .filter(
+      (child) =>
+        (child.named || child.type === '_') && child.type !== 'attribute_item' && child.type !== 'variadic_parameter',
+    )
     .map((node) => {
       if (node.broken) return unread(node);
       if (node.type === 'self_parameter') return buildSelf(text, node);

@@ -131,12 +131,12 @@ export class Expansion {
     return first.expansion ? (first.expansion as Expansion).writtenAt(written) : written;
   }
 
-  /** Each place where these tokens of the call's arguments land together. */
-  placesOf(tokens: readonly Span[]): Span[] {
+  /** Each place where these tokens of the call's arguments, or with `areOwn` of the definition, land together. */
+  placesOf(tokens: readonly Span[], areOwn = false): Span[] {
     const passed = this.placed.filter((each) => each.source);
     const isFrom = (index: number, token: Span): boolean => {
       const source = passed[index]?.source;
-      return source?.start === token.start && !source.isOwn;
+      return source?.start === token.start && (source.isOwn ?? false) === areOwn;
     };
     return passed.flatMap(({ leaf }, first) => {
       const last = passed[first + tokens.length - 1]?.leaf;

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 
-const CRATES = Object.values({
+/** Varied crates. Installing them brings in some 160 more. */
+export const CHOSEN = Object.values({
   system:
     'libc linux-raw-sys rustix nix x11 termios socket2 getrandom libloading inotify-sys notify signal-hook-registry',
   flags: 'clap crossterm inotify lmdb pcsc png pulldown-cmark',
@@ -13,9 +14,7 @@ const CRATES = Object.values({
 }).flatMap((names) => names.split(' '));
 
 /** By name alone, so that neither our results nor a new crate moves one. libc guides the work, so it cannot be held out. */
-function isHeldOut(name) {
+export function isHeldOut(folder) {
+  const name = folder.replace(/-\d+\.\d+\.\d+.*/, '');
   return name !== 'libc' && createHash('sha256').update(name).digest()[0] % 3 === 0;
 }
-
-export const WORKING = CRATES.filter((name) => !isHeldOut(name)).sort();
-export const HELD_OUT = CRATES.filter(isHeldOut).sort();

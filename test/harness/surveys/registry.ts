@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
 function toInstall(names) {
@@ -25,4 +25,11 @@ export function crateFolders(registry, names) {
   const missing = names.filter((name) => !folderOf(name));
   if (missing.length > 0) throw new Error(`${registry} lacks ${missing.join(', ')}. ${toInstall(missing)}`);
   return names.map((name) => join(registry, folderOf(name)));
+}
+
+/** The folder of every crate that a program can link to. */
+export function librariesIn(registry) {
+  return readdirSync(registry).filter(
+    (name) => !/^proc[-_]macro = true/m.test(readFileSync(join(registry, name, 'Cargo.toml'), 'utf8')),
+  );
 }

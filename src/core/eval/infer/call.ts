@@ -82,6 +82,16 @@ function calleeOf(cx: Context, expr: NodeOf<'call'>): Type {
   return written;
 }
 
+/** A C function may take any further arguments, and an intrinsic takes its const parameters as such. */
+function furtherParams({ body }: Context, { callee, args }: NodeOf<'call'>, declared: number): Type[] {
+  const meaning = body.meanings.get(body.bare(callee));
+  if (meaning?.kind !== 'function' || args.length <= declared) return [];
+  const { decl } = meaning;
+  if (decl.item.kind === 'fnItem' && decl.item.isVariadic) return args.slice(declared).map(() => fresh());
+  const constants = stdPathOf(decl)?.startsWith('arch::') ? decl.generics : [];
+  return constants.flatMap(({ type }) => (type ? lowerType(type, decl.inner) : []));
+}
+
 export function inferCall(cx: Context, expr: NodeOf<'call'>, expected: Type | undefined): Type {
   const callee = calleeOf(cx, expr);
   if (nameOf(callee) !== 'fn') {
@@ -93,7 +103,8 @@ export function inferCall(cx: Context, expr: NodeOf<'call'>, expected: Type | un
   const isConstructor = cx.body.meanings.get(expr.callee)?.kind === 'constructor';
   if (isConstructor && expected && nameOf(expected) === nameOf(result)) unify(expected, result);
   else if (cx.body.meanings.get(expr.callee)?.kind === 'function') expectResult(callee, expected);
-  checkArguments(cx, expr, argsOf(callee).slice(0, -1), expr.args);
+  const params = argsOf(callee).slice(0, -1);
+  checkArguments(cx, expr, [...params, ...furtherParams(cx, expr, params.length)], expr.args);
   requireConstFunction(cx, expr, expr.callee);
   return result;
 }

@@ -1,8 +1,11 @@
 import { memoized } from '../../memo';
-import { both } from '../../project/cfg';
+import { both, type Truth } from '../../project/cfg';
 import type { Name, NodeOf, SelfParam } from '../../syntax/ast';
+import { lowerType } from '../items/lower-type';
 import { methodRows } from '../methods/table';
 import { authorOf } from '../names/macro-scope';
+import { declOf } from '../names/scope';
+import { stdPathOf } from '../names/std-items';
 import { seesAllTraits } from '../names/traits';
 import type { Doubt } from '../types/problem';
 import {
@@ -13,6 +16,7 @@ import {
   isDeclared,
   isNumeric,
   isOpen,
+  isReference,
   nameOf,
   peelReferences,
   prune,
@@ -39,6 +43,27 @@ interface Pick extends Receiver, Choice {
 
 const BY_REFERENCE: Readonly<Record<string, SelfParam>> = { '&': '&self', '&mut': '&mut self' };
 
+const HOLDERS = /^(pin::Pin|boxed::Box|rc::Rc|sync::Arc)$/;
+
+/** Whether a method such as `fn poll(self: Pin<&mut Self>)` takes this very type. */
+function takesExactly({ decl, self }: Choice, type: Type): Truth {
+  const written = decl?.item.kind === 'fnItem' ? decl.item.params[0]?.type : undefined;
+  if (!decl || !written) return 'maybe';
+  const wanted = lowerType(written, decl.inner);
+  const fits = (own: Type, given: Type): Truth => {
+    if (!isReference(own) && !HOLDERS.test(stdPathOf(declOf(own)) ?? ''))
+      return unseen(own) ? 'maybe' : prune(given) === prune(self);
+    return nameOf(own) === nameOf(given) && declOf(own) === declOf(given) && fits(argOf(own), argOf(given));
+  };
+  return fits(wanted, type);
+}
+
+/** A type and what it holds, any of which may be the `Self` of a method that takes it. */
+function heldTypes(type: Type): Type[] {
+  const isHolder = isReference(type) || HOLDERS.test(stdPathOf(declOf(type)) ?? '');
+  return isOpen(type) ? [] : [type, ...(isHolder ? heldTypes(argOf(type)) : [])];
+}
+
 /** The methods whose `self` parameter has exactly this type. */
 function methodsTaking(type: Type, choices: (self: Type) => Choice[], skips?: string): Choice[] {
   const isSized = nameOf(type) !== 'slice' && nameOf(type) !== 'str';
@@ -46,15 +71,22 @@ function methodsTaking(type: Type, choices: (self: Type) => Choice[], skips?: st
     [isSized ? 'self' : undefined, type],
     [BY_REFERENCE[nameOf(type)], argOf(type)],
   ];
-  return ways.flatMap(([way, self]) =>
+  const plain = ways.flatMap(([way, self]) =>
     (way && !isOpen(self) ? choices(self) : []).flatMap((choice): Choice[] => {
-      if (choice.receiver === 'typed' || choice.receiver === 'unknown')
-        return [{ ...choice, truth: both(choice.truth, 'maybe'), decl: undefined }];
+      if (choice.receiver === 'unknown') return [{ ...choice, truth: both(choice.truth, 'maybe'), decl: undefined }];
       return choice.receiver === way && !(skips && way === 'self' && (choice.row?.owner.trait ?? choice.std) === skips)
         ? [choice]
         : [];
     }),
   );
+  const typed = heldTypes(type)
+    .flatMap(choices)
+    .filter(({ receiver }) => receiver === 'typed')
+    .map((choice): Choice => {
+      const fits = takesExactly(choice, type);
+      return { ...choice, truth: both(choice.truth, fits), decl: fits === true ? choice.decl : undefined };
+    });
+  return [...plain, ...typed];
 }
 
 /** rustc's order: at each auto-deref step, by value, then by `&`, then by `&mut`; each time, inherent methods first. */
@@ -134,6 +166,7 @@ export function inferMethod(cx: Context, expr: NodeOf<'method'>, expected: Type 
   if (doubt) return giveUp(doubt);
   if (decl && !row) expectResult(type, expected);
   if (pick.isOverloaded) cx.unevaluated(expr, OVERLOADED_DEREF);
+  if (pick.receiver === 'typed') cx.unevaluated(expr, `\`${name}\` gives its \`self\` a type`);
   cx.body.receivers.set(expr, pick);
   if (pick.borrow === 'mutable' && pick.isBehindShared && !pick.isOverloaded)
     cx.invalid(expr, 'cannot change this value: it is behind a `&` reference');

@@ -13,7 +13,7 @@ import { solveNow } from './solve';
 
 /** What is known of a type that stands for others. The type's arguments carry all that this depends on. */
 export interface Abstract {
-  readonly bounds: (self: Con) => readonly TraitRef[];
+  readonly bounds: (self: Con, viewer: Scope) => readonly TraitRef[];
   /** Of `T::Item`: the trait that tells it, once `T` is known. */
   readonly projection?: (self: Con) => TraitRef;
 }
@@ -50,8 +50,10 @@ const projectionOf = memoized((member: Decl): Abstract => {
   const nodes = member.item.kind === 'aliasItem' ? member.item.traits : [];
   return {
     projection,
-    bounds: (self) =>
-      nodes.map((node) => lowerTrait(node, self, member.inner, { generics: substitutionOf(projection(self), trait) })),
+    bounds: (self, viewer) =>
+      nodes.map((node) =>
+        lowerTrait(node, self, member.inner, { generics: substitutionOf(projection(self), trait), viewer }),
+      ),
   };
 });
 
@@ -67,7 +69,7 @@ export function projected(
   ref: TraitRef,
   { name, generics }: Pick<Segment, 'name' | 'generics'>,
   scope: Scope,
-  { require }: Lowering = {},
+  { require, viewer = scope }: Lowering = {},
 ): Type {
   const doubt = { reason: `the associated type \`${name}\` is not known` };
   if (generics.length > 0) return unseenType(doubt);
@@ -76,7 +78,7 @@ export function projected(
   const type = fresh();
   const goal = { ...ref, bindings: new Map([[name, type]]) };
   if (require) require(goal);
-  else if (hasVariables(ref.self, ...ref.args) || !solveNow(goal, scope) || hasVariables(type))
+  else if (hasVariables(ref.self, ...ref.args) || !solveNow(goal, viewer) || hasVariables(type))
     return unseenType(doubt);
   return type;
 }
@@ -112,9 +114,9 @@ export function parametersOf(decl: Decl): string[] {
 
 const opaqueOf = memoized((owner: Decl) =>
   memoized(({ traits }: NodeOf<'implType'>): Abstract => ({
-    bounds(self) {
+    bounds(self, viewer) {
       const generics = new Map(self.args.map((arg, index) => [parametersOf(owner)[index] ?? '', arg]));
-      return traits.map((node) => lowerTrait(node, self, owner.inner, { generics }));
+      return traits.map((node) => lowerTrait(node, self, owner.inner, { generics, viewer }));
     },
   })),
 );

@@ -77,7 +77,10 @@ export function withSupertraits(refs: readonly TraitRef[], scope: Scope): TraitR
   for (const ref of all) {
     const decl = ref.trait === FN ? undefined : traitDecl(scope, ref.trait);
     for (const node of decl && all.length < MOST_SUPERTRAITS ? superNodes(decl) : []) {
-      const implied = lowerTrait(node, ref.self, (decl as Decl).inner, { generics: substitutionOf(ref, decl as Decl) });
+      const implied = lowerTrait(node, ref.self, (decl as Decl).inner, {
+        generics: substitutionOf(ref, decl as Decl),
+        viewer: scope,
+      });
       const isKnown =
         implied.args.length + implied.bindings.size + ref.bindings.size === 0 &&
         all.some((each) => isSameTrait(each.trait, implied.trait) === true);
@@ -173,7 +176,7 @@ function assumed(owner: Decl, subject: TypeNode, node: TypeNode): readonly Trait
 export function boundsOn(type: Type, scope: Scope): TraitRef[] {
   const self = prune(type);
   if (self.kind === 'var') return [];
-  const own = (self.abstract as Abstract | undefined)?.bounds(self) ?? [];
+  const own = (self.abstract as Abstract | undefined)?.bounds(self, scope) ?? [];
   const owners = genericOwners(scope);
   const trait = self.name === 'parameter:Self' ? owners.find(({ entry }) => entry.kind === 'trait') : undefined;
   const ofSelf = trait && ownTrait(trait, self, {});

@@ -94,7 +94,10 @@ export function fitOf(impl: Decl, type: Type, viewer: Scope, args?: readonly Typ
   const generics = new Map([...variables].map(([name, variable]) => [name, parameters.get(variable) ?? variable]));
   depth++;
   try {
-    return { header, bounds: both(...requirementsOf(impl, { generics }).map((bound) => isImplemented(bound, viewer))) };
+    return {
+      header,
+      bounds: both(...requirementsOf(impl, { generics, viewer }).map((bound) => isImplemented(bound, viewer))),
+    };
   } finally {
     depth--;
   }

@@ -33,6 +33,8 @@ export interface Lowering {
   readonly generics?: Substitution;
   /** Takes what must hold for a type to be known. Without it, what cannot be settled at once is unseen. */
   readonly require?: (goal: TraitRef) => void;
+  /** The code whose bounds hold for those types, where that is not the code being lowered. */
+  readonly viewer?: Scope;
   /** In a function's own result, `impl Trait` is whatever the body gives. */
   readonly isDefining?: boolean;
   /** The aliases being expanded, and a count that all their expansions share. */

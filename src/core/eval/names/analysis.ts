@@ -1,5 +1,5 @@
 import { quietly } from '../../memo';
-import { truthOf } from '../../project/cfg';
+import { type Truth, truthOf } from '../../project/cfg';
 import type { Platform } from '../../project/platform';
 import type { Predicate } from '../../syntax/attributes';
 import { applyEdits, type Edit, movedOffset } from '../../syntax/edit';
@@ -80,7 +80,10 @@ export class Analysis {
   under(conditions: readonly Predicate[]): Analysis {
     const all = [...conditionsAround(this.root), ...conditions];
     const { assumptions, variant } = this.crate.parts;
-    return all.every((condition) => quietly(() => truthOf(condition, assumptions)))
+    // A module's path is chosen once for the whole crate, so a guard that only may hold needs a build of its own.
+    const guards = this.root.chain().flatMap(({ analysis }) => analysis.placing.guard ?? []);
+    const holds = (condition: Predicate): Truth => quietly(() => truthOf(condition, assumptions));
+    return all.every(holds) && guards.every((guard) => holds(guard) === true)
       ? this
       : this.within(variant?.({ conditions: all }));
   }

@@ -13,6 +13,7 @@ import { partsOfScope, splicesOf, unreadIn } from './splices';
 
 /** What one file has that can add to a type from anywhere. */
 export interface Inventory {
+  readonly origin: Scope;
   readonly impls: readonly Decl[];
   /** Impls and traits, by the name of each member. */
   readonly byMember: ReadonlyMap<string, readonly Decl[]>;
@@ -117,6 +118,7 @@ function collect(origin: Scope): Inventory {
     for (const name of new Set(names)) append(byMember, name, container);
   }
   return {
+    origin,
     impls: containers.filter((decl) => decl.entry.kind === 'impl'),
     byMember,
     incomplete: containers.filter((decl) => unreadIn(decl.inner).length > 0),
@@ -127,7 +129,7 @@ function collect(origin: Scope): Inventory {
 
 const inventoryFrom = memoized((origin: Scope) => quietly(() => collect(origin)));
 
-/** Those of the scopes' files, ⋯ .map(inventoryFrom); }","""/** Those of the scopes' own files, and of any code around them that is part of no item. */
+/** Those of the scopes' own files, and of any code around them that is part of no item. */
 export function inventoriesNear(...scopes: readonly (Scope | undefined)[]): Inventory[] {
   const origins = scopes.flatMap((scope) => {
     const chain = scope?.declaring.chain() ?? [];

@@ -177,10 +177,10 @@ export const resolveCall = memoized((call: Decl): MacroMeaning => {
     resolveWithin(scope, macroPath(scope.file.text, entry), 'macro', call.assumptions),
   );
   build.isConsulted ||= isConfigured;
-  const isStd = target.kind === 'std' && !rest;
+  const native = nativeFor(call, target);
+  const isStd = target.kind === 'std' && !rest && !native;
   if (isStd && !['include', 'cfg_select'].includes(stdName(target.path)))
     return { kind: 'std', name: stdName(target.path) };
-  const native = nativeFor(call, target);
   const definitions = native ? [native] : definitionsIn(target);
   const unread = (why: string, scopes: Scope[] = [], code?: ProblemCode): MacroMeaning => ({
     kind: 'unread',

@@ -77,7 +77,7 @@ function flagsMacro(name: string, derives: string, extras: string): string {
   }`;
 }
 
-/** What `cfg_if!` and `bitflags!` come to, as far as values go. The real ones need not be on disk. */
+/** What `thread_local!`, `cfg_if!` and `bitflags!` come to, as far as values go. The real ones need not be on disk. */
 const source = (): string => `
   #[macro_export] macro_rules! cfg_if {
     (@keep $($kept:tt)*) => { $($kept)* };
@@ -87,6 +87,11 @@ const source = (): string => `
       #[cfg(not(all($($test)*)))] $crate::cfg_if! { $($rest)+ }
     };
     ({ $($kept:tt)* }) => { $($kept)* };
+  }
+  #[macro_export] macro_rules! thread_local {
+    ($($(#[$($attribute:tt)*])* $visibility:vis static $name:ident: $T:ty = $value:expr);* $(;)?) => { $(
+      $(#[$($attribute)*])* $visibility const $name: ::std::thread::LocalKey<$T> = ::std::thread::local_key(|| -> $T { $value });
+    )* };
   }
   #[macro_export] macro_rules! flag_bits {
     ($T:ty, $bits:tt, _, $value:expr) => {{ let unnamed: $T = $value; unnamed }};
@@ -124,9 +129,11 @@ const PACKAGES = new Map([
   ['cfg_if', 'cfg-if'],
 ]);
 
-/** The stand-in for a macro of those two crates, whether the name leads to the crate or nowhere. */
+/** The stand-in for std's macro, or for one of those two crates, whether the name leads to the crate or nowhere. */
 export function nativeFor(call: Decl, target: Resolved): Decl | undefined {
   const { crate } = call.scope;
+  const standIn = (own: string): Decl | undefined => nativeCrate(crate.parts.queries).first.root.named(own)[0];
+  if (target.kind === 'std') return target.path === 'thread_local' ? standIn(target.path) : undefined;
   const name = target.kind === 'item' ? target.decl.entry.name : call.entry.name;
   if (!PACKAGES.has(name)) return undefined;
   const home = target.kind === 'item' ? target.decl.scope.crate : crate.parts.dependency?.(name);
@@ -135,11 +142,7 @@ export function nativeFor(call: Decl, target: Resolved): Decl | undefined {
     target.kind === 'item'
       ? home !== crate && known?.name === PACKAGES.get(name)
       : target.kind === 'doubt' && !target.candidates?.length;
-  return isTheirs
-    ? nativeCrate(crate.parts.queries).first.root.named(
-        name === 'cfg_if' ? name : flagsMacroFor(call, known?.version),
-      )[0]
-    : undefined;
+  return isTheirs ? standIn(name === 'cfg_if' ? name : flagsMacroFor(call, known?.version)) : undefined;
 }
 
 /** The stand-in for `bitflags!` that a scope is an expansion of, if it is one. */

@@ -71,7 +71,7 @@ export function vectorSize(name: string): number | undefined {
 }
 
 export function isVector(path: string): boolean {
-  return /^arch::(x86|x86_64)::__m|^arch::aarch64::[^_]/.test(path) && vectorSize(stdName(path)) !== undefined;
+  return /^arch::x86_64::__m|^arch::aarch64::[^_]/.test(path) && vectorSize(stdName(path)) !== undefined;
 }
 
 export type Namespace = 'type' | 'value' | 'macro';
@@ -81,12 +81,21 @@ export const STD_CRATES: ReadonlySet<string> = new Set(['std', 'core', 'alloc'])
 type Names = Partial<Record<Namespace, string>>;
 
 const MODULES: ReadonlyMap<string, Names> = new Map(Object.entries(index.modules));
-const ALIASES: ReadonlyMap<string, string> = new Map([...Object.entries(index.aliases), ['os::raw', 'ffi']]);
+const ALIASES: ReadonlyMap<string, string> = new Map([
+  ...Object.entries(index.aliases),
+  ['os::raw', 'ffi'],
+  ['arch::x86', 'arch::x86_64'],
+]);
+
+/** Appends a segment, and folds the re-exports that the index lists. The table of signatures is made with this alone. */
+export function indexedChild(path: string, name: string): string {
+  const joined = path && path !== 'primitive' ? `${path}::${name}` : name;
+  return ALIASES.get(joined) ?? joined;
+}
 
 /** Appends a segment, and folds the paths that are other names for the same thing. */
 export function stdChild(path: string, name: string): string {
-  const joined = path && path !== 'primitive' ? `${path}::${name}` : name;
-  const folded = ALIASES.get(joined) ?? joined;
+  const folded = indexedChild(path, name);
   const source = stdSource(folded);
   return source?.startsWith('=') ? source.slice(1) : folded;
 }
@@ -105,6 +114,9 @@ const namesOf = memoized(
 /** Whether a module or enum of std has a name. Nothing if it is not in the index. */
 export function stdHas(path: string, name: string, namespace: Namespace): boolean | undefined {
   if (path.startsWith('arch') && isVector(`${path}::${name}`)) return namespace === 'type';
+  // The table has the intrinsics that came before AVX-512. Nearly all names there begin with an underscore.
+  if (path === 'arch::x86_64' && stdSource(`${path}::${name}`)) return namespace === 'value';
+  if (path === 'arch::x86_64' && !/^(_|cmpxchg16b|CpuidResult|bf16)/.test(name)) return false;
   const names = MODULES.get(path);
   return names && namesOf(names).has(`${namespace} ${name}`);
 }

@@ -4,6 +4,7 @@ import { truthOf } from '../../project/cfg';
 import { type Expr, macroCallOf, type Node } from '../../syntax/ast';
 import type { Predicate } from '../../syntax/attributes';
 import { codeTokens } from '../../syntax/lexer';
+import type { Entry } from '../../syntax/outline';
 import { isContainer } from '../../syntax/source-file';
 import { contains, firstEndingAfter, sameSpan, type Span } from '../../syntax/span';
 import { chainTo } from '../../syntax/walk';
@@ -81,33 +82,48 @@ function locateIn(scope: Scope, span: Span): Location {
   return location.body || location.decl !== decl || decl.item.kind !== 'fnItem' ? location : { ...location, body };
 }
 
-/** Where the tokens of a span, in the arguments of macro calls, end up in their expansions. Nothing outside a call that expands. */
-export function landingsOf(
+export interface Landing {
+  readonly location: Location;
+  readonly span: Span;
+}
+
+/** Where some tokens end up when the call at a node, or else the item at the location, is expanded. */
+export function landingsIn(
   location: Location,
-  span: Span,
-  work = { count: 0 },
-): { location: Location; span: Span }[] | undefined {
-  const { chain, body, decl } = location;
-  const scopeOf = (node: Node): Scope => body?.scopeAt(node) ?? location.scope;
-  const isExpanded = (node: Node): boolean => {
-    const call = macroCallOf(node);
-    return call !== undefined && !sameSpan(node, span) && macroMeaning(scopeOf(node), call).kind === 'expanded';
-  };
-  const node = chain.find(isExpanded);
+  node: Node | undefined,
+  tokensOf: (definition: Decl | undefined, scope: Scope) => readonly Span[],
+  { areOwn = false, work = { count: 0 } } = {},
+): Landing[] | undefined {
+  const { body, decl } = location;
   const call = node ? macroCallOf(node) : decl?.entry;
-  const scope = node ? scopeOf(node) : location.scope;
+  const scope = (node && body?.scopeAt(node)) ?? location.scope;
   const meaning = call?.kind === 'macro' ? macroMeaning(scope, call) : undefined;
   const expansion = meaning?.kind === 'expanded' ? meaning.scope.file.expansion : undefined;
   if (meaning?.kind !== 'expanded' || !expansion) return undefined;
   if (++work.count > LIMITS.macroCopies.value) throw new LimitError('macroCopies');
-  const tokens = scope.file.expansion?.tokensIn(span) ?? codeTokens(scope.file.text, span);
-  return expansion.placesOf(tokens).flatMap((place) => {
+  return expansion.placesOf(tokensOf(meaning.definitions[0], scope), areOwn).flatMap((place) => {
     const inner = meaning.code
       ? descend(decl, chainTo(meaning.code.root, place), meaning.scope, place, body)
       : locateIn(meaning.scope, place);
     if (!meaning.code && inner.decl && !quietly(() => inner.decl?.exists(scope.assumptions))) return [];
     return landingsOf(inner, place, work) ?? { location: inner, span: place };
   });
+}
+
+export function tokensAt({ file }: Scope, span: Span): Span[] {
+  return file.expansion?.tokensIn(span) ?? codeTokens(file.text, span);
+}
+
+/** Where the tokens of a span, in the arguments of macro calls, end up in their expansions. Nothing outside a call that expands. */
+export function landingsOf(location: Location, span: Span, work = { count: 0 }): Landing[] | undefined {
+  const { chain, body, decl, scope } = location;
+  const takesSpan = (call: Entry, at: Scope): boolean => (at.file.macroGroup(call)?.start ?? Infinity) < span.end;
+  const node = chain.find((each) => {
+    const [call, at] = [macroCallOf(each), body?.scopeAt(each) ?? scope];
+    return call && !sameSpan(each, span) && takesSpan(call, at) && macroMeaning(at, call).kind === 'expanded';
+  });
+  if (!node && !(decl?.entry.kind === 'macro' && takesSpan(decl.entry, scope))) return undefined;
+  return landingsIn(location, node, (_, at) => tokensAt(at, span), { work });
 }
 
 /** The conditions that hold around a span. Where a macro puts it in several places, those of one that is compiled, if any is. */
@@ -124,7 +140,7 @@ function conditionsAt(scope: Scope, span: Span): Predicate[] {
       ...(entry.kind === 'macro_rules' || entry.kind === 'statement' ? [] : file.conditionsAt(entry, span)),
     ];
   const meaning = macroMeaning(scope, entry);
-  const tokens = (file.expansion?.tokensIn(span) ?? codeTokens(file.text, span)).slice(0, 1);
+  const tokens = tokensAt(scope, span).slice(0, 1);
   const ways =
     meaning.kind === 'expanded' && !meaning.code
       ? meaning.scope.file.expansion?.placesOf(tokens).map((place) => conditionsAt(meaning.scope, place))
@@ -135,6 +151,10 @@ function conditionsAt(scope: Scope, span: Span): Predicate[] {
       ways?.[0] ??
       []),
   ];
+}
+
+export function isCompiled({ root, crate }: Analysis, span: Span): boolean {
+  return quietly(() => conditionsAt(root, span).every((condition) => truthOf(condition, crate.parts.assumptions)));
 }
 
 /** The file in a build that compiles a span of it. */

@@ -2,15 +2,13 @@ import { memoized } from '../../memo';
 import { macroCallOf, type Node } from '../../syntax/ast';
 import { codeTokens, wordsIn } from '../../syntax/lexer';
 import { bareEntry } from '../../syntax/outline';
-import { contains, firstEndingAfter, type Span } from '../../syntax/span';
+import type { Span } from '../../syntax/span';
 import { resolveName } from '../names/resolve';
 import { isSame } from '../names/resolved';
 import { type Decl, moduleDoubt, type Scope } from '../names/scope';
-import { hasAttribute } from '../names/splices';
 import { type Veil, veilOver } from '../names/veil';
 import { locate, type Location } from './locate';
-
-const MOST_CALLERS = 40;
+import { callsOf } from './macro-calls';
 
 /** The unread code that a location is in: a macro's call or definition, or broken code. */
 function unreadAround({ chain, body, scope, decl }: Location): Decl | undefined {
@@ -19,29 +17,6 @@ function unreadAround({ chain, body, scope, decl }: Location): Decl | undefined 
   const node = chain.findLast(isUnread);
   if (!node) return chain.length === 0 ? decl : undefined;
   return (body?.scopeAt(node) ?? scope).declare(macroCallOf(node) ?? bareEntry('statement', '', node));
-}
-
-/** Where a macro is called outside its own definition, and whether it may also be called where that cannot be seen. */
-function callsOf(definition: Decl): { calls: Span[]; hasOthers: boolean } {
-  const { entry, scope } = definition;
-  const { text } = scope.file;
-  const calls: Span[] = [];
-  const leavesFile = scope.owners().some((owner) => owner.entry.brace < 0 && hasAttribute(owner, 'macro_use'));
-  let hasOthers = leavesFile || hasAttribute(definition, 'macro_export') !== false;
-  for (
-    let at = entry.name ? text.indexOf(entry.name) : -1;
-    at >= 0 && calls.length <= MOST_CALLERS;
-    at = text.indexOf(entry.name, at + 1)
-  ) {
-    const span = { start: at, end: at + entry.name.length };
-    const tokens = contains(entry, span) ? [] : scope.file.tokensAround(at);
-    const index = firstEndingAfter(tokens, at);
-    const [before, own, after] = [-1, 0, 1].map((step) => tokens[index + step]?.text);
-    if (own !== entry.name) continue;
-    if (after === '!' && before !== '!') calls.push(span);
-    hasOthers ||= before === 'use';
-  }
-  return { calls, hasOthers: hasOthers || calls.length > MOST_CALLERS };
 }
 
 /** Whether a macro's body may declare an item under a name that its call gives. */
@@ -59,7 +34,7 @@ function declaresPassed({ entry, scope }: Decl, isStd: boolean): boolean {
 /** The items that a macro's body names are looked up where it is called, so each call must find the same. */
 function callersVeil(definition: Decl, within: readonly Decl[]): Veil {
   const survey = memoized((_: Decl) => {
-    const { calls, hasOthers } = callsOf(definition);
+    const { calls, hasOthers } = callsOf(definition, definition.scope.file);
     const seen = new Set<Decl | undefined>();
     const callers = calls.flatMap((span) => {
       const location = locate(definition.scope.analysis, span);

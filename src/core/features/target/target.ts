@@ -17,6 +17,7 @@ import {
   Scope,
   type Subject,
   type Type,
+  typeInCalls,
   variantNodes,
   variantSubject,
   veiledScope,
@@ -138,12 +139,18 @@ function trimmed(text: string, span: Span): Span | undefined {
 const UNREAD_DOUBT = { reason: 'the code around it is a macro, or cannot be read' };
 
 /** How the unsuffixed literals of a fragment get their types. */
-function literalTyping(placement: Placement, { body }: Location, span: Span): (literal: Expr) => Type | undefined {
+function literalTyping(
+  placement: Placement,
+  { body, decl, scope }: Location,
+  span: Span,
+): (literal: Expr) => Type | undefined {
   return (expr) => {
     if (expr.kind !== 'literal') return undefined;
     const { literal } = expr;
     const sort = literal.form === 'int' ? 'int' : 'float';
-    if (placement === 'unread') return fresh(sort, UNREAD_DOUBT);
+    const mayBeInDefinition = decl?.entry.kind === 'macro_rules' || decl?.entry.kind === 'macro';
+    if (placement === 'unread')
+      return (mayBeInDefinition && typeInCalls(scope.analysis, expr)) || fresh(sort, UNREAD_DOUBT);
     if (placement === 'slice') {
       const original = body && chainTo(body.root, expr).at(-1);
       return (original?.kind === 'literal' && body?.types.get(original)) || fresh(sort, UNREAD_DOUBT);
