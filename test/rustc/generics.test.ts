@@ -96,6 +96,21 @@ const PROGRAMS = {
     `lengths(["a"]); is_set::<()>(&()); let _ = Pin::new(&mut Task).poll() + «1»; let _ = Rc::new(Task).share() + «1»;
      let _ = unsafe { printf([0u8].as_ptr(), «2», 3u64) } + «1»; COUNT.with(|count| count.set(«!1»));`,
   ],
+  'derives over fields with impls of their own, and `Deref`': [
+    `#[derive(Debug)] struct Odd(u8);
+     impl Clone for Odd { fn clone(&self) -> Odd { Odd(self.0 + 1) } }
+     impl PartialEq for Odd { fn eq(&self, other: &Odd) -> bool { self.0 % 2 == other.0 % 2 } }
+     #[derive(Debug, Clone, PartialEq)] enum Slot { Empty, Full(Odd, u8) }
+     #[derive(Debug)] struct Word((u8, i8));
+     impl std::ops::Deref for Word { type Target = (u8, i8); fn deref(&self) -> &(u8, i8) { &self.0 } }
+     impl std::ops::DerefMut for Word { fn deref_mut(&mut self) -> &mut (u8, i8) { self.0.0 += 10; &mut self.0 } }
+     struct Bytes(Vec<u8>);
+     impl std::ops::Deref for Bytes { type Target = Vec<u8>; fn deref(&self) -> &Vec<u8> { &self.0 } }
+     impl std::ops::DerefMut for Bytes { fn deref_mut(&mut self) -> &mut Vec<u8> { &mut self.0 } }`,
+    `«Slot::Full(Odd(1), 2).clone()»; «vec![Odd(1)].clone()»; «Slot::Full(Odd(1), 2) == Slot::Full(Odd(3), 2)»; «Slot::Empty != Slot::Empty»;
+     «Some(Odd(1)) == Some(Odd(2))»; «[Odd(1)] == [Odd(3)]»; «*Word((1, 2))»; «Word((1, 2)).1»; «{ let mut w = Word((1, 2)); w.1 = 5; (*w).1 += 1; w }»;
+     «{ let mut b = Bytes(vec![1]); let r = &mut b; r.push(2); r.iter().sum::<u8>() }»;`,
+  ],
 };
 
 describe('generics, traits and the rest of std', () => {

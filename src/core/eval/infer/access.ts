@@ -40,7 +40,7 @@ function whyImmutable(cx: Context, expr: Expr): string | undefined {
   if (place.kind === 'field' || place.kind === 'index') {
     const base = cx.body.types.get(place.base) ?? fresh();
     // Through an unseen type or a user's `DerefMut`, anything may be mutable.
-    if (isOpen(peelReferences(base)) || cx.body.problems.has(place)) return undefined;
+    if (isOpen(peelReferences(base)) || cx.body.problems.has(place) || cx.body.derefs.has(place)) return undefined;
     const isShared = isBehindShared(base);
     if (isShared === undefined) return whyImmutable(cx, place.base);
     return isShared ? behindShared : undefined;
@@ -103,12 +103,14 @@ export function inferField(cx: Context, expr: NodeOf<'field'>): Type {
   const name = expr.name.text;
   if (name === 'await') return inferAwait(cx, expr, written);
   if (isNumeric(base)) return cx.invalid(expr, `a number has no field \`${name}\``);
-  let last = base;
-  for (last of derefSteps(base, cx.scope)) {
+  const passed: Type[] = [];
+  let last = written;
+  for (last of derefSteps(written, cx.scope)) {
     const type = ownField(cx, last, name);
-    if (type && (last !== base || declOf(base)?.entry.kind === 'union'))
-      cx.unevaluated(expr, last === base ? 'the fields of a union are not read' : OVERLOADED_DEREF);
+    if (type && declOf(last)?.entry.kind === 'union') cx.unevaluated(expr, 'the fields of a union are not read');
+    if (type && passed.some(isDeclared)) cx.body.derefs.set(expr, passed);
     if (type) return type;
+    passed.push(last);
     if (type === false) break;
   }
   if (nameOf(base) === 'tuple' && /^\d+$/.test(name))

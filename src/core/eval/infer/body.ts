@@ -46,6 +46,8 @@ export class Body {
   readonly receivers = new Map<Node, Receiver>();
   /** `&mut` layers that a coercion or a pattern strips from a value. */
   readonly mutableDerefs = new Map<Node, number>();
+  /** The types that a `*`, field or method goes through, where one has an impl of `Deref`. */
+  readonly derefs = new Map<Node, readonly Type[]>();
   readonly bindings = new Map<Binding, { readonly local: Local; readonly borrow: Borrow }>();
   readonly captures = new Map<Node, ReadonlySet<Local>>();
   readonly expansions = new Map<Node, Expr>();

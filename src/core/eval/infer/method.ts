@@ -28,7 +28,7 @@ import { typeText } from '../types/type-text';
 import { requireMutable } from './access';
 import type { Borrow, Receiver } from './body';
 import { checkArguments, expectResult, inferLoosely, requireConstFunction } from './call';
-import { derefSteps, OVERLOADED_DEREF } from './coerce';
+import { derefSteps } from './coerce';
 import type { Context } from './context';
 import { infer } from './expression';
 import { instantiate } from './instantiate';
@@ -37,8 +37,8 @@ import { type Choice, chooseAmong, inherentChoices, traitChoices } from './looku
 
 interface Pick extends Receiver, Choice {
   readonly isBehindShared: boolean;
-  /** It is reached through an impl of `Deref`. */
-  readonly isOverloaded: boolean;
+  /** The types that are dereferenced on the way. */
+  readonly passed: readonly Type[];
 }
 
 const BY_REFERENCE: Readonly<Record<string, SelfParam>> = { '&': '&self', '&mut': '&mut self' };
@@ -97,7 +97,7 @@ function* probe({ scope }: Context, receiver: Type, { text: name, start }: Name,
   );
   let mutableDerefs = 0;
   let isBehindShared = false;
-  let isOverloaded = false;
+  let passed: readonly Type[] = [];
   for (const type of derefSteps(receiver, scope)) {
     if (isOpen(type)) {
       // What it leads to is not known, and may have any method.
@@ -109,7 +109,7 @@ function* probe({ scope }: Context, receiver: Type, { text: name, start }: Name,
             type,
             mutableDerefs,
             isBehindShared,
-            isOverloaded,
+            passed,
             borrow: 'none',
             isDereferenced: true,
           },
@@ -117,13 +117,13 @@ function* probe({ scope }: Context, receiver: Type, { text: name, start }: Name,
       return;
     }
     for (const borrow of ['none', 'shared', 'mutable'] satisfies Borrow[]) {
-      const common = { mutableDerefs, isBehindShared, isOverloaded, borrow, type, isDereferenced: type !== receiver };
+      const common = { mutableDerefs, isBehindShared, passed, borrow, type, isDereferenced: type !== receiver };
       // Before 2021, `array.into_iter()` borrows the array.
       const skips = borrow === 'none' && nameOf(type) === 'array' && edition < 2021 ? 'iter::IntoIterator' : undefined;
       const adjusted = borrow === 'none' ? type : reference(type, borrow === 'mutable');
       for (const tier of tiers) yield methodsTaking(adjusted, tier, skips).map((choice) => ({ ...choice, ...common }));
     }
-    isOverloaded ||= isDeclared(type);
+    passed = [...passed, type];
     if (nameOf(type) === '&mut') mutableDerefs++;
     if (nameOf(type) === '&') isBehindShared = true;
   }
@@ -165,12 +165,13 @@ export function inferMethod(cx: Context, expr: NodeOf<'method'>, expected: Type 
   const doubt = unseen(type);
   if (doubt) return giveUp(doubt);
   if (decl && !row) expectResult(type, expected);
-  if (pick.isOverloaded) cx.unevaluated(expr, OVERLOADED_DEREF);
+  const isOverloaded = pick.passed.some(isDeclared);
+  if (isOverloaded) cx.body.derefs.set(expr, pick.passed);
   if (pick.receiver === 'typed') cx.unevaluated(expr, `\`${name}\` gives its \`self\` a type`);
   cx.body.receivers.set(expr, pick);
-  if (pick.borrow === 'mutable' && pick.isBehindShared && !pick.isOverloaded)
+  if (pick.borrow === 'mutable' && pick.isBehindShared && !isOverloaded)
     cx.invalid(expr, 'cannot change this value: it is behind a `&` reference');
-  else if (pick.borrow === 'mutable' && pick.mutableDerefs === 0 && !pick.isOverloaded)
+  else if (pick.borrow === 'mutable' && pick.mutableDerefs === 0 && !isOverloaded)
     requireMutable(cx, expr.receiver, expr);
   checkArguments(cx, expr, argsOf(type).slice(1, -1), expr.args);
   requireConstFunction(cx, expr, expr);

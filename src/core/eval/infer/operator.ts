@@ -26,7 +26,7 @@ import {
 } from '../types/type';
 import { typeText } from '../types/type-text';
 import { requireMutable } from './access';
-import { coerce, derefStep, fit, isUnsized, OVERLOADED_DEREF } from './coerce';
+import { coerce, derefStep, fit, isUnsized } from './coerce';
 import type { Context } from './context';
 import { type Expectation, infer } from './expression';
 
@@ -40,7 +40,8 @@ function inferOverloaded(cx: Context, expr: Expr, name: string, left: Type, righ
 function inferDeref(cx: Context, expr: Expr, operand: Type): Type | undefined {
   if (isReference(operand)) return argOf(operand);
   const target = isPointer(operand) ? argOf(operand) : nameOf(operand) !== 'array' && derefStep(operand, cx.scope);
-  if (target) cx.unevaluated(expr, isPointer(operand) ? 'what a raw pointer leads to is not known' : OVERLOADED_DEREF);
+  if (isPointer(operand)) cx.unevaluated(expr, 'what a raw pointer leads to is not known');
+  else if (target) cx.body.derefs.set(expr, [operand]);
   if (target && unseen(target)) castDoubt(operand, unseen(target) as Doubt);
   return target || undefined;
 }

@@ -22,7 +22,7 @@ import { Frame, Jump } from './frame';
 import { instanceOf } from './instance';
 import { run, runAll } from './interpret';
 import { bindOwned } from './patterns';
-import { localPlace, place, read, taken, throughMutable } from './places';
+import { localPlace, place, read, taken, throughDerefs, throughMutable } from './places';
 import { callStd } from './std-calls';
 
 function* enter(frame: Frame, params: readonly Param[], args: readonly Value[], body: Expr): Run {
@@ -67,6 +67,7 @@ const FORWARDING = new Map([
   ['From', 'from'],
   ['TryFrom', 'try_from'],
   ['Default', 'default'],
+  ['Clone', 'clone'],
   ['FromStr', 'from_str'],
 ]);
 
@@ -77,10 +78,10 @@ function callableOf(frame: Frame, node: Node, meaning: Meaning): Callable {
     unmet &&
     !more &&
     meaning.kind === 'builtin' &&
-    /^((try_)?(from|into)|default|parse)$/.test(meaning.row.name) &&
+    /^((try_)?(from|into)|default|parse|clone)$/.test(meaning.row.name) &&
     FORWARDING.get(unmet.name);
   if (unmet && forwarded) {
-    const ref = asTraitRef(unmet) ?? stdRef('default::Default', unmet.types[0] ?? UNIT);
+    const ref = asTraitRef(unmet) ?? stdRef(`${forwarded}::${unmet.name}`, unmet.types[0] ?? UNIT);
     return new Callable((...args) => callTrait(frame, { ...ref, bindings: new Map() }, forwarded, args, node));
   }
   if (unmet) throw refusal(unmet);
@@ -151,7 +152,8 @@ function* receiverOf(frame: Frame, expr: NodeOf<'method'>): Run {
   if (!receiver) throw unknown(`the method \`${expr.name.text}\` is not known`);
   const { borrow, isDereferenced, mutableDerefs, type } = receiver;
   if (borrow === 'none' && !isDereferenced) return yield* run(frame, expr.receiver);
-  const ref = throughMutable(yield* place(frame, expr.receiver, borrow === 'mutable'), mutableDerefs);
+  const start = yield* place(frame, expr.receiver, borrow === 'mutable');
+  const ref = (yield* throughDerefs(frame, expr, start, borrow === 'mutable')) ?? throughMutable(start, mutableDerefs);
   if (borrow === 'none') return taken(frame, ref.value, frame.instance.of(type));
   return borrow === 'mutable' ? ref : ref.value;
 }

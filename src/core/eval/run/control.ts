@@ -1,4 +1,4 @@
-import type { Block, Expr, Let, NodeOf, Pattern } from '../../syntax/ast';
+import type { Block, Expr, Let, Node, NodeOf, Pattern } from '../../syntax/ast';
 import { findAll } from '../../syntax/walk';
 import { stdRef } from '../items/bounds';
 import { iterate } from '../machine/iter';
@@ -17,10 +17,13 @@ export function uncovered(): Stop {
 
 /** A subject is matched where it lies, so that `ref mut` and `_` work as in Rust. */
 function subject(frame: Frame, expr: Expr, patterns: readonly Pattern[]): Run<Ref> {
-  const writes =
-    frame.body.meanings.get(expr)?.kind === 'constant' &&
-    patterns.some((pattern) => findAll(pattern, (node) => node.kind === 'binding' && node.byReference).length > 0);
-  return place(frame, expr, writes);
+  const isConstant = frame.body.meanings.get(expr)?.kind === 'constant';
+  const writes = (node: Node): boolean => node.kind === 'binding' && node.byReference && (isConstant || node.mutable);
+  return place(
+    frame,
+    expr,
+    patterns.some((pattern) => findAll(pattern, writes).length > 0),
+  );
 }
 
 /** Runs a `let` up to its `else`, and tells whether the pattern matched. */

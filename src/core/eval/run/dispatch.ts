@@ -87,7 +87,8 @@ export function callItem(frame: Frame, use: Selected, args: Value[], owner: obje
 
 /** Runs the method of an operator's impl, for a goal that the rules do not meet. */
 export function callOperator(frame: Frame, node: Node, goal: BuiltInGoal, args: Value[]): Run {
-  let ref = asTraitRef(goal) as TraitRef;
+  let ref = asTraitRef(goal);
+  if (!ref) throw refusal(goal);
   const path = 'std' in ref.trait ? ref.trait.std : '';
   const compares = Object.entries(COMPARISON_METHODS).find(([, operator]) => operator === goal.name)?.[0];
   if (!compares && !path.startsWith('ops::')) throw unsupported(ref);

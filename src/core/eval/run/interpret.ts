@@ -1,17 +1,16 @@
 import { type Float, type FloatFormat, roundToFormat } from '../../numbers/float';
 import { fits, type IntType, wrap } from '../../numbers/integer';
 import { COMPARISONS, type Expr, type NodeOf, unwrapParens } from '../../syntax/ast';
-import { couldBe } from '../items/impls';
 import { convertScalar, negateFloat, operate } from '../machine/arithmetic';
 import { BadGuess, type Run, Stop, unknown } from '../machine/machine';
 import { holds, loaded, pointer, RangeValue, Ref, type Value, Variant } from '../machine/values';
 import { declOf } from '../names/scope';
-import { argOf, isPointer, isReference, lengthOf, nameOf, peelReferences, UNIT, USIZE } from '../types/type';
+import { argOf, isPointer, isReference, lengthOf, nameOf, USIZE } from '../types/type';
 import { runCall, runClosure, runMethod, runPath } from './calls';
 import { discriminantOf } from './constants';
 import { construct } from './construct';
 import { runBlock, runFor, runIf, runJump, runLoop, runMatch, runTest, runTry } from './control';
-import { callOperator, refusal } from './dispatch';
+import { callOperator } from './dispatch';
 import type { Frame } from './frame';
 import { runMacro } from './macros';
 import { assign, isPlace, place, read, stripped } from './places';
@@ -75,15 +74,13 @@ function* runBinary(frame: Frame, expr: NodeOf<'binary'>): Run {
   const { operator, left, right } = expr;
   if (operator === '&&') return (yield* run(frame, left)) && (yield* run(frame, right));
   if (operator === '||') return (yield* run(frame, left)) || (yield* run(frame, right));
-  const [unmet, more] = frame.instance.unmet(expr);
+  const [unmet] = frame.instance.unmet(expr);
   if (COMPARISONS.has(operator)) {
     const sides = [yield* inspect(frame, left), yield* inspect(frame, right)] as const;
     if (!unmet) return holds(operator, frame.machine.compare(...sides));
     // What is unmet may lie deep inside the two, as in an `Option` of a user's type.
-    const isWhole =
-      !more && couldBe(peelReferences(unmet.types[0] ?? UNIT), peelReferences(frame.typeOf(left))) === true;
-    if (!isWhole) throw refusal(unmet);
-    return yield* callOperator(frame, expr, unmet, sides.map(loaded));
+    const whole = { name: operator, types: [left, right].map((side) => frame.typeOf(side)) };
+    return yield* callOperator(frame, expr, whole, sides.map(loaded));
   }
   const a = yield* run(frame, left);
   const b = yield* run(frame, right);

@@ -8,7 +8,7 @@ import { type Run, Stop, unknown } from '../machine/machine';
 import { sliceText } from '../machine/text';
 import { loaded, RangeValue, Ref, sliceOf, unit, type Value, Variant } from '../machine/values';
 import type { Local } from '../names/scope';
-import { argOf, isReference, nameOf, type Type, UNIT } from '../types/type';
+import { argOf, isDeclared, isReference, nameOf, type Type, UNIT } from '../types/type';
 import { typeText } from '../types/type-text';
 import { namedConstant } from './calls';
 import { bindOuter } from './constants';
@@ -42,6 +42,19 @@ export function* localPlace(frame: Frame, local: Local): Run<Ref> {
   return frame.locals.get(local) as Ref;
 }
 
+/** Goes from a place through the impls of `Deref` that a node uses. Nothing if it uses none. */
+export function* throughDerefs(frame: Frame, node: Node, start: Ref, forWrite: boolean): Run<Ref | undefined> {
+  const steps = frame.body.derefs.get(node);
+  let ref = start;
+  for (const type of steps?.map((step) => frame.instance.of(step)) ?? []) {
+    if (nameOf(type) === '&mut') ref = ref.value as Ref;
+    else if (!isDeclared(type)) continue;
+    else if (forWrite) ref = (yield* callTrait(frame, stdRef('ops::DerefMut', type), 'deref_mut', [ref])) as Ref;
+    else ref = Ref.to(yield* callTrait(frame, stdRef('ops::Deref', type), 'deref', [ref.value]));
+  }
+  return steps && ref;
+}
+
 function mutableLayers(type: Type): number {
   return nameOf(type) === '&mut' ? 1 + mutableLayers(argOf(type)) : 0;
 }
@@ -71,7 +84,8 @@ function* indexPlace(frame: Frame, expr: NodeOf<'index'>, forWrite: boolean): Ru
 }
 
 function* fieldPlace(frame: Frame, expr: NodeOf<'field'>, forWrite: boolean): Run<Ref> {
-  const owner = loaded(yield* place(frame, expr.base, forWrite));
+  const base = yield* place(frame, expr.base, forWrite);
+  const owner = loaded((yield* throughDerefs(frame, expr, base, forWrite)) ?? base);
   const name = expr.name.text;
   if (owner instanceof Variant) return new Ref(owner.fields, owner.shape.fieldNames.indexOf(name));
   if (!(owner instanceof RangeValue)) return new Ref(owner as Value[], Number(name));
@@ -104,6 +118,8 @@ export function* place(frame: Frame, written: Expr, forWrite: boolean): Run<Ref>
   if (expr.kind === 'index') return yield* indexPlace(frame, expr, forWrite);
   if (expr.kind === 'field') return yield* fieldPlace(frame, expr, forWrite);
   const { operand } = expr as NodeOf<'unary'>;
+  if (frame.body.derefs.has(expr))
+    return (yield* throughDerefs(frame, expr, yield* place(frame, operand, forWrite), forWrite)) as Ref;
   const target = yield* inspect(frame, operand);
   return nameOf(frame.typeOf(operand)) === '&mut' ? (target as Ref) : Ref.to(target);
 }

@@ -1,8 +1,7 @@
 import { paramTypesOf, returnTypeOf } from '../infer/bodies';
 import { stdRef, type TraitRef } from '../items/bounds';
 import { asBuiltIn, OPERATOR_NAMES } from '../items/built-in-traits';
-import { fieldTypes, hasCfgField, shapesOf } from '../items/data-types';
-import { couldBe, derives } from '../items/impls';
+import { couldBe } from '../items/impls';
 import { lowerType } from '../items/lower-type';
 import { type BuiltInGoal, holdsBuiltIn, isImplemented } from '../items/solve';
 import { operate } from '../machine/arithmetic';
@@ -28,7 +27,7 @@ import {
   UNIT,
 } from '../types/type';
 import { typeText } from '../types/type-text';
-import { construct } from './construct';
+import { derivedClone, derivedDefault, derivedEquality } from './derived';
 import { callTrait, type Selected } from './dispatch';
 import type { Frame } from './frame';
 
@@ -60,17 +59,6 @@ function* byDefault(frame: Frame, ref: TraitRef, name: string, args: Value[]): R
   return isLess === (name === 'max') ? a : b;
 }
 
-/** `#[derive(Default)]` on a struct. */
-function* derivedDefault(frame: Frame, self: Type): Run<Value | undefined> {
-  const decl = declOf(self);
-  const [shape] = (decl?.entry.kind === 'struct' && derives(decl, 'Default') === true && shapesOf(self)) || [];
-  if (!shape || hasCfgField(shape)) return undefined;
-  const fields: Value[] = [];
-  for (const type of fieldTypes(self, shape))
-    fields.push(yield callTrait(frame, stdRef('default::Default', type), 'default', []));
-  return construct(frame, shape, fields);
-}
-
 /** What std implements for every type that has something else. */
 function* byBlanket(
   frame: Frame,
@@ -98,6 +86,11 @@ function* byBlanket(
     return first;
   if (name === 'to_owned' && declOf(self)) return yield* callTrait(frame, stdRef('clone::Clone', self), 'clone', args);
   if (name === 'default') return yield* derivedDefault(frame, self);
+  if (name === 'clone' && first !== undefined && !isReference(self)) return yield* derivedClone(frame, self, first);
+  if (/^(eq|ne)$/.test(name) && !isReference(self) && couldBe(self, other) === true) {
+    const isEqual = yield* derivedEquality(frame, self, args);
+    return isEqual === undefined ? undefined : isEqual === (name === 'eq');
+  }
   // Comparing references compares what they lead to.
   const isThrough = 'std' in trait && /^cmp::Partial/.test(trait.std) && isReference(self) && isReference(other);
   return isThrough
