@@ -1,7 +1,6 @@
-import { memoized } from '../memo';
+import { cached, memoized } from '../memo';
 import type { PointerWidth } from '../numbers/integer';
 import type { Predicate } from '../syntax/attributes';
-import { cached } from './cached';
 import { type Assumptions, decide, type Truth } from './cfg';
 import { type Platform, platformOf } from './platform';
 import { isTargetKey, type Target, targetNamed, targetNames } from './targets';

@@ -1,5 +1,4 @@
-import { memoized } from '../memo';
-import { cached } from './cached';
+import { cached, memoized } from '../memo';
 import { both, either, type Truth } from './cfg';
 import type { Config } from './config';
 import { buildScriptOf, crateName, type CrateTarget } from './crates';

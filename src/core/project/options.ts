@@ -1,5 +1,5 @@
+import { cached } from '../memo';
 import { conditionOf, readAttributes } from '../syntax/attributes';
-import { cached } from './cached';
 import { decide, type Truth } from './cfg';
 import type { Config } from './config';
 import { isTargetKey, type Target } from './targets';

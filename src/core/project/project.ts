@@ -1,4 +1,4 @@
-import { cached } from './cached';
+import { cached } from '../memo';
 import { Config } from './config';
 import { buildScriptOf, cratesOfKind, type CrateTarget, kindsNear, likeliestFor, type ListedKind } from './crates';
 import { hasPackage } from './declarations';

@@ -1,5 +1,4 @@
-import { memoized } from '../memo';
-import { cached } from './cached';
+import { cached, memoized } from '../memo';
 import type { Config } from './config';
 import { type Wanted, wantedBy } from './declarations';
 import { type Files, isUnavailable, joinPath, type Unavailable } from './files';

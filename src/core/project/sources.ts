@@ -1,4 +1,4 @@
-import { cached } from './cached';
+import { cached } from '../memo';
 import type { Config } from './config';
 import { gitAddress } from './declarations';
 import { fileName, isUnavailable, readAll, type Unavailable } from './files';

@@ -1,5 +1,5 @@
+import { cached } from '../memo';
 import type { PointerWidth } from '../numbers/integer';
-import { cached } from './cached';
 import type { Platform } from './platform';
 import table from './targets.json';
 

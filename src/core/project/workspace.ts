@@ -1,4 +1,4 @@
-import { cached } from './cached';
+import { cached } from '../memo';
 import { type Files, folderOf, isUnavailable, joinPath, readAll, type Unavailable } from './files';
 import { at, isTable, readToml, stringAt, stringsAt, type TomlFile } from './toml';
 

@@ -1,23 +1,17 @@
-import { Recent } from '../../memo';
+import { cached, Recent } from '../../memo';
 import { type Build, buildKey, describeBuild, forcedFeatures, overridden } from '../../project/build';
-import { cached } from '../../project/cached';
 import type { CrateTarget } from '../../project/crates';
-import { type FileStore, Reader } from '../../project/file-store';
+import type { FileStore, Reader } from '../../project/file-store';
 import { fileName, isUnavailable, readAll, type Unavailable } from '../../project/files';
 import type { Graph } from '../../project/graph';
 import type { Package } from '../../project/manifest';
 import type { Project } from '../../project/project';
+import { type Read, Remembered } from '../../project/remembered';
 import type { Target } from '../../project/targets';
 import type { Analysis } from '../names/analysis';
 import type { Crate, CrateParts } from '../names/crate';
 import { fileIn } from '../names/modules';
 import { crateFrom, type Loose, type Recipe } from './variants';
-
-/** A crate, and what it has read. */
-interface Kept {
-  readonly crate: Crate | Unavailable;
-  readonly reader: Reader;
-}
 
 const MOST_BUILDS = 16;
 const MOST_CRATES = 400;
@@ -25,14 +19,16 @@ const MOST_CRATES = 400;
 /** The crates of one Cargo package and of its dependencies. Each lasts until a file that it read changes. */
 export class ProjectCrates {
   private readonly graphs = new Recent<string, Graph>(MOST_BUILDS);
-  private readonly crates = new Recent<string, Kept>(MOST_CRATES, ({ reader }) => reader.expire());
+  private readonly crates: Remembered<Crate | Unavailable>;
 
   /** `manifests` is what the project reads through. */
   constructor(
     readonly project: Project,
-    private readonly store: FileStore,
+    store: FileStore,
     private readonly manifests: Reader,
-  ) {}
+  ) {
+    this.crates = new Remembered(store, MOST_CRATES);
+  }
 
   private graph(build: Build): Graph {
     return this.graphs.get(buildKey(build), () =>
@@ -41,12 +37,12 @@ export class ProjectCrates {
   }
 
   /** `built` is the crate of the root package that the build leads to. */
-  private kept(owner: Package, target: CrateTarget, built: CrateTarget, base: Build): Kept {
-    const make = (): Kept => {
-      const reader = new Reader(this.store);
+  private kept(owner: Package, target: CrateTarget, built: CrateTarget, base: Build): Read<Crate | Unavailable> {
+    const key = JSON.stringify([target.root, target === built, built.kind, built.isProcMacro, buildKey(base)]);
+    return this.crates.get(key, (reader) => {
       const file = reader.source(target.root) ?? { reason: `\`${target.root}\` is missing` };
       reader.dependOn(this.manifests);
-      if (isUnavailable(file)) return { crate: file, reader };
+      if (isUnavailable(file)) return file;
       const recipe: Recipe = (build) => ({
         edition: target.edition,
         isRoot: true,
@@ -64,10 +60,8 @@ export class ProjectCrates {
           return overridden(build, key, target === built) ?? this.graph(build).option(owner, key, way);
         }),
       });
-      return { crate: crateFrom(recipe, base), reader };
-    };
-    const key = JSON.stringify([target.root, target === built, built.kind, built.isProcMacro, buildKey(base)]);
-    return this.crates.get(key, make, ({ reader }) => reader.isStale);
+      return crateFrom(recipe, base);
+    });
   }
 
   private dependencies(
@@ -83,7 +77,7 @@ export class ProjectCrates {
       const kept = found.library && this.kept(found, found.library, built, build);
       if (!kept) return undefined;
       reader.dependOn(kept.reader);
-      return isUnavailable(kept.crate) ? { ...found, ...kept.crate } : kept.crate;
+      return isUnavailable(kept.value) ? { ...found, ...kept.value } : kept.value;
     });
   }
 
@@ -93,7 +87,7 @@ export class ProjectCrates {
     return readAll(others, (target) => {
       const other = this.kept(this.project.root, target, target, build);
       reader.dependOn(other.reader);
-      return !isUnavailable(other.crate) && fileIn(other.crate, path, false) !== undefined;
+      return !isUnavailable(other.value) && fileIn(other.value, path, false) !== undefined;
     }).includes(true);
   }
 
@@ -105,7 +99,7 @@ export class ProjectCrates {
       for (const target of targets) {
         const own = target.kind === 'build' || target.isProcMacro ? { features: build.features, target: host } : build;
         const forced = new Map(target.requiredFeatures?.map((name) => [`feature=${name}`, true]));
-        const { crate } = this.kept(root, target, target, { ...own, forced });
+        const { value: crate } = this.kept(root, target, target, { ...own, forced });
         const analysis = isUnavailable(crate) ? undefined : fileIn(crate, path, isThorough);
         if (analysis) return analysis;
       }

@@ -1,9 +1,9 @@
-import { Recent } from '../../memo';
 import type { PointerWidth } from '../../numbers/integer';
 import { type Build, buildKey } from '../../project/build';
 import { type Disk, FileStore, Reader } from '../../project/file-store';
 import { fileName, folderOf, isUnavailable, type Unavailable } from '../../project/files';
 import { Project } from '../../project/project';
+import { Remembered } from '../../project/remembered';
 import { targetNamed, targetNames } from '../../project/targets';
 import { type Toolchain, toolchainIn } from '../../project/toolchain';
 import { type Edition, isEdition } from '../../syntax/edition';
@@ -41,29 +41,22 @@ function looksLikeRoot(path: string): boolean {
   return /\/(lib|main)\.rs$|(?<!\/src\/.*)\/(build|(tests|examples|benches)\/[^/]+)\.rs$|\/bin\/[^/]+\.rs$/.test(path);
 }
 
-/** Something worked out from files. */
-interface Read<Value> {
-  readonly value: Value;
-  readonly reader: Reader;
-}
-
 const MOST_PROJECTS = 12;
 const MOST_FILES = 64;
 
 /** The files of one file system, and the crates that they make up. Its methods may throw `Needed`. */
 export class Workspace {
   readonly store: FileStore;
-  private readonly projects = new Recent<string, Read<ProjectCrates | Unavailable | undefined>>(
-    MOST_PROJECTS,
-    ({ reader }) => reader.expire(),
-  );
-  private readonly looseFiles = new Recent<string, Read<Analysis>>(MOST_FILES, ({ reader }) => reader.expire());
+  private readonly projects: Remembered<ProjectCrates | Unavailable | undefined>;
+  private readonly looseFiles: Remembered<Analysis>;
 
   constructor(
     disk: Disk,
     private readonly cargoHome: string | undefined,
   ) {
     this.store = new FileStore(disk);
+    this.projects = new Remembered(this.store, MOST_PROJECTS);
+    this.looseFiles = new Remembered(this.store, MOST_FILES);
   }
 
   /** For a result that is not kept. */
@@ -73,21 +66,13 @@ export class Workspace {
     return work(reader);
   }
 
-  private remembered<Value>(cache: Recent<string, Read<Value>>, key: string, work: (reader: Reader) => Value): Value {
-    const make = (): Read<Value> => {
-      const reader = new Reader(this.store);
-      return { value: work(reader), reader };
-    };
-    return cache.get(key, make, ({ reader }) => reader.isStale).value;
-  }
-
   private projectAround(path: string): ProjectCrates | Unavailable | undefined {
     const manifest = this.glance((files) => Project.manifestFor(files, path));
     if (manifest === undefined) return undefined;
-    return this.remembered(this.projects, manifest, (reader) => {
+    return this.projects.get(manifest, (reader) => {
       const project = Project.around(reader, path, this.cargoHome);
       return project && (isUnavailable(project) ? project : new ProjectCrates(project, this.store, reader));
-    });
+    }).value;
   }
 
   /** The target that Cargo's configuration names for a file. */
@@ -115,7 +100,7 @@ export class Workspace {
     if (placed) return placed;
     const trouble = isUnavailable(found) ? found.reason : undefined;
     const key = JSON.stringify([path, buildKey(build), choices.edition, trouble, crates !== undefined]);
-    return this.remembered(this.looseFiles, key, (reader) => {
+    return this.looseFiles.get(key, (reader) => {
       // Reading it again ties the result to this version of it.
       reader.source(path);
       const surroundings = crates?.surroundings(path, build, reader) ?? { trouble };
@@ -128,6 +113,6 @@ export class Workspace {
         source: reader.source,
         isRoot: !crates && looksLikeRoot(path),
       });
-    });
+    }).value;
   }
 }
