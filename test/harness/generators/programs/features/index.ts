@@ -15,6 +15,7 @@ import { dataTypes } from './data-types';
 import { editions } from './editions';
 import { expressionMacros } from './expression-macros';
 import { functions } from './functions';
+import { genericOperators, genericStd, genericTraits } from './generics';
 import { imports } from './imports';
 import { itemMacros } from './item-macros';
 import { layout } from './layout';
@@ -54,6 +55,10 @@ export const FEATURES = [
   conditional,
   conditional,
   constGenerics,
+  genericTraits,
+  genericOperators,
+  genericStd,
+  [dataTypes, traits, genericTraits, genericOperators],
   layout,
   lints,
   editions,
