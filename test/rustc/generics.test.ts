@@ -111,6 +111,16 @@ const PROGRAMS = {
      «Some(Odd(1)) == Some(Odd(2))»; «[Odd(1)] == [Odd(3)]»; «*Word((1, 2))»; «Word((1, 2)).1»; «{ let mut w = Word((1, 2)); w.1 = 5; (*w).1 += 1; w }»;
      «{ let mut b = Bytes(vec![1]); let r = &mut b; r.push(2); r.iter().sum::<u8>() }»;`,
   ],
+  'impls for one instance, fields of an associated type, and seconds as floats': [
+    `#[derive(Debug)] struct Only<T>(T);
+     impl Default for Only<u8> { fn default() -> Self { Only(9) } }
+     impl Clone for Only<u16> { fn clone(&self) -> Self { Only(9) } }
+     fn cloneable<T: Clone>(_: T) {}
+     trait Has { type Out; } impl Has for bool { type Out = u32; }
+     struct Pair<T: Has>(T, T::Out);`,
+    `std::mem::take(&mut Only(«!0»)); cloneable(Only(«!0»)); let _ = [Only(«!0»), Default::default()]; «Pair(true, !0).1»;
+     «std::time::Duration::from_secs_f64(0.999_999_999_5)»; «std::time::Duration::from_secs_f32(4.2e-7)»;`,
+  ],
 };
 
 describe('generics, traits and the rest of std', () => {

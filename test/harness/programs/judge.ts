@@ -26,9 +26,7 @@ function fitsWildcards(ours, theirs) {
 export function markVerdict(ours, theirs) {
   if (ours.kind === 'threw' || ours.kind === 'invalid') return 'wrong';
   if (!theirs) return 'unreached';
-  if (ours.caveats?.includes('assumed-type') && theirs.kind === 'value' && ours.kind === 'value') {
-    if (ours.type !== theirs.type) return 'assumed';
-  }
+  if (ours.caveats?.includes('assumed-type') && ours.kind === 'value' && ours.type !== theirs.type) return 'assumed';
   if (ours.kind === 'panic' && theirs.kind === 'panic' && fitsWildcards(ours.message, theirs.message)) return 'agrees';
   // An iterator is shown by its items, where the program prints its insides.
   const name = ours.type?.replace(/<.*/, '') ?? '';

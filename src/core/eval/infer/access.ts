@@ -72,7 +72,8 @@ export function inferIndex(cx: Context, expr: NodeOf<'index'>): Type {
 }
 
 /** A field's type. `false`: there may be one, or there may not. */
-function ownField({ scope }: Context, base: Type, name: string): Type | false | undefined {
+function ownField(cx: Context, expr: NodeOf<'field'>, base: Type): Type | false | undefined {
+  const [{ scope }, name] = [cx, expr.name.text];
   if (nameOf(base) === 'tuple') return argsOf(base)[Number(name)];
   if (/^Range(From|To)?$/.test(nameOf(base)))
     return (
@@ -86,7 +87,7 @@ function ownField({ scope }: Context, base: Type, name: string): Type | false | 
   // A field that is private, or absent in this build, gives way to that of a `Deref` target.
   const isInside = scope.declaring.chain().includes(shape.decl.scope.module);
   const mayGiveWay = field.cfg !== undefined || !(field.visibility === 'public' || isInside);
-  if (!mayGiveWay || !derefStep(base, scope)) return fieldType(base, shape, index);
+  if (!mayGiveWay || !derefStep(base, scope)) return fieldType(base, shape, index, cx.lowering(expr));
   return field.visibility === 'private' && !field.cfg ? undefined : false;
 }
 
@@ -106,7 +107,7 @@ export function inferField(cx: Context, expr: NodeOf<'field'>): Type {
   const passed: Type[] = [];
   let last = written;
   for (last of derefSteps(written, cx.scope)) {
-    const type = ownField(cx, last, name);
+    const type = ownField(cx, expr, last);
     if (type && declOf(last)?.entry.kind === 'union') cx.unevaluated(expr, 'the fields of a union are not read');
     if (type && passed.some(isDeclared)) cx.body.derefs.set(expr, passed);
     if (type) return type;
@@ -127,7 +128,8 @@ export function inferStruct(cx: Context, expr: NodeOf<'struct'>, expected: Type 
   cx.body.meanings.set(expr, { kind: 'constructor', shape });
   for (const { name, value } of expr.fields) {
     const index = shape.fieldNames.indexOf(name);
-    const declared = index === shape.fieldNames.lastIndexOf(name) ? fieldType(type, shape, index) : undefined;
+    const declared =
+      index === shape.fieldNames.lastIndexOf(name) ? fieldType(type, shape, index, cx.lowering(expr)) : undefined;
     if (declared) coerce(cx, value, declared);
     else inferLoosely(cx, expr, { reason: `the field \`${name}\` is not known` }, [value]);
   }

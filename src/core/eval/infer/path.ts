@@ -229,5 +229,5 @@ function inferMeaning(cx: Context, path: Path, node: Node): Type {
   if (hasCfgField(shape) || hasTwin) return cx.unknown(node, cfgDoubt(shape.name).doubt);
   if (shape.style === 'named') return cx.invalid(node, `\`${shape.name}\` needs its fields in braces`);
   cx.body.meanings.set(node, { kind: 'constructor', shape });
-  return shape.style === 'unit' ? type : con('fn', ...fieldTypes(type, shape), type);
+  return shape.style === 'unit' ? type : con('fn', ...fieldTypes(type, shape, cx.lowering(node)), type);
 }

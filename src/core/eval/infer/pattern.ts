@@ -189,11 +189,12 @@ class Binder {
       return this.giveUp(pattern, { reason: `the fields of \`${shape.name}\` depend on \`#[cfg]\`` }, type, parts);
     cx.equate(pattern, type, found.type);
     cx.body.meanings.set(pattern, { kind: 'constructor', shape });
-    if (pattern.kind === 'tuplePattern') return this.checkItems(pattern, parts, fieldTypes(found.type, shape), mode);
+    if (pattern.kind === 'tuplePattern')
+      return this.checkItems(pattern, parts, fieldTypes(found.type, shape, this.cx.lowering(pattern)), mode);
     for (const { name, pattern: inner } of pattern.fields) {
       this.check(
         inner,
-        fieldType(found.type, shape, shape.fieldNames.indexOf(name)) ??
+        fieldType(found.type, shape, shape.fieldNames.indexOf(name), this.cx.lowering(pattern)) ??
           cx.invalid(pattern, `\`${shape.name}\` has no field \`${name}\``),
         mode,
       );

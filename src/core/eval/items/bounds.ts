@@ -1,4 +1,6 @@
+import { memoized } from '../../memo';
 import { lastSegment, plainName, type TypeNode } from '../../syntax/ast';
+import { resolveName } from '../names/resolve';
 import type { Resolved } from '../names/resolved';
 import type { Decl, Scope } from '../names/scope';
 import { declaredIn } from '../names/splices';
@@ -199,3 +201,16 @@ export function signatureFor(type: Type, scope: Scope): Type | undefined {
   const bound = boundsOn(type, scope).find(({ trait }) => trait === FN);
   return bound && con('fn', ...bound.args, bound.bindings.get('Output') ?? UNIT);
 }
+
+/** The types, other than parameters and their associated types, that the `where` clauses in sight speak of. */
+export function concreteSubjects(scope: Scope): Type[] {
+  return genericOwners(scope).flatMap(concreteSubjectsOf);
+}
+
+const concreteSubjectsOf = memoized(({ bounds, inner }: Decl): Type[] => {
+  const isOfParameter = (node: TypeNode): boolean =>
+    node.kind === 'path' &&
+    (node.base !== undefined ||
+      ['generic', 'self'].includes(resolveName(inner, node.segments[0]?.name ?? '', 'type', node.start).kind));
+  return bounds.flatMap(({ subject }) => (isOfParameter(subject) ? [] : lowerType(subject, inner)));
+});

@@ -2,7 +2,7 @@ import { memoized } from '../../memo';
 import type { FieldStyle, VariantNode } from '../../syntax/ast';
 import { type Decl, declOf } from '../names/scope';
 import { argOf, argsOf, nameOf, type Type } from '../types/type';
-import { lowerType } from './lower-type';
+import { type Lowering, lowerType } from './lower-type';
 
 /** One variant of an enum, or a struct. */
 export interface Shape {
@@ -58,16 +58,16 @@ export function hasCfgField(shape: Shape): boolean {
   return (shape.decl && variantNodes(shape.decl)[shape.index]?.fields.some((each) => each.cfg)) ?? false;
 }
 
-export function fieldType(type: Type, shape: Shape, index: number): Type | undefined {
+export function fieldType(type: Type, shape: Shape, index: number, lowering?: Lowering): Type | undefined {
   const { decl } = shape;
   if (!decl) return shape.payload === undefined ? undefined : argOf(type, shape.payload);
   const node = variantNodes(decl)[shape.index]?.fields[index];
   const generics = new Map(argsOf(type).map((arg, position) => [decl.generics[position]?.name ?? '', arg]));
-  return node && lowerType(node.type, decl.inner, { generics });
+  return node && lowerType(node.type, decl.inner, { ...lowering, generics });
 }
 
-export function fieldTypes(type: Type, shape: Shape): Type[] {
-  return shape.fieldNames.flatMap((_, index) => fieldType(type, shape, index) ?? []);
+export function fieldTypes(type: Type, shape: Shape, lowering?: Lowering): Type[] {
+  return shape.fieldNames.flatMap((_, index) => fieldType(type, shape, index, lowering) ?? []);
 }
 
 export function isFieldlessEnum(type: Type): boolean {

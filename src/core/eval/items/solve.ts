@@ -18,6 +18,7 @@ import {
   nameOf,
   partsOf,
   peelReferences,
+  prune,
   type Type,
   unify,
   UNIT,
@@ -27,11 +28,13 @@ import { projectionType } from './abstract-types';
 import {
   associatedType,
   boundsOn,
+  concreteSubjects,
   declarerOf,
   FN,
   lowerTrait,
   requirementsOf,
   signatureFor,
+  stdRef,
   type TraitRef,
   typesOf,
 } from './bounds';
@@ -170,6 +173,21 @@ function byImpl(ref: TraitRef, solver: Solver): Progress {
   return (only && (!isHidden || only.truth === true) && applyImpl(only.impl, ref, solver) !== undefined) || 'unknown';
 }
 
+/** A bound with no arguments tells nothing, unless a user's generic type has the trait for some of its instances only. */
+function byInstance(ref: TraitRef, solver: Solver): Progress {
+  const { trait, self } = ref;
+  if ('std' in trait && /^(marker::(?!Copy)|panic::)/.test(trait.std)) return true;
+  if (isOpen(self)) return unseen(self) !== undefined || 'later';
+  const isPicky = (part: Type): boolean =>
+    declOf(part) !== undefined &&
+    !stdPathOf(declOf(part)) &&
+    hasVariables(part) &&
+    implsOf({ ...ref, self: part }, solver.scope).found.some(({ truth }) => truth !== true);
+  const [picky] = partsOf(self).filter(isPicky);
+  if (!picky) return !partsOf(self).some((part) => isOpen(part) && !unseen(part)) || 'later';
+  return picky === prune(self) ? byImpl(ref, solver) : 'unsure';
+}
+
 function advanceTrait(ref: TraitRef, solver: Solver): Progress {
   const { trait, self, args, bindings } = ref;
   const { scope, require } = solver;
@@ -179,8 +197,8 @@ function advanceTrait(ref: TraitRef, solver: Solver): Progress {
     return (callee !== undefined && unify(callee, wanted)) || !hasVariables(...typesOf(ref)) || 'unknown';
   }
   // What compiles meets its bounds, so one that has nothing to tell is not looked into.
-  const isMute = 'std' in trait && args.length + bindings.size === 0;
-  if (isMute || !hasVariables(...typesOf(ref))) return true;
+  if (!hasVariables(...typesOf(ref))) return true;
+  if ('std' in trait && args.length + bindings.size === 0) return byInstance(ref, solver);
   const inherited = traitDecl(scope, trait)
     ? [...bindings].filter(([name]) => !associatedType(scope, trait, name))
     : [];
@@ -217,16 +235,40 @@ function advanceBuiltIn(goal: BuiltInGoal, solver: Solver): Progress {
   const isUnseen =
     !ref || unseen(peelReferences(ref.self)) || (isOwn && ref.args.some((arg) => unseen(peelReferences(arg))));
   if (!isMute && isUnseen) return 'unknown';
-  const progress = isMute || !ref || !hasVariables(...types) || byImpl(ref, solver);
+  const path = STRUCTURAL_PATHS[name];
+  const progress =
+    !hasVariables(...types) ||
+    (path
+      ? byInstance(stdRef(path, types[0] ?? UNIT, name.startsWith('Partial') ? types.slice(0, 1) : []), solver)
+      : isMute || !ref || byImpl(ref, solver));
   if (progress === true && !isImplied) solver.assume?.(goal);
   return progress;
 }
+
+const STRUCTURAL_PATHS: Readonly<Record<string, string>> = {
+  Copy: 'marker::Copy',
+  Clone: 'clone::Clone',
+  Default: 'default::Default',
+  PartialEq: 'cmp::PartialEq',
+  PartialOrd: 'cmp::PartialOrd',
+  Ord: 'cmp::Ord',
+};
 
 /** Built-in traits that decide no type. */
 const MUTE = new Set(['DoubleEnded', 'ExactSize', 'Measurable', 'Repeatable', 'Display']);
 
 /** Takes a goal as far as what is known allows. */
 export function advance(goal: Goal, solver: Solver): Progress {
+  const types = goalTypes(goal);
+  // `where u8: Mul<T>` may decide a literal beside a `T`.
+  const isBesideParameter = hasVariables(...types) && types.some((type) => partsOf(type).some(isAbstract));
+  if (
+    isBesideParameter &&
+    concreteSubjects(solver.scope).some((subject) =>
+      types.some((type) => !isOpen(type) && couldBe(subject, type) === 'maybe'),
+    )
+  )
+    return 'unsure';
   return 'name' in goal ? advanceBuiltIn(goal, solver) : advanceTrait(goal, solver);
 }
 

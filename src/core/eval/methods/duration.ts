@@ -1,5 +1,5 @@
-import { F32, roundToFormat } from '../../numbers/float';
-import { whole } from '../../numbers/rational';
+import { exactValue, F32, roundToFormat } from '../../numbers/float';
+import { roundToInteger, scale, whole } from '../../numbers/rational';
 import { Panic } from '../machine/machine';
 import { option, type Value } from '../machine/values';
 
@@ -25,7 +25,12 @@ const OPERATIONS: Readonly<Record<string, [(a: bigint, b: bigint) => bigint, str
 };
 
 /** A member of `Duration`, which is held as its nanoseconds. Where the result is a `Duration`, so is it. */
-export function durationMember(name: string, [a = 0n, b = 0n]: readonly bigint[]): Value | undefined {
+export function durationMember(name: string, args: readonly Value[]): Value | undefined {
+  const [first] = args;
+  if (/^from_secs_f\d+$/.test(name) && typeof first === 'number' && first >= 0 && first < 2 ** 64)
+    return roundToInteger(scale(exactValue(first), 10n, 9), 'nearest-even');
+  if (!args.every((arg) => typeof arg === 'bigint')) return undefined;
+  const [a = 0n, b = 0n] = args;
   const [, verb = '', noun = name] = /^(from|as|subsec|checked|saturating)_(.*)/.exec(name) ?? [];
   const [unit, operation] = [UNITS[noun], OPERATIONS[noun]];
   if (unit && verb === 'from') return a * unit <= LONGEST ? a * unit : undefined;

@@ -44,7 +44,7 @@ function* nonZeroMember(machine: Machine, number: Type, name: string, args: Valu
 
 function* wrapperMember(machine: Machine, wrapper: Type, name: string, args: Value[]): Run<Value | undefined> {
   const kind = stdName(stdPathOf(declOf(wrapper)) ?? '');
-  if (kind === 'Duration') return durationMember(name, args as bigint[]);
+  if (kind === 'Duration') return durationMember(name, args);
   const number = argOf(wrapper);
   const int = machine.int(number);
   const [a = 0n, b = 0n] = args;
