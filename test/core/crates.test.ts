@@ -354,6 +354,11 @@ table("a literal in a macro's definition has the type that all its calls give it
   [`${PLUS_ONE} fn f() { next!(2u8); } mod a;`, 'i32 1 assumed-type', { 'src/a.rs': 'fn g() { next!(3u16); }' }],
   ['#[macro_use] mod a; fn f() { next!(2i64); }', 'i64 1', { 'src/a.rs': PLUS_ONE }],
   [`${PLUS_ONE} fn f() { next!(2u8); } #[cfg(windows)] fn g() { next!(3u16); }`, 'u8 1 configured'],
+  [`${PLUS_ONE} use next as other; fn f() { next!(2u8); other!(3u16); }`, 'i32 1 assumed-type'],
+  [
+    `${PLUS_ONE} macro_rules! call { ($m:ident) => { $m!(3u16) } } fn f() { next!(2u8); call!(next); }`,
+    'i32 1 assumed-type',
+  ],
   [`#[macro_export] ${PLUS_ONE} fn f() { next!(2u8); }`, 'i32 1 assumed-type'],
   [`${PLUS_ONE} macro_rules! outer { ($t:ident) => { fn $t(n: $t) { next!(n); } } } outer!(u16);`, 'u16 1'],
   ['macro_rules! m { (@ $n:expr) => { $n & «!1» }; ($n:expr) => { m!(@ $n) } } fn f() { m!(2u8); }', 'u8 254'],

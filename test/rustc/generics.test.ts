@@ -121,6 +121,21 @@ const PROGRAMS = {
     `std::mem::take(&mut Only(«!0»)); cloneable(Only(«!0»)); let _ = [Only(«!0»), Default::default()]; «Pair(true, !0).1»;
      «std::time::Duration::from_secs_f64(0.999_999_999_5)»; «std::time::Duration::from_secs_f32(4.2e-7)»;`,
   ],
+  "std's code over a user's order or iterator": [
+    `use std::{cmp::Ordering, io::{Cursor, Read, Write}, num::{NonZeroU8, Wrapping}, ops::Add, time::Duration};
+     #[derive(Debug, Clone, Copy, PartialEq, Eq)] struct Down(u8);
+     impl Ord for Down { fn cmp(&self, other: &Down) -> Ordering { other.0.cmp(&self.0) } }
+     impl PartialOrd for Down { fn partial_cmp(&self, other: &Down) -> Option<Ordering> { Some(self.cmp(other)) } }
+     impl Add for Down { type Output = u8; fn add(self, _: Down) -> u8 { 1 } }
+     impl Add for &Down { type Output = u8; fn add(self, _: &Down) -> u8 { 2 } }
+     struct Parity(u8); impl PartialEq for Parity { fn eq(&self, other: &Parity) -> bool { self.0 % 2 == other.0 % 2 } }
+     struct Fibonacci(u32, u32);
+     impl Iterator for Fibonacci { type Item = u32; fn next(&mut self) -> Option<u32> { *self = Fibonacci(self.1, self.0 + self.1); Some(self.0) } }`,
+    `«{ let mut all = [Down(1), Down(3), Down(2)]; all.sort(); all }»; «[Down(1), Down(3)].iter().max()»; «(1, Down(1)) < (1, Down(2))»;
+     «[Parity(1)].contains(&Parity(3))»; «Fibonacci(0, 1).skip(1).take(5).collect::<Vec<_>>()»; «Down(1).add(Down(1))»;
+     «format!("{:?} {:#04x} {:>3}", Duration::from_millis(1500), NonZeroU8::MIN, Wrapping(7u8))»; «Into::<u64>::into(1u8) << 40»;
+     let _ = vec![«1»].write_all(b"a"); let _ = Cursor::new(vec![«2»]).read(&mut [0]); let word = 0u16; let _ = unsafe { *std::ptr::addr_of!(word) } + «1»;`,
+  ],
 };
 
 describe('generics, traits and the rest of std', () => {

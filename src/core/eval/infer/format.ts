@@ -6,7 +6,9 @@ import { isIterator } from '../items/traits-iteration';
 import { flagsVersion } from '../names/native-macros';
 import { resolveName } from '../names/resolve';
 import { type Decl, declOf } from '../names/scope';
+import { isNumberWrapper } from '../names/std-items';
 import {
+  argOf,
   argsOf,
   castDoubt,
   isAbstract,
@@ -82,7 +84,7 @@ function hasPlainDebug(type: Type, met = new Set<Decl>()): boolean {
     return false;
   if (name === 'tuple' && argsOf(type).length > 12) return false;
   if (!argsOf(type).every((arg) => hasPlainDebug(arg, met))) return false;
-  if (!decl || met.has(decl) || flagsVersion(decl)) return true;
+  if (!decl || met.has(decl) || flagsVersion(decl) || isNumberWrapper(decl)) return true;
   met.add(decl);
   return (
     derives(decl, 'Debug') === true &&
@@ -92,7 +94,8 @@ function hasPlainDebug(type: Type, met = new Set<Decl>()): boolean {
 
 /** Whether a type has a formatting trait from std or from a derive. */
 export function canFormat(written: Type, trait: string): boolean {
-  const type = peelReferences(written);
+  const outer = peelReferences(written);
+  const type = isNumberWrapper(declOf(outer)) && argsOf(outer).length > 0 ? argOf(outer) : outer;
   if (trait.endsWith('?')) return !isOpen(type) && hasPlainDebug(type);
   if (trait === '') return isNumeric(type) || /^(bool|char|str|String|Arguments)$/.test(nameOf(type));
   return /[eE]/.test(trait) ? isNumeric(type) : trait !== 'p' && isInteger(type);

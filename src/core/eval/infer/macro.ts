@@ -72,6 +72,10 @@ function inferStdMacro(
     requireFormattable(cx, expr, message);
     return con(name === 'format' ? 'String' : 'Arguments');
   }
+  if (/^addr_of(_mut)?$/.test(name) && first && !second) {
+    cx.unevaluated(expr, 'the address of a value is not known');
+    return con(name === 'addr_of' ? '*const' : '*mut', infer(cx, first));
+  }
   if (name !== 'dbg' || !first || second) return undefined;
   cx.unknown(expr, { reason: '`dbg!` has a side effect' });
   return infer(cx, first);

@@ -148,6 +148,7 @@ export function inferCast(cx: Context, expr: NodeOf<'cast'>): Type {
         if (couldBe(argOf(to), target)) unify(argOf(to), target);
       } else if (!isInteger(from)) castDoubt(from, { reason: 'the cast may decide the type' });
       if (!isInteger(from) && !isPointer(from)) cx.unevaluated(expr, 'the address of a value is not known');
+      if (isUnsized(argOf(to))) cx.unevaluated(expr, 'a wide pointer is not evaluated');
     });
     return to;
   }

@@ -54,7 +54,12 @@ function lookUp(cx: Context, path: Path, namespace: Namespace): Lookup {
     ['generic', 'self'].includes(resolveName(cx.scope, path.segments[0]?.name ?? '', 'type', path.start).kind);
   if (isProjected) return { owner: lowerType(prefix, cx.scope, lowering), member };
   const std = target.kind === 'std' && (rest ? `${target.path}::${rest.name}` : target.path);
-  if (std && rowAtPath(std)) return { target: { kind: 'std', path: std } };
+  if (
+    std &&
+    rowAtPath(std) &&
+    !prefix.segments.some(({ generics }) => generics.length > 0 && traitDecl(cx.scope, { std: target.path }))
+  )
+    return { target: { kind: 'std', path: std } };
   const named =
     target.kind === 'std'
       ? traitDecl(cx.scope, { std: target.path })

@@ -20,10 +20,12 @@ import {
   isNumeric,
   isOpen,
   nameOf,
+  partsOf,
   peelReferences,
   prune,
   type Type,
 } from '../types/type';
+import { isDyn } from './abstract-types';
 import { lowerTrait, requirementsOf } from './bounds';
 import { lowerType } from './lower-type';
 import { isImplemented } from './solve';
@@ -85,10 +87,14 @@ export function fitOf(impl: Decl, type: Type, viewer: Scope, args?: readonly Typ
   // Std's impls for function pointers are written for a bare parameter.
   let header =
     stdPathOf(impl) && plainName(item.type) === 'F' ? nameOf(type) === 'fn' : couldBe(self, type, parameters);
+
   if (header && args?.length && item.trait) {
     const own = lowerTrait(item.trait, self, inner, { generics: variables }).args;
     header = both(header, ...own.map((arg, index) => couldBe(arg, args[index] ?? fresh(), parameters)));
   }
+  // The types here keep neither a function's ABI nor an object's `Send`.
+  const isBlurred = partsOf(self).some((part) => nameOf(part) === 'fn' || isDyn(part));
+  if (isBlurred && item.trait && !stdPathOf(impl)) return { header, bounds: 'maybe' };
   if (!header || item.bounds.length === 0 || depth >= DEEPEST_BOUND)
     return { header, bounds: item.bounds.length === 0 || 'maybe' };
   const generics = new Map([...variables].map(([name, variable]) => [name, parameters.get(variable) ?? variable]));

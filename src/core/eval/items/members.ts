@@ -8,7 +8,7 @@ import { homeOf, stdPathOf, traitDecl } from '../names/std-items';
 import { stdMembers } from '../names/std-paths';
 import { isInScope, isSameTrait, type Trait, traitOf, traitsAround } from '../names/traits';
 import { mentions, reachOf } from '../names/unread';
-import { fresh, isAbstract, isDeclared, isFloat, isInteger, nameOf, peelReferences, type Type } from '../types/type';
+import { isAbstract, isDeclared, isFloat, isInteger, nameOf, peelReferences, type Type } from '../types/type';
 import { isDyn } from './abstract-types';
 import { boundsOn } from './bounds';
 import { Impls } from './impls';
@@ -115,10 +115,7 @@ export function provided(viewer: Scope, impl: Decl, name: string, fallback: Decl
 function ofTrait(impls: Impls, trait: Trait, name: string): Candidate[] {
   const { scope, type } = impls;
   const decl = traitDecl(scope, trait);
-  const truth = isImplemented(
-    { trait, self: type, args: decl?.generics.map(() => fresh()) ?? [], bindings: new Map() },
-    scope,
-  );
+  const truth = isImplemented({ trait, self: type, args: [], bindings: new Map() }, scope);
   const members = truth && decl ? valuesIn(decl, name).filter((member) => member.isPresent(scope.assumptions)) : [];
   if (truth && members.length === 0 && (!decl || unreadIn(decl.inner).length > 0)) return [UNREAD];
   return members.map((member) => ({

@@ -173,11 +173,16 @@ function byImpl(ref: TraitRef, solver: Solver): Progress {
   return (only && (!isHidden || only.truth === true) && applyImpl(only.impl, ref, solver) !== undefined) || 'unknown';
 }
 
+/** Traits that std gives to all its number types alike. `Write` is for `Vec<u8>` alone. */
+const EVEN_HANDED =
+  /^(marker|fmt(?!::Write)|hash(?!::Hasher)|cmp|clone|default|error|iter|ops|any|string|borrow|str|future)::/;
+
 /** A bound with no arguments tells nothing, unless a user's generic type has the trait for some of its instances only. */
 function byInstance(ref: TraitRef, solver: Solver): Progress {
   const { trait, self } = ref;
   if ('std' in trait && /^(marker::(?!Copy)|panic::)/.test(trait.std)) return true;
   if (isOpen(self)) return unseen(self) !== undefined || 'later';
+  if ('std' in trait && !EVEN_HANDED.test(trait.std)) return byImpl(ref, solver);
   const isPicky = (part: Type): boolean =>
     declOf(part) !== undefined &&
     !stdPathOf(declOf(part)) &&

@@ -126,13 +126,13 @@ function accumulation(trait: string): Rule {
 }
 
 /** What `concat` and `join` make of a slice of these items. */
-const concat: Rule = (_, item, output) => {
+const concat: Rule = (require, item, output) => {
   const own = isReference(item) ? argOf(item) : item;
   if (isOpen(own)) return waitFor(own);
   if (nameOf(own) === 'str' || nameOf(item) === 'String') return unify(output, con('String'));
-  return isSequence(own) && (own === item || nameOf(own) === 'slice')
-    ? unify(output, con('Vec', argOf(own)))
-    : 'unknown';
+  if (!isSequence(own) || (own !== item && nameOf(own) !== 'slice')) return 'unknown';
+  require('Clone', argOf(own));
+  return unify(output, con('Vec', argOf(own)));
 };
 
 export const ITERATION_TRAITS: Record<string, Rule> = {

@@ -86,7 +86,8 @@ export function hasStructural(trait: string, type: Type): Verdict {
   const decl = declOf(type);
   const parts = (): Verdict => all(argsOf(type).map((arg) => hasStructural(trait, arg)));
   const copies = trait === 'Copy' || trait === 'Clone';
-  if (isNumberWrapper(decl) || stdPathOf(decl) === 'marker::PhantomData') return trait !== 'Default' || 'unknown';
+  if (stdPathOf(decl) === 'marker::PhantomData') return trait !== 'Default' || 'unknown';
+  if (isNumberWrapper(decl)) return trait === 'Default' ? 'unknown' : parts();
   if (decl) return isPlainlyDerived(trait, type, decl, new Set()) ? parts() : 'unknown';
   if (isAbstract(type)) return 'unknown';
   if (name.startsWith('#') || (isPointer(type) && trait !== 'Default')) return true;

@@ -1,7 +1,8 @@
 import type { FloatFormat } from '../../numbers/float';
 import type { IntType } from '../../numbers/integer';
+import { isIterator } from '../items/traits-iteration';
 import { limitProblem } from '../types/problem';
-import { type Con, fresh, isReference, lengthOf, type Type } from '../types/type';
+import { type Con, fresh, isReference, lengthOf, nameOf, partsOf, type Type } from '../types/type';
 import { type Machine, type Run, Stop } from './machine';
 import { exactDebugText } from './print';
 import { type Row, signatureOf } from './row';
@@ -35,6 +36,13 @@ export class Call {
   /** The const generic `N`. */
   get length(): number {
     return lengthOf(this.type('N')) ?? 0;
+  }
+
+  /** Tells of a short cut that std may take, which shows only in an iterator that it has borrowed. */
+  mayCutShort(): void {
+    this.machine.hasCutShort ||= [...this.types.values()].some((type) =>
+      partsOf(type).some((part) => nameOf(part) === '&mut' && isIterator(part)),
+    );
   }
 
   approximate<Result>(result: Result): Result {

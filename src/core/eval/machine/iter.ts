@@ -129,6 +129,7 @@ function closedRange(machine: Machine, range: RangeValue): Iter {
   };
   const drop = (wanted: bigint, fromBack: boolean): void => {
     const left = length();
+    machine.hasCutShort ||= rank(range.from) > rank(range.to);
     if (left === 0n) return;
     if (wanted >= left) {
       range.isExhausted = range.inclusive;

@@ -72,6 +72,8 @@ export class Machine {
   isSized = false;
   /** Above zero while running code that std may or may not run. */
   unspecified = 0;
+  /** Std may have taken a short cut, so what is left in the iterators that it borrowed is not known. */
+  hasCutShort = false;
   /** The operation under way, for the line of a panic. */
   site: Span | undefined;
   siteScope: Scope | undefined;
@@ -79,6 +81,11 @@ export class Machine {
   readonly constants = new Map<object, Decl>();
   /** How to take the next item of a user's iterator, by the declaration of its type. */
   readonly iterators = new Map<object, { readonly type: Type; readonly next: (place: Ref) => Run }>();
+  /** How to compare two values of a user's type that has impls of its own. Nothing leaves it to their fields. */
+  readonly orders = new Map<
+    object,
+    { readonly type: Type; readonly compare: (a: Variant, b: Variant) => number | undefined }
+  >();
   readonly outerLocals = new Map<Local, Value>();
   private steps = 0;
   private nextPause = STEPS_BETWEEN_PAUSES;
@@ -137,8 +144,11 @@ export class Machine {
     return text;
   }
 
+  private readonly ownOrder = (a: Variant, b: Variant): number | undefined =>
+    a.shape.decl && this.orders.get(a.shape.decl)?.compare(a, b);
+
   compare(a: Value, b: Value): number {
-    return compare(a, b, this.charge);
+    return compare(a, b, this.charge, this.orders.size > 0 ? this.ownOrder : undefined);
   }
 
   copy(value: Value): Value {

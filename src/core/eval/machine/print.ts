@@ -6,6 +6,7 @@ import { fieldTypes, type Shape, shapesOfDecl } from '../items/data-types';
 import { derives } from '../items/impls';
 import { flagsVersion } from '../names/native-macros';
 import type { Decl } from '../names/scope';
+import { isNumberWrapper } from '../names/std-items';
 import { argOf, argsOf, isReference, nameOf, type Type } from '../types/type';
 import { formatFloat, formatInteger, formatText } from './format';
 import { Iter } from './iter';
@@ -57,14 +58,18 @@ class Printer {
     return `${open.trimEnd()}\n${lines.join('')}${close.replace(/^[ ,]/, '')}`;
   }
 
+  /** Flags, durations and std's errors are known only as `{:?}` prints them. */
+  private requirePlain(): void {
+    const { trait, isAlternate, hasPlus, width, precision } = this.format;
+    if (trait !== '?' || isAlternate || hasPlus || width !== undefined || precision !== undefined)
+      throw unknown('this format of the value is not known');
+  }
+
   private variant({ shape, fields }: Variant, type: Type): string {
     const { decl } = shape;
     const isDerived = !decl || derives(decl, 'Debug') === true;
     const flags = decl && flagsText(decl, fields[0] as bigint, type, isDerived);
-    // Flags and std's errors are known only as `{:?}` prints them.
-    const { trait, isAlternate, hasPlus, width, precision } = this.format;
-    const isPlain = trait === '?' && !isAlternate && !hasPlus && width === undefined && precision === undefined;
-    if (!isPlain && (flags || (!decl && /\W/.test(shape.name)))) throw unknown('this format of the value is not known');
+    if (flags || (!decl && /\W/.test(shape.name))) this.requirePlain();
     if (flags) return flags;
     this.machine.isStructural ||= !isDerived || (decl !== undefined && flagsVersion(decl) !== undefined);
     const parts = fieldTypes(type, shape).map((fieldType, index) => this.print(fields[index] as Value, fieldType));
@@ -87,8 +92,12 @@ class Printer {
     if (typeof value === 'string') return nameOf(type) === 'Arguments' ? value : text(value, '"');
     if (value instanceof Callable) throw unknown('a function has no value to show');
     if (value instanceof Iter) throw unknown('an iterator inside another value cannot be shown; collect it');
-    if (value instanceof Variant)
-      return stdText(value, type) ?? this.variant(value, value.shape.decl ? this.machine.resolve(type) : type);
+    if (value instanceof Variant) {
+      if (isNumberWrapper(value.shape.decl) && argsOf(type).length > 0) return this.write(value.payload, argOf(type));
+      const own = stdText(value, type);
+      if (own !== undefined) this.requirePlain();
+      return own ?? this.variant(value, value.shape.decl ? this.machine.resolve(type) : type);
+    }
     if (value instanceof RangeValue) {
       const end = (bound: Value | undefined): string => (bound === undefined ? '' : this.print(bound, argOf(type)));
       return `${end(value.from)}..${value.inclusive ? '=' : ''}${end(value.to)}${value.isExhausted ? ' (exhausted)' : ''}`;

@@ -196,8 +196,15 @@ function compareText(a: string, b: string): number {
 }
 
 /** Negative, zero or positive; NaN where a float makes the two unordered. `charge` is told of the work. */
-export function compare(first: Value, second: Value, charge: (steps: number) => void): number {
+export function compare(
+  first: Value,
+  second: Value,
+  charge: (steps: number) => void,
+  ownOrder?: (a: Variant, b: Variant) => number | undefined,
+): number {
   const [a, b] = [loaded(first), loaded(second)];
+  const own = ownOrder && a instanceof Variant && b instanceof Variant ? ownOrder(a, b) : undefined;
+  if (own !== undefined) return own;
   if (typeof a === 'string') {
     charge(a.length >> 4);
     return compareText(a, b as string);
@@ -206,14 +213,14 @@ export function compare(first: Value, second: Value, charge: (steps: number) => 
   if (typeof a !== 'object') return a === b ? 0 : Number(a > b) - Number(a < b) || NaN;
   if (a instanceof RangeValue && b instanceof RangeValue) {
     const ends = (range: RangeValue): Value[] => [range.from ?? false, range.to ?? false, range.isExhausted];
-    return compare(ends(a), ends(b), charge);
+    return compare(ends(a), ends(b), charge, ownOrder);
   }
   if (a instanceof Variant && b instanceof Variant && a.shape.name !== b.shape.name)
     return a.shape.index - b.shape.index || NaN;
   const [left = [], right = []] = [membersOf(a), membersOf(b)];
   charge(left.length);
   for (let index = 0; index < Math.min(left.length, right.length); index++) {
-    const order = compare(left[index] as Value, right[index] as Value, charge);
+    const order = compare(left[index] as Value, right[index] as Value, charge, ownOrder);
     if (order !== 0) return order;
   }
   return left.length - right.length;

@@ -105,7 +105,8 @@ export function chain({ machine }: Call, first: Iter, other: Value): Iter {
   );
 }
 
-export function zip({ machine }: Call, left: Iter, other: Value): Iter {
+export function zip(call: Call, left: Iter, other: Value): Iter {
+  const { machine } = call;
   const right = iterate(machine, other);
   const length = (): bigint => least(left.length, right.length);
   return adapter(
@@ -115,6 +116,7 @@ export function zip({ machine }: Call, left: Iter, other: Value): Iter {
         for (let extra = side.length - length(); extra > 0n; extra--) yield* side.next(true);
       // With both lengths known, std may or may not compute the left item that has no partner.
       const isSpare = left.parts.length !== undefined && right.parts.length?.() === 0n ? 1 : 0;
+      if (right.parts.length?.() === 0n) call.mayCutShort();
       machine.unspecified += isSpare;
       const a = yield* left.next(fromBack);
       machine.unspecified -= isSpare;

@@ -194,11 +194,13 @@ function extremes(name: 'min' | 'max'): Row[] {
 }
 
 function lexicographic<Answer>(answer: (order: number) => Answer, isEquality = false): Method<[Iter, Value], Answer> {
-  return function* ({ machine }, source, other) {
+  return function* (call, source, other) {
+    const { machine } = call;
     const right = iterate(machine, other);
     // std may answer `eq` from the lengths alone, and it knows more of those than are kept here.
     const isSameLength = source.parts.length && right.parts.length && source.length === right.length;
     const mayShortCut = isEquality && !isSameLength ? 1 : 0;
+    if (mayShortCut) call.mayCutShort();
     machine.unspecified += mayShortCut;
     for (;;) {
       const [a, b] = [yield* source.next(), yield* right.next()];

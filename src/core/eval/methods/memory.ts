@@ -60,6 +60,7 @@ export function memoryRows(): Row[] {
       b.value = exchange(a, b.value, call);
       return unit;
     },
+    'drop<T>(T)': () => unit,
     'replace<T>(&mut T, T) -> T': (call, place: Ref, value: Value) => exchange(place, value, call),
     'take<T>(&mut T) -> T where T: Default': (call, place: Ref) =>
       exchange(place, defaultOf(call.machine, call.parameter('T')), call),

@@ -17,13 +17,14 @@ import { typeText } from '../types/type-text';
 import { constantValue } from './constants';
 import { construct } from './construct';
 import { uncovered } from './control';
-import { callItem, callTrait, refusal, type Selected, selectMember, traitOfUse, unmetAt } from './dispatch';
+import { callItem, callTrait, refusal, type Selected, selectMember, traitOfUse } from './dispatch';
 import { Frame, Jump } from './frame';
 import { instanceOf } from './instance';
 import { run, runAll } from './interpret';
 import { bindOwned } from './patterns';
 import { localPlace, place, read, taken, throughDerefs, throughMutable } from './places';
 import { callStd } from './std-calls';
+import { teachIterator, unmetAt } from './teach';
 
 function* enter(frame: Frame, params: readonly Param[], args: readonly Value[], body: Expr): Run {
   const { machine } = frame;
@@ -62,25 +63,24 @@ export function* callFunction(machine: Machine, { decl, generics }: Selected, ar
   );
 }
 
-/** The rows that do no more than call a trait's one method. */
-const FORWARDING = new Map([
-  ['From', 'from'],
-  ['TryFrom', 'try_from'],
-  ['Default', 'default'],
-  ['Clone', 'clone'],
-  ['FromStr', 'from_str'],
-]);
+/** The rows that do no more than call a trait's one method: the trait, and that method. */
+const FORWARDING: Readonly<Record<string, readonly [trait: string, method: string]>> = {
+  from: ['From', 'from'],
+  into: ['From', 'from'],
+  try_from: ['TryFrom', 'try_from'],
+  try_into: ['TryFrom', 'try_from'],
+  default: ['Default', 'default'],
+  clone: ['Clone', 'clone'],
+  parse: ['FromStr', 'from_str'],
+};
 
 function callableOf(frame: Frame, node: Node, meaning: Meaning): Callable {
   const { machine, instance } = frame;
   const [unmet, more] = frame.body.premises.size > 0 ? unmetAt(frame, node) : [];
-  const forwarded =
-    unmet &&
-    !more &&
-    meaning.kind === 'builtin' &&
-    /^((try_)?(from|into)|default|parse|clone)$/.test(meaning.row.name) &&
-    FORWARDING.get(unmet.name);
-  if (unmet && forwarded) {
+  const [trait, forwarded] = (meaning.kind === 'builtin' && FORWARDING[meaning.row.name]) || [];
+  if (meaning.kind === 'builtin' && meaning.row.owner.trait === 'iter::Iterator')
+    teachIterator(frame, instance.of(meaning.types.get('Self') ?? UNIT));
+  if (unmet && !more && unmet.name === trait && forwarded) {
     const ref = asTraitRef(unmet) ?? stdRef(`${forwarded}::${unmet.name}`, unmet.types[0] ?? UNIT);
     return new Callable((...args) => callTrait(frame, { ...ref, bindings: new Map() }, forwarded, args, node));
   }

@@ -5,11 +5,12 @@ import { iterate } from '../machine/iter';
 import { type Run, Stop, unknown } from '../machine/machine';
 import { err, Ref, unit, type Variant } from '../machine/values';
 import { UNIT } from '../types/type';
-import { callTrait, refusal, unmetAt } from './dispatch';
+import { callTrait, refusal } from './dispatch';
 import { type Frame, Jump } from './frame';
 import { run } from './interpret';
 import { bindOwned, matches } from './patterns';
 import { place } from './places';
+import { unmetAt } from './teach';
 
 export function uncovered(): Stop {
   return new Stop({ kind: 'invalid', message: 'the patterns do not cover every value' });

@@ -1,8 +1,8 @@
 import type { Node } from '../../syntax/ast';
 import { implArguments, parametersOf } from '../items/abstract-types';
-import { ownTrait, stdRef, substitutionOf, type TraitRef } from '../items/bounds';
+import { ownTrait, substitutionOf, type TraitRef } from '../items/bounds';
 import { asTraitRef } from '../items/built-in-traits';
-import { couldBe, Impls } from '../items/impls';
+import { Impls } from '../items/impls';
 import type { Substitution } from '../items/lower-type';
 import { provided, valuesIn } from '../items/members';
 import { applyImpl, type BuiltInGoal, implsOf, solveAll } from '../items/solve';
@@ -10,12 +10,11 @@ import { type Run, type Stop, unknown } from '../machine/machine';
 import type { Value } from '../machine/values';
 import { COMPARISON_METHODS } from '../methods/std-traits';
 import { rewriting } from '../names/attributes';
-import { type Decl, declOf, type Scope } from '../names/scope';
-import { partsOfScope, unreadIn } from '../names/splices';
+import type { Decl, Scope } from '../names/scope';
 import { stdPathOf, traitDecl } from '../names/std-items';
 import { stdName } from '../names/std-paths';
 import { traitName } from '../names/traits';
-import { fresh, hasVariables, isAbstract, partsOf, peelReferences, type Type, UNIT } from '../types/type';
+import { fresh, isAbstract, partsOf, type Type, UNIT } from '../types/type';
 import { typeText } from '../types/type-text';
 import { callFunction } from './calls';
 import type { Frame } from './frame';
@@ -106,40 +105,6 @@ export function callOperator(frame: Frame, node: Node, goal: BuiltInGoal, args: 
   );
 }
 
-/** Lets the tables run a user's iterator, unless its impl has more of its own than `next`. */
-function teachIterator(frame: Frame, type: Type): boolean {
-  const self = peelReferences(type);
-  const decl = declOf(self);
-  const ref = stdRef('iter::Iterator', self);
-  const { scope } = frame.body;
-  const [only, another] = decl && !hasVariables(self) ? implsOf(ref, scope).found : [];
-  const isPlain =
-    only &&
-    unreadIn(only.impl.inner).length === 0 &&
-    partsOfScope(only.impl.inner).every((part) =>
-      part.ofKind('fn').every(({ entry }) => /^(next|size_hint)$/.test(entry.name)),
-    );
-  const taught = decl && frame.machine.iterators.get(decl);
-  if (!decl || !isPlain || another || stdPathOf(decl) || (taught && couldBe(taught.type, self) !== true)) return false;
-  const owner = {};
-  if (!taught)
-    frame.machine.iterators.set(decl, { type: self, next: (place) => callTrait(frame, ref, 'next', [place], owner) });
-  return true;
-}
-
-/** What a node needs that neither the rules nor a user's `next` can give. */
-export function unmetAt(frame: Frame, node: Node): BuiltInGoal[] {
-  const isTaught = ({ name, types: [self = UNIT, iterator = UNIT] }: BuiltInGoal): boolean =>
-    (name === 'Iterator' || (name === 'IntoIterator' && couldBe(self, iterator) === true)) &&
-    teachIterator(frame, self);
-  return frame.instance.unmet(node).filter((goal) => !isTaught(goal));
-}
-
 export function refusal({ name, types: [self = UNIT] }: BuiltInGoal): Stop {
   return unknown(`\`${name}\` on \`${typeText(self)}\` is not supported`);
-}
-
-export function requireMet(frame: Frame, node: Node): void {
-  const [unmet] = unmetAt(frame, node);
-  if (unmet) throw refusal(unmet);
 }

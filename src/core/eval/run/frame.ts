@@ -6,8 +6,8 @@ import { type Machine, Stop, unknown } from '../machine/machine';
 import type { Ref, Value } from '../machine/values';
 import type { Local } from '../names/scope';
 import type { Type } from '../types/type';
-import { requireMet } from './dispatch';
 import { instanceOf } from './instance';
+import { requireMet } from './teach';
 
 /** The nodes that call an impl themselves, where the rules do not apply. */
 const CALLING = new Set(['binary', 'unary', 'assign', 'index', 'try', 'for', 'method', 'path']);

@@ -5,7 +5,7 @@ import { convertScalar, negateFloat, operate } from '../machine/arithmetic';
 import { BadGuess, type Run, Stop, unknown } from '../machine/machine';
 import { holds, loaded, pointer, RangeValue, Ref, type Value, Variant } from '../machine/values';
 import { declOf } from '../names/scope';
-import { argOf, isPointer, isReference, lengthOf, nameOf, USIZE } from '../types/type';
+import { argOf, isPointer, isReference, lengthOf, nameOf, peelReferences, USIZE } from '../types/type';
 import { runCall, runClosure, runMethod, runPath } from './calls';
 import { discriminantOf } from './constants';
 import { construct } from './construct';
@@ -14,6 +14,7 @@ import { callOperator } from './dispatch';
 import type { Frame } from './frame';
 import { runMacro } from './macros';
 import { assign, isPlace, place, read, stripped } from './places';
+import { unmetAt } from './teach';
 
 function runLiteral(frame: Frame, expr: NodeOf<'literal'>, isNegated: boolean): Value {
   const { literal } = expr;
@@ -78,6 +79,8 @@ function* runBinary(frame: Frame, expr: NodeOf<'binary'>): Run {
   if (COMPARISONS.has(operator)) {
     const sides = [yield* inspect(frame, left), yield* inspect(frame, right)] as const;
     if (!unmet) return holds(operator, frame.machine.compare(...sides));
+    const isNested = !declOf(peelReferences(frame.typeOf(left))) && !/^[=!]=$/.test(operator);
+    if (isNested && unmetAt(frame, expr).length === 0) return holds(operator, frame.machine.compare(...sides));
     // What is unmet may lie deep inside the two, as in an `Option` of a user's type.
     const whole = { name: operator, types: [left, right].map((side) => frame.typeOf(side)) };
     return yield* callOperator(frame, expr, whole, sides.map(loaded));

@@ -25,18 +25,21 @@ export function callsOf(definition: Decl, file: SourceFile): { calls: Span[]; ha
   return { calls: calls.slice(0, MOST_CALLERS + 1), hasOthers: hasOthers || calls.length > MOST_CALLERS };
 }
 
-function mentionsOf(name: string, file: SourceFile): { spans: Span[]; isImported: boolean } {
+function mentionsOf(name: string, file: SourceFile): { spans: Span[]; isImported: boolean; isPassedOn: boolean } {
   const spans: Span[] = [];
-  let isImported = false;
+  let [isImported, isPassedOn] = [false, false];
   for (let at = name ? file.text.indexOf(name) : -1; at >= 0; at = file.text.indexOf(name, at + 1)) {
     const tokens = file.tokensAround(at);
     const index = firstEndingAfter(tokens, at);
     const [before, own, after] = [-1, 0, 1].map((step) => tokens[index + step]?.text);
     if (own !== name) continue;
     if (after === '!' && before !== '!') spans.push({ start: at, end: at + name.length });
-    isImported ||= before === 'use';
+    const isInUse = tokens.slice(0, index).findLast(({ text }) => text === 'use' || text === ';')?.text === 'use';
+    isImported ||= isInUse;
+    // Under another name, or as a macro's argument, it may be called anywhere.
+    isPassedOn ||= isInUse ? after === 'as' : after !== '!' && !/^(!|\.|fn|mod)$/.test(before ?? '');
   }
-  return { spans, isImported };
+  return { spans, isImported, isPassedOn };
 }
 
 /** Follows tokens of macro definitions into each expansion that the crate makes of them. */
@@ -83,9 +86,11 @@ class Copies {
     if (known) return known;
     this.calls.set(entry, []);
     const isOwn = (analysis: Analysis, span: Span): boolean => analysis === scope.analysis && contains(entry, span);
-    const sites = this.filesSeeing(definition).flatMap((analysis) =>
-      mentionsOf(entry.name, analysis.file).spans.map((span) => ({ analysis, span })),
-    );
+    const sites = this.filesSeeing(definition).flatMap((analysis) => {
+      const { spans, isPassedOn } = mentionsOf(entry.name, analysis.file);
+      this.isPartial ||= isPassedOn;
+      return spans.map((span) => ({ analysis, span }));
+    });
     const calls = sites.flatMap(({ analysis, span }) => {
       if (isOwn(analysis, span) || this.isPartial) return [];
       if (isCompiled(analysis, span)) return this.of(locate(analysis, span), span);

@@ -2,13 +2,14 @@ import type { Expr, Node, NodeOf } from '../../syntax/ast';
 import type { Body } from '../infer/body';
 import { stdRef } from '../items/bounds';
 import { hasStructural } from '../items/traits';
+import { isIterator } from '../items/traits-iteration';
 import { operate } from '../machine/arithmetic';
 import { requireBounds, requireIndex } from '../machine/bounds';
 import { type Run, Stop, unknown } from '../machine/machine';
 import { sliceText } from '../machine/text';
 import { loaded, RangeValue, Ref, sliceOf, unit, type Value, Variant } from '../machine/values';
 import type { Local } from '../names/scope';
-import { argOf, isDeclared, isReference, nameOf, type Type, UNIT } from '../types/type';
+import { argOf, isDeclared, isReference, nameOf, partsOf, type Type, UNIT } from '../types/type';
 import { typeText } from '../types/type-text';
 import { namedConstant } from './calls';
 import { bindOuter } from './constants';
@@ -102,6 +103,8 @@ export function* place(frame: Frame, written: Expr, forWrite: boolean): Run<Ref>
   frame.enter(expr);
   if (meaning?.kind === 'local') {
     const cell = yield* localPlace(frame, meaning.local);
+    if (frame.machine.hasCutShort && partsOf(meaning.local.type).some(isIterator))
+      throw unknown('std does not say how far it has taken this iterator');
     if (cell.isMoved)
       throw new Stop({
         kind: 'invalid',
