@@ -39,7 +39,7 @@ async function main(): Promise<void> {
       (name) => isHeldOut(name) === (values['held-out'] ?? false),
     );
     const names = operands.length > 0 ? operands : listed.sort();
-    const options = { registry, show: values.show, rustcOnly: values['rustc-only'] };
+    const options = { registry, show: values.show, rustcOnly: values['rustc-only'], isSweep: values.all };
     const passed = await (survey === 'crates' ? surveyCrates(names, core, options) : surveyLiterals(names, options));
     process.exitCode = passed ? 0 : 1;
   } else if (survey === 'docs') {

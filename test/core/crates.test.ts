@@ -364,6 +364,10 @@ table("a literal in a macro's definition has the type that all its calls give it
   ['macro_rules! m { (@ $n:expr) => { $n & «!1» }; ($n:expr) => { m!(@ $n) } } fn f() { m!(2u8); }', 'u8 254'],
 ]);
 
+table('a static under an attribute macro', inCrate, [
+  ['fn f() -> u8 { 1 } #[ctor] static A: u8 = «f()»;', /^unknown: the attribute macro/],
+]);
+
 table('a file is read under the condition that gives its module that path', inCrate, [
   [
     '#[cfg_attr(old, path = "old.rs")] #[cfg_attr(new, path = "new.rs")] mod sys; type Word = sys::Word;',

@@ -10,6 +10,7 @@ const TYPES = [
   "#[repr(C)] #[repr(align(0x20))] struct S { a: [u16; 3], b: u128, c: &'static str }",
   '#[repr(C)] union S { a: u8, b: [u32; 3], c: u64 }',
   '#[repr(C)] struct S { a: bool, b: (), c: Option<f32> }',
+  '#[repr(C)] struct S { a: std::alloc::Layout, b: std::cell::Cell<std::ptr::NonNull<S>>, c: Option<Box<[u8]>> }',
 ];
 
 describe('layout', () => {

@@ -12,7 +12,7 @@ export function classOf({ isFlag, type, text }) {
 }
 
 function bare(type) {
-  return type.replace(/<[^<>]* as [^<>]*>::/g, '').replace(/\b\w+::|'\w+, |<'\w+>|(?<=&)'\w+ /g, '');
+  return type.replace(/<[^<>]* as [^<>]*>::|\w+<[^<>]*>::/g, '').replace(/\b\w+::|'\w+, |<'\w+>|(?<=&)'\w+ /g, '');
 }
 
 /** We are asked about the expression, and rustc about the constant that it is coerced to. */

@@ -42,8 +42,8 @@ export async function forEachCrate(names, registry, survey) {
   return failed;
 }
 
-/** Compares every computed constant of each crate with a real build. False if one is wrong or a crate does not build. */
-export async function surveyCrates(names, core, { registry, show, rustcOnly }) {
+/** Compares every computed constant of each crate with a real build. False if one is wrong, or a crate that was asked for by name does not build. */
+export async function surveyCrates(names, core, { registry, show, rustcOnly, isSweep = false }) {
   const results = [];
   let dropped = 0;
   const failed = await forEachCrate(names, registry, async (crate, folder, folders) => {
@@ -57,5 +57,5 @@ export async function surveyCrates(names, core, { registry, show, rustcOnly }) {
   if (!rustcOnly) printTotals(results.flat(), show);
   console.log(`\n${names.length - failed.length} crates, ${dropped} probes dropped`);
   if (failed.length > 0) console.log(`Not surveyed: ${failed.join(', ')}`);
-  return failed.length === 0 && results.flat().every(({ verdict }) => verdict !== 'wrong');
+  return (isSweep || failed.length === 0) && results.flat().every(({ verdict }) => verdict !== 'wrong');
 }

@@ -2,6 +2,7 @@ import { type Expr, type Node, type NodeOf, unwrapParens } from '../../syntax/as
 import { isDyn } from '../items/abstract-types';
 import { signatureFor } from '../items/bounds';
 import { lowerType } from '../items/lower-type';
+import { rewriting } from '../names/attributes';
 import { declOf, type Local } from '../names/scope';
 import { stdPathOf } from '../names/std-items';
 import type { Doubt } from '../types/problem';
@@ -56,8 +57,12 @@ export function requireConstFunction(cx: Context, node: Node, callee: Node): voi
   const meaning = cx.body.meanings.get(callee);
   if (meaning?.kind !== 'function' || !cx.body.isConst || cx.closures.length > 0) return;
   const { item, entry } = meaning.decl;
-  if (item.kind === 'fnItem' && !item.isConst && !stdPathOf(meaning.decl))
-    cx.invalid(node, `\`${entry.name}\` is not a \`const fn\``);
+  if (item.kind !== 'fnItem' || item.isConst || stdPathOf(meaning.decl)) return;
+  // An attribute such as `#[ctor]` moves a static's value to run time.
+  const { owner } = cx.body.scope;
+  const doubt = owner && rewriting(owner, cx.scope);
+  if (doubt) cx.unknown(node, doubt);
+  else cx.invalid(node, `\`${entry.name}\` is not a \`const fn\``);
 }
 
 /** Lets the arguments know what is wanted of a generic function's result, unless that may yet be coerced. */

@@ -86,9 +86,10 @@ class Measurer {
     return tail ? this.pointerTo(tail, depth + 1) : this.words(1);
   }
 
-  /** Std's types whose layout it promises. */
+  /** Std's types whose layout it promises, or that a test compares with rustc's. */
   private ofStd(type: Con, path: string, depth: number): Layout | undefined {
     if (path === 'marker::PhantomData') return record([], 'Rust');
+    if (path === 'alloc::Layout') return this.words(2);
     if (POINTING.test(path)) return this.pointerTo(argOf(type), depth);
     const bits = /^sync::atomic::Atomic(?:[IU](\d+|size)|Bool)$/.exec(path);
     const size = bits && (bits[1] === 'size' ? this.platform.pointerWidth : Number(bits[1] ?? 8)) / 8;
