@@ -4,6 +4,7 @@ import { loadCore } from '../test/harness/core';
 import { compareWithRustc, explain, generate } from '../test/harness/differential';
 import { compareEdits } from '../test/harness/edited';
 import { EDITIONS, generatePrograms } from '../test/harness/generators/programs';
+import { compareProgramEdits, explainEdit } from '../test/harness/programs/edits';
 import { comparePrograms, explainProgram } from '../test/harness/programs/judge';
 
 const { values, positionals } = parseArgs({
@@ -18,13 +19,22 @@ const { values, positionals } = parseArgs({
 });
 
 /** Pipelines take rustc far longer to compile, so they get a smaller share. */
-const BATCHES = { typed: 2000, faulty: 1000, methods: 1800, pipelines: 200, edits: 500, programs: 200 };
+const BATCHES = {
+  typed: 2000,
+  faulty: 1000,
+  methods: 1800,
+  pipelines: 200,
+  edits: 500,
+  programs: 200,
+  'program-edits': 15,
+};
 const NAMES = Object.keys(BATCHES);
 
 function compare(core, family, seed, size, round) {
   if (family === 'edits') return compareEdits(seed, size);
-  if (family === 'programs')
-    return comparePrograms(core, generatePrograms(seed, size, EDITIONS[round % EDITIONS.length]));
+  const programs = () => generatePrograms(seed, size, EDITIONS[round % EDITIONS.length]);
+  if (family === 'programs') return comparePrograms(core, programs());
+  if (family === 'program-edits') return compareProgramEdits(programs());
   return compareWithRustc(core, generate(family, seed, size));
 }
 
@@ -51,7 +61,9 @@ async function main() {
         tally[family][verdict] = (tally[family][verdict] ?? 0) + 1;
         if (verdict === 'rejected') started--;
         else if (verdict === 'wrong' || (values['show-unknown'] && verdict !== 'agrees'))
-          console.log(`${verdict}: ${(family === 'programs' ? explainProgram : explain)(result)}`);
+          console.log(
+            `${verdict}: ${({ programs: explainProgram, 'program-edits': explainEdit }[family] ?? explain)(result)}`,
+          );
       }
     }
   };

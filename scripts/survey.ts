@@ -5,12 +5,14 @@ import { parseArgs } from 'node:util';
 import { loadCore } from '../test/harness/core';
 import { CHOSEN, isHeldOut } from '../test/harness/surveys/crate-lists';
 import { surveyCrates } from '../test/harness/surveys/real-crates';
+import { surveyEdits } from '../test/harness/surveys/real-edits';
 import { surveyFeatures } from '../test/harness/surveys/real-features';
 import { surveyLiterals } from '../test/harness/surveys/real-literals';
 import { librariesIn, packagedRegistry } from '../test/harness/surveys/registry';
 import { surveyStdExamples } from '../test/harness/surveys/std-examples';
 
 const USAGE = `Usage: npm run survey -- crates|literals [--registry DIR] [--show] [--rustc-only] [--all] [--held-out | NAME…]
+       npm run survey -- edits [--registry DIR] [--count] [--held-out | NAME…]
        npm run survey -- docs [--show]
        npm run survey -- features FOLDER…`;
 
@@ -29,19 +31,29 @@ async function main(): Promise<void> {
   const flag = { type: 'boolean' } as const;
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { registry: { type: 'string' }, show: flag, all: flag, 'held-out': flag, 'rustc-only': flag },
+    options: { registry: { type: 'string' }, show: flag, all: flag, count: flag, 'held-out': flag, 'rustc-only': flag },
   });
   const [survey, ...operands] = positionals;
   const core = await loadCore();
-  if (survey === 'crates' || survey === 'literals') {
+  const ofCrates = {
+    crates: (names, options) => surveyCrates(names, core, options),
+    literals: surveyLiterals,
+    edits: surveyEdits,
+  }[survey];
+  if (ofCrates) {
     const registry = resolve(values.registry ?? packagedRegistry(operands.length > 0 ? operands : CHOSEN));
     const listed = (values.all ? librariesIn(registry) : CHOSEN).filter(
       (name) => isHeldOut(name) === (values['held-out'] ?? false),
     );
     const names = operands.length > 0 ? operands : listed.sort();
-    const options = { registry, show: values.show, rustcOnly: values['rustc-only'], isSweep: values.all };
-    const passed = await (survey === 'crates' ? surveyCrates(names, core, options) : surveyLiterals(names, options));
-    process.exitCode = passed ? 0 : 1;
+    const options = {
+      registry,
+      show: values.show,
+      rustcOnly: values['rustc-only'],
+      isSweep: values.all,
+      isCounting: values.count,
+    };
+    process.exitCode = (await ofCrates(names, options)) ? 0 : 1;
   } else if (survey === 'docs') {
     const tally = await surveyStdExamples(core, { show: values.show });
     console.table(tally);

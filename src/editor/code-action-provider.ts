@@ -2,7 +2,6 @@ import * as vscode from 'vscode';
 import { codeActions } from '../core/features/code-actions';
 import type { Action } from '../core/features/rewrites/rewrite';
 import { limited } from '../core/features/target/target';
-import type { Toolchain } from '../core/project/toolchain';
 import { isReadOnly } from './apply';
 import { type Documents, rangeOf, spanOf } from './documents';
 
@@ -33,13 +32,12 @@ export class CodeActionProvider implements vscode.CodeActionProvider {
   ): Promise<vscode.CodeAction[]> {
     if (isReadOnly(document) || (only && !Object.values(KINDS).some((kind) => only.contains(kind)))) return [];
     const { version } = document;
-    const find = (toolchain: Toolchain): Promise<Action[]> =>
-      this.documents.ask(document, (analysis) => {
-        const isWanted = !token.isCancellationRequested && document.version === version;
-        const found = isWanted && limited(() => codeActions(analysis, spanOf(document, range), toolchain));
-        return Array.isArray(found) ? found : [];
-      });
-    return (await find(await this.documents.toolchain(document)))
+    const actions = await this.documents.ask(document, (analysis) => {
+      const isWanted = !token.isCancellationRequested && document.version === version;
+      const found = isWanted && limited(() => codeActions(analysis, spanOf(document, range)));
+      return Array.isArray(found) ? found : [];
+    });
+    return actions
       .filter((action) => !only || only.contains(KINDS[action.kind]))
       .map((action) => toCodeAction(document, action));
   }

@@ -2,7 +2,6 @@ import * as vscode from 'vscode';
 import { analyseFile, Analysis, buildOf, type Workspace } from '../core/eval';
 import { limited } from '../core/features/target/target';
 import { untilRead } from '../core/project/files';
-import type { Toolchain } from '../core/project/toolchain';
 import { SourceFile } from '../core/syntax/source-file';
 import type { Span } from '../core/syntax/span';
 import { FileSystem, pathOf } from './file-system';
@@ -98,10 +97,6 @@ export class Documents implements vscode.Disposable {
     const { workspace } = this.systemOf(uri);
     await this.refresh();
     return untilRead(() => ask(workspace, pathOf(uri)));
-  }
-
-  async toolchain(document: vscode.TextDocument): Promise<Toolchain> {
-    return (await this.ofFile(document, (workspace, path) => workspace.toolchain(path))) ?? {};
   }
 
   configuredTarget(document: vscode.TextDocument): Promise<string | undefined> {

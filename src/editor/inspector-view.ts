@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { evaluateNow } from '../core/eval';
-import { isRefusal, type Operand, planAll } from '../core/features/edits/plan';
+import { planAll } from '../core/features/edits/gate';
+import { isRefusal, type Operand } from '../core/features/edits/plan';
 import { inspectionOf, NOTHING_TO_INSPECT } from '../core/features/inspector/describe';
 import { planInspectorEdit } from '../core/features/inspector/edit';
 import type { Inspection, InspectorEdit } from '../core/features/inspector/view-model';

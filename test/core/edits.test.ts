@@ -56,7 +56,13 @@ table('convert radix in context', statements(convertRadix), [
   ['let a = [$01$00, 2.$05];', /^refused: `2.5` is a float/, 2],
   ['let a = 1«0»0;', 'let a = 0x64;', 16],
   ['// see $00xFF\n', '// see 255\n', 10],
-  ['macro_rules! get { ($t:expr, $i:tt) => { $t.$i } } get!((1, 2), $01);', /may depend on how it is spelled/, 16],
+  ['macro_rules! get { ($t:expr, $i:tt) => { $t.$i } } get!((1, 2), $01);', /may be the index of a field/, 16],
+  ['macro_rules! m { (0x1) => { 5 }; ($e:expr) => { $e } } m!($01);', /may depend on how it is spelled/, 16],
+  ['macro_rules! m { ($n:tt) => { other!($n) } } m!($01);', /passed to `other!`/, 16],
+  ['macro_rules! m { ($($t:tt)*) => { $($t)* } } m!(other!($010););', /other!\(0xA\)/, 16],
+  ['other!(a => $010);', 'other!(a => 0xA);', 16],
+  ['macro_rules! m { ($i:tt) => { S { $i: 1 } } } m!($00);', /may be the index of a field/, 16],
+  ['other!(«1 + 2»);', /only a literal's radix can be changed/, 16],
   ['macro_rules! m { ($010) => { 1 } }', /part of the pattern/, 16],
 ]);
 
@@ -101,18 +107,17 @@ table('insert bit', value(insertBit), [
 ]);
 
 table(
-  'a changed value that would break other code is refused',
+  'a changed value leaves its own item valid, and other items to rustc',
   (marked) => edited(marked, (operand) => insertBit(operand, lsb(0))),
   [
-    ['fn f() { let a = [0; $02]; let b: [u8; 2] = a; }', /`f` would no longer compile: mismatched types/],
+    ['fn f() { let a = [0; $02]; let b: [u8; 2] = a; }', /mismatched types/],
     ['enum E { A = $00, B = 1 }', /two variants would have the discriminant 1/],
     ['fn f(n: u8) { match n { $01..=2 => {} _ => {} } }', /range pattern is empty/],
-    ['const N: usize = $01; const A: [u8; N] = [1];', /`A` would no longer compile/],
-    [
-      'const W: u8 = $03; const V: u8 = W + 1; const M: u8 = 1 << V;',
-      /`M` would no longer compile: attempt to shift left/,
-    ],
-    ['const W: u8 = $02; const M: u8 = 1 << W;', 'const W: u8 = 5; const M: u8 = 1 << W;'],
+    ['fn f() { let i = $01; let _ = [1, 2][i]; }', /index out of bounds/],
+    ['const M: u8 = 1 << $04;', /attempt to shift left/],
+    ['fn f() { other!($01u8); }', /only a literal's radix can be changed/],
+    ['const N: usize = $01; const A: [u8; N] = [1];', 'const N: usize = 3; const A: [u8; N] = [1];'],
+    ['bitflags! { struct F: u8 { const A = $00x7F; } }', 'bitflags! { struct F: u8 { const A = 0xFF; } }'],
   ],
 );
 
@@ -170,6 +175,8 @@ table('round float keeps a type that the code needs', statements(roundFloat), [
   ['let a = $02.5; other(a);', 'let a = 2.0; other(a);', to('u8')],
   ['let a = $02.5; println!("{}", a);', 'let a = 2u8; println!("{}", a);', to('u8')],
   ['other($00.1);', /rounds differently/, to(10)],
+  ['let a = $02.5 as u8;', 'let a = 2i32 as u8;', to('i32')],
+  ['let a = -$01.5 as u8;', 'let a = -2.0 as u8;', to('i32')],
 ]);
 
 table(
@@ -201,7 +208,16 @@ table('replace with value', statements(replaceWithValue, 'computation'), [
   ['let a = «(1..4u8).map(|n| n * n).collect::<Vec<_>>()»;', 'let a = vec![1u8, 4, 9];'],
   ['let a: [u8; 3] = «[1, 2, 3].map(|n| n << 4)»;', 'let a: [u8; 3] = [16, 32, 48];'],
   ['let a = «200u8.checked_add(100)»;', 'let a = None::<u8>;'],
-  ['let a = [«1u8 + 1», «2u8 + 2»];', 'let a = [2u8, 4];'],
+  ['let a = [«1u8 + 1», «2u8 + 2»];', 'let a = [2u8, 4u8];'],
+  ['let a = «size_of::<usize>() * 2»;', /may depend on the pointer width/],
+  ['let a = «size_of::<u32>() * 2»;', 'let a = 8usize;'],
+  ['let a = [1u8, 2]; let b = «a[1]» + 1;', 'let a = [1u8, 2]; let b = 2u8 + 1;'],
+  ['let a = [1u8, 2]; let b = &«a[0]»;', /a place that is borrowed/],
+  ['let a = "a b"; let b = «a.trim()»;', /borrows from a variable/],
+  ['let a = match 1 { 0 => «{ 1 + 2 }» _ => 4 };', 'let a = match 1 { 0 => { 3 } _ => 4 };'],
+  ['thread_local! { static A: u32 = $060 + 2\n * 1000; }', 'thread_local! { static A: u32 = 2060; }'],
+  ['macro_rules! count { () => { 0 }; ($h:tt $($t:tt)*) => { 1 + count!($($t)*) } } count!(«1u8 + 2»);', /^refused/],
+  ['macro_rules! twice { ($e:expr) => { $e * 2 } } let a = twice!(«1i8 - 2»);', /twice!\(-1i8\);$/],
   ['let a = [0; «2 * 2»];', 'let a = [0; 4];'],
   ['let x = 1u8; struct S { x: u8 } S { «x» };', /^refused/],
   ['other(«1 << 4»);', 'other(16);'],

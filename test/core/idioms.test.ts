@@ -88,7 +88,7 @@ const manifest = (files) => toolchainIn(memoryFiles(files), '/w/crates/a/src');
 const PACKAGE = '[package]\nname = "a"\nedition = "2021"\n';
 const WORKSPACE = '[workspace]\n[workspace.package]\nrust-version = "1.70"\n';
 
-table('rust-version', (_, files) => manifest(files).minor, [
+table('the oldest Rust', (_, files) => manifest(files).minor, [
   ['own', 76, { '/w/crates/a/Cargo.toml': `${PACKAGE}rust-version = "1.76.1"` }],
   [
     'BOM, CRLF and tabs',
@@ -112,4 +112,15 @@ table('rust-version', (_, files) => manifest(files).minor, [
   ['broken', undefined, { '/w/crates/a/Cargo.toml': '[package\nrust-version = "1.60"', '/w/Cargo.toml': WORKSPACE }],
   ['not a version', undefined, { '/w/crates/a/Cargo.toml': `${PACKAGE}rust-version = 1.6` }],
   ['missing', undefined, {}],
+  [
+    'a huge integer beside it',
+    60,
+    { '/w/crates/a/Cargo.toml': `${PACKAGE}rust-version = "1.60"\nmetadata.id = 9007199254740993` },
+  ],
+  ...Object.entries({
+    '/w/rust-toolchain.toml': '[toolchain]\nchannel = "1.60.0"',
+    '/w/rust-toolchain': '1.60.0\n',
+    '/w/crates/a/rust-toolchain': 'nightly-2022-04-20',
+    '/w/crates/a/clippy.toml': 'msrv = "1.60"',
+  }).map(([path, text]) => [path, 60, { '/w/crates/a/Cargo.toml': `${PACKAGE}rust-version = "1.70"`, [path]: text }]),
 ]);

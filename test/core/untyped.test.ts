@@ -72,7 +72,7 @@ describe('without a type', () => {
     const inspection = inspectionOf(operand);
     assert.deepEqual([inspection.type, inspection.bits], [undefined, '0000000111110000']);
     assert.equal(bitField(inspection, 8, 15).rust, '(value >> 8) & 0xFF');
-    assert.equal(planInspectorEdit(operand, { kind: 'toggle', index: 0 }).preview, '0x1F1');
+    assert.equal(planInspectorEdit(operand, { kind: 'toggle', index: 0 }).drafts[0].preview, '0x1F1');
     assert.equal(inspectionOf(unseen('-5')).bits, '');
     assert.equal(inspectionOf(unseen('!5')).kind, 'empty');
     assert.deepEqual(
@@ -85,7 +85,7 @@ describe('without a type', () => {
     const round = (to) => roundFloat(unseen('0.1'), { to, mode: 'nearest-even' });
     assert.match(round(10).refusal, /`f32` it went up to `0.1000000015`.*`f64` it went down to `0.1000000000`/);
     assert.match(roundFloat(unseen('300.5'), { to: 'u8', mode: 'up' }).refusal, /`f32` it rounds to 301.*`f64` it/);
-    assert.match(round('u8').note, /`f32` it went down to `0.0`.*`f64` it went down to `0.0`\.$/);
+    assert.match(round('u8').drafts[0].note, /`f32` it went down to `0.0`.*`f64` it went down to `0.0`\.$/);
   });
 
   it('no refusal or lightbulb gives the guess away', () => {

@@ -17,8 +17,9 @@ export function loadCore() {
   return createCore(loadHost());
 }
 
-export function analyse(text, settings = {}) {
-  return analyseFile(new SourceFile(text), settings);
+/** `minor` and `lacksStd` stand for what a manifest and a crate's root would say. */
+export function analyse(text, { minor, lacksStd, ...settings } = {}) {
+  return analyseFile(new SourceFile(text), { ...settings, toolchain: () => ({ minor, lacksStd }) });
 }
 
 /** An outcome in one line, for comparing: `u8 5`, `i32 7 assumed-type`, `panic`. */

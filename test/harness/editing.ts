@@ -1,5 +1,6 @@
 import { evaluateNow } from '../../src/core/eval/run/evaluate';
-import { isRefusal, planAll } from '../../src/core/features/edits/plan';
+import { planAll } from '../../src/core/features/edits/gate';
+import { isRefusal } from '../../src/core/features/edits/plan';
 import { commandTarget } from '../../src/core/features/target/for-command';
 import { isTarget } from '../../src/core/features/target/target';
 import { applyEdits } from '../../src/core/syntax/edit';

@@ -137,10 +137,10 @@ const CASES = [
   {
     title: /^Checked conversion.*(toward zero|`) \(changes behaviour/,
     offered: [
-      ['let x = 255.9f32; x $0as u8', 'f32::trunc(x)'],
+      ['let x = 255.9f32; x $0as u8', 'f32_to_u8(x.trunc())'],
       ['-128.9 $0as i8', 'f64::trunc(-128.9)'],
-      ['let x = 1.5f64; (x * 2.0) $0as usize + 1', 'f64::trunc(x * 2.0)'],
-      ['let x = 2.5f32; x.round() $0as i32', 'Some(x.round())'],
+      ['let x = 1.5f64; (x * 2.0) $0as usize + 1', 'f64_to_usize((x * 2.0).trunc()) + 1'],
+      ['let x = 2.5f32; x.round() $0as i32', 'f32_to_i32(x.round())'],
       ['f32::MAX $0as u128', 'u128::MAX'],
       ['18446744073709549568.0 $0as u64', 'u64::MAX'],
     ],
@@ -152,6 +152,8 @@ const CASES = [
       ['const fn f(x: f32) -> u8 { x $0as u8 }'],
       ['1.5 $0as u8;', { lacksStd: true }],
       ['1.5 $0as Foreign;'],
+      ['1.5 $0as u8;', { minor: 42 }],
+      ["let a: &'static [u8] = &[1.5 $0as u8];"],
     ],
   },
   {
@@ -226,10 +228,10 @@ const CASES = [
 
 function offeredIn(block, toolchain) {
   const { text, start, end } = unmark(`fn main() { let _ = { ${block} }; }`);
-  return codeActions(analyse(text), { start, end }, toolchain).map(({ title, edits }) => ({
-    title,
-    after: applyEdits(text, edits).slice('fn main() { let _ = '.length, -'; }'.length),
-  }));
+  return codeActions(analyse(text, toolchain), { start, end }).map(({ title, edits }) => {
+    const [helper, block] = applyEdits(text, edits).slice(0, -'; }'.length).split('fn main() { let _ = ');
+    return { title, block, after: helper ? `{ ${helper}${block} }` : block };
+  });
 }
 
 for (const { title, expected, offered, absent } of CASES) {
@@ -274,5 +276,5 @@ describe('checked conversions', () => {
 
 describe("the manual's examples", () => {
   for (const { name, example } of REWRITES)
-    it(name, () => assert.ok(offeredIn(example.before).some(({ after }) => after === `{ ${example.after} }`)));
+    it(name, () => assert.ok(offeredIn(example.before).some(({ block }) => block === `{ ${example.after} }`)));
 });

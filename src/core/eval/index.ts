@@ -17,8 +17,10 @@ export { macroMeaning, stdMacroOf } from './names/macros';
 export { resolveName } from './names/resolve';
 export { Decl, declOf, Scope } from './names/scope';
 export { declaredIn } from './names/splices';
+export { stdPathOf } from './names/std-items';
+export { toolchainAt } from './names/toolchain-at';
 export { FORMAT_MACROS } from './names/unread';
-export { descendantsOf } from './run/code-tree';
+export { childrenOf, descendantsOf, parentsIn } from './run/code-tree';
 export { discriminantBody } from './run/constants';
 export {
   attempt,
@@ -28,12 +30,13 @@ export {
   type Evaluation,
   evaluation,
   expressionSubject,
+  holdsAtEveryWidth,
   type Panicked,
   type Subject,
   type Task,
 } from './run/evaluate';
 export { flagBits } from './run/flags';
-export { locate, type Location } from './run/locate';
+export { type Crossing, type Landing, landingsOf, locate, type Location } from './run/locate';
 export { typeInCalls } from './run/macro-calls';
 export { bindingSubject, passedSubject, variantSubject } from './run/subjects';
 export { veiledScope } from './run/unread-code';

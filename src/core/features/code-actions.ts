@@ -1,8 +1,6 @@
-import { type Analysis, evaluateNow, locate, stdMacroOf } from '../eval';
+import { type Analysis, evaluateNow, isNumeric, locate, nameOf, partsOf, toolchainAt, type Type } from '../eval';
 import { STEP_BUDGETS } from '../numbers/limits';
 import { RUST_RADIXES } from '../numbers/radix';
-import { declaresNoStd, type Toolchain } from '../project/toolchain';
-import { macroCallOf, type Node } from '../syntax/ast';
 import type { Span } from '../syntax/span';
 import { convertRadix } from './edits/convert-radix';
 import { replaceWithValue } from './edits/replace-with-value';
@@ -65,7 +63,14 @@ function numberActions(target: Target, isSelected: boolean): Action[] {
       actionFor(roundFloat(operand, rounding), (preview) => `${rounding.title} \`${preview}\``),
     ).map((action) => ({ ...action, changesMeaning: true }));
   const { result } = operand;
-  if (form || result.kind !== 'value' || result.text === target.analysis.file.slice(target)) return [];
+  const isNumbers = (part: Type): boolean => isNumeric(part) || /^(bool|char|array|#.*)$/.test(nameOf(part));
+  if (
+    form ||
+    result.kind !== 'value' ||
+    !partsOf(result.type).every(isNumbers) ||
+    result.text === target.analysis.file.slice(target)
+  )
+    return [];
   return actionFor(
     replaceWithValue({ target: isSelected ? target : withParens(target), result }),
     (preview) => `Replace with value \`${preview}\``,
@@ -75,7 +80,7 @@ function numberActions(target: Target, isSelected: boolean): Action[] {
 /** A rewrite looks no further out than the statement or closure that the cursor is in. */
 const BOUNDARIES = new Set(['block', 'statement', 'let', 'arm']);
 
-function rewriteActions(analysis: Analysis, cursor: Span, toolchain: Toolchain): Action[] {
+function rewriteActions(analysis: Analysis, cursor: Span): Action[] {
   const { text } = analysis.file;
   const isAfterWord =
     cursor.start === cursor.end &&
@@ -88,10 +93,7 @@ function rewriteActions(analysis: Analysis, cursor: Span, toolchain: Toolchain):
   );
   const location = locate(analysis, { start, end });
   const { body, chain } = location;
-  // An unknown macro may take its tokens to mean something else.
-  const keepsTokens = (node: Node): boolean =>
-    ![undefined, 'stringify', 'concat'].includes(stdMacroOf(body?.scopeAt(node) ?? location.scope, node));
-  if (!body || body.failure || chain.some((node) => macroCallOf(node) && !keepsTokens(node))) return [];
+  if (!body) return [];
   const nearby = chain
     .slice(
       chain.findLastIndex((node) => BOUNDARIES.has(node.kind) && chain[chain.indexOf(node) - 1]?.kind !== 'closure') +
@@ -101,17 +103,20 @@ function rewriteActions(analysis: Analysis, cursor: Span, toolchain: Toolchain):
   const statement = chain.at(-1 - nearby.length);
   if (statement?.kind === 'let' && statement.value && statement.start === start && end > statement.value.start)
     nearby.push(statement.value);
-  const common = { body, textOf: (span: Span) => analysis.file.slice(span), typeOf: typeLookup(body) };
-  const crate = {
-    ...toolchain,
-    lacksStd: toolchain.lacksStd || declaresNoStd(analysis.file.text),
+  const common = {
+    body,
+    textOf: (span: Span) => analysis.file.slice(span),
+    typeOf: typeLookup(body),
+    toolchain: toolchainAt(location.scope),
   };
-  const targets = nearby.flatMap(
-    (node) => nodeTarget({ ...location, chain: chain.includes(node) ? chain : [...chain, node] }, node) ?? [],
-  );
+
+  const targets = nearby
+    .flatMap((node) => nodeTarget({ ...location, chain: chain.includes(node) ? chain : [...chain, node] }, node) ?? [])
+    .filter(({ expr }) => expr && body.types.has(expr));
   return REWRITES.flatMap((rewrite) => {
     for (const target of targets) {
-      const actions = target.expr ? rewrite.find({ ...common, expr: target.expr, target, toolchain: crate }) : [];
+      const { expr, parents, decl } = target;
+      const actions = expr ? rewrite.find({ ...common, expr, parents, decl, target }) : [];
       if (actions.length > 0) return actions;
     }
     return [];
@@ -119,11 +124,11 @@ function rewriteActions(analysis: Analysis, cursor: Span, toolchain: Toolchain):
 }
 
 /** Everything for the lightbulb at a cursor or selection. */
-export function codeActions(analysis: Analysis, selection: Span, toolchain: Toolchain = {}): Action[] {
+export function codeActions(analysis: Analysis, selection: Span): Action[] {
   const found = selectionTarget(analysis, selection);
   const isCode = isTarget(found) && found.placement !== 'prose';
   const all = [
-    ...rewriteActions(analysis, selection, toolchain),
+    ...rewriteActions(analysis, selection),
     ...(isCode ? numberActions(withSign(found), selection.start < selection.end) : []),
   ];
   const seen = new Set<string>();

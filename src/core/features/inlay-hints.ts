@@ -141,7 +141,7 @@ class Collector {
     const mayNestItems = ['const', 'static', 'enum'].some((word) => words?.has(word));
     for (const {
       scope: { parts },
-    } of (mayNestItems && bodyOf(decl)?.scopes) || [])
+    } of (mayNestItems && bodyOf(decl)?.scopes.near(decl.entry)) || [])
       if (parts.items && !parts.items.file.expansion) this.addScope(parts.items);
   }
 

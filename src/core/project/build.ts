@@ -3,12 +3,12 @@ import type { PointerWidth } from '../numbers/integer';
 import type { Predicate } from '../syntax/attributes';
 import { type Assumptions, decide, type Truth } from './cfg';
 import { type Platform, platformOf } from './platform';
-import { isTargetKey, type Target, targetNamed, targetNames } from './targets';
+import { type CompileTarget, isTargetKey, targetNamed, targetNames } from './targets';
 
 /** One way to compile a package. */
 export interface Build {
   /** Absent if the target is not one of rustc's own, or does not matter. */
-  readonly target?: Target;
+  readonly target?: CompileTarget;
   /** In place of the default ones. */
   readonly features?: readonly string[];
   /** The user's choice, which wins over the target's. */
@@ -60,9 +60,9 @@ function isFixedByTarget(key: string): boolean {
 }
 
 /** The targets that are most like one come first. */
-const nearest = memoized(({ name, platform }: Target): Target[] => {
+const nearest = memoized(({ name, platform }: CompileTarget): CompileTarget[] => {
   const parts = name.split('-');
-  const likeness = (other: Target): number =>
+  const likeness = (other: CompileTarget): number =>
     4 * Number(other.name.startsWith(`${parts[0] ?? ''}-`)) +
     2 * Number(other.name.includes(`-${parts[2] ?? ''}`)) +
     Number(other.platform.pointerWidth === platform.pointerWidth);
@@ -81,7 +81,7 @@ export function buildWhere(
   condition: Predicate,
   optionIn: (build: Build) => Assumptions['option'],
 ): Build {
-  const under = (target: Target | undefined, predicate: Predicate): Truth =>
+  const under = (target: CompileTarget | undefined, predicate: Predicate): Truth =>
     decide(predicate, (key) => (isFixedByTarget(key) ? (target?.option(key) ?? 'maybe') : 'maybe'));
   if (!base.target || !under(undefined, condition)) return base;
   const target = [base.target, ...nearest(base.target)].find((each) => under(each, condition));

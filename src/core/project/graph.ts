@@ -9,7 +9,7 @@ import type { Manifest, Package } from './manifest';
 import { Compiler, plainOption, WELL_KNOWN } from './options';
 import { Profile } from './profile';
 import type { Missing, Resolver } from './resolver';
-import { isTargetKey, type Target } from './targets';
+import { type CompileTarget, isTargetKey } from './targets';
 import { stringAt, type TomlFile } from './toml';
 import { isWorkspace, type ManifestFiles } from './workspace';
 
@@ -60,8 +60,8 @@ export class BuildGraph implements Graph {
   constructor(
     private readonly setting: Setting,
     requested: readonly string[],
-    private readonly target: Target | undefined,
-    private readonly host: Target | undefined,
+    private readonly target: CompileTarget | undefined,
+    private readonly host: CompileTarget | undefined,
   ) {
     const { config, workspace, resolver, root } = setting;
     this.profile = new Profile([...config.layers, workspace]);

@@ -2,14 +2,14 @@ import { cached } from '../memo';
 import { conditionOf, readAttributes } from '../syntax/attributes';
 import { decide, type Truth } from './cfg';
 import type { Config } from './config';
-import { isTargetKey, type Target } from './targets';
+import { type CompileTarget, isTargetKey } from './targets';
 
 /** The names that belong to rustc and its tools, so that no build script sets them. */
 export const WELL_KNOWN =
   /^(test|doc|doctest|docsrs|miri|clippy|rustfmt|proc_macro|debug_assertions|sanitize|overflow_checks|ub_checks|contract_checks|fmt_debug|relocation_model|target_thread_local|target_has_atomic_\w+)(=|$)/;
 
 /** For code outside Cargo: no build script, and just these features. */
-export function plainOption(target: Target | undefined, features: readonly string[], key: string): Truth {
+export function plainOption(target: CompileTarget | undefined, features: readonly string[], key: string): Truth {
   if (isTargetKey(key)) return target?.option(key) ?? 'maybe';
   return key === 'debug_assertions' || features.some((feature) => key === `feature=${feature}`);
 }
@@ -37,7 +37,7 @@ export class Compiler {
   private readonly flags: readonly (readonly string[])[];
 
   constructor(
-    private readonly target: Target | undefined,
+    private readonly target: CompileTarget | undefined,
     config?: Config,
   ) {
     const general = config?.words('build', 'rustflags') ?? [];

@@ -7,7 +7,7 @@ import { BuildGraph, type Graph, type Setting } from './graph';
 import type { Package } from './manifest';
 import { Resolver } from './resolver';
 import { Sources } from './sources';
-import type { Target } from './targets';
+import type { CompileTarget } from './targets';
 import { readToml, stringAt } from './toml';
 import { isWorkspace, ManifestFiles, nearestManifest } from './workspace';
 
@@ -73,10 +73,10 @@ export class Project {
    * `host` is what build scripts and procedural macros are built for.
    */
   graph(
-    target: Target | undefined,
+    target: CompileTarget | undefined,
     features: readonly string[] | undefined,
     extra: readonly string[] = [],
-    host: Target | undefined = target,
+    host: CompileTarget | undefined = target,
   ): Graph {
     const { name, declarations } = this.setting.root;
     const own = declarations.some(({ key }) => key === name) ? undefined : `${name}/`;

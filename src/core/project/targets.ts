@@ -3,7 +3,7 @@ import type { PointerWidth } from '../numbers/integer';
 import type { Platform } from './platform';
 import table from './targets.json';
 
-export interface Target {
+export interface CompileTarget {
   readonly name: string;
   readonly platform: Platform;
   /** `key` is `unix` or `target_os=linux`. Nothing if a target does not decide options of that name. */
@@ -40,7 +40,7 @@ function cTypesOf(options: ReadonlySet<string>): Record<string, string> {
   };
 }
 
-const decoded = cached((name: string): Target => {
+const decoded = cached((name: string): CompileTarget => {
   const [aligned = 0, ...indexes] = (ROWS[name] ?? '').split(' ').map((index) => parseInt(index, 36));
   const options = new Set(indexes.flatMap((index) => table.options[index] ?? []));
   const widths: readonly PointerWidth[] = [16, 32];
@@ -54,7 +54,7 @@ const decoded = cached((name: string): Target => {
 });
 
 /** The same object each time. */
-export function targetNamed(name: string): Target | undefined {
+export function targetNamed(name: string): CompileTarget | undefined {
   return Object.hasOwn(ROWS, name) ? decoded(name) : undefined;
 }
 

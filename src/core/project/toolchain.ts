@@ -1,15 +1,17 @@
 import { readAttributes } from '../syntax/attributes';
-import { type Files, isUnavailable, joinPath } from './files';
-import { at, stringAt } from './toml';
-import { ManifestFiles, nearestManifest } from './workspace';
+import { type Files, isUnavailable, joinPath, readAll } from './files';
+import { at, readToml, stringAt } from './toml';
+import { foldersUp, isWithin, ManifestFiles, nearestManifest } from './workspace';
 
-/** What a crate's manifest says about the Rust that it must build with. */
+/** What may be written at a place in a crate. */
 export interface Toolchain {
   /** The `88` of `1.88`. Absent means current stable. */
   readonly minor?: number;
   readonly edition?: number;
-  /** The crate is `no_std`, so it has no `Vec` or float rounding. */
+  /** Some build of it is `no_std`, so it has no float rounding, and no `Vec` in its prelude. */
   readonly lacksStd?: boolean;
+  /** Every such build has `extern crate alloc`. */
+  readonly hasAlloc?: boolean;
 }
 
 export function supports({ minor }: Toolchain, needed: number): boolean {
@@ -21,26 +23,49 @@ export function isOldEdition({ edition = 2024 }: Toolchain): boolean {
   return edition < 2021;
 }
 
-/** In some build, at least. */
-export function declaresNoStd(source: string): boolean {
-  return readAttributes(source, { start: 0, end: source.length }, true).some(({ path }) => path === 'no_std');
+const FIRST_RELEASE = Date.UTC(2015, 4, 14);
+const RELEASE_MILLISECONDS = 42 * 24 * 3600 * 1000;
+
+/** The `70` of `1.70.0`. A dated channel counts as the stable release of that day. */
+export function minorOf(version: string | undefined): number | undefined {
+  const [, minor, date] = /^\s*(?:1\.(\d+)\b|(?:stable|beta|nightly)-(\d{4}-\d\d-\d\d))/.exec(version ?? '') ?? [];
+  if (date) return Math.floor((Date.parse(date) - FIRST_RELEASE) / RELEASE_MILLISECONDS) || undefined;
+  return minor === undefined ? undefined : Number(minor);
 }
 
-/** Looks in `folder` and upwards. A missing or broken manifest means current stable. */
+export function oldestOf(minors: readonly (number | undefined)[]): number | undefined {
+  const known = minors.filter((minor) => minor !== undefined);
+  return known.length > 0 ? Math.min(...known) : undefined;
+}
+
+/** A setting in the nearest of some files. One that is not TOML may be the setting alone, as an old `rust-toolchain` is. */
+function nearestSetting(files: Files, folder: string, names: readonly string[], ...keys: string[]): string | undefined {
+  const paths = foldersUp(folder).flatMap((each) => names.map((name) => `${each}/${name}`));
+  const texts = readAll(paths, (path) => files.text(path));
+  const index = texts.findIndex((text) => text !== undefined);
+  const file = index < 0 ? undefined : readToml(files, paths[index] ?? '');
+  return isUnavailable(file) ? stringAt(texts[index]) : stringAt(file?.table, ...keys);
+}
+
+/** Looks in `folder` and upwards. A missing or broken manifest means current stable. `lacksStd` is the library's. */
 export function toolchainIn(files: Files, folder: string): Toolchain {
   const manifests = new ManifestFiles(files);
   const home = nearestManifest(files, folder);
+  const pinned = [
+    nearestSetting(files, home ?? folder, ['rust-toolchain', 'rust-toolchain.toml'], 'toolchain', 'channel'),
+    nearestSetting(files, home ?? folder, ['.clippy.toml', 'clippy.toml'], 'msrv'),
+  ].map(minorOf);
   const file = home === undefined ? undefined : manifests.in(home);
-  if (!file || isUnavailable(file)) return {};
+  if (!file || isUnavailable(file)) return { minor: oldestOf(pinned) };
   const shared = at(file.table, 'workspace', 'package');
   const isPackage = at(file.table, 'package') !== undefined;
-  if (!isPackage && !shared) return {};
   const setting = (key: string): unknown => (isPackage ? manifests.field(file, key) : at(shared, key));
-  const minor = /^\s*1\.(\d+)(\.\d+)?\s*$/.exec(stringAt(setting('rust-version')) ?? '')?.[1];
-  const root = files.text(joinPath(file.folder, stringAt(file.table, 'lib', 'path') ?? 'src/lib.rs'));
+  const root = stringAt(files.text(joinPath(file.folder, stringAt(file.table, 'lib', 'path') ?? 'src/lib.rs'))) ?? '';
   return {
-    minor: minor === undefined ? undefined : Number(minor),
-    edition: Number(stringAt(setting('edition') ?? '2015')) || undefined,
-    lacksStd: declaresNoStd(stringAt(root) ?? '') && `${folder}/`.startsWith(`${file.folder}/src/`),
+    minor: oldestOf([minorOf(stringAt(setting('rust-version'))), ...pinned]),
+    edition: isPackage || shared ? Number(stringAt(setting('edition') ?? '2015')) || undefined : undefined,
+    lacksStd:
+      isWithin(folder, `${file.folder}/src`) &&
+      readAttributes(root, { start: 0, end: root.length }, true).some(({ path }) => path === 'no_std'),
   };
 }

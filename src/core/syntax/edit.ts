@@ -1,4 +1,4 @@
-import type { Span } from './span';
+import { firstEndingAfter, type Span } from './span';
 
 export interface Edit extends Span {
   readonly text: string;
@@ -18,12 +18,12 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
   return result + text.slice(copied);
 }
 
-/** Where the character at an offset ends up, if it is outside the edits. */
-export function movedOffset(offset: number, edits: readonly Edit[]): number {
-  return edits.reduce(
-    (moved, edit) => (edit.end <= offset ? moved + edit.text.length - (edit.end - edit.start) : moved),
-    offset,
-  );
+/** Tells where the character at an offset ends up, if it is outside the edits. */
+export function movingBy(edits: readonly Edit[]): (offset: number) => number {
+  const sorted = edits.toSorted((a, b) => a.end - b.end);
+  const shifts = [0];
+  for (const { start, end, text } of sorted) shifts.push((shifts.at(-1) ?? 0) + text.length - (end - start));
+  return (offset) => offset + (shifts[firstEndingAfter(sorted, offset)] ?? 0);
 }
 
 /** The white space that begins the line of an offset. */

@@ -1,3 +1,4 @@
+import { append } from '../memo';
 import { contains, firstEndingAfter, type Span } from './span';
 import {
   copyOf,
@@ -14,6 +15,10 @@ interface Placed {
   readonly leaf: Leaf;
   /** Where the token stood: in the call's arguments, or in the macro's definition. Absent if it was added here. */
   readonly source?: Leaf;
+}
+
+function sourceKey(token: Span | undefined, isOwn = false): string {
+  return `${token?.start} ${isOwn}`;
 }
 
 /** Whether a fragment would fall apart, or bind differently, as plain text. */
@@ -54,11 +59,14 @@ export class Expansion {
   private readonly placed: Placed[] = [];
   private readonly leaves: Leaf[] = [];
   private readonly groups = new Map<number, Group>();
+  private bySource: { readonly passed: readonly Placed[]; readonly indexes: Map<string, number[]> } | undefined;
 
   constructor(
     readonly call: Span,
     trees: readonly Tree[],
     private readonly charge: (steps: number) => void,
+    /** Which of the macro's rules matched. */
+    readonly rule: number,
   ) {
     this.writeAll(trees);
   }
@@ -133,15 +141,19 @@ export class Expansion {
 
   /** Each place where these tokens of the call's arguments, or with `areOwn` of the definition, land together. */
   placesOf(tokens: readonly Span[], areOwn = false): Span[] {
-    const passed = this.placed.filter((each) => each.source);
-    const isFrom = (index: number, token: Span): boolean => {
-      const source = passed[index]?.source;
-      return source?.start === token.start && (source.isOwn ?? false) === areOwn;
-    };
-    return passed.flatMap(({ leaf }, first) => {
-      const last = passed[first + tokens.length - 1]?.leaf;
-      return last && tokens.every((token, index) => isFrom(first + index, token))
-        ? { start: leaf.start, end: last.end, expansion: this }
+    if (!this.bySource) {
+      const [passed, indexes] = [this.placed.filter((each) => each.source), new Map<string, number[]>()];
+      passed.forEach(({ source }, index) => append(indexes, sourceKey(source, source?.isOwn), index));
+      this.bySource = { passed, indexes };
+    }
+    const { passed, indexes } = this.bySource;
+    return (indexes.get(sourceKey(tokens[0], areOwn)) ?? []).flatMap((first) => {
+      const run = passed.slice(first, first + tokens.length);
+      const isWhole = tokens.every(
+        (token, index) => sourceKey(run[index]?.source, run[index]?.source?.isOwn) === sourceKey(token, areOwn),
+      );
+      return isWhole
+        ? { start: (run[0] as Placed).leaf.start, end: (run.at(-1) as Placed).leaf.end, expansion: this }
         : [];
     });
   }

@@ -243,11 +243,15 @@ function transcribe(pieces: readonly Piece[], captures: ReadonlyMap<string, Capt
   });
 }
 
-/** The body of the first rule that matches, with the arguments put in. */
-export function applyRules(rules: readonly MacroRule[], args: readonly Tree[], expanding: Expanding): Tree[] {
-  for (const { matcher, body } of rules) {
+/** The body of the first rule that matches, with the arguments put in, and which rule that is. */
+export function applyRules(
+  rules: readonly MacroRule[],
+  args: readonly Tree[],
+  expanding: Expanding,
+): { trees: Tree[]; rule: number } {
+  for (const [rule, { matcher, body }] of rules.entries()) {
     const match = new Matcher(expanding).whole(matcher, args);
-    if (match) return transcribe(body, capturesOf(match.trail), expanding);
+    if (match) return { trees: transcribe(body, capturesOf(match.trail), expanding), rule };
   }
   throw new Unexpandable('none of its rules matches');
 }

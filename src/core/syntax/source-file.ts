@@ -109,12 +109,17 @@ export class SourceFile {
 
   /** The brackets of a macro's call or definition. Nothing if they do not match. */
   macroGroup(entry: Entry): Group | undefined {
+    const start = this.macroGroupStart(entry);
+    if (this.expansion) return this.expansion.groupAt(start);
+    if (entry.end - start > LIMITS.itemLength.value) throw new LimitError('itemLength');
+    const [group] = tokenTrees(this.text, { start, end: entry.end }) ?? [];
+    return isGroup(group) ? group : undefined;
+  }
+
+  macroGroupStart(entry: Entry): number {
     const lexer = new Lexer(this.text, entry.head, entry.end);
     while (lexer.nextCode() !== 'open' && lexer.kind !== 'end');
-    if (this.expansion) return this.expansion.groupAt(lexer.start);
-    if (entry.end - lexer.start > LIMITS.itemLength.value) throw new LimitError('itemLength');
-    const [group] = tokenTrees(this.text, { start: lexer.start, end: entry.end }) ?? [];
-    return isGroup(group) ? group : undefined;
+    return lexer.start;
   }
 
   members(entry: Entry): readonly Entry[] {

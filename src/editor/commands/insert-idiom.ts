@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { toolchainAt } from '../../core/eval';
 import {
   formFor,
   type Idiom,
@@ -60,7 +61,10 @@ export async function insertIdiomCommand(documents: Documents, given: unknown): 
   if (typeof place === 'string') return refuse('Open a file to insert an idiom into.');
   const { document, version, selections } = place;
   if (isReadOnly(document)) return refuse(READ_ONLY);
-  const [idioms, toolchain] = await Promise.all([documents.runtime.idioms(), documents.toolchain(document)]);
+  const [idioms, toolchain] = await Promise.all([
+    documents.runtime.idioms(),
+    documents.ask(document, ({ root }) => toolchainAt(root)),
+  ]);
   const args = argumentsOf(given);
   const idiom = args ? idioms.find(({ id }) => id === args.id) : await pickIdiom(idioms, toolchain);
   if (!idiom && !args) return CANCELLED;

@@ -1,11 +1,10 @@
 import * as vscode from 'vscode';
 import { evaluateNow, type Evaluation, type Problem, type Task } from '../../core/eval';
+import { planAll, type PlannedEdits } from '../../core/features/edits/gate';
 import {
-  type Change,
+  type Draft,
   isRefusal,
   type Operand,
-  planAll,
-  type PlannedEdits,
   type Planner,
   type Refusal,
   shortened,
@@ -85,7 +84,7 @@ export class Invocation {
   }
 
   /** Only the first few cursors, so that a prompt stays quick however many there are. */
-  preview(planner: Planner): Change[] | Refusal {
+  preview(planner: Planner): Draft[] | Refusal {
     const planned = new Invocation(this.place, this.operands.slice(0, 4)).plan(planner);
     return isRefusal(planned) ? planned : [...planned.changes];
   }

@@ -1,6 +1,7 @@
 import { evaluateNow } from '../../../src/core/eval/run/evaluate';
 import { codeActions } from '../../../src/core/features/code-actions';
 import { insertBit } from '../../../src/core/features/edits/edit-bits';
+import { planAll } from '../../../src/core/features/edits/gate';
 import { replaceWithValue } from '../../../src/core/features/edits/replace-with-value';
 import { hoverAt } from '../../../src/core/features/hover/hover';
 import { inlayHints } from '../../../src/core/features/inlay-hints';
@@ -53,7 +54,9 @@ export function featuresAt(analysis, span) {
     if (!isTarget(target)) return [];
     const operand = { target, result: evaluateNow(target.subject, STEP_BUDGETS.hover) };
     JSON.stringify(inspectionOf(operand));
-    return [replaceWithValue(operand), insertBit(operand, { index: 0, bit: 1, from: 'lsb' })];
+    return [replaceWithValue, (each) => insertBit(each, { index: 0, bit: 1, from: 'lsb' })].map((planner) =>
+      planAll([operand], planner),
+    );
   });
   return [actions, plans]
     .flatMap((found) => (Array.isArray(found) ? found : []))

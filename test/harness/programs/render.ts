@@ -47,7 +47,7 @@ export function readProbes(stderr, count) {
 }
 
 export function asCrate(source) {
-  return withProbes(source.replaceAll('¤', ''), 0) + PROBE;
+  return withProbes(source.replaceAll('¤', ''), 0) + (/«|\$0/.test(source) ? PROBE : '');
 }
 
 export function asModule(source, index) {

@@ -3,19 +3,21 @@ import { join } from 'node:path';
 import { EXECUTABLE, inScratchFolder, run } from '../toolchain';
 import { asCrate, asModule, batchRoot, readProbes } from './render';
 
-const FLAGS = [
-  // Overflow that rustc can foresee is a lint; allowing it lets the program show the panic instead.
-  ...['-Awarnings', '-Aarithmetic_overflow', '-Aunconditional_panic'],
-  ...['--error-format=json', '-Cdebuginfo=0', '-Ccodegen-units=1', '-o', EXECUTABLE],
-];
+const FLAGS = ['-Awarnings', '--error-format=json', '-Cdebuginfo=0', '-Ccodegen-units=1', '-o', EXECUTABLE];
+/** Overflow that rustc can foresee is a lint; allowing it lets the program show the panic instead. An edit must not trip it. */
+const LENIENCE = ['-Aarithmetic_overflow', '-Aunconditional_panic'];
 
 function linesOf(span) {
   return span ? [...(span.file_name === 'main.rs' ? [span.line_start] : []), ...linesOf(span.expansion?.span)] : [];
 }
 
-async function compile(folder, text, edition) {
+async function compile(folder, text, { edition = 2024, isStrict = false }) {
   writeFileSync(join(folder, 'main.rs'), text);
-  const { ok, stderr } = await run('rustc', [...FLAGS, `--edition=${edition}`, 'main.rs'], { cwd: folder });
+  const { ok, stderr } = await run(
+    'rustc',
+    [...FLAGS, ...(isStrict ? [] : LENIENCE), `--edition=${edition}`, 'main.rs'],
+    { cwd: folder },
+  );
   const faults = stderr
     .split('\n')
     .filter((line) => line.startsWith('{'))
@@ -32,9 +34,9 @@ async function compile(folder, text, edition) {
 const execute = (folder, ...args) => run(join(folder, EXECUTABLE), args, { timeout: 60_000 });
 
 /** What a debug build makes of a program: `{ rejection }`, or an outcome for each of its `marks` and its `stdout`. */
-export function askAlone({ source, edition = 2024 }) {
+export function askAlone(program) {
   return inScratchFolder(async (folder) => {
-    const { faults } = await compile(folder, asCrate(source), edition);
+    const { faults } = await compile(folder, asCrate(program.source), program);
     if (faults.length > 0) return { rejection: faults[0].rejection };
     const { stdout, stderr } = await execute(folder);
     return { marks: readProbes(stderr, 1)[0], stdout };
@@ -49,7 +51,7 @@ async function compileBatch(folder, programs) {
     const live = [...modules.keys()].filter((index) => !rejections[index]);
     const owners = live.flatMap((index) => modules[index].split('\n').map(() => index));
     const text = live.map((index) => `${modules[index]}\n`).join('') + batchRoot(live);
-    const { ok, faults } = await compile(folder, text, programs[0].edition);
+    const { ok, faults } = await compile(folder, text, programs[0]);
     for (const { rejection, lines } of faults) {
       const index = lines.map((line) => owners[line - 1]).find((owner) => owner !== undefined);
       if (index !== undefined) rejections[index] ??= rejection;

@@ -1,6 +1,7 @@
 import type { Binding, Expr, Node, Pattern } from '../../syntax/ast';
 import type { Format } from '../../syntax/format-string';
 import { contains, type Span } from '../../syntax/span';
+import { SpanIndex } from '../../syntax/span-index';
 import type { Shape } from '../items/data-types';
 import type { Substitution } from '../items/lower-type';
 import type { BuiltInGoal } from '../items/solve';
@@ -65,7 +66,8 @@ export class Body {
   readonly conditions = new Map<Node, boolean>();
   /** What each macro call in a pattern stands for. */
   readonly patterns = new Map<Node, Pattern>();
-  readonly scopes: (Span & { readonly scope: Scope })[] = [];
+  readonly scopes = new SpanIndex<Span & { readonly scope: Scope }>();
+  private problemNodes: { readonly count: number; readonly index: SpanIndex<Node> } | undefined;
   /** Set when inference itself was cut short. */
   failure: Problem | undefined;
 
@@ -82,14 +84,17 @@ export class Body {
   }
 
   scopeAt(span: Span): Scope {
-    return this.scopes.findLast((each) => contains(each, span))?.scope ?? this.scope;
+    return this.scopes.near(span).findLast((each) => contains(each, span))?.scope ?? this.scope;
   }
 
   /** The problem to report for a span: rustc's rejection before our own ignorance. */
   problemIn(span: Span, onlyInvalid = false): Problem | undefined {
     let unknown = this.failure;
-    for (const [node, problem] of this.problems) {
-      if (!contains(span, node)) continue;
+    if (this.problemNodes?.count !== this.problems.size)
+      this.problemNodes = { count: this.problems.size, index: new SpanIndex(this.problems.keys()) };
+    for (const node of this.problemNodes.index.near(span)) {
+      const problem = this.problems.get(node);
+      if (!problem || !contains(span, node)) continue;
       if (problem.kind === 'invalid') return problem;
       if (!onlyInvalid) unknown ??= problem;
     }

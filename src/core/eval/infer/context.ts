@@ -70,7 +70,7 @@ export class Context {
   inScope<Result>(span: Span, scope: Scope, work: () => Result): Result {
     const outer = this.scope;
     this.scope = scope;
-    this.body.scopes.push({ start: span.start, end: span.end, expansion: scope.file.expansion, scope });
+    this.body.scopes.add({ start: span.start, end: span.end, expansion: scope.file.expansion, scope });
     const result = work();
     this.scope = outer;
     return result;

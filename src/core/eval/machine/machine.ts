@@ -68,6 +68,8 @@ export class Machine {
   isApproximate = false;
   isConfigured = false;
   isStructural = false;
+  /** It has asked for a capacity, which no value here keeps. */
+  hasCapacity = false;
   /** It has worked with `usize` or with a layout. */
   isSized = false;
   /** Above zero while running code that std may or may not run. */

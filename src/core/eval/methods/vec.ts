@@ -48,6 +48,7 @@ export function vecRows(): Row[] {
       'new() -> Self': () => [],
       'with_capacity(usize) -> Self': ({ machine }, capacity: bigint) => {
         machine.allocate(capacity >> 3n);
+        machine.hasCapacity = true;
         return [];
       },
       'from_iter(I) -> Self where Item<Into<I>> = T': ({ machine }, source: Value) =>

@@ -2,7 +2,7 @@ import { quietly } from '../../memo';
 import { type Truth, truthOf } from '../../project/cfg';
 import type { Platform } from '../../project/platform';
 import type { Predicate } from '../../syntax/attributes';
-import { applyEdits, type Edit, movedOffset } from '../../syntax/edit';
+import { applyEdits, type Edit, movingBy } from '../../syntax/edit';
 import type { Edition } from '../../syntax/edition';
 import type { SourceFile } from '../../syntax/source-file';
 import type { Crate, Fork, Queries } from './crate';
@@ -100,8 +100,9 @@ export class Analysis {
   /** The analysis of the text after some edits, which do not overlap. Links move with the text. */
   edited(edits: readonly Edit[]): Analysis {
     const kept = [...this.links].filter(([offset]) => !edits.some((edit) => edit.start <= offset && offset < edit.end));
+    const moved = movingBy(edits);
     return this.withLinks(
-      new Map(kept.map(([offset, link]) => [movedOffset(offset, edits), link])),
+      new Map(kept.map(([offset, link]) => [moved(offset), link])),
       this.file.edited(applyEdits(this.file.text, edits)),
     );
   }

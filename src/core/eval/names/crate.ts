@@ -1,6 +1,7 @@
 import type { Assumptions } from '../../project/cfg';
 import { folderOf, type Unavailable } from '../../project/files';
 import type { Platform } from '../../project/platform';
+import type { Toolchain } from '../../project/toolchain';
 import type { Expr } from '../../syntax/ast';
 import type { Predicate } from '../../syntax/attributes';
 import type { Edition } from '../../syntax/edition';
@@ -67,6 +68,8 @@ export interface CrateParts {
   readonly dependency?: (name: string) => Crate | Absent | undefined;
   /** Whether another crate is also made of a file. It may throw `Needed`. */
   readonly isShared?: (path: string) => boolean;
+  /** What the files around it ask for. It may throw `Needed`. */
+  readonly toolchain?: () => Toolchain;
   readonly fork?: Fork;
   /** The same crate in a build where these conditions hold, or in this build and forked. */
   readonly variant?: (change: { readonly conditions: readonly Predicate[] } | { readonly fork: Fork }) => Crate;

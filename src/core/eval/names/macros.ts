@@ -70,8 +70,8 @@ export function stdMacroOf(scope: Scope, node: Node): string | undefined {
 /** An expansion is syntax alone, so it outlasts the analysis for as long as the call and the definition do. */
 const expansionsOf = memoized((_: Entry) => new WeakMap<Entry, SourceFile>());
 
-function fileOf(call: Decl, trees: readonly Tree[]): SourceFile {
-  const expansion = new Expansion(call.entry, trees, charger(call));
+function fileOf(call: Decl, trees: readonly Tree[], rule = 0): SourceFile {
+  const expansion = new Expansion(call.entry, trees, charger(call), rule);
   return new SourceFile(expansion.text, expansion);
 }
 
@@ -90,12 +90,12 @@ function transcribed(call: Decl, definition: Decl): SourceFile {
     return marks.get(earlier) as Mark;
   };
   const { analysis, file } = definition.scope;
-  const trees = applyRules(rulesOf(file)(definition.entry), args.trees, {
+  const { trees, rule } = applyRules(rulesOf(file)(definition.entry), args.trees, {
     edition: analysis.edition,
     charge: charger(call),
     marked,
   });
-  const expanded = fileOf(call, trees);
+  const expanded = fileOf(call, trees, rule);
   expansionsOf(entry).set(definition.entry, expanded);
   return expanded;
 }

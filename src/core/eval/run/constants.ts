@@ -72,7 +72,7 @@ export function constantValue(machine: Machine, decl: Decl, generics?: Substitut
 
 /** rustc checks the items in a block, and evaluates its constants, whether or not anything uses them. */
 export function* checkNestedItems(machine: Machine, body: Body, span: Span): Run<void> {
-  for (const { scope } of body.scopes.filter((each) => contains(span, each))) {
+  for (const { scope } of body.scopes.near(span).filter((each) => contains(span, each))) {
     const items = scope.parts.items?.ofKind('const', 'static', 'fn') ?? [];
     for (const decl of items.filter(
       (each) => quietly(() => each.isPresent(body.scope.assumptions)) === true && !rewriting(each, scope),

@@ -27,7 +27,7 @@ import { loaded, type Value, Variant } from '../machine/values';
 import { flagsVersion } from '../names/native-macros';
 import { declOf, type Scope } from '../names/scope';
 import { type Doubt, limitProblem, type Problem } from '../types/problem';
-import { type Con, con, fresh, nameOf, partsOf, type Type } from '../types/type';
+import { type Con, con, fresh, isInteger, nameOf, partsOf, type Type } from '../types/type';
 import { checkNestedItems, discriminantOf } from './constants';
 import { Frame, Jump, requireSound } from './frame';
 import { inspect, runUncoerced } from './interpret';
@@ -71,6 +71,9 @@ export interface Evaluated extends Caveats {
   readonly discriminant?: { readonly value: bigint; readonly type: Con; readonly isFlags?: boolean };
   /** It is shown by its fields, and its own `Debug` may print otherwise. */
   readonly isStructural: boolean;
+  /** As in `Machine`. */
+  readonly isSized: boolean;
+  readonly hasCapacity: boolean;
 }
 
 export interface Panicked extends Caveats {
@@ -153,6 +156,8 @@ function* describe(machine: Machine, subject: Subject, deliver: (result: Evaluat
     isApproximate: machine.isApproximate,
     isConfigured: build.isConsulted,
     isStructural: machine.isStructural,
+    isSized: machine.isSized,
+    hasCapacity: machine.hasCapacity,
   });
   return value;
 }
@@ -223,20 +228,26 @@ export function* attempt(
   }
 }
 
-/** Finds out by running it again. Without a real target the width is the user's own choice, and needs no mention. */
-function* differsByWidth(subject: Subject, options: MachineOptions, { text }: Evaluated): Task<boolean> {
+function atOtherWidth(subject: Subject, options: MachineOptions): Task<Evaluation | undefined> {
   const { platform } = options;
   const { pointerWidth, alignments } =
     targetNamed(platform.pointerWidth === 64 ? 'i686-unknown-linux-gnu' : 'x86_64-unknown-linux-gnu')?.platform ??
     platform;
-  const other =
-    platform.cTypes &&
-    (yield* attempt(subject, {
-      ...options,
-      platform: { ...platform, pointerWidth, alignments },
-      steps: STEP_BUDGETS.hover,
-    }));
+  return attempt(subject, { ...options, platform: { ...platform, pointerWidth, alignments } });
+}
+
+/** Finds out by running it again. Without a real target the width is the user's own choice, and needs no mention. */
+function* differsByWidth(subject: Subject, options: MachineOptions, { text }: Evaluated): Task<boolean> {
+  const other = options.platform.cTypes && (yield* atOtherWidth(subject, { ...options, steps: STEP_BUDGETS.hover }));
   return other !== undefined && other.kind !== 'unknown' && (other.kind !== 'value' || other.text !== text);
+}
+
+/** Whether a value is shown to be the same on 32-bit and 64-bit targets. */
+export function holdsAtEveryWidth(subject: Subject, { isSized, text, assumption, type }: Evaluated): boolean {
+  const assumedInt = assumption && isInteger(type) ? type.name : 'i32';
+  const other =
+    isSized && finish(atOtherWidth(subject, { platform: subject.platform, steps: STEP_BUDGETS.library, assumedInt }));
+  return other === false || (other?.kind === 'value' && other.text === text);
 }
 
 export function dependsOnBuild({ isConfigured, isWidthBound = false }: Caveats): boolean {

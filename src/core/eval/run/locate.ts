@@ -87,12 +87,20 @@ export interface Landing {
   readonly span: Span;
 }
 
+/** One macro call that some tokens go through. */
+export interface Crossing {
+  readonly definition?: Decl;
+  readonly rule: number;
+  /** The macro keeps them together, and all their copies are compiled. */
+  readonly isWhole: boolean;
+}
+
 /** Where some tokens end up when the call at a node, or else the item at the location, is expanded. */
 export function landingsIn(
   location: Location,
   node: Node | undefined,
   tokensOf: (definition: Decl | undefined, scope: Scope) => readonly Span[],
-  { areOwn = false, work = { count: 0 } } = {},
+  { areOwn = false, crossings = [] as Crossing[] } = {},
 ): Landing[] | undefined {
   const { body, decl } = location;
   const call = node ? macroCallOf(node) : decl?.entry;
@@ -100,14 +108,20 @@ export function landingsIn(
   const meaning = call?.kind === 'macro' ? macroMeaning(scope, call) : undefined;
   const expansion = meaning?.kind === 'expanded' ? meaning.scope.file.expansion : undefined;
   if (meaning?.kind !== 'expanded' || !expansion) return undefined;
-  if (++work.count > LIMITS.macroCopies.value) throw new LimitError('macroCopies');
-  return expansion.placesOf(tokensOf(meaning.definitions[0], scope), areOwn).flatMap((place) => {
+  const [definition] = meaning.definitions;
+  const tokens = tokensOf(definition, scope);
+  const places = expansion.placesOf(tokens, areOwn);
+  const compiled = places.flatMap((span): Landing[] => {
     const inner = meaning.code
-      ? descend(decl, chainTo(meaning.code.root, place), meaning.scope, place, body)
-      : locateIn(meaning.scope, place);
-    if (!meaning.code && inner.decl && !quietly(() => inner.decl?.exists(scope.assumptions))) return [];
-    return landingsOf(inner, place, work) ?? { location: inner, span: place };
+      ? descend(decl, chainTo(meaning.code.root, span), meaning.scope, span, body)
+      : locateIn(meaning.scope, span);
+    const isLeftOut = !meaning.code && inner.decl && !quietly(() => inner.decl?.exists(scope.assumptions));
+    return isLeftOut ? [] : [{ location: inner, span }];
   });
+  const isWhole = tokens.every((token) => expansion.placesOf([token], areOwn).length === compiled.length);
+  if (crossings.push({ definition, rule: expansion.rule, isWhole }) > LIMITS.macroCopies.value)
+    throw new LimitError('macroCopies');
+  return compiled.flatMap((landing) => landingsOf(landing.location, landing.span, crossings) ?? landing);
 }
 
 export function tokensAt({ file }: Scope, span: Span): Span[] {
@@ -115,15 +129,15 @@ export function tokensAt({ file }: Scope, span: Span): Span[] {
 }
 
 /** Where the tokens of a span, in the arguments of macro calls, end up in their expansions. Nothing outside a call that expands. */
-export function landingsOf(location: Location, span: Span, work = { count: 0 }): Landing[] | undefined {
+export function landingsOf(location: Location, span: Span, crossings: Crossing[] = []): Landing[] | undefined {
   const { chain, body, decl, scope } = location;
-  const takesSpan = (call: Entry, at: Scope): boolean => (at.file.macroGroup(call)?.start ?? Infinity) < span.end;
+  const takesSpan = (call: Entry, at: Scope): boolean => at.file.macroGroupStart(call) < span.end;
   const node = chain.find((each) => {
     const [call, at] = [macroCallOf(each), body?.scopeAt(each) ?? scope];
     return call && !sameSpan(each, span) && takesSpan(call, at) && macroMeaning(at, call).kind === 'expanded';
   });
   if (!node && !(decl?.entry.kind === 'macro' && takesSpan(decl.entry, scope))) return undefined;
-  return landingsIn(location, node, (_, at) => tokensAt(at, span), { work });
+  return landingsIn(location, node, (_, at) => tokensAt(at, span), { crossings });
 }
 
 /** The conditions that hold around a span. Where a macro puts it in several places, those of one that is compiled, if any is. */

@@ -9,7 +9,16 @@ import type { Decl } from '../names/scope';
 import { hasAttribute } from '../names/splices';
 import { limitProblem } from '../types/problem';
 import { type Con, con, configuredIf, nameOf, prune, type Type } from '../types/type';
-import { isCompiled, type Landing, landingsIn, landingsOf, locate, type Location, tokensAt } from './locate';
+import {
+  type Crossing,
+  isCompiled,
+  type Landing,
+  landingsIn,
+  landingsOf,
+  locate,
+  type Location,
+  tokensAt,
+} from './locate';
 
 // What the calls of a macro tell about its definition.
 
@@ -48,12 +57,12 @@ class Copies {
   isConfigured = false;
   /** Some calls cannot be seen or expanded. */
   isPartial = false;
-  private readonly work = { count: 0 };
+  private readonly crossings: Crossing[] = [];
   private readonly calls = new Map<Entry, Landing[]>();
 
   /** The places in real code where a span ends up. */
   of(location: Location, span: Span): Landing[] {
-    return (landingsOf(location, span, this.work) ?? [{ location, span }]).flatMap((landing) => {
+    return (landingsOf(location, span, this.crossings) ?? [{ location, span }]).flatMap((landing) => {
       const { decl } = landing.location;
       if (decl?.entry.kind !== 'macro_rules') return landing;
       return this.callsTo(decl).flatMap((call) => this.expanded(call, decl, landing.span));
@@ -64,7 +73,7 @@ class Copies {
     const node = location.chain.findLast(macroCallOf);
     const tokensOf = (meant?: Decl): Span[] =>
       meant?.entry === definition.entry ? tokensAt(definition.scope, span) : [];
-    const landings = landingsIn(location, node, tokensOf, { areOwn: true, work: this.work });
+    const landings = landingsIn(location, node, tokensOf, { areOwn: true, crossings: this.crossings });
     this.isPartial ||= !landings;
     return landings?.flatMap((each) => this.of(each.location, each.span)) ?? [];
   }

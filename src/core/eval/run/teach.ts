@@ -61,7 +61,8 @@ function lawfulOrder(frame: Frame, type: Type, a: Variant, b: Variant): number {
     return order === undefined ? NaN : signOf(order);
   };
   const isOrdered = has('cmp::PartialOrd');
-  const order = isOrdered ? partialOrder(a, b) : ask('cmp::PartialEq', 'eq', a, b) ? 0 : NaN;
+  const equality = ask('cmp::PartialEq', 'eq', a, b) ? 0 : NaN;
+  const order = isOrdered ? partialOrder(a, b) : equality;
   const agrees = ([name, operator]: [string, string]): boolean => {
     const path = /^(eq|ne)$/.test(name) ? 'cmp::PartialEq' : 'cmp::PartialOrd';
     return (

@@ -7,7 +7,8 @@ import type { Graph } from '../../project/graph';
 import type { Package } from '../../project/manifest';
 import type { Project } from '../../project/project';
 import { type Read, Remembered } from '../../project/remembered';
-import type { Target } from '../../project/targets';
+import type { CompileTarget } from '../../project/targets';
+import { toolchainIn } from '../../project/toolchain';
 import type { Analysis } from '../names/analysis';
 import type { Crate, CrateParts } from '../names/crate';
 import { fileIn } from '../names/modules';
@@ -50,6 +51,7 @@ export class ProjectCrates {
         build: describeBuild(build, true),
         package: { name: owner.name, version: owner.version, isProcMacro: target.isProcMacro },
         source: reader.source,
+        toolchain: cached(() => ({ minor: toolchainIn(reader, owner.folder).minor })),
         dependency: this.dependencies(owner, target, built, build, reader),
         isShared: (path) =>
           owner === this.project.root && target === built && this.isShared(path, target, base, reader),
@@ -92,7 +94,7 @@ export class ProjectCrates {
   }
 
   /** A file within the first crate that has it as a module. `host` is what build scripts and procedural macros run on. */
-  place(path: string, build: Build, host: Target | undefined): Analysis | undefined {
+  place(path: string, build: Build, host: CompileTarget | undefined): Analysis | undefined {
     const { root } = this.project;
     const targets = this.project.cratesFor(path);
     for (const isThorough of [false, true]) {

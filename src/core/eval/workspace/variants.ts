@@ -46,7 +46,7 @@ export function crateFrom(recipe: Recipe, base: Build, conditions: readonly Pred
 
 /** How a text is read outside any Cargo crate. */
 export interface Loose extends Partial<
-  Pick<CrateParts, 'edition' | 'isRoot' | 'isProse' | 'trouble' | 'source' | 'dependency'>
+  Pick<CrateParts, 'edition' | 'isRoot' | 'isProse' | 'trouble' | 'source' | 'dependency' | 'toolchain'>
 > {
   /** Without a target, every `#[cfg]` is undecided. */
   readonly build?: Build;

@@ -1,3 +1,4 @@
+import { cached } from '../../memo';
 import type { PointerWidth } from '../../numbers/integer';
 import { type Build, buildKey } from '../../project/build';
 import { type Disk, FileStore, Reader } from '../../project/file-store';
@@ -5,7 +6,7 @@ import { fileName, folderOf, isUnavailable, type Unavailable } from '../../proje
 import { Project } from '../../project/project';
 import { Remembered } from '../../project/remembered';
 import { targetNamed, targetNames } from '../../project/targets';
-import { type Toolchain, toolchainIn } from '../../project/toolchain';
+import { toolchainIn } from '../../project/toolchain';
 import { type Edition, isEdition } from '../../syntax/edition';
 import type { SourceFile } from '../../syntax/source-file';
 import type { Analysis } from '../names/analysis';
@@ -81,10 +82,6 @@ export class Workspace {
     return crates instanceof ProjectCrates ? crates.project.configuredTarget : undefined;
   }
 
-  toolchain(path: string): Toolchain {
-    return this.glance((files) => toolchainIn(files, folderOf(path)));
-  }
-
   source(path: string): SourceFile | Unavailable {
     return this.glance((files) => files.source(path)) ?? { reason: `\`${path}\` is missing` };
   }
@@ -104,13 +101,15 @@ export class Workspace {
       // Reading it again ties the result to this version of it.
       reader.source(path);
       const surroundings = crates?.surroundings(path, build, reader) ?? { trouble };
-      const edition = surroundings.edition ?? toolchainIn(reader, folderOf(path)).edition;
+      const toolchain = cached(() => toolchainIn(reader, folderOf(path)));
+      const edition = surroundings.edition ?? toolchain().edition;
       return analyseFile(file, {
         ...surroundings,
         edition: isEdition(edition) ? edition : choices.edition,
         build,
         path,
         source: reader.source,
+        toolchain,
         isRoot: !crates && looksLikeRoot(path),
       });
     }).value;

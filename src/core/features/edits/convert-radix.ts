@@ -5,18 +5,9 @@ import { replacing } from '../../syntax/edit';
 import { inRadix } from '../../syntax/spelling';
 import { literalOf } from '../target/written-number';
 import { dependsOnType, readingsOf } from '../untyped';
-import {
-  isRefusal,
-  type Operand,
-  placementRefusal,
-  type Plan,
-  quote,
-  type Refusal,
-  unchanged,
-  valueOf,
-  wrongKind,
-} from './plan';
-import { certainValue, writeValue } from './replace-with-value';
+import { isRefusal, type Operand, type Plan, quote, type Refusal, unchanged, valueOf, wrongKind } from './plan';
+import { writeValue } from './replace-with-value';
+import { safeValue } from './safe-values';
 
 export function radixRefusal(radix: unknown): Refusal | undefined {
   return isRadix(radix)
@@ -43,13 +34,11 @@ export function convertRadix(operand: Operand, radix: number): Plan {
   const value = radixRefusal(radix) ?? integerOf(operand);
   if (typeof value !== 'bigint') return value;
   const spelling = rustRadix(radix);
-  if (!spelling) return { edits: [], preview: showInRadix(value, radix) };
-  const refusal = placementRefusal(target);
-  if (refusal) return refusal;
+  if (!spelling) return unchanged(target, undefined, showInRadix(value, radix));
   const written = literalOf(target);
   if (written?.literal.form !== 'int') {
-    const result = certainValue(operand);
-    return isRefusal(result) ? result : writeValue(target, result, value, radix, result.text);
+    const result = safeValue(operand, 'rewrite');
+    return isRefusal(result) ? result : writeValue(target, result, radix);
   }
   if (written.literal.radix === radix) return unchanged(target, `${quote(target)} is in ${spelling.name} already.`);
   const text = inRadix(
@@ -57,5 +46,9 @@ export function convertRadix(operand: Operand, radix: number): Plan {
     spelling,
     intType(typeText(target.subject.type), target.analysis.platform)?.bits,
   );
-  return { edits: [replacing(written, text)], preview: (written.isNegated ? '-' : '') + text };
+  return {
+    target,
+    kind: 'respelling',
+    drafts: [{ edits: [replacing(written, text)], preview: (written.isNegated ? '-' : '') + text }],
+  };
 }

@@ -16,18 +16,11 @@ import { isScalarValue, type Literal } from '../../syntax/literal';
 import { byteLiteral, withMagnitude } from '../../syntax/spelling';
 import type { Target } from '../target/target';
 import { literalOf } from '../target/written-number';
-import {
-  isRefusal,
-  type Operand,
-  placementRefusal,
-  type Plan,
-  quote,
-  type Refusal,
-  unchanged,
-  wrongKind,
-} from './plan';
-import { replaceChecked } from './replace';
-import { certainValue, radixOf, writeValue } from './replace-with-value';
+import { isLoose } from './passage';
+import { isRefusal, type Operand, type Plan, quote, type Refusal, unchanged, wrongKind } from './plan';
+import { draftsFor } from './replace';
+import { radixOf, writeValue } from './replace-with-value';
+import { safeValue } from './safe-values';
 
 export interface InsertBit {
   readonly index: number;
@@ -52,7 +45,7 @@ export interface Bits {
 /** The integer whose bits are edited. A char literal counts as its `u32`. */
 export function bitsOf(operand: Operand): Bits | Refusal {
   const { target } = operand;
-  const result = placementRefusal(target) ?? certainValue(operand);
+  const result = safeValue(operand, 'change');
   if (isRefusal(result)) return result;
   const isChar = literalOf(target)?.literal.form === 'char';
   const type = intType(isChar ? 'u32' : result.type.name, target.analysis.platform);
@@ -76,25 +69,13 @@ function noRoom({ target, result }: Bits, refusal: string): Refusal {
 
 /** Where unseen code decides the type, the new value must fit every type that the old one did. */
 function guessRefusal({ target, result, value }: Bits, next: bigint): Refusal | undefined {
-  if (!result.assumption || target.placement === 'prose' || (target.placement === 'unread' && !target.decl))
-    return undefined;
+  if (!result.assumption || isLoose(target)) return undefined;
   const types = INT_NAMES.flatMap((name) => intType(name, target.analysis.platform) ?? []);
   const tooNarrow = types.find((type) => fits(value, type) && !fits(next, type));
   return (
     tooNarrow && {
       refusal: `The type of ${quote(target)} is not known (${result.assumption.reason}), and ${next} would not fit if it is \`${tooNarrow.name}\`. Add a suffix.`,
     }
-  );
-}
-
-/** Whether any value of the type may stand here without a second look at the code around it. */
-function standsAlone({ parents, placement, subject }: Target): boolean {
-  const parent = parents.at(-1);
-  const isOpenEnded = parent?.kind === 'constItem' || (parent?.kind === 'array' && parents.at(-2)?.kind !== 'index');
-  return (
-    placement !== 'tree' ||
-    isOpenEnded ||
-    (!subject.isConst && /^(let|call|tuple|fieldValue)$/.test(parent?.kind ?? ''))
   );
 }
 
@@ -110,7 +91,7 @@ export function writeInteger(bits: Bits, next: bigint, mayShrink = false): Plan 
   const refusal = guessRefusal(bits, next);
   if (refusal) return refusal;
   const written = literalOf(target);
-  if (!written) return writeValue(target, result, next, radixOf(target));
+  if (!written) return writeValue(target, result, radixOf(target), next);
   const { literal } = written;
   if (literal.form === 'char' && !isScalarValue(Number(next)))
     return { refusal: `U+${next.toString(16).toUpperCase()} is not a \`char\`.` };
@@ -119,8 +100,9 @@ export function writeInteger(bits: Bits, next: bigint, mayShrink = false): Plan 
       ? withMagnitude(literal, abs(next), mayShrink)
       : characterLiteral(literal.form, Number(next));
   const preview = (next < 0n ? '-' : '') + token;
-  if (written.isNegated === next < 0n && standsAlone(target)) return { edits: [replacing(written, token)], preview };
-  return replaceChecked(target, { candidates: [preview] });
+  const drafts =
+    written.isNegated === next < 0n ? [{ edits: [replacing(written, token)], preview }] : draftsFor(target, [preview]);
+  return { target, kind: 'change', drafts };
 }
 
 function indexRefusal(index: unknown, bits: Bits): Refusal | undefined {

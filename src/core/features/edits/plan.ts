@@ -1,27 +1,47 @@
 import { type Evaluated, type Evaluation, typeText } from '../../eval';
 import type { Edit } from '../../syntax/edit';
-import { contains } from '../../syntax/span';
 import { failureMessage } from '../messages';
-import { isTarget, rangeTarget, type Target } from '../target/target';
-import { knockOnError } from './knock-on';
-import { macroObjection } from './macro-guard';
+import type { Target } from '../target/target';
+import type { Comparison } from './comparison';
 
 export interface Refusal {
   readonly refusal: string;
 }
 
-export interface Change {
-  /** Empty when the text is already as asked. */
+/** One way to write an edit. */
+export interface Draft {
+  /** Within the target. Empty when the text is already as asked. */
   readonly edits: readonly Edit[];
   /** The new text of the target, for titles and previews. */
   readonly preview: string;
   /** Something to tell the user, such as which way a float went. */
   readonly note?: string;
-  /** The edit relies on types around it, which other edits at the same time could change. */
-  readonly dependsOnContext?: boolean;
+  /** The type that the result must have, if it is to be another than the target's. */
+  readonly type?: string;
+  /** What the result must print as. */
+  readonly text?: string;
+  /** A function that it calls, and the edit that adds it if the module lacks it. */
+  readonly helper?: { readonly name: string; readonly edit?: Edit };
 }
 
-export type Plan = Change | Refusal;
+/**
+ * - `respelling`: the same literal in other digits.
+ * - `rewrite`: other code, with the same build and behaviour.
+ * - `change`: another number, of the user's own choosing. Its own item stays valid.
+ */
+export type EditKind = 'respelling' | 'rewrite' | 'change';
+
+/** An edit that has yet to pass the gate. */
+export interface Proposal {
+  readonly target: Target;
+  readonly kind: EditKind;
+  /** The barest first. */
+  readonly drafts: readonly Draft[];
+  /** For a rewrite that means to change types around it: whether it has changed no others. */
+  readonly accepts?: (comparison: Comparison) => boolean;
+}
+
+export type Plan = Proposal | Refusal;
 
 export function isRefusal(result: object): result is Refusal {
   return 'refusal' in result;
@@ -54,53 +74,6 @@ export function wrongKind(target: Target, { type, assumption }: Evaluated, wante
   return { refusal: `${quote(target)} is ${assumption ? '' : `a \`${typeText(type)}\`, `}not ${wanted}.` };
 }
 
-/** Why no edit at all may be made here. */
-export function placementRefusal(target: Target): Refusal | undefined {
-  const reason = {
-    tree: () => macroObjection(target),
-    unread: () => macroObjection(target),
-    prose: () => undefined,
-    name: () => 'is a name being defined or matched, not a value to rewrite',
-    slice: () => 'is not a whole expression where it stands, so rewriting it could change the result',
-    string: () => 'is inside a string, and editing it would change that string',
-  }[target.placement]();
-  return reason ? { refusal: `${quote(target)} ${reason}.` } : undefined;
-}
-
-export function unchanged(target: Target, note?: string): Change {
-  return { edits: [], preview: target.analysis.file.slice(target), note };
-}
-
-export interface PlannedEdits {
-  readonly edits: readonly Edit[];
-  /** In document order. */
-  readonly changes: readonly Change[];
-}
-
-/** Plans every cursor's edit. One refusal refuses them all, so the document is never half changed. */
-export function planAll(operands: readonly Operand[], planner: Planner): PlannedEdits | Refusal {
-  const ordered: Operand[] = [];
-  for (const operand of operands.toSorted((a, b) => a.target.start - b.target.start || b.target.end - a.target.end)) {
-    const previous = ordered.at(-1)?.target;
-    if (previous && contains(previous, operand.target)) continue;
-    if (previous && previous.end > operand.target.start)
-      return { refusal: `${quote(previous)} and ${quote(operand.target)} overlap.` };
-    ordered.push(operand);
-  }
-  const changes: Change[] = [];
-  const edits: Edit[] = [];
-  // From the end backwards, so that offsets stay valid and each edit is checked together with those after it.
-  for (const { target, result } of ordered.reverse()) {
-    const isEntangled = target.placement === 'tree' && changes.some((change) => change.dependsOnContext);
-    const current = isEntangled ? rangeTarget(target.analysis.edited(edits), target) : target;
-    const plan = planner({ target: isTarget(current) ? current : target, result });
-    if (isRefusal(plan)) return plan;
-    changes.push(plan);
-    edits.push(...plan.edits);
-  }
-  const error = knockOnError(
-    ordered.map((operand) => operand.target),
-    edits,
-  );
-  return error ? { refusal: `After that edit, ${error}.` } : { edits, changes: changes.reverse() };
+export function unchanged(target: Target, note?: string, preview = target.analysis.file.slice(target)): Proposal {
+  return { target, kind: 'respelling', drafts: [{ edits: [], preview, note }] };
 }

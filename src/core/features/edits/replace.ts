@@ -1,19 +1,10 @@
-import { evaluateNow, typeText } from '../../eval';
-import { STEP_BUDGETS } from '../../numbers/limits';
+import type { Expr, Node } from '../../syntax/ast';
 import { type Edit, indentAt, replacing } from '../../syntax/edit';
 import { firstTokens, tokenize } from '../../syntax/lexer';
-import { isTarget, rangeTarget, type Target } from '../target/target';
-import { type Plan, quote } from './plan';
-import { Comparison, compileTimePanic } from './verify';
-
-export interface Wanted {
-  /** Spellings to try, from the barest to the most explicit. */
-  readonly candidates: readonly string[];
-  /** The type that the result must have; by default, the target's own. */
-  readonly type?: string;
-  /** What it must print as. */
-  readonly text?: string;
-}
+import { isLiteralToken, tokenTrees } from '../../syntax/token-tree';
+import type { Target } from '../target/target';
+import { isLoose, passageOf } from './passage';
+import type { Draft } from './plan';
 
 /** Adds the comments of the replaced text that the new text lacks, in front of it. */
 export function keepingComments(source: string, edit: Edit): Edit {
@@ -33,57 +24,59 @@ function spaced(source: string, target: Target, text: string): string {
   return before + text + (isWord(source.charAt(target.end)) && isWord(text.slice(-1)) ? ' ' : '');
 }
 
-/** Whether the edited code has the wanted expression in the target's place; if not, why, where that is worth saying. */
-function check(target: Target, edit: Edit, wanted: Wanted): true | string | undefined {
-  const { body, type } = target.subject;
-  const comparison = body && Comparison.of(body, [edit]);
-  if (!comparison?.keepsShapeAround(target)) return undefined;
-  const problem = comparison.newProblem('invalid');
-  if (problem) return problem;
-  const next = rangeTarget(comparison.after.scope.analysis, { start: edit.start, end: edit.start + edit.text.length });
-  if (!isTarget(next) || next.placement !== 'tree' || typeText(next.subject.type) !== (wanted.type ?? typeText(type)))
-    return undefined;
-  const [retyped] = wanted.type ? [] : comparison.retyped();
-  if (retyped) return `it would change the type of \`${target.analysis.file.slice(retyped).slice(0, 40)}\``;
-  const result = evaluateNow(next.subject, STEP_BUDGETS.library);
-  if (result.kind !== 'value' || (wanted.text !== undefined && !result.assumption && result.text !== wanted.text))
-    return undefined;
-  const panic = compileTimePanic(next);
-  return panic && !compileTimePanic(target) ? `the code around it would not compile (${panic})` : true;
+/** Whether the grammar wants a block, or at least no bare expression, in a node's place. */
+function needsBraces(expr: Expr | undefined, parent: Node | undefined, next: string, isLiteral: boolean): boolean {
+  switch (parent?.kind) {
+    case 'constArgument':
+      return !isLiteral;
+    case 'arm':
+      return parent.body === expr && next !== ',' && next !== '}';
+    case 'if':
+    case 'loop':
+      return parent.condition !== expr;
+    case 'for':
+      return parent.body === expr;
+    case 'let':
+      return parent.otherwise === expr;
+    case 'closure':
+      return parent.returns !== undefined;
+    default:
+      return parent?.kind === 'fnItem';
+  }
 }
 
-/** Where there is no tree to check against, the tokens on either side tell whether a minus is safe. */
-function inUnreadCode(target: Target, text: string): string {
+/** A new expression with the brackets that it needs in a target's place. */
+function bracketed(target: Target, text: string): string {
   const source = target.analysis.file.text;
-  const [next] = firstTokens(source, { start: target.end, end: source.length }, 1);
-  const isBound = next?.text === '.' || ['<', '-'].includes(source.charAt(target.start - 1));
-  return text.startsWith('-') && isBound ? `(${text})` : text;
+  const { expr, parents } = (!isLoose(target) && passageOf(target).occurrences[0]) || target;
+  const parent = parents.at(-1);
+  const next = firstTokens(source, { start: target.end, end: source.length }, 1)[0]?.text ?? '';
+  const trees = tokenTrees(text, { start: 0, end: text.length }) ?? [];
+  if (
+    needsBraces(expr, parent, next, trees.length === Number(text.startsWith('-')) + 1 && isLiteralToken(trees.at(-1)))
+  )
+    return `{ ${text} }`;
+  const has = (pattern: RegExp): boolean => trees.some((tree) => pattern.test(tree.text));
+  const isReceiver =
+    next === '.' || (parent && /^(method|field|index|try)$/.test(parent.kind) && parent.start === expr?.start);
+  const isOperand = isReceiver || parent?.kind === 'unary' || parent?.kind === 'reference';
+  // Precedence would allow `a & 0xFF << 4` and `--1`, but readers and clippy would not.
+  const needsParens =
+    (/^[-&]/.test(text) && (isReceiver || /[<-]/.test(source.charAt(target.start - 1)))) ||
+    (has(/^as$/) && (isOperand || next.startsWith('<'))) ||
+    (has(/^(<<|\.\.=?)$/) && (isOperand || parent?.kind === 'binary' || parent?.kind === 'cast'));
+  return needsParens ? `(${text})` : text;
 }
 
-/**
- * Puts the first spelling that keeps the code as it was in the target's place. Each is tried by
- * inferring the edited text, so suffixes and parentheses appear exactly where they are needed.
- */
-export function replaceChecked(target: Target, wanted: Wanted): Plan {
+/** Drafts that put each of some spellings in a target's place, with what they must then come to. */
+export function draftsFor(
+  target: Target,
+  spellings: readonly string[],
+  wanted: Pick<Draft, 'type' | 'text'> = {},
+): Draft[] {
   const source = target.analysis.file.text;
-  const editFor = (text: string): Edit => keepingComments(source, replacing(target, spaced(source, target, text)));
-  const candidates = [...new Set(wanted.candidates)];
-  if (target.placement !== 'tree') {
-    const preview = inUnreadCode(target, candidates[0] ?? '');
-    return { edits: [editFor(preview)], preview };
-  }
-  let reason: string | undefined;
-  for (const candidate of candidates) {
-    // `--1` compiles, but nobody would write it.
-    const followsMinus = candidate.startsWith('-') && source[target.start - 1] === '-';
-    for (const preview of [...(followsMinus ? [] : [candidate]), `(${candidate})`, `{ ${candidate} }`]) {
-      const edit = editFor(preview);
-      const verdict = check(target, edit, wanted);
-      if (verdict === true) return { edits: [edit], preview, dependsOnContext: true };
-      reason = verdict ?? reason;
-    }
-  }
-  return {
-    refusal: `${quote(target)} cannot be rewritten here: ${reason ?? 'no spelling of the result fits the code around it'}.`,
-  };
+  return [...new Set(spellings)].map((spelling) => {
+    const preview = bracketed(target, spelling);
+    return { ...wanted, preview, edits: [keepingComments(source, replacing(target, spaced(source, target, preview)))] };
+  });
 }

@@ -1,4 +1,4 @@
-import { doubtIn, type Evaluated, FORMAT_MACROS, stdMacroOf } from '../../eval';
+import { childrenOf, descendantsOf, doubtIn, type Evaluated, fresh, nameOf, parentsIn, usesIn } from '../../eval';
 import {
   exactValue,
   F32,
@@ -22,26 +22,26 @@ import {
   scale,
   whole,
 } from '../../numbers/rational';
-import type { Platform } from '../../project/platform';
-import type { Node } from '../../syntax/ast';
-import { type Placeholder, readFormat } from '../../syntax/format-string';
+import { type Platform, platformOf } from '../../project/platform';
+import { contains } from '../../syntax/span';
 import { inFloatStyle, suffixOf } from '../../syntax/spelling';
-import { chainTo, findAll } from '../../syntax/walk';
 import type { Target } from '../target/target';
-import { literalIn, literalOf } from '../target/written-number';
+import { literalOf } from '../target/written-number';
 import { isUntypedFloat, readingsOf } from '../untyped';
+import { isLoose, type Occurrence, passageOf } from './passage';
 import {
+  type Draft,
   isRefusal,
   type Operand,
-  placementRefusal,
   type Plan,
+  type Proposal,
   quote,
   type Refusal,
   unchanged,
   wrongKind,
 } from './plan';
-import { replaceChecked } from './replace';
-import { certainValue } from './replace-with-value';
+import { draftsFor } from './replace';
+import { safeValue } from './safe-values';
 
 export interface RoundFloat {
   /** `f32`, `whole`, an integer type, or a number of decimals. */
@@ -107,45 +107,47 @@ export function roundingRefusal({ to, mode }: RoundFloat): Refusal | undefined {
     : { refusal: `The mode is one of ${ROUNDING_MODES.join(', ')}, not ${JSON.stringify(mode) ?? 'nothing'}.` };
 }
 
-/** Whether the code takes a number of any type here, so that the literal may become the type asked for. */
-function takesAnyType(target: Target, parents: readonly Node[] = target.parents, followsLet = true): boolean {
-  const { body } = target.subject;
+/** Whether code does the same with a number of another type as with the float of that value. */
+function takesAnyType({ body, expr, parents }: Occurrence, value: number, followsLet = true): boolean {
   const parent = parents.findLast((node) => node.kind !== 'paren');
-  if (target.placement === 'prose' || (target.placement === 'unread' && !target.decl))
-    return parent?.kind !== 'let' || !parent.type;
-  if (!body || target.placement !== 'tree') return false;
-  if (parent?.kind === 'cast' || parent?.kind === 'statement') return true;
+  if (parent?.kind === 'statement') return true;
+  if (parent?.kind === 'cast') {
+    // A float saturates where an integer wraps, so only the narrowest `usize` is sure.
+    const name = nameOf(body.types.get(parent) ?? fresh());
+    const int = intType(name, platformOf(16));
+    return int ? value >= int.min && value <= int.max : floatFormat(name) !== undefined;
+  }
   if (parent?.kind === 'macro') {
-    const format = parent.args?.map((arg) => literalIn(arg)?.literal).find((literal) => literal?.form === 'string');
-    const isPlain = (part: string | Placeholder): boolean =>
-      typeof part === 'string' || part.spec === '' || part.spec.startsWith('?');
+    const parts = body.messages.get(parent)?.parts.filter((part) => typeof part !== 'string') ?? [];
+    const own = parts.filter((part) => !part.expr || contains(part.expr, expr));
     return (
-      FORMAT_MACROS.has(stdMacroOf(body.scopeAt(parent), parent) ?? '') &&
-      format !== undefined &&
-      readFormat(format.value).every(isPlain)
+      own.length > 0 &&
+      own.every(({ format }) => format && /^\??$/.test(format.trait) && format.precision === undefined)
     );
   }
   if (parent?.kind !== 'let' || parent.type || !followsLet) return false;
-  const { pattern } = parent;
-  if (pattern.kind !== 'binding') return pattern.kind === 'wildcard';
-  const name = pattern.name.text;
-  const uses = findAll(
-    body.root,
+  const local = parent.pattern.kind === 'binding' && body.bindings.get(parent.pattern)?.local;
+  if (!local) return parent.pattern.kind === 'wildcard';
+  const mentions = descendantsOf(body, body.root).filter(
     (node) =>
-      node.start >= parent.end &&
-      (node.kind === 'path'
-        ? node.segments[0]?.name === name
-        : (node.kind === 'opaque' || (node.kind === 'macro' && !node.args)) && node.words.has(name)),
+      usesIn(body).of(node).mentioned.has(local) &&
+      !childrenOf(body, node).some((child) => usesIn(body).of(child).mentioned.has(local)),
   );
-  return uses.every(
-    (use) =>
+  return mentions.every((use) => {
+    const user = parentsIn(body).get(use);
+    return (
       use.kind === 'path' &&
-      takesAnyType(
-        target,
-        chainTo(body.root, use).filter((node) => node.start < use.start || node.end > use.end),
-        false,
-      ),
-  );
+      user !== undefined &&
+      user.kind !== 'paren' &&
+      takesAnyType({ body, expr: use, parents: [user] }, value, false)
+    );
+  });
+}
+
+function mayChangeType(target: Target, value: number): boolean {
+  const parent = target.parents.at(-1);
+  if (isLoose(target)) return parent?.kind !== 'let' || !parent.type;
+  return passageOf(target).occurrences.every((each) => takesAnyType(each, value));
 }
 
 export interface Stored {
@@ -156,7 +158,7 @@ export interface Stored {
 
 export function storedFloat(operand: Operand): Stored | Refusal {
   const { target } = operand;
-  const result = placementRefusal(target) ?? certainValue(operand);
+  const result = safeValue(operand, 'change');
   if (isRefusal(result)) return result;
   const format = floatFormat(result.type.name);
   return format ? { result, format, value: toNumber(result.value as Float) } : wrongKind(target, result, 'a float');
@@ -168,16 +170,14 @@ function styled(target: Target, text: string): string {
 }
 
 /** Writes float text in the target's own type and style. */
-export function writeFloat(target: Target, format: FloatFormat, text: string): Plan {
+export function writeFloat(target: Target, format: FloatFormat, text: string): Proposal {
   const literal = literalOf(target)?.literal;
   const digits = styled(target, text);
   const own = digits + (literal?.form === 'float' ? suffixOf(literal) : '');
   const isTyped = !doubtIn(target.subject.type) && (literal?.form !== 'float' || literal.suffix === '');
-  const needsSuffix =
-    isTyped && !literal && (target.placement === 'unread' || (target.placement === 'prose' && format === F32));
-  return replaceChecked(target, {
-    candidates: [...(needsSuffix ? [] : [own]), ...(isTyped ? [digits + format.name] : [])],
-  });
+  const needsSuffix = isTyped && !literal && isLoose(target) && format === F32;
+  const spellings = [...(needsSuffix ? [] : [own]), ...(isTyped ? [digits + format.name] : [])];
+  return { target, kind: 'change', drafts: draftsFor(target, spellings) };
 }
 
 const HOW = { exact: 'is exact as', up: 'went up to', down: 'went down to' };
@@ -201,24 +201,23 @@ export function roundFloat(operand: Operand, request: RoundFloat): Plan {
   const ofBoth = inEachWidth && `The type of ${quote(target)} is not known: ${inEachWidth}.`;
   if (typeof outcome === 'string') return { refusal: ofBoth || `${quote(target)} ${outcome}.` };
   const { direction, text, converted } = outcome;
-  const mayConvert = converted !== undefined && takesAnyType(target);
+  const mayConvert = converted !== undefined && mayChangeType(target, Number(text));
   const differs = widths.some(({ outcome }) => typeof outcome === 'string' || Number(outcome.text) !== Number(text));
   if (differs && target.decl && !mayConvert && request.to !== 'f32')
     return {
       refusal: `${quote(target)} rounds differently by its type, which is not known: ${inEachWidth}. Add a suffix.`,
     };
-  const say = (preview: string, kept = ''): string =>
-    ofBoth || `${quote(target)} ${fate({ direction, text: preview })}.${kept}`;
-  if (converted && mayConvert) {
-    const literal = literalOf(target)?.literal;
-    const separator = literal?.form === 'float' ? suffixOf(literal).replace(literal.suffix, '') : '';
-    const plan = replaceChecked(target, {
-      candidates: [styled(target, converted.text) + separator + converted.type],
-      type: converted.type,
-    });
-    if (!isRefusal(plan)) return { ...plan, note: say(plan.preview) };
-  }
+  const noted = (drafts: readonly Draft[], kept = ''): Draft[] =>
+    drafts.map((draft) => ({
+      ...draft,
+      note: ofBoth || `${quote(target)} ${fate({ direction, text: draft.preview })}.${kept}`,
+    }));
+  const literal = literalOf(target)?.literal;
+  const separator = literal?.form === 'float' ? suffixOf(literal).replace(literal.suffix, '') : '';
+  const retyped = mayConvert
+    ? draftsFor(target, [styled(target, converted.text) + separator + converted.type], { type: converted.type })
+    : [];
+  const own = direction === 'exact' && literal ? unchanged(target) : writeFloat(target, format, text);
   const kept = converted ? ` It stays an \`${format.name}\`, as the code around it needs.` : '';
-  const plan = direction === 'exact' && literalOf(target) ? unchanged(target) : writeFloat(target, format, text);
-  return isRefusal(plan) ? plan : { ...plan, note: say(plan.preview, kept) };
+  return { target, kind: 'change', drafts: [...noted(retyped), ...noted(own.drafts, kept)] };
 }

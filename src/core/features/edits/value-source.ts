@@ -36,8 +36,7 @@ export function hasDefaultTypes(type: Type): boolean {
 }
 
 function floatSource(value: Float, format: FloatFormat, suffix: string): string {
-  if (value instanceof ExactNan && value.bits !== toBits(NaN, format))
-    return `${format.name}::from_bits(${showInRadix(value.bits, 16)})`;
+  if (value instanceof ExactNan && value.bits !== toBits(NaN, format)) throw new Unspellable('this NaN has no literal');
   if (value instanceof ExactNan || Number.isNaN(value)) return `${format.name}::NAN`;
   if (Number.isFinite(value)) return debugFloat(value, format) + suffix;
   return `${format.name}::${value > 0 ? '' : 'NEG_'}INFINITY`;
@@ -73,7 +72,7 @@ function variantSource({ shape, fields }: Variant, type: Type, style: Style): st
   const name = nameOf(type);
   if (name === 'Ordering' || name === 'FpCategory')
     return `core::${name === 'Ordering' ? 'cmp' : 'num'}::${name}::${shape.name}`;
-  if (name !== 'Option' && name !== 'Result') throw new Unspellable(`a \`${typeText(type)}\` has no literal`);
+
   const needsTypes = style.suffixes === 'all' && shape.name !== 'Some';
   const head = shape.name + (needsTypes ? `::<${argsOf(type).map(typeText).join(', ')}>` : '');
   const [payload] = fieldTypes(type, shape);
@@ -91,8 +90,6 @@ export function valueSource(given: Value, type: Type, style: Style): string {
     const source = valueSource(value, argOf(type), style);
     return target === 'str' ? source : `&${source}${target === 'slice' && style.suffixes === 'all' ? '[..]' : ''}`;
   }
-  if (name === '&mut') throw new Unspellable('a mutable reference has no literal');
-  if (name === 'Arguments') throw new Unspellable('`Arguments` has no literal');
   if (typeof value === 'bigint') {
     const digits = showInRadix(value, style.radix);
     return (style.isLowerCase ? digits.toLowerCase() : digits) + suffix;
@@ -108,7 +105,7 @@ export function valueSource(given: Value, type: Type, style: Style): string {
       bound === undefined ? '' : valueSource(bound, argOf(type), style);
     return `${end(value.from)}..${value.inclusive ? '=' : ''}${end(value.to)}`;
   }
-  if (name !== 'tuple') throw new Unspellable('an iterator has no literal; collect it first');
+  if (name !== 'tuple') throw new Unspellable('a range that has run out has no literal');
   const parts = argsOf(type).map((part, index) => valueSource((value as Value[])[index] as Value, part, style));
   if (parts.length === 0) throw new Unspellable('its value is `()`');
   return `(${parts.join(', ')}${parts.length === 1 ? ',' : ''})`;

@@ -17,7 +17,9 @@ import { RUST_RADIXES, showInRadix } from '../../numbers/radix';
 import type { Token } from '../../syntax/lexer';
 import { withSpellingHint } from '../../syntax/near-miss';
 import { contains, type Span } from '../../syntax/span';
-import { placementRefusal, shortened } from '../edits/plan';
+import { placementRefusal } from '../edits/gate';
+import { isRefusal, shortened } from '../edits/plan';
+import { safeValue } from '../edits/safe-values';
 import { caveatNotes, panicMessage } from '../messages';
 import { isLastSegment, pointedAt } from '../target/at-cursor';
 import { missingOf } from '../target/evaluate';
@@ -116,9 +118,9 @@ function linksOf(target: Target, result: Evaluated, isOneValue: boolean): Link[]
   const format = floatFormat(result.type.name);
   const copy = (title: string, text: string): Link[] =>
     isOneValue && text.length <= LONGEST_COPY ? [{ title, action: 'copy', text }] : [];
-  const isEditable = !placementRefusal(target) && !result.isApproximate && !result.items && !result.discriminant;
+
   const links: Link[] = [];
-  if (isEditable && written?.literal.form === 'int') {
+  if (written?.literal.form === 'int' && !placementRefusal(target, 'respelling')) {
     const { radix: own } = written.literal;
     links.push(
       ...RUST_RADIXES.filter(({ radix }) => radix !== own).map(({ radix, name }): Link => ({
@@ -127,7 +129,7 @@ function linksOf(target: Target, result: Evaluated, isOneValue: boolean): Link[]
         radix,
       })),
     );
-  } else if (isEditable && isOneValue && !written && !result.isConfigured) {
+  } else if (isOneValue && !written && !isRefusal(safeValue({ target, result }, 'rewrite'))) {
     links.push({ title: 'Replace with value', action: 'replace' });
   }
   links.push(...copy('Copy', typeof value === 'bigint' ? String(value) : result.text));

@@ -1,9 +1,9 @@
-import { type Analysis, declaredIn, resolveName, type Scope } from '../../eval';
+import type { Analysis, Scope } from '../../eval';
 import { isOldEdition, supports, type Toolchain } from '../../project/toolchain';
-import { tokenize } from '../../syntax/lexer';
-import { type Entry, scanEntries } from '../../syntax/outline';
+import type { Entry } from '../../syntax/outline';
 import { SourceFile } from '../../syntax/source-file';
-import { firstEndingAfter, type Span } from '../../syntax/span';
+import type { Span } from '../../syntax/span';
+import { codeOf, entriesOf, isTaken, itemPlace } from '../edits/helper';
 import { limited } from '../target/target';
 import { formFor, type Idiom, type IdiomForm, OLDEST_MINOR, wholeSnippet, withDefaults } from './idiom';
 
@@ -12,25 +12,6 @@ export interface Insertion {
   /** Where an item goes. Anything else replaces the selections. */
   readonly offset?: number;
   readonly warning?: string;
-}
-
-function entriesOf(source: string): Entry[] {
-  return scanEntries(source, { start: 0, end: source.length }).filter((entry) => entry.name !== '');
-}
-
-function codeOf(source: string, span: Span): string {
-  return tokenize(source, span)
-    .flatMap((token) => (token.kind === 'comment' ? [] : token.text))
-    .join(' ')
-    .replace(/^pub (\([^)]*\) )?|, (?=[})])/g, '');
-}
-
-function isTaken(scope: Scope, name: string): boolean {
-  const isImported = (namespace: 'type' | 'value'): boolean => {
-    const resolved = resolveName(scope, name, namespace, 0);
-    return resolved.kind !== 'doubt' || !resolved.isAbsent;
-  };
-  return declaredIn(scope, name).length > 0 || isImported('type') || isImported('value');
 }
 
 /** Leaves out a helper that the module has already, and renames whatever else would clash. */
@@ -52,47 +33,6 @@ function fitted(form: IdiomForm, scope: Scope): string {
     snippet = renamed === snippet ? snippet.replace(/^(fn .*?\})\(/m, `$1${separator}${count}(`) : renamed;
   }
   return snippet;
-}
-
-/** The start of an item, with the comments that stand directly above it. */
-function startWithComments(text: string, entry: Entry, previousEnd: number): number {
-  let start = entry.start;
-  for (const comment of tokenize(text, { start: previousEnd, end: entry.start }).reverse()) {
-    const gap = text.slice(comment.end, start);
-    const isTrailing = previousEnd > 0 && !text.slice(previousEnd, comment.start).includes('\n');
-    const isDoc = /^(\/\/\/|\/\*\*)/.test(comment.text);
-    if (isTrailing || /^\/[/*]!/.test(comment.text) || (!isDoc && /\n\s*\n/.test(gap))) break;
-    start = comment.start;
-  }
-  return start;
-}
-
-/** The module around an offset, and the nearest place in it where an item may stand. */
-function itemPlace(scope: Scope, offset: number): { scope: Scope; offset: number; before: string; after: string } {
-  const { text } = scope.analysis.file;
-  const { entries, owner } = scope;
-  const firstItem = entries.findLastIndex((entry) => entry.kind === 'attribute') + 1;
-  const index = Math.max(firstEndingAfter(entries, offset), firstItem);
-  const next = entries[index];
-  if (next?.kind === 'mod' && next.brace >= 0 && offset > next.brace)
-    return itemPlace(scope.declare(next).inner, offset);
-  const gapStart = entries[index - 1]?.end ?? (owner ? owner.entry.brace + 1 : 0);
-  const moduleEnd = owner ? owner.entry.end - 1 : text.length;
-  const gapEnd = next ? startWithComments(text, next, gapStart) : moduleEnd;
-  // A macro must be defined above its uses, so an item goes before the one that holds the cursor.
-  if (next && offset >= gapEnd) return { scope, offset: gapEnd, before: '', after: '\n\n' };
-  const comments = tokenize(text, { start: gapStart, end: gapEnd });
-  const passed = comments.findLast(
-    (comment) => /^\/[/*]!/.test(comment.text) || (comment.start < offset && offset <= comment.end),
-  );
-  const at = Math.max(offset, gapStart, passed ? passed.end - Number(text[passed.end - 1] === '\r') : 0);
-  const startsLine = /(^|\n)[ \t\ufeff]*$/.test(text.slice(Math.max(0, at - 200), at));
-  return {
-    scope,
-    offset: at,
-    before: startsLine ? '' : '\n\n',
-    after: /^[ \t]*(\r?\n|$)/.test(text.slice(at, at + 200)) ? '' : '\n',
-  };
 }
 
 const BINDS_LOOSELY = new Set([

@@ -18,7 +18,8 @@ import { STEP_BUDGETS } from '../../numbers/limits';
 import { negate, type Rational, roughly, ROUNDING_MODES, roundToInteger, subtract } from '../../numbers/rational';
 import { type Expr, unwrapParens } from '../../syntax/ast';
 import { codeTokens } from '../../syntax/lexer';
-import { type Operand, placementRefusal, quote, shortened } from '../edits/plan';
+import { placementRefusal } from '../edits/gate';
+import { type Operand, quote, shortened } from '../edits/plan';
 import { fieldTexts, hexBits } from '../hover/float';
 import { trapOf } from '../hover/traps';
 import { untypedCells } from '../hover/untyped';
@@ -33,7 +34,7 @@ const WHAT_TO_DO = 'Put the cursor on a number, an operator or the name of a con
 export const NOTHING_TO_INSPECT: Inspection = { kind: 'empty', message: WHAT_TO_DO };
 
 export function readOnlyReason(target: Target): string | undefined {
-  return literalOf(target) ? placementRefusal(target)?.refusal : 'A computed value is read-only.';
+  return literalOf(target) ? placementRefusal(target, 'change')?.refusal : 'A computed value is read-only.';
 }
 
 /** The operands that are as wide as the result, to be stacked above it. */

@@ -3,9 +3,10 @@ import { supports } from '../../project/toolchain';
 import type { Node } from '../../syntax/ast';
 import { replacing } from '../../syntax/edit';
 import { chainTo, findAll } from '../../syntax/walk';
+import type { Comparison } from '../edits/comparison';
+import { foreseenPanic } from '../edits/lints';
 import { keepingComments } from '../edits/replace';
-import { Comparison, foreseenPanic } from '../edits/verify';
-import { constArgument, type Rewrite, type Site, stdCall } from './rewrite';
+import { constArgument, type Rewrite, rewriteFor, type Site, stdCall } from './rewrite';
 
 /** Whether the code that uses a node means the same now that the node holds arrays in place of slices. */
 function toleratesArrays(
@@ -70,7 +71,7 @@ export const arrayChunks: Rewrite = {
     after: 'let sums: Vec<i32> = [1, 2, 3, 4].as_chunks::<2>().0.iter().map(|pair| pair[0] + pair[1]).collect();',
   },
   find(site) {
-    const { expr, body, target } = site;
+    const { expr, target } = site;
     const call = expr.kind === 'method' ? stdCall(site, expr, 'chunks_exact', 'windows') : undefined;
     const size = call?.args[0] ? constArgument(site, call.args[0]) : undefined;
     const isWindows = call?.name.text === 'windows';
@@ -81,10 +82,12 @@ export const arrayChunks: Rewrite = {
     const edits = [
       keepingComments(target.analysis.file.text, replacing({ start: call.name.start, end: call.end }, text)),
     ];
-    const comparison = Comparison.of(body, edits);
-    if (!comparison || comparison.newProblem('invalid') || comparison.newProblem('unknown')) return [];
-    const retyped = new Set([call, ...comparison.retyped()]);
-    const isSafe = [...retyped].every((node) => toleratesArrays(site, comparison, retyped, node));
-    return isSafe ? [{ title: `Use \`${method}\``, edits, kind: 'rewrite' }] : [];
+    return rewriteFor(site, `Use \`${method}\``, edits, (comparison) => {
+      const retyped = new Set([call, ...comparison.retyped()]);
+      return (
+        !comparison.newProblem('unknown') &&
+        [...retyped].every((node) => !node.expansion && toleratesArrays(site, comparison, retyped, node))
+      );
+    });
   },
 };

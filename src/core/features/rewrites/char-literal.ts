@@ -2,9 +2,8 @@ import { nameOf, quoted } from '../../eval';
 import { isIntName } from '../../numbers/integer';
 import { unwrapParens } from '../../syntax/ast';
 import { byteLiteral } from '../../syntax/spelling';
-import { replaceChecked } from '../edits/replace';
-import { constantInteger } from '../edits/verify';
-import { type Action, actionFor, type Rewrite } from './rewrite';
+import { constantInteger } from '../edits/lints';
+import { type Action, replacementFor, type Rewrite } from './rewrite';
 
 function isPrintable(code: bigint): boolean {
   return code < 0x7fn && /[ -~\t\n\r]/.test(String.fromCharCode(Number(code)));
@@ -18,7 +17,7 @@ export const charLiteral: Rewrite = {
   find({ expr, target, body, typeOf }) {
     const type = nameOf(typeOf(expr));
     const offer = (noun: string, text: string, ...candidates: string[]): Action[] =>
-      actionFor(replaceChecked(target, { candidates, text }), (preview) => `Write as the ${noun} \`${preview}\``);
+      replacementFor(target, candidates, (preview) => `Write as the ${noun} \`${preview}\``, text);
     const asInteger = (code: bigint | undefined): Action[] =>
       code === undefined ? [] : offer('integer', String(code), String(code), `${code}${type}`);
     const charOf = (code: bigint): string => quoted(String.fromCodePoint(Number(code)), "'");

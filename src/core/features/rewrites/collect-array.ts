@@ -14,8 +14,8 @@ import { isOldEdition, supports } from '../../project/toolchain';
 import type { NodeOf } from '../../syntax/ast';
 import { type Edit, replacing } from '../../syntax/edit';
 import { keepingComments } from '../edits/replace';
-import { Comparison } from '../edits/verify';
-import { type Action, isConstContext, type Rewrite, type Site, stdCall } from './rewrite';
+import { isConstContext } from '../edits/safe-values';
+import { type Action, type Rewrite, rewriteFor, type Site, stdCall } from './rewrite';
 
 type Call = NodeOf<'method'>;
 
@@ -94,20 +94,21 @@ export const collectArray: Rewrite = {
     // An unseen receiver is taken for an iterator; a type of this file may have a `collect` of its own.
     const receiver = peelReferences(site.typeOf(expr.receiver));
     if (declOf(receiver) || (!stdCall(site, expr, 'collect') && !unseen(receiver))) return [];
-    const compiles = (edits: Edit[] | undefined): edits is Edit[] => {
-      const comparison = edits && Comparison.of(body, edits);
-      return (
-        comparison !== undefined &&
-        !comparison.newProblem('invalid') &&
-        (unseen(receiver) !== undefined || !comparison.newProblem('unknown'))
-      );
-    };
-    const mapped = asArrayMap(site, expr, wanted);
-    if (compiles(mapped)) return [{ title: 'Map the array instead of collecting', edits: mapped, kind: 'quickfix' }];
-    // The spelling for an old edition means the same, so the one that inference understands is checked.
-    const edits =
-      compiles(asCheckedConversion(site, expr, wanted, false)) &&
-      asCheckedConversion(site, expr, wanted, isOldEdition(site.toolchain));
-    return edits ? [{ title: 'Collect into a `Vec` and check the length', edits, kind: 'quickfix' }] : [];
+    const fix = (title: string, edits: Edit[] | undefined): Action[] =>
+      (edits
+        ? rewriteFor(
+            site,
+            title,
+            edits,
+            (comparison) => unseen(receiver) !== undefined || !comparison.newProblem('unknown'),
+          )
+        : []
+      ).map((action) => ({ ...action, kind: 'quickfix' }));
+    const mapped = fix('Map the array instead of collecting', asArrayMap(site, expr, wanted));
+    if (mapped.length > 0) return mapped;
+    return fix(
+      'Collect into a `Vec` and check the length',
+      asCheckedConversion(site, expr, wanted, isOldEdition(site.toolchain)),
+    );
   },
 };

@@ -1,10 +1,10 @@
-import { argOf, isReference, isSequence, lengthOf, nameOf, peelReferences } from '../../eval';
+import { argOf, isReference, isSequence, nameOf, peelReferences, typeText } from '../../eval';
 import { supports } from '../../project/toolchain';
 import { type Expr, type NodeOf, unwrapParens } from '../../syntax/ast';
 import { replacing } from '../../syntax/edit';
+import { constantInteger } from '../edits/lints';
 import { keepingComments } from '../edits/replace';
-import { Comparison, constantInteger } from '../edits/verify';
-import { constArgument, isPure, type Rewrite, type Site, stdCall } from './rewrite';
+import { constArgument, isPure, type Rewrite, rewriteFor, type Site, stdCall } from './rewrite';
 
 /** Which end of the slice an index takes, and the expression for how many items. */
 function endOf(site: Site, { base, index }: NodeOf<'index'>): { end: 'first' | 'last'; count: Expr } | undefined {
@@ -40,12 +40,11 @@ export const endChunk: Rewrite = {
     const count = taken && constArgument(site, taken.count);
     const result = typeOf(expr);
     const array = peelReferences(result);
-    if (!count || nameOf(array) !== 'array' || lengthOf(argOf(array, 1)) !== Number(count.value)) return [];
+    if (!count || nameOf(array) !== 'array' || typeText(argOf(array, 1)) !== String(count.value ?? count.text))
+      return [];
     const method = `${taken.end}_chunk${nameOf(result) === '&mut' ? '_mut' : ''}`;
     const text = `${isReference(result) ? '' : '*'}${textOf(slice.base)}.${method}::<${count.text}>()`;
     const edits = [keepingComments(target.analysis.file.text, replacing(unwrap.receiver, text))];
-    return Comparison.of(body, edits)?.isHarmless
-      ? [{ title: `Use \`${method}::<${count.text}>()\``, edits, kind: 'rewrite' }]
-      : [];
+    return rewriteFor(site, `Use \`${method}::<${count.text}>()\``, edits);
   },
 };

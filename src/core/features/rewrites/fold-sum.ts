@@ -1,12 +1,11 @@
-import { isInteger, nameOf, peelReferences } from '../../eval';
+import { isInteger, isReference, nameOf, peelReferences } from '../../eval';
 import { type Expr, plainName, unwrapParens } from '../../syntax/ast';
 import { type Edit, replacing } from '../../syntax/edit';
 import { wordsIn } from '../../syntax/lexer';
 import { findAll } from '../../syntax/walk';
 import { keepingComments } from '../edits/replace';
-import { Comparison } from '../edits/verify';
 import { literalIn } from '../target/written-number';
-import { type Rewrite, stdCall } from './rewrite';
+import { type Rewrite, rewriteFor, stdCall } from './rewrite';
 
 function bare(expr: Expr): Expr {
   const inner = unwrapParens(expr);
@@ -28,7 +27,7 @@ export const foldSum: Rewrite = {
     after: 'let total = [1u32, 2, 3].iter().map(|n| n * n).sum::<u32>();',
   },
   find(site) {
-    const { expr, body, target, typeOf } = site;
+    const { expr, target, typeOf } = site;
     const fold = expr.kind === 'method' ? stdCall(site, expr, 'fold') : undefined;
     const [initial, closure] = fold?.args ?? [];
     const zero = literalIn(initial)?.literal;
@@ -63,12 +62,10 @@ export const foldSum: Rewrite = {
       ? [edit(fold.name.start, fold.end, sum)]
       : [
           edit(fold.name.start, item.start, `map(${closure.isMove ? 'move ' : ''}|`),
-          edit(item.end, term.start, '| '),
+          // A reference may lead into the item, which the new closure drops.
+          edit(item.end, term.start, isReference(typeOf(term)) ? '| *' : '| '),
           edit(term.end, fold.end, `).${sum}`),
         ];
-    const comparison = Comparison.of(body, edits);
-    return comparison?.isHarmless
-      ? [{ title: `Use \`${isItself ? '' : 'map(..).'}${sum}\``, edits, kind: 'rewrite' }]
-      : [];
+    return rewriteFor(site, `Use \`${isItself ? '' : 'map(..).'}${sum}\``, edits);
   },
 };

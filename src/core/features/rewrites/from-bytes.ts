@@ -2,10 +2,9 @@ import { nameOf } from '../../eval';
 import { intType } from '../../numbers/integer';
 import { supports } from '../../project/toolchain';
 import { type Expr, unwrapParens } from '../../syntax/ast';
-import { replacing } from '../../syntax/edit';
-import { keepingComments } from '../edits/replace';
-import { Comparison, constantInteger } from '../edits/verify';
-import { isPure, type Rewrite, type Site } from './rewrite';
+import { constantInteger } from '../edits/lints';
+import { withParens } from '../target/written-number';
+import { isPure, replacementFor, type Rewrite, type Site } from './rewrite';
 
 interface Term {
   readonly byte: Expr;
@@ -42,7 +41,7 @@ export const fromBytes: Rewrite = {
     after: 'let b = [1u8, 2];\nlet word = u16::from_be_bytes([b[0], b[1]]);',
   },
   find(site) {
-    const { expr, target, body, textOf } = site;
+    const { expr, target, textOf } = site;
     const outer = target.parents.findLast((parent) => parent.kind !== 'paren');
     if (expr.kind !== 'binary' || expr.operator !== '|' || (outer?.kind === 'binary' && outer.operator === '|'))
       return [];
@@ -62,16 +61,6 @@ export const fromBytes: Rewrite = {
       return [];
     const name = `${type.name}::from_${isBigEndian ? 'be' : 'le'}_bytes`;
     const bytes = (isBigEndian ? terms : ascending).map((term) => textOf(term.byte));
-    const parent = target.parents.at(-1);
-    const edits = [
-      keepingComments(
-        target.analysis.file.text,
-        replacing(
-          parent?.kind === 'paren' && !/\w/.test(target.analysis.file.text.charAt(parent.start - 1)) ? parent : expr,
-          `${name}([${bytes.join(', ')}])`,
-        ),
-      ),
-    ];
-    return Comparison.of(body, edits)?.isHarmless ? [{ title: `Use \`${name}\``, edits, kind: 'rewrite' }] : [];
+    return replacementFor(withParens(target), [`${name}([${bytes.join(', ')}])`], () => `Use \`${name}\``);
   },
 };

@@ -2,11 +2,11 @@ import { nameOf } from '../../eval';
 import { setRuns } from '../../numbers/bits';
 import { fits, intType } from '../../numbers/integer';
 import { showInRadix } from '../../numbers/radix';
+import { platformOf } from '../../project/platform';
 import { unwrapParens } from '../../syntax/ast';
 import { suffixOf } from '../../syntax/spelling';
-import { replaceChecked } from '../edits/replace';
 import { withParens } from '../target/written-number';
-import { actionFor, type Rewrite } from './rewrite';
+import { replacementFor, type Rewrite } from './rewrite';
 
 export const maskShifts: Rewrite = {
   name: 'Write a mask as a shift, or a shift as a mask',
@@ -14,7 +14,8 @@ export const maskShifts: Rewrite = {
     'On a hex, octal or binary literal whose set bits are one run above bit 0, and on a literal shifted left by a literal. Not in patterns, or where the type is not known.',
   example: { before: 'let mask: u32 = $00xFF0;', after: 'let mask: u32 = 0xFF << 4;' },
   find({ expr, target, typeOf }) {
-    const type = intType(nameOf(typeOf(expr)), target.analysis.platform);
+    // A `usize` may have as few as 32 bits in another build.
+    const type = intType(nameOf(typeOf(expr)), platformOf(32));
     const parent = target.parents.at(-1);
     if (!type || parent?.kind.endsWith('Pattern') || (parent?.kind === 'unary' && parent.operator === '-')) return [];
     const isShift = expr.kind === 'binary' && expr.operator === '<<';
@@ -31,15 +32,18 @@ export const maskShifts: Rewrite = {
       if (amount.kind !== 'literal' || amount.literal.form !== 'int' || amount.literal.value >= type.bits) return [];
       const mask = literal.value << amount.literal.value;
       if (!fits(mask, type)) return [];
-      const plan = replaceChecked(withParens(target), {
-        candidates: spellings(mask, literal.radix === 10 ? 16 : literal.radix),
-        text: String(mask),
-      });
-      return actionFor(plan, (preview) => `Write as the mask \`${preview}\``);
+      const candidates = spellings(mask, literal.radix === 10 ? 16 : literal.radix);
+      return replacementFor(
+        withParens(target),
+        candidates,
+        (preview) => `Write as the mask \`${preview}\``,
+        String(mask),
+      );
     }
     const [run, another] = setRuns(literal.value);
     if (
       literal.radix === 10 ||
+      !fits(literal.value, type) ||
       !run ||
       another ||
       run[0] === 0 ||
@@ -47,12 +51,7 @@ export const maskShifts: Rewrite = {
     )
       return [];
     const ones = literal.value >> BigInt(run[0]);
-    // Precedence would allow `a & 0xFF << 4`, but readers and clippy would not.
-    const bracketed = (text: string): string => (parent?.kind === 'binary' ? `(${text})` : text);
-    const candidates = spellings(ones, ones === 1n ? 10 : literal.radix, ` << ${run[0]}`).map(bracketed);
-    return actionFor(
-      replaceChecked(target, { candidates, text: String(literal.value) }),
-      (preview) => `Write as the shift \`${preview}\``,
-    );
+    const candidates = spellings(ones, ones === 1n ? 10 : literal.radix, ` << ${run[0]}`);
+    return replacementFor(target, candidates, (preview) => `Write as the shift \`${preview}\``, String(literal.value));
   },
 };

@@ -1,4 +1,4 @@
-import { type Analysis, evaluateNow, locate, type Location, type Problem, usesIn } from '../../eval';
+import { type Analysis, evaluateNow, landingsOf, locate, type Location, type Problem, usesIn } from '../../eval';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { isExpr, lastSegment, type Node } from '../../syntax/ast';
 import { codeTokens, type Token, tokenize } from '../../syntax/lexer';
@@ -190,10 +190,32 @@ const GROWS = new Set([
   'reference',
 ]);
 
+/** Among a macro's arguments, only the expansion shows where an expression ends. */
+function widenedInExpansion(target: Target): Target | undefined {
+  const { analysis } = target;
+  const span = { start: target.start, end: target.end };
+  const [landing] = landingsOf(locate(analysis, span), span) ?? [];
+  const { expansion } = landing?.location.scope.file ?? {};
+  if (!landing || !expansion) return undefined;
+  let widest = target;
+  for (const node of landing.location.chain.toReversed()) {
+    const written = isExpr(node) && (GROWS.has(node.kind) || sameSpan(node, landing.span)) && expansion.writtenAt(node);
+    const outer = written && rangeTarget(analysis, written);
+    if (!outer || !isTarget(outer) || evaluateNow(outer.subject, STEP_BUDGETS.hover).kind === 'unknown') break;
+    if (!CONTAINERS.has(node.kind)) widest = outer;
+  }
+  return widest;
+}
+
+/** An array of literals is a container rather than a computation, unless something is done to it. */
+const CONTAINERS = new Set(['array', 'reference', 'range']);
+
 /** The widest constant expression around a literal or operator, for a command that wants more than the literal. */
 export function widened(target: Target): Target {
   const { body } = target.subject;
   const { analysis, placement, parents } = target;
+  const expanded = placement === 'unread' && widenedInExpansion(target);
+  if (expanded) return expanded;
   if (placement === 'unread' || placement === 'prose') {
     const line = codeTokens(analysis.file.text, lineAround(analysis.file.text, target.start));
     const index = line.findIndex((token) => token.end === target.end);
@@ -220,8 +242,7 @@ export function widened(target: Target): Target {
     if (body && usesIn(body).of(parent).written.size > 0) break;
     const result = outer && evaluateNow(outer.subject, STEP_BUDGETS.hover);
     if (!outer || (result?.kind === 'unknown' && result.code !== 'steps')) break;
-    // An array of literals is a container rather than a computation, unless something is done to it.
-    if (!['array', 'reference', 'range'].includes(parent.kind)) widest = outer;
+    if (!CONTAINERS.has(parent.kind)) widest = outer;
   }
   return widest;
 }

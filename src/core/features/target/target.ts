@@ -129,7 +129,7 @@ function isSeparator(token: Token | undefined): boolean {
 }
 
 /** A selection without the space, comments and trailing separators around it. */
-function trimmed(text: string, span: Span): Span | undefined {
+export function trimmed(text: string, span: Span): Span | undefined {
   const tokens = codeTokens(text, span);
   while (isSeparator(tokens.at(-1))) tokens.pop();
   const [first, last] = [tokens[0], tokens.at(-1)];

@@ -1,0 +1,32 @@
+import { assuming, decide, type Truth, UNDECIDED } from '../../project/cfg';
+import { minorOf, oldestOf, type Toolchain } from '../../project/toolchain';
+import type { Attribute, Predicate } from '../../syntax/attributes';
+import type { Scope } from './scope';
+
+/** What may be written in a scope, so that every build which compiles it still does. */
+export function toolchainAt(scope: Scope): Toolchain {
+  const { crate, analysis, assumptions } = scope;
+  const stated = crate.parts.toolchain?.() ?? {};
+  const { root, file } = crate.first;
+  // Only the conditions around the code count here, and not the build that is being shown.
+  const implied = (predicate: Predicate | undefined): Truth =>
+    !predicate || decide(predicate, UNDECIDED, assumptions.settled);
+  const noStd = file.attributes().filter(({ path, when }) => path === 'no_std' && implied(when));
+  const hasAllocUnder = ({ when }: Attribute): boolean =>
+    root
+      .ofKind('crate')
+      .some(
+        ({ entry, cfg }) =>
+          entry.name === 'alloc' && (!cfg || decide(cfg, UNDECIDED, assuming(assumptions, when).settled) === true),
+      );
+  const attributes = [...file.attributes(), ...scope.owners().flatMap((owner) => owner.attributes)];
+  const promised = attributes.map(({ path, value }) =>
+    path === 'clippy::msrv' && value?.form === 'string' ? minorOf(value.value) : undefined,
+  );
+  return {
+    minor: oldestOf([stated.minor, ...promised]),
+    edition: analysis.edition,
+    lacksStd: noStd.length > 0 || stated.lacksStd,
+    hasAlloc: noStd.length > 0 && noStd.every(hasAllocUnder),
+  };
+}

@@ -1,0 +1,100 @@
+import { type Body, childrenOf, typeText, UNIT } from '../../eval';
+import { append } from '../../memo';
+import type { Node } from '../../syntax/ast';
+import { findAll } from '../../syntax/walk';
+
+/** The expressions that edits replace, and those that take their places. */
+export interface Holes {
+  readonly before: ReadonlySet<Node>;
+  readonly after: ReadonlySet<Node>;
+}
+
+function bare(node: Node, holes: ReadonlySet<Node>): Node {
+  return node.kind === 'paren' && !holes.has(node) ? bare(node.inner, holes) : node;
+}
+
+/** What tells one meaning of a name from another, across two versions of a text. */
+function meaningText(body: Body, node: Node): string {
+  const meaning = body.meanings.get(node);
+  if (meaning?.kind === 'builtin') return meaning.row.name;
+  return meaning && 'decl' in meaning ? `${meaning.kind} ${meaning.decl.entry.name}` : (meaning?.kind ?? '');
+}
+
+/** One body as it is, and as it would be after some edits. Macros are seen through. */
+export class Comparison {
+  /** The node that each untouched node becomes. */
+  private readonly counterparts = new Map<Node, Node>();
+  /** Nothing around the holes has been regrouped. */
+  readonly keepsShape: boolean = true;
+
+  constructor(
+    readonly before: Body,
+    readonly after: Body,
+    holes: Holes,
+    moved: (offset: number) => number,
+  ) {
+    const pairs: [Node, Node][] = [[before.root, after.root]];
+    for (const pair of pairs) {
+      const [old, next] = [bare(pair[0], holes.before), bare(pair[1], holes.after)];
+      if (holes.before.has(old) && holes.after.has(next)) {
+        this.pairWithin(old, next, moved);
+        continue;
+      }
+      const [left, right] = [childrenOf(before, old), childrenOf(after, next)];
+      this.keepsShape &&= old.kind === next.kind && left.length === right.length;
+      if (!this.keepsShape) break;
+      this.counterparts.set(pair[0], pair[1]).set(old, next);
+      left.forEach((child, index) => pairs.push([child, right[index] as Node]));
+    }
+  }
+
+  /** A rewrite may leave parts of its expression where they are. */
+  private pairWithin(old: Node, next: Node, moved: (offset: number) => number): void {
+    const later = new Map(
+      findAll(next, (node) => node !== next).map((node) => [`${node.kind} ${node.start} ${node.end}`, node]),
+    );
+    for (const node of old.expansion ? [] : findAll(old, (each) => each !== old)) {
+      const counterpart = later.get(`${node.kind} ${moved(node.start)} ${moved(node.end)}`);
+      const isKept = counterpart && this.before.scope.file.slice(node) === this.after.scope.file.slice(counterpart);
+      if (isKept) this.counterparts.set(node, counterpart);
+    }
+  }
+
+  counterpart(node: Node): Node | undefined {
+    return this.counterparts.get(node);
+  }
+
+  /** The untouched nodes whose type or meaning is no longer the same. */
+  retyped(): Node[] {
+    const text = (body: Body, node: Node): string => {
+      const type = body.types.get(node);
+      return `${type ? typeText(type) : ''} ${meaningText(body, node)}`;
+    };
+    return [...this.counterparts].flatMap(([node, counterpart]) =>
+      text(this.before, node) === text(this.after, counterpart) ? [] : node,
+    );
+  }
+
+  /** A problem of this kind that the edits bring in. */
+  newProblem(kind: 'invalid' | 'unknown'): string | undefined {
+    const messages = (body: Body): string[] => [
+      ...[...body.problems.values()].filter((problem) => problem.kind === kind).map((problem) => problem.message),
+      // A premise is taken on trust, which code that is written for the user must not be.
+      ...(kind === 'unknown' ? [...body.premises.values()].flat() : []).map(
+        ({ name, types }) => `\`${name}\` on \`${typeText(types[0] ?? UNIT)}\` is not certain`,
+      ),
+    ];
+    // An array of another length has the same trouble as before.
+    const keyOf = (message: string): string => message.replace(/\b\d+/g, '');
+    const known = new Map<string, string[]>();
+    for (const message of messages(this.before)) append(known, keyOf(message), message);
+    return messages(this.after).find((message) => known.get(keyOf(message))?.pop() === undefined);
+  }
+
+  /** How the edits affect what they leave alone, if they do. */
+  get disturbance(): string | undefined {
+    const [retyped] = this.retyped();
+    if (!retyped) return this.newProblem('unknown');
+    return `it would change the type of \`${this.before.scopeAt(retyped).file.slice(retyped).slice(0, 40)}\``;
+  }
+}

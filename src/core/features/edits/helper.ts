@@ -1,0 +1,103 @@
+import { conditionsAround, declaredIn, resolveName, type Scope } from '../../eval';
+import { type Edit, indentAt } from '../../syntax/edit';
+import { tokenize } from '../../syntax/lexer';
+import { type Entry, scanEntries } from '../../syntax/outline';
+import { contains, firstEndingAfter, type Span } from '../../syntax/span';
+
+// Adds items to a module: where they go, what they may be called, and whether they are there already.
+
+export function entriesOf(source: string): Entry[] {
+  return scanEntries(source, { start: 0, end: source.length }).filter((entry) => entry.name !== '');
+}
+
+export function codeOf(source: string, span: Span): string {
+  return tokenize(source, span)
+    .flatMap((token) => (token.kind === 'comment' ? [] : token.text))
+    .join(' ')
+    .replace(/^pub (\([^)]*\) )?|, (?=[})])/g, '');
+}
+
+export function isTaken(scope: Scope, name: string): boolean {
+  const isImported = (namespace: 'type' | 'value'): boolean => {
+    const resolved = resolveName(scope, name, namespace, 0);
+    return resolved.kind !== 'doubt' || !resolved.isAbsent;
+  };
+  return declaredIn(scope, name).length > 0 || isImported('type') || isImported('value');
+}
+
+/** The start of an item, with the comments that stand directly above it. */
+function startWithComments(text: string, entry: Entry, previousEnd: number): number {
+  let start = entry.start;
+  for (const comment of tokenize(text, { start: previousEnd, end: entry.start }).reverse()) {
+    const gap = text.slice(comment.end, start);
+    const isTrailing = previousEnd > 0 && !text.slice(previousEnd, comment.start).includes('\n');
+    const isDoc = /^(\/\/\/|\/\*\*)/.test(comment.text);
+    if (isTrailing || /^\/[/*]!/.test(comment.text) || (!isDoc && /\n\s*\n/.test(gap))) break;
+    start = comment.start;
+  }
+  return start;
+}
+
+/** The module around an offset, and the nearest place in it where an item may stand. */
+export function itemPlace(
+  scope: Scope,
+  offset: number,
+): { scope: Scope; offset: number; before: string; after: string } {
+  const { text } = scope.analysis.file;
+  const { entries, owner } = scope;
+  const firstItem = entries.findLastIndex((entry) => entry.kind === 'attribute') + 1;
+  const index = Math.max(firstEndingAfter(entries, offset), firstItem);
+  const next = entries[index];
+  if (next?.kind === 'mod' && next.brace >= 0 && offset > next.brace)
+    return itemPlace(scope.declare(next).inner, offset);
+  const gapStart = entries[index - 1]?.end ?? (owner ? owner.entry.brace + 1 : 0);
+  const moduleEnd = owner ? owner.entry.end - 1 : text.length;
+  const gapEnd = next ? startWithComments(text, next, gapStart) : moduleEnd;
+  // A macro must be defined above its uses, so an item goes before the one that holds the cursor.
+  if (next && offset >= gapEnd) return { scope, offset: gapEnd, before: '', after: '\n\n' };
+  const comments = tokenize(text, { start: gapStart, end: gapEnd });
+  const passed = comments.findLast(
+    (comment) => /^\/[/*]!/.test(comment.text) || (comment.start < offset && offset <= comment.end),
+  );
+  const at = Math.max(offset, gapStart, passed ? passed.end - Number(text[passed.end - 1] === '\r') : 0);
+  const startsLine = /(^|\n)[ \t\ufeff]*$/.test(text.slice(Math.max(0, at - 200), at));
+  return {
+    scope,
+    offset: at,
+    before: startsLine ? '' : '\n\n',
+    after: /^[ \t]*(\r?\n|$)/.test(text.slice(at, at + 200)) ? '' : '\n',
+  };
+}
+
+export interface Helper {
+  readonly name: string;
+  /** Absent if the module has it already. */
+  readonly edit?: Edit;
+  /** The code that asks is the helper itself. */
+  readonly isAround?: boolean;
+}
+
+/** One function, indented with tabs, for the code at a span to call. */
+export function helperFor(scope: Scope, at: Span, source: string): Helper {
+  const { module, analysis } = scope;
+  const { text } = analysis.file;
+  const own = entriesOf(source)[0] as Entry;
+  const codeAs = (name: string): string => codeOf(source, { start: own.head, end: own.end }).replace(own.name, name);
+  for (let count = 1; ; count++) {
+    const name = count === 1 ? own.name : `${own.name}_${count}`;
+    const twin = module
+      .named(name)
+      .find(({ entry, cfg }) => !cfg && codeOf(text, { start: entry.head, end: entry.end }) === codeAs(name));
+    if (twin) return { name, isAround: contains(twin.entry, at) };
+    if (isTaken(scope, name)) continue;
+    const place = itemPlace(analysis.root, at.start);
+    const indent = indentAt(text, place.offset + 1);
+    // Builds without the caller would warn of it.
+    const isConditional =
+      scope.assumptions !== module.assumptions && conditionsAround(scope).length > conditionsAround(module).length;
+    const lines = `${source.replace(own.name, name).replace(/^fn /m, isConditional ? '#[allow(dead_code)]\n$&' : '$&')}`;
+    const item = /^\t/m.test(text.slice(at.start - 200, at.end + 200)) ? lines : lines.replaceAll('\t', '    ');
+    const inserted = `${place.before}${item}${place.after}`.replace(/\n(?!\n)/g, `\n${indent}`);
+    return { name, edit: { start: place.offset, end: place.offset, text: inserted } };
+  }
+}

@@ -1,0 +1,146 @@
+import {
+  argOf,
+  Body,
+  type Decl,
+  descendantsOf,
+  evaluateNow,
+  expressionSubject,
+  fresh,
+  lengthOf,
+  nameOf,
+  type Panicked,
+  parentsIn,
+  peelReferences,
+  usesIn,
+  variantNodes,
+  variantSubject,
+} from '../../eval';
+import { append, memoized } from '../../memo';
+import { intType } from '../../numbers/integer';
+import { STEP_BUDGETS } from '../../numbers/limits';
+import { type Expr, isExpr, type Node } from '../../syntax/ast';
+import { contains } from '../../syntax/span';
+import type { Occurrence } from './passage';
+
+// What rustc rejects in an item beyond its types.
+
+const MOST_VARIANTS = 500;
+
+export function constantInteger(body: Body, expr: Expr): bigint | undefined {
+  if (usesIn(body).of(expr).written.size > 0) return undefined;
+  const result = evaluateNow(expressionSubject(body, expr), STEP_BUDGETS.hover);
+  return result.kind === 'value' && !result.assumption && !result.isApproximate && typeof result.value === 'bigint'
+    ? result.value
+    : undefined;
+}
+
+/** A panic that rustc's lints see from one constant operand, whatever the other is. */
+export function foreseenPanic(body: Body, node: Node): string | undefined {
+  if (node.kind === 'index') {
+    const base = peelReferences(body.types.get(node.base) ?? fresh());
+    const length = nameOf(base) === 'array' ? lengthOf(argOf(base, 1)) : undefined;
+    return length !== undefined && (constantInteger(body, node.index) ?? -1n) >= length
+      ? 'index out of bounds'
+      : undefined;
+  }
+  if (node.kind !== 'binary' && node.kind !== 'assign') return undefined;
+  const left = body.types.get(node.left);
+  const right = /^(<<|>>|\/|%)$/.test(node.operator) ? constantInteger(body, node.right) : undefined;
+  if (right === undefined || !left) return undefined;
+  if (node.operator.length === 1) return right === 0n ? 'attempt to divide by zero' : undefined;
+  return right < 0n || right >= (intType(nameOf(left), body.scope.analysis.platform)?.bits ?? Infinity)
+    ? 'attempt to shift with overflow'
+    : undefined;
+}
+
+/** What the lints follow a known number through. */
+const PROPAGATING = /^(binary|unary|cast|paren|index|assign|tuple|array|field|fieldValue|struct|block|let)$/;
+
+const usesOfLocals = memoized((body: Body) => {
+  const uses = new Map<object, Node[]>();
+  for (const [node, meaning] of body.meanings) if (meaning.kind === 'local') append(uses, meaning.local, node);
+  return uses;
+});
+
+function localsSetBy(body: Body, node: Node): Iterable<object> {
+  if (node.kind === 'assign') return usesIn(body).of(node).written;
+  const names = node.kind === 'let' ? descendantsOf(body, node.pattern) : [];
+  return names.flatMap((each) => (each.kind === 'binding' && body.bindings.get(each)?.local) || []);
+}
+
+function panicOf(body: Body, expr: Expr): Panicked | undefined {
+  const result = evaluateNow(expressionSubject(body, expr), STEP_BUDGETS.hover);
+  return result.kind === 'panic' ? result : undefined;
+}
+
+/** The lints know of overflow, of a zero divisor and of an array's bounds. */
+function lintAt(body: Body, node: Node): string | undefined {
+  if (!isExpr(node) || !/^(binary|unary|index|assign)$/.test(node.kind) || !body.types.has(node)) return undefined;
+  const panic = panicOf(body, node);
+  const isLinted = panic && (panic.code !== 'other' || /^(index out of|attempt to)/.test(panic.message));
+  return isLinted ? panic.message : foreseenPanic(body, node);
+}
+
+/** A panic that rustc would foresee in the code that these expressions' values reach, even where that never runs. */
+export function panicReachedBy(body: Body, sources: readonly Node[]): string | undefined {
+  const reached = new Set(sources);
+  for (const node of reached) {
+    const message = lintAt(body, node);
+    if (message) return message;
+    const parent = parentsIn(body).get(node);
+    if (parent && (PROPAGATING.test(parent.kind) || body.expansions.has(parent))) reached.add(parent);
+    for (const local of localsSetBy(body, node))
+      for (const use of usesOfLocals(body).get(local) ?? []) reached.add(use);
+  }
+  return undefined;
+}
+
+function enumRejection(decl: Decl): string | undefined {
+  const seen = new Set<string>();
+  for (const [index, variant] of variantNodes(decl).slice(0, MOST_VARIANTS).entries()) {
+    const result = evaluateNow(variantSubject(decl, index), STEP_BUDGETS.hover);
+    if (result.kind === 'invalid' || result.kind === 'panic') return result.message;
+    if (result.kind !== 'value' || variant.cfg) continue;
+    if (seen.has(result.text)) return `two variants would have the discriminant ${result.text}`;
+    seen.add(result.text);
+  }
+  return undefined;
+}
+
+function rangeRejection({ body, parents }: Occurrence): string | undefined {
+  const range = parents.findLast((node) => node.kind === 'rangePattern');
+  if (!range?.from || !range.to) return undefined;
+  const [low, high] = [range.from, range.to].map((end) => {
+    const result = evaluateNow(expressionSubject(body, end), STEP_BUDGETS.hover);
+    return result.kind === 'value' ? (result.value as bigint | number) : undefined;
+  });
+  if (low === undefined || high === undefined) return 'the other end of this range pattern is not known';
+  return low < high || (low === high && range.inclusive) ? undefined : 'this range pattern is empty';
+}
+
+const itemRejection = memoized((owner: Decl | Body): string | undefined => {
+  if (owner instanceof Body) return owner.isConst ? panicOf(owner, owner.root)?.message : undefined;
+  return owner.entry.kind === 'enum' ? enumRejection(owner) : undefined;
+});
+
+/** Why rustc would reject the pattern, constant or enum that an expression is in. */
+export function rejectionAround(occurrence: Occurrence): string | undefined {
+  const { body, decl } = occurrence;
+  return rangeRejection(occurrence) ?? itemRejection(body) ?? (decl && itemRejection(decl));
+}
+
+/** Whether an expression is part of a borrowed constant, which lives for ever only as long as it calls nothing. */
+export function isPromoted({ body, expr, parents }: Occurrence): boolean {
+  const isRunTime = (node: Node): boolean =>
+    node.kind === 'method' ||
+    (node.kind === 'call' && body.meanings.get(node.callee)?.kind !== 'constructor') ||
+    body.meanings.get(node)?.kind === 'local';
+  const passes = (node: Node): boolean =>
+    /^(binary|unary|cast|paren|index|tuple|array|repeat|range|field|fieldValue|struct|block|call)$/.test(node.kind) ||
+    body.expansions.has(node);
+  const user = parents.findLast((node) => !passes(node) || isRunTime(node));
+  const isBorrowed =
+    user?.kind === 'reference' ||
+    (user?.kind === 'method' && contains(user.receiver, expr) && body.receivers.get(user)?.borrow !== 'none');
+  return isBorrowed && !descendantsOf(body, expr).some(isRunTime);
+}

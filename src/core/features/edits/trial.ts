@@ -1,0 +1,157 @@
+import {
+  type Analysis,
+  type Body,
+  bodyOf,
+  descendantsOf,
+  evaluateNow,
+  expressionSubject,
+  fresh,
+  stdPathOf,
+  typeText,
+} from '../../eval';
+import { memoized } from '../../memo';
+import { STEP_BUDGETS } from '../../numbers/limits';
+import { type Edit, movingBy } from '../../syntax/edit';
+import { trimmed } from '../target/target';
+import { Comparison } from './comparison';
+import { isPromoted, panicReachedBy, rejectionAround } from './lints';
+import { type Occurrence, type Passage, passageAt, passageOf } from './passage';
+import type { Draft, Proposal } from './plan';
+
+// Makes edits in a copy of the crate, and compares what is inferred there with the original.
+
+export interface Trial {
+  readonly proposal: Proposal;
+  readonly draft: Draft;
+}
+
+export interface Fault {
+  /** Another draft of any of these may mend it. */
+  readonly suspects: readonly Proposal[];
+  readonly reason?: string;
+}
+
+/** A replaced expression, in one of the places where rustc meets it. */
+interface Replacement extends Trial {
+  readonly before: Occurrence;
+  readonly after: Occurrence;
+}
+
+/** Nothing if the new text is not a whole expression, or takes another way through the macros. */
+function replacementsOf(trial: Trial, edited: Analysis, moved: (offset: number) => number): Replacement[] | undefined {
+  const { target } = trial.proposal;
+  const end = moved(target.end);
+  const growth = trial.draft.edits.reduce((total, edit) => total + edit.text.length - (edit.end - edit.start), 0);
+  const span = trimmed(edited.file.text, { start: end - (target.end - target.start) - growth, end });
+  const [before, after] = [passageOf(target), span && passageAt(edited, span)];
+  const way = ({ crossings, occurrences }: Passage): string =>
+    `${crossings.map(({ rule }) => rule).join()} ${occurrences.length}`;
+  if (!after?.isUnderstood || way(before) !== way(after)) return undefined;
+  return before.occurrences.map((each, index) => ({
+    ...trial,
+    before: each,
+    after: after.occurrences[index] as Occurrence,
+  }));
+}
+
+/** The user's own functions and constants that an expression names. */
+function itemsNamed({ body, expr }: Occurrence): string[] {
+  return descendantsOf(body, expr).flatMap((node) => {
+    const meaning = body.meanings.get(node);
+    return meaning && 'decl' in meaning && !stdPathOf(meaning.decl) ? meaning.decl.entry.name : [];
+  });
+}
+
+/** What is wrong with the new expression itself: a reason, or `true` if there is none worth giving. */
+function ownFault({ proposal, draft, before, after }: Replacement): string | boolean {
+  const typeAt = ({ body, expr }: Occurrence): string => typeText(body.types.get(expr) ?? fresh());
+  if (!proposal.accepts && typeAt(after) !== (draft.type ?? typeAt(before))) return true;
+  const known = new Set([...itemsNamed(before), draft.helper?.name]);
+  const captured = itemsNamed(after).find((name) => !known.has(name));
+  if (captured) return `\`${captured}\` means something else here`;
+  if (isPromoted(before) && !isPromoted(after)) return 'the borrowed value would no longer be a constant';
+  const rejection = proposal.kind === 'change' && rejectionAround(after);
+  if (rejection && !rejectionAround(before)) return `it would not compile (${rejection})`;
+  if (draft.text === undefined) return false;
+  const result = evaluateNow(expressionSubject(after.body, after.expr), STEP_BUDGETS.library);
+  return result.kind !== 'value' || (!result.assumption && result.text !== draft.text);
+}
+
+function helperFault({ helper }: Draft, { body }: Occurrence): string | undefined {
+  const decls = helper?.edit ? body.scope.module.named(helper.name) : [];
+  return decls.map((decl) => bodyOf(decl)?.problemIn(decl.entry)?.message).find(Boolean);
+}
+
+function bodyFault(comparison: Comparison, replacements: readonly Replacement[]): string | boolean {
+  const { before, after } = comparison;
+  const { proposal } = replacements[0] as Replacement;
+  if (after.failure || !comparison.keepsShape) return true;
+  const invalid = comparison.newProblem('invalid');
+  if (invalid) return invalid;
+  // A new length or a number of a new type is bound to show in other types.
+  const spreads = replacements.some(
+    (each) => each.draft.type !== undefined || (proposal.kind === 'change' && each.before.body !== before),
+  );
+  if (proposal.accepts && !proposal.accepts(comparison)) return true;
+  const disturbance = !proposal.accepts && (spreads ? comparison.newProblem('unknown') : comparison.disturbance);
+  if (disturbance) return disturbance;
+  const panic = panicReachedBy(
+    after,
+    replacements.map((each) => each.after.expr),
+  );
+  const wasThere =
+    panic &&
+    proposal.kind === 'change' &&
+    panicReachedBy(
+      before,
+      replacements.map((each) => each.before.expr),
+    );
+  return panic && !wasThere ? `the code around it would not compile (${panic})` : false;
+}
+
+/** The bodies that hold a replacement: its own, and that of its item if it is in a type there. */
+function bodiesOf({ before, after }: Replacement): [Body, Body][] {
+  const [old, next] = [before, after].map(({ decl }) => decl && bodyOf(decl));
+  return old && next && old !== before.body
+    ? [
+        [before.body, after.body],
+        [old, next],
+      ]
+    : [[before.body, after.body]];
+}
+
+/** `edits` are those of the trials, and any others that are made with them. */
+export function faultsOf(trials: readonly Trial[], edits: readonly Edit[]): Fault[] {
+  const moved = movingBy(edits);
+  // Cursors under different conditions are in different builds of the crate.
+  const editedOf = memoized((analysis: Analysis) => analysis.edited(edits));
+  const faults: Fault[] = [];
+  const note = (suspects: readonly Proposal[], fault: string | boolean | undefined): unknown =>
+    fault && faults.push({ suspects, reason: fault === true ? undefined : fault });
+  const all = trials.flatMap((trial) => {
+    const found = replacementsOf(trial, editedOf(trial.proposal.target.analysis), moved);
+    note(
+      [trial.proposal],
+      !found || found.map((each) => ownFault(each) || helperFault(each.draft, each.after)).find(Boolean),
+    );
+    return found ?? [];
+  });
+  if (faults.length > 0) return faults;
+  const holes = {
+    before: new Set(all.map(({ before }) => before.expr)),
+    after: new Set(all.map(({ after }) => after.expr)),
+  };
+  const byBody = new Map<Body, { after: Body; replacements: Replacement[] }>();
+  for (const replacement of all) {
+    for (const [before, after] of bodiesOf(replacement)) {
+      if (!byBody.has(before)) byBody.set(before, { after, replacements: [] });
+      byBody.get(before)?.replacements.push(replacement);
+    }
+  }
+  for (const [before, { after, replacements }] of byBody)
+    note(
+      replacements.map(({ proposal }) => proposal),
+      bodyFault(new Comparison(before, after, holes, moved), replacements),
+    );
+  return faults;
+}
