@@ -25,8 +25,7 @@ function applyDefaults(cx: Context): void {
 
 function finish(cx: Context): void {
   cx.settle();
-  for (const check of cx.lateChecks) check();
-  cx.settle();
+
   cx.spreadDoubt();
   applyDefaults(cx);
   cx.settle();

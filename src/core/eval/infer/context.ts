@@ -43,8 +43,7 @@ export class Context {
   readonly closures: { readonly span: Span; readonly captured: Set<Local> }[] = [];
   /** Checks that need the final types. */
   readonly finalChecks: (() => void)[] = [];
-  /** What may still settle a number's type, just before the defaults do. */
-  readonly lateChecks: (() => void)[] = [];
+
   /** Operands of a minus that is not itself negated: there `128i8` is in range. */
   readonly negated = new Set<Expr>();
   /** The statement under `#[cfg]` that is being inferred. */

@@ -1,7 +1,6 @@
 import { COMPARISONS, type Expr, type NodeOf, unwrapParens } from '../../syntax/ast';
 import { findAll } from '../../syntax/walk';
 import { isFieldlessEnum } from '../items/data-types';
-import { couldBe } from '../items/impls';
 import { lowerType } from '../items/lower-type';
 import { declOf } from '../names/scope';
 import type { Doubt } from '../types/problem';
@@ -138,15 +137,13 @@ export function inferCast(cx: Context, expr: NodeOf<'cast'>): Type {
   const to = lowerType(expr.type, cx.scope, cx.lowering(expr));
   const from = infer(cx, expr.operand, { type: to, isCastTarget: true });
   if (isPointer(to)) {
-    // rustc tries a coercion first, which gives `_` the other side's target.
-    cx.lateChecks.push(() => {
+    // rustc checks a cast after the defaults. It tries a coercion first, which gives `_` the other side's target.
+    cx.finalChecks.push(() => {
       const target = argOf(from);
       const isElement =
         nameOf(target) === 'array' && isReference(from) && !isOpen(argOf(to)) && nameOf(argOf(to)) !== 'array';
       if (isReference(from) && !isUnsized(argOf(to))) cx.equate(expr, argOf(to), isElement ? argOf(target) : target);
-      else if (isPointer(from) && (isOpen(argOf(to)) || isOpen(target) || isNumeric(argOf(to)))) {
-        if (couldBe(argOf(to), target)) unify(argOf(to), target);
-      } else if (!isInteger(from)) castDoubt(from, { reason: 'the cast may decide the type' });
+      else if (isPointer(from) && (isOpen(argOf(to)) || isOpen(target))) unify(argOf(to), target);
       if (!isInteger(from) && !isPointer(from)) cx.unevaluated(expr, 'the address of a value is not known');
       if (isUnsized(argOf(to))) cx.unevaluated(expr, 'a wide pointer is not evaluated');
     });

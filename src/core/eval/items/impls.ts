@@ -73,7 +73,8 @@ export interface Fit {
 }
 
 const DEEPEST_BOUND = 5;
-let depth = 0;
+const MOST_NESTED_FITS = 300;
+let [depth, nestedFits] = [0, 0];
 
 /** Whether an impl is for a type and, if they are given, for some arguments of its trait. Nothing is inferred from it. */
 export function fitOf(impl: Decl, type: Type, viewer: Scope, args?: readonly Type[]): Fit {
@@ -95,7 +96,9 @@ export function fitOf(impl: Decl, type: Type, viewer: Scope, args?: readonly Typ
   // The types here keep neither a function's ABI nor an object's `Send`.
   const isBlurred = partsOf(self).some((part) => nameOf(part) === 'fn' || isDyn(part));
   if (isBlurred && item.trait && !stdPathOf(impl)) return { header, bounds: 'maybe' };
-  if (!header || item.bounds.length === 0 || depth >= DEEPEST_BOUND)
+  // Impls for tuples of every size would otherwise be tried within each other.
+  nestedFits = depth === 0 ? 0 : nestedFits + 1;
+  if (!header || item.bounds.length === 0 || depth >= DEEPEST_BOUND || nestedFits > MOST_NESTED_FITS)
     return { header, bounds: item.bounds.length === 0 || 'maybe' };
   const generics = new Map([...variables].map(([name, variable]) => [name, parameters.get(variable) ?? variable]));
   depth++;
