@@ -26,7 +26,7 @@ import {
   type Type,
 } from '../types/type';
 import { isDyn } from './abstract-types';
-import { lowerTrait, requirementsOf } from './bounds';
+import { lowerTrait, requirementsOf, type TraitRef } from './bounds';
 import { lowerType } from './lower-type';
 import { isImplemented } from './solve';
 
@@ -103,10 +103,9 @@ export function fitOf(impl: Decl, type: Type, viewer: Scope, args?: readonly Typ
   const generics = new Map([...variables].map(([name, variable]) => [name, parameters.get(variable) ?? variable]));
   depth++;
   try {
-    return {
-      header,
-      bounds: both(...requirementsOf(impl, { generics, viewer }).map((bound) => isImplemented(bound, viewer))),
-    };
+    const holds = (bound: TraitRef): Truth =>
+      bound.args.some(isOpen) || nestedFits > MOST_NESTED_FITS ? 'maybe' : isImplemented(bound, viewer);
+    return { header, bounds: both(...requirementsOf(impl, { generics, viewer }).map(holds)) };
   } finally {
     depth--;
   }
