@@ -4,12 +4,15 @@ import { OLDEST_MINOR, wholeSnippet } from '../src/core/features/idioms/idiom';
 import { readIdiomSources } from '../test/harness/idiom-sources';
 
 const idioms = readIdiomSources().map(({ idiom }) => idiom);
-const snippets = idioms.map(({ id, title, fails, forms: [best] }) => {
-  const version = best.minor > OLDEST_MINOR ? ` Needs Rust 1.${best.minor}.` : '';
-  return [
-    title,
-    { prefix: id, description: `${title}. Failure: ${fails}${version}`, body: wholeSnippet(best).split('\n') },
-  ] as const;
-});
+// They have no prefix, since the extension completes the ids itself, fitted to the crate.
+const snippets = idioms
+  .filter(({ library }) => !library)
+  .map(({ id, title, fails, forms: [best] }) => {
+    const version = best.minor > OLDEST_MINOR ? ` Needs Rust 1.${best.minor}.` : '';
+    return [
+      title,
+      { description: `${id}. Failure: ${fails}${version}`, body: wholeSnippet(best).split('\n') },
+    ] as const;
+  });
 writeFileSync('snippets/rust.json', JSON.stringify(Object.fromEntries(snippets), undefined, 2) + '\n');
 writeFileSync('dist/idioms.json', JSON.stringify(idioms));

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { CodeActionProvider } from './editor/code-action-provider';
 import { registerCommands } from './editor/commands';
+import { CompletionProvider } from './editor/completion-provider';
 import { Documents, RUST } from './editor/documents';
 import { HoverProvider } from './editor/hover-provider';
 import { InlayHintProvider } from './editor/inlay-hint-provider';
@@ -24,6 +25,7 @@ export function activate({ extensionUri, subscriptions }: vscode.ExtensionContex
     vscode.languages.registerHoverProvider(RUST, new HoverProvider(documents)),
     vscode.languages.registerInlayHintsProvider(RUST, new InlayHintProvider(documents)),
     vscode.languages.registerCodeActionsProvider(RUST, new CodeActionProvider(documents), CodeActionProvider.metadata),
+    vscode.languages.registerCompletionItemProvider(RUST, new CompletionProvider(documents), '.'),
     ...registerCommands(documents, inspector),
   );
   // A Rust file is open, so a hover or hints are about to be asked for.

@@ -1,11 +1,17 @@
 import * as vscode from 'vscode';
+import { allChunkRewrites } from '../core/features/all-chunks';
 import { codeActions } from '../core/features/code-actions';
 import type { Action } from '../core/features/rewrites/rewrite';
 import { limited } from '../core/features/target/target';
 import { isReadOnly } from './apply';
 import { type Documents, rangeOf, spanOf } from './documents';
 
-const KINDS = { quickfix: vscode.CodeActionKind.QuickFix, rewrite: vscode.CodeActionKind.RefactorRewrite };
+const KINDS = {
+  quickfix: vscode.CodeActionKind.QuickFix,
+  rewrite: vscode.CodeActionKind.RefactorRewrite,
+  // Not `source.fixAll`, which many have run on every save.
+  source: vscode.CodeActionKind.Source.append('bitwright.asChunks'),
+};
 
 function toCodeAction(document: vscode.TextDocument, { title, kind, edits }: Action): vscode.CodeAction {
   // The menu shows plain text, so backticks would only be noise.
@@ -32,12 +38,14 @@ export class CodeActionProvider implements vscode.CodeActionProvider {
   ): Promise<vscode.CodeAction[]> {
     if (isReadOnly(document) || (only && !Object.values(KINDS).some((kind) => only.contains(kind)))) return [];
     const { version } = document;
-    const actions = await this.documents.ask(document, (analysis) => {
-      const isWanted = !token.isCancellationRequested && document.version === version;
-      const found = isWanted && limited(() => codeActions(analysis, spanOf(document, range)));
-      return Array.isArray(found) ? found : [];
-    });
-    return actions
+    const actions = only?.contains(KINDS.source)
+      ? await allChunkRewrites(await this.documents.ask(document, (analysis) => analysis))
+      : await this.documents.ask(document, (analysis) => {
+          const isWanted = !token.isCancellationRequested && document.version === version;
+          const found = isWanted && limited(() => codeActions(analysis, spanOf(document, range)));
+          return Array.isArray(found) ? found : [];
+        });
+    return (document.version === version ? actions : [])
       .filter((action) => !only || only.contains(KINDS[action.kind]))
       .map((action) => toCodeAction(document, action));
   }

@@ -37,8 +37,8 @@ async function definitionOf({ document, offset }: Place): Promise<Place | undefi
   return { document: target, offset: target.offsetAt(first.start) };
 }
 
-/** Another extension may fail or hang. Either way the name just stays unknown. */
-function before<Result>(deadline: number, pending: Promise<Result>): Promise<Result | undefined> {
+/** Nothing if the work fails or takes too long, as another extension's may. */
+export function before<Result>(deadline: number, pending: Promise<Result>): Promise<Result | undefined> {
   return new Promise((resolve) => {
     const timer = setTimeout(() => resolve(undefined), Math.max(0, deadline - Date.now()));
     pending.then(resolve, () => resolve(undefined)).finally(() => clearTimeout(timer));

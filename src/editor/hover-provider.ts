@@ -5,6 +5,7 @@ import { isReadOnly } from './apply';
 import type { Anchor } from './commands/invocation';
 import { DEADLINES, withDefinitions } from './definitions';
 import { type Documents, rangeOf, spanOf } from './documents';
+import { fenced, noteMarkdown } from './markdown';
 import { settingsFor } from './settings';
 
 const LINK_COMMANDS = {
@@ -25,30 +26,19 @@ function linkMarkdown(link: Link, at: Anchor): string {
   return `[${link.title}](command:${LINK_COMMANDS[link.action]}?${query} "${link.title}")`;
 }
 
-/** Backticks mark code in a note. Everything else, and the code itself, is shown as it is. */
-function noteMarkdown(note: string): string {
-  const escape = (text: string): string =>
-    text.replace(/[!-/:-@[-`{-~]/g, (char) => (/[,.;:]/.test(char) && !/:\/\/|www\./.test(text) ? char : `\\${char}`));
-  const parts = note.replace(/\s+/g, ' ').split('`');
-  return parts
-    .map((part, index) => (index % 2 === 1 && part && index < parts.length - 1 ? `\`${part}\`` : escape(part)))
-    .join('');
-}
-
 function render(
   document: vscode.TextDocument,
   { lines, notes, links, start, end }: Hover,
   version: number,
 ): vscode.Hover {
   const text = lines.join('\n');
-  // Longer than any run of backticks in the text, so that a string value cannot close the block.
-  const fence = '`'.repeat(Math.max(2, ...(text.match(/`+/g) ?? []).map((run) => run.length)) + 1);
+
   const usable = isReadOnly(document)
     ? links.filter((link) => link.action === 'copy' || link.action === 'inspect')
     : links;
   const at = { uri: document.uri.toString(), version, start, end };
   const blocks = [
-    text && `${fence}text\n${text}\n${fence}`,
+    text && fenced(text, 'text'),
     ...notes.map(noteMarkdown),
     usable.map((link) => linkMarkdown(link, at)).join(' · '),
   ];

@@ -210,6 +210,8 @@ table('replace with value', statements(replaceWithValue, 'computation'), [
   ['let a = «200u8.checked_add(100)»;', 'let a = None::<u8>;'],
   ['let a = [«1u8 + 1», «2u8 + 2»];', 'let a = [2u8, 4u8];'],
   ['let a = «size_of::<usize>() * 2»;', /may depend on the pointer width/],
+  ['let a = «size_of::<(u8, u128)>()»;', /may depend on the pointer width or the target/],
+  ['let a = «[1u8 + 1; 48]»;', 'let a = [2u8; 48];'],
   ['let a = «size_of::<u32>() * 2»;', 'let a = 8usize;'],
   ['let a = [1u8, 2]; let b = «a[1]» + 1;', 'let a = [1u8, 2]; let b = 2u8 + 1;'],
   ['let a = [1u8, 2]; let b = &«a[0]»;', /a place that is borrowed/],

@@ -1,16 +1,13 @@
 import assert from 'node:assert/strict';
-import { searchIdioms, withDefaults } from '../../src/core/features/idioms/idiom';
-import { planInsertion } from '../../src/core/features/idioms/insert';
+import { searchIdioms } from '../../src/core/features/idioms/search';
 import { toolchainIn } from '../../src/core/project/toolchain';
 import { analyse, loadCore } from '../harness/core';
-import { readIdiomSources } from '../harness/idiom-sources';
+import { completionsAt, IDIOMS, inserted as insertedAt } from '../harness/idiom-routes';
 import { unmark } from '../harness/marks';
 import { memoryFiles } from '../harness/project-files';
 import { table } from '../harness/tables';
 
 before(loadCore);
-
-const IDIOMS = readIdiomSources().map(({ idiom }) => idiom);
 
 /** Snippet prefixes are released names: none may go away. */
 const RELEASED =
@@ -43,15 +40,8 @@ table('finding an idiom', (query) => searchIdioms(IDIOMS, query)[0]?.id, [
 ]);
 
 function inserted(marked, id, toolchain = {}) {
-  const { text, selections, start, end } = unmark(marked);
-  const { snippet, offset } = planInsertion(
-    analyse(text),
-    selections,
-    IDIOMS.find((idiom) => idiom.id === id),
-    toolchain,
-  );
-  const selected = snippet.replace(/\$\{TM_SELECTED_TEXT:[^}]*\}/, (whole) => text.slice(start, end) || whole);
-  return text.slice(0, offset ?? start) + withDefaults(selected) + text.slice(offset ?? end);
+  const { text, selections } = unmark(marked);
+  return insertedAt(analyse(text, toolchain), selections, id);
 }
 
 table(
@@ -81,8 +71,95 @@ table('what an idiom becomes', inserted, [
     'collect-array',
   ],
   ['struct LengthError;\n$0', /enum LengthError2 [^]*Err\(LengthError2::TooMany/, 'collect-array'],
+  ['#[cfg(windows)] use a::min;\n$0', /fn min_2</, 'min'],
   ['use std::cmp::min;\n$0', /fn min_2<[^]*\.min\(\)/, 'min'],
+  [
+    'fn f(n: u32) { let a: [u32; 8] = «0..n»; }',
+    /^\/\/\/ Why[^]*= collect_array::<_, 8>\(0\.\.n\)\.unwrap\(\); \}$/,
+    'collect-array',
+  ],
+  [
+    'fn f(a: f64) { «a»; «a * 2.0»; }',
+    /^(?![^]*narrow_up_2)[^]*narrow_up\(a\); narrow_up\(a \* 2\.0\); \}$/,
+    'narrow-up',
+  ],
+  ['fn f(a: bool) { «a»; }', /^\/\/\/ The least[^]*\{ a; \}$/, 'narrow-up'],
+  ['#![no_std]\n$0', /^refused: .*`no_std`/, 'count-by'],
+  ['$0', /^refused: This idiom needs Rust 1.56, and the crate must build with 1.50/, 'collect-array', { minor: 50 }],
 ]);
+
+function offered(marked) {
+  const { text, start } = unmark(marked);
+  return completionsAt(analyse(text), start);
+}
+
+table(
+  'what may stand at a cursor',
+  (marked) => [...new Set(offered(marked).map(({ idiom }) => idiom.kind))].sort().join(' '),
+  [
+    ['coll$0', 'item'],
+    ['use a::b;\ncollect-$0\nfn f() {}', 'item'],
+    ['mod m { $0 }', 'item'],
+    ['fn f() { chunks-ex$0\n g(); }', 'expression item statement'],
+    ['fn f() { let a = as-ch$0 }', 'expression'],
+    ['fn f(n: u8) { g(n-ar$0); }', 'expression'],
+    ['fn f() { println!("{:?}", ar$0); }', 'expression'],
+    ['fn f(d: &[u8]) { d.ch$0 }', 'expression item statement'],
+    ['fn f(d: &[u8]) { g(d.ch$0) }', 'expression item'],
+    ['fn f() { let a = "coll$0"; }', ''],
+    ['fn f() { let a = "a.$0', ''],
+    ['// a.coll$0\nfn f() {}', ''],
+    ['fn f() { /* coll$0 */ }', ''],
+    ['fn f() { let coll$0 = 1; }', ''],
+    ['fn f(a: coll$0) {}', ''],
+    ['fn f() { let a: coll$0 }', ''],
+    ['fn f() { a::coll$0 }', ''],
+    ['fn f() { 1.$0 }', ''],
+    ['fn f() { other! { a => coll$0 } }', ''],
+    ['struct S { coll$0 }', ''],
+    ['impl S { coll$0 }', ''],
+    ['pub coll$0', ''],
+    ['use coll$0', ''],
+  ],
+);
+
+function completed(marked, id) {
+  const found = offered(marked).find((each) => each.id === id);
+  return found ? `${found.isGuess ? 'guess: ' : ''}${found.after.slice(found.after.search(/\bfn f[(<]/))}` : 'absent';
+}
+
+table('an idiom after a dot', completed, [
+  ['fn f(v: Vec<u8>) { v.collect-a$0 }', 'fn f(v: Vec<u8>) { collect_array::<_, 4>(v) }', 'collect-array'],
+  ['fn f(v: Vec<u8>) -> Option<[u8; 6]> { Some(v.$0.ok()?) }', /collect_array::<_, 6>\(v\)\.ok\(\)/, 'collect-array'],
+  [
+    'fn f<const N: usize>(v: Vec<u8>) { g::<N>(v.$0) } fn g<const N: usize>(_: [u8; N]) {}',
+    /collect_array::<_, N>\(v\)\.unwrap\(\)/,
+    'collect-array',
+  ],
+  ['fn f(v: &S) { v.0.$0 } struct S(Vec<u8>);', /collect_array::<_, 4>\(&v\.0\)/, 'collect-array'],
+  ['fn f(v: &S) { v.0.$0 } struct S(Vec<u8>);', 'absent', 'into-chunks'],
+  ['fn f() { let it = 0..9; it.$0 }', 'fn f() { let mut it = 0..9; next_chunk::<_, 4>(&mut it) }', 'next-chunk'],
+  ['fn f(n: u32) { let factorial = n.$0 }', /= factorial\(n\)/, 'factorial'],
+  ['fn f(n: u32) { let factorial = 1; n.$0 }', /factorial_2\(n\)/, 'factorial'],
+  ['fn f(n: u16) { n.$0 }', /digit_count\(u64::from\(n\), 10\)/, 'digit-count'],
+  ['fn f(s: &str) { g("${1}\\\\").$0 }', /^guess: .*narrow_up\(g\("\$\{1\}\\\\"\)\)/, 'narrow-up'],
+  ['fn f(n: f64) { n.$0 }', 'absent', 'collect-array'],
+  ['fn f(v: Vec<f32>) { v.$0 }', 'absent', 'min'],
+  ['const fn f(n: f64) { n.$0 }', 'absent', 'narrow-up'],
+]);
+
+describe('a helper that is there already', () => {
+  it('is called, and not added again', () => {
+    const once = offered('fn f(v: Vec<u8>) { v.$0; }').find(({ id }) => id === 'collect-array').after;
+    for (const marked of [
+      `${once} fn g(v: Vec<u8>) { v.$0; }`,
+      `${once} mod a { use super::*; fn g(v: Vec<u8>) { v.$0; } }`,
+    ]) {
+      const { edits, snippet } = offered(marked).find(({ id }) => id === 'collect-array');
+      assert.deepEqual([edits.map(({ text }) => text), snippet], [[''], 'collect_array::<_, ${1:4}>(v)']);
+    }
+  });
+});
 
 const manifest = (files) => toolchainIn(memoryFiles(files), '/w/crates/a/src');
 const PACKAGE = '[package]\nname = "a"\nedition = "2021"\n';

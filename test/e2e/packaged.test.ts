@@ -18,6 +18,9 @@ describe('the packaged extension, in an empty profile and Restricted Mode', () =
       'edits.rs': EDITS,
       'bits.rs': BITS,
       'empty.rs': '',
+      'postfix.rs': 'fn f(bytes: Vec<u8>) {\n    let key: [u8; 16] = bytes;\n}\n',
+      'old.rs': 'fn a() {}\n',
+      'new.rs': 'fn a() {\n    let first = 1;\n    let second = ;\n}\n',
     };
     editor = await Workbench.launch({ files, isRestricted: true });
     ({ keyboard } = editor.page);
@@ -167,6 +170,53 @@ describe('the packaged extension, in an empty profile and Restricted Mode', () =
     await keyboard.press('Enter');
     await editor.shows('fn collect_array<');
     await editor.page.locator('.tab', { hasText: 'Idiom preview' }).waitFor({ state: 'hidden' });
+  });
+
+  it('keeps the best idiom first, and takes it on a fast Enter', async () => {
+    await keyboard.press('Control+a');
+    await keyboard.press('Delete');
+    await editor.run('Bitwright: Insert Idiom');
+    await editor.prompt('Insert Idiom');
+    await keyboard.type('array');
+    await editor.rows.first().filter({ hasText: 'array-from-fn' }).waitFor();
+    await keyboard.type('-map');
+    await keyboard.press('Enter');
+    await editor.shows('[1, 2, 3].map(');
+  });
+
+  it('turns a receiver into a call with its helper, in one undo step', async () => {
+    await editor.open('postfix.rs');
+    await editor.click('bytes;', 5);
+    await keyboard.type('.collect-array', { delay: 30 });
+    await editor.suggestion.filter({ hasText: 'Collect an iterator into an array' }).waitFor();
+    await keyboard.press('Enter');
+    await editor.shows('let key: [u8; 16] = collect_array::<_, 16>(bytes).unwrap();');
+    assert.match(await editor.text(), /enum LengthError[^]*fn collect_array</);
+    await keyboard.press('Control+z');
+    await editor.shows('= bytes.collect-array;');
+    assert.doesNotMatch(await editor.text(), /LengthError/);
+  });
+
+  it("inserts at a diff editor's own cursor", async () => {
+    await editor.open('old.rs');
+    await editor.open('new.rs');
+    await editor.click('let first', 0);
+    const explorer = (name) => editor.page.locator('.explorer-folders-view .monaco-list-row', { hasText: name });
+    for (const [name, action] of [
+      ['old.rs', 'Select for Compare'],
+      ['new.rs', 'Compare with Selected'],
+    ]) {
+      await explorer(name).click({ button: 'right' });
+      await editor.page.getByRole('menuitem', { name: action }).click({ delay: 300 });
+    }
+    const line = editor.page.locator('.modified .view-line', { hasText: 'let second' }).first();
+    await line.click();
+    await keyboard.press('End');
+    await keyboard.press('ArrowLeft');
+    await editor.run('Bitwright: Insert Idiom');
+    await editor.prompt('Insert Idiom');
+    await editor.answer('array-map', 'array-map');
+    await line.filter({ hasText: 'let second = [1, 2, 3].map(' }).waitFor();
   });
 
   describe('the inspector', () => {

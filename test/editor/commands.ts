@@ -1,6 +1,6 @@
 import { assert } from 'chai';
 import * as vscode from 'vscode';
-import { open, run, writeWorkspaceFile } from './helpers';
+import { open, run, until, writeWorkspaceFile } from './helpers';
 
 async function after(marked, command, args, options) {
   const { document } = await open(marked, options);
@@ -112,6 +112,15 @@ describe('Insert Idiom', () => {
       .match(/^ {4}(enum|fn) \w+/gm)
       .map((line) => line.trim());
     assert.sameMembers(items, ['enum LengthError', 'fn collect_array', 'fn collect_array_2', 'fn f']);
+  });
+
+  it('calls an item on the selection, and adds the item in the same undo step', async () => {
+    const text = 'fn f(x: f64) -> f32 {\n    «x»\n}\n';
+    const { document } = await open(text);
+    await run('insertIdiom', { id: 'narrow-up' });
+    assert.match(document.getText(), /^\/\/\/[^]*\nfn narrow_up\([^]*\n {4}narrow_up\(x\)\n\}\n$/);
+    await vscode.commands.executeCommand('undo');
+    await until(() => document.getText() === text.replace(/[«»]/g, ''));
   });
 
   it('gives the older form to an older crate', async () => {

@@ -74,6 +74,15 @@ export async function hintLabels({ document }) {
   return hints.map((hint) => hint.label);
 }
 
+export async function completions({ document, selection }) {
+  const { items } = await vscode.commands.executeCommand(
+    'vscode.executeCompletionItemProvider',
+    document.uri,
+    selection.start,
+  );
+  return items.filter(({ kind }) => kind === vscode.CompletionItemKind.Snippet);
+}
+
 export async function actions({ document, selection }, kind = undefined) {
   const all = await vscode.commands.executeCommand(
     'vscode.executeCodeActionProvider',

@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import {
   actions,
   closeAll,
+  completions,
   extension,
   follow,
   hintLabels,
@@ -130,12 +131,43 @@ describe('code actions', () => {
     assert.isFalse((await titles(editor, 'refactor')).some((title) => title.startsWith('Collect')));
   });
 
+  it('move a whole file to `as_chunks` as a source action', async () => {
+    const editor = await open('fn f(d: &[u8]) -> usize { d.chunks_exact(2).count() + d.chunks_exact(4).count() }');
+    const [action] = await actions(editor, 'source');
+    await vscode.workspace.applyEdit(action.edit);
+    assert.match(editor.document.getText(), /as_chunks::<2>.*as_chunks::<4>/);
+  });
+
   it('respect the rust-version of the workspace', async () => {
     await writeWorkspaceFile('old/Cargo.toml', '[workspace.package]\nrust-version = "1.80"');
     await writeWorkspaceFile('old/a/Cargo.toml', '[package]\nedition = "2021"\nrust-version.workspace = true');
     const source = 'fn f(d: &[u8]) -> usize { d.$0chunks_exact(2).count() }';
     assert.deepEqual(await titles(await open(source, { name: 'old/a/src/lib.rs' })), []);
     assert.deepEqual(await titles(await open(source, { name: 'new.rs' })), ['Use as_chunks::<2>()']);
+  });
+});
+
+describe('completions', () => {
+  const named = async (marked, id) =>
+    (await completions(await open(marked))).filter(({ label }) => (label.label ?? label) === id);
+
+  it('have each prefix once, with its code and how it fails', async () => {
+    const [item, ...others] = await named('collect-a$0', 'collect-array');
+    assert.isEmpty(others);
+    assert.match(item.documentation.value, /^Failure: Too few[^]*fn collect_array</);
+  });
+
+  it('are absent in strings and comments', async () => {
+    assert.isEmpty(await completions(await open('// factorial$0')));
+    assert.isEmpty(await completions(await open('const A: &str = "a.fact$0";')));
+  });
+
+  it('rank a receiver of unknown type last', async () => {
+    const [[known], [guess]] = [
+      await named('fn f(x: f64) { x.n$0 }', 'narrow-up'),
+      await named('fn f() { x.n$0 }', 'narrow-up'),
+    ];
+    assert.isTrue(known.sortText < 'ffffffff' && 'ffffffff' < guess.sortText);
   });
 });
 

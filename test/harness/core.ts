@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createCore } from '../../src/core';
 import { analyseFile } from '../../src/core/eval/workspace/variants';
+import { untilRead } from '../../src/core/project/files';
 import { SourceFile } from '../../src/core/syntax/source-file';
 import { nodeHost } from '../../src/node-host';
 
@@ -27,4 +28,10 @@ export function brief(outcome) {
   return [outcome.kind === 'value' ? `${outcome.type} ${outcome.text}` : outcome.kind, ...(outcome.caveats ?? [])].join(
     ' ',
   );
+}
+
+/** Answers a question about a file on disk, within its Cargo project. */
+export async function askFile(file, question, host = loadHost()) {
+  const { workspace, path } = await host.workspaceFor(file);
+  return untilRead(() => question(workspace.open(path, { host: host.target })));
 }

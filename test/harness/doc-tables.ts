@@ -3,7 +3,8 @@ import { format, resolveConfig } from 'prettier';
 import manifest from '../../package.json';
 import { allRows } from '../../src/core/eval/methods/table';
 import { REWRITES } from '../../src/core/features/code-actions';
-import { OLDEST_MINOR, wholeSnippet, withDefaults } from '../../src/core/features/idioms/idiom';
+import { OLDEST_MINOR, wholeSnippet } from '../../src/core/features/idioms/idiom';
+import { atDefaults } from '../../src/core/features/idioms/snippet';
 import { append } from '../../src/core/memo';
 import { LIMITS, STEP_BUDGETS, withCommas } from '../../src/core/numbers/limits';
 import { readIdiomSources } from './idiom-sources';
@@ -26,17 +27,26 @@ function methods(): string {
 
 function idioms(): string {
   const all = readIdiomSources().map(({ idiom }) => idiom);
-  const entries = all.map(({ id, group, title, fails, forms: [best] }, index) => {
-    const version = best.minor > OLDEST_MINOR ? ` Rust 1.${best.minor}, or an older form.` : '';
-    return `${group === all[index - 1]?.group ? '' : `## ${group}\n\n`}### \`${id}\`\n\n${title}.${version} Failure: ${fails}\n\n${rust(withDefaults(wholeSnippet(best)))}`;
+  const entries = all.map(({ id, group, title, fails, receiver, library, forms }, index) => {
+    const [best] = forms;
+    const needs = library ? ` Needs \`${library.name}\` ${forms.at(-1)?.versions?.slice(2) ?? ''} or later.` : '';
+    const version = `${best.minor > OLDEST_MINOR ? ` Rust 1.${best.minor}, or an older form.` : needs}${receiver ? ' Also postfix.' : ''}`;
+    return `${group === all[index - 1]?.group ? '' : `## ${group}\n\n`}### \`${id}\`\n\n${title}.${version} Failure: ${fails}\n\n${rust(atDefaults(wholeSnippet(best)).replaceAll('\t', '    '))}`;
   });
   return entries.join('\n\n');
+}
+
+function changedLines({ before, after }: (typeof REWRITES)[number]['example']): string {
+  return after
+    .split('\n')
+    .filter((line) => !before.includes(line))
+    .join('\n');
 }
 
 function rewrites(): string {
   return REWRITES.map(
     ({ name, offered, example }) =>
-      `### ${name}\n\n${offered}\n\n${rust(`${example.before.replace('$0', '')}\n// becomes\n${example.after.split('\n').at(-1) ?? ''}`)}`,
+      `### ${name}\n\n${offered}\n\n${rust(`${example.before.replace('$0', '')}\n// becomes\n${changedLines(example)}`)}`,
   ).join('\n\n');
 }
 

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { type Idiom, type IdiomForm, OLDEST_MINOR } from '../../src/core/features/idioms/idiom';
+import { minorOf } from '../../src/core/project/toolchain';
 
 export interface IdiomSource {
   readonly idiom: Idiom;
@@ -43,18 +44,29 @@ function readSource(group: string, path: string): IdiomSource {
   // Tabs let VS Code indent the snippet in the user's own style.
   const prepared = (text: string): string =>
     numbered(text, isShifted).replace(/^( {4})+/gm, (spaces) => '\t'.repeat(spaces.length / 4));
-  const form = (minor: number, ownHelper: string, ownBody: string): IdiomForm => ({
-    minor,
-    helper: prepared(ownHelper),
-    body: prepared(ownBody),
-  });
-  const best = form(Number(fields.get('rust')?.slice(2) ?? OLDEST_MINOR), helper, body);
+  const [library, ...versions] = fields.get('crate')?.split(/,? /) ?? [];
+  const minorIn = (name: string): number | undefined => minorOf(fields.get(name));
+  const oldest = minorIn('oldest') ?? OLDEST_MINOR;
+  const best: IdiomForm = {
+    minor: minorIn('rust') ?? oldest,
+    versions: versions[0],
+    helper: prepared(helper),
+    body: prepared(body),
+    call: fields.get('call'),
+  };
   const [newer, older] = fields.get('older')?.split(' => ') ?? [];
   const aged = (text: string): string => (newer && older ? text.split(newer).join(older) : text);
-  const fallback = form(OLDEST_MINOR, aged(helper), sections.get('older') ?? aged(body));
-  if (best.minor > OLDEST_MINOR && fallback.body === best.body && fallback.helper === best.helper)
+  const fallback: IdiomForm = {
+    minor: oldest,
+    versions: versions[1],
+    helper: prepared(aged(helper)),
+    body: prepared(sections.get('older') ?? aged(body)),
+    call: fields.get('olderCall') ?? best.call,
+  };
+  const hasTwo = best.minor > oldest || fallback.versions !== undefined;
+  if (hasTwo && fallback.body === best.body && fallback.helper === best.helper)
     throw new Error(`${path} needs an older form.`);
-  const forms: Idiom['forms'] = best.minor > OLDEST_MINOR ? [best, fallback] : [best];
+  const forms: Idiom['forms'] = hasTwo ? [best, fallback] : [best];
   const idiom = {
     id: basename(path, '.idiom'),
     group,
@@ -63,6 +75,9 @@ function readSource(group: string, path: string): IdiomSource {
     fails: required(fields, 'fails'),
     kind,
     forms,
+    receiver: fields.get('receiver'),
+    unwraps: fields.has('unwraps'),
+    library: library === undefined ? undefined : { name: library, features: fields.get('features')?.split(' ') },
   };
   return { idiom, test: numbered(required(sections, 'test'), isShifted), rejects: sections.get('rejects') };
 }
@@ -70,10 +85,12 @@ function readSource(group: string, path: string): IdiomSource {
 /** Every idiom, from `snippets/idioms/<order>-<group>/<id>.idiom`. */
 export function readIdiomSources(): IdiomSource[] {
   return readdirSync(FOLDER)
+    .filter((name) => /^\d+-/.test(name))
     .sort()
     .flatMap((folder) => {
       const group = folder.replace(/^\d+-(\w)/, (_, first: string) => first.toUpperCase()).replaceAll('-', ' ');
       const ids = readdirSync(join(FOLDER, folder))
+        .filter((file) => file.endsWith('.idiom'))
         .map((file) => basename(file, '.idiom'))
         .sort();
       return ids.map((id) => readSource(group, join(FOLDER, folder, `${id}.idiom`)));

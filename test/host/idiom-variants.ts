@@ -13,23 +13,25 @@ function combinations(snippet) {
 }
 
 /** Each form of each idiom, with each of its choices. */
-export const VARIANTS = readIdiomSources().flatMap(({ idiom, test, rejects }) =>
-  idiom.forms.flatMap((form, formIndex) =>
-    combinations(wholeSnippet(form)).map((chosen) => ({
-      name: [idiom.id, formIndex > 0 && 'older', ...Object.values(chosen)]
-        .filter(Boolean)
-        .join('_')
-        .replaceAll('-', '_'),
-      kind: idiom.kind,
-      minor: form.minor,
-      isBest: formIndex === 0,
-      // The engine takes the first option of a choice.
-      snippet: wholeSnippet(form).replace(CHOICE, (_, stop, options) => `\${${stop}|${chosen[stop]},${options}|}`),
-      test: test.replace(/\$(\d)/g, (_, stop) => chosen[stop]),
-      rejects,
-    })),
-  ),
-);
+export const VARIANTS = readIdiomSources()
+  .filter(({ idiom }) => !idiom.library)
+  .flatMap(({ idiom, test, rejects }) =>
+    idiom.forms.flatMap((form, formIndex) =>
+      combinations(wholeSnippet(form)).map((chosen) => ({
+        name: [idiom.id, formIndex > 0 && 'older', ...Object.values(chosen)]
+          .filter(Boolean)
+          .join('_')
+          .replaceAll('-', '_'),
+        kind: idiom.kind,
+        minor: form.minor,
+        isBest: formIndex === 0,
+        // The engine takes the first option of a choice.
+        snippet: wholeSnippet(form).replace(CHOICE, (_, stop, options) => `\${${stop}|${chosen[stop]},${options}|}`),
+        test: test.replace(/\$(\d)/g, (_, stop) => chosen[stop]),
+        rejects,
+      })),
+    ),
+  );
 
 /** Two expansions of each variant: on its own, and around a selected `input`. */
 export const REQUESTS = VARIANTS.flatMap(({ snippet, kind }) => [

@@ -9,6 +9,7 @@ import { applyEdits } from '../../src/core/syntax/edit';
 import { analyse, loadCore } from '../harness/core';
 import { planAt } from '../harness/editing';
 import { EDITIONS, generatePrograms } from '../harness/generators/programs';
+import { inserted } from '../harness/idiom-routes';
 import { unmark } from '../harness/marks';
 import { compareProgramEdits, explainEdit } from '../harness/programs/edits';
 import { askAlone } from '../harness/programs/rustc';
@@ -30,6 +31,13 @@ const COMMANDS = {
 /** The case's command, or every action that is offered in its place. */
 function editsFor(analysis, selections, { command, args }) {
   if (!command) return codeActions(analysis, selections[0]);
+  if (command === 'insertIdiom') {
+    const text = inserted(analysis, selections, args.id);
+    // A loop's default prints.
+    return text.startsWith('refused')
+      ? []
+      : [{ edits: [{ start: 0, end: analysis.file.text.length, text }], changesMeaning: text.includes('for ') }];
+  }
   const { edits } = planAt(analysis, selections, ...COMMANDS[command](args));
   // To round a whole number changes no value.
   const isWhole = /^\d+\.0\b/.test(analysis.file.text.slice(selections[0].start));
@@ -38,7 +46,6 @@ function editsFor(analysis, selections, { command, args }) {
 
 describe('edits that invite a broken build', () => {
   for (const [index, each] of CASES.entries()) {
-    if (each.command === 'insertIdiom') continue;
     it(`line ${index + 1}, ${each.fault}: refused, or it builds and means the same`, async () => {
       const { source, edition = 2021, isOffered } = each;
       const { text, selections } = unmark(source);

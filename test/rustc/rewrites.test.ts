@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { allChunkRewrites } from '../../src/core/features/all-chunks';
 import { codeActions, REWRITES } from '../../src/core/features/code-actions';
 import { applyEdits } from '../../src/core/syntax/edit';
 import { analyse, loadCore } from '../harness/core';
@@ -66,7 +67,7 @@ const CASES = [
     ],
   },
   {
-    title: /(first|last)_chunk/,
+    title: /`(first|last)_chunk/,
     offered: [
       [`${D} u32::from_le_bytes(d[..4].$0try_into().unwrap())`, '(*d.first_chunk::<4>().unwrap())'],
       [
@@ -104,6 +105,42 @@ const CASES = [
         `${D} const N: usize = 3; d.$0windows(N).enumerate().filter(|(i, w)| w[0] > *i as u8).count()`,
         'array_windows::<N>()',
       ],
+      [
+        `${D} d.$0chunks_exact(4).map(|c| u32::from_le_bytes(c.try_into().unwrap())).collect::<Vec<_>>()`,
+        'u32::from_le_bytes(*c))',
+      ],
+      [
+        `${D} let mut n = 0; for c in d.$0chunks_exact(2) { let a: &[u8; 2] = c.try_into().expect("two"); n += a[1]; } n`,
+        '= c;',
+      ],
+      [
+        `${D} d.$0chunks_exact(2).map(|c| <[u8; 2]>::try_from(c).unwrap().map(|n| n + 1)).collect::<Vec<_>>()`,
+        '(*c).map(',
+      ],
+      [
+        'let mut d = [1u8; 5]; for c in d.$0chunks_exact_mut(2) { c.copy_from_slice(&7u16.to_be_bytes()); } d',
+        'in d.as_chunks_mut::<2>().0 {',
+      ],
+      ['let mut d = [1u8; 5]; d.$0chunks_exact_mut(2).for_each(|c| c[1] = 3); d', '.0.iter_mut().for_each'],
+      [`${D} let mut a = [0; 2]; for c in d.$0chunks_exact(2) { a.copy_from_slice(c); } a`, 'as_chunks'],
+      [`${D} fn last(c: &[u8]) -> u8 { c[1] } d.$0chunks_exact(2).map(|c| last(c)).sum::<u8>()`, 'as_chunks'],
+      [`${D} d.$0chunks_exact(4).remainder().to_vec()`, 'as_chunks::<4>().1.to_vec()'],
+      [
+        `${D} let mut n = 0; let mut it = d.$0chunks_exact(2); for c in &mut it { n += c[0]; } n + it.remainder()[0]`,
+        'let (it, remainder) = d.as_chunks::<2>(); for c in it { n += c[0]; } n + remainder[0]',
+      ],
+      [
+        `${D} let it = d.$0chunks_exact(2); let tail = it.remainder(); (it.map(|c| c[1]).sum::<u8>(), tail.len())`,
+        'let it = it.iter();',
+      ],
+      [
+        'let mut d = [1u8; 5]; let mut it = d.$0chunks_exact_mut(2); for c in it.by_ref() { c[0] = 2; } it.into_remainder()[0] = 3; d',
+        'remainder[0] = 3',
+      ],
+      [
+        'fn f<const N: usize>(d: &[u8]) -> Vec<[u8; N]> { d.$0chunks_exact(N).map(|c| -> [u8; N] { c.try_into().unwrap() }).collect() } f::<2>(&[1, 2, 3])',
+        'as_chunks::<N>()',
+      ],
       [`${D} d.$0windows(2).all(|w| w[0] < w[1])`, 'array_windows::<2>()', { minor: 94 }],
       [`${D} let it = d.$0chunks_exact(2); it.rev().map(|c| format!("{:?}", c)).collect::<Vec<_>>()`, 'as_chunks'],
       [
@@ -115,10 +152,15 @@ const CASES = [
       [`${D} let v: Vec<&[u8]> = d.$0chunks_exact(2).collect();`],
       [`${D} for c in d.$0chunks_exact(2) { other(c); }`],
       [`${D} for c in d.$0chunks_exact(2) { let s: &[u8] = c; }`],
-      [`${D} let it = d.$0chunks_exact(2); it.remainder();`],
+
       [`${D} let n = 2; d.$0chunks_exact(n).count();`],
       [`${D} d.$0chunks_exact(0).count();`],
-      [`${D} d.$0chunks_exact(2).map(|c| u16::from_le_bytes(c.try_into().unwrap())).count();`],
+      [`${D} d.$0chunks_exact(2).map(|c| u32::from_le_bytes(c.try_into().unwrap())).count();`],
+      [`${D} for c in d.$0chunks_exact(2) { let a: Result<[u8; 2], _> = c.try_into(); }`],
+      [`${D} fn size<T: ?Sized>(_: &T) {} for c in d.$0chunks_exact(2) { size(c); }`],
+      [`${D} let it = d.$0chunks_exact(2); it.remainder(); other(it);`],
+      ['fn f<const N: usize>(d: &[u8]) { d.$0chunks_exact(N * 2).count(); }'],
+
       [`${D} d.$0windows(2).any(|w| w == &d[..3]);`],
       [`${D} d.$0windows(2).map(|w| w[2]).count();`],
       [`${D} for w in d.$0windows(2) { match w { [a] => {} _ => {} } }`],
@@ -132,6 +174,29 @@ const CASES = [
       [`${D} let mut last = &d[..0]; for c in d.$0chunks_exact(2) { last = c; }`],
       [`${D} d.$0chunks_exact(2).chain(d.chunks(3)).count();`],
       [`${D} d.$0chunks_exact(2).map(size_of_val).count();`],
+    ],
+  },
+  {
+    title: /split_first_chunk/,
+    offered: [
+      [
+        `${D} let (head, rest) = d.$0split_at(4); (u32::from_le_bytes(head.try_into().unwrap()), rest.len(), head[0])`,
+        'split_first_chunk::<4>().unwrap(); (u32::from_le_bytes(*head)',
+      ],
+      [`${D} u16::from_be_bytes(d.$0split_at(2).0.try_into().unwrap())`, '(*d.split_first_chunk::<2>().unwrap().0)'],
+      [
+        'let mut d = [1u8; 3]; let (a, b) = d.$0split_at_mut(2); let a: &mut [u8; 2] = a.try_into().unwrap(); a[0] = 5; b[0] = 6; d',
+        'split_first_chunk_mut',
+      ],
+    ],
+    absent: [
+      [`${D} let (head, rest) = d.$0split_at(4); head.len();`],
+      [`${D} let (head, rest) = d.$0split_at(7); let a: [u8; 2] = rest.try_into().unwrap();`],
+      [`${D} let (head, rest) = d.$0split_at(2); let a: [u8; 2] = head.try_into().unwrap(); other(head);`],
+      [
+        `${D} let mut rest = &d[..]; let head; (head, rest) = rest.$0split_at(2); let a: [u8; 2] = head.try_into().unwrap();`,
+      ],
+      [`${D} let (head, rest) = d.$0split_at(2); let a: [u8; 2] = head.try_into().unwrap();`, { minor: 76 }],
     ],
   },
   {
@@ -271,6 +336,24 @@ describe('checked conversions', () => {
   it('a collected array of the wrong length panics', async () => {
     const [answer] = await askRustc([offeredIn('(0..3).$0collect::<[u8; 2]>()')[0].after]);
     assert.match(answer.message, /expected 2 items, found 3/);
+  });
+});
+
+describe('the source action', () => {
+  it('applies each safe rewrite in a file, and the program means the same', async () => {
+    const block = `{ let d = [1u8, 2, 3, 4]; let mut out = [0u8; 4]; let kept: Vec<&[u8]> = d.chunks_exact(2).collect();
+      for (to, from) in out.chunks_exact_mut(2).zip(d.chunks_exact(2)) { to.copy_from_slice(from); }
+      let (head, _) = out.split_at(2); (u16::from_le_bytes(head.try_into().unwrap()), kept.len()) }`;
+    const text = `fn main() { ${block} }`;
+    const [{ title, edits }] = await allChunkRewrites(analyse(text));
+    const after = applyEdits(text, edits).slice('fn main() '.length);
+    assert.match(title, /3 places/);
+    assert.equal(after.match(/chunks_exact|split_at/g).length, 1);
+    const answers = await askRustc([block, after]);
+    assert.deepEqual(
+      answers.map((answer) => answer.text),
+      ['(513, 2)', '(513, 2)'],
+    );
   });
 });
 

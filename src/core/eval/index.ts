@@ -2,10 +2,13 @@
 
 export { bodyOf, freeBody } from './infer/bodies';
 export { Body } from './infer/body';
+export { derefSteps } from './infer/coerce';
+export { hasDestructor, hasTrait, itemOf } from './items/abilities';
 export { fieldTypes, variantNodes } from './items/data-types';
-export { Impls } from './items/impls';
+export { derives, Impls } from './items/impls';
 export { lowerType } from './items/lower-type';
 export { hasStructural } from './items/traits';
+export { convertsLosslessly } from './items/traits-conversion';
 export { isIterator } from './items/traits-iteration';
 export { finish } from './machine/machine';
 export { quoted, utf8Bytes } from './machine/text';
@@ -16,11 +19,12 @@ export { macroDefinitions } from './names/macro-scope';
 export { macroMeaning, stdMacroOf } from './names/macros';
 export { resolveName } from './names/resolve';
 export { Decl, declOf, Scope } from './names/scope';
-export { declaredIn } from './names/splices';
+export { declaredIn, isNamedByInactive } from './names/splices';
 export { stdPathOf } from './names/std-items';
-export { toolchainAt } from './names/toolchain-at';
+export { type Namespace, preludePath, stdName } from './names/std-paths';
+export { libraryAt, toolchainAt } from './names/toolchain-at';
 export { FORMAT_MACROS } from './names/unread';
-export { childrenOf, descendantsOf, parentsIn } from './run/code-tree';
+export { childrenOf, descendantsOf, isUnreadCode, parentsIn } from './run/code-tree';
 export { discriminantBody } from './run/constants';
 export {
   attempt,
@@ -39,23 +43,30 @@ export { flagBits } from './run/flags';
 export { type Crossing, type Landing, landingsOf, locate, type Location } from './run/locate';
 export { typeInCalls } from './run/macro-calls';
 export { bindingSubject, passedSubject, variantSubject } from './run/subjects';
+export { surroundingsOf } from './run/surroundings';
 export { veiledScope } from './run/unread-code';
 export { usesIn } from './run/uses';
 export { limitProblem, type Missing, type Problem } from './types/problem';
+export { template } from './types/signature';
 export {
   argOf,
   argsOf,
+  type Con,
+  con,
   doubtIn,
   fresh,
   isFloat,
   isInteger,
   isNumeric,
+  isOpen,
+  isPointer,
   isReference,
   isSequence,
   lengthOf,
   nameOf,
   partsOf,
   peelReferences,
+  reference,
   type Type,
   UNIT,
   unseen,

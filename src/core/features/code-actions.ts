@@ -14,6 +14,7 @@ import { foldSum } from './rewrites/fold-sum';
 import { fromBytes } from './rewrites/from-bytes';
 import { maskShifts } from './rewrites/mask-shifts';
 import { type Action, actionFor, type Rewrite, typeLookup } from './rewrites/rewrite';
+import { splitChunk } from './rewrites/split-chunk';
 import { selectionTarget } from './target/at-cursor';
 import { isTarget, nodeTarget, type Target } from './target/target';
 import { literalOf, withParens, withSign } from './target/written-number';
@@ -23,6 +24,7 @@ export const REWRITES: readonly Rewrite[] = [
   fromBytes,
   endChunk,
   arrayChunks,
+  splitChunk,
   checkedCast,
   foldSum,
   maskShifts,
@@ -80,7 +82,7 @@ function numberActions(target: Target, isSelected: boolean): Action[] {
 /** A rewrite looks no further out than the statement or closure that the cursor is in. */
 const BOUNDARIES = new Set(['block', 'statement', 'let', 'arm']);
 
-function rewriteActions(analysis: Analysis, cursor: Span): Action[] {
+export function rewriteActions(analysis: Analysis, cursor: Span, rewrites = REWRITES): Action[] {
   const { text } = analysis.file;
   const isAfterWord =
     cursor.start === cursor.end &&
@@ -113,7 +115,7 @@ function rewriteActions(analysis: Analysis, cursor: Span): Action[] {
   const targets = nearby
     .flatMap((node) => nodeTarget({ ...location, chain: chain.includes(node) ? chain : [...chain, node] }, node) ?? [])
     .filter(({ expr }) => expr && body.types.has(expr));
-  return REWRITES.flatMap((rewrite) => {
+  return rewrites.flatMap((rewrite) => {
     for (const target of targets) {
       const { expr, parents, decl } = target;
       const actions = expr ? rewrite.find({ ...common, expr, parents, decl, target }) : [];

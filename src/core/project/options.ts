@@ -1,5 +1,5 @@
 import { cached } from '../memo';
-import { conditionOf, readAttributes } from '../syntax/attributes';
+import { conditionOf, type Predicate, readAttributes } from '../syntax/attributes';
 import { decide, type Truth } from './cfg';
 import type { Config } from './config';
 import { type CompileTarget, isTargetKey } from './targets';
@@ -31,6 +31,12 @@ function flagged(flags: readonly string[], key: string): Truth | undefined {
   return flags.includes('-O') || (codegen('opt[-_]level') ?? '0') !== '0' ? 'maybe' : undefined;
 }
 
+/** What a key such as `cfg(unix)` asks. Nothing for a target's name. */
+export function platformCondition(platform: string): Predicate | undefined {
+  const text = `#[${platform}]`;
+  return conditionOf(readAttributes(text, { start: 0, end: text.length }));
+}
+
 /** rustc, as Cargo's configuration runs it for one target. */
 export class Compiler {
   /** The lists of flags that may apply: the fewest first, and the most last. */
@@ -56,8 +62,7 @@ export class Compiler {
 
   private matches(platform: string, option: (key: string) => Truth): Truth {
     if (!platform.startsWith('cfg(')) return this.target ? this.target.name === platform : 'maybe';
-    const text = `#[${platform}]`;
-    const predicate = conditionOf(readAttributes(text, { start: 0, end: text.length }));
+    const predicate = platformCondition(platform);
     return predicate ? decide(predicate, option) : 'maybe';
   }
 

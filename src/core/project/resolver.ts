@@ -6,7 +6,7 @@ import { Lock, type Locked, sourceKey } from './lock';
 import type { Manifest } from './manifest';
 import type { Sources } from './sources';
 import { entriesAt, stringsAt, type TomlFile } from './toml';
-import { fits, lowestFirst } from './versions';
+import { fitsRequirement, lowestFirst } from './versions';
 
 /** A dependency that cannot be read, with what is known of it. */
 export interface Missing extends Unavailable {
@@ -55,7 +55,7 @@ export class Resolver {
     const { name, requirement } = wanted;
     return lowestFirst(
       entries.filter(
-        (each) => each.name === name && this.lock().isFrom(each, source) && fits(each.version, requirement),
+        (each) => each.name === name && this.lock().isFrom(each, source) && fitsRequirement(each.version, requirement),
       ),
     )[0];
   }
@@ -65,7 +65,7 @@ export class Resolver {
     return own && this.fitting(this.lock().dependenciesOf(own), wanted, source);
   }
 
-  /** Cargo keeps to a locked version that fits, even for a dependency that is newer than the lock. */
+  /** Cargo keeps to a locked version that fitsRequirement, even for a dependency that is newer than the lock. */
   private preferredFor(from: Manifest | undefined, wanted: Wanted, source: string): Locked | undefined {
     return this.lockedFor(from, wanted, source) ?? this.fitting(this.lock().named(wanted.name), wanted, source);
   }
@@ -74,7 +74,7 @@ export class Resolver {
     const { name, requirement, folder, fault } = wanted;
     const checked = (found: Manifest | Unavailable, version?: string): Manifest | Missing => {
       if (isUnavailable(found)) return missing(wanted, found.reason, version);
-      if (found.name === name && fits(found.version, requirement)) return found;
+      if (found.name === name && fitsRequirement(found.version, requirement)) return found;
       return missing(wanted, `${found.folder} holds ${found.name} ${found.version} instead`, version);
     };
     if (fault) return checked(fault);
@@ -101,7 +101,7 @@ export class Resolver {
     if (source === undefined) return undefined;
     const found = this.patchesFor(wanted, source).map((patch) => this.unpatched(patch));
     const sound = found.filter((each): each is Manifest => !isUnavailable(each));
-    const patch = lowestFirst(sound.filter(({ version }) => fits(version, wanted.requirement))).at(-1);
+    const patch = lowestFirst(sound.filter(({ version }) => fitsRequirement(version, wanted.requirement))).at(-1);
     if (!patch) return found.find((each) => isUnavailable(each));
     // A patch of another version than the locked one goes unused until `cargo update`.
     const locked = this.lock().find(patch)

@@ -5,7 +5,7 @@ import { fileName, isUnavailable, readAll, type Unavailable } from './files';
 import { CRATES_IO, type Locked, sourceKey } from './lock';
 import { type Manifest, readManifest } from './manifest';
 import { stringAt } from './toml';
-import { fits, lowestFirst } from './versions';
+import { fitsRequirement, lowestFirst } from './versions';
 import type { ManifestFiles } from './workspace';
 
 /** Links can make a tree endless. */
@@ -61,7 +61,7 @@ export class Sources {
     return this.manifests.files.list(folder) ?? [];
   }
 
-  /** The highest version that fits, among vendored packages. */
+  /** The highest version that fitsRequirement, among vendored packages. */
   inDirectory(
     directory: string,
     source: string,
@@ -71,7 +71,9 @@ export class Sources {
     const folders = this.list(directory).filter((each) => each.replace(/-\d+\.\d+.*/, '') === name);
     const found = readAll(folders, (each) => this.packageIn(`${directory}/${each}`, source));
     const sound = found.filter((each): each is Manifest => !isUnavailable(each));
-    const best = lowestFirst(sound.filter((each) => each.name === name && fits(each.version, requirement))).at(-1);
+    const best = lowestFirst(
+      sound.filter((each) => each.name === name && fitsRequirement(each.version, requirement)),
+    ).at(-1);
     // A broken one may be a higher version.
     return best && requirement === `=${best.version}` ? best : (found.find(isUnavailable) ?? best);
   }

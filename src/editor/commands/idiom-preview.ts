@@ -5,6 +5,7 @@ const PREVIEW = vscode.Uri.from({ scheme: 'bitwright-idiom', path: '/Idiom previ
 /** A read-only editor below the document, which shows the code of the idiom under the highlight. */
 export class IdiomPreview {
   private text = '';
+  private readonly origin = vscode.window.tabGroups.activeTabGroup;
   private readonly changed = new vscode.EventEmitter<vscode.Uri>();
   private readonly provider = vscode.workspace.registerTextDocumentContentProvider(PREVIEW.scheme, {
     onDidChange: this.changed.event,
@@ -28,6 +29,10 @@ export class IdiomPreview {
       tabs.filter(({ input }) => input instanceof vscode.TabInputText && input.uri.scheme === PREVIEW.scheme),
       true,
     );
+    // An empty group may stay open. Showing the document instead would leave a diff editor for a plain one.
+    if (vscode.window.tabGroups.activeTabGroup.viewColumn !== this.origin.viewColumn)
+      await vscode.commands.executeCommand('workbench.action.focusAboveGroup');
+    await vscode.commands.executeCommand('workbench.action.focusActiveEditorGroup');
     this.provider.dispose();
     this.changed.dispose();
   }

@@ -1,41 +1,48 @@
 import * as vscode from 'vscode';
-import { toolchainAt } from '../../core/eval';
-import {
-  formFor,
-  type Idiom,
-  OLDEST_MINOR,
-  searchIdioms,
-  wholeSnippet,
-  withDefaults,
-} from '../../core/features/idioms/idiom';
-import { planInsertion } from '../../core/features/idioms/insert';
+import type { Analysis, Problem } from '../../core/eval';
+import { isRefusal, type Refusal } from '../../core/features/edits/plan';
+import { fittedForm } from '../../core/features/idioms/fit';
+import { type Idiom, type IdiomForm, OLDEST_MINOR, wholeSnippet } from '../../core/features/idioms/idiom';
+import { type Insertion, planInsertion, spotAt } from '../../core/features/idioms/insert';
+import { searchIdioms } from '../../core/features/idioms/search';
+import { atDefaults, escaped } from '../../core/features/idioms/snippet';
 import { limited } from '../../core/features/target/target';
-import type { Toolchain } from '../../core/project/toolchain';
-import { editorFor, isReadOnly, READ_ONLY, STALE } from '../apply';
-import type { Documents } from '../documents';
+import type { Edit } from '../../core/syntax/edit';
+import type { Span } from '../../core/syntax/span';
+import { isReadOnly, READ_ONLY, STALE } from '../apply';
+import { type Documents, rangeOf } from '../documents';
 import { CANCELLED, type CommandResult, refuse, succeed } from '../messages';
 import { IdiomPreview } from './idiom-preview';
 import { argumentsOf, placeOf } from './invocation';
 import { type Choice, heading, livePick, problemRow } from './live-pick';
 
-function versionNote(idiom: Idiom, toolchain: Toolchain): string {
-  const form = formFor(idiom, toolchain);
-  if (form !== idiom.forms[0]) return `older form, for your rust-version 1.${toolchain.minor ?? 0}`;
+/** Each idiom that is worth listing, as it would be written here. */
+type Offers = ReadonlyMap<Idiom, IdiomForm | Refusal>;
+
+function versionNote(idiom: Idiom, form: IdiomForm): string {
+  if (form.minor < idiom.forms[0].minor) return 'older form, for the Rust that your crate asks for';
   return form.minor > OLDEST_MINOR ? `Rust 1.${form.minor}` : '';
 }
 
-function previewText(idiom: Idiom, toolchain: Toolchain): string {
-  return `// Failure: ${idiom.fails}\n\n${withDefaults(wholeSnippet(formFor(idiom, toolchain)))}\n`;
-}
-
-async function pickIdiom(idioms: readonly Idiom[], toolchain: Toolchain): Promise<Idiom | undefined> {
-  const row = (idiom: Idiom): Choice<Idiom> => ({
+function rowFor(idiom: Idiom, form: IdiomForm | Refusal): Choice<Idiom> {
+  if (isRefusal(form))
+    return { label: `$(circle-slash) ${idiom.title}`, description: idiom.id, detail: form.refusal.replaceAll('`', '') };
+  return {
     label: idiom.title,
-    description: [idiom.id, versionNote(idiom, toolchain)].filter(Boolean).join(' · '),
+    description: [idiom.id, versionNote(idiom, form)].filter(Boolean).join(' · '),
     detail: `Failure: ${idiom.fails.replaceAll('`', '')}`,
     value: idiom,
-  });
+  };
+}
+
+async function pickIdiom(offers: Offers): Promise<Idiom | undefined> {
+  const idioms = [...offers.keys()];
+  const row = (idiom: Idiom): Choice<Idiom> => rowFor(idiom, offers.get(idiom) as IdiomForm | Refusal);
   const preview = new IdiomPreview();
+  const show = (idiom: Idiom): void =>
+    preview.show(
+      `// Failure: ${idiom.fails}\n\n${atDefaults(wholeSnippet(offers.get(idiom) as IdiomForm)).replaceAll('\t', '    ')}\n`,
+    );
   try {
     await preview.open();
     return await livePick<Idiom>({
@@ -49,11 +56,28 @@ async function pickIdiom(idioms: readonly Idiom[], toolchain: Toolchain): Promis
         const found = searchIdioms(idioms, typed);
         return found.length > 0 ? found.map(row) : [problemRow('No idiom has all of these words.')];
       },
-      onActive: (idiom) => idiom && preview.show(previewText(idiom, toolchain)),
+      onActive: (idiom) => idiom && show(idiom),
     });
   } finally {
     await preview.close();
   }
+}
+
+function offersAt(analysis: Analysis, selection: Span, idioms: readonly Idiom[]): Offers {
+  const spot = spotAt(analysis, selection);
+  const all = idioms.map((idiom) => [idiom, fittedForm(idiom, spot)] as const);
+  return new Map(all.filter(([idiom, form]) => !idiom.library || !isRefusal(form)));
+}
+
+function workspaceEdit(document: vscode.TextDocument, { snippets, edits }: Insertion): vscode.WorkspaceEdit {
+  const asSnippet = (edit: Edit): vscode.SnippetTextEdit =>
+    new vscode.SnippetTextEdit(rangeOf(document, edit), new vscode.SnippetString(edit.text));
+  const plain = edits.map((edit) =>
+    Object.assign(asSnippet({ ...edit, text: escaped(edit.text) }), { keepWhitespace: true }),
+  );
+  const whole = new vscode.WorkspaceEdit();
+  whole.set(document.uri, [...plain, ...snippets.map(asSnippet)]);
+  return whole;
 }
 
 export async function insertIdiomCommand(documents: Documents, given: unknown): Promise<CommandResult> {
@@ -61,12 +85,15 @@ export async function insertIdiomCommand(documents: Documents, given: unknown): 
   if (typeof place === 'string') return refuse('Open a file to insert an idiom into.');
   const { document, version, selections } = place;
   if (isReadOnly(document)) return refuse(READ_ONLY);
-  const [idioms, toolchain] = await Promise.all([
-    documents.runtime.idioms(),
-    documents.ask(document, ({ root }) => toolchainAt(root)),
-  ]);
+  const idioms = await documents.runtime.idioms();
+  const ask = <Answer>(question: (analysis: Analysis) => Answer): Promise<Answer | Problem> =>
+    documents.ask(document, (analysis) => limited(() => question(analysis)));
   const args = argumentsOf(given);
-  const idiom = args ? idioms.find(({ id }) => id === args.id) : await pickIdiom(idioms, toolchain);
+  const offers = args
+    ? undefined
+    : await ask((analysis) => offersAt(analysis, selections[0] ?? { start: 0, end: 0 }, idioms));
+  if (offers && 'message' in offers) return refuse(`Nothing was inserted: ${offers.message}.`);
+  const idiom = offers ? await pickIdiom(offers) : idioms.find(({ id }) => id === args?.id);
   if (!idiom && !args) return CANCELLED;
   if (!idiom) {
     const [nearest] = typeof args?.id === 'string' ? searchIdioms(idioms, args.id) : [];
@@ -74,18 +101,10 @@ export async function insertIdiomCommand(documents: Documents, given: unknown): 
       `There is no idiom with the id ${JSON.stringify(args?.id) ?? 'undefined'}.${nearest ? ` The nearest is "${nearest.id}".` : ''}`,
     );
   }
-  const editor = args
-    ? await editorFor(document)
-    : await vscode.window.showTextDocument(document, (await editorFor(document)).viewColumn);
-  const insertion = await documents.ask(
-    document,
-    (analysis) => document.version === version && limited(() => planInsertion(analysis, selections, idiom, toolchain)),
-  );
-  if (!insertion) return refuse(STALE);
+  const insertion = await ask((analysis) => document.version === version && planInsertion(analysis, selections, idiom));
+  if (!insertion || document.version !== version) return refuse(STALE);
   if ('kind' in insertion) return refuse(`Nothing was inserted: ${insertion.message}.`);
-  const { snippet, offset, warning } = insertion;
-  // `TextEditor.insertSnippet` would give every cursor the first one's selected text; the command does not.
-  if (offset === undefined) await vscode.commands.executeCommand('editor.action.insertSnippet', { snippet });
-  else await editor.insertSnippet(new vscode.SnippetString(snippet), document.positionAt(offset));
-  return document.version === version ? refuse(READ_ONLY) : succeed(warning);
+  if (isRefusal(insertion)) return refuse(insertion.refusal);
+  await vscode.workspace.applyEdit(workspaceEdit(document, insertion));
+  return document.version === version ? refuse(READ_ONLY) : succeed(insertion.warning);
 }

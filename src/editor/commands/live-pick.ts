@@ -64,6 +64,8 @@ export function livePick<Value>({ title, placeholder, choices, onActive }: Promp
     updates++;
   };
   return new Promise((resolve) => {
+    // VS Code would put the rows whose labels match first. The typings lack the switch that turns that off.
+    Object.assign(pick, { sortByLabel: false });
     pick.title = title;
     pick.placeholder = placeholder;
     pick.onDidChangeValue(() => (shown = refresh()));

@@ -64,6 +64,10 @@ export class Workbench {
     return this.page.locator('.quick-input-widget:visible .monaco-list-row');
   }
 
+  get suggestion(): Locator {
+    return this.page.locator('.suggest-widget .monaco-list-row.focused');
+  }
+
   get hoverBox(): Locator {
     return this.page.locator('.monaco-editor .monaco-hover:not(.hidden):visible');
   }

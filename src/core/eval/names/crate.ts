@@ -1,5 +1,6 @@
 import type { Assumptions } from '../../project/cfg';
 import { folderOf, type Unavailable } from '../../project/files';
+import type { Library } from '../../project/libraries';
 import type { Platform } from '../../project/platform';
 import type { Toolchain } from '../../project/toolchain';
 import type { Expr } from '../../syntax/ast';
@@ -68,6 +69,7 @@ export interface CrateParts {
   readonly dependency?: (name: string) => Crate | Absent | undefined;
   /** Whether another crate is also made of a file. It may throw `Needed`. */
   readonly isShared?: (path: string) => boolean;
+  readonly libraries?: () => readonly Library[];
   /** What the files around it ask for. It may throw `Needed`. */
   readonly toolchain?: () => Toolchain;
   readonly fork?: Fork;

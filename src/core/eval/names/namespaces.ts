@@ -35,7 +35,7 @@ export function isVisibleAs(decl: Decl, namespace: Namespace, viewer: Scope): bo
 }
 
 /** Std's macros are reached by several paths, and no two share a name. */
-export function stdItem(path: string, namespace: Namespace): Resolved {
+export function stdItem(path: string, namespace: Namespace): Resolved & { kind: 'std' } {
   return { kind: 'std', path: namespace === 'macro' ? stdName(path) : path };
 }
 
@@ -59,5 +59,5 @@ export function builtIn(scope: Scope, name: string, namespace: Namespace): Resol
     namespace === 'value' && hasNoPrelude(scope.module)
       ? undefined
       : preludePath(name, namespace, scope.analysis.edition);
-  return path === undefined ? undefined : stdItem(path, namespace);
+  return path === undefined ? undefined : { ...stdItem(path, namespace), isPrelude: true };
 }

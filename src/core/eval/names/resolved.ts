@@ -14,7 +14,7 @@ export type Resolved = { readonly isConditional?: boolean } & (
   | { readonly kind: 'variant'; readonly decl: Decl; readonly index: number }
   | { readonly kind: 'module'; readonly scope: Scope }
   /** `isBare` marks a primitive type's own name, which is not the `std` module of that name. */
-  | { readonly kind: 'std'; readonly path: string; readonly isBare?: boolean }
+  | { readonly kind: 'std'; readonly path: string; readonly isBare?: boolean; readonly isPrelude?: boolean }
   | { readonly kind: 'generic'; readonly name: string }
   | { readonly kind: 'self'; readonly decl: Decl }
   | {

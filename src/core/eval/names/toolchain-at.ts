@@ -1,6 +1,8 @@
 import { assuming, decide, type Truth, UNDECIDED } from '../../project/cfg';
+import type { Library } from '../../project/libraries';
 import { minorOf, oldestOf, type Toolchain } from '../../project/toolchain';
 import type { Attribute, Predicate } from '../../syntax/attributes';
+import { Crate } from './crate';
 import type { Scope } from './scope';
 
 /** What may be written in a scope, so that every build which compiles it still does. */
@@ -29,4 +31,21 @@ export function toolchainAt(scope: Scope): Toolchain {
     lacksStd: noStd.length > 0 || stated.lacksStd,
     hasAlloc: noStd.length > 0 && noStd.every(hasAllocUnder),
   };
+}
+
+/** A dependency, by its package's name, that every build which compiles a scope has, and the version in use. */
+export function libraryAt(
+  { crate, assumptions }: Scope,
+  name: string,
+): (Library & { readonly version?: string }) | undefined {
+  const library = crate.parts
+    .libraries?.()
+    .find(
+      ({ packageName, condition }) =>
+        packageName === name && decide(condition, UNDECIDED, assumptions.settled) === true,
+    );
+  const found = library && crate.parts.dependency?.(library.externName);
+  return (
+    library && { ...library, version: (found instanceof Crate ? found.parts.package : found)?.version ?? library.least }
+  );
 }

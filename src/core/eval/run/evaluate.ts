@@ -228,26 +228,33 @@ export function* attempt(
   }
 }
 
-function atOtherWidth(subject: Subject, options: MachineOptions): Task<Evaluation | undefined> {
+const WIDE = 'x86_64-unknown-linux-gnu';
+/** They align 8 and 16 bytes differently. */
+const NARROW = ['i686-unknown-linux-gnu', 'armv7-unknown-linux-gnueabihf'] as const;
+
+function onTarget(subject: Subject, options: MachineOptions, name: string): Task<Evaluation | undefined> {
   const { platform } = options;
-  const { pointerWidth, alignments } =
-    targetNamed(platform.pointerWidth === 64 ? 'i686-unknown-linux-gnu' : 'x86_64-unknown-linux-gnu')?.platform ??
-    platform;
+  const { pointerWidth, alignments } = targetNamed(name)?.platform ?? platform;
   return attempt(subject, { ...options, platform: { ...platform, pointerWidth, alignments } });
 }
 
 /** Finds out by running it again. Without a real target the width is the user's own choice, and needs no mention. */
 function* differsByWidth(subject: Subject, options: MachineOptions, { text }: Evaluated): Task<boolean> {
-  const other = options.platform.cTypes && (yield* atOtherWidth(subject, { ...options, steps: STEP_BUDGETS.hover }));
+  const name = options.platform.pointerWidth === 64 ? NARROW[0] : WIDE;
+  const other = options.platform.cTypes && (yield* onTarget(subject, { ...options, steps: STEP_BUDGETS.hover }, name));
   return other !== undefined && other.kind !== 'unknown' && (other.kind !== 'value' || other.text !== text);
 }
 
 /** Whether a value is shown to be the same on 32-bit and 64-bit targets. */
 export function holdsAtEveryWidth(subject: Subject, { isSized, text, assumption, type }: Evaluated): boolean {
   const assumedInt = assumption && isInteger(type) ? type.name : 'i32';
-  const other =
-    isSized && finish(atOtherWidth(subject, { platform: subject.platform, steps: STEP_BUDGETS.library, assumedInt }));
-  return other === false || (other?.kind === 'value' && other.text === text);
+  const holdsOn = (name: string): boolean => {
+    const other = finish(
+      onTarget(subject, { platform: subject.platform, steps: STEP_BUDGETS.library, assumedInt }, name),
+    );
+    return other?.kind === 'value' && other.text === text;
+  };
+  return !isSized || [WIDE, ...NARROW].every(holdsOn);
 }
 
 export function dependsOnBuild({ isConfigured, isWidthBound = false }: Caveats): boolean {

@@ -4,6 +4,7 @@ import type { CrateTarget } from '../../project/crates';
 import type { FileStore, Reader } from '../../project/file-store';
 import { fileName, isUnavailable, readAll, type Unavailable } from '../../project/files';
 import type { Graph } from '../../project/graph';
+import { librariesOf } from '../../project/libraries';
 import type { Package } from '../../project/manifest';
 import type { Project } from '../../project/project';
 import { type Read, Remembered } from '../../project/remembered';
@@ -51,6 +52,7 @@ export class ProjectCrates {
         build: describeBuild(build, true),
         package: { name: owner.name, version: owner.version, isProcMacro: target.isProcMacro },
         source: reader.source,
+        libraries: cached(() => librariesOf(owner, target)),
         toolchain: cached(() => ({ minor: toolchainIn(reader, owner.folder).minor })),
         dependency: this.dependencies(owner, target, built, build, reader),
         isShared: (path) =>

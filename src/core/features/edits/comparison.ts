@@ -1,7 +1,9 @@
 import { type Body, childrenOf, typeText, UNIT } from '../../eval';
 import { append } from '../../memo';
 import type { Node } from '../../syntax/ast';
-import { findAll } from '../../syntax/walk';
+import { type Edit, movingBy } from '../../syntax/edit';
+import { contains, firstEndingAfter, type Span } from '../../syntax/span';
+import { findAll, visit } from '../../syntax/walk';
 
 /** The expressions that edits replace, and those that take their places. */
 export interface Holes {
@@ -11,6 +13,13 @@ export interface Holes {
 
 function bare(node: Node, holes: ReadonlySet<Node>): Node {
   return node.kind === 'paren' && !holes.has(node) ? bare(node.inner, holes) : node;
+}
+
+/** Of edits in document order, those that begin within a span. */
+function editsIn(edits: readonly Edit[], { start, end }: Span): readonly Edit[] {
+  return edits
+    .slice(firstEndingAfter(edits, start - 1), firstEndingAfter(edits, end))
+    .filter((edit) => edit.start >= start);
 }
 
 /** What tells one meaning of a name from another, across two versions of a text. */
@@ -25,19 +34,19 @@ export class Comparison {
   /** The node that each untouched node becomes. */
   private readonly counterparts = new Map<Node, Node>();
   /** Nothing around the holes has been regrouped. */
-  readonly keepsShape: boolean = true;
+  keepsShape = true;
 
   constructor(
     readonly before: Body,
     readonly after: Body,
     holes: Holes,
-    moved: (offset: number) => number,
+    private readonly edits: readonly Edit[],
   ) {
     const pairs: [Node, Node][] = [[before.root, after.root]];
     for (const pair of pairs) {
       const [old, next] = [bare(pair[0], holes.before), bare(pair[1], holes.after)];
       if (holes.before.has(old) && holes.after.has(next)) {
-        this.pairWithin(old, next, moved);
+        pairs.push(...this.pairWithin(old, next));
         continue;
       }
       const [left, right] = [childrenOf(before, old), childrenOf(after, next)];
@@ -48,16 +57,24 @@ export class Comparison {
     }
   }
 
-  /** A rewrite may leave parts of its expression where they are. */
-  private pairWithin(old: Node, next: Node, moved: (offset: number) => number): void {
-    const later = new Map(
-      findAll(next, (node) => node !== next).map((node) => [`${node.kind} ${node.start} ${node.end}`, node]),
-    );
-    for (const node of old.expansion ? [] : findAll(old, (each) => each !== old)) {
+  /** A rewrite may leave parts of its expression where they are. Gives those with no edit in them. */
+  private pairWithin(old: Node, next: Node): [Node, Node][] {
+    const own = old.expansion ? [] : editsIn(this.edits, old);
+    if (own.every((edit) => contains(edit, old))) return [];
+    const moved = movingBy(this.edits);
+    const later = new Map(findAll(next, () => true).map((node) => [`${node.kind} ${node.start} ${node.end}`, node]));
+    const untouched: [Node, Node][] = [];
+    visit(old, (node) => {
+      if (own.some((edit) => contains(edit, node))) return false;
       const counterpart = later.get(`${node.kind} ${moved(node.start)} ${moved(node.end)}`);
-      const isKept = counterpart && this.before.scope.file.slice(node) === this.after.scope.file.slice(counterpart);
-      if (isKept) this.counterparts.set(node, counterpart);
-    }
+      const hasEdits = own.some((edit) => edit.start < node.end && node.start < edit.end) || node === old;
+      if (counterpart && !hasEdits) untouched.push([node, counterpart]);
+      else if (counterpart && node !== old) this.counterparts.set(node, counterpart);
+      // What a macro makes of changed tokens is compared only where those are a hole of their own.
+      this.keepsShape &&= !hasEdits || !this.before.expansions.has(node);
+      return hasEdits || !counterpart;
+    });
+    return untouched;
   }
 
   counterpart(node: Node): Node | undefined {

@@ -1,6 +1,6 @@
-import { conditionsAround, declaredIn, resolveName, type Scope } from '../../eval';
+import { conditionsAround, declaredIn, isNamedByInactive, type Namespace, resolveName, type Scope } from '../../eval';
 import { type Edit, indentAt } from '../../syntax/edit';
-import { tokenize } from '../../syntax/lexer';
+import { tokenize, wordsIn } from '../../syntax/lexer';
 import { type Entry, scanEntries } from '../../syntax/outline';
 import { contains, firstEndingAfter, type Span } from '../../syntax/span';
 
@@ -17,12 +17,22 @@ export function codeOf(source: string, span: Span): string {
     .replace(/^pub (\([^)]*\) )?|, (?=[})])/g, '');
 }
 
-export function isTaken(scope: Scope, name: string): boolean {
-  const isImported = (namespace: 'type' | 'value'): boolean => {
-    const resolved = resolveName(scope, name, namespace, 0);
-    return resolved.kind !== 'doubt' || !resolved.isAbsent;
+/** Whether an item of this name would clash with something in a scope, or hide it. */
+export function isTaken(scope: Scope, name: string, at: number): boolean {
+  const isBound = (namespace: Namespace): boolean => {
+    const resolved = resolveName(scope, name, namespace, at);
+    if (resolved.kind === 'std' && resolved.isPrelude && namespace === 'macro')
+      return new RegExp(`\\b${name}!`).test(scope.file.text);
+    if (resolved.kind !== 'doubt' || !resolved.isAbsent) return true;
+    // What cannot be read may define it, which matters only if the file has the word.
+    return resolved.isSpeculative === true && new RegExp(`(?<![.\\w])${name}\\b(?!-)`).test(scope.file.text);
   };
-  return declaredIn(scope, name).length > 0 || isImported('type') || isImported('value');
+  // Another build may have it.
+  const mayDeclare = ({ entries, file }: Scope): boolean =>
+    entries.some((entry) => entry.name === name || (entry.kind === 'use' && wordsIn(file.text, entry).has(name)));
+  const isDeclared = declaredIn(scope.module, name).length > 0 || isNamedByInactive(scope.module, name);
+  const local = scope.chain().filter((each) => each.module === scope.module);
+  return isDeclared || local.some(mayDeclare) || (['type', 'value', 'macro'] as const).some(isBound);
 }
 
 /** The start of an item, with the comments that stand directly above it. */
@@ -69,6 +79,22 @@ export function itemPlace(
   };
 }
 
+/** Puts items, indented with tabs, above the one that holds an offset, in the style of the file. */
+export function itemEdit(scope: Scope, offset: number, source: string): Edit {
+  const { root, file } = scope.analysis;
+  const place = itemPlace(root, offset);
+  // The builds without the caller would warn of it.
+  const isConditional = conditionsAround(scope).length > conditionsAround(scope.module).length;
+  const items = isConditional ? source.replace(/^(fn|enum|struct) /gm, '#[allow(dead_code)]\n$&') : source;
+  const unit = /^(\t| {2,4})(?=[^\s*])/m.exec(file.text)?.[0] ?? '    ';
+  const text = `${place.before}${items.replaceAll('\t', unit)}${place.after}`;
+  return {
+    start: place.offset,
+    end: place.offset,
+    text: text.replace(/\n(?!\n)/g, `\n${indentAt(file.text, place.offset)}`),
+  };
+}
+
 export interface Helper {
   readonly name: string;
   /** Absent if the module has it already. */
@@ -89,15 +115,7 @@ export function helperFor(scope: Scope, at: Span, source: string): Helper {
       .named(name)
       .find(({ entry, cfg }) => !cfg && codeOf(text, { start: entry.head, end: entry.end }) === codeAs(name));
     if (twin) return { name, isAround: contains(twin.entry, at) };
-    if (isTaken(scope, name)) continue;
-    const place = itemPlace(analysis.root, at.start);
-    const indent = indentAt(text, place.offset + 1);
-    // Builds without the caller would warn of it.
-    const isConditional =
-      scope.assumptions !== module.assumptions && conditionsAround(scope).length > conditionsAround(module).length;
-    const lines = `${source.replace(own.name, name).replace(/^fn /m, isConditional ? '#[allow(dead_code)]\n$&' : '$&')}`;
-    const item = /^\t/m.test(text.slice(at.start - 200, at.end + 200)) ? lines : lines.replaceAll('\t', '    ');
-    const inserted = `${place.before}${item}${place.after}`.replace(/\n(?!\n)/g, `\n${indent}`);
-    return { name, edit: { start: place.offset, end: place.offset, text: inserted } };
+    if (!isTaken(scope, name, at.start))
+      return { name, edit: itemEdit(scope, at.start, source.replace(own.name, name)) };
   }
 }

@@ -2,15 +2,19 @@ import {
   argOf,
   Body,
   type Decl,
+  derives,
   descendantsOf,
   evaluateNow,
   expressionSubject,
   fresh,
   lengthOf,
+  lowerType,
   nameOf,
   type Panicked,
   parentsIn,
   peelReferences,
+  type Type,
+  UNIT,
   usesIn,
   variantNodes,
   variantSubject,
@@ -18,8 +22,7 @@ import {
 import { append, memoized } from '../../memo';
 import { intType } from '../../numbers/integer';
 import { STEP_BUDGETS } from '../../numbers/limits';
-import { type Expr, isExpr, type Node } from '../../syntax/ast';
-import { contains } from '../../syntax/span';
+import { type Expr, isExpr, lastSegment, type Node } from '../../syntax/ast';
 import type { Occurrence } from './passage';
 
 // What rustc rejects in an item beyond its types.
@@ -95,6 +98,16 @@ export function panicReachedBy(body: Body, sources: readonly Node[]): string | u
   return undefined;
 }
 
+function hasLongArray(type: Type): boolean {
+  return nameOf(type) === 'array' && ((lengthOf(argOf(type, 1)) ?? 0) > 32 || hasLongArray(argOf(type)));
+}
+
+function structRejection(decl: Decl): string | undefined {
+  const fields = derives(decl, 'Default') ? (variantNodes(decl)[0]?.fields ?? []) : [];
+  const isLong = fields.some(({ type }) => hasLongArray(lowerType(type, decl.inner)));
+  return isLong ? 'an array of more than 32 items has no `Default`' : undefined;
+}
+
 function enumRejection(decl: Decl): string | undefined {
   const seen = new Set<string>();
   for (const [index, variant] of variantNodes(decl).slice(0, MOST_VARIANTS).entries()) {
@@ -120,27 +133,25 @@ function rangeRejection({ body, parents }: Occurrence): string | undefined {
 
 const itemRejection = memoized((owner: Decl | Body): string | undefined => {
   if (owner instanceof Body) return owner.isConst ? panicOf(owner, owner.root)?.message : undefined;
+  if (owner.entry.kind === 'struct') return structRejection(owner);
   return owner.entry.kind === 'enum' ? enumRejection(owner) : undefined;
 });
 
-/** Why rustc would reject the pattern, constant or enum that an expression is in. */
+/** Why rustc would reject the pattern, constant, struct or enum that an expression is in. */
 export function rejectionAround(occurrence: Occurrence): string | undefined {
-  const { body, decl } = occurrence;
-  return rangeRejection(occurrence) ?? itemRejection(body) ?? (decl && itemRejection(decl));
+  const { body, decl, parents } = occurrence;
+  const inline = parents.findLast((node): node is Expr => node.kind === 'block' && node.flavor === 'const');
+  return (
+    rangeRejection(occurrence) ??
+    (inline && panicOf(body, inline)?.message) ??
+    itemRejection(body) ??
+    (decl && itemRejection(decl))
+  );
 }
 
-/** Whether an expression is part of a borrowed constant, which lives for ever only as long as it calls nothing. */
-export function isPromoted({ body, expr, parents }: Occurrence): boolean {
-  const isRunTime = (node: Node): boolean =>
-    node.kind === 'method' ||
-    (node.kind === 'call' && body.meanings.get(node.callee)?.kind !== 'constructor') ||
-    body.meanings.get(node)?.kind === 'local';
-  const passes = (node: Node): boolean =>
-    /^(binary|unary|cast|paren|index|tuple|array|repeat|range|field|fieldValue|struct|block|call)$/.test(node.kind) ||
-    body.expansions.has(node);
-  const user = parents.findLast((node) => !passes(node) || isRunTime(node));
-  const isBorrowed =
-    user?.kind === 'reference' ||
-    (user?.kind === 'method' && contains(user.receiver, expr) && body.receivers.get(user)?.borrow !== 'none');
-  return isBorrowed && !descendantsOf(body, expr).some(isRunTime);
+/** Whether a call whose type has changed may have needed the old one: `transmute`, or `Default` of a long array. */
+export function needsOldSize(body: Body, node: Node | undefined): boolean {
+  if (node?.kind !== 'call' || node.callee.kind !== 'path')
+    return node?.kind === 'path' && lastSegment(node).name === 'transmute';
+  return lastSegment(node.callee).name === 'default' && hasLongArray(body.types.get(node) ?? UNIT);
 }

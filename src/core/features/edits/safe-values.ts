@@ -1,27 +1,29 @@
 import {
-  type Body,
   descendantsOf,
   type Evaluated,
   fresh,
+  hasDestructor,
   holdsAtEveryWidth,
   isIterator,
   isNumeric,
+  isPointer,
   isReference,
   nameOf,
   partsOf,
   toolchainAt,
   type Type,
   typeText,
+  UNIT,
   usesIn,
 } from '../../eval';
 import { supports } from '../../project/toolchain';
-import type { Expr, Node } from '../../syntax/ast';
-import { contains } from '../../syntax/span';
+import { lastSegment, type Node } from '../../syntax/ast';
 import type { Target } from '../target/target';
 import { literalOf } from '../target/written-number';
 import { hasPlatformType, valuesUnderEveryGuess } from '../untyped';
 import { placementRefusal } from './gate';
 import { isLoose, type Occurrence, passageOf } from './passage';
+import { isOnlyRead, isPlace, isStored } from './places';
 import { type EditKind, isRefusal, type Operand, quote, type Refusal, valueOf } from './plan';
 
 // What may be written out as its value. Anything that is not on these lists stays as it is.
@@ -37,57 +39,6 @@ export function isConstContext({ body, decl, parents }: Occurrence): boolean {
   );
 }
 
-/** A local or a static, which has an address of its own. */
-function isStored(body: Body, node: Node): boolean {
-  const meaning = body.meanings.get(node);
-  return meaning?.kind === 'local' || (meaning?.kind === 'constant' && meaning.decl.entry.kind === 'static');
-}
-
-function isPlace(body: Body, written: Expr): boolean {
-  const expr = body.bare(written);
-  if (expr.kind === 'field' || expr.kind === 'index')
-    return isPlace(body, expr.base) || isReference(body.types.get(expr.base) ?? fresh());
-  return isStored(body, expr) || (expr.kind === 'unary' && expr.operator === '*');
-}
-
-/** Whether the code around a place does no more than read its value. */
-function isOnlyRead({ body, expr, parents }: Occurrence): boolean {
-  const isProjection = (node: Node): boolean =>
-    node.kind === 'paren' ||
-    body.expansions.has(node) ||
-    node.kind === 'field' ||
-    (node.kind === 'index' && contains(node.base, expr));
-  const user = parents.findLast((node) => !isProjection(node));
-  const takesReference = (pattern: Node): boolean =>
-    descendantsOf(body, pattern).some(
-      (node) => (node.kind === 'binding' && node.byReference) || node.kind === 'opaque',
-    );
-  switch (user?.kind) {
-    case 'assign':
-      return contains(user.right, expr);
-    case 'method':
-      return !contains(user.receiver, expr) || body.receivers.get(user)?.borrow === 'none';
-    case 'match':
-      return !user.arms.some((arm) => takesReference(arm.pattern));
-    case 'let':
-    case 'letCondition':
-    case 'matches':
-      return !takesReference(user.pattern);
-    case 'tuple':
-    case 'array':
-    case 'call':
-    case 'fieldValue':
-      return (
-        !parents.some((node) => node.kind === 'assign' && contains(node.left, expr)) &&
-        !(user.kind === 'fieldValue' && user.isShorthand)
-      );
-    default:
-      return /^(binary|unary|cast|index|range|repeat|block|statement|if|arm|for|loop|jump|closure|macro|struct|constItem|variant|constArgument|arrayType)$/.test(
-        user?.kind ?? '',
-      );
-  }
-}
-
 function heapObjection(occurrence: Occurrence, { hasCapacity, type }: Evaluated): string | undefined {
   const { body, expr } = occurrence;
   const scope = body.scopeAt(expr);
@@ -97,6 +48,20 @@ function heapObjection(occurrence: Occurrence, { hasCapacity, type }: Evaluated)
   const isKept =
     isPlace(body, expr) || body.meanings.get(body.bare(expr))?.kind === 'constant' || partsOf(type).some(isReference);
   return isKept ? 'it would become a temporary' : undefined;
+}
+
+/** The lints for a null pointer, a zeroed value and broken UTF-8 see only literals. */
+function invitesLint({ body, parents }: Occurrence, { type, text }: Evaluated): boolean {
+  const user = parents.findLast((node) => node.kind !== 'paren');
+  const isReinterpreted =
+    user?.kind === 'cast'
+      ? isPointer(body.types.get(user) ?? UNIT)
+      : user?.kind === 'call' && user.callee.kind === 'path' && lastSegment(user.callee).name === 'transmute';
+  const isBinary =
+    partsOf(type).some((part) => nameOf(part) === 'u8') && text.split(/\D+/).some((byte) => Number(byte) > 127);
+  return (
+    (isReinterpreted && text === '0') || (isBinary && body.scope.file.slice(body.root).includes('from_utf8_unchecked'))
+  );
 }
 
 function objectionAt(occurrence: Occurrence, result: Evaluated): string | undefined {
@@ -109,6 +74,10 @@ function objectionAt(occurrence: Occurrence, result: Evaluated): string | undefi
     return 'it holds an item that other code may need';
   if (isPlace(body, expr) && !isOnlyRead(occurrence)) return 'it is a place that is borrowed or assigned';
   if (has(BORROWED_DATA) && nodes.some((node) => isStored(body, node))) return 'it borrows from a variable';
+  const isDropped = (node: Node): boolean =>
+    body.meanings.get(node)?.kind === 'constant' && hasDestructor(body.types.get(node) ?? fresh());
+  if (!body.isConst && nodes.some(isDropped)) return 'a constant in it has a destructor, which runs at each use';
+  if (invitesLint(occurrence, result)) return 'rustc would then see undefined behaviour in the code around it';
   const toolchain = toolchainAt(body.scopeAt(expr));
   if (/NaN|inf/.test(result.text) && has(/^f\d+$/) && !supports(toolchain, 43))
     return '`f64::NAN` and its kin need Rust 1.43';
@@ -121,7 +90,7 @@ function buildObjection(target: Target, result: Evaluated): string | undefined {
   if (literalOf(target)) return undefined;
   if (result.isConfigured) return 'may differ for another target or other features';
   if (isLoose(target)) return undefined;
-  if (!holdsAtEveryWidth(target.subject, result)) return 'may depend on the pointer width';
+  if (!holdsAtEveryWidth(target.subject, result)) return 'may depend on the pointer width or the target';
   const isSame =
     !result.assumption ||
     (!hasPlatformType(target) && valuesUnderEveryGuess(target).every(({ text }) => text === result.text));

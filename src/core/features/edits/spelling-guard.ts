@@ -1,4 +1,4 @@
-import { type Decl, type Landing, macroDefinitions, type Scope } from '../../eval';
+import { type Decl, type Landing, macroDefinitions, resolveName, type Scope, stdName } from '../../eval';
 import { memoized } from '../../memo';
 import { codeTokens, nestingChange, type Token } from '../../syntax/lexer';
 import { firstEndingAfter } from '../../syntax/span';
@@ -74,7 +74,9 @@ function strayObjection({ location: { scope, decl }, span }: Landing): string | 
   for (let at = callers[index] ?? -1; at >= 0; at = callers[at] ?? -1) {
     const name = tokens[at] as Token;
     if (name.text === 'offset_of') return 'may be the index of a field';
-    if (QUOTING.has(name.text)) return `is turned into text by \`${name.text}!\``;
+    const known = resolveName(scope, name.text, 'macro', name.start);
+    if (QUOTING.has(name.text) || (known.kind === 'std' && QUOTING.has(stdName(known.path))))
+      return `is turned into text by \`${name.text}!\``;
     const isPassedOn = file.expansion !== undefined && !file.expansion.writtenAt(name);
     if (isPassedOn || tokens[at - 1]?.text === '$' || mayReadSpelling(scope, name.text, name.start))
       return `is passed to \`${name.text}!\`, which may depend on how it is spelled`;

@@ -12,11 +12,12 @@ import {
 import { memoized } from '../../memo';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { type Edit, movingBy } from '../../syntax/edit';
-import { trimmed } from '../target/target';
+import { type Target, trimmed } from '../target/target';
 import { Comparison } from './comparison';
-import { isPromoted, panicReachedBy, rejectionAround } from './lints';
+import { needsOldSize, panicReachedBy, rejectionAround } from './lints';
 import { type Occurrence, type Passage, passageAt, passageOf } from './passage';
-import type { Draft, Proposal } from './plan';
+import { isOnlyRead, isPlace, isPromoted } from './places';
+import { type Draft, type Proposal, shortened } from './plan';
 
 // Makes edits in a copy of the crate, and compares what is inferred there with the original.
 
@@ -69,6 +70,8 @@ function ownFault({ proposal, draft, before, after }: Replacement): string | boo
   const known = new Set([...itemsNamed(before), draft.helper?.name]);
   const captured = itemsNamed(after).find((name) => !known.has(name));
   if (captured) return `\`${captured}\` means something else here`;
+  if (isPlace(after.body, after.expr) && !isPlace(before.body, before.expr) && !isOnlyRead(after))
+    return 'it would borrow the original, and not a copy';
   if (isPromoted(before) && !isPromoted(after)) return 'the borrowed value would no longer be a constant';
   const rejection = proposal.kind === 'change' && rejectionAround(after);
   if (rejection && !rejectionAround(before)) return `it would not compile (${rejection})`;
@@ -79,7 +82,14 @@ function ownFault({ proposal, draft, before, after }: Replacement): string | boo
 
 function helperFault({ helper }: Draft, { body }: Occurrence): string | undefined {
   const decls = helper?.edit ? body.scope.module.named(helper.name) : [];
-  return decls.map((decl) => bodyOf(decl)?.problemIn(decl.entry)?.message).find(Boolean);
+  const faultIn = (own: Body): string | undefined => {
+    const [captured] = itemsNamed({ body: own, expr: own.root, parents: [] });
+    return captured ? `\`${captured}\` means something else here` : own.problemIn(own.root)?.message;
+  };
+  return decls
+    .flatMap((decl) => bodyOf(decl) ?? [])
+    .map(faultIn)
+    .find(Boolean);
 }
 
 function bodyFault(comparison: Comparison, replacements: readonly Replacement[]): string | boolean {
@@ -92,6 +102,8 @@ function bodyFault(comparison: Comparison, replacements: readonly Replacement[])
   const spreads = replacements.some(
     (each) => each.draft.type !== undefined || (proposal.kind === 'change' && each.before.body !== before),
   );
+  const sized = spreads && comparison.retyped().find((node) => needsOldSize(after, comparison.counterpart(node)));
+  if (sized) return `\`${shortened(before.scopeAt(sized).file.slice(sized))}\` would not take the new size`;
   if (proposal.accepts && !proposal.accepts(comparison)) return true;
   const disturbance = !proposal.accepts && (spreads ? comparison.newProblem('unknown') : comparison.disturbance);
   if (disturbance) return disturbance;
@@ -120,9 +132,26 @@ function bodiesOf({ before, after }: Replacement): [Body, Body][] {
     : [[before.body, after.body]];
 }
 
+/** What some edits within a target would do to its body, for a rewrite that has more to change. */
+export function comparisonAfter(target: Target, edits: readonly Edit[]): Comparison | undefined {
+  const draft = { edits, preview: '' };
+  const trial = { proposal: { target, kind: 'rewrite', drafts: [draft] } as const, draft };
+  const [found] = replacementsOf(trial, target.analysis.edited(edits), movingBy(edits)) ?? [];
+  const holes = found && { before: new Set([found.before.expr]), after: new Set([found.after.expr]) };
+  return (
+    holes &&
+    new Comparison(
+      found.before.body,
+      found.after.body,
+      holes,
+      edits.toSorted((a, b) => a.start - b.start),
+    )
+  );
+}
+
 /** `edits` are those of the trials, and any others that are made with them. */
 export function faultsOf(trials: readonly Trial[], edits: readonly Edit[]): Fault[] {
-  const moved = movingBy(edits);
+  const [moved, ordered] = [movingBy(edits), edits.toSorted((a, b) => a.start - b.start)];
   // Cursors under different conditions are in different builds of the crate.
   const editedOf = memoized((analysis: Analysis) => analysis.edited(edits));
   const faults: Fault[] = [];
@@ -151,7 +180,7 @@ export function faultsOf(trials: readonly Trial[], edits: readonly Edit[]): Faul
   for (const [before, { after, replacements }] of byBody)
     note(
       replacements.map(({ proposal }) => proposal),
-      bodyFault(new Comparison(before, after, holes, moved), replacements),
+      bodyFault(new Comparison(before, after, holes, ordered), replacements),
     );
   return faults;
 }

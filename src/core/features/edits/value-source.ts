@@ -2,6 +2,7 @@ import {
   argOf,
   argsOf,
   fieldTypes,
+  isInteger,
   isNumeric,
   isSequence,
   loaded,
@@ -64,6 +65,9 @@ function sequenceSource(value: Value, type: Type, style: Style): string {
     .toArray()
     .map((item, index) => valueSource(item, argOf(type), index === 0 ? style : later));
   const isVec = nameOf(type) === 'Vec';
+  const isRepeated =
+    items.length > 8 && isInteger(argOf(type)) && new Set(sliceOf(value).toArray().map(loaded)).size === 1;
+  if (isRepeated) return `${isVec ? 'vec!' : ''}[${items[0] ?? ''}; ${items.length}]`;
   if (items.length > 0 || style.suffixes === 'none') return (isVec ? 'vec!' : '') + list(items, style.indent ?? '');
   return isVec ? `Vec::<${typeText(argOf(type))}>::new()` : `([] as [${typeText(argOf(type))}; 0])`;
 }

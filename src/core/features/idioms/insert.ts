@@ -1,81 +1,81 @@
-import type { Analysis, Scope } from '../../eval';
-import { isOldEdition, supports, type Toolchain } from '../../project/toolchain';
-import type { Entry } from '../../syntax/outline';
-import { SourceFile } from '../../syntax/source-file';
+import { type Analysis, lowerType, type Scope, surroundingsOf } from '../../eval';
+import { memoized } from '../../memo';
+import { type Edit, indentAt, replacing } from '../../syntax/edit';
 import type { Span } from '../../syntax/span';
-import { codeOf, entriesOf, isTaken, itemPlace } from '../edits/helper';
-import { limited } from '../target/target';
-import { formFor, type Idiom, type IdiomForm, OLDEST_MINOR, wholeSnippet, withDefaults } from './idiom';
+import { itemEdit, itemPlace } from '../edits/helper';
+import { isRefusal, type Refusal, shortened } from '../edits/plan';
+import { isTarget, rangeTarget, trimmed } from '../target/target';
+import { applied, receiverSnippet, standalone } from './apply';
+import { fittedForm, type Spot } from './fit';
+import type { Idiom } from './idiom';
+import type { Receiver } from './receiver';
 
+/** What is put into a document, as one undo step. */
 export interface Insertion {
-  readonly snippet: string;
-  /** Where an item goes. Anything else replaces the selections. */
-  readonly offset?: number;
+  /** Their texts are in snippet syntax. */
+  readonly snippets: readonly Edit[];
+  /** Plain text, indented already. */
+  readonly edits: readonly Edit[];
   readonly warning?: string;
 }
 
-/** Leaves out a helper that the module has already, and renames whatever else would clash. */
-function fitted(form: IdiomForm, scope: Scope): string {
-  const { text } = scope.analysis.file;
-  const helper = withDefaults(form.helper);
-  const [own] = entriesOf(helper);
-  const twin = own && scope.named(own.name)[0]?.entry;
-  const declaration = (source: string, entry: Entry): string =>
-    codeOf(source, { start: entry.head, end: entry.kind === 'fn' ? entry.brace : entry.end });
-  const isPresent = own !== undefined && twin !== undefined && declaration(text, twin) === declaration(helper, own);
-  let snippet = isPresent ? form.body : wholeSnippet(form);
-  for (const { name } of entriesOf(withDefaults(snippet)).filter((entry) => isTaken(scope, entry.name))) {
-    const separator = /^[A-Z]/.test(name) ? '' : '_';
-    let count = 2;
-    while (isTaken(scope, name + separator + count)) count++;
-    // A method of the same name, as in `items.min()`, is not the item. A name made of placeholders is found by its `(`.
-    const renamed = snippet.replace(new RegExp(`(?<![.\\w])${name}\\b(?=[<(:}]| [{w])`, 'g'), name + separator + count);
-    snippet = renamed === snippet ? snippet.replace(/^(fn .*?\})\(/m, `$1${separator}${count}(`) : renamed;
+export function spotAt(analysis: Analysis, span: Span): Spot {
+  const { scope, chain } = surroundingsOf(analysis, { start: span.start, end: Math.max(span.end, span.start + 1) });
+  return { scope, chain, offset: span.start };
+}
+
+/** A selection that is an expression. Where it stands in no function, nothing is known of its type. */
+function receiverIn(analysis: Analysis, selection: Span): Receiver | undefined {
+  const found = selection.start < selection.end ? rangeTarget(analysis, selection) : undefined;
+  if (!isTarget(found) || !found.expr || !/^(tree|unread|slice)$/.test(found.placement)) return undefined;
+  const span = trimmed(analysis.file.text, selection) ?? selection;
+  if (found.start > span.start) return undefined;
+  const body = found.placement === 'tree' ? found.subject.body : undefined;
+  const user = found.parents.at(-1);
+  const expected = body && user?.kind === 'let' && user.type ? lowerType(user.type, body.scopeAt(user)) : undefined;
+  return { ...span, text: analysis.file.slice(span), expr: found.expr, body, expected };
+}
+
+function definition(analysis: Analysis, offset: number, idiom: Idiom): Insertion | Refusal {
+  const { scope, offset: at, before, after } = itemPlace(analysis.root, offset);
+  const spot = { scope, offset: at, chain: [] };
+  const form = fittedForm(idiom, spot);
+  return isRefusal(form)
+    ? form
+    : { snippets: [{ start: at, end: at, text: `${before}${standalone(idiom, form, spot)}$0${after}` }], edits: [] };
+}
+
+/** An idiom applied to each selected expression. Without one, an item is only defined. */
+export function planInsertion(analysis: Analysis, selections: readonly Span[], idiom: Idiom): Insertion | Refusal {
+  const { text } = analysis.file;
+  const first = selections[0]?.start ?? 0;
+  const [snippets, edits]: [Edit[], Map<string, Edit>] = [[], new Map<string, Edit>()];
+  const itemsOf = memoized((_: Scope) => new Set<string>());
+  for (const selection of selections.toSorted((a, b) => a.start - b.start)) {
+    const spot = spotAt(analysis, selection);
+    const selected =
+      selection.start < selection.end ? { ...selection, text: analysis.file.slice(selection) } : undefined;
+    const receiver = receiverIn(analysis, selection) ?? (idiom.kind === 'item' ? undefined : selected);
+    if (idiom.kind === 'item' && !(receiver && idiom.receiver)) return definition(analysis, first, idiom);
+    const form = fittedForm(idiom, spot);
+    if (isRefusal(form)) return form;
+    const use = receiver && applied(idiom, form, receiver, spot, text.slice(receiver.end, receiver.end + 40));
+    if (use?.truth === false && idiom.kind === 'item')
+      return {
+        ...definition(analysis, first, idiom),
+        warning: `\`${shortened(receiver?.text ?? '')}\` is not what this idiom takes, so it was defined and not called.`,
+      };
+    if (!use) {
+      snippets.push(replacing(selection, standalone(idiom, form, spot)));
+      continue;
+    }
+    snippets.push(replacing(receiver, receiverSnippet(use, indentAt(text, receiver.start))));
+    const added = itemsOf(spot.scope.module);
+    if (use.items && added.size > 0 && !added.has(use.items))
+      return { refusal: 'These selections need different forms of the idiom. Take them one at a time.' };
+    const items = use.items && !added.has(use.items) ? itemEdit(spot.scope, spot.offset, use.items) : undefined;
+    if (items) added.add(use.items);
+    for (const edit of [items, use.edit]) if (edit) edits.set(JSON.stringify(edit), edit);
   }
-  return snippet;
-}
-
-const BINDS_LOOSELY = new Set([
-  'binary',
-  'unary',
-  'reference',
-  'cast',
-  'range',
-  'closure',
-  'assign',
-  'if',
-  'match',
-  'block',
-]);
-
-function needsParens(selected: string): boolean {
-  const expr = limited(() => new SourceFile(selected).read({ start: 0, end: selected.length }, 'expression')?.root);
-  return expr !== undefined && BINDS_LOOSELY.has(expr.kind);
-}
-
-function warningFor(toolchain: Toolchain, form: IdiomForm): string | undefined {
-  if (!supports(toolchain, OLDEST_MINOR))
-    return `This idiom is checked with Rust 1.${OLDEST_MINOR} and later; your crate asks for 1.${toolchain.minor ?? 0}.`;
-  const usesNewPrelude = /try_into|try_from|TryFrom|from_iter|(slots|fields|start|right|\])\.into_iter\(\)/.test(
-    wholeSnippet(form),
-  );
-  return isOldEdition(toolchain) && usesNewPrelude
-    ? `This idiom is written for edition 2021 and later; your crate is on ${toolchain.edition ?? 0}.`
-    : undefined;
-}
-
-export function planInsertion(
-  analysis: Analysis,
-  selections: readonly Span[],
-  idiom: Idiom,
-  toolchain: Toolchain,
-): Insertion {
-  const form = formFor(idiom, toolchain);
-  const warning = warningFor(toolchain, form);
-  if (idiom.kind === 'item') {
-    const { scope, offset, before, after } = itemPlace(analysis.root, selections[0]?.start ?? 0);
-    return { snippet: `${before}${fitted(form, scope)}$0${after}`, offset, warning };
-  }
-  const isLoose = selections.some((selection) => needsParens(analysis.file.slice(selection)));
-  return { snippet: isLoose ? form.body.replace(/\$\{TM_SELECTED_TEXT:[^}]*\}/, '($&)') : form.body, warning };
+  return { snippets, edits: [...edits.values()] };
 }

@@ -1,93 +1,100 @@
-import { FORMAT_MACROS, isIterator, partsOf, stdMacroOf } from '../../eval';
+import { parentsIn } from '../../eval';
 import { supports } from '../../project/toolchain';
-import type { Node } from '../../syntax/ast';
-import { replacing } from '../../syntax/edit';
-import { chainTo, findAll } from '../../syntax/walk';
-import type { Comparison } from '../edits/comparison';
-import { foreseenPanic } from '../edits/lints';
+import type { Node, NodeOf } from '../../syntax/ast';
+import { type Edit, indentAt, replacing } from '../../syntax/edit';
+import type { Span } from '../../syntax/span';
+import { isTaken } from '../edits/helper';
 import { keepingComments } from '../edits/replace';
-import { constArgument, type Rewrite, rewriteFor, type Site, stdCall } from './rewrite';
+import { constArgument, type Rewrite, type Site, stdCall } from './rewrite';
+import { type Switch, switchToArrays } from './slices-to-arrays';
 
-/** Whether the code that uses a node means the same now that the node holds arrays in place of slices. */
-function toleratesArrays(
-  { body, typeOf }: Site,
-  comparison: Comparison,
-  retyped: ReadonlySet<Node>,
-  node: Node,
-): boolean {
-  if (node.kind === 'binding') {
-    const name = node.name.text;
-    const isUnread = (other: Node): boolean =>
-      other.start >= node.end &&
-      (other.kind === 'opaque' || (other.kind === 'macro' && !other.args)) &&
-      other.words.has(name);
-    return findAll(body.root, isUnread).length === 0;
-  }
-  const chain = chainTo(body.root, node);
-  const parent = chain[chain.indexOf(node) - 1];
-  const after = parent && comparison.counterpart(parent);
-  switch (parent?.kind) {
-    case 'method': {
-      const [old, next] = [body.meanings.get(parent), after && comparison.after.meanings.get(after)];
-      // A conversion or comparison goes by the exact type.
-      const isSameMethod =
-        old?.kind === 'builtin' &&
-        next?.kind === 'builtin' &&
-        old.row === next.row &&
-        [undefined, 'iter::Iterator', 'iter::IntoIterator'].includes(old.row.owner.trait);
-      return (
-        isSameMethod &&
-        !body.problems.has(parent) &&
-        (node === parent.receiver || node.kind === 'closure' || parent.name.text === 'zip')
-      );
-    }
-    case 'index':
-      return after !== undefined && !foreseenPanic(comparison.after, after);
-    case 'macro':
-      return (
-        FORMAT_MACROS.has(stdMacroOf(body.scopeAt(parent), parent) ?? '') && !partsOf(typeOf(node)).some(isIterator)
-      );
-    case 'let':
-      return !parent.type && parent.pattern.kind === 'binding';
-    case 'for':
-    case 'field':
-      return true;
-    case 'paren':
-    case 'tuple':
-    case 'closure':
-    case 'block':
-      return retyped.has(parent);
-    default:
-      return false;
-  }
+type Call = NodeOf<'method'>;
+
+const METHODS: Readonly<Record<string, { readonly name: string; readonly since: number; readonly iterate?: string }>> =
+  {
+    chunks_exact: { name: 'as_chunks', since: 88, iterate: 'iter' },
+    chunks_exact_mut: { name: 'as_chunks_mut', since: 88, iterate: 'iter_mut' },
+    windows: { name: 'array_windows', since: 94 },
+  };
+
+function remainderCall(site: Site, chunks: Node): Call | undefined {
+  const user = parentsIn(site.body).get(chunks);
+  const isAsked = user?.kind === 'method' && user.receiver === chunks && /^(into_)?remainder$/.test(user.name.text);
+  return isAsked && !user.expansion && site.body.meanings.has(user) ? user : undefined;
+}
+
+/** The loop that a use of an iterator is the source of, as it is, by `&mut` or by `by_ref()`. */
+function loopSource({ body }: Site, use: Node): Node | undefined {
+  const parents = parentsIn(body);
+  const user = parents.get(use);
+  const isLent = user?.kind === 'reference' || (user?.kind === 'method' && user.name.text === 'by_ref');
+  const source = isLent ? user : use;
+  const loop = parents.get(source);
+  return loop?.kind === 'for' && loop.source === source ? source : undefined;
+}
+
+/** For `let chunks = …;` whose remainder is asked for later: binds both halves of the pair. */
+function bindingBoth(site: Site, call: Call, iterate: string): Pick<Switch, 'edits' | 'sources'> | undefined {
+  const { body, target, textOf } = site;
+  const parents = parentsIn(body);
+  const statement = parents.get(call);
+  if (statement?.kind !== 'let' || statement.type || statement.pattern.kind !== 'binding') return undefined;
+  const { pattern } = statement;
+  const local = body.bindings.get(pattern)?.local;
+  const uses = [...body.meanings].flatMap(([node, meaning]) =>
+    meaning.kind === 'local' && meaning.local === local ? node : [],
+  );
+  const remainders = uses.flatMap((use) => remainderCall(site, use) ?? []);
+  if (remainders.length === 0 || uses.some((use) => use.expansion)) return undefined;
+  const { text } = target.analysis.file;
+  const isFree = (name: string): boolean =>
+    !body.scope.file.slice(body.root).match(new RegExp(`(?<![.\\w])${name}\\b`)) &&
+    !isTaken(body.scopeAt(call), name, call.start);
+  const rest = ['remainder', 'leftover', 'rest'].find(isFree);
+  if (!rest) return undefined;
+  const name = pattern.name.text;
+  const [use, another] = uses.filter((each) => !remainderCall(site, each));
+  const source = use && !another ? loopSource(site, use) : undefined;
+  const block = parents.get(statement);
+  const loop = source && parents.get(source);
+  // A loop that is the only other use, and is run once, can take the slice of arrays itself.
+  const isDirect = loop !== undefined && [parents.get(loop), parents.get(parents.get(loop) as Node)].includes(block);
+  const indent = indentAt(text, statement.start);
+  const rebinding = `\n${indent}let ${textOf({ start: statement.start + 'let '.length, end: pattern.end }).trim()} = ${name}.${iterate}();`;
+  const edits = [
+    replacing({ start: statement.start, end: pattern.end }, `let (${name}, ${rest})`),
+    ...remainders.map((each) => keepingComments(text, replacing(each, rest))),
+    ...(isDirect && source ? [replacing(source, name)] : []),
+    ...(isDirect || !use ? [] : [replacing({ start: statement.end - 1, end: statement.end }, `;${rebinding}`)]),
+  ];
+  return { edits, sources: [pattern] };
 }
 
 export const arrayChunks: Rewrite = {
   name: 'Use `as_chunks` or `array_windows`',
   offered:
-    'On `chunks_exact(N)` (Rust 1.88) or `windows(N)` (Rust 1.94) with a constant N, when every use of the items is in sight and means the same for an array: indexing, slice methods, printing. Not when an item is passed on, compared, converted or matched as a slice.',
+    'On `chunks_exact(N)` or `chunks_exact_mut(N)` (Rust 1.88) and `windows(N)` (Rust 1.94), where N is a constant or a const parameter. A `try_into().unwrap()` of an item goes, and a later `remainder()` becomes the second half of the pair. Every other use must be in sight and mean the same for an array: indexing, slice methods, printing, or an argument that is declared as a slice. Not when an item is returned, compared or matched as a slice.',
   example: {
-    before: 'let sums: Vec<i32> = [1, 2, 3, 4].$0chunks_exact(2).map(|pair| pair[0] + pair[1]).collect();',
-    after: 'let sums: Vec<i32> = [1, 2, 3, 4].as_chunks::<2>().0.iter().map(|pair| pair[0] + pair[1]).collect();',
+    before:
+      'let bytes = [1u8, 0, 2, 0];\nlet words: Vec<u16> = bytes.$0chunks_exact(2).map(|c| u16::from_le_bytes(c.try_into().unwrap())).collect();',
+    after:
+      'let bytes = [1u8, 0, 2, 0];\nlet words: Vec<u16> = bytes.as_chunks::<2>().0.iter().map(|c| u16::from_le_bytes(*c)).collect();',
   },
   find(site) {
     const { expr, target } = site;
-    const call = expr.kind === 'method' ? stdCall(site, expr, 'chunks_exact', 'windows') : undefined;
+    const call = expr.kind === 'method' ? stdCall(site, expr, ...Object.keys(METHODS)) : undefined;
     const size = call?.args[0] ? constArgument(site, call.args[0]) : undefined;
-    const isWindows = call?.name.text === 'windows';
-    if (!call || !size?.value || !supports(site.toolchain, isWindows ? 94 : 88)) return [];
-    const method = `${isWindows ? 'array_windows' : 'as_chunks'}::<${size.text}>()`;
-    const isLooped = target.parents.at(-1)?.kind === 'for';
-    const text = isWindows ? method : `${method}.0${isLooped ? '' : '.iter()'}`;
-    const edits = [
-      keepingComments(target.analysis.file.text, replacing({ start: call.name.start, end: call.end }, text)),
-    ];
-    return rewriteFor(site, `Use \`${method}\``, edits, (comparison) => {
-      const retyped = new Set([call, ...comparison.retyped()]);
-      return (
-        !comparison.newProblem('unknown') &&
-        [...retyped].every((node) => !node.expansion && toleratesArrays(site, comparison, retyped, node))
-      );
-    });
+    const { name, since = 0, iterate } = METHODS[call?.name.text ?? ''] ?? {};
+    if (!call || !size || size.value === 0n || !supports(site.toolchain, since)) return [];
+    const method = `${name ?? ''}::<${size.text}>()`;
+    const common = { title: `Use \`${method}\``, length: String(size.value ?? size.text) };
+    const ending = (end: Span, text: string): Edit =>
+      keepingComments(target.analysis.file.text, replacing({ start: call.name.start, end: end.end }, method + text));
+    const remainder = iterate && remainderCall(site, call);
+    if (remainder) return switchToArrays(site, { ...common, edits: [ending(remainder, '.1')], sources: [] });
+    const both = iterate && bindingBoth(site, call, iterate);
+    if (both) return switchToArrays(site, { ...common, ...both, edits: [ending(call, ''), ...both.edits] });
+    const items = site.parents.at(-1)?.kind === 'for' ? '.0' : `.0.${iterate ?? ''}()`;
+    return switchToArrays(site, { ...common, edits: [ending(call, iterate ? items : '')], sources: [call] });
   },
 };

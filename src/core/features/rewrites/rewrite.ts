@@ -14,7 +14,7 @@ import type { Target } from '../target/target';
 export interface Action {
   readonly title: string;
   readonly edits: readonly Edit[];
-  readonly kind: 'quickfix' | 'rewrite';
+  readonly kind: 'quickfix' | 'rewrite' | 'source';
   /** Another value or behaviour is its point. Every other action keeps both. */
   readonly changesMeaning?: boolean;
 }
