@@ -14,6 +14,7 @@ const LAYERS = [
   'src/editor',
   'src/inspector',
   'src/core/index',
+  'src/core/features/all-chunks',
   'src/core/features/code-actions',
   'src/core/features/inlay-hints',
   'src/core/features/result-forms',

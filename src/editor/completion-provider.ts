@@ -40,15 +40,14 @@ export class CompletionProvider implements vscode.CompletionItemProvider {
     token: vscode.CancellationToken,
   ): Promise<vscode.CompletionList | undefined> {
     const { documents } = this;
-    const [offset, { version }] = [document.offsetAt(position), document];
+    const offset = document.offsetAt(position);
     const idioms = await documents.runtime.idioms();
     const attempt = <Result>(work: () => Result): Result | undefined => {
       const found = token.isCancellationRequested ? undefined : limited(() => ({ result: work() }));
       return found && 'result' in found ? found.result : undefined;
     };
-    // What is typed meanwhile only lengthens the word, so the answer is for the text as it was.
-    const analysis = await documents.ask(document, (current) => (document.version === version ? current : undefined));
-    if (!analysis) return new vscode.CompletionList([], true);
+    // What is typed meanwhile only lengthens the word, and all that is written goes before that.
+    const analysis = await documents.ask(document, (current) => current);
     const typing = await untilRead(() => attempt(() => typingAt(analysis, offset, idioms)));
     if (!typing) return undefined;
     const typed = await before(

@@ -21,7 +21,7 @@ const PLAIN = Object.fromEntries(NAMES.map((name) => [name, '*']));
 /** Locks a project with these dependencies. `ask` writes its root and answers about it, and `test` runs one. */
 function inProject(dependencies, work, edition = '2021') {
   const registry = packagedRegistry(NAMES);
-  crateFolders(registry, NAMES);
+  crateFolders(registry, [...NAMES, 'arrayvec-0.5']);
   return inScratchFolder(async (folder) => {
     const write = (text) => writeFiles(folder, { 'src/lib.rs': text });
     const runCargo = (...args) => cargo(args, folder, join(folder, 'home'), { RUSTFLAGS: '--cap-lints allow' });
@@ -65,10 +65,12 @@ describe('idioms for dependencies', () => {
       assert.match(await test(modules), new RegExp(`ok. ${USABLE.length} passed`));
     }));
 
-  const RENAMED = Object.fromEntries(NAMES.map((name, index) => [`lib-${index}`, { package: name, version: '*' }]));
+  const RENAMED = Object.fromEntries(
+    NAMES.map((name, index) => [`lib-${index}`, { package: name, version: name === 'arrayvec' ? '0.5' : '*' }]),
+  );
   for (const [name, dependencies, edition, big] of [
     ['under their own names', PLAIN, '2021', 'num_bigint'],
-    ['renamed, in edition 2018', RENAMED, '2018', `lib_${NAMES.indexOf('num-bigint')}`],
+    ['renamed, with arrayvec 0.5, in edition 2018', RENAMED, '2018', `lib_${NAMES.indexOf('num-bigint')}`],
   ]) {
     it(`compile when typed and after a dot, ${name}`, () =>
       inProject(
@@ -92,13 +94,10 @@ describe('idioms for dependencies', () => {
       assert.match(await ask('$0', (...at) => inserted(...at, 'factorial-bigint')), /^refused: .*`num-bigint`/);
     }));
 
-  it('take the form of the locked version, also where it is not on disk', async () => {
-    const locked = (name, version) =>
-      `[[package]]\nname = "${name}"\nversion = "${version}"\nsource = "registry+https://example.invalid/index"\n`;
+  it('go by the requirement where nothing is locked or on disk', async () => {
     const files = {
       'Cargo.toml':
-        '[package]\nname = "app"\nversion = "1.0.0"\nedition = "2021"\n[dependencies]\narrayvec = "*"\nitertools = ">=0.10"',
-      'Cargo.lock': `[[package]]\nname = "app"\nversion = "1.0.0"\ndependencies = ["arrayvec", "itertools"]\n${locked('arrayvec', '0.5.2')}${locked('itertools', '0.14.0')}`,
+        '[package]\nname = "app"\nversion = "1.0.0"\nedition = "2021"\n[dependencies]\narrayvec = "0.5"\nitertools = "0.14"',
       'src/lib.rs': 'fn f() { (0..3).«» }',
     };
     const all = await withProject(files, ({ marks: [{ place }] }) =>

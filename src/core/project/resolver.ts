@@ -65,7 +65,7 @@ export class Resolver {
     return own && this.fitting(this.lock().dependenciesOf(own), wanted, source);
   }
 
-  /** Cargo keeps to a locked version that fitsRequirement, even for a dependency that is newer than the lock. */
+  /** Cargo keeps to a locked version that fits, even for a dependency that is newer than the lock. */
   private preferredFor(from: Manifest | undefined, wanted: Wanted, source: string): Locked | undefined {
     return this.lockedFor(from, wanted, source) ?? this.fitting(this.lock().named(wanted.name), wanted, source);
   }

@@ -61,7 +61,7 @@ export class Sources {
     return this.manifests.files.list(folder) ?? [];
   }
 
-  /** The highest version that fitsRequirement, among vendored packages. */
+  /** The highest version that fits, among vendored packages. */
   inDirectory(
     directory: string,
     source: string,

@@ -15,7 +15,7 @@ import { forEachCrate } from './real-crates';
 
 /** Of each kind of cursor, so that tables do not swamp the count. */
 const CURSORS_PER_FILE = 8;
-const OPERATORS = /^(<<|>>|[-+*\/%&|^!])$/;
+const OPERATORS = /^(<<|>>|[-+*/%&|^!])$/;
 const TRIGGERS = /^(collect|try_into|chunks_exact|chunks_exact_mut|split_at|windows|fold|as)$/;
 
 function cursorsIn(text) {

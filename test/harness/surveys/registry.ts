@@ -21,7 +21,8 @@ export function packagedRegistry(names) {
 /** A name without a version means the newest one. */
 export function crateFolders(registry, names) {
   const folders = readdirSync(registry).sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
-  const folderOf = (name) => folders.findLast((each) => [each, each.replace(/-\d+\.\d+\.\d+.*/, '')].includes(name));
+  const namesOf = (folder) => [folder, folder.replace(/-\d+\.\d+\.\d+.*/, ''), folder.replace(/\.\d+$/, '')];
+  const folderOf = (name) => folders.findLast((each) => namesOf(each).includes(name));
   const missing = names.filter((name) => !folderOf(name));
   if (missing.length > 0) throw new Error(`${registry} lacks ${missing.join(', ')}. ${toInstall(missing)}`);
   return names.map((name) => join(registry, folderOf(name)));

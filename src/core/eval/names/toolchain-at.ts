@@ -45,7 +45,7 @@ export function libraryAt(
         packageName === name && decide(condition, UNDECIDED, assumptions.settled) === true,
     );
   const found = library && crate.parts.dependency?.(library.externName);
-  return (
-    library && { ...library, version: (found instanceof Crate ? found.parts.package : found)?.version ?? library.least }
-  );
+  // One that is neither on disk nor locked has only its requirement.
+  const { version = '' } = (found instanceof Crate ? found.parts.package : found) ?? {};
+  return library && { ...library, version: /^\d+\.\d+\.\d/.test(version) ? version : library.least };
 }

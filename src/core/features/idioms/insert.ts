@@ -25,8 +25,9 @@ export function spotAt(analysis: Analysis, span: Span): Spot {
 }
 
 /** A selection that is an expression. Where it stands in no function, nothing is known of its type. */
-function receiverIn(analysis: Analysis, selection: Span): Receiver | undefined {
-  const found = selection.start < selection.end ? rangeTarget(analysis, selection) : undefined;
+function receiverIn(analysis: Analysis, selection: Span, { chain }: Spot): Receiver | undefined {
+  const isInSignature = chain[0]?.kind === 'fnItem' && chain[1]?.kind !== 'block';
+  const found = selection.start < selection.end && !isInSignature ? rangeTarget(analysis, selection) : undefined;
   if (!isTarget(found) || !found.expr || !/^(tree|unread|slice)$/.test(found.placement)) return undefined;
   const span = trimmed(analysis.file.text, selection) ?? selection;
   if (found.start > span.start) return undefined;
@@ -55,7 +56,7 @@ export function planInsertion(analysis: Analysis, selections: readonly Span[], i
     const spot = spotAt(analysis, selection);
     const selected =
       selection.start < selection.end ? { ...selection, text: analysis.file.slice(selection) } : undefined;
-    const receiver = receiverIn(analysis, selection) ?? (idiom.kind === 'item' ? undefined : selected);
+    const receiver = receiverIn(analysis, selection, spot) ?? (idiom.kind === 'item' ? undefined : selected);
     if (idiom.kind === 'item' && !(receiver && idiom.receiver)) return definition(analysis, first, idiom);
     const form = fittedForm(idiom, spot);
     if (isRefusal(form)) return form;

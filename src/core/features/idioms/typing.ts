@@ -83,7 +83,10 @@ export function typingAt(analysis: Analysis, offset: number, idioms: readonly Id
   const { text } = analysis.file;
   const word = wordBefore(text, offset, idioms);
   if (!word || analysis.isProse || (offset > 0 && isInText(analysis, offset))) return undefined;
-  const whole = { start: word.start, end: offset + (/^\w*/.exec(text.slice(offset, offset + 60))?.[0].length ?? 0) };
+  const whole = {
+    start: word.start,
+    end: offset + (/^\w*(-\w+)*/.exec(text.slice(offset, offset + 60))?.[0].length ?? 0),
+  };
   const lead = text.slice(Math.max(0, word.start - 2), word.start);
   if (/[^.]\.$/.test(lead)) {
     const spot =
