@@ -4,7 +4,7 @@ import { createCore } from './core';
 import type { Core } from './core/outcome';
 import { nodeHost } from './node-host';
 
-export type { Caveat, Core, Options, Outcome } from './core/outcome';
+export type { BitTrace, Caveat, Core, Options, Outcome } from './core/outcome';
 
 /** The evaluator for plain Node. It reads its two WebAssembly files from beside this bundle. */
 export async function load(): Promise<Core> {

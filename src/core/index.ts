@@ -2,10 +2,11 @@ import { analyseFile, Analysis, buildOf, type Choices, finish, type Problem, typ
 import { toOutcome } from './features/library-outcome';
 import { cursorTarget } from './features/target/at-cursor';
 import { evaluateFound } from './features/target/evaluate';
-import { limited, rangeTarget, standaloneTarget, type Target } from './features/target/target';
+import { isTarget, limited, rangeTarget, standaloneTarget, type Target } from './features/target/target';
+import { bitNames, tracedTarget } from './features/trace/traced-target';
 import { Recent } from './memo';
 import { STEP_BUDGETS } from './numbers/limits';
-import type { Core, Options, Outcome } from './outcome';
+import type { BitTrace, Core, Options, Outcome } from './outcome';
 import { type Build, buildKey } from './project/build';
 import { isUnavailable, untilRead } from './project/files';
 import { targetNamed } from './project/targets';
@@ -13,7 +14,7 @@ import { isEdition } from './syntax/edition';
 import { type Binaries, loadParser } from './syntax/parser';
 import { SourceFile } from './syntax/source-file';
 
-export type { Caveat, Core, Options, Outcome } from './outcome';
+export type { BitTrace, Caveat, Core, Options, Outcome } from './outcome';
 
 /** What the core needs of the machine that it runs on. */
 export interface Host {
@@ -43,13 +44,23 @@ function outcomeOf(find: () => Target | Problem, written: string): Outcome {
   return toOutcome(finish(evaluateFound(limited(find), written, STEP_BUDGETS.library)));
 }
 
+function targetAt(analysis: Analysis, start: number, end: number): Target | Problem {
+  const { length } = analysis.file.text;
+  if (!Number.isInteger(start) || !Number.isInteger(end) || start < 0 || start > end || end > length)
+    return { kind: 'unknown', message: `the range ${start}..${end} is not within the source of length ${length}` };
+  return (start === end && cursorTarget(analysis, start)) || rangeTarget(analysis, { start, end });
+}
+
 function outcomeAt(analysis: Analysis, start: number, end: number): Outcome {
-  const { text } = analysis.file;
-  if (!Number.isInteger(start) || !Number.isInteger(end) || start < 0 || start > end || end > text.length)
-    return { kind: 'unknown', message: `the range ${start}..${end} is not within the source of length ${text.length}` };
-  const find = (): Target | Problem =>
-    (start === end && cursorTarget(analysis, start)) || rangeTarget(analysis, { start, end });
-  return outcomeOf(find, text.slice(start, end));
+  return outcomeOf(() => targetAt(analysis, start, end), analysis.file.text.slice(start, end));
+}
+
+function traceAt(analysis: Analysis, start: number, end: number): BitTrace | undefined {
+  const trace = limited(() => {
+    const target = targetAt(analysis, start, end);
+    return isTarget(target) ? tracedTarget(target) : undefined;
+  });
+  return trace && 'bits' in trace && trace.type !== 'bool' ? { type: trace.type, bits: bitNames(trace) } : undefined;
 }
 
 /** The caller does all the reading, which keeps the core free of I/O. */
@@ -57,17 +68,23 @@ export async function createCore(host: Host): Promise<Core> {
   await loadParser(host.binaries);
   // Callers usually ask many questions of one text in a row.
   const texts = new Recent<string, { file: SourceFile; analyses: Recent<string, Analysis> }>(1);
-  const ofText = (text: string, options: Options | undefined, ask: (analysis: Analysis) => Outcome): Outcome => {
+  /** What holds for every target comes first, so this machine's is only the second resort. */
+  const analysesOf = (text: string, options: Options | undefined): [() => Analysis, (() => Analysis)?] => {
     const choices = choicesOf(host.target, options);
     const { edition, features, target, pointerWidth = 64 } = choices;
     const { file, analyses } = texts.get(text, () => ({ file: new SourceFile(text), analyses: new Recent(2) }));
-    const under = (build: Build): Outcome =>
-      ask(analyses.get(`${edition} ${buildKey(build)}`, () => analyseFile(file, { build, edition })));
-    if (target) return under(buildOf({ ...choices, features: features ?? [] }));
-    // What holds for every target is given without a caveat, so this machine's is only the second resort.
-    const general = under({ pointerWidth, features });
-    const configured =
-      general.kind === 'unknown' && text.includes('cfg') ? under(buildOf({ ...choices, pointerWidth })) : general;
+    const under = (build: () => Build) => (): Analysis =>
+      analyses.get(`${edition} ${buildKey(build())}`, () => analyseFile(file, { build: build(), edition }));
+    if (target) return [under(() => buildOf({ ...choices, features: features ?? [] }))];
+    return [
+      under(() => ({ pointerWidth, features })),
+      text.includes('cfg') ? under(() => buildOf({ ...choices, pointerWidth })) : undefined,
+    ];
+  };
+  const ofText = (text: string, options: Options | undefined, ask: (analysis: Analysis) => Outcome): Outcome => {
+    const [first, second] = analysesOf(text, options);
+    const general = ask(first());
+    const configured = general.kind === 'unknown' && second ? ask(second()) : general;
     return configured.caveats?.includes('configured') ? configured : general;
   };
   return {
@@ -78,6 +95,10 @@ export async function createCore(host: Host): Promise<Core> {
     evaluateAt(source, start, end, options) {
       requireText('source', source);
       return ofText(source, options, (analysis) => outcomeAt(analysis, start, end));
+    },
+    traceAt(source, start, end, options) {
+      requireText('source', source);
+      return traceAt(analysesOf(source, options)[0](), start, end);
     },
     async evaluateFile(given, start, end, options) {
       requireText('path', given);

@@ -30,11 +30,19 @@ export interface Options {
   features?: string[];
 }
 
+export interface BitTrace {
+  readonly type: string;
+  /** One entry for each bit, lowest first: `0`, `1`, `word.12` for a copy of that bit, `!word.12` for its inverse, or `?`. */
+  readonly bits: string[];
+}
+
 export interface Core {
   /** An expression on its own, as in `let v = …;`. */
   evaluate(expression: string, options?: Options): Outcome;
   /** A range of a file, in UTF-16 offsets. The file is taken to be the root of its crate. */
   evaluateAt(source: string, start: number, end: number, options?: Options): Outcome;
+  /** Where each bit of an integer expression comes from. Of an assignment, those of the new value. Nothing for any other range. */
+  traceAt(source: string, start: number, end: number, options?: Options): BitTrace | undefined;
   /** A range of a file on disk, read within its Cargo project. The offsets count a byte-order mark. */
   evaluateFile(path: string, start: number, end: number, options?: Options): Promise<Outcome>;
 }

@@ -74,3 +74,4 @@ export {
 export { typeText } from './types/type-text';
 export { analyseFile } from './workspace/variants';
 export { buildOf, type Choices, Workspace } from './workspace/workspace';
+export { type Trace, traceOf } from './trace/trace';

@@ -11,11 +11,15 @@ export function failureMessage(result: Panicked | Problem): string {
   return result.kind === 'panic' ? panicMessage(result) : result.message;
 }
 
+export function buildNote({ parts }: Analysis['crate']): string {
+  return `For ${parts.build ?? 'this build'}; another build may differ.`;
+}
+
 export function caveatNotes(result: Evaluated | Panicked, { crate }: Analysis): string[] {
   return [
     ...(result.assumption ? [`The type is not known: ${result.assumption.reason}.`] : []),
     ...(result.isApproximate ? ['Approximate: the result depends on the platform.'] : []),
-    ...(dependsOnBuild(result) ? [`For ${crate.parts.build ?? 'this build'}; another build may differ.`] : []),
+    ...(dependsOnBuild(result) ? [buildNote(crate)] : []),
     ...(result.kind === 'value' && result.isStructural && !result.discriminant
       ? ['Shown by its fields; its own `Debug` may print otherwise.']
       : []),

@@ -35,7 +35,7 @@ export interface EditBit {
   readonly operation: (typeof BIT_OPERATIONS)[number];
 }
 
-export interface Bits {
+export interface IntegerOperand {
   readonly target: Target;
   readonly result: Evaluated;
   readonly value: bigint;
@@ -43,7 +43,7 @@ export interface Bits {
 }
 
 /** The integer whose bits are edited. A char literal counts as its `u32`. */
-export function bitsOf(operand: Operand): Bits | Refusal {
+export function bitsOf(operand: Operand): IntegerOperand | Refusal {
   const { target } = operand;
   const result = safeValue(operand, 'change');
   if (isRefusal(result)) return result;
@@ -60,7 +60,7 @@ function widerType(value: bigint, type: IntType): string {
 }
 
 /** A refusal for want of room, which must not name a type that is only assumed. */
-function noRoom({ target, result }: Bits, refusal: string): Refusal {
+function noRoom({ target, result }: IntegerOperand, refusal: string): Refusal {
   if (!result.assumption) return { refusal };
   return {
     refusal: `The type of ${quote(target)} is not known (${result.assumption.reason}), and may have no room for that. Add a suffix.`,
@@ -68,7 +68,7 @@ function noRoom({ target, result }: Bits, refusal: string): Refusal {
 }
 
 /** Where unseen code decides the type, the new value must fit every type that the old one did. */
-function guessRefusal({ target, result, value }: Bits, next: bigint): Refusal | undefined {
+function guessRefusal({ target, result, value }: IntegerOperand, next: bigint): Refusal | undefined {
   if (!result.assumption || isLoose(target)) return undefined;
   const types = INT_NAMES.flatMap((name) => intType(name, target.analysis.platform) ?? []);
   const tooNarrow = types.find((type) => fits(value, type) && !fits(next, type));
@@ -84,7 +84,7 @@ function characterLiteral(form: Literal['form'], code: number): string {
 }
 
 /** Writes another value of the same type, in the literal's own style. */
-export function writeInteger(bits: Bits, next: bigint, mayShrink = false): Plan {
+export function writeInteger(bits: IntegerOperand, next: bigint, mayShrink = false): Plan {
   const { target, result, value, type } = bits;
   if (!fits(next, type)) return noRoom(bits, `${next} does not fit \`${type.name}\`; ${widerType(next, type)}.`);
   if (next === value) return unchanged(target);
@@ -105,7 +105,7 @@ export function writeInteger(bits: Bits, next: bigint, mayShrink = false): Plan 
   return { target, kind: 'change', drafts };
 }
 
-function indexRefusal(index: unknown, bits: Bits): Refusal | undefined {
+function indexRefusal(index: unknown, bits: IntegerOperand): Refusal | undefined {
   const { type } = bits;
   if (typeof index !== 'number' || !Number.isInteger(index) || index < 0)
     return { refusal: `A bit index is a whole number from 0 up, not ${JSON.stringify(index) ?? 'nothing'}.` };

@@ -8,7 +8,7 @@ import { literalOf, withParens, withSign } from './written-number';
 export type Reach = 'number' | 'computation';
 
 /** On the name in `const MASK: u32 = …` or `let mask = …`, a command means the value after the `=`. */
-function definedValue(target: Target): Target {
+export function definedValue(target: Target): Target {
   const { placement, parents, decl, subject } = target;
   if (placement !== 'name') return target;
   const [statement, owner] = parents.slice(-3, -1);

@@ -1,0 +1,163 @@
+import { countOnes, lowMask } from '../../numbers/bits';
+import {
+  type Bit,
+  type Bits,
+  bitwise,
+  type Copy,
+  inputsOf,
+  isCopy,
+  isGate,
+  positionsOf,
+} from '../../numbers/known-bits';
+import { type BitRun, maskOf, runsOf, type Strand, takenBy } from './runs';
+import type { TracedTarget } from './traced-target';
+import { bitList, bitsAre, code, GATE_NAMES, listed, numberText, runText, strandText } from './wording';
+
+// Says in a sentence or two what a traced expression does.
+
+const MOST_CLAUSES = 5;
+
+function isInPlace({ low, strands: [strand], first, length }: BitRun): boolean {
+  return isCopy(first) && strand?.index === low && (strand.step === 1 || length === 1);
+}
+
+function valueClauses(bits: Bits): string[] {
+  const runs = runsOf(bits);
+  const isWith = (run: BitRun, other: BitRun): boolean =>
+    isInPlace(run) &&
+    isInPlace(other) &&
+    inputsOf([run.first, other.first]).length === 1 &&
+    run.first.isInverted === other.first.isInverted;
+  const clauses = runs.flatMap((run) => {
+    const fellows = runs.filter((other) => isWith(run, other));
+    if (fellows.length < 2) return `${bitsAre(maskOf(run))} ${runText(run)}`;
+    const mask = fellows.reduce((all, each) => all | maskOf(each), 0n);
+    const { isInverted, input } = run.first as Copy;
+    return fellows[0] === run
+      ? `${bitsAre(mask)} ${isInverted ? 'the inverse of ' : ''}those of ${code(input.name)}`
+      : [];
+  });
+  if (clauses.length > MOST_CLAUSES)
+    return [...clauses.slice(0, MOST_CLAUSES - 1), 'and so on; the inspector draws them all'];
+  const [zeros, ones] = [0, 1].map((digit) => positionsOf(bits, (bit) => bit === digit)) as [bigint, bigint];
+  const most = lowMask(bits.length) ^ zeros;
+  return [
+    ...clauses,
+    ...(ones && zeros ? [`${bitsAre(ones)} 1`] : []),
+    ...(ones || zeros ? [`the rest are ${zeros ? 0 : 1}`] : []),
+    ...(zeros && countOnes(most + 1n) === 1 ? [`so it is at most ${numberText(most)}`] : []),
+  ];
+}
+
+/** For a run in which an old bit of `place` meets another, that other. */
+function mergedInto(place: string, { first, strands, low }: BitRun): Strand | undefined {
+  const own = strands.find(
+    ({ input, index, step, isInverted }) => input.name === place && index === low && step === 1 && !isInverted,
+  );
+  return own && !first.isInverted ? strands.find((strand) => strand !== own) : undefined;
+}
+
+/** Nothing if no old bit stays where it was. */
+function assignmentSentences(place: string, bits: Bits): string[] | undefined {
+  const isOwn = (bit: Bit, position: number): bit is Copy =>
+    isCopy(bit) && bit.input.name === place && bit.index === position;
+  const kept = positionsOf(bits, (bit, position) => isOwn(bit, position) && !bit.isInverted);
+  const flipped = positionsOf(bits, (bit, position) => isOwn(bit, position) && bit.isInverted);
+  const runs = runsOf(bits.map((bit, position) => (isOwn(bit, position) ? 0 : bit)));
+  const merged = runs.filter((run) => mergedInto(place, run));
+  if (kept === lowMask(bits.length)) return [`This leaves ${code(place)} as it is.`];
+  if (!kept && !flipped && (merged.length === 0 || merged.length === runs.length)) return undefined;
+  const fieldOf = (run: BitRun): BitRun | undefined => {
+    const strand = mergedInto(place, run);
+    return runs.find(
+      ({ first, low }) =>
+        isCopy(first) && first.input === strand?.input && first.index - low === strand.index - run.low,
+    );
+  };
+  const spills = merged.filter(fieldOf);
+  const doing = (verb: string, mask: bigint): string[] => (mask ? [`${verb} ${bitList(mask)}`] : []);
+  const deeds = [
+    ...doing(
+      'clears',
+      positionsOf(bits, (bit) => bit === 0),
+    ),
+    ...doing(
+      'sets',
+      positionsOf(bits, (bit) => bit === 1),
+    ),
+    ...doing('flips', flipped),
+    ...runs
+      .filter((run) => !spills.includes(run))
+      .map((run) => {
+        const strand = mergedInto(place, run);
+        return strand && isGate(run.first)
+          ? `${GATE_NAMES[run.first.operator]}s ${strandText(strand, run.length)} into ${bitList(maskOf(run))}`
+          : `puts ${runText(run)} in ${bitList(maskOf(run))}`;
+      }),
+  ];
+  const staying = spills.reduce((all, run) => all | maskOf(run), kept);
+  const keeping = runs.length > 0 ? doing('keeps', staying) : (kept && ['keeps the rest']) || [];
+  const spillText = (run: BitRun): string => {
+    const strand = mergedInto(place, run) as Strand;
+    return `${code(strand.input.name)} can spill out of the field: its ${bitList(takenBy(strand, run.length))} would change ${bitList(maskOf(run))}.`;
+  };
+  return [`In ${code(place)}, this ${listed([...deeds, ...keeping])}.`, ...spills.map(spillText)];
+}
+
+/** The condition under which a masked value equals a constant, or with `isNegated` does not. */
+function testSentence(left: Bits, right: Bits, isNegated: boolean): string | undefined {
+  const differences = bitwise('^', left, right).filter((bit) => bit !== 0);
+  const [input, another] = inputsOf(differences);
+  if (!input || another || !differences.every(isCopy)) return undefined;
+  const word = isNegated ? 'or' : 'and';
+  const clauses = ['set', 'clear'].flatMap((state) => {
+    const wanted = differences.filter(({ isInverted }) => (isInverted !== isNegated) === (state === 'set'));
+    const mask = wanted.reduce((all, { index }) => all | (1n << BigInt(index)), 0n);
+    if (!mask) return [];
+    return isNegated ? `${bitList(mask, word)} is ${state}` : `${bitsAre(mask)} ${state}`;
+  });
+  return `This tests ${code(input.name)}, and is true when ${clauses.join(` ${word} `)}.`;
+}
+
+function conditionSentence({ expr, bits: [bit], bitsOf }: TracedTarget): string | undefined {
+  if (isCopy(bit)) return bit.input.width > 1 ? testSentence([bit], [0], true) : undefined;
+  if (expr.kind !== 'binary' || !/^([=!]=|>)$/.test(expr.operator)) return undefined;
+  const [left, right] = [bitsOf(expr.left), bitsOf(expr.right)];
+  return left && right && testSentence(left, right, expr.operator !== '==');
+}
+
+/** An input as it is, perhaps widened with zeros, or nothing but a mix. */
+function isUneventful(bits: Bits): boolean {
+  const [run, another] = runsOf(bits);
+  const isWhole =
+    run &&
+    !another &&
+    isInPlace(run) &&
+    !run.first.isInverted &&
+    run.low === 0 &&
+    run.length === (run.first as Copy).input.width;
+  return (isWhole && !bits.includes(1)) || bits.every(isGate);
+}
+
+function isAboutBits({ expr, hasBitOperation, bits, body }: TracedTarget): boolean {
+  const isOwnInput = inputsOf(bits).some(
+    ({ name, kind }) => kind === 'computed' && name === body.scopeAt(expr).file.slice(expr),
+  );
+  const isScaling = 'operator' in expr && /^[*/%]$/.test(expr.operator) && expr.kind !== 'unary';
+  const isExtending = expr.kind === 'cast' || runsOf(bits).some(({ strands }) => strands[0]?.step === 0);
+  return !isOwnInput && (hasBitOperation || isScaling || isExtending);
+}
+
+/** Sentences in which backticks mark code. There are none where there is nothing to tell. */
+export function explanationOf(trace: TracedTarget): string[] {
+  const { expr, bits, type, body } = trace;
+  if (!isAboutBits(trace) || inputsOf(bits).length === 0 || inputsOf(bits).some(({ kind }) => kind === 'hidden'))
+    return [];
+  if (type === 'bool') return trace.hasBitOperation ? [conditionSentence(trace) ?? []].flat() : [];
+  const place = expr.kind === 'assign' ? body.scopeAt(expr).file.slice(expr.left) : undefined;
+  const changes = place === undefined ? undefined : assignmentSentences(place, bits);
+  if (changes || isUneventful(bits)) return changes ?? [];
+  return [
+    `In ${place === undefined ? `this \`${type}\`` : `the new ${code(place)}`}, ${valueClauses(bits).join(', ')}.`,
+  ];
+}

@@ -1,0 +1,95 @@
+import { Body } from '../../eval';
+import { type Bit, type Input, inputsOf, isCopy, isGate, knownValue, positionsOf } from '../../numbers/known-bits';
+import { type Expr, lastSegment, type Node, type NodeOf } from '../../syntax/ast';
+import { findAll } from '../../syntax/walk';
+import { shortened } from '../edits/plan';
+import { definedValue } from '../target/for-command';
+import type { Target } from '../target/target';
+import { literalIn } from '../target/written-number';
+import type { TracedTarget } from './traced-target';
+import { bitList, code, listed, numberText } from './wording';
+
+// Bit code that is unlikely to do what its author meant.
+
+type Binary = NodeOf<'binary'>;
+
+function isShift(node: Node): node is Binary {
+  return node.kind === 'binary' && /^(<<|>>)$/.test(node.operator);
+}
+
+/** `1 << n` is how one bit is written, and `!0 >> n` how the low ones are. Any other constant is a mask. */
+function isMask(body: Body | undefined, operand: Expr): boolean {
+  const literal = literalIn(operand)?.literal;
+  if (literal) return literal.form === 'int' && literal.value !== 1n;
+  return (
+    operand.kind === 'path' &&
+    body?.meanings.get(operand)?.kind === 'constant' &&
+    !/^(MAX|ONE)$/.test(lastSegment(operand).name)
+  );
+}
+
+/** The operand that binds tighter than a reader would think. */
+function surprisingOperand(body: Body | undefined, { operator, left, right }: Binary): Binary | undefined {
+  if (operator === '&') return isShift(right) && isMask(body, right.left) ? right : undefined;
+  const isSum = (node: Expr): node is Binary => node.kind === 'binary' && /^[-+]$/.test(node.operator);
+  return /^(<<|>>)$/.test(operator) ? [right, left].find(isSum) : undefined;
+}
+
+/** For a target that is, holds or is the operand of an expression whose grouping surprises. */
+export function groupingWarning(target: Target): string | undefined {
+  const { expr, parents, subject, analysis } = definedValue(target);
+  const parent = parents.at(-1);
+  const inner = expr && /^(binary|unary|paren|cast|assign)$/.test(expr.kind) ? findAll(expr, () => true) : [];
+  for (const node of [...inner, ...(parent ? [parent] : [])]) {
+    const tight = node.kind === 'binary' ? surprisingOperand(subject.body, node) : undefined;
+    if (!tight || node.kind !== 'binary' || (node === parent && tight !== expr)) continue;
+    const text = (start: number, end: number): string => analysis.file.text.slice(start, end);
+    const grouped = `${text(node.start, tight.start)}(${text(tight.start, tight.end)})${text(tight.end, node.end)}`;
+    return `This groups as \`${shortened(grouped, 80)}\`: \`${tight.operator}\` binds tighter than \`${node.operator}\`.`;
+  }
+  return undefined;
+}
+
+/** Bits that a mask picks, and that the shift or cast around it then drops. `(x & 0xFF) >> 4` is only a way to pick fewer. */
+function droppedAfterMask({ expr, bits, bitsOf, body }: TracedTarget): string | undefined {
+  const operand = expr.kind === 'cast' ? expr.operand : isShift(expr) && expr.left;
+  const masking = operand && body.bare(operand);
+  const picked = masking && masking.kind === 'binary' && masking.operator === '&' ? bitsOf(masking) : undefined;
+  if (!picked?.includes(0) || picked.some(isGate) || bits.some(isGate)) return undefined;
+  if (isShift(expr) && expr.operator === '>>' && picked[0] !== 0) return undefined;
+  const isLost = (bit: Bit): boolean =>
+    isCopy(bit) && !bits.some((each) => isCopy(each) && each.input === bit.input && each.index === bit.index);
+  const lost = positionsOf(picked, isLost);
+  const isTraced = inputsOf(bits).every((input) => inputsOf(picked).includes(input));
+  return lost && isTraced
+    ? `The mask keeps ${bitList(lost)}, which the ${expr.kind === 'cast' ? 'cast' : 'shift'} then drops.`
+    : undefined;
+}
+
+export function lossWarning(trace: TracedTarget): string | undefined {
+  const { expr, bits, inputs, type, isSigned, hasBitOperation, bitsOf } = trace;
+  const operands =
+    expr.kind === 'binary' || expr.kind === 'assign'
+      ? [expr.left, expr.right]
+      : (expr.kind === 'cast' && [expr.operand]) || [];
+  const value = knownValue(bits);
+  if (!hasBitOperation || operands.length === 0 || (expr.kind === 'assign' && !expr.operator && inputs.length === 0))
+    return undefined;
+  const names = (some: readonly Input[]): string =>
+    listed([...new Set(some.filter(({ kind }) => kind !== 'hidden').map(({ name }) => code(name)))]);
+  if (value !== undefined) {
+    const text =
+      type === 'bool' ? String(value === 1n) : numberText(isSigned ? BigInt.asIntN(bits.length, value) : value);
+    return names(inputs) && `This is always ${text}, whatever ${names(inputs)} may be.`;
+  }
+  const left = inputsOf(bits);
+  // An input that went into a sum or a call lives on under another name.
+  const isLost = (input: Input): boolean =>
+    !left.includes(input) && left.every((each) => inputs.includes(each) && each.kind === 'place');
+  const lost = inputsOf(operands.flatMap((operand) => bitsOf(operand) ?? [])).filter(isLost);
+  // To take a part of a value that was built earlier is no mistake.
+  const isWrittenHere = ({ name }: Input): boolean => trace.body.scopeAt(expr).file.slice(expr).includes(name);
+  return names(lost.filter(isWrittenHere))
+    ? `Every bit of ${names(lost.filter(isWrittenHere))} is lost.`
+    : droppedAfterMask(trace);
+}
