@@ -6,6 +6,7 @@ import { compareEdits } from '../test/harness/edited';
 import { EDITIONS, generatePrograms } from '../test/harness/generators/programs';
 import { compareProgramEdits, explainEdit } from '../test/harness/programs/edits';
 import { comparePrograms, explainProgram } from '../test/harness/programs/judge';
+import { compareTraces } from '../test/harness/traces';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -25,6 +26,7 @@ const BATCHES = {
   methods: 1800,
   pipelines: 200,
   edits: 500,
+  traces: 200,
   programs: 200,
   'program-edits': 15,
 };
@@ -32,6 +34,7 @@ const NAMES = Object.keys(BATCHES);
 
 function compare(core, family, seed, size, round) {
   if (family === 'edits') return compareEdits(seed, size);
+  if (family === 'traces') return compareTraces(core, seed, size);
   const programs = () => generatePrograms(seed, size, EDITIONS[round % EDITIONS.length]);
   if (family === 'programs') return comparePrograms(core, programs());
   if (family === 'program-edits') return compareProgramEdits(programs());
@@ -62,7 +65,7 @@ async function main() {
         if (verdict === 'rejected') started--;
         else if (verdict === 'wrong' || (values['show-unknown'] && verdict !== 'agrees'))
           console.log(
-            `${verdict}: ${({ programs: explainProgram, 'program-edits': explainEdit }[family] ?? explain)(result)}`,
+            `${verdict}: ${result.explanation ?? ({ programs: explainProgram, 'program-edits': explainEdit }[family] ?? explain)(result)}`,
           );
       }
     }

@@ -25,6 +25,7 @@ const LAYERS = [
   'src/core/features/hover',
   'src/core/features/trace',
   'src/core/features/table',
+  'src/core/features/flag-names',
   'src/core/features/rewrites',
   'src/core/features/edits',
   'src/core/features/untyped',

@@ -12,6 +12,7 @@ const LINK_COMMANDS = {
   convert: 'bitwright.convertRadix',
   replace: 'bitwright.replaceWithValue',
   inspect: 'bitwright.inspect',
+  evaluate: 'bitwright.evaluate',
   copy: 'bitwright.copy',
 };
 
@@ -31,14 +32,15 @@ function render(
   { lines, notes, links, start, end }: Hover,
   version: number,
 ): vscode.Hover {
+  // A grammar of our own colours the labels and set bits, so they follow the theme.
   const text = lines.join('\n');
 
   const usable = isReadOnly(document)
-    ? links.filter((link) => link.action === 'copy' || link.action === 'inspect')
+    ? links.filter((link) => link.action !== 'convert' && link.action !== 'replace')
     : links;
   const at = { uri: document.uri.toString(), version, start, end };
   const blocks = [
-    text && fenced(text, 'text'),
+    text && fenced(text, 'bitwright-hover'),
     ...notes.map(noteMarkdown),
     usable.map((link) => linkMarkdown(link, at)).join(' · '),
   ];

@@ -4,6 +4,8 @@ import { labelOf, selectedRun, type View } from './state';
 export interface GridOptions {
   readonly bits: string;
   readonly isEditable: boolean;
+  /** The flag of each bit, lowest first. */
+  readonly labels?: readonly string[];
   /** The float field that a bit is in. A grid that has fields has no selection. */
   readonly fieldOf?: (position: number) => string;
 }
@@ -52,7 +54,7 @@ function onKey(view: View, { bits, isEditable, fieldOf }: GridOptions, event: Ke
 let dragStart: number | undefined;
 
 export function bitGrid(view: View, options: GridOptions): HTMLElement {
-  const { bits, isEditable, fieldOf } = options;
+  const { bits, isEditable, fieldOf, labels = [] } = options;
   const width = bits.length;
   const [low, high] = selectedRun(view) ?? [-1, -1];
   const select = (anchor: number | undefined, position: number): void => {
@@ -64,7 +66,7 @@ export function bitGrid(view: View, options: GridOptions): HTMLElement {
     const digit = bits.charAt(width - 1 - position);
     const label = labelOf(view, position, width);
     const isSelected = position >= low && position <= high;
-    const field = fieldOf?.(position);
+    const [field, flag] = [fieldOf?.(position), labels[position]];
     const onclick = (event: MouseEvent): void => {
       if (event.shiftKey) return select(view.anchor ?? view.cursor, position);
       if (isEditable) view.edit({ kind: 'toggle', index: position });
@@ -83,10 +85,10 @@ export function bitGrid(view: View, options: GridOptions): HTMLElement {
         .filter(Boolean)
         .join(' '),
       tabindex: position === view.cursor ? 0 : -1,
-      title: `Bit ${label}`,
+      title: [`Bit ${label}`, flag].filter(Boolean).join(', '),
       'aria-checked': digit === '1',
       'aria-readonly': !isEditable,
-      'aria-label': [`Bit ${label}`, field, isSelected && 'selected'].filter(Boolean).join(', '),
+      'aria-label': [`Bit ${label}`, field, flag, isSelected && 'selected'].filter(Boolean).join(', '),
       onclick,
       onmouseenter,
       onmousedown: (): unknown => (dragStart = position),
@@ -98,6 +100,7 @@ export function bitGrid(view: View, options: GridOptions): HTMLElement {
       { class: 'cell' },
       element('span', { class: 'index', 'aria-hidden': true }, index),
       element('button', attributes, digit),
+      flag && element('span', { class: digit === '1' ? 'flag one' : 'flag', 'aria-hidden': true }, flag),
     );
   };
   const help = fieldOf

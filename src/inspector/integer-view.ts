@@ -1,7 +1,7 @@
 import { bitField } from '../core/features/inspector/bit-field';
 import type { IntegerInspection } from '../core/features/inspector/view-model';
 import { bytesOf } from '../core/numbers/integer';
-import { isRadix, showInRadix } from '../core/numbers/radix';
+import { forReading, isRadix, showInRadix } from '../core/numbers/radix';
 import { bitGrid } from './bit-grid';
 import { button, element, facts, section } from './dom';
 import { operandStack } from './operand-stack';
@@ -101,7 +101,7 @@ export function integerView(view: View, inspection: IntegerInspection): HTMLElem
   const isEditable = readOnly === undefined;
   const order = view.hasWidth && bytes.length > 1;
   const grid = (): HTMLElement[] => [
-    bitGrid(view, { bits, isEditable }),
+    bitGrid(view, { bits, isEditable, labels: inspection.flags?.labels }),
     ...(isEditable ? [positionControls(view, bits.length)] : []),
     fieldSection(view, inspection),
   ];
@@ -111,7 +111,7 @@ export function integerView(view: View, inspection: IntegerInspection): HTMLElem
     section(
       'Value',
       facts(
-        ['Decimal', text],
+        ['Decimal', forReading(BigInt(text))],
         ['Hex', showInRadix(pattern, 16)],
         order && ['Bytes LE', bytes.join(' ')],
         order && ['Bytes BE', bytes.toReversed().join(' ')],

@@ -1,10 +1,13 @@
 import type { InspectorEdit } from '../core/features/inspector/view-model';
+import { forReading } from '../core/numbers/radix';
 import { button, element, sentence } from './dom';
 import { floatView, widthsView } from './float-view';
 import { integerView } from './integer-view';
 import type { FromView, ToView } from './protocol';
 import type { Preferences, View } from './state';
+import { traceView } from './trace-view';
 import './style.css';
+import './trace.css';
 
 declare function acquireVsCodeApi(): {
   postMessage(message: FromView): void;
@@ -67,11 +70,18 @@ function content({ inspection, isPinned }: NonNullable<typeof shown>): HTMLEleme
     element(
       'header',
       {},
-      element('span', { id: 'summary' }, inspection.type && element('b', {}, `${inspection.type} `), inspection.text),
-      element('span', { class: 'controls together' }, view.hasWidth && numbering, pin),
+      element(
+        'span',
+        { id: 'summary' },
+        inspection.type && element('b', {}, `${inspection.type} `),
+        (inspection.kind === 'integer' && (inspection.flags?.text ?? forReading(BigInt(inspection.text)))) ||
+          inspection.text,
+      ),
+      element('span', { class: 'controls together' }, view.hasWidth && inspection.kind !== 'trace' && numbering, pin),
     ),
     ...notes.map((note) => element('p', { class: 'hint' }, ...sentence(note))),
     ...(inspection.kind === 'integer' ? integerView(view, inspection) : []),
+    ...(inspection.kind === 'trace' ? traceView(view, inspection) : []),
     ...(inspection.kind === 'float' ? floatView(view, inspection) : []),
     ...(inspection.kind === 'untyped-float' ? widthsView(inspection) : []),
   ];
@@ -81,8 +91,9 @@ function redraw(focus?: string): void {
   if (!shown) return;
   const active = document.hasFocus() ? document.activeElement : null;
   const next = element('div', {}, ...content(shown));
-  // A number field that is being typed in is kept as it is, with its caret.
-  const isTyping = !focus && active instanceof HTMLInputElement && active.type === 'number';
+  // A field that redraws as it is typed in is kept as it is, with its caret.
+  const isTyping =
+    !focus && active instanceof HTMLInputElement && (active.type === 'number' || active.className === 'sample');
   if (isTyping) next.querySelector(`#${active.id}`)?.replaceWith(active);
   root.replaceChildren(next);
   document.getElementById(focus ?? active?.id ?? '')?.focus();

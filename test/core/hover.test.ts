@@ -40,6 +40,9 @@ table('hover layout', (marked, rows) => shown(marked, rows).split('\n'), [
     ['u8    65', 'hex   0x41   oct 0o101', '      7    3  0', 'bin   0100_0001', 'set   0, 6', "char  'A'"],
   ],
   ['let a = $01;', ['i32  1']],
+  ['let a = $0*b"\\x7fELF";', ['type  [u8; 4]', '[0]   0x7F, 0x45, 0x4C, 0x46', 'text  b"\\x7fELF"']],
+  ['let $0a = [0b1u8, 0b110];', ['type  [u8; 2]', '[0]   0b0001, 0b0110']],
+  ['let $0a = [1, 2, 3];', ['type   [i32; 3]', 'value  [1, 2, 3]']],
   ["let a = $0'é';", ["char    'é'   U+00E9", 'as u32  233   hex 0xE9', 'UTF-8   C3 A9']],
   [
     'let a = $00.1;',
@@ -58,6 +61,12 @@ table('hover layout', (marked, rows) => shown(marked, rows).split('\n'), [
 
 table('hover content', shown, [
   ['let a = $04096;', /size +4 KiB/],
+  ['let a = $01000000;', /^i32 +1_000_000/],
+  ['let $0a: [u16; 256] = std::array::from_fn(|i| i as u16 * 0x11);', /\n\[8\] +0x0088, 0x0099[^]*… and 208 more$/],
+  [
+    'bitflags::bitflags! { struct F: u8 { const RX = 1; const TX = 2; } } F::$0from_bits_retain(0x83);',
+    /^flags +RX \| TX \| 0x80\n/,
+  ],
   ['let a: u32 = $00x52494646;', /"RIFF" \(be\)/],
   ['let a = $00777;', /is decimal. Octal is written `0o777`, which is 511/],
   ['let a = $00x1_f32;', /is an integer: `f32` is three hex digits/],
@@ -147,11 +156,14 @@ table(
   'inlay hints',
   (expected) => hinted(expected.replace(/‹.*?›/g, '')),
   [
-    'const A: u32 = 1 << 4‹= 16›; static B: u32 = 0xF << A‹= 0x0F_0000›;',
+    'const A: u32 = 1 << 4‹= 0x10›; static B: u32 = 0xF << A‹= 0x0F_0000›;',
     'const A: u8 = 0b11 << 0x2‹= 0b1100›; const B: u8 = A * 2‹= 0b1_1000›;',
     'const A: u8 = 5; const B: i8 = -5; const C: f32 = (1.5); const S: &str = "a";',
     'const A: u8 = other::B + 1; const C: Foreign = 1 + 1; const D: u8 = 255 + 1;',
-    'enum E { A = 0x10, B‹= 0x11›, C = 1 << 5‹= 32› } enum Plain { A, B }',
+    'const A: u32 = (1 << 12) - 1‹= 0xFFF›; const B: u32 = 4 * 1024‹= 4096›; const C: u32 = 1000 * 1000‹= 1_000_000›;',
+    'const PAGE_SIZE: u32 = 1 << 12‹= 4096›; const A: u32 = PAGE_SIZE + 1‹= 4097›; const PAGE_MASK: u32 = PAGE_SIZE - 1‹= 0xFFF›;',
+    'const fn bit(n: u32) -> u32 { 1 << n } const A: u32 = bit(4)‹= 0x10›;',
+    'enum E { A = 0x10, B‹= 0x11›, C = 1 << 5‹= 0x20› } enum Plain { A, B }',
     'mod m { impl S { const A: f32 = 1.0 / 4.0‹= 0.25›; } } fn f() { const B: bool = 1 < 2‹= true›; let c = 1 + 1; }',
   ].map((text) => [text, text]),
 );

@@ -84,6 +84,8 @@ table('what an idiom becomes', inserted, [
     'narrow-up',
   ],
   ['fn f(a: bool) { «a»; }', /^\/\/\/ The least[^]*\{ a; \}$/, 'narrow-up'],
+  ['fn f(a: &[u8]) { a.«iter()»; }', /^refused: .*only the end/, 'collect-array'],
+  ['struct S { a: u32 } fn f(a: u64) { S { «a» }; }', /S \{ a: digit_count\(a/, 'digit-count'],
   ['#![no_std]\n$0', /^refused: .*`no_std`/, 'count-by'],
   ['$0', /^refused: This idiom needs Rust 1.56, and the crate must build with 1.50/, 'collect-array', { minor: 50 }],
 ]);
@@ -118,6 +120,9 @@ table(
     ['fn f() { other! { a => coll$0 } }', ''],
     ['struct S { coll$0 }', ''],
     ['impl S { coll$0 }', ''],
+    ['fn f(d: &[u8]) { for c in d.as$0\n}', 'expression item'],
+    ['fn f(d: &[u8]) { g(d.as$0\n}', 'expression item'],
+    ['fn f() { let a = 1 coll$0 }', ''],
     ['pub coll$0', ''],
     ['use coll$0', ''],
   ],
@@ -144,6 +149,7 @@ table('an idiom after a dot', completed, [
   ['fn f(n: u16) { n.$0 }', /digit_count\(u64::from\(n\), 10\)/, 'digit-count'],
   ['fn f(s: &str) { g("${1}\\\\").$0 }', /^guess: .*narrow_up\(g\("\$\{1\}\\\\"\)\)/, 'narrow-up'],
   ['fn f(n: f64) { n.$0 }', 'absent', 'collect-array'],
+  ['fn f(n: &&u64) { n.$0 }', /digit_count\(\*\*n/, 'digit-count'],
   ['fn f(v: Vec<f32>) { v.$0 }', 'absent', 'min'],
   ['const fn f(n: f64) { n.$0 }', 'absent', 'narrow-up'],
 ]);

@@ -160,3 +160,30 @@ for (const [name, setting] of Object.entries(SETTINGS)) {
     });
   });
 }
+
+const OWNERSHIP = [
+  'fn f(v: Vec<u32>) -> usize { let _x = v.$0; v.len() }',
+  'fn f(v: Vec<u32>) { for _ in 0..3 { let _x = v.$0; } }',
+  'fn f(v: &mut Vec<u8>) { let _ = v.$0; v.clear(); }',
+  'fn f(v: &mut impl Iterator<Item = u8>) { let _ = v.$0; v.next(); }',
+  'fn f(v: &mut dyn Iterator<Item = u8>) { let _x = v.$0; }',
+  'struct S { d: Vec<u8> } fn f(m: std::sync::Arc<S>) { let _x = m.d.$0; }',
+  'struct S { d: Vec<u8> } fn f(m: &std::sync::Mutex<S>) { let g = m.lock().unwrap(); let _x = g.d.$0; }',
+  'struct S { d: Vec<u8> } impl Drop for S { fn drop(&mut self) {} } fn f(s: S) { let _x = s.d.$0; }',
+  'fn f(m: std::rc::Rc<Vec<u8>>) { let _x = m.$0; }',
+  'fn f(m: Box<[u8]>) { let _x = m.$0; }',
+  'fn f(s: &str) -> std::io::Result<()> { let x = std::fs::read(s)?.$0; drop(x); Ok(()) }',
+  'fn f(v: Vec<u8>) { let g = || { let _x = v.$0; }; g(); }',
+];
+
+describe('a receiver that other code still needs', () => {
+  it('is borrowed, or the idiom is not offered', async () => {
+    const modules = OWNERSHIP.flatMap((marked) => {
+      const { text, start } = unmark(`mod m { ${marked} }`);
+      const sure = completionsAt(analyse(text), start).filter(({ isGuess }) => !isGuess);
+      assert.ok(sure.length > 3, marked);
+      return sure.map(({ after }) => after);
+    });
+    assert.deepEqual(await rejections(modules, { edition: 2024 }), []);
+  });
+});

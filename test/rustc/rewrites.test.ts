@@ -131,7 +131,16 @@ const CASES = [
       ],
       [
         `${D} let it = d.$0chunks_exact(2); let tail = it.remainder(); (it.map(|c| c[1]).sum::<u8>(), tail.len())`,
-        'let it = it.iter();',
+        'let (it, tail) = d.as_chunks::<2>();\nlet it = it.iter(); (it.map',
+      ],
+      [`${D} let mut out = vec![0u8]; out.extend(d.$0chunks_exact(2).map(|c| c[0])); out`, 'as_chunks'],
+      [
+        'fn f(d: &[u8]) -> impl Iterator<Item = u8> { d.$0chunks_exact(2).map(|c| c[1]) } f(&[1, 2, 3]).sum::<u8>()',
+        'as_chunks',
+      ],
+      [
+        `${D} let (mut n, mut it) = (0, d.$0chunks_exact(2)); while let Some(c) = it.next() { n += c[0]; } n`,
+        'as_chunks',
       ],
       [
         'let mut d = [1u8; 5]; let mut it = d.$0chunks_exact_mut(2); for c in it.by_ref() { c[0] = 2; } it.into_remainder()[0] = 3; d',
@@ -155,6 +164,10 @@ const CASES = [
 
       [`${D} let n = 2; d.$0chunks_exact(n).count();`],
       [`${D} d.$0chunks_exact(0).count();`],
+      [`${D} let mut out = vec![0u8]; for c in d.$0chunks_exact(2) { out.extend_from_slice(&c); }`],
+      [`${D} fn any(_: &[u8]) -> bool { true } d.$0chunks_exact(2).filter(|c| any(c)).count();`],
+      [`${D} for c in d.$0chunks_exact(2) { let [a, b] = c else { continue }; }`],
+      [`${D} let mut out: Vec<&[u8]> = vec![]; out.extend(d.$0chunks_exact(2));`],
       [`${D} d.$0chunks_exact(2).map(|c| u32::from_le_bytes(c.try_into().unwrap())).count();`],
       [`${D} for c in d.$0chunks_exact(2) { let a: Result<[u8; 2], _> = c.try_into(); }`],
       [`${D} fn size<T: ?Sized>(_: &T) {} for c in d.$0chunks_exact(2) { size(c); }`],

@@ -1,7 +1,7 @@
 // What features may ask of the evaluator. Nothing outside this folder imports its other files.
 
 export { bodyOf, freeBody } from './infer/bodies';
-export { Body } from './infer/body';
+export { Body, type Meaning } from './infer/body';
 export { derefSteps } from './infer/coerce';
 export { hasDestructor, hasTrait, itemOf } from './items/abilities';
 export { fieldTypes, variantNodes } from './items/data-types';
@@ -14,11 +14,11 @@ export { finish } from './machine/machine';
 export { quoted, utf8Bytes } from './machine/text';
 export { loaded, RangeValue, sliceOf, type Value, Variant } from './machine/values';
 export { Analysis, conditionsAround } from './names/analysis';
-export type { Definition } from './names/crate';
+export { type Definition, type Flag } from './names/crate';
 export { macroDefinitions } from './names/macro-scope';
 export { macroMeaning, stdMacroOf } from './names/macros';
 export { resolveName } from './names/resolve';
-export { Decl, declOf, Scope } from './names/scope';
+export { Decl, declOf, type Local, Scope } from './names/scope';
 export { declaredIn, isNamedByInactive } from './names/splices';
 export { stdPathOf } from './names/std-items';
 export { type Namespace, preludePath, stdName } from './names/std-paths';
@@ -55,6 +55,7 @@ export {
   con,
   doubtIn,
   fresh,
+  hasVariables,
   isFloat,
   isInteger,
   isNumeric,
@@ -75,3 +76,4 @@ export { typeText } from './types/type-text';
 export { analyseFile } from './workspace/variants';
 export { buildOf, type Choices, Workspace } from './workspace/workspace';
 export { type Trace, traceOf } from './trace/trace';
+export { escapeByte } from './methods/character';

@@ -19,14 +19,16 @@ import {
 } from '../eval';
 import { append } from '../memo';
 import { STEP_BUDGETS } from '../numbers/limits';
-import { showInRadix } from '../numbers/radix';
+import { forReading, showInRadix } from '../numbers/radix';
 import type { Expansion } from '../syntax/expansion';
 import { wordsIn } from '../syntax/lexer';
 import { isContainer } from '../syntax/source-file';
 import { firstEndingAfter, type Span } from '../syntax/span';
+import { flagNames } from './flag-names';
 import { caveatNotes } from './messages';
 import { missingOf } from './target/evaluate';
-import { literalIn, operandRadix } from './target/written-number';
+import { literalIn } from './target/written-number';
+import { hintRadix } from './target/written-radix';
 
 export interface Hint {
   readonly offset: number;
@@ -73,11 +75,12 @@ class Collector {
     if (
       result.kind !== 'value' ||
       result.assumption ||
-      !(isNumeric(result.type) || result.discriminant?.isFlags || /^(bool|char)$/.test(result.type.name))
+      !(isNumeric(result.type) || result.discriminant?.flags || /^(bool|char)$/.test(result.type.name))
     )
       return;
-    const value = result.discriminant?.isFlags ? result.discriminant.value : result.value;
-    const texts = typeof value === 'bigint' ? [showInRadix(value, radix()), showInRadix(value, 16)] : [result.text];
+    const value = result.discriminant?.flags ? result.discriminant.value : result.value;
+    const numbers = typeof value === 'bigint' ? [forReading(value, radix()), showInRadix(value, 16)] : [];
+    const texts = [flagNames(result, analysis) ?? [], numbers].flat();
     const text = texts.find((each) => each.length + 2 <= LONGEST_LABEL) ?? result.text;
     this.hints.push({
       offset,
@@ -108,7 +111,7 @@ class Collector {
             decl,
             variants.findLastIndex((each, at) => at <= index && each.discriminant),
           );
-          return anchor ? operandRadix(anchor.root, anchor) : 10;
+          return anchor ? hintRadix(anchor.root, anchor, '') : 10;
         },
       );
     }
@@ -122,7 +125,7 @@ class Collector {
       const body = bodyOf(decl);
       return body && expressionSubject(body, flag ?? body.root);
     };
-    this.add(decl, value, subject, () => operandRadix(value, bodyOf(decl)));
+    this.add(decl, value, subject, () => hintRadix(value, bodyOf(decl), flag ? 'FLAG' : decl.entry.name));
   }
 
   /** Only a call with a `=` in it can have given a constant its value. */

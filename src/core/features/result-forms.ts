@@ -2,9 +2,11 @@ import { type Evaluated, typeText } from '../eval';
 import { type Float, floatFormat } from '../numbers/float';
 import { exactDecimal } from '../numbers/float-text';
 import { bitPattern, intType, narrowestHolding } from '../numbers/integer';
-import { RUST_RADIXES, showInRadix } from '../numbers/radix';
+import { RUST_RADIXES, rustRadix, showInRadix } from '../numbers/radix';
 import { hasDefaultTypes, Unspellable, valueSource } from './edits/value-source';
+import { flagNames } from './flag-names';
 import { hexBits } from './hover/float';
+import { tableOf } from './table';
 import type { Target } from './target/target';
 import { isUntypedFloat, readingsOf } from './untyped';
 
@@ -76,10 +78,22 @@ export function formsOf(target: Target, result: Evaluated): Form[] {
   }
   if (discriminant)
     return [
-      { text: result.text, description: type },
-      ...radixes(discriminant.value, 'discriminant').map((form) => ({ ...form, radix: undefined })),
+      { text: flagNames(result, target.analysis) ?? result.text, description: type },
+      ...radixes(discriminant.value, discriminant.flags ? 'bits' : 'discriminant').map((form) => ({
+        ...form,
+        radix: undefined,
+      })),
     ];
   const own = { text: result.text, description: type, radix: 10 };
+  const table = tableOf(target, result);
+  if (table)
+    return [
+      ...(table.radix === 10
+        ? []
+        : [{ text: `[${table.items.join(', ')}]`, description: `${type}, ${rustRadix(table.radix)?.name ?? ''}` }]),
+      own,
+      ...(table.text ? [{ text: table.text, description: 'as text' }] : []),
+    ];
   if (!format || !Number.isFinite(value) || result.isApproximate) return [own];
   return [
     own,

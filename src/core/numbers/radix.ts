@@ -49,3 +49,10 @@ export function showInRadix(value: bigint, radix: number): string {
   const filled = radix === 16 && digits.length > spelling.group && digits.length % 2 === 1 ? '0' + digits : digits;
   return sign + spelling.prefix + (radix === 8 ? digits : groupDigits(filled.toUpperCase(), spelling.group));
 }
+
+/** Also groups a decimal of six digits or more, as clippy asks of a literal. */
+export function forReading(value: bigint, radix = 10): string {
+  const digits = String(abs(value));
+  if (radix !== 10 || digits.length < 6) return showInRadix(value, radix);
+  return (value < 0n ? '-' : '') + groupDigits(digits, 3);
+}

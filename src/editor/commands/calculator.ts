@@ -3,6 +3,7 @@ import { shortened } from '../../core/features/edits/plan';
 import { exactInteger } from '../../core/features/exact-integer';
 import { failureMessage } from '../../core/features/messages';
 import { exactForms, fitsRust, insertableSource } from '../../core/features/result-forms';
+import { longTableSource } from '../../core/features/table';
 import { evaluateFound } from '../../core/features/target/evaluate';
 import { isTarget, limited, standaloneTarget } from '../../core/features/target/target';
 import { STEP_BUDGETS } from '../../core/numbers/limits';
@@ -17,6 +18,7 @@ import type { Place } from './invocation';
 import { type Choice, heading, livePick, problemRow } from './live-pick';
 import { runSliced } from './progress';
 import { copyRows, type Deed, formRows } from './result-rows';
+import { tableTab } from './table-tab';
 
 function insertRows(place: Place, source: string): Choice<Deed>[] {
   const insert = async (): Promise<unknown> => {
@@ -52,7 +54,13 @@ async function rowsFor(
     return [...(fitsRust(exact) ? [problem] : []), ...formRows(exactForms(exact), [])];
   }
   const source = insertableSource(result);
-  return [...(isTarget(found) ? copyRows(found, result) : []), ...(place && source ? insertRows(place, source) : [])];
+  const table = isTarget(found) && longTableSource(found, result);
+  const opening = table ? [{ label: '$(table) Open the whole table', value: () => tableTab.show(table) }] : [];
+  return [
+    ...(isTarget(found) ? copyRows(found, result) : []),
+    ...opening,
+    ...(place && source ? insertRows(place, source) : []),
+  ];
 }
 
 export async function openCalculator(documents: Documents, place: Place | undefined): Promise<CommandResult> {

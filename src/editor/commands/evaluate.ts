@@ -4,6 +4,7 @@ import { isRefusal, type Operand, type Planner, quote, shortened, valueOf } from
 import { replaceWithValue } from '../../core/features/edits/replace-with-value';
 import { caveatNotes, failureMessage } from '../../core/features/messages';
 import { formsOf } from '../../core/features/result-forms';
+import { longTableSource } from '../../core/features/table';
 import { isTarget } from '../../core/features/target/target';
 import { dependsOnType, shownText } from '../../core/features/untyped';
 import { untilRead } from '../../core/project/files';
@@ -13,6 +14,7 @@ import { openCalculator } from './calculator';
 import { argumentsOf, findTargets, Invocation, placeOf, startInvocation } from './invocation';
 import { type Choice, heading, livePick } from './live-pick';
 import { copyRows, type Deed } from './result-rows';
+import { tableTab } from './table-tab';
 
 function replaceRow(invocation: Invocation, label: string, planner: Planner): Choice<Deed>[] {
   const changes = invocation.preview(planner);
@@ -85,6 +87,8 @@ export async function evaluateCommand(documents: Documents, given: unknown): Pro
   const rows = await untilRead(() =>
     second || isRefusal(result) ? rowsForMany(invocation) : rowsForOne(invocation, first, result),
   );
+  const table = second || isRefusal(result) ? undefined : await untilRead(() => longTableSource(first.target, result));
+  if (table) await tableTab.show(table);
   const title = second ? `${invocation.operands.length} expressions` : inert(quote(first.target).slice(1, -1));
   void livePick({ title, placeholder: 'Pick a form to copy it or to put it in place', choices: () => rows }).then(
     (deed) => deed?.(),

@@ -10,6 +10,7 @@ import { insertIdiomCommand } from './insert-idiom';
 import { argumentsOf, numberCommand } from './invocation';
 import { roundFloatCommand } from './round-float';
 import { selectTargetCommand } from './select-target';
+import { tableTab } from './table-tab';
 
 export function registerCommands(documents: Documents, inspector: InspectorView): vscode.Disposable[] {
   const commands: Record<string, (given?: unknown) => Promise<CommandResult> | CommandResult> = {
@@ -28,5 +29,8 @@ export function registerCommands(documents: Documents, inspector: InspectorView)
       return typeof text === 'string' ? copy(text) : refuse('There is no text to copy.');
     },
   };
-  return Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(`bitwright.${name}`, run));
+  return [
+    tableTab.register(),
+    ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(`bitwright.${name}`, run)),
+  ];
 }

@@ -32,6 +32,7 @@ const TRAIT_PATHS: Readonly<Record<string, string>> = {
   Hash: 'hash::Hash',
   Debug: 'fmt::Debug',
   Display: 'fmt::Display',
+  DerefMut: 'ops::DerefMut',
   Iterator: 'iter::Iterator',
   IntoIterator: 'iter::IntoIterator',
   DoubleEnded: 'iter::DoubleEndedIterator',

@@ -1,4 +1,4 @@
-import { build } from '../../memo';
+import { build, quietly } from '../../memo';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import type { Platform } from '../../project/platform';
 import { targetNamed } from '../../project/targets';
@@ -24,6 +24,7 @@ import {
 } from '../machine/machine';
 import { debugText } from '../machine/print';
 import { loaded, type Value, Variant } from '../machine/values';
+import type { Flag } from '../names/crate';
 import { flagsVersion } from '../names/native-macros';
 import { declOf, type Scope } from '../names/scope';
 import { type Doubt, limitProblem, type Problem } from '../types/problem';
@@ -68,7 +69,7 @@ export interface Evaluated extends Caveats {
   readonly text: string;
   readonly items?: Items;
   /** The number behind a variant, or behind a set of flags. */
-  readonly discriminant?: { readonly value: bigint; readonly type: Con; readonly isFlags?: boolean };
+  readonly discriminant?: { readonly value: bigint; readonly type: Con; readonly flags?: readonly Flag[] };
   /** It is shown by its fields, and its own `Debug` may print otherwise. */
   readonly isStructural: boolean;
   /** As in `Machine`. */
@@ -163,10 +164,15 @@ function* describe(machine: Machine, subject: Subject, deliver: (result: Evaluat
 }
 
 function bitsOfFlags(machine: Machine, value: Value, type: Type): Evaluated['discriminant'] {
-  if (!(value instanceof Variant && value.shape.decl && flagsVersion(value.shape.decl))) return undefined;
+  const decl = value instanceof Variant && value.shape.decl;
+  if (!decl || !flagsVersion(decl)) return undefined;
   const [bits] = fieldTypes(type, value.shape);
   return bits && nameOf(bits)
-    ? { value: value.payload as bigint, type: machine.resolve(bits), isFlags: true }
+    ? {
+        value: value.payload as bigint,
+        type: machine.resolve(bits),
+        flags: quietly(() => decl.scope.analysis.queries.flagsOf(decl)) ?? [],
+      }
     : undefined;
 }
 

@@ -254,10 +254,11 @@ export class Tracer {
     if (!owner.isNumeric) return undefined;
     const [, direction, order, ofBytes] = /^(to|from)_(le|be|ne)(_bytes)?$/.exec(name) ?? [];
     if (!order) return this.operated(site, expr, name, args);
-    const { byteOrder } = site.body.scope.analysis.platform;
+    const { byteOrder, cTypes } = site.body.scope.analysis.platform;
     const isNative = order === 'ne' || !ofBytes;
     const scalar = site.scalarOf(direction === 'to' ? first : expr);
-    if (!scalar || (isNative && !byteOrder)) return undefined;
+    // Only a real target settles the byte order.
+    if (!scalar || (isNative && !cTypes)) return undefined;
     build.isConsulted ||= isNative;
     this.hasBitOperation = true;
     const isReversed = (order === 'be') !== (isNative && byteOrder === 'big');

@@ -1,7 +1,8 @@
 import { doubtIn, type Evaluated } from '../../eval';
 import { indentAt } from '../../syntax/edit';
 import type { Target } from '../target/target';
-import { literalOf, operandRadix } from '../target/written-number';
+import { literalOf } from '../target/written-number';
+import { operandRadix } from '../target/written-radix';
 import { isLoose } from './passage';
 import { isRefusal, type Operand, type Plan, quote, unchanged } from './plan';
 import { draftsFor } from './replace';

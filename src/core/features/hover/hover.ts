@@ -1,17 +1,6 @@
-import {
-  type Analysis,
-  type Evaluated,
-  evaluateNow,
-  type Evaluation,
-  type Missing,
-  nameOf,
-  peelReferences,
-  typeText,
-  utf8Bytes,
-} from '../../eval';
+import { type Analysis, type Evaluated, evaluateNow, type Evaluation, type Missing, nameOf } from '../../eval';
 import { type Float, floatFormat } from '../../numbers/float';
 import { exactDecimal } from '../../numbers/float-text';
-import { intType } from '../../numbers/integer';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { RUST_RADIXES, showInRadix } from '../../numbers/radix';
 import type { Token } from '../../syntax/lexer';
@@ -21,21 +10,23 @@ import { placementRefusal } from '../edits/gate';
 import { isRefusal, shortened } from '../edits/plan';
 import { safeValue } from '../edits/safe-values';
 import { caveatNotes, panicMessage } from '../messages';
+import { longTableSource } from '../table';
 import { isLastSegment, pointedAt } from '../target/at-cursor';
 import { missingOf } from '../target/evaluate';
 import { isTarget, rangeTarget, type Target } from '../target/target';
-import { literalOf, writtenFloat } from '../target/written-number';
+import { literalOf } from '../target/written-number';
+import { storyOf } from '../trace/story';
+import { groupingWarning } from '../trace/warnings';
 import { dependsOnType, readingsOf } from '../untyped';
-import { floatCells, hexBits } from './float';
-import { integerCells } from './integer';
-import { type Cell, layOut, type RowChoice } from './rows';
+import { cellsOf } from './cells';
+import { hexBits } from './float';
+import { layOut, type RowChoice } from './rows';
 import { trapOf } from './traps';
-import { untypedCells } from './untyped';
 
 export type Link = { readonly title: string } & (
   | { readonly action: 'convert'; readonly radix: number }
   | { readonly action: 'copy'; readonly text: string }
-  | { readonly action: 'replace' | 'inspect' }
+  | { readonly action: 'replace' | 'inspect' | 'evaluate' }
 );
 
 export interface Hover extends Span {
@@ -52,64 +43,8 @@ export interface HoverAnswer {
   readonly missing?: Missing;
 }
 
-const SHOWN_WIDTH = 76;
-const SHOWN_LINES = 4;
 const LONGEST_COPY = 2000;
 const LONGEST_PANIC = 300;
-
-function wrapped(label: string, text: string): Cell[] {
-  const lines = text
-    .slice(0, SHOWN_WIDTH * (SHOWN_LINES + 1))
-    .match(new RegExp(`.{1,${SHOWN_WIDTH}}(?: |$)|.{${SHOWN_WIDTH}}`, 'gu')) ?? [''];
-  return lines.slice(0, SHOWN_LINES).map((line, index) => ({
-    label: index === 0 ? label : '',
-    text: index === SHOWN_LINES - 1 && lines.length > SHOWN_LINES ? `${line}…` : line,
-  }));
-}
-
-function charCells({ text, value }: Evaluated): Cell[] {
-  const code = value as number;
-  const bytes = utf8Bytes(String.fromCodePoint(code)).map((byte) => byte.toString(16).toUpperCase().padStart(2, '0'));
-  return [
-    { label: 'char', text: `${text}   U+${code.toString(16).toUpperCase().padStart(4, '0')}` },
-    { row: 'radixes', label: 'as u32', text: `${code}   hex ${showInRadix(BigInt(code), 16)}` },
-    { row: 'meanings', label: 'UTF-8', text: bytes.join(' ') },
-  ];
-}
-
-function cellsOf(target: Target, result: Evaluated): Cell[] {
-  const { value, items, discriminant } = result;
-  if (result.assumption && !items) return untypedCells(target, result) ?? wrapped('value', result.text);
-  const name = nameOf(peelReferences(result.type));
-  const written = literalOf(target);
-  const int = intType(discriminant?.type.name ?? name, target.analysis.platform);
-  const format = floatFormat(name);
-  const heading = (cells: Cell[]): Cell[] =>
-    cells.map((cell, index) => (index === 0 && !discriminant ? { ...cell, label: typeText(result.type) } : cell));
-  if (int && discriminant)
-    return [
-      discriminant.isFlags
-        ? { label: 'flags', text: shortened(result.text, SHOWN_WIDTH) }
-        : { label: 'enum', text: `${typeText(result.type)}::${result.text}` },
-      ...integerCells(discriminant.value, int, false),
-    ];
-  if (int)
-    return heading(integerCells(value as bigint, int, written?.literal.form === 'int' && written.literal.radix === 16));
-  if (format) {
-    const cells = heading(floatCells(value as Float, format, writtenFloat(target)));
-    // The last digits of a platform's result are not known, so neither are its bits.
-    return result.isApproximate ? cells.slice(0, 1) : cells;
-  }
-  if (name === 'char') return heading(charCells(result));
-  if (items)
-    return [
-      ...wrapped('items', result.text || 'none'),
-      ...(items.remainder === undefined ? [] : wrapped('remainder', items.remainder)),
-    ];
-  return name === 'bool'
-    ? [{ label: name, text: result.text }]
-    : [{ label: 'type', text: shortened(typeText(result.type), SHOWN_WIDTH) }, ...wrapped('value', result.text)];
-}
 
 /** `isOneValue` is false for an untyped float whose widths differ. */
 function linksOf(target: Target, result: Evaluated, isOneValue: boolean): Link[] {
@@ -140,6 +75,7 @@ function linksOf(target: Target, result: Evaluated, isOneValue: boolean): Link[]
       ...copy('Copy bits', hexBits(value as Float, format)),
     );
   if (typeof value === 'bigint' || format) links.push({ title: 'Inspect', action: 'inspect' });
+  if (longTableSource(target, result)) links.push({ title: 'Open the whole table', action: 'evaluate' });
   return links;
 }
 
@@ -147,10 +83,25 @@ function sentence(text: string): string {
   return `${text.charAt(0).toUpperCase()}${text.slice(1)}.`;
 }
 
+function warningNotes(warnings: readonly string[], choice: RowChoice): string[] {
+  return choice.traps === false ? [] : warnings.map((warning) => `⚠ ${warning}`);
+}
+
+/** What happens to the bits of an expression that has no value. */
+function tell(given: Target, choice: RowChoice): Hover | undefined {
+  const { target, sentences, warnings, caveats } = storyOf(given);
+  const told = choice.trace === false ? [] : sentences;
+  const notes = [...warningNotes(warnings, choice), ...told];
+  const links: Link[] = told.length > 0 && choice.links !== false ? [{ title: 'Inspect', action: 'inspect' }] : [];
+  return notes.length > 0
+    ? { start: target.start, end: target.end, lines: [], notes: [...notes, ...caveats], links }
+    : undefined;
+}
+
 function describe(target: Target, result: Evaluation, choice: RowChoice): Hover | undefined {
   const span = { start: target.start, end: target.end };
-  const trap = trapOf(target, result);
-  const traps = (notes: string[]): string[] => (choice.traps === false ? [] : notes.map((note) => `⚠ ${note}`));
+  const trap = trapOf(target, result) ?? groupingWarning(target);
+  const traps = (notes: readonly string[]): string[] => warningNotes(notes, choice);
   if (result.kind === 'value') {
     const readings = readingsOf(target, result);
     if (readings.length === 0) return { ...span, lines: [], notes: [dependsOnType(result)], links: [] };
@@ -170,6 +121,7 @@ function describe(target: Target, result: Evaluation, choice: RowChoice): Hover 
       lines: [],
       notes: [
         `⚠ Panic: ${shortened(panicMessage(result), LONGEST_PANIC)}.`,
+        ...traps(trap ? [trap] : []),
         ...(result.isConfigured ? caveatNotes(result, target.analysis) : []),
       ],
       links: [],
@@ -189,6 +141,7 @@ function invites(token: Token, target: Target): boolean {
   if (subject.body?.expansions.has(expr)) return true;
   const isConstructor = (node: typeof expr): boolean => subject.body?.meanings.get(node)?.kind === 'constructor';
   switch (expr.kind) {
+    case 'assign':
     case 'unary':
     case 'binary':
     case 'method':
@@ -226,6 +179,8 @@ function isWorthShowing(target: Target, result: Evaluation): boolean {
 
 function answer(target: Target, choice: RowChoice, isAsked: boolean): HoverAnswer {
   const result = evaluateNow(target.subject, STEP_BUDGETS.hover);
+  if (result.kind === 'unknown' || target.expr?.kind === 'assign')
+    return { hover: tell(target, choice), missing: missingOf(result) };
   return {
     hover: isAsked || isWorthShowing(target, result) ? describe(target, result, choice) : undefined,
     missing: missingOf(result),

@@ -1,7 +1,7 @@
 import { quoted } from '../../eval';
 import { binaryDigits, countOnes, setRuns } from '../../numbers/bits';
 import { bitLength, bitPattern, bytesOf, type IntType, otherSignedness, wrap } from '../../numbers/integer';
-import { groupDigits, showInRadix } from '../../numbers/radix';
+import { forReading, groupDigits, showInRadix } from '../../numbers/radix';
 import type { Cell } from './rows';
 
 const BITS_PER_LINE = 64;
@@ -63,7 +63,7 @@ function meanings(value: bigint, pattern: bigint, type: IntType, isHex: boolean)
 }
 
 export function integerCells(value: bigint, type: IntType, isHex: boolean): Cell[] {
-  const head: Cell = { label: type.name, text: String(value) };
+  const head: Cell = { label: type.name, text: forReading(value) };
   if (value === 0n || value === 1n) return [head];
   const pattern = bitPattern(value, type);
   const other = otherSignedness(type);
@@ -72,7 +72,7 @@ export function integerCells(value: bigint, type: IntType, isHex: boolean): Cell
     head,
     ...(reread === value
       ? []
-      : [{ row: 'signedness', label: `as ${other.name}`, text: String(reread), joins: true } as const]),
+      : [{ row: 'signedness', label: `as ${other.name}`, text: forReading(reread), joins: true } as const]),
     { row: 'radixes', label: 'hex', text: showInRadix(pattern, 16) + (value < 0n ? " (two's complement)" : '') },
     { row: 'radixes', label: 'oct', text: showInRadix(pattern, 8), joins: true },
     ...binaryCells(pattern, type.bits),

@@ -9,6 +9,7 @@ export const HOVER_ROWS = [
   'fields',
   'neighbours',
   'narrowing',
+  'trace',
   'traps',
   'links',
 ] as const;

@@ -1,6 +1,6 @@
 import { type Evaluated, nameOf, peelReferences } from '../../eval';
 import { type Float, floatFormat } from '../../numbers/float';
-import { showInRadix } from '../../numbers/radix';
+import { forReading, showInRadix } from '../../numbers/radix';
 import type { Target } from '../target/target';
 import { writtenFloat } from '../target/written-number';
 import { isUntypedFloat } from '../untyped';
@@ -9,7 +9,7 @@ import { setBits } from './integer';
 import type { Cell } from './rows';
 
 function integerCells(value: bigint): Cell[] {
-  const head = { label: 'dec', text: String(value) };
+  const head = { label: 'dec', text: forReading(value) };
   if (value === 0n || value === 1n) return [head];
   return [
     head,

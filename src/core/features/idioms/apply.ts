@@ -2,9 +2,10 @@ import { argOf, hasTrait, nameOf, partsOf, peelReferences, typeText } from '../.
 import type { Truth } from '../../project/cfg';
 import type { Edit } from '../../syntax/edit';
 import { type Spot, withoutPrinting } from './fit';
+import { isTemporary } from './holding';
 import { type Idiom, type IdiomForm, wholeSnippet } from './idiom';
 import { withFreeItems, withFreeLocals } from './naming';
-import { handoverFor, isTemporary, type Receiver } from './receiver';
+import { handoverFor, type Receiver } from './receiver';
 import { atDefaults, choosing, escaped, firstChoices, SELECTION } from './snippet';
 
 /** An idiom applied to an expression. */
@@ -20,6 +21,8 @@ export interface Application {
   readonly edit?: Edit;
 }
 
+/** Its result borrows from what it is given. */
+const BORROWING = /-> .*&|chunks?::<|cast_slice|chunks_exact|\.get\(/;
 const TIGHT = /^(path|literal|paren|tuple|array|repeat|field|index|call|method|try|macro|matches)$/;
 
 /** Takes the length from the array that is expected, and unwraps the result if that is all that is. */
@@ -47,11 +50,15 @@ export function applied(idiom: Idiom, form: IdiomForm, receiver: Receiver, spot:
   const [before = '', after = ''] = forExpected(prints ? use : withoutPrinting(use), idiom, receiver, following).split(
     'RECEIVER',
   );
-  const dangles = /\blet [^=]*= $/.test(before) && after.startsWith('.') && isTemporary(receiver);
+  const isBound =
+    /=\s*$/.test(scope.file.text.slice(Math.max(0, receiver.start - 80), receiver.start)) && /^\s*;/.test(following);
+  const keepsBorrow = /\blet [^=]*= $/.test(before) || (isBound && BORROWING.test(form.body));
+  const dangles =
+    keepsBorrow && /^(\[T\]|&|\[Choice\])/.test(idiom.receiver ?? '') && isTemporary(receiver.body, receiver.expr);
 
   // A method borrows its receiver by itself.
-  const [opening, closing] =
-    idiom.kind === 'item' ? [before + handover.before, handover.after + after] : [before, after];
+  const isPassed = idiom.kind === 'item' || (before.endsWith('(') && /^[,)]/.test(after));
+  const [opening, closing] = isPassed ? [before + handover.before, handover.after + after] : [before, after];
   const isArgument = opening.endsWith('(') && /^[,)]/.test(closing);
   const { expr, text } = receiver;
   const bare = isArgument && expr?.kind === 'paren' ? text.slice(1, -1) : text;

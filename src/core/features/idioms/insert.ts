@@ -28,7 +28,7 @@ export function spotAt(analysis: Analysis, span: Span): Spot {
 function receiverIn(analysis: Analysis, selection: Span, { chain }: Spot): Receiver | undefined {
   const isInSignature = chain[0]?.kind === 'fnItem' && chain[1]?.kind !== 'block';
   const found = selection.start < selection.end && !isInSignature ? rangeTarget(analysis, selection) : undefined;
-  if (!isTarget(found) || !found.expr || !/^(tree|unread|slice)$/.test(found.placement)) return undefined;
+  if (!isTarget(found) || !found.expr || !/^(tree|unread)$/.test(found.placement)) return undefined;
   const span = trimmed(analysis.file.text, selection) ?? selection;
   if (found.start > span.start) return undefined;
   const body = found.placement === 'tree' ? found.subject.body : undefined;
@@ -56,6 +56,10 @@ export function planInsertion(analysis: Analysis, selections: readonly Span[], i
     const spot = spotAt(analysis, selection);
     const selected =
       selection.start < selection.end ? { ...selection, text: analysis.file.slice(selection) } : undefined;
+    if (selected && /(?<!\.)\.\s*$/.test(text.slice(Math.max(0, selected.start - 80), selected.start)))
+      return {
+        refusal: `\`${shortened(selected.text)}\` is only the end of an expression. Select it from its beginning.`,
+      };
     const receiver = receiverIn(analysis, selection, spot) ?? (idiom.kind === 'item' ? undefined : selected);
     if (idiom.kind === 'item' && !(receiver && idiom.receiver)) return definition(analysis, first, idiom);
     const form = fittedForm(idiom, spot);
@@ -70,7 +74,9 @@ export function planInsertion(analysis: Analysis, selections: readonly Span[], i
       snippets.push(replacing(selection, standalone(idiom, form, spot)));
       continue;
     }
-    snippets.push(replacing(receiver, receiverSnippet(use, indentAt(text, receiver.start))));
+    const field = spot.chain.findLast((node) => node.kind === 'fieldValue');
+    const label = field?.isShorthand ? `${field.name}: ` : '';
+    snippets.push(replacing(receiver, label + receiverSnippet(use, indentAt(text, receiver.start))));
     const added = itemsOf(spot.scope.module);
     if (use.items && added.size > 0 && !added.has(use.items))
       return { refusal: 'These selections need different forms of the idiom. Take them one at a time.' };

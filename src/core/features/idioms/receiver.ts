@@ -4,6 +4,7 @@ import {
   type Con,
   con,
   convertsLosslessly,
+  declOf,
   derefSteps,
   fresh,
   hasTrait,
@@ -14,17 +15,21 @@ import {
   isReference,
   itemOf,
   nameOf,
+  parentsIn,
+  partsOf,
   peelReferences,
   reference,
   type Scope,
   template,
   type Type,
+  typeText,
   UNIT,
 } from '../../eval';
 import { both, type Truth } from '../../project/cfg';
-import { type Binding, type Expr, macroCallOf, type Node } from '../../syntax/ast';
+import type { Expr, Node } from '../../syntax/ast';
 import type { Edit } from '../../syntax/edit';
 import type { Span } from '../../syntax/span';
+import { holdingOf, mustStay, repeatersOf } from './holding';
 
 // Whether an expression is what an idiom takes, and how to hand it over.
 //
@@ -110,25 +115,6 @@ class Matcher {
   }
 }
 
-/** `lent`: behind a `&mut`, or in a collection, where it can be changed and not moved. */
-type Holding =
-  { readonly kind: 'temporary' | 'shared' | 'lent' } | { readonly kind: 'local'; readonly binding: Binding };
-
-function holdingOf(body: Body, written: Expr): Holding {
-  const expr = body.bare(written);
-  const meaning = body.meanings.get(expr);
-  if (meaning?.kind === 'local') return { kind: 'local', binding: meaning.local.binding };
-  if (meaning?.kind === 'constant' && meaning.decl.entry.kind === 'static') return { kind: 'shared' };
-  const base =
-    expr.kind === 'field' || expr.kind === 'index'
-      ? expr.base
-      : expr.kind === 'unary' && expr.operator === '*' && expr.operand;
-  if (!base) return { kind: 'temporary' };
-  const through = nameOf(body.types.get(base) ?? UNIT);
-  if (through.startsWith('&')) return { kind: through === '&' ? 'shared' : 'lent' };
-  return holdingOf(body, base);
-}
-
 const REFUSED: Handover = { truth: false, before: '', after: '' };
 
 export function handoverFor(pattern: string, choices: readonly string[], receiver: Receiver, scope: Scope): Handover {
@@ -143,39 +129,36 @@ export function handoverFor(pattern: string, choices: readonly string[], receive
     const truth = matcher.matches(inner, given);
     return { truth, before, after, edit, choice: matcher.choice };
   };
-  const holding = holdingOf(body, expr);
+  const { kind, local } = holdingOf(body, expr);
   if (wanted.name === '&mut') {
-    if (isReference(type)) return nameOf(type) === '&mut' ? passing('', argOf(type)) : REFUSED;
-    const fixed = holding.kind === 'local' && !holding.binding.mutable ? holding.binding : undefined;
-    if (holding.kind === 'shared' || fixed?.expansion) return REFUSED;
+    const target = nameOf(type) === '&mut' ? argOf(type) : type;
+    const isReadOnly =
+      isReference(target) || (inner.name === 'slice' && declOf(target) && hasTrait('DerefMut', target, scope) !== true);
+    if (isReadOnly || typeText(target).startsWith('dyn ')) return REFUSED;
+    if (target !== type) return passing('', target);
+    const fixed = local && !local.binding.mutable ? local.binding : undefined;
+    // A closure that changes it would have to be `mut` too.
+    const isCaptured =
+      local &&
+      repeatersOf(body, local, expr).some(
+        (node) => node.kind === 'closure' && parentsIn(body).get(node)?.kind === 'let',
+      );
+    if (kind === 'shared' || fixed?.expansion || isCaptured) return REFUSED;
     return passing(borrow, type, '', fixed && { start: fixed.start, end: fixed.start, text: 'mut ' });
   }
   if (borrow || inner.name === 'slice') return passing(isReference(type) ? '' : borrow, peelReferences(type));
-  const number = nameOf(type) === '&' && isNumeric(argOf(type)) ? argOf(type) : type;
+  const number = peelReferences(type);
   if (isNumeric(number)) {
-    const star = number === type ? '' : '*';
+    const stars = '*'.repeat(partsOf(type).filter(isReference).length);
     const target = inner.name === 'Widened' && nameOf(number) && nameOf(argOf(inner));
     return target && target !== nameOf(number)
-      ? passing(`${target}::from(${star}`, number, ')')
-      : passing(star, number);
+      ? passing(`${target}::from(${stars}`, number, ')')
+      : passing(stars, number);
   }
-  const isStuck = holding.kind === 'shared' || holding.kind === 'lent' || body.bare(expr).kind === 'index';
-  if (!isStuck || hasTrait('Copy', type, scope) === true) return passing('', type);
-  return inner.name === 'Iterable' ? passing('&', reference(type)) : REFUSED;
-}
-
-/** Whether it is a value that would be dropped at the end of its statement. */
-export function isTemporary({ body, expr }: Receiver): boolean {
-  const type = expr && body?.types.get(expr);
-  return (
-    body !== undefined &&
-    expr !== undefined &&
-    type !== undefined &&
-    !isOpen(type) &&
-    !isReference(type) &&
-    holdingOf(body, expr).kind === 'temporary' &&
-    !/^(array|repeat|path)$/.test(macroCallOf(expr) ? '' : expr.kind)
-  );
+  if (!mustStay(body, expr) || hasTrait('Copy', type, scope) === true) return passing('', type);
+  const isIterator = hasTrait('Iterator', type, scope) === true;
+  if (nameOf(type) === '&mut') return isIterator ? passing('&mut *', type) : passing('&*', reference(argOf(type)));
+  return inner.name === 'Iterable' && !isIterator ? passing('&', reference(type)) : REFUSED;
 }
 
 /** What is wanted of an expression, through any `?`, `unwrap` or `.0` after it. */

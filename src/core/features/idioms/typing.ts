@@ -3,6 +3,7 @@ import { type Node, type NodeOf, plainName } from '../../syntax/ast';
 import { replacing } from '../../syntax/edit';
 import { firstEndingAfter, type Span } from '../../syntax/span';
 import { codeOf } from '../edits/helper';
+import { endsOperand } from '../target/at-cursor';
 import type { Spot } from './fit';
 import type { Idiom } from './idiom';
 import { spotAt } from './insert';
@@ -57,14 +58,14 @@ function kindsAt(chain: readonly Node[]): Idiom['kind'][] {
   return isValue && !(parent.kind === 'fieldValue' && parent.isShorthand) ? ['expression'] : [];
 }
 
-/** The surroundings of the probe, if the code parses with it. A statement that is being typed has no `;` yet. */
+/** The surroundings of the probe, if the code parses with it. Code that is being typed lacks its end. */
 function probed(
   analysis: Analysis,
   word: Span,
   probe: string,
   isFound: (chain: readonly Node[]) => boolean,
 ): Spot | undefined {
-  for (const ending of ['', ';']) {
+  for (const ending of ['', ';', ' {}', ');']) {
     const spot = spotAt(analysis.edited([replacing(word, probe + ending)]), {
       start: word.start,
       end: word.start + PROBE.length,
@@ -113,6 +114,9 @@ export function typingAt(analysis: Analysis, offset: number, idioms: readonly Id
     !previous || /^$|[;}\]]$/.test(codeOf(text, { start: previous.start, end: Math.min(previous.end, word.start) }));
   if (kind === 'module' && isBetween && !(previous && previous.end > word.start && previous.head < word.start))
     return { word, spot: between, kinds: ['item'] };
+  const tokens = analysis.file.tokensAround(word.start);
+  const last = tokens.slice(0, firstEndingAfter(tokens, word.start)).findLast((token) => token.kind !== 'comment');
+  if (last && last.text !== '}' && last.text !== ']' && endsOperand(last)) return undefined;
   const spot = probed(analysis, whole, PROBE, (chain) => kindsAt(chain).length > 0);
   return spot && { word, spot, kinds: kindsAt(spot.chain) };
 }

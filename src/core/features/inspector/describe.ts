@@ -20,14 +20,17 @@ import { type Expr, unwrapParens } from '../../syntax/ast';
 import { codeTokens } from '../../syntax/lexer';
 import { placementRefusal } from '../edits/gate';
 import { type Operand, quote, shortened } from '../edits/plan';
+import { flagLabels, flagNames } from '../flag-names';
 import { fieldTexts, hexBits } from '../hover/float';
 import { trapOf } from '../hover/traps';
 import { untypedCells } from '../hover/untyped';
 import { caveatNotes, failureMessage } from '../messages';
 import type { Target } from '../target/target';
 import { literalIn, literalOf, writtenFloat } from '../target/written-number';
+import { groupingWarning } from '../trace/warnings';
 import { dependsOnType, isUntypedFloat, readingsOf, shownText } from '../untyped';
 import type { FloatInspection, Inspection, StackRow } from './view-model';
+import { traceInspection } from './wiring';
 
 const WHAT_TO_DO = 'Put the cursor on a number, an operator or the name of a constant to see its bits.';
 
@@ -98,7 +101,7 @@ function describe(target: Target, result: Evaluated): Inspection {
   if (readings.length === 0) return { kind: 'empty', message: dependsOnType(result) };
   const isTyped = !result.assumption;
   const source = target.analysis.file.slice(target);
-  const trap = trapOf(target, result);
+  const trap = trapOf(target, result) ?? groupingWarning(target);
   const name = nameOf(peelReferences(result.discriminant?.type ?? result.type));
   const common = {
     source: shortened(source, 80),
@@ -111,6 +114,7 @@ function describe(target: Target, result: Evaluated): Inspection {
   if (int) {
     const value = result.discriminant?.value ?? BigInt(result.value as bigint | number);
     const bits = isTyped ? binaryDigits(bitPattern(value, int), int.bits) : significantBytes(value);
+    const flags = flagNames(result, target.analysis);
     const isName =
       codeTokens(source).every((token) => token.kind === 'word' || token.text === '::') &&
       typeof result.value === 'bigint';
@@ -121,6 +125,7 @@ function describe(target: Target, result: Evaluated): Inspection {
       bits,
       isSigned: isTyped && int.signed,
       name: isName ? source : 'value',
+      flags: flags === undefined ? undefined : { text: flags, labels: flagLabels(result, int) },
       operands: isTyped ? operandRows(target, int) : [],
     };
   }
@@ -147,6 +152,8 @@ function describe(target: Target, result: Evaluated): Inspection {
 }
 
 export function inspectionOf({ target, result }: Operand): Inspection {
+  const traced = (result.kind === 'unknown' || target.expr?.kind === 'assign') && traceInspection(target);
+  if (traced) return traced;
   if (result.kind === 'value') return describe(target, result);
   return {
     kind: 'empty',

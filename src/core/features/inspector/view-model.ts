@@ -1,8 +1,13 @@
+import type { GateOperator, Input } from '../../numbers/known-bits';
 import type { RoundingMode } from '../../numbers/rational';
 
 /** What the inspector shows. It crosses to the webview as JSON, so numbers that JSON would spoil are strings. */
 export type Inspection =
-  { readonly kind: 'empty'; readonly message: string } | IntegerInspection | FloatInspection | UntypedFloatInspection;
+  | { readonly kind: 'empty'; readonly message: string }
+  | IntegerInspection
+  | FloatInspection
+  | UntypedFloatInspection
+  | TraceInspection;
 
 interface Inspected {
   readonly source: string;
@@ -27,6 +32,8 @@ export interface IntegerInspection extends Inspected {
   readonly isSigned: boolean;
   /** A name for the value in generated Rust. */
   readonly name: string;
+  /** For a `bitflags!` value, the names of those that are set, and the flag of each bit, lowest first. */
+  readonly flags?: { readonly text: string; readonly labels: readonly string[] };
   /** The operands of an operator. The result is compared with the first. */
   readonly operands: readonly StackRow[];
 }
@@ -51,6 +58,34 @@ export interface UntypedFloatInspection extends Inspected {
   readonly kind: 'untyped-float';
   /** Labelled facts, for each width that it may have. */
   readonly widths: readonly (readonly { readonly label: string; readonly text: string }[])[];
+}
+
+/** A constant, one bit of an input, or where two earlier wires meet. */
+export type Wire =
+  | 0
+  | 1
+  | { readonly input: number; readonly index: number; readonly isInverted: boolean }
+  | { readonly operator: GateOperator; readonly left: number; readonly right: number; readonly isInverted: boolean };
+
+/** Bits of an input that go to the result side by side, as in `Strand`. */
+export interface Ribbon {
+  readonly input: number;
+  readonly from: number;
+  readonly step: number;
+  readonly to: number;
+  readonly length: number;
+  readonly title: string;
+}
+
+/** An expression whose operands are only known at run time. */
+export interface TraceInspection extends Inspected {
+  readonly kind: 'trace';
+  readonly inputs: readonly Omit<Input, 'kind'>[];
+  readonly wires: readonly Wire[];
+  /** The wire of each of its bits, lowest first. */
+  readonly result: readonly number[];
+  readonly isSigned: boolean;
+  readonly ribbons: readonly Ribbon[];
 }
 
 /** A change that the view asks for. Bit indices count from the least significant. */

@@ -1,6 +1,6 @@
 import { parentsIn } from '../../eval';
 import { supports } from '../../project/toolchain';
-import type { Node, NodeOf } from '../../syntax/ast';
+import type { Let, Node, NodeOf } from '../../syntax/ast';
 import { type Edit, indentAt, replacing } from '../../syntax/edit';
 import type { Span } from '../../syntax/span';
 import { isTaken } from '../edits/helper';
@@ -33,6 +33,15 @@ function loopSource({ body }: Site, use: Node): Node | undefined {
   return loop?.kind === 'for' && loop.source === source ? source : undefined;
 }
 
+/** A `let` that does no more than name the remainder, directly after that of the chunks. */
+function aliasOf({ body, textOf }: Site, statement: Let, remainder: Call): Let | undefined {
+  const next = parentsIn(body).get(remainder);
+  const isPlain = next?.kind === 'let' && !next.type && next.pattern.kind === 'binding' && !next.pattern.byReference;
+  const isOwnName =
+    isPlain && textOf(next.pattern) !== textOf(remainder.receiver) && !textOf(next.pattern).startsWith('mut ');
+  return isOwnName && textOf({ start: statement.end, end: next.start }).trim() === '' ? next : undefined;
+}
+
 /** For `let chunks = …;` whose remainder is asked for later: binds both halves of the pair. */
 function bindingBoth(site: Site, call: Call, iterate: string): Pick<Switch, 'edits' | 'sources'> | undefined {
   const { body, target, textOf } = site;
@@ -50,7 +59,8 @@ function bindingBoth(site: Site, call: Call, iterate: string): Pick<Switch, 'edi
   const isFree = (name: string): boolean =>
     !body.scope.file.slice(body.root).match(new RegExp(`(?<![.\\w])${name}\\b`)) &&
     !isTaken(body.scopeAt(call), name, call.start);
-  const rest = ['remainder', 'leftover', 'rest'].find(isFree);
+  const alias = remainders.length === 1 ? aliasOf(site, statement, remainders[0] as Call) : undefined;
+  const rest = alias ? textOf(alias.pattern) : ['remainder', 'leftover', 'rest'].find(isFree);
   if (!rest) return undefined;
   const name = pattern.name.text;
   const [use, another] = uses.filter((each) => !remainderCall(site, each));
@@ -63,7 +73,9 @@ function bindingBoth(site: Site, call: Call, iterate: string): Pick<Switch, 'edi
   const rebinding = `\n${indent}let ${textOf({ start: statement.start + 'let '.length, end: pattern.end }).trim()} = ${name}.${iterate}();`;
   const edits = [
     replacing({ start: statement.start, end: pattern.end }, `let (${name}, ${rest})`),
-    ...remainders.map((each) => keepingComments(text, replacing(each, rest))),
+    ...(alias
+      ? [replacing({ start: statement.end, end: alias.end }, '')]
+      : remainders.map((each) => keepingComments(text, replacing(each, rest)))),
     ...(isDirect && source ? [replacing(source, name)] : []),
     ...(isDirect || !use ? [] : [replacing({ start: statement.end - 1, end: statement.end }, `;${rebinding}`)]),
   ];

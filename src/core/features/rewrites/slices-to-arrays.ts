@@ -1,22 +1,27 @@
 import {
   argOf,
+  Body,
   descendantsOf,
   doubtIn,
   FORMAT_MACROS,
   fresh,
+  hasVariables,
   isIterator,
   isReference,
   isUnreadCode,
+  itemOf,
   nameOf,
   parentsIn,
   partsOf,
   peelReferences,
   stdMacroOf,
   typeText,
+  UNIT,
   usesIn,
 } from '../../eval';
 import type { Expr, Node, NodeOf } from '../../syntax/ast';
 import { type Edit, replacing } from '../../syntax/edit';
+import { findAll } from '../../syntax/walk';
 import type { Comparison } from '../edits/comparison';
 import { foreseenPanic } from '../edits/lints';
 import { passageAt } from '../edits/passage';
@@ -30,6 +35,17 @@ import { type Action, rewriteFor, type Site, stdCall } from './rewrite';
 
 /** Std's methods that take a slice, to which an array's reference coerces. */
 const TAKING_SLICES = /^((copy|clone|extend)_from_slice|starts_with|ends_with)$/;
+
+/** Whether a node is an iterator that still gives what it gave. */
+function keepsItems(comparison: Comparison, node: Node): boolean {
+  const itemText = (body: Body, at: Node | undefined): string | undefined => {
+    const type = at && body.types.get(at);
+    const item = type && isIterator(type) ? itemOf(type, body.scope) : undefined;
+    return item && !hasVariables(item) ? typeText(item) : undefined;
+  };
+  const old = itemText(comparison.before, node);
+  return old !== undefined && old === itemText(comparison.after, comparison.counterpart(node));
+}
 
 /** Whether the code that uses a node means the same now that the node holds arrays in place of slices. */
 function toleratesArrays(comparison: Comparison, retyped: ReadonlySet<Node>, node: Node): boolean {
@@ -51,10 +67,14 @@ function toleratesArrays(comparison: Comparison, retyped: ReadonlySet<Node>, nod
   )
     return false;
   const [old, next] = [before.meanings.get(parent), counterpart && after.meanings.get(counterpart)];
+  // A reference to an array becomes a slice, and a reference to that reference does not.
+  const coerces = !isReference(argOf(before.types.get(node) ?? UNIT));
+  if (parent.kind === 'method' && parent.name.text === 'extend' && node !== parent.receiver)
+    return keepsItems(comparison, node);
   switch (parent.kind) {
     case 'method':
       if (node !== parent.receiver && old?.kind === 'function' && next?.kind === 'function')
-        return typeText(old.type) === typeText(next.type);
+        return coerces && typeText(old.type) === typeText(next.type);
       if (old?.kind !== 'builtin' || next?.kind !== 'builtin' || old.row !== next.row || before.problems.has(parent))
         return false;
       // A conversion or comparison goes by the exact type.
@@ -63,10 +83,11 @@ function toleratesArrays(comparison: Comparison, retyped: ReadonlySet<Node>, nod
         node === parent.receiver ||
         node.kind === 'closure' ||
         parent.name.text === 'zip' ||
-        TAKING_SLICES.test(parent.name.text)
+        (coerces && TAKING_SLICES.test(parent.name.text))
       );
     case 'call':
       return (
+        coerces &&
         before.meanings.get(parent.callee)?.kind === 'function' &&
         !retyped.has(parent.callee) &&
         !doubtIn(before.types.get(parent.callee) ?? fresh())
@@ -80,7 +101,11 @@ function toleratesArrays(comparison: Comparison, retyped: ReadonlySet<Node>, nod
         !partsOf(before.types.get(node) ?? fresh()).some(isIterator)
       );
     case 'let':
-      return !parent.type && (node === parent.value || node.kind === 'tuplePattern');
+    case 'letCondition':
+      return (
+        !('type' in parent && parent.type) &&
+        findAll(parent.pattern, ({ kind }) => /^(slice|value)Pattern$|opaque/.test(kind)).length === 0
+      );
     case 'for':
     case 'field':
     case 'param':
@@ -152,12 +177,20 @@ export function switchToArrays(site: Site, { title, edits, length, sources, need
   const all = [...edits, ...conversions.flatMap(({ slice, conversion }) => dropping(site, slice, conversion))].filter(
     (edit) => edit.text || edit.start < edit.end,
   );
+  const returns = decl?.item.kind === 'fnItem' ? decl.item.returns : undefined;
+  const isHiddenResult = (comparison: Comparison, node: Node): boolean =>
+    returns?.kind === 'implType' &&
+    body.root.kind === 'block' &&
+    node === body.root.tail &&
+    keepsItems(comparison, node);
   const converted = new Set(conversions.map(({ slice }) => slice));
   return rewriteFor({ ...site, target }, title, all, (comparison) => {
     const retyped = new Set([...sources, ...comparison.retyped()]);
     return (
       !comparison.newProblem('unknown') &&
-      [...retyped].every((node) => converted.has(node) || toleratesArrays(comparison, retyped, node))
+      [...retyped].every(
+        (node) => converted.has(node) || isHiddenResult(comparison, node) || toleratesArrays(comparison, retyped, node),
+      )
     );
   });
 }

@@ -44,8 +44,8 @@ function indexAt(tokens: readonly Token[], offset: number): number {
   return isOn ? index : -1;
 }
 
-function endsOperand(token: Token | undefined): boolean {
-  if (!token || /^(return|in|if|else|match|while|break)$/.test(token.text)) return false;
+export function endsOperand(token: Token | undefined): boolean {
+  if (!token || /^(return|in|if|else|match|while|break|mut)$/.test(token.text)) return false;
   return token.kind !== 'punct' && token.kind !== 'open';
 }
 

@@ -1,9 +1,7 @@
-import { type Body, bodyOf } from '../../eval';
 import { negate, type Rational } from '../../numbers/rational';
 import { type Expr, unwrapParens } from '../../syntax/ast';
 import type { Literal } from '../../syntax/literal';
 import type { Span } from '../../syntax/span';
-import { visit } from '../../syntax/walk';
 import { expressionTarget, type Target } from './target';
 
 /** A literal as it stands in the text. The span is its token, without any minus. */
@@ -42,26 +40,6 @@ export function withSign(target: Target): Target {
     return withSign(expressionTarget(subject.body, expr.inner, placement, [...parents, expr], decl));
   const isNegated = expr.kind === 'literal' && parent?.kind === 'unary' && parent.operator === '-';
   return isNegated ? expressionTarget(subject.body, parent, placement, parents.slice(0, -1), decl) : target;
-}
-
-/** The radix that an expression's operands are written in. Named constants count if no literal tells. */
-export function operandRadix(expr: Expr, body: Body | undefined, reach = 3): number {
-  let radix = 10;
-  const named: Body[] = [];
-  const amounts = new Set<unknown>();
-  visit(expr, (node) => {
-    if (radix !== 10 || amounts.has(node)) return false;
-    if (node.kind === 'binary' && (node.operator === '<<' || node.operator === '>>')) amounts.add(node.right);
-    if (node.kind === 'literal' && node.literal.form === 'int') radix = node.literal.radix;
-    const meaning = reach > 0 && named.length < 4 ? body?.meanings.get(node) : undefined;
-    const definition = meaning?.kind === 'constant' && bodyOf(meaning.decl);
-    if (definition) named.push(definition);
-    const expansion = body?.expansions.get(node);
-    if (expansion && radix === 10) radix = operandRadix(expansion, body, reach);
-    return true;
-  });
-  for (const definition of named) if (radix === 10) radix = operandRadix(definition.root, definition, reach - 1);
-  return radix;
 }
 
 /** A target together with the parentheses around it, which a literal in its place will not need. */

@@ -1,0 +1,72 @@
+import {
+  Body,
+  hasDestructor,
+  isOpen,
+  isReference,
+  type Local,
+  type Meaning,
+  nameOf,
+  parentsIn,
+  UNIT,
+} from '../../eval';
+import { type Expr, macroCallOf, type Node } from '../../syntax/ast';
+import { contains, inDocument } from '../../syntax/span';
+
+// What may be done with the value of an expression, going by who holds it.
+
+export interface Holding {
+  /** `lent`: behind a `&mut`. */
+  readonly kind: 'temporary' | 'shared' | 'lent' | 'local';
+  readonly local?: Local;
+  /** It is a part that cannot be taken out of its whole. */
+  readonly isFixed?: boolean;
+}
+
+export function holdingOf(body: Body, written: Expr): Holding {
+  const expr = body.bare(written);
+  const meaning = body.meanings.get(expr);
+  if (meaning?.kind === 'local') return { kind: 'local', local: meaning.local };
+  const isStatic = meaning?.kind === 'constant' && meaning.decl.entry.kind === 'static';
+  if (isStatic || body.derefs.has(expr)) return { kind: 'shared', isFixed: true };
+  const base =
+    expr.kind === 'field' || expr.kind === 'index'
+      ? expr.base
+      : expr.kind === 'unary' && expr.operator === '*' && expr.operand;
+  if (!base) return { kind: 'temporary' };
+  const whole = body.types.get(base) ?? UNIT;
+  if (isReference(whole)) return { kind: nameOf(whole) === '&' ? 'shared' : 'lent', isFixed: true };
+  const outer = holdingOf(body, base);
+  return { ...outer, isFixed: outer.isFixed || expr.kind === 'index' || hasDestructor(whole) };
+}
+
+/** The loops and closures around a use that its local is declared outside of. */
+export function repeatersOf(body: Body, { binding }: Local, use: Node): Node[] {
+  const found: Node[] = [];
+  for (let node = use, parent; (parent = parentsIn(body).get(node)) && !contains(parent, binding); node = parent)
+    if (/^(loop|for|closure)$/.test(parent.kind) && !(parent.kind === 'for' && parent.source === node))
+      found.push(parent);
+  return found;
+}
+
+/** Whether to move a value out of an expression would take it from other code. */
+export function mustStay(body: Body, expr: Expr): boolean {
+  const { local, isFixed } = holdingOf(body, expr);
+  if (isFixed || !local) return isFixed === true;
+  const isLater = ([node, meaning]: [Node, Meaning]): boolean =>
+    meaning.kind === 'local' && meaning.local === local && inDocument(node).end > expr.end;
+  return [...body.meanings].some(isLater) || repeatersOf(body, local, expr).some(({ kind }) => kind !== 'closure');
+}
+
+/** Whether it is a value that would be dropped at the end of its statement. */
+export function isTemporary(body: Body | undefined, expr: Expr | undefined): boolean {
+  const type = expr && body?.types.get(expr);
+  return (
+    body !== undefined &&
+    expr !== undefined &&
+    type !== undefined &&
+    !isOpen(type) &&
+    !isReference(type) &&
+    holdingOf(body, expr).kind === 'temporary' &&
+    !/^(array|repeat|path)$/.test(macroCallOf(expr) ? '' : expr.kind)
+  );
+}
