@@ -10,8 +10,31 @@ import { sampleFiles } from '../test/harness/sample';
 
 const { themes } = parseArgs({ options: { themes: { type: 'string' } } }).values;
 
-const REVIEWED =
-  'fn main() {\n    let byte = 0b1010_0110u8;\n    let wide = 0x4e88ef386c93b9dceb98121d9457edbf_u128;\n    let float = 0.1;\n    let cleared = 0xF0F0u16 & !0x0FF0;\n}\n';
+const REVIEWED = `bitflags::bitflags! { struct Status: u8 { const RX = 1; const TX = 2; const OVERRUN = 0x20; } }
+fn review(low: u8, signed: i8, wide: u128, mut reg: u32, v: u32) {
+    let byte = 0b1010_0110u8;
+    let long = 0x4e88ef386c93b9dceb98121d9457edbf_u128;
+    let float = 0.1;
+    let cleared = 0xF0F0u16 & !0x0FF0;
+    let status = Status::RX.union(Status::OVERRUN);
+    let magic = *b"\\x7fELF";
+    let nibbles = low.rotate_left(4) & 0xF3 | (signed >> 6) as u8 & 0x0C;
+    let mixed = (wide >> 40) << 16 | u128::from(low.reverse_bits());
+    reg = (reg & !0xF00) | (v << 8);
+}
+`;
+/** Where to point, for each picture. */
+const SPOTS = {
+  byte: '0b1010',
+  wide: '0x4e88',
+  float: '0.1',
+  operator: ' & !0x0F',
+  flags: 'union',
+  table: 'magic',
+  'trace-8': ' | (signed',
+  'trace-128': ' | u128',
+  'trace-field': ' | (v',
+};
 const files = { ...sampleFiles(), 'reviewed.rs': REVIEWED };
 
 async function drawIcon(): Promise<void> {
@@ -44,7 +67,7 @@ async function takeManualShots(): Promise<void> {
       .toFile(`media/${name}.png`);
   };
   await editor.open('src/main.rs');
-  await editor.shows('= 4095');
+  await editor.shows('= 0xFFF');
   await editor.click('0x0200_0004');
   await editor.run('Bitwright: Inspect Bits');
   await editor.inspector.locator('#bit-20').hover();
@@ -84,9 +107,11 @@ async function takeReviewShots(folder: string): Promise<void> {
     await editor.open('reviewed.rs');
     await editor.hover('0b1010');
     await editor.run('Bitwright: Inspect Bits');
-    for (const [name, text] of Object.entries({ byte: '0b1010', wide: '0x4e88', float: '0.1', operator: ' & ' })) {
+    for (const [name, text] of Object.entries(SPOTS)) {
       await editor.click(text);
-      await editor.inspector.locator('#source', { hasText: text.trim() }).waitFor();
+      await settle(editor);
+      for (const field of await editor.inspector.locator('.sample').all())
+        if (name === 'trace-8') await field.fill('0x9C');
       await editor.hover(text);
       await settle(editor);
       await editor.page.screenshot({ path: join(folder, `${theme.slice(8).replace(' ', '-')}-${name}.png`) });

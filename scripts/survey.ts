@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { loadCore } from '../test/harness/core';
 import { CHOSEN, isHeldOut } from '../test/harness/surveys/crate-lists';
+import { surveyBits } from '../test/harness/surveys/real-bits';
 import { surveyCrates } from '../test/harness/surveys/real-crates';
 import { surveyEdits } from '../test/harness/surveys/real-edits';
 import { surveyFeatures } from '../test/harness/surveys/real-features';
@@ -11,7 +12,7 @@ import { surveyLiterals } from '../test/harness/surveys/real-literals';
 import { librariesIn, packagedRegistry } from '../test/harness/surveys/registry';
 import { surveyStdExamples } from '../test/harness/surveys/std-examples';
 
-const USAGE = `Usage: npm run survey -- crates|literals [--registry DIR] [--show] [--rustc-only] [--all] [--held-out | NAME…]
+const USAGE = `Usage: npm run survey -- crates|literals|bits [--registry DIR] [--show] [--rustc-only] [--all] [--held-out | NAME…]
        npm run survey -- edits [--registry DIR] [--count] [--held-out | NAME…]
        npm run survey -- docs [--show]
        npm run survey -- features FOLDER…`;
@@ -39,6 +40,7 @@ async function main(): Promise<void> {
     crates: (names, options) => surveyCrates(names, core, options),
     literals: surveyLiterals,
     edits: surveyEdits,
+    bits: surveyBits,
   }[survey];
   if (ofCrates) {
     const registry = resolve(values.registry ?? packagedRegistry(operands.length > 0 ? operands : CHOSEN));

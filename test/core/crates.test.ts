@@ -316,13 +316,13 @@ describe('a workspace', () => {
       macro_rules! doubled { ($name:ident = $value:expr) => { const $name: u8 = 2 * $value; } } doubled!(D = 1 + 1);`;
     const { hints } = workspaceOf({ '/a/Cargo.toml': manifest('a'), '/a/src/lib.rs': library });
     assert.deepEqual((await hints('/a/src/lib.rs')).labels, [
-      '= 1',
-      '= 4',
-      '= 5',
+      '= 0x1',
+      '= 0x4',
+      '= 0x5',
       '= 11',
       '= 22',
-      '= 2',
-      '= 3',
+      '= 0x2',
+      '= 0x3',
       '= 32',
     ]);
   });

@@ -6,7 +6,7 @@ import { sampleFiles } from '../harness/sample';
 const EDITS =
   'fn main() {\n    let flags = 0b10101u8;\n    let size = 4096;\n    let ratio = 2.675;\n    let mask = 0xF << 4;\n    let slow = (0..u64::MAX).map(|n| n % 2).max();\n}\n\n// end\n';
 const BITS =
-  'fn main() {\n    let flags = 0b0000_0101u8;\n    let other = 0x1234u16;\n    let float = 1.0f32;\n    let both = 0b1100u8 & !0b0100;\n}\n';
+  'fn main() {\n    let flags = 0b0000_0101u8;\n    let other = 0x1234u16;\n    let float = 1.0f32;\n    let both = 0b1100u8 & !0b0100;\n}\nfn traced(word: u32) -> u32 { (word >> 12) & 0x7F }\nbitflags::bitflags! { struct F: u8 { const RX = 1; const TX = 4; } }\nconst BOTH: F = F::all();\n';
 
 describe('the packaged extension, in an empty profile and Restricted Mode', () => {
   let editor;
@@ -35,15 +35,16 @@ describe('the packaged extension, in an empty profile and Restricted Mode', () =
 
   it('shows a hover under the mouse, and inlay hints', async () => {
     await editor.open('main.rs');
-    assert.match(await editor.hover('0x0200_0004'), /u32 +33554436[^]*0000_0010_0000_0000_0000_0000_0000_0100/);
+    assert.match(await editor.hover('0x0200_0004'), /u32 +33_554_436[^]*0000_0010_0000_0000_0000_0000_0000_0100/);
+    assert.equal(await editor.hoverBox.locator('.mtkb').first().innerText(), '1');
     assert.match(await editor.hover('genmask(11'), /u32 +4080/);
-    await editor.shows('= 4095');
+    await editor.shows('= 0xFFF');
   });
 
   it('reads a whole project, and changes its target from the status bar', async () => {
     await editor.open('project/src/regs.rs');
     await editor.shows('= 8192');
-    assert.match(await editor.hover('union('), /flags +Status\(READY \| OVERRUN \| PARITY\)/);
+    assert.match(await editor.hover('union('), /flags +READY \| OVERRUN \| PARITY/);
     const choose = async (target) => {
       await editor.page.locator('.statusbar-item[id$="bitwright.target"]').click();
       await editor.prompt('Select Target');
@@ -292,6 +293,19 @@ describe('the packaged extension, in an empty profile and Restricted Mode', () =
       await part('#step-up').click();
       await editor.shows('1.0000001f32');
       await editor.inspector.getByRole('row', { name: 'up 1.0000001 2' }).waitFor();
+    });
+
+    it('draws a traced expression, and gives its result for a sample', async () => {
+      await editor.click('& 0x7F', 0);
+      await part('#wiring path').filter({ hasText: 'bits 12–18 of word to bits 0–6' }).waitFor();
+      await part('#sample-0').pressSequentially('0x12345');
+      await part('#sampled').filter({ hasText: '18 (0x12)' }).waitFor();
+    });
+
+    it('labels each bit with its flag', async () => {
+      await editor.click('BOTH');
+      await part('#summary').filter({ hasText: 'RX | TX' }).waitFor();
+      await editor.inspector.getByRole('checkbox', { name: 'Bit 2, TX', checked: true }).waitFor();
     });
 
     it('stacks the operands of a computed value, which is read-only', async () => {

@@ -26,6 +26,22 @@ describe('hover', () => {
     assert.match(await hoverText(await open('const A: u8 = «2 + 3» + 4;')), /u8 +5\n/);
   });
 
+  it('tells what bit code does, and keeps a name as text', async () => {
+    assert.match(
+      await hoverText(await open('fn f(a: &[u8]) -> u8 { a[0] $0>> 4 }')),
+      /bits 0–3 are bits 4–7 of `a\[0\]`/,
+    );
+  });
+
+  it('opens a long table whole, in a read-only tab', async () => {
+    const editor = await open('const $0T: [u8; 300] = [0xAB; 300];');
+    await follow(await hoverText(editor), 'Open the whole table');
+    await vscode.commands.executeCommand('workbench.action.closeQuickOpen');
+    const table = vscode.workspace.textDocuments.find(({ uri }) => uri.scheme === 'bitwright-table');
+    assert.lengthOf(table.getText().match(/0xAB,/g), 300);
+    assert.include(table.getText(), '/* 288 */ 0xAB');
+  });
+
   it('is absent outside Rust', async () => {
     assert.equal(await hoverText(await open('$00xFF', { language: 'plaintext' })), '');
   });
@@ -41,7 +57,7 @@ describe('hover', () => {
   it('keeps a string value as text, also through its copy link', async () => {
     const value = '```[a](command:x) %41 $(zap)';
     const markdown = await hoverText(await open(`const A: &str = "${value}".$0trim();`));
-    assert.include(markdown, `\`\`\`\`text\ntype   &str\nvalue  "${value}"\n\`\`\`\`\n`);
+    assert.include(markdown, `\`\`\`\`bitwright-hover\ntype   &str\nvalue  "${value}"\n\`\`\`\`\n`);
     await follow(markdown, 'Copy');
     assert.equal(await vscode.env.clipboard.readText(), `"${value}"`);
   });
@@ -51,7 +67,7 @@ describe('hover', () => {
     await withSetting('hover.enabled', false, async () => assert.equal(await hoverText(editor), ''));
     await withSetting('hover.rows', { binary: false }, async () => assert.notInclude(await hoverText(editor), 'bin '));
     await withSetting('pointerWidth', 16, async () => assert.match(await hoverText(editor), /usize +65535 /));
-    assert.match(await hoverText(editor), /18446744073709551615[^]*bin /);
+    assert.match(await hoverText(editor), /18_446_744_073_709_551_615[^]*bin /);
   });
 });
 
@@ -82,7 +98,7 @@ describe('a constant in another file', () => {
       },
       async () => {
         assert.match(await hoverText(editor), /u16 +4095/);
-        assert.deepEqual(await hintLabels(editor), ['= 4095']);
+        assert.deepEqual(await hintLabels(editor), ['= 0xFFF']);
         await run('replaceWithValue');
         assert.include(editor.document.getText(), 'Reg = 4095;');
       },

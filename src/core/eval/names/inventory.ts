@@ -107,7 +107,8 @@ class Collector {
 function collect(origin: Scope): Inventory {
   // Macros of other files that are in textual scope here.
   const outer = origin.chain().flatMap((scope) => [...splicesOf(scope).macros.values()].flat());
-  const collector = new Collector(outer.filter(({ decl }) => writesItems(decl)).map(({ decl }) => decl.entry.name));
+  const writing = outer.filter(({ decl }) => writesItems(decl)).map(({ decl }) => decl.entry.name);
+  const collector = new Collector(origin.file.text.includes('bitflags!') ? [...writing, 'bitflags'] : writing);
   if (origin.parts.code) collector.code(origin.parts.code, origin);
   else collector.scope(origin);
   collector.openBodies();

@@ -72,7 +72,7 @@ export function cellsOf(target: Target, result: Evaluated): Cell[] {
       flags
         ? { label: 'flags', text: shortened(flags, SHOWN_WIDTH * 2) }
         : { label: 'enum', text: `${typeText(result.type)}::${result.text}` },
-      ...integerCells(discriminant.value, int, false),
+      ...integerCells(discriminant.value, int, false).filter(({ row }) => !flags || row !== 'meanings'),
     ];
   if (int)
     return heading(integerCells(value as bigint, int, written?.literal.form === 'int' && written.literal.radix === 16));

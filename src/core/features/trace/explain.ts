@@ -116,7 +116,7 @@ function testSentence(left: Bits, right: Bits, isNegated: boolean): string | und
     if (!mask) return [];
     return isNegated ? `${bitList(mask, word)} is ${state}` : `${bitsAre(mask)} ${state}`;
   });
-  return `This tests ${code(input.name)}, and is true when ${clauses.join(` ${word} `)}.`;
+  return `The condition tests ${code(input.name)}, and is true when ${clauses.join(` ${word} `)}.`;
 }
 
 function conditionSentence({ expr, bits: [bit], bitsOf }: TracedTarget): string | undefined {
@@ -150,11 +150,11 @@ function isAboutBits({ expr, hasBitOperation, bits, body }: TracedTarget): boole
 
 /** Sentences in which backticks mark code. There are none where there is nothing to tell. */
 export function explanationOf(trace: TracedTarget): string[] {
-  const { expr, bits, type, body } = trace;
+  const { bits, type, place } = trace;
   if (!isAboutBits(trace) || inputsOf(bits).length === 0 || inputsOf(bits).some(({ kind }) => kind === 'hidden'))
     return [];
   if (type === 'bool') return trace.hasBitOperation ? [conditionSentence(trace) ?? []].flat() : [];
-  const place = expr.kind === 'assign' ? body.scopeAt(expr).file.slice(expr.left) : undefined;
+
   const changes = place === undefined ? undefined : assignmentSentences(place, bits);
   if (changes || isUneventful(bits)) return changes ?? [];
   return [

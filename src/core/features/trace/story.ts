@@ -1,4 +1,5 @@
 import { type Bit, isCopy } from '../../numbers/known-bits';
+import { COMPARISONS } from '../../syntax/ast';
 import { findAll } from '../../syntax/walk';
 import { buildNote } from '../messages';
 import { expressionTarget, type Target } from '../target/target';
@@ -26,11 +27,23 @@ function withAssignment(target: Target): Target {
   return isUpdate ? expressionTarget(subject.body, parent, placement, parents.slice(0, -1), decl) : target;
 }
 
+/** The comparison that a masked value is tested by. */
+function testAround({ parents, subject: { body }, placement, decl }: Target): TracedTarget | undefined {
+  const index = parents.findLastIndex(({ kind }) => kind !== 'paren');
+  const test = parents[index];
+  const isTest = test?.kind === 'binary' && COMPARISONS.has(test.operator) && body?.types.has(test);
+  return isTest && body
+    ? tracedTarget(expressionTarget(body, test, placement, parents.slice(0, index), decl))
+    : undefined;
+}
+
 export function storyOf(given: Target): Story {
   const target = withAssignment(given);
   const trace = tracedTarget(target);
-  const loss = trace && lossWarning(given === target ? trace : (tracedTarget(given) ?? trace));
-  const sentences = trace ? explanationOf(trace) : [];
+  const test = trace?.hasBitOperation ? testAround(target) : undefined;
+  const own = given === target ? trace : tracedTarget(given);
+  const loss = (own && lossWarning(own)) || (test && lossWarning(test)?.replace(/^This/, 'The condition'));
+  const sentences = [trace, test].flatMap((each) => (each ? explanationOf(each) : []));
   const { platform, crate } = target.analysis;
   const reachesTop = (bit: Bit): boolean => isCopy(bit) && bit.index === platform.pointerWidth - 1;
   const isWidthBound =

@@ -86,7 +86,9 @@ export function lossWarning(trace: TracedTarget): string | undefined {
   // An input that went into a sum or a call lives on under another name.
   const isLost = (input: Input): boolean =>
     !left.includes(input) && left.every((each) => inputs.includes(each) && each.kind === 'place');
-  const lost = inputsOf(operands.flatMap((operand) => bitsOf(operand) ?? [])).filter(isLost);
+  const lost = inputsOf(
+    operands.slice(Number(expr.kind === 'assign' && !expr.operator)).flatMap((operand) => bitsOf(operand) ?? []),
+  ).filter(isLost);
   // To take a part of a value that was built earlier is no mistake.
   const isWrittenHere = ({ name }: Input): boolean => trace.body.scopeAt(expr).file.slice(expr).includes(name);
   return names(lost.filter(isWrittenHere))
