@@ -1,77 +1,85 @@
-// Measures Bitwright and rust-analyzer on one file in one run. docs/measurements.md explains the figures.
+// Measures Bitwright and rust-analyzer on real crates in one run. docs/measurements.md explains the figures.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
-import { loadCore } from '../test/harness/core';
+import { parseArgs } from 'node:util';
 import { runInHost } from '../test/harness/editor/host-run';
+import { writeFiles } from '../test/harness/surveys/crate-project';
 import { inScratchFolder } from '../test/harness/toolchain';
-import { constantsFile } from './bench/fixture';
-import { type Measured, median } from './bench/measure';
-import { measureRustAnalyzer, rustAnalyzerVersion } from './bench/rust-analyzer';
+import { type Figures, type Job, quantile } from './bench/measure';
+import { CASES, jobFor, spotIn } from './bench/projects';
+import { copyLibrary, measureRustAnalyzer, rustAnalyzerVersion } from './bench/rust-analyzer';
 
-const CONSTANTS = 1730;
-const RUNS = 3;
-
-type Figures = Measured & Record<string, number>;
+const { values } = parseArgs({ options: { runs: { type: 'string', default: '3' } } });
 
 async function medianOf(measure: () => unknown): Promise<Figures> {
   const runs: Figures[] = [];
-  while (runs.length < RUNS) runs.push((await measure()) as Figures);
-  const names = Object.keys(runs[0] ?? {});
-  return Object.fromEntries(
-    names.map((name) => [name, Number(median(runs.map((run) => run[name] ?? NaN)).toPrecision(3))]),
-  ) as Figures;
+  while (runs.length < Number(values.runs)) runs.push((await measure()) as Figures);
+  const middle = (name: string): number =>
+    quantile(
+      runs.map((run) => run[name] ?? NaN),
+      0.5,
+    );
+  return Object.fromEntries(Object.keys(runs[0] ?? {}).map((name) => [name, Number(middle(name).toPrecision(3))]));
 }
 
-async function main(folder: string): Promise<void> {
+function inCore(scratch: string, job: Job & { readonly edits?: number }): Promise<Figures> {
+  const file = join(scratch, 'job.json');
+  writeFileSync(file, JSON.stringify(job));
+  const args = ['--expose-gc', 'out/scripts/bench/core-process.js', file];
+  return medianOf(() => JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' })));
+}
+
+/** No real crate has one file in two sizes, so these are made. */
+function editedFile(scratch: string, lines: number): Job {
+  const folder = join(scratch, `lines-${lines}`);
+  const constants = Array.from(
+    { length: lines },
+    (_, index) => `pub const C${index + 1}: u32 = (u32::MAX >> C0) - ${index};\n`,
+  );
+  const text = `${constants.join('')}pub const C0: u32 = 24;\n`;
+  writeFiles(folder, {
+    'Cargo.toml': { package: { name: 'constants', version: '0.1.0', edition: '2024' } },
+    'src/lib.rs': text,
+  });
+  return { folder, first: spotIn(join(folder, 'src/lib.rs'), text, text.indexOf('C1')), value: '255', others: [] };
+}
+
+async function main(scratch: string): Promise<void> {
   console.log(
-    `${rustAnalyzerVersion()}, Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model ?? ''}. Medians of ${RUNS} runs; ms and MB.`,
+    `${rustAnalyzerVersion()}, Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model ?? ''}. Medians of ${values.runs} runs; ms and MB.`,
   );
   const compile =
     "import('./scripts/bundle.mjs').then((tools) => tools.compile(['scripts/bench/core-process.ts', 'scripts/bench/in-host.ts'], { sourcemap: false, minify: true }))";
   execFileSync(process.execPath, ['-e', compile]);
-  const all = constantsFile(await loadCore(), 20_000).split(/(?<=\n)/);
-  const file = join(folder, 'src/lib.rs');
-  const inCore = (lines: number, hovered: number): Promise<Figures> => {
-    writeFileSync(file, all.slice(0, lines).join(''));
-    return medianOf(() =>
-      JSON.parse(
-        execFileSync(process.execPath, ['out/scripts/bench/core-process.js', file, String(hovered)], {
-          encoding: 'utf8',
-        }),
-      ),
+  const library = copyLibrary(scratch);
+  for (const each of CASES) {
+    const job = await jobFor(scratch, each);
+    // Once before it is timed, so that the build scripts have been run.
+    await measureRustAnalyzer({ ...job, others: [] }, library);
+    const theirs = await medianOf(() => measureRustAnalyzer(job, library));
+    const ours = await medianOf(() =>
+      runInHost('node', 'out/scripts/bench/in-host.js', job, {
+        manifest: { activationEvents: [] },
+        folder: job.folder,
+      }),
     );
-  };
-  mkdirSync(join(folder, 'src'));
-  writeFileSync(join(folder, 'Cargo.toml'), '[package]\nname = "constants"\nversion = "0.1.0"\nedition = "2024"\n');
-  const [small, large, core] = [await inCore(200, 200), await inCore(20_000, 200), await inCore(CONSTANTS, CONSTANTS)];
-  const theirs = await medianOf(() => measureRustAnalyzer(folder, CONSTANTS));
-  const editor = await medianOf(() =>
-    runInHost(
-      'node',
-      'out/scripts/bench/in-host.js',
-      { text: all.slice(0, CONSTANTS).join(''), lines: CONSTANTS },
-      { activationEvents: [] },
-    ),
-  );
+    const ratios = ['first', 'memory'].flatMap((name) =>
+      theirs[name] && ours[name] ? [[name, Number((theirs[name] / ours[name]).toPrecision(3))]] : [],
+    );
+    console.log(each.name);
+    console.table({
+      'rust-analyzer': theirs,
+      'in VS Code': ours,
+      'ratio of those': Object.fromEntries(ratios) as Figures,
+      'core alone': await inCore(scratch, job),
+    });
+  }
+  console.log('10,000 edits, each followed by a hover');
   console.table({
-    'rust-analyzer': theirs,
-    'Bitwright in VS Code': editor,
-    'Bitwright core': core,
-    'core, 200 lines': small,
-    'core, 20,000 lines': large,
-  });
-  const goal = (ratio: number, wanted: string): object => ({ ratio: Number(ratio.toPrecision(3)), wanted });
-  console.table({
-    'first hover sooner, in VS Code': goal(theirs.first / editor.first, '≥ 30'),
-    'first hover sooner, process against process': goal(theirs.first / core.first, '≥ 30'),
-    'warm hover faster, core': goal(theirs.warm / core.warm, '≥ 5'),
-    'less memory after the first hover, in VS Code': goal(theirs.memoryAtFirst / editor.memoryAtFirst, '≥ 20'),
-    'less memory after every hover, in VS Code': goal(theirs.memory / editor.memory, '≥ 20'),
-    'less memory after every hover, core': goal(theirs.memory / core.memory, '≥ 20'),
-    'warm hover, 20,000 lines against 200': goal(large.warm / small.warm, '≤ 1.5'),
-    'new hover, 20,000 lines against 200': goal(large.fresh / small.fresh, '≤ 1.5'),
+    '200 lines': await inCore(scratch, { ...editedFile(scratch, 200), edits: 10_000 }),
+    '20,000 lines': await inCore(scratch, { ...editedFile(scratch, 20_000), edits: 10_000 }),
   });
 }
 

@@ -1,41 +1,51 @@
-// Runs in a fresh Node process for each measurement, and prints its result as JSON.
+// Runs in a fresh Node process for each measurement. It reads its job from a file, and prints its figures as JSON.
 import { readFileSync } from 'node:fs';
-import { type Measured, NAME_COLUMN, perLine } from './measure';
+import { createCore } from '../../src/core';
+import { Analysis } from '../../src/core/eval/names/analysis';
+import { hoverAt } from '../../src/core/features/hover/hover';
+import { untilRead } from '../../src/core/project/files';
+import { loadHost } from '../../test/harness/core';
+import { type Figures, type Job, laterHovers, quantile, type Spot, timeEach } from './measure';
 
-const [path = '', count] = process.argv.slice(2);
-const text = readFileSync(path, 'utf8');
-const starts = [0, ...[...text.matchAll(/\n/g)].map((newline) => newline.index + 1)];
-const resident = (): number => process.memoryUsage.rss() / 1e6;
+const job = JSON.parse(readFileSync(process.argv[2] ?? '', 'utf8')) as Job & { readonly edits?: number };
+
+function resident(): number {
+  globalThis.gc?.();
+  return process.memoryUsage.rss() / 1e6;
+}
 
 async function main(): Promise<void> {
   const before = resident();
-  const [{ loadCore, analyse }, { hoverAt }] = await Promise.all([
-    import('../../test/harness/core'),
-    import('../../src/core/features/hover/hover'),
-  ]);
-  await loadCore();
-  let analysis = analyse(text);
-  const hover = (line: number): void => {
-    if (!hoverAt(analysis, (starts[line] ?? 0) + NAME_COLUMN).hover) throw new Error(`No hover on line ${line + 1}.`);
-  };
-  hover(0);
+  const host = loadHost();
+  await createCore(host);
+  const { workspace } = await host.workspaceFor(job.first.path);
+  const hover = ({ path, offset }: Spot): Promise<string | undefined> =>
+    untilRead(() => hoverAt(workspace.open(path, { host: host.target }) as Analysis, offset).hover?.lines.join());
+  if (!(await hover(job.first))?.replaceAll('_', '').includes(job.value))
+    throw new Error('The first hover has no value.');
   // This clock starts with the process, so Node's own start-up counts, as rust-analyzer's does.
-  const [first, memoryAtFirst] = [performance.now(), resident() - before];
-  const lines = Number(count);
-  const fresh = await perLine(lines, hover);
-  for (let pass = 0; pass < 5000 / lines; pass++) await perLine(lines, hover);
-  const measured: Measured = {
-    first,
-    memoryAtFirst,
-    fresh,
-    warm: await perLine(5000, (line) => hover(line % lines)),
-    memory: resident() - before,
+  const figures: Figures = { first: performance.now(), ...(await laterHovers(job, hover, () => resident() - before)) };
+  const { path, offset } = job.first;
+  const text = readFileSync(path, 'utf8');
+  // Each edit moves all that follows it. The editor has the new text before it asks.
+  const versions = ['  ', ' '].map((space) =>
+    Buffer.from(text.slice(0, offset) + text.slice(offset).replace(' ', space)).toString(),
+  );
+  const edit = (count: number): Promise<unknown> => {
+    workspace.store.file(path).set(versions[count % 2]);
+    return hover(job.first);
   };
-  const afterEdit = await perLine(100, (line) => {
-    analysis = analysis.edited([{ start: 3, end: 4, text: line % 2 ? ' ' : '\t' }]);
-    hover(line);
-  });
-  console.log(JSON.stringify({ ...measured, afterEdit }));
+  if (job.edits) {
+    const counts = (length: number): number[] => Array.from({ length }, (_, count) => count);
+    const heap = (): number => (resident(), process.memoryUsage().heapUsed / 1e6);
+    await timeEach(counts(500), edit);
+    const settled = heap();
+    Object.assign(figures, {
+      'after an edit': quantile(await timeEach(counts(job.edits), edit), 0.5),
+      'heap growth': heap() - settled,
+    });
+  }
+  console.log(JSON.stringify(figures));
 }
 
 void main();

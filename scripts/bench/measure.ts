@@ -1,27 +1,50 @@
-/** The fixture has one constant a line. Its name starts at this column. */
-export const NAME_COLUMN = 'pub const '.length;
-
-/** What a hover on the first line must show to count as having a value. */
-export const FIRST_VALUE = '268435455';
-
-export function median(samples: readonly number[]): number {
-  return samples.toSorted((a, b) => a - b)[samples.length >> 1] ?? NaN;
+export interface Spot {
+  readonly path: string;
+  readonly offset: number;
+  readonly line: number;
+  readonly character: number;
 }
 
-/** The mean time of one call over all the lines, in milliseconds. */
-export async function perLine(lines: number, hover: (line: number) => unknown): Promise<number> {
-  const started = performance.now();
-  for (let line = 0; line < lines; line++) await hover(line);
-  return (performance.now() - started) / lines;
+/** One run: a cold start, a hover at `first` until it has `value`, and then one at each of the `others`. */
+export interface Job {
+  readonly folder: string;
+  readonly first: Spot;
+  /** Its digits, with no separators. */
+  readonly value: string;
+  readonly others: readonly Spot[];
 }
 
-export interface Measured {
-  /** Milliseconds from a cold start to the first hover with a value. */
-  readonly first: number;
-  /** Milliseconds a hover, on the first pass over the file and on a later one. */
-  readonly fresh: number;
-  readonly warm: number;
-  /** Resident memory in megabytes: after the first hover, and after all of them. */
-  readonly memoryAtFirst: number;
-  readonly memory: number;
+/** In milliseconds and megabytes. */
+export type Figures = Record<string, number>;
+
+export function quantile(samples: readonly number[], share: number): number {
+  return samples.toSorted((a, b) => a - b)[Math.min(samples.length - 1, Math.floor(samples.length * share))] ?? NaN;
+}
+
+export async function timeEach<Item>(items: readonly Item[], work: (item: Item) => unknown): Promise<number[]> {
+  const times: number[] = [];
+  for (const item of items) {
+    const started = performance.now();
+    await work(item);
+    times.push(performance.now() - started);
+  }
+  return times;
+}
+
+/** What every way of hovering measures, once it has given its first value. */
+export async function laterHovers(
+  { others }: Job,
+  hover: (spot: Spot) => unknown,
+  memory: () => number,
+): Promise<Figures> {
+  if (others.length === 0) return {};
+  const fresh = await timeEach(others, hover);
+  const megabytes = memory();
+  const warm = await timeEach(others, hover);
+  return {
+    'new, median': quantile(fresh, 0.5),
+    'warm, median': quantile(warm, 0.5),
+    'warm, 99%': quantile(warm, 0.99),
+    memory: megabytes,
+  };
 }

@@ -1,8 +1,8 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { FIRST_VALUE, type Measured, NAME_COLUMN, perLine } from './measure';
+import { type Figures, type Job, laterHovers, type Spot } from './measure';
 
 const COMMAND =
   process.env.RUST_ANALYZER ?? (existsSync('/usr/bin/rust-analyzer') ? '/usr/bin/rust-analyzer' : 'rust-analyzer');
@@ -14,18 +14,21 @@ export function rustAnalyzerVersion(): string {
   return stdout.trim();
 }
 
-/** Debian keeps the standard library's sources outside the toolchain. */
-function libraryPath(): string | undefined {
+/** A copy of std's sources. Offline, their own manifest would leave std unlinked from core, so it is left out. */
+export function copyLibrary(scratch: string): string {
   const folder = existsSync('/usr/src') ? readdirSync('/usr/src').find((name) => name.startsWith('rustc-')) : undefined;
-  return process.env.RUST_SRC_PATH ?? (folder && join('/usr/src', folder, 'library'));
+  const source = process.env.RUST_SRC_PATH ?? (folder && join('/usr/src', folder, 'library'));
+  if (!source) throw new Error("The benchmark needs std's sources. On Debian: apt-get install rust-web-src");
+  const copy = join(scratch, 'library');
+  cpSync(source, copy, { recursive: true, dereference: true, filter: (path) => path !== join(source, 'Cargo.toml') });
+  return copy;
 }
 
-/** Starts the server on a crate whose `src/lib.rs` is the fixture, and hovers the name of each constant. */
-export async function measureRustAnalyzer(crate: string, lines: number): Promise<Measured> {
+export async function measureRustAnalyzer(job: Job, library: string): Promise<Figures> {
   const started = performance.now();
   const server = spawn(COMMAND, {
-    cwd: crate,
-    env: { ...process.env, CARGO_NET_OFFLINE: 'true', RUST_SRC_PATH: libraryPath() },
+    cwd: job.folder,
+    env: { ...process.env, CARGO_NET_OFFLINE: 'true', RUST_SRC_PATH: library },
     stdio: ['pipe', 'pipe', 'ignore'],
   });
   const waiting = new Map<number, (result: unknown) => void>();
@@ -50,15 +53,15 @@ export async function measureRustAnalyzer(crate: string, lines: number): Promise
   };
   const request = (method: string, params: object): Promise<unknown> =>
     new Promise((resolve) => send({ id: waiting.set(waiting.size, resolve).size - 1, method, params }));
-  const path = join(crate, 'src/lib.rs');
+  const { path } = job.first;
   const uri = pathToFileURL(path).href;
-  const hover = (line: number): Promise<unknown> =>
-    request('textDocument/hover', { textDocument: { uri }, position: { line, character: NAME_COLUMN } });
+  const hover = (spot: Spot): Promise<unknown> =>
+    request('textDocument/hover', { textDocument: { uri: pathToFileURL(spot.path).href }, position: spot });
   const memory = (): number =>
     Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${server.pid ?? 0}/status`, 'utf8'))?.[1]) * 1.024e-3;
   try {
     await request('initialize', {
-      rootUri: pathToFileURL(crate).href,
+      rootUri: pathToFileURL(job.folder).href,
       capabilities: {},
       initializationOptions: { checkOnSave: false },
     });
@@ -67,14 +70,15 @@ export async function measureRustAnalyzer(crate: string, lines: number): Promise
       method: 'textDocument/didOpen',
       params: { textDocument: { uri, languageId: 'rust', version: 1, text: readFileSync(path, 'utf8') } },
     });
-    while (!JSON.stringify((await hover(0)) ?? '').includes(FIRST_VALUE)) {
+    while (
+      !JSON.stringify((await hover(job.first)) ?? '')
+        .replaceAll('_', '')
+        .includes(job.value)
+    ) {
       if (performance.now() - started > 120_000) throw new Error('rust-analyzer gave no hover in two minutes.');
       await new Promise((resolve) => setTimeout(resolve, 10));
     }
-    const [first, memoryAtFirst] = [performance.now() - started, memory()];
-    const fresh = await perLine(lines, hover);
-    await perLine(lines, hover);
-    return { first, memoryAtFirst, fresh, warm: await perLine(lines, hover), memory: memory() };
+    return { first: performance.now() - started, ...(await laterHovers(job, hover, memory)) };
   } finally {
     server.kill();
   }

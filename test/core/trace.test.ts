@@ -72,6 +72,8 @@ describe('each transfer function, on every pattern of known bits at width 4', ()
 
 const ITEMS = `const MASK: u32 = 0xF00; static mut REG: u8 = 0;
 struct Reg(u8); impl Reg { fn high(&self) -> u8 { self.0 >> 4 } fn next(&mut self) -> u8 { self.0 += 1; self.0 } }
+fn pair(b: &[u8], at: usize) -> u16 { return (b[at] as u16) << 8 | b[at + 1] as u16; }
+struct Odd; impl std::ops::Deref for Odd { type Target = Reg; fn deref(&self) -> &Reg { todo!() } }
 fn read() -> u8 { unsafe { REG } } macro_rules! low { ($x:expr) => { $x & 1 } }`;
 const inFunction = (code) =>
   `${ITEMS} fn f(x: u8, s: i8, word: u32, status: u8, v: u32, mut reg: u32, mut m: u8, b: &[u8], i: usize, r: &mut Reg, p: *mut u8) { ${code}; }`;
@@ -100,6 +102,11 @@ table(
     ['unsafe { «(*p ^ read() & 0 ^ *p) & 1» }', 'u8 ?'],
     ['b[i + 1] & 1', 'u8 b[i + 1].0'],
     ['u16::from_be_bytes(b[2..4].try_into().unwrap()) >> 7 & 3', 'u16 b[3].7 b[2].0'],
+    ['pair(b, i * 2) >> 7 & 3', 'u16 b[(i * 2) + 1].7 b[i * 2].0'],
+    ['read() & 0 | b[i] >> 7', 'u8 b[i].7'],
+    ['{ let i = i + 1; b[i] } >> 7', 'u8 ?'],
+    ['(Odd.0 ^ Odd.0) & 1', 'u8 ?'],
+    ['let y = m >> 4; let c = || «y & 1»; m = 0; c()', 'u8 y.0'],
     ['low!(x >> 2)', 'u8 x.2'],
     ['let [hi, ..] = word.to_be_bytes(); «hi & 1»', 'u8 word.24'],
     ['let y = read(); «y & 1»', 'u8 y.0'],
@@ -151,6 +158,11 @@ table(
     ['1 $0<< 10 - 1', '⚠ This groups as `1 << (10 - 1)`: `-` binds tighter than `<<`.'],
     ['1 << 10 $0- 1', /groups as/],
     ['word $0& 0xFF00 >> 8', /^⚠ This groups as `word & \(0xFF00 >> 8\)`/],
+    ['s as i16 >> 8 $0== 0xFF', /always false/],
+    ['r.next() as u16 $0| (r.next() as u16) << 8', /bits 0–7 are `r.next\(\)`, bits 8–15 are `r.next\(\) #2`/],
+    ...['(word & !3) $0as u16', 'word $0& 0xF << 8', 'let a = (x as u16) << 8 | s as u8 as u16; a $0>> 8'].map(
+      (code) => [code, /^[^⚠]*$/],
+    ),
     ['word $0| v << 8', /^In this/],
     ['word $0& 1 << 8', /^In this/],
     ['(word & 0xFF) $0>> 4', /^In this/],
@@ -166,6 +178,10 @@ table(
       'm $0+= 1',
       '$0read()',
       'i $0== 0',
+      'x $0& 0x80 >> i',
+      'word $0& (MASK - 0xF00)',
+      'r.0 $0|= r.next() & 1',
+      'std::mem::replace(&mut m, 0) & 15 $0| m & 0xF0',
     ].map((code) => [code, undefined]),
   ],
 );
@@ -184,6 +200,10 @@ describe('a traced expression in the inspector', () => {
     );
     assert.equal(knownValue(sampledBits(view, [0x90n, 0x14n])), 0x1dn);
     assert.deepEqual(sampledBits(view, [0x90n]), [1, 0, undefined, 1, undefined, 0, 0, 0]);
+  });
+
+  it('ends a very long chain of `let`s at one of them', () => {
+    assert.equal(inspected(`${'let word = word.rotate_left(1); '.repeat(1500)} word $0>> 1`).inputs[0].name, 'word');
   });
 
   it('stays small for a long chain of mixing', () => {

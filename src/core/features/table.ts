@@ -60,8 +60,7 @@ export function tableOf(target: Target, { type, text, assumption, value }: Evalu
   if (!isSequence(peelReferences(type)) || assumption) return undefined;
   const { expr, body } = definedValue(target).subject;
   const int = intType(nameOf(leafOf(type)), target.analysis.platform);
-  const written = expr && int ? operandRadix(expr, body, true) : 10;
-  const radix = /-\d/.test(text) ? 10 : written;
+  const radix = expr && int ? operandRadix(expr, body, true) : 10;
   const numbers = radix === 10 ? [] : (text.match(/\d+/g) ?? []);
   const longest = numbers.reduce((most, each) => Math.max(most, BigInt(each).toString(radix).length), 0);
   const width = radix === 8 ? longest : Math.ceil(longest / (radix === 2 ? 4 : 2)) * (radix === 2 ? 4 : 2);

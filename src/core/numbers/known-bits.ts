@@ -132,7 +132,14 @@ export function added(left: Bits, right: Bits, firstCarry: Bit = 0): Bits {
 }
 
 export function differ(left: Bits, right: Bits): Bit {
-  return bitwise('^', left, right).reduce((any, bit) => gate('|', any, bit), 0);
+  const differences = bitwise('^', left, right);
+  // An extended sign cannot be both set and clear.
+  const isCertain = differences.some(
+    (bit) =>
+      isCopy(bit) &&
+      differences.some((other) => isCopy(other) && isRelated(bit, other) && other.isInverted !== bit.isInverted),
+  );
+  return isCertain ? 1 : differences.reduce((any, bit) => gate('|', any, bit), 0);
 }
 
 export function chosen(condition: Bit, then: Bits, otherwise: Bits): Bits {

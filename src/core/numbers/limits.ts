@@ -15,7 +15,7 @@ export const LIMITS = {
   moduleCount: { value: 5_000, name: 'module count', unit: 'files in a crate' },
   typeSize: { value: 2_000, name: 'type size', unit: 'parts' },
   callDepth: { value: 20_000, name: 'call depth', unit: 'calls or constants' },
-  traceSize: { value: 1_000, name: 'trace size', unit: 'operations' },
+  traceSize: { value: 400, name: 'trace size', unit: 'operations' },
   traceDepth: { value: 8, name: 'trace depth', unit: 'nested calls' },
   traceFunction: { value: 2_000, name: 'traced function size', unit: 'characters' },
   memory: { value: 2_000_000, name: 'memory', unit: 'elements' },

@@ -77,12 +77,12 @@ export async function runInHost(
   host: Host,
   testModule: string,
   input: unknown,
-  manifestOverrides = {},
+  { manifest = {}, folder }: { manifest?: object; folder?: string } = {},
 ): Promise<unknown> {
   const scratch = mkdtempSync(join(tmpdir(), 'bitwright-'));
-  const [extension, workspace] = [join(scratch, 'extension'), join(scratch, 'workspace')];
+  const [extension, workspace] = [join(scratch, 'extension'), folder ?? join(scratch, 'workspace')];
   try {
-    stage(extension, testModule, host, manifestOverrides);
+    stage(extension, testModule, host, manifest);
     mkdirSync(join(workspace, '.vscode'), { recursive: true });
     writeFileSync(join(workspace, '.vscode/settings.json'), JSON.stringify({ 'files.autoSave': 'off' }));
     writeFileSync(join(workspace, 'input.json'), JSON.stringify(input));

@@ -21,7 +21,10 @@ function codeBetween(body: Body, earlier: Node, later: Node): Node[] {
   const fork = second.findIndex((node, depth) => node !== first[depth]);
   return second.slice(fork).flatMap((node, index) => {
     const parent = second[fork + index - 1] as Node;
-    if (index > 0 && /^(loop|for|closure)$/.test(parent.kind)) return parent;
+    // A closure may run at any later time.
+    if (index > 0 && (parent.kind === 'closure' || (parent.kind === 'block' && parent.flavor === 'async')))
+      return body.root;
+    if (index > 0 && (parent.kind === 'loop' || parent.kind === 'for')) return parent;
     // An assignment writes only once its right side is known.
     const siblings = parent.kind === 'assign' ? [parent.right, parent.left] : childrenOf(body, parent);
     return siblings.slice(index === 0 ? siblings.indexOf(first[fork] as Node) : 0, siblings.indexOf(node));

@@ -1,4 +1,6 @@
+import { append } from '../../memo';
 import { type Bit, type Bits, inputBits, type InputKind } from '../../numbers/known-bits';
+import type { Node } from '../../syntax/ast';
 import { Decl, type Local } from '../names/scope';
 import type { Scalar } from './site';
 import { isBits, isNamed, type Named, type Traced } from './traced';
@@ -7,6 +9,7 @@ import { isBits, isNamed, type Named, type Traced } from './traced';
 export class Inputs {
   private readonly bitsByKey = new Map<string, Bits>();
   private readonly ids = new Map<object, number>();
+  private readonly calls = new Map<string, Node[]>();
   /** How often each local may have changed since the traced expression began. */
   private readonly versions = new Map<Local, number>();
   /** How often unseen code may have run. */
@@ -18,6 +21,13 @@ export class Inputs {
     return { name, kind, key: `#${this.count++}` };
   }
 
+  /** What a call gives. Later calls of the same text are numbered. */
+  call(text: string, node: Node): Named {
+    if (!this.calls.get(text)?.includes(node)) append(this.calls, text, node);
+    const number = (this.calls.get(text)?.indexOf(node) ?? 0) + 1;
+    return this.fresh(number > 1 ? `${text} #${number}` : text, number > 1 ? 'computed' : 'call');
+  }
+
   private idOf(owner: object): number {
     if (!this.ids.has(owner)) this.ids.set(owner, this.ids.size);
     return this.ids.get(owner) as number;
@@ -26,7 +36,7 @@ export class Inputs {
   /** What a local or an item holds now, or with `isEarlier` when the traced expression began. */
   variable(name: string, owner: Local | Decl, isEarlier: boolean): Named {
     const version = isEarlier ? 0 : (this.versions.get(owner as Local) ?? 0);
-    return { name, key: `${this.idOf(owner)}v${version}`, kind: version === 0 ? 'place' : 'computed' };
+    return { name, key: `${this.idOf(owner)}v${version}`, kind: version === 0 ? 'place' : 'hidden' };
   }
 
   /** A place that any unseen code may change. */

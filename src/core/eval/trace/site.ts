@@ -15,7 +15,7 @@ import { instanceOf } from '../run/instance';
 import { inspect } from '../run/interpret';
 import { usesIn } from '../run/uses';
 import { fresh, nameOf, peelReferences, type Type } from '../types/type';
-import type { Traced } from './traced';
+import type { Named, Traced } from './traced';
 
 export interface Scalar {
   readonly bits: number;
@@ -31,7 +31,9 @@ const OTHER_SCALARS: Readonly<Record<string, Scalar>> = {
 export class Site {
   /** The locals that were bound within the trace. */
   readonly locals = new Map<Local, Traced>();
-  /** Those of them whose whole value is known. */
+  /** Of a function's parameters, how the caller spells them. */
+  readonly spellings = new Map<Local, Named>();
+  /** Those locals whose whole value is known. */
   readonly values = new Map<Local, Value>();
 
   constructor(

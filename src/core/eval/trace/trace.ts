@@ -13,8 +13,8 @@ export interface Trace {
   readonly isSigned: boolean;
   /** For an assignment, what the place holds afterwards. */
   readonly bits: Bits;
-  /** For an assignment, the name that the old value has as an input. */
-  readonly place?: string;
+  /** For an assignment, the old value. */
+  readonly place?: Input;
   /** Of a number that is written within the expression. */
   readonly bitsOf: (part: Expr) => Bits | undefined;
   /** Every input that one of those has. */
@@ -41,7 +41,7 @@ export function traceOf(body: Body, written: Expr): Trace | undefined {
     const bitsOf = (part: Expr): Bits | undefined => parts.get(body.bare(part));
     const inputs = inputsOf([...parts.values()].flat());
     const old = expr.kind === 'assign' ? (bitsOf(expr.left) ?? tracer.bits(site, expr.left)) : undefined;
-    const place = old && inputsOf(old)[0]?.name;
+    const place = old && inputsOf(old)[0];
     return bits && { type, isSigned: scalar.signed, bits, place, bitsOf, inputs, hasBitOperation };
   });
   return trace && { ...trace, isConfigured };

@@ -11,10 +11,13 @@ import {
   splitBytes,
 } from '../../numbers/known-bits';
 import { LIMITS } from '../../numbers/limits';
-import type { Block, Expr, Node, NodeOf, Pattern } from '../../syntax/ast';
+import type { Block, Expr, Node, NodeOf, Pattern, Statement } from '../../syntax/ast';
+import { applyEdits } from '../../syntax/edit';
+import { findAll } from '../../syntax/walk';
 import type { Meaning } from '../infer/body';
 import type { Row } from '../machine/row';
-import type { Local } from '../names/scope';
+import { declOf, type Local } from '../names/scope';
+import { stdPathOf } from '../names/std-items';
 import { descendantsOf } from '../run/code-tree';
 import { usesIn } from '../run/uses';
 import { isReference, isSequence, nameOf, partsOf, UNIT } from '../types/type';
@@ -91,7 +94,10 @@ export class Tracer {
   }
 
   private named(site: Site, expr: Expr, kind: InputKind): Named {
-    return this.inputs.fresh(site.textOf(expr), site === this.top ? kind : 'hidden');
+    const isOwn =
+      site === this.top && ![...usesIn(site.body).of(expr).mentioned].some((local) => site.locals.has(local));
+    if (isOwn && kind === 'call' && !this.isEarlier) return this.inputs.call(site.textOf(expr), expr);
+    return this.inputs.fresh(site.textOf(expr), isOwn ? kind : 'hidden');
   }
 
   private untraced(site: Site, expr: Expr): Named {
@@ -113,6 +119,8 @@ export class Tracer {
   private parted(site: Site, expr: Expr): Traced | undefined {
     const { body } = site;
     const isOverloaded = body.derefs.has(expr);
+    // The user's own `Deref` may give something else each time.
+    if (body.derefs.get(expr)?.some((type) => declOf(type) && !stdPathOf(declOf(type)))) return undefined;
     switch (expr.kind) {
       case 'path':
         return this.path(site, expr);
@@ -175,16 +183,13 @@ export class Tracer {
     const { local } = meaning;
     if (site !== this.top || site.locals.has(local)) return site.locals.get(local);
     const { binding, source, type } = local;
-    const isStale = this.isEarlier && !stillHolds(body, local, expr, this.origin);
-    const own = isStale
-      ? this.named(site, expr, 'hidden')
-      : this.inputs.variable(binding.name.text, local, this.isEarlier);
+    const own = this.variable(local, expr);
     const isFixed = !binding.mutable && !local.doubt && !partsOf(type).some((part) => nameOf(part) === '&mut');
     if (!isFixed || !source?.value) return mayBeAliased(body, local) ? this.exposed(site, expr, own) : own;
     const value = boundPart(source.pattern, binding, this.earlier(source.value));
     const kinds = new Set(value && kindsIn(value));
     if (value && [...kinds].every((kind) => kind === 'place')) return value;
-    const isComputed = kinds.has('computed') && !isStale;
+    const isComputed = kinds.has('computed') && own.kind === 'place';
     return this.inputs.renamed(value, isComputed ? { ...own, kind: 'computed' } : own, site.scalarOf(expr));
   }
 
@@ -205,15 +210,42 @@ export class Tracer {
     const position = bits && knownValue(bits);
     if (index.kind === 'range' && index.to) this.value(site, index.to);
     if (position !== undefined) return (index.kind === 'range' ? sliceFrom : itemAt)(whole, Number(position));
-    if (!isNamed(whole) || whole.offset || site !== this.top) return undefined;
-    // The text of an index names one item only while all that it reads stays the same.
-    const isSteady = (node: Node): boolean => {
-      const meaning = site.body.meanings.get(node);
-      const isPure = /^(path|segment|name|literal|paren|binary|cast|field|range)$/.test(node.kind);
-      return isPure && !(meaning?.kind === 'local' && site.locals.has(meaning.local));
+    const spelled = isNamed(whole) && !whole.offset && this.spelled(site, index);
+    return spelled ? { ...extended(whole, `[${spelled.name}]`), key: `${whole.key}[${spelled.key}]` } : undefined;
+  }
+
+  /** Plain arithmetic in the words of the traced expression, if all that it reads still has that name and value. */
+  private spelled(site: Site, expr: Expr): Named | undefined {
+    const { body } = site;
+    const nodes = findAll(expr, () => true);
+    const isPlain = (node: Node): boolean =>
+      /^(path|segment|name|literal|paren|binary|cast|field|range)$/.test(node.kind) &&
+      !body.derefs.has(node) &&
+      !body.premises.has(node);
+    const reads = nodes.flatMap((node) => {
+      const meaning = body.meanings.get(node);
+      if (meaning?.kind !== 'local')
+        return meaning?.kind === 'constant' && meaning.decl.entry.kind === 'static' ? { node } : [];
+      const isOuter = site === this.top && !site.locals.has(meaning.local) && !mayBeAliased(body, meaning.local);
+      return { node, named: isOuter ? this.variable(meaning.local, node) : site.spellings.get(meaning.local) };
+    });
+    if (!nodes.every(isPlain) || reads.some(({ named }) => named?.kind !== 'place')) return undefined;
+    const written = (part: 'name' | 'key'): string => {
+      const edits = reads.map(({ node, named }) => ({
+        start: node.start - expr.start,
+        end: node.end - expr.start,
+        text: (node === expr ? (named as Named) : extended(named as Named, ''))[part],
+      }));
+      return applyEdits(body.scopeAt(expr).file.slice(expr), edits);
     };
-    const item = extended(whole, `[${site.textOf(index)}]`);
-    return descendantsOf(site.body, index).every(isSteady) ? this.exposed(site, expr, item) : undefined;
+    return { name: written('name'), key: `(${written('key')})`, kind: 'place' };
+  }
+
+  /** A local of the traced function, as it is where a node reads it. */
+  private variable(local: Local, read: Node): Named {
+    const { text } = local.binding.name;
+    const isStale = this.isEarlier && !stillHolds(this.top.body, local, read, this.origin);
+    return isStale ? this.inputs.fresh(text, 'hidden') : this.inputs.variable(text, local, this.isEarlier);
   }
 
   private converted(site: Site, expr: Expr, operand: Expr): Traced | undefined {
@@ -284,6 +316,8 @@ export class Tracer {
   }
 
   private bind(site: Site, pattern: Pattern, from: Site, expr: Expr): void {
+    const isFixed = pattern.kind === 'binding' && !pattern.mutable && site !== this.top;
+    const spelling = isFixed && from.scalarOf(expr) && this.spelled(from, expr);
     const value = this.value(from, expr);
     const known =
       pattern.kind === 'binding' && (!isBits(value) || knownValue(value) !== undefined)
@@ -293,17 +327,22 @@ export class Tracer {
       const local = node.kind === 'binding' && site.body.bindings.get(node)?.local;
       if (!local) continue;
       site.locals.set(local, boundPart(pattern, node, value) ?? this.inputs.fresh(node.name.text, 'hidden'));
+      if (spelling) site.spellings.set(local, spelling);
       if (known === undefined) site.values.delete(local);
       else site.values.set(local, known);
     }
   }
 
   /** Straight code: `let`s, assignments to those, and statements that leave them alone. */
-  private block(site: Site, { statements, tail, flavor }: Block): Traced | undefined {
+  private block(site: Site, block: Block): Traced | undefined {
     const { body, locals } = site;
+    const parts = [...block.statements, ...(block.tail ? [block.tail] : [])];
+    const last = parts.at(-1)?.kind === 'statement' ? (parts.at(-1) as NodeOf<'statement'>).value : block.tail;
+    const isReturned = block === body.root && last?.kind === 'jump' && last.keyword === 'return';
+    const [statements, tail] = [parts.slice(0, -1) as Statement[], isReturned ? last.value : block.tail];
     const isClean = (node: Node): boolean => ![...usesIn(body).of(node).written].some((local) => locals.has(local));
     const isPlain = (node: Node): boolean => isClean(node) && !usesIn(body).of(node).mayLeave;
-    if (!tail || flavor === 'async') return undefined;
+    if (!tail || block.flavor === 'async') return undefined;
     for (const statement of statements) {
       if (statement.kind === 'item') continue;
       const { value, cfg } = statement;

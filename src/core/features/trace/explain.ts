@@ -4,6 +4,7 @@ import {
   type Bits,
   bitwise,
   type Copy,
+  type Input,
   inputsOf,
   isCopy,
   isGate,
@@ -50,22 +51,22 @@ function valueClauses(bits: Bits): string[] {
 }
 
 /** For a run in which an old bit of `place` meets another, that other. */
-function mergedInto(place: string, { first, strands, low }: BitRun): Strand | undefined {
+function mergedInto(place: Input, { first, strands, low }: BitRun): Strand | undefined {
   const own = strands.find(
-    ({ input, index, step, isInverted }) => input.name === place && index === low && step === 1 && !isInverted,
+    ({ input, index, step, isInverted }) => input === place && index === low && step === 1 && !isInverted,
   );
   return own && !first.isInverted ? strands.find((strand) => strand !== own) : undefined;
 }
 
 /** Nothing if no old bit stays where it was. */
-function assignmentSentences(place: string, bits: Bits): string[] | undefined {
+function assignmentSentences(place: Input, bits: Bits): string[] | undefined {
   const isOwn = (bit: Bit, position: number): bit is Copy =>
-    isCopy(bit) && bit.input.name === place && bit.index === position;
+    isCopy(bit) && bit.input === place && bit.index === position;
   const kept = positionsOf(bits, (bit, position) => isOwn(bit, position) && !bit.isInverted);
   const flipped = positionsOf(bits, (bit, position) => isOwn(bit, position) && bit.isInverted);
   const runs = runsOf(bits.map((bit, position) => (isOwn(bit, position) ? 0 : bit)));
   const merged = runs.filter((run) => mergedInto(place, run));
-  if (kept === lowMask(bits.length)) return [`This leaves ${code(place)} as it is.`];
+  if (kept === lowMask(bits.length)) return [`This leaves ${code(place.name)} as it is.`];
   if (!kept && !flipped && (merged.length === 0 || merged.length === runs.length)) return undefined;
   const fieldOf = (run: BitRun): BitRun | undefined => {
     const strand = mergedInto(place, run);
@@ -101,7 +102,7 @@ function assignmentSentences(place: string, bits: Bits): string[] | undefined {
     const strand = mergedInto(place, run) as Strand;
     return `${code(strand.input.name)} can spill out of the field: its ${bitList(takenBy(strand, run.length))} would change ${bitList(maskOf(run))}.`;
   };
-  return [`In ${code(place)}, this ${listed([...deeds, ...keeping])}.`, ...spills.map(spillText)];
+  return [`In ${code(place.name)}, this ${listed([...deeds, ...keeping])}.`, ...spills.map(spillText)];
 }
 
 /** The condition under which a masked value equals a constant, or with `isNegated` does not. */
@@ -153,11 +154,13 @@ export function explanationOf(trace: TracedTarget): string[] {
   const { bits, type, place } = trace;
   if (!isAboutBits(trace) || inputsOf(bits).length === 0 || inputsOf(bits).some(({ kind }) => kind === 'hidden'))
     return [];
+  // What the right side runs may have changed the place.
+  if (place && place.kind !== 'place' && place.kind !== 'call') return [];
   if (type === 'bool') return trace.hasBitOperation ? [conditionSentence(trace) ?? []].flat() : [];
 
   const changes = place === undefined ? undefined : assignmentSentences(place, bits);
   if (changes || isUneventful(bits)) return changes ?? [];
   return [
-    `In ${place === undefined ? `this \`${type}\`` : `the new ${code(place)}`}, ${valueClauses(bits).join(', ')}.`,
+    `In ${place === undefined ? `this \`${type}\`` : `the new ${code(place.name)}`}, ${valueClauses(bits).join(', ')}.`,
   ];
 }

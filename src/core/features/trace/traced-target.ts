@@ -15,8 +15,7 @@ export interface TracedTarget extends Trace {
 export function bitNames({ bits, inputs }: Trace): string[] {
   const all = [...new Set([...inputs, ...inputsOf(bits)])];
   const isClear = (input: Input): boolean =>
-    input.kind === 'place' ||
-    (input.kind === 'call' && !all.some((other) => other !== input && other.name === input.name));
+    input.kind === 'place' || (input.kind === 'call' && !all.some((other) => other.name.startsWith(`${input.name} #`)));
   return bits.map((bit) => {
     if (typeof bit === 'number') return String(bit);
     return isCopy(bit) && isClear(bit.input) ? `${bit.isInverted ? '!' : ''}${bit.input.name}.${bit.index}` : '?';

@@ -1,11 +1,10 @@
-import { Body } from '../../eval';
+import { Body, usesIn } from '../../eval';
 import { type Bit, type Input, inputsOf, isCopy, isGate, knownValue, positionsOf } from '../../numbers/known-bits';
-import { type Expr, lastSegment, type Node, type NodeOf } from '../../syntax/ast';
+import { type Expr, isExpr, lastSegment, type Node, type NodeOf } from '../../syntax/ast';
 import { findAll } from '../../syntax/walk';
 import { shortened } from '../edits/plan';
 import { definedValue } from '../target/for-command';
 import type { Target } from '../target/target';
-import { literalIn } from '../target/written-number';
 import type { TracedTarget } from './traced-target';
 import { bitList, code, listed, numberText } from './wording';
 
@@ -17,20 +16,17 @@ function isShift(node: Node): node is Binary {
   return node.kind === 'binary' && /^(<<|>>)$/.test(node.operator);
 }
 
-/** `1 << n` is how one bit is written, and `!0 >> n` how the low ones are. Any other constant is a mask. */
-function isMask(body: Body | undefined, operand: Expr): boolean {
-  const literal = literalIn(operand)?.literal;
-  if (literal) return literal.form === 'int' && literal.value !== 1n;
-  return (
-    operand.kind === 'path' &&
-    body?.meanings.get(operand)?.kind === 'constant' &&
-    !/^(MAX|ONE)$/.test(lastSegment(operand).name)
-  );
+/** `!0 >> 4` and `u32::MAX >> 4` are ways to write a mask, and `0x80 >> n` to pick a bit. */
+function isPlainConstant(body: Body | undefined, operand: Expr): boolean {
+  const isNamed = operand.kind === 'path' && body?.meanings.get(operand)?.kind === 'constant';
+  return operand.kind === 'literal' || (isNamed && lastSegment(operand).name !== 'MAX');
 }
 
 /** The operand that binds tighter than a reader would think. */
 function surprisingOperand(body: Body | undefined, { operator, left, right }: Binary): Binary | undefined {
-  if (operator === '&') return isShift(right) && isMask(body, right.left) ? right : undefined;
+  const isMaskMovedDown =
+    isShift(right) && right.operator === '>>' && [right.left, right.right].every((side) => isPlainConstant(body, side));
+  if (operator === '&') return isMaskMovedDown ? right : undefined;
   const isSum = (node: Expr): node is Binary => node.kind === 'binary' && /^[-+]$/.test(node.operator);
   return /^(<<|>>)$/.test(operator) ? [right, left].find(isSum) : undefined;
 }
@@ -55,7 +51,9 @@ function droppedAfterMask({ expr, bits, bitsOf, body }: TracedTarget): string | 
   const operand = expr.kind === 'cast' ? expr.operand : isShift(expr) && expr.left;
   const masking = operand && body.bare(operand);
   const picked = masking && masking.kind === 'binary' && masking.operator === '&' ? bitsOf(masking) : undefined;
-  if (!picked?.includes(0) || picked.some(isGate) || bits.some(isGate)) return undefined;
+  // `x & !3` only clears bits, and picks none.
+  const isClearing = masking && findAll(masking, (node) => node.kind === 'unary' && node.operator === '!').length > 0;
+  if (!picked?.includes(0) || isClearing || picked.some(isGate) || bits.some(isGate)) return undefined;
   if (isShift(expr) && expr.operator === '>>' && picked[0] !== 0) return undefined;
   const isLost = (bit: Bit): boolean =>
     isCopy(bit) && !bits.some((each) => isCopy(each) && each.input === bit.input && each.index === bit.index);
@@ -80,7 +78,15 @@ export function lossWarning(trace: TracedTarget): string | undefined {
   if (value !== undefined) {
     const text =
       type === 'bool' ? String(value === 1n) : numberText(isSigned ? BigInt.asIntN(bits.length, value) : value);
-    return names(inputs) && `This is always ${text}, whatever ${names(inputs)} may be.`;
+    // `x & (ALIGN - 1)` is meant to work for an `ALIGN` of 1 too.
+    const isSwitchedOff = (node: Node): boolean =>
+      isExpr(node) &&
+      node.kind !== 'literal' &&
+      knownValue(bitsOf(node) ?? [1]) === 0n &&
+      usesIn(trace.body).of(node).mentioned.size === 0;
+    return findAll(expr, isSwitchedOff).length > 0
+      ? undefined
+      : names(inputs) && `This is always ${text}, whatever ${names(inputs)} may be.`;
   }
   const left = inputsOf(bits);
   // An input that went into a sum or a call lives on under another name.
@@ -90,7 +96,8 @@ export function lossWarning(trace: TracedTarget): string | undefined {
     operands.slice(Number(expr.kind === 'assign' && !expr.operator)).flatMap((operand) => bitsOf(operand) ?? []),
   ).filter(isLost);
   // To take a part of a value that was built earlier is no mistake.
-  const isWrittenHere = ({ name }: Input): boolean => trace.body.scopeAt(expr).file.slice(expr).includes(name);
+  const isWrittenHere = ({ name }: Input): boolean =>
+    findAll(expr, (node) => trace.body.scopeAt(expr).file.slice(node) === name).length > 0;
   return names(lost.filter(isWrittenHere))
     ? `Every bit of ${names(lost.filter(isWrittenHere))} is lost.`
     : droppedAfterMask(trace);

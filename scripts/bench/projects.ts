@@ -1,0 +1,80 @@
+// Copies of real crates for the benchmark, and where to hover in them.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { codeTokens } from '../../src/core/syntax/lexer';
+import { cargo } from '../../test/harness/cargo';
+import { Random } from '../../test/harness/random';
+import { layOutUntouched, useRegistry } from '../../test/harness/surveys/crate-project';
+import { crateFolders, packagedRegistry } from '../../test/harness/surveys/registry';
+import type { Job, Spot } from './measure';
+
+const HOVERS = 1000;
+
+/** The first hover is on the last word or number of `text`. */
+export const CASES = [
+  {
+    name: 'png, a literal',
+    crate: 'png',
+    file: 'src/decoder/stream.rs',
+    text: 'usize = 32 * 1024',
+    value: '1024',
+    goesOn: true,
+  },
+  {
+    name: 'nix, a literal',
+    crate: 'nix',
+    file: 'src/sys/time.rs',
+    text: 'i64 = 1_000_000_000',
+    value: '1000000000',
+    goesOn: true,
+  },
+  {
+    name: 'nix, from libc',
+    crate: 'nix',
+    file: 'src/sys/select.rs',
+    text: 'usize::try_from(fd).map_or(false, |fd| fd < FD_SETSIZE',
+    value: '1024',
+    goesOn: false,
+  },
+] as const;
+
+export function spotIn(path: string, text: string, offset: number): Spot {
+  const lines = text.slice(0, offset).split('\n');
+  return { path, offset, line: lines.length - 1, character: lines.at(-1)?.length ?? 0 };
+}
+
+/** Numbers, the names of constants, and operators, from all over a crate. */
+function spotsIn(folder: string): Spot[] {
+  const names = readdirSync(join(folder, 'src'), { recursive: true, encoding: 'utf8' }).filter((name) =>
+    name.endsWith('.rs'),
+  );
+  const all = names.sort().flatMap((name) => {
+    const path = join(folder, 'src', name);
+    const text = readFileSync(path, 'utf8');
+    const tokens = codeTokens(text).filter(
+      (token) => token.kind === 'number' || /^([A-Z][A-Z\d_]+|<<|>>|[-+|^%])$/.test(token.text),
+    );
+    return tokens.map(
+      ({ start }) =>
+        (): Spot =>
+          spotIn(path, text, start),
+    );
+  });
+  const random = new Random(1);
+  return Array.from({ length: HOVERS }, () => (all[random.below(all.length)] as () => Spot)());
+}
+
+export async function jobFor(
+  scratch: string,
+  { crate, file, text, value, goesOn }: (typeof CASES)[number],
+): Promise<Job> {
+  const registry = packagedRegistry([crate]);
+  const folder = layOutUntouched(join(scratch, crate), crateFolders(registry, [crate])[0], '');
+  useRegistry(folder, registry);
+  await cargo(['generate-lockfile'], folder, join(scratch, 'home'));
+  const path = join(folder, file);
+  const source = readFileSync(path, 'utf8');
+  if (!source.includes(text)) throw new Error(`${path} lacks \`${text}\`.`);
+  const first = spotIn(path, source, source.indexOf(text) + text.search(/\w+$/));
+  return { folder, first, value, others: goesOn ? spotsIn(folder) : [] };
+}
