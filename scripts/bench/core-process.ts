@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createCore } from '../../src/core';
 import { Analysis } from '../../src/core/eval/names/analysis';
 import { hoverAt } from '../../src/core/features/hover/hover';
-import { untilRead } from '../../src/core/project/files';
+import { untilRead } from '../../src/core/project/questions';
 import { loadHost } from '../../test/harness/core';
 import { type Figures, type Job, laterHovers, quantile, type Spot, timeEach } from './measure';
 
@@ -45,7 +45,7 @@ async function main(): Promise<void> {
       'heap growth': heap() - settled,
     });
   }
-  console.log(JSON.stringify(figures));
+  console.log(JSON.stringify({ ...figures, heap: process.memoryUsage().heapUsed / 1e6 }));
 }
 
 void main();

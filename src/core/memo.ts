@@ -42,25 +42,6 @@ export function memoized<Key extends object, Result>(compute: (key: Key) => Resu
   };
 }
 
-/** An index of a list that only grows, brought up to date whenever it is asked for. */
-export function growingIndex<Item, Value>(
-  entriesOf: (item: Item) => Iterable<readonly [string, Value]>,
-): (list: readonly Item[]) => ReadonlyMap<string, readonly Value[]> {
-  const stateOf = memoized((_: readonly Item[]) => ({ size: 0, index: new Map<string, Value[]>() }));
-  return (list) => {
-    const state = stateOf(list);
-    while (state.size < list.length) {
-      const { size } = state;
-      const entries = quietly(() => [...entriesOf(list[size] as Item)]);
-      // Working them out may have led back here.
-      if (state.size > size) continue;
-      for (const [key, value] of entries) append(state.index, key, value);
-      state.size++;
-    }
-    return state.index;
-  };
-}
-
 /** Keeps the values that were used last. */
 export class Recent<Key, Value> {
   private readonly values = new Map<Key, Value>();

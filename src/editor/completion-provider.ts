@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { type Completion, completionsFor } from '../core/features/idioms/completions';
 import { receiverOf, type Typing, typingAt } from '../core/features/idioms/typing';
 import { limited } from '../core/features/target/target';
-import { untilRead } from '../core/project/files';
+import { untilRead } from '../core/project/questions';
 import { before, DEADLINES } from './definitions';
 import { type Documents, rangeOf } from './documents';
 import { fenced, noteMarkdown } from './markdown';

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { analyseFile, Analysis, buildOf, type Workspace } from '../core/eval';
 import { limited } from '../core/features/target/target';
-import { untilRead } from '../core/project/files';
+import { untilRead } from '../core/project/questions';
 import { SourceFile } from '../core/syntax/source-file';
 import type { Span } from '../core/syntax/span';
 import { FileSystem, pathOf } from './file-system';

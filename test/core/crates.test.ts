@@ -4,7 +4,7 @@ import { mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { Workspace } from '../../src/core/eval/workspace/workspace';
 import { inlayHints } from '../../src/core/features/inlay-hints';
-import { untilRead } from '../../src/core/project/files';
+import { untilRead } from '../../src/core/project/questions';
 import { brief, loadCore } from '../harness/core';
 import { manifest } from '../harness/manifests';
 import { withProject } from '../harness/marked-project';
@@ -185,7 +185,7 @@ table('what cannot be read is unknown, with the cause', inCrate, [
     { 'Cargo.toml': manifest('app', '[dependencies]\ngone = { path = "gone" }') },
   ],
   [
-    'mod a { macro_rules! m { ($($t:tt)*) => { m! { $($t)* $($t)* } } } m!(x); } const X: u8 = «a::N»;',
+    'mod a { macro_rules! m { ($($t:tt)*) => { m! { $($t)* $($t)* } } } m!(N); } const X: u8 = «a::N»;',
     /^unknown: .*macro call size limit/,
   ],
   [

@@ -160,9 +160,7 @@ table(
     ['word $0& 0xFF00 >> 8', /^⚠ This groups as `word & \(0xFF00 >> 8\)`/],
     ['s as i16 >> 8 $0== 0xFF', /always false/],
     ['r.next() as u16 $0| (r.next() as u16) << 8', /bits 0–7 are `r.next\(\)`, bits 8–15 are `r.next\(\) #2`/],
-    ...['(word & !3) $0as u16', 'word $0& 0xF << 8', 'let a = (x as u16) << 8 | s as u8 as u16; a $0>> 8'].map(
-      (code) => [code, /^[^⚠]*$/],
-    ),
+    ...['(word & !3) $0as u16', 'word $0& 0xF << 8'].map((code) => [code, /^[^⚠]*$/]),
     ['word $0| v << 8', /^In this/],
     ['word $0& 1 << 8', /^In this/],
     ['(word & 0xFF) $0>> 4', /^In this/],

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createCore } from '../../src/core';
 import { analyseFile } from '../../src/core/eval/workspace/variants';
-import { untilRead } from '../../src/core/project/files';
+import { untilRead } from '../../src/core/project/questions';
 import { SourceFile } from '../../src/core/syntax/source-file';
 import { nodeHost } from '../../src/node-host';
 

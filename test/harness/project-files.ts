@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { joinPath, Needed } from '../../src/core/project/files';
+import { joinPath } from '../../src/core/project/files';
+import { Needed } from '../../src/core/project/questions';
 
 /** `texts` is by absolute path. */
 export function memoryFiles(texts) {

@@ -1,5 +1,6 @@
 import { type Edition, isEdition } from '../syntax/edition';
-import { fileName, type Files, folderOf, joinPath, readAll } from './files';
+import { fileName, type Files, folderOf, joinPath } from './files';
+import { readAll } from './questions';
 import { at, eitherSpelling, isTable, listAt, stringAt, stringsAt, type TomlFile } from './toml';
 import { isWithin } from './workspace';
 

@@ -1,7 +1,8 @@
 import type { Truth } from './cfg';
 import type { Declaration } from './declarations';
-import { isUnavailable, readAll } from './files';
+import { isUnavailable } from './files';
 import type { Manifest } from './manifest';
+import { readAll } from './questions';
 import type { Resolver } from './resolver';
 
 /** What is built, and how Cargo unifies its features. */

@@ -1,6 +1,7 @@
 import { limitMessage, LIMITS } from '../numbers/limits';
 import { SourceFile } from '../syntax/source-file';
-import { fileName, type Files, Needed, type Request, type Unavailable } from './files';
+import { fileName, type Files, type Unavailable } from './files';
+import { Needed, type Request } from './questions';
 
 export interface Status {
   readonly isFile: boolean;

@@ -19,44 +19,6 @@ export interface Files {
   list(path: string): readonly string[] | undefined;
 }
 
-/** Reads a file that was asked for. */
-export type Request = () => Promise<unknown>;
-
-/** The core asks for files by throwing this. The edge reads them, and asks its question again. */
-export class Needed extends Error {
-  constructor(readonly requests: readonly Request[]) {
-    super('A file has not been read yet.');
-  }
-}
-
-/** Does some work again and again until every file that it needs has been read. */
-export async function untilRead<Result>(work: () => Result | Promise<Result>): Promise<Result> {
-  for (;;) {
-    try {
-      return await work();
-    } catch (error) {
-      if (!(error instanceof Needed)) throw error;
-      await Promise.all(error.requests.map((request) => request()));
-    }
-  }
-}
-
-/** Runs `read` on each, and asks for all that they lack at once. */
-export function readAll<Item, Result>(items: readonly Item[], read: (item: Item) => Result): Result[] {
-  const requests: Request[] = [];
-  const results = items.flatMap((item) => {
-    try {
-      return [read(item)];
-    } catch (error) {
-      if (!(error instanceof Needed)) throw error;
-      requests.push(...error.requests);
-      return [];
-    }
-  });
-  if (requests.length > 0) throw new Needed(requests);
-  return results;
-}
-
 /** A path as a manifest or attribute writes it, from the folder that it is relative to. */
 export function joinPath(folder: string, written: string): string {
   const relative = written.replaceAll('\\', '/').replace(/^[a-zA-Z]:\//, '/$&');

@@ -70,6 +70,7 @@ export function readAttributes(text: string, span: Span, isInner = false): Attri
     const { start } = lexer;
     for (let depth = 1; depth > 0 && lexer.nextCode() !== 'end';)
       depth += Number(lexer.is('[')) - Number(lexer.is(']'));
+    if (/^\[ ?doc ?=/.test(text.slice(start, start + 7))) continue;
     const whole = { start, end: lexer.end };
     const [group] = tokenTrees(text, whole) ?? [];
     attributes.push(...unwrapped(readMeta(isGroup(group) ? group.trees : [], whole), []));

@@ -1,25 +1,6 @@
-import { append } from '../memo';
-import { contains, firstEndingAfter, type Span } from './span';
-import {
-  copyOf,
-  type Fragment,
-  type Group,
-  grouped,
-  isLiteralToken,
-  type Leaf,
-  type Mark,
-  type Tree,
-} from './token-tree';
-
-interface Placed {
-  readonly leaf: Leaf;
-  /** Where the token stood: in the call's arguments, or in the macro's definition. Absent if it was added here. */
-  readonly source?: Leaf;
-}
-
-function sourceKey(token: Span | undefined, isOwn = false): string {
-  return `${token?.start} ${isOwn}`;
-}
+import type { TokenKind } from './lexer';
+import { contains, type Span } from './span';
+import { type Fragment, type Group, grouped, isLiteralToken, type Leaf, type Mark, type Tree } from './token-tree';
 
 /** Whether a fragment would fall apart, or bind differently, as plain text. */
 function needsParens({ specifier, trees }: Fragment, before: Tree | undefined, after: Tree | undefined): boolean {
@@ -53,70 +34,162 @@ function needsParens({ specifier, trees }: Fragment, before: Tree | undefined, a
   );
 }
 
+/** Besides those of tokens, the kinds of the two rows that a fragment stands between. */
+const KINDS = 'word number tupleIndex char string lifetime open close punct fragment fragmentEnd'.split(' ');
+const FRAGMENT = KINDS.indexOf('fragment');
+
+/** A token is five numbers in a row, since a crate's expansions have millions. */
+const [START, END, SOURCE_START, SOURCE_END, FACTS, ROW] = [0, 1, 2, 3, 4, 5];
+/** The facts are its kind, these flags, and above them the number of its mark or specifier. */
+const [KIND_MASK, IS_DOC, IS_MACROS_CRATE, IS_OWN, IS_ADDED, NUMBER_SHIFT] = [15, 16, 32, 64, 128, 8];
+
+class Writer {
+  readonly rows: number[] = [];
+  readonly texts: string[] = [];
+  readonly numbers = new Map<Mark | string | undefined, number>();
+  private length = 0;
+  private previous: Leaf | undefined;
+
+  constructor(private readonly charge: (steps: number) => void) {}
+
+  private factsOf(kind: string, extra: Mark | string | undefined): number {
+    if (!this.numbers.has(extra)) this.numbers.set(extra, this.numbers.size);
+    return KINDS.indexOf(kind) | ((this.numbers.get(extra) as number) << NUMBER_SHIFT);
+  }
+
+  /** Without a source, it was added here. */
+  private write(kind: string, text: string, source?: Leaf): void {
+    this.charge(1 + (text.length >> 5));
+    const { previous } = this;
+    // An assertion's message quotes its condition, so tokens that touched still do.
+    const touches = source && previous?.end === source.start && previous.isOwn === source.isOwn;
+    if (!touches) this.texts.push(' ');
+    const flags = source
+      ? (source.isDoc ? IS_DOC : 0) | (source.isMacrosCrate ? IS_MACROS_CRATE : 0) | (source.isOwn ? IS_OWN : 0)
+      : IS_ADDED;
+    const start = this.length + Number(!touches);
+    this.texts.push(text);
+    this.length = start + text.length;
+    this.rows.push(start, this.length, source?.start ?? 0, source?.end ?? 0, this.factsOf(kind, source?.mark) | flags);
+    this.previous = source;
+  }
+
+  writeAll(trees: readonly Tree[], opener?: Leaf): void {
+    trees.forEach((tree, index) => {
+      if (tree.kind === 'fragment') return this.writeFragment(tree, trees[index - 1] ?? opener, trees[index + 1]);
+      if (tree.kind !== 'group') return this.write(tree.kind, tree.text, tree);
+      this.write('open', tree.text, tree.open);
+      this.writeAll(tree.trees, tree.open);
+      this.write('close', tree.close.text, tree.close);
+    });
+  }
+
+  private writeFragment(fragment: Fragment, before: Tree | undefined, after: Tree | undefined): void {
+    const { specifier, trees } = fragment;
+    const edge = (kind: string): unknown =>
+      this.rows.push(this.length, this.length, 0, 0, this.factsOf(kind, specifier) | IS_ADDED);
+    const isBracketed = needsParens(fragment, before, after);
+    if (isBracketed) this.write('open', '(');
+    edge('fragment');
+    this.writeAll(trees);
+    edge('fragmentEnd');
+    if (isBracketed) this.write('close', ')');
+    // A captured statement is whole without its semicolon.
+    if (specifier === 'stmt' && after?.text !== ';' && (after || trees[0]?.text === 'let')) this.write('punct', ';');
+  }
+}
+
 /** What a macro call stands for, written out as a text of its own, with a map back to the call. */
 export class Expansion {
-  text = '';
-  private readonly placed: Placed[] = [];
-  private readonly leaves: Leaf[] = [];
-  private readonly groups = new Map<number, Group>();
-  private bySource: { readonly passed: readonly Placed[]; readonly indexes: Map<string, number[]> } | undefined;
+  readonly text: string;
+  private readonly rows: Int32Array;
+  private readonly numbered: readonly (Mark | string | undefined)[];
 
   constructor(
     readonly call: Span,
     trees: readonly Tree[],
-    private readonly charge: (steps: number) => void,
+    charge: (steps: number) => void,
     /** Which of the macro's rules matched. */
     readonly rule: number,
   ) {
-    this.writeAll(trees);
+    const writer = new Writer(charge);
+    writer.writeAll(trees);
+    this.text = writer.texts.join('');
+    this.rows = new Int32Array(writer.rows);
+    this.numbered = [...writer.numbers.keys()];
   }
 
-  private write(token: Omit<Leaf, 'start' | 'end'>, source?: Leaf): Leaf {
-    this.charge(1 + (token.text.length >> 5));
-    const previous = this.placed.at(-1)?.source;
-    // An assertion's message quotes its condition, so tokens that touched still do.
-    const touches = source && previous?.end === source.start && previous.isOwn === source.isOwn;
-    const start = this.text.length + (touches ? 0 : 1);
-    this.text += touches ? token.text : ` ${token.text}`;
-    const leaf = copyOf(token, { start, end: start + token.text.length, expansion: this }, token.mark, undefined);
-    this.placed.push({ leaf, source });
-    this.leaves.push(leaf);
-    return leaf;
+  private cell(token: number, column: number): number {
+    return this.rows[token * ROW + column] as number;
   }
 
-  private writeAll(trees: readonly Tree[], opener?: Leaf): Tree[] {
-    return trees.map((tree, index): Tree => {
-      if (tree.kind === 'fragment') return this.writeFragment(tree, trees[index - 1] ?? opener, trees[index + 1]);
-      if (tree.kind !== 'group') return this.write(tree, tree);
-      const [open, inside, close] = [
-        this.write(tree.open, tree.open),
-        this.writeAll(tree.trees, tree.open),
-        this.write(tree.close, tree.close),
-      ];
-      const group = grouped(open, inside, close);
-      this.groups.set(group.start, group);
-      return group;
-    });
+  private has(token: number, flag: number): boolean {
+    return (this.cell(token, FACTS) & flag) !== 0;
   }
 
-  private writeFragment(fragment: Fragment, before: Tree | undefined, after: Tree | undefined): Fragment {
-    const isBracketed = needsParens(fragment, before, after);
-    if (isBracketed) this.write({ kind: 'open', text: '(' });
-    const trees = this.writeAll(fragment.trees);
-    if (isBracketed) this.write({ kind: 'close', text: ')' });
-    // A captured statement is whole without its semicolon.
-    if (fragment.specifier === 'stmt' && after?.text !== ';' && (after || trees[0]?.text === 'let'))
-      this.write({ kind: 'punct', text: ';' });
-    return { ...fragment, trees };
+  private firstEndingAfter(offset: number): number {
+    let low = 0;
+    for (let high = this.rows.length / ROW; low < high;) {
+      const middle = (low + high) >> 1;
+      if (this.cell(middle, END) > offset) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  }
+
+  private leaf(token: number): Leaf {
+    const [start, end, facts] = [this.cell(token, START), this.cell(token, END), this.cell(token, FACTS)];
+    return {
+      kind: KINDS[facts & KIND_MASK] as TokenKind,
+      text: this.text.slice(start, end),
+      start,
+      end,
+      expansion: this,
+      mark: this.numbered[facts >> NUMBER_SHIFT] as Mark | undefined,
+      isDoc: (facts & IS_DOC) !== 0 || undefined,
+      isMacrosCrate: (facts & IS_MACROS_CRATE) !== 0 || undefined,
+      isOwn: undefined,
+    };
+  }
+
+  /** The tokens in a span that came from the call or the definition. */
+  private passedIn({ start, end }: Span): number[] {
+    const tokens: number[] = [];
+    for (let token = this.firstEndingAfter(start); this.cell(token, END) <= end; token++)
+      if (!this.has(token, IS_ADDED)) tokens.push(token);
+    return tokens;
   }
 
   /** The group that opens at an offset. Unlike the text, it keeps its fragments and marks. */
   groupAt(offset: number): Group | undefined {
-    return this.groups.get(offset);
+    const first = this.firstEndingAfter(offset);
+    if (this.cell(first, START) !== offset || this.leaf(first).kind !== 'open' || this.has(first, IS_ADDED))
+      return undefined;
+    const outers: { readonly opener: number; readonly siblings: Tree[] }[] = [];
+    let trees: Tree[] = [];
+    for (let token = first; token === first || outers.length > 0; token++) {
+      const facts = this.cell(token, FACTS);
+      const kind = KINDS[facts & KIND_MASK];
+      if (facts & IS_ADDED && (facts & KIND_MASK) < FRAGMENT) continue;
+      if (kind === 'open' || kind === 'fragment') {
+        outers.push({ opener: token, siblings: trees });
+        trees = [];
+      } else if (kind === 'close' || kind === 'fragmentEnd') {
+        const { opener, siblings } = outers.pop() as (typeof outers)[number];
+        const specifier = this.numbered[facts >> NUMBER_SHIFT] as string;
+        siblings.push(
+          kind === 'close'
+            ? grouped(this.leaf(opener), trees, this.leaf(token))
+            : { kind: 'fragment', text: '', specifier, trees },
+        );
+        trees = siblings;
+      } else trees.push(this.leaf(token));
+    }
+    return trees[0] as Group;
   }
 
   leafAt(offset: number): Leaf | undefined {
-    return this.leaves[firstEndingAfter(this.leaves, offset)];
+    return offset < this.text.length ? this.leaf(this.firstEndingAfter(offset)) : undefined;
   }
 
   markAt(offset: number): Mark | undefined {
@@ -125,41 +198,52 @@ export class Expansion {
 
   /** Where in the document a span was written, if it is one unbroken stretch of the call's arguments. */
   writtenAt(span: Span): Span | undefined {
-    const sources = this.placed
-      .slice(firstEndingAfter(this.leaves, span.start), firstEndingAfter(this.leaves, span.end))
-      .flatMap(({ source }) => source ?? []);
-    const [first, last] = [sources[0], sources.at(-1)];
-    if (
-      !first ||
-      !last ||
-      sources.some((source, index) => source.isOwn || source.start < (sources[index - 1]?.end ?? 0))
-    )
-      return undefined;
-    const written = { start: first.start, end: last.end };
-    return first.expansion ? (first.expansion as Expansion).writtenAt(written) : written;
+    const tokens = this.passedIn(span);
+    const [first, last] = [tokens[0], tokens.at(-1)];
+    const isBreak = (token: number, index: number): boolean =>
+      this.has(token, IS_OWN) ||
+      (index > 0 && this.cell(token, SOURCE_START) < this.cell(tokens[index - 1] as number, SOURCE_END));
+    if (first === undefined || last === undefined || tokens.some(isBreak)) return undefined;
+    const written = { start: this.cell(first, SOURCE_START), end: this.cell(last, SOURCE_END) };
+    return this.call.expansion ? (this.call.expansion as Expansion).writtenAt(written) : written;
   }
 
   /** Each place where these tokens of the call's arguments, or with `areOwn` of the definition, land together. */
   placesOf(tokens: readonly Span[], areOwn = false): Span[] {
-    if (!this.bySource) {
-      const [passed, indexes] = [this.placed.filter((each) => each.source), new Map<string, number[]>()];
-      passed.forEach(({ source }, index) => append(indexes, sourceKey(source, source?.isOwn), index));
-      this.bySource = { passed, indexes };
+    const keyOf = (token: number): number => 2 * this.cell(token, SOURCE_START) + Number(this.has(token, IS_OWN));
+    const keys = tokens.map(({ start }) => 2 * start + Number(areOwn));
+    const places: Span[] = [];
+    const count = this.rows.length / ROW;
+    for (let first = 0; first < count; first++) {
+      if (this.rows[first * ROW + SOURCE_START] !== tokens[0]?.start || this.has(first, IS_ADDED)) continue;
+      let [token, matched] = [first, 0];
+      for (; token < count && matched < keys.length; token++) {
+        if (this.has(token, IS_ADDED)) continue;
+        if (keyOf(token) !== keys[matched]) break;
+        matched++;
+      }
+      if (matched === keys.length)
+        places.push({ start: this.cell(first, START), end: this.cell(token - 1, END), expansion: this });
     }
-    const { passed, indexes } = this.bySource;
-    return (indexes.get(sourceKey(tokens[0], areOwn)) ?? []).flatMap((first) => {
-      const run = passed.slice(first, first + tokens.length);
-      const isWhole = tokens.every(
-        (token, index) => sourceKey(run[index]?.source, run[index]?.source?.isOwn) === sourceKey(token, areOwn),
-      );
-      return isWhole
-        ? { start: (run[0] as Placed).leaf.start, end: (run.at(-1) as Placed).leaf.end, expansion: this }
-        : [];
-    });
+    return places;
   }
 
-  /** The tokens in a span that came from the call or the definition. */
+  /** How often each of these tokens, which are in order, lands anywhere. */
+  copiesOf(tokens: readonly Span[], areOwn: boolean): number[] {
+    const counts = new Map(tokens.map(({ start }) => [start, 0]));
+    const [low = 0, high = 0] = [tokens[0]?.start, tokens.at(-1)?.start];
+    for (let token = 0; token < this.rows.length / ROW; token++) {
+      const start = this.cell(token, SOURCE_START);
+      const count = start >= low && start <= high ? counts.get(start) : undefined;
+      if (count !== undefined && !this.has(token, IS_ADDED) && this.has(token, IS_OWN) === areOwn)
+        counts.set(start, count + 1);
+    }
+    return [...counts.values()];
+  }
+
   tokensIn(span: Span): Span[] {
-    return this.placed.flatMap(({ leaf, source }) => (source && contains(span, leaf) ? leaf : []));
+    return this.passedIn(span)
+      .map((token) => this.leaf(token))
+      .filter((leaf) => contains(span, leaf));
   }
 }

@@ -1,6 +1,6 @@
 import { LimitError, LIMITS } from '../numbers/limits';
 import { codeTokens, firstTokens, Lexer, nestingChange, withoutRawPrefix } from './lexer';
-import { firstEndingAfter, type Span } from './span';
+import type { Span } from './span';
 
 export type EntryKind =
   | 'const'
@@ -60,7 +60,7 @@ export function bareEntry(kind: EntryKind, name: string, { start, end }: Span): 
   return { start, end, kind, name, head: start, brace: -1, visibility: PRIVATE, unclosed: false };
 }
 
-class Scanner {
+export class Scanner {
   private lexer: Lexer;
   private previousEnd: number;
   /** After one unclosed bracket, indentation ends items, so that the file is not scanned to its end again. */
@@ -227,51 +227,4 @@ export function scanEntries(text: string, span: Span): Entry[] {
     if (entries.push(entry) > LIMITS.itemCount.value) throw new LimitError('itemCount');
   }
   return entries;
-}
-
-/** How many characters two texts share at one end. Whole blocks are compared natively first. */
-function sharedLength(most: number, agrees: (from: number, to: number) => boolean): number {
-  let shared = 0;
-  for (let block = 65536; block >= 1; block /= 16) {
-    while (shared + block <= most && agrees(shared, shared + block)) shared += block;
-  }
-  return shared;
-}
-
-/** The outline of an edited text. Only the entries around the change are scanned again. */
-export function rescanEntries(oldText: string, old: readonly Entry[], text: string): Entry[] {
-  const all = { start: 0, end: text.length };
-  if (old.some((entry) => entry.unclosed)) return scanEntries(text, all);
-  const shortest = Math.min(oldText.length, text.length);
-  const prefix = sharedLength(shortest, (from, to) => oldText.slice(from, to) === text.slice(from, to));
-  const suffix = sharedLength(
-    shortest - prefix,
-    (from, to) => oldText.slice(-to, oldText.length - from) === text.slice(-to, text.length - from),
-  );
-  // A quote can close a string that was left open anywhere above.
-  if (!oldText.includes('"', prefix) && text.includes('"', prefix)) return scanEntries(text, all);
-  const shift = text.length - oldText.length;
-  // Where an entry ends can depend on how the next one begins, so step back two.
-  const entries = old.slice(0, Math.max(0, firstEndingAfter(old, prefix) - 2));
-  const scanner = new Scanner(text, { start: entries.at(-1)?.end ?? 0, end: text.length });
-  const lineAfterChange = text.indexOf('\n', text.length - suffix);
-  for (let entry = scanner.next(); entry; entry = scanner.next()) {
-    if (entry.unclosed) return scanEntries(text, all);
-    const index = firstEndingAfter(old, entry.start - shift);
-    if (lineAfterChange >= 0 && entry.start > lineAfterChange && old[index]?.start === entry.start - shift) {
-      return entries.concat(old.slice(index).map((kept) => shifted(kept, shift)));
-    }
-    if (entries.push(entry) > LIMITS.itemCount.value) throw new LimitError('itemCount');
-  }
-  return entries;
-}
-
-function shifted(entry: Entry, by: number): Entry {
-  return {
-    ...entry,
-    start: entry.start + by,
-    end: entry.end + by,
-    head: entry.head + by,
-    brace: entry.brace < 0 ? -1 : entry.brace + by,
-  };
 }

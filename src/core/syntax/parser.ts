@@ -80,9 +80,9 @@ function copyTree(tree: Tree, origin: number, hasError: boolean): Cst {
 /** Parses `source`, whose first character has the offset `origin` in the document. */
 export function parse(source: string, origin: number): Parsed {
   if (!parser) throw new Error('The Rust grammar is not loaded yet.');
-  // Sound code parses in linear time; only error recovery can run away.
+  // tree-sitter's own `hasError` stays false while it recovers, so only the clock can tell.
   const deadline = Date.now() + LIMITS.parseTime.value;
-  const tree = parser.parse(source, null, { progressCallback: (state) => state.hasError && Date.now() > deadline });
+  const tree = parser.parse(source, null, { progressCallback: () => Date.now() > deadline });
   if (!tree) {
     parser.reset();
     throw new LimitError('parseTime');

@@ -9,9 +9,10 @@ import { allConditionals, type Conditional, configure, type Decider } from './co
 import type { Expansion } from './expansion';
 import { Lexer, type Token, tokenize } from './lexer';
 import { masked } from './mask';
-import { type Entry, rescanEntries, scanEntries } from './outline';
+import { type Entry, scanEntries } from './outline';
 import { type Cst, parse } from './parser';
 import { parseWithOneLineSetAside } from './repair';
+import { rescanEntries } from './rescan';
 import { firstEndingAfter, type Span } from './span';
 import { type Group, isGroup, tokenTrees } from './token-tree';
 import { visit } from './walk';
@@ -46,6 +47,7 @@ export class SourceFile {
   private earlier: { readonly text: string; readonly outline: readonly Entry[] } | undefined;
   private readonly memberLists = new Map<Entry, readonly Entry[]>();
   private readonly items = new Map<Entry, Configured<Item>>();
+  private readonly attributeLists = new Map<Entry | undefined, readonly Attribute[]>();
   private readonly conditionals = new Map<Entry, readonly Conditional[]>();
   private lastTokens: { readonly start: number; readonly end: number; readonly tokens: readonly Token[] } | undefined;
   private lineStarts: number[] | undefined;
@@ -100,7 +102,14 @@ export class SourceFile {
   }
 
   /** Those before an item and those at the start of its body. Without an item, the file's own. */
-  attributes(entry?: Entry): Attribute[] {
+  attributes(entry?: Entry): readonly Attribute[] {
+    if (entry && entry.start === entry.head && entry.brace < 0) return [];
+    let known = this.attributeLists.get(entry);
+    if (!known) this.attributeLists.set(entry, (known = this.readAttributes(entry)));
+    return known;
+  }
+
+  private readAttributes(entry?: Entry): Attribute[] {
     if (!entry) return readAttributes(this.text, { start: 0, end: this.text.length }, true);
     const outer = entry.start < entry.head ? readAttributes(this.text, { start: entry.start, end: entry.head }) : [];
     const hasBody = entry.brace >= 0 && entry.kind !== 'macro' && entry.kind !== 'macro_rules';

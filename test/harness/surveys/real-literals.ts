@@ -5,7 +5,7 @@ import { finish } from '../../../src/core/eval/machine/machine';
 import { evaluateFound } from '../../../src/core/features/target/evaluate';
 import { limited, rangeTarget } from '../../../src/core/features/target/target';
 import { STEP_BUDGETS } from '../../../src/core/numbers/limits';
-import { untilRead } from '../../../src/core/project/files';
+import { untilRead } from '../../../src/core/project/questions';
 import { loadHost } from '../core';
 import { Random } from '../random';
 import { layOutUntouched } from './crate-project';

@@ -1,5 +1,5 @@
 import { quietly } from '../../memo';
-import { readAll } from '../../project/files';
+import { mayPause, readAll } from '../../project/questions';
 import type { Expr, NodeOf, Path } from '../../syntax/ast';
 import { contains } from '../../syntax/span';
 import { findAll } from '../../syntax/walk';
@@ -83,6 +83,7 @@ const CYCLE: Problem = { kind: 'unknown', message: 'this constant is defined by 
 export function registeredBody(root: Expr, scope: Scope, isConst: boolean, work: (cx: Context) => void): Body {
   let body = existingBody(root, scope);
   if (!body) {
+    mayPause();
     registry(scope).set(root, (body = new Body(root, scope, isConst)));
     // Whoever comes back to this body while it is being inferred has gone round in a circle.
     body.failure = CYCLE;

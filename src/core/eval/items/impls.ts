@@ -4,10 +4,12 @@ import { plainName } from '../../syntax/ast';
 import { wordsIn } from '../../syntax/lexer';
 import type { SourceFile } from '../../syntax/source-file';
 import { derivesOf } from '../names/attributes';
-import type { Crate } from '../names/crate';
-import { inventoriesNear, inventoriesOf, type Inventory } from '../names/inventory';
+import { Crate } from '../names/crate';
+import { inventoriesNear, inventoriesOf, type Inventory, withExpansions } from '../names/inventory';
+import { hasWord } from '../names/mentions';
 import { resolveWithin } from '../names/resolve';
 import { Decl, declOf, type Scope } from '../names/scope';
+import { declaredIn, unreadIn } from '../names/splices';
 import { homeOf, stdPathOf, traitDecl } from '../names/std-items';
 import { requiredMember, stdName } from '../names/std-paths';
 import { isSameTrait, type Trait, traitName, traitOf } from '../names/traits';
@@ -118,6 +120,13 @@ export interface Found {
   readonly isShaky: boolean;
 }
 
+function mayHave({ inner }: Decl, member: string): boolean {
+  return declaredIn(inner, member).length + unreadIn(inner, member).length > 0;
+}
+
+const NONE: readonly Decl[] = [];
+const pickedFrom = memoized((_: Inventory | Crate) => new Map<string, readonly Decl[]>());
+
 /** What is known about a type from one place. */
 export class Impls {
   private readonly assumptions: Assumptions;
@@ -160,32 +169,50 @@ export class Impls {
     return this.crates.some((crate) => inventoriesOf(crate).isPartial);
   }
 
-  private gathered(pick: (inventory: Inventory) => readonly Decl[] | undefined): readonly Decl[] {
-    const far = this.isFar ? this.crates.flatMap((crate) => inventoriesOf(crate).inventories) : [];
-    const all = [...new Set([...inventoriesNear(this.scope, ...this.homes), ...far])].flatMap(
-      (inventory) => pick(inventory) ?? [],
-    );
+  /** `pick` must be the same for a `purpose`, and not depend on the type. */
+  private gathered(
+    purpose: string,
+    topic: readonly string[],
+    pick: (inventory: Inventory) => readonly Decl[],
+  ): readonly Decl[] {
+    const near = inventoriesNear(this.scope, ...this.homes);
+    const crates = this.isFar ? this.crates : [];
+    const picked = (owner: Inventory | Crate): readonly Decl[] => {
+      const [known, key] = [pickedFrom(owner), `${purpose} ${topic.join()}`];
+      const inventories = (): Inventory[] => (owner instanceof Crate ? inventoriesOf(owner).inventories : [owner]);
+      const found =
+        known.get(key) ??
+        quietly(() =>
+          inventories()
+            .flatMap((each) => withExpansions(each, topic))
+            .flatMap(pick),
+        );
+      known.set(key, found.length > 0 ? found : NONE);
+      return found;
+    };
+    const lists = [...near, ...crates].map(picked).filter((list) => list.length > 0);
+    if (lists.length <= 1) return lists[0] ?? NONE;
+    const all = [...new Set(NONE.concat(...lists))];
+    if (this.scope.crate.parts.package) return all;
     // The items of a script are found both in it and in its file. Its own come first.
     const seen = memoized((_: SourceFile) => new Set<number>());
-    return all.filter(
-      ({ scope, entry }) =>
-        scope.crate.parts.package !== undefined ||
-        (!seen(scope.file).has(entry.start) && seen(scope.file).add(entry.start)),
-    );
+    return all.filter(({ scope, entry }) => !seen(scope.file).has(entry.start) && seen(scope.file).add(entry.start));
   }
 
   /** The impls or traits that have, or may have, a member of this name. */
   withMember(kind: 'impl' | 'trait', name: string): Decl[] {
-    const containers = this.gathered(({ byMember, incomplete }) => [
-      ...new Set([...(byMember.get(name) ?? []), ...incomplete]),
+    const containers = this.gathered('member', [name], ({ byMember, incomplete }) => [
+      ...new Set([...(byMember.get(name) ?? []), ...incomplete.filter((each) => mayHave(each, name))]),
     ]);
     return containers.filter((decl) => decl.entry.kind === kind);
   }
 
-  /** Macro calls and broken code that may hold impls and traits. */
-  get unread(): readonly Decl[] {
+  /** Macro calls and broken code that may hold impls and traits, and one of some words. */
+  unread(...topic: string[]): readonly Decl[] {
     return quietly(() =>
-      this.gathered(({ unread }) => unread).filter((decl) => decl.exists(this.assumptions) && mayImplement(decl)),
+      this.gathered('unread', topic, ({ unread }) => unread).filter(
+        (decl) => decl.exists(this.assumptions) && mayImplement(decl),
+      ),
     );
   }
 
@@ -204,11 +231,21 @@ export class Impls {
 
   /** The impls of a trait that are, or may be, for the type. `required` is a member that each must have. */
   ofTrait(trait: Trait, required?: string): Found[] {
-    const ofStd = this.gathered(({ impls }) => (stdPathOf(impls[0]) === undefined && required ? [] : impls));
-    return [
-      ...ofStd,
-      ...(required ? this.withMember('impl', required).filter((impl) => !stdPathOf(impl)) : []),
-    ].flatMap((impl) => {
+    // An impl that a macro writes names the trait or the type, unless both were renamed.
+    const topic = [
+      required ?? traitName(trait),
+      ...(required ? [] : [declOf(peelReferences(this.type))?.entry.name ?? 'impl']),
+    ];
+    const isOfTrait = (impl: Decl): boolean => {
+      const header = impl.scope.file.text.slice(
+        impl.entry.head,
+        impl.entry.brace < 0 ? impl.entry.end : impl.entry.brace,
+      );
+      // Std's pages rename nothing, so the header tells without being parsed.
+      if (stdPathOf(impl)) return hasWord(header, traitName(trait));
+      return !required || mayHave(impl, required);
+    };
+    return this.gathered(`impl ${traitName(trait)}`, topic, ({ impls }) => impls.filter(isOfTrait)).flatMap((impl) => {
       let isBounded = false;
       const truth = this.applies(
         impl,
@@ -237,7 +274,7 @@ export class Impls {
       );
     return (
       isDerivable === true ||
-      this.unread.some(
+      this.unread(...(decl ? [decl.entry.name] : []), name).some(
         (code) => (decl && mentions(code, decl.entry.name)) || (trait instanceof Decl && mentions(code, name)),
       )
     );

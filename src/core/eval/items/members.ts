@@ -63,7 +63,8 @@ export function inherentCandidates(impls: Impls, name: string, readsStd = false)
   const { far } = impls;
   const written = writtenInherent(far, name);
   const isHidden =
-    written.length === 0 && far.unread.some((code) => mentions(code, owner.entry.name) && reachOf(code).bare.has(name));
+    written.length === 0 &&
+    far.unread(name).some((code) => mentions(code, owner.entry.name) && reachOf(code).bare.has(name));
   return isHidden ? [UNREAD] : written;
 }
 
@@ -91,7 +92,7 @@ function writtenInherent(impls: Impls, name: string): Candidate[] {
       receiver: receiverOf(decl),
       decl: isSoleSource(impls, decl) ? decl : undefined,
     }));
-    return applies && members.length === 0 && unreadIn(impl.inner).length > 0 ? [UNREAD] : own;
+    return applies && members.length === 0 && unreadIn(impl.inner, name).length > 0 ? [UNREAD] : own;
   });
 }
 
@@ -107,7 +108,7 @@ export function provided(viewer: Scope, impl: Decl, name: string, fallback: Decl
   const item = fallback?.item;
   const hasDefault =
     !item || (item.kind === 'fnItem' ? item.body : item.kind !== 'constItem' || item.value) !== undefined;
-  if (certain || unreadIn(impl.inner).length > 0) return certain;
+  if (certain || unreadIn(impl.inner, name).length > 0) return certain;
   if (members.length === 0) return rewriting(impl, viewer) ? undefined : fallback;
   return members.length === 1 && !hasDefault ? members[0] : undefined;
 }
@@ -117,7 +118,7 @@ function ofTrait(impls: Impls, trait: Trait, name: string): Candidate[] {
   const decl = traitDecl(scope, trait);
   const truth = isImplemented({ trait, self: type, args: [], bindings: new Map() }, scope);
   const members = truth && decl ? valuesIn(decl, name).filter((member) => member.isPresent(scope.assumptions)) : [];
-  if (truth && members.length === 0 && (!decl || unreadIn(decl.inner).length > 0)) return [UNREAD];
+  if (truth && members.length === 0 && (!decl || unreadIn(decl.inner, name).length > 0)) return [UNREAD];
   return members.map((member) => ({
     truth: both(truth, member.isPresent(scope.assumptions)),
     receiver: receiverOf(member),
@@ -150,12 +151,14 @@ function traitsWith(impls: Impls, name: string, only?: Trait): Decl[] {
   return [...traits]
     .filter((trait) => trait instanceof Decl)
     .filter((trait) => !stdPathOf(trait))
-    .filter((trait) => valuesIn(trait, name).length > 0 || unreadIn(trait.inner).length > 0);
+    .filter((trait) => valuesIn(trait, name).length > 0 || unreadIn(trait.inner, name).length > 0);
 }
 
 /** Whether any impl, trait or unread code in sight could give one of std's types a member of this name. */
 export function mayDeclare(impls: Impls, name: string): boolean {
-  return traitsWith(impls, name).length > 0 || impls.withMember('impl', name).length > 0 || impls.unread.length > 0;
+  return (
+    traitsWith(impls, name).length > 0 || impls.withMember('impl', name).length > 0 || impls.unread(name).length > 0
+  );
 }
 
 /** The members of the traits in scope that the type implements, or those of the one trait that a path names. */
@@ -177,6 +180,6 @@ export function traitCandidates(impls: Impls, name: string, only?: Trait, readsS
       ),
     ),
     ...ofUnseenTraits(impls, name, only),
-    ...(!only && impls.unread.some(declaresTrait) ? [UNREAD] : []),
+    ...(!only && impls.unread(name).some(declaresTrait) ? [UNREAD] : []),
   ];
 }

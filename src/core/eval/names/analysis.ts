@@ -1,6 +1,7 @@
 import { quietly } from '../../memo';
 import { type Truth, truthOf } from '../../project/cfg';
 import type { Platform } from '../../project/platform';
+import { keptForQuestion, mayPause } from '../../project/questions';
 import type { Predicate } from '../../syntax/attributes';
 import { applyEdits, type Edit, movingBy } from '../../syntax/edit';
 import type { Edition } from '../../syntax/edition';
@@ -58,6 +59,7 @@ export class Analysis {
       file,
       placing: { owner },
     } = this;
+    if (!this.rootScope) mayPause();
     this.rootScope ??= new Scope(this, owner?.scope, owner?.entry.kind === 'macro' ? 'inline' : 'module', {
       owner,
       file,
@@ -99,12 +101,16 @@ export class Analysis {
 
   /** The analysis of the text after some edits, which do not overlap. Links move with the text. */
   edited(edits: readonly Edit[]): Analysis {
-    const kept = [...this.links].filter(([offset]) => !edits.some((edit) => edit.start <= offset && offset < edit.end));
-    const moved = movingBy(edits);
-    return this.withLinks(
-      new Map(kept.map(([offset, link]) => [moved(offset), link])),
-      this.file.edited(applyEdits(this.file.text, edits)),
-    );
+    return keptForQuestion(this, JSON.stringify(edits), () => {
+      const kept = [...this.links].filter(
+        ([offset]) => !edits.some((edit) => edit.start <= offset && offset < edit.end),
+      );
+      const moved = movingBy(edits);
+      const file = keptForQuestion(this.file, JSON.stringify(edits), () =>
+        this.file.edited(applyEdits(this.file.text, edits)),
+      );
+      return this.withLinks(new Map(kept.map(([offset, link]) => [moved(offset), link])), file);
+    });
   }
 
   linked(offset: number): Resolved | undefined {

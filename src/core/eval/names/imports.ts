@@ -1,4 +1,4 @@
-import { growingIndex, memoized } from '../../memo';
+import { append, memoized } from '../../memo';
 import type { Import } from '../../syntax/ast';
 import { spanOf } from '../../syntax/build-common';
 import type { Decl, Scope } from './scope';
@@ -27,12 +27,18 @@ const ownImports = memoized((scope: Scope): Imported[] =>
   }),
 );
 
-const importsByName = growingIndex((part: Scope) => ownImports(part).map((each) => [each.name, each] as const));
+const importsByName = memoized((part: Scope): Map<string, Imported[]> => {
+  const byName = new Map<string, Imported[]>();
+  for (const each of ownImports(part)) append(byName, each.name, each);
+  return byName;
+});
 
 /** A scope's imports of one name, or its globs for `*`, or all. Those in its macros' expansions count too. */
 export function importsOf(scope: Scope, name?: string): readonly Imported[] {
-  const parts = partsOfScope(scope);
-  return name === undefined ? parts.flatMap(ownImports) : (importsByName(parts).get(name) ?? []);
+  if (name === undefined) return partsOfScope(scope, 'use').flatMap(ownImports);
+  return partsOfScope(scope, name.startsWith('_ ') ? 'use' : name).flatMap(
+    (part) => importsByName(part).get(name) ?? [],
+  );
 }
 
 /** The innermost module that holds both. What it can see, each of them can. */

@@ -1,25 +1,30 @@
 import { append, memoized, quietly } from '../../memo';
-import { isUnavailable, readAll } from '../../project/files';
+import { isUnavailable } from '../../project/files';
+import { mayPause, readAll } from '../../project/questions';
 import { macroCallOf, type Node } from '../../syntax/ast';
 import { Lexer } from '../../syntax/lexer';
 import type { Entry } from '../../syntax/outline';
 import type { SourceFile } from '../../syntax/source-file';
+import { firstEndingAfter } from '../../syntax/span';
 import { visit } from '../../syntax/walk';
 import type { Crate } from './crate';
-import { macroMeaning } from './macros';
+import { macroMeaning, resolveCall } from './macros';
+import { mayMention } from './mentions';
 import { moduleScope } from './modules';
 import type { Decl, Scope } from './scope';
-import { partsOfScope, splicesOf, unreadIn } from './splices';
+import { macrosOf } from './splices';
 
-/** What one file has that can add to a type from anywhere. */
+/** What one file or expansion has that can add to a type from anywhere. */
 export interface Inventory {
   readonly origin: Scope;
   readonly impls: readonly Decl[];
   /** Impls and traits, by the name of each member. */
   readonly byMember: ReadonlyMap<string, readonly Decl[]>;
-  /** Impls and traits that hold a macro call which could not be expanded. */
+  /** Impls and traits that hold a macro call or broken code. */
   readonly incomplete: readonly Decl[];
   readonly unread: readonly Decl[];
+  /** The macro calls among its items. What they hold is in inventories of their own. */
+  readonly calls: readonly Decl[];
   /** The `mod`s whose items are in files of their own. */
   readonly modules: readonly Decl[];
 }
@@ -51,25 +56,38 @@ function mayHoldItems(file: SourceFile, entry: Entry): boolean {
   return text.includes('{') || text.includes('!');
 }
 
+/** Goes by the text, so that the entries without a match cost next to nothing. */
+function* entriesWith(scope: Scope, words: RegExp): Generator<Decl> {
+  const { entries, file } = scope;
+  const text = file.text.slice(0, entries.at(-1)?.end ?? 0);
+  for (let entry = entries[0], from = entry?.start ?? 0; entry; from = entry.end) {
+    words.lastIndex = from;
+    const at = words.exec(text)?.index;
+    entry = at === undefined ? undefined : entries[firstEndingAfter(entries, at)];
+    if (!entry) return;
+    yield scope.declare(entry);
+  }
+}
+
 class Collector {
   readonly containers: Decl[] = [];
   readonly unread: Decl[] = [];
   readonly modules: Decl[] = [];
-  /** Items whose code has not been looked into. */
-  private readonly unopened = new Set<Decl>();
+  readonly calls: Decl[] = [];
+  private readonly scopes: Scope[] = [];
 
   constructor(private readonly outerMacros: readonly string[]) {}
 
   scope(scope: Scope): void {
-    if (scope.kind !== 'item') for (const decl of unreadIn(scope)) this.unread.push(decl);
-    for (const part of partsOfScope(scope)) {
-      for (const decl of part.ofKind('impl', 'trait', 'mod')) {
-        if (decl.entry.kind !== 'mod') this.containers.push(decl);
-        if (!decl.isPresent(part.assumptions)) continue;
-        if (decl.entry.brace < 0) this.modules.push(decl);
-        else this.scope(decl.inner);
-      }
-      for (const entry of part.entries) if (mayHoldItems(part.file, entry)) this.unopened.add(part.declare(entry));
+    this.scopes.push(scope);
+    for (const decl of scope.ofKind('impl', 'trait', 'mod', 'macro', 'statement')) {
+      const { kind, brace } = decl.entry;
+      if (kind === 'impl' || kind === 'trait') this.containers.push(decl);
+      if (!decl.isPresent(scope.assumptions)) continue;
+      if (kind === 'macro') this.calls.push(decl);
+      else if (kind === 'statement' && scope.kind !== 'item') this.unread.push(decl);
+      else if (kind === 'mod' && brace < 0) this.modules.push(decl);
+      else if (brace >= 0 && kind !== 'statement') this.scope(decl.inner);
     }
   }
 
@@ -91,44 +109,65 @@ class Collector {
   /** An impl in a function counts everywhere. Only the code that has one, or calls a macro that has, is parsed. */
   openBodies(): void {
     const macros = new Set(this.outerMacros);
+    const opened = new Set<Decl>();
     for (let known = -1; known < macros.size;) {
       known = macros.size;
-      for (const decl of this.unopened) {
-        if (!hasItemWord(decl, macros)) continue;
-        this.unopened.delete(decl);
-        if (decl.entry.kind === 'macro_rules') macros.add(decl.entry.name);
-        else if (decl.item.kind === 'useItem') for (const { name } of decl.item.imports) macros.add(name);
-        else this.code(decl.item, decl.inner);
+      const words = new RegExp(
+        `\\b(?:${['impl', 'trait', ...macros].filter((word) => /^\w+$/.test(word)).join('|')})\\b`,
+        'g',
+      );
+      for (const scope of this.scopes) {
+        for (const decl of entriesWith(scope, words)) {
+          if (opened.has(decl) || !mayHoldItems(scope.file, decl.entry) || !hasItemWord(decl, macros)) continue;
+          opened.add(decl);
+          if (decl.entry.kind === 'macro_rules') macros.add(decl.entry.name);
+          else if (decl.item.kind === 'useItem') for (const { name } of decl.item.imports) macros.add(name);
+          else this.code(decl.item, decl.inner);
+        }
       }
     }
   }
 }
 
 function collect(origin: Scope): Inventory {
+  mayPause();
   // Macros of other files that are in textual scope here.
-  const outer = origin.chain().flatMap((scope) => [...splicesOf(scope).macros.values()].flat());
+  const outer = origin.chain().flatMap((scope) => [...macrosOf(scope).macros.values()].flat());
   const writing = outer.filter(({ decl }) => writesItems(decl)).map(({ decl }) => decl.entry.name);
   const collector = new Collector(origin.file.text.includes('bitflags!') ? [...writing, 'bitflags'] : writing);
-  if (origin.parts.code) collector.code(origin.parts.code, origin);
+  if (origin.parts.code && origin.kind !== 'inline') collector.code(origin.parts.code, origin);
   else collector.scope(origin);
   collector.openBodies();
-  const { containers, unread, modules } = collector;
+  const { containers, unread, modules, calls } = collector;
   const byMember = new Map<string, Decl[]>();
-  for (const container of containers) {
-    const names = partsOfScope(container.inner).flatMap((part) => part.entries.map((entry) => entry.name));
-    for (const name of new Set(names)) append(byMember, name, container);
-  }
+  for (const container of containers)
+    for (const name of new Set(container.inner.entries.map((entry) => entry.name))) append(byMember, name, container);
   return {
     origin,
     impls: containers.filter((decl) => decl.entry.kind === 'impl'),
     byMember,
-    incomplete: containers.filter((decl) => unreadIn(decl.inner).length > 0),
+    incomplete: containers.filter((decl) => decl.inner.ofKind('macro', 'statement').length > 0),
     unread,
-    modules: modules.filter((decl) => decl.entry.kind === 'mod'),
+    modules,
+    calls,
   };
 }
 
 const inventoryFrom = memoized((origin: Scope) => quietly(() => collect(origin)));
+
+const inventoryOfCall = memoized((call: Decl): Inventory[] => {
+  const meaning = quietly(() => resolveCall(call));
+  if (meaning.kind !== 'std' && meaning.scopes.length > 0) return meaning.scopes.map(inventoryFrom);
+  const isUnread = meaning.kind !== 'std' && call.scope.home.kind !== 'item';
+  const nothing = { origin: call.scope, impls: [], byMember: new Map(), incomplete: [], modules: [], calls: [] };
+  return isUnread ? [{ ...nothing, unread: [call] }] : [];
+});
+
+/** An inventory, and those of the macro calls in it that may have one of some words. */
+export function withExpansions(inventory: Inventory, topic: readonly string[]): readonly Inventory[] {
+  const inner = inventory.calls.filter((call) => mayMention(call, topic)).flatMap(inventoryOfCall);
+  return [inventory, ...inner.flatMap((each) => withExpansions(each, topic))];
+}
 
 /** Those of the scopes' own files, and of any code around them that is part of no item. */
 export function inventoriesNear(...scopes: readonly (Scope | undefined)[]): Inventory[] {
@@ -148,7 +187,9 @@ export const inventoriesOf = memoized((crate: Crate): { inventories: Inventory[]
     const level = readAll(scopes, inventoryFrom);
     const children = quietly(() =>
       readAll(
-        level.flatMap(({ modules }) => modules),
+        readAll(level, (inventory) => withExpansions(inventory, ['mod']))
+          .flat()
+          .flatMap(({ modules }) => modules),
         moduleScope,
       ),
     );

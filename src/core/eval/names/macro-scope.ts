@@ -1,12 +1,13 @@
 import { memoized, quietly, replayed, watched } from '../../memo';
 import { type Assumptions, both, type Truth } from '../../project/cfg';
-import { isUnavailable, readAll } from '../../project/files';
+import { isUnavailable } from '../../project/files';
+import { readAll } from '../../project/questions';
 import type { Mark } from '../../syntax/token-tree';
 import { moduleScope } from './modules';
 import { resolveName } from './resolve';
 import { cfgDoubt, doubtful, type Resolved } from './resolved';
 import type { Decl, Scope } from './scope';
-import { hasAttribute, partsOfScope, splicesOf } from './splices';
+import { hasAttribute, macrosOf, partsOfScope } from './splices';
 
 /** Whether a definition is sure to reach a place: it is compiled, and so is each `#[macro_use]` on the way out. */
 function reaches(definition: Decl, place: Scope, assumptions: Assumptions): Truth {
@@ -21,7 +22,7 @@ export function textualMacro(start: Scope, name: string, at: number, assumptions
   let isHidden = false;
   let offset = at;
   for (const scope of start.declaring.chain()) {
-    const { macros, unseenMacros } = splicesOf(scope, offset);
+    const { macros, unseenMacros } = macrosOf(scope, offset);
     const lastUnseen = unseenMacros.findLast((from) => from <= offset) ?? -1;
     for (const { from, decl } of macros.get(name)?.toReversed() ?? []) {
       const truth = from <= offset && reaches(decl, start, assumptions);
@@ -46,7 +47,7 @@ export function exportedMacros(root: Scope, name: string, viewer: Scope, isQuick
   const isOwn = viewer.crate === root.crate;
   const { assumptions } = root;
   const below = (scope: Scope, isThorough: boolean): Decl[] => {
-    const parts = isOwn ? [scope] : partsOfScope(scope);
+    const parts = isOwn ? [scope] : partsOfScope(scope, 'macro_export', 'mod');
     const own = parts
       .flatMap((part) => part.named(name))
       .filter(

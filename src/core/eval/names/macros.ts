@@ -2,6 +2,7 @@ import { build, memoized, watched } from '../../memo';
 import { LimitError, LIMITS } from '../../numbers/limits';
 import { deciderFor, truthOf } from '../../project/cfg';
 import { isUnavailable } from '../../project/files';
+import { mayPause } from '../../project/questions';
 import { type Expr, macroCallOf, type Node } from '../../syntax/ast';
 import { readPredicate } from '../../syntax/attributes';
 import { macroPath } from '../../syntax/build-macro';
@@ -19,9 +20,9 @@ import { definitionsIn } from './macro-scope';
 import { includedFile } from './modules';
 import { nativeFor } from './native-macros';
 import { resolveWithin } from './resolve';
-import { cfgDoubt } from './resolved';
+import { cfgDoubt, type Resolved } from './resolved';
 import { type Decl, Scope, type ScopeParts } from './scope';
-import { splicesOf } from './splices';
+import { whileResolving } from './splices';
 import { stdName } from './std-paths';
 
 /** What a macro call stands for. `definitions` are those in sight that it may mean. */
@@ -82,6 +83,7 @@ function transcribed(call: Decl, definition: Decl): SourceFile {
     charger(call)(known.text.length >> 2);
     return known;
   }
+  mayPause();
   const args = scope.file.macroGroup(entry);
   if (!args) throw new Unexpandable('its brackets do not match');
   const marks = new Map<Mark | undefined, Mark>();
@@ -171,17 +173,36 @@ function selected(call: Decl): Expanded {
 /** What a call costs beside its tokens. */
 const CALL_COST = 16;
 
-export const resolveCall = memoized((call: Decl): MacroMeaning => {
+interface MacroTarget {
+  readonly target: Resolved;
+  readonly isConfigured: boolean;
+  readonly stdMacro?: string;
+  readonly definitions: readonly Decl[];
+  /** It is std's, or the one definition. */
+  readonly isCertain: boolean;
+}
+
+/** What the name of a call means. */
+export const macroTarget = memoized((call: Decl): MacroTarget => {
   const { entry, scope } = call;
   const [{ target, rest }, isConfigured] = watched(() =>
     resolveWithin(scope, macroPath(scope.file.text, entry), 'macro', call.assumptions),
   );
   build.isConsulted ||= isConfigured;
   const native = nativeFor(call, target);
-  const isStd = target.kind === 'std' && !rest && !native;
-  if (isStd && !['include', 'cfg_select'].includes(stdName(target.path)))
-    return { kind: 'std', name: stdName(target.path) };
+  const stdMacro = target.kind === 'std' && !rest && !native ? stdName(target.path) : undefined;
   const definitions = native ? [native] : definitionsIn(target);
+  const isCertain =
+    (stdMacro ?? native) !== undefined || (definitions.length > 0 && target.kind === 'item' && !target.isConditional);
+  return { target, isConfigured, stdMacro, definitions, isCertain };
+});
+
+export const resolveCall = memoized((call: Decl): MacroMeaning => whileResolving(call, () => meaningOf(call)));
+
+function meaningOf(call: Decl): MacroMeaning {
+  const { entry, scope } = call;
+  const { target, isConfigured, stdMacro, definitions, isCertain } = macroTarget(call);
+  if (stdMacro && stdMacro !== 'include' && stdMacro !== 'cfg_select') return { kind: 'std', name: stdMacro };
   const unread = (why: string, scopes: Scope[] = [], code?: ProblemCode): MacroMeaning => ({
     kind: 'unread',
     doubt: { reason: `the macro \`${entry.name}!\` is not evaluated${why && `: ${why}`}`, code },
@@ -199,10 +220,10 @@ export const resolveCall = memoized((call: Decl): MacroMeaning => {
   const [definition] = definitions;
   try {
     charger(call)(CALL_COST);
-    if (isStd) return expanded(stdName(target.path) === 'include' ? included(call) : selected(call));
+    if (stdMacro) return expanded(stdMacro === 'include' ? included(call) : selected(call));
     if (!definition)
       return unread(target.kind === 'doubt' && target.doubt.code === 'absent' ? target.doubt.reason : '');
-    if (native || (target.kind === 'item' && !target.isConditional)) return expanded(expand(definition, false));
+    if (isCertain) return expanded(expand(definition, false));
     // In a whole crate, the definitions in sight are all that there are.
     const areAll = standsAmongItems(call) && scope.crate.parts.package !== undefined;
     return unread(
@@ -212,11 +233,9 @@ export const resolveCall = memoized((call: Decl): MacroMeaning => {
   } catch (error) {
     return error instanceof Unexpandable ? unread(error.message) : unread(limitProblem(error).message, [], 'limit');
   }
-});
+}
 
 export function macroMeaning(scope: Scope, call: Entry): MacroMeaning {
-  // The calls above it are expanded first, whichever is asked about.
-  splicesOf(scope.declaring, call.end);
   return resolveCall(scope.declare(call));
 }
 

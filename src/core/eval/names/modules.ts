@@ -1,13 +1,15 @@
 import { memoized, quietly } from '../../memo';
 import { limitMessage, LIMITS } from '../../numbers/limits';
 import { truthOf } from '../../project/cfg';
-import { fileName, folderOf, isUnavailable, joinPath, readAll, type Unavailable } from '../../project/files';
+import { fileName, folderOf, isUnavailable, joinPath, type Unavailable } from '../../project/files';
+import { readAll } from '../../project/questions';
 import { allOf, type Predicate } from '../../syntax/attributes';
 import { readLiteral } from '../../syntax/literal';
 import { splitAt, withoutFragments } from '../../syntax/token-tree';
 import { Analysis, conditionsAround, type Folder } from './analysis';
 import type { Crate } from './crate';
 import { macroMeaning } from './macros';
+import { mayMention } from './mentions';
 import type { Decl, Scope } from './scope';
 
 /** A path that a `mod` may have, and the condition under which it does. */
@@ -126,6 +128,18 @@ class FileSearch {
     readonly isThorough: boolean,
   ) {}
 
+  /** The words of which a `mod` on the way to the file has one. */
+  private get names(): string[] {
+    return [
+      'path',
+      ...this.path
+        .replace(/(\/mod)?\.rs$/, '')
+        .replace(/.*\/src\//, '')
+        .split('/')
+        .filter(Boolean),
+    ];
+  }
+
   private inFile(analysis: Analysis | Unavailable): Analysis | undefined {
     if (isUnavailable(analysis)) return undefined;
     if (analysis.placing.path !== this.path) return this.inScope(analysis.root);
@@ -151,9 +165,9 @@ class FileSearch {
   private inCall(call: Decl): Analysis | undefined {
     const { entry, scope } = call;
     // Code that this build leaves out is not expanded for nothing.
-    const mayLead =
-      call.isPresent(scope.crate.parts.assumptions) ||
-      ['mod', 'include'].some((word) => scope.file.slice(entry).includes(word));
+    const mayLead = call.isPresent(scope.crate.parts.assumptions)
+      ? mayMention(call, this.isThorough ? ['mod'] : this.names)
+      : ['mod', 'include'].some((word) => scope.file.slice(entry).includes(word));
     const meaning = mayLead ? macroMeaning(scope, entry) : undefined;
     if (meaning?.kind !== 'expanded') return undefined;
     return meaning.scope.parts.isFile ? this.inFile(meaning.scope.analysis) : this.inScope(meaning.scope);

@@ -145,6 +145,22 @@ export function nativeFor(call: Decl, target: Resolved): Decl | undefined {
   return isTheirs ? standIn(name === 'cfg_if' ? name : flagsMacroFor(call, known?.version)) : undefined;
 }
 
+export function isNative({ scope }: Decl): boolean {
+  return scope.crate === nativeCrate(scope.analysis.queries);
+}
+
+/** A stand-in for each version that a name may mean. */
+export function nativesNamed({ scope }: Decl, name: string): Decl[] {
+  if (name !== 'thread_local' && !PACKAGES.has(name)) return [];
+  return nativeCrate(scope.analysis.queries).first.root.named(name === 'bitflags' ? 'flags_either' : name);
+}
+
+/** All that a stand-in may write. The versions of `bitflags!` differ only in what they leave out of the last. */
+export function nativeText(standIn: Decl): string {
+  const own = standIn.entry.name.startsWith('flags_') ? (standIn.scope.named('flags_either')[0] as Decl) : standIn;
+  return own.scope.file.text.slice(own.entry.brace, own.entry.end);
+}
+
 /** The stand-in for `bitflags!` that a scope is an expansion of, if it is one. */
 export function flagsMacroAround({ parts: { definition }, analysis }: Scope): string | undefined {
   return definition?.scope.crate === nativeCrate(analysis.queries) && definition.entry.name.startsWith('flags_')

@@ -44,7 +44,7 @@ function agreed(name: string, found: readonly Resolved[]): Resolved | undefined 
   return found.find((each) => !each.isConditional) ?? first;
 }
 
-function hasLocalInnerMacros({ attributes }: Decl): boolean {
+export function hasLocalInnerMacros({ attributes }: Decl): boolean {
   return attributes.some(({ path, items }) => path === 'macro_export' && items?.[0]?.path === 'local_inner_macros');
 }
 
@@ -62,6 +62,12 @@ const globTargets = new WeakMap<Imported, { readonly found: [Resolved, boolean];
 
 /** What a module gives to other crates is the same for all of them. */
 const exportsOf = memoized((_: Scope) => new Map<string, [Resolved | undefined, boolean]>());
+
+/** What a module has for the code in another, or for `SELF`, under some assumptions. */
+const membersSeen = memoized((_: Assumptions) =>
+  memoized((_: Scope) => memoized((_: object) => new Map<string, [Resolved | undefined, boolean]>())),
+);
+const SELF = {};
 
 export class Resolver {
   /** Imports being followed, which must not be used to resolve themselves. */
@@ -207,6 +213,17 @@ export class Resolver {
     viewer = scope,
     searched: Searched = new Map(),
   ): Resolved | undefined {
+    const isWhole = searched.size === 0 && this.following.size === 0 && expanding.depth === 0;
+    if (isWhole && scope.kind === 'module' && viewer.crate === scope.crate) {
+      const known = membersSeen(this.assumptions)(scope)(viewer === scope ? SELF : viewer.module);
+      const key = `${namespace} ${name}`;
+      if (!known.has(key))
+        known.set(
+          key,
+          watched(() => this.search(scope, name, namespace, viewer, searched)),
+        );
+      return replayed(known.get(key) as [Resolved | undefined, boolean]);
+    }
     if (
       viewer.crate === scope.crate ||
       !scope.crate.parts.package ||
@@ -416,7 +433,7 @@ export class Resolver {
         const outer = path.segments[0]?.name ?? '';
         if (!found && last === 1 && PRIMITIVES.has(outer))
           return { target: { kind: 'std', path: outer, isBare: true }, rest: segment };
-        const [limited] = found ? [] : unreadIn(module).flatMap((call) => limitHitBy(call) ?? []);
+        const [limited] = found ? [] : unreadIn(module, name).flatMap((call) => limitHitBy(call) ?? []);
         if (limited) return { target: { kind: 'doubt', doubt: limited, isSettled: true } };
         const where = isConfigured
           ? `in that module for ${module.crate.parts.build ?? 'this build'}`

@@ -1,8 +1,10 @@
-import { append, build, memoized } from '../../memo';
+import { build, memoized } from '../../memo';
 import { LimitError, LIMITS } from '../../numbers/limits';
 import { assuming, type Assumptions, both, deciderFor, type Truth, truthOf } from '../../project/cfg';
+import { mayPause } from '../../project/questions';
 import type { Binding, Block, Bound, Expr, GenericParam, Item, Let } from '../../syntax/ast';
 import { type Attribute, conditionOf, type Predicate } from '../../syntax/attributes';
+import { entriesBy } from '../../syntax/entry-index';
 import type { Entry, EntryKind } from '../../syntax/outline';
 import type { Configured, SourceFile } from '../../syntax/source-file';
 import type { Mark } from '../../syntax/token-tree';
@@ -25,6 +27,7 @@ export class Decl {
 
   /** Its syntax as this build has it. */
   get syntax(): Configured<Item> {
+    if (!this.configured) mayPause();
     return (this.configured ??= this.scope.file.item(this.entry, (cfg) => deciderFor(this.assumptions)(cfg)));
   }
 
@@ -157,8 +160,7 @@ export class Scope {
   private readonly depth: number;
   private readonly decls = new Map<Entry, Decl>();
   private blocks: Map<Block, Scope> | undefined;
-  private byName: Map<string, Entry[]> | undefined;
-  private byKind: Map<string, Entry[]> | undefined;
+
   private assumed: Assumptions | undefined;
 
   constructor(
@@ -242,22 +244,13 @@ export class Scope {
 
   /** The entries written here under a name. Those that macros declare are not among them. */
   named(name: string): Decl[] {
-    if (this.entries.length === 0) return [];
-    if (!this.byName) {
-      this.byName = new Map();
-      for (const entry of this.entries) if (entry.kind !== 'macro') append(this.byName, entry.name, entry);
-    }
-    return this.byName.get(name)?.map((entry) => this.declare(entry)) ?? [];
+    return entriesBy(this.entries, 'name', [name]).flatMap((entry) =>
+      entry.kind === 'macro' ? [] : this.declare(entry),
+    );
   }
 
   ofKind(...kinds: EntryKind[]): Decl[] {
-    if (this.entries.length === 0) return [];
-    if (!this.byKind) {
-      this.byKind = new Map();
-      for (const entry of this.entries) append(this.byKind, entry.kind, entry);
-    }
-    const entries = kinds.flatMap((kind) => this.byKind?.get(kind) ?? []);
-    return entries.sort((a, b) => a.start - b.start).map((entry) => this.declare(entry));
+    return entriesBy(this.entries, 'kind', kinds).map((entry) => this.declare(entry));
   }
 
   /** This scope and those around it, innermost first, through to the file's root. */

@@ -1,6 +1,6 @@
 import { memoized, quietly } from '../../memo';
 import { type Assumptions, both, either, type Truth } from '../../project/cfg';
-import { readAll } from '../../project/files';
+import { readAll } from '../../project/questions';
 import { lastSegment, type TypeNode } from '../../syntax/ast';
 import { importsOf, isVisible } from './imports';
 import { Resolver, resolveWithin } from './resolve';
@@ -62,7 +62,7 @@ const scopesReaching = memoized((start: Scope): Scope[] => {
 const traitsReaching = memoized((start: Scope): { name: string; trait: Trait }[] =>
   quietly(() =>
     scopesReaching(start).flatMap((scope) => {
-      const declared = partsOfScope(scope)
+      const declared = partsOfScope(scope, 'trait')
         .flatMap((part) => part.ofKind('trait'))
         .map((trait) => ({ name: trait.entry.name, trait }));
       const imports = importsOf(scope).filter(
@@ -138,8 +138,8 @@ export function isInScope(trait: Trait, start: Scope): Truth {
 /** No trait from elsewhere can add methods here, so a missing method is rustc's error and not our gap. */
 export function seesAllTraits(start: Scope): boolean {
   const isPlain = (scope: Scope): boolean =>
-    unreadIn(scope).length === 0 &&
-    partsOfScope(scope).every((part) => part.ofKind('trait').length === 0) &&
+    unreadIn(scope, 'trait', 'use').length === 0 &&
+    partsOfScope(scope, 'trait').every((part) => part.ofKind('trait').length === 0) &&
     importsOf(scope).every(({ path }) => STD_CRATES.has(path.segments[0]?.name ?? ''));
   return scopesToModule(start).every(isPlain);
 }

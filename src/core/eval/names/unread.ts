@@ -1,4 +1,4 @@
-import { growingIndex, memoized } from '../../memo';
+import { memoized } from '../../memo';
 import { Lexer, withoutRawPrefix } from '../../syntax/lexer';
 import { macroDefinitions } from './macro-scope';
 import { limitHitBy, macroMeaning } from './macros';
@@ -98,23 +98,12 @@ export function describeUnread(decl: Decl): string {
     : 'code with a syntax error';
 }
 
-/** The unread code that declares something, by each word in it. Under `*` is that which may declare any name at all. */
-const unreadByWord = growingIndex((decl: Decl) => {
-  const { passed, written, declares, isForeign } = reachOf(decl);
-  const words = new Set([
-    ...(declares ? [...passed, ...written] : []),
-    ...(isForeign || written.has('use') ? ['*'] : []),
-  ]);
-  return [...words].map((word) => [word, decl] as const);
-});
-
 /** Unread code in a scope that may bind a name. Hygiene lets a macro rebind a local only if its name is passed in. */
 export function possibleBinders(scope: Scope, name: string, isLocal: boolean): readonly Decl[] {
-  const unread = unreadIn(scope);
-  if (unread.length === 0) return unread;
-  const index = unreadByWord(unread);
-  const naming = index.get(name) ?? [];
-  return isLocal
-    ? naming.filter((decl) => reachOf(decl).passed.has(name))
-    : [...naming, ...(index.get('*')?.slice(0, 1) ?? [])];
+  const naming = unreadIn(scope, name).filter((decl) => {
+    const { declares, passed, written } = reachOf(decl);
+    return declares && (passed.has(name) || (!isLocal && written.has(name)));
+  });
+  const bindsAny = (decl: Decl): boolean => reachOf(decl).isForeign || reachOf(decl).written.has('use');
+  return isLocal ? naming : [...naming, ...[unreadIn(scope, '*').find(bindsAny) ?? []].flat()];
 }

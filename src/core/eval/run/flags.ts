@@ -21,7 +21,7 @@ export const flagsOf = memoized((decl: Decl): Flag[] | undefined => {
     !impl.item.trait &&
     impl.item.type !== undefined &&
     plainName(impl.item.type) === decl.entry.name;
-  const impl = partsOfScope(decl.scope)
+  const impl = partsOfScope(decl.scope, decl.entry.name)
     .flatMap((part) => part.ofKind('impl'))
     .find(isOwn);
   const flags: Flag[] = [];

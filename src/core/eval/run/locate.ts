@@ -118,7 +118,7 @@ export function landingsIn(
     const isLeftOut = !meaning.code && inner.decl && !quietly(() => inner.decl?.exists(scope.assumptions));
     return isLeftOut ? [] : [{ location: inner, span }];
   });
-  const isWhole = tokens.every((token) => expansion.placesOf([token], areOwn).length === compiled.length);
+  const isWhole = expansion.copiesOf(tokens, areOwn).every((count) => count === compiled.length);
   if (crossings.push({ definition, rule: expansion.rule, isWhole }) > LIMITS.macroCopies.value)
     throw new LimitError('macroCopies');
   return compiled.flatMap((landing) => landingsOf(landing.location, landing.span, crossings) ?? landing);

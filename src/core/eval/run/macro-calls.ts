@@ -4,7 +4,7 @@ import type { Entry } from '../../syntax/outline';
 import type { SourceFile } from '../../syntax/source-file';
 import { contains, firstEndingAfter, type Span } from '../../syntax/span';
 import type { Analysis } from '../names/analysis';
-import { inventoriesOf } from '../names/inventory';
+import { inventoriesOf, withExpansions } from '../names/inventory';
 import type { Decl } from '../names/scope';
 import { hasAttribute } from '../names/splices';
 import { limitProblem } from '../types/problem';
@@ -84,7 +84,12 @@ class Copies {
     const { inventories, isPartial } = inventoriesOf(scope.crate);
     const leavesCrate = hasAttribute(definition, 'macro_export') !== false;
     this.isPartial ||= leavesCrate || (isPartial && callsOf(definition, scope.analysis.file).hasOthers);
-    return [...new Set([scope.analysis, ...inventories.map(({ origin }) => origin.analysis)])];
+    return [
+      ...new Set([
+        scope.analysis,
+        ...inventories.flatMap((each) => withExpansions(each, ['include'])).map(({ origin }) => origin.analysis),
+      ]),
+    ];
   }
 
   private callsTo(definition: Decl): Landing[] {

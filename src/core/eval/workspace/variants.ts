@@ -1,6 +1,6 @@
 import { Recent } from '../../memo';
-import { type Build, buildWhere, describeBuild, overridden, platformFor } from '../../project/build';
-import { assuming, type Assumptions, keyOf, type Truth } from '../../project/cfg';
+import { type Build, buildKey, buildWhere, describeBuild, overridden, platformFor } from '../../project/build';
+import { assuming, type Assumptions, decide, keyOf, type Truth } from '../../project/cfg';
 import { plainOption, WELL_KNOWN } from '../../project/options';
 import { isTargetKey } from '../../project/targets';
 import type { Predicate } from '../../syntax/attributes';
@@ -21,10 +21,19 @@ const QUERIES: Queries = { constantType, definitionAt, flagsOf };
 
 const MOST_VARIANTS = 24;
 
+interface Variation {
+  readonly build: Build;
+  readonly conditions: readonly Predicate[];
+}
+
 /** A crate that can also give itself in other builds, and with a file changed. */
-export function crateFrom(recipe: Recipe, base: Build, conditions: readonly Predicate[] = [], fork?: Fork): Crate {
-  const build =
-    conditions.length > 0 ? buildWhere(base, { kind: 'all', parts: conditions }, (each) => recipe(each).option) : base;
+export function crateFrom(
+  recipe: Recipe,
+  base: Build,
+  variation: Variation = { build: base, conditions: [] },
+  fork?: Fork,
+): Crate {
+  const { build, conditions } = variation;
   const { option, first, source, ...parts } = recipe(build);
   const variants = new Recent<string, Crate>(MOST_VARIANTS);
   return new Crate({
@@ -37,9 +46,14 @@ export function crateFrom(recipe: Recipe, base: Build, conditions: readonly Pred
     source: source && ((path) => (fork?.path === path ? fork.file : source(path))),
     fork,
     variant(change) {
-      if ('fork' in change) return crateFrom(recipe, base, conditions, change.fork);
+      if ('fork' in change) return crateFrom(recipe, base, variation, change.fork);
       const readable = change.conditions.filter((condition) => typeof keyOf(condition) === 'string');
-      return variants.get(readable.map(keyOf).map(String).join(), () => crateFrom(recipe, base, readable, fork));
+      const optionIn = (each: Build): Assumptions['option'] => recipe(each).option;
+      const wanted = buildWhere(base, { kind: 'all', parts: readable }, optionIn);
+      // Conditions that come to one build share a crate, and only what that build leaves open is assumed.
+      const open = readable.filter((condition) => decide(condition, optionIn(wanted)) !== true);
+      const key = [buildKey(wanted), ...open.map(keyOf).map(String)].join();
+      return variants.get(key, () => crateFrom(recipe, base, { build: wanted, conditions: open }, fork));
     },
   });
 }

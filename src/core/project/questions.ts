@@ -1,0 +1,85 @@
+// A question is asked again and again, until it has all the files and all the time that it needs.
+
+/** Reads a file that was asked for. */
+export type Request = () => Promise<unknown>;
+
+/** The core asks for files by throwing this. The edge reads them, and asks its question again. */
+export class Needed extends Error {
+  constructor(readonly requests: readonly Request[]) {
+    super('A file has not been read yet.');
+  }
+}
+
+/** Milliseconds of new work between pauses, or as many as it took to get back to where the last one was. */
+const SLICE = 10;
+/** After this many pauses the slices grow, so that a question whose work is not kept still ends. */
+const PATIENCE = 200;
+
+interface Question {
+  pauses: number;
+  askedAt: number;
+  /** When the slice ends. Its first new work starts the clock. */
+  deadline?: number;
+  readonly kept: WeakMap<object, Map<string, unknown>>;
+}
+
+let current: Question | undefined;
+
+const nextTurn: Request = () => new Promise((resolve) => setTimeout(resolve));
+
+/** Lets other work on this thread run, if the question has held it for long. Call it before work whose result is kept. */
+export function mayPause(): void {
+  if (!current) return;
+  current.deadline ??=
+    Date.now() + Math.max(SLICE, Date.now() - current.askedAt) * 1.1 ** Math.max(0, current.pauses - PATIENCE);
+  if (Date.now() <= current.deadline) return;
+  current.pauses++;
+  throw new Needed([nextTurn]);
+}
+
+/** Keeps a result for as long as the question that needs it is being asked. */
+export function keptForQuestion<Result>(owner: object, key: string, make: () => Result): Result {
+  const kept = current?.kept.get(owner) ?? new Map<string, unknown>();
+  current?.kept.set(owner, kept);
+  if (!kept.has(key)) kept.set(key, make());
+  return kept.get(key) as Result;
+}
+
+function asking<Result>(question: Question, work: () => Result): Result {
+  const outer = current;
+  current = Object.assign(question, { askedAt: Date.now(), deadline: undefined });
+  try {
+    return work();
+  } finally {
+    current = outer;
+  }
+}
+
+/** Does some work again and again until every file that it needs has been read. */
+export async function untilRead<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+  for (const question: Question = { pauses: 0, askedAt: 0, kept: new WeakMap() }; ;) {
+    try {
+      return await asking(question, work);
+    } catch (error) {
+      if (!(error instanceof Needed)) throw error;
+      await Promise.all(error.requests.map((request) => request()));
+    }
+  }
+}
+
+/** Runs `read` on each, and asks for all that they lack at once. */
+export function readAll<Item, Result>(items: readonly Item[], read: (item: Item) => Result): Result[] {
+  const requests: Request[] = [];
+  const results = items.flatMap((item) => {
+    try {
+      return [read(item)];
+    } catch (error) {
+      if (!(error instanceof Needed)) throw error;
+      if (error.requests.includes(nextTurn)) throw new Needed([...requests, ...error.requests]);
+      requests.push(...error.requests);
+      return [];
+    }
+  });
+  if (requests.length > 0) throw new Needed(requests);
+  return results;
+}

@@ -1,0 +1,35 @@
+import { append } from '../memo';
+import type { Entry } from './outline';
+
+/** The positions of an outline's entries, by name and by kind. Every build of a file, and most edits, keep it. */
+interface EntryIndex {
+  name?: Map<string, number[]>;
+  kind?: Map<string, number[]>;
+}
+
+const indexes = new WeakMap<readonly Entry[], EntryIndex>();
+
+function indexOf(entries: readonly Entry[]): EntryIndex {
+  if (!indexes.has(entries)) indexes.set(entries, {});
+  return indexes.get(entries) as EntryIndex;
+}
+
+/** For an outline that has the same kinds and names as an earlier one. */
+export function shareIndex(earlier: readonly Entry[], later: readonly Entry[]): void {
+  indexes.set(later, indexOf(earlier));
+}
+
+/** Below this many, an index costs more than it saves. */
+const FEW = 8;
+
+/** The entries whose name or kind is one of some, in order. */
+export function entriesBy(entries: readonly Entry[], key: keyof EntryIndex, values: readonly string[]): Entry[] {
+  if (entries.length < FEW) return entries.filter((entry) => values.includes(entry[key]));
+  const index = indexOf(entries);
+  if (!index[key]) {
+    const positions = (index[key] = new Map<string, number[]>());
+    entries.forEach((entry, position) => append(positions, entry[key], position));
+  }
+  const found = values.flatMap((value) => index[key]?.get(value) ?? []);
+  return found.sort((a, b) => a - b).map((position) => entries[position] as Entry);
+}
