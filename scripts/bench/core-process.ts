@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createCore } from '../../src/core';
 import { Analysis } from '../../src/core/eval/names/analysis';
 import { hoverAt } from '../../src/core/features/hover/hover';
+import { limited } from '../../src/core/features/target/target';
 import { untilRead } from '../../src/core/project/questions';
 import { loadHost } from '../../test/harness/core';
 import { type Figures, type Job, laterHovers, quantile, type Spot, timeEach } from './measure';
@@ -20,7 +21,11 @@ async function main(): Promise<void> {
   await createCore(host);
   const { workspace } = await host.workspaceFor(job.first.path);
   const hover = ({ path, offset }: Spot): Promise<string | undefined> =>
-    untilRead(() => hoverAt(workspace.open(path, { host: host.target }) as Analysis, offset).hover?.lines.join());
+    untilRead(() =>
+      JSON.stringify(
+        limited(() => hoverAt(workspace.open(path, { host: host.target }) as Analysis, offset).hover?.lines),
+      ),
+    );
   if (!(await hover(job.first))?.replaceAll('_', '').includes(job.value))
     throw new Error('The first hover has no value.');
   // This clock starts with the process, so Node's own start-up counts, as rust-analyzer's does.

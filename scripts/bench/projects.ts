@@ -29,7 +29,15 @@ export const CASES = [
     goesOn: true,
   },
   {
-    name: 'nix, from libc',
+    name: 'nix, a constant from libc',
+    crate: 'nix',
+    file: 'src/unistd.rs',
+    text: 'const PATH_MAX: usize = libc::PATH_MAX',
+    value: '4096',
+    goesOn: false,
+  },
+  {
+    name: 'nix, the same in a function with method calls',
     crate: 'nix',
     file: 'src/sys/select.rs',
     text: 'usize::try_from(fd).map_or(false, |fd| fd < FD_SETSIZE',

@@ -61,6 +61,8 @@ table('hover layout', (marked, rows) => shown(marked, rows).split('\n'), [
 
 table('hover content', shown, [
   ['let a = $04096;', /size +4 KiB/],
+  ['macro_rules! keep { ($($i:item)*) => { $($i)* } } keep! { const $0A: u8 = 3 + 4; }', /^u8 +7/],
+  ['macro_rules! keep { ($($i:item)*) => { $($i)* } } keep! { const A: u8 = 7; fn f() -> u8 { $0A } }', /^u8 +7/],
   ['let a = $01000000;', /^i32 +1_000_000/],
   ['let $0a: [u16; 256] = std::array::from_fn(|i| i as u16 * 0x11);', /\n\[8\] +0x0088, 0x0099[^]*… and 208 more$/],
   [

@@ -37,8 +37,10 @@ describe('any input', () => {
     const random = new Random(2);
     let file = new SourceFile(SAMPLE);
     for (let round = 0; round < 3000; round++) {
-      file = file.edited(halfTyped(random, round % 5 === 0 ? SAMPLE : file.text, 1));
-      assert.deepEqual(file.entries, new SourceFile(file.text).entries, file.text);
+      // A long outline is kept in another form.
+      const start = SAMPLE.repeat(round < 2500 ? 1 : 12);
+      file = file.edited(halfTyped(random, round % 5 === 0 ? start : file.text, 1));
+      assert.deepEqual([...file.entries], new SourceFile(file.text).entries, file.text);
     }
   });
 });

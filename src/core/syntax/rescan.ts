@@ -14,26 +14,50 @@ function sharedLength(most: number, agrees: (from: number, to: number) => boolea
   return shared;
 }
 
-/** Entries, and how far each has yet to be moved. */
-interface Pending {
-  readonly entries: Entry[];
-  readonly shifts: Int32Array;
+/** Some neighbouring entries of an earlier scan, and how far they have moved since. */
+interface Stretch {
+  readonly entries: readonly Entry[];
+  readonly from: number;
+  readonly length: number;
+  readonly shift: number;
 }
 
-const pendingOf = new WeakMap<readonly Entry[], Pending>();
+/** An outline with fewer entries than this, or more stretches, is a plain array. */
+const [FEWEST_LAZY, MOST_STRETCHES] = [100, 200];
+const stretchesOf = new WeakMap<readonly Entry[], readonly Stretch[]>();
 
-/** An array that moves an entry when it is first looked at. */
-function lazily(pending: Pending): readonly Entry[] {
-  const { entries, shifts } = pending;
-  const outline = new Proxy(entries, {
-    get(_, key): unknown {
-      const index = typeof key === 'string' ? Number(key) : -1;
-      if (shifts[index]) [entries[index], shifts[index]] = [shifted(entries[index] as Entry, shifts[index]), 0];
-      return Reflect.get(entries, key);
+function joined(stretches: readonly Stretch[]): readonly Entry[] {
+  const length = stretches.reduce((total, stretch) => total + stretch.length, 0);
+  const made = new Map<number, Entry | undefined>();
+  const entryAt = (position: number): Entry | undefined => {
+    const [{ entries, from, shift } = { entries: [], from: 0, shift: 0 }] = cut(stretches, position, position + 1, 0);
+    const entry = entries[from];
+    if (!made.has(position)) made.set(position, entry && shift !== 0 ? shifted(entry, shift) : entry);
+    return made.get(position);
+  };
+  if (length < FEWEST_LAZY || stretches.length > MOST_STRETCHES)
+    return Array.from({ length }, (_, position) => entryAt(position) as Entry);
+  const positionOf = (key: string | symbol): number => (typeof key === 'string' ? Number(key) : NaN);
+  // It acts as an array, and moves an entry only when that is looked at.
+  const outline = new Proxy<Entry[]>([], {
+    has: (empty, key) => (positionOf(key) >= 0 && positionOf(key) < length) || key in empty,
+    get(empty, key): unknown {
+      if (key === 'length') return length;
+      return positionOf(key) >= 0 ? (made.get(positionOf(key)) ?? entryAt(positionOf(key))) : Reflect.get(empty, key);
     },
   });
-  pendingOf.set(outline, pending);
+  stretchesOf.set(outline, stretches);
   return outline;
+}
+
+/** The positions from `start` to before `end`, moved a little further. */
+function cut(stretches: readonly Stretch[], start: number, end: number, by: number): Stretch[] {
+  let passed = 0;
+  return stretches.flatMap(({ entries, from, length, shift }) => {
+    const [low, high] = [Math.max(0, start - passed), Math.min(length, end - passed)];
+    passed += length;
+    return low < high ? { entries, from: from + low, length: high - low, shift: shift + by } : [];
+  });
 }
 
 /** Puts new entries in the place of those from `from` to before `to`, and moves the later ones. */
@@ -44,14 +68,9 @@ function spliced(
   added: readonly Entry[],
   shift: number,
 ): readonly Entry[] {
-  const before = pendingOf.get(old) ?? { entries: old, shifts: new Int32Array(old.length) };
-  const entries = before.entries.slice(0, from).concat(added, before.entries.slice(to));
-  const shifts = new Int32Array(entries.length);
-  shifts.set(before.shifts.subarray(0, from));
-  shifts.set(before.shifts.subarray(to), from + added.length);
-  for (let index = from + added.length; index < shifts.length; index++)
-    shifts[index] = (shifts[index] as number) + shift;
-  const outline = lazily({ entries, shifts });
+  const whole = (entries: readonly Entry[]): Stretch => ({ entries, from: 0, length: entries.length, shift: 0 });
+  const before = stretchesOf.get(old) ?? [whole(old)];
+  const outline = joined([...cut(before, 0, from, 0), whole(added), ...cut(before, to, old.length, shift)]);
   const isSame = ({ kind, name }: Entry, index: number): boolean =>
     old[from + index]?.kind === kind && old[from + index]?.name === name;
   if (added.length === to - from && added.every(isSame)) shareIndex(old, outline);
@@ -61,7 +80,7 @@ function spliced(
 /** Only the entries around the change are scanned again. */
 export function rescanEntries(oldText: string, old: readonly Entry[], text: string): readonly Entry[] {
   const all = { start: 0, end: text.length };
-  if (!pendingOf.has(old) && old.some((entry) => entry.unclosed)) return scanEntries(text, all);
+  if (!stretchesOf.has(old) && old.some((entry) => entry.unclosed)) return scanEntries(text, all);
   const shortest = Math.min(oldText.length, text.length);
   const prefix = sharedLength(shortest, (from, to) => oldText.slice(from, to) === text.slice(from, to));
   const suffix = sharedLength(
@@ -69,7 +88,8 @@ export function rescanEntries(oldText: string, old: readonly Entry[], text: stri
     (from, to) => oldText.slice(-to, oldText.length - from) === text.slice(-to, text.length - from),
   );
   // A quote can close a string that was left open anywhere above.
-  if (!oldText.includes('"', prefix) && text.includes('"', prefix)) return scanEntries(text, all);
+  if (text.slice(prefix, text.length - suffix).includes('"') && !oldText.includes('"', prefix))
+    return scanEntries(text, all);
   const shift = text.length - oldText.length;
   // Where an entry ends can depend on how the next one begins, so step back two.
   const from = Math.max(0, firstEndingAfter(old, prefix) - 2);

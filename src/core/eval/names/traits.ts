@@ -1,7 +1,7 @@
 import { memoized, quietly } from '../../memo';
 import { type Assumptions, both, either, type Truth } from '../../project/cfg';
 import { readAll } from '../../project/questions';
-import { lastSegment, type TypeNode } from '../../syntax/ast';
+import { lastSegment, type Path, type TypeNode } from '../../syntax/ast';
 import { importsOf, isVisible } from './imports';
 import { Resolver, resolveWithin } from './resolve';
 import { isSame, type Resolved } from './resolved';
@@ -58,6 +58,12 @@ const scopesReaching = memoized((start: Scope): Scope[] => {
   return [...scopes];
 });
 
+/** A dependency's `c_int` or `O_RDONLY`. To be sure would mean reading that crate for every method call. */
+function isPlainlyNoTrait({ crate }: Scope, path: Path): boolean {
+  const isOfLibrary = crate.parts.libraries?.().some(({ externName }) => externName === path.segments[0]?.name);
+  return isOfLibrary === true && /^[a-z]|^[A-Z\d]+_[A-Z\d_]+$/.test(lastSegment(path).name);
+}
+
 /** The traits that a scope declares or imports, and those that its globs may bring, by the names that they have there. */
 const traitsReaching = memoized((start: Scope): { name: string; trait: Trait }[] =>
   quietly(() =>
@@ -66,8 +72,11 @@ const traitsReaching = memoized((start: Scope): { name: string; trait: Trait }[]
         .flatMap((part) => part.ofKind('trait'))
         .map((trait) => ({ name: trait.entry.name, trait }));
       const imports = importsOf(scope).filter(
-        ({ name, decl }) =>
-          name !== '*' && decl.isPresent(start.assumptions) && (scope === start || isVisible(decl, start)),
+        ({ name, decl, path }) =>
+          name !== '*' &&
+          !isPlainlyNoTrait(scope, path) &&
+          decl.isPresent(start.assumptions) &&
+          (scope === start || isVisible(decl, start)),
       );
       const imported = readAll(imports, ({ name, path, decl }) => {
         const { target } = new Resolver(decl.assumptions).path(decl.scope, path, 'type', true);

@@ -76,8 +76,16 @@ function locateIn(scope: Scope, span: Span): Location {
   }
   if (entry.kind === 'macro_rules' || entry.kind === 'attribute' || entry.kind === 'mod' || entry.kind === 'extern')
     return { scope, decl, chain: [] };
+  const chain = chainTo(decl.item, span);
+  // An item within a function needs nothing that is inferred there.
+  const isNested = chain.some(({ kind }) => kind === 'item') && !chain.some(macroCallOf);
+  if (isNested)
+    return locateIn(
+      chain.reduce((outer, node) => (node.kind === 'block' && outer.itemsOf(node)) || outer, decl.inner),
+      span,
+    );
   const body = bodyOf(decl);
-  const location = descend(decl, chainTo(decl.item, span), decl.inner, span);
+  const location = descend(decl, chain, decl.inner, span);
   // A parameter's pattern belongs to the function's body, though it stands outside it.
   return location.body || location.decl !== decl || decl.item.kind !== 'fnItem' ? location : { ...location, body };
 }

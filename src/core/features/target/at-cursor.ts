@@ -125,6 +125,20 @@ function markedNode({ chain }: Location, token: Token): Node | undefined {
   return node?.kind === 'path' && parent?.kind === 'cast' && parent.type === node ? parent : node;
 }
 
+/** What a name among a macro's arguments is in the expansion. */
+function passedName(location: Location, { start, end }: Token): Target | Problem | undefined {
+  const { analysis } = location.scope;
+  const landings = landingsOf(location, { start, end }) ?? [];
+  const [defined, twin] = landings.flatMap((landing) => nameTarget(landing.location) ?? []);
+  if (defined)
+    return twin ? undefined : { analysis, start, end, placement: 'name', subject: defined.subject, parents: [] };
+  const [first] = landings;
+  const node = first && markedNode(first.location, { ...first.span, kind: 'word', text: '' });
+  const isNamed = node && /^(path|call|method|field)$/.test(node.kind) && first.location.body?.types.has(node);
+  const written = isNamed ? first.location.scope.file.expansion?.writtenAt(node) : undefined;
+  return written && rangeTarget(analysis, written);
+}
+
 export interface Pointed {
   readonly token: Token;
   readonly found: Target | Problem;
@@ -154,6 +168,7 @@ export function pointedAt(analysis: Analysis, offset: number): Pointed | undefin
       ? nodeTarget(location, node)
       : undefined;
   if (inTree || !isUnread(location)) return pointed(inTree);
+  if (token.kind === 'word' && token.text !== 'as') return pointed(limitAt(location) ?? passedName(location, token));
   const code = tokens
     .slice(Math.max(0, index - MOST_TOKENS), index + MOST_TOKENS)
     .filter((each) => each.kind !== 'comment');
