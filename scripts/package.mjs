@@ -1,8 +1,10 @@
 // Writes bitwright.vsix from what `npm run build` made, with the notices of the bundled packages.
-import { createVSIX } from '@vscode/vsce';
-import { readFileSync, statSync, writeFileSync } from 'node:fs';
+// `--repository URL` gives the address for the README's links.
+import { createVSIX, listFiles, PackageManager } from '@vscode/vsce';
+import { cpSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bundle, root } from './bundle.mjs';
+import { pageText, repositoryAddress } from './readme.mjs';
 
 const { metafile } = await bundle({
   entryPoints: ['src/extension.ts'],
@@ -23,8 +25,16 @@ writeFileSync(
 );
 
 const packagePath = join(root, 'bitwright.vsix');
+// It is packed from a copy, which has its own README and manifest.
+const [stage, repository] = [join(root, 'out/package'), repositoryAddress()];
+rmSync(stage, { recursive: true, force: true });
+for (const path of ['.vscodeignore', ...(await listFiles({ cwd: root, packageManager: PackageManager.None }))])
+  cpSync(join(root, path), join(stage, path));
+for (const name of ['README.md', 'CHANGELOG.md']) writeFileSync(join(stage, name), pageText(name, repository));
+const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+writeFileSync(join(stage, 'package.json'), JSON.stringify({ ...manifest, repository }, undefined, 2));
 await createVSIX({
-  cwd: root,
+  cwd: stage,
   packagePath,
   dependencies: false,
   allowMissingRepository: true,

@@ -35,7 +35,8 @@ const SPOTS = {
   'trace-128': ' | u128',
   'trace-field': ' | (v',
 };
-const files = { ...sampleFiles(), 'reviewed.rs': REVIEWED };
+const POSTFIX = 'fn key_of(text: &str) {\n    let key: [u8; 16] = text.bytes();\n}\n';
+const files = { ...sampleFiles(), 'postfix.rs': POSTFIX, 'reviewed.rs': REVIEWED };
 
 async function drawIcon(): Promise<void> {
   const browser = await launchBrowser();
@@ -79,6 +80,21 @@ async function takeManualShots(): Promise<void> {
   await editor.run('View: Toggle Primary Side Bar Visibility');
   await editor.hover('0x0200_0004');
   await shoot('hover', { x: 48, y: 35, width: 860, height: 400 });
+  await editor.run('View: Toggle Primary Side Bar Visibility');
+  await editor.click('& 0x7F', 0);
+  await editor.inspector.locator('#sample-0').fill('0x1234_5678');
+  await editor.hover('& 0x7F', 0);
+  await shoot('trace', { x: 0, y: 35, width: 1100, height: 600 });
+  await editor.run('View: Toggle Primary Side Bar Visibility');
+
+  await editor.open('postfix.rs');
+  await editor.click('();', 2);
+  await page.keyboard.type('.collect-a', { delay: 40 });
+  await editor.suggestion.waitFor();
+  await page.keyboard.press('Control+Space');
+  await shoot('postfix', { x: 48, y: 35, width: 1052, height: 330 });
+  await page.keyboard.press('Escape');
+
   await editor.open('src/regs.rs');
   await editor.shows('= 8192');
   await editor.hover('/ 115_200', 0);

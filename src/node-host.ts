@@ -56,6 +56,7 @@ export function nodeHost(binaries: Binaries): Host {
         `${cargoHome}\0${packageFolder(resolve(path))}`,
         () => new Workspace(DISK, cargoHome),
       );
+      workspace.store.trim();
       await workspace.store.refresh(() => true);
       return { workspace, path: toCore(path) };
     },

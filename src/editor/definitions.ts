@@ -103,6 +103,7 @@ export async function withDefinitions<Answer>(
   document: vscode.TextDocument,
   milliseconds: number,
   compute: (analysis: Analysis) => { answer: Answer; missing: readonly (Missing | undefined)[] },
+  token?: vscode.CancellationToken,
 ): Promise<Answer> {
   const web = new Web(documents);
   const { start, ...first } = await documents.ask(document, (analysis) => ({ start: analysis, ...compute(analysis) }));
@@ -110,6 +111,7 @@ export async function withDefinitions<Answer>(
   const deadline = Date.now() + milliseconds;
   let { answer, missing } = first;
   for (let round = 0; round < MOST_ROUNDS && Date.now() < deadline && !start.isProse; round++) {
+    if (token?.isCancellationRequested) break;
     const asked = missing.flatMap((each) => each ?? []).slice(0, MOST_AT_ONCE);
     if (!(await Promise.all(asked.map((each) => web.follow(each, deadline)))).includes(true)) break;
     const linked = await untilRead(() => web.linked(start.file));

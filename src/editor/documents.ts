@@ -7,6 +7,7 @@ import type { Span } from '../core/syntax/span';
 import { FileSystem, pathOf } from './file-system';
 import type { Runtime } from './runtime';
 import { onSettingsChange, settingsFor } from './settings';
+import { TroubleLog } from './trouble-log';
 
 export const RUST: vscode.DocumentSelector = { language: 'rust' };
 
@@ -31,15 +32,21 @@ const QUIET_MILLISECONDS = 150;
 
 /** The analysis of each open document. Typing costs nothing: what is stale is replaced when a feature next asks. */
 export class Documents implements vscode.Disposable {
-  private readonly known = new Map<vscode.TextDocument, { readonly key: string; readonly analysis: Analysis }>();
+  /** A document in a crate is held by its workspace, which can then let it go. */
+  private readonly known = new Map<
+    vscode.TextDocument,
+    { readonly key: string; readonly analysis: Analysis } | undefined
+  >();
   private systems: FileSystem[] = [];
   private watcher: vscode.Disposable | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
   private readonly changed = new vscode.EventEmitter<void>();
   /** Fires when answers may have changed because of another file or a setting. */
   readonly onDidChange = this.changed.event;
+  private readonly log = new TroubleLog();
   private readonly subscriptions = [
     this.changed,
+    this.log,
     onSettingsChange(() => this.changed.fire()),
     vscode.workspace.onDidCloseTextDocument((document) => this.close(document)),
     vscode.workspace.onDidChangeTextDocument(({ document }) => this.suspect(document.uri)),
@@ -74,7 +81,7 @@ export class Documents implements vscode.Disposable {
 
   private systemOf(uri: vscode.Uri): FileSystem {
     let system = this.systems.find((each) => each.holds(uri));
-    if (!system) this.systems.push((system = new FileSystem(uri)));
+    if (!system) this.systems.push((system = new FileSystem(uri, this.log.report)));
     if (!this.watcher) {
       // A folder that is renamed or deleted gives one event, for its own path.
       const watcher = vscode.workspace.createFileSystemWatcher('**');
@@ -130,7 +137,7 @@ export class Documents implements vscode.Disposable {
             isRoot: document.uri.query === '' && !workspace,
           });
     const analysis = opened instanceof Analysis ? opened : loose();
-    if (!document.isClosed) this.known.set(document, { key, analysis });
+    if (!document.isClosed) this.known.set(document, analysis === opened ? undefined : { key, analysis });
     return analysis;
   }
 
@@ -140,9 +147,12 @@ export class Documents implements vscode.Disposable {
     return untilRead(() => question(this.current(document)));
   }
 
-  /** How many documents are held, and how many of their items are parsed. */
+  /** How many documents are known, and how many items are parsed of those that have no file. */
   get usage(): { documents: number; parsedItems: number } {
-    const parsedItems = [...this.known.values()].reduce((total, { analysis }) => total + analysis.file.parsedCount, 0);
+    const parsedItems = [...this.known.values()].reduce(
+      (total, own) => total + (own?.analysis.file.parsedCount ?? 0),
+      0,
+    );
     return { documents: this.known.size, parsedItems };
   }
 

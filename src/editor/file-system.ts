@@ -29,7 +29,10 @@ export class FileSystem implements Disk {
   private checkedAt = Date.now();
   private checking: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly sample: vscode.Uri) {
+  constructor(
+    private readonly sample: vscode.Uri,
+    readonly report: (trouble: string) => void,
+  ) {
     this.workspace = new Workspace(this, cargoHome(sample));
   }
 
@@ -82,7 +85,10 @@ export class FileSystem implements Disk {
   refresh(): Promise<boolean> {
     const { suspects } = this;
     const isDue = Date.now() - this.checkedAt > RECHECK_MILLISECONDS;
-    if (isDue) this.checkedAt = Date.now();
+    if (isDue) {
+      this.checkedAt = Date.now();
+      this.workspace.store.trim();
+    }
     this.suspects = new Set();
     const folders = new Set([...suspects].map(folderOf));
     const watched = (vscode.workspace.workspaceFolders ?? []).flatMap(({ uri }) =>

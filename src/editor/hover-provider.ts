@@ -1,6 +1,8 @@
 import * as vscode from 'vscode';
+import { Analysis } from '../core/eval';
 import { type Hover, type HoverAnswer, hoverAt, type Link } from '../core/features/hover/hover';
 import { limited } from '../core/features/target/target';
+import type { Missing } from '../core/eval';
 import { isReadOnly } from './apply';
 import type { Anchor } from './commands/invocation';
 import { DEADLINES, withDefinitions } from './definitions';
@@ -52,7 +54,11 @@ function render(
 export class HoverProvider implements vscode.HoverProvider {
   constructor(private readonly documents: Documents) {}
 
-  async provideHover(document: vscode.TextDocument, position: vscode.Position): Promise<vscode.Hover | undefined> {
+  async provideHover(
+    document: vscode.TextDocument,
+    position: vscode.Position,
+    token: vscode.CancellationToken,
+  ): Promise<vscode.Hover | undefined> {
     const { isHoverOn, hoverRows } = settingsFor(document);
     if (!isHoverOn) return undefined;
     const { version } = document;
@@ -60,10 +66,15 @@ export class HoverProvider implements vscode.HoverProvider {
     const editors = vscode.window.visibleTextEditors.filter((editor) => editor.document === document);
     const selections = editors.flatMap((editor) => editor.selections).map((selection) => spanOf(document, selection));
     const offset = document.offsetAt(position);
-    const hover = await withDefinitions(this.documents, document, DEADLINES.hover, (analysis) => {
-      const found = limited((): HoverAnswer => hoverAt(analysis, offset, selections, hoverRows));
-      return 'kind' in found ? { answer: undefined, missing: [] } : { answer: found.hover, missing: [found.missing] };
-    });
+    const ask = (analysis: Analysis): { answer: Hover | undefined; missing: (Missing | undefined)[] } => {
+      // It is asked again after each pause, and so ends at the next one.
+      const isWanted = !token.isCancellationRequested && document.version === version;
+      const found = isWanted && limited((): HoverAnswer => hoverAt(analysis, offset, selections, hoverRows));
+      return !found || 'kind' in found
+        ? { answer: undefined, missing: [] }
+        : { answer: found.hover, missing: [found.missing] };
+    };
+    const hover = await withDefinitions(this.documents, document, DEADLINES.hover, ask, token);
     return hover && document.version === version ? render(document, hover, version) : undefined;
   }
 }

@@ -3,10 +3,14 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { hoverAt } from '../../src/core/features/hover/hover';
+import { inlayHints } from '../../src/core/features/inlay-hints';
+import { FileStore, Reader } from '../../src/core/project/file-store';
+import { untilRead } from '../../src/core/project/questions';
 import { readLiteral } from '../../src/core/syntax/literal';
 import { SourceFile } from '../../src/core/syntax/source-file';
 import { analyse, loadCore } from '../harness/core';
 import { exercise, halfTyped } from '../harness/generators/mangle';
+import { withProject } from '../harness/marked-project';
 import { Random } from '../harness/random';
 import { table } from '../harness/tables';
 
@@ -47,7 +51,7 @@ describe('any input', () => {
 
 /** Each runs in a process of its own with a 256 MB heap, which an allocation past the limits would crash. */
 function underSmallHeap(call) {
-  const script = `require('./dist/core.js').load().then((core) => { const at = (text) => core.evaluateAt(text, text.lastIndexOf('X'), text.lastIndexOf('X') + 1); const lines = (n, f) => Array.from({ length: n }, (_, i) => f(i)).join('\\n'); const o = ${call}; console.log(o.message ?? o.text.slice(0, 40)); })`;
+  const script = `require('./dist/core.js').load().then(async (core) => { const at = (text) => core.evaluateAt(text, text.lastIndexOf('X'), text.lastIndexOf('X') + 1); const lines = (n, f) => Array.from({ length: n }, (_, i) => f(i)).join('\\n'); const o = ${call}; console.log(o.message ?? o.text.slice(0, 40)); })`;
   return execFileSync(process.execPath, ['--max-old-space-size=256', '-e', script], { encoding: 'utf8' }).trim();
 }
 
@@ -79,13 +83,19 @@ table('past a limit, the answer names it', underSmallHeap, [
   [`core.evaluate('{ macro_rules! m { () => { m!() } } m!() }')`, /macro depth limit/],
   [`core.evaluate('{ macro_rules! m { ($($t:tt)*) => { m!($($t)* $($t)*) } } m!(1) }')`, /macro call size limit/],
   [
-    `at('macro_rules! m { ($($t:tt)*) => { m!{$($t)* $($t)*} } }' + 'm!{1}'.repeat(2000) + 'macro_rules! one { () => { 1 } } const X: u8 = one!();')`,
+    `at('macro_rules! m { ($($t:tt)*) => { m!{$($t)* $($t)*} } }' + 'm!{u8}'.repeat(2000) + 'macro_rules! one { () => { 1 } } const X: u8 = one!();')`,
     /macro total limit/,
   ],
   [
     `at('macro_rules! m { ($e:expr) => { $e + $e } } const X: u8 = 0; const Y: u8 =' + 'm!('.repeat(8) + 'X' + ')'.repeat(8) + ';')`,
     /macro argument limit/,
   ],
+  [`at('fn f() { let y = X; ' + 'f(a +); '.repeat(45_000) + '}')`, /parse time limit/],
+  [
+    `({ text: core.traceAt('fn f(x: u8) {' + 'let x = !x;'.repeat(3000) + 'x; }', 33_013, 33_014).bits[0] })`,
+    /^!?(x\.0|\?)$/,
+  ],
+  [`({ text: core.traceAt('fn f(x: u8) -> u8 { f(x) >> 7 }', 20, 29).bits[0] })`, 'f(x).7'],
   [`core.evaluate('2u8.pow(u32::MAX)')`, /multiply with overflow/],
   [`core.evaluate('1e999999999999')`, /out of range/],
 ]);
@@ -117,6 +127,51 @@ describe('work and memory', () => {
     const analysis = analyse(constants(20_000));
     assert.match(hoverAt(analysis, analysis.file.text.lastIndexOf('+')).hover.lines[0], /20000/);
     assert.equal(analysis.file.parsedCount, 1);
+  });
+
+  it('a crate past the module count names that limit, under a small heap', () => {
+    const names = Array.from({ length: 5001 }, (_, index) => `m${index}`);
+    const files = {
+      ...Object.fromEntries(names.map((name) => [`src/${name}.rs`, `pub const N: u32 = 1; // ${name}`])),
+      'Cargo.toml': '[package]\nname = "a"\nversion = "1.0.0"',
+      'src/lib.rs': `${names.map((name) => `mod ${name};`).join('')} const X: [u32; 5001] = «[${names.map((name) => `${name}::N`).join()}]»;`,
+    };
+    return withProject(files, ({ marks }) =>
+      assert.match(
+        underSmallHeap(`await core.evaluateFile(...${JSON.stringify(marks[0].place)})`),
+        /module count limit/,
+      ),
+    );
+  });
+
+  it('what is kept of 5,000 files is bounded', async () => {
+    const text = Array.from({ length: 60 }, (_, index) => `pub const C${index}: u32 = ${index} + 1;\n`).join('');
+    const status = (path) => (path.endsWith('.rs') ? { isFile: true, size: text.length, stamp: '1' } : undefined);
+    const store = new FileStore({
+      status: async (path) => status(path),
+      read: async () => Buffer.from(text),
+      list: async () => [],
+    });
+    const readers = [];
+    for (let index = 0; index < 5000; index++) {
+      store.trim();
+      const reader = new Reader(store);
+      const file = await untilRead(() => reader.source(`/src/m${index}.rs`));
+      file.parsedLength = text.length;
+      readers.push(reader);
+    }
+    const kept = readers.filter(({ isStale }) => !isStale);
+    assert.ok(kept.length < 200 && kept.includes(readers.at(-1)), `${kept.length} are kept.`);
+  });
+
+  it('a long question lets other work run, and still ends', async () => {
+    const analysis = analyse(constants(3000));
+    let turns = 0;
+    const timer = setInterval(() => turns++);
+    const { hints } = await untilRead(() => inlayHints(analysis, { start: 0, end: analysis.file.text.length }));
+    clearInterval(timer);
+    assert.equal(hints.length, 3000);
+    assert.ok(turns > 0);
   });
 
   it('memory is flat over 10,000 edits', () => {

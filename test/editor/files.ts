@@ -1,6 +1,6 @@
 import { assert } from 'chai';
 import * as vscode from 'vscode';
-import { hoverText, open, run, show } from './helpers';
+import { hintLabels, hoverText, open, run, show } from './helpers';
 
 /** A file system that is not the disk's, holding one crate. */
 function virtualFiles(files) {
@@ -8,8 +8,15 @@ function virtualFiles(files) {
     if (!(uri.path in files)) throw vscode.FileSystemError.FileNotFound(uri);
     return new TextEncoder().encode(files[uri.path]);
   };
+  const namesIn = ({ path }) => [
+    ...new Set(
+      Object.keys(files).flatMap((file) =>
+        file.startsWith(`${path}/`) ? file.slice(path.length + 1).split('/')[0] : [],
+      ),
+    ),
+  ];
   const unused = Object.fromEntries(
-    ['readDirectory', 'createDirectory', 'writeFile', 'delete', 'rename'].map((name) => [
+    ['createDirectory', 'writeFile', 'delete', 'rename'].map((name) => [
       name,
       () => Promise.reject(vscode.FileSystemError.NoPermissions()),
     ]),
@@ -19,7 +26,14 @@ function virtualFiles(files) {
     onDidChangeFile: new vscode.EventEmitter().event,
     watch: () => new vscode.Disposable(() => undefined),
     readFile: read,
-    stat: (uri) => ({ type: vscode.FileType.File, ctime: 0, mtime: 0, size: read(uri).length }),
+    readDirectory: (uri) => namesIn(uri).map((name) => [name, vscode.FileType.Unknown]),
+    stat: (uri) => ({
+      ctime: 0,
+      mtime: 0,
+      ...(namesIn(uri).length > 0
+        ? { type: vscode.FileType.Directory, size: 0 }
+        : { type: vscode.FileType.File, size: read(uri).length }),
+    }),
   };
 }
 
@@ -55,6 +69,21 @@ describe('files as people have them', () => {
     await run('insertIdiom', { id: 'narrow-up' });
     assert.include(editor.document.getText(), 'from_bits');
     await vscode.commands.executeCommand('workbench.action.revertAndCloseActiveEditor');
+    registration.dispose();
+  });
+
+  it('a project of several files on a virtual file system', async () => {
+    const files = {
+      '/app/Cargo.toml':
+        '[package]\nname = "app"\nversion = "1.0.0"\nedition = "2021"\n[dependencies]\nchip = { path = "../chip" }',
+      '/app/src/lib.rs': 'mod regs;\nconst SHIFT: u8 = 4;',
+      '/app/src/regs.rs': 'const A: u8 = chip::BASE << crate::SHIFT;',
+      '/chip/Cargo.toml': '[package]\nname = "chip"\nversion = "1.0.0"',
+      '/chip/src/lib.rs': 'pub const BASE: u8 = 3;',
+    };
+    const registration = vscode.workspace.registerFileSystemProvider('several', virtualFiles(files));
+    const document = await vscode.workspace.openTextDocument(vscode.Uri.parse('several:/app/src/regs.rs'));
+    assert.deepEqual(await hintLabels({ document }), ['= 0x30']);
     registration.dispose();
   });
 

@@ -7,6 +7,7 @@ import { OLDEST_MINOR, wholeSnippet } from '../../src/core/features/idioms/idiom
 import { atDefaults } from '../../src/core/features/idioms/snippet';
 import { append } from '../../src/core/memo';
 import { LIMITS, STEP_BUDGETS, withCommas } from '../../src/core/numbers/limits';
+import { smallerBounds } from './bounds';
 import { readIdiomSources } from './idiom-sources';
 
 function table(head: readonly string[], rows: readonly (readonly string[])[]): string {
@@ -58,6 +59,18 @@ function limits(): string {
   );
 }
 
+function bounds(): string {
+  return smallerBounds()
+    .map(
+      ({ title, rows }) =>
+        `## ${title}\n\n${table(
+          ['At most', 'Of'],
+          rows.map(([value, meaning]) => [withCommas(value), meaning]),
+        )}`,
+    )
+    .join('\n\n');
+}
+
 function settings(): string {
   const { properties } = manifest.contributes.configuration;
   const rows = Object.entries(properties).map(([name, setting]) => [
@@ -72,7 +85,7 @@ function settings(): string {
   return `${table(['Setting', 'Default', 'Meaning'], rows)}\n\n${table(['Row', 'Shows'], hoverRows)}`;
 }
 
-const PARTS: Record<string, () => string> = { methods, idioms, rewrites, limits, settings };
+const PARTS: Record<string, () => string> = { methods, idioms, rewrites, limits, bounds, settings };
 
 /** Each page of the manual, with what stands between `<!-- from code: name -->` and `<!-- end -->` made anew. */
 export async function currentPages(): Promise<{ path: string; text: string }[]> {

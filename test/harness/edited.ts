@@ -47,9 +47,10 @@ function randomEdit(random, expression) {
       return { keepsValue: !action?.changesMeaning, edits: action?.edits };
     },
   );
-  return edits?.length > 0
-    ? { keepsValue, before: expression, after: applyEdits(text, edits).slice(from, -'\n; }'.length) }
-    : undefined;
+  if (!edits?.length) return undefined;
+  const [helper, rest] = applyEdits(text, edits).split(text.slice(0, from));
+  const after = rest.slice(0, -'\n; }'.length);
+  return { keepsValue, before: expression, after: helper ? `{ ${helper} ${after}\n}` : after };
 }
 
 /** Edits generated programs, and has rustc run each before and after. Results are shaped like `compareWithRustc`'s. */

@@ -26,13 +26,15 @@ export interface Disk {
   list(path: string): Promise<readonly string[]>;
   /** The text of an editor that has not been saved. */
   unsaved?(path: string): string | undefined;
+  /** Told why a file, project or dependency cannot be read, perhaps more than once. */
+  report?(trouble: string): void;
 }
 
 /** Something that results are worked out from. */
 class Source {
   readonly readers = new Set<Reader>();
 
-  protected changed(): void {
+  changed(): void {
     for (const reader of [...this.readers]) reader.expire();
   }
 }
@@ -75,6 +77,7 @@ class Stored extends Source {
   }
 
   private refused(cause: string): Unavailable {
+    this.disk.report?.(`\`${this.path}\` ${cause}`);
     return { reason: `\`${fileName(this.path)}\` ${cause}` };
   }
 
@@ -153,11 +156,37 @@ export class Reader extends Source implements Files {
   }
 }
 
-/** Every file that has been asked for. A file keeps its syntax for as long as its text stays the same. */
+/** A rough measure of the heap that files and all that is worked out from them take: for each path, and each parsed character. */
+const [PATH_WEIGHT, PARSED_WEIGHT] = [4000, 100];
+const MOST_BYTES = 32_000_000;
+
+/** The files that have been asked for. A file keeps its syntax for as long as its text stays the same. */
 export class FileStore {
   private readonly stored = { file: new Map<string, Stored>(), folder: new Map<string, Stored>() };
 
-  constructor(private readonly disk: Disk) {}
+  /** What it held after the last trim, and the most that it has grown between two. */
+  private weight = 0;
+  private largestGrowth = 0;
+
+  constructor(readonly disk: Disk) {}
+
+  private get all(): Stored[] {
+    return [...this.stored.file.values(), ...this.stored.folder.values()];
+  }
+
+  /** Call it between questions. Past the limit it forgets everything, unless one question needs nearly that much again. */
+  trim(): void {
+    const { all } = this;
+    const weightOf = ({ content }: Stored): number =>
+      PATH_WEIGHT + (content instanceof SourceFile ? content.text.length + PARSED_WEIGHT * content.parsedLength : 0);
+    const weight = all.reduce((total, each) => total + weightOf(each), 0);
+    this.largestGrowth = Math.max(this.largestGrowth, weight - this.weight);
+    this.weight = weight;
+    if (weight <= Math.max(MOST_BYTES, 2 * this.largestGrowth)) return;
+    for (const each of all) each.changed();
+    for (const kept of Object.values(this.stored)) kept.clear();
+    this.weight = this.largestGrowth = 0;
+  }
 
   private at(kind: 'file' | 'folder', path: string): Stored {
     let found = this.stored[kind].get(path);
@@ -175,9 +204,7 @@ export class FileStore {
 
   /** Looks again at the paths that pass a test, and tells whether any has changed. */
   async refresh(isSuspect: (path: string) => boolean): Promise<boolean> {
-    const suspects = [...this.stored.file.values(), ...this.stored.folder.values()].filter(({ path }) =>
-      isSuspect(path),
-    );
+    const suspects = this.all.filter(({ path }) => isSuspect(path));
     return (await Promise.all(suspects.map((each) => each.refresh()))).includes(true);
   }
 }

@@ -52,6 +52,8 @@ export class SourceFile {
   private lastTokens: { readonly start: number; readonly end: number; readonly tokens: readonly Token[] } | undefined;
   private lineStarts: number[] | undefined;
   private scriptBlock: Block | undefined;
+  /** How many characters of its items have been parsed. */
+  parsedLength = 0;
 
   constructor(
     readonly text: string,
@@ -176,6 +178,7 @@ export class SourceFile {
     try {
       const closer = isContainer(entry) || (entry.unclosed && entry.brace >= 0) ? '}' : '';
       const source = masked(this.text, span);
+      this.parsedLength += source.length;
       const parsed = parse(source + closer, span.start);
       const repaired =
         parsed.hasError && entry.kind === 'fn' ? parseWithOneLineSetAside(source, span.start, parsed) : undefined;

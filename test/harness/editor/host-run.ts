@@ -7,9 +7,9 @@ import { startServer } from './server';
 export type Host = 'node' | 'web' | 'desktop';
 
 /** A copy of the built extension with a test module inside it, as an extension host requires. */
-function stage(folder: string, testModule: string, host: Host, overrides: object): void {
+export function stage(folder: string, host: Host, testModule?: string, overrides = {}): void {
   for (const part of ['dist', 'media', 'snippets/rust.json']) cpSync(part, join(folder, part), { recursive: true });
-  cpSync(testModule, join(folder, 'tests.js'));
+  if (testModule) cpSync(testModule, join(folder, 'tests.js'));
   const manifest = JSON.parse(readFileSync('package.json', 'utf8')) as { main: string; contributes: object };
   // The suite needs a kind of notebook to open.
   const contributes = {
@@ -57,17 +57,19 @@ async function runServed(scratch: string, extension: string, workspace: string, 
 
 async function runDesktop(scratch: string, extension: string, workspace: string): Promise<void> {
   const { runTests } = await import('@vscode/test-electron');
+  // On Windows it starts the editor through a shell, and quotes none of the arguments.
+  const quoted = (path: string): string => (process.platform === 'win32' ? `"${path}"` : path);
   const launchArgs = [
-    workspace,
+    quoted(workspace),
     '--disable-extensions',
     '--disable-workspace-trust',
     '--user-data-dir',
-    join(scratch, 'data'),
+    quoted(join(scratch, 'data')),
   ];
   await runTests({
     version: '1.100.3',
-    extensionDevelopmentPath: extension,
-    extensionTestsPath: join(extension, 'tests.js'),
+    extensionDevelopmentPath: quoted(extension),
+    extensionTestsPath: quoted(join(extension, 'tests.js')),
     launchArgs,
   });
 }
@@ -82,7 +84,7 @@ export async function runInHost(
   const scratch = mkdtempSync(join(tmpdir(), 'bitwright-'));
   const [extension, workspace] = [join(scratch, 'extension'), folder ?? join(scratch, 'workspace')];
   try {
-    stage(extension, testModule, host, manifest);
+    stage(extension, host, testModule, manifest);
     mkdirSync(join(workspace, '.vscode'), { recursive: true });
     writeFileSync(join(workspace, '.vscode/settings.json'), JSON.stringify({ 'files.autoSave': 'off' }));
     writeFileSync(join(workspace, 'input.json'), JSON.stringify(input));

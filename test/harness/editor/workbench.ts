@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { FrameLocator, Locator, Page } from 'playwright-core';
 import { launchBrowser } from './browser';
+import { stage } from './host-run';
 import { installExtension, startServer } from './server';
 
 export interface WorkbenchOptions {
@@ -10,6 +11,8 @@ export interface WorkbenchOptions {
   readonly settings?: Record<string, unknown>;
   /** Leaves the folder untrusted, so that the editor is in Restricted Mode. */
   readonly isRestricted?: boolean;
+  /** Runs the built extension in the web worker host, in place of the packaged one. */
+  readonly isWeb?: boolean;
   readonly size?: { readonly width: number; readonly height: number };
 }
 
@@ -33,6 +36,7 @@ export class Workbench {
     files,
     settings,
     isRestricted = false,
+    isWeb = false,
     size = { width: 1280, height: 800 },
   }: WorkbenchOptions): Promise<Workbench> {
     const scratch = mkdtempSync(join(tmpdir(), 'bitwright-'));
@@ -45,7 +49,9 @@ export class Workbench {
       mkdirSync(dirname(path), { recursive: true });
       writeFileSync(path, text);
     }
-    installExtension(data, resolve(process.env.BITWRIGHT_VSIX ?? 'bitwright.vsix'));
+    const extensionDevelopmentPath = join(scratch, 'extension');
+    if (isWeb) stage(extensionDevelopmentPath, 'web');
+    else installExtension(data, resolve(process.env.BITWRIGHT_VSIX ?? 'bitwright.vsix'));
     const [server, browser] = await Promise.all([startServer(data, { asksForTrust: isRestricted }), launchBrowser()]);
     const page = await (
       await browser.newContext({ viewport: size, permissions: ['clipboard-read', 'clipboard-write'] })
@@ -54,7 +60,7 @@ export class Workbench {
       await Promise.all([browser.close(), server.stop()]);
       rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
     });
-    await page.goto(server.urlFor(folder));
+    await page.goto(server.urlFor(folder, isWeb ? { extensionDevelopmentPath, extensionDevelopmentKind: 'web' } : {}));
     if (isRestricted) await page.getByRole('button', { name: /don't trust/ }).click({ timeout: 60_000 });
     await page.locator('.explorer-folders-view .monaco-list-row').first().waitFor({ timeout: 60_000 });
     return workbench;

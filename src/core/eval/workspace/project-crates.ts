@@ -27,7 +27,7 @@ export class ProjectCrates {
   /** `manifests` is what the project reads through. */
   constructor(
     readonly project: Project,
-    store: FileStore,
+    private readonly store: FileStore,
     private readonly manifests: Reader,
   ) {
     this.crates = new Remembered(store, MOST_CRATES);
@@ -78,6 +78,7 @@ export class ProjectCrates {
   ): NonNullable<CrateParts['dependency']> {
     return cached((name: string) => {
       const found = this.graph(build).dependency(from, target, name);
+      if (isUnavailable(found)) this.store.disk.report?.(`For \`${from.name}\`, ${found.reason}`);
       if (!found || isUnavailable(found)) return found;
       const kept = found.library && this.kept(found, found.library, built, build);
       if (!kept) return undefined;

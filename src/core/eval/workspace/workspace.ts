@@ -72,6 +72,8 @@ export class Workspace {
     if (manifest === undefined) return undefined;
     return this.projects.get(manifest, (reader) => {
       const project = Project.around(reader, path, this.cargoHome);
+      if (isUnavailable(project))
+        this.store.disk.report?.(`The project of \`${manifest}\` cannot be read: ${project.reason}`);
       return project && (isUnavailable(project) ? project : new ProjectCrates(project, this.store, reader));
     }).value;
   }
@@ -101,6 +103,7 @@ export class Workspace {
       // Reading it again ties the result to this version of it.
       reader.source(path);
       const surroundings = crates?.surroundings(path, build, reader) ?? { trouble };
+      if (crates) this.store.disk.report?.(`\`${path}\` is read on its own: ${surroundings.trouble ?? ''}`);
       const toolchain = cached(() => toolchainIn(reader, folderOf(path)));
       const edition = surroundings.edition ?? toolchain().edition;
       return analyseFile(file, {

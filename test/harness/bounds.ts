@@ -1,0 +1,72 @@
+// What each of the code's smaller bounds counts. The manual takes the values from the source.
+import { readdirSync, readFileSync } from 'node:fs';
+
+const MEANINGS = {
+  'Analysis: past one, the answer is unknown or the edit refused': {
+    'resolve MOST_LOOKUPS': 'modules searched for one name',
+    'impls DEEPEST_BOUND': 'impls within the bounds of impls',
+    'impls MOST_NESTED_FITS': 'impls tried for the bounds of one',
+    'solve MOST_GOALS': 'trait goals at once',
+    'solve DEEPEST_SOLVING': 'nested trait questions',
+    'context DEEPEST_GOAL': 'goals that follow from each other',
+    'bounds MOST_SUPERTRAITS': 'supertraits',
+    'layout DEEPEST_LAYOUT': 'types within a layout',
+    'coerce MOST_DEREFS': 'derefs in a row',
+    'items DEEPEST_UNTYPED_CHAIN': 'constants followed to find an unknown type',
+    'exhaustive MOST_PATTERNS': 'patterns checked for coverage',
+    'exhaustive MOST_CASES': 'cases tried for coverage',
+    'sorting MOST_INSERTED': 'items sorted as std does, where the order of comparisons shows',
+    'macro-calls MOST_CALLERS': 'calls that tell the types in a macro',
+    'build-macro DEEPEST_MACRO': 'macro calls written inside one another',
+    'repair LONGEST_REPAIRED': 'characters in a broken function that is still read',
+    'repair MOST_ATTEMPTS': 'lines set aside in turn to read it',
+    'near-miss LONGEST_REPAIRED': 'characters that get a spelling hint',
+    'at-cursor MOST_TOKENS': 'tokens around an operator in unread code',
+    'gate MOST_ROUNDS': 'spellings tried for one edit',
+    'lints MOST_VARIANTS': 'variants checked for equal discriminants',
+    'round-float MOST_DECIMALS': 'decimals to round to',
+    'sources MOST_FOLDERS': 'folders searched in a git checkout',
+    'sources DEEPEST_PACKAGE': 'levels of those',
+    'definitions MOST_ROUNDS': 'rounds of asking the definition provider',
+    'definitions MOST_AT_ONCE': 'names in one round',
+  },
+  'Display: past one, less is shown': {
+    'hover LONGEST_COPY': 'characters in a Copy link',
+    'hover LONGEST_PANIC': 'characters of a panic',
+    'integer MOST_RUNS': 'runs of set bits',
+    'plan LONGEST_QUOTE': 'characters of quoted code',
+    'inlay-hints LONGEST_LABEL': 'characters in a hint',
+    'written-radix MOST_NAMED': 'names followed to find a radix',
+    'explain MOST_CLAUSES': 'clauses in a trace',
+    'wording MOST_LISTED': 'items in one of its lists',
+    'wiring MOST_INPUTS': 'inputs that the inspector draws',
+  },
+  'Caches: past one, work is done again': {
+    'file-store MOST_BYTES': 'estimated bytes of files and their syntax, or twice what one question needs',
+    'node-host MOST_WORKSPACES': 'packages, as a library',
+    'workspace MOST_PROJECTS': 'projects',
+    'workspace MOST_FILES': 'files outside any crate',
+    'project-crates MOST_CRATES': 'crates of a project',
+    'project-crates MOST_BUILDS': 'builds of a project',
+    'variants MOST_VARIANTS': 'other builds of a crate',
+    'instance MOST_INSTANCES': 'instances of a generic function',
+    'trouble-log MOST_TROUBLES': 'lines that the output channel does not repeat',
+  },
+};
+
+/** Each group's title, and its values with what they count. It throws if the code has a bound that is not described. */
+export function smallerBounds() {
+  const values = new Map();
+  for (const path of readdirSync('src', { recursive: true }).filter((name) => name.endsWith('.ts'))) {
+    const found = readFileSync(`src/${path}`, 'utf8').matchAll(/^(?:export )?const ((?:MOST|DEEPEST|LONGEST)_\w+) = ([\d_]+);/gm);
+    for (const [, name, digits] of found)
+      values.set(`${/([\w-]+)\.ts$/.exec(path)[1]} ${name}`, Number(digits.replaceAll('_', '')));
+  }
+  const described = Object.values(MEANINGS).flatMap(Object.keys);
+  const odd = [...values.keys(), ...described].filter((key) => !values.has(key) || !described.includes(key));
+  if (odd.length > 0) throw new Error(`test/harness/bounds.ts and the source disagree on ${odd.join(', ')}.`);
+  return Object.entries(MEANINGS).map(([title, rows]) => ({
+    title,
+    rows: Object.entries(rows).map(([key, meaning]) => [values.get(key), meaning]),
+  }));
+}
