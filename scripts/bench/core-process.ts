@@ -20,6 +20,8 @@ async function main(): Promise<void> {
   const host = loadHost();
   await createCore(host);
   const { workspace } = await host.workspaceFor(job.first.path);
+  // As the editor does.
+  setInterval(() => workspace.store.trim(), 1000).unref();
   const hover = ({ path, offset }: Spot): Promise<string | undefined> =>
     untilRead(() =>
       JSON.stringify(
@@ -50,7 +52,7 @@ async function main(): Promise<void> {
       'heap growth': heap() - settled,
     });
   }
-  console.log(JSON.stringify({ ...figures, heap: process.memoryUsage().heapUsed / 1e6 }));
+  console.log(JSON.stringify(figures));
 }
 
 void main();

@@ -95,7 +95,7 @@ table('past a limit, the answer names it', underSmallHeap, [
     `({ text: core.traceAt('fn f(x: u8) {' + 'let x = !x;'.repeat(3000) + 'x; }', 33_013, 33_014).bits[0] })`,
     /^!?(x\.0|\?)$/,
   ],
-  [`({ text: core.traceAt('fn f(x: u8) -> u8 { f(x) >> 7 }', 20, 29).bits[0] })`, 'f(x).7'],
+  [`({ text: core.traceAt('fn f(x: u8) -> u8 { !f(x) }', 20, 25).bits[0] })`, '!f(x).0'],
   [`core.evaluate('2u8.pow(u32::MAX)')`, /multiply with overflow/],
   [`core.evaluate('1e999999999999')`, /out of range/],
 ]);
@@ -161,7 +161,7 @@ describe('work and memory', () => {
       readers.push(reader);
     }
     const kept = readers.filter(({ isStale }) => !isStale);
-    assert.ok(kept.length < 200 && kept.includes(readers.at(-1)), `${kept.length} are kept.`);
+    assert.ok(kept.length < 400 && kept.includes(readers.at(-1)), `${kept.length} are kept.`);
   });
 
   it('a long question lets other work run, and still ends', async () => {
@@ -186,6 +186,7 @@ describe('work and memory', () => {
       return heapUsed + external;
     };
     const warm = usedAfter(1000);
-    assert.ok(usedAfter(10_000) - warm < 2e6);
+    const growth = usedAfter(10_000) - warm;
+    assert.ok(growth < 2e6, `It grew by ${growth} bytes.`);
   });
 });

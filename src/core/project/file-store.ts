@@ -158,7 +158,7 @@ export class Reader extends Source implements Files {
 
 /** A rough measure of the heap that files and all that is worked out from them take: for each path, and each parsed character. */
 const [PATH_WEIGHT, PARSED_WEIGHT] = [4000, 100];
-const MOST_BYTES = 32_000_000;
+const MOST_BYTES = 64_000_000;
 
 /** The files that have been asked for. A file keeps its syntax for as long as its text stays the same. */
 export class FileStore {
