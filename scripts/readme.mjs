@@ -32,4 +32,5 @@ export function pageText(name, repository) {
   });
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) console.log(pageText('README.md', repositoryAddress()));
+if (process.argv[1] === fileURLToPath(import.meta.url))
+  process.stdout.write(pageText('README.md', repositoryAddress()));

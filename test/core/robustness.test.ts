@@ -185,7 +185,8 @@ describe('work and memory', () => {
       const { heapUsed, external } = process.memoryUsage();
       return heapUsed + external;
     };
-    const warm = usedAfter(1000);
+    // The weak tables take this long to reach their size.
+    const warm = usedAfter(10_000);
     const growth = usedAfter(10_000) - warm;
     assert.ok(growth < 2e6, `It grew by ${growth} bytes.`);
   });

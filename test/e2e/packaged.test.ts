@@ -6,7 +6,7 @@ import { sampleFiles } from '../harness/sample';
 const EDITS =
   'fn main() {\n    let flags = 0b10101u8;\n    let size = 4096;\n    let ratio = 2.675;\n    let mask = 0xF << 4;\n    let slow = (0..u64::MAX).map(|n| n % 2).max();\n}\n\n// end\n';
 const BITS =
-  'fn main() {\n    let flags = 0b0000_0101u8;\n    let other = 0x1234u16;\n    let float = 1.0f32;\n    let both = 0b1100u8 & !0b0100;\n}\nfn traced(word: u32) -> u32 { (word >> 12) & 0x7F }\nbitflags::bitflags! { struct F: u8 { const RX = 1; const TX = 4; } }\nconst BOTH: F = F::all();\n';
+  'fn main() {\n    let flags = 0b0000_0101u8;\n    let other = 0x1234u16;\n    let float = 1.0f32;\n    let both = 0b1100u8 & !0b0100;\n}\nfn traced(word: u32) -> u32 { (word >> 12) & 0x7F }\nbitflags::bitflags! { struct F: u8 { const RX = 1; const TX = 4; } }\nconst EVERY: F = F::all();\n';
 
 describe('the packaged extension, in an empty profile and Restricted Mode', () => {
   let editor;
@@ -303,7 +303,7 @@ describe('the packaged extension, in an empty profile and Restricted Mode', () =
     });
 
     it('labels each bit with its flag', async () => {
-      await editor.click('BOTH');
+      await editor.click('EVERY');
       await part('#summary').filter({ hasText: 'RX | TX' }).waitFor();
       await editor.inspector.getByRole('checkbox', { name: 'Bit 2, TX', checked: true }).waitFor();
     });

@@ -75,7 +75,7 @@ function settings(): string {
   const { properties } = manifest.contributes.configuration;
   const rows = Object.entries(properties).map(([name, setting]) => [
     `\`${name}\``,
-    typeof setting.default === 'object' ? 'all on' : `\`${String(setting.default)}\``,
+    setting.default && typeof setting.default === 'object' ? 'all on' : `\`${String(setting.default)}\``,
     setting.markdownDescription,
   ]);
   const hoverRows = Object.entries(properties['bitwright.hover.rows'].properties).map(([name, { description }]) => [

@@ -120,6 +120,13 @@ export interface Found {
   readonly isShaky: boolean;
 }
 
+/** A member that every impl of a declared trait must write out. */
+function requiredOf({ inner }: Decl): string | undefined {
+  const isRequired = ({ entry, cfg }: Decl): boolean =>
+    !cfg && entry.brace < 0 && !/=|\bwhere\b/.test(inner.file.slice(entry));
+  return inner.ofKind('fn', 'const', 'type').find(isRequired)?.entry.name;
+}
+
 function mayHave({ inner }: Decl, member: string): boolean {
   return declaredIn(inner, member).length + unreadIn(inner, member).length > 0;
 }
@@ -231,11 +238,9 @@ export class Impls {
 
   /** The impls of a trait that are, or may be, for the type. `required` is a member that each must have. */
   ofTrait(trait: Trait, required?: string): Found[] {
-    // An impl that a macro writes names the trait or the type, unless both were renamed.
-    const topic = [
-      required ?? traitName(trait),
-      ...(required ? [] : [declOf(peelReferences(this.type))?.entry.name ?? 'impl']),
-    ];
+    // An impl has its trait's required member, whatever the trait and the type are called there.
+    const member = required ?? (trait instanceof Decl ? requiredOf(trait) : undefined);
+    const topic = [member ?? ('std' in trait ? traitName(trait) : 'impl')];
     const isOfTrait = (impl: Decl): boolean => {
       const header = impl.scope.file.text.slice(
         impl.entry.head,

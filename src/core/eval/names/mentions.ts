@@ -12,6 +12,8 @@ import { STD_CRATES } from './std-paths';
 // Whether a macro call can have to do with a word. `macro_rules!` makes up no names, so one that cannot need not be expanded.
 
 const CALLS = /(\$?\w+\s*::\s*)?(\$?\w+)\s*!\s*[([{]/g;
+/** A `!` that is no plain call, negation or attribute, and so may become a call: `$($name)*!{}`, `name! $arguments`, `run!(name!)`. */
+const LOOSE_BANG = /[)*+?]\s*!\s*[([{$]|\w\s*!\s*(?:[$)\]},]|\/\*)|\*\/\s*!/;
 const KEYWORDS = /^(if|while|match|return|in|else|break)$/;
 /** A `*` that may end an import, and is not that of a repetition. */
 const GLOB = /(?<!\)\s*\S?\s*)\*\s*(?:[;,)\]}]|\/[/*]|$)/;
@@ -24,10 +26,19 @@ export function hasWord(text: string, word: string): boolean {
   return false;
 }
 
+function hasLooseBang(text: string): boolean {
+  return (
+    text.includes('!') &&
+    LOOSE_BANG.test(text.replace(/^\s*\/\/.*|"[^"\n]*"|\b(?:if|while|return|macro_rules)\s*!/gm, ''))
+  );
+}
+
 interface Passage {
   readonly text: string;
   /** Each macro that it calls, with the last part of the path before it. */
   readonly calls: readonly (readonly [prefix: string | undefined, name: string])[];
+  /** It may call others too. */
+  readonly isLoose: boolean;
 }
 
 const passagesOf = memoized((file: SourceFile) =>
@@ -39,7 +50,7 @@ const passagesOf = memoized((file: SourceFile) =>
     const calls = new Map(
       found.map(([, prefix, name = '']) => [`${prefix ?? ''}${name}`, [prefix?.replace(/\W+$/, ''), name] as const]),
     );
-    return { text, calls: [...calls.values()] };
+    return { text, calls: [...calls.values()], isLoose: hasLooseBang(text) };
   }),
 );
 
@@ -75,6 +86,7 @@ const sourcesOf = memoized((call: Decl): string[] | undefined =>
     if (!isCertain || stdMacro === 'include') return undefined;
     const holders = new Set([call, ...definitions]);
     for (const holder of holders) {
+      if (!isNative(holder) && passageOfMacro(holder).isLoose) return undefined;
       for (const inner of isNative(holder) ? [] : passageOfMacro(holder).calls) {
         const meant = definitionsMeant(call, holder, inner);
         if (!meant) return undefined;
