@@ -58,7 +58,9 @@ const MEANINGS = {
 export function smallerBounds() {
   const values = new Map();
   for (const path of readdirSync('src', { recursive: true }).filter((name) => name.endsWith('.ts'))) {
-    const found = readFileSync(`src/${path}`, 'utf8').matchAll(/^(?:export )?const ((?:MOST|DEEPEST|LONGEST)_\w+) = ([\d_]+);/gm);
+    const found = readFileSync(`src/${path}`, 'utf8').matchAll(
+      /^(?:export )?const ((?:MOST|DEEPEST|LONGEST)_\w+) = ([\d_]+);/gm,
+    );
     for (const [, name, digits] of found)
       values.set(`${/([\w-]+)\.ts$/.exec(path)[1]} ${name}`, Number(digits.replaceAll('_', '')));
   }
