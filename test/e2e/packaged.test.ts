@@ -128,7 +128,7 @@ describe('the packaged extension, in an empty profile and Restricted Mode', () =
     await editor.rows.first().filter({ hasText: 'attempt to add with overflow' }).waitFor();
     await editor.answer(' / 2', '255');
     await editor.page.getByText('Copied').waitFor();
-    assert.equal(await editor.page.evaluate(() => navigator.clipboard.readText()), '255');
+    await editor.hasCopied('255');
   });
 
   it('calculates past 128 bits', async () => {
@@ -139,7 +139,7 @@ describe('the packaged extension, in an empty profile and Restricted Mode', () =
       .getByText(/Copied.*160693/)
       .first()
       .waitFor();
-    assert.equal(await editor.page.evaluate(() => navigator.clipboard.readText()), String(2n ** 200n));
+    await editor.hasCopied(String(2n ** 200n));
   });
 
   it('expands a snippet from its prefix, with linked tab stops', async () => {

@@ -126,6 +126,16 @@ export class Workbench {
       .replaceAll('\u00a0', ' ');
   }
 
+  /** The browser may fill its clipboard a moment after the editor has said so. */
+  async hasCopied(text: string): Promise<void> {
+    for (let tries = 0; ; tries++) {
+      const held = await this.page.evaluate(() => navigator.clipboard.readText());
+      if (held === text) return;
+      if (tries === 100) throw new Error(`The clipboard holds ${held}, and not ${text}.`);
+      await this.page.waitForTimeout(100);
+    }
+  }
+
   async shows(text: string): Promise<void> {
     await this.lines.locator('.view-line', { hasText: text }).first().waitFor();
   }
