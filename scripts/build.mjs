@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
-import { bundle, copyBinaries, root, treeSitterWithoutNode } from './bundle.mjs';
+import { bundle, copyAssets, root, treeSitterWithoutNode } from './bundle.mjs';
 
 const isDebug = process.argv.includes('--debug');
 // V8 checks a `\p{…}` literal when it loads a script, at about a millisecond each. This defers that to its use.
@@ -33,7 +33,7 @@ function declarationsOf(path) {
 }
 
 rmSync(join(root, 'dist'), { recursive: true, force: true });
-copyBinaries('dist');
+copyAssets('dist');
 await Promise.all([
   // It needs nothing of Node's, so the desktop and the web host share it.
   bundle({

@@ -41,9 +41,13 @@ export function bundle(options) {
   });
 }
 
-export function copyBinaries(folder) {
+export function copyAssets(folder) {
   mkdirSync(join(root, folder), { recursive: true });
-  for (const file of ['web-tree-sitter/web-tree-sitter.wasm', 'tree-sitter-rust/tree-sitter-rust.wasm']) {
+  for (const file of [
+    'web-tree-sitter/web-tree-sitter.wasm',
+    'tree-sitter-rust/tree-sitter-rust.wasm',
+    '../src/core/eval/names/std-signatures.json',
+  ]) {
     copyFileSync(require.resolve(file), join(root, folder, basename(file)));
   }
 }

@@ -6,11 +6,7 @@ import { nodeHost } from './node-host';
 
 export type { BitTrace, Caveat, Core, Options, Outcome } from './core/outcome';
 
-/** The evaluator for plain Node. It reads its two WebAssembly files from beside this bundle. */
-export async function load(): Promise<Core> {
-  const [runtime, grammar] = await Promise.all([
-    readFile(join(__dirname, 'web-tree-sitter.wasm')),
-    readFile(join(__dirname, 'tree-sitter-rust.wasm')),
-  ]);
-  return createCore(nodeHost({ runtime, grammar }));
+/** The evaluator for plain Node. It reads two WebAssembly files and a table from beside this bundle. */
+export function load(): Promise<Core> {
+  return createCore(nodeHost((name) => readFile(join(__dirname, name))));
 }

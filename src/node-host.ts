@@ -2,12 +2,12 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { Host } from './core';
+import type { ReadAsset } from './core/assets';
 import { Workspace } from './core/eval';
 import { Recent } from './core/memo';
-import { type Disk, stampOf, type Status } from './core/project/file-store';
 import { joinPath } from './core/project/files';
+import { nodeDisk } from './core/project/node-disk';
 import { hostTarget } from './core/project/targets';
-import type { Binaries } from './core/syntax/parser';
 
 const MOST_WORKSPACES = 4;
 
@@ -19,36 +19,19 @@ function fromCore(path: string): string {
   return process.platform === 'win32' ? path.replace(/^\/(?=\w:)/, '').replace(/^\w:$/, '$&/') : path || '/';
 }
 
-function statusOf(path: string): Status | undefined {
-  try {
-    const found = statSync(fromCore(path), { throwIfNoEntry: false });
-    if (!found) return undefined;
-    const { size, mtimeMs, ctimeMs, ino } = found;
-    const stamp = stampOf(ctimeMs, mtimeMs, size, ino);
-    return { isFile: found.isFile(), isFolder: found.isDirectory(), size, stamp };
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ENOTDIR') return undefined;
-    throw error;
-  }
-}
-
 /** Each call is brief, and a question makes hundreds of them, so they do not go through the thread pool. */
-const DISK: Disk = {
-  status: (path) => Promise.resolve(path).then(statusOf),
-  read: (path) => Promise.resolve(fromCore(path)).then((own) => readFileSync(own)),
-  list: (path) => Promise.resolve(fromCore(path)).then((own) => readdirSync(own)),
-};
+const DISK = nodeDisk({ stat: statSync, readFile: readFileSync, readdir: readdirSync }, fromCore);
 
 function packageFolder(path: string): string {
   const folder = dirname(path);
   return folder === path || existsSync(join(folder, 'Cargo.toml')) ? folder : packageFolder(folder);
 }
 
-export function nodeHost(binaries: Binaries): Host {
+export function nodeHost(readAsset: ReadAsset): Host {
   // Nothing watches the files, so each question checks all that its workspace has read. One for each package keeps those few.
   const workspaces = new Recent<string, Workspace>(MOST_WORKSPACES);
   return {
-    binaries,
+    readAsset,
     target: hostTarget(process.platform, process.arch),
     async workspaceFor(path) {
       const cargoHome = toCore(process.env.CARGO_HOME || join(homedir(), '.cargo'));

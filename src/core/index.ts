@@ -12,14 +12,14 @@ import { isUnavailable } from './project/files';
 import { untilRead } from './project/questions';
 import { targetNamed } from './project/targets';
 import { isEdition } from './syntax/edition';
-import { type Binaries, loadParser } from './syntax/parser';
+import { loadAssets, type ReadAsset } from './assets';
 import { SourceFile } from './syntax/source-file';
 
 export type { BitTrace, Caveat, Core, Options, Outcome } from './outcome';
 
 /** What the core needs of the machine that it runs on. */
 export interface Host {
-  readonly binaries: Binaries;
+  readonly readAsset: ReadAsset;
   readonly target: string;
   /** The workspace of a file, brought up to date, and the file's path within it. */
   readonly workspaceFor: (path: string) => Promise<{ readonly workspace: Workspace; readonly path: string }>;
@@ -66,7 +66,7 @@ function traceAt(analysis: Analysis, start: number, end: number): BitTrace | und
 
 /** The caller does all the reading, which keeps the core free of I/O. */
 export async function createCore(host: Host): Promise<Core> {
-  await loadParser(host.binaries);
+  await loadAssets(host.readAsset);
   // Callers usually ask many questions of one text in a row.
   const texts = new Recent<string, { file: SourceFile; analyses: Recent<string, Analysis> }>(1);
   /** What holds for every target comes first, so this machine's is only the second resort. */

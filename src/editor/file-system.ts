@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { Workspace } from '../core/eval';
-import { type Disk, stampOf, type Status } from '../core/project/file-store';
 import { folderOf, joinPath } from '../core/project/files';
+import { diskOf } from './disk';
 import { MACHINE } from './settings';
 
 /** Files outside the open folders have no watcher, and are looked at again after this long. */
@@ -22,8 +22,8 @@ function cargoHome({ scheme }: vscode.Uri): string | undefined {
   return scheme === 'file' && folder ? pathOf(vscode.Uri.file(folder)) : undefined;
 }
 
-/** The files of one scheme and authority, kept fresh. `workspace.fs` works in every extension host. */
-export class FileSystem implements Disk {
+/** The files of one scheme and authority, kept fresh. */
+export class FileSystem {
   readonly workspace: Workspace;
   private suspects = new Set<string>();
   private checkedAt = Date.now();
@@ -31,46 +31,19 @@ export class FileSystem implements Disk {
 
   constructor(
     private readonly sample: vscode.Uri,
-    readonly report: (trouble: string) => void,
+    report: (trouble: string) => void,
   ) {
-    this.workspace = new Workspace(this, cargoHome(sample));
-  }
-
-  private uriOf(path: string): vscode.Uri {
-    // Some schemes keep a revision in the query.
-    return this.sample.with({ path: path || '/', query: '', fragment: '' });
+    this.workspace = new Workspace(
+      { ...diskOf(sample), unsaved: (path) => this.unsaved(path), report },
+      cargoHome(sample),
+    );
   }
 
   holds({ scheme, authority, query }: vscode.Uri): boolean {
     return scheme === this.sample.scheme && authority === this.sample.authority && query === '';
   }
 
-  async status(path: string): Promise<Status | undefined> {
-    try {
-      const { type, size, mtime } = await vscode.workspace.fs.stat(this.uriOf(path));
-      return {
-        isFile: (type & vscode.FileType.File) > 0,
-        isFolder: (type & vscode.FileType.Directory) > 0,
-        size,
-        stamp: stampOf(mtime, size),
-      };
-    } catch (error) {
-      // Some schemes have no file system at all.
-      if (error instanceof vscode.FileSystemError && /NotFound|NotADirectory|Unavailable/.test(error.code))
-        return undefined;
-      throw error;
-    }
-  }
-
-  async read(path: string): Promise<Uint8Array> {
-    return vscode.workspace.fs.readFile(this.uriOf(path));
-  }
-
-  async list(path: string): Promise<string[]> {
-    return (await vscode.workspace.fs.readDirectory(this.uriOf(path))).map(([name]) => name);
-  }
-
-  unsaved(path: string): string | undefined {
+  private unsaved(path: string): string | undefined {
     return vscode.workspace.textDocuments
       .find(({ isDirty, uri }) => isDirty && this.holds(uri) && pathOf(uri) === path)
       ?.getText();

@@ -1,23 +1,21 @@
 import * as vscode from 'vscode';
+import { loadAssets } from '../core/assets';
 import type { Idiom } from '../core/features/idioms/idiom';
-import { loadParser } from '../core/syntax/parser';
+import { diskOf } from './disk';
 
-/** The bundled files, each read when it is first needed. `workspace.fs` works in every extension host. */
+/** The bundled files, each read when it is first needed. */
 export class Runtime {
-  private parser: Promise<void> | undefined;
+  private assets: Promise<void> | undefined;
   private catalogue: Promise<readonly Idiom[]> | undefined;
 
   constructor(readonly extensionUri: vscode.Uri) {}
 
-  private async read(name: string): Promise<Uint8Array> {
-    return vscode.workspace.fs.readFile(vscode.Uri.joinPath(this.extensionUri, 'dist', name));
+  private read(name: string): Promise<Uint8Array> {
+    return diskOf(this.extensionUri).read(`${this.extensionUri.path}/dist/${name}`);
   }
 
   ready(): Promise<void> {
-    this.parser ??= Promise.all([this.read('web-tree-sitter.wasm'), this.read('tree-sitter-rust.wasm')]).then(
-      ([runtime, grammar]) => loadParser({ runtime, grammar }),
-    );
-    return this.parser;
+    return (this.assets ??= loadAssets((name) => this.read(name)));
   }
 
   idioms(): Promise<readonly Idiom[]> {

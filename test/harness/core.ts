@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { createCore } from '../../src/core';
 import { analyseFile } from '../../src/core/eval/workspace/variants';
 import { untilRead } from '../../src/core/project/questions';
@@ -7,11 +7,14 @@ import { nodeHost } from '../../src/node-host';
 
 export { unmark } from './marks';
 
+const ASSET_FOLDERS = {
+  'web-tree-sitter.wasm': 'node_modules/web-tree-sitter',
+  'tree-sitter-rust.wasm': 'node_modules/tree-sitter-rust',
+  'std-signatures.json': 'src/core/eval/names',
+};
+
 export function loadHost() {
-  return nodeHost({
-    runtime: readFileSync('node_modules/web-tree-sitter/web-tree-sitter.wasm'),
-    grammar: readFileSync('node_modules/tree-sitter-rust/tree-sitter-rust.wasm'),
-  });
+  return nodeHost((name) => readFile(`${ASSET_FOLDERS[name]}/${name}`));
 }
 
 export function loadCore() {

@@ -2,13 +2,6 @@ import { Language, Parser, type Tree } from 'web-tree-sitter';
 import { LimitError, LIMITS } from '../numbers/limits';
 import type { Span } from './span';
 
-export interface Binaries {
-  /** web-tree-sitter.wasm */
-  readonly runtime: Uint8Array;
-  /** tree-sitter-rust.wasm */
-  readonly grammar: Uint8Array;
-}
-
 /** A plain copy of a tree-sitter node. Trees are freed as soon as they are copied. */
 export interface Cst extends Span {
   readonly type: string;
@@ -27,10 +20,10 @@ export interface Parsed {
 let parser: Parser | undefined;
 let loading: Promise<void> | undefined;
 
-export function loadParser(binaries: Binaries): Promise<void> {
+export function loadParser(runtime: Uint8Array, grammar: Uint8Array): Promise<void> {
   loading ??= (async (): Promise<void> => {
-    await Parser.init({ wasmBinary: binaries.runtime, locateFile: (name: string) => name });
-    parser = new Parser().setLanguage(await Language.load(binaries.grammar));
+    await Parser.init({ wasmBinary: runtime, locateFile: (name: string) => name });
+    parser = new Parser().setLanguage(await Language.load(grammar));
   })();
   return loading;
 }

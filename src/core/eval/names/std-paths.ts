@@ -1,4 +1,3 @@
-import signatures from './std-signatures.json';
 import { append, memoized } from '../../memo';
 import { INT_NAMES } from '../../numbers/integer';
 import type { SelfParam } from '../../syntax/ast';
@@ -45,11 +44,19 @@ export const C_TYPES: ReadonlyMap<string, string> = new Map(
   }),
 );
 
-const SIGNATURES: Readonly<Record<string, string>> = signatures;
+let signatures: (() => Readonly<Record<string, string>>) | undefined;
+
+/** `std-signatures.json` is as large as all the code, so it ships beside the bundle and is parsed at its first use. */
+export function loadSignatures(bytes: Uint8Array): void {
+  let table: Record<string, string> | undefined;
+  signatures ??= (): Record<string, string> =>
+    (table ??= JSON.parse(new TextDecoder().decode(bytes)) as Record<string, string>);
+}
 
 /** The bodiless declaration and impls of an item of std. A primitive type has only impls. */
 export function stdSource(path: string): string | undefined {
-  return Object.hasOwn(SIGNATURES, path) ? SIGNATURES[path] : undefined;
+  if (!signatures) throw new Error("Std's signatures are not loaded yet.");
+  return Object.hasOwn(signatures(), path) ? signatures()[path] : undefined;
 }
 
 /** Whether what follows it in a path is a member. */

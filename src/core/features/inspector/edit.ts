@@ -28,7 +28,7 @@ function editFloat(operand: Operand, edit: InspectorEdit): Plan {
 function setInteger(operand: Operand, digits: string, radix: number): Plan {
   const bits = radixRefusal(radix) ?? bitsOf(operand);
   if (isRefusal(bits)) return bits;
-  const [, sign, rest = ''] = /^\s*([-−+]?)(.*)$/s.exec(digits) ?? [];
+  const [, sign, rest = ''] = /^\s*([-\u2212+]?)(.*)$/s.exec(digits) ?? [];
   const prefix = rustRadix(radix)?.prefix ?? '';
   const bare = rest.replace(/[\s_]/g, '').toLowerCase();
   const magnitude =
