@@ -32,13 +32,22 @@ export function replayed<Result>([result, isConfigured]: readonly [Result, boole
   return result;
 }
 
-/** Caches a function of an object for as long as that object lives. */
-export function memoized<Key extends object, Result>(compute: (key: Key) => Result): (key: Key) => Result {
-  const cache = new WeakMap<Key, [Result, boolean]>();
+/** Caches a function of an object for as long as that object lives, or else as long as what `ownerOf` gives for it. */
+export function memoized<Key extends object, Result>(
+  compute: (key: Key) => Result,
+  ownerOf?: (key: Key) => object,
+): (key: Key) => Result {
+  // Those that depend on the build are kept apart, which spares a flag for each result.
+  let general: WeakMap<object, Result> | undefined;
+  let configured: WeakMap<object, Result> | undefined;
   return (key) => {
-    let known = cache.get(key);
-    if (!known) cache.set(key, (known = watched(() => compute(key))));
-    return replayed(known);
+    const owner = ownerOf ? ownerOf(key) : key;
+    const known = general?.get(owner);
+    if (known !== undefined || general?.has(owner)) return known as Result;
+    if (configured?.has(owner)) return replayed([configured.get(owner) as Result, true]);
+    const found = watched(() => compute(key));
+    (found[1] ? (configured ??= new WeakMap()) : (general ??= new WeakMap())).set(owner, found[0]);
+    return replayed(found);
   };
 }
 

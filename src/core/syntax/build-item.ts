@@ -3,11 +3,8 @@ import {
   type Field,
   type FieldStyle,
   type GenericParam,
-  type Import,
   type Item,
-  lastSegment,
   type Param,
-  type Path,
   pathOf,
   plainName,
   type SelfParam,
@@ -18,7 +15,7 @@ import type { Predicate } from './attributes';
 import { buildName, cfgBefore, opaque, required, spanOf } from './build-common';
 import { buildExpr, optionalExpr } from './build-expr';
 import { buildParams } from './build-pattern';
-import { buildPath, buildTraits, buildType, optionalType } from './build-type';
+import { buildTraits, buildType, optionalType } from './build-type';
 import { wordsIn } from './lexer';
 import { type Cst, field, hasChild, parts } from './parser';
 
@@ -114,24 +111,6 @@ function buildVariant(text: string, node: Cst, cfg?: Predicate): VariantNode {
   };
 }
 
-function buildImports(text: string, node: Cst, prefix: Path | undefined): Import[] {
-  const extended = (part: Cst | undefined): Path | undefined => {
-    const path = part && buildPath(text, part);
-    if (path?.kind !== 'path' || (prefix && part?.type === 'self')) return prefix;
-    return prefix ? { ...prefix, end: path.end, segments: [...prefix.segments, ...path.segments] } : path;
-  };
-  if (node.type === 'use_list') return parts(node).flatMap((part) => buildImports(text, part, prefix));
-  if (node.type === 'scoped_use_list')
-    return buildImports(text, required(field(node, 'list')), extended(field(node, 'path')));
-  const isWrapper = node.type === 'use_wildcard' || node.type === 'use_as_clause';
-  const written = isWrapper ? parts(node)[0] : node;
-  const path = extended(written);
-  const alias = field(node, 'alias');
-  if (!path) return [];
-  const name = alias ? buildName(text, alias).text : lastSegment(path).name;
-  return [{ path, name: node.type === 'use_wildcard' ? '*' : name, isSelf: written?.type === 'self' }];
-}
-
 function hasBreak(node: Cst): boolean {
   return node.broken || node.children.some(hasBreak);
 }
@@ -203,12 +182,7 @@ export function buildItem(text: string, node: Cst): Item {
         type: optionalType(text, field(node, 'type')),
         isGeneric: field(node, 'type_parameters') !== undefined,
       };
-    case 'use_declaration':
-      return {
-        kind: 'useItem',
-        ...spanOf(node),
-        imports: buildImports(text, required(field(node, 'argument')), undefined),
-      };
+
     default:
       return opaque(text, node);
   }

@@ -21,6 +21,9 @@ const BLOCK_COMMENT_MARK = /\/\*|\*\//g;
 const LONG_PUNCT = /\.\.[.=]?|::|[-=]>|<<=?|>>=?|&&|\|\||[-+*/%^&|=!<>]=/y;
 const UNICODE_SPACE = /[\s\u0085\u200e\u200f]/;
 
+/** For `skipBefore`. */
+export const BRACKET_STOPS = /[()[\]{}"'/]/g;
+
 function isAsciiWord(code: number): boolean {
   return (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || (code >= 48 && code <= 57) || code === 95;
 }

@@ -1,11 +1,10 @@
-import type { Edition } from './edition';
+import { type Edition, LATEST_EDITION } from './edition';
 import { takeFragment, Unexpandable } from './fragments';
 import { withoutRawPrefix } from './lexer';
 import {
   copyOf,
   type Fragment,
-  type Group,
-  grouped,
+  Group,
   isGroup,
   type Leaf,
   type Mark,
@@ -20,6 +19,8 @@ type Piece =
   | { readonly kind: 'group'; readonly group: Group; readonly pieces: readonly Piece[] }
   /** `written` is what a body gives when its own rule has no such variable: it is defining another macro. */
   | { readonly kind: 'variable'; readonly name: string; readonly specifier: string; readonly written: readonly Leaf[] }
+  /** A matcher's `$($name:tt)*` that has only a closing bracket after it. */
+  | { readonly kind: 'rest'; readonly name: string; readonly operator: string }
   | Repetition;
 
 interface Repetition {
@@ -42,7 +43,7 @@ function namesIn(pieces: readonly Piece[]): string[] {
   return pieces.flatMap((piece) => {
     if (piece.kind === 'group') return namesIn(piece.pieces);
     if (piece.kind === 'repetition') return piece.names;
-    return piece.kind === 'variable' ? piece.name : [];
+    return piece.kind === 'tree' ? [] : piece.name;
   });
 }
 
@@ -52,7 +53,12 @@ function readPieces(trees: readonly Tree[], isMatcher: boolean): Piece[] {
   for (let at = 0; at < trees.length; at++) {
     const tree = trees[at] as Tree;
     const next = tree.text === '$' ? trees[at + 1] : undefined;
-    if (tree.kind === 'group') pieces.push({ kind: 'group', group: tree, pieces: readPieces(tree.trees, isMatcher) });
+    if (tree.kind === 'group')
+      pieces.push({
+        kind: 'group',
+        group: tree,
+        pieces: isMatcher ? readMatcher(tree) : readPieces(tree.trees, false),
+      });
     else if (isMatcher && tree.kind !== 'fragment' && tree.isDoc) at += trees[at + 1]?.text === '!' ? 2 : 1;
     else if (next?.kind === 'word' && next.text === 'crate')
       pieces.push({ kind: 'tree', tree: { ...(trees[++at] as Leaf), isMacrosCrate: true } });
@@ -77,12 +83,26 @@ function readPieces(trees: readonly Tree[], isMatcher: boolean): Piece[] {
   return pieces;
 }
 
+/** The variable that a repetition holds, if it holds no more than that. */
+function repeated(piece: Piece | undefined): (Piece & { kind: 'variable' }) | undefined {
+  const [only, more] = piece?.kind === 'repetition' && !piece.separator ? piece.pieces : [];
+  return only?.kind === 'variable' && !more ? only : undefined;
+}
+
+function readMatcher({ trees }: Group): Piece[] {
+  const pieces = readPieces(trees, true);
+  const last = pieces.at(-1);
+  const variable = repeated(last);
+  if (variable?.specifier !== 'tt' || last?.kind !== 'repetition' || last.operator === '?') return pieces;
+  return pieces.with(-1, { kind: 'rest', name: variable.name, operator: last.operator });
+}
+
 /** The rules between the brackets of a `macro_rules!`. */
 export function readRules(definition: Group | undefined): MacroRule[] {
   if (!definition) throw new Unexpandable(UNREADABLE);
   return splitAt(';', definition.trees).map(([pattern, arrow, body, more]) => {
     if (!isGroup(pattern) || arrow?.text !== '=>' || !isGroup(body) || more) throw new Unexpandable(UNREADABLE);
-    const matcher = readPieces(pattern.trees, true);
+    const matcher = readMatcher(pattern);
     // Only hygiene could tell two variables of one name apart.
     if (new Set(namesIn(matcher)).size < namesIn(matcher).length) throw new Unexpandable(UNREADABLE);
     return { matcher, body: readPieces(body.trees, false) };
@@ -90,11 +110,27 @@ export function readRules(definition: Group | undefined): MacroRule[] {
 }
 
 /** What a variable took. Inside a repetition, that is a list with one for each round. */
-type Capture = Tree | Capture[];
+type Capture = Tree | Rest | Capture[];
+
+/** All the trees up to a closing bracket. They are split into rounds only if a body needs that. */
+interface Rest {
+  readonly kind: 'rest';
+  readonly of: Group | { readonly trees: readonly Tree[] };
+}
+
+function roundsOf(capture: Capture | undefined): Capture[] | undefined {
+  if (Array.isArray(capture)) return capture;
+  if (capture?.kind !== 'rest') return undefined;
+  const rounds: Tree[] = [];
+  for (let taken, at = 0; (taken = takeFragment('tt', capture.of.trees, at, LATEST_EDITION)); at = taken.end)
+    rounds.push(taken.tree);
+  return rounds;
+}
 
 /** What was captured so far, latest first. It is shared between alternatives, so going back costs nothing. */
 type Trail = { readonly earlier?: Trail } & (
-  { readonly name: string; readonly tree: Tree } | { readonly names: readonly string[]; readonly rounds?: Rounds }
+  | { readonly name: string; readonly tree: Tree | Rest }
+  | { readonly names: readonly string[]; readonly rounds?: Rounds }
 );
 interface Rounds {
   readonly trail?: Trail;
@@ -141,9 +177,12 @@ function isSameToken(a: Tree, b: Tree | undefined): boolean {
 class Matcher {
   constructor(private readonly expanding: Expanding) {}
 
-  whole(pieces: readonly Piece[], trees: readonly Tree[], trail?: Trail): Progress | undefined {
-    for (const progress of this.sequence(pieces, 0, trees, { at: 0, trail }))
-      if (progress.at === trees.length) return progress;
+  whole(pieces: readonly Piece[], group: Group, trail?: Trail): { trail?: Trail } | undefined {
+    const [first] = pieces;
+    if (first?.kind === 'rest' && first.operator === '*')
+      return { trail: { name: first.name, tree: { kind: 'rest', of: group }, earlier: trail } };
+    for (const progress of this.sequence(pieces, 0, group.trees, { at: 0, trail }))
+      if (progress.at === group.trees.length) return progress;
     return undefined;
   }
 
@@ -158,8 +197,15 @@ class Matcher {
         ? { at: at + 1, trail }
         : undefined;
     if (piece.kind === 'group') {
-      const inside = isGroup(tree, piece.group.text) ? this.whole(piece.pieces, tree.trees, trail) : undefined;
+      const inside = isGroup(tree, piece.group.text) ? this.whole(piece.pieces, tree, trail) : undefined;
       return inside && { at: at + 1, trail: inside.trail };
+    }
+    if (piece.kind === 'rest') {
+      this.expanding.charge((trees.length - at) >> 3);
+      const rest = { kind: 'rest', of: { trees: trees.slice(at) } } as const;
+      return tree || piece.operator === '*'
+        ? { at: trees.length, trail: { name: piece.name, tree: rest, earlier: trail } }
+        : undefined;
     }
     const taken = takeFragment(piece.specifier, trees, at, this.expanding.edition);
     return taken && { at: taken.end, trail: { name: piece.name, tree: taken.tree, earlier: trail } };
@@ -212,24 +258,36 @@ class Matcher {
 
 function transcribe(pieces: readonly Piece[], captures: ReadonlyMap<string, Capture>, expanding: Expanding): Tree[] {
   const own = (leaf: Leaf): Leaf => copyOf(leaf, leaf, expanding.marked(leaf.mark), true);
-  const ownGroup = (group: Group, trees: Tree[]): Group => grouped(own(group.open), trees, own(group.close));
+  const ownGroup = (group: Group, trees: Tree[]): Group => new Group(own(group.open), trees, own(group.close));
+  const echoed = (piece: Piece | undefined): Rest['of'] | undefined => {
+    const capture = captures.get(repeated(piece)?.name ?? '');
+    return !Array.isArray(capture) && capture?.kind === 'rest' ? capture.of : undefined;
+  };
   const ownTree = (tree: Tree): Tree => {
     if (tree.kind === 'group') return ownGroup(tree, tree.trees.map(ownTree));
     return tree.kind === 'fragment' ? { ...tree, trees: tree.trees.map(ownTree) } : own(tree);
   };
-  return pieces.flatMap((piece): Tree | Tree[] => {
+  return pieces.flatMap((piece): Tree | readonly Tree[] => {
     expanding.charge(1);
     if (piece.kind === 'tree') return ownTree(piece.tree);
-    if (piece.kind === 'group') return ownGroup(piece.group, transcribe(piece.pieces, captures, expanding));
-    if (piece.kind === 'variable') {
-      const capture = captures.get(piece.name);
-      if (Array.isArray(capture)) throw new Unexpandable(`\`$${piece.name}\` is still repeating`);
-      if (capture?.kind === 'fragment' && capture.specifier === 'tt') return [...capture.trees];
-      return capture ?? piece.written.map(own);
+    if (piece.kind === 'group') {
+      const { group, pieces: inner } = piece;
+      const whole = inner.length === 1 ? echoed(inner[0]) : undefined;
+      if (whole instanceof Group) return new Group(own(group.open), () => whole.trees, own(group.close), whole.inside);
+      return ownGroup(group, transcribe(inner, captures, expanding));
     }
+    if (piece.kind !== 'repetition') {
+      const capture = captures.get(piece.name);
+      if (Array.isArray(capture) || capture?.kind === 'rest')
+        throw new Unexpandable(`\`$${piece.name}\` is still repeating`);
+      if (capture?.kind === 'fragment' && capture.specifier === 'tt') return [...capture.trees];
+      return capture ?? (piece.kind === 'variable' ? piece.written.map(own) : []);
+    }
+    const rest = echoed(piece)?.trees;
+    if (rest) return (expanding.charge(rest.length), rest);
     const lists = piece.names.flatMap((name): [string, Capture[]][] => {
-      const capture = captures.get(name);
-      return Array.isArray(capture) ? [[name, capture]] : [];
+      const list = roundsOf(captures.get(name));
+      return list ? [[name, list]] : [];
     });
     const rounds = lists[0]?.[1];
     if (!rounds || lists.some(([, list]) => list.length !== rounds.length))
@@ -246,7 +304,7 @@ function transcribe(pieces: readonly Piece[], captures: ReadonlyMap<string, Capt
 /** The body of the first rule that matches, with the arguments put in, and which rule that is. */
 export function applyRules(
   rules: readonly MacroRule[],
-  args: readonly Tree[],
+  args: Group,
   expanding: Expanding,
 ): { trees: Tree[]; rule: number } {
   for (const [rule, { matcher, body }] of rules.entries()) {

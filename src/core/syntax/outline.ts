@@ -1,5 +1,5 @@
 import { LimitError, LIMITS } from '../numbers/limits';
-import { codeTokens, firstTokens, Lexer, nestingChange, withoutRawPrefix } from './lexer';
+import { BRACKET_STOPS, codeTokens, firstTokens, Lexer, nestingChange, withoutRawPrefix } from './lexer';
 import type { Span } from './span';
 
 export type EntryKind =
@@ -48,7 +48,7 @@ const AFTER_CONST = new Set(['fn', 'unsafe', 'async', 'extern', 'trait', 'impl']
 
 /** The only characters that matter in each stretch of an item. */
 const BRACE_STOPS = /[{}"'/]/g;
-const BRACKET_STOPS = /[()[\]{}"'/]/g;
+
 const VALUE_STOPS = /[([{;\n"'/]/g;
 const HEADER_STOPS = /[([{;\n<>"'/]/g;
 

@@ -5,6 +5,7 @@ import { buildBlock } from './build-block';
 import { opaque, textOf } from './build-common';
 import { buildItem } from './build-item';
 import { parseMaskedExpression } from './build-macro';
+import { buildUse } from './build-use';
 import { allConditionals, type Conditional, configure, type Decider } from './configure';
 import type { Expansion } from './expansion';
 import { Lexer, type Token, tokenize } from './lexer';
@@ -121,8 +122,8 @@ export class SourceFile {
   /** The brackets of a macro's call or definition. Nothing if they do not match. */
   macroGroup(entry: Entry): Group | undefined {
     const start = this.macroGroupStart(entry);
-    if (this.expansion) return this.expansion.groupAt(start);
-    if (entry.end - start > LIMITS.itemLength.value) throw new LimitError('itemLength');
+    if (this.expansion && !this.expansion.isPlainAt(start)) return this.expansion.groupAt(start);
+    if (!this.expansion && entry.end - start > LIMITS.itemLength.value) throw new LimitError('itemLength');
     const [group] = tokenTrees(this.text, { start, end: entry.end }) ?? [];
     return isGroup(group) ? group : undefined;
   }
@@ -176,6 +177,7 @@ export class SourceFile {
     const unread = (reason: string): Item => ({ kind: 'opaque', ...span, reason, words: new Set(), code: 'limit' });
     if (span.end - span.start > LIMITS.itemLength.value) return unread(limitMessage('itemLength'));
     try {
+      if (entry.kind === 'use') return buildUse(this.text, span);
       const closer = isContainer(entry) || (entry.unclosed && entry.brace >= 0) ? '}' : '';
       const source = masked(this.text, span);
       this.parsedLength += source.length;

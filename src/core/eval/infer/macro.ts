@@ -1,4 +1,4 @@
-import { append, build, quietly } from '../../memo';
+import { build, quietly } from '../../memo';
 import { mayDiffer, truthOf } from '../../project/cfg';
 import type { Expr, NodeOf } from '../../syntax/ast';
 import { readPredicate } from '../../syntax/attributes';
@@ -93,7 +93,7 @@ export function withinExpansion<Result>(
   const scope = outer.withLocals({ items });
   cx.configure(root, decided, items.file);
   const result = cx.inScope(root, scope, work);
-  for (const [name, locals] of scope.locals) for (const each of locals) append(outer.locals, name, { ...each, from });
+  for (const [name, locals] of scope.locals) for (const each of locals) outer.bind(name, { ...each, from });
   return result;
 }
 

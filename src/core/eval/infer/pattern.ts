@@ -1,4 +1,3 @@
-import { append } from '../../memo';
 import { type Binding, type Expr, type Let, type NodeOf, pathOf, type Pattern } from '../../syntax/ast';
 import { wordsIn } from '../../syntax/lexer';
 import { fieldType, fieldTypes, hasCfgField } from '../items/data-types';
@@ -110,7 +109,7 @@ class Binder {
         doubt: doubt ?? (isConditional ? `\`${name}\` depends on \`#[cfg]\`` : undefined),
       };
       this.bound.push({ local, mark, from: site.from });
-      append(cx.scope.locals, name, { local, mark, from: site.from });
+      cx.scope.bind(name, { local, mark, from: site.from });
       homes.set(local, cx.body);
     }
     cx.body.bindings.set(binding, { local, borrow });

@@ -3,6 +3,7 @@ import type { Import } from '../../syntax/ast';
 import { spanOf } from '../../syntax/build-common';
 import type { Decl, Scope } from './scope';
 import { partsOfScope } from './splices';
+import type { Namespace } from './std-paths';
 
 export interface Imported extends Import {
   readonly decl: Decl;
@@ -34,11 +35,11 @@ const importsByName = memoized((part: Scope): Map<string, Imported[]> => {
 });
 
 /** A scope's imports of one name, or its globs for `*`, or all. Those in its macros' expansions count too. */
-export function importsOf(scope: Scope, name?: string): readonly Imported[] {
+export function importsOf(scope: Scope, name?: string, namespace?: Namespace): readonly Imported[] {
   if (name === undefined) return partsOfScope(scope, 'use').flatMap(ownImports);
-  return partsOfScope(scope, name.startsWith('_ ') ? 'use' : name).flatMap(
-    (part) => importsByName(part).get(name) ?? [],
-  );
+  // Most calls that name a macro just call it. Any other name has been looked for already.
+  const topic = name.startsWith('_ ') ? 'use' : namespace === 'macro' ? `${name} use` : name;
+  return partsOfScope(scope, topic).flatMap((part) => importsByName(part).get(name) ?? []);
 }
 
 /** The innermost module that holds both. What it can see, each of them can. */

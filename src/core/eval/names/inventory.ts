@@ -132,8 +132,8 @@ class Collector {
 function collect(origin: Scope): Inventory {
   mayPause();
   // Macros of other files that are in textual scope here.
-  const outer = origin.chain().flatMap((scope) => [...macrosOf(scope).macros.values()].flat());
-  const writing = outer.filter(({ decl }) => writesItems(decl)).map(({ decl }) => decl.entry.name);
+  const outer = origin.chain().flatMap((scope) => macrosOf(scope).all);
+  const writing = outer.flatMap(({ decl }) => (decl && writesItems(decl) ? decl.entry.name : []));
   const collector = new Collector(origin.file.text.includes('bitflags!') ? [...writing, 'bitflags'] : writing);
   if (origin.parts.code && origin.kind !== 'inline') collector.code(origin.parts.code, origin);
   else collector.scope(origin);

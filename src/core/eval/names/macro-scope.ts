@@ -22,11 +22,11 @@ export function textualMacro(start: Scope, name: string, at: number, assumptions
   let isHidden = false;
   let offset = at;
   for (const scope of start.declaring.chain()) {
-    const { macros, unseenMacros } = macrosOf(scope, offset);
-    const lastUnseen = unseenMacros.findLast((from) => from <= offset) ?? -1;
-    for (const { from, decl } of macros.get(name)?.toReversed() ?? []) {
-      const truth = from <= offset && reaches(decl, start, assumptions);
-      if (!truth) continue;
+    const macros = macrosOf(scope, offset);
+    const lastUnseen = macros.named('').findLast(({ from }) => from <= offset)?.from ?? -1;
+    for (const { from, decl } of macros.named(name).toReversed()) {
+      const truth = decl !== undefined && from <= offset && reaches(decl, start, assumptions);
+      if (!decl || !truth) continue;
       const found = { kind: 'item', decl } as const;
       if (isHidden || from < lastUnseen)
         return { ...doubtful(`a \`#[macro_use]\` module may define \`${name}!\` again`, true), candidates: [found] };

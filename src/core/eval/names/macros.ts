@@ -13,7 +13,7 @@ import { applyRules, readRules } from '../../syntax/macro-rules';
 import type { Entry } from '../../syntax/outline';
 import { type Configured, type Reading, SourceFile } from '../../syntax/source-file';
 import { firstEndingAfter, inDocument, type Span } from '../../syntax/span';
-import { isGroup, type Mark, tokenTrees, type Tree } from '../../syntax/token-tree';
+import { copyOf, Group, isGroup, type Leaf, type Mark, tokenTrees, type Tree } from '../../syntax/token-tree';
 import { type Doubt, limitProblem, type ProblemCode } from '../types/problem';
 import type { Analysis } from './analysis';
 import { definitionsIn } from './macro-scope';
@@ -35,7 +35,10 @@ export type MacroMeaning =
       | { readonly kind: 'unread'; readonly doubt: Doubt }
     ));
 
-const rulesOf = memoized((file: SourceFile) => memoized((definition: Entry) => readRules(file.macroGroup(definition))));
+const rulesOf = memoized(
+  ({ scope, entry }: Decl) => readRules(scope.file.macroGroup(entry)),
+  ({ entry }) => entry,
+);
 
 /** The tokens that expansion has cost an analysis: in all, and for each call that is written in its file. */
 const spending = memoized((_: Analysis) => ({
@@ -72,7 +75,7 @@ export function stdMacroOf(scope: Scope, node: Node): string | undefined {
 const expansionsOf = memoized((_: Entry) => new WeakMap<Entry, SourceFile>());
 
 function fileOf(call: Decl, trees: readonly Tree[], rule = 0): SourceFile {
-  const expansion = new Expansion(call.entry, trees, charger(call), rule);
+  const expansion = new Expansion(call.entry, call.scope.file.text, trees, charger(call), rule);
   return new SourceFile(expansion.text, expansion);
 }
 
@@ -91,9 +94,9 @@ function transcribed(call: Decl, definition: Decl): SourceFile {
     if (!marks.has(earlier)) marks.set(earlier, { definition: definition.entry, earlier });
     return marks.get(earlier) as Mark;
   };
-  const { analysis, file } = definition.scope;
-  const { trees, rule } = applyRules(rulesOf(file)(definition.entry), args.trees, {
-    edition: analysis.edition,
+
+  const { trees, rule } = applyRules(rulesOf(definition), args, {
+    edition: definition.scope.analysis.edition,
     charge: charger(call),
     marked,
   });
@@ -108,10 +111,23 @@ function standsAmongItems({ entry, scope }: Decl): boolean {
 
 type Expanded = Pick<MacroMeaning & { kind: 'expanded' }, 'scope' | 'code'>;
 
-function parsed(call: Decl, file: SourceFile, parts: ScopeParts, reading?: Reading): Expanded {
+function parsed(
+  call: Decl,
+  file: SourceFile,
+  { definition, isConfigured, isConditional }: ScopeParts,
+  reading?: Reading,
+): Expanded {
   const { entry, scope } = call;
   const inline = (entries: readonly Entry[], code?: Configured<Expr>): Expanded => ({
-    scope: new Scope(scope.analysis, scope, 'inline', { ...parts, owner: call, file, entries, code: code?.root }),
+    scope: new Scope(scope.analysis, scope, 'inline', {
+      owner: call,
+      file,
+      entries,
+      code: code?.root,
+      definition,
+      isConfigured,
+      isConditional,
+    }),
     code,
   });
   if (standsAmongItems(call)) return inline(file.entries);
@@ -133,15 +149,9 @@ function included(call: Decl): Expanded {
   if (standsAmongItems(call)) return { scope: found.root };
   const { text } = found.file;
   if (text.length > LIMITS.itemLength.value) throw new LimitError('itemLength');
-  const foreign = (tree: Tree): Tree => {
-    if (!isGroup(tree)) return { ...tree, isOwn: true } as Tree;
-    return {
-      ...tree,
-      open: { ...tree.open, isOwn: true },
-      trees: tree.trees.map(foreign),
-      close: { ...tree.close, isOwn: true },
-    };
-  };
+  const own = (leaf: Leaf): Leaf => copyOf(leaf, leaf, undefined, true);
+  const foreign = (tree: Tree): Tree =>
+    isGroup(tree) ? new Group(own(tree.open), tree.trees.map(foreign), own(tree.close)) : own(tree as Leaf);
   return parsed(
     call,
     fileOf(call, (tokenTrees(text, { start: 0, end: text.length }) ?? []).map(foreign)),

@@ -80,11 +80,11 @@ function flagsMacro(name: string, derives: string, extras: string): string {
 /** What `thread_local!`, `cfg_if!` and `bitflags!` come to, as far as values go. The real ones need not be on disk. */
 const source = (): string => `
   #[macro_export] macro_rules! cfg_if {
-    (@keep $($kept:tt)*) => { $($kept)* };
-    (if #[cfg($($test:tt)*)] { $($then:tt)* }) => { #[cfg(all($($test)*))] $crate::cfg_if! { @keep $($then)* } };
+    
+    (if #[cfg($($test:tt)*)] { $($then:tt)* }) => { #[cfg(all($($test)*))] $crate::cfg_if! {{ $($then)* }} };
     (if #[cfg($($test:tt)*)] { $($then:tt)* } else $($rest:tt)+) => {
-      #[cfg(all($($test)*))] $crate::cfg_if! { @keep $($then)* }
-      #[cfg(not(all($($test)*)))] $crate::cfg_if! { $($rest)+ }
+      #[cfg(all($($test)*))] $crate::cfg_if! {{ $($then)* }}
+      #[cfg(not(any($($test)*)))] $crate::cfg_if! { $($rest)+ }
     };
     ({ $($kept:tt)* }) => { $($kept)* };
   }
@@ -138,9 +138,10 @@ export function nativeFor(call: Decl, target: Resolved): Decl | undefined {
   if (!PACKAGES.has(name)) return undefined;
   const home = target.kind === 'item' ? target.decl.scope.crate : crate.parts.dependency?.(name);
   const known = home instanceof Crate ? home.parts.package : home;
+  // libc has a copy of `cfg_if!`, which puts the conditions on each of its thousands of items.
   const isTheirs =
     target.kind === 'item'
-      ? home !== crate && known?.name === PACKAGES.get(name)
+      ? (home !== crate && known?.name === PACKAGES.get(name)) || (name === 'cfg_if' && known?.name === 'libc')
       : target.kind === 'doubt' && !target.candidates?.length;
   return isTheirs ? standIn(name === 'cfg_if' ? name : flagsMacroFor(call, known?.version)) : undefined;
 }

@@ -165,13 +165,12 @@ export class Resolver {
     const isCertain = ({ resolved }: { resolved: Resolved }): boolean => !resolved.isConditional;
     // A second declaration would be an error, so neither macros nor imports need be read for one.
     const written = declared(scope.named(name));
-    const found: { resolved: Resolved; decl?: Decl }[] = written.some(isCertain)
-      ? written
-      : declared(declaredIn(scope, name));
+    const found: { resolved: Resolved; decl?: Decl }[] =
+      written.some(isCertain) || namespace === 'macro' ? written : declared(declaredIn(scope, name));
     if (found.some(isCertain)) return found;
     // An import that the viewer cannot see only hides the globs. Following each would visit modules in every order.
     const isSeen = ({ decl }: Imported): boolean => viewer === scope || isVisible(decl, viewer);
-    const named = importsOf(scope, name);
+    const named = importsOf(scope, name, namespace);
     for (const imported of named.length > 0 && importsOf(scope, '*').some(isSeen) ? named : named.filter(isSeen)) {
       const presence = imported.decl.isPresent(this.assumptions);
       const resolved = presence && this.imported(imported, namespace);
@@ -182,7 +181,7 @@ export class Resolver {
     const isQuick = (viewer === scope || viewer.crate !== scope.crate) && builtIn(scope, name, namespace) !== undefined;
     for (const decl of hasExports ? exportedMacros(scope, name, viewer, isQuick) : [])
       found.push({ resolved: under(decl.exists(this.assumptions), { kind: 'item', decl }) });
-    build.isConsulted ||= isNamedByInactive(scope, name) && !found.some(isCertain) && !builtIn(scope, name, namespace);
+    build.isConsulted ||= !found.some(isCertain) && !builtIn(scope, name, namespace) && isNamedByInactive(scope, name);
     return found;
   }
 
@@ -295,7 +294,7 @@ export class Resolver {
 
   private externCrates({ crate }: Scope, test: (decl: Decl) => boolean): Resolved[] {
     const { root } = crate.first;
-    const decls = partsOfScope(root)
+    const decls = partsOfScope(root, 'extern')
       .flatMap((part) => part.ofKind('crate'))
       .filter((decl) => test(decl) && decl.isPresent(this.assumptions));
     return decls.map(resolvedDecl);
@@ -382,7 +381,7 @@ export class Resolver {
 
   private first(scope: Scope, path: Path, namespace: Namespace, isImport: boolean): Resolved {
     const name = path.segments[0]?.name ?? '';
-    const leaf = scope.file.expansion?.leafAt(path.segments[0]?.start ?? path.start);
+    const leaf = scope.file.expansion?.originAt(path.segments[0]?.start ?? path.start);
     const author = authorOf(scope, leaf?.mark);
     const { root } = (leaf?.isMacrosCrate && author ? author.scope : scope).crate;
     if (name === 'crate') return root ? { kind: 'module', scope: root } : elsewhere(lastSegment(path).name, scope);

@@ -1,4 +1,4 @@
-import { build, memoized } from '../../memo';
+import { append, build, memoized } from '../../memo';
 import { LimitError, LIMITS } from '../../numbers/limits';
 import { assuming, type Assumptions, both, deciderFor, type Truth, truthOf } from '../../project/cfg';
 import { mayPause } from '../../project/questions';
@@ -149,6 +149,10 @@ export interface ScopeParts {
   readonly isConditional?: boolean;
 }
 
+const NO_LOCALS = new Map<string, never>();
+const NO_PARTS: ScopeParts = {};
+const NO_ENTRIES: readonly Entry[] = [];
+
 const fileCondition = memoized((file: SourceFile) => conditionOf(file.attributes()));
 
 export class Scope {
@@ -156,9 +160,10 @@ export class Scope {
   readonly file: SourceFile;
   readonly entries: readonly Entry[];
   readonly owner: Decl | undefined;
-  readonly locals = new Map<string, LocalInScope[]>();
+
   private readonly depth: number;
-  private readonly decls = new Map<Entry, Decl>();
+  private decls: Map<Entry, Decl> | undefined;
+  private bound: Map<string, LocalInScope[]> | undefined;
   private blocks: Map<Block, Scope> | undefined;
 
   private assumed: Assumptions | undefined;
@@ -167,11 +172,11 @@ export class Scope {
     readonly analysis: Analysis,
     readonly parent: Scope | undefined,
     readonly kind: ScopeKind,
-    readonly parts: ScopeParts = {},
+    readonly parts = NO_PARTS,
   ) {
     this.module = kind === 'module' || !parent ? this : parent.module;
     this.file = parts.file ?? parts.items?.file ?? parent?.file ?? analysis.file;
-    this.entries = parts.entries ?? [];
+    this.entries = parts.entries ?? NO_ENTRIES;
     this.owner = parts.owner;
     this.depth = (parent?.depth ?? 0) + Number(kind !== 'locals');
     if (this.depth > LIMITS.nesting.value) throw new LimitError('nesting');
@@ -210,6 +215,14 @@ export class Scope {
     return viewer.option === own.option ? viewer : own;
   }
 
+  get locals(): ReadonlyMap<string, readonly LocalInScope[]> {
+    return this.bound ?? NO_LOCALS;
+  }
+
+  bind(name: string, local: LocalInScope): void {
+    append((this.bound ??= new Map<string, LocalInScope[]>()), name, local);
+  }
+
   withLocals(parts?: Pick<ScopeParts, 'items' | 'veil'>): Scope {
     return new Scope(this.analysis, this, 'locals', parts);
   }
@@ -237,8 +250,8 @@ export class Scope {
 
   declare(entry: Entry): Decl {
     const { declaring } = this;
-    let decl = declaring.decls.get(entry);
-    if (!decl) declaring.decls.set(entry, (decl = new Decl(entry, declaring)));
+    let decl = declaring.decls?.get(entry);
+    if (!decl) (declaring.decls ??= new Map()).set(entry, (decl = new Decl(entry, declaring)));
     return decl;
   }
 

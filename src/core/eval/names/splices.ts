@@ -1,8 +1,9 @@
 import { append, memoized, quietly } from '../../memo';
 import { either, type Truth, truthOf } from '../../project/cfg';
-import { isUnavailable } from '../../project/files';
+import { isUnavailable, type Unavailable } from '../../project/files';
+import { hasWord } from '../../syntax/macro-text';
 import { resolveCall } from './macros';
-import { hasWord, mayMention } from './mentions';
+import { mayMention } from './mentions';
 import { moduleScope } from './modules';
 import { Decl, Scope } from './scope';
 
@@ -16,148 +17,196 @@ const DEFINITIONS: Topic = ['macro_rules', 'macro_use'];
 /** While `depth` is above zero, some scope is only partly expanded, and what is missing from it may yet come. */
 export const expanding = { depth: 0, round: 0 };
 
-/** Where the call begins that is being resolved in a scope. Its name may lead back there, and then sees only what is above it. */
-const horizons = new WeakMap<Scope, number>();
-
-export function whileResolving<Result>({ scope, entry }: Decl, work: () => Result): Result {
-  const outer = horizons.get(scope) ?? Infinity;
-  horizons.set(scope, Math.min(outer, entry.start));
+function whileExpanding<Result>(work: () => Result): Result {
   expanding.depth++;
   try {
     return work();
   } finally {
-    horizons.set(scope, outer);
     if (--expanding.depth === 0) expanding.round++;
   }
 }
 
-const sourcesOfItems = memoized((scope: Scope) => scope.ofKind('macro', 'statement', 'extern'));
-const sourcesOfMacros = memoized((scope: Scope) => scope.ofKind('macro_rules', 'macro', 'extern', 'mod'));
+/** Where the call begins that is being resolved in a scope. Its name may lead back there, and then sees only what is above it. */
+const horizons = new Map<Scope, number>();
 
-/** A scope as far as it bears on one topic. Its entries are taken in source order, as far as has been asked. */
-class Splices {
-  /** The scope itself, and the inline scopes within it. */
-  readonly parts: Scope[];
-  /** Calls that could not be expanded, and broken code. */
-  readonly unread: Decl[] = [];
-  /** A call that this build leaves out has one of the words. */
-  isNamedByInactive = false;
+export function whileResolving<Result>({ scope, entry }: Decl, work: () => Result): Result {
+  const outer = horizons.get(scope);
+  horizons.set(scope, Math.min(outer ?? Infinity, entry.start));
+  try {
+    return whileExpanding(work);
+  } finally {
+    if (outer === undefined) horizons.delete(scope);
+    else horizons.set(scope, outer);
+  }
+}
+
+/** Takes some of a scope's entries in source order, as far as has been asked. */
+abstract class Walk {
   private taken = 0;
   private isRunning = false;
 
   constructor(
     protected readonly scope: Scope,
-    private readonly topic: Topic,
     private readonly entries: readonly Decl[],
-  ) {
-    this.parts = [scope];
-  }
+  ) {}
 
   get isDone(): boolean {
     return this.taken === this.entries.length;
   }
 
-  protected within(inline: Scope): Splices {
-    return splicesOf(inline, this.topic);
-  }
-
-  protected merge(inner: Splices, _: Decl): void {
-    for (const part of inner.parts) if (part.entries.length > 0) this.parts.push(part);
-    for (const decl of inner.unread) this.unread.push(decl);
-    this.isNamedByInactive ||= inner.isNamedByInactive;
-  }
-
-  private inlinesOf(call: Decl): readonly Scope[] {
-    const { topic, scope } = this;
-    if (!call.isPresent(scope.assumptions)) {
-      this.isNamedByInactive ||= topic.some((word) => hasWord(scope.file.slice(call.entry), word));
-      return [];
-    }
-    if (topic.length > 0 && !mayMention(call, topic)) return [];
-    const meaning = resolveCall(call);
-    if (meaning.kind !== 'std' && meaning.scopes.length > 0) return meaning.scopes;
-    // Std's other macros declare nothing.
-    if (meaning.kind !== 'std' || meaning.name === 'thread_local') this.unread.push(call);
-    return [];
-  }
-
   /** It changes nothing until it has all that it needs, so it can be run again. False if that is not there yet. */
-  protected take(decl: Decl): boolean {
-    const { kind } = decl.entry;
-    if (kind === 'statement') return this.unread.push(decl) > 0;
-    const inners = (kind === 'extern' ? [decl.inner] : this.inlinesOf(decl)).map((inline) => this.within(inline));
-    if (!inners.every((inner) => inner.isDone)) return false;
-    for (const inner of inners) this.merge(inner, decl);
-    return true;
-  }
+  protected abstract take(decl: Decl): boolean;
 
   advance(until = Infinity): this {
     if (this.isRunning || this.isDone) return this;
     const end = Math.min(until, horizons.get(this.scope) ?? Infinity);
+    if ((this.entries[this.taken] as Decl).entry.start >= end) return this;
     this.isRunning = true;
-    expanding.depth++;
     try {
-      quietly(() => {
-        for (let decl; (decl = this.entries[this.taken]) && decl.entry.start < end && this.take(decl);) this.taken++;
-      });
+      whileExpanding(() =>
+        quietly(() => {
+          for (let decl; (decl = this.entries[this.taken]) && decl.entry.start < end && this.take(decl);) this.taken++;
+        }),
+      );
     } finally {
       this.isRunning = false;
-      if (--expanding.depth === 0) expanding.round++;
     }
     return this;
   }
 }
 
-class MacroSplices extends Splices {
-  /** The `macro_rules!` that later code can see, in order, each with the offset that it holds from. */
-  readonly macros = new Map<string, { readonly from: number; readonly decl: Decl }[]>();
-  /** Where each `#[macro_use]` module that cannot be read stands. */
-  readonly unseenMacros: number[] = [];
+/** The inline scopes of an `extern` block, or of a call that is compiled and may bear on a topic. Nothing if it cannot be read. */
+function inlinesOf(decl: Decl, topic: Topic): readonly Scope[] | undefined {
+  if (decl.entry.kind !== 'macro') return decl.entry.kind === 'extern' ? [decl.inner] : undefined;
+  if (topic.length > 0 && !mayMention(decl, topic)) return [];
+  const meaning = resolveCall(decl);
+  if (meaning.kind !== 'std') return meaning.scopes.length > 0 ? meaning.scopes : undefined;
+  // Std's other macros declare nothing.
+  return meaning.name === 'thread_local' ? undefined : [];
+}
 
-  protected override within(inline: Scope): MacroSplices {
-    return macrosOf(inline);
+function isLeftOut(decl: Decl): boolean {
+  return decl.entry.kind === 'macro' && !decl.isPresent(decl.scope.assumptions);
+}
+
+/** What the macros of a scope add to it on one topic. */
+interface Spliced {
+  /** The inline scopes within it that hold items. */
+  readonly inlines: readonly Scope[];
+  /** Calls that could not be expanded, and broken code. */
+  readonly unread: readonly Decl[];
+  /** A call that this build leaves out has one of the words. */
+  readonly isNamedByInactive: boolean;
+}
+
+const NOTHING: Spliced = { inlines: [], unread: [], isNamedByInactive: false };
+
+class Splices extends Walk implements Spliced {
+  readonly inlines: Scope[] = [];
+  readonly unread: Decl[] = [];
+  isNamedByInactive = false;
+
+  constructor(
+    scope: Scope,
+    private readonly topic: Topic,
+  ) {
+    super(scope, sourcesOfItems(scope));
   }
 
-  protected override merge(inner: MacroSplices, { entry: { end: from } }: Decl): void {
-    for (const [name, list] of inner.macros) for (const { decl } of list) append(this.macros, name, { from, decl });
-    if (inner.unseenMacros.length > 0) this.unseenMacros.push(from);
-  }
-
-  protected override take(decl: Decl): boolean {
-    const { kind, name, start, end } = decl.entry;
-    if (kind === 'macro_rules') append(this.macros, name, { from: start, decl });
-    else if (kind !== 'mod') return super.take(decl);
-    else if (hasAttribute(decl, 'macro_use') && decl.isPresent(this.scope.assumptions)) {
-      const inner = moduleScope(decl);
-      if (isUnavailable(inner)) this.unseenMacros.push(end);
-      else if (macrosOf(inner).isDone) this.merge(macrosOf(inner), decl);
-      else return false;
+  protected take(decl: Decl): boolean {
+    const { topic, scope } = this;
+    if (isLeftOut(decl)) {
+      this.isNamedByInactive ||= topic.some((word) => hasWord(scope.file.slice(decl.entry), word));
+      return true;
     }
+    const inlines = inlinesOf(decl, topic);
+    if (!inlines) return this.unread.push(decl) > 0;
+    const inners = inlines.map((inline) => splicesOf(inline, topic));
+    if (inners.some((inner) => inner instanceof Splices)) return false;
+    inners.forEach((inner, index) => {
+      const inline = inlines[index] as Scope;
+      if (inline.entries.some(({ kind }) => kind !== 'macro')) this.inlines.push(inline);
+      for (const part of inner.inlines) this.inlines.push(part);
+      for (const call of inner.unread) this.unread.push(call);
+      this.isNamedByInactive ||= inner.isNamedByInactive;
+      // What it has is now here, and only the scope that it belongs to is asked again.
+      if (inner !== NOTHING || sourcesOfItems(inline).length > 0) splicesByTopic(inline).delete(topic.join());
+    });
     return true;
   }
 }
 
-const macroSplices = memoized((scope: Scope) => new MacroSplices(scope, DEFINITIONS, sourcesOfMacros(scope)));
+const NO_DECLS: readonly Decl[] = [];
+const sourcesOfItems = memoized((scope: Scope) => {
+  const sources = scope.ofKind('macro', 'statement', 'extern');
+  return sources.length > 0 ? sources : NO_DECLS;
+});
+const splicesByTopic = memoized((_: Scope) => new Map<string, Spliced>());
 
-/** The macros that the entries which begin before an offset define. */
-export function macrosOf(scope: Scope, until?: number): MacroSplices {
-  return macroSplices(scope).advance(until);
+/** It is a `Splices` for as long as it is not whole. */
+function splicesOf(scope: Scope, topic: Topic): Spliced {
+  if (scope.entries.length === 0 || sourcesOfItems(scope).length === 0) return NOTHING;
+  const [known, key] = [splicesByTopic(scope), topic.join()];
+  const splices = known.get(key) ?? new Splices(scope, topic);
+  if (!(splices instanceof Splices)) return splices;
+  known.set(key, splices);
+  const { isDone, inlines, unread, isNamedByInactive } = splices.advance();
+  if (!isDone) return splices;
+  const isEmpty = inlines.length + unread.length === 0 && !isNamedByInactive;
+  const whole = isEmpty
+    ? NOTHING
+    : { inlines: inlines.slice(), unread: unread.length > 0 ? unread : NO_DECLS, isNamedByInactive };
+  known.set(key, whole);
+  return whole;
 }
 
-const splicesByTopic = memoized((_: Scope) => new Map<string, Splices>());
-/** What most topics come to, kept once. */
-const unspliced = memoized((scope: Scope) => new Splices(scope, [], []));
+/** A `macro_rules!` that later code can see, with the offset that it holds from. Without `decl`, a `#[macro_use]` module that cannot be read. */
+export interface InSight {
+  readonly from: number;
+  readonly decl?: Decl;
+}
 
-function splicesOf(scope: Scope, topic: Topic): Splices {
-  const entries = sourcesOfItems(scope);
-  if (entries.length === 0) return unspliced(scope);
-  const [known, key] = [splicesByTopic(scope), topic.join()];
-  const splices = known.get(key) ?? new Splices(scope, topic, entries);
-  if (splices.isDone) return splices;
-  known.set(key, splices);
-  const { isDone, parts, unread, isNamedByInactive } = splices.advance();
-  if (isDone && parts.length === 1 && unread.length === 0 && !isNamedByInactive) known.set(key, unspliced(scope));
-  return splices;
+class MacrosInSight extends Walk {
+  readonly all: InSight[] = [];
+  private byName: Map<string, InSight[]> | undefined;
+
+  private add(each: InSight): void {
+    this.all.push(each);
+    append((this.byName ??= new Map<string, InSight[]>()), each.decl?.entry.name ?? '', each);
+  }
+
+  /** In order. The modules that cannot be read have no name. */
+  named(name: string): readonly InSight[] {
+    return this.byName?.get(name) ?? [];
+  }
+
+  countAt(offset: number): number {
+    return this.all.findLastIndex(({ from }) => from <= offset) + 1;
+  }
+
+  private inlinesOf(decl: Decl): readonly (Scope | Unavailable)[] {
+    if (decl.entry.kind !== 'mod') return isLeftOut(decl) ? [] : (inlinesOf(decl, DEFINITIONS) ?? []);
+    return hasAttribute(decl, 'macro_use') && decl.isPresent(this.scope.assumptions) ? [moduleScope(decl)] : [];
+  }
+
+  protected take(decl: Decl): boolean {
+    const { kind, start, end: from } = decl.entry;
+    if (kind === 'macro_rules') return (this.add({ from: start, decl }), true);
+    const inners = this.inlinesOf(decl).map((inner) => (isUnavailable(inner) ? undefined : macrosOf(inner)));
+    if (inners.some((inner) => inner && !inner.isDone)) return false;
+    for (const inner of inners)
+      for (const each of inner?.all ?? [{ decl: undefined }]) this.add({ from, decl: each.decl });
+    return true;
+  }
+}
+
+const macrosInSight = memoized(
+  (scope: Scope) => new MacrosInSight(scope, scope.ofKind('macro_rules', 'macro', 'extern', 'mod')),
+);
+
+/** The macros that the entries which begin before an offset define. */
+export function macrosOf(scope: Scope, until?: number): MacrosInSight {
+  return macrosInSight(scope).advance(until);
 }
 
 export function hasAttribute({ attributes, assumptions }: Decl, name: string): Truth {
@@ -166,7 +215,7 @@ export function hasAttribute({ attributes, assumptions }: Decl, name: string): T
 
 /** A scope and the inline scopes whose items belong to it: those that may have one of some words, or else all. */
 export function partsOfScope(scope: Scope, ...topic: Topic): readonly Scope[] {
-  return scope.entries.length === 0 ? [] : splicesOf(scope, topic).parts;
+  return scope.entries.length === 0 ? [] : [scope, ...splicesOf(scope, topic).inlines];
 }
 
 export function declaredIn(scope: Scope, name: string): Decl[] {
@@ -174,10 +223,10 @@ export function declaredIn(scope: Scope, name: string): Decl[] {
 }
 
 export function unreadIn(scope: Scope, ...topic: Topic): readonly Decl[] {
-  return scope.entries.length === 0 ? [] : splicesOf(scope, topic).unread;
+  return splicesOf(scope, topic).unread;
 }
 
 /** Whether a macro call that this build leaves out names something, and so may declare it in another. */
 export function isNamedByInactive(scope: Scope, name: string): boolean {
-  return scope.entries.length > 0 && splicesOf(scope, [name]).isNamedByInactive;
+  return splicesOf(scope, [name]).isNamedByInactive;
 }

@@ -2,6 +2,7 @@ import { memoized } from '../../memo';
 import { Lexer, withoutRawPrefix } from '../../syntax/lexer';
 import { macroDefinitions } from './macro-scope';
 import { limitHitBy, macroMeaning } from './macros';
+import { callsMadeBy } from './mentions';
 import type { Decl, Scope } from './scope';
 import { unreadIn } from './splices';
 import { preludePath } from './std-paths';
@@ -32,29 +33,17 @@ export interface Reach {
 interface Vocabulary {
   readonly words: ReadonlySet<string>;
   readonly bare: readonly string[];
-  readonly calls: readonly string[];
 }
 
 const vocabularyOf = memoized(({ entry, scope }: Decl): Vocabulary => {
-  const [words, bare, calls] = [new Set<string>(), new Set<string>(), new Set<string>()];
+  const [words, bare] = [new Set<string>(), new Set<string>()];
   const lexer = new Lexer(scope.file.text, entry.head, entry.end);
-  for (
-    let [second, last] = ['', ''];
-    lexer.nextCode() !== 'end';
-    [second, last] = [last, withoutRawPrefix(lexer.text)]
-  ) {
-    if (
-      lexer.kind === 'open' &&
-      last === '!' &&
-      words.has(second) &&
-      !['if', 'while', 'match', 'return'].includes(second)
-    )
-      calls.add(second);
+  for (let last = ''; lexer.nextCode() !== 'end'; last = lexer.text) {
     if (lexer.kind !== 'word') continue;
     words.add(withoutRawPrefix(lexer.text));
     if (last !== '.' && last !== '::') bare.add(withoutRawPrefix(lexer.text));
   }
-  return { words, bare: [...bare], calls: [...calls] };
+  return { words, bare: [...bare] };
 });
 
 export const reachOf = memoized((decl: Decl): Reach => {
@@ -67,7 +56,7 @@ export const reachOf = memoized((decl: Decl): Reach => {
   let isForeign =
     meaning?.kind === 'unread' && definitions.size === 0 && (entry.name === 'include' || !isHarmless(entry.name));
   for (const definition of definitions) {
-    for (const name of vocabularyOf(definition).calls) {
+    for (const { name } of callsMadeBy(definition).calls) {
       const found = macroDefinitions(scope, name, entry.start);
       for (const each of found) definitions.add(each);
       isForeign ||= found.length === 0 && !isHarmless(name);

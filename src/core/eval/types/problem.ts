@@ -1,4 +1,5 @@
 import { LimitError, limitMessage } from '../../numbers/limits';
+import { Needed } from '../../project/questions';
 import type { SourceFile } from '../../syntax/source-file';
 
 /** A name that a file does not define, for the editor to look up elsewhere. */
@@ -51,6 +52,7 @@ function isStackOverflow(error: unknown): boolean {
 /** Turns a limit that was hit, ours or the engine's own stack, into a problem. */
 export function limitProblem(error: unknown): Problem {
   if (error instanceof LimitError) return { kind: 'unknown', code: 'limit', message: error.message };
-  if (isStackOverflow(error)) return { kind: 'unknown', code: 'limit', message: limitMessage('nesting') };
+  if (!(error instanceof Needed) && isStackOverflow(error))
+    return { kind: 'unknown', code: 'limit', message: limitMessage('nesting') };
   throw error;
 }
