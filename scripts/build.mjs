@@ -1,4 +1,5 @@
 // Builds everything that ships into dist/, and the snippets into snippets/rust.json.
+import { isAscii } from 'node:buffer';
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -43,6 +44,7 @@ await Promise.all([
     platform: 'browser',
     plugins: [treeSitterWithoutNode, vscodeRequiredOnce],
   }),
+  bundle({ ...common, entryPoints: ['src/node-entry.ts'], outfile: 'dist/node-entry.js' }),
   bundle({ entryPoints: ['src/library.ts'], outfile: 'dist/core.js' }),
   bundle({
     ...common,
@@ -52,6 +54,8 @@ await Promise.all([
     format: 'iife',
   }),
 ]);
+if (!isDebug && !isAscii(readFileSync(join(root, 'dist/extension.js'))))
+  throw new Error('dist/extension.js must be ASCII. Write the other characters of a regular expression as escapes.');
 const entry = declarationsOf('src/library.ts').replace(/^(import|export) type .*\n/gm, '');
 writeFileSync(join(root, 'dist/core.d.ts'), declarationsOf('src/core/outcome.ts') + entry);
 execFileSync(process.execPath, ['scripts/tool.mjs', 'scripts/write-snippets.ts'], { cwd: root, stdio: 'inherit' });

@@ -8,6 +8,7 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 const LAYERS = [
   'scripts',
   'test',
+  'src/node-entry',
   'src/extension',
   'src/library',
   'src/node-host',

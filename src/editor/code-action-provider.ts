@@ -2,9 +2,9 @@ import * as vscode from 'vscode';
 import { allChunkRewrites } from '../core/features/all-chunks';
 import { codeActions } from '../core/features/code-actions';
 import type { Action } from '../core/features/rewrites/rewrite';
-import { limited } from '../core/features/target/target';
 import { isReadOnly } from './apply';
 import { type Documents, rangeOf, spanOf } from './documents';
+import { Request } from './request';
 
 const KINDS = {
   quickfix: vscode.CodeActionKind.QuickFix,
@@ -37,15 +37,14 @@ export class CodeActionProvider implements vscode.CodeActionProvider {
     token: vscode.CancellationToken,
   ): Promise<vscode.CodeAction[]> {
     if (isReadOnly(document) || (only && !Object.values(KINDS).some((kind) => only.contains(kind)))) return [];
-    const { version } = document;
+    const request = new Request(token, document);
     const actions = only?.contains(KINDS.source)
       ? await allChunkRewrites(await this.documents.ask(document, (analysis) => analysis))
-      : await this.documents.ask(document, (analysis) => {
-          const isWanted = !token.isCancellationRequested && document.version === version;
-          const found = isWanted && limited(() => codeActions(analysis, spanOf(document, range)));
-          return Array.isArray(found) ? found : [];
-        });
-    return (document.version === version ? actions : [])
+      : await this.documents.ask(
+          document,
+          (analysis) => request.attempt(() => codeActions(analysis, spanOf(document, range))) ?? [],
+        );
+    return (request.isWanted ? actions : [])
       .filter((action) => !only || only.contains(KINDS[action.kind]))
       .map((action) => toCodeAction(document, action));
   }

@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
 import { type Completion, completionsFor } from '../core/features/idioms/completions';
 import { receiverOf, type Typing, typingAt } from '../core/features/idioms/typing';
-import { limited } from '../core/features/target/target';
 import { untilRead } from '../core/project/questions';
 import { before, DEADLINES } from './definitions';
 import { type Documents, rangeOf } from './documents';
 import { fenced, noteMarkdown } from './markdown';
+import { Request } from './request';
 
 function toItem(document: vscode.TextDocument, typing: Typing, completion: Completion): vscode.CompletionItem {
   const { idiom, snippet, edits, code, isGuess, keepsWhitespace, refusal } = completion;
@@ -42,20 +42,17 @@ export class CompletionProvider implements vscode.CompletionItemProvider {
     const { documents } = this;
     const offset = document.offsetAt(position);
     const idioms = await documents.runtime.idioms();
-    const attempt = <Result>(work: () => Result): Result | undefined => {
-      const found = token.isCancellationRequested ? undefined : limited(() => ({ result: work() }));
-      return found && 'result' in found ? found.result : undefined;
-    };
+    const request = new Request(token);
     // What is typed meanwhile only lengthens the word, and all that is written goes before that.
     const analysis = await documents.ask(document, (current) => current);
-    const typing = await untilRead(() => attempt(() => typingAt(analysis, offset, idioms)));
+    const typing = await untilRead(() => request.attempt(() => typingAt(analysis, offset, idioms)));
     if (!typing) return undefined;
     const typed = await before(
       Date.now() + DEADLINES.hover,
-      untilRead(() => attempt(() => receiverOf(typing, true))),
+      untilRead(() => request.attempt(() => receiverOf(typing, true))),
     );
     const completions = await untilRead(() =>
-      attempt(() => completionsFor(typing, typed ?? receiverOf(typing, false), idioms)),
+      request.attempt(() => completionsFor(typing, typed ?? receiverOf(typing, false), idioms)),
     );
     return new vscode.CompletionList(
       completions?.map((each) => toItem(document, typing, each)),

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { analyseFile, Analysis, buildOf, type Workspace } from '../core/eval';
 import { limited } from '../core/features/target/target';
-import { untilRead } from '../core/project/questions';
+import { keptForQuestion, untilRead } from '../core/project/questions';
 import { SourceFile } from '../core/syntax/source-file';
 import type { Span } from '../core/syntax/span';
 import { FileSystem, pathOf } from './file-system';
@@ -117,7 +117,7 @@ export class Documents implements vscode.Disposable {
 
   /** A document within its crate. It may throw `Needed`, and so may any use of the result. */
   current(document: vscode.TextDocument): Analysis {
-    const { choices } = settingsFor(document);
+    const { choices } = keptForQuestion(document, 'settings', () => settingsFor(document));
     const text = document.getText();
     const isProse = document.languageId !== 'rust';
     const uri = fileOf(document);

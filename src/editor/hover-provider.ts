@@ -1,13 +1,12 @@
 import * as vscode from 'vscode';
-import { Analysis } from '../core/eval';
-import { type Hover, type HoverAnswer, hoverAt, type Link } from '../core/features/hover/hover';
-import { limited } from '../core/features/target/target';
-import type { Missing } from '../core/eval';
+import { Analysis, type Missing } from '../core/eval';
+import { type Hover, hoverAt, type Link } from '../core/features/hover/hover';
 import { isReadOnly } from './apply';
 import type { Anchor } from './commands/invocation';
 import { DEADLINES, withDefinitions } from './definitions';
 import { type Documents, rangeOf, spanOf } from './documents';
 import { fenced, noteMarkdown } from './markdown';
+import { Request } from './request';
 import { settingsFor } from './settings';
 
 const LINK_COMMANDS = {
@@ -29,18 +28,14 @@ function linkMarkdown(link: Link, at: Anchor): string {
   return `[${link.title}](command:${LINK_COMMANDS[link.action]}?${query} "${link.title}")`;
 }
 
-function render(
-  document: vscode.TextDocument,
-  { lines, notes, links, start, end }: Hover,
-  version: number,
-): vscode.Hover {
+function render(document: vscode.TextDocument, { lines, notes, links, start, end }: Hover): vscode.Hover {
   // A grammar of our own colours the labels and set bits, so they follow the theme.
   const text = lines.join('\n');
 
   const usable = isReadOnly(document)
     ? links.filter((link) => link.action !== 'convert' && link.action !== 'replace')
     : links;
-  const at = { uri: document.uri.toString(), version, start, end };
+  const at = { uri: document.uri.toString(), version: document.version, start, end };
   const blocks = [
     text && fenced(text, 'bitwright-hover'),
     ...notes.map(noteMarkdown),
@@ -61,20 +56,15 @@ export class HoverProvider implements vscode.HoverProvider {
   ): Promise<vscode.Hover | undefined> {
     const { isHoverOn, hoverRows } = settingsFor(document);
     if (!isHoverOn) return undefined;
-    const { version } = document;
-
+    const request = new Request(token, document);
     const editors = vscode.window.visibleTextEditors.filter((editor) => editor.document === document);
     const selections = editors.flatMap((editor) => editor.selections).map((selection) => spanOf(document, selection));
     const offset = document.offsetAt(position);
     const ask = (analysis: Analysis): { answer: Hover | undefined; missing: (Missing | undefined)[] } => {
-      // It is asked again after each pause, and so ends at the next one.
-      const isWanted = !token.isCancellationRequested && document.version === version;
-      const found = isWanted && limited((): HoverAnswer => hoverAt(analysis, offset, selections, hoverRows));
-      return !found || 'kind' in found
-        ? { answer: undefined, missing: [] }
-        : { answer: found.hover, missing: [found.missing] };
+      const found = request.attempt(() => hoverAt(analysis, offset, selections, hoverRows));
+      return { answer: found?.hover, missing: [found?.missing] };
     };
     const hover = await withDefinitions(this.documents, document, DEADLINES.hover, ask, token);
-    return hover && document.version === version ? render(document, hover, version) : undefined;
+    return hover && request.isWanted ? render(document, hover) : undefined;
   }
 }

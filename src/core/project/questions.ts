@@ -3,11 +3,12 @@
 /** Reads a file that was asked for. */
 export type Request = () => Promise<unknown>;
 
-/** The core asks for files by throwing this. The edge reads them, and asks its question again. */
-export class Needed extends Error {
-  constructor(readonly requests: readonly Request[]) {
-    super('A file has not been read yet.');
-  }
+/** The core asks for files by throwing this. The edge reads them, and asks its question again. An `Error` would take down the stack each time. */
+export class Needed implements Error {
+  readonly name = 'Needed';
+  readonly message = 'A file has not been read yet.';
+
+  constructor(readonly requests: readonly Request[]) {}
 }
 
 /** Milliseconds of new work between pauses, or as many as it took to get back to where the last one was. */
@@ -25,7 +26,9 @@ interface Question {
 
 let current: Question | undefined;
 
-const nextTurn: Request = () => new Promise((resolve) => setTimeout(resolve));
+/** A timer waits for a millisecond at least, but a browser has nothing else. */
+const later = (globalThis as { setImmediate?: (work: () => void) => unknown }).setImmediate ?? setTimeout;
+const nextTurn: Request = () => new Promise<void>((resolve) => later(resolve));
 
 /** Lets other work on this thread run, if the question has held it for long. Call it before work whose result is kept. */
 export function mayPause(): void {

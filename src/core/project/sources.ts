@@ -69,7 +69,9 @@ export class Sources {
     name: string,
     requirement?: string,
   ): Manifest | Unavailable | undefined {
-    const folders = this.list(directory).filter((each) => each.replace(/-\d+\.\d+.*/, '') === name);
+    const folders = this.list(directory).filter(
+      (each) => each.startsWith(name) && each.replace(/-\d+\.\d+.*/, '') === name,
+    );
     const found = readAll(folders, (each) => this.packageIn(`${directory}/${each}`, source));
     const sound = found.filter((each): each is Manifest => !isUnavailable(each));
     const best = lowestFirst(

@@ -1,11 +1,13 @@
-import { append } from '../memo';
 import type { Entry } from './outline';
 
 /** The positions of an outline's entries, by name and by kind. Every build of a file, and most edits, keep it. */
 interface EntryIndex {
-  name?: Map<string, number[]>;
-  kind?: Map<string, number[]>;
+  name?: Positions;
+  kind?: Positions;
 }
+
+/** Most names stand once, and need no list. */
+type Positions = Map<string, number | number[]>;
 
 const indexes = new WeakMap<readonly Entry[], EntryIndex>();
 
@@ -27,8 +29,12 @@ export function entriesBy(entries: readonly Entry[], key: keyof EntryIndex, valu
   if (entries.length < FEW) return entries.filter((entry) => values.includes(entry[key]));
   const index = indexOf(entries);
   if (!index[key]) {
-    const positions = (index[key] = new Map<string, number[]>());
-    entries.forEach((entry, position) => append(positions, entry[key], position));
+    const positions: Positions = (index[key] = new Map());
+    entries.forEach((entry, position) => {
+      const known = positions.get(entry[key]);
+      if (Array.isArray(known)) known.push(position);
+      else positions.set(entry[key], known === undefined ? position : [known, position]);
+    });
   }
   const found = values.flatMap((value) => index[key]?.get(value) ?? []);
   return found.sort((a, b) => a - b).map((position) => entries[position] as Entry);

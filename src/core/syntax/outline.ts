@@ -52,12 +52,20 @@ const BRACE_STOPS = /[{}"'/]/g;
 const VALUE_STOPS = /[([{;\n"'/]/g;
 const HEADER_STOPS = /[([{;\n<>"'/]/g;
 
+/** Most items of a crate of bindings are constants on one line. */
+const PLAIN_CONSTANT = /(pub )?const (\w+): [^()[\]{}"'/;\n]*;/y;
+
 const PRIVATE = ['self'];
 const PUBLIC: readonly string[] = [];
 
-/** An entry for code that has no attributes, visibility or body. */
-export function bareEntry(kind: EntryKind, name: string, { start, end }: Span): Entry {
-  return { start, end, kind, name, head: start, brace: -1, visibility: PRIVATE, unclosed: false };
+/** An entry for code that has no attributes or body. */
+export function bareEntry(
+  kind: EntryKind,
+  name: string,
+  { start, end }: Span,
+  visibility: readonly string[] = PRIVATE,
+): Entry {
+  return { start, end, kind, name, head: start, brace: -1, visibility, unclosed: false };
 }
 
 export class Scanner {
@@ -183,6 +191,14 @@ export class Scanner {
   }
 
   private read(start: number): Entry {
+    PLAIN_CONSTANT.lastIndex = start;
+    const plain = PLAIN_CONSTANT.exec(this.text);
+    const end = PLAIN_CONSTANT.lastIndex;
+    if (plain && end <= this.span.end) {
+      this.lexer.end = end;
+      this.advance();
+      return bareEntry('const', plain[2] as string, { start, end }, plain[1] ? PUBLIC : PRIVATE);
+    }
     while (this.accept('#')) {
       const isInner = this.accept('!');
       if (this.atKind('open')) this.skipGroup(start);

@@ -76,7 +76,8 @@ export class SourceFile {
   }
 
   private scan(span: Span): Entry[] {
-    return scanEntries(this.text, span).map((entry) => this.owned(entry));
+    const entries = scanEntries(this.text, span);
+    return this.expansion ? entries.map((entry) => this.owned(entry)) : entries;
   }
 
   /** The next version, which reuses this one's outline outside the change. */

@@ -24,8 +24,8 @@ export function stage(folder: string, host: Host, testModule?: string, overrides
 
 const TIMEOUT_MILLISECONDS = 300_000;
 
-async function runServed(scratch: string, extension: string, workspace: string, host: Host): Promise<void> {
-  const [server, browser] = await Promise.all([startServer(join(scratch, 'data')), launchBrowser()]);
+async function runServed(data: string, extension: string, workspace: string, host: Host): Promise<void> {
+  const [server, browser] = await Promise.all([startServer(data), launchBrowser()]);
   const log: string[] = [];
   let timer: ReturnType<typeof setTimeout> | undefined;
   try {
@@ -55,7 +55,7 @@ async function runServed(scratch: string, extension: string, workspace: string, 
   }
 }
 
-async function runDesktop(scratch: string, extension: string, workspace: string): Promise<void> {
+async function runDesktop(data: string, extension: string, workspace: string): Promise<void> {
   const { runTests } = await import('@vscode/test-electron');
   // On Windows it starts the editor through a shell, and quotes none of the arguments.
   const quoted = (path: string): string => (process.platform === 'win32' ? `"${path}"` : path);
@@ -64,7 +64,7 @@ async function runDesktop(scratch: string, extension: string, workspace: string)
     '--disable-extensions',
     '--disable-workspace-trust',
     '--user-data-dir',
-    quoted(join(scratch, 'data')),
+    quoted(data),
   ];
   await runTests({
     version: '1.100.3',
@@ -79,18 +79,17 @@ export async function runInHost(
   host: Host,
   testModule: string,
   input: unknown,
-  { manifest = {}, folder }: { manifest?: object; folder?: string } = {},
+  { manifest = {}, folder, dataFolder }: { manifest?: object; folder?: string; dataFolder?: string } = {},
 ): Promise<unknown> {
   const scratch = mkdtempSync(join(tmpdir(), 'bitwright-'));
   const [extension, workspace] = [join(scratch, 'extension'), folder ?? join(scratch, 'workspace')];
+  const data = dataFolder ?? join(scratch, 'data');
   try {
     stage(extension, host, testModule, manifest);
     mkdirSync(join(workspace, '.vscode'), { recursive: true });
     writeFileSync(join(workspace, '.vscode/settings.json'), JSON.stringify({ 'files.autoSave': 'off' }));
     writeFileSync(join(workspace, 'input.json'), JSON.stringify(input));
-    await (host === 'desktop'
-      ? runDesktop(scratch, extension, workspace)
-      : runServed(scratch, extension, workspace, host));
+    await (host === 'desktop' ? runDesktop(data, extension, workspace) : runServed(data, extension, workspace, host));
     return JSON.parse(readFileSync(join(workspace, 'output.json'), 'utf8'));
   } finally {
     rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });

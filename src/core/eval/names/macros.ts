@@ -51,7 +51,7 @@ function charger({ entry, scope }: Decl): (steps: number) => void {
   const call = file.byCall.get(inDocument(entry)) ?? { total: 0 };
   file.byCall.set(inDocument(entry), call);
   // rustc gives up at the first call that is too deep, and so need not unfold all its siblings.
-  call.isEndless ||= scope.owners().filter((owner) => owner.entry.kind === 'macro').length >= LIMITS.macroDepth.value;
+  call.isEndless ||= scope.declaring.macroDepth >= LIMITS.macroDepth.value;
   if (call.isEndless) throw new LimitError('macroDepth');
   return (steps) => {
     if ((call.total += steps) > LIMITS.macroCall.value) throw new LimitError('macroCall');

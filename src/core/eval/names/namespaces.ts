@@ -1,4 +1,6 @@
-import { memoized } from '../../memo';
+import { memoized, quietly } from '../../memo';
+import { decide, UNDECIDED } from '../../project/cfg';
+import type { Library } from '../../project/libraries';
 import { isVisible } from './imports';
 import { type Resolved, variantNamed } from './resolved';
 import type { Decl, Scope } from './scope';
@@ -60,4 +62,15 @@ export function builtIn(scope: Scope, name: string, namespace: Namespace): Resol
       ? undefined
       : preludePath(name, namespace, scope.analysis.edition);
   return path === undefined ? undefined : { ...stdItem(path, namespace), isPrelude: true };
+}
+
+/** Whether every build that compiles a scope has a crate of this name in sight there. */
+export function isExternCrate({ crate, module, assumptions }: Scope, name: string): boolean {
+  const { root, parts } = crate;
+  if (!root || !parts.package || hasNoPrelude(module)) return false;
+  if (STD_CRATES.has(name))
+    return name === 'core' || (name === 'std' && !root.file.attributes().some(({ path }) => path === 'no_std'));
+  const isSure = ({ externName, condition }: Library): boolean =>
+    externName === name && decide(condition, UNDECIDED, assumptions.settled) === true;
+  return (parts.libraries?.().some(isSure) ?? false) && quietly(() => parts.dependency?.(name)) !== undefined;
 }

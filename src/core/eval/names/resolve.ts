@@ -6,7 +6,7 @@ import { commonModule, type Imported, importsOf, isVisible } from './imports';
 import { LocalSearch } from './locals';
 import { authorOf, exportedMacros, textualMacro } from './macro-scope';
 import { limitHitBy } from './macros';
-import { builtIn, inNamespace, isMemberOfType, isVisibleAs, stdItem, variantIn } from './namespaces';
+import { builtIn, inNamespace, isExternCrate, isMemberOfType, isVisibleAs, stdItem, variantIn } from './namespaces';
 import {
   cfgDoubt,
   dependencyNamed,
@@ -332,12 +332,20 @@ export class Resolver {
       : quietly(() => this.externCrate(scope, name));
   }
 
-  private lexical(start: Scope, name: string, namespace: Namespace, at: number): Resolved {
+  /** Whether a scope names something itself, other than by an import that is being followed. */
+  private mayName({ declaring }: Scope, name: string): boolean {
+    return (
+      declaredIn(declaring, name).length > 0 || importsOf(declaring, name).some((each) => !this.following.has(each))
+    );
+  }
+
+  private lexical(start: Scope, name: string, namespace: Namespace, at: number, isCrate: boolean): Resolved {
     let conditional: Resolved | undefined;
     let possible: (Resolved & { kind: 'doubt' }) | undefined;
     let mayBeImported = false;
     const locals = namespace === 'value' && start.kind === 'locals' ? new LocalSearch(start, name, at) : undefined;
     for (let scope: Scope | undefined = start; scope; scope = scope.kind === 'module' ? undefined : scope.parent) {
+      if (isCrate && !this.mayName(scope, name)) continue;
       const found = (scope.kind === 'locals' ? locals?.in(scope) : undefined) ?? this.inScope(scope, name, namespace);
       if (!found) continue;
       if (isSpeculative(found)) {
@@ -361,10 +369,11 @@ export class Resolver {
     return outermost || possible ? cfgDoubt(name, conditional) : conditional;
   }
 
-  name(start: Scope, name: string, namespace: Namespace, at: number): Resolved {
+  /** `isCrate`: it begins an import and is another crate's name, so a glob that brought it too would make it ambiguous. */
+  name(start: Scope, name: string, namespace: Namespace, at: number, isCrate = false): Resolved {
     const found =
       (namespace === 'macro' && textualMacro(start, name, at, this.assumptions)) ||
-      this.lexical(start, name, namespace, at);
+      this.lexical(start, name, namespace, at, isCrate);
     if (found.kind === 'doubt' && found.isSettled) return found;
     // Within unread code, only what is declared inside the part that was read is sure.
     const declares = (scope: Scope): boolean =>
@@ -395,7 +404,14 @@ export class Resolver {
     if (inner) return inner;
     // A path is read in the edition of whoever wrote it.
     const isFromRoot = (author?.scope ?? scope).analysis.edition === 2015 && (isImport || path.isGlobal);
-    if (!isFromRoot && !path.isGlobal) return this.name(scope, name, namespace, path.start);
+    if (!isFromRoot && !path.isGlobal)
+      return this.name(
+        scope,
+        name,
+        namespace,
+        path.start,
+        isImport && namespace === 'type' && isExternCrate(scope, name),
+      );
     const inRoot = isFromRoot && root ? this.member(root, name, namespace, scope) : undefined;
     const found = inRoot && !isSpeculative(inRoot) ? inRoot : (quietly(() => this.externCrate(scope, name)) ?? inRoot);
     return (

@@ -161,6 +161,8 @@ export class Scope {
   readonly entries: readonly Entry[];
   readonly owner: Decl | undefined;
 
+  /** How many macro calls are around it. */
+  readonly macroDepth: number;
   private readonly depth: number;
   private decls: Map<Entry, Decl> | undefined;
   private bound: Map<string, LocalInScope[]> | undefined;
@@ -178,6 +180,7 @@ export class Scope {
     this.file = parts.file ?? parts.items?.file ?? parent?.file ?? analysis.file;
     this.entries = parts.entries ?? NO_ENTRIES;
     this.owner = parts.owner;
+    this.macroDepth = (parent?.macroDepth ?? 0) + Number(parts.owner?.entry.kind === 'macro');
     this.depth = (parent?.depth ?? 0) + Number(kind !== 'locals');
     if (this.depth > LIMITS.nesting.value) throw new LimitError('nesting');
   }
