@@ -27,9 +27,9 @@ export function quietly<Result>(work: () => Result): Result {
 }
 
 /** Gives a watched result, and tells the work around it what that depended on. */
-export function replayed<Result>([result, isConfigured]: readonly [Result, boolean]): Result {
-  build.isConsulted ||= isConfigured;
-  return result;
+export function replayed<Result>(found: readonly [Result, boolean]): Result {
+  build.isConsulted ||= found[1];
+  return found[0];
 }
 
 /** Caches a function of an object for as long as that object lives, or else as long as what `ownerOf` gives for it. */

@@ -4,7 +4,7 @@ import { IS_ADDED, IS_DOC, IS_MACROS_CRATE, IS_OWN, KINDS, NUMBER_SHIFT } from '
 
 /** Whether a fragment would fall apart, or bind differently, as plain text. */
 function needsParens({ specifier, trees }: Fragment, before: Tree | undefined, after: Tree | undefined): boolean {
-  const [first] = trees;
+  const first = trees[0];
   if (trees.length === 1 && first?.kind === 'fragment') return needsParens(first, before, after);
   if (specifier === 'ty') return after?.text === '<' || after?.text === '<<';
   if (specifier === 'pat')

@@ -29,13 +29,13 @@ export class Expansion {
 
   private leaf(row: number): Leaf {
     const { rows } = this;
-    const [start, end] = [rows.start(row), rows.end(row)];
+    const start = rows.start(row);
+    const end = rows.end(row);
     return {
       kind: rows.kind(row) as TokenKind,
       text: this.text.slice(start, end),
       start,
       end,
-      expansion: this,
       mark: this.numbered[rows.facts(row) >> NUMBER_SHIFT] as Mark | undefined,
       isDoc: rows.has(row, IS_DOC) || undefined,
       isMacrosCrate: rows.has(row, IS_MACROS_CRATE) || undefined,

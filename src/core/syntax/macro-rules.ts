@@ -85,8 +85,9 @@ function readPieces(trees: readonly Tree[], isMatcher: boolean): Piece[] {
 
 /** The variable that a repetition holds, if it holds no more than that. */
 function repeated(piece: Piece | undefined): (Piece & { kind: 'variable' }) | undefined {
-  const [only, more] = piece?.kind === 'repetition' && !piece.separator ? piece.pieces : [];
-  return only?.kind === 'variable' && !more ? only : undefined;
+  const only =
+    piece?.kind === 'repetition' && !piece.separator && piece.pieces.length === 1 ? piece.pieces[0] : undefined;
+  return only?.kind === 'variable' ? only : undefined;
 }
 
 function readMatcher({ trees }: Group): Piece[] {
@@ -256,49 +257,74 @@ class Matcher {
   }
 }
 
-function transcribe(pieces: readonly Piece[], captures: ReadonlyMap<string, Capture>, expanding: Expanding): Tree[] {
-  const own = (leaf: Leaf): Leaf => copyOf(leaf, leaf, expanding.marked(leaf.mark), true);
-  const ownGroup = (group: Group, trees: Tree[]): Group => new Group(own(group.open), trees, own(group.close));
-  const echoed = (piece: Piece | undefined): Rest['of'] | undefined => {
-    const capture = captures.get(repeated(piece)?.name ?? '');
-    return !Array.isArray(capture) && capture?.kind === 'rest' ? capture.of : undefined;
-  };
-  const ownTree = (tree: Tree): Tree => {
-    if (tree.kind === 'group') return ownGroup(tree, tree.trees.map(ownTree));
-    return tree.kind === 'fragment' ? { ...tree, trees: tree.trees.map(ownTree) } : own(tree);
-  };
-  return pieces.flatMap((piece): Tree | readonly Tree[] => {
-    expanding.charge(1);
-    if (piece.kind === 'tree') return ownTree(piece.tree);
-    if (piece.kind === 'group') {
-      const { group, pieces: inner } = piece;
-      const whole = inner.length === 1 ? echoed(inner[0]) : undefined;
-      if (whole instanceof Group) return new Group(own(group.open), () => whole.trees, own(group.close), whole.inside);
-      return ownGroup(group, transcribe(inner, captures, expanding));
+type Captures = ReadonlyMap<string, Capture>;
+
+/** What a piece passes on, if it is a `$($name)*` of all the trees up to a closing bracket. */
+function echoed(piece: Piece | undefined, captures: Captures): Rest['of'] | undefined {
+  const capture = captures.get(repeated(piece)?.name ?? '');
+  return !Array.isArray(capture) && capture?.kind === 'rest' ? capture.of : undefined;
+}
+
+class Transcriber {
+  constructor(private readonly expanding: Expanding) {}
+
+  private leaf(leaf: Leaf): Leaf {
+    return copyOf(leaf, this.expanding.marked(leaf.mark), true);
+  }
+
+  private own(tree: Tree): Tree {
+    if (tree.kind !== 'group' && tree.kind !== 'fragment') return this.leaf(tree);
+    const trees = tree.trees.map((inner) => this.own(inner));
+    return tree.kind === 'group' ? new Group(this.leaf(tree.open), trees, this.leaf(tree.close)) : { ...tree, trees };
+  }
+
+  private group({ group, pieces }: Piece & { kind: 'group' }, captures: Captures): Group {
+    const whole = pieces.length === 1 ? echoed(pieces[0], captures) : undefined;
+    return whole instanceof Group
+      ? new Group(this.leaf(group.open), () => whole.trees, this.leaf(group.close), whole.inside)
+      : new Group(this.leaf(group.open), this.write(pieces, captures), this.leaf(group.close));
+  }
+
+  private variable({ name, written }: Piece & { kind: 'variable' }, captures: Captures, trees: Tree[]): void {
+    const capture = captures.get(name);
+    if (Array.isArray(capture) || capture?.kind === 'rest') throw new Unexpandable(`\`$${name}\` is still repeating`);
+    if (!capture) trees.push(...written.map((leaf) => this.leaf(leaf)));
+    else if (capture.kind === 'fragment' && capture.specifier === 'tt') trees.push(...capture.trees);
+    else trees.push(capture);
+  }
+
+  private repetition(piece: Repetition, captures: Captures, trees: Tree[]): void {
+    const rest = echoed(piece, captures)?.trees;
+    if (rest) {
+      this.expanding.charge(rest.length);
+      for (const tree of rest) trees.push(tree);
+      return;
     }
-    if (piece.kind !== 'repetition') {
-      const capture = captures.get(piece.name);
-      if (Array.isArray(capture) || capture?.kind === 'rest')
-        throw new Unexpandable(`\`$${piece.name}\` is still repeating`);
-      if (capture?.kind === 'fragment' && capture.specifier === 'tt') return [...capture.trees];
-      return capture ?? (piece.kind === 'variable' ? piece.written.map(own) : []);
-    }
-    const rest = echoed(piece)?.trees;
-    if (rest) return (expanding.charge(rest.length), rest);
-    const lists = piece.names.flatMap((name): [string, Capture[]][] => {
-      const list = roundsOf(captures.get(name));
-      return list ? [[name, list]] : [];
+    const lists = piece.names.flatMap((name) => {
+      const rounds = roundsOf(captures.get(name));
+      return rounds ? { name, rounds } : [];
     });
-    const rounds = lists[0]?.[1];
-    if (!rounds || lists.some(([, list]) => list.length !== rounds.length))
+    const count = lists[0]?.rounds.length;
+    if (count === undefined || lists.some(({ rounds }) => rounds.length !== count))
       throw new Unexpandable('its repetitions do not line up');
-    const inner = new Map(captures);
-    return rounds.flatMap((_, round) => {
-      for (const [name, list] of lists) inner.set(name, list[round] as Capture);
-      const trees = transcribe(piece.pieces, inner, expanding);
-      return round > 0 && piece.separator ? [own(piece.separator), ...trees] : trees;
-    });
-  });
+    const inner = new Map(count > 0 ? captures : []);
+    for (let round = 0; round < count; round++) {
+      for (const { name, rounds } of lists) inner.set(name, rounds[round] as Capture);
+      if (round > 0 && piece.separator) trees.push(this.leaf(piece.separator));
+      this.write(piece.pieces, inner, trees);
+    }
+  }
+
+  write(pieces: readonly Piece[], captures: Captures, trees: Tree[] = []): Tree[] {
+    this.expanding.charge(pieces.length);
+    for (const piece of pieces) {
+      if (piece.kind === 'tree') trees.push(this.own(piece.tree));
+      else if (piece.kind === 'group') trees.push(this.group(piece, captures));
+      else if (piece.kind === 'variable') this.variable(piece, captures, trees);
+      else if (piece.kind === 'repetition') this.repetition(piece, captures, trees);
+    }
+    return trees;
+  }
 }
 
 /** The body of the first rule that matches, with the arguments put in, and which rule that is. */
@@ -309,7 +335,7 @@ export function applyRules(
 ): { trees: Tree[]; rule: number } {
   for (const [rule, { matcher, body }] of rules.entries()) {
     const match = new Matcher(expanding).whole(matcher, args);
-    if (match) return { trees: transcribe(body, capturesOf(match.trail), expanding), rule };
+    if (match) return { trees: new Transcriber(expanding).write(body, capturesOf(match.trail)), rule };
   }
   throw new Unexpandable('none of its rules matches');
 }

@@ -1,6 +1,5 @@
 // What can be told of a macro's arguments or rules without expanding it.
-import { Lexer, withoutRawPrefix } from './lexer';
-import type { Span } from './span';
+import { firstTokens, Lexer } from './lexer';
 
 /** A `*` that may end an import, and is not that of a repetition. */
 const GLOB = /(?<!\)\s*\S?\s*)\*\s*(?:[;,)\]}]|\/[/*]|$)/;
@@ -26,30 +25,28 @@ export interface Calls {
 }
 
 const NO_CALLS: Calls = { calls: [], isLoose: false };
-const NO_NAME = /^(if|while|match|return|in|else|break|macro_rules)$|^(?!\$?\w)/;
+const BANG_STOPS = /[!"'/]/g;
+/** The path, or else the mark, before an offset. */
+const BEFORE = /(?<=(?:(?:(\$?\w+)\s*::\s*)?(\$?\w+)|(->|\S))\s*)/y;
+const KEYWORDS = /^(if|while|match|return|in|else|break|macro_rules)$/;
 
-export function callsIn(text: string, { start, end }: Span): Calls {
-  if (!text.slice(start, end).includes('!')) return NO_CALLS;
+export function callsIn(text: string): Calls {
+  if (!text.includes('!')) return NO_CALLS;
   const calls = new Map<string, Call>();
   let isLoose = false;
-  let [prefix, separator, name, last] = ['', '', '', ''];
-  for (const lexer = new Lexer(text, start, end); lexer.nextCode() !== 'end';) {
-    const { kind } = lexer;
-    if (last === '$' && kind === 'word') {
-      last += lexer.text;
-      continue;
-    }
-    if (last === '!') {
-      const isNamed = !NO_NAME.test(name) || name.charCodeAt(0) > 127;
-      const call = {
-        prefix: separator === '::' && !NO_NAME.test(prefix) ? prefix : undefined,
-        name: withoutRawPrefix(name),
-      };
-      if (isNamed && kind === 'open') calls.set(`${call.prefix ?? ''}::${name}`, call);
-      else if (kind === 'open' || lexer.is('$')) isLoose ||= isNamed || /^[)*+?]$/.test(name);
-      else isLoose ||= (kind === 'close' || lexer.is(',') || lexer.is(';')) && name !== '->';
-    }
-    [prefix, separator, name, last] = [separator, name, last, lexer.text];
+  let commentEnd = -1;
+  for (const lexer = new Lexer(text); lexer.next() !== 'end'; lexer.skipBefore(BANG_STOPS)) {
+    if (lexer.kind === 'comment') commentEnd = lexer.end;
+    if (!lexer.is('!')) continue;
+    BEFORE.lastIndex = lexer.start;
+    const [, prefix, name, mark = ''] = BEFORE.exec(text) ?? [];
+    const [next] = firstTokens(text, { start: lexer.end, end: text.length }, 1);
+    const isNamed = name !== undefined && !KEYWORDS.test(name);
+    const isAfterComment = commentEnd >= 0 && !/\S/.test(text.slice(commentEnd, lexer.start));
+    if (isNamed && next?.kind === 'open' && !isAfterComment) calls.set(`${prefix ?? ''}::${name}`, { prefix, name });
+    else if (next?.kind === 'open' || next?.text === '$')
+      isLoose ||= isNamed || isAfterComment || /[)*+?\x80-\uffff]/.test(mark);
+    else isLoose ||= /^[)\]},;]$/.test(next?.text ?? '') && mark !== '->';
   }
   return { calls: [...calls.values()], isLoose };
 }

@@ -111,7 +111,8 @@ function treesIn(text: string, span: Span, closers: ReadonlyMap<number, number>)
     if (kind === 'comment') trees.push(...docAttribute(lexer.text, lexer, previous));
     else if (kind !== 'open') trees.push({ kind, start, end, text: lexer.text, previous });
     else {
-      const [open, inside] = [lexer.token, { start: end, end: closers.get(start) as number }];
+      const open = lexer.token;
+      const inside = { start: end, end: closers.get(start) as number };
       lexer.end = inside.end;
       lexer.next();
       trees.push(new Group(open, () => treesIn(text, inside, closers), lexer.token, inside, previous));
@@ -157,18 +158,19 @@ export function withoutFragments(trees: readonly Tree[]): Tree[] {
 
 /** How many leaves from an index on are one token to rustc: `<-`, the `0.1` of `x.0.1`, a string with a suffix. */
 export function tokenLength(trees: readonly Tree[], at: number): number {
-  const [first, second, third] = [trees[at], trees[at + 1], trees[at + 2]] as (Leaf | undefined)[];
+  const first = trees[at] as Leaf | undefined;
+  const second = trees[at + 1] as Leaf | undefined;
   if (!first || !second || first.end === undefined || first.end !== second.start) return 1;
+  const third = trees[at + 2];
   if (first.kind === 'tupleIndex' && third?.kind === 'tupleIndex' && second.end === third.start) return 3;
   return (first.text === '<' && second.text === '-') || (first.kind === 'string' && second.kind === 'word') ? 2 : 1;
 }
 
-/** A token in another place or from another hand. Every copy has one shape, which makes expansion several times faster. */
+/** A token from another hand. Every copy has one shape, which makes expansion several times faster. */
 export function copyOf(
-  { kind, text, isDoc, isMacrosCrate }: Omit<Leaf, 'start' | 'end'>,
-  { start, end, expansion }: Span,
+  { kind, text, start, end, isDoc, isMacrosCrate }: Leaf,
   mark: Mark | undefined,
   isOwn: boolean | undefined,
 ): Leaf {
-  return { kind, text, start, end, expansion, mark, isDoc, isMacrosCrate, isOwn };
+  return { kind, text, start, end, mark, isDoc, isMacrosCrate, isOwn };
 }

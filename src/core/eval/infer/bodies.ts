@@ -49,6 +49,7 @@ export function inferBody(body: Body, work: (cx: Context) => void, literalType?:
   } catch (error) {
     body.failure = limitProblem(error);
   }
+  body.seal();
   return body;
 }
 

@@ -37,6 +37,8 @@ export interface Receiver {
   readonly type: Type;
 }
 
+const [NO_ENTRIES, NO_MEMBERS] = [new Map(), new Set()];
+
 /** What inference found in one function or constant expression. */
 export class Body {
   readonly types = new Map<Node, Type>();
@@ -76,6 +78,13 @@ export class Body {
     readonly scope: Scope,
     readonly isConst: boolean,
   ) {}
+
+  /** Most tables of most bodies stay empty, and those are shared once inference is over. */
+  seal(): void {
+    for (const [name, table] of Object.entries(this) as [string, unknown][])
+      if ((table instanceof Map || table instanceof Set) && table.size === 0)
+        Object.assign(this, { [name]: table instanceof Map ? NO_ENTRIES : NO_MEMBERS });
+  }
 
   /** An expression without the parentheses and macro calls around it. */
   bare(expr: Expr): Expr {

@@ -23,9 +23,12 @@ export function textualMacro(start: Scope, name: string, at: number, assumptions
   let offset = at;
   for (const scope of start.declaring.chain()) {
     const macros = macrosOf(scope, offset);
-    const lastUnseen = macros.named('').findLast(({ from }) => from <= offset)?.from ?? -1;
+    const offsetHere = offset;
+    offset = scope.owner?.entry.start ?? offset;
+    if (macros.all.length === 0) continue;
+    const lastUnseen = macros.named('').findLast(({ from }) => from <= offsetHere)?.from ?? -1;
     for (const { from, decl } of macros.named(name).toReversed()) {
-      const truth = decl !== undefined && from <= offset && reaches(decl, start, assumptions);
+      const truth = decl !== undefined && from <= offsetHere && reaches(decl, start, assumptions);
       if (!decl || !truth) continue;
       const found = { kind: 'item', decl } as const;
       if (isHidden || from < lastUnseen)
@@ -34,7 +37,6 @@ export function textualMacro(start: Scope, name: string, at: number, assumptions
       candidates.push(found);
     }
     isHidden ||= lastUnseen >= 0;
-    offset = scope.owner?.entry.start ?? offset;
   }
   return candidates.length > 0 ? cfgDoubt(name, ...candidates) : undefined;
 }

@@ -149,7 +149,7 @@ function included(call: Decl): Expanded {
   if (standsAmongItems(call)) return { scope: found.root };
   const { text } = found.file;
   if (text.length > LIMITS.itemLength.value) throw new LimitError('itemLength');
-  const own = (leaf: Leaf): Leaf => copyOf(leaf, leaf, undefined, true);
+  const own = (leaf: Leaf): Leaf => copyOf(leaf, undefined, true);
   const foreign = (tree: Tree): Tree =>
     isGroup(tree) ? new Group(own(tree.open), tree.trees.map(foreign), own(tree.close)) : own(tree as Leaf);
   return parsed(

@@ -19,7 +19,7 @@ const passageOf = memoized(
 );
 
 export const callsMadeBy = memoized(
-  (decl: Decl): Calls => callsIn(passageOf(decl), { start: 0, end: passageOf(decl).length }),
+  (decl: Decl): Calls => callsIn(passageOf(decl)),
   ({ entry }) => entry,
 );
 
