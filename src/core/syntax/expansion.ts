@@ -1,15 +1,20 @@
 import { Writer } from './expansion-writer';
 import { Lexer, type TokenKind } from './lexer';
-import { contains, type Span } from './span';
+import { contains, firstEndingAfter, type Span } from './span';
 import { IS_ADDED, IS_DOC, IS_MACROS_CRATE, IS_OWN, NUMBER_SHIFT, TokenRows } from './token-rows';
 import { Group, type Leaf, type Mark, tokenTrees, type Tree } from './token-tree';
+
+interface Passed extends Span {
+  /** It is from the definition, and not from the call. */
+  readonly isOwn: boolean;
+  readonly source: Span;
+}
 
 /** What a macro call stands for, written out as a text of its own, with a map back to the call. */
 export class Expansion {
   readonly text: string;
   private readonly rows: TokenRows;
   private readonly numbered: readonly (Mark | string | undefined)[];
-  private traced: TokenRows | undefined;
 
   /** `callText` is the text that the call stands in. */
   constructor(
@@ -96,73 +101,101 @@ export class Expansion {
     return this.originAt(offset)?.mark;
   }
 
-  /** A row for each token that came from the call or the definition. Only a cursor or an edit needs these. */
-  private get tokens(): TokenRows {
-    if (this.traced) return this.traced;
+  /** The tokens in a span that came from the call or the definition. */
+  private passedIn({ start, end }: Span): Passed[] {
     const { rows } = this;
-    const cells: number[] = [];
-    for (let row = 0; row < rows.count; row++) {
-      const [start, end, source, facts] = [rows.start(row), rows.end(row), rows.sourceStart(row), rows.facts(row)];
-      if (rows.kind(row) === 'plain')
-        for (const token = new Lexer(this.text, start, end); token.nextCode() !== 'end';)
-          cells.push(token.start, token.end, token.start - start + source, token.end - start + source, facts);
-      else if (!rows.has(row, IS_ADDED)) cells.push(start, end, source, rows.sourceEnd(row), facts);
+    const passed: Passed[] = [];
+    for (let row = rows.firstEndingAfter(start); rows.start(row) < end; row++) {
+      if (rows.has(row, IS_ADDED)) continue;
+      const own = { start: rows.start(row), end: rows.end(row) };
+      const isOwn = rows.has(row, IS_OWN);
+      const shift = rows.sourceStart(row) - own.start;
+      if (rows.kind(row) !== 'plain')
+        passed.push({ ...own, isOwn, source: { start: rows.sourceStart(row), end: rows.sourceEnd(row) } });
+      else
+        for (
+          const token = new Lexer(this.text, Math.max(start, own.start), own.end);
+          token.nextCode() !== 'end' && token.start < end;
+        )
+          passed.push({
+            start: token.start,
+            end: token.end,
+            isOwn,
+            source: { start: token.start + shift, end: token.end + shift },
+          });
     }
-    return (this.traced = new TokenRows(cells));
-  }
-
-  private passedIn({ start, end }: Span): number[] {
-    const { tokens } = this;
-    const found: number[] = [];
-    for (let row = tokens.firstEndingAfter(start); tokens.end(row) <= end; row++) found.push(row);
-    return found;
+    return passed.filter((token) => token.end <= end);
   }
 
   /** Where in the document a span was written, if it is one unbroken stretch of the call's arguments. */
   writtenAt(span: Span): Span | undefined {
-    const { tokens } = this;
     const passed = this.passedIn(span);
     const [first, last] = [passed[0], passed.at(-1)];
-    const isBreak = (row: number): boolean =>
-      tokens.has(row, IS_OWN) || (row !== first && tokens.sourceStart(row) < tokens.sourceEnd(row - 1));
-    if (first === undefined || last === undefined || passed.some(isBreak)) return undefined;
-    const written = { start: tokens.sourceStart(first), end: tokens.sourceEnd(last) };
+    const isBreak = ({ isOwn, source }: Passed, index: number): boolean =>
+      isOwn || source.start < (passed[index - 1]?.source.end ?? 0);
+    if (!first || !last || passed.some(isBreak)) return undefined;
+    const written = { start: first.source.start, end: last.source.end };
     return this.call.expansion ? (this.call.expansion as Expansion).writtenAt(written) : written;
   }
 
-  /** Each place where these tokens of the call's arguments, or with `areOwn` of the definition, land together. */
-  placesOf(written: readonly Span[], areOwn = false): Span[] {
-    const { tokens } = this;
+  /** Whether a row has a copy of a token. */
+  private holds(row: number, token: Span, isOwn: boolean): boolean {
+    const { rows } = this;
+    const start = rows.sourceStart(row);
+    if (start > token.start || rows.sourceEnd(row) <= token.start) return false;
+    return (
+      (start === token.start || rows.kind(row) === 'plain') &&
+      !rows.has(row, IS_ADDED) &&
+      rows.has(row, IS_OWN) === isOwn
+    );
+  }
+
+  /** Each place where these neighbouring tokens of the call's arguments, or with `areOwn` of the definition, land together. */
+  placesOf(tokens: readonly Span[], areOwn = false): Span[] {
+    const { rows } = this;
+    const [first, last] = [tokens[0], tokens.at(-1)];
     const places: Span[] = [];
-    for (let first = 0; first < tokens.count; first++) {
-      if (tokens.sourceStart(first) !== written[0]?.start) continue;
-      if (
-        written.every(
-          ({ start }, at) => tokens.sourceStart(first + at) === start && tokens.has(first + at, IS_OWN) === areOwn,
-        )
-      )
-        places.push({ start: tokens.start(first), end: tokens.end(first + written.length - 1), expansion: this });
+    for (let from = 0; first && last && from < rows.count; from++) {
+      if (!this.holds(from, first, areOwn)) continue;
+      let row = from;
+      const follows = (token: Span, index: number): boolean => {
+        if (this.holds(row, token, areOwn)) return true;
+        const gap = (tokens[index - 1] as Span).end;
+        // Plain text within the gap between two tokens has none.
+        do row++;
+        while (
+          rows.has(row, IS_ADDED) ||
+          (rows.kind(row) === 'plain' && rows.sourceStart(row) >= gap && rows.sourceEnd(row) <= token.start)
+        );
+        return this.holds(row, token, areOwn) && rows.sourceStart(row) >= gap;
+      };
+      if (!tokens.every(follows)) continue;
+      const end = rows.end(row) - (rows.sourceEnd(row) - last.end);
+      places.push({ start: rows.start(from) + first.start - rows.sourceStart(from), end, expansion: this });
     }
     return places;
   }
 
   /** How often each of these tokens, which are in order, lands anywhere. */
-  copiesOf(written: readonly Span[], areOwn: boolean): number[] {
-    const { tokens } = this;
-    const counts = new Map(written.map(({ start }) => [start, 0]));
-    const [low = 0, high = 0] = [written[0]?.start, written.at(-1)?.start];
-    for (let row = 0; row < tokens.count; row++) {
-      const start = tokens.sourceStart(row);
-      const count = start >= low && start <= high ? counts.get(start) : undefined;
-      if (count !== undefined && tokens.has(row, IS_OWN) === areOwn) counts.set(start, count + 1);
+  copiesOf(tokens: readonly Span[], areOwn: boolean): number[] {
+    const { rows } = this;
+    const counts = tokens.map(() => 0);
+    const [low = 0, high = 0] = [tokens[0]?.start, tokens.at(-1)?.start];
+    for (let row = 0; row < rows.count; row++) {
+      if (rows.sourceEnd(row) <= low || rows.sourceStart(row) > high) continue;
+      for (
+        let token, at = firstEndingAfter(tokens, rows.sourceStart(row));
+        (token = tokens[at]) && this.holds(row, token, areOwn);
+        at++
+      )
+        counts[at] = (counts[at] as number) + 1;
     }
-    return [...counts.values()];
+    return counts;
   }
 
   tokensIn(span: Span): Span[] {
-    const { tokens } = this;
     return this.passedIn(span)
-      .map((row) => ({ start: tokens.start(row), end: tokens.end(row), expansion: this }))
+      .map(({ start, end }) => ({ start, end, expansion: this }))
       .filter((token) => contains(span, token));
   }
 }

@@ -10,10 +10,10 @@ const WIDTH = 5;
 
 /** The tokens of an expansion, as five numbers each, since a crate's expansions have millions. */
 export class TokenRows {
-  private readonly cells: Int32Array;
+  private readonly cells: Uint16Array | Int32Array;
 
   constructor(cells: readonly number[]) {
-    this.cells = new Int32Array(cells);
+    this.cells = cells.some((cell) => cell > 0xffff) ? new Int32Array(cells) : new Uint16Array(cells);
   }
 
   get count(): number {

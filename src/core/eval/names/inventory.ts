@@ -129,6 +129,15 @@ class Collector {
   }
 }
 
+const NOTHING: Omit<Inventory, 'origin'> = {
+  impls: [],
+  byMember: new Map(),
+  incomplete: [],
+  unread: [],
+  modules: [],
+  calls: [],
+};
+
 function collect(origin: Scope): Inventory {
   mayPause();
   // Macros of other files that are in textual scope here.
@@ -139,6 +148,7 @@ function collect(origin: Scope): Inventory {
   else collector.scope(origin);
   collector.openBodies();
   const { containers, unread, modules, calls } = collector;
+  if (containers.length + unread.length + modules.length === 0) return { ...NOTHING, origin, calls: calls.slice() };
   const byMember = new Map<string, Decl[]>();
   for (const container of containers)
     for (const name of new Set(container.inner.entries.map((entry) => entry.name))) append(byMember, name, container);
@@ -159,8 +169,8 @@ const inventoryOfCall = memoized((call: Decl): Inventory[] => {
   const meaning = quietly(() => resolveCall(call));
   if (meaning.kind !== 'std' && meaning.scopes.length > 0) return meaning.scopes.map(inventoryFrom);
   const isUnread = meaning.kind !== 'std' && call.scope.home.kind !== 'item';
-  const nothing = { origin: call.scope, impls: [], byMember: new Map(), incomplete: [], modules: [], calls: [] };
-  return isUnread ? [{ ...nothing, unread: [call] }] : [];
+
+  return isUnread ? [{ ...NOTHING, origin: call.scope, unread: [call] }] : [];
 });
 
 /** An inventory, and those of the macro calls in it that may have one of some words. */

@@ -13,10 +13,9 @@ import { STD_CRATES } from './std-paths';
 // Whether a macro call can have to do with a word. `macro_rules!` makes up no names, so one that cannot need not be expanded.
 
 /** The arguments of a call, or the rules of a definition. */
-const passageOf = memoized(
-  ({ scope: { file }, entry }: Decl) => file.text.slice(file.macroGroupStart(entry), entry.end),
-  ({ entry }) => entry,
-);
+function passageOf({ scope: { file }, entry }: Decl): string {
+  return file.text.slice(file.macroGroupStart(entry), entry.end);
+}
 
 export const callsMadeBy = memoized(
   (decl: Decl): Calls => callsIn(passageOf(decl)),
@@ -93,7 +92,8 @@ const sourcesOf = memoized((call: Decl): ReadonlySet<string>[] | undefined =>
 
 /** Whether its expansion may have one of some words. `*` stands for a glob import, and `a b` for both words. */
 export function mayMention(call: Decl, topic: readonly string[]): boolean {
-  const isPassed = (word: string): boolean => hasWord(passageOf(call), word);
+  const text = passageOf(call);
+  const isPassed = (word: string): boolean => hasWord(text, word);
   const isWritten = (word: string): boolean => quietly(() => sourcesOf(call))?.some((words) => words.has(word)) ?? true;
   const lists = topic.map((words) => words.split(' '));
   return (

@@ -29,13 +29,47 @@ type Access = 'read' | 'assigned' | 'lent';
 
 /** What some code does with the locals that are bound outside it. Each set holds the next. */
 export interface Uses {
-  readonly mentioned: Set<Local>;
-  readonly written: Set<Local>;
-  readonly lent: Set<Local>;
+  readonly mentioned: ReadonlySet<Local>;
+  readonly written: ReadonlySet<Local>;
+  readonly lent: ReadonlySet<Local>;
   /** The locals that it binds itself. */
-  readonly bound: Set<Local>;
+  readonly bound: ReadonlySet<Local>;
   /** It holds a jump, or code that may hide one. */
-  mayLeave: boolean;
+  readonly mayLeave: boolean;
+}
+
+const NO_LOCALS: ReadonlySet<Local> = new Set();
+const NO_USES: Uses = { mentioned: NO_LOCALS, written: NO_LOCALS, lent: NO_LOCALS, bound: NO_LOCALS, mayLeave: false };
+
+function useOf(local: Local, access: Access): Uses {
+  const only = new Set([local]);
+  return {
+    ...NO_USES,
+    mentioned: only,
+    written: access === 'read' ? NO_LOCALS : only,
+    lent: access === 'lent' ? only : NO_LOCALS,
+  };
+}
+
+/** Most nodes use just what one of their parts does, and share its sets. */
+function together(parts: readonly Uses[]): Uses {
+  const used = parts.filter((part) => part !== NO_USES);
+  if (used.length <= 1) return used[0] ?? NO_USES;
+  const union = (key: Exclude<keyof Uses, 'mayLeave'>, without = NO_LOCALS): ReadonlySet<Local> => {
+    const all = new Set<Local>();
+    for (const part of used) for (const local of part[key]) if (!without.has(local)) all.add(local);
+    if (all.size === 0) return NO_LOCALS;
+    return (without.size === 0 && used.find((part) => part[key].size === all.size)?.[key]) || all;
+  };
+  const bound = union('bound');
+  const mayLeave = used.some((part) => part.mayLeave);
+  return {
+    mentioned: union('mentioned', bound),
+    written: union('written', bound),
+    lent: union('lent', bound),
+    bound,
+    mayLeave,
+  };
 }
 
 const DESTRUCTURING = new Set(['tuple', 'array', 'call', 'struct', 'fieldValue', 'paren']);
@@ -67,29 +101,17 @@ class BodyUses {
     const { body } = this;
     const isUnread = isUnreadCode(body, node);
     const mayLeave = isUnread || node.kind === 'jump' || node.kind === 'try';
-    const uses: Uses = { mentioned: new Set(), written: new Set(), lent: new Set(), bound: new Set(), mayLeave };
-    const note = (local: Local, access: Access): void => {
-      uses.mentioned.add(local);
-      if (access !== 'read') uses.written.add(local);
-      if (access === 'lent') uses.lent.add(local);
-    };
+    const parts: Uses[] = mayLeave ? [{ ...NO_USES, mayLeave }] : [];
     const meaning = body.meanings.get(node);
     const own = node.kind === 'binding' && body.bindings.get(node);
-    if (own) uses.bound.add(own.local);
-    else if (meaning?.kind === 'local') note(meaning.local, this.accessTo(node));
+    if (own) parts.push({ ...NO_USES, bound: new Set([own.local]) });
+    else if (meaning?.kind === 'local') parts.push(useOf(meaning.local, this.accessTo(node)));
     // A name in doubt may be any local that has it.
     const name = !meaning && body.problems.has(node) ? plainName(node) : undefined;
     for (const word of isUnread ? this.wordsOf(node) : [name ?? ''])
-      for (const local of this.byName.get(word) ?? []) note(local, 'lent');
-    for (const child of childrenOf(body, node)) {
-      const inner = this.of(child);
-      uses.mayLeave ||= inner.mayLeave;
-      for (const key of ['mentioned', 'written', 'lent', 'bound'] as const)
-        for (const local of inner[key]) uses[key].add(local);
-    }
-    for (const local of uses.bound)
-      for (const key of ['mentioned', 'written', 'lent'] as const) uses[key].delete(local);
-    return uses;
+      for (const local of this.byName.get(word) ?? []) parts.push(useOf(local, 'lent'));
+    for (const child of childrenOf(body, node)) parts.push(this.of(child));
+    return together(parts);
   });
 
   /** Unread code also reaches the locals that the body's own macros name. */
