@@ -71,7 +71,7 @@ describe("the table of std's signatures", () => {
     const unread = texts.flatMap(([key, text]) => {
       const file = new SourceFile(text);
       const isUnread = (entry: Entry): boolean => {
-        const { root } = file.item(entry);
+        const { root } = file.item(entry, () => undefined);
         return root.kind === 'opaque' || (root.kind === 'fnItem' && root.unread !== undefined);
       };
       const all = file.entries.flatMap((entry) => [entry, ...file.members(entry)]);

@@ -1,14 +1,8 @@
 import { Writer } from './expansion-writer';
-import { Lexer, type TokenKind } from './lexer';
+import { codeTokens, type TokenKind } from './lexer';
 import { contains, firstEndingAfter, type Span } from './span';
 import { IS_ADDED, IS_DOC, IS_MACROS_CRATE, IS_OWN, NUMBER_SHIFT, TokenRows } from './token-rows';
 import { Group, type Leaf, type Mark, tokenTrees, type Tree } from './token-tree';
-
-interface Passed extends Span {
-  /** It is from the definition, and not from the call. */
-  readonly isOwn: boolean;
-  readonly source: Span;
-}
 
 /** What a macro call stands for, written out as a text of its own, with a map back to the call. */
 export class Expansion {
@@ -101,40 +95,27 @@ export class Expansion {
     return this.originAt(offset)?.mark;
   }
 
-  /** The tokens in a span that came from the call or the definition. */
-  private passedIn({ start, end }: Span): Passed[] {
+  /** The rows in a span that came from the call or the definition. A plain one may reach beyond it. */
+  private passedIn({ start, end }: Span): number[] {
     const { rows } = this;
-    const passed: Passed[] = [];
-    for (let row = rows.firstEndingAfter(start); rows.start(row) < end; row++) {
-      if (rows.has(row, IS_ADDED)) continue;
-      const own = { start: rows.start(row), end: rows.end(row) };
-      const isOwn = rows.has(row, IS_OWN);
-      const shift = rows.sourceStart(row) - own.start;
-      if (rows.kind(row) !== 'plain')
-        passed.push({ ...own, isOwn, source: { start: rows.sourceStart(row), end: rows.sourceEnd(row) } });
-      else
-        for (
-          const token = new Lexer(this.text, Math.max(start, own.start), own.end);
-          token.nextCode() !== 'end' && token.start < end;
-        )
-          passed.push({
-            start: token.start,
-            end: token.end,
-            isOwn,
-            source: { start: token.start + shift, end: token.end + shift },
-          });
-    }
-    return passed.filter((token) => token.end <= end);
+    const passed: number[] = [];
+    for (let row = rows.firstEndingAfter(start); rows.start(row) < end; row++)
+      if (!rows.has(row, IS_ADDED) && (rows.end(row) <= end || rows.kind(row) === 'plain')) passed.push(row);
+    return passed;
   }
 
   /** Where in the document a span was written, if it is one unbroken stretch of the call's arguments. */
   writtenAt(span: Span): Span | undefined {
+    const { rows } = this;
     const passed = this.passedIn(span);
     const [first, last] = [passed[0], passed.at(-1)];
-    const isBreak = ({ isOwn, source }: Passed, index: number): boolean =>
-      isOwn || source.start < (passed[index - 1]?.source.end ?? 0);
-    if (!first || !last || passed.some(isBreak)) return undefined;
-    const written = { start: first.source.start, end: last.source.end };
+    const isBreak = (row: number, index: number): boolean =>
+      rows.has(row, IS_OWN) || (index > 0 && rows.sourceStart(row) < rows.sourceEnd(passed[index - 1] as number));
+    if (first === undefined || last === undefined || passed.some(isBreak)) return undefined;
+    const written = {
+      start: rows.sourceStart(first) + (rows.kind(first) === 'plain' ? Math.max(0, span.start - rows.start(first)) : 0),
+      end: rows.sourceEnd(last) - Math.max(0, rows.end(last) - span.end),
+    };
     return this.call.expansion ? (this.call.expansion as Expansion).writtenAt(written) : written;
   }
 
@@ -194,7 +175,14 @@ export class Expansion {
   }
 
   tokensIn(span: Span): Span[] {
+    const { rows, text } = this;
     return this.passedIn(span)
+      .flatMap((row) => {
+        const whole = { start: rows.start(row), end: rows.end(row) };
+        return rows.kind(row) === 'plain'
+          ? codeTokens(text, { start: Math.max(span.start, whole.start), end: Math.min(span.end, whole.end) })
+          : whole;
+      })
       .map(({ start, end }) => ({ start, end, expansion: this }))
       .filter((token) => contains(span, token));
   }

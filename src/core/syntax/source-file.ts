@@ -32,6 +32,12 @@ export interface Configured<Root> {
   readonly reading?: Reading;
 }
 
+/** An item with `#[cfg]` inside. */
+interface Variants {
+  readonly conditionals: readonly Conditional[];
+  readonly byDecisions: Map<string, Configured<Item>>;
+}
+
 /** How a stretch of text is read, and what is put around it to make it an expression. */
 const WRAPPERS = {
   expression: ['', ''],
@@ -47,9 +53,9 @@ export class SourceFile {
   private outline: readonly Entry[] | undefined;
   private earlier: { readonly text: string; readonly outline: readonly Entry[] } | undefined;
   private readonly memberLists = new Map<Entry, readonly Entry[]>();
-  private readonly items = new Map<Entry, Configured<Item>>();
+  private readonly items = new Map<Entry, Configured<Item> | Variants>();
   private readonly attributeLists = new Map<Entry | undefined, readonly Attribute[]>();
-  private readonly conditionals = new Map<Entry, readonly Conditional[]>();
+
   private lastTokens: { readonly start: number; readonly end: number; readonly tokens: readonly Token[] } | undefined;
   private lineStarts: number[] | undefined;
   private scriptBlock: Block | undefined;
@@ -146,29 +152,34 @@ export class SourceFile {
     return members;
   }
 
-  /** An item that has no `#[cfg]` inside is the same in every build, and is parsed once. */
-  item(entry: Entry, decide: Decider = () => undefined): Configured<Item> {
-    let item = this.items.get(entry);
-    if (item) return item;
+  /** An item is parsed once for each way in which the `#[cfg]`s inside it are decided. */
+  item(entry: Entry, decide: Decider): Configured<Item> {
+    const known = this.items.get(entry);
+    if (known && 'root' in known) return known;
+    const keyOf = (all: readonly Conditional[]): string => all.map(({ cfg }) => decide(cfg)).join();
+    const same = known?.byDecisions.get(keyOf(known.conditionals));
+    if (same) return same;
+    let conditionals = known?.conditionals ?? [];
     let decided: Conditional[] = [];
-    let isShared = true;
     const root = this.parseItem(entry, (tree) => {
-      const all = this.slice(entry).includes('#') ? allConditionals(this.text, tree) : [];
-      if (all.length === 0) return;
-      this.conditionals.set(entry, all);
-      isShared = false;
-      decided = configure(this.text, tree, decide).map((each) => this.owned(each));
+      if (!known && this.slice(entry).includes('#')) conditionals = allConditionals(this.text, tree);
+      if (conditionals.length > 0) decided = configure(this.text, tree, decide).map((each) => this.owned(each));
     });
-    item = { root: this.ownedTree(root), decided };
-    if (isShared) this.items.set(entry, item);
+    const item = { root: this.ownedTree(root), decided };
+    const byDecisions = known?.byDecisions ?? new Map<string, Configured<Item>>();
+    this.items.set(
+      entry,
+      conditionals.length > 0 ? { conditionals, byDecisions: byDecisions.set(keyOf(conditionals), item) } : item,
+    );
     return item;
   }
 
-  /** The conditions within an item that hold around a span. */
-  conditionsAt(entry: Entry, span: Span): Predicate[] {
-    if (!this.conditionals.has(entry) && this.slice({ start: entry.head, end: entry.end }).includes('#'))
-      this.item(entry);
-    return (this.conditionals.get(entry) ?? []).flatMap(({ start, end, cfg }) =>
+  /** The conditions within an item that hold around a span. If that takes parsing it, `decide` says for which build. */
+  conditionsAt(entry: Entry, span: Span, decide: Decider): Predicate[] {
+    if (!this.items.has(entry) && this.slice({ start: entry.head, end: entry.end }).includes('#'))
+      this.item(entry, decide);
+    const known = this.items.get(entry);
+    return (known && 'conditionals' in known ? known.conditionals : []).flatMap(({ start, end, cfg }) =>
       start <= span.start && span.end <= end ? cfg : [],
     );
   }

@@ -1,6 +1,6 @@
 import { quietly } from '../../memo';
 import { LimitError, LIMITS } from '../../numbers/limits';
-import { truthOf } from '../../project/cfg';
+import { deciderFor, truthOf } from '../../project/cfg';
 import { type Expr, macroCallOf, type Node } from '../../syntax/ast';
 import type { Predicate } from '../../syntax/attributes';
 import { codeTokens } from '../../syntax/lexer';
@@ -159,7 +159,9 @@ function conditionsAt(scope: Scope, span: Span): Predicate[] {
   if (entry.kind !== 'macro')
     return [
       ...own,
-      ...(entry.kind === 'macro_rules' || entry.kind === 'statement' ? [] : file.conditionsAt(entry, span)),
+      ...(entry.kind === 'macro_rules' || entry.kind === 'statement'
+        ? []
+        : file.conditionsAt(entry, span, deciderFor(decl.assumptions))),
     ];
   const meaning = macroMeaning(scope, entry);
   const tokens = tokensAt(scope, span).slice(0, 1);
