@@ -1,10 +1,11 @@
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import files from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { Host } from './core';
 import type { ReadAsset } from './core/assets';
 import { Workspace } from './core/eval';
 import { Recent } from './core/memo';
+import type { Disk } from './core/project/disk';
 import { joinPath } from './core/project/files';
 import { nodeDisk } from './core/project/node-disk';
 import { hostTarget } from './core/project/targets';
@@ -19,12 +20,13 @@ function fromCore(path: string): string {
   return process.platform === 'win32' ? path.replace(/^\/(?=\w:)/, '').replace(/^\w:$/, '$&/') : path || '/';
 }
 
-/** Each call is brief, and a question makes hundreds of them, so they do not go through the thread pool. */
-const DISK = nodeDisk({ stat: statSync, readFile: readFileSync, readdir: readdirSync }, fromCore);
+const LOCAL = nodeDisk(files, fromCore);
+/** Each question looks at hundreds of files again, which is too brief a job for the thread pool. */
+const DISK: Disk = { ...LOCAL, status: (path) => Promise.resolve(path).then((own) => LOCAL.atOnce.status(own)) };
 
 function packageFolder(path: string): string {
   const folder = dirname(path);
-  return folder === path || existsSync(join(folder, 'Cargo.toml')) ? folder : packageFolder(folder);
+  return folder === path || files.existsSync(join(folder, 'Cargo.toml')) ? folder : packageFolder(folder);
 }
 
 export function nodeHost(readAsset: ReadAsset): Host {

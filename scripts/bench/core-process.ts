@@ -6,22 +6,17 @@ import { hoverAt } from '../../src/core/features/hover/hover';
 import { limited } from '../../src/core/features/target/target';
 import { untilRead } from '../../src/core/project/questions';
 import { loadHost } from '../../test/harness/core';
-import { type Figures, type Job, laterHovers, quantile, type Spot, timeEach } from './measure';
+import { type Figures, type Job, laterHovers, quantile, resident, type Spot, timeEach } from './measure';
 
 const job = JSON.parse(readFileSync(process.argv[2] ?? '', 'utf8')) as Job & { readonly edits?: number };
 
-function resident(): number {
-  globalThis.gc?.();
-  return process.memoryUsage.rss() / 1e6;
-}
-
 async function main(): Promise<void> {
-  const before = resident();
+  const before = process.memoryUsage.rss() / 1e6;
   const host = loadHost();
   await createCore(host);
   const { workspace } = await host.workspaceFor(job.first.path);
   // As the editor does.
-  setInterval(() => workspace.store.trim(), 1000).unref();
+  const trimming = setInterval(() => workspace.store.trim(), 1000);
   const hover = ({ path, offset }: Spot): Promise<string | undefined> =>
     untilRead(() =>
       JSON.stringify(
@@ -31,7 +26,10 @@ async function main(): Promise<void> {
   if (!(await hover(job.first))?.replaceAll('_', '').includes(job.value))
     throw new Error('The first hover has no value.');
   // This clock starts with the process, so Node's own start-up counts, as rust-analyzer's does.
-  const figures: Figures = { first: performance.now(), ...(await laterHovers(job, hover, () => resident() - before)) };
+  const figures: Figures = {
+    first: performance.now(),
+    ...(await laterHovers(job, hover, async () => (await resident()) - before)),
+  };
   const { path, offset } = job.first;
   const text = readFileSync(path, 'utf8');
   // Each edit moves all that follows it. The editor has the new text before it asks.
@@ -44,15 +42,16 @@ async function main(): Promise<void> {
   };
   if (job.edits) {
     const counts = (length: number): number[] => Array.from({ length }, (_, count) => count);
-    const heap = (): number => (resident(), process.memoryUsage().heapUsed / 1e6);
+    const heap = async (): Promise<number> => (await resident(), process.memoryUsage().heapUsed / 1e6);
     await timeEach(counts(500), edit);
-    const settled = heap();
+    const settled = await heap();
     Object.assign(figures, {
       'after an edit': quantile(await timeEach(counts(job.edits), edit), 0.5),
-      'heap growth': heap() - settled,
+      'heap growth': (await heap()) - settled,
     });
   }
   console.log(JSON.stringify(figures));
+  clearInterval(trimming);
 }
 
 void main();

@@ -1,3 +1,5 @@
+import { Session } from 'node:inspector/promises';
+
 export interface Spot {
   readonly path: string;
   readonly offset: number;
@@ -31,15 +33,26 @@ export async function timeEach<Item>(items: readonly Item[], work: (item: Item) 
   return times;
 }
 
+/** This process's size, after the kind of collection that V8 itself makes once it has been idle for a while. */
+export async function resident(): Promise<number> {
+  const session = new Session();
+  session.connect();
+  await session.post('HeapProfiler.collectGarbage');
+  session.disconnect();
+  // Freed pages are given back by another thread.
+  await new Promise((resolve) => setTimeout(resolve, 300));
+  return process.memoryUsage.rss() / 1e6;
+}
+
 /** What every way of hovering measures, once it has given its first value. */
 export async function laterHovers(
   { others }: Job,
   hover: (spot: Spot) => unknown,
-  memory: () => number,
+  memory: () => number | Promise<number>,
 ): Promise<Figures> {
   if (others.length === 0) return {};
   const fresh = await timeEach(others, hover);
-  const megabytes = memory();
+  const megabytes = await memory();
   const warm = await timeEach(others, hover);
   return {
     'new, median': quantile(fresh, 0.5),

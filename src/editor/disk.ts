@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { type Disk, stampOf } from '../core/project/file-store';
+import { type Disk, stampOf } from '../core/project/disk';
 import { nodeDisk, type NodeFiles } from '../core/project/node-disk';
 import { MACHINE } from './settings';
 
@@ -11,7 +11,7 @@ export function diskOf(sample: vscode.Uri): Disk {
   // Some schemes keep a revision in the query.
   const uriOf = (path: string): vscode.Uri => sample.with({ path: path || '/', query: '', fragment: '' });
   const isLocal = sample.scheme === 'file' && sample.authority === '';
-  const local: NodeFiles | undefined = isLocal ? MACHINE?.getBuiltinModule?.('node:fs/promises') : undefined;
+  const local: NodeFiles | undefined = isLocal ? MACHINE?.getBuiltinModule?.('node:fs') : undefined;
   if (local) return nodeDisk(local, (path) => uriOf(path.replace(/^\/\w:$/, '$&/')).fsPath);
   const { fs } = vscode.workspace;
   return {

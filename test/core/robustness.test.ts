@@ -157,7 +157,7 @@ describe('work and memory', () => {
       store.trim();
       const reader = new Reader(store);
       const file = await untilRead(() => reader.source(`/src/m${index}.rs`));
-      file.parsedLength = text.length;
+      file.weight += 250_000;
       readers.push(reader);
     }
     const kept = readers.filter(({ isStale }) => !isStale);

@@ -1,34 +1,8 @@
 import { limitMessage, LIMITS } from '../numbers/limits';
 import { SourceFile } from '../syntax/source-file';
+import type { Disk, Status } from './disk';
 import { fileName, type Files, type Unavailable } from './files';
-import { Needed, type Request } from './questions';
-
-export interface Status {
-  readonly isFile: boolean;
-  readonly isFolder: boolean;
-  readonly size: number;
-  /** It changes whenever the content does. Without one, the content is read again each time to find out. */
-  readonly stamp?: string;
-}
-
-/** A file that is younger than this may change again without its time showing it. */
-const SETTLE_MILLISECONDS = 2000;
-
-export function stampOf(changedAt: number, ...facts: number[]): string | undefined {
-  return changedAt > 0 && Date.now() - changedAt > SETTLE_MILLISECONDS ? [changedAt, ...facts].join() : undefined;
-}
-
-/** What the edge does for the core. Each method rejects with the cause if it cannot. */
-export interface Disk {
-  /** Nothing if the path leads nowhere. */
-  status(path: string): Promise<Status | undefined>;
-  read(path: string): Promise<Uint8Array>;
-  list(path: string): Promise<readonly string[]>;
-  /** The text of an editor that has not been saved. */
-  unsaved?(path: string): string | undefined;
-  /** Told why a file, project or dependency cannot be read, perhaps more than once. */
-  report?(trouble: string): void;
-}
+import { mayPause, Needed } from './questions';
 
 /** Something that results are worked out from. */
 class Source {
@@ -45,6 +19,7 @@ function spelled(content: Content): string | undefined {
   return content instanceof SourceFile ? content.text : JSON.stringify(content);
 }
 
+const READERS = { file: 'read', folder: 'list' } as const;
 const UTF8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
 /** The text of one file, or the names in one folder. */
@@ -81,28 +56,59 @@ class Stored extends Source {
     return { reason: `\`${fileName(this.path)}\` ${cause}` };
   }
 
-  private async contentOf({ isFile, isFolder, size }: Status): Promise<Exclude<Content, SourceFile> | string> {
-    if (this.kind === 'folder') return isFolder ? (await this.disk.list(this.path)).toSorted() : undefined;
-    if (!isFile) return this.refused('is not a regular file');
-    if (size > LIMITS.fileLength.value) return this.refused(`is ${limitMessage('fileLength')}`);
-    const bytes = await this.disk.read(this.path);
+  /** What the status alone tells, or `true` if it takes reading. */
+  private settledBy(status: Status | undefined): Unavailable | undefined | true {
+    if (!status || this.kind === 'folder') return status?.isFolder || undefined;
+    if (!status.isFile) return this.refused('is not a regular file');
+    return status.size <= LIMITS.fileLength.value || this.refused(`is ${limitMessage('fileLength')}`);
+  }
+
+  private decoded(found: Uint8Array | readonly string[]): Exclude<Content, SourceFile> | string {
     try {
-      return UTF8.decode(bytes);
+      return Array.isArray(found) ? (found as string[]).toSorted() : UTF8.decode(found as Uint8Array);
     } catch {
       return this.refused('is not UTF-8');
     }
   }
 
+  private fail(error: unknown): boolean {
+    const cause = error instanceof Error ? error.message : String(error);
+    return this.set(this.kind === 'file' ? this.refused(`cannot be read: ${cause}`) : undefined);
+  }
+
+  private get unsaved(): string | undefined {
+    return this.kind === 'file' ? this.disk.unsaved?.(this.path) : undefined;
+  }
+
   private async readNow(): Promise<boolean> {
-    const unsaved = this.kind === 'file' ? this.disk.unsaved?.(this.path) : undefined;
+    const { disk, path, unsaved } = this;
     if (unsaved !== undefined) return this.set(unsaved);
     try {
-      const status = await this.disk.status(this.path);
-      const isSame = status?.stamp !== undefined && status.stamp === this.stamp;
-      return !isSame && this.set(status && (await this.contentOf(status)), status?.stamp);
+      const status = await disk.status(path);
+      if (status?.stamp !== undefined && status.stamp === this.stamp) return false;
+      const settled = this.settledBy(status);
+      return this.set(settled === true ? this.decoded(await disk[READERS[this.kind]](path)) : settled, status?.stamp);
     } catch (error) {
-      const cause = error instanceof Error ? error.message : String(error);
-      return this.set(this.kind === 'file' ? this.refused(`cannot be read: ${cause}`) : undefined);
+      return this.fail(error);
+    }
+  }
+
+  /** Reads it for the first time, or else asks for that. */
+  require(): void {
+    const {
+      disk: { atOnce },
+      path,
+    } = this;
+    if (!atOnce || this.reading || this.unsaved !== undefined) throw new Needed([() => this.reading ?? this.refresh()]);
+    mayPause(this);
+    try {
+      const status = atOnce.status(path);
+      const settled = this.settledBy(status);
+      this.set(settled === true ? this.decoded(atOnce[READERS[this.kind]](path)) : settled, status?.stamp);
+    } catch (error) {
+      // The stack may have been nearly full, which is no fault of the file's.
+      if (error instanceof RangeError) throw error;
+      this.fail(error);
     }
   }
 
@@ -110,8 +116,6 @@ class Stored extends Source {
   refresh(): Promise<boolean> {
     return (this.reading = this.reading?.then(() => this.readNow()) ?? this.readNow());
   }
-
-  readonly request: Request = () => this.reading ?? this.refresh();
 }
 
 /** The files as one cache has seen them. It goes stale when one of them changes, and so do those that depend on it. */
@@ -138,7 +142,7 @@ export class Reader extends Source implements Files {
   }
 
   private contentOf(stored: Stored): Content {
-    if (!stored.isRead) throw new Needed([stored.request]);
+    if (!stored.isRead) stored.require();
     this.dependOn(stored);
     return stored.content;
   }
@@ -156,9 +160,9 @@ export class Reader extends Source implements Files {
   }
 }
 
-/** A rough measure of the heap that files and all that is worked out from them take: for each path, and each parsed character. */
-const [PATH_WEIGHT, PARSED_WEIGHT] = [4000, 100];
-const MOST_BYTES = 64_000_000;
+/** Roughly the bytes that a path takes, beside its file's own weight. */
+const PATH_WEIGHT = 4000;
+const MOST_BYTES = 96_000_000;
 
 /** The files that have been asked for. A file keeps its syntax for as long as its text stays the same. */
 export class FileStore {
@@ -178,7 +182,7 @@ export class FileStore {
   trim(): void {
     const { all } = this;
     const weightOf = ({ content }: Stored): number =>
-      PATH_WEIGHT + (content instanceof SourceFile ? content.text.length + PARSED_WEIGHT * content.parsedLength : 0);
+      PATH_WEIGHT + (content instanceof SourceFile ? content.weight : 0);
     const weight = all.reduce((total, each) => total + weightOf(each), 0);
     this.largestGrowth = Math.max(this.largestGrowth, weight - this.weight);
     this.weight = weight;

@@ -1,4 +1,4 @@
-import { type Disk, stampOf } from './file-store';
+import { type Disk, stampOf, type Status } from './disk';
 
 interface Stats {
   readonly size: number;
@@ -9,28 +9,43 @@ interface Stats {
   isDirectory(): boolean;
 }
 
-/** Node's functions of these names, waiting or not. */
+/** As much of `node:fs` as is used. */
 export interface NodeFiles {
-  readonly stat: (path: string) => Stats | Promise<Stats>;
-  readonly readFile: (path: string) => Uint8Array | Promise<Uint8Array>;
-  readonly readdir: (path: string) => string[] | Promise<string[]>;
+  statSync(path: string): Stats;
+  readFileSync(path: string): Uint8Array;
+  readdirSync(path: string): string[];
+  readonly promises: {
+    stat(path: string): Promise<Stats>;
+    readFile(path: string): Promise<Uint8Array>;
+    readdir(path: string): Promise<string[]>;
+  };
+}
+
+function statusOf(found: Stats): Status {
+  const { size, mtimeMs, ctimeMs, ino } = found;
+  return { isFile: found.isFile(), isFolder: found.isDirectory(), size, stamp: stampOf(ctimeMs, mtimeMs, size, ino) };
+}
+
+function absent(error: unknown): undefined {
+  if (!/^ENO(ENT|TDIR)$/.test((error as { code?: string }).code ?? '')) throw error;
 }
 
 /** `spelled` gives a path as the operating system writes it. */
-export function nodeDisk(files: NodeFiles, spelled: (path: string) => string): Disk {
+export function nodeDisk(files: NodeFiles, spelled: (path: string) => string): Disk & Required<Pick<Disk, 'atOnce'>> {
   return {
-    async status(path) {
-      try {
-        const found = await files.stat(spelled(path));
-        const { size, mtimeMs, ctimeMs, ino } = found;
-        const stamp = stampOf(ctimeMs, mtimeMs, size, ino);
-        return { isFile: found.isFile(), isFolder: found.isDirectory(), size, stamp };
-      } catch (error) {
-        if (/^ENO(ENT|TDIR)$/.test((error as { code?: string }).code ?? '')) return undefined;
-        throw error;
-      }
+    status: (path) => files.promises.stat(spelled(path)).then(statusOf, absent),
+    read: (path) => files.promises.readFile(spelled(path)),
+    list: (path) => files.promises.readdir(spelled(path)),
+    atOnce: {
+      status(path) {
+        try {
+          return statusOf(files.statSync(spelled(path)));
+        } catch (error) {
+          return absent(error);
+        }
+      },
+      read: (path) => files.readFileSync(spelled(path)),
+      list: (path) => files.readdirSync(spelled(path)),
     },
-    read: async (path) => files.readFile(spelled(path)),
-    list: async (path) => files.readdir(spelled(path)),
   };
 }

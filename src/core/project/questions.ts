@@ -9,10 +9,15 @@ export class Needed implements Error {
   readonly message = 'A file has not been read yet.';
 
   constructor(readonly requests: readonly Request[]) {}
+
+  /** It lacks time, whatever else it lacks. */
+  get isPause(): boolean {
+    return this.requests.includes(nextTurn);
+  }
 }
 
-/** Milliseconds of new work between pauses, or as many as it took to get back to where the last one was. */
-const SLICE = 10;
+/** Milliseconds of new work between pauses, or half of what it took to get back to where the last one was. */
+const SLICE = 15;
 /** After this many pauses the slices grow, so that a question whose work is not kept still ends. */
 const PATIENCE = 200;
 
@@ -21,6 +26,7 @@ interface Question {
   askedAt: number;
   /** When the slice ends. Its first new work starts the clock. */
   deadline?: number;
+  readonly begun: Map<object, Set<string>>;
   readonly kept: WeakMap<object, Map<string, unknown>>;
 }
 
@@ -30,12 +36,22 @@ let current: Question | undefined;
 const later = (globalThis as { setImmediate?: (work: () => void) => unknown }).setImmediate ?? setTimeout;
 const nextTurn: Request = () => new Promise<void>((resolve) => later(resolve));
 
-/** Lets other work on this thread run, if the question has held it for long. Call it before work whose result is kept. */
-export function mayPause(): void {
-  if (!current) return;
+/** Roughly how many characters are parsed in a millisecond. */
+const PARSE_RATE = 300;
+
+/**
+ * Lets other work on this thread run, if the question has held it for long, or will once it has parsed some more
+ * characters. Call it before work whose result is kept, which `owner` and `key` name.
+ */
+export function mayPause(owner: object, key = '', toParse = 0): void {
+  // Work that an earlier round began is only the way back to what is new.
+  const begun = current?.begun.get(owner);
+  if (!current || begun?.has(key)) return;
+  const [now, isFirst] = [Date.now(), current.deadline === undefined];
   current.deadline ??=
-    Date.now() + Math.max(SLICE, Date.now() - current.askedAt) * 1.1 ** Math.max(0, current.pauses - PATIENCE);
-  if (Date.now() <= current.deadline) return;
+    now + Math.max(SLICE, (now - current.askedAt) / 2) * 1.1 ** Math.max(0, current.pauses - PATIENCE);
+  if (isFirst || now + toParse / PARSE_RATE <= current.deadline)
+    return void current.begun.set(owner, (begun ?? new Set<string>()).add(key));
   current.pauses++;
   throw new Needed([nextTurn]);
 }
@@ -60,7 +76,7 @@ function asking<Result>(question: Question, work: () => Result): Result {
 
 /** Does some work again and again until every file that it needs has been read. */
 export async function untilRead<Result>(work: () => Result | Promise<Result>): Promise<Result> {
-  for (const question: Question = { pauses: 0, askedAt: 0, kept: new WeakMap() }; ;) {
+  for (const question: Question = { pauses: 0, askedAt: 0, begun: new Map(), kept: new WeakMap() }; ;) {
     try {
       return await asking(question, work);
     } catch (error) {
@@ -78,7 +94,7 @@ export function readAll<Item, Result>(items: readonly Item[], read: (item: Item)
       return [read(item)];
     } catch (error) {
       if (!(error instanceof Needed)) throw error;
-      if (error.requests.includes(nextTurn)) throw new Needed([...requests, ...error.requests]);
+      if (error.isPause) throw new Needed([...requests, ...error.requests]);
       requests.push(...error.requests);
       return [];
     }

@@ -18,6 +18,9 @@ import { firstEndingAfter, type Span } from './span';
 import { type Group, isGroup, tokenTrees } from './token-tree';
 import { visit } from './walk';
 
+/** Bytes for each character that is expanded or parsed, and for each item, as heap snapshots of real crates have them. */
+const [EXPANDED_WEIGHT, PARSED_WEIGHT, ENTRY_WEIGHT] = [4, 60, 200];
+
 const CONTAINERS = new Set(['mod', 'impl', 'trait', 'extern']);
 
 export function isContainer(entry: Entry): boolean {
@@ -59,13 +62,22 @@ export class SourceFile {
   private lastTokens: { readonly start: number; readonly end: number; readonly tokens: readonly Token[] } | undefined;
   private lineStarts: number[] | undefined;
   private scriptBlock: Block | undefined;
-  /** How many characters of its items have been parsed. */
-  parsedLength = 0;
+  /** Roughly how many bytes it takes, with its expansions and all that is worked out from both. */
+  weight = 0;
 
+  /** `caller` is the file that an expansion's call stands in. */
   constructor(
     readonly text: string,
     readonly expansion?: Expansion,
-  ) {}
+    private readonly caller?: SourceFile,
+  ) {
+    this.weigh(text.length * (expansion ? EXPANDED_WEIGHT : 1));
+  }
+
+  private weigh(bytes: number): void {
+    this.weight += bytes;
+    this.caller?.weigh(bytes);
+  }
 
   /** Tells a span which text it is in. */
   private owned<Part extends Span>(part: Part): Part {
@@ -83,6 +95,7 @@ export class SourceFile {
 
   private scan(span: Span): Entry[] {
     const entries = scanEntries(this.text, span);
+    this.weigh(entries.length * ENTRY_WEIGHT);
     return this.expansion ? entries.map((entry) => this.owned(entry)) : entries;
   }
 
@@ -174,10 +187,13 @@ export class SourceFile {
     return item;
   }
 
-  /** The conditions within an item that hold around a span. If that takes parsing it, `decide` says for which build. */
-  conditionsAt(entry: Entry, span: Span, decide: Decider): Predicate[] {
-    if (!this.items.has(entry) && this.slice({ start: entry.head, end: entry.end }).includes('#'))
-      this.item(entry, decide);
+  /** How much is still to be parsed of an item, at least. */
+  unparsedLength(entry: Entry): number {
+    return this.items.has(entry) ? 0 : (isContainer(entry) ? entry.brace : entry.end) - entry.head;
+  }
+
+  /** The conditions within an item that hold around a span. It must have been parsed. */
+  conditionsAt(entry: Entry, span: Span): Predicate[] {
     const known = this.items.get(entry);
     return (known && 'conditionals' in known ? known.conditionals : []).flatMap(({ start, end, cfg }) =>
       start <= span.start && span.end <= end ? cfg : [],
@@ -192,7 +208,7 @@ export class SourceFile {
       if (entry.kind === 'use') return buildUse(this.text, span);
       const closer = isContainer(entry) || (entry.unclosed && entry.brace >= 0) ? '}' : '';
       const source = masked(this.text, span);
-      this.parsedLength += source.length;
+      this.weigh(source.length * PARSED_WEIGHT);
       const parsed = parse(source + closer, span.start);
       const repaired =
         parsed.hasError && entry.kind === 'fn' ? parseWithOneLineSetAside(source, span.start, parsed) : undefined;

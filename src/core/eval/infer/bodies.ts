@@ -1,5 +1,5 @@
 import { quietly } from '../../memo';
-import { mayPause, readAll } from '../../project/questions';
+import { mayPause, Needed, readAll } from '../../project/questions';
 import type { Expr, NodeOf, Path } from '../../syntax/ast';
 import { contains } from '../../syntax/span';
 import { findAll } from '../../syntax/walk';
@@ -84,7 +84,7 @@ const CYCLE: Problem = { kind: 'unknown', message: 'this constant is defined by 
 export function registeredBody(root: Expr, scope: Scope, isConst: boolean, work: (cx: Context) => void): Body {
   let body = existingBody(root, scope);
   if (!body) {
-    mayPause();
+    mayPause(root);
     registry(scope).set(root, (body = new Body(root, scope, isConst)));
     // Whoever comes back to this body while it is being inferred has gone round in a circle.
     body.failure = CYCLE;
@@ -92,9 +92,9 @@ export function registeredBody(root: Expr, scope: Scope, isConst: boolean, work:
       if (interrupted.has(root)) readAhead(root, scope);
       inferBody(body, work);
     } catch (error) {
-      // It needs a file that has not been read, and will be asked for again.
+      // It needs a file or a pause, and will be asked for again.
       registry(scope).delete(root);
-      interrupted.add(root);
+      if (!(error instanceof Needed && error.isPause)) interrupted.add(root);
       throw error;
     }
     if (body.failure === CYCLE) body.failure = undefined;

@@ -1,5 +1,6 @@
 import { memoized, quietly, replayed, watched } from '../../memo';
 import { type Assumptions, both, either, type Truth, truthOf } from '../../project/cfg';
+import { mayPause } from '../../project/questions';
 import { plainName } from '../../syntax/ast';
 import { wordsIn } from '../../syntax/lexer';
 import { hasWord } from '../../syntax/macro-text';
@@ -78,31 +79,44 @@ const DEEPEST_BOUND = 5;
 const MOST_NESTED_FITS = 300;
 let [depth, nestedFits] = [0, 0];
 
+/** An impl's header, with a variable for each parameter. It is only ever compared, so those stay open. */
+const headerOf = memoized(({ item, inner }: Decl) => {
+  if (item.kind !== 'implItem' || !item.type) return undefined;
+  const generics = new Map(item.generics.map(({ name }): [string, Type] => [name, fresh()]));
+  const self = lowerType(item.type, inner, { generics });
+  // The types here keep neither a function's ABI nor an object's `Send`.
+  return { generics, self, isBlurred: partsOf(self).some((part) => nameOf(part) === 'fn' || isDyn(part)) };
+});
+
+const traitArgsOf = memoized((impl: Decl): readonly Type[] => {
+  const [{ item, inner }, header] = [impl, headerOf(impl)];
+  return header && item.kind === 'implItem' && item.trait
+    ? lowerTrait(item.trait, header.self, inner, { generics: header.generics }).args
+    : [];
+});
+
 /** Whether an impl is for a type and, if they are given, for some arguments of its trait. Nothing is inferred from it. */
 export function fitOf(impl: Decl, type: Type, viewer: Scope, args?: readonly Type[]): Fit {
-  const { item, inner } = impl;
-  if (item.kind !== 'implItem' || !item.type) return { header: 'maybe', bounds: true };
-  const variables = new Map(item.generics.map(({ name }): [string, Type] => [name, fresh()]));
+  const { item } = impl;
+  const written = headerOf(impl);
+  if (item.kind !== 'implItem' || !item.type || !written) return { header: 'maybe', bounds: true };
+  const { generics: variables, self, isBlurred } = written;
   const parameters = new Map(
     [...variables.values()].map((parameter): [Type, Type | undefined] => [parameter, undefined]),
   );
-  const self = lowerType(item.type, inner, { generics: variables });
+
   // Std's impls for function pointers are written for a bare parameter.
   let header =
     stdPathOf(impl) && plainName(item.type) === 'F' ? nameOf(type) === 'fn' : couldBe(self, type, parameters);
 
-  if (header && args?.length && item.trait) {
-    const own = lowerTrait(item.trait, self, inner, { generics: variables }).args;
-    header = both(header, ...own.map((arg, index) => couldBe(arg, args[index] ?? fresh(), parameters)));
-  }
-  // The types here keep neither a function's ABI nor an object's `Send`.
-  const isBlurred = partsOf(self).some((part) => nameOf(part) === 'fn' || isDyn(part));
+  if (header && args?.length)
+    header = both(header, ...traitArgsOf(impl).map((arg, index) => couldBe(arg, args[index] ?? fresh(), parameters)));
   if (isBlurred && item.trait && !stdPathOf(impl)) return { header, bounds: 'maybe' };
   // Impls for tuples of every size would otherwise be tried within each other.
   nestedFits = depth === 0 ? 0 : nestedFits + 1;
   if (!header || item.bounds.length === 0 || depth >= DEEPEST_BOUND || nestedFits > MOST_NESTED_FITS)
     return { header, bounds: item.bounds.length === 0 || 'maybe' };
-  const generics = new Map([...variables].map(([name, variable]) => [name, parameters.get(variable) ?? variable]));
+  const generics = new Map([...variables].map(([name, variable]) => [name, parameters.get(variable) ?? fresh()]));
   depth++;
   try {
     const holds = (bound: TraitRef): Truth =>
@@ -187,6 +201,7 @@ export class Impls {
     const picked = (owner: Inventory | Crate): readonly Decl[] => {
       const [known, key] = [pickedFrom(owner), `${purpose} ${topic.join()}`];
       const inventories = (): Inventory[] => (owner instanceof Crate ? inventoriesOf(owner).inventories : [owner]);
+      if (!known.has(key)) mayPause(known, key);
       const found =
         known.get(key) ??
         quietly(() =>

@@ -59,7 +59,7 @@ export class Analysis {
       file,
       placing: { owner },
     } = this;
-    if (!this.rootScope) mayPause();
+    if (!this.rootScope) mayPause(this);
     this.rootScope ??= new Scope(this, owner?.scope, owner?.entry.kind === 'macro' ? 'inline' : 'module', {
       owner,
       file,

@@ -9,7 +9,7 @@ import { firstEndingAfter } from '../../syntax/span';
 import { visit } from '../../syntax/walk';
 import type { Crate } from './crate';
 import { macroMeaning, resolveCall } from './macros';
-import { mayMention } from './mentions';
+import { callsMentioning } from './mentions';
 import { moduleScope } from './modules';
 import type { Decl, Scope } from './scope';
 import { macrosOf } from './splices';
@@ -139,7 +139,7 @@ const NOTHING: Omit<Inventory, 'origin'> = {
 };
 
 function collect(origin: Scope): Inventory {
-  mayPause();
+  mayPause(origin);
   // Macros of other files that are in textual scope here.
   const outer = origin.chain().flatMap((scope) => macrosOf(scope).all);
   const writing = outer.flatMap(({ decl }) => (decl && writesItems(decl) ? decl.entry.name : []));
@@ -175,18 +175,21 @@ const inventoryOfCall = memoized((call: Decl): Inventory[] => {
 
 /** An inventory, and those of the macro calls in it that may have one of some words. */
 export function withExpansions(inventory: Inventory, topic: readonly string[]): readonly Inventory[] {
-  const inner = inventory.calls.filter((call) => mayMention(call, topic)).flatMap(inventoryOfCall);
+  const inner = callsMentioning(inventory.calls, topic).flatMap(inventoryOfCall);
   return [inventory, ...inner.flatMap((each) => withExpansions(each, topic))];
 }
 
 /** Those of the scopes' own files, and of any code around them that is part of no item. */
 export function inventoriesNear(...scopes: readonly (Scope | undefined)[]): Inventory[] {
-  const origins = scopes.flatMap((scope) => {
-    const chain = scope?.declaring.chain() ?? [];
-    const file = chain.findIndex(({ parts, kind, parent }) => (parts.isFile && kind === 'module') || !parent);
-    return chain.filter(({ kind, parts }, index) => index === file || (index < file && kind === 'block' && parts.code));
-  });
-  return [...new Set(origins)].map(inventoryFrom);
+  const origins = new Set<Scope>();
+  for (const start of scopes) {
+    for (let scope = start?.declaring; scope; scope = scope.parent) {
+      const isFile = (scope.parts.isFile && scope.kind === 'module') || !scope.parent;
+      if (isFile || (scope.kind === 'block' && scope.parts.code)) origins.add(scope);
+      if (isFile) break;
+    }
+  }
+  return [...origins].map(inventoryFrom);
 }
 
 /** Those of all the files of a crate. With `isPartial`, some cannot be seen. */

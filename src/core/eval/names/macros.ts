@@ -76,7 +76,7 @@ const expansionsOf = memoized((_: Entry) => new WeakMap<Entry, SourceFile>());
 
 function fileOf(call: Decl, trees: readonly Tree[], rule = 0): SourceFile {
   const expansion = new Expansion(call.entry, call.scope.file.text, trees, charger(call), rule);
-  return new SourceFile(expansion.text, expansion);
+  return new SourceFile(expansion.text, expansion, call.scope.file);
 }
 
 function transcribed(call: Decl, definition: Decl): SourceFile {
@@ -86,7 +86,7 @@ function transcribed(call: Decl, definition: Decl): SourceFile {
     charger(call)(known.text.length >> 2);
     return known;
   }
-  mayPause();
+  mayPause(call, 'expansion');
   const args = scope.file.macroGroup(entry);
   if (!args) throw new Unexpandable('its brackets do not match');
   const marks = new Map<Mark | undefined, Mark>();

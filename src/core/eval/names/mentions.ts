@@ -101,3 +101,22 @@ export function mayMention(call: Decl, topic: readonly string[]): boolean {
     lists.some((words) => words.every((word) => isWritten(word) || isPassed(word)))
   );
 }
+
+const filesOf = memoized((calls: readonly Decl[]) => [...new Set(calls.map(({ scope }) => scope.file))]);
+
+/** The words that any of some calls gets from a definition. Nothing if one may get any. */
+const sourcesOfAll = memoized((calls: readonly Decl[]): ReadonlySet<string>[] | undefined => {
+  const sources = quietly(() => calls.map(sourcesOf));
+  return sources.includes(undefined) ? undefined : [...new Set(sources.flatMap((each) => each ?? []))];
+});
+
+/** Below this many calls, a look at them all together costs more than it saves. */
+const FEW = 4;
+
+/** Those that may mention one of some words. Most words are in none of them. */
+export function callsMentioning(calls: readonly Decl[], words: readonly string[]): readonly Decl[] {
+  const mayBeThere = (word: string): boolean =>
+    filesOf(calls).some(({ text }) => text.includes(word)) ||
+    (sourcesOfAll(calls)?.some((written) => written.has(word)) ?? true);
+  return calls.length < FEW || words.some(mayBeThere) ? calls.filter((call) => mayMention(call, words)) : [];
+}

@@ -1,5 +1,6 @@
 import { append, build, memoized, quietly, replayed, watched } from '../../memo';
 import type { Assumptions, Truth } from '../../project/cfg';
+import { mayPause } from '../../project/questions';
 import { lastSegment, type Path } from '../../syntax/ast';
 import type { Attribute } from '../../syntax/attributes';
 import { commonModule, type Imported, importsOf, isVisible } from './imports';
@@ -216,11 +217,13 @@ export class Resolver {
     if (isWhole && scope.kind === 'module' && viewer.crate === scope.crate) {
       const known = membersSeen(this.assumptions)(scope)(viewer === scope ? SELF : viewer.module);
       const key = `${namespace} ${name}`;
-      if (!known.has(key))
+      if (!known.has(key)) {
+        mayPause(known, key);
         known.set(
           key,
           watched(() => this.search(scope, name, namespace, viewer, searched)),
         );
+      }
       return replayed(known.get(key) as [Resolved | undefined, boolean]);
     }
     if (
@@ -230,6 +233,7 @@ export class Resolver {
     )
       return this.search(scope, name, namespace, viewer, searched);
     const key = `${namespace} ${name}`;
+    if (!exportsOf(scope).has(key)) mayPause(exportsOf(scope), key);
     const found =
       exportsOf(scope).get(key) ??
       watched(() => new Resolver(this.assumptions).search(scope, name, namespace, viewer, new Map()));

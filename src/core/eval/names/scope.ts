@@ -7,6 +7,7 @@ import { type Attribute, conditionOf, type Predicate } from '../../syntax/attrib
 import { entriesBy } from '../../syntax/entry-index';
 import type { Entry, EntryKind } from '../../syntax/outline';
 import type { Configured, SourceFile } from '../../syntax/source-file';
+import type { Span } from '../../syntax/span';
 import type { Mark } from '../../syntax/token-tree';
 import { prune, type Type } from '../types/type';
 import { type Analysis, conditionsAround } from './analysis';
@@ -27,12 +28,23 @@ export class Decl {
 
   /** Its syntax as this build has it. */
   get syntax(): Configured<Item> {
-    if (!this.configured) mayPause();
+    if (!this.configured) mayPause(this, '', this.scope.file.unparsedLength(this.entry));
     return (this.configured ??= this.scope.file.item(this.entry, (cfg) => deciderFor(this.assumptions)(cfg)));
   }
 
   get item(): Item {
     return this.syntax.root;
+  }
+
+  /** The conditions within it that hold around a span. */
+  conditionsAt(span: Span): Predicate[] {
+    const {
+      entry,
+      scope: { file },
+    } = this;
+    const isWorthParsing = file.unparsedLength(entry) > 0 && file.text.slice(entry.head, entry.end).includes('#');
+    if (isWorthParsing) void this.syntax;
+    return file.conditionsAt(entry, span);
   }
 
   get cfg(): Predicate | undefined {

@@ -1,6 +1,6 @@
 import { quietly } from '../../memo';
 import { LimitError, LIMITS } from '../../numbers/limits';
-import { deciderFor, truthOf } from '../../project/cfg';
+import { truthOf } from '../../project/cfg';
 import { type Expr, macroCallOf, type Node } from '../../syntax/ast';
 import type { Predicate } from '../../syntax/attributes';
 import { codeTokens } from '../../syntax/lexer';
@@ -150,19 +150,14 @@ export function landingsOf(location: Location, span: Span, crossings: Crossing[]
 
 /** The conditions that hold around a span. Where a macro puts it in several places, those of one that is compiled, if any is. */
 function conditionsAt(scope: Scope, span: Span): Predicate[] {
-  const { file, entries } = scope;
+  const { entries } = scope;
   const entry = entries[firstEndingAfter(entries, span.start)];
   if (!entry || !contains(entry, span)) return [];
   const decl = scope.declare(entry);
   const own = decl.cfg ? [decl.cfg] : [];
   if (isContainer(entry)) return [...own, ...conditionsAt(decl.inner, span)];
   if (entry.kind !== 'macro')
-    return [
-      ...own,
-      ...(entry.kind === 'macro_rules' || entry.kind === 'statement'
-        ? []
-        : file.conditionsAt(entry, span, deciderFor(decl.assumptions))),
-    ];
+    return [...own, ...(entry.kind === 'macro_rules' || entry.kind === 'statement' ? [] : decl.conditionsAt(span))];
   const meaning = macroMeaning(scope, entry);
   const tokens = tokensAt(scope, span).slice(0, 1);
   const ways =

@@ -1,7 +1,8 @@
 import { cached } from '../../memo';
 import type { PointerWidth } from '../../numbers/integer';
 import { type Build, buildKey } from '../../project/build';
-import { type Disk, FileStore, Reader } from '../../project/file-store';
+import type { Disk } from '../../project/disk';
+import { FileStore, Reader } from '../../project/file-store';
 import { fileName, folderOf, isUnavailable, type Unavailable } from '../../project/files';
 import { Project } from '../../project/project';
 import { Remembered } from '../../project/remembered';

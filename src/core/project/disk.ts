@@ -1,0 +1,32 @@
+export interface Status {
+  readonly isFile: boolean;
+  readonly isFolder: boolean;
+  readonly size: number;
+  /** It changes whenever the content does. Without one, the content is read again each time to find out. */
+  readonly stamp?: string;
+}
+
+/** A file that is younger than this may change again without its time showing it. */
+const SETTLE_MILLISECONDS = 2000;
+
+export function stampOf(changedAt: number, ...facts: number[]): string | undefined {
+  return changedAt > 0 && Date.now() - changedAt > SETTLE_MILLISECONDS ? [changedAt, ...facts].join() : undefined;
+}
+
+/** What the edge does for the core. Each method rejects with the cause if it cannot. */
+export interface Disk {
+  /** Nothing if the path leads nowhere. */
+  status(path: string): Promise<Status | undefined>;
+  read(path: string): Promise<Uint8Array>;
+  list(path: string): Promise<readonly string[]>;
+  /** The same without waiting, where files are that quick. A question then need not start again for each that it lacks. */
+  readonly atOnce?: {
+    status(path: string): Status | undefined;
+    read(path: string): Uint8Array;
+    list(path: string): readonly string[];
+  };
+  /** The text of an editor that has not been saved. */
+  unsaved?(path: string): string | undefined;
+  /** Told why a file, project or dependency cannot be read, perhaps more than once. */
+  report?(trouble: string): void;
+}
