@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { type Completion, completionsFor } from '../core/features/idioms/completions';
 import { receiverOf, type Typing, typingAt } from '../core/features/idioms/typing';
-import { untilRead } from '../core/project/questions';
+import { nextTurn, untilRead } from '../core/project/questions';
 import { before, DEADLINES } from './definitions';
 import { type Documents, rangeOf } from './documents';
 import { fenced, noteMarkdown } from './markdown';
@@ -47,6 +47,7 @@ export class CompletionProvider implements vscode.CompletionItemProvider {
     const analysis = await documents.ask(document, (current) => current);
     const typing = await untilRead(() => request.attempt(() => typingAt(analysis, offset, idioms)));
     if (!typing) return undefined;
+    await nextTurn();
     const typed = await before(
       Date.now() + DEADLINES.hover,
       untilRead(() => request.attempt(() => receiverOf(typing, true))),
@@ -54,6 +55,8 @@ export class CompletionProvider implements vscode.CompletionItemProvider {
     const completions = await untilRead(() =>
       request.attempt(() => completionsFor(typing, typed ?? receiverOf(typing, false), idioms)),
     );
+    // The editor takes as long again to pack the list.
+    await nextTurn();
     return new vscode.CompletionList(
       completions?.map((each) => toItem(document, typing, each)),
       typing.call && !typed,

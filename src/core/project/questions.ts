@@ -17,7 +17,7 @@ export class Needed implements Error {
 }
 
 /** Milliseconds of new work between pauses, or half of what it took to get back to where the last one was. */
-const SLICE = 15;
+const SLICE = 10;
 /** After this many pauses the slices grow, so that a question whose work is not kept still ends. */
 const PATIENCE = 200;
 
@@ -34,7 +34,7 @@ let current: Question | undefined;
 
 /** A timer waits for a millisecond at least, but a browser has nothing else. */
 const later = (globalThis as { setImmediate?: (work: () => void) => unknown }).setImmediate ?? setTimeout;
-const nextTurn: Request = () => new Promise<void>((resolve) => later(resolve));
+export const nextTurn: Request = () => new Promise<void>((resolve) => later(resolve));
 
 /** Roughly how many characters are parsed in a millisecond. */
 const PARSE_RATE = 300;
@@ -60,7 +60,10 @@ export function mayPause(owner: object, key = '', toParse = 0): void {
 export function keptForQuestion<Result>(owner: object, key: string, make: () => Result): Result {
   const kept = current?.kept.get(owner) ?? new Map<string, unknown>();
   current?.kept.set(owner, kept);
-  if (!kept.has(key)) kept.set(key, make());
+  if (!kept.has(key)) {
+    mayPause(kept, key);
+    kept.set(key, make());
+  }
   return kept.get(key) as Result;
 }
 

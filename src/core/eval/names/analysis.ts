@@ -101,14 +101,13 @@ export class Analysis {
 
   /** The analysis of the text after some edits, which do not overlap. Links move with the text. */
   edited(edits: readonly Edit[]): Analysis {
-    return keptForQuestion(this, JSON.stringify(edits), () => {
+    const key = JSON.stringify(edits);
+    return keptForQuestion(this, key, () => {
       const kept = [...this.links].filter(
         ([offset]) => !edits.some((edit) => edit.start <= offset && offset < edit.end),
       );
       const moved = movingBy(edits);
-      const file = keptForQuestion(this.file, JSON.stringify(edits), () =>
-        this.file.edited(applyEdits(this.file.text, edits)),
-      );
+      const file = keptForQuestion(this.file, key, () => this.file.edited(applyEdits(this.file.text, edits)));
       return this.withLinks(new Map(kept.map(([offset, link]) => [moved(offset), link])), file);
     });
   }

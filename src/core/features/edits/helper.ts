@@ -1,6 +1,8 @@
 import { conditionsAround, declaredIn, isNamedByInactive, type Namespace, resolveName, type Scope } from '../../eval';
 import { type Edit, indentAt } from '../../syntax/edit';
-import { tokenize, wordsIn } from '../../syntax/lexer';
+import { entriesBy } from '../../syntax/entry-index';
+import { tokenize } from '../../syntax/lexer';
+import { hasWord } from '../../syntax/macro-text';
 import { type Entry, scanEntries } from '../../syntax/outline';
 import { contains, firstEndingAfter, type Span } from '../../syntax/span';
 
@@ -29,7 +31,8 @@ export function isTaken(scope: Scope, name: string, at: number): boolean {
   };
   // Another build may have it.
   const mayDeclare = ({ entries, file }: Scope): boolean =>
-    entries.some((entry) => entry.name === name || (entry.kind === 'use' && wordsIn(file.text, entry).has(name)));
+    entriesBy(entries, 'name', [name]).length > 0 ||
+    entriesBy(entries, 'kind', ['use']).some((entry) => hasWord(file.slice(entry), name));
   const isDeclared = declaredIn(scope.module, name).length > 0 || isNamedByInactive(scope.module, name);
   const local = scope.chain().filter((each) => each.module === scope.module);
   return isDeclared || local.some(mayDeclare) || (['type', 'value', 'macro'] as const).some(isBound);

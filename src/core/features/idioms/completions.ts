@@ -1,3 +1,4 @@
+import { keptForQuestion } from '../../project/questions';
 import { type Edit, indentAt, replacing } from '../../syntax/edit';
 import { tokenize } from '../../syntax/lexer';
 import { itemEdit } from '../edits/helper';
@@ -69,7 +70,7 @@ function runsIn(idiom: Idiom, form: IdiomForm, { chain: [item, ...inner] }: Spot
 /** The idioms that may stand where the user types. `receiver` is given after a dot. */
 export function completionsFor(typing: Typing, receiver: Receiver | undefined, idioms: readonly Idiom[]): Completion[] {
   const { spot, kinds } = typing;
-  return idioms.flatMap((idiom): Completion[] => {
+  const completionOf = (idiom: Idiom): Completion[] => {
     if (!kinds.includes(idiom.kind) || (receiver && !idiom.receiver)) return [];
     const form = fittedForm(idiom, spot);
     if (isRefusal(form)) return receiver || idiom.library ? [] : [{ idiom, snippet: '', edits: [], code: '', ...form }];
@@ -77,5 +78,6 @@ export function completionsFor(typing: Typing, receiver: Receiver | undefined, i
     if (receiver) return postfix(idiom, form, typing, receiver);
     const snippet = standalone(idiom, form, spot);
     return [{ idiom, snippet, edits: [], code: atDefaults(snippet) }];
-  });
+  };
+  return idioms.flatMap((idiom) => keptForQuestion(typing, idiom.id, () => completionOf(idiom)));
 }
