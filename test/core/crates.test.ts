@@ -258,6 +258,29 @@ describe('files on disk', () => {
     }));
 });
 
+const SHADOWING = 'mod m { pub mod dep { pub const N: u8 = 1; } pub mod std { pub const N: u8 = 1; } } use m::*;';
+const withDependency = (declaration, name = 'dep', library = 'pub const N: u8 = 2;') => ({
+  ...withManifest(`[dependencies]\n${name} = { path = "dep"${declaration} }`),
+  'dep/Cargo.toml': manifest(name),
+  'dep/src/lib.rs': library,
+});
+
+table("a glob brings a crate's name only where that is allowed", inCrate, [
+  [`${SHADOWING} const X: u8 = «dep::N»;`, 'u8 1', withDependency('')],
+  [`${SHADOWING} use dep::N; const X: u8 = «N»;`, 'u8 1', withDependency(', optional = true')],
+  [`#![no_std] ${SHADOWING} use std::N; const X: u8 = «N»;`, 'u8 1'],
+  [`#![no_implicit_prelude] ${SHADOWING} use dep::N; const X: u8 = «N»;`, 'u8 1', withDependency('')],
+  ['mod dep { pub const N: u8 = 1; } use dep::N; const X: u8 = «N»;', 'u8 1', withDependency('')],
+  ['use unseen::*; use dep::N; const X: u8 = «N»;', 'u8 2', withDependency('')],
+]);
+
+const ODD_CFG_IF = `macro_rules! cfg_if { ($($t:tt)*) => { pub const N: u8 = 7; } }
+  cfg_if! { if #[cfg(unix)] { pub const N: u8 = 2; } }`;
+
+table('a `cfg_if!` that is not the well-known one does what it says', inCrate, [
+  ['const X: u8 = «libc::N»;', 'u8 7', withDependency('', 'libc', ODD_CFG_IF)],
+]);
+
 describe('a workspace', () => {
   function workspaceOf(texts) {
     const [reads, files] = [[], memoryFiles(texts)];

@@ -1,3 +1,5 @@
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { finish } from '../../src/core/eval/machine/machine';
 import { exactInteger } from '../../src/core/features/exact-integer';
 import { evaluateFound } from '../../src/core/features/target/evaluate';
@@ -45,3 +47,9 @@ table('the exact value of an integer expression', exact, [
   ['(1 << 200) / 0', undefined],
   ['1i4096', undefined],
 ]);
+
+it('the calculator keeps to its limit under a 256 MB heap', () => {
+  const mocha = ['node_modules/mocha/bin/mocha.js', '--timeout', '0', '--grep', 'the exact value', __filename];
+  const output = execFileSync(process.execPath, ['--max-old-space-size=256', ...mocha], { encoding: 'utf8' });
+  assert.match(output, /2\.pow\(4_000_000_000\)[^]* passing/);
+});

@@ -51,7 +51,7 @@ describe('any input', () => {
 
 /** Each runs in a process of its own with a 256 MB heap, which an allocation past the limits would crash. */
 function underSmallHeap(call) {
-  const script = `require('./dist/core.js').load().then(async (core) => { const at = (text) => core.evaluateAt(text, text.lastIndexOf('X'), text.lastIndexOf('X') + 1); const lines = (n, f) => Array.from({ length: n }, (_, i) => f(i)).join('\\n'); const o = ${call}; console.log(o.message ?? o.text.slice(0, 40)); })`;
+  const script = `require('./dist/core.js').load().then(async (core) => { const at = (text) => core.evaluateAt(text, text.lastIndexOf('X'), text.lastIndexOf('X') + 1); const traced = (items, call) => { const text = items + ' fn f(x: u8) { ' + call + '; }'; return { text: core.traceAt(text, text.lastIndexOf(call), text.length - 3).bits[0] }; }; const lines = (n, f) => Array.from({ length: n }, (_, i) => f(i)).join('\\n'); const o = ${call}; console.log(o.message ?? o.text.slice(0, 40)); })`;
   return execFileSync(process.execPath, ['--max-old-space-size=256', '-e', script], { encoding: 'utf8' }).trim();
 }
 
@@ -96,6 +96,10 @@ table('past a limit, the answer names it', underSmallHeap, [
     /^!?(x\.0|\?)$/,
   ],
   [`({ text: core.traceAt('fn f(x: u8) -> u8 { !f(x) }', 20, 25).bits[0] })`, '!f(x).0'],
+  [`traced('fn g(x: u8) -> u8 { !x }', 'g(x)')`, '!x.0'],
+  [`traced('fn g(x: u8) -> u8 {' + ' '.repeat(2000) + '!x }', 'g(x)')`, 'g(x).0'],
+  [`traced('fn g(x: u8) -> u8 {' + 'let x = !x;'.repeat(30_000) + 'x }', 'g(x)')`, 'g(x).0'],
+  [`at('macro_rules! m { ($($t:tt)*) => { m!{[$($t)*] [$($t)*]} } } m!{N} const X: u8 = N;')`, /macro call size limit/],
   [`core.evaluate('2u8.pow(u32::MAX)')`, /multiply with overflow/],
   [`core.evaluate('1e999999999999')`, /out of range/],
 ]);
@@ -174,6 +178,21 @@ describe('work and memory', () => {
     assert.ok(turns > 0);
   });
 
+  it('a question that is paused in a long function does not pause again before it has got further', async () => {
+    const lines = Array.from({ length: 3000 }, (_, index) => `let a${index} = C${index} + 1;`);
+    const analysis = analyse(`${constants(3000)} fn f() { ${lines.join('\n')} }`);
+    const parsed = [];
+    const { hover } = await untilRead(() => {
+      parsed.push(analysis.file.parsedCount);
+      return hoverAt(analysis, analysis.file.text.lastIndexOf('+'));
+    });
+    assert.match(hover.lines[0], /3001/);
+    assert.ok(
+      parsed.length > 2 && parsed.every((count, round) => round < 4 || count > parsed[round - 4]),
+      parsed.join(),
+    );
+  });
+
   it('memory is flat over 10,000 edits', () => {
     let analysis = analyse(constants(200));
     const usedAfter = (edits) => {
@@ -185,7 +204,7 @@ describe('work and memory', () => {
       const { heapUsed, external } = process.memoryUsage();
       return heapUsed + external;
     };
-    // The weak tables take this long to reach their size.
+    // A weak table grows until the first full collection empties it, and then keeps its size.
     const warm = usedAfter(10_000);
     const growth = usedAfter(10_000) - warm;
     assert.ok(growth < 2e6, `It grew by ${growth} bytes.`);

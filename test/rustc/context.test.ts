@@ -147,6 +147,26 @@ judged('macros', whole, [
   ['macro_rules! m { ($p:pat) => { 1 }; ($($p:pat)|*) => { 2 } } fn main() { «m!(1 | 2)»; }', { edition: 2018 }],
 ]);
 
+judged('text that macros pass on whole', whole, [
+  'macro_rules! keep { ($($t:tt)*) => { $($t)* } } keep! { /// One.\n const A: u8 = 1; // Two.\n /** Three. */ const B: u8 = A + 1; // Four.\n } pub fn main() { «B»; }',
+  'macro_rules! then { ($($t:tt)*) => { $($t)* const B: u8 = A + 1; } } then! { const A: u8 = 1; /// Last.\n } pub fn main() { «B»; }',
+  'macro_rules! count { () => { 0 }; ($x:tt $($t:tt)*) => { 1 + count!($($t)*) } } pub fn main() { «count!(a /// doc\n b /* no */ (c d) <- x.0.1 "}" \'{\')»; }',
+  'macro_rules! one { ($t:tt) => { 1u8 } } macro_rules! each { ({ $($t:tt)* }) => { [$(one!($t)),*] } } pub fn main() { «each!({ a + [b, c] })»; }',
+  'macro_rules! field { ($v:ident . $($t:tt)*) => { $v . $($t)* } } pub fn main() { let p = ((1u8, 2u8), 3u8); «field!(p.0.1 + p.1)»; }',
+  'macro_rules! twice { ({ $($t:tt)* }) => { ($($t)*) * [$($t)*][0] } } pub fn main() { «twice!({ 1u8 + 2 })»; }',
+  'macro_rules! inner { ($e:expr, $($t:tt)*) => { $e $($t)* } } macro_rules! outer { ($($t:tt)*) => { inner!($($t)*) } } pub fn main() { «outer!(-2i32, .pow(2) + 1)»; }',
+  'macro_rules! inner { ($($t:tt)*) => { { let x = 2u8; $($t)* + x } } } macro_rules! outer { ($($t:tt)*) => { { let x = 30u8; inner!(x + $($t)*) } } } pub fn main() { let x = 100u8; «outer!(x + 0)»; }',
+  'macro_rules! swap { ($a:tt $b:tt $c:tt) => { $c $b $a } } pub fn main() { «swap!(1u8 - 5)»; }',
+  'macro_rules! docs { ($(#[doc = $d:literal])* $n:ident) => { 0 $(+ $d.len())* } } macro_rules! pass { ($($t:tt)*) => { docs!($($t)*) } } pub fn main() { «pass!(/// ab\n /// "c"\n x)»; }',
+  'macro_rules! wrap { ($($i:item)*) => { pub mod m { $($i)* } } } wrap! { pub const A: u64 = «(1 << /* c */ 40) + ( /* d */ 2 )»; } pub fn main() { ‹m::A›; }',
+  'macro_rules! none { ($($t:tt)+) => { 1 }; () => { 2 } } pub fn main() { «none!(/* nothing */)»; }',
+]);
+
+judged('imports', whole, [
+  'mod a { pub mod b { pub const N: u8 = 1; pub const r#as: u8 = 2; } } use {a::{b::{self as c, r#as as M, N as _,},},}; pub fn main() { «c::N + M»; }',
+  'mod a { pub const N: u8 = 1; pub(in crate::a) use self::N as K; pub const L: u8 = K; } use ::core::{self as k}; use a /* c */ :: {*, {}}; pub fn main() { «L + k::u8::MAX / 2»; }',
+]);
+
 judged('traits and impls', whole, [
   'trait T { fn len(&self) -> usize; } fn main() { «[1].len()»; }',
   'trait T { const N: u8 = 4; } struct S; impl T for S {} fn main() { «S::N»; }',

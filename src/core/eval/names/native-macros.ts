@@ -129,6 +129,15 @@ const PACKAGES = new Map([
   ['cfg_if', 'cfg-if'],
 ]);
 
+/** libc has a copy of `cfg_if!`, which puts the conditions on each of its thousands of items. */
+function isLibcsCfgIf({ entry, scope }: Decl): boolean {
+  return (
+    entry.name === 'cfg_if' &&
+    scope.crate.parts.package?.name === 'libc' &&
+    scope.file.slice(entry).includes('@__apply')
+  );
+}
+
 /** The stand-in for std's macro, or for one of those two crates, whether the name leads to the crate or nowhere. */
 export function nativeFor(call: Decl, target: Resolved): Decl | undefined {
   const { crate } = call.scope;
@@ -138,10 +147,10 @@ export function nativeFor(call: Decl, target: Resolved): Decl | undefined {
   if (!PACKAGES.has(name)) return undefined;
   const home = target.kind === 'item' ? target.decl.scope.crate : crate.parts.dependency?.(name);
   const known = home instanceof Crate ? home.parts.package : home;
-  // libc has a copy of `cfg_if!`, which puts the conditions on each of its thousands of items.
+
   const isTheirs =
     target.kind === 'item'
-      ? (home !== crate && known?.name === PACKAGES.get(name)) || (name === 'cfg_if' && known?.name === 'libc')
+      ? (home !== crate && known?.name === PACKAGES.get(name)) || isLibcsCfgIf(target.decl)
       : target.kind === 'doubt' && !target.candidates?.length;
   return isTheirs ? standIn(name === 'cfg_if' ? name : flagsMacroFor(call, known?.version)) : undefined;
 }
