@@ -29,7 +29,7 @@ export function entriesBy(entries: readonly Entry[], key: keyof EntryIndex, valu
   if (entries.length < FEW) return entries.filter((entry) => values.includes(entry[key]));
   const index = indexOf(entries);
   if (!index[key]) {
-    const positions: Positions = (index[key] = new Map());
+    const positions = (index[key] = new Map<string, number | number[]>());
     entries.forEach((entry, position) => {
       const known = positions.get(entry[key]);
       if (Array.isArray(known)) known.push(position);

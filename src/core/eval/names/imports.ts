@@ -38,8 +38,10 @@ const importsByName = memoized((part: Scope): Map<string, Imported[]> => {
 export function importsOf(scope: Scope, name?: string, namespace?: Namespace): readonly Imported[] {
   if (name === undefined) return partsOfScope(scope, 'use').flatMap(ownImports);
   // Most calls that name a macro just call it. Any other name has been looked for already.
-  const topic = name.startsWith('_ ') ? 'use' : namespace === 'macro' ? `${name} use` : name;
-  return partsOfScope(scope, topic).flatMap((part) => importsByName(part).get(name) ?? []);
+  const topic = namespace === 'macro' ? `${name} use` : name;
+  return partsOfScope(scope, name.startsWith('_ ') ? 'use' : topic).flatMap(
+    (part) => importsByName(part).get(name) ?? [],
+  );
 }
 
 /** The innermost module that holds both. What it can see, each of them can. */
