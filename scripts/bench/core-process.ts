@@ -15,14 +15,19 @@ async function main(): Promise<void> {
   const host = loadHost();
   await createCore(host);
   const { workspace } = await host.workspaceFor(job.first.path);
-  // As the editor does.
-  const trimming = setInterval(() => workspace.store.trim(), 1000);
-  const hover = ({ path, offset }: Spot): Promise<string | undefined> =>
-    untilRead(() =>
+  // The editor trims the store before a question, once a second.
+  let trimmedAt = performance.now();
+  const hover = ({ path, offset }: Spot): Promise<string | undefined> => {
+    if (performance.now() - trimmedAt > 1000) {
+      workspace.store.trim();
+      trimmedAt = performance.now();
+    }
+    return untilRead(() =>
       JSON.stringify(
         limited(() => hoverAt(workspace.open(path, { host: host.target }) as Analysis, offset).hover?.lines),
       ),
     );
+  };
   if (!(await hover(job.first))?.replaceAll('_', '').includes(job.value))
     throw new Error('The first hover has no value.');
   // This clock starts with the process, so Node's own start-up counts, as rust-analyzer's does.
@@ -43,7 +48,8 @@ async function main(): Promise<void> {
   if (job.edits) {
     const counts = (length: number): number[] => Array.from({ length }, (_, count) => count);
     const heap = async (): Promise<number> => (await resident(), process.memoryUsage().heapUsed / 1e6);
-    await timeEach(counts(500), edit);
+    // A weak table grows until a full collection empties it, so the first round is not counted.
+    await timeEach(counts(job.edits), edit);
     const settled = await heap();
     Object.assign(figures, {
       'after an edit': quantile(await timeEach(counts(job.edits), edit), 0.5),
@@ -51,7 +57,6 @@ async function main(): Promise<void> {
     });
   }
   console.log(JSON.stringify(figures));
-  clearInterval(trimming);
 }
 
 void main();

@@ -10,6 +10,13 @@ import type { Job, Spot } from './measure';
 
 const HOVERS = 1000;
 
+/** Where the hovers after the first go: all over a crate, or over one of its files. */
+export const SPREADS = [
+  { name: 'png, in its largest file', first: 0, within: 'encoder.rs' },
+  { name: 'png, all over', first: 0, within: '.rs' },
+  { name: 'nix, all over', first: 1, within: '.rs' },
+] as const;
+
 /** The first hover is on the last word or number of `text`. */
 export const CASES = [
   {
@@ -18,7 +25,6 @@ export const CASES = [
     file: 'src/decoder/stream.rs',
     text: 'usize = 32 * 1024',
     value: '1024',
-    goesOn: true,
   },
   {
     name: 'nix, a literal',
@@ -26,7 +32,6 @@ export const CASES = [
     file: 'src/sys/time.rs',
     text: 'i64 = 1_000_000_000',
     value: '1000000000',
-    goesOn: true,
   },
   {
     name: 'nix, a constant from libc',
@@ -34,7 +39,6 @@ export const CASES = [
     file: 'src/unistd.rs',
     text: 'const PATH_MAX: usize = libc::PATH_MAX',
     value: '4096',
-    goesOn: false,
   },
   {
     name: 'nix, the same in a function with method calls',
@@ -42,7 +46,6 @@ export const CASES = [
     file: 'src/sys/select.rs',
     text: 'usize::try_from(fd).map_or(false, |fd| fd < FD_SETSIZE',
     value: '1024',
-    goesOn: false,
   },
 ] as const;
 
@@ -51,10 +54,10 @@ export function spotIn(path: string, text: string, offset: number): Spot {
   return { path, offset, line: lines.length - 1, character: lines.at(-1)?.length ?? 0 };
 }
 
-/** Numbers, the names of constants, and operators, from all over a crate. */
-function spotsIn(folder: string): Spot[] {
+/** Numbers, the names of constants, and operators, from the files whose names end in some way. */
+export function spotsIn(folder: string, ending: string): Spot[] {
   const names = readdirSync(join(folder, 'src'), { recursive: true, encoding: 'utf8' }).filter((name) =>
-    name.endsWith('.rs'),
+    name.endsWith(ending),
   );
   const all = names.sort().flatMap((name) => {
     const path = join(folder, 'src', name);
@@ -72,10 +75,7 @@ function spotsIn(folder: string): Spot[] {
   return Array.from({ length: HOVERS }, () => (all[random.below(all.length)] as () => Spot)());
 }
 
-export async function jobFor(
-  scratch: string,
-  { crate, file, text, value, goesOn }: (typeof CASES)[number],
-): Promise<Job> {
+export async function jobFor(scratch: string, { crate, file, text, value }: (typeof CASES)[number]): Promise<Job> {
   const registry = packagedRegistry([crate]);
   const folder = layOutUntouched(join(scratch, crate), crateFolders(registry, [crate])[0], '');
   useRegistry(folder, registry);
@@ -84,5 +84,5 @@ export async function jobFor(
   const source = readFileSync(path, 'utf8');
   if (!source.includes(text)) throw new Error(`${path} lacks \`${text}\`.`);
   const first = spotIn(path, source, source.indexOf(text) + text.search(/\w+$/));
-  return { folder, first, value, others: goesOn ? spotsIn(folder) : [] };
+  return { folder, first, value, others: [] };
 }

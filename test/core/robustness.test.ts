@@ -118,6 +118,10 @@ table('below the limits, large input is answered', underSmallHeap, [
   [`at('fn f() { let a = 0u32;' + 'let a = a + 1;'.repeat(5000) + 'let X = a; }')`, '5000'],
   [`core.evaluate('1+'.repeat(500) + '1')`, '501'],
   [
+    `at('macro_rules! m { () => {}; ($n:ident = $v:expr; $($r:tt)*) => { const $n: u32 = $v; m!{$($r)*} } } m!{' + lines(100, (i) => '//' + ' -'.repeat(200) + '\\nK' + i + ' = ' + i + ';') + '} const X: u32 = K99;')`,
+    '99',
+  ],
+  [
     `at(lines(300, (i) => 'pub mod m' + i + ' { pub use super::*; pub const N' + i + ': u32 = ' + i + '; } pub use m' + i + '::*;') + 'const X: u32 = N7 + N299;')`,
     '306',
   ],

@@ -9,7 +9,7 @@ export interface Library {
   readonly packageName: string;
   readonly externName: string;
   /** The oldest version that the manifest accepts. */
-  readonly least?: string;
+  readonly least: () => string | undefined;
   readonly features: readonly string[];
   /** In which builds it is there. */
   readonly condition: Predicate;
@@ -36,7 +36,7 @@ export function librariesOf(owner: Package, crate: CrateTarget): Library[] {
     return {
       packageName: name,
       externName: crateName(key),
-      least: coerce(requirement)?.version,
+      least: () => coerce(requirement)?.version,
       features,
       condition: { kind: 'all', parts },
     };

@@ -26,7 +26,7 @@ export function buildUse(text: string, span: Span): Item {
   };
   const tree = (prefix: readonly Segment[], wasGlobal: boolean, depth: number): boolean => {
     if (depth > LIMITS.nesting.value) throw new LimitError('nesting');
-    const isGlobal = (prefix.length === 0 && accept('::')) || wasGlobal;
+    const isGlobal = (accept('::') && prefix.length === 0) || wasGlobal;
     const segments = [...prefix];
     for (let segment; (segment = word()); segments.push(segment)) {
       if (accept('::')) continue;

@@ -56,7 +56,7 @@ export class Writer {
 
   /** Without a source, it was added here. */
   private write(kind: string, text: string, source?: Source): void {
-    this.charge(1 + (text.length >> (kind === 'plain' ? 2 : 5)));
+    this.charge(1 + (text.length >> 5));
     const { previous } = this;
     // An assertion's message quotes its condition, so tokens that touched still do.
     const touches = source && previous?.end === source.start && previous.isOwn === source.isOwn;
@@ -78,6 +78,7 @@ export class Writer {
   writeAll(trees: readonly Tree[], opener?: Leaf): void {
     for (let tree, index = 0; (tree = trees[index]); index++) {
       const length = plainLength(trees, index);
+      this.charge(length);
       if (tree.kind === 'fragment') this.writeFragment(tree, trees[index - 1] ?? opener, trees[index + 1]);
       else if (length > 1) this.copy({ start: tree.start, end: (trees[(index += length - 1)] as Span).end });
       else if (tree.kind !== 'group') this.write(tree.kind, tree.text, tree);

@@ -296,7 +296,7 @@ class Transcriber {
   private repetition(piece: Repetition, captures: Captures, trees: Tree[]): void {
     const rest = echoed(piece, captures)?.trees;
     if (rest) {
-      this.expanding.charge(rest.length);
+      this.expanding.charge(rest.length >> 1);
       for (const tree of rest) trees.push(tree);
       return;
     }

@@ -1,8 +1,8 @@
 // What can be told of a macro's arguments or rules without expanding it.
-import { firstTokens, Lexer } from './lexer';
+import { codeTokens, nestingChange, type Token, withoutRawPrefix } from './lexer';
 
-/** A `*` that may end an import, and is not that of a repetition. */
-const GLOB = /(?<!\)\s*\S?\s*)\*\s*(?:[;,)\]}]|\/[/*]|$)/;
+/** A `*` that ends an import as it is written. */
+const GLOB = /\*\s*(?:[;,)\]}]|\/[/*]|$)/;
 
 /** `*` stands for a glob import. Comments and strings count too. */
 export function hasWord(text: string, word: string): boolean {
@@ -12,41 +12,74 @@ export function hasWord(text: string, word: string): boolean {
   return false;
 }
 
+const OPERATORS = /^[*+?]$/;
+
+/** The positions of the operators that end repetitions. */
+function repetitionEnds(tokens: readonly Token[]): Set<number> {
+  const ends = new Set<number>();
+  const areRepetitions: boolean[] = [];
+  tokens.forEach(({ kind }, at) => {
+    if (kind === 'open') areRepetitions.push(tokens[at - 1]?.text === '$');
+    else if (kind === 'close' && areRepetitions.pop())
+      ends.add(OPERATORS.test(tokens[at + 1]?.text ?? '') ? at + 1 : at + 2);
+  });
+  return ends;
+}
+
+/** The words that some rules can write or match, with `*` if they have one that repeats nothing. */
+export function wordsOfRules(text: string): Set<string> {
+  const tokens = codeTokens(text);
+  const ends = repetitionEnds(tokens);
+  const isWord = ({ kind, text: own }: Token, at: number): boolean => kind === 'word' || (own === '*' && !ends.has(at));
+  return new Set(tokens.filter(isWord).map((token) => withoutRawPrefix(token.text)));
+}
+
 export interface Call {
-  /** The last part of the path before the name. Either has its `$`, if it is written with one. */
+  /** What stands before the name's `::`, such as `$crate` or `a::b`. */
   readonly prefix?: string;
   readonly name: string;
+  /** Its arguments have a `!`, which a macro that takes single tokens can make another call of. */
+  readonly passesBang: boolean;
 }
 
 export interface Calls {
   readonly calls: readonly Call[];
-  /** A `!` may yet become part of another call, as in `$($name)*!{}`, `name! $arguments` or `run!(name!)`. */
+  readonly hasBang: boolean;
+  /** The name, path or arguments of a call are filled in later, as in `$name!{}`, `$($path::)* name!{}` or `name! $arguments`. */
   readonly isLoose: boolean;
 }
 
-const NO_CALLS: Calls = { calls: [], isLoose: false };
-const BANG_STOPS = /[!"'/]/g;
-/** The path, or else the mark, before an offset. */
-const BEFORE = /(?<=(?:(?:(\$?\w+)\s*::\s*)?(\$?\w+)|(->|\S))\s*)/y;
+const NO_CALLS: Calls = { calls: [], hasBang: false, isLoose: false };
 const KEYWORDS = /^(if|while|match|return|in|else|break|macro_rules)$/;
+
+function hasBangWithin(tokens: readonly Token[], open: number): boolean {
+  for (let token, at = open + 1, depth = 1; depth > 0 && (token = tokens[at]); at++, depth += nestingChange(token))
+    if (token.text === '!') return true;
+  return false;
+}
 
 export function callsIn(text: string): Calls {
   if (!text.includes('!')) return NO_CALLS;
+  const tokens = codeTokens(text);
+  const ends = repetitionEnds(tokens);
+  const textAt = (at: number): string => tokens[at]?.text ?? '';
+  const isFilledIn = (at: number): boolean =>
+    ends.has(at) || (textAt(at - 1) === '$' && tokens[at]?.kind === 'word' && textAt(at) !== 'crate');
   const calls = new Map<string, Call>();
   let isLoose = false;
-  let commentEnd = -1;
-  for (const lexer = new Lexer(text); lexer.next() !== 'end'; lexer.skipBefore(BANG_STOPS)) {
-    if (lexer.kind === 'comment') commentEnd = lexer.end;
-    if (!lexer.is('!')) continue;
-    BEFORE.lastIndex = lexer.start;
-    const [, prefix, name, mark = ''] = BEFORE.exec(text) ?? [];
-    const [next] = firstTokens(text, { start: lexer.end, end: text.length }, 1);
-    const isNamed = name !== undefined && !KEYWORDS.test(name);
-    const isAfterComment = commentEnd >= 0 && !/\S/.test(text.slice(commentEnd, lexer.start));
-    if (isNamed && next?.kind === 'open' && !isAfterComment) calls.set(`${prefix ?? ''}::${name}`, { prefix, name });
-    else if (next?.kind === 'open' || next?.text === '$')
-      isLoose ||= isNamed || isAfterComment || /[)*+?\x80-\uffff]/.test(mark);
-    else isLoose ||= /^[)\]},;]$/.test(next?.text ?? '') && mark !== '->';
+  for (const bang of tokens.flatMap((token, at) => (token.text === '!' ? at : []))) {
+    const isNamed = tokens[bang - 1]?.kind === 'word' && !KEYWORDS.test(textAt(bang - 1));
+    let first = bang - 1;
+    while (isNamed && textAt(first - 1) === '::' && tokens[first - 2]?.kind === 'word' && !isFilledIn(first - 2))
+      first -= 2;
+    const before = textAt(first - 1) === '::' ? first - 2 : first - 1;
+    if (isFilledIn(bang - 1) || (isNamed && (isFilledIn(before) || textAt(bang + 1) === '$'))) isLoose = true;
+    else if (isNamed && tokens[bang + 1]?.kind === 'open') {
+      const path = tokens.slice(textAt(first - 1) === '$' ? first - 1 : first, Math.max(first, bang - 2));
+      const prefix = path.map((token) => token.text).join('') || undefined;
+      const call = { prefix, name: withoutRawPrefix(textAt(bang - 1)), passesBang: hasBangWithin(tokens, bang + 1) };
+      calls.set(`${prefix ?? ''} ${call.name} ${call.passesBang}`, call);
+    }
   }
-  return { calls: [...calls.values()], isLoose };
+  return { calls: [...calls.values()], hasBang: tokens.some((token) => token.text === '!'), isLoose };
 }

@@ -55,6 +55,8 @@ const HEADER_STOPS = /[([{;\n<>"'/]/g;
 /** Most items of a crate of bindings are constants on one line. */
 const PLAIN_CONSTANT = /(pub )?const (\w+): [^()[\]{}"'/;\n]*;/y;
 
+const CONST_PARAMETER = /const\s+\S+\s*:\s*[\w:]+\s*(=\s*(-?[\w']+|\{[^;]*?\})\s*)?(?:[,>]|\/[/*])/y;
+
 const PRIVATE = ['self'];
 const PUBLIC: readonly string[] = [];
 
@@ -115,12 +117,16 @@ export class Scanner {
     const indent = this.indentAt(this.lexer.start);
     if (indent === undefined || this.lexer.start === itemStart) return false;
     if (indent > (this.indentAt(itemStart) ?? 0)) return false;
-    const [first, second] = firstTokens(this.text, { start: this.lexer.start, end: this.span.end }, 2);
-    return (
-      ITEM_STARTS.has(first?.text ?? '') ||
-      (first?.text === '#' && second?.text === '[') ||
-      (first?.text === 'const' && second?.kind === 'word')
-    );
+    const [first, second, third] = firstTokens(this.text, { start: this.lexer.start, end: this.span.end }, 3);
+    // Some of these words also stand within a type or among parameters.
+    const before = this.text.slice(this.previousEnd - 2, this.previousEnd);
+    if (first?.text === '#') return second?.text === '[' && !/[<,]$/.test(before);
+    if (first?.text === 'impl') return !/(->|[&+])$/.test(before);
+    if (first?.text !== 'const')
+      return ITEM_STARTS.has(first?.text ?? '') && !/^(fn\(|use<)$/.test(`${first?.text ?? ''}${second?.text ?? ''}`);
+    CONST_PARAMETER.lastIndex = first.start;
+    if (/[<,\]]$/.test(before) && CONST_PARAMETER.test(this.text)) return false;
+    return second?.kind === 'word' && (!before.endsWith('*') || third?.text === ':');
   }
 
   /** Skips a bracketed group, and tells whether it was closed. */

@@ -98,7 +98,7 @@ function closersIn(text: string, span: Span): Map<number, number> | undefined {
     if (lexer.kind !== 'close') continue;
     const open = unclosed.pop();
     if (open === undefined || CLOSERS[text.charAt(open)] !== text[lexer.start]) return undefined;
-    closers.set(open, lexer.start);
+    if (closers.set(open, lexer.start).size > LIMITS.macroCall.value) throw new LimitError('macroCall');
   }
   return unclosed.length === 0 ? closers : undefined;
 }

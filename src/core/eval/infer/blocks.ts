@@ -70,7 +70,11 @@ export function inferBlock(cx: Context, block: Block, expectation: Expectation |
     }
     if (!block.label) return inferStatements(cx, block, expectation);
     const { type } = new Branches(cx, expectation);
-    withTarget(cx, block, type, () => fit(cx, block, inferStatements(cx, block, { type }), type));
-    return type;
+    let end: Type = UNIT;
+    const { isLeft } = withTarget(cx, block, type, () =>
+      fit(cx, block, (end = inferStatements(cx, block, { type })), type),
+    );
+    // Code that is not understood may hold a `break`.
+    return isLeft || nameOf(end) !== '!' || cx.body.problems.size > 0 ? type : NEVER;
   });
 }

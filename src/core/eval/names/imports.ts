@@ -28,20 +28,26 @@ const ownImports = memoized((scope: Scope): Imported[] =>
   }),
 );
 
-const importsByName = memoized((part: Scope): Map<string, Imported[]> => {
+const NO_IMPORTS = new Map<string, Imported[]>();
+
+const importsByName = memoized((part: Scope): ReadonlyMap<string, Imported[]> => {
+  if (part.ofKind('use').length === 0) return NO_IMPORTS;
   const byName = new Map<string, Imported[]>();
   for (const each of ownImports(part)) append(byName, each.name, each);
   return byName;
 });
 
+/** Those that are written in one scope or expansion. */
+export function ownImportsOf(part: Scope, name: string): readonly Imported[] {
+  return importsByName(part).get(name) ?? [];
+}
+
 /** A scope's imports of one name, or its globs for `*`, or all. Those in its macros' expansions count too. */
 export function importsOf(scope: Scope, name?: string, namespace?: Namespace): readonly Imported[] {
   if (name === undefined) return partsOfScope(scope, 'use').flatMap(ownImports);
-  // Most calls that name a macro just call it. Any other name has been looked for already.
-  const topic = namespace === 'macro' ? `${name} use` : name;
-  return partsOfScope(scope, name.startsWith('_ ') ? 'use' : topic).flatMap(
-    (part) => importsByName(part).get(name) ?? [],
-  );
+  // Most calls that have a macro's name or a `*` import nothing. Any other name has been looked for already.
+  const topic = namespace === 'macro' || name === '*' ? `use ${name}` : name;
+  return partsOfScope(scope, name.startsWith('_ ') ? 'use' : topic).flatMap((part) => ownImportsOf(part, name));
 }
 
 /** The innermost module that holds both. What it can see, each of them can. */

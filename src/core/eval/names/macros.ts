@@ -72,10 +72,10 @@ export function stdMacroOf(scope: Scope, node: Node): string | undefined {
 }
 
 /** An expansion is syntax alone, so it outlasts the analysis for as long as the call and the definition do. */
-const expansionsOf = memoized((_: Entry) => new WeakMap<Entry, SourceFile>());
+const expansionsOf = memoized((_: Entry) => new WeakMap<Entry, { readonly file: SourceFile; readonly cost: number }>());
 
-function fileOf(call: Decl, trees: readonly Tree[], rule = 0): SourceFile {
-  const expansion = new Expansion(call.entry, call.scope.file.text, trees, charger(call), rule);
+function fileOf(call: Decl, trees: readonly Tree[], rule = 0, charge = charger(call)): SourceFile {
+  const expansion = new Expansion(call.entry, call.scope.file.text, trees, charge, rule);
   return new SourceFile(expansion.text, expansion, call.scope.file);
 }
 
@@ -83,8 +83,8 @@ function transcribed(call: Decl, definition: Decl): SourceFile {
   const { entry, scope } = call;
   const known = expansionsOf(entry).get(definition.entry);
   if (known) {
-    charger(call)(known.text.length >> 2);
-    return known;
+    charger(call)(known.cost);
+    return known.file;
   }
   mayPause(call, 'expansion');
   const args = scope.file.macroGroup(entry);
@@ -95,14 +95,20 @@ function transcribed(call: Decl, definition: Decl): SourceFile {
     return marks.get(earlier) as Mark;
   };
 
+  const spend = charger(call);
+  let cost = 0;
+  const charge = (steps: number): void => {
+    cost += steps;
+    spend(steps);
+  };
   const { trees, rule } = applyRules(rulesOf(definition), args, {
     edition: definition.scope.analysis.edition,
-    charge: charger(call),
+    charge,
     marked,
   });
-  const expanded = fileOf(call, trees, rule);
-  expansionsOf(entry).set(definition.entry, expanded);
-  return expanded;
+  const file = fileOf(call, trees, rule, charge);
+  expansionsOf(entry).set(definition.entry, { file, cost });
+  return file;
 }
 
 function standsAmongItems({ entry, scope }: Decl): boolean {
@@ -131,8 +137,8 @@ function parsed(
     code,
   });
   if (standsAmongItems(call)) return inline(file.entries);
-  // Parsing costs several times what copying does.
-  charger(call)(file.text.length);
+  // Parsing costs several times what copying does, but for comments and space.
+  charger(call)(file.text.replace(/(?:\/\/.*|\s)+/g, ' ').length);
   const how = reading ?? entry.position ?? (isStatementIn(scope, entry) ? 'statements' : 'expression');
   const code = file.read({ start: 0, end: file.text.length }, how, deciderFor(call.assumptions));
   if (!code) throw new Unexpandable('what it expands to cannot be read');

@@ -1,14 +1,13 @@
 import { memoized, quietly } from '../../memo';
-import { wordsIn } from '../../syntax/lexer';
-import { type Call, type Calls, callsIn, hasWord } from '../../syntax/macro-text';
+import { type Call, type Calls, callsIn, hasWord, wordsOfRules } from '../../syntax/macro-text';
 import { definitionsIn } from './macro-scope';
 import { macroTarget } from './macros';
-import { isNative, nativesNamed, nativeText } from './native-macros';
+import { isNative, nativeFor, nativesNamed, nativeText } from './native-macros';
 import { hasLocalInnerMacros, resolveName, Resolver } from './resolve';
 import type { Resolved } from './resolved';
 import { Decl, Scope } from './scope';
 import { macrosOf, whileResolving } from './splices';
-import { STD_CRATES } from './std-paths';
+import { STD_CRATES, stdHas } from './std-paths';
 
 // Whether a macro call can have to do with a word. `macro_rules!` makes up no names, so one that cannot need not be expanded.
 
@@ -23,13 +22,15 @@ export const callsMadeBy = memoized(
 );
 
 const wordsOf = memoized(
-  (definition: Decl): ReadonlySet<string> => {
-    const text = isNative(definition) ? nativeText(definition) : passageOf(definition);
-    const words = wordsIn(text, { start: 0, end: text.length });
-    return hasWord(text, '*') ? words.add('*') : words;
-  },
+  (definition: Decl): ReadonlySet<string> =>
+    wordsOfRules(isNative(definition) ? nativeText(definition) : passageOf(definition)),
   ({ entry }) => entry,
 );
+
+/** Whether a macro can take its arguments apart token by token, and put them together in another way. */
+function takesTokens(definition: Decl): boolean {
+  return !isNative(definition) && wordsOf(definition).has('tt');
+}
 
 /** The outermost call around one that has the same `macro_rules!` in sight. */
 function anchorOf(call: Decl): Decl {
@@ -55,15 +56,15 @@ function macroNamed(call: Decl, name: string): Resolved {
 function definitionsMeant(call: Decl, holder: Decl, { prefix, name }: Call): Decl[] | undefined {
   const { root } = holder.scope.crate;
 
-  if (name === 'include' || name.startsWith('$')) return undefined;
-  if (STD_CRATES.has(prefix ?? '')) return nativesNamed(call, name);
+  if (name === 'include') return undefined;
+  if (STD_CRATES.has(prefix ?? '')) return stdHas('', name, 'macro') ? nativesNamed(call, name) : undefined;
   const atCall = prefix === undefined ? macroNamed(call, name) : undefined;
   const mayBeExported = prefix === '$crate' || (prefix === undefined && hasLocalInnerMacros(holder));
   const atRoot =
     mayBeExported && root ? new Resolver(root.assumptions).member(root, name, 'macro', call.scope) : undefined;
   const natives = nativesNamed(call, name);
   const isStoodIn = (decl: Decl): boolean =>
-    natives.length > 0 && decl.scope.crate.parts.package?.name.replace('-', '_') === name;
+    natives.length > 0 && nativeFor(call, { kind: 'item', decl }) !== undefined;
   const found = [
     ...natives,
     ...[atCall, atRoot].flatMap((each) => (each ? definitionsIn(each) : [])).filter((decl) => !isStoodIn(decl)),
@@ -71,22 +72,35 @@ function definitionsMeant(call: Decl, holder: Decl, { prefix, name }: Call): Dec
   return found.length > 0 || atCall?.kind === 'std' ? found : undefined;
 }
 
-/** The words of the definitions that a call's expansion goes through. Nothing if it may have any. */
-const sourcesOf = memoized((call: Decl): ReadonlySet<string>[] | undefined =>
+/** Whether a name that is called in some texts may also be imported in them, and then mean another macro. */
+function mayBeImported(names: ReadonlySet<string>, holders: readonly Decl[]): boolean {
+  const texts = holders.filter((holder) => !isNative(holder));
+  const hasUse = texts.some((holder) =>
+    holder.entry.kind === 'macro' ? hasWord(passageOf(holder), 'use') : wordsOf(holder).has('use'),
+  );
+  const bare = hasUse && names.size > 0 && new RegExp(`(?<!\\w)(?:${[...names].join('|')})(?!\\w|\\s*!)`);
+  return bare && texts.some((holder) => bare.test(passageOf(holder)));
+}
+
+/** The definitions that a call's expansion takes its other words from. Nothing if it may have any. */
+const sourcesOf = memoized((call: Decl): Decl[] | undefined =>
   whileResolving(call, () => {
     const { definitions, stdMacro, isCertain } = macroTarget(call);
-    if (!isCertain || stdMacro === 'include') return undefined;
+    if (!isCertain || stdMacro === 'include' || (definitions.some(takesTokens) && callsMadeBy(call).hasBang))
+      return undefined;
     const holders = new Set([call, ...definitions]);
+    const names = new Set<string>();
     for (const holder of holders) {
       if (isNative(holder)) continue;
       if (callsMadeBy(holder).isLoose) return undefined;
       for (const inner of callsMadeBy(holder).calls) {
         const meant = definitionsMeant(call, holder, inner);
-        if (!meant) return undefined;
+        if (!meant || (inner.passesBang && meant.some(takesTokens))) return undefined;
+        if (inner.prefix === undefined) names.add(inner.name);
         for (const definition of meant) holders.add(definition);
       }
     }
-    return [...holders].slice(1).map(wordsOf);
+    return mayBeImported(names, [...holders]) ? undefined : [...holders].slice(1);
   }),
 );
 
@@ -94,18 +108,20 @@ const sourcesOf = memoized((call: Decl): ReadonlySet<string>[] | undefined =>
 export function mayMention(call: Decl, topic: readonly string[]): boolean {
   const text = passageOf(call);
   const isPassed = (word: string): boolean => hasWord(text, word);
-  const isWritten = (word: string): boolean => quietly(() => sourcesOf(call))?.some((words) => words.has(word)) ?? true;
+  const isWritten = (word: string): boolean =>
+    quietly(() => sourcesOf(call))?.some(
+      (source) => wordsOf(source).has(word) || (word === '*' && takesTokens(source) && text.includes(word)),
+    ) ?? true;
   const lists = topic.map((words) => words.split(' '));
   return (
     lists.some((words) => words.every(isPassed)) ||
-    lists.some((words) => words.every((word) => isWritten(word) || isPassed(word)))
+    lists.some((words) => words.every((word) => isPassed(word) || isWritten(word)))
   );
 }
 
 const filesOf = memoized((calls: readonly Decl[]) => [...new Set(calls.map(({ scope }) => scope.file))]);
 
-/** The words that any of some calls gets from a definition. Nothing if one may get any. */
-const sourcesOfAll = memoized((calls: readonly Decl[]): ReadonlySet<string>[] | undefined => {
+const sourcesOfAll = memoized((calls: readonly Decl[]): Decl[] | undefined => {
   const sources = quietly(() => calls.map(sourcesOf));
   return sources.includes(undefined) ? undefined : [...new Set(sources.flatMap((each) => each ?? []))];
 });
@@ -117,6 +133,6 @@ const FEW = 4;
 export function callsMentioning(calls: readonly Decl[], words: readonly string[]): readonly Decl[] {
   const mayBeThere = (word: string): boolean =>
     filesOf(calls).some(({ text }) => text.includes(word)) ||
-    (sourcesOfAll(calls)?.some((written) => written.has(word)) ?? true);
+    (sourcesOfAll(calls)?.some((source) => wordsOf(source).has(word)) ?? true);
   return calls.length < FEW || words.some(mayBeThere) ? calls.filter((call) => mayMention(call, words)) : [];
 }

@@ -3,7 +3,7 @@ import type { Assumptions, Truth } from '../../project/cfg';
 import { mayPause } from '../../project/questions';
 import { lastSegment, type Path } from '../../syntax/ast';
 import type { Attribute } from '../../syntax/attributes';
-import { commonModule, type Imported, importsOf, isVisible } from './imports';
+import { commonModule, type Imported, importsOf, isVisible, ownImportsOf } from './imports';
 import { LocalSearch } from './locals';
 import { authorOf, exportedMacros, textualMacro } from './macro-scope';
 import { limitHitBy } from './macros';
@@ -286,10 +286,21 @@ export class Resolver {
     return found.isConditional && possible ? cfgDoubt(name, found) : under(!mayBeHidden || 'maybe', found);
   }
 
+  /** A macro that an expansion imports. Its calls are resolved before the scope around it has its items. */
+  private importedWithin(inline: Scope, name: string): Resolved | undefined {
+    const found = ownImportsOf(inline, name).flatMap((imported) => {
+      const presence = imported.decl.isPresent(this.assumptions);
+      const resolved = presence && this.imported(imported, 'macro');
+      return resolved ? under(presence, resolved) : [];
+    });
+    return agreed(name, found);
+  }
+
   private inScope(scope: Scope, name: string, namespace: Namespace): Resolved | undefined {
     const { owner, kind, parts } = scope;
     if (kind === 'locals') return parts.items && this.inScope(parts.items, name, namespace);
-    if (kind !== 'item' || !owner) return kind === 'inline' ? undefined : this.member(scope, name, namespace);
+    if (kind === 'inline') return namespace === 'macro' ? this.importedWithin(scope, name) : undefined;
+    if (kind !== 'item' || !owner) return this.member(scope, name, namespace);
     if (namespace === 'macro') return undefined;
     if (name === 'Self' && ['impl', 'trait', 'struct', 'enum', 'union'].includes(owner.entry.kind))
       return { kind: 'self', decl: owner };

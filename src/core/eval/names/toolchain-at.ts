@@ -47,5 +47,5 @@ export function libraryAt(
   const found = library && crate.parts.dependency?.(library.externName);
   // One that is neither on disk nor locked has only its requirement.
   const { version = '' } = (found instanceof Crate ? found.parts.package : found) ?? {};
-  return library && { ...library, version: /^\d+\.\d+\.\d/.test(version) ? version : library.least };
+  return library && { ...library, version: /^\d+\.\d+\.\d/.test(version) ? version : library.least() };
 }

@@ -94,5 +94,5 @@ export function possibleBinders(scope: Scope, name: string, isLocal: boolean): r
     return declares && (passed.has(name) || (!isLocal && written.has(name)));
   });
   const bindsAny = (decl: Decl): boolean => reachOf(decl).isForeign || reachOf(decl).written.has('use');
-  return isLocal ? naming : [...naming, ...[unreadIn(scope, '*').find(bindsAny) ?? []].flat()];
+  return isLocal ? naming : [...naming, ...[unreadIn(scope, 'use *').find(bindsAny) ?? []].flat()];
 }
