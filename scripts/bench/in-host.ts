@@ -1,5 +1,5 @@
 // Runs inside a real extension host, and drives the providers through VS Code.
-import { monitorEventLoopDelay } from 'node:perf_hooks';
+import { readFileSync } from 'node:fs';
 import * as vscode from 'vscode';
 import { extension, readWorkspaceJson, writeWorkspaceFile } from '../../test/editor/helpers';
 import { type Figures, type Job, laterHovers, quantile, resident, type Spot, timeEach } from './measure';
@@ -20,6 +20,27 @@ async function askForTheRest(spot: Spot): Promise<void> {
   await ask('CompletionItem', spot.path, position);
 }
 
+/** The longest time between two turns of the event loop: by the clock, and without the waits for a free core. */
+class Stretches {
+  readonly longest = { stretch: 0, 'stretch, running': 0 };
+  private timer: NodeJS.Timeout | undefined;
+
+  start(): void {
+    const running = (): number => parseInt(readFileSync('/proc/thread-self/schedstat', 'latin1')) / 1e6;
+    let last = [performance.now(), running()] as const;
+    this.timer = setInterval(() => {
+      const now = [performance.now(), running()] as const;
+      this.longest.stretch = Math.max(this.longest.stretch, now[0] - last[0]);
+      this.longest['stretch, running'] = Math.max(this.longest['stretch, running'], now[1] - last[1]);
+      last = now;
+    }, 1);
+  }
+
+  stop(): void {
+    clearInterval(this.timer);
+  }
+}
+
 export async function run(): Promise<void> {
   const job = (await readWorkspaceJson('input.json')) as Job & { readonly lingers?: boolean };
   const hasOthers = job.others.length > 0;
@@ -34,24 +55,25 @@ export async function run(): Promise<void> {
 
   const started = performance.now();
   await extension().activate();
-  const delays = monitorEventLoopDelay({ resolution: 1 });
-  delays.enable();
+  const stretches = new Stretches();
+  stretches.start();
   const [found] = await hover(job.first);
   const figures: Figures = { first: performance.now() - started };
   if (!(found?.contents[0] as vscode.MarkdownString | undefined)?.value.replaceAll('_', '').includes(job.value))
     throw new Error('The first hover has no value.');
 
   // The collection that is forced to measure memory is no request's doing.
-  const later = monitorEventLoopDelay({ resolution: 1 });
+
   const memory = async (): Promise<number> => {
-    delays.disable();
+    stretches.stop();
     const grown = (await resident()) - before;
-    later.enable();
+    stretches.start();
     return grown;
   };
   Object.assign(figures, await laterHovers(job, hover, memory));
   await timeEach(job.others.slice(0, 100), askForTheRest);
-  figures.stretch = Math.max(delays.max, later.max) / 1e6;
+  stretches.stop();
+  Object.assign(figures, stretches.longest);
   if (hasOthers) figures['trip alone'] = quantile(trips, 0.5);
   if (job.lingers) await wait(4000);
   await writeWorkspaceFile('output.json', JSON.stringify(figures));

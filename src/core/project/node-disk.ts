@@ -11,7 +11,7 @@ interface Stats {
 
 /** As much of `node:fs` as is used. */
 export interface NodeFiles {
-  statSync(path: string): Stats;
+  statSync(path: string, options: { throwIfNoEntry: false }): Stats | undefined;
   readFileSync(path: string): Uint8Array;
   readdirSync(path: string): string[];
   readonly promises: {
@@ -39,7 +39,8 @@ export function nodeDisk(files: NodeFiles, spelled: (path: string) => string): D
     atOnce: {
       status(path) {
         try {
-          return statusOf(files.statSync(spelled(path)));
+          const found = files.statSync(spelled(path), { throwIfNoEntry: false });
+          return found && statusOf(found);
         } catch (error) {
           return absent(error);
         }

@@ -5,11 +5,21 @@ import { codeTokens, nestingChange, type Token, withoutRawPrefix } from './lexer
 const GLOB = /\*\s*(?:[;,)\]}]|\/[/*]|$)/;
 
 /** `*` stands for a glob import. Comments and strings count too. */
-export function hasWord(text: string, word: string): boolean {
+export function hasWord(text: string, word: string, isSkipped?: (start: number, end: number) => boolean): boolean {
   if (word === '*') return GLOB.test(text);
-  for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1))
-    if (!/[\w$]/.test(text.charAt(at - 1)) && !/\w/.test(text.charAt(at + word.length))) return true;
+  for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) {
+    const end = at + word.length;
+    if (!/[\w$]/.test(text.charAt(at - 1)) && !/\w/.test(text.charAt(end)) && !isSkipped?.(at, end)) return true;
+  }
   return false;
+}
+
+/** Whether a word stands anywhere that whole items could be declaring it: not only as in `word::a`, `a: word` or `-> word`. */
+export function mayDeclare(text: string, word: string): boolean {
+  const isUse = (start: number, end: number): boolean =>
+    /^::(?!self)\w/.test(text.slice(end, end + 6)) ||
+    /([^:]: |-> |[<&])$/.test(text.slice(Math.max(0, start - 3), start));
+  return hasWord(text, word, isUse);
 }
 
 const OPERATORS = /^[*+?]$/;

@@ -74,7 +74,7 @@ async function runDesktop(data: string, extension: string, workspace: string): P
   });
 }
 
-/** Runs a module's `run()` in a real extension host. It gets `input.json` in its workspace, and answers in `output.json`. */
+/** Runs a module's `run()` in a real extension host. It gets `input.json` in its workspace, and answers in `output.json`. Runs with one `dataFolder` share a profile. */
 export async function runInHost(
   host: Host,
   testModule: string,

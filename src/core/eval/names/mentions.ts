@@ -1,5 +1,5 @@
 import { memoized, quietly } from '../../memo';
-import { type Call, type Calls, callsIn, hasWord, wordsOfRules } from '../../syntax/macro-text';
+import { mayDeclare, type Call, type Calls, callsIn, hasWord, wordsOfRules } from '../../syntax/macro-text';
 import { definitionsIn } from './macro-scope';
 import { macroTarget } from './macros';
 import { isNative, nativeFor, nativesNamed, nativeText } from './native-macros';
@@ -72,50 +72,78 @@ function definitionsMeant(call: Decl, holder: Decl, { prefix, name }: Call): Dec
   return found.length > 0 || atCall?.kind === 'std' ? found : undefined;
 }
 
-/** Whether a name that is called in some texts may also be imported in them, and then mean another macro. */
-function mayBeImported(names: ReadonlySet<string>, holders: readonly Decl[]): boolean {
+function mayBind(holder: Decl): boolean {
+  const has = (word: string): boolean =>
+    holder.entry.kind === 'macro' ? hasWord(passageOf(holder), word) : wordsOf(holder).has(word);
+  return has('use') || has('macro_rules');
+}
+
+/** Whether a name that is called in some texts may also be imported or defined in them, and then mean another macro. */
+function mayBeRebound(names: ReadonlySet<string>, holders: readonly Decl[]): boolean {
   const texts = holders.filter((holder) => !isNative(holder));
-  const hasUse = texts.some((holder) =>
-    holder.entry.kind === 'macro' ? hasWord(passageOf(holder), 'use') : wordsOf(holder).has('use'),
-  );
-  const bare = hasUse && names.size > 0 && new RegExp(`(?<!\\w)(?:${[...names].join('|')})(?!\\w|\\s*!)`);
+  const bare = texts.some(mayBind) && names.size > 0 && new RegExp(`(?<!\\w)(?:${[...names].join('|')})(?!\\w|\\s*!)`);
   return bare && texts.some((holder) => bare.test(passageOf(holder)));
 }
 
 /** The definitions that a call's expansion takes its other words from. Nothing if it may have any. */
-const sourcesOf = memoized((call: Decl): Decl[] | undefined =>
-  whileResolving(call, () => {
-    const { definitions, stdMacro, isCertain } = macroTarget(call);
-    if (!isCertain || stdMacro === 'include' || (definitions.some(takesTokens) && callsMadeBy(call).hasBang))
-      return undefined;
-    const holders = new Set([call, ...definitions]);
-    const names = new Set<string>();
-    for (const holder of holders) {
-      if (isNative(holder)) continue;
-      if (callsMadeBy(holder).isLoose) return undefined;
-      for (const inner of callsMadeBy(holder).calls) {
-        const meant = definitionsMeant(call, holder, inner);
-        if (!meant || (inner.passesBang && meant.some(takesTokens))) return undefined;
-        if (inner.prefix === undefined) names.add(inner.name);
-        for (const definition of meant) holders.add(definition);
-      }
+function sourcesReachedBy(call: Decl): Decl[] | undefined {
+  const { definitions, stdMacro, isCertain } = macroTarget(call);
+  if (!isCertain || stdMacro === 'include' || (definitions.some(takesTokens) && callsMadeBy(call).hasBang))
+    return undefined;
+  const holders = new Set([call, ...definitions]);
+  const names = new Set<string>();
+  for (const holder of holders) {
+    if (isNative(holder)) continue;
+    if (callsMadeBy(holder).isLoose) return undefined;
+    for (const inner of callsMadeBy(holder).calls) {
+      const meant = definitionsMeant(call, holder, inner);
+      if (!meant || (inner.passesBang && meant.some(takesTokens))) return undefined;
+      if (inner.prefix === undefined) names.add(inner.name);
+      for (const definition of meant) holders.add(definition);
     }
-    return mayBeImported(names, [...holders]) ? undefined : [...holders].slice(1);
-  }),
-);
+  }
+  return mayBeRebound(names, [...holders]) ? undefined : [...holders].slice(1);
+}
 
-/** Whether its expansion may have one of some words. `*` stands for a glob import, and `a b` for both words. */
+const sourcesByMacro = memoized((_: Scope) => new Map<string, Decl[] | undefined>());
+
+const sourcesOf = memoized((call: Decl): Decl[] | undefined => {
+  const { scope, entry, cfg } = call;
+  const { file } = scope;
+  const work = (): Decl[] | undefined => whileResolving(call, () => sourcesReachedBy(call));
+  const text = file.text.slice(entry.head, entry.end);
+  const bang = text.indexOf('!');
+  if (cfg || text.includes('!', bang + 1)) return work();
+  // In a row of plain calls of one macro from one hand, the first tells for all.
+  const author = file.expansion?.markAt(entry.head)?.definition.start;
+  const key = `${macrosOf(scope, entry.start).countAt(entry.start)} ${author ?? ''} ${text.slice(0, bang)}`;
+  const known = sourcesByMacro(scope);
+  if (known.has(key)) return known.get(key);
+  const sources = work();
+  if (!sources?.some(mayBind)) known.set(key, sources);
+  return sources;
+});
+
+/** Whether a macro can only pass on whole items, types and expressions, as they are written. */
+function keepsWhole(definition: Decl): boolean {
+  return isNative(definition)
+    ? definition.entry.name === 'cfg_if'
+    : !takesTokens(definition) && !wordsOf(definition).has('ident');
+}
+
+/** Whether its expansion may have one of some words where it matters. `*` stands for a glob import, and `a b` for both words. */
 export function mayMention(call: Decl, topic: readonly string[]): boolean {
   const text = passageOf(call);
-  const isPassed = (word: string): boolean => hasWord(text, word);
-  const isWritten = (word: string): boolean =>
-    quietly(() => sourcesOf(call))?.some(
-      (source) => wordsOf(source).has(word) || (word === '*' && takesTokens(source) && text.includes(word)),
-    ) ?? true;
   const lists = topic.map((words) => words.split(' '));
-  return (
-    lists.some((words) => words.every(isPassed)) ||
-    lists.some((words) => words.every((word) => isPassed(word) || isWritten(word)))
+  if (lists.some((words) => words.every((word) => mayDeclare(text, word)))) return true;
+  const sources = quietly(() => sourcesOf(call));
+  if (!sources) return true;
+  const isPassed = (word: string): boolean =>
+    word === '*' && sources.some(takesTokens)
+      ? text.includes(word)
+      : (sources.every(keepsWhole) ? mayDeclare : hasWord)(text, word);
+  return lists.some((words) =>
+    words.every((word) => sources.some((source) => wordsOf(source).has(word)) || isPassed(word)),
   );
 }
 
