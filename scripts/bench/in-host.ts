@@ -45,6 +45,9 @@ export async function run(): Promise<void> {
   const job = (await readWorkspaceJson('input.json')) as Job & { readonly lingers?: boolean };
   const hasOthers = job.others.length > 0;
 
+  // The reply to a request for completions would otherwise bring thousands of words into this process.
+  await vscode.workspace.getConfiguration('editor').update('wordBasedSuggestions', 'off');
+
   // The extension is started by hand below, once the editor's own work on opening the files is over.
   const paths = [...new Set([job.first, ...job.others].map(({ path }) => path))];
   for (const path of paths) await vscode.workspace.openTextDocument(path);
