@@ -37,7 +37,12 @@ export interface Receiver {
   readonly type: Type;
 }
 
-const [NO_ENTRIES, NO_MEMBERS] = [new Map(), new Set()];
+function refuseChange(): never {
+  throw new Error('A body was changed after its inference.');
+}
+
+const NO_ENTRIES = Object.assign(new Map(), { set: refuseChange });
+const NO_MEMBERS = Object.assign(new Set(), { add: refuseChange });
 
 /** What inference found in one function or constant expression. */
 export class Body {

@@ -45,7 +45,7 @@ export function ownImportsOf(part: Scope, name: string): readonly Imported[] {
 /** A scope's imports of one name, or its globs for `*`, or all. Those in its macros' expansions count too. */
 export function importsOf(scope: Scope, name?: string, namespace?: Namespace): readonly Imported[] {
   if (name === undefined) return partsOfScope(scope, 'use').flatMap(ownImports);
-  // Most calls that have a macro's name or a `*` import nothing. Any other name has been looked for already.
+  // Most calls that have a macro's name or a `*` import nothing. Any other name shares its calls with `declaredIn`.
   const topic = namespace === 'macro' || name === '*' ? `use ${name}` : name;
   return partsOfScope(scope, name.startsWith('_ ') ? 'use' : topic).flatMap((part) => ownImportsOf(part, name));
 }

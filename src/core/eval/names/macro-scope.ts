@@ -26,7 +26,7 @@ export function textualMacro(start: Scope, name: string, at: number, assumptions
     const offsetHere = offset;
     offset = scope.owner?.entry.start ?? offset;
     if (macros.all.length === 0) continue;
-    const lastUnseen = macros.named('').findLast(({ from }) => from <= offsetHere)?.from ?? -1;
+    const lastUnseen = macros.named(undefined).findLast(({ from }) => from <= offsetHere)?.from ?? -1;
     for (const { from, decl } of macros.named(name).toReversed()) {
       const truth = decl !== undefined && from <= offsetHere && reaches(decl, start, assumptions);
       if (!decl || !truth) continue;

@@ -138,7 +138,7 @@ function parsed(
   });
   if (standsAmongItems(call)) return inline(file.entries);
   // Parsing costs several times what copying does, but for comments and space.
-  charger(call)(file.text.replace(/(?:\/\/.*|\s)+/g, ' ').length);
+  charger(call)(file.text.replace(/\/\/.*\s*|\s+/g, ' ').length);
   const how = reading ?? entry.position ?? (isStatementIn(scope, entry) ? 'statements' : 'expression');
   const code = file.read({ start: 0, end: file.text.length }, how, deciderFor(call.assumptions));
   if (!code) throw new Unexpandable('what it expands to cannot be read');

@@ -42,13 +42,12 @@ function anchorOf(call: Decl): Decl {
 
 const namesResolved = memoized((_: Scope) => new Map<string, Resolved>());
 
-/** At least what a macro's name may mean at a call. Neighbouring calls share the answer. */
+/** At least what a macro's name may mean at a call. The calls between two definitions share the answer. */
 function macroNamed(call: Decl, name: string): Resolved {
   const { scope, entry } = anchorOf(call);
-  const resolve = (): Resolved => resolveName(scope, name, 'macro', entry.start);
-  // What is above a block counts only as far as the block, so its own place in it tells all.
+
   const [known, key] = [namesResolved(scope), `${macrosOf(scope, entry.start).countAt(entry.start)} ${name}`];
-  if (!known.has(key)) known.set(key, resolve());
+  if (!known.has(key)) known.set(key, resolveName(scope, name, 'macro', entry.start));
   return known.get(key) as Resolved;
 }
 

@@ -161,22 +161,22 @@ function splicesOf(scope: Scope, topic: Topic): Spliced {
 }
 
 /** A `macro_rules!` that later code can see, with the offset that it holds from. Without `decl`, a `#[macro_use]` module that cannot be read. */
-export interface InSight {
+interface InSight {
   readonly from: number;
   readonly decl?: Decl;
 }
 
 class MacrosInSight extends Walk {
   readonly all: InSight[] = [];
-  private byName: Map<string, InSight[]> | undefined;
+  private byName: Map<string | undefined, InSight[]> | undefined;
 
   private add(each: InSight): void {
     this.all.push(each);
-    append((this.byName ??= new Map<string, InSight[]>()), each.decl?.entry.name ?? '', each);
+    append((this.byName ??= new Map<string | undefined, InSight[]>()), each.decl?.entry.name, each);
   }
 
   /** In order. The modules that cannot be read have no name. */
-  named(name: string): readonly InSight[] {
+  named(name: string | undefined): readonly InSight[] {
     return this.byName?.get(name) ?? [];
   }
 
