@@ -6,7 +6,7 @@ import { nodeHost } from './node-host';
 
 export type { BitTrace, Caveat, Core, Options, Outcome } from './core/outcome';
 
-/** The evaluator for plain Node. It reads two WebAssembly files and a table from beside this bundle. */
+/** The evaluator for plain Node. It reads its two WebAssembly files from beside this bundle. */
 export function load(): Promise<Core> {
   return createCore(nodeHost((name) => readFile(join(__dirname, name))));
 }

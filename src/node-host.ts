@@ -2,6 +2,7 @@ import files from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { Host } from './core';
+import signatures from './core/eval/names/std-signatures.json';
 import type { ReadAsset } from './core/assets';
 import { Workspace } from './core/eval';
 import { Recent } from './core/memo';
@@ -34,6 +35,8 @@ export function nodeHost(readAsset: ReadAsset): Host {
   const workspaces = new Recent<string, Workspace>(MOST_WORKSPACES);
   return {
     readAsset,
+    // In the bundle, since programs copy it with just the two WebAssembly files.
+    signatures,
     target: hostTarget(process.platform, process.arch),
     async workspaceFor(path) {
       const cargoHome = toCore(process.env.CARGO_HOME || join(homedir(), '.cargo'));

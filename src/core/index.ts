@@ -1,4 +1,14 @@
-import { analyseFile, Analysis, buildOf, type Choices, finish, type Problem, type Workspace } from './eval';
+import { loadAssets, type ReadAsset } from './assets';
+import {
+  analyseFile,
+  Analysis,
+  buildOf,
+  type Choices,
+  finish,
+  type Problem,
+  type Signatures,
+  type Workspace,
+} from './eval';
 import { toOutcome } from './features/library-outcome';
 import { cursorTarget } from './features/target/at-cursor';
 import { evaluateFound } from './features/target/evaluate';
@@ -12,7 +22,6 @@ import { isUnavailable } from './project/files';
 import { untilRead } from './project/questions';
 import { targetNamed } from './project/targets';
 import { isEdition } from './syntax/edition';
-import { loadAssets, type ReadAsset } from './assets';
 import { SourceFile } from './syntax/source-file';
 
 export type { BitTrace, Caveat, Core, Options, Outcome } from './outcome';
@@ -20,6 +29,7 @@ export type { BitTrace, Caveat, Core, Options, Outcome } from './outcome';
 /** What the core needs of the machine that it runs on. */
 export interface Host {
   readonly readAsset: ReadAsset;
+  readonly signatures: Signatures;
   readonly target: string;
   /** The workspace of a file, brought up to date, and the file's path within it. */
   readonly workspaceFor: (path: string) => Promise<{ readonly workspace: Workspace; readonly path: string }>;
@@ -66,7 +76,7 @@ function traceAt(analysis: Analysis, start: number, end: number): BitTrace | und
 
 /** The caller does all the reading, which keeps the core free of I/O. */
 export async function createCore(host: Host): Promise<Core> {
-  await loadAssets(host.readAsset);
+  await loadAssets(host.readAsset, host.signatures);
   // Callers usually ask many questions of one text in a row.
   const texts = new Recent<string, { file: SourceFile; analyses: Recent<string, Analysis> }>(1);
   /** What holds for every target comes first, so this machine's is only the second resort. */

@@ -1,5 +1,8 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
+import { copyFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { inScratchFolder } from '../harness/toolchain';
 
 const readme = (...flags) =>
   execFileSync(process.execPath, ['scripts/readme.mjs', ...flags], { encoding: 'utf8', stdio: 'pipe' });
@@ -22,3 +25,12 @@ describe("the README on the extension's page", () => {
   it('takes only a web address', () =>
     assert.throws(() => readme('--repository', 'me@host:repo'), /must be a web address/));
 });
+
+it('the library runs with just its two WebAssembly files beside it', () =>
+  inScratchFolder((folder) => {
+    for (const name of ['core.js', 'web-tree-sitter.wasm', 'tree-sitter-rust.wasm'])
+      copyFileSync(join('dist', name), join(folder, name));
+    const script =
+      "require('./core.js').load().then((core) => console.log(core.evaluate('std::time::Duration::from_secs(2).as_millis()').text))";
+    assert.equal(execFileSync(process.execPath, ['-e', script], { cwd: folder, encoding: 'utf8' }).trim(), '2000');
+  }));

@@ -7,14 +7,8 @@ import { nodeHost } from '../../src/node-host';
 
 export { unmark } from './marks';
 
-const ASSET_FOLDERS = {
-  'web-tree-sitter.wasm': 'node_modules/web-tree-sitter',
-  'tree-sitter-rust.wasm': 'node_modules/tree-sitter-rust',
-  'std-signatures.json': 'src/core/eval/names',
-};
-
 export function loadHost() {
-  return nodeHost((name) => readFile(`${ASSET_FOLDERS[name]}/${name}`));
+  return nodeHost((name) => readFile(`node_modules/${name.replace('.wasm', '')}/${name}`));
 }
 
 export function loadCore() {

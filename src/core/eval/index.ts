@@ -21,7 +21,7 @@ export { resolveName } from './names/resolve';
 export { Decl, declOf, type Local, Scope } from './names/scope';
 export { declaredIn, isNamedByInactive } from './names/splices';
 export { stdPathOf } from './names/std-items';
-export { loadSignatures, type Namespace, preludePath, stdName } from './names/std-paths';
+export { type Namespace, preludePath, type Signatures, stdName, useSignatures } from './names/std-paths';
 export { libraryAt, toolchainAt } from './names/toolchain-at';
 export { FORMAT_MACROS } from './names/unread';
 export { childrenOf, descendantsOf, isUnreadCode, parentsIn } from './run/code-tree';

@@ -3,7 +3,10 @@
 /** Reads a file that was asked for. */
 export type Request = () => Promise<unknown>;
 
-/** The core asks for files by throwing this. The edge reads them, and asks its question again. An `Error` would take down the stack each time. */
+/**
+ * The core asks for files by throwing this. The edge reads them, and asks its question again.
+ * It is no `Error`, which would record the stack each time.
+ */
 export class Needed implements Error {
   readonly name = 'Needed';
   readonly message = 'A file has not been read yet.';

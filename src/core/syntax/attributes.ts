@@ -1,4 +1,4 @@
-import { Lexer, withoutRawPrefix } from './lexer';
+import { Lexer, nameIn } from './lexer';
 import { type Literal, readLiteral } from './literal';
 import type { Span } from './span';
 import { isGroup, isLiteralToken, splitAt, tokenTrees, type Tree, withoutFragments } from './token-tree';
@@ -30,7 +30,7 @@ function readMeta(trees: readonly Tree[], span: Span): Meta {
     (tree, index) => tree.text !== '::' && (tree.kind !== 'word' || trees[index - 1]?.kind === 'word'),
   );
   const [rest, value, more] = cut < 0 ? [] : trees.slice(cut);
-  const path = (cut < 0 ? trees : trees.slice(0, cut)).map((tree) => withoutRawPrefix(tree.text)).join('') || '?';
+  const path = (cut < 0 ? trees : trees.slice(0, cut)).map((tree) => nameIn(tree.text)).join('') || '?';
   if (!rest) return { ...span, path };
   if (rest.text === '=')
     return { ...span, path, value: value && !more && isLiteralToken(value) ? readLiteral(value.text) : UNREAD_VALUE };

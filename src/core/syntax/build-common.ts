@@ -1,6 +1,6 @@
 import type { Name, Opaque, OpaqueCode } from './ast';
 import { conditionOf, type Predicate, readAttributes } from './attributes';
-import { withoutRawPrefix, wordsIn } from './lexer';
+import { nameIn, wordsIn } from './lexer';
 import type { Cst } from './parser';
 import type { Span } from './span';
 
@@ -19,7 +19,7 @@ export function opaque(text: string, span: Span, reason = SYNTAX_ERROR, code: Op
 }
 
 export function buildName(text: string, node: Span): Name {
-  return { kind: 'name', ...spanOf(node), text: withoutRawPrefix(textOf(text, node)) };
+  return { kind: 'name', ...spanOf(node), text: nameIn(textOf(text, node)) };
 }
 
 function cfgIn(text: string, attribute: Cst): Predicate | undefined {

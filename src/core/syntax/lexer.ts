@@ -205,13 +205,19 @@ export function nestingChange({ kind }: { readonly kind: TokenKind }): number {
   return Number(kind === 'open') - Number(kind === 'close');
 }
 
-export function withoutRawPrefix(word: string): string {
-  return word.startsWith('r#') ? word.slice(2) : word;
+export function isAscii(text: string): boolean {
+  return !/[\u0080-\uffff]/.test(text);
+}
+
+/** A word as rustc compares it: without `r#`, and with its accents composed. */
+export function nameIn(word: string): string {
+  const name = word.startsWith('r#') ? word.slice(2) : word;
+  return isAscii(name) ? name : name.normalize();
 }
 
 export function wordsIn(source: string, span: Span): Set<string> {
   const words = new Set<string>();
   const lexer = new Lexer(source, span.start, span.end);
-  while (lexer.nextCode() !== 'end') if (lexer.kind === 'word') words.add(withoutRawPrefix(lexer.text));
+  while (lexer.nextCode() !== 'end') if (lexer.kind === 'word') words.add(nameIn(lexer.text));
   return words;
 }

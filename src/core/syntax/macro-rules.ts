@@ -1,6 +1,6 @@
 import { type Edition, LATEST_EDITION } from './edition';
 import { takeFragment, Unexpandable } from './fragments';
-import { withoutRawPrefix } from './lexer';
+import { nameIn } from './lexer';
 import {
   copyOf,
   type Fragment,
@@ -64,7 +64,7 @@ function readPieces(trees: readonly Tree[], isMatcher: boolean): Piece[] {
       pieces.push({ kind: 'tree', tree: { ...(trees[++at] as Leaf), isMacrosCrate: true } });
     else if (next?.kind === 'word') {
       const specifier = isMatcher && trees[at + 2]?.text === ':' ? (trees[at + 3]?.text ?? '') : '';
-      pieces.push({ kind: 'variable', name: withoutRawPrefix(next.text), specifier, written: [tree as Leaf, next] });
+      pieces.push({ kind: 'variable', name: nameIn(next.text), specifier, written: [tree as Leaf, next] });
       at += specifier ? 3 : 1;
     } else if (isGroup(next)) {
       const separator = isOperator(trees[at + 2]) ? undefined : (trees[at + 2] as Leaf);

@@ -1,5 +1,5 @@
 // What can be told of a macro's arguments or rules without expanding it.
-import { codeTokens, nestingChange, type Token, withoutRawPrefix } from './lexer';
+import { codeTokens, isAscii, nameIn, nestingChange, type Token } from './lexer';
 
 /** A `*` that ends an import as it is written. */
 const GLOB = /\*\s*(?:[;,)\]}]|\/[/*]|$)/;
@@ -7,9 +7,11 @@ const GLOB = /\*\s*(?:[;,)\]}]|\/[/*]|$)/;
 /** `*` stands for a glob import. Comments and strings count too. */
 export function hasWord(text: string, word: string, isSkipped?: (start: number, end: number) => boolean): boolean {
   if (word === '*') return GLOB.test(text);
+  // It may be composed in another way there.
+  if (!isAscii(word)) return !isAscii(text);
   for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) {
     const end = at + word.length;
-    if (!/[\w$]/.test(text.charAt(at - 1)) && !/\w/.test(text.charAt(end)) && !isSkipped?.(at, end)) return true;
+    if (!/\w/.test(text.charAt(at - 1)) && !/\w/.test(text.charAt(end)) && !isSkipped?.(at, end)) return true;
   }
   return false;
 }
@@ -41,7 +43,7 @@ export function wordsOfRules(text: string): Set<string> {
   const tokens = codeTokens(text);
   const ends = repetitionEnds(tokens);
   const isWord = ({ kind, text: own }: Token, at: number): boolean => kind === 'word' || (own === '*' && !ends.has(at));
-  return new Set(tokens.filter(isWord).map((token) => withoutRawPrefix(token.text)));
+  return new Set(tokens.filter(isWord).map((token) => nameIn(token.text)));
 }
 
 export interface Call {
@@ -87,7 +89,7 @@ export function callsIn(text: string): Calls {
     else if (isNamed && tokens[bang + 1]?.kind === 'open') {
       const path = tokens.slice(textAt(first - 1) === '$' ? first - 1 : first, Math.max(first, bang - 2));
       const prefix = path.map((token) => token.text).join('') || undefined;
-      const call = { prefix, name: withoutRawPrefix(textAt(bang - 1)), passesBang: hasBangWithin(tokens, bang + 1) };
+      const call = { prefix, name: nameIn(textAt(bang - 1)), passesBang: hasBangWithin(tokens, bang + 1) };
       calls.set(`${prefix ?? ''} ${call.name} ${call.passesBang}`, call);
     }
   }

@@ -1,5 +1,5 @@
 import { LimitError, LIMITS } from '../numbers/limits';
-import { BRACKET_STOPS, codeTokens, firstTokens, Lexer, nestingChange, withoutRawPrefix } from './lexer';
+import { BRACKET_STOPS, codeTokens, firstTokens, Lexer, nestingChange, nameIn } from './lexer';
 import type { Span } from './span';
 
 export type EntryKind =
@@ -156,7 +156,7 @@ export class Scanner {
 
   private readName(): string {
     if (!this.atKind('word')) return '';
-    const name = withoutRawPrefix(this.lexer.text);
+    const name = nameIn(this.lexer.text);
     this.advance();
     return name;
   }

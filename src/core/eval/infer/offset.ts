@@ -1,5 +1,5 @@
 import type { Expr } from '../../syntax/ast';
-import { codeTokens, withoutRawPrefix } from '../../syntax/lexer';
+import { codeTokens, nameIn } from '../../syntax/lexer';
 import type { Entry } from '../../syntax/outline';
 import { fieldType, type Shape, shapesOf } from '../items/data-types';
 import { lowerType } from '../items/lower-type';
@@ -21,7 +21,7 @@ export function inferOffset(cx: Context, expr: Expr, call: Entry): Type | undefi
   let type: Type | undefined = lowerType(written.base, cx.scope);
   for (const { text } of tokens.slice(comma + 1).filter((token) => token.text !== '.' && token.text !== ',')) {
     const shape: Shape | undefined = declOf(type)?.entry.kind === 'enum' ? undefined : shapesOf(type)?.[0];
-    const index: number = shape?.fieldNames.indexOf(withoutRawPrefix(text)) ?? -1;
+    const index: number = shape?.fieldNames.indexOf(nameIn(text)) ?? -1;
     steps.push({ type, index });
     type = shape && fieldType(type, shape, index);
     if (!type) break;

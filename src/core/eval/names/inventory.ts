@@ -27,6 +27,8 @@ export interface Inventory {
   readonly calls: readonly Decl[];
   /** The `mod`s whose items are in files of their own. */
   readonly modules: readonly Decl[];
+  /** Of a file: the names of the macros in sight, or anywhere in it, that may write an impl or trait. */
+  readonly writers: readonly string[];
 }
 
 /** The tokens that `impl` follows when it begins a type. */
@@ -107,7 +109,7 @@ class Collector {
   }
 
   /** An impl in a function counts everywhere. Only the code that has one, or calls a macro that has, is parsed. */
-  openBodies(): void {
+  openBodies(): ReadonlySet<string> {
     const macros = new Set(this.outerMacros);
     const opened = new Set<Decl>();
     for (let known = -1; known < macros.size;) {
@@ -126,6 +128,7 @@ class Collector {
         }
       }
     }
+    return macros;
   }
 }
 
@@ -136,6 +139,7 @@ const NOTHING: Omit<Inventory, 'origin'> = {
   unread: [],
   modules: [],
   calls: [],
+  writers: [],
 };
 
 function collect(origin: Scope): Inventory {
@@ -143,12 +147,20 @@ function collect(origin: Scope): Inventory {
   // Macros of other files that are in textual scope here.
   const outer = origin.chain().flatMap((scope) => macrosOf(scope).all);
   const writing = outer.flatMap(({ decl }) => (decl && writesItems(decl) ? decl.entry.name : []));
-  const collector = new Collector(origin.file.text.includes('bitflags!') ? [...writing, 'bitflags'] : writing);
+  // An expansion can also call by path those that its file has.
+  const ofFile = origin.kind === 'inline' ? inventoriesNear(origin).flatMap(({ writers }) => writers) : [];
+  const collector = new Collector([
+    ...writing,
+    ...ofFile,
+    ...(origin.file.text.includes('bitflags!') ? ['bitflags'] : []),
+  ]);
   if (origin.parts.code && origin.kind !== 'inline') collector.code(origin.parts.code, origin);
   else collector.scope(origin);
-  collector.openBodies();
+  const macros = collector.openBodies();
+  const writers = origin.kind === 'inline' ? NOTHING.writers : [...macros];
   const { containers, unread, modules, calls } = collector;
-  if (containers.length + unread.length + modules.length === 0) return { ...NOTHING, origin, calls: calls.slice() };
+  if (containers.length + unread.length + modules.length === 0)
+    return { ...NOTHING, origin, calls: calls.slice(), writers };
   const byMember = new Map<string, Decl[]>();
   for (const container of containers)
     for (const name of new Set(container.inner.entries.map((entry) => entry.name))) append(byMember, name, container);
@@ -160,6 +172,7 @@ function collect(origin: Scope): Inventory {
     unread,
     modules,
     calls,
+    writers,
   };
 }
 

@@ -1,6 +1,7 @@
 import { memoized, quietly } from '../../memo';
-import { mayDeclare, type Call, type Calls, callsIn, hasWord, wordsOfRules } from '../../syntax/macro-text';
-import { definitionsIn } from './macro-scope';
+import { type Call, type Calls, callsIn, hasWord, mayDeclare, wordsOfRules } from '../../syntax/macro-text';
+import { ownImportsOf } from './imports';
+import { definitionsIn, textualMacro } from './macro-scope';
 import { macroTarget } from './macros';
 import { isNative, nativeFor, nativesNamed, nativeText } from './native-macros';
 import { hasLocalInnerMacros, resolveName, Resolver } from './resolve';
@@ -51,12 +52,19 @@ function macroNamed(call: Decl, name: string): Resolved {
   return known.get(key) as Resolved;
 }
 
+function isOwnName({ scope }: Decl, name: string): boolean {
+  return scope
+    .chain()
+    .some((each) => each.named(name).some(({ entry }) => entry.kind === 'mod') || ownImportsOf(each, name).length > 0);
+}
+
 /** The definitions that a call within `holder` may mean, once `call` is expanded. Nothing if they are not all in sight. */
 function definitionsMeant(call: Decl, holder: Decl, { prefix, name }: Call): Decl[] | undefined {
   const { root } = holder.scope.crate;
 
   if (name === 'include') return undefined;
-  if (STD_CRATES.has(prefix ?? '')) return stdHas('', name, 'macro') ? nativesNamed(call, name) : undefined;
+  if (prefix && STD_CRATES.has(prefix))
+    return stdHas('', name, 'macro') && !isOwnName(call, prefix) ? nativesNamed(call, name) : undefined;
   const atCall = prefix === undefined ? macroNamed(call, name) : undefined;
   const mayBeExported = prefix === '$crate' || (prefix === undefined && hasLocalInnerMacros(holder));
   const atRoot =
@@ -71,17 +79,27 @@ function definitionsMeant(call: Decl, holder: Decl, { prefix, name }: Call): Dec
   return found.length > 0 || atCall?.kind === 'std' ? found : undefined;
 }
 
+function has(holder: Decl, word: string): boolean {
+  return holder.entry.kind === 'macro' ? hasWord(passageOf(holder), word) : wordsOf(holder).has(word);
+}
+
 function mayBind(holder: Decl): boolean {
-  const has = (word: string): boolean =>
-    holder.entry.kind === 'macro' ? hasWord(passageOf(holder), word) : wordsOf(holder).has(word);
-  return has('use') || has('macro_rules');
+  return has(holder, 'use') || has(holder, 'macro_rules');
 }
 
 /** Whether a name that is called in some texts may also be imported or defined in them, and then mean another macro. */
-function mayBeRebound(names: ReadonlySet<string>, holders: readonly Decl[]): boolean {
+function mayBeRebound(call: Decl, names: readonly string[], holders: readonly Decl[]): boolean {
   const texts = holders.filter((holder) => !isNative(holder));
-  const bare = texts.some(mayBind) && names.size > 0 && new RegExp(`(?<!\\w)(?:${[...names].join('|')})(?!\\w|\\s*!)`);
-  return bare && texts.some((holder) => bare.test(passageOf(holder)));
+  if (names.length === 0 || !texts.some(mayBind)) return false;
+  const { scope, entry } = call;
+  const bare = new RegExp(`(?<!\\w)(?:${names.join('|')})(?!\\w|\\s*!)`);
+  // A glob cannot hide one of std's or a `macro_rules!` above, since that would be ambiguous.
+  const isImported = (name: string): boolean =>
+    macroNamed(call, name).kind !== 'std' && !textualMacro(scope, name, entry.start, scope.assumptions);
+  return (
+    texts.some((holder) => bare.test(passageOf(holder))) ||
+    (texts.some((holder) => has(holder, '*')) && names.some(isImported))
+  );
 }
 
 /** The definitions that a call's expansion takes its other words from. Nothing if it may have any. */
@@ -101,7 +119,7 @@ function sourcesReachedBy(call: Decl): Decl[] | undefined {
       for (const definition of meant) holders.add(definition);
     }
   }
-  return mayBeRebound(names, [...holders]) ? undefined : [...holders].slice(1);
+  return mayBeRebound(call, [...names], [...holders]) ? undefined : [...holders].slice(1);
 }
 
 const sourcesByMacro = memoized((_: Scope) => new Map<string, Decl[] | undefined>());
@@ -127,7 +145,7 @@ const sourcesOf = memoized((call: Decl): Decl[] | undefined => {
 function keepsWhole(definition: Decl): boolean {
   return isNative(definition)
     ? definition.entry.name === 'cfg_if'
-    : !takesTokens(definition) && !wordsOf(definition).has('ident');
+    : !['tt', 'ident', 'use'].some((word) => wordsOf(definition).has(word));
 }
 
 /** Whether its expansion may have one of some words where it matters. `*` stands for a glob import, and `a b` for both words. */
@@ -159,7 +177,7 @@ const FEW = 4;
 /** Those that may mention one of some words. Most words are in none of them. */
 export function callsMentioning(calls: readonly Decl[], words: readonly string[]): readonly Decl[] {
   const mayBeThere = (word: string): boolean =>
-    filesOf(calls).some(({ text }) => text.includes(word)) ||
+    filesOf(calls).some(({ text }) => hasWord(text, word)) ||
     (sourcesOfAll(calls)?.some((source) => wordsOf(source).has(word)) ?? true);
   return calls.length < FEW || words.some(mayBeThere) ? calls.filter((call) => mayMention(call, words)) : [];
 }

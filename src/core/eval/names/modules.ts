@@ -88,7 +88,15 @@ function moduleFile(decl: Decl, choice: PathChoice): Analysis | Unavailable {
     const exists = readAll(candidates, ([path]) => source(path) !== undefined);
     const [only, another] = candidates.filter((_, index) => exists[index]);
     const missing = {
-      reason: `the file of the module \`${name}\` is ${another ? 'there twice' : 'missing'}: ${candidates.map(([path]) => `\`${path.split('/').slice(-2).join('/')}\``).join(another ? ' and ' : ' or ')}`,
+      reason: `the file of the module \`${name}\` is ${another ? 'there twice' : 'missing'}: ${candidates
+        .map(
+          ([path], index) =>
+            `\`${path
+              .split('/')
+              .slice(-2 - index)
+              .join('/')}\``,
+        )
+        .join(another ? ' and ' : ' or ')}`,
     };
     filesOf(decl).set(choice, (file = (only && !another && placed(decl, ...only, guard)) || missing));
   }

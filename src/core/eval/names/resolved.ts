@@ -1,7 +1,7 @@
 import { append, memoized, quietly } from '../../memo';
 import { isUnavailable, type Unavailable } from '../../project/files';
 import type { Segment } from '../../syntax/ast';
-import { codeTokens, withoutRawPrefix } from '../../syntax/lexer';
+import { codeTokens, nameIn } from '../../syntax/lexer';
 import type { Doubt } from '../types/problem';
 import { moduleScope } from './modules';
 import type { Decl, Local, Scope } from './scope';
@@ -70,7 +70,7 @@ export function cfgDoubt(name: string, ...candidates: Resolved[]): Resolved & { 
 
 function externCrate({ entry, scope }: Decl): Resolved {
   const tokens = codeTokens(scope.file.text, entry);
-  const name = withoutRawPrefix(tokens[tokens.findLastIndex((token) => token.text === 'crate') + 1]?.text ?? '');
+  const name = nameIn(tokens[tokens.findLastIndex((token) => token.text === 'crate') + 1]?.text ?? '');
   const root = name === 'self' ? scope.crate.root : undefined;
   return root ? { kind: 'module', scope: root } : (dependencyNamed(scope, name) ?? elsewhere(entry.name, scope));
 }

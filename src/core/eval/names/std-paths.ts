@@ -44,13 +44,14 @@ export const C_TYPES: ReadonlyMap<string, string> = new Map(
   }),
 );
 
-let signatures: (() => Readonly<Record<string, string>>) | undefined;
+/** What `std-signatures.json` holds. */
+export type Signatures = Readonly<Record<string, string>>;
 
-/** `std-signatures.json` is as large as all the code, so it ships beside the bundle and is parsed at its first use. */
-export function loadSignatures(bytes: Uint8Array): void {
-  let table: Record<string, string> | undefined;
-  signatures ??= (): Record<string, string> =>
-    (table ??= JSON.parse(new TextDecoder().decode(bytes)) as Record<string, string>);
+let signatures: (() => Signatures) | undefined;
+
+/** They are as large as all the code, so the host brings them. */
+export function useSignatures(get: () => Signatures): void {
+  signatures ??= get;
 }
 
 /** The bodiless declaration and impls of an item of std. A primitive type has only impls. */

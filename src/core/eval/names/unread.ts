@@ -1,5 +1,5 @@
 import { memoized } from '../../memo';
-import { Lexer, withoutRawPrefix } from '../../syntax/lexer';
+import { Lexer, nameIn } from '../../syntax/lexer';
 import { macroDefinitions } from './macro-scope';
 import { limitHitBy, macroMeaning } from './macros';
 import { callsMadeBy } from './mentions';
@@ -40,8 +40,8 @@ const vocabularyOf = memoized(({ entry, scope }: Decl): Vocabulary => {
   const lexer = new Lexer(scope.file.text, entry.head, entry.end);
   for (let last = ''; lexer.nextCode() !== 'end'; last = lexer.text) {
     if (lexer.kind !== 'word') continue;
-    words.add(withoutRawPrefix(lexer.text));
-    if (last !== '.' && last !== '::') bare.add(withoutRawPrefix(lexer.text));
+    words.add(nameIn(lexer.text));
+    if (last !== '.' && last !== '::') bare.add(nameIn(lexer.text));
   }
   return { words, bare: [...bare] };
 });

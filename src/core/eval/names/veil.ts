@@ -1,5 +1,5 @@
 import { memoized } from '../../memo';
-import { Lexer, nestingChange, type Token, withoutRawPrefix } from '../../syntax/lexer';
+import { Lexer, nestingChange, type Token, nameIn } from '../../syntax/lexer';
 import type { Span } from '../../syntax/span';
 import type { Resolved } from './resolved';
 import type { Decl } from './scope';
@@ -50,7 +50,7 @@ function hasMention(
     const { token } = lexer;
     depth += nestingChange(token);
     lexer.nextCode();
-    if (withoutRawPrefix(token.text) === name && test(before, lexer.text, token, depth)) return true;
+    if (nameIn(token.text) === name && test(before, lexer.text, token, depth)) return true;
     before = token.text;
   }
   return false;
