@@ -73,6 +73,11 @@ export class Recent<Key, Value> {
     }
     return value;
   }
+
+  forget(key: Key, isMeant: (value: Value) => boolean): void {
+    const kept = this.values.get(key);
+    if (kept !== undefined && isMeant(kept)) this.values.delete(key);
+  }
 }
 
 /** Caches a function by its plain arguments. A call that throws leaves nothing behind. */

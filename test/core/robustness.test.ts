@@ -8,7 +8,7 @@ import { FileStore, Reader } from '../../src/core/project/file-store';
 import { untilRead } from '../../src/core/project/questions';
 import { readLiteral } from '../../src/core/syntax/literal';
 import { SourceFile } from '../../src/core/syntax/source-file';
-import { analyse, loadCore } from '../harness/core';
+import { analyse, loadCore, loadHost } from '../harness/core';
 import { exercise, halfTyped } from '../harness/generators/mangle';
 import { withProject } from '../harness/marked-project';
 import { Random } from '../harness/random';
@@ -171,6 +171,24 @@ describe('work and memory', () => {
     const kept = readers.filter(({ isStale }) => !isStale);
     assert.ok(kept.length < 400 && kept.includes(readers.at(-1)), `${kept.length} are kept.`);
   });
+
+  it('the crates of a package are let go with their files, though it is not asked about again', () =>
+    withProject(
+      { 'Cargo.toml': '[package]\nname = "a"\nversion = "1.0.0"', 'src/lib.rs': 'const A: u8 = «1»;' },
+      async ({ marks }) => {
+        const host = loadHost();
+        const { workspace, path } = await host.workspaceFor(marks[0].place[0]);
+        const file = await untilRead(() => new WeakRef(workspace.open(path, { host: host.target }).file));
+        for (let count = 0; count < 20; count++) {
+          file.deref().weight += 1e7;
+          workspace.store.trim();
+        }
+        await new Promise((resolve) => setTimeout(resolve));
+        globalThis.gc();
+        assert.equal(file.deref(), undefined);
+        assert.ok(await untilRead(() => workspace.open(path, { host: host.target })));
+      },
+    ));
 
   it('a long question lets other work run, and still ends', async () => {
     const analysis = analyse(constants(3000));

@@ -123,7 +123,10 @@ export class Reader extends Source implements Files {
   isStale = false;
   private readonly sources = new Set<Source>();
 
-  constructor(private readonly store: FileStore) {
+  constructor(
+    private readonly store: FileStore,
+    private readonly onExpiry?: () => void,
+  ) {
     super();
   }
 
@@ -138,6 +141,7 @@ export class Reader extends Source implements Files {
     this.isStale = true;
     for (const source of this.sources) source.readers.delete(this);
     this.sources.clear();
+    this.onExpiry?.();
     this.changed();
   }
 

@@ -20,7 +20,8 @@ export class Remembered<Value> {
 
   get(key: string, work: (reader: Reader) => Value): Read<Value> {
     const make = (): Read<Value> => {
-      const reader = new Reader(this.store);
+      // A stale result would hold on to all its files until it is asked for again, which may be never.
+      const reader = new Reader(this.store, () => this.results.forget(key, (kept) => kept.reader.isStale));
       return { value: work(reader), reader };
     };
     return this.results.get(key, make, ({ reader }) => reader.isStale);
