@@ -62,6 +62,13 @@ table(
       'const x: u8 = 1; fn f() { use other::*; «x»; }',
       'const x: u8 = 1; fn f() { use other::x; «x»; }',
       'const x: u8 = 1; fn f() { unseen!(); «x»; }',
+      ...['$m!();', '$($i)* inner!();', 'inner! $g;'].map(
+        (call) =>
+          `macro_rules! inner { () => { const x: u8 = 2; } }
+          #[cfg(a)] macro_rules! outer { ($m:ident $g:tt $($i:item)*) => { ${call} } }
+          #[cfg(not(a))] macro_rules! outer { ($m:ident $g:tt $($i:item)*) => { ${call} } }
+          const x: u8 = 1; fn f() { outer!(inner ()); «x»; }`,
+      ),
       'mod a { pub const x: u8 = 1; } use a::*; define!(x); const Y: u8 = «x»;',
       'mod a { pub const x: u8 = 1; } mod b { pub const x: u8 = 2; } use a::*; use b::*; const Y: u8 = «x»;',
       '#[cfg(a)] const x: u8 = 1; #[cfg(not(a))] const x: u8 = 2; const Y: u8 = «x»;',

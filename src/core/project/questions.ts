@@ -1,7 +1,7 @@
 // A question is asked again and again, until it has all the files and all the time that it needs.
 
 /** Reads a file that was asked for. */
-export type Request = () => Promise<unknown>;
+export type Errand = () => Promise<unknown>;
 
 /**
  * The core asks for files by throwing this. The edge reads them, and asks its question again.
@@ -11,7 +11,7 @@ export class Needed implements Error {
   readonly name = 'Needed';
   readonly message = 'A file has not been read yet.';
 
-  constructor(readonly requests: readonly Request[]) {}
+  constructor(readonly requests: readonly Errand[]) {}
 
   /** It lacks time, whatever else it lacks. */
   get isPause(): boolean {
@@ -37,7 +37,7 @@ let current: Question | undefined;
 
 /** A timer waits for a millisecond at least, but a browser has nothing else. */
 const later = (globalThis as { setImmediate?: (work: () => void) => unknown }).setImmediate ?? setTimeout;
-export const nextTurn: Request = () => new Promise<void>((resolve) => later(resolve));
+export const nextTurn: Errand = () => new Promise<void>((resolve) => later(resolve));
 
 /** Roughly how many characters are parsed in a millisecond. */
 const PARSE_RATE = 300;
@@ -94,7 +94,7 @@ export async function untilRead<Result>(work: () => Result | Promise<Result>): P
 
 /** Runs `read` on each, and asks for all that they lack at once. */
 export function readAll<Item, Result>(items: readonly Item[], read: (item: Item) => Result): Result[] {
-  const requests: Request[] = [];
+  const requests: Errand[] = [];
   const results = items.flatMap((item) => {
     try {
       return [read(item)];

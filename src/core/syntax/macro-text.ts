@@ -17,7 +17,7 @@ export function hasWord(text: string, word: string, isSkipped?: (start: number, 
 }
 
 /** Whether a word stands anywhere that whole items could be declaring it: not only as in `word::a`, `a: word` or `-> word`. */
-export function mayDeclare(text: string, word: string): boolean {
+export function hasDeclarableWord(text: string, word: string): boolean {
   const isUse = (start: number, end: number): boolean =>
     /^::(?!self)\w/.test(text.slice(end, end + 6)) ||
     /([^:]: |-> |[<&])$/.test(text.slice(Math.max(0, start - 3), start));
@@ -79,19 +79,20 @@ export function callsIn(text: string): Calls {
     ends.has(at) || (textAt(at - 1) === '$' && tokens[at]?.kind === 'word' && textAt(at) !== 'crate');
   const calls = new Map<string, Call>();
   let isLoose = false;
-  for (const bang of tokens.flatMap((token, at) => (token.text === '!' ? at : []))) {
+  const bangs = tokens.flatMap((token, at) => (token.text === '!' ? at : []));
+  for (const bang of bangs) {
     const isNamed = tokens[bang - 1]?.kind === 'word' && !KEYWORDS.test(textAt(bang - 1));
     let first = bang - 1;
     while (isNamed && textAt(first - 1) === '::' && tokens[first - 2]?.kind === 'word' && !isFilledIn(first - 2))
       first -= 2;
     const before = textAt(first - 1) === '::' ? first - 2 : first - 1;
-    if (isFilledIn(bang - 1) || (isNamed && (isFilledIn(before) || textAt(bang + 1) === '$'))) isLoose = true;
-    else if (isNamed && tokens[bang + 1]?.kind === 'open') {
+    isLoose ||= isFilledIn(bang - 1) || (isNamed && (isFilledIn(before) || textAt(bang + 1) === '$'));
+    if (isNamed && !isFilledIn(bang - 1) && (tokens[bang + 1]?.kind === 'open' || textAt(bang + 1) === '$')) {
       const path = tokens.slice(textAt(first - 1) === '$' ? first - 1 : first, Math.max(first, bang - 2));
       const prefix = path.map((token) => token.text).join('') || undefined;
       const call = { prefix, name: nameIn(textAt(bang - 1)), passesBang: hasBangWithin(tokens, bang + 1) };
       calls.set(`${prefix ?? ''} ${call.name} ${call.passesBang}`, call);
     }
   }
-  return { calls: [...calls.values()], hasBang: tokens.some((token) => token.text === '!'), isLoose };
+  return { calls: [...calls.values()], hasBang: bangs.length > 0, isLoose };
 }

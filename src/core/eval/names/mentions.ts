@@ -1,5 +1,5 @@
 import { memoized, quietly } from '../../memo';
-import { type Call, type Calls, callsIn, hasWord, mayDeclare, wordsOfRules } from '../../syntax/macro-text';
+import { type Call, type Calls, callsIn, hasWord, hasDeclarableWord, wordsOfRules } from '../../syntax/macro-text';
 import { ownImportsOf } from './imports';
 import { definitionsIn, textualMacro } from './macro-scope';
 import { macroTarget } from './macros';
@@ -46,7 +46,6 @@ const namesResolved = memoized((_: Scope) => new Map<string, Resolved>());
 /** At least what a macro's name may mean at a call. The calls between two definitions share the answer. */
 function macroNamed(call: Decl, name: string): Resolved {
   const { scope, entry } = anchorOf(call);
-
   const [known, key] = [namesResolved(scope), `${macrosOf(scope, entry.start).countAt(entry.start)} ${name}`];
   if (!known.has(key)) known.set(key, resolveName(scope, name, 'macro', entry.start));
   return known.get(key) as Resolved;
@@ -61,7 +60,6 @@ function isOwnName({ scope }: Decl, name: string): boolean {
 /** The definitions that a call within `holder` may mean, once `call` is expanded. Nothing if they are not all in sight. */
 function definitionsMeant(call: Decl, holder: Decl, { prefix, name }: Call): Decl[] | undefined {
   const { root } = holder.scope.crate;
-
   if (name === 'include') return undefined;
   if (prefix && STD_CRATES.has(prefix))
     return stdHas('', name, 'macro') && !isOwnName(call, prefix) ? nativesNamed(call, name) : undefined;
@@ -152,13 +150,13 @@ function keepsWhole(definition: Decl): boolean {
 export function mayMention(call: Decl, topic: readonly string[]): boolean {
   const text = passageOf(call);
   const lists = topic.map((words) => words.split(' '));
-  if (lists.some((words) => words.every((word) => mayDeclare(text, word)))) return true;
+  if (lists.some((words) => words.every((word) => hasDeclarableWord(text, word)))) return true;
   const sources = quietly(() => sourcesOf(call));
   if (!sources) return true;
   const isPassed = (word: string): boolean =>
     word === '*' && sources.some(takesTokens)
       ? text.includes(word)
-      : (sources.every(keepsWhole) ? mayDeclare : hasWord)(text, word);
+      : (sources.every(keepsWhole) ? hasDeclarableWord : hasWord)(text, word);
   return lists.some((words) =>
     words.every((word) => sources.some((source) => wordsOf(source).has(word)) || isPassed(word)),
   );

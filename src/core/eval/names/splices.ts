@@ -130,7 +130,7 @@ class Splices extends Walk implements Spliced {
       for (const call of inner.unread) this.unread.push(call);
       this.isNamedByInactive ||= inner.isNamedByInactive;
       // What it has is now here, and only the scope that it belongs to is asked again.
-      if (inner !== NOTHING || sourcesOfItems(inline).length > 0) splicesByTopic(inline).delete(topic.join());
+      if (sourcesOfItems(inline).length > 0) splicesByTopic(inline).delete(topic.join());
     });
     return true;
   }

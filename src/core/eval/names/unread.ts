@@ -56,7 +56,9 @@ export const reachOf = memoized((decl: Decl): Reach => {
   let isForeign =
     meaning?.kind === 'unread' && definitions.size === 0 && (entry.name === 'include' || !isHarmless(entry.name));
   for (const definition of definitions) {
-    for (const { name } of callsMadeBy(definition).calls) {
+    const { calls, isLoose } = callsMadeBy(definition);
+    isForeign ||= isLoose;
+    for (const { name } of calls) {
       const found = macroDefinitions(scope, name, entry.start);
       for (const each of found) definitions.add(each);
       isForeign ||= found.length === 0 && !isHarmless(name);
