@@ -48,6 +48,7 @@ const LAYERS = [
   'src/core/project',
   'src/core/syntax',
   'src/core/numbers',
+  'src/core/questions',
   'src/core/memo',
 ];
 

@@ -4,7 +4,7 @@ import { createCore } from '../../src/core';
 import { Analysis } from '../../src/core/eval/names/analysis';
 import { hoverAt } from '../../src/core/features/hover/hover';
 import { limited } from '../../src/core/features/target/target';
-import { untilRead } from '../../src/core/project/questions';
+import { untilRead } from '../../src/core/questions';
 import { loadHost } from '../../test/harness/core';
 import { type Figures, type Job, laterHovers, quantile, resident, type Spot, timeEach } from './measure';
 

@@ -1,14 +1,5 @@
 import { loadAssets, type ReadAsset } from './assets';
-import {
-  analyseFile,
-  Analysis,
-  buildOf,
-  type Choices,
-  finish,
-  type Problem,
-  type Signatures,
-  type Workspace,
-} from './eval';
+import { analyseFile, Analysis, buildOf, type Choices, type Problem, type Signatures, type Workspace } from './eval';
 import { toOutcome } from './features/library-outcome';
 import { cursorTarget } from './features/target/at-cursor';
 import { evaluateFound } from './features/target/evaluate';
@@ -19,8 +10,8 @@ import { STEP_BUDGETS } from './numbers/limits';
 import type { BitTrace, Core, Options, Outcome } from './outcome';
 import { type Build, buildKey } from './project/build';
 import { isUnavailable } from './project/files';
-import { untilRead } from './project/questions';
 import { targetNamed } from './project/targets';
+import { finish, untilRead } from './questions';
 import { isEdition } from './syntax/edition';
 import { SourceFile } from './syntax/source-file';
 

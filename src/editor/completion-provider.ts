@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { type Completion, completionsFor } from '../core/features/idioms/completions';
 import { receiverOf, type Typing, typingAt } from '../core/features/idioms/typing';
-import { nextTurn, untilRead } from '../core/project/questions';
+import { nextTurn, untilRead } from '../core/questions';
 import { before, DEADLINES } from './definitions';
 import { type Documents, rangeOf } from './documents';
 import { fenced, noteMarkdown } from './markdown';

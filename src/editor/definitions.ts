@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { Analysis, Definition, Missing } from '../core/eval';
-import { untilRead } from '../core/project/questions';
+import { untilRead } from '../core/questions';
 import { firstTokens } from '../core/syntax/lexer';
 import type { SourceFile } from '../core/syntax/source-file';
 import type { Documents } from './documents';

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { analyseFile, Analysis, buildOf, type Workspace } from '../core/eval';
 import { limited } from '../core/features/target/target';
-import { keptForQuestion, untilRead } from '../core/project/questions';
+import { keptForQuestion, untilRead } from '../core/questions';
 import { SourceFile } from '../core/syntax/source-file';
 import type { Span } from '../core/syntax/span';
 import { FileSystem, pathOf } from './file-system';

@@ -9,7 +9,7 @@ import { missingOf } from '../core/features/target/evaluate';
 import { commandTarget } from '../core/features/target/for-command';
 import { isTarget, limited } from '../core/features/target/target';
 import { STEP_BUDGETS } from '../core/numbers/limits';
-import { untilRead } from '../core/project/questions';
+import { untilRead } from '../core/questions';
 import { sameSpan, type Span } from '../core/syntax/span';
 import type { FromView, ToView } from '../inspector/protocol';
 import { applyEdits, editorFor, isReadOnly, READ_ONLY, STALE } from './apply';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { finish } from '../../src/core/eval/machine/machine';
+import { finish } from '../../src/core/questions';
 import { exactInteger } from '../../src/core/features/exact-integer';
 import { evaluateFound } from '../../src/core/features/target/evaluate';
 import { standaloneTarget } from '../../src/core/features/target/target';

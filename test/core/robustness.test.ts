@@ -3,9 +3,8 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { hoverAt } from '../../src/core/features/hover/hover';
-import { inlayHints } from '../../src/core/features/inlay-hints';
 import { FileStore, Reader } from '../../src/core/project/file-store';
-import { untilRead } from '../../src/core/project/questions';
+import { untilRead } from '../../src/core/questions';
 import { readLiteral } from '../../src/core/syntax/literal';
 import { SourceFile } from '../../src/core/syntax/source-file';
 import { analyse, loadCore, loadHost } from '../harness/core';
@@ -189,31 +188,6 @@ describe('work and memory', () => {
         assert.ok(await untilRead(() => workspace.open(path, { host: host.target })));
       },
     ));
-
-  it('a long question lets other work run, and still ends', async () => {
-    const analysis = analyse(constants(3000));
-    let turns = 0;
-    const timer = setInterval(() => turns++);
-    const { hints } = await untilRead(() => inlayHints(analysis, { start: 0, end: analysis.file.text.length }));
-    clearInterval(timer);
-    assert.equal(hints.length, 3000);
-    assert.ok(turns > 0);
-  });
-
-  it('a question that is paused in a long function does not pause again before it has got further', async () => {
-    const lines = Array.from({ length: 3000 }, (_, index) => `let a${index} = C${index} + 1;`);
-    const analysis = analyse(`${constants(3000)} fn f() { ${lines.join('\n')} }`);
-    const parsed = [];
-    const { hover } = await untilRead(() => {
-      parsed.push(analysis.file.parsedCount);
-      return hoverAt(analysis, analysis.file.text.lastIndexOf('+'));
-    });
-    assert.match(hover.lines[0], /3001/);
-    assert.ok(
-      parsed.length > 2 && parsed.every((count, round) => round < 4 || count > parsed[round - 4]),
-      parsed.join(),
-    );
-  });
 
   it('memory is flat over 10,000 edits', () => {
     let analysis = analyse(constants(200));

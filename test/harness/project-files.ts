@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { joinPath } from '../../src/core/project/files';
-import { Needed } from '../../src/core/project/questions';
+import { Needed } from '../../src/core/questions';
 
 /** `texts` is by absolute path. */
 export function memoryFiles(texts) {

@@ -10,7 +10,7 @@ export { lowerType } from './items/lower-type';
 export { hasStructural } from './items/traits';
 export { convertsLosslessly } from './items/traits-conversion';
 export { isIterator } from './items/traits-iteration';
-export { finish } from './machine/machine';
+
 export { quoted, utf8Bytes } from './machine/text';
 export { loaded, RangeValue, sliceOf, type Value, Variant } from './machine/values';
 export { Analysis, conditionsAround } from './names/analysis';

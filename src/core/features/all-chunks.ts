@@ -1,5 +1,5 @@
 import type { Analysis } from '../eval';
-import { untilRead } from '../project/questions';
+import { untilRead } from '../questions';
 import type { Edit } from '../syntax/edit';
 import { rewriteActions } from './code-actions';
 import { arrayChunks } from './rewrites/array-chunks';

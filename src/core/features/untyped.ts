@@ -1,17 +1,8 @@
 // What holds of a value whose type unseen code decides.
-import {
-  attempt,
-  type Evaluated,
-  type Evaluation,
-  finish,
-  isFloat,
-  nameOf,
-  partsOf,
-  peelReferences,
-  typeText,
-} from '../eval';
+import { attempt, type Evaluated, type Evaluation, isFloat, nameOf, partsOf, peelReferences, typeText } from '../eval';
 import { INT_NAMES } from '../numbers/integer';
 import { STEP_BUDGETS } from '../numbers/limits';
+import { finish } from '../questions';
 import type { Target } from './target/target';
 import { literalOf } from './target/written-number';
 

@@ -2,7 +2,7 @@ import { limitMessage, LIMITS } from '../numbers/limits';
 import { SourceFile } from '../syntax/source-file';
 import type { Disk, Status } from './disk';
 import { fileName, type Files, type Unavailable } from './files';
-import { mayPause, Needed } from './questions';
+import { mayPause, Needed } from '../questions';
 
 /** Something that results are worked out from. */
 class Source {

@@ -8,7 +8,7 @@ import { isUnavailable } from './files';
 import type { Manifest, Package } from './manifest';
 import { Compiler, plainOption, WELL_KNOWN } from './options';
 import { Profile } from './profile';
-import { readAll } from './questions';
+import { readAll } from '../questions';
 import type { Missing, Resolver } from './resolver';
 import { type CompileTarget, isTargetKey } from './targets';
 import { stringAt, type TomlFile } from './toml';

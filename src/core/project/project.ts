@@ -5,7 +5,7 @@ import { hasPackage } from './declarations';
 import { type Files, folderOf, isUnavailable, type Unavailable } from './files';
 import { BuildGraph, type Graph, type Setting } from './graph';
 import type { Package } from './manifest';
-import { readAll } from './questions';
+import { readAll } from '../questions';
 import { Resolver } from './resolver';
 import { Sources } from './sources';
 import type { CompileTarget } from './targets';

@@ -4,7 +4,7 @@ import { gitAddress } from './declarations';
 import { fileName, isUnavailable, type Unavailable } from './files';
 import { CRATES_IO, type Locked, sourceKey } from './lock';
 import { type Manifest, readManifest } from './manifest';
-import { readAll } from './questions';
+import { readAll } from '../questions';
 import { stringAt } from './toml';
 import { fitsRequirement, lowestFirst } from './versions';
 import type { ManifestFiles } from './workspace';

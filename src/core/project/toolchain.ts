@@ -1,6 +1,6 @@
 import { readAttributes } from '../syntax/attributes';
 import { type Files, isUnavailable, joinPath } from './files';
-import { readAll } from './questions';
+import { readAll } from '../questions';
 import { at, readToml, stringAt } from './toml';
 import { foldersUp, isWithin, ManifestFiles, nearestManifest } from './workspace';
 

@@ -1,6 +1,6 @@
 import { cached } from '../memo';
 import { type Files, folderOf, isUnavailable, joinPath, type Unavailable } from './files';
-import { readAll } from './questions';
+import { readAll } from '../questions';
 import { at, isTable, readToml, stringAt, stringsAt, type TomlFile } from './toml';
 
 /** The folder itself, then each one above it. */

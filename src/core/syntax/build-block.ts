@@ -1,3 +1,4 @@
+import { finish } from '../questions';
 import { type Block, type Expr, macroCallOf, type Statement } from './ast';
 import { cfgBefore, decoratedStart, opaque, required, spanOf } from './build-common';
 import { buildExpr, labelOf, optionalExpr } from './build-expr';
@@ -18,7 +19,7 @@ function unreadStatement(text: string, span: Span): Statement {
 function buildStatement(text: string, siblings: readonly Cst[], index: number): Statement {
   const node = siblings[index] as Cst;
   if (isItemNode(node)) {
-    const [entry] = scanEntries(text, { start: decoratedStart(siblings, index), end: node.end });
+    const [entry] = finish(scanEntries(text, { start: decoratedStart(siblings, index), end: node.end }));
     if (entry) return { kind: 'item', ...spanOf(entry), entry };
   }
   if (node.broken && node.type !== 'block') return unreadStatement(text, node);

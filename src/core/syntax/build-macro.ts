@@ -1,10 +1,11 @@
+import { finish, type Steps } from '../questions';
 import { type Expr, type Path, pathOf } from './ast';
 import { buildName, opaque, required, spanOf } from './build-common';
 import { buildExpr } from './build-expr';
 import { codeTokens, Lexer, nestingChange, type Token, wordsIn } from './lexer';
 import { masked } from './mask';
 import { bareEntry, type Entry } from './outline';
-import { type Cst, field, parse } from './parser';
+import { type Cst, field, isItemNode, parse } from './parser';
 import type { Span } from './span';
 
 const EXPRESSION_PREFIX = 'const _:()=';
@@ -20,7 +21,7 @@ export function parseMaskedExpression(
   origin: number,
   prepare?: (root: Cst) => void,
 ): Expr | undefined {
-  const { root, hasError } = parse(`${EXPRESSION_PREFIX}${source}\n;`, origin - EXPRESSION_PREFIX.length);
+  const { root, hasError } = finish(parse(`${EXPRESSION_PREFIX}${source}\n;`, origin - EXPRESSION_PREFIX.length));
   const value = !hasError && root.children.length === 1 ? field(required(root.children[0]), 'value') : undefined;
   if (value) prepare?.(value);
   return value && buildExpr(text, value);
@@ -49,7 +50,21 @@ export function buildMacroCall(text: string, node: Cst, position?: Entry['positi
   return { ...bareEntry('macro', buildName(text, field(path, 'name') ?? path).text, node), position };
 }
 
+const builtAhead = new WeakMap<Cst, Expr>();
+
+/** Each call in an item takes a parse of its own, so they are built one by one before it. */
+export function* buildMacrosIn(text: string, item: Cst): Steps {
+  for (let node, waiting = [...item.children]; (node = waiting.pop());) {
+    if (node.type === 'macro_invocation' && !node.broken) {
+      builtAhead.set(node, buildMacro(text, node));
+      yield;
+    } else if (!isItemNode(node)) for (const child of node.children) waiting.push(child);
+  }
+}
+
 export function buildMacro(text: string, node: Cst): Expr {
+  const known = builtAhead.get(node);
+  if (known) return known;
   if (macroDepth >= DEEPEST_MACRO)
     return opaque(text, node, `past the nesting limit of ${DEEPEST_MACRO} macros`, 'limit');
   const tokens = required(node.children.at(-1));

@@ -1,5 +1,6 @@
 import { LimitError, LIMITS } from '../numbers/limits';
-import { BRACKET_STOPS, codeTokens, firstTokens, Lexer, nestingChange, nameIn } from './lexer';
+import type { Steps } from '../questions';
+import { BRACKET_STOPS, codeTokens, firstTokens, Lexer, nameIn, nestingChange } from './lexer';
 import type { Span } from './span';
 
 export type EntryKind =
@@ -242,11 +243,14 @@ export class Scanner {
   }
 }
 
-export function scanEntries(text: string, span: Span): Entry[] {
+const STEP_ENTRIES = 200;
+
+export function* scanEntries(text: string, span: Span): Steps<Entry[]> {
   const scanner = new Scanner(text, span);
   const entries: Entry[] = [];
   for (let entry = scanner.next(); entry; entry = scanner.next()) {
     if (entries.push(entry) > LIMITS.itemCount.value) throw new LimitError('itemCount');
+    if (entries.length % STEP_ENTRIES === 0) yield;
   }
   return entries;
 }

@@ -1,5 +1,6 @@
 import { Language, Parser, type Tree } from 'web-tree-sitter';
 import { LimitError, LIMITS } from '../numbers/limits';
+import type { Steps } from '../questions';
 import type { Span } from './span';
 
 /** A plain copy of a tree-sitter node. Trees are freed as soon as they are copied. */
@@ -17,13 +18,15 @@ export interface Parsed {
   readonly hasError: boolean;
 }
 
-let parser: Parser | undefined;
+let language: Language | undefined;
+/** A parser that has stopped halfway is not free for another text. */
+let spare: Parser | undefined;
 let loading: Promise<void> | undefined;
 
 export function loadParser(runtime: Uint8Array, grammar: Uint8Array): Promise<void> {
   loading ??= (async (): Promise<void> => {
     await Parser.init({ wasmBinary: runtime, locateFile: (name: string) => name });
-    parser = new Parser().setLanguage(await Language.load(grammar));
+    language = await Language.load(grammar);
   })();
   return loading;
 }
@@ -37,7 +40,10 @@ const UNREAD = new Set([
   'inner_attribute_item',
 ]);
 
-function copyTree(tree: Tree, origin: number, hasError: boolean): Cst {
+const STEP_MILLISECONDS = 3;
+const STEP_NODES = 500;
+
+function* copyTree(tree: Tree, origin: number, hasError: boolean): Steps<Cst> {
   const cursor = tree.walk();
   const read = (): Cst => ({
     type: cursor.nodeType,
@@ -51,7 +57,8 @@ function copyTree(tree: Tree, origin: number, hasError: boolean): Cst {
   try {
     const root = read();
     const parents: Cst[] = [];
-    for (let node = root; ;) {
+    for (let node = root, count = 1; ; count++) {
+      if (count % STEP_NODES === 0) yield;
       if (node.named && !UNREAD.has(node.type) && cursor.gotoFirstChild()) {
         if (parents.push(node) > LIMITS.nesting.value) throw new LimitError('nesting');
       } else {
@@ -70,19 +77,36 @@ function copyTree(tree: Tree, origin: number, hasError: boolean): Cst {
   }
 }
 
-/** Parses `source`, whose first character has the offset `origin` in the document. */
-export function parse(source: string, origin: number): Parsed {
-  if (!parser) throw new Error('The Rust grammar is not loaded yet.');
-  // tree-sitter's own `hasError` stays false while it recovers, so only the clock can tell.
-  const deadline = Date.now() + LIMITS.parseTime.value;
-  const tree = parser.parse(source, null, { progressCallback: () => Date.now() > deadline });
-  if (!tree) {
-    parser.reset();
+function* treeOf(source: string): Steps<Tree> {
+  if (!language) throw new Error('The Rust grammar is not loaded yet.');
+  const parser = spare ?? new Parser().setLanguage(language);
+  spare = undefined;
+  try {
+    // tree-sitter's own `hasError` stays false while it recovers, so only the clock can tell.
+    for (let spent = 0; spent <= LIMITS.parseTime.value; yield) {
+      const started = Date.now();
+      const tree = parser.parse(source, null, { progressCallback: () => Date.now() > started + STEP_MILLISECONDS });
+      if (tree) return tree;
+      spent += Date.now() - started;
+    }
     throw new LimitError('parseTime');
+  } finally {
+    release(parser);
   }
+}
+
+function release(parser: Parser): void {
+  spare?.delete();
+  parser.reset();
+  spare = parser;
+}
+
+/** Parses `source`, whose first character has the offset `origin` in the document. */
+export function* parse(source: string, origin: number): Steps<Parsed> {
+  const tree = yield* treeOf(source);
   try {
     const { hasError } = tree.rootNode;
-    return { root: copyTree(tree, origin, hasError), hasError };
+    return { root: yield* copyTree(tree, origin, hasError), hasError };
   } finally {
     tree.delete();
   }

@@ -1,10 +1,11 @@
-import { LimitError, limitMessage, LIMITS } from '../numbers/limits';
+import { LimitError, LIMITS } from '../numbers/limits';
+import { inSteps, type Steps } from '../questions';
 import { type Block, type Expr, type Item, macroCallOf, type Node } from './ast';
 import { type Attribute, type Predicate, readAttributes } from './attributes';
 import { buildBlock } from './build-block';
 import { opaque, textOf } from './build-common';
 import { buildItem } from './build-item';
-import { parseMaskedExpression } from './build-macro';
+import { buildMacrosIn, parseMaskedExpression } from './build-macro';
 import { buildUse } from './build-use';
 import { allConditionals, type Conditional, configure, type Decider } from './configure';
 import type { Expansion } from './expansion';
@@ -58,7 +59,6 @@ export class SourceFile {
   private readonly memberLists = new Map<Entry, readonly Entry[]>();
   private readonly items = new Map<Entry, Configured<Item> | Variants>();
   private readonly attributeLists = new Map<Entry | undefined, readonly Attribute[]>();
-
   private lastTokens: { readonly start: number; readonly end: number; readonly tokens: readonly Token[] } | undefined;
   private lineStarts: number[] | undefined;
   private scriptBlock: Block | undefined;
@@ -94,7 +94,7 @@ export class SourceFile {
   }
 
   private scan(span: Span): Entry[] {
-    const entries = scanEntries(this.text, span);
+    const entries = inSteps(this, span.start, scanEntries(this.text, span));
     this.weigh(entries.length * ENTRY_WEIGHT);
     return this.expansion ? entries.map((entry) => this.owned(entry)) : entries;
   }
@@ -109,7 +109,7 @@ export class SourceFile {
   get entries(): readonly Entry[] {
     if (this.text.length > LIMITS.fileLength.value) throw new LimitError('fileLength');
     this.outline ??= this.earlier
-      ? rescanEntries(this.earlier.text, this.earlier.outline, this.text)
+      ? inSteps(this, 'edited', rescanEntries(this.earlier.text, this.earlier.outline, this.text))
       : this.scan({ start: 0, end: this.text.length });
     this.earlier = undefined;
     return this.outline;
@@ -166,19 +166,13 @@ export class SourceFile {
   }
 
   /** An item is parsed once for each way in which the `#[cfg]`s inside it are decided. */
-  item(entry: Entry, decide: Decider): Configured<Item> {
+  *item(entry: Entry, decide: Decider): Steps<Configured<Item>> {
     const known = this.items.get(entry);
     if (known && 'root' in known) return known;
     const keyOf = (all: readonly Conditional[]): string => all.map(({ cfg }) => decide(cfg)).join();
     const same = known?.byDecisions.get(keyOf(known.conditionals));
     if (same) return same;
-    let conditionals = known?.conditionals ?? [];
-    let decided: Conditional[] = [];
-    const root = this.parseItem(entry, (tree) => {
-      if (!known && this.slice(entry).includes('#')) conditionals = allConditionals(this.text, tree);
-      if (conditionals.length > 0) decided = configure(this.text, tree, decide).map((each) => this.owned(each));
-    });
-    const item = { root: this.ownedTree(root), decided };
+    const { conditionals = [], ...item } = yield* this.parseItem(entry, decide, known?.conditionals);
     const byDecisions = known?.byDecisions ?? new Map<string, Configured<Item>>();
     this.items.set(
       entry,
@@ -187,9 +181,8 @@ export class SourceFile {
     return item;
   }
 
-  /** How much is still to be parsed of an item, at least. */
-  unparsedLength(entry: Entry): number {
-    return this.items.has(entry) ? 0 : (isContainer(entry) ? entry.brace : entry.end) - entry.head;
+  isParsed(entry: Entry): boolean {
+    return this.items.has(entry);
   }
 
   /** The conditions within an item that hold around a span. It must have been parsed. */
@@ -200,28 +193,40 @@ export class SourceFile {
     );
   }
 
-  private parseItem(entry: Entry, prepare: (tree: Cst) => void): Item {
+  private *parseItem(
+    entry: Entry,
+    decide: Decider,
+    known?: readonly Conditional[],
+  ): Steps<Configured<Item> & { readonly conditionals?: readonly Conditional[] }> {
     const span = { start: entry.head, end: isContainer(entry) ? entry.brace + 1 : entry.end };
-    const unread = (reason: string): Item => ({ kind: 'opaque', ...span, reason, words: new Set(), code: 'limit' });
-    if (span.end - span.start > LIMITS.itemLength.value) return unread(limitMessage('itemLength'));
+    const plain = (root: Item): Configured<Item> => ({ root: this.ownedTree(root), decided: [] });
     try {
-      if (entry.kind === 'use') return buildUse(this.text, span);
-      const closer = isContainer(entry) || (entry.unclosed && entry.brace >= 0) ? '}' : '';
-      const source = masked(this.text, span);
-      this.weigh(source.length * PARSED_WEIGHT);
-      const parsed = parse(source + closer, span.start);
-      const repaired =
-        parsed.hasError && entry.kind === 'fn' ? parseWithOneLineSetAside(source, span.start, parsed) : undefined;
-      const [first, second] = (repaired ?? parsed).root.children;
-      // Whatever follows a constant may be the rest of its value.
-      const isWhole = first && (!second || first.type === 'function_item');
-      if (!isWhole) return opaque(this.text, span);
-      prepare(first);
-      return buildItem(this.text, first);
+      if (span.end - span.start > LIMITS.itemLength.value) throw new LimitError('itemLength');
+      if (entry.kind === 'use') return plain(buildUse(this.text, span));
+      const tree = yield* this.treeOf(entry, span);
+      if (!tree) return plain(opaque(this.text, span));
+      const conditionals = known ?? (this.slice(entry).includes('#') ? allConditionals(this.text, tree) : []);
+      if (conditionals.length > 0) yield;
+      const decided = conditionals.length > 0 ? configure(this.text, tree, decide).map((each) => this.owned(each)) : [];
+      if (this.slice(entry).includes('!')) yield* buildMacrosIn(this.text, tree);
+      yield;
+      return { root: this.ownedTree(buildItem(this.text, tree)), decided, conditionals };
     } catch (error) {
-      if (error instanceof LimitError) return unread(error.message);
-      throw error;
+      if (!(error instanceof LimitError)) throw error;
+      return plain({ kind: 'opaque', ...span, reason: error.message, words: new Set(), code: 'limit' });
     }
+  }
+
+  private *treeOf(entry: Entry, span: Span): Steps<Cst | undefined> {
+    const closer = isContainer(entry) || (entry.unclosed && entry.brace >= 0) ? '}' : '';
+    const source = masked(this.text, span);
+    this.weigh(source.length * PARSED_WEIGHT);
+    const parsed = yield* parse(source + closer, span.start);
+    const repaired =
+      parsed.hasError && entry.kind === 'fn' ? yield* parseWithOneLineSetAside(source, span.start, parsed) : undefined;
+    const [first, second] = (repaired ?? parsed).root.children;
+    // Whatever follows a constant may be the rest of its value.
+    return !second || first?.type === 'function_item' ? first : undefined;
   }
 
   get canBeScript(): boolean {
@@ -232,7 +237,7 @@ export class SourceFile {
   script(): Block {
     const span = { start: 0, end: this.text.length };
     if (!this.scriptBlock) {
-      const { root } = parse(masked(this.text, span) + '\n;', 0);
+      const { root } = inSteps(this, 'script', parse(masked(this.text, span) + '\n;', 0));
       this.scriptBlock = { ...buildBlock(this.text, root), ...span };
     }
     return this.scriptBlock;

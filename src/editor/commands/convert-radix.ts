@@ -1,7 +1,7 @@
 import { convertRadix, integerOf, radixRefusal } from '../../core/features/edits/convert-radix';
 import { isRefusal, type Planner } from '../../core/features/edits/plan';
 import { RUST_RADIXES, rustRadix } from '../../core/numbers/radix';
-import { untilRead } from '../../core/project/questions';
+import { untilRead } from '../../core/questions';
 import { CANCELLED, type CommandResult, copy, refuse, succeed } from '../messages';
 import type { Arguments, Invocation } from './invocation';
 import { type Choice, livePick, previewRow, problemRow } from './live-pick';

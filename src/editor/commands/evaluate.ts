@@ -7,7 +7,7 @@ import { formsOf } from '../../core/features/result-forms';
 import { longTableSource } from '../../core/features/table';
 import { isTarget } from '../../core/features/target/target';
 import { dependsOnType, shownText } from '../../core/features/untyped';
-import { untilRead } from '../../core/project/questions';
+import { untilRead } from '../../core/questions';
 import type { Documents } from '../documents';
 import { type CommandResult, copy, inert, refuse } from '../messages';
 import { openCalculator } from './calculator';

@@ -13,7 +13,7 @@ import { evaluateFound, missingOf } from '../../core/features/target/evaluate';
 import { commandTarget, type Reach } from '../../core/features/target/for-command';
 import { isTarget, limited, type Target } from '../../core/features/target/target';
 import { STEP_BUDGETS } from '../../core/numbers/limits';
-import { untilRead } from '../../core/project/questions';
+import { untilRead } from '../../core/questions';
 import { withSpellingHint } from '../../core/syntax/near-miss';
 import type { Span } from '../../core/syntax/span';
 import { applyEdits, STALE } from '../apply';

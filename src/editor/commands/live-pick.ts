@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { isRefusal, type Planner, shortened } from '../../core/features/edits/plan';
-import { untilRead } from '../../core/project/questions';
+import { untilRead } from '../../core/questions';
 import { inert } from '../messages';
 import type { Invocation } from './invocation';
 

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { codeActions } from '../../../src/core/features/code-actions';
 import { limited } from '../../../src/core/features/target/target';
-import { untilRead } from '../../../src/core/project/questions';
+import { untilRead } from '../../../src/core/questions';
 import { applyEdits } from '../../../src/core/syntax/edit';
 import { codeTokens } from '../../../src/core/syntax/lexer';
 import { loadCore, loadHost } from '../core';

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createCore } from '../../../src/core';
-import { finish } from '../../../src/core/eval/machine/machine';
+import { finish } from '../../../src/core/questions';
 import { evaluateFound } from '../../../src/core/features/target/evaluate';
 import { limited, rangeTarget } from '../../../src/core/features/target/target';
 import { STEP_BUDGETS } from '../../../src/core/numbers/limits';
-import { untilRead } from '../../../src/core/project/questions';
+import { untilRead } from '../../../src/core/questions';
 import { loadHost } from '../core';
 import { Random } from '../random';
 import { layOutUntouched } from './crate-project';

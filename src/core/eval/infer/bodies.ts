@@ -1,5 +1,5 @@
 import { quietly } from '../../memo';
-import { mayPause, Needed, readAll } from '../../project/questions';
+import { finish, inSteps, mayPause, Needed, readAll, type Steps } from '../../questions';
 import type { Expr, NodeOf, Path } from '../../syntax/ast';
 import { contains } from '../../syntax/span';
 import { findAll } from '../../syntax/walk';
@@ -9,9 +9,9 @@ import type { Decl, Scope } from '../names/scope';
 import { limitProblem, type Problem } from '../types/problem';
 import { con, isOpen, NEVER, partsOf, reference, type Type, unify, UNIT } from '../types/type';
 import { Body } from './body';
-import { coerce } from './coerce';
+import { coerceInSteps } from './coerce';
 import { Context } from './context';
-import { infer } from './expression';
+import { inferInSteps } from './expression';
 import { bindPattern } from './pattern';
 
 function applyDefaults(cx: Context): void {
@@ -23,13 +23,16 @@ function applyDefaults(cx: Context): void {
   }
 }
 
-function finish(cx: Context): void {
+function* conclude(cx: Context): Steps {
   cx.settle();
-
+  yield;
   cx.spreadDoubt();
   applyDefaults(cx);
   cx.settle();
-  for (const check of cx.finalChecks) check();
+  for (const check of cx.finalChecks) {
+    yield;
+    check();
+  }
   cx.settle();
   cx.abandonPending();
   if (cx.body.problems.size > 0 || cx.hasSolved) return;
@@ -39,13 +42,13 @@ function finish(cx: Context): void {
   }
 }
 
-export function inferBody(body: Body, work: (cx: Context) => void, literalType?: Context['literalType']): Body {
+type Work = (cx: Context) => Steps<Type>;
+
+function* inferBody(body: Body, work: Work, literalType?: Context['literalType']): Steps<Body> {
   const cx = new Context(body, literalType);
   try {
-    quietly(() => {
-      work(cx);
-      finish(cx);
-    });
+    yield* work(cx);
+    yield* conclude(cx);
   } catch (error) {
     body.failure = limitProblem(error);
   }
@@ -81,25 +84,36 @@ function readAhead(root: Expr, scope: Scope): void {
 
 const CYCLE: Problem = { kind: 'unknown', message: 'this constant is defined by itself' };
 
-export function registeredBody(root: Expr, scope: Scope, isConst: boolean, work: (cx: Context) => void): Body {
-  let body = existingBody(root, scope);
-  if (!body) {
-    mayPause(root);
-    registry(scope).set(root, (body = new Body(root, scope, isConst)));
-    // Whoever comes back to this body while it is being inferred has gone round in a circle.
-    body.failure = CYCLE;
+/** Between steps the body is not registered, since other questions may be asked then. */
+function* register(body: Body, work: Work): Steps<Body> {
+  const { root, scope } = body;
+  const [bodies, steps] = [registry(scope), inferBody(body, work)];
+  // Whoever comes back to this body while it is being inferred has gone round in a circle.
+  body.failure = CYCLE;
+  for (let isFirst = true; ; isFirst = false) {
+    bodies.set(root, body);
     try {
-      if (interrupted.has(root)) readAhead(root, scope);
-      inferBody(body, work);
+      if (isFirst && interrupted.has(root)) readAhead(root, scope);
+      if (steps.next().done) break;
     } catch (error) {
       // It needs a file or a pause, and will be asked for again.
-      registry(scope).delete(root);
       if (!(error instanceof Needed && error.isPause)) interrupted.add(root);
       throw error;
+    } finally {
+      bodies.delete(root);
     }
-    if (body.failure === CYCLE) body.failure = undefined;
+    yield;
   }
+  if (body.failure === CYCLE) body.failure = undefined;
+  bodies.set(root, body);
   return body;
+}
+
+export function registeredBody(root: Expr, scope: Scope, isConst: boolean, work: Work): Body {
+  const known = existingBody(root, scope);
+  if (known) return known;
+  mayPause(root);
+  return quietly(() => inSteps(registry(scope), root, register(new Body(root, scope, isConst), work)));
 }
 
 export function constantBody(root: Expr, scope: Scope, type: () => Type): Body {
@@ -110,7 +124,7 @@ export function constantBody(root: Expr, scope: Scope, type: () => Type): Body {
       decided.filter((part) => contains(root, part)),
       scope.file,
     );
-    coerce(cx, root, type());
+    return coerceInSteps(cx, root, type());
   });
 }
 
@@ -140,16 +154,16 @@ export function bodyOf(decl: Decl): Body | undefined {
         ((name) => (item.unread?.words.has(name) ? `code with a syntax error may rebind \`${name}\`` : undefined)),
     });
     cx.configure(root, decl.syntax.decided, scope.file);
-    cx.inScope(item, scope, () => {
-      const types = paramTypesOf(decl, item);
-      item.params.forEach((param, index) => bindPattern(cx, param.pattern, types[index] as Type, { from: root.start }));
-      cx.returnType = returnTypeOf(decl, item, { ...cx.lowering(root), isDefining: true });
-      coerce(cx, root, cx.returnType);
-    });
+    cx.enter(item, scope);
+    const types = paramTypesOf(decl, item);
+    item.params.forEach((param, index) => bindPattern(cx, param.pattern, types[index] as Type, { from: root.start }));
+    cx.returnType = returnTypeOf(decl, item, { ...cx.lowering(root), isDefining: true });
+    return coerceInSteps(cx, root, cx.returnType);
   });
 }
 
 /** An expression with no expected type, as in `let v = …;`. */
 export function freeBody(root: Expr, scope: Scope, literalType?: Context['literalType']): Body {
-  return inferBody(new Body(root, scope.around(root), false), (cx) => infer(cx, root), literalType);
+  const body = new Body(root, scope.around(root), false);
+  return quietly(() => finish(inferBody(body, (cx) => inferInSteps(cx, root), literalType)));
 }

@@ -131,11 +131,11 @@ export function inferClosure(cx: Context, expr: NodeOf<'closure'>, expected: Typ
   cx.closures.push({ span: expr, captured });
   cx.returnType = result;
   cx.jumpTargets = [];
-  cx.inScope(expr, cx.scope.withLocals(), () => {
-    expr.params.forEach((param, index) => bindPattern(cx, param.pattern, params[index] as Type, { from: param.end }));
-    if (nameOf(coerce(cx, expr.body, result)) === '!')
-      cx.finalChecks.push(() => isOpen(result) && unify(result, con('!')));
-  });
+  const leave = cx.enter(expr);
+  expr.params.forEach((param, index) => bindPattern(cx, param.pattern, params[index] as Type, { from: param.end }));
+  if (nameOf(coerce(cx, expr.body, result)) === '!')
+    cx.finalChecks.push(() => isOpen(result) && unify(result, con('!')));
+  leave();
   cx.returnType = returnType;
   cx.jumpTargets = jumpTargets;
   cx.closures.pop();

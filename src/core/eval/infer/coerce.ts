@@ -1,3 +1,4 @@
+import type { Steps } from '../../questions';
 import type { Expr } from '../../syntax/ast';
 import { isDyn } from '../items/abstract-types';
 import { boundsOn, signatureFor, stdRef } from '../items/bounds';
@@ -24,7 +25,7 @@ import {
 } from '../types/type';
 import { typeText } from '../types/type-text';
 import type { Context } from './context';
-import { infer } from './expression';
+import { infer, inferInSteps } from './expression';
 
 export const OVERLOADED_DEREF = 'an impl of `Deref` is not run';
 
@@ -141,6 +142,12 @@ export function fit(cx: Context, expr: Expr, found: Type, expected: Type): void 
 
 export function coerce(cx: Context, expr: Expr, expected: Type): Type {
   const found = infer(cx, expr, { type: expected });
+  fit(cx, expr, found, expected);
+  return found;
+}
+
+export function* coerceInSteps(cx: Context, expr: Expr, expected: Type): Steps<Type> {
+  const found = yield* inferInSteps(cx, expr, { type: expected });
   fit(cx, expr, found, expected);
   return found;
 }

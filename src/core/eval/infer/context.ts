@@ -66,13 +66,12 @@ export class Context {
     this.scope = body.scope;
   }
 
-  inScope<Result>(span: Span, scope: Scope, work: () => Result): Result {
+  /** Gives the way back out. */
+  enter(span: Span, scope = this.scope.withLocals()): () => void {
     const outer = this.scope;
     this.scope = scope;
     this.body.scopes.add({ start: span.start, end: span.end, expansion: scope.file.expansion, scope });
-    const result = work();
-    this.scope = outer;
-    return result;
+    return () => void (this.scope = outer);
   }
 
   /** Takes note of what `#[cfg]` decided in some code. */

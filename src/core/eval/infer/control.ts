@@ -1,9 +1,10 @@
+import type { Steps } from '../../questions';
 import type { Expr, NodeOf } from '../../syntax/ast';
 import { BOOL, fresh, isOpen, nameOf, NEVER, type Type, UNIT, unseen } from '../types/type';
 import { coerce, fit } from './coerce';
 import type { Context } from './context';
 import { requireExhaustive } from './exhaustive';
-import { type Expectation, expectedType, infer } from './expression';
+import { type Expectation, expectedType, infer, inferInSteps } from './expression';
 import { bindPattern } from './pattern';
 
 /** Expressions that must end up with one type: arms, array items, the values of `break`. */
@@ -20,8 +21,8 @@ export class Branches {
     this.type = expected && !isOpen(expected) ? expected : fresh('any', expected && unseen(expected));
   }
 
-  add(expr: Expr): void {
-    const found = infer(this.cx, expr, { type: this.type });
+  *add(expr: Expr): Steps {
+    const found = yield* inferInSteps(this.cx, expr, { type: this.type });
     if (isOpen(this.type) && nameOf(found).startsWith('&')) this.cx.equate(expr, this.type, found);
     else fit(this.cx, expr, found, this.type);
     this.reachesEnd ||= nameOf(found) !== '!';
@@ -32,14 +33,14 @@ export class Branches {
   }
 }
 
-export function inferIf(cx: Context, expr: NodeOf<'if'>, expectation: Expectation | undefined): Type {
+export function* inferIf(cx: Context, expr: NodeOf<'if'>, expectation: Expectation | undefined): Steps<Type> {
   const branches = new Branches(cx, expr.otherwise ? expectation : { type: UNIT });
-  cx.inScope({ start: expr.start, end: expr.then.end }, cx.scope.withLocals(), () => {
-    coerce(cx, expr.condition, BOOL);
-    branches.add(expr.then);
-  });
+  const leave = cx.enter({ start: expr.start, end: expr.then.end });
+  coerce(cx, expr.condition, BOOL);
+  yield* branches.add(expr.then);
+  leave();
   if (!expr.otherwise) return UNIT;
-  branches.add(expr.otherwise);
+  yield* branches.add(expr.otherwise);
   return branches.result;
 }
 
@@ -49,27 +50,29 @@ export function inferTest(cx: Context, expr: NodeOf<'letCondition' | 'matches'>)
     return BOOL;
   }
   const subject = infer(cx, expr.subject);
-  cx.inScope({ start: expr.pattern.start, end: expr.end }, cx.scope.withLocals(), () => {
-    bindPattern(cx, expr.pattern, subject, { from: expr.pattern.end });
-    if (expr.guard) coerce(cx, expr.guard, BOOL);
-  });
+  const leave = cx.enter({ start: expr.pattern.start, end: expr.end });
+  bindPattern(cx, expr.pattern, subject, { from: expr.pattern.end });
+  if (expr.guard) coerce(cx, expr.guard, BOOL);
+  leave();
   return BOOL;
 }
 
-export function inferMatch(cx: Context, expr: NodeOf<'match'>, expectation: Expectation | undefined): Type {
+export function* inferMatch(cx: Context, expr: NodeOf<'match'>, expectation: Expectation | undefined): Steps<Type> {
   const subject = infer(cx, expr.subject);
   const branches = new Branches(cx, expectation);
   // rustc checks every pattern before any arm's body.
-  const scoped = expr.arms.map((arm) => {
-    const scope = cx.scope.withLocals();
-    cx.inScope(arm, scope, () => bindPattern(cx, arm.pattern, subject, { from: arm.pattern.end }));
-    return { arm, scope };
-  });
+  const scoped = expr.arms.map((arm) => ({ arm, scope: cx.scope.withLocals() }));
   for (const { arm, scope } of scoped) {
-    cx.inScope(arm, scope, () => {
-      if (arm.guard) coerce(cx, arm.guard, BOOL);
-      branches.add(arm.body);
-    });
+    const leave = cx.enter(arm, scope);
+    bindPattern(cx, arm.pattern, subject, { from: arm.pattern.end });
+    leave();
+    yield;
+  }
+  for (const { arm, scope } of scoped) {
+    const leave = cx.enter(arm, scope);
+    if (arm.guard) coerce(cx, arm.guard, BOOL);
+    yield* branches.add(arm.body);
+    leave();
   }
   if (expr.hasCfg) cx.unknown(expr, { reason: 'an arm of this `match` is under `#[cfg]`' });
   else

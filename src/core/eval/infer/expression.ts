@@ -1,6 +1,7 @@
-import { watched } from '../../memo';
+import { build, watched } from '../../memo';
 import { floatFormat, roundToFormat } from '../../numbers/float';
 import { fits, intType } from '../../numbers/integer';
+import { finish, type Steps } from '../../questions';
 import { type Expr, macroCallOf, type NodeOf, unwrapParens } from '../../syntax/ast';
 import { lowerLength } from '../items/lower-type';
 import { allowsOverflowingLiterals } from '../names/lints';
@@ -104,12 +105,12 @@ export function inferLiteral(cx: Context, expr: NodeOf<'literal'>, expectation: 
   }
 }
 
-function inferReference(cx: Context, expr: NodeOf<'reference'>, expected: Type | undefined): Type {
+function* inferReference(cx: Context, expr: NodeOf<'reference'>, expected: Type | undefined): Steps<Type> {
   const target = expected && nameOf(expected).startsWith('&') ? argOf(expected) : undefined;
   const { kind } = unwrapParens(expr.operand);
   // Deref coercion may bridge the two, so only an operand that builds its own value takes the hint.
   const takesHint = target && !unseen(target) && ['array', 'repeat', 'tuple', 'closure'].includes(kind);
-  const type = infer(cx, expr.operand, takesHint ? { type: target } : undefined);
+  const type = yield* inferInSteps(cx, expr.operand, takesHint ? { type: target } : undefined);
   if (expr.isRaw) {
     cx.unevaluated(expr, 'the address of a value is not known');
     return con(expr.mutable ? '*mut' : '*const', type);
@@ -118,9 +119,9 @@ function inferReference(cx: Context, expr: NodeOf<'reference'>, expected: Type |
   return reference(type, expr.mutable);
 }
 
-function inferSequence(cx: Context, expr: NodeOf<'array' | 'repeat'>, expected: Type | undefined): Type {
+function* inferSequence(cx: Context, expr: NodeOf<'array' | 'repeat'>, expected: Type | undefined): Steps<Type> {
   const items = new Branches(cx, expected && isSequence(expected) ? { type: argOf(expected) } : undefined);
-  for (const item of expr.kind === 'array' ? expr.items : [expr.item]) items.add(item);
+  for (const item of expr.kind === 'array' ? expr.items : [expr.item]) yield* items.add(item);
   if (expr.call) {
     if (expr.kind === 'repeat') {
       coerce(cx, expr.length, USIZE);
@@ -157,7 +158,12 @@ function inferRange(cx: Context, { from, to, inclusive }: NodeOf<'range'>): Type
   return con(`Range${from ? '' : 'To'}${to ? '' : 'From'}${inclusive ? 'Inclusive' : ''}`, bound);
 }
 
-function dispatch(cx: Context, expr: Exclude<Expr, { kind: 'macro' }>, expectation: Expectation | undefined): Type {
+/** The kinds that bodies get their length from give steps. */
+function dispatch(
+  cx: Context,
+  expr: Exclude<Expr, { kind: 'macro' }>,
+  expectation: Expectation | undefined,
+): Type | Steps<Type> {
   switch (expr.kind) {
     case 'literal':
       return inferLiteral(cx, expr, expectation);
@@ -211,7 +217,6 @@ function dispatch(cx: Context, expr: Exclude<Expr, { kind: 'macro' }>, expectati
       return inferJump(cx, expr);
     case 'try':
       return inferTry(cx, expr);
-
     case 'opaque':
       cx.distrustMentioned(expr.words, { reason: expr.reason });
       // Unread code may also leave the function or a loop with a value.
@@ -221,14 +226,32 @@ function dispatch(cx: Context, expr: Exclude<Expr, { kind: 'macro' }>, expectati
   }
 }
 
-export function infer(cx: Context, expr: Expr, expectation?: Expectation): Type {
+function begin(cx: Context, expr: Expr, expectation: Expectation | undefined): Type | Steps<Type> {
   const call = macroCallOf(expr);
-  const [type, isConfigured] = watched(
-    () =>
-      (call && inferMacro(cx, expr, call, expectation)) ??
-      dispatch(cx, expr as Exclude<Expr, { kind: 'macro' }>, expectation),
+  return (
+    (call && inferMacro(cx, expr, call, expectation)) ??
+    dispatch(cx, expr as Exclude<Expr, { kind: 'macro' }>, expectation)
   );
-  if (isConfigured) cx.body.configured.add(expr);
+}
+
+function noted(cx: Context, expr: Expr, type: Type, wasConsulted: boolean): Type {
+  if (build.isConsulted) cx.body.configured.add(expr);
+  build.isConsulted = wasConsulted;
   cx.body.types.set(expr, type);
   return type;
+}
+
+export function infer(cx: Context, expr: Expr, expectation?: Expectation): Type {
+  const { isConsulted } = build;
+  build.isConsulted = false;
+  const begun = begin(cx, expr, expectation);
+  return noted(cx, expr, 'kind' in begun ? begun : finish(begun), isConsulted);
+}
+
+export function* inferInSteps(cx: Context, expr: Expr, expectation?: Expectation): Steps<Type> {
+  yield;
+  const { isConsulted } = build;
+  build.isConsulted = false;
+  const begun = begin(cx, expr, expectation);
+  return noted(cx, expr, 'kind' in begun ? begun : yield* begun, isConsulted);
 }

@@ -1,22 +1,29 @@
+import type { Steps } from '../../questions';
 import { macroCallOf, type Node, type NodeOf } from '../../syntax/ast';
 import { contains } from '../../syntax/span';
 import { findAll } from '../../syntax/walk';
 import type { Doubt } from '../types/problem';
 import { argOf, BOOL, con, fresh, nameOf, NEVER, type Type, UNIT, unseen } from '../types/type';
 import { typeText } from '../types/type-text';
-import { coerce } from './coerce';
+import { coerce, coerceInSteps } from './coerce';
 import type { Context, JumpTarget } from './context';
 import { Branches } from './control';
 import { requireExhaustive } from './exhaustive';
 import { type Expectation, infer } from './expression';
 import { bindPattern } from './pattern';
 
-export function withTarget(cx: Context, node: JumpTarget['node'], type: Type, work: () => void): JumpTarget {
+/** `work` is done with the node as a target. */
+export function* withTarget(
+  cx: Context,
+  node: JumpTarget['node'],
+  type: Type,
+  work: Steps<Type>,
+): Steps<JumpTarget & { readonly end: Type }> {
   const target = { node, type, isLeft: false, mark: node.label && cx.scope.file.expansion?.markAt(node.label.start) };
   cx.jumpTargets.push(target);
-  work();
+  const end = yield* work;
   cx.jumpTargets.pop();
-  return target;
+  return { ...target, end };
 }
 
 /** A macro's own label is apart from its caller's. If it declares none, it means one that was in sight where it was defined. */
@@ -31,14 +38,16 @@ function targetOf({ jumpTargets, scope }: Context, { label }: NodeOf<'jump'>): J
   }
 }
 
-export function inferLoop(cx: Context, expr: NodeOf<'loop'>, expectation: Expectation | undefined): Type {
+function* inferRound(cx: Context, { condition, body }: NodeOf<'loop'>): Steps<Type> {
+  if (condition) coerce(cx, condition, BOOL);
+  return yield* coerceInSteps(cx, body, UNIT);
+}
+
+export function* inferLoop(cx: Context, expr: NodeOf<'loop'>, expectation: Expectation | undefined): Steps<Type> {
   const type = expr.condition ? UNIT : new Branches(cx, expectation).type;
-  const target = cx.inScope(expr, cx.scope.withLocals(), () =>
-    withTarget(cx, expr, type, () => {
-      if (expr.condition) coerce(cx, expr.condition, BOOL);
-      coerce(cx, expr.body, UNIT);
-    }),
-  );
+  const leave = cx.enter(expr);
+  const target = yield* withTarget(cx, expr, type, inferRound(cx, expr));
+  leave();
   if (expr.condition || target.isLeft) return target.type;
   const exits = findAll(
     expr.body,
@@ -54,15 +63,15 @@ export function inferLoop(cx: Context, expr: NodeOf<'loop'>, expectation: Expect
   return exits.some(isUnread) ? fresh('any', { reason: 'part of this `loop` cannot be read' }) : NEVER;
 }
 
-export function inferFor(cx: Context, expr: NodeOf<'for'>): Type {
+export function* inferFor(cx: Context, expr: NodeOf<'for'>): Steps<Type> {
   const [iterator, item] = [fresh(), fresh()];
   cx.require(expr, 'IntoIterator', cx.known(infer(cx, expr.source)), iterator);
   cx.require(expr, 'Iterator', iterator, item);
-  cx.inScope(expr, cx.scope.withLocals(), () => {
-    bindPattern(cx, expr.pattern, item, { from: expr.body.start });
-    requireExhaustive(cx, expr, [expr.pattern], item);
-    withTarget(cx, expr, UNIT, () => coerce(cx, expr.body, UNIT));
-  });
+  const leave = cx.enter(expr);
+  bindPattern(cx, expr.pattern, item, { from: expr.body.start });
+  requireExhaustive(cx, expr, [expr.pattern], item);
+  yield* withTarget(cx, expr, UNIT, coerceInSteps(cx, expr.body, UNIT));
+  leave();
   return UNIT;
 }
 

@@ -1,5 +1,6 @@
 import { build, quietly } from '../../memo';
 import { mayDiffer, truthOf } from '../../project/cfg';
+import { finish } from '../../questions';
 import type { Expr, NodeOf } from '../../syntax/ast';
 import { readPredicate } from '../../syntax/attributes';
 import type { Entry } from '../../syntax/outline';
@@ -92,7 +93,9 @@ export function withinExpansion<Result>(
   const outer = cx.scope;
   const scope = outer.withLocals({ items });
   cx.configure(root, decided, items.file);
-  const result = cx.inScope(root, scope, work);
+  const leave = cx.enter(root, scope);
+  const result = work();
+  leave();
   for (const [name, locals] of scope.locals) for (const each of locals) outer.bind(name, { ...each, from });
   return result;
 }
@@ -115,7 +118,9 @@ function inferUnread(cx: Context, expr: Expr, call: Entry, doubt: Doubt): Type {
   const args = expr.kind === 'macro' ? (expr.args ?? []) : [];
   for (const arg of args) visit(arg, (node) => cx.insideMacros.add(node));
   const scope = cx.scope.withLocals({ veil: declares && !stdMacroOf(cx.scope, expr) ? veilOver(decl) : undefined });
-  const result = cx.inScope(expr, scope, () => inferLoosely(cx, expr, doubt, args));
+  const leave = cx.enter(expr, scope);
+  const result = inferLoosely(cx, expr, doubt, args);
+  leave();
   for (const type of cx.exitTypes(words)) castDoubt(type, doubt);
   return result;
 }
@@ -133,7 +138,7 @@ export function inferMacro(
     const isStatement = root.kind === 'block' && meaning.code.reading === 'statements';
     cx.body.expansions.set(expr, root);
     const type = withinExpansion(cx, meaning.scope, meaning.code, call.end, () =>
-      isStatement ? inferStatements(cx, root, expectation) : infer(cx, root, expectation),
+      isStatement ? finish(inferStatements(cx, root, expectation)) : infer(cx, root, expectation),
     );
     cx.body.types.set(root, type);
     return type;

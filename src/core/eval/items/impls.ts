@@ -1,6 +1,6 @@
 import { memoized, quietly, replayed, watched } from '../../memo';
 import { type Assumptions, both, either, type Truth, truthOf } from '../../project/cfg';
-import { mayPause } from '../../project/questions';
+import { mayPause } from '../../questions';
 import { plainName } from '../../syntax/ast';
 import { wordsIn } from '../../syntax/lexer';
 import { hasWord } from '../../syntax/macro-text';

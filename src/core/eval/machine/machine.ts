@@ -222,10 +222,3 @@ export function* drive(root: Run): Generator<undefined, Value> {
   }
   return result;
 }
-
-export function finish<Result>(task: Generator<unknown, Result>): Result {
-  for (;;) {
-    const step = task.next();
-    if (step.done) return step.value;
-  }
-}

@@ -1,7 +1,7 @@
 import { quietly } from '../../memo';
 import { type Truth, truthOf } from '../../project/cfg';
 import type { Platform } from '../../project/platform';
-import { keptForQuestion, mayPause } from '../../project/questions';
+import { keptForQuestion, mayPause } from '../../questions';
 import type { Predicate } from '../../syntax/attributes';
 import { applyEdits, type Edit, movingBy } from '../../syntax/edit';
 import type { Edition } from '../../syntax/edition';

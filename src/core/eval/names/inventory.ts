@@ -1,6 +1,6 @@
 import { append, memoized, quietly } from '../../memo';
 import { isUnavailable } from '../../project/files';
-import { mayPause, readAll } from '../../project/questions';
+import { mayPause, readAll } from '../../questions';
 import { macroCallOf, type Node } from '../../syntax/ast';
 import { Lexer } from '../../syntax/lexer';
 import type { Entry } from '../../syntax/outline';

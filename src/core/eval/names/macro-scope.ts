@@ -1,7 +1,7 @@
 import { memoized, quietly, replayed, watched } from '../../memo';
 import { type Assumptions, both, type Truth } from '../../project/cfg';
 import { isUnavailable } from '../../project/files';
-import { readAll } from '../../project/questions';
+import { readAll } from '../../questions';
 import type { Mark } from '../../syntax/token-tree';
 import { moduleScope } from './modules';
 import { resolveName } from './resolve';

@@ -2,7 +2,7 @@ import { build, memoized, watched } from '../../memo';
 import { LimitError, LIMITS } from '../../numbers/limits';
 import { deciderFor, truthOf } from '../../project/cfg';
 import { isUnavailable } from '../../project/files';
-import { mayPause } from '../../project/questions';
+import { mayPause } from '../../questions';
 import { type Expr, macroCallOf, type Node } from '../../syntax/ast';
 import { readPredicate } from '../../syntax/attributes';
 import { macroPath } from '../../syntax/build-macro';

@@ -2,7 +2,7 @@ import { memoized, quietly } from '../../memo';
 import { limitMessage, LIMITS } from '../../numbers/limits';
 import { truthOf } from '../../project/cfg';
 import { fileName, folderOf, isUnavailable, joinPath, type Unavailable } from '../../project/files';
-import { readAll } from '../../project/questions';
+import { readAll } from '../../questions';
 import { allOf, type Predicate } from '../../syntax/attributes';
 import { readLiteral } from '../../syntax/literal';
 import { splitAt, withoutFragments } from '../../syntax/token-tree';

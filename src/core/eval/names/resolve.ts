@@ -1,6 +1,6 @@
 import { append, build, memoized, quietly, replayed, watched } from '../../memo';
 import type { Assumptions, Truth } from '../../project/cfg';
-import { mayPause } from '../../project/questions';
+import { mayPause } from '../../questions';
 import { lastSegment, type Path } from '../../syntax/ast';
 import type { Attribute } from '../../syntax/attributes';
 import { commonModule, type Imported, importsOf, isVisible, ownImportsOf } from './imports';

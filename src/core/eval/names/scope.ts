@@ -1,7 +1,7 @@
 import { append, build, memoized } from '../../memo';
 import { LimitError, LIMITS } from '../../numbers/limits';
 import { assuming, type Assumptions, both, deciderFor, type Truth, truthOf } from '../../project/cfg';
-import { mayPause } from '../../project/questions';
+import { inSteps, mayPause } from '../../questions';
 import type { Binding, Block, Bound, Expr, GenericParam, Item, Let } from '../../syntax/ast';
 import { type Attribute, conditionOf, type Predicate } from '../../syntax/attributes';
 import { entriesBy } from '../../syntax/entry-index';
@@ -28,8 +28,12 @@ export class Decl {
 
   /** Its syntax as this build has it. */
   get syntax(): Configured<Item> {
-    if (!this.configured) mayPause(this, '', this.scope.file.unparsedLength(this.entry));
-    return (this.configured ??= this.scope.file.item(this.entry, (cfg) => deciderFor(this.assumptions)(cfg)));
+    if (!this.configured) mayPause(this);
+    return (this.configured ??= inSteps(
+      this,
+      'syntax',
+      this.scope.file.item(this.entry, (cfg) => deciderFor(this.assumptions)(cfg)),
+    ));
   }
 
   get item(): Item {
@@ -42,7 +46,7 @@ export class Decl {
       entry,
       scope: { file },
     } = this;
-    const isWorthParsing = file.unparsedLength(entry) > 0 && file.text.slice(entry.head, entry.end).includes('#');
+    const isWorthParsing = !file.isParsed(entry) && file.text.slice(entry.head, entry.end).includes('#');
     if (isWorthParsing) void this.syntax;
     return file.conditionsAt(entry, span);
   }

@@ -1,6 +1,6 @@
 import { memoized, quietly } from '../../memo';
 import { type Assumptions, both, either, type Truth } from '../../project/cfg';
-import { readAll } from '../../project/questions';
+import { readAll } from '../../questions';
 import { lastSegment, type Path, type TypeNode } from '../../syntax/ast';
 import { importsOf, isVisible } from './imports';
 import { Resolver, resolveWithin } from './resolve';

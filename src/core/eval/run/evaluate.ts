@@ -2,6 +2,7 @@ import { build, quietly } from '../../memo';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import type { Platform } from '../../project/platform';
 import { targetNamed } from '../../project/targets';
+import { finish } from '../../questions';
 import { type Expr, unwrapParens } from '../../syntax/ast';
 import { contains, inDocument } from '../../syntax/span';
 import { constantBody } from '../infer/bodies';
@@ -14,7 +15,6 @@ import { type Iter, iterate } from '../machine/iter';
 import {
   BadGuess,
   drive,
-  finish,
   Machine,
   type MachineOptions,
   Panic,

@@ -10,7 +10,7 @@ import { contains, firstEndingAfter, sameSpan, type Span } from '../../syntax/sp
 import { chainTo } from '../../syntax/walk';
 import { bodyOf, existingBody, registeredBody } from '../infer/bodies';
 import type { Body } from '../infer/body';
-import { infer } from '../infer/expression';
+import { inferInSteps } from '../infer/expression';
 import { variantNodes } from '../items/data-types';
 import { lowerType } from '../items/lower-type';
 import type { Analysis } from '../names/analysis';
@@ -57,7 +57,7 @@ export function scriptBody(analysis: Analysis): Body {
   const script = analysis.file.script();
   return registeredBody(script, analysis.root.around(script), false, (cx) => {
     cx.returnType = fresh('any', { reason: 'the enclosing function is not in sight' });
-    infer(cx, script);
+    return inferInSteps(cx, script);
   });
 }
 

@@ -1,9 +1,10 @@
+import { finish } from '../../questions';
 import type { Node } from '../../syntax/ast';
 import { stdRef } from '../items/bounds';
 import { couldBe } from '../items/impls';
 import { type BuiltInGoal, implsOf, isImplemented } from '../items/solve';
 import { hasStructural } from '../items/traits';
-import { drive, finish, unknown } from '../machine/machine';
+import { drive, unknown } from '../machine/machine';
 import { contents, holds, signOf, type Value, type Variant } from '../machine/values';
 import { COMPARISON_METHODS } from '../methods/std-traits';
 import { declOf } from '../names/scope';

@@ -1,5 +1,5 @@
 import { LimitError, limitMessage } from '../../numbers/limits';
-import { Needed } from '../../project/questions';
+import { Needed } from '../../questions';
 import type { SourceFile } from '../../syntax/source-file';
 
 /** A name that a file does not define, for the editor to look up elsewhere. */

@@ -7,7 +7,7 @@ import type { Graph } from '../../project/graph';
 import { librariesOf } from '../../project/libraries';
 import type { Package } from '../../project/manifest';
 import type { Project } from '../../project/project';
-import { readAll } from '../../project/questions';
+import { readAll } from '../../questions';
 import { type Read, Remembered } from '../../project/remembered';
 import type { CompileTarget } from '../../project/targets';
 import { toolchainIn } from '../../project/toolchain';

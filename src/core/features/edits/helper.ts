@@ -1,4 +1,5 @@
 import { conditionsAround, declaredIn, isNamedByInactive, type Namespace, resolveName, type Scope } from '../../eval';
+import { finish } from '../../questions';
 import { type Edit, indentAt } from '../../syntax/edit';
 import { entriesBy } from '../../syntax/entry-index';
 import { tokenize } from '../../syntax/lexer';
@@ -9,7 +10,7 @@ import { contains, firstEndingAfter, type Span } from '../../syntax/span';
 // Adds items to a module: where they go, what they may be called, and whether they are there already.
 
 export function entriesOf(source: string): Entry[] {
-  return scanEntries(source, { start: 0, end: source.length }).filter((entry) => entry.name !== '');
+  return finish(scanEntries(source, { start: 0, end: source.length })).filter((entry) => entry.name !== '');
 }
 
 export function codeOf(source: string, span: Span): string {

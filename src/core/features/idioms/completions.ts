@@ -1,4 +1,4 @@
-import { keptForQuestion } from '../../project/questions';
+import { keptForQuestion } from '../../questions';
 import { type Edit, indentAt, replacing } from '../../syntax/edit';
 import { tokenize } from '../../syntax/lexer';
 import { itemEdit } from '../edits/helper';
