@@ -63,15 +63,15 @@ function pause(question: Question): never {
 
 /**
  * Lets other work on this thread run, if the question has held it for long. Call it before work whose result is
- * kept, which `owner` and `key` name.
+ * kept. Work that may itself be interrupted needs a name, `owner` and `key`.
  */
-export function mayPause(owner: object, key = ''): void {
+export function mayPause(owner?: object, key = ''): void {
   // Work that an earlier round began is only the way back to what is new.
-  const begun = current?.begun.get(owner);
+  const begun = owner && current?.begun.get(owner);
   if (!current || begun?.has(key)) return;
   if (isOver(current) && current.hasBegunWork) pause(current);
   current.hasBegunWork = true;
-  current.begun.set(owner, (begun ?? new Set<string>()).add(key));
+  if (owner) current.begun.set(owner, (begun ?? new Set<string>()).add(key));
 }
 
 export function finish<Result>(task: Generator<unknown, Result>): Result {

@@ -9,8 +9,10 @@ import {
   expressionSubject,
   flagBits,
   isNumeric,
+  isSequence,
   macroMeaning,
   type Missing,
+  peelReferences,
   type Scope,
   type Subject,
   typeText,
@@ -20,10 +22,12 @@ import {
 import { append } from '../memo';
 import { STEP_BUDGETS } from '../numbers/limits';
 import { forReading, showInRadix } from '../numbers/radix';
+import { keptForQuestion } from '../questions';
+import { macroCallOf, type Node } from '../syntax/ast';
 import type { Expansion } from '../syntax/expansion';
-import { wordsIn } from '../syntax/lexer';
 import { isContainer } from '../syntax/source-file';
 import { firstEndingAfter, type Span } from '../syntax/span';
+import { visit } from '../syntax/walk';
 import { flagNames } from './flag-names';
 import { caveatNotes } from './messages';
 import { missingOf } from './target/evaluate';
@@ -67,9 +71,12 @@ class Collector {
       this.missing.push(...other.missing);
       return;
     }
-    const found = subject();
-    if (!found) return;
-    const result = evaluateNow(found, STEP_BUDGETS.hover);
+    const result = keptForQuestion(decl, `hint ${after.start}`, () => {
+      const found = subject();
+      // A table would take long, and get no hint.
+      return found && !isSequence(peelReferences(found.type)) ? evaluateNow(found, STEP_BUDGETS.hover) : undefined;
+    });
+    if (!result) return;
     const missing = missingOf(result);
     if (missing) this.missing.push(missing);
     if (
@@ -140,12 +147,23 @@ class Collector {
     if (entry.kind === 'enum') return this.addVariants(decl);
     if (entry.kind === 'macro') return this.addCall(decl);
     if (entry.kind === 'const' || entry.kind === 'static') this.addConstant(decl);
-    const words = entry.kind === 'fn' ? wordsIn(scope.file.text, { start: entry.brace, end: entry.end }) : undefined;
-    const mayNestItems = ['const', 'static', 'enum'].some((word) => words?.has(word));
-    for (const {
-      scope: { parts },
-    } of (mayNestItems && bodyOf(decl)?.scopes.near(decl.entry)) || [])
-      if (parts.items && !parts.items.file.expansion) this.addScope(parts.items);
+    const mayNestItems =
+      entry.kind === 'fn' && /\b(const|static|enum)\b/.test(scope.file.text.slice(entry.brace, entry.end));
+    if (mayNestItems) this.addNested(decl.item, decl.inner);
+  }
+
+  /** The items within a function need nothing that is inferred there. */
+  private addNested(root: Node, scope: Scope): void {
+    visit(root, (node) => {
+      const items = node.kind === 'block' && node !== root ? scope.itemsOf(node) : undefined;
+      if (items) {
+        this.addScope(items);
+        this.addNested(node, items);
+        return false;
+      }
+      const call = macroCallOf(node);
+      return !call || (scope.file.slice(call).includes('{') && macroMeaning(scope, call).kind !== 'expanded');
+    });
   }
 
   /** Those that may reach into the range, with their indexes. */

@@ -46,7 +46,7 @@ function buildStatement(text: string, siblings: readonly Cst[], index: number): 
 }
 
 /** The macro call that a statement begins with, if it has braces and the grammar took what follows for more of it. */
-function leadingCall(text: string, node: Cst): Cst | undefined {
+export function leadingCall(text: string, node: Cst): Cst | undefined {
   const [first] = node.children;
   if (first?.type !== 'macro_invocation') return first?.named ? leadingCall(text, first) : undefined;
   const goesOn = ['expression_statement', 'field_expression', 'try_expression', 'await_expression'].includes(node.type);
@@ -56,7 +56,7 @@ function leadingCall(text: string, node: Cst): Cst | undefined {
 /** `m! { } (a, b)` is two statements. */
 function splitAfter(text: string, call: Cst, siblings: readonly Cst[], index: number): Statement[] {
   const rest = { start: call.end, end: required(siblings[index]).end };
-  const block = parseMaskedExpression(text, `{${masked(text, rest)}}`, rest.start - 1);
+  const block = finish(parseMaskedExpression(text, `{${masked(text, rest)}}`, rest.start - 1));
   const first = buildStatement(text, [...siblings.slice(0, index), call], index);
   if (block?.kind !== 'block') return [first, unreadStatement(text, rest)];
   const { statements, tail } = block;

@@ -1,5 +1,6 @@
 import { finish, type Steps } from '../questions';
 import { type Expr, type Path, pathOf } from './ast';
+import { leadingCall } from './build-block';
 import { buildName, opaque, required, spanOf } from './build-common';
 import { buildExpr } from './build-expr';
 import { codeTokens, Lexer, nestingChange, type Token, wordsIn } from './lexer';
@@ -12,34 +13,45 @@ const EXPRESSION_PREFIX = 'const _:()=';
 
 /** Each nested macro parses its arguments again, so depth is bounded to keep that linear. */
 const DEEPEST_MACRO = 16;
+/** How many calls are around the syntax that is being built. */
 let macroDepth = 0;
 
 /** Parses masked `source` as one expression that begins at `origin` in `text`. */
-export function parseMaskedExpression(
+export function* parseMaskedExpression(
   text: string,
   source: string,
   origin: number,
-  prepare?: (root: Cst) => void,
-): Expr | undefined {
-  const { root, hasError } = finish(parse(`${EXPRESSION_PREFIX}${source}\n;`, origin - EXPRESSION_PREFIX.length));
+  { prepare, depth = macroDepth }: { readonly prepare?: (root: Cst) => void; readonly depth?: number } = {},
+): Steps<Expr | undefined> {
+  const { root, hasError } = yield* parse(`${EXPRESSION_PREFIX}${source}\n;`, origin - EXPRESSION_PREFIX.length);
   const value = !hasError && root.children.length === 1 ? field(required(root.children[0]), 'value') : undefined;
-  if (value) prepare?.(value);
-  return value && buildExpr(text, value);
+  if (!value) return undefined;
+  prepare?.(value);
+  if (source.includes('!')) yield* buildMacrosIn(text, value, depth);
+  const outer = macroDepth;
+  macroDepth = depth;
+  try {
+    return buildExpr(text, value);
+  } finally {
+    macroDepth = outer;
+  }
 }
 
 /** Reads `matches!(subject, pattern)` as `match subject { pattern => 1 }`, at the same offsets. */
-function buildMatches(text: string, call: Entry, inside: Span): Expr | undefined {
+function* buildMatches(text: string, call: Entry, inside: Span, depth: number): Steps<Expr | undefined> {
   const tokens = codeTokens(text, inside);
-  let depth = 0;
+  let brackets = 0;
   const comma = tokens.find((token) => {
-    depth += nestingChange(token);
-    return depth === 0 && token.text === ',';
+    brackets += nestingChange(token);
+    return brackets === 0 && token.text === ',';
   });
   const last = tokens.at(-1);
   if (!comma || !last || last === comma) return undefined;
   const subject = masked(text, { start: inside.start, end: comma.start });
   const pattern = masked(text, { start: comma.end, end: last.text === ',' ? last.start : last.end });
-  const match = parseMaskedExpression(text, `match ${subject}{${pattern}=>()}`, inside.start - 'match '.length);
+  const match = yield* parseMaskedExpression(text, `match ${subject}{${pattern}=>()}`, inside.start - 'match '.length, {
+    depth,
+  });
   const arm = match?.kind === 'match' && match.arms.length === 1 ? match.arms[0] : undefined;
   if (match?.kind !== 'match' || !arm) return undefined;
   return { kind: 'matches', ...spanOf(call), call, subject: match.subject, pattern: arm.pattern, guard: arm.guard };
@@ -50,46 +62,37 @@ export function buildMacroCall(text: string, node: Cst, position?: Entry['positi
   return { ...bareEntry('macro', buildName(text, field(path, 'name') ?? path).text, node), position };
 }
 
+function* parseMacro(text: string, node: Cst, depth: number): Steps<Expr> {
+  if (depth > DEEPEST_MACRO) return opaque(text, node, `past the nesting limit of ${DEEPEST_MACRO} macros`, 'limit');
+  const tokens = required(node.children.at(-1));
+  const inside = { start: tokens.start + 1, end: tokens.end - 1 };
+  const call = buildMacroCall(text, node);
+  const matches = call.name === 'matches' && (yield* buildMatches(text, call, inside, depth));
+  if (matches) return matches;
+  const list = yield* parseMaskedExpression(text, `[${masked(text, inside)}]`, tokens.start, { depth });
+  if (call.name === 'vec' && (list?.kind === 'array' || list?.kind === 'repeat'))
+    return { ...list, ...spanOf(node), call };
+  const args = list?.kind === 'array' ? list.items : undefined;
+  return { kind: 'macro', ...spanOf(node), call, args, words: wordsIn(text, inside) };
+}
+
 const builtAhead = new WeakMap<Cst, Expr>();
 
-/** Each call in an item takes a parse of its own, so they are built one by one before it. */
-export function* buildMacrosIn(text: string, item: Cst): Steps {
-  for (let node, waiting = [...item.children]; (node = waiting.pop());) {
+/** Each call takes a parse of its own, so they are built in steps before the code around them. */
+export function* buildMacrosIn(text: string, root: Cst, depth = 0): Steps {
+  for (let node, waiting = [root]; (node = waiting.pop());) {
     if (node.type === 'macro_invocation' && !node.broken) {
-      builtAhead.set(node, buildMacro(text, node));
+      builtAhead.set(node, yield* parseMacro(text, node, depth + 1));
       yield;
-    } else if (!isItemNode(node)) for (const child of node.children) waiting.push(child);
+    } else if (node === root || !isItemNode(node)) {
+      // A statement that has to be split is parsed again.
+      for (const child of node.children) if (node.type !== 'block' || !leadingCall(text, child)) waiting.push(child);
+    }
   }
 }
 
 export function buildMacro(text: string, node: Cst): Expr {
-  const known = builtAhead.get(node);
-  if (known) return known;
-  if (macroDepth >= DEEPEST_MACRO)
-    return opaque(text, node, `past the nesting limit of ${DEEPEST_MACRO} macros`, 'limit');
-  const tokens = required(node.children.at(-1));
-  const inside = { start: tokens.start + 1, end: tokens.end - 1 };
-  const call = buildMacroCall(text, node);
-  const { name } = call;
-  macroDepth++;
-  try {
-    const matches = name === 'matches' && buildMatches(text, call, inside);
-    if (matches) return matches;
-
-    const list = parseMaskedExpression(text, `[${masked(text, inside)}]`, tokens.start);
-    if (name === 'vec' && (list?.kind === 'array' || list?.kind === 'repeat'))
-      return { ...list, ...spanOf(node), call };
-    const args = list?.kind === 'array' ? list.items : undefined;
-    return {
-      kind: 'macro',
-      ...spanOf(node),
-      call,
-      args,
-      words: wordsIn(text, inside),
-    };
-  } finally {
-    macroDepth--;
-  }
+  return builtAhead.get(node) ?? finish(parseMacro(text, node, macroDepth + 1));
 }
 
 /** The path before the `!` of a macro call. */

@@ -1,5 +1,5 @@
 import { LimitError, LIMITS } from '../numbers/limits';
-import { inSteps, type Steps } from '../questions';
+import { finish, inSteps, mayPause, type Steps } from '../questions';
 import { type Block, type Expr, type Item, macroCallOf, type Node } from './ast';
 import { type Attribute, type Predicate, readAttributes } from './attributes';
 import { buildBlock } from './build-block';
@@ -133,6 +133,7 @@ export class SourceFile {
   }
 
   private readAttributes(entry?: Entry): Attribute[] {
+    mayPause();
     if (!entry) return readAttributes(this.text, { start: 0, end: this.text.length }, true);
     const outer = entry.start < entry.head ? readAttributes(this.text, { start: entry.start, end: entry.head }) : [];
     const hasBody = entry.brace >= 0 && entry.kind !== 'macro' && entry.kind !== 'macro_rules';
@@ -257,7 +258,7 @@ export class SourceFile {
       if (decide && source.includes('#')) decided = configure(this.text, tree, decide).map((each) => this.owned(each));
     };
     const ending = (end: string): Expr | undefined =>
-      parseMaskedExpression(this.text, before + source + end + after, span.start - before.length, prepare);
+      finish(parseMaskedExpression(this.text, before + source + end + after, span.start - before.length, { prepare }));
     const root = ending('') ?? (reading === 'statements' ? ending(';') : undefined);
     return root && (reading !== 'statements' || root.kind === 'block')
       ? { root: this.ownedTree(root), decided, reading }

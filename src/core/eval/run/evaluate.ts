@@ -2,7 +2,7 @@ import { build, quietly } from '../../memo';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import type { Platform } from '../../project/platform';
 import { targetNamed } from '../../project/targets';
-import { finish } from '../../questions';
+import { finish, mayPause } from '../../questions';
 import { type Expr, unwrapParens } from '../../syntax/ast';
 import { contains, inDocument } from '../../syntax/span';
 import { constantBody } from '../infer/bodies';
@@ -292,6 +292,8 @@ export function* evaluation(subject: Subject, steps: number): Task<Evaluation> {
 }
 
 export function evaluateNow(subject: Subject, steps: number = STEP_BUDGETS.library): Evaluation {
+  // The result is not kept, but a long evaluation is better begun on a fresh turn.
+  mayPause(subject.platform, String(subject.expr?.start));
   return finish(evaluation(subject, steps));
 }
 

@@ -26,6 +26,17 @@ interface Variation {
   readonly conditions: readonly Predicate[];
 }
 
+function keysOf(conditions: readonly Predicate[]): string {
+  return conditions.map(keyOf).map(String).join();
+}
+
+/** Conditions that come to one build share a crate, and only what that build leaves open is assumed. */
+function variationWhere(recipe: Recipe, base: Build, parts: readonly Predicate[]): Variation {
+  const optionIn = (each: Build): Assumptions['option'] => recipe(each).option;
+  const build = buildWhere(base, { kind: 'all', parts }, optionIn);
+  return { build, conditions: parts.filter((condition) => decide(condition, optionIn(build)) !== true) };
+}
+
 /** A crate that can also give itself in other builds, and with a file changed. */
 export function crateFrom(
   recipe: Recipe,
@@ -36,6 +47,7 @@ export function crateFrom(
   const { build, conditions } = variation;
   const { option, first, source, ...parts } = recipe(build);
   const variants = new Recent<string, Crate>(MOST_VARIANTS);
+  const variations = new Recent<string, Variation>(MOST_VARIANTS);
   return new Crate({
     ...parts,
     queries: QUERIES,
@@ -48,12 +60,10 @@ export function crateFrom(
     variant(change) {
       if ('fork' in change) return crateFrom(recipe, base, variation, change.fork);
       const readable = change.conditions.filter((condition) => typeof keyOf(condition) === 'string');
-      const optionIn = (each: Build): Assumptions['option'] => recipe(each).option;
-      const wanted = buildWhere(base, { kind: 'all', parts: readable }, optionIn);
-      // Conditions that come to one build share a crate, and only what that build leaves open is assumed.
-      const open = readable.filter((condition) => decide(condition, optionIn(wanted)) !== true);
-      const key = [buildKey(wanted), ...open.map(keyOf).map(String)].join();
-      return variants.get(key, () => crateFrom(recipe, base, { build: wanted, conditions: open }, fork));
+      const nearest = variations.get(keysOf(readable), () => variationWhere(recipe, base, readable));
+      return variants.get(`${buildKey(nearest.build)} ${keysOf(nearest.conditions)}`, () =>
+        crateFrom(recipe, base, nearest, fork),
+      );
     },
   });
 }

@@ -1,5 +1,5 @@
 import { type Body, childrenOf, typeText, UNIT } from '../../eval';
-import { append } from '../../memo';
+import { append, memoized } from '../../memo';
 import type { Node } from '../../syntax/ast';
 import { type Edit, movingBy } from '../../syntax/edit';
 import { contains, firstEndingAfter, type Span } from '../../syntax/span';
@@ -83,9 +83,10 @@ export class Comparison {
 
   /** The untouched nodes whose type or meaning is no longer the same. */
   retyped(): Node[] {
+    const spelled = memoized(typeText);
     const text = (body: Body, node: Node): string => {
       const type = body.types.get(node);
-      return `${type ? typeText(type) : ''} ${meaningText(body, node)}`;
+      return `${type ? spelled(type) : ''} ${meaningText(body, node)}`;
     };
     return [...this.counterparts].flatMap(([node, counterpart]) =>
       text(this.before, node) === text(this.after, counterpart) ? [] : node,
