@@ -28,8 +28,9 @@ export class CompiledScript {
   private savedCode(): Buffer | undefined {
     try {
       const saved = readFileSync(this.codePath);
-      const code = saved.subarray(SUM_BYTES);
-      return saved.readUInt32LE() === crc32(code, this.sourceSum) ? code : undefined;
+      // The sum comes last, since V8 copies code that is not aligned.
+      const code = saved.subarray(0, -SUM_BYTES);
+      return saved.readUInt32LE(code.length) === crc32(code, this.sourceSum) ? code : undefined;
     } catch {
       return undefined;
     }
@@ -50,7 +51,7 @@ export class CompiledScript {
     sum.writeUInt32LE(crc32(code, this.sourceSum));
     try {
       mkdirSync(dirname(this.codePath), { recursive: true });
-      writeFileSync(this.codePath, Buffer.concat([sum, code]));
+      writeFileSync(this.codePath, Buffer.concat([code, sum]));
       this.savedLength = code.length;
     } catch {
       // The next start compiles it again.

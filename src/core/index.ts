@@ -67,7 +67,7 @@ function traceAt(analysis: Analysis, start: number, end: number): BitTrace | und
 
 /** The caller does all the reading, which keeps the core free of I/O. */
 export async function createCore(host: Host): Promise<Core> {
-  await loadAssets(host.readAsset, host.signatures);
+  await loadAssets(host.readAsset, () => host.signatures);
   // Callers usually ask many questions of one text in a row.
   const texts = new Recent<string, { file: SourceFile; analyses: Recent<string, Analysis> }>(1);
   /** What holds for every target comes first, so this machine's is only the second resort. */

@@ -1,7 +1,12 @@
 import * as vscode from 'vscode';
 import { loadAssets } from '../core/assets';
+import type { Signatures } from '../core/eval';
 import type { Idiom } from '../core/features/idioms/idiom';
 import { diskOf } from './disk';
+
+function parsed(read: () => Uint8Array): unknown {
+  return JSON.parse(new TextDecoder().decode(read()));
+}
 
 /** The bundled files, each read when it is first needed. */
 export class Runtime {
@@ -10,16 +15,26 @@ export class Runtime {
 
   constructor(readonly extensionUri: vscode.Uri) {}
 
-  private read(name: string): Promise<Uint8Array> {
-    return diskOf(this.extensionUri).read(`${this.extensionUri.path}/dist/${name}`);
+  /** Gives the way to a file's bytes. A local file is not read until then. */
+  private async open(name: string): Promise<() => Uint8Array> {
+    const [disk, path] = [diskOf(this.extensionUri), `${this.extensionUri.path}/dist/${name}`];
+    const { atOnce } = disk;
+    if (atOnce) return () => atOnce.read(path);
+    const bytes = await disk.read(path);
+    return () => bytes;
   }
 
   ready(): Promise<void> {
-    return (this.assets ??= loadAssets((name) => this.read(name)));
+    this.assets ??= this.open('std-signatures.json').then((signatures) =>
+      loadAssets(
+        async (name) => (await this.open(name))(),
+        () => parsed(signatures) as Signatures,
+      ),
+    );
+    return this.assets;
   }
 
   idioms(): Promise<readonly Idiom[]> {
-    this.catalogue ??= this.read('idioms.json').then((bytes) => JSON.parse(new TextDecoder().decode(bytes)) as Idiom[]);
-    return this.catalogue;
+    return (this.catalogue ??= this.open('idioms.json').then((read) => parsed(read) as Idiom[]));
   }
 }

@@ -23,19 +23,25 @@ export interface Attribute extends Meta {
 }
 
 function readMeta(trees: readonly Tree[], span: Span): Meta {
-  const [first] = trees;
+  const { start, end } = span;
+  const first = trees[0];
   if (first && trees.length === 1 && isLiteralToken(first))
-    return { ...span, path: '', value: readLiteral(first.text) };
+    return { start, end, path: '', value: readLiteral(first.text) };
   const cut = trees.findIndex(
     (tree, index) => tree.text !== '::' && (tree.kind !== 'word' || trees[index - 1]?.kind === 'word'),
   );
   const [rest, value, more] = cut < 0 ? [] : trees.slice(cut);
   const path = (cut < 0 ? trees : trees.slice(0, cut)).map((tree) => nameIn(tree.text)).join('') || '?';
-  if (!rest) return { ...span, path };
+  if (!rest) return { start, end, path };
   if (rest.text === '=')
-    return { ...span, path, value: value && !more && isLiteralToken(value) ? readLiteral(value.text) : UNREAD_VALUE };
-  if (!isGroup(rest) || value) return { ...span, path: '?' };
-  return { ...span, path, items: splitAt(',', rest.trees).map((item) => readMeta(item, span)) };
+    return {
+      start,
+      end,
+      path,
+      value: value && !more && isLiteralToken(value) ? readLiteral(value.text) : UNREAD_VALUE,
+    };
+  if (!isGroup(rest) || value) return { start, end, path: '?' };
+  return { start, end, path, items: splitAt(',', rest.trees).map((item) => readMeta(item, span)) };
 }
 
 const UNREAD_VALUE: Literal = { form: 'unsupported', message: 'this value is not a literal' };

@@ -21,8 +21,17 @@ const BLOCK_COMMENT_MARK = /\/\*|\*\//g;
 const LONG_PUNCT = /\.\.[.=]?|::|[-=]>|<<=?|>>=?|&&|\|\||[-+*/%^&|=!<>]=/y;
 const UNICODE_SPACE = /[\s\u0085\u200e\u200f]/;
 
-/** For `skipBefore`. */
-export const BRACKET_STOPS = /[()[\]{}"'/]/g;
+const LINE_COMMENTS = /(?:[ \t\r\n]*\/\/[^\n]*){0,200}/y;
+
+/** For `skip`: code up to one of some brackets. With `pairs`, it goes on past those that have none of them inside. */
+export function codeWithout(brackets: string, ...pairs: string[]): RegExp {
+  const plain = `[^${brackets}"'/]*`;
+  const run = (...more: string[]): string =>
+    `${plain}(?:(?:${[String.raw`//[^\n]*\n`, String.raw`(?<![\w#])"[^"\\]*"`, ...more].join('|')})${plain}){0,200}`;
+  return new RegExp(run(...pairs.map((pair) => `\\${pair.charAt(0)}${run()}\\${pair.charAt(1)}`)), 'y');
+}
+
+export const BRACKETS = '()[\\]{}';
 
 function isAsciiWord(code: number): boolean {
   return (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || (code >= 48 && code <= 57) || code === 95;
@@ -56,13 +65,13 @@ export class Lexer {
   }
 
   /**
-   * Passes over the tokens before the next match of `stops`, natively and so several times faster.
-   * The pattern must match quotes and `/`, since those may begin something that hides a stop.
+   * Passes over the tokens that a sticky pattern matches, natively and so several times faster.
+   * It must not go into a comment or a quote, unless it takes all of that.
    */
-  skipBefore(stops: RegExp): void {
+  skip(pattern: RegExp): void {
     const { source } = this;
-    stops.lastIndex = this.end;
-    let at = stops.test(source) ? Math.min(stops.lastIndex - 1, this.limit) : this.limit;
+    pattern.lastIndex = this.end;
+    let at = pattern.test(source) ? Math.min(pattern.lastIndex, this.limit) : this.end;
     // Step back to the start of the token: `r#"`, `->` or `<<`.
     if (source[at] === '"' || source[at] === '>') while (at > this.end && /[\w#=-]/.test(source.charAt(at - 1))) at--;
     while (at > this.end && source.charCodeAt(at - 1) <= 32) at--;
@@ -72,7 +81,7 @@ export class Lexer {
 
   /** The next token that is not a comment. */
   nextCode(): TokenKind {
-    while (this.next() === 'comment');
+    while (this.next() === 'comment') if (this.take(LINE_COMMENTS, this.end)) this.end = Math.min(this.end, this.limit);
     return this.kind;
   }
 

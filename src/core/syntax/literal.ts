@@ -91,6 +91,8 @@ function readPiece(piece: string, isBytes: boolean): number | string {
 }
 
 function readQuoted(text: string): Literal {
+  // Attributes are full of these.
+  if (/^"[\w -]*"$/.test(text)) return { form: 'string', value: text.slice(1, -1) };
   const opening = /^([bc]?)(?:(r)(#*))?(['"])/.exec(text);
   if (!opening) return invalid(`\`${text}\` is not a literal`);
   const [opener, prefix, raw, hashes = '', quote = ''] = opening;

@@ -1,17 +1,17 @@
 // What can be told of a macro's arguments or rules without expanding it.
-import { codeTokens, isAscii, nameIn, nestingChange, type Token } from './lexer';
+import { codeTokens, isAscii, Lexer, nameIn, nestingChange, type Token } from './lexer';
 
 /** A `*` that ends an import as it is written. */
 const GLOB = /\*\s*(?:[;,)\]}]|\/[/*]|$)/;
 
-/** `*` stands for a glob import. Comments and strings count too. */
+/** `*` stands for a glob import. Comments and strings count too, but for a word that a string begins with. */
 export function hasWord(text: string, word: string, isSkipped?: (start: number, end: number) => boolean): boolean {
   if (word === '*') return GLOB.test(text);
   // It may be composed in another way there.
   if (!isAscii(word)) return !isAscii(text);
   for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) {
     const end = at + word.length;
-    if (!/\w/.test(text.charAt(at - 1)) && !/\w/.test(text.charAt(end)) && !isSkipped?.(at, end)) return true;
+    if (!/[\w"]/.test(text.charAt(at - 1)) && !/\w/.test(text.charAt(end)) && !isSkipped?.(at, end)) return true;
   }
   return false;
 }
@@ -70,9 +70,22 @@ function hasBangWithin(tokens: readonly Token[], open: number): boolean {
   return false;
 }
 
+const PLAIN_STATEMENTS = /[^!$()[\]{}"'/]*[;,]/y;
+
+/** Leaves out the statements and list elements that can be no part of a call. */
+function tokensNearCalls(text: string): Token[] {
+  const tokens: Token[] = [];
+  for (const lexer = new Lexer(text); lexer.nextCode() !== 'end';) {
+    const followsGroup = tokens.at(-1)?.kind === 'close';
+    tokens.push(lexer.token);
+    if (lexer.kind === 'open' || (!followsGroup && (lexer.is(';') || lexer.is(',')))) lexer.skip(PLAIN_STATEMENTS);
+  }
+  return tokens;
+}
+
 export function callsIn(text: string): Calls {
   if (!text.includes('!')) return NO_CALLS;
-  const tokens = codeTokens(text);
+  const tokens = tokensNearCalls(text);
   const ends = repetitionEnds(tokens);
   const textAt = (at: number): string => tokens[at]?.text ?? '';
   const isFilledIn = (at: number): boolean =>

@@ -1,6 +1,6 @@
 import { LimitError, LIMITS } from '../numbers/limits';
 import type { Steps } from '../questions';
-import { BRACKET_STOPS, codeTokens, firstTokens, Lexer, nameIn, nestingChange } from './lexer';
+import { BRACKETS, codeWithout, codeTokens, firstTokens, Lexer, nameIn, nestingChange } from './lexer';
 import type { Span } from './span';
 
 export type EntryKind =
@@ -47,11 +47,11 @@ const ENDS_AT_SEMICOLON = new Set<EntryKind>(['const', 'static', 'type', 'use', 
 const ITEM_STARTS = new Set('pub fn struct enum mod impl trait use type static macro_rules'.split(' '));
 const AFTER_CONST = new Set(['fn', 'unsafe', 'async', 'extern', 'trait', 'impl']);
 
-/** The only characters that matter in each stretch of an item. */
-const BRACE_STOPS = /[{}"'/]/g;
-
-const VALUE_STOPS = /[([{;\n"'/]/g;
-const HEADER_STOPS = /[([{;\n<>"'/]/g;
+/** What does not matter in each stretch of an item. */
+const IN_BRACES = codeWithout('{}', '{}');
+const IN_BRACKETS = codeWithout(BRACKETS, '()');
+const IN_VALUE = /[^([{;\n"'/]*/y;
+const IN_HEADER = /[^([{;\n<>"'/]*/y;
 
 /** Most items of a crate of bindings are constants on one line. */
 const PLAIN_CONSTANT = /(pub )?const (\w+): [^()[\]{}"'/;\n]*;/y;
@@ -91,8 +91,8 @@ export class Scanner {
     return lexer;
   }
 
-  private advance(stops?: RegExp): void {
-    if (stops) this.lexer.skipBefore(stops);
+  private advance(skipped?: RegExp): void {
+    if (skipped) this.lexer.skip(skipped);
     this.previousEnd = this.lexer.end;
     this.lexer.nextCode();
   }
@@ -133,14 +133,14 @@ export class Scanner {
   /** Skips a bracketed group, and tells whether it was closed. */
   private skipGroup(itemStart: number): boolean {
     const countsBraces = this.lexer.is('{');
-    const stops = countsBraces ? BRACE_STOPS : BRACKET_STOPS;
+    const skipped = countsBraces ? IN_BRACES : IN_BRACKETS;
     let depth = 0;
     do {
       if (this.atKind('end') || (!this.trustsBrackets && this.atNextItem(itemStart))) return false;
       const change = nestingChange(this.lexer);
       // Within braces only braces count, so a half-typed call does not swallow the next item.
       if (change !== 0 && (!countsBraces || this.lexer.is('{') || this.lexer.is('}'))) depth += change;
-      this.advance(depth > 0 && this.trustsBrackets ? stops : undefined);
+      this.advance(depth > 0 && this.trustsBrackets ? skipped : undefined);
     } while (depth > 0);
     return true;
   }
@@ -222,7 +222,7 @@ export class Scanner {
         const first = this.atKind('punct') ? this.text[this.lexer.start] : '';
         if (first === '<' || first === '>')
           angleDepth += (first === '<' ? 1 : -1) * (this.lexer.is(first + first) ? 2 : 1);
-        this.advance(ENDS_AT_SEMICOLON.has(kind) ? VALUE_STOPS : HEADER_STOPS);
+        this.advance(ENDS_AT_SEMICOLON.has(kind) ? IN_VALUE : IN_HEADER);
         continue;
       }
       const isBody = this.lexer.is('{') && angleDepth <= 0 && !ENDS_AT_SEMICOLON.has(kind);

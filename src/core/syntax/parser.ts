@@ -23,11 +23,18 @@ let language: Language | undefined;
 let spare: Parser | undefined;
 let loading: Promise<void> | undefined;
 
+/** It compiles without waiting for another thread, since the engine leaves each function until its first call anyway. */
 export function loadParser(runtime: Uint8Array, grammar: Uint8Array): Promise<void> {
-  loading ??= (async (): Promise<void> => {
-    await Parser.init({ wasmBinary: runtime, locateFile: (name: string) => name });
-    language = await Language.load(grammar);
-  })();
+  const compiled = (bytes: Uint8Array): WebAssembly.Module => new WebAssembly.Module(bytes as BufferSource);
+  loading ??= Parser.init({
+    instantiateWasm(
+      imports: WebAssembly.Imports,
+      deliver: (...made: [WebAssembly.Instance, WebAssembly.Module]) => void,
+    ) {
+      const module = compiled(runtime);
+      deliver(new WebAssembly.Instance(module, imports), module);
+    },
+  }).then(() => void (language = Language.loadSync(compiled(grammar))));
   return loading;
 }
 

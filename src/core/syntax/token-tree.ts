@@ -1,5 +1,5 @@
 import { LimitError, LIMITS } from '../numbers/limits';
-import { BRACKET_STOPS, Lexer, type Token, type TokenKind } from './lexer';
+import { BRACKETS, codeWithout, Lexer, type Token, type TokenKind } from './lexer';
 import type { Span } from './span';
 
 /** The macro that wrote a token. Hygiene keeps apart the locals and labels whose marks differ. */
@@ -85,15 +85,13 @@ function docAttribute(text: string, { start, end }: Span, previous: Leaf | Group
   return [hash, ...bang, new Group(leaf('open', '['), content, leaf('close', ']'), undefined, bang[0] ?? hash)];
 }
 
+const BETWEEN_BRACKETS = codeWithout(BRACKETS);
+
 /** Where each opening bracket is closed. Nothing if they do not match. */
 function closersIn(text: string, span: Span): Map<number, number> | undefined {
   const closers = new Map<number, number>();
   const unclosed: number[] = [];
-  for (
-    const lexer = new Lexer(text, span.start, span.end);
-    lexer.nextCode() !== 'end';
-    lexer.skipBefore(BRACKET_STOPS)
-  ) {
+  for (const lexer = new Lexer(text, span.start, span.end); lexer.nextCode() !== 'end'; lexer.skip(BETWEEN_BRACKETS)) {
     if (lexer.kind === 'open' && unclosed.push(lexer.start) > LIMITS.nesting.value) throw new LimitError('nesting');
     if (lexer.kind !== 'close') continue;
     const open = unclosed.pop();

@@ -47,7 +47,7 @@ export const C_TYPES: ReadonlyMap<string, string> = new Map(
 /** What `std-signatures.json` holds. */
 export type Signatures = Readonly<Record<string, string>>;
 
-let signatures: (() => Signatures) | undefined;
+let signatures: Signatures | (() => Signatures) | undefined;
 
 /** They are as large as all the code, so the host brings them. */
 export function useSignatures(get: () => Signatures): void {
@@ -57,7 +57,8 @@ export function useSignatures(get: () => Signatures): void {
 /** The bodiless declaration and impls of an item of std. A primitive type has only impls. */
 export function stdSource(path: string): string | undefined {
   if (!signatures) throw new Error("Std's signatures are not loaded yet.");
-  return Object.hasOwn(signatures(), path) ? signatures()[path] : undefined;
+  if (typeof signatures === 'function') signatures = signatures();
+  return Object.hasOwn(signatures, path) ? signatures[path] : undefined;
 }
 
 /** Whether what follows it in a path is a member. */
