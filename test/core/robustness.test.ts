@@ -173,11 +173,19 @@ describe('work and memory', () => {
 
   it('the crates of a package are let go with their files, though it is not asked about again', () =>
     withProject(
-      { 'Cargo.toml': '[package]\nname = "a"\nversion = "1.0.0"', 'src/lib.rs': 'const A: u8 = «1»;' },
+      {
+        'Cargo.toml': '[package]\nname = "a"\nversion = "1.0.0"',
+        // What is worked out about std's traits is kept for every crate.
+        'src/lib.rs': 'fn f() -> u8 { let a: &dyn std::hash::Hasher; «1» }',
+      },
       async ({ marks }) => {
         const host = loadHost();
         const { workspace, path } = await host.workspaceFor(marks[0].place[0]);
-        const file = await untilRead(() => new WeakRef(workspace.open(path, { host: host.target }).file));
+        const file = await untilRead(() => {
+          const analysis = workspace.open(path, { host: host.target });
+          assert.ok(hoverAt(analysis, analysis.file.text.lastIndexOf('1')).hover);
+          return new WeakRef(analysis.file);
+        });
         for (let count = 0; count < 20; count++) {
           file.deref().weight += 1e7;
           workspace.store.trim();

@@ -4,7 +4,7 @@ import type { Span } from '../../syntax/span';
 import { findAll } from '../../syntax/walk';
 import { Decl, type Scope } from '../names/scope';
 import { traitDeclaredBy } from '../names/std-items';
-import { traitName } from '../names/traits';
+import { type Trait, traitName } from '../names/traits';
 import { argOf, type Con, con, fresh, hasVariables, isAbstract, nameOf, prune, type Type, UNIT } from '../types/type';
 import { typeText } from '../types/type-text';
 import { associatedType, FN, genericOwners, lowerTrait, stdRef, substitutionOf, type TraitRef } from './bounds';
@@ -145,6 +145,22 @@ export function implType(node: NodeOf<'implType'>, scope: Scope, lowering: Lower
 
 const dynsOf = memoized((_: object) => new Map<string, Abstract>());
 
+/** It is apart from its caller, or those of std's traits would hold on to the first scope that asked. */
+function dynOf(trait: Trait, argumentCount: number, names: readonly string[]): Abstract {
+  const known = dynsOf(trait instanceof Decl ? trait : FN);
+  const key = JSON.stringify(['std' in trait && trait.std, argumentCount, names]);
+  const bounds: Abstract['bounds'] = (self) => [
+    {
+      trait,
+      self,
+      args: self.args.slice(0, argumentCount),
+      bindings: new Map(names.map((name, index) => [name, argOf(self, argumentCount + index)])),
+    },
+  ];
+  if (!known.has(key)) known.set(key, { bounds });
+  return known.get(key) as Abstract;
+}
+
 export function isDyn(type: Type): boolean {
   return nameOf(type).startsWith('dyn:');
 }
@@ -157,18 +173,7 @@ export function dynType({ traits }: NodeOf<'dynType'>, scope: Scope, lowering: L
     return unseenType({ reason: 'the trait of this object is not known', code: 'foreign' });
   const { trait, args, bindings } = principal;
   const names = [...bindings.keys()].sort();
-  const known = dynsOf(trait instanceof Decl ? trait : FN);
-  const key = JSON.stringify(['std' in trait && trait.std, args.length, names]);
-  const bounds: Abstract['bounds'] = (self) => [
-    {
-      trait,
-      self,
-      args: self.args.slice(0, args.length),
-      bindings: new Map(names.map((name, index) => [name, argOf(self, args.length + index)])),
-    },
-  ];
-  if (!known.has(key)) known.set(key, { bounds });
-  return abstractType(`dyn:dyn ${traitName(trait)}`, known.get(key) as Abstract, [
+  return abstractType(`dyn:dyn ${traitName(trait)}`, dynOf(trait, args.length, names), [
     ...args,
     ...names.map((name) => bindings.get(name) as Type),
   ]);
