@@ -21,9 +21,9 @@ export class Needed implements Error {
 }
 
 /** Milliseconds of new work between pauses, or half of what it took to get back to where the last one was. */
-const SLICE = 10;
+const SLICE = 8;
 /** A pause within a step loses the steps before it, so it waits this much longer. */
-const GRACE = 10;
+const GRACE = 8;
 /** After this many pauses the slices grow, so that a question whose work is not kept still ends. */
 const PATIENCE = 200;
 
@@ -45,9 +45,10 @@ interface Question {
 
 let current: Question | undefined;
 
-/** A timer waits for a millisecond at least, but a browser has nothing else. */
-const later = (globalThis as { setImmediate?: (work: () => void) => unknown }).setImmediate ?? setTimeout;
-export const nextTurn: Errand = () => new Promise<void>((resolve) => later(resolve));
+const { setImmediate: soon } = globalThis as { setImmediate?: (work: () => void) => unknown };
+/** One that is set while a message is handled runs before any other is read, so it takes two. A browser has only timers. */
+export const nextTurn: Errand = () =>
+  new Promise<void>((resolve) => (soon ? soon(() => soon(resolve)) : setTimeout(resolve)));
 
 function isOver(question: Question): boolean {
   const now = Date.now();

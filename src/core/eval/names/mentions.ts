@@ -1,5 +1,6 @@
 import { memoized, quietly } from '../../memo';
-import { type Call, type Calls, callsIn, hasWord, hasDeclarableWord, wordsOfRules } from '../../syntax/macro-text';
+import { mayPause } from '../../questions';
+import { type Call, type Calls, callsIn, hasDeclarableWord, hasWord, wordsOfRules } from '../../syntax/macro-text';
 import { ownImportsOf } from './imports';
 import { definitionsIn, textualMacro } from './macro-scope';
 import { macroTarget } from './macros';
@@ -125,7 +126,10 @@ const sourcesByMacro = memoized((_: Scope) => new Map<string, Decl[] | undefined
 const sourcesOf = memoized((call: Decl): Decl[] | undefined => {
   const { scope, entry, cfg } = call;
   const { file } = scope;
-  const work = (): Decl[] | undefined => whileResolving(call, () => sourcesReachedBy(call));
+  const work = (): Decl[] | undefined => {
+    mayPause(call, 'sources');
+    return whileResolving(call, () => sourcesReachedBy(call));
+  };
   const text = file.text.slice(entry.head, entry.end);
   const bang = text.indexOf('!');
   if (cfg || text.includes('!', bang + 1)) return work();
