@@ -11,7 +11,9 @@ import { type Figures, type Job, quantile, type Spot } from './bench/measure';
 import { CASES, jobFor, spotIn, spotsIn, SPREADS } from './bench/projects';
 import { copyLibrary, measureRustAnalyzer, rustAnalyzerVersion } from './bench/rust-analyzer';
 
-const { values } = parseArgs({ options: { runs: { type: 'string', default: '3' } } });
+const { values } = parseArgs({ options: { runs: { type: 'string', default: '5' } } });
+
+const SPREAD_RUNS = 3;
 
 async function medianOf(count: number, measure: () => unknown): Promise<Figures> {
   const runs: Figures[] = [];
@@ -115,9 +117,9 @@ async function main(scratch: string): Promise<void> {
     const { folder, ...start } = jobs[first] as Job;
     const job = { ...start, folder, others: spotsIn(folder, within) };
     compared(
-      `${name}: 1,000 hovers`,
+      `${name}: 1,000 hovers, with the medians of ${SPREAD_RUNS} runs in VS Code`,
       await medianOf(1, () => measureRustAnalyzer(job, library)),
-      await medianOf(1, () => inEditor(job, profileOf(first))),
+      await medianOf(SPREAD_RUNS, () => inEditor(job, profileOf(first))),
       {
         'core alone': await inCore(scratch, job),
       },

@@ -20,6 +20,17 @@ async function askForTheRest(spot: Spot): Promise<void> {
   await ask('CompletionItem', spot.path, position);
 }
 
+/** Any hover makes the host compile its own code for hovers and Markdown, which is none of Bitwright's cost. */
+async function tripsWithFixedAnswer(spots: readonly Spot[]): Promise<number[]> {
+  const text = '```text\n1\n```\n\nA `note`.\n\n[Copy](command:copy?%5B1%5D "Copy")';
+  const provider = vscode.languages.registerHoverProvider('rust', {
+    provideHover: () => new vscode.Hover(new vscode.MarkdownString(text)),
+  });
+  const trips = await timeEach(spots, hover);
+  provider.dispose();
+  return trips;
+}
+
 /** The longest time between two turns of the event loop: by the clock, and without the waits for a free core. */
 class Stretches {
   readonly longest = { stretch: 0, 'stretch, running': 0 };
@@ -52,8 +63,9 @@ export async function run(): Promise<void> {
   const paths = [...new Set([job.first, ...job.others].map(({ path }) => path))];
   for (const path of paths) await vscode.workspace.openTextDocument(path);
   await wait(6000);
-  const trips = await timeEach([job.first, ...job.others], hover);
+  const trips = await tripsWithFixedAnswer([job.first, ...job.others]);
   if (extension().isActive) throw new Error('The extension started too early to be measured.');
+  const uncollected = process.memoryUsage.rss() / 1e6;
   const before = hasOthers ? await resident() : 0;
 
   const started = performance.now();
@@ -66,9 +78,9 @@ export async function run(): Promise<void> {
     throw new Error('The first hover has no value.');
 
   // The collection that is forced to measure memory is no request's doing.
-
   const memory = async (): Promise<number> => {
     stretches.stop();
+    figures['memory, uncollected'] = process.memoryUsage.rss() / 1e6 - uncollected;
     const grown = (await resident()) - before;
     stretches.start();
     return grown;

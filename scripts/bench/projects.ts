@@ -14,6 +14,7 @@ const HOVERS = 1000;
 export const SPREADS = [
   { name: 'png, in its largest file', first: 0, within: 'encoder.rs' },
   { name: 'png, all over', first: 0, within: '.rs' },
+  { name: 'nix, in its largest file', first: 1, within: 'unistd.rs' },
   { name: 'nix, all over', first: 1, within: '.rs' },
 ] as const;
 
