@@ -1,10 +1,9 @@
 import { memoized, quietly } from '../../memo';
-import { decide, UNDECIDED } from '../../project/cfg';
-import type { Library } from '../../project/libraries';
 import { isVisible } from './imports';
 import { type Resolved, variantNamed } from './resolved';
 import type { Decl, Scope } from './scope';
 import { isStdType, type Namespace, preludePath, PRIMITIVES, STD_CRATES, stdHas, stdName } from './std-paths';
+import { certainLibraries } from './toolchain-at';
 
 export function inNamespace({ entry: { kind, brace } }: Decl, namespace: Namespace): boolean {
   if (kind === 'const' || kind === 'static' || kind === 'fn') return namespace === 'value';
@@ -65,12 +64,11 @@ export function builtIn(scope: Scope, name: string, namespace: Namespace): Resol
 }
 
 /** Whether every build that compiles a scope has a crate of this name in sight there. */
-export function isExternCrate({ crate, module, assumptions }: Scope, name: string): boolean {
-  const { root, parts } = crate;
-  if (!root || !parts.package || hasNoPrelude(module)) return false;
+export function isExternCrate(scope: Scope, name: string): boolean {
+  const { root, parts } = scope.crate;
+  if (!root || !parts.package || hasNoPrelude(scope.module)) return false;
   if (STD_CRATES.has(name))
     return name === 'core' || (name === 'std' && !root.file.attributes().some(({ path }) => path === 'no_std'));
-  const isSure = ({ externName, condition }: Library): boolean =>
-    externName === name && decide(condition, UNDECIDED, assumptions.settled) === true;
-  return (parts.libraries?.().some(isSure) ?? false) && quietly(() => parts.dependency?.(name)) !== undefined;
+  const isCertain = certainLibraries(scope).some(({ externName }) => externName === name);
+  return isCertain && quietly(() => parts.dependency?.(name)) !== undefined;
 }

@@ -33,18 +33,16 @@ export function toolchainAt(scope: Scope): Toolchain {
   };
 }
 
-/** A dependency, by its package's name, that every build which compiles a scope has, and the version in use. */
-export function libraryAt(
-  { crate, assumptions }: Scope,
-  name: string,
-): (Library & { readonly version?: string }) | undefined {
-  const library = crate.parts
-    .libraries?.()
-    .find(
-      ({ packageName, condition }) =>
-        packageName === name && decide(condition, UNDECIDED, assumptions.settled) === true,
-    );
-  const found = library && crate.parts.dependency?.(library.externName);
+/** The dependencies that every build which compiles a scope has. */
+export function certainLibraries({ crate, assumptions }: Scope): Library[] {
+  const all = crate.parts.libraries?.() ?? [];
+  return all.filter(({ condition }) => decide(condition, UNDECIDED, assumptions.settled) === true);
+}
+
+/** One of those, by its package's name, and the version in use. */
+export function libraryAt(scope: Scope, name: string): (Library & { readonly version?: string }) | undefined {
+  const library = certainLibraries(scope).find(({ packageName }) => packageName === name);
+  const found = library && scope.crate.parts.dependency?.(library.externName);
   // One that is neither on disk nor locked has only its requirement.
   const { version = '' } = (found instanceof Crate ? found.parts.package : found) ?? {};
   return library && { ...library, version: /^\d+\.\d+\.\d/.test(version) ? version : library.least() };

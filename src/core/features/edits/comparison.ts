@@ -1,5 +1,6 @@
 import { type Body, childrenOf, typeText, UNIT } from '../../eval';
 import { append, memoized } from '../../memo';
+import { inSteps, keptForQuestion, type Steps } from '../../questions';
 import type { Node } from '../../syntax/ast';
 import { type Edit, movingBy } from '../../syntax/edit';
 import { contains, firstEndingAfter, type Span } from '../../syntax/span';
@@ -35,15 +36,40 @@ export class Comparison {
   private readonly counterparts = new Map<Node, Node>();
   /** Nothing around the holes has been regrouped. */
   keepsShape = true;
+  /** The untouched nodes whose type or meaning is no longer the same. */
+  readonly retyped: Node[] = [];
 
-  constructor(
+  private constructor(
     readonly before: Body,
     readonly after: Body,
-    holes: Holes,
     private readonly edits: readonly Edit[],
-  ) {
+  ) {}
+
+  /** `edits` are those that led to `after`, in document order. */
+  static of(before: Body, after: Body, holes: Holes, edits: readonly Edit[]): Comparison {
+    const key = [...holes.before].map(({ start, end }) => `${start} ${end}`).join();
+    return keptForQuestion(after, key, () => inSteps(after, key, new Comparison(before, after, edits).compare(holes)));
+  }
+
+  private *compare(holes: Holes): Steps<Comparison> {
+    yield* this.pair(holes);
+    const spelled = memoized(typeText);
+    const text = (body: Body, node: Node): string => {
+      const type = body.types.get(node);
+      return `${type ? spelled(type) : ''} ${meaningText(body, node)}`;
+    };
+    for (const [node, counterpart] of this.counterparts) {
+      if (text(this.before, node) !== text(this.after, counterpart)) this.retyped.push(node);
+      yield;
+    }
+    return this;
+  }
+
+  private *pair(holes: Holes): Steps {
+    const { before, after } = this;
     const pairs: [Node, Node][] = [[before.root, after.root]];
     for (const pair of pairs) {
+      yield;
       const [old, next] = [bare(pair[0], holes.before), bare(pair[1], holes.after)];
       if (holes.before.has(old) && holes.after.has(next)) {
         pairs.push(...this.pairWithin(old, next));
@@ -81,18 +107,6 @@ export class Comparison {
     return this.counterparts.get(node);
   }
 
-  /** The untouched nodes whose type or meaning is no longer the same. */
-  retyped(): Node[] {
-    const spelled = memoized(typeText);
-    const text = (body: Body, node: Node): string => {
-      const type = body.types.get(node);
-      return `${type ? spelled(type) : ''} ${meaningText(body, node)}`;
-    };
-    return [...this.counterparts].flatMap(([node, counterpart]) =>
-      text(this.before, node) === text(this.after, counterpart) ? [] : node,
-    );
-  }
-
   /** A problem of this kind that the edits bring in. */
   newProblem(kind: 'invalid' | 'unknown'): string | undefined {
     const messages = (body: Body): string[] => [
@@ -111,7 +125,7 @@ export class Comparison {
 
   /** How the edits affect what they leave alone, if they do. */
   get disturbance(): string | undefined {
-    const [retyped] = this.retyped();
+    const [retyped] = this.retyped;
     if (!retyped) return this.newProblem('unknown');
     return `it would change the type of \`${this.before.scopeAt(retyped).file.slice(retyped).slice(0, 40)}\``;
   }

@@ -102,7 +102,7 @@ function bodyFault(comparison: Comparison, replacements: readonly Replacement[])
   const spreads = replacements.some(
     (each) => each.draft.type !== undefined || (proposal.kind === 'change' && each.before.body !== before),
   );
-  const sized = spreads && comparison.retyped().find((node) => needsOldSize(after, comparison.counterpart(node)));
+  const sized = spreads && comparison.retyped.find((node) => needsOldSize(after, comparison.counterpart(node)));
   if (sized) return `\`${shortened(before.scopeAt(sized).file.slice(sized))}\` would not take the new size`;
   if (proposal.accepts && !proposal.accepts(comparison)) return true;
   const disturbance = !proposal.accepts && (spreads ? comparison.newProblem('unknown') : comparison.disturbance);
@@ -140,7 +140,7 @@ export function comparisonAfter(target: Target, edits: readonly Edit[]): Compari
   const holes = found && { before: new Set([found.before.expr]), after: new Set([found.after.expr]) };
   return (
     holes &&
-    new Comparison(
+    Comparison.of(
       found.before.body,
       found.after.body,
       holes,
@@ -180,7 +180,7 @@ export function faultsOf(trials: readonly Trial[], edits: readonly Edit[]): Faul
   for (const [before, { after, replacements }] of byBody)
     note(
       replacements.map(({ proposal }) => proposal),
-      bodyFault(new Comparison(before, after, holes, ordered), replacements),
+      bodyFault(Comparison.of(before, after, holes, ordered), replacements),
     );
   return faults;
 }

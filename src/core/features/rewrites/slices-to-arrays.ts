@@ -166,7 +166,7 @@ export interface Switch {
 export function switchToArrays(site: Site, { title, edits, length, sources, needsConversion }: Switch): Action[] {
   const { body, decl } = site;
   const target = expressionTarget(body, body.root, 'tree', [], decl);
-  const changed = [...sources, ...(comparisonAfter(target, edits)?.retyped() ?? [])];
+  const changed = [...sources, ...(comparisonAfter(target, edits)?.retyped ?? [])];
   const conversions = changed.flatMap((slice) => {
     const conversion = isReference(site.typeOf(slice)) ? conversionOf(site, slice) : undefined;
     return conversion && typeText(argOf(peelReferences(site.typeOf(conversion)), 1)) === length
@@ -185,7 +185,7 @@ export function switchToArrays(site: Site, { title, edits, length, sources, need
     keepsItems(comparison, node);
   const converted = new Set(conversions.map(({ slice }) => slice));
   return rewriteFor({ ...site, target }, title, all, (comparison) => {
-    const retyped = new Set([...sources, ...comparison.retyped()]);
+    const retyped = new Set([...sources, ...comparison.retyped]);
     return (
       !comparison.newProblem('unknown') &&
       [...retyped].every(
