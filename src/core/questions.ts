@@ -1,5 +1,5 @@
 // A question is asked again and again, until it has all the files and all the time that it needs.
-import { build, replayed, watched } from './memo';
+import { build, quietly } from './memo';
 
 /** Reads a file that was asked for. */
 export type Errand = () => Promise<unknown>;
@@ -22,7 +22,7 @@ export class Needed implements Error {
 
 /** Milliseconds of new work between pauses, or half of what it took to get back to where the last one was. */
 const SLICE = 8;
-/** A pause within a step loses the steps before it, so it waits this much longer. */
+/** A pause within a step loses the steps before it, so it waits this much longer, or a quarter of what those took. */
 const GRACE = 8;
 /** After this many pauses the slices grow, so that a question whose work is not kept still ends. */
 const PATIENCE = 200;
@@ -30,17 +30,32 @@ const PATIENCE = 200;
 /** Work that can stop at each `yield`, and go on from there. */
 export type Steps<Result = void> = Generator<undefined, Result, undefined>;
 
+/** Work in steps, across the rounds of a question. */
+interface Job {
+  readonly begin: () => Steps<unknown>;
+  /** Set while it has stopped between two steps. A pause within one makes it begin again. */
+  stopped?: { readonly steps: Steps<unknown>; readonly isConsulted: boolean };
+  begunAt?: number;
+  /** How long it took from there to get to new work. */
+  wayBack?: number;
+  /** The job that paused within its step. That one is finished first, so this one begins again only once for it. */
+  inner?: Job;
+  isWaiting?: boolean;
+  outcome?: () => unknown;
+}
+
 interface Question {
   pauses: number;
   askedAt: number;
   /** When the slice ends. Its first step or new work starts the clock. */
   deadline?: number;
   hasBegunWork?: boolean;
-  isInStep?: boolean;
+  /** The innermost job that is taking a step. */
+  running?: Job;
   readonly begun: Map<object, Set<string>>;
   readonly kept: WeakMap<object, Map<string, unknown>>;
-  /** Steps that have stopped, and whether they have consulted the build so far. */
-  readonly stopped: Map<object, Map<unknown, readonly [Steps<unknown>, boolean]>>;
+  /** Those that have been paused. */
+  readonly jobs: Map<object, Map<unknown, Job>>;
 }
 
 let current: Question | undefined;
@@ -54,12 +69,8 @@ function isOver(question: Question): boolean {
   const now = Date.now();
   question.deadline ??=
     now + Math.max(SLICE, (now - question.askedAt) / 2) * 1.1 ** Math.max(0, question.pauses - PATIENCE);
-  return now > question.deadline + (question.isInStep ? GRACE : 0);
-}
-
-function pause(question: Question): never {
-  question.pauses++;
-  throw new Needed([nextTurn]);
+  const { running } = question;
+  return now > question.deadline + (running ? Math.max(GRACE, (running.wayBack ?? 0) / 4) : 0);
 }
 
 /**
@@ -70,7 +81,12 @@ export function mayPause(owner?: object, key = ''): void {
   // Work that an earlier round began is only the way back to what is new.
   const begun = owner && current?.begun.get(owner);
   if (!current || begun?.has(key)) return;
-  if (isOver(current) && current.hasBegunWork) pause(current);
+  const { running } = current;
+  if (running) running.wayBack ??= Date.now() - (running.begunAt ?? 0);
+  if (isOver(current) && current.hasBegunWork) {
+    current.pauses++;
+    throw new Needed([nextTurn]);
+  }
   current.hasBegunWork = true;
   if (owner) current.begun.set(owner, (begun ?? new Set<string>()).add(key));
 }
@@ -82,33 +98,69 @@ export function finish<Result>(task: Generator<unknown, Result>): Result {
   }
 }
 
-function nextStep<Result>(question: Question, steps: Steps<Result>): IteratorResult<undefined, Result> {
-  const { isInStep } = question;
-  question.isInStep = true;
+function takeSteps(question: Question, job: Job): unknown {
+  const { stopped } = job;
+  const steps = stopped?.steps ?? job.begin();
+  job.stopped = undefined;
+  if (!stopped) [job.begunAt, job.wayBack] = [Date.now(), undefined];
+  build.isConsulted = stopped?.isConsulted ?? false;
+  const outer = question.running;
+  do {
+    question.running = job;
+    try {
+      const step = steps.next();
+      if (step.done) return step.value;
+    } finally {
+      question.running = outer;
+    }
+  } while (!isOver(question));
+  job.stopped = { steps, isConsulted: build.isConsulted };
+  // Going on from a stop loses nothing.
+  if (!stopped) question.pauses++;
+  throw new Needed([nextTurn]);
+}
+
+function settle(question: Question, job: Job): void {
+  if (job.inner) {
+    job.isWaiting = true;
+    try {
+      settle(question, job.inner);
+    } finally {
+      job.isWaiting = false;
+    }
+    job.inner = undefined;
+  }
   try {
-    return steps.next();
-  } finally {
-    question.isInStep = isInStep;
+    const result = job.outcome ? job.outcome() : quietly(() => takeSteps(question, job));
+    job.outcome = (): unknown => result;
+  } catch (error) {
+    if (error instanceof Needed) throw error;
+    job.outcome = (): never => {
+      throw error;
+    };
   }
 }
 
-/** Does long work, and may pause between its steps. The next round goes on with the work that has the same `owner` and `key`. */
-export function inSteps<Result>(owner: object, key: unknown, work: Steps<Result>): Result {
+/**
+ * Does long work, and may pause between its steps. The next round goes on with the work that has the same `owner` and
+ * `key`. The work around it is not told whether it consulted the build.
+ */
+export function inSteps<Result>(owner: object, key: unknown, begin: () => Steps<Result>): Result {
   const question = current;
-  if (!question) return finish(work);
-  const { stopped } = question;
-  const [steps, wasConsulted] = stopped.get(owner)?.get(key) ?? [work, false];
-  if (stopped.get(owner)?.delete(key)) question.pauses--;
-  const [last, isConsulted] = watched(() => {
-    build.isConsulted = wasConsulted;
-    for (;;) {
-      const step = nextStep(question, steps);
-      if (step.done || isOver(question)) return step;
+  const job: Job = question?.jobs.get(owner)?.get(key) ?? { begin };
+  // A job that waits for the one that asks for it is part of a circle, which pauses would never get round.
+  if (!question || job.isWaiting) return within(undefined, () => quietly(() => finish(begin())));
+  try {
+    settle(question, job);
+  } catch (error) {
+    const { jobs, running } = question;
+    if (error instanceof Needed && error.isPause) {
+      jobs.set(owner, (jobs.get(owner) ?? new Map<unknown, Job>()).set(key, job));
+      if (running) running.inner = job;
     }
-  });
-  if (last.done) return replayed([last.value as Result, isConsulted]);
-  stopped.set(owner, new Map(stopped.get(owner)).set(key, [steps, isConsulted]));
-  return pause(question);
+    throw error;
+  }
+  return job.outcome?.() as Result;
 }
 
 /** Keeps a result for as long as the question that needs it is being asked. */
@@ -122,9 +174,9 @@ export function keptForQuestion<Result>(owner: object, key: string, make: () => 
   return kept.get(key) as Result;
 }
 
-function asking<Result>(question: Question, work: () => Result): Result {
+function within<Result>(question: Question | undefined, work: () => Result): Result {
   const outer = current;
-  current = Object.assign(question, { askedAt: Date.now(), deadline: undefined, hasBegunWork: false });
+  current = question;
   try {
     return work();
   } finally {
@@ -134,11 +186,14 @@ function asking<Result>(question: Question, work: () => Result): Result {
 
 /** Does some work again and again until every file that it needs has been read. */
 export async function untilRead<Result>(work: () => Result | Promise<Result>): Promise<Result> {
-  const question: Question = { pauses: 0, askedAt: 0, begun: new Map(), kept: new WeakMap(), stopped: new Map() };
+  const question: Question = { pauses: 0, askedAt: 0, begun: new Map(), kept: new WeakMap(), jobs: new Map() };
   try {
     for (;;) {
       try {
-        return await asking(question, work);
+        return await within(
+          Object.assign(question, { askedAt: Date.now(), deadline: undefined, hasBegunWork: false }),
+          work,
+        );
       } catch (error) {
         if (!(error instanceof Needed)) throw error;
         await Promise.all(error.requests.map((request) => request()));
@@ -146,7 +201,8 @@ export async function untilRead<Result>(work: () => Result | Promise<Result>): P
     }
   } finally {
     // A parser that has stopped holds memory that no collection frees.
-    for (const each of question.stopped.values()) for (const [steps] of each.values()) steps.return(undefined);
+    for (const jobs of question.jobs.values())
+      for (const { stopped } of jobs.values()) stopped?.steps.return(undefined);
   }
 }
 

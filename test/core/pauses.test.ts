@@ -69,6 +69,30 @@ describe('a question that runs out of time', () => {
     });
   }
 
+  const linked = (count, first) =>
+    many(count, (index) => {
+      const lets = many(60, (each) => `let x${each} = ${each} + 1;`);
+      return `const C${index}: usize = { ${lets} [0u8; ${index > 0 ? `C${index - 1}` : first} + 1].len() };`;
+    });
+
+  it('takes rounds in proportion to a chain of long constants that need each other', async () => {
+    const roundsFor = async (length) => {
+      const analysis = analyse(linked(length, '0'));
+      const { answer, count } = await rounds(() => hoverAt(analysis, analysis.file.text.lastIndexOf('len')).hover);
+      assert.match(answer.lines[0], new RegExp(`\\b${length}\\b`));
+      return count;
+    };
+    assert.ok((await roundsFor(16)) < 2.5 * (await roundsFor(8)));
+  });
+
+  it('ends in a circle of them', async () => {
+    const text = linked(3, 'C2');
+    const analysis = analyse(text);
+    const { answer, count } = await rounds(() => inlayHints(analysis, { start: 0, end: text.length }));
+    assert.deepEqual(answer.hints, []);
+    assert.ok(count < 200, `${count} rounds`);
+  });
+
   it('ends though each of its parts needs new work', async () => {
     const text = many(1000, (index) => `const C${index}: u32 = 1 + ${index};`);
     const analysis = analyse(text);
@@ -86,7 +110,7 @@ describe('a question that runs out of time', () => {
         isClosed = true;
       }
     }
-    const asked = untilRead(() => isWanted && inSteps(endless, '', endless()));
+    const asked = untilRead(() => isWanted && inSteps(endless, '', endless));
     isWanted = false;
     assert.deepEqual([isClosed, await asked, isClosed], [false, false, true]);
   });

@@ -62,7 +62,7 @@ export interface Calls {
 }
 
 const NO_CALLS: Calls = { calls: [], hasBang: false, isLoose: false };
-const KEYWORDS = /^(if|while|match|return|in|else|break|macro_rules)$/;
+const KEYWORDS = /^(if|while|match|return|in|else|break|impl|for|as|mut|macro_rules)$/;
 
 function hasBangWithin(tokens: readonly Token[], open: number): boolean {
   for (let token, at = open + 1, depth = 1; depth > 0 && (token = tokens[at]); at++, depth += nestingChange(token))
@@ -99,8 +99,11 @@ export function callsIn(text: string): Calls {
     while (isNamed && textAt(first - 1) === '::' && tokens[first - 2]?.kind === 'word' && !isFilledIn(first - 2))
       first -= 2;
     const before = textAt(first - 1) === '::' ? first - 2 : first - 1;
-    isLoose ||= isFilledIn(bang - 1) || (isNamed && (isFilledIn(before) || textAt(bang + 1) === '$'));
-    if (isNamed && !isFilledIn(bang - 1) && (tokens[bang + 1]?.kind === 'open' || textAt(bang + 1) === '$')) {
+    // At the start of a repetition, or as its separator, anything may come to stand before it.
+    const isRepeated = (textAt(bang - 2) === '$' && tokens[bang - 1]?.kind === 'open') || ends.has(bang + 1);
+    isLoose ||=
+      isRepeated || isFilledIn(bang - 1) || (isNamed && (isFilledIn(before) || tokens[bang + 1]?.kind !== 'open'));
+    if (isNamed && !isFilledIn(bang - 1)) {
       const path = tokens.slice(textAt(first - 1) === '$' ? first - 1 : first, Math.max(first, bang - 2));
       const prefix = path.map((token) => token.text).join('') || undefined;
       const call = { prefix, name: nameIn(textAt(bang - 1)), passesBang: hasBangWithin(tokens, bang + 1) };

@@ -94,7 +94,7 @@ export class SourceFile {
   }
 
   private scan(span: Span): Entry[] {
-    const entries = inSteps(this, span.start, scanEntries(this.text, span));
+    const entries = inSteps(this, span.start, () => scanEntries(this.text, span));
     this.weigh(entries.length * ENTRY_WEIGHT);
     return this.expansion ? entries.map((entry) => this.owned(entry)) : entries;
   }
@@ -108,8 +108,9 @@ export class SourceFile {
 
   get entries(): readonly Entry[] {
     if (this.text.length > LIMITS.fileLength.value) throw new LimitError('fileLength');
-    this.outline ??= this.earlier
-      ? inSteps(this, 'edited', rescanEntries(this.earlier.text, this.earlier.outline, this.text))
+    const { earlier } = this;
+    this.outline ??= earlier
+      ? inSteps(this, 'edited', () => rescanEntries(earlier.text, earlier.outline, this.text))
       : this.scan({ start: 0, end: this.text.length });
     this.earlier = undefined;
     return this.outline;
@@ -238,7 +239,7 @@ export class SourceFile {
   script(): Block {
     const span = { start: 0, end: this.text.length };
     if (!this.scriptBlock) {
-      const { root } = inSteps(this, 'script', parse(masked(this.text, span) + '\n;', 0));
+      const { root } = inSteps(this, 'script', () => parse(masked(this.text, span) + '\n;', 0));
       this.scriptBlock = { ...buildBlock(this.text, root), ...span };
     }
     return this.scriptBlock;

@@ -84,13 +84,15 @@ function readAhead(root: Expr, scope: Scope): void {
 
 const CYCLE: Problem = { kind: 'unknown', message: 'this constant is defined by itself' };
 
-/** Between steps the body is not registered, since other questions may be asked then. */
+/** Between steps the body is not registered, since other questions may be asked then, and may infer it first. */
 function* register(body: Body, work: Work): Steps<Body> {
   const { root, scope } = body;
   const [bodies, steps] = [registry(scope), inferBody(body, work)];
   // Whoever comes back to this body while it is being inferred has gone round in a circle.
   body.failure = CYCLE;
   for (let isFirst = true; ; isFirst = false) {
+    const known = bodies.get(root);
+    if (known) return known;
     bodies.set(root, body);
     try {
       if (isFirst && interrupted.has(root)) readAhead(root, scope);
@@ -113,7 +115,7 @@ export function registeredBody(root: Expr, scope: Scope, isConst: boolean, work:
   const known = existingBody(root, scope);
   if (known) return known;
   mayPause(root);
-  return quietly(() => inSteps(registry(scope), root, register(new Body(root, scope, isConst), work)));
+  return inSteps(registry(scope), root, () => register(new Body(root, scope, isConst), work));
 }
 
 export function constantBody(root: Expr, scope: Scope, type: () => Type): Body {

@@ -29,9 +29,7 @@ export class Decl {
   /** Its syntax as this build has it. */
   get syntax(): Configured<Item> {
     if (!this.configured) mayPause(this);
-    return (this.configured ??= inSteps(
-      this,
-      'syntax',
+    return (this.configured ??= inSteps(this, 'syntax', () =>
       this.scope.file.item(this.entry, (cfg) => deciderFor(this.assumptions)(cfg)),
     ));
   }

@@ -55,6 +55,10 @@ export const reachOf = memoized((decl: Decl): Reach => {
     LOGGING_MACROS.has(name) || preludePath(name, 'macro', scope.analysis.edition) !== undefined;
   let isForeign =
     meaning?.kind === 'unread' && definitions.size === 0 && (entry.name === 'include' || !isHarmless(entry.name));
+  // A `!` among the arguments may be put after any name.
+  if (definitions.size > 0 && callsMadeBy(decl).hasBang)
+    for (const name of [decl, ...definitions].flatMap((each) => vocabularyOf(each).bare))
+      for (const each of macroDefinitions(scope, name, entry.start)) definitions.add(each);
   for (const definition of definitions) {
     const { calls, isLoose } = callsMadeBy(definition);
     isForeign ||= isLoose;

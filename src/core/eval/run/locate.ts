@@ -41,6 +41,8 @@ function descend(decl: Decl | undefined, chain: readonly Node[], outer: Scope, s
   for (const node of chain) {
     const scope = body?.scopeAt(node) ?? outer;
     if (node.kind === 'item') return locateIn(scope, span);
+    // What is in a macro's arguments is found again in its expansion.
+    if (body?.expansions.has(node) && chain.at(-1)?.kind === 'item') break;
     // Lowering a type registers the bodies of its array lengths.
     const isType =
       TYPE_KINDS.has(node.kind) ||

@@ -48,7 +48,9 @@ export class Comparison {
   /** `edits` are those that led to `after`, in document order. */
   static of(before: Body, after: Body, holes: Holes, edits: readonly Edit[]): Comparison {
     const key = [...holes.before].map(({ start, end }) => `${start} ${end}`).join();
-    return keptForQuestion(after, key, () => inSteps(after, key, new Comparison(before, after, edits).compare(holes)));
+    return keptForQuestion(after, key, () =>
+      inSteps(after, key, () => new Comparison(before, after, edits).compare(holes)),
+    );
   }
 
   private *compare(holes: Holes): Steps<Comparison> {

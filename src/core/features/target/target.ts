@@ -248,7 +248,7 @@ export function limitAt({ chain }: Location): Problem | undefined {
 
 export function isUnread({ chain, body }: Location): boolean {
   const last = chain.at(-1);
-  return !last || last.kind === 'opaque' || last.kind === 'macro' || !body || (isExpr(last) && !body.types.has(last));
+  return !last || ['opaque', 'macro', 'item'].includes(last.kind) || !body || (isExpr(last) && !body.types.has(last));
 }
 
 /** A whole `let` or `const` stands for its value. */
