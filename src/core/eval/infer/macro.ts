@@ -1,6 +1,6 @@
 import { build, quietly } from '../../memo';
 import { mayDiffer, truthOf } from '../../project/cfg';
-import { finish } from '../../questions';
+import type { Steps } from '../../questions';
 import type { Expr, NodeOf } from '../../syntax/ast';
 import { readPredicate } from '../../syntax/attributes';
 import type { Entry } from '../../syntax/outline';
@@ -15,7 +15,7 @@ import { BOOL, castDoubt, con, nameOf, NEVER, peelReferences, reference, type Ty
 import { inferStatements } from './blocks';
 import { inferLoosely } from './call';
 import type { Context } from './context';
-import { type Expectation, infer } from './expression';
+import { type Expectation, infer, inferInSteps } from './expression';
 import { inferFormat, requireFormattable } from './format';
 import { literalOfMacro } from './literal-macros';
 import { inferOffset } from './offset';
@@ -82,22 +82,37 @@ function inferStdMacro(
   return infer(cx, first);
 }
 
-/** Works within an expansion. The locals that it binds at its top stay in scope after it. */
-export function withinExpansion<Result>(
+/** Gives the way back out. The locals that an expansion binds at its top stay in scope after it. */
+export function enterExpansion(
   cx: Context,
   items: Scope,
   { root, decided }: Configured<Expr>,
   from: number,
-  work: () => Result,
-): Result {
+): () => void {
   const outer = cx.scope;
   const scope = outer.withLocals({ items });
   cx.configure(root, decided, items.file);
   const leave = cx.enter(root, scope);
-  const result = work();
+  return () => {
+    leave();
+    for (const [name, locals] of scope.locals) for (const each of locals) outer.bind(name, { ...each, from });
+  };
+}
+
+function* inferExpansion(
+  cx: Context,
+  call: Entry,
+  items: Scope,
+  code: Configured<Expr>,
+  expectation: Expectation | undefined,
+): Steps<Type> {
+  const { root } = code;
+  const isStatement = root.kind === 'block' && code.reading === 'statements';
+  const leave = enterExpansion(cx, items, code, call.end);
+  const type = yield* isStatement ? inferStatements(cx, root, expectation) : inferInSteps(cx, root, expectation);
   leave();
-  for (const [name, locals] of scope.locals) for (const each of locals) outer.bind(name, { ...each, from });
-  return result;
+  cx.body.types.set(root, type);
+  return type;
 }
 
 function inferCondition(cx: Context, expr: Expr, call: Entry): Type {
@@ -131,17 +146,11 @@ export function inferMacro(
   expr: Expr,
   call: Entry,
   expectation: Expectation | undefined,
-): Type | undefined {
+): Type | Steps<Type> | undefined {
   const meaning = macroMeaning(cx.scope, call);
   if (meaning.kind === 'expanded' && meaning.code) {
-    const { root } = meaning.code;
-    const isStatement = root.kind === 'block' && meaning.code.reading === 'statements';
-    cx.body.expansions.set(expr, root);
-    const type = withinExpansion(cx, meaning.scope, meaning.code, call.end, () =>
-      isStatement ? finish(inferStatements(cx, root, expectation)) : infer(cx, root, expectation),
-    );
-    cx.body.types.set(root, type);
-    return type;
+    cx.body.expansions.set(expr, meaning.code.root);
+    return inferExpansion(cx, call, meaning.scope, meaning.code, expectation);
   }
   const doubt = meaning.kind === 'unread' ? meaning.doubt : { reason: `the macro \`${call.name}!\` is not evaluated` };
   const name = meaning.kind === 'std' ? meaning.name : '';

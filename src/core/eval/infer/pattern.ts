@@ -28,7 +28,7 @@ import { type Borrow, homes } from './body';
 import type { Context } from './context';
 import { requireNonEmptyRange } from './exhaustive';
 import { infer } from './expression';
-import { withinExpansion } from './macro';
+import { enterExpansion } from './macro';
 import { inferPath, resolveConstructor } from './path';
 
 export interface Site {
@@ -250,7 +250,9 @@ class Binder {
         type,
       );
     cx.body.patterns.set(pattern, inner);
-    withinExpansion(cx, meaning.scope, code, this.site.from, () => this.check(inner, type, mode));
+    const leave = enterExpansion(cx, meaning.scope, code, this.site.from);
+    this.check(inner, type, mode);
+    leave();
   }
 
   check(pattern: Pattern, type: Type, mode: Borrow): void {
