@@ -72,8 +72,8 @@ function* inferLabelled(cx: Context, block: Block, expectation: Expectation | un
 
 export function* inferBlock(cx: Context, block: Block, expectation: Expectation | undefined): Steps<Type> {
   const leave = cx.enter(block, cx.scope.withLocals({ items: cx.scope.itemsOf(block) }));
-  const inferInside = block.flavor === 'async' ? inferAsync : block.label ? inferLabelled : inferStatements;
-  const type = yield* inferInside(cx, block, expectation);
+  const inferInside = block.label ? inferLabelled : inferStatements;
+  const type = yield* block.flavor === 'async' ? inferAsync(cx, block) : inferInside(cx, block, expectation);
   leave();
   return type;
 }
