@@ -7,7 +7,7 @@ import { parseArgs } from 'node:util';
 import { runInHost } from '../test/harness/editor/host-run';
 import { writeFiles } from '../test/harness/surveys/crate-project';
 import { inScratchFolder } from '../test/harness/toolchain';
-import { type Figures, type Job, quantile, type Spot } from './bench/measure';
+import { type EditorJob, type Figures, type Job, quantile, type Spot } from './bench/measure';
 import { CASES, jobFor, spotIn, spotsIn, SPREADS } from './bench/projects';
 import { copyLibrary, measureRustAnalyzer, rustAnalyzerVersion } from './bench/rust-analyzer';
 
@@ -67,7 +67,7 @@ function manyFiles(scratch: string): Job {
   return { folder, first: others[0] as Spot, value: '255', others };
 }
 
-function inEditor(job: Job & { readonly lingers?: boolean }, dataFolder: string): Promise<unknown> {
+function inEditor(job: EditorJob, dataFolder: string): Promise<unknown> {
   return runInHost('node', 'out/scripts/bench/in-host.js', job, {
     manifest: { activationEvents: [] },
     folder: job.folder,
@@ -121,6 +121,9 @@ async function main(scratch: string): Promise<void> {
       await medianOf(1, () => measureRustAnalyzer(job, library)),
       await medianOf(SPREAD_RUNS, () => inEditor(job, profileOf(first))),
       {
+        ...(within === '.rs' && {
+          'once more, with a rest': await medianOf(1, () => inEditor({ ...job, rests: true }, profileOf(first))),
+        }),
         'core alone': await inCore(scratch, job),
       },
     );

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import * as vscode from 'vscode';
 import { extension, readWorkspaceJson, writeWorkspaceFile } from '../../test/editor/helpers';
-import { type Figures, type Job, laterHovers, quantile, resident, type Spot, timeEach } from './measure';
+import { type EditorJob, type Figures, laterHovers, quantile, resident, type Spot, timeEach } from './measure';
 
 const wait = (milliseconds: number): Promise<unknown> => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
@@ -53,7 +53,7 @@ class Stretches {
 }
 
 export async function run(): Promise<void> {
-  const job = (await readWorkspaceJson('input.json')) as Job & { readonly lingers?: boolean };
+  const job = (await readWorkspaceJson('input.json')) as EditorJob;
   const hasOthers = job.others.length > 0;
 
   // The reply to a request for completions would otherwise bring thousands of words into this process.
@@ -91,5 +91,9 @@ export async function run(): Promise<void> {
   Object.assign(figures, stretches.longest);
   if (hasOthers) figures['trip alone'] = quantile(trips, 0.5);
   if (job.lingers) await wait(4000);
+  if (job.rests) {
+    await wait(125_000);
+    figures['memory at rest'] = (await resident()) - before;
+  }
   await writeWorkspaceFile('output.json', JSON.stringify(figures));
 }

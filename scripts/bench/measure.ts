@@ -16,6 +16,9 @@ export interface Job {
   readonly others: readonly Spot[];
 }
 
+/** In the editor, a run may stay until the compiled code is saved, or until the caches are let go. */
+export type EditorJob = Job & { readonly lingers?: boolean; readonly rests?: boolean };
+
 /** In milliseconds and megabytes. */
 export type Figures = Record<string, number>;
 

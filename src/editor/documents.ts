@@ -76,7 +76,9 @@ export class Documents implements vscode.Disposable {
   private close(document: vscode.TextDocument): void {
     this.known.delete(document);
     this.suspect(document.uri);
-    if (this.known.size === 0) this.systems = [];
+    if (this.known.size > 0) return;
+    for (const system of this.systems) system.dispose();
+    this.systems = [];
   }
 
   private systemOf(uri: vscode.Uri): FileSystem {
@@ -158,7 +160,7 @@ export class Documents implements vscode.Disposable {
 
   dispose(): void {
     clearTimeout(this.timer);
-    for (const subscription of [...this.subscriptions, this.watcher]) subscription?.dispose();
+    for (const subscription of [...this.subscriptions, ...this.systems, this.watcher]) subscription?.dispose();
     this.known.clear();
   }
 }

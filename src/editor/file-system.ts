@@ -7,6 +7,9 @@ import { MACHINE } from './settings';
 /** Files outside the open folders have no watcher, and are looked at again after this long. */
 const RECHECK_MILLISECONDS = 1000;
 
+/** After this long without a question, memory counts for more than a quick next answer. */
+const REST_MILLISECONDS = 120_000;
+
 /** The path as the core knows it. VS Code spells a drive's letter both ways. */
 export function pathOf({ path }: vscode.Uri): string {
   return joinPath(
@@ -23,11 +26,12 @@ function cargoHome({ scheme }: vscode.Uri): string | undefined {
 }
 
 /** The files of one scheme and authority, kept fresh. */
-export class FileSystem {
+export class FileSystem implements vscode.Disposable {
   readonly workspace: Workspace;
   private suspects = new Set<string>();
   private checkedAt = Date.now();
   private checking: Promise<unknown> = Promise.resolve();
+  private restTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
     private readonly sample: vscode.Uri,
@@ -56,6 +60,8 @@ export class FileSystem {
 
   /** Reads again what may have changed, and tells whether anything has. */
   refresh(): Promise<boolean> {
+    clearTimeout(this.restTimer);
+    this.restTimer = setTimeout(() => this.workspace.store.rest(), REST_MILLISECONDS);
     const { suspects } = this;
     const isDue = Date.now() - this.checkedAt > RECHECK_MILLISECONDS;
     if (isDue) {
@@ -75,5 +81,9 @@ export class FileSystem {
       (isDue && !isBelow(path, (each) => watched.includes(each)));
     const done = this.checking.then(() => (isDue || suspects.size > 0) && this.workspace.store.refresh(isSuspect));
     return (this.checking = done);
+  }
+
+  dispose(): void {
+    clearTimeout(this.restTimer);
   }
 }

@@ -43,6 +43,7 @@ const MEANINGS = {
   },
   'Caches: past one, work is done again': {
     'file-store MOST_BYTES': 'estimated bytes of files and their syntax, or twice what one question needs',
+    'file-store MOST_BYTES_AT_REST': 'of those bytes, after two minutes without a question',
     'node-host MOST_WORKSPACES': 'packages, as a library',
     'workspace MOST_PROJECTS': 'projects',
     'workspace MOST_FILES': 'files outside any crate',

@@ -19,6 +19,8 @@ function spelled(content: Content): string | undefined {
   return content instanceof SourceFile ? content.text : JSON.stringify(content);
 }
 
+/** Roughly the bytes that a path takes, beside its file's own weight. */
+const PATH_WEIGHT = 4000;
 const READERS = { file: 'read', folder: 'list' } as const;
 const UTF8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
@@ -49,6 +51,16 @@ class Stored extends Source {
     else this.content = content instanceof SourceFile ? content.edited(found) : new SourceFile(found);
     this.changed();
     return isRead;
+  }
+
+  get weight(): number {
+    return PATH_WEIGHT + (this.content instanceof SourceFile ? this.content.weight : 0);
+  }
+
+  /** Lets go of all but the text, by which a change still shows. */
+  shed(): void {
+    if (this.content instanceof SourceFile) this.content = new SourceFile(this.content.text);
+    this.changed();
   }
 
   private refused(cause: string): Unavailable {
@@ -164,9 +176,12 @@ export class Reader extends Source implements Files {
   }
 }
 
-/** Roughly the bytes that a path takes, beside its file's own weight. */
-const PATH_WEIGHT = 4000;
 const MOST_BYTES = 96_000_000;
+const MOST_BYTES_AT_REST = 8_000_000;
+
+function weightOf(all: readonly Stored[]): number {
+  return all.reduce((total, { weight }) => total + weight, 0);
+}
 
 /** The files that have been asked for. A file keeps its syntax for as long as its text stays the same. */
 export class FileStore {
@@ -185,15 +200,21 @@ export class FileStore {
   /** Call it between questions. Past the limit it forgets everything, unless one question needs nearly that much again. */
   trim(): void {
     const { all } = this;
-    const weightOf = ({ content }: Stored): number =>
-      PATH_WEIGHT + (content instanceof SourceFile ? content.weight : 0);
-    const weight = all.reduce((total, each) => total + weightOf(each), 0);
+    const weight = weightOf(all);
     this.largestGrowth = Math.max(this.largestGrowth, weight - this.weight);
     this.weight = weight;
     if (weight <= Math.max(MOST_BYTES, 2 * this.largestGrowth)) return;
     for (const each of all) each.changed();
     for (const kept of Object.values(this.stored)) kept.clear();
     this.weight = this.largestGrowth = 0;
+  }
+
+  /** Call it when no question has come for a while. */
+  rest(): void {
+    const { all } = this;
+    if (weightOf(all) <= MOST_BYTES_AT_REST) return;
+    for (const each of all) each.shed();
+    this.weight = weightOf(all);
   }
 
   private at(kind: 'file' | 'folder', path: string): Stored {
