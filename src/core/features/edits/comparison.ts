@@ -12,6 +12,8 @@ export interface Holes {
   readonly after: ReadonlySet<Node>;
 }
 
+const keyOf = memoized(({ before }: Holes) => [...before].map(({ start, end }) => `${start} ${end}`).join());
+
 function bare(node: Node, holes: ReadonlySet<Node>): Node {
   return node.kind === 'paren' && !holes.has(node) ? bare(node.inner, holes) : node;
 }
@@ -47,7 +49,7 @@ export class Comparison {
 
   /** `edits` are those that led to `after`, in document order. */
   static of(before: Body, after: Body, holes: Holes, edits: readonly Edit[]): Comparison {
-    const key = [...holes.before].map(({ start, end }) => `${start} ${end}`).join();
+    const key = keyOf(holes);
     return keptForQuestion(after, key, () =>
       inSteps(after, key, () => new Comparison(before, after, edits).compare(holes)),
     );
@@ -119,10 +121,10 @@ export class Comparison {
       ),
     ];
     // An array of another length has the same trouble as before.
-    const keyOf = (message: string): string => message.replace(/\b\d+/g, '');
+    const shapeOf = (message: string): string => message.replace(/\b\d+/g, '');
     const known = new Map<string, string[]>();
-    for (const message of messages(this.before)) append(known, keyOf(message), message);
-    return messages(this.after).find((message) => known.get(keyOf(message))?.pop() === undefined);
+    for (const message of messages(this.before)) append(known, shapeOf(message), message);
+    return messages(this.after).find((message) => known.get(shapeOf(message))?.pop() === undefined);
   }
 
   /** How the edits affect what they leave alone, if they do. */
