@@ -1,7 +1,8 @@
 import { readAttributes } from '../syntax/attributes';
+import type { RustfmtSettings } from '../syntax/rustfmt/config';
 import { type Files, isUnavailable, joinPath } from './files';
 import { readAll } from '../questions';
-import { at, readToml, stringAt } from './toml';
+import { at, entriesAt, readToml, stringAt } from './toml';
 import { foldersUp, isWithin, ManifestFiles, nearestManifest } from './workspace';
 
 /** What may be written at a place in a crate. */
@@ -13,6 +14,8 @@ export interface Toolchain {
   readonly lacksStd?: boolean;
   /** Every such build has `extern crate alloc`. */
   readonly hasAlloc?: boolean;
+  /** What the nearest `rustfmt.toml` says. Absent if there is none. */
+  readonly rustfmt?: RustfmtSettings;
 }
 
 export function supports({ minor }: Toolchain, needed: number): boolean {
@@ -39,13 +42,28 @@ export function oldestOf(minors: readonly (number | undefined)[]): number | unde
   return known.length > 0 ? Math.min(...known) : undefined;
 }
 
+function nearestFile(files: Files, folder: string, names: readonly string[]): string | undefined {
+  const paths = foldersUp(folder).flatMap((each) => names.map((name) => `${each}/${name}`));
+  return paths[readAll(paths, (path) => files.text(path)).findIndex((text) => text !== undefined)];
+}
+
 /** A setting in the nearest of some files. One that is not TOML may be the setting alone, as an old `rust-toolchain` is. */
 function nearestSetting(files: Files, folder: string, names: readonly string[], ...keys: string[]): string | undefined {
-  const paths = foldersUp(folder).flatMap((each) => names.map((name) => `${each}/${name}`));
-  const texts = readAll(paths, (path) => files.text(path));
-  const index = texts.findIndex((text) => text !== undefined);
-  const file = index < 0 ? undefined : readToml(files, paths[index] ?? '');
-  return isUnavailable(file) ? stringAt(texts[index]) : stringAt(file?.table, ...keys);
+  const path = nearestFile(files, folder, names);
+  if (path === undefined) return undefined;
+  const file = readToml(files, path);
+  return isUnavailable(file) ? stringAt(files.text(path)) : stringAt(file?.table, ...keys);
+}
+
+/** The settings for a crate whose root is in a folder. With a broken file, rustfmt formats nothing. */
+export function rustfmtIn(files: Files, folder: string): RustfmtSettings | undefined {
+  const path = nearestFile(files, folder, ['.rustfmt.toml', 'rustfmt.toml']);
+  if (path === undefined) return undefined;
+  const file = readToml(files, path);
+  if (isUnavailable(file)) return { disable_all_formatting: true };
+  return Object.fromEntries(
+    entriesAt(file?.table).map(([key, value]) => [key, typeof value === 'bigint' ? Number(value) : value]),
+  );
 }
 
 /** Looks in `folder` and upwards. A missing or broken manifest means current stable. `lacksStd` is the library's. */

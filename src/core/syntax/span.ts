@@ -22,6 +22,10 @@ export function contains(outer: Span, inner: Span): boolean {
   return seen !== undefined && outer.start <= seen.start && seen.end <= outer.end;
 }
 
+export function overlaps(a: Span, b: Span): boolean {
+  return a.start < b.end && b.start < a.end;
+}
+
 export function sameSpan(a: Span, b: Span): boolean {
   return a.start === b.start && a.end === b.end && a.expansion === b.expansion;
 }

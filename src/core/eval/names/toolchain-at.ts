@@ -30,6 +30,7 @@ export function toolchainAt(scope: Scope): Toolchain {
     edition: analysis.edition,
     lacksStd: noStd.length > 0 || stated.lacksStd,
     hasAlloc: noStd.length > 0 && noStd.every(hasAllocUnder),
+    rustfmt: stated.rustfmt,
   };
 }
 

@@ -2,7 +2,7 @@ import { cached, Recent } from '../../memo';
 import { type Build, buildKey, describeBuild, forcedFeatures, overridden } from '../../project/build';
 import type { CrateTarget } from '../../project/crates';
 import type { FileStore, Reader } from '../../project/file-store';
-import { fileName, isUnavailable, type Unavailable } from '../../project/files';
+import { fileName, folderOf, isUnavailable, type Unavailable } from '../../project/files';
 import type { Graph } from '../../project/graph';
 import { librariesOf } from '../../project/libraries';
 import type { Package } from '../../project/manifest';
@@ -10,7 +10,7 @@ import type { Project } from '../../project/project';
 import { readAll } from '../../questions';
 import { type Read, Remembered } from '../../project/remembered';
 import type { CompileTarget } from '../../project/targets';
-import { toolchainIn } from '../../project/toolchain';
+import { rustfmtIn, toolchainIn } from '../../project/toolchain';
 import type { Analysis } from '../names/analysis';
 import type { Crate, CrateParts } from '../names/crate';
 import { fileIn } from '../names/modules';
@@ -54,7 +54,7 @@ export class ProjectCrates {
         package: { name: owner.name, version: owner.version, isProcMacro: target.isProcMacro },
         source: reader.source,
         libraries: cached(() => librariesOf(owner, target)),
-        toolchain: cached(() => ({ minor: toolchainIn(reader, owner.folder).minor })),
+        toolchain: cached(() => ({ minor: toolchainIn(reader, owner.folder).minor, rustfmt: rustfmtIn(reader, folderOf(target.root)) })),
         dependency: this.dependencies(owner, target, built, build, reader),
         isShared: (path) =>
           owner === this.project.root && target === built && this.isShared(path, target, base, reader),

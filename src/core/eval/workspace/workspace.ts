@@ -7,7 +7,7 @@ import { fileName, folderOf, isUnavailable, type Unavailable } from '../../proje
 import { Project } from '../../project/project';
 import { Remembered } from '../../project/remembered';
 import { targetNamed, targetNames } from '../../project/targets';
-import { toolchainIn } from '../../project/toolchain';
+import { rustfmtIn, toolchainIn } from '../../project/toolchain';
 import { type Edition, isEdition } from '../../syntax/edition';
 import type { SourceFile } from '../../syntax/source-file';
 import type { Analysis } from '../names/analysis';
@@ -105,7 +105,7 @@ export class Workspace {
       reader.source(path);
       const surroundings = crates?.surroundings(path, build, reader) ?? { trouble };
       if (crates) this.store.disk.report?.(`\`${path}\` is read on its own: ${surroundings.trouble ?? ''}`);
-      const toolchain = cached(() => toolchainIn(reader, folderOf(path)));
+      const toolchain = cached(() => ({ ...toolchainIn(reader, folderOf(path)), rustfmt: rustfmtIn(reader, folderOf(path)) }));
       const edition = surroundings.edition ?? toolchain().edition;
       return analyseFile(file, {
         ...surroundings,

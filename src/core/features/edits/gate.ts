@@ -1,8 +1,10 @@
+import { toolchainAt } from '../../eval';
 import { macroCallOf } from '../../syntax/ast';
 import type { Edit } from '../../syntax/edit';
 import { contains } from '../../syntax/span';
 import { isUnread, type Placement, type Target } from '../target/target';
 import { literalOf } from '../target/written-number';
+import { laidOut } from './formatting';
 import { isLoose, passageOf } from './passage';
 import {
   type Draft,
@@ -20,6 +22,7 @@ import { faultsOf } from './trial';
 // The one check that every edit passes.
 
 export interface PlannedEdits {
+  /** Those of the drafts, and of the layout that rustfmt would give a rewrite. */
   readonly edits: readonly Edit[];
   /** In document order. */
   readonly changes: readonly Draft[];
@@ -48,6 +51,10 @@ export function placementRefusal(target: Target, kind: EditKind, spelling = ''):
   return reason ? { refusal: `${quote(target)} ${reason}.` } : undefined;
 }
 
+function editsOf({ helper, edits }: Draft): Edit[] {
+  return [...(helper?.edit ? [helper.edit] : []), ...edits];
+}
+
 /** Each draft tells the others a little more, so this many rounds settle them all. */
 const MOST_ROUNDS = 6;
 
@@ -64,7 +71,7 @@ export function admit(proposals: readonly Proposal[]): PlannedEdits | Refusal {
   const reasons = new Map<Proposal, string>();
   for (let round = 1; ; round++) {
     const changes = proposals.map(draftOf);
-    const edits = changes.flatMap((draft) => [...(draft.helper?.edit ? [draft.helper.edit] : []), ...draft.edits]);
+    const edits = changes.flatMap(editsOf);
     const faults =
       checked.length > 0
         ? faultsOf(
@@ -72,7 +79,11 @@ export function admit(proposals: readonly Proposal[]): PlannedEdits | Refusal {
             edits,
           )
         : [];
-    if (faults.length === 0) return { edits, changes };
+    if (faults.length === 0) {
+      const rewrites = checked.filter(({ kind }) => kind === 'rewrite').map((each) => ({ target: each.target, edits: editsOf(draftOf(each)) }));
+      const analysis = rewrites[0]?.target.analysis;
+      return { edits: analysis ? laidOut(analysis.file, edits, rewrites, toolchainAt(analysis.root)) : edits, changes };
+    }
     const retried = new Set<Proposal>();
     for (const { suspects, reason } of faults) {
       const [first] = suspects as [Proposal];

@@ -1,0 +1,80 @@
+import type { Toolchain } from '../../project/toolchain';
+import { keptForQuestion } from '../../questions';
+import { applyEdits, type Edit } from '../../syntax/edit';
+import { layouts } from '../../syntax/rustfmt';
+import { type Config, configOf, type RustfmtSettings } from '../../syntax/rustfmt/config';
+import type { SourceFile } from '../../syntax/source-file';
+import { contains, overlaps, type Span } from '../../syntax/span';
+
+/** A line of code that opens a block, and how much further in the next one is. */
+const STEP = /^([ \t]*)\w.*\{\r?\n\1(\t| {2,8})(?=\S)/gm;
+
+/** The indentation that most of a document's first blocks have. */
+function evidentSettings(text: string): RustfmtSettings {
+  const steps: string[] = [];
+  for (const [, , step = ''] of text.slice(0, 50_000).matchAll(STEP)) if (steps.push(step) === 9) break;
+  const step = steps.sort()[steps.length >> 1] ?? '    ';
+  return step === '\t' ? { hard_tabs: true } : { tab_spaces: step.length };
+}
+
+function configFor(file: SourceFile, { rustfmt, edition }: Toolchain): Config | undefined {
+  return rustfmt?.disable_all_formatting === true ? undefined : configOf(rustfmt ?? evidentSettings(file.text), edition);
+}
+
+/**
+ * Lays out the statements and items at some newly written spans as rustfmt would. The edits are sorted. Each lies between
+ * two tokens, apart from the trailing commas, and the braces and `;` of a body, that it adds or removes.
+ */
+export function formattingEdits(file: SourceFile, spans: readonly Span[], toolchain: Toolchain): Edit[] {
+  const config = configFor(file, toolchain);
+  return config ? layouts(file, spans, config).flatMap(({ edits }) => edits) : [];
+}
+
+/** Edits, and further ones in the text that they make, as edits of the first text. Only those that meet are merged. */
+function composed(written: ReadonlyMap<Edit, Span>, edited: string, later: readonly Edit[]): Edit[] {
+  const parts = [
+    ...[...written].map(([edit, span]) => ({ ...span, growth: edit.text.length - (edit.end - edit.start), edits: [] })),
+    ...later.map((edit) => ({ start: edit.start, end: edit.end, growth: 0, edits: [edit] })),
+  ].sort((a, b) => a.start - b.start || a.end - b.end);
+  const groups: { start: number; end: number; growth: number; edits: Edit[] }[] = [];
+  for (const part of parts) {
+    const last = groups.at(-1);
+    // An insertion joins its neighbour, since two edits at one offset have no certain order.
+    if (!last || part.start > last.end || (part.start === last.end && part.start < part.end && last.start < last.end - Math.max(0, last.growth))) groups.push(part);
+    else Object.assign(last, { end: Math.max(last.end, part.end), growth: last.growth + part.growth, edits: [...last.edits, ...part.edits] });
+  }
+  let shift = 0;
+  return groups.map(({ start, end, growth, edits }) => {
+    const within = edits.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
+    return { start: start - shift, end: end - (shift += growth), text: applyEdits(edited.slice(start, end), within) };
+  });
+}
+
+/**
+ * Some edits, with the layout that rustfmt would give their result. Each of `changes` lists edits among them that belong
+ * together, and is laid out only if the code at its target was so before.
+ */
+export function laidOut(
+  file: SourceFile,
+  edits: readonly Edit[],
+  changes: readonly { readonly target: Span; readonly edits: readonly Edit[] }[],
+  toolchain: Toolchain,
+): readonly Edit[] {
+  const config = configFor(file, toolchain);
+  if (!config) return edits;
+  const before = layouts(file, changes.flatMap((change) => change.edits.filter((edit) => contains(change.target, edit))), config);
+  const unclean = before.filter((unit) => unit.edits.length > 0);
+  const written = new Map<Edit, Span>();
+  let shift = 0;
+  for (const edit of edits.toSorted((a, b) => a.start - b.start)) {
+    written.set(edit, { start: edit.start + shift, end: edit.start + shift + edit.text.length });
+    shift += edit.text.length - (edit.end - edit.start);
+  }
+  const spans = changes
+    .filter(({ target }) => !unclean.some((unit) => overlaps(unit, target)))
+    .flatMap((change) => change.edits.flatMap((edit) => written.get(edit) ?? []));
+  if (spans.length === 0) return edits;
+  const edited = keptForQuestion(file, JSON.stringify(edits), () => file.edited(applyEdits(file.text, edits)));
+  const later = layouts(edited, spans, config).flatMap((unit) => unit.edits);
+  return later.length > 0 ? composed(written, edited.text, later) : edits;
+}
