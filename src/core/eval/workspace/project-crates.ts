@@ -54,7 +54,10 @@ export class ProjectCrates {
         package: { name: owner.name, version: owner.version, isProcMacro: target.isProcMacro },
         source: reader.source,
         libraries: cached(() => librariesOf(owner, target)),
-        toolchain: cached(() => ({ minor: toolchainIn(reader, owner.folder).minor, rustfmt: rustfmtIn(reader, folderOf(target.root)) })),
+        toolchain: cached(() => ({
+          minor: toolchainIn(reader, owner.folder).minor,
+          rustfmt: rustfmtIn(reader, folderOf(target.root)),
+        })),
         dependency: this.dependencies(owner, target, built, build, reader),
         isShared: (path) =>
           owner === this.project.root && target === built && this.isShared(path, target, base, reader),

@@ -105,7 +105,10 @@ export class Workspace {
       reader.source(path);
       const surroundings = crates?.surroundings(path, build, reader) ?? { trouble };
       if (crates) this.store.disk.report?.(`\`${path}\` is read on its own: ${surroundings.trouble ?? ''}`);
-      const toolchain = cached(() => ({ ...toolchainIn(reader, folderOf(path)), rustfmt: rustfmtIn(reader, folderOf(path)) }));
+      const toolchain = cached(() => ({
+        ...toolchainIn(reader, folderOf(path)),
+        rustfmt: rustfmtIn(reader, folderOf(path)),
+      }));
       const edition = surroundings.edition ?? toolchain().edition;
       return analyseFile(file, {
         ...surroundings,

@@ -18,7 +18,9 @@ function evidentSettings(text: string): RustfmtSettings {
 }
 
 function configFor(file: SourceFile, { rustfmt, edition }: Toolchain): Config | undefined {
-  return rustfmt?.disable_all_formatting === true ? undefined : configOf(rustfmt ?? evidentSettings(file.text), edition);
+  return rustfmt?.disable_all_formatting === true
+    ? undefined
+    : configOf(rustfmt ?? evidentSettings(file.text), edition);
 }
 
 /**
@@ -40,8 +42,18 @@ function composed(written: ReadonlyMap<Edit, Span>, edited: string, later: reado
   for (const part of parts) {
     const last = groups.at(-1);
     // An insertion joins its neighbour, since two edits at one offset have no certain order.
-    if (!last || part.start > last.end || (part.start === last.end && part.start < part.end && last.start < last.end - Math.max(0, last.growth))) groups.push(part);
-    else Object.assign(last, { end: Math.max(last.end, part.end), growth: last.growth + part.growth, edits: [...last.edits, ...part.edits] });
+    if (
+      !last ||
+      part.start > last.end ||
+      (part.start === last.end && part.start < part.end && last.start < last.end - Math.max(0, last.growth))
+    )
+      groups.push(part);
+    else
+      Object.assign(last, {
+        end: Math.max(last.end, part.end),
+        growth: last.growth + part.growth,
+        edits: [...last.edits, ...part.edits],
+      });
   }
   let shift = 0;
   return groups.map(({ start, end, growth, edits }) => {
@@ -62,7 +74,11 @@ export function laidOut(
 ): readonly Edit[] {
   const config = configFor(file, toolchain);
   if (!config) return edits;
-  const before = layouts(file, changes.flatMap((change) => change.edits.filter((edit) => contains(change.target, edit))), config);
+  const before = layouts(
+    file,
+    changes.flatMap((change) => change.edits.filter((edit) => contains(change.target, edit))),
+    config,
+  );
   const unclean = before.filter((unit) => unit.edits.length > 0);
   const written = new Map<Edit, Span>();
   let shift = 0;

@@ -80,7 +80,9 @@ export function admit(proposals: readonly Proposal[]): PlannedEdits | Refusal {
           )
         : [];
     if (faults.length === 0) {
-      const rewrites = checked.filter(({ kind }) => kind === 'rewrite').map((each) => ({ target: each.target, edits: editsOf(draftOf(each)) }));
+      const rewrites = checked
+        .filter(({ kind }) => kind === 'rewrite')
+        .map((each) => ({ target: each.target, edits: editsOf(draftOf(each)) }));
       const analysis = rewrites[0]?.target.analysis;
       return { edits: analysis ? laidOut(analysis.file, edits, rewrites, toolchainAt(analysis.root)) : edits, changes };
     }

@@ -6,7 +6,7 @@ import { type Block, type Fn, type Let, type Node, soleExpression, type Statemen
 
 /** The last expression of a block. From 2024 on it may be an `if` on one line. */
 export function tail(node: Node, shape: Shape): Rewrite {
-  return shape.rewrite(node, !shape.config.is2024);
+  return shape.rewrite(node, !shape.config.is2024 || node.kind === 'jump');
 }
 
 export function statement({ node, hasSemicolon, isLast }: Statement, shape: Shape): Rewrite {
@@ -33,14 +33,21 @@ function lines(node: Block, shape: Shape, isMatch: boolean): Rewrite {
   const { source, isTouched } = shape.context;
   const inside = isMatch ? shape.indented() : insideOf(shape);
   const copy = (start: number, end: number, from: string, to: Shape): string =>
-    source.slice(start, end).replaceAll('\r', '').replace(/\n[ \t]*(?=\S)/g, (old) => (old.startsWith(from) ? to.newline + old.slice(from.length) : old));
+    source
+      .slice(start, end)
+      .replaceAll('\r', '')
+      .replace(/\n[ \t]*(?=\S)/g, (old) => (old.startsWith(from) ? to.newline + old.slice(from.length) : old));
   const margin = `\n${indentAt(source, node.end - 1)}`;
-  if (!isTouched(node) && source.endsWith(`${shape.newline}}`, node.end)) return copy(node.start, node.end, margin, shape);
+  if (!isTouched(node) && source.endsWith(`${shape.newline}}`, node.end))
+    return copy(node.start, node.end, margin, shape);
   let [text, at] = ['{', node.start + 1];
   for (const each of [...node.statements, undefined]) {
     const gap = copy(at, each?.start ?? node.end - 1, margin, shape);
-    const trivia = gap.trimEnd();
-    const breaks = lineCount(gap.slice(trivia.length)) - 1;
+    const breaks = lineCount(gap.slice(gap.trimEnd().length)) - 1;
+    // A comment may stand further in than its statement, under another one.
+    const trivia = gap
+      .trimEnd()
+      .replace(/\n[ \t]*(?=\/\/|#)/g, (old) => (each && old.length < inside.newline.length ? inside.newline : old));
     if (trivia && breaks === 0) return undefined;
     text += trivia + (each && breaks > 1 && text + trivia !== '{' ? '\n' : '');
     if (!each) break;
@@ -75,7 +82,9 @@ function local(node: Let, shape: Shape): Rewrite {
   const text = binding(node, shape, 1);
   if (text === undefined || !node.otherwise) return concat(text, ';');
   const isClosed = /[)\]}]$/.test(text) && lastLine(text).search(/\S/) === shape.newline.length - 1;
-  const keepsElse = isOneLine(text) ? text.length + ' else {'.length < shape.width : isClosed && isOneLine(shape.shrunk(4, 1).rewrite(node.pattern));
+  const keepsElse = isOneLine(text)
+    ? text.length + ' else {'.length < shape.width
+    : isClosed && isOneLine(shape.shrunk(4, 1).rewrite(node.pattern));
   const head = `${text}${keepsElse ? ' ' : shape.newline}else `;
   const line = concat(head, block(node.otherwise, shape, true), ';');
   const limit = Math.min(shape.width, shape.config.single_line_let_else_max_width);
@@ -94,8 +103,14 @@ export function fn({ text, generics, params, returns, bounds, body }: Fn, shape:
   const isJoined = fitsOneLine([line], shape.width - ending);
   // The rare layouts of a signature with no parameter to break at are not followed.
   if (!isJoined && params.length === 0) return undefined;
-  let head = isJoined ? line : `${name}(${texts.map((each) => `${nested.newline}${each},`).join('')}${shape.newline})${result}`;
+  let head = isJoined
+    ? line
+    : `${name}(${texts.map((each) => `${nested.newline}${each},`).join('')}${shape.newline})${result}`;
   if (bounds.length > 0) head += `${isJoined || returns ? shape.newline : ' '}where${predicates.join(',')},`;
   const keepsBrace = bounds.length === 0 && lastWidth(head) + 2 <= shape.width;
-  return concat(head, keepsBrace ? ' ' : shape.newline, block(body, shape.with({ width: isJoined && keepsBrace ? shape.width - head.length - 1 : 0 }), false));
+  return concat(
+    head,
+    keepsBrace ? ' ' : shape.newline,
+    block(body, shape.with({ width: isJoined && keepsBrace ? shape.width - head.length - 1 : 0 }), false),
+  );
 }

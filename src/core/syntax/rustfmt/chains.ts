@@ -1,15 +1,27 @@
-import { allFit, concat, firstWidth, isExtendable, isOneLine, lastLine, lastWidth, lineCount, type Rewrite, type Shape, widthOf } from './shape';
+import {
+  allFit,
+  concat,
+  firstWidth,
+  isExtendable,
+  isOneLine,
+  lastLine,
+  lastWidth,
+  lineCount,
+  type Rewrite,
+  type Shape,
+  widthOf,
+} from './shape';
 import { type Chain, isControl, type Link, type Node } from './tree';
 
+function rightmost(node: Node): Node {
+  if (node.kind === 'paren' || (node.kind === 'unary' && !node.text.startsWith('&'))) return rightmost(node.inner);
+  if (node.kind === 'binary') return rightmost(node.items.at(-1) as Node);
+  if (node.kind === 'index') return rightmost(node.right);
+  if (node.kind === 'closure') return rightmost(node.body);
+  return node.kind === 'chain' ? rightmost((node.links.at(-1) ?? node.root).node) : node;
+}
+
 function isBlockLike(node: Node, text: string, shape: Shape): boolean {
-  const inner =
-    node.kind === 'paren' || (node.kind === 'unary' && !node.text.startsWith('&')) ? node.inner
-    : node.kind === 'binary' ? node.items.at(-1)
-    : node.kind === 'index' ? node.right
-    : node.kind === 'closure' ? node.body
-    : node.kind === 'chain' ? (node.links.at(-1) ?? node.root).node
-    : undefined;
-  if (inner) return isBlockLike(inner, text, shape);
   if (node.kind === 'literal') return lastLine(text).trim().length <= shape.config.tab_spaces;
   return isControl(node) || ['macro', 'call', 'array', 'struct', 'block'].includes(node.kind);
 }
@@ -20,11 +32,15 @@ export function chain({ root, links }: Chain, shape: Shape): Rewrite {
   const rewrite = (link: Link, room: Shape): Rewrite => {
     // Older styles write `pair.0 .1`.
     const before = !config.is2024 && isIndex(link) ? links[links.indexOf(link) - 1] : undefined;
-    return concat(isIndex(before) && before?.tries === 0 ? ' ' : '', room.shrunk(0, link.tries).rewrite(link.node), '?'.repeat(link.tries));
+    return concat(
+      isIndex(before) && before?.tries === 0 ? ' ' : '',
+      room.shrunk(0, link.tries).rewrite(link.node),
+      '?'.repeat(link.tries),
+    );
   };
   let head = rewrite(root, shape);
   if (head === undefined) return undefined;
-  let endsInBlock = !isOneLine(head) && isBlockLike(root.node, head, shape);
+  let endsInBlock = !isOneLine(head) && isBlockLike(rightmost(root.node), head, shape);
   const rest = [...links];
   // A root that is no wider than an indent keeps what follows on its line.
   while (rest[0] && head.length <= config.tab_spaces - shape.offset && !head.includes('\n')) {

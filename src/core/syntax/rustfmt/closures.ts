@@ -1,16 +1,20 @@
 import { blockAround } from './blocks';
 import { condition } from './control';
 import { fitsOneLine } from './lists';
-import { concat, isOneLine, lineCount, type Rewrite, type Shape } from './shape';
+import { allFit, concat, isOneLine, lastWidth, lineCount, type Rewrite, type Shape } from './shape';
 import { type Closure, isControl, isOneOf, type Node, soleExpression } from './tree';
 
-/** All before the body. Parameters that need several lines are not laid out. */
+/** All before the body. Parameters that do not fit on one line are aligned with the first. */
 function header({ text, params, returns }: Closure, shape: Shape): Rewrite {
-  const room = shape.shrunk(text.length, 4);
-  const texts = params.map((param) => room.shrunk(1).rewrite(param));
-  const result = returns ? concat(' -> ', room.rewrite(returns)) : '';
-  const fits = room.width >= 1 && isOneLine(result) && (params.length < 2 || fitsOneLine(texts, room.width - Math.max(1, result.length)));
-  return fits && texts.every(isOneLine) ? `${text}|${texts.join(', ')}|${result} ` : undefined;
+  const room = shape.shrunk(text.length, '|| {'.length);
+  const below = (offset: number): string => shape.newline + ' '.repeat(offset + 1);
+  const texts = params
+    .map((param) => room.shrunk(1).rewrite(param))
+    .map((each) => (each?.includes('{\n') ? each.replaceAll(shape.newline, below(room.offset)) : each));
+  const result = returns ? concat('-> ', room.shrunk(4).rewrite(returns)) : '';
+  if (room.width < 1 || result === undefined || !allFit(texts)) return undefined;
+  const list = texts.join(fitsOneLine(texts, room.width - result.length - 1) ? ', ' : `,${below(room.offset)}`);
+  return `${text}|${list}|${result && (isOneLine(list) ? ' ' : below(text.length)) + result} `;
 }
 
 function unbraced(node: Node): Node {
@@ -28,14 +32,19 @@ function bare(body: Node, shape: Shape): Rewrite {
 }
 
 function leftmost(node: Node): Node {
-  const left = 'left' in node ? node.left : node.kind === 'binary' ? node.items[0] : node.kind === 'chain' ? node.root.node : node.kind === 'call' ? node.callee : undefined;
-  return left ? leftmost(left) : node;
+  if ('left' in node) return leftmost(node.left);
+  if (node.kind === 'binary') return leftmost(node.items[0] as Node);
+  if (node.kind === 'chain') return leftmost(node.root.node);
+  return node.kind === 'call' ? leftmost(node.callee as Node) : node;
 }
 
 function braced(body: Node, shape: Shape): Rewrite {
   const first = leftmost(body);
   // At the start of a block, `match a {…} + 1` would be two statements.
-  const wouldSplit = first !== body && (first.kind === 'block' || isControl(first)) && !(body.kind === 'chain' && body.root.node === first);
+  const wouldSplit =
+    first !== body &&
+    (first.kind === 'block' || isControl(first)) &&
+    !(body.kind === 'chain' && body.root.node === first);
   return wouldSplit ? undefined : blockAround(body, shape);
 }
 
@@ -43,17 +52,17 @@ export function closure(node: Closure, shape: Shape): Rewrite {
   const { body, returns } = node;
   const head = header(node, shape);
   if (head === undefined) return undefined;
-  const room = shape.shrunk(head.length);
+  const room = shape.shrunk(lastWidth(head));
   if (room.width < 0) return undefined;
   if (body.kind !== 'block') return concat(head, bare(body, room) ?? braced(body, room));
-  const inner = returns || shape.isInMacro ? body : unbraced(body);
+  const inner = returns || shape.isInMacro || head.includes('\n') ? body : unbraced(body);
   return concat(head, (needsBlock(inner, shape) ? braced(inner, shape) : bare(inner, room)) ?? room.rewrite(body));
 }
 
 /** A closure that overflows a list of arguments. */
 export function lastClosure(node: Closure, shape: Shape): Rewrite {
   const head = header(node, shape);
-  if (head === undefined) return undefined;
+  if (!isOneLine(head)) return undefined;
   const body = shape.isInMacro ? node.body : unbraced(node.body);
   const room = shape.shrunk(head.length);
   if (needsBlock(body, shape)) {

@@ -13,7 +13,9 @@ const HEURISTICS = {
 
 type Width = keyof typeof HEURISTICS | 'max_width' | 'tab_spaces' | 'short_array_element_width_threshold';
 
-export type Config = Readonly<Record<Width, number> & Record<'hard_tabs' | 'match_block_trailing_comma' | 'is2024', boolean>>;
+export type Config = Readonly<
+  Record<Width, number> & Record<'hard_tabs' | 'match_block_trailing_comma' | 'is2024', boolean>
+>;
 
 export function configOf(settings: RustfmtSettings, edition: number | undefined): Config {
   const number = (key: string, fallback: number): number => {
@@ -26,7 +28,8 @@ export function configOf(settings: RustfmtSettings, edition: number | undefined)
   for (const key of Object.keys(widths) as (keyof typeof widths)[]) {
     const scaled = Math.round((widths[key] * Math.max(10, Math.round(maxWidth / 10))) / 10);
     const off = HEURISTICS[key] < 60 ? 0 : Infinity;
-    widths[key] = number(key, mode === 'max' ? maxWidth : mode === 'off' ? off : scaled);
+    const unscaled = mode === 'max' ? maxWidth : off;
+    widths[key] = number(key, mode === 'max' || mode === 'off' ? unscaled : scaled);
   }
   return {
     ...widths,

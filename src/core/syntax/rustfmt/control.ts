@@ -1,6 +1,16 @@
 import { block, tail } from './blocks';
 import { prefersNextLine } from './pairs';
-import { concat, firstWidth, isExtendable, isOneLine, lastLine, lastWidth, type Rewrite, type Shape, widthOf } from './shape';
+import {
+  concat,
+  firstWidth,
+  isExtendable,
+  isOneLine,
+  lastLine,
+  lastWidth,
+  type Rewrite,
+  type Shape,
+  widthOf,
+} from './shape';
 import { type Arm, type Control, isControl, isOneOf, type Node, soleExpression } from './tree';
 
 /** All before the brace of the body. */
@@ -39,10 +49,13 @@ export function control(node: Control, shape: Shape, isStatement: boolean, isCha
   const line = isStatement ? undefined : oneLineIf(node, start, shape);
   if (line !== undefined) return line;
   // Without room, an empty block takes two lines.
-  const width = otherwise || isChained ? 0 : kind === 'match' ? 2 : shape.width - lastWidth(start.trimEnd()) - 1;
+  const left = kind === 'match' ? 2 : shape.width - lastWidth(start.trimEnd()) - 1;
+  const width = otherwise || isChained ? 0 : left;
   const text = concat(start, block(body, shape.with({ width }), false, kind === 'match'));
   if (!otherwise) return text;
-  const last = isControl(otherwise) ? control(otherwise, shape.indented(0), true, true) : shape.with({ width: 0 }).rewrite(otherwise, true);
+  const last = isControl(otherwise)
+    ? control(otherwise, shape.indented(0), true, true)
+    : shape.with({ width: 0 }).rewrite(otherwise, true);
   return concat(text, ' else ', last);
 }
 
@@ -90,7 +103,12 @@ export function arm(node: Arm, shape: Shape): Rewrite {
   const below = shape.indented(isBlock && !isEmpty ? 0 : 1);
   const next = below.rewrite(body, true);
   if (next === undefined) return joined;
-  if (same !== undefined && !prefersNextLine(same, next) && (isOneLine(same) || (mayExtend(body) && firstWidth(same) <= room.width))) return joined;
+  if (
+    same !== undefined &&
+    !prefersNextLine(same, next) &&
+    (isOneLine(same) || (mayExtend(body) && firstWidth(same) <= room.width))
+  )
+    return joined;
   if (isBlock || shape.isInMacro) return lhs + below.newline + next + comma;
   const semicolon = config.is2024 && body.kind === 'jump' ? ';' : '';
   return `${lhs}${mustBreak ? shape.newline : ' '}{${below.newline}${next}${semicolon}${shape.newline}}${blockComma}`;

@@ -2,7 +2,7 @@ import { type Token, tokenize } from '../lexer';
 import type { Span } from '../span';
 import { GivingUp } from './tree';
 
-const DEEPEST_NESTING = 100;
+const DEEPEST_NESTING = 200;
 const BRACKETS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}', '<': '>', '|': '|' };
 
 export function closerOf(open: string): string {
@@ -27,6 +27,7 @@ export class Cursor {
   private readonly closers = new Map<number, number>();
   protected at = 0;
   private depth = 0;
+  private steps = 0;
 
   constructor(
     protected readonly source: string,
@@ -85,7 +86,8 @@ export class Cursor {
 
   /** Counts a level of the tree that is being built, which `nested` gives back. */
   protected deepen(): void {
-    if (++this.depth > DEEPEST_NESTING) this.fail();
+    // Failed readings within failed readings could take exponential time.
+    if (++this.depth > DEEPEST_NESTING || ++this.steps > 20 * this.tokens.length) this.fail();
   }
 
   protected nested<T>(read: () => T): T {

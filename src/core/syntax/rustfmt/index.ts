@@ -18,9 +18,13 @@ const LONGEST_LAID_OUT = 100_000;
 function itemsAt(file: SourceFile, spans: readonly Span[], owner?: Entry): Entry[] {
   if (file.attributes(owner).some(({ path }) => path.startsWith('rustfmt'))) return [];
   if (owner && !isContainer(owner))
-    return /^(fn|const|static)$/.test(owner.kind) && !owner.unclosed && owner.end - owner.start <= LONGEST_LAID_OUT ? [owner] : [];
+    return /^(fn|const|static)$/.test(owner.kind) && !owner.unclosed && owner.end - owner.start <= LONGEST_LAID_OUT
+      ? [owner]
+      : [];
   const entries = owner ? file.members(owner) : file.entries;
-  return entries.filter((entry) => spans.some((span) => overlaps(entry, span))).flatMap((entry) => itemsAt(file, spans, entry));
+  return entries
+    .filter((entry) => spans.some((span) => overlaps(entry, span)))
+    .flatMap((entry) => itemsAt(file, spans, entry));
 }
 
 /** The column of a statement that starts its line, and is indented as the settings say. */
@@ -32,10 +36,16 @@ function columnOf(source: string, { start }: Span, { hard_tabs, tab_spaces }: Co
 }
 
 /** The innermost statements at a span, or those around them whose layout depends on theirs. */
-function unitsAt(outer: Statement, span: Span, isUsable: (each: Statement) => boolean): { units: Statement[]; spreads: boolean } {
+function unitsAt(
+  outer: Statement,
+  span: Span,
+  isUsable: (each: Statement) => boolean,
+): { units: Statement[]; spreads: boolean } {
   const block = outer.blocks.find(({ start, end }) => start < span.start && span.end < end);
-  const found = block?.statements.filter((each) => overlaps(each, span)).map((each) => unitsAt(each, span, isUsable)) ?? [];
-  const spreads = !block || (!block.isFixed && soleExpression(block) !== undefined && found.some((each) => each.spreads));
+  const found =
+    block?.statements.filter((each) => overlaps(each, span)).map((each) => unitsAt(each, span, isUsable)) ?? [];
+  const spreads =
+    !block || (!block.isFixed && soleExpression(block) !== undefined && found.some((each) => each.spreads));
   return { units: spreads && isUsable(outer) ? [outer] : found.flatMap(({ units }) => units), spreads };
 }
 
@@ -44,7 +54,8 @@ export function layouts(file: SourceFile, written: readonly Span[], config: Conf
   const source = file.text;
   // Where text was only taken out, what follows counts.
   const spans = written.map(({ start, end }) => ({ start, end: Math.max(end, start + 1) }));
-  const isUsable = (each: Statement): boolean => each.node !== undefined && columnOf(source, each, config) !== undefined;
+  const isUsable = (each: Statement): boolean =>
+    each.node !== undefined && columnOf(source, each, config) !== undefined;
   return itemsAt(file, spans).flatMap((entry) => {
     const own = spans.filter((span) => overlaps(entry, span));
     const context = contextOf(source, config, (part) => own.some((span) => overlaps(part, span)));

@@ -1,8 +1,19 @@
 import { lastClosure } from './closures';
 import { condition } from './control';
 import { closerOf } from './cursor';
-import { allFit, concat, firstLine, firstWidth, isOneLine, lastWidth, lineCount, type Rewrite, type Shape, widthOf } from './shape';
-import { isControl, isOneOf, type List, type Node, type Operators, type Struct } from './tree';
+import {
+  allFit,
+  concat,
+  firstLine,
+  firstWidth,
+  isOneLine,
+  lastWidth,
+  lineCount,
+  type Rewrite,
+  type Shape,
+  widthOf,
+} from './shape';
+import { type Field, isControl, isOneOf, type List, type Node, type Operators, type Struct } from './tree';
 
 /** The macros whose format string gets a line of its own, by how many arguments come before it. */
 const FORMAT_MACROS = [
@@ -23,8 +34,12 @@ function isSimple(node: Node): boolean {
   if (node.kind === 'unary') return isSimple(node.inner);
   if (node.kind === 'cast') return isSimple(node.left);
   if (node.kind === 'index' || node.kind === 'repeat') return isSimple(node.left) && isSimple(node.right);
-  if (node.kind === 'chain') return isSimple(node.root.node) && node.links.every(({ node }) => node.kind === 'verbatim' && node.text !== '.await');
-  if (node.kind === 'sequence') return node.parts.length === 3 && node.parts[1] === '::' && typeof node.parts[2] !== 'string';
+  if (node.kind === 'chain')
+    return (
+      isSimple(node.root.node) && node.links.every(({ node }) => node.kind === 'verbatim' && node.text !== '.await')
+    );
+  if (node.kind === 'sequence')
+    return node.parts.length === 3 && node.parts[1] === '::' && typeof node.parts[2] !== 'string';
   return node.kind === 'literal' || (node.kind === 'name' && node.text !== '_');
 }
 
@@ -41,7 +56,13 @@ function filled(texts: readonly string[], shape: Shape, reserve = 0): string {
 }
 
 /** The last item, begun on the line of the others. */
-function overflowed({ items, role }: List, name: string, others: readonly string[], shape: Shape, limit: number): Rewrite {
+function overflowed(
+  { items, role }: List,
+  name: string,
+  others: readonly string[],
+  shape: Shape,
+  limit: number,
+): Rewrite {
   const last = items.at(-1) as Node;
   const isAlone = items.length === 1;
   const joinsCallee = isAlone && areValues(role) && name.length < shape.config.tab_spaces;
@@ -49,10 +70,14 @@ function overflowed({ items, role }: List, name: string, others: readonly string
   if (!joinsCallee && !isOneOf(last, 'closure block') && !(isAlone && isOneOf(last, kinds))) return undefined;
   let room = shape;
   if (!isAlone || (areValues(role) && isOneOf(last, 'call macro')))
-    room = room.with({ width: Math.min(limit, room.width) }).shrunk(others.reduce((sum, text) => sum + 2 + text.length, 0));
-  if (!joinsCallee && isOneOf(last, 'method') && (role === 'value' || shape.config.is2024)) room = room.with({ forcesOneLineChain: true });
+    room = room
+      .with({ width: Math.min(limit, room.width) })
+      .shrunk(others.reduce((sum, text) => sum + 2 + text.length, 0));
+  if (!joinsCallee && isOneOf(last, 'method') && (role === 'value' || shape.config.is2024))
+    room = room.with({ forcesOneLineChain: true });
   if (role !== 'value' || room.width < 0) return room.rewrite(last);
-  if (last.kind === 'closure') return items.filter(({ kind }) => kind === 'closure').length > 1 ? undefined : lastClosure(last, room);
+  if (last.kind === 'closure')
+    return items.filter(({ kind }) => kind === 'closure').length > 1 ? undefined : lastClosure(last, room);
   return isControl(last) && condition(last, room)?.includes('\n') ? undefined : room.rewrite(last);
 }
 
@@ -60,7 +85,8 @@ function overflowed({ items, role }: List, name: string, others: readonly string
 export function bracketed(list: List, name: string, shape: Shape): Rewrite {
   const { items, open, kind, role } = list;
   const { config } = shape;
-  const limit = kind === 'generics' || (role === 'pattern' && open === '(') ? config.max_width : open === '[' ? config.array_width : config.fn_call_width;
+  const usual = open === '[' ? config.array_width : config.fn_call_width;
+  const limit = kind === 'generics' || (role === 'pattern' && open === '(') ? config.max_width : usual;
   const oneLineWidth = Math.max(0, shape.width - shape.extraOffset(name) - 2);
   const nested = shape.indented().shrunk(0, 1);
   const last = items.at(-1);
@@ -87,12 +113,17 @@ export function bracketed(list: List, name: string, shape: Shape): Rewrite {
   }
   const texts = [...others, nested.rewrite(last)];
   if (!allFit(texts)) return undefined;
-  if (fitsOneLine(texts, items.length === 1 ? oneLineWidth : Math.min(limit, oneLineWidth))) return enclosed(texts.join(', ') + comma, true);
+  if (fitsOneLine(texts, items.length === 1 ? oneLineWidth : Math.min(limit, oneLineWidth)))
+    return enclosed(texts.join(', ') + comma, true);
   const allSimple = areValues(role) && items.every(isSimple);
   const at = name === 'trace!' && config.is2024 ? 0 : FORMAT_MACROS.findIndex((names) => names.includes(name));
   if (at >= 0) {
     const groups = [texts.slice(0, at), texts.slice(at, at + 1), texts.slice(at + 1)];
-    if (allSimple && items.length > at && groups.every((group, index) => index === 1 || fitsOneLine(group, nested.width)))
+    if (
+      allSimple &&
+      items.length > at &&
+      groups.every((group, index) => index === 1 || fitsOneLine(group, nested.width))
+    )
       return enclosed(groups.flatMap((group) => group.join(', ') || []).join(`,${nested.newline}`) + comma, false);
   } else if (allSimple && texts.every((text) => text.length <= config.short_array_element_width_threshold)) {
     const separated = texts.map((text, index) => (index < others.length ? `${text},` : text + comma));
@@ -109,7 +140,9 @@ export function macro(list: List, name: string, shape: Shape): Rewrite {
   if (!open.endsWith(';')) return bracketed(list, name, inside);
   const nested = inside.indented().with({ width: shape.width - name.length });
   const texts = items.map((item) => nested.rewrite(item));
-  const [before, between, after] = fitsOneLine(texts, shape.width - 6) ? ['', ' ', ''] : [nested.newline, nested.newline, shape.newline];
+  const [before, between, after] = fitsOneLine(texts, shape.width - 6)
+    ? ['', ' ', '']
+    : [nested.newline, nested.newline, shape.newline];
   return concat(name, open[0], before, texts[0], ';', between, texts[1], after, closerOf(open.charAt(0)));
 }
 
@@ -129,10 +162,16 @@ export function struct({ path, items, endsInComma, isPattern, afterBlankLine }: 
   return `${name} {${body.join(',')}${comma}${shape.newline}}`;
 }
 
+export function field({ kind, text, inner }: Field, shape: Shape): Rewrite {
+  const same = concat(text, ' ', (kind === 'field' ? shape.shrunk(text.length + 1) : shape).rewrite(inner));
+  if (same !== undefined && (kind === 'field' || same.length <= shape.width)) return same;
+  return concat(text, shape.indented().newline, shape.indented().rewrite(inner));
+}
+
 function isShortPattern(node: Node): boolean {
   if (node.kind === 'unary' || node.kind === 'paren') return isShortPattern(node.inner);
   if (node.kind === 'call') return node.callee?.kind === 'name' && node.items.length <= 1;
-  return node.kind === 'literal' || node.kind === 'name';
+  return node.kind === 'literal' || node.kind === 'verbatim';
 }
 
 export function alternatives({ items }: Operators, shape: Shape): Rewrite {

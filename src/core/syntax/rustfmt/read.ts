@@ -3,28 +3,54 @@ import { Cursor } from './cursor';
 import { type Block, type Fn, isControl, type Let, type Link, type List, type Node, type Statement } from './tree';
 
 /** Loosest first. */
-const LEVELS = ['= += -= *= /= %= ^= &= |= <<= >>=', '.. ..=', '||', '&&', '== != < > <= >=', '|', '^', '&', '<< >>', '+ -', '* / %', 'as'];
+const LEVELS = [
+  '= += -= *= /= %= ^= &= |= <<= >>=',
+  '.. ..=',
+  '||',
+  '&&',
+  '== != < > <= >=',
+  '|',
+  '^',
+  '&',
+  '<< >>',
+  '+ -',
+  '* / %',
+  'as',
+];
 const LEVEL = new Map(LEVELS.flatMap((level, index) => level.split(' ').map((text) => [text, index] as const)));
-const [ASSIGN, RANGE, AND, PREFIX] = [0, 1, 3, LEVELS.length];
-const RESERVED = new Set('as const else enum fn for if impl in let loop match mod move mut pub ref static struct trait type unsafe use where while'.split(' '));
+const [ASSIGN, RANGE, AND, COMPARISON, PREFIX] = [0, 1, 3, 4, LEVELS.length];
+const RESERVED = new Set(
+  'as const else enum fn for if impl in let loop match mod move mut pub ref static struct trait type unsafe use where while'.split(
+    ' ',
+  ),
+);
 const ITEMS = ['struct', 'enum', 'use', 'type', 'impl', 'trait', 'mod', 'crate', 'macro_rules'];
 const NOTHING: Node = { kind: 'verbatim', text: '' };
 
 const sequence = (...parts: (string | Node)[]): Node => ({ kind: 'sequence', parts });
 
+/** Arms in a macro break by other rules, so they are laid out only along with the statement around them. */
+function withoutArms(block: Block): Block[] {
+  const hasArms = block.statements.some(({ node }) => node?.kind === 'arm');
+  return hasArms ? block.statements.flatMap(({ blocks }) => blocks.flatMap(withoutArms)) : [block];
+}
+
 /** Reads an item into the tree that layout works on. A statement that cannot be read has no node, and the next is tried. */
 export class Reader extends Cursor {
   private blocks: Block[] = [];
+  private errors = 0;
   /** In the head of an `if` or the like, where a brace begins the body. */
   private isInHead = false;
 
   statement(end = this.tokens.length, read = (): Node | undefined => this.plainStatement()): Statement {
     const [hasAttributes, isSkipped] = [this.is('#'), this.attributes()];
+    if (this.at >= end) this.fail();
     const [outer, { start }] = [this.blocks, this.peek()];
-    const blocks = (this.blocks = []);
+    this.blocks = [];
     const found = this.attempt(() => ({ node: this.within(false, read) }));
+    const { blocks } = this;
     this.blocks = outer;
-    if (!found) while (this.at < end && this.skip() !== ';');
+    if (!found) for (this.errors++; this.at < end && this.skip() !== ';';);
     const span = { start, end: this.peek(-1).end };
     const isRead = found && !isSkipped;
     if (hasAttributes && found?.node?.kind === 'block') found.node = { ...found.node, hasComments: true };
@@ -40,7 +66,7 @@ export class Reader extends Cursor {
   /** Passes them, and tells whether one speaks to rustfmt. */
   private attributes(): boolean {
     const from = this.at;
-    for (; this.eat('#'); this.skip()) this.eat('!');
+    for (; ['[', '!'].includes(this.peek(1).text) && this.eat('#'); this.skip()) this.eat('!');
     return this.tokens.slice(from, this.at).some(({ text }) => text.startsWith('rustfmt'));
   }
 
@@ -63,7 +89,7 @@ export class Reader extends Cursor {
     const [{ start }, end] = [this.peek(), this.closer()];
     const statements: Statement[] = [];
     let hasComments = false;
-    for (this.expect('{'); this.at < end; ) {
+    for (this.expect('{'); this.at < end;) {
       hasComments ||= this.is('#');
       statements.push(this.statement(end, read));
     }
@@ -78,13 +104,11 @@ export class Reader extends Cursor {
   private plainStatement(): Node | undefined {
     const from = this.at;
     let text = this.eat('pub') && `pub${this.is('(') ? this.skip() : ''} `;
-    while (this.is('const', 'static', 'mut', 'async', 'unsafe', 'extern') || (text && this.peek().kind === 'string')) text += `${this.next()} `;
+    while (this.is('const', 'static', 'mut', 'async', 'unsafe', 'extern') || (text && this.peek().kind === 'string'))
+      text += `${this.next()} `;
     if (this.is('fn')) return this.fn(text);
     if (this.is(...ITEMS) && this.peek(1).text !== '::') {
-      const isContainer = this.is('impl', 'trait', 'mod');
-      while (!this.is('{', ';')) this.skip();
-      if (isContainer && this.is('{')) this.block('', true);
-      else if (this.skip() !== ';') this.eat(';');
+      this.itemBody(this.is('impl', 'trait', 'mod'));
       return undefined;
     }
     const isConstant = text !== '' && this.peek(1).text === ':';
@@ -104,7 +128,8 @@ export class Reader extends Cursor {
 
   /** At the start of a statement, an expression ends with its block. */
   private leadingExpression(): Node {
-    if (!this.is('if', 'match', 'while', 'for', 'loop', 'unsafe', '{') && this.peek().kind !== 'lifetime') return this.expression();
+    if (!this.is('if', 'match', 'while', 'for', 'loop', 'unsafe', '{') && this.peek().kind !== 'lifetime')
+      return this.expression();
     const node = this.primary();
     return this.is('.', '?') ? this.operators(this.postfix(node), ASSIGN) : node;
   }
@@ -115,14 +140,32 @@ export class Reader extends Cursor {
     return { kind: 'let', text, pattern, type, sign, value: this.eat(sign) ? this.expression(level) : undefined };
   }
 
+  /** A signature that is not understood leaves the statements of the body to be laid out. */
   private fn(qualifiers: string): Fn | undefined {
-    const text = qualifiers + this.keyword('fn') + this.next();
-    const generics = this.is('<') ? this.generics() : undefined;
-    const params = this.separated('(', () => this.param()).items;
-    const returns = this.eat('->') ? this.type() : undefined;
-    const bounds: Node[] = [];
-    if (this.eat('where')) for (; !this.is('{', ';'); this.eat(',')) bounds.push(this.generic());
-    return this.eat(';') ? undefined : { kind: 'fn', text, generics, params, returns, bounds, body: this.block('', true) };
+    const { start } = this.peek();
+    const signature = this.attempt(() => {
+      const text = qualifiers + this.keyword('fn') + this.next();
+      const generics = this.is('<') ? this.generics() : undefined;
+      const params = this.separated('(', () => this.param()).items;
+      const returns = this.eat('->') ? this.type() : undefined;
+      const bounds: Node[] = [];
+      if (this.eat('where')) for (; !this.is('{', ';'); this.eat(',')) bounds.push(this.generic());
+      return this.is('{') && !this.hasBlankLine(start) ? { text, generics, params, returns, bounds } : this.fail();
+    });
+    const body = this.itemBody(true);
+    return signature && body && { kind: 'fn', ...signature, body };
+  }
+
+  /** Passes the rest of an item. */
+  private itemBody(hasStatements: boolean): Block | undefined {
+    while (!this.is('{', ';')) this.skip();
+    if (hasStatements && this.is('{')) return this.block('', true);
+    if (this.skip() !== ';') this.eat(';');
+    return undefined;
+  }
+
+  private hasBlankLine(since: number): boolean {
+    return /\n\s*\n/.test(this.source.slice(since, this.peek().start));
   }
 
   private param(): Node {
@@ -177,7 +220,11 @@ export class Reader extends Cursor {
       else if (this.eat('::')) parts.push('::', this.is('<') ? this.generics() : this.word());
       else break;
     }
-    if (isType && this.is('(')) parts.push(this.list('generics', 'type', () => this.type()), ...(this.eat('->') ? [' -> ', this.type()] : []));
+    if (isType && this.is('('))
+      parts.push(
+        this.list('generics', 'type', () => this.type()),
+        ...(this.eat('->') ? [' -> ', this.type()] : []),
+      );
     return parts.length === 1 ? { kind: 'name', text: parts[0] as string } : sequence(...parts);
   }
 
@@ -188,7 +235,11 @@ export class Reader extends Cursor {
   private reference(): string {
     const sign = this.next() + (this.peek().kind === 'lifetime' ? `${this.next()} ` : '');
     const isRaw = this.is('raw') && ['const', 'mut'].includes(this.peek(1).text);
-    return sign + (isRaw ? this.keyword('raw') : '') + (isRaw || sign === '*' ? this.keyword('const', 'mut') : this.keyword('mut'));
+    return (
+      sign +
+      (isRaw ? this.keyword('raw') : '') +
+      (isRaw || sign === '*' ? this.keyword('const', 'mut') : this.keyword('mut'))
+    );
   }
 
   private type(): Node {
@@ -198,10 +249,17 @@ export class Reader extends Cursor {
       if (this.is('(')) return this.parenthesized('type', () => this.type());
       if (this.is('!') || this.peek().kind === 'lifetime') return { kind: 'name', text: this.next() };
       if (this.is('{', '-') || /number|char/.test(this.peek().kind)) return this.is('{') ? this.block() : this.unary();
-      if (this.eat('fn')) return sequence('fn', this.list('generics', 'type', () => this.type()), ...(this.eat('->') ? [' -> ', this.type()] : []));
+      if (this.eat('fn'))
+        return sequence(
+          'fn',
+          this.list('generics', 'type', () => this.type()),
+          ...(this.eat('->') ? [' -> ', this.type()] : []),
+        );
       if (!this.eat('[')) return this.path(true);
       const left = this.type();
-      const node: Node = this.eat(';') ? { kind: 'repeat', left, text: '; ', right: this.expression() } : sequence('[', left, ']');
+      const node: Node = this.eat(';')
+        ? { kind: 'repeat', left, text: '; ', right: this.expression() }
+        : sequence('[', left, ']');
       this.expect(']');
       return node;
     });
@@ -219,22 +277,30 @@ export class Reader extends Cursor {
       if (this.is('(')) return this.parenthesized('pattern', () => this.pattern());
       if (this.is('[')) return this.list('array', 'pattern', () => this.pattern());
       const mode = this.keyword('ref') + this.keyword('mut');
-      const bound = (): Node => (this.is('-') ? { kind: 'literal', text: this.next() + this.next() } : (this.literal() ?? this.path(false)));
-      const node: Node = mode ? { kind: 'name', text: mode + this.word() } : this.is('..', '..=') ? NOTHING : bound();
+      const bound = (): Node =>
+        this.is('-') ? { kind: 'literal', text: this.next() + this.next() } : (this.literal() ?? this.path(false));
+      let node = NOTHING;
+      if (!this.is('..', '..=')) node = mode ? { kind: 'verbatim', text: mode + this.word() } : bound();
       if (this.eat('@')) return sequence(node, ' @ ', this.singlePattern());
-      if (this.is('..', '..=')) return sequence(node, this.next(), this.startsExpression() && !this.is('|', 'if') ? bound() : '');
+      if (this.is('..', '..='))
+        return sequence(node, this.next(), this.startsExpression() && !this.is('|', 'if') ? bound() : '');
       if (this.is('(')) return this.list('call', 'pattern', () => this.pattern(), node);
-      return this.is('{') ? this.struct(node, true) : node;
+      if (this.is('{')) return this.struct(node, true);
+      return node.kind === 'name' ? { ...node, kind: 'verbatim' } : node;
     });
   }
 
   private struct(path: Node, isPattern: boolean): Node {
     const afterBlankLine: boolean[] = [];
     const field = (): Node => {
-      afterBlankLine.push(/\n\s*\n/.test(this.source.slice(this.peek(-1).end, this.peek().start)));
+      afterBlankLine.push(this.hasBlankLine(this.peek(-1).end));
       if (this.eat('..')) return { kind: 'prefix', text: '..', inner: this.is('}') ? NOTHING : this.expression() };
-      if (this.peek(1).text !== ':') return { kind: 'verbatim', text: this.keyword('ref') + this.keyword('mut') + this.word() };
-      return { kind: 'field', text: this.next() + this.next(), inner: isPattern ? this.pattern() : this.expression() };
+      if (this.peek(1).text !== ':')
+        return { kind: 'verbatim', text: this.keyword('ref') + this.keyword('mut') + this.word() };
+      const text = this.next() + this.next();
+      return isPattern
+        ? { kind: 'fieldPattern', text, inner: this.pattern() }
+        : { kind: 'field', text, inner: this.expression() };
     };
     return { kind: 'struct', path, isPattern, afterBlankLine, ...this.within(false, () => this.separated('{', field)) };
   }
@@ -253,24 +319,34 @@ export class Reader extends Cursor {
   }
 
   private operators(first: Node, least: number): Node {
-    for (let left = first; ; ) {
+    for (let left = first; ;) {
       let [text, count] = [this.peek().text, 1];
-      while (/^>>?$/.test(text) && this.peek(count).start === this.peek(count - 1).end && LEVEL.has(text + this.peek(count).text) && this.peek(count).text)
+      while (
+        /^>>?$/.test(text) &&
+        this.peek(count).start === this.peek(count - 1).end &&
+        LEVEL.has(text + this.peek(count).text) &&
+        this.peek(count).text
+      )
         text += this.peek(count++).text;
       const level = LEVEL.get(text) ?? -1;
       if (level < least && left !== NOTHING) return left;
+      if (level === COMPARISON && left.kind === 'binary' && LEVEL.get(left.text) === level) this.fail();
       this.at += count;
-      if (left.kind === 'binary' && left.text === text) {
-        (left.items as Node[]).push(this.expression(level + 1));
-        continue;
-      }
       this.deepen();
-      if (level === ASSIGN) left = { kind: 'assign', left, text, right: this.expression() };
+      if (left.kind === 'binary' && left.text === text)
+        left = { ...left, items: [...left.items, this.expression(level + 1)] };
+      else if (level === ASSIGN) left = { kind: 'assign', left, text, right: this.expression() };
       else if (text === 'as') left = { kind: 'cast', left, text: ' as ', right: this.type() };
       else if (level !== RANGE) left = { kind: 'binary', text, items: [left, this.expression(level + 1)] };
       else if (!this.startsExpression()) left = sequence(left, text);
       else if (left === NOTHING) left = { kind: 'prefix', text, inner: this.expression(level + 1) };
-      else left = { kind: 'range', left, text: this.peek(-2).text.endsWith('.') ? ` ${text}` : text, right: this.expression(level + 1) };
+      else
+        left = {
+          kind: 'range',
+          left,
+          text: this.peek(-2).text.endsWith('.') ? ` ${text}` : text,
+          right: this.expression(level + 1),
+        };
     }
   }
 
@@ -287,8 +363,11 @@ export class Reader extends Cursor {
         this.expect(']');
       } else if (this.is('.', '?')) {
         const [root, links] = [this.link(node), [] as Link[]];
-        while (this.eat('.')) {
-          const name: Node = { kind: 'verbatim', text: `.${this.peek().kind === 'tupleIndex' ? this.next() : this.word()}` };
+        for (; this.eat('.'); this.deepen()) {
+          const name: Node = {
+            kind: 'verbatim',
+            text: `.${this.peek().kind === 'tupleIndex' ? this.next() : this.word()}`,
+          };
           const callee: Node = this.eat('::') ? { kind: 'flat', parts: [name, '::', this.generics()] } : name;
           links.push(this.link(this.is('(') ? this.list('call', 'value', () => this.expression(), callee) : callee));
         }
@@ -319,7 +398,9 @@ export class Reader extends Cursor {
     if (this.is('[')) return this.bracketed('value', () => this.expression());
     if (this.is('return', 'break', 'continue')) {
       const text = this.next() + (this.peek().kind === 'lifetime' ? ` ${this.next()}` : '');
-      return this.startsExpression() ? { kind: 'jump', text: `${text} `, inner: this.expression() } : { kind: 'jump', text, inner: NOTHING };
+      return this.startsExpression()
+        ? { kind: 'jump', text: `${text} `, inner: this.expression() }
+        : { kind: 'jump', text, inner: NOTHING };
     }
     const { start } = this.peek();
     const node = this.literal() ?? this.path(false);
@@ -331,33 +412,57 @@ export class Reader extends Cursor {
   /** A list, or `[item; length]`. */
   private bracketed(role: List['role'], item: () => Node, callee?: Node): Node {
     const [from, end] = [this.at, this.closer()];
-    for (this.next(); this.at < end && !this.is(';', ','); ) this.skip();
+    for (this.next(); this.at < end && !this.is(';', ',');) this.skip();
     const isRepeat = this.is(';');
     this.at = from;
     if (!isRepeat) return this.list(callee ? 'macro' : 'array', role, item, callee);
     const open = this.next();
     const [left, , right] = this.within(false, () => [item(), this.expect(';'), item()] as const);
     if (this.at++ !== end) this.fail();
-    return callee ? { kind: 'macro', role, callee, open: `${open};`, items: [left, right], endsInComma: false } : { kind: 'repeat', left, text: '; ', right };
+    return callee
+      ? { kind: 'macro', role, callee, open: `${open};`, items: [left, right], endsInComma: false }
+      : { kind: 'repeat', left, text: '; ', right };
   }
 
   /** Arguments that are not expressions stay as they are written. */
   private macro(name: string): Node {
-    const count = this.blocks.length;
+    const [count, { at, errors }] = [this.blocks.length, this];
     const callee: Node = { kind: 'verbatim', text: name };
-    const list = this.is('{') ? undefined : this.attempt(() => this.bracketed('macro', () => this.expression(), callee));
-    if (list) return list;
-    this.blocks.length = count;
+    const argument = (): Node =>
+      this.attempt(() => this.expression()) ?? this.attempt(() => this.type()) ?? this.pattern();
+    const list = this.is('{') ? undefined : this.attempt(() => this.bracketed('macro', argument, callee));
+    const blocks = this.blocks.splice(count);
+    if (list && this.errors === errors) {
+      this.blocks = this.blocks.concat(blocks.flatMap(withoutArms));
+      return list;
+    }
+    [this.at, this.errors] = [at, errors];
     const text = name + (this.peek().start > this.peek(-1).end ? ' ' : '') + this.skip();
-    return { kind: 'macro', role: 'macro', callee: { kind: 'verbatim', text }, open: '', items: [], endsInComma: false };
+    return {
+      kind: 'macro',
+      role: 'macro',
+      callee: { kind: 'verbatim', text },
+      open: '',
+      items: [],
+      endsInComma: false,
+    };
   }
 
   private control(label: string, isChained = false): Node {
     const kind = this.next() as 'if' | 'while' | 'for' | 'loop' | 'match';
-    const head = kind === 'loop' ? undefined : this.within(true, () => (kind === 'for' ? this.binding('', 'in', ASSIGN) : this.expression()));
+    const head =
+      kind === 'loop'
+        ? undefined
+        : this.within(true, () => (kind === 'for' ? this.binding('', 'in', ASSIGN) : this.expression()));
     const body = this.block('', true, kind === 'match' ? () => this.arm() : undefined);
     if (kind !== 'if' || !this.eat('else')) return { kind, label, head, body };
     body.isFixed = isChained || this.is('if');
-    return { kind, label, head, body, otherwise: this.is('if') ? this.nested(() => this.control('', true)) : this.block('', body.isFixed) };
+    return {
+      kind,
+      label,
+      head,
+      body,
+      otherwise: this.is('if') ? this.nested(() => this.control('', true)) : this.block('', body.isFixed),
+    };
   }
 }

@@ -4,20 +4,20 @@ import { chain } from './chains';
 import { closure } from './closures';
 import type { Config } from './config';
 import { arm, control } from './control';
-import { alternatives, bracketed, macro, struct } from './lists';
+import { alternatives, bracketed, field, macro, struct } from './lists';
 import { assignment, binary, index, pair } from './pairs';
-import { concat, type Context, type Rewrite, type Shape, widthOf } from './shape';
+import { concat, type Context, type Rewrite, type Shape } from './shape';
 import { GivingUp, type Node } from './tree';
 
 // Each construct tries its layouts in rustfmt's order. One that does not fit gives nothing, and its parent tries another.
 
-const MOST_LAYOUTS = 50_000;
+const MOST_LAYOUTS = 200_000;
 
 function sequence(parts: readonly (string | Node)[], shape: Shape): Rewrite {
   let text: Rewrite = '';
   for (const part of parts) {
     const room: Shape = shape.shrunk(shape.extraOffset(text));
-    text = concat(text, typeof part !== 'string' ? room.rewrite(part) : widthOf(part) <= room.width ? part : undefined);
+    text = concat(text, typeof part === 'string' ? room.wrap(part) : room.rewrite(part));
     if (text === undefined) break;
   }
   return text;
@@ -30,7 +30,8 @@ function layOut(node: Node, shape: Shape, isStatement: boolean): Rewrite {
     case 'name':
       return shape.wrap(node.text);
     case 'literal': {
-      const mayStickOut = /^r/.test(node.text) || (shape.config.is2024 && node.text.startsWith('"') && !/[^\\]\n/.test(node.text));
+      const mayStickOut =
+        /^r/.test(node.text) || (shape.config.is2024 && node.text.startsWith('"') && !/[^\\]\n/.test(node.text));
       return mayStickOut ? node.text : shape.wrap(node.text);
     }
     case 'sequence':
@@ -40,13 +41,16 @@ function layOut(node: Node, shape: Shape, isStatement: boolean): Rewrite {
     case 'unary':
     case 'prefix':
     case 'jump':
-      return concat(node.text, shape.shrunk(node.text.length).rewrite(node.inner));
+      // A jump keeps a column for a `;`, even where its statement has kept one.
+      return concat(
+        node.text,
+        shape.shrunk(node.text.length, Number(isStatement && node.kind === 'jump')).rewrite(node.inner),
+      );
     case 'paren':
       return concat('(', shape.shrunk(1, 1).rewrite(node.inner), ')');
-    case 'field': {
-      const below = shape.indented();
-      return concat(node.text, concat(' ', shape.shrunk(node.text.length + 1).rewrite(node.inner)) ?? concat(below.newline, below.rewrite(node.inner)));
-    }
+    case 'field':
+    case 'fieldPattern':
+      return field(node, shape);
     case 'call':
     case 'macro':
     case 'tuple':
@@ -70,7 +74,11 @@ function layOut(node: Node, shape: Shape, isStatement: boolean): Rewrite {
     case 'index':
       return index(node, shape);
     case 'assign':
-      return assignment(concat(shape.shrunk(0, node.text.length + 1).rewrite(node.left), ' ', node.text), node.right, shape);
+      return assignment(
+        concat(shape.shrunk(0, node.text.length + 1).rewrite(node.left), ' ', node.text),
+        node.right,
+        shape,
+      );
     case 'let':
       return binding(node, shape, 0);
     case 'closure':
@@ -91,11 +99,18 @@ export function contextOf(source: string, config: Config, isTouched: (span: Span
   const known = new Map<Node, Map<string, Rewrite>>();
   let count = 0;
   const rewrite = (node: Node, shape: Shape, isStatement: boolean): Rewrite => {
+    if (++count > MOST_LAYOUTS) throw new GivingUp();
     if (node.kind === 'name' || node.kind === 'literal' || node.kind === 'verbatim') return layOut(node, shape, false);
-    const key = [shape.indent, shape.width, shape.offset, shape.isInMacro, shape.forcesOneLineChain, isStatement].join();
+    const key = [
+      shape.indent,
+      shape.width,
+      shape.offset,
+      shape.isInMacro,
+      shape.forcesOneLineChain,
+      isStatement,
+    ].join();
     const layouts = known.get(node) ?? new Map<string, Rewrite>();
     if (!layouts.has(key)) {
-      if (++count > MOST_LAYOUTS) throw new GivingUp();
       known.set(node, layouts.set(key, layOut(node, shape, isStatement)));
     }
     return layouts.get(key);

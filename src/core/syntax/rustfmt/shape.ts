@@ -93,7 +93,8 @@ export function widthOf(text: string): number {
   return isAscii(text) ? text.length : [...text.replace(/\p{Mn}/gu, '').replace(WIDE, '  ')].length;
 }
 
-export const isOneLine = (text: Rewrite): text is string & { isOneLine: true } => text !== undefined && !text.includes('\n');
+export const isOneLine = (text: Rewrite): text is string & { isOneLine: true } =>
+  text !== undefined && !text.includes('\n');
 export const firstLine = (text: string): string => text.split('\n', 1)[0] ?? '';
 export const lastLine = (text: string): string => text.slice(text.lastIndexOf('\n') + 1);
 export const firstWidth = (text: string): number => widthOf(firstLine(text));
