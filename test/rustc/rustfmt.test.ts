@@ -75,6 +75,7 @@ const STATEMENTS = [
   'for (index, chunk) in NAME.as_chunks::<4>().0.iter().enumerate() { use_chunk(index, chunk); }',
   'while let Some(next) = NAME.pop() { if next.is_done() && NAME.is_empty() || stop { break; } }',
   'let value = {\n// Why.\nlet part = NAME.len();\n\npart * 2 };',
+  'let fits = NAME as usize <= size_of::<<T as Frame>::Header>() << 2 && limit >> 1 >= NAME;',
   'const MASK: u64 = NAME::FIRST_FLAG | NAME::SECOND_FLAG | (1 << 40);',
   'fn NAME<T: Clone, const N: usize>(items: impl IntoIterator<Item = T>) -> Option<[T; N]> { None }',
   'fn NAME<I>(items: I, size: usize) -> Vec<I::Item> where I: Iterator + Clone { items.take(size).collect() }',

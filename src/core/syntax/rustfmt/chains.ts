@@ -39,7 +39,7 @@ export function chain({ root, links }: Chain, shape: Shape): Rewrite {
     );
   };
   let head = rewrite(root, shape);
-  if (head === undefined) return undefined;
+  if (head === undefined || links.length === 0) return head;
   let endsInBlock = !isOneLine(head) && isBlockLike(rightmost(root.node), head, shape);
   const rest = [...links];
   // A root that is no wider than an indent keeps what follows on its line.

@@ -9,12 +9,12 @@ export function closerOf(open: string): string {
   return BRACKETS[open] ?? '';
 }
 
-/** Each `>` is a token, since it may close generics. A comment ends before the `\r` of its line. */
+/** `<<` and `>>=` are split, since they may belong to generics. A comment ends before the `\r` of its line. */
 export function layoutTokens(source: string, span?: Span): Token[] {
   return tokenize(source, span).flatMap((token): Token | Token[] => {
     const { kind, start, text } = token;
     if (kind === 'comment') return { kind, start, end: start + text.trimEnd().length, text: text.trimEnd() };
-    if (text[0] !== '>') return token;
+    if (text !== '<<' && text[0] !== '>') return token;
     return [...text].map((char, at) => ({ kind, start: start + at, end: start + at + 1, text: char }));
   });
 }

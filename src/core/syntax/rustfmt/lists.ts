@@ -171,7 +171,7 @@ export function field({ kind, text, inner }: Field, shape: Shape): Rewrite {
 function isShortPattern(node: Node): boolean {
   if (node.kind === 'unary' || node.kind === 'paren') return isShortPattern(node.inner);
   if (node.kind === 'call') return node.callee?.kind === 'name' && node.items.length <= 1;
-  return node.kind === 'literal' || node.kind === 'verbatim';
+  return ['literal', 'name', 'verbatim'].includes(node.kind);
 }
 
 export function alternatives({ items }: Operators, shape: Shape): Rewrite {

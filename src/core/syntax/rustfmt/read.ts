@@ -249,6 +249,7 @@ export class Reader extends Cursor {
       if (this.is('(')) return this.parenthesized('type', () => this.type());
       if (this.is('!') || this.peek().kind === 'lifetime') return { kind: 'name', text: this.next() };
       if (this.is('{', '-') || /number|char/.test(this.peek().kind)) return this.is('{') ? this.block() : this.unary();
+      if (this.is('unsafe', 'extern') || this.peek().kind === 'string') return sequence(`${this.next()} `, this.type());
       if (this.eat('fn'))
         return sequence(
           'fn',
@@ -280,13 +281,14 @@ export class Reader extends Cursor {
       const bound = (): Node =>
         this.is('-') ? { kind: 'literal', text: this.next() + this.next() } : (this.literal() ?? this.path(false));
       let node = NOTHING;
-      if (!this.is('..', '..=')) node = mode ? { kind: 'verbatim', text: mode + this.word() } : bound();
+      if (!this.is('..', '..=')) node = mode ? { kind: 'name', text: mode + this.word() } : bound();
       if (this.eat('@')) return sequence(node, ' @ ', this.singlePattern());
       if (this.is('..', '..='))
         return sequence(node, this.next(), this.startsExpression() && !this.is('|', 'if') ? bound() : '');
       if (this.is('(')) return this.list('call', 'pattern', () => this.pattern(), node);
       if (this.is('{')) return this.struct(node, true);
-      return node.kind === 'name' ? { ...node, kind: 'verbatim' } : node;
+      // A bare name is written even where it does not fit.
+      return node.kind === 'name' && !mode ? { ...node, kind: 'verbatim' } : node;
     });
   }
 
@@ -322,7 +324,7 @@ export class Reader extends Cursor {
     for (let left = first; ;) {
       let [text, count] = [this.peek().text, 1];
       while (
-        /^>>?$/.test(text) &&
+        /^[<>]{1,2}$/.test(text) &&
         this.peek(count).start === this.peek(count - 1).end &&
         LEVEL.has(text + this.peek(count).text) &&
         this.peek(count).text
