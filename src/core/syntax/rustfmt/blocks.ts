@@ -97,7 +97,7 @@ export function fn({ text, generics, params, returns, bounds, body }: Fn, shape:
   const name = generics ? bracketed(generics, text, shape.shrunk(0, ending + 2)) : text;
   const result = returns ? concat(' -> ', shape.shrunk(3).rewrite(returns)) : '';
   const texts = params.map((param) => nested.shrunk(0, 1).rewrite(param));
-  const predicates = bounds.map((bound) => concat(nested.newline, nested.shrunk(0, 1).rewrite(bound)));
+  const predicates = bounds.map((bound) => concat(nested.newline, nested.wrap(nested.shrunk(0, 1).rewrite(bound))));
   if (name === undefined || result === undefined || !allFit(texts) || !allFit(predicates)) return undefined;
   const line = `${name}(${texts.join(', ')})${result}`;
   const isJoined = fitsOneLine([line], shape.width - ending);
