@@ -89,7 +89,9 @@ table('past a limit, the answer names it', underSmallHeap, [
     `at('macro_rules! m { ($e:expr) => { $e + $e } } const X: u8 = 0; const Y: u8 =' + 'm!('.repeat(8) + 'X' + ')'.repeat(8) + ';')`,
     /macro argument limit/,
   ],
-  [`at('fn f() { let y = X; ' + 'f(a +); '.repeat(45_000) + '}')`, /parse time limit/],
+  [`at('fn f() { let y = X; ' + 'f(a +); '.repeat(45_000) + '}')`, /parse recovery limit/],
+  [`at('fn f() { let y = X; ' + ',-'.repeat(5000) + '}')`, /parse recovery limit/],
+  [`at('fn f() { let y = X; ' + '?*'.repeat(5000) + '}')`, /parse recovery limit/],
   [
     `({ text: core.traceAt('fn f(x: u8) {' + 'let x = !x;'.repeat(3000) + 'x; }', 33_013, 33_014).bits[0] })`,
     /^!?(x\.0|\?)$/,
@@ -102,6 +104,16 @@ table('past a limit, the answer names it', underSmallHeap, [
   [`core.evaluate('2u8.pow(u32::MAX)')`, /multiply with overflow/],
   [`core.evaluate('1e999999999999')`, /out of range/],
 ]);
+
+table(
+  'the parser gives the same on a slow machine',
+  (call) => underSmallHeap(`(Date.now = ((now) => () => (now += 1000))(0), ${call})`),
+  [
+    [`at('fn f() { let a = 0u32;' + 'let a = a + 1;'.repeat(500) + 'let X = a; }')`, '500'],
+    [`at('fn f() {' + 'g(a +);'.repeat(20) + 'let X = 7; }')`, '7'],
+    [`at('fn f() {' + 'g(a +);'.repeat(500) + 'let X = 7; }')`, /parse recovery limit/],
+  ],
+);
 
 table('below the limits, large input is answered', underSmallHeap, [
   [`at(lines(1e5, (i) => 'pub const C' + i + ': u32 = ' + i + ' << 1;') + '\\nconst X: u32 = C99999 + C1;')`, '200000'],

@@ -7,7 +7,7 @@ export const LIMITS = {
   literalLength: { value: 4_000, name: 'number length', unit: 'characters' },
   exactBits: { value: 4_096, name: 'calculator', unit: 'bits' },
   nesting: { value: 600, name: 'nesting', unit: 'levels' },
-  parseTime: { value: 700, name: 'parse time', unit: 'milliseconds for an item' },
+  parseRecovery: { value: 200, name: 'parse recovery', unit: 'tries in an item' },
   macroDepth: { value: 128, name: 'macro depth', unit: 'nested expansions' },
   macroCall: { value: 400_000, name: 'macro call size', unit: 'tokens' },
   macroFile: { value: 1_500_000, name: 'macro total', unit: 'tokens in a file' },

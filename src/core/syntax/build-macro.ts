@@ -6,7 +6,7 @@ import { buildExpr } from './build-expr';
 import { codeTokens, Lexer, nestingChange, type Token, wordsIn } from './lexer';
 import { masked } from './mask';
 import { bareEntry, type Entry } from './outline';
-import { type Cst, field, isItemNode, parse } from './parser';
+import { type Cst, field, isItemNode, parseStrictly } from './parser';
 import type { Span } from './span';
 
 const EXPRESSION_PREFIX = 'const _:()=';
@@ -23,8 +23,8 @@ export function* parseMaskedExpression(
   origin: number,
   { prepare, depth = macroDepth }: { readonly prepare?: (root: Cst) => void; readonly depth?: number } = {},
 ): Steps<Expr | undefined> {
-  const { root, hasError } = yield* parse(`${EXPRESSION_PREFIX}${source}\n;`, origin - EXPRESSION_PREFIX.length);
-  const value = !hasError && root.children.length === 1 ? field(required(root.children[0]), 'value') : undefined;
+  const root = yield* parseStrictly(`${EXPRESSION_PREFIX}${source}\n;`, origin - EXPRESSION_PREFIX.length);
+  const value = root?.children.length === 1 ? field(required(root.children[0]), 'value') : undefined;
   if (!value) return undefined;
   prepare?.(value);
   if (source.includes('!')) yield* buildMacrosIn(text, value, depth);

@@ -1,4 +1,4 @@
-import { Language, Parser, type Tree } from 'web-tree-sitter';
+import { Language, type LogCallback, Parser, type Tree } from 'web-tree-sitter';
 import { LimitError, LIMITS } from '../numbers/limits';
 import type { Steps } from '../questions';
 import type { Span } from './span';
@@ -47,7 +47,7 @@ const UNREAD = new Set([
   'inner_attribute_item',
 ]);
 
-const STEP_MILLISECONDS = 3;
+const STEP_REPORTS = 100;
 const STEP_NODES = 500;
 
 function* copyTree(tree: Tree, origin: number, hasError: boolean): Steps<Cst> {
@@ -84,22 +84,48 @@ function* copyTree(tree: Tree, origin: number, hasError: boolean): Steps<Cst> {
   }
 }
 
-function* treeOf(source: string): Steps<Tree> {
+/** Nothing if `givesUp` says so. It is asked after every hundred of the parser's operations. */
+function* treeOf(
+  source: string,
+  givesUp: (reports: number, milliseconds: number) => boolean,
+  log?: LogCallback,
+): Steps<Tree | undefined> {
   if (!language) throw new Error('The Rust grammar is not loaded yet.');
-  const parser = spare ?? new Parser().setLanguage(language);
+  const parser = (spare ?? new Parser().setLanguage(language)).setLogger(log ?? null);
   spare = undefined;
   try {
-    // tree-sitter's own `hasError` stays false while it recovers, so only the clock can tell.
-    for (let spent = 0; spent <= LIMITS.parseTime.value; yield) {
+    for (let [reports, spent, isOver] = [0, 0, false]; ; yield) {
       const started = Date.now();
-      const tree = parser.parse(source, null, { progressCallback: () => Date.now() > started + STEP_MILLISECONDS });
-      if (tree) return tree;
+      const progressCallback = (): boolean =>
+        (isOver = givesUp(++reports, spent + Date.now() - started)) || reports % STEP_REPORTS === 0;
+      const tree = parser.parse(source, null, { progressCallback });
+      if (tree || isOver) return tree ?? undefined;
       spent += Date.now() - started;
     }
-    throw new LimitError('parseTime');
   } finally {
     release(parser);
   }
+}
+
+/** Good code takes at most nine operations for a character, and far less than a millisecond for a hundred. */
+function isTooMuchWork(source: string, reports: number): boolean {
+  return reports > 100 + source.length / 5;
+}
+
+/**
+ * Recovery from errors can take cubic time, and only the parser's log tells of it. Logging is eight times slower, so
+ * the text is first parsed without. The clock may cut that try short, and then the count decides all the same.
+ */
+function* boundedTree(source: string, mostRecoveries: number): Steps<Tree | undefined> {
+  const tree = yield* treeOf(source, (reports, spent) => isTooMuchWork(source, reports) || spent > 50 + reports);
+  if (tree && (!tree.rootNode.hasError || mostRecoveries === 0)) return tree;
+  tree?.delete();
+  let recoveries = 0;
+  return yield* treeOf(
+    source,
+    (reports) => isTooMuchWork(source, reports) || recoveries > mostRecoveries,
+    (message) => void (recoveries += Number(message.startsWith('resume') || message.startsWith('recover_to'))),
+  );
 }
 
 function release(parser: Parser): void {
@@ -110,12 +136,23 @@ function release(parser: Parser): void {
 
 /** Parses `source`, whose first character has the offset `origin` in the document. */
 export function* parse(source: string, origin: number): Steps<Parsed> {
-  const tree = yield* treeOf(source);
+  const tree = yield* boundedTree(source, LIMITS.parseRecovery.value);
+  if (!tree) throw new LimitError('parseRecovery');
   try {
     const { hasError } = tree.rootNode;
     return { root: yield* copyTree(tree, origin, hasError), hasError };
   } finally {
     tree.delete();
+  }
+}
+
+/** The same, and nothing if it has an error. */
+export function* parseStrictly(source: string, origin: number): Steps<Cst | undefined> {
+  const tree = yield* boundedTree(source, 0);
+  try {
+    return tree && !tree.rootNode.hasError ? yield* copyTree(tree, origin, false) : undefined;
+  } finally {
+    tree?.delete();
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Steps } from '../questions';
-import { type Cst, parse, type Parsed } from './parser';
+import { type Cst, type Parsed, parseStrictly } from './parser';
 import type { Span } from './span';
 
 const LONGEST_REPAIRED = 20_000;
@@ -35,11 +35,11 @@ export function* parseWithOneLineSetAside(source: string, origin: number, failed
     .sort((a, b) => a.rank - b.rank)
     .slice(0, MOST_ATTEMPTS)) {
     yield;
-    const parsed = yield* parse(
+    const root = yield* parseStrictly(
       `${source.slice(0, index)}$${'w'.repeat(text.length - 2)};${source.slice(index + text.length)}`,
       origin,
     );
-    if (!parsed.hasError && parsed.root.children.length === 1) return parsed;
+    if (root?.children.length === 1) return { root, hasError: false };
   }
   return undefined;
 }
