@@ -26,6 +26,8 @@ export interface Style {
   readonly suffixes: 'none' | 'first' | 'all';
   readonly isLowerCase?: boolean;
   readonly indent?: string;
+  /** A name to write in place of a finite float's digits. */
+  readonly nameFor?: (value: number, format: FloatFormat) => string | undefined;
 }
 
 /** The value has no Rust spelling; the message says why. */
@@ -36,10 +38,10 @@ export function hasDefaultTypes(type: Type): boolean {
   return partsOf(type).every((part) => !isNumeric(part) || nameOf(part) === 'i32' || nameOf(part) === 'f64');
 }
 
-function floatSource(value: Float, format: FloatFormat, suffix: string): string {
+function floatSource(value: Float, format: FloatFormat, suffix: string, { nameFor }: Style): string {
   if (value instanceof ExactNan && value.bits !== toBits(NaN, format)) throw new Unspellable('this NaN has no literal');
   if (value instanceof ExactNan || Number.isNaN(value)) return `${format.name}::NAN`;
-  if (Number.isFinite(value)) return debugFloat(value, format) + suffix;
+  if (Number.isFinite(value)) return nameFor?.(value, format) ?? debugFloat(value, format) + suffix;
   return `${format.name}::${value > 0 ? '' : 'NEG_'}INFINITY`;
 }
 
@@ -98,7 +100,7 @@ export function valueSource(given: Value, type: Type, style: Style): string {
     const digits = showInRadix(value, style.radix);
     return (style.isLowerCase ? digits.toLowerCase() : digits) + suffix;
   }
-  if (format) return floatSource(value as Float, format, suffix);
+  if (format) return floatSource(value as Float, format, suffix, style);
   if (typeof value === 'boolean') return String(value);
   if (typeof value === 'number') return quoted(String.fromCodePoint(value), "'");
   if (typeof value === 'string') return name === 'String' ? `String::from(${quoted(value, '"')})` : quoted(value, '"');
