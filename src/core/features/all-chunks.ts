@@ -1,6 +1,6 @@
 import type { Analysis } from '../eval';
 import { untilRead } from '../questions';
-import type { Edit } from '../syntax/edit';
+import { type Edit, movingBy } from '../syntax/edit';
 import { rewriteActions } from './code-actions';
 import { arrayChunks } from './rewrites/array-chunks';
 import type { Action } from './rewrites/rewrite';
@@ -30,9 +30,9 @@ export async function allChunkRewrites(start: Analysis): Promise<Action[]> {
       const action = Array.isArray(found)
         ? found.find(({ edits }) => edits.some((edit) => edit.start === at))
         : undefined;
-      return action && analysis.edited(action.edits);
+      return action && { after: analysis.edited(action.edits), moved: movingBy(action.edits)(at) };
     });
-    if (edited) [analysis, count] = [edited, count + 1];
+    if (edited) [analysis, at, count] = [edited.after, edited.moved, count + 1];
   }
   const title = `Use \`as_chunks\` and \`split_first_chunk\` in this file (${count} place${count === 1 ? '' : 's'})`;
   return count > 0 ? [{ title, kind: 'source', edits: [difference(start.file.text, analysis.file.text)] }] : [];

@@ -111,14 +111,14 @@ export class Comparison {
     return this.counterparts.get(node);
   }
 
-  /** A problem of this kind that the edits bring in. */
-  newProblem(kind: 'invalid' | 'unknown'): string | undefined {
+  /** A problem of this kind that the edits bring in. `granted` names the traits that a rewrite knows to hold. */
+  newProblem(kind: 'invalid' | 'unknown', granted: readonly string[] = []): string | undefined {
     const messages = (body: Body): string[] => [
       ...[...body.problems.values()].filter((problem) => problem.kind === kind).map((problem) => problem.message),
       // A premise is taken on trust, which code that is written for the user must not be.
-      ...(kind === 'unknown' ? [...body.premises.values()].flat() : []).map(
-        ({ name, types }) => `\`${name}\` on \`${typeText(types[0] ?? UNIT)}\` is not certain`,
-      ),
+      ...(kind === 'unknown' ? [...body.premises.values()].flat() : [])
+        .filter(({ name }) => !granted.includes(name))
+        .map(({ name, types }) => `\`${name}\` on \`${typeText(types[0] ?? UNIT)}\` is not certain`),
     ];
     // An array of another length has the same trouble as before.
     const shapeOf = (message: string): string => message.replace(/\b\d+/g, '');

@@ -44,11 +44,15 @@ export function isOnlyRead({ body, expr, parents }: Occurrence): boolean {
     case 'tuple':
     case 'array':
     case 'call':
-    case 'fieldValue':
-      return (
-        !parents.some((node) => node.kind === 'assign' && contains(node.left, expr)) &&
-        !(user.kind === 'fieldValue' && user.isShorthand)
+    case 'fieldValue': {
+      // These may be the pattern of a destructuring assignment.
+      const outer = parents.findLast(
+        (node) => !/^(tuple|array|call|struct|fieldValue)$/.test(node.kind) && !isProjection(node),
       );
+      return (
+        !(outer?.kind === 'assign' && contains(outer.left, expr)) && !(user.kind === 'fieldValue' && user.isShorthand)
+      );
+    }
     default:
       return /^(binary|unary|cast|index|range|repeat|block|statement|if|arm|for|loop|jump|closure|macro|struct|constItem|variant|constArgument|arrayType)$/.test(
         user?.kind ?? '',

@@ -4,18 +4,25 @@ import type { Let, Node, NodeOf } from '../../syntax/ast';
 import { type Edit, indentAt, replacing } from '../../syntax/edit';
 import type { Span } from '../../syntax/span';
 import { isTaken } from '../edits/helper';
+import { shortened } from '../edits/plan';
 import { keepingComments } from '../edits/replace';
-import { constArgument, type Rewrite, type Site, stdCall } from './rewrite';
+import { callsAt } from './conversions';
+import { type Action, constArgument, editOf, type Rewrite, type Site, stdCall } from './rewrite';
 import { type Switch, switchToArrays } from './slices-to-arrays';
 
 type Call = NodeOf<'method'>;
 
-const METHODS: Readonly<Record<string, { readonly name: string; readonly since: number; readonly iterate?: string }>> =
-  {
-    chunks_exact: { name: 'as_chunks', since: 88, iterate: 'iter' },
-    chunks_exact_mut: { name: 'as_chunks_mut', since: 88, iterate: 'iter_mut' },
-    windows: { name: 'array_windows', since: 94 },
-  };
+interface Method {
+  readonly name: string;
+  readonly since: number;
+  readonly iterate?: string;
+}
+
+const METHODS: Readonly<Record<string, Method>> = {
+  chunks_exact: { name: 'as_chunks', since: 88, iterate: 'iter' },
+  chunks_exact_mut: { name: 'as_chunks_mut', since: 88, iterate: 'iter_mut' },
+  windows: { name: 'array_windows', since: 94 },
+};
 
 function remainderCall(site: Site, chunks: Node): Call | undefined {
   const user = parentsIn(site.body).get(chunks);
@@ -72,7 +79,7 @@ function bindingBoth(site: Site, call: Call, iterate: string): Pick<Switch, 'edi
   const indent = indentAt(text, statement.start);
   const rebinding = `\n${indent}let ${textOf({ start: statement.start + 'let '.length, end: pattern.end }).trim()} = ${name}.${iterate}();`;
   const edits = [
-    replacing({ start: statement.start, end: pattern.end }, `let (${name}, ${rest})`),
+    replacing({ start: statement.start, end: pattern.end }, `let (${use ? name : '_'}, ${rest})`),
     ...(alias
       ? [replacing({ start: statement.end, end: alias.end }, '')]
       : remainders.map((each) => keepingComments(text, replacing(each, rest)))),
@@ -82,10 +89,42 @@ function bindingBoth(site: Site, call: Call, iterate: string): Pick<Switch, 'edi
   return { edits, sources: [pattern] };
 }
 
+function asArrays(site: Site, call: Call): Action[] {
+  const [count] = call.args;
+  const { name, since, iterate } = METHODS[call.name.text] as Method;
+  const size = count && supports(site.toolchain, since) ? constArgument(site, count) : undefined;
+  if (!count || !size || size.value === 0n) return [];
+  const method = `${name}::<${size.text}>()`;
+  const common = {
+    call,
+    title: `Use \`${method}\``,
+    length: String(size.value ?? size.text),
+    size: site.textOf(count),
+  };
+  const ending = (end: Span, text: string): Edit => editOf(site, call.name.start, end.end, method + text);
+  if (!iterate) return switchToArrays(site, { ...common, edits: [ending(call, '')], sources: [call] });
+  const remainder = remainderCall(site, call);
+  if (remainder) return switchToArrays(site, { ...common, edits: [ending(remainder, '.1')], sources: [] });
+  const both = bindingBoth(site, call, iterate);
+  if (both) return switchToArrays(site, { ...common, ...both, edits: [ending(call, ''), ...both.edits] });
+  const user = parentsIn(site.body).get(call);
+  // Clippy asks for the slice's own method in place of these.
+  const asked = user?.kind === 'method' && user.receiver === call ? stdCall(site, user, 'count', 'nth') : undefined;
+  if (asked) {
+    const own = asked.name.text === 'count' ? 'len' : iterate.replace('iter', 'get');
+    const edits = [ending(call, '.0'), replacing(asked.name, own)];
+    const settled = own === 'len' ? [call, asked] : [call];
+    const actions = switchToArrays(site, { ...common, edits, sources: [], settled });
+    if (actions.length > 0) return actions;
+  }
+  const items = user?.kind === 'for' ? '.0' : `.0.${iterate}()`;
+  return switchToArrays(site, { ...common, edits: [ending(call, items)], sources: [call] });
+}
+
 export const arrayChunks: Rewrite = {
   name: 'Use `as_chunks` or `array_windows`',
   offered:
-    'On `chunks_exact(N)` or `chunks_exact_mut(N)` (Rust 1.88) and `windows(N)` (Rust 1.94), where N is a constant or a const parameter. A `try_into().unwrap()` of an item goes, and a later `remainder()` becomes the second half of the pair. Every other use must be in sight and mean the same for an array: indexing, slice methods, printing, or an argument that is declared as a slice. Not when an item is returned, compared or matched as a slice.',
+    'On `chunks_exact(N)` or `chunks_exact_mut(N)` (Rust 1.88) and `windows(N)` (Rust 1.94), where N is a constant or a const parameter; also anywhere on the head of a loop over them, and on the conversion of an item. That conversion goes: `try_into()` or `try_from(..)` with `unwrap()`, `?`, `ok()?`, `map_err(..)?` or the like. A closure parameter `&[T]` becomes `&[T; N]`, and a later `remainder()` becomes the second half of the pair. Every other use must be in sight and mean the same for an array: indexing, slice methods, printing, or an argument that is declared as a slice. Not when an item is returned, compared or matched as a slice.',
   example: {
     before:
       'let bytes = [1u8, 0, 2, 0];\nlet words: Vec<u16> = bytes.$0chunks_exact(2).map(|c| u16::from_le_bytes(c.try_into().unwrap())).collect();',
@@ -93,20 +132,13 @@ export const arrayChunks: Rewrite = {
       'let bytes = [1u8, 0, 2, 0];\nlet words: Vec<u16> = bytes.as_chunks::<2>().0.iter().map(|c| u16::from_le_bytes(*c)).collect();',
   },
   find(site) {
-    const { expr, target } = site;
-    const call = expr.kind === 'method' ? stdCall(site, expr, ...Object.keys(METHODS)) : undefined;
-    const size = call?.args[0] ? constArgument(site, call.args[0]) : undefined;
-    const { name, since = 0, iterate } = METHODS[call?.name.text ?? ''] ?? {};
-    if (!call || !size || size.value === 0n || !supports(site.toolchain, since)) return [];
-    const method = `${name ?? ''}::<${size.text}>()`;
-    const common = { title: `Use \`${method}\``, length: String(size.value ?? size.text) };
-    const ending = (end: Span, text: string): Edit =>
-      keepingComments(target.analysis.file.text, replacing({ start: call.name.start, end: end.end }, method + text));
-    const remainder = iterate && remainderCall(site, call);
-    if (remainder) return switchToArrays(site, { ...common, edits: [ending(remainder, '.1')], sources: [] });
-    const both = iterate && bindingBoth(site, call, iterate);
-    if (both) return switchToArrays(site, { ...common, ...both, edits: [ending(call, ''), ...both.edits] });
-    const items = site.parents.at(-1)?.kind === 'for' ? '.0' : `.0.${iterate ?? ''}()`;
-    return switchToArrays(site, { ...common, edits: [ending(call, iterate ? items : '')], sources: [call] });
+    const calls = callsAt(site, Object.keys(METHODS));
+    return calls.flatMap((call) =>
+      asArrays(site, call).map((action) =>
+        calls.length > 1
+          ? { ...action, title: `${action.title} on \`${shortened(site.textOf(call.receiver))}\`` }
+          : action,
+      ),
+    );
   },
 };

@@ -7,7 +7,7 @@ import { helperFor } from '../edits/helper';
 import { draftsFor } from '../edits/replace';
 import { isConstContext } from '../edits/safe-values';
 import { withParens } from '../target/written-number';
-import { type Action, actionFor, type Rewrite, stdCall } from './rewrite';
+import { type Action, actionFor, asReceiver, type Rewrite, stdCall } from './rewrite';
 
 const ROUNDINGS = [
   { method: 'trunc', words: 'toward zero', since: 43 },
@@ -57,7 +57,7 @@ export const checkedCast: Rewrite = {
     };
     const operand = unwrapParens(expr.operand);
     if (stdCall(site, operand, ...ROUNDINGS.map(({ method }) => method))) return action('', textOf(operand));
-    const receiver = /^(path|field|index|call|method)$/.test(operand.kind) ? textOf(operand) : `(${textOf(operand)})`;
+    const receiver = asReceiver(site, operand);
     return usable.flatMap(({ method, words }) =>
       action(`, rounding ${words}`, `${receiver}.${method}()`, `${float}::${method}(${textOf(operand)})`),
     );

@@ -1,14 +1,28 @@
-import { type Body, declOf, fresh, partsOf, resolveName, type Scope, type Type } from '../../eval';
+import {
+  argOf,
+  type Body,
+  type Decl,
+  declOf,
+  fresh,
+  nameOf,
+  partsOf,
+  resolveName,
+  type Scope,
+  type Type,
+  typeText,
+} from '../../eval';
 import type { Toolchain } from '../../project/toolchain';
 import { type Expr, macroCallOf, type Node, type NodeOf, type Path, plainName, unwrapParens } from '../../syntax/ast';
 import type { Edit } from '../../syntax/edit';
+import { hasWord } from '../../syntax/macro-text';
 import type { Span } from '../../syntax/span';
 import { findAll } from '../../syntax/walk';
 import { admit } from '../edits/gate';
+import { leftoversOf } from '../edits/leftovers';
 import { constantInteger } from '../edits/lints';
 import type { Occurrence } from '../edits/passage';
 import { isRefusal, type Plan, type Proposal, shortened } from '../edits/plan';
-import { draftsFor } from '../edits/replace';
+import { draftsFor, keepingComments } from '../edits/replace';
 import type { Target } from '../target/target';
 
 export interface Action {
@@ -17,6 +31,8 @@ export interface Action {
   readonly kind: 'quickfix' | 'rewrite' | 'source';
   /** Another value or behaviour is its point. Every other action keeps both. */
   readonly changesMeaning?: boolean;
+  /** It takes away the last use of a name that it cannot remove. */
+  readonly leavesUnused?: boolean;
 }
 
 /** One expression at or around the cursor. */
@@ -53,6 +69,46 @@ export function stdCall({ body }: Site, expr: Expr, ...names: string[]): NodeOf<
   return call.kind === 'method' && names.includes(call.name.text) && body.meanings.get(call)?.kind === 'builtin'
     ? call
     : undefined;
+}
+
+/** An expression without the parentheses and braces around it. */
+export function bare(expr: Expr): Expr {
+  const inner = unwrapParens(expr);
+  const isPlain = inner.kind === 'block' && inner.flavor === 'plain' && !inner.label && inner.statements.length === 0;
+  return isPlain && inner.tail ? bare(inner.tail) : inner;
+}
+
+/** An expression as it must be written before a dot. */
+export function asReceiver({ textOf }: Site, expr: Expr): string {
+  return /^(path|literal|field|index|call|method)$/.test(expr.kind) ? textOf(expr) : `(${textOf(expr)})`;
+}
+
+/** Replaces the text between two offsets, keeping any comment in it. */
+export function editOf({ target }: Site, start: number, end: number, text: string): Edit {
+  return keepingComments(target.analysis.file.text, { start, end, text });
+}
+
+/** Not every function is an `Fn`. */
+function isPlainFunction({ entry, scope }: Decl): boolean {
+  const head = scope.file.slice({ start: entry.start, end: entry.brace < 0 ? entry.end : entry.brace });
+  return scope.kind !== 'inline' && !['unsafe', 'extern', 'target_feature'].some((word) => hasWord(head, word));
+}
+
+/** What can stand for a closure that only passes `argument`, its parameter, to a function. Clippy asks for that. */
+export function calleeFor(site: Site, closure: NodeOf<'closure'>, call: Expr, argument: Node): string | undefined {
+  const { body, textOf, typeOf } = site;
+  if (closure.returns || call.kind !== 'call' || call.args.length !== 1 || call.args[0] !== argument) return undefined;
+  const [meaning, type] = [body.meanings.get(call.callee), typeOf(call.callee)];
+  // A call may coerce its argument. For a type that is known by its bounds, the gate tells.
+  const isBounded = partsOf(type).some((part, index) => index === 0 && part.kind === 'con' && part.abstract);
+  if (!isBounded && (nameOf(type) !== 'fn' || typeText(argOf(type)) !== typeText(typeOf(argument)))) return undefined;
+  if (meaning?.kind === 'local') {
+    const { binding, source } = meaning.local;
+    const isFn = !binding.mutable && (isBounded || source?.value?.kind === 'closure');
+    return isFn ? (closure.isMove ? '' : '&') + textOf(call.callee) : undefined;
+  }
+  const isPlain = meaning?.kind === 'function' ? isPlainFunction(meaning.decl) : meaning?.kind !== 'constant';
+  return meaning && isPlain ? textOf(call.callee) : undefined;
 }
 
 /** Evaluating it twice, or at another moment, makes no difference. */
@@ -93,15 +149,21 @@ export function constArgument(site: Site, expr: Expr): { text: string; value?: b
   };
   if (value === undefined || /'(?!static\b)\w+\b(?!')/.test(textOf(inner)) || findAll(inner, isIllegal).length > 0)
     return undefined;
-  const isSimple = inner.kind === 'literal' || plainName(inner) !== undefined;
+  const name = plainName(inner);
+  // A bare name is read as a type, if there is one.
+  const type = name === undefined ? undefined : resolveName(body.scopeAt(inner), name, 'type', inner.start);
+  const isSimple = inner.kind === 'literal' || (type?.kind === 'doubt' && type.isAbsent === true);
   return { value, text: isSimple ? textOf(inner) : `{ ${textOf(inner)} }` };
 }
 
-/** The action for a plan, if it passes the gate. */
-export function actionFor(plan: Plan, title: (preview: string) => string): Action[] {
-  const planned = isRefusal(plan) ? plan : admit([plan]);
+/** The action for a plan, if it passes the gate. What it leaves unused goes too; with `keepsDefinitions`, only imports. */
+export function actionFor(plan: Plan, title: (preview: string) => string, keepsDefinitions = false): Action[] {
+  if (isRefusal(plan)) return [];
+  const planned = admit([plan]);
   if (isRefusal(planned) || planned.edits.length === 0) return [];
-  return [{ title: title(shortened(planned.changes[0]?.preview ?? '', 60)), edits: planned.edits, kind: 'rewrite' }];
+  const { removals, leavesUnused } = leftoversOf([plan.target], planned.edits, keepsDefinitions);
+  const preview = shortened(planned.changes[0]?.preview ?? '', 60);
+  return [{ title: title(preview), edits: [...planned.edits, ...removals], kind: 'rewrite', leavesUnused }];
 }
 
 /** The action for some edits within a site's expression, if they pass the gate. */

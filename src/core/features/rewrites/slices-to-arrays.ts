@@ -15,21 +15,21 @@ import {
   partsOf,
   peelReferences,
   stdMacroOf,
+  type Type,
   typeText,
   UNIT,
   usesIn,
 } from '../../eval';
-import type { Expr, Node, NodeOf } from '../../syntax/ast';
+import type { Node, NodeOf, TypeNode } from '../../syntax/ast';
 import { type Edit, replacing } from '../../syntax/edit';
+import { contains } from '../../syntax/span';
 import { findAll } from '../../syntax/walk';
 import type { Comparison } from '../edits/comparison';
 import { foreseenPanic } from '../edits/lints';
-import { passageAt } from '../edits/passage';
-import { isOnlyRead } from '../edits/places';
-import { keepingComments } from '../edits/replace';
 import { comparisonAfter } from '../edits/trial';
-import { expressionTarget } from '../target/target';
-import { type Action, rewriteFor, type Site, stdCall } from './rewrite';
+import { expressionTarget, type Target } from '../target/target';
+import { callsBehind, conversionOf, dropping, exitOwner } from './conversions';
+import { type Action, rewriteFor, type Site } from './rewrite';
 
 // A call that gave slices now gives arrays. This follows them through the function.
 
@@ -106,6 +106,8 @@ function toleratesArrays(comparison: Comparison, retyped: ReadonlySet<Node>, nod
         !('type' in parent && parent.type) &&
         findAll(parent.pattern, ({ kind }) => /^(slice|value)Pattern$|opaque/.test(kind)).length === 0
       );
+    case 'statement':
+      return parent.hasSemicolon;
     case 'for':
     case 'field':
     case 'param':
@@ -116,39 +118,11 @@ function toleratesArrays(comparison: Comparison, retyped: ReadonlySet<Node>, nod
     case 'closure':
     case 'block':
     case 'reference':
+    case 'try':
       return retyped.has(parent) || parent.kind === 'tuplePattern';
     default:
       return false;
   }
-}
-
-/** `slice.try_into().unwrap()` or `<[T; N]>::try_from(slice).unwrap()`, by its slice, if it gives an array. */
-function conversionOf(site: Site, slice: Node): NodeOf<'method'> | undefined {
-  const parents = parentsIn(site.body);
-  const call = parents.get(slice);
-  const meaning = call && site.body.meanings.get(call.kind === 'call' ? call.callee : call);
-  const unwrap =
-    meaning?.kind === 'builtin' && /^try_(into|from)$/.test(meaning.row.name) ? parents.get(call as Node) : undefined;
-  const found =
-    unwrap?.kind === 'method' && unwrap.receiver === call ? stdCall(site, unwrap, 'unwrap', 'expect') : undefined;
-  const isPlain = found && !found.expansion && found.args.every((arg) => arg.kind === 'literal');
-  if (!isPlain || nameOf(peelReferences(site.typeOf(found))) !== 'array') return undefined;
-  // Without the conversion a borrow would be of the original, and not of a copy.
-  const use = passageAt(site.target.analysis, found).occurrences[0];
-  return isReference(site.typeOf(found)) || (use && isOnlyRead(use)) ? found : undefined;
-}
-
-/** Leaves the slice where it is, and takes away what is around it. */
-function dropping(site: Site, slice: Node, conversion: Expr): Edit[] {
-  const { text } = site.target.analysis.file;
-  const parent = parentsIn(site.body).get(conversion);
-  const [given, wanted] = [nameOf(site.typeOf(slice)), nameOf(site.typeOf(conversion))];
-  const sign = wanted === 'array' ? '*' : (given !== wanted && '&*') || '';
-  const isReceiver = sign !== '' && parent?.start === conversion.start && /^(method|field|index)$/.test(parent.kind);
-  return [
-    keepingComments(text, replacing({ start: conversion.start, end: slice.start }, isReceiver ? `(${sign}` : sign)),
-    keepingComments(text, replacing({ start: slice.end, end: conversion.end }, isReceiver ? ')' : '')),
-  ];
 }
 
 export interface Switch {
@@ -156,41 +130,100 @@ export interface Switch {
   readonly edits: readonly Edit[];
   /** The array's length, as it is written in a type. */
   readonly length: string;
+  /** The same as an expression. */
+  readonly size: string;
+  /** The call that gave slices. */
+  readonly call: NodeOf<'method'>;
   /** The nodes that the edits themselves give arrays, whose uses must be checked too. */
   readonly sources: readonly Node[];
+  /** Nodes that the edits change, and whose users need no check. */
+  readonly settled?: readonly Node[];
   /** It is worth it only if a conversion goes. */
   readonly needsConversion?: boolean;
 }
 
+/** Each slice in a written type that is an array in an inferred one. */
+function slicesTurned(written: TypeNode, type: Type): TypeNode[] {
+  if (written.kind === 'referenceType') return slicesTurned(written.target, argOf(type));
+  if (written.kind === 'tupleType')
+    return written.items.flatMap((item, index) => slicesTurned(item, argOf(type, index)));
+  return isSlice(written) && nameOf(type) === 'array' ? [written] : [];
+}
+
+function isSlice(node: Node): boolean {
+  return node.kind === 'arrayType' && !node.length;
+}
+
+/** Gives the length to closure parameters such as `c: &[u8]`. Inference without their slices tells which need it. */
+function lengthsInParams(site: Site, target: Target, { call, edits, size }: Switch): Edit[] {
+  const slicesIn = ({ params }: NodeOf<'closure'>): Node[] =>
+    params.flatMap(({ type }) => (type ? findAll(type, isSlice) : []));
+  const closures = findAll(site.body.root, (node) => node.kind === 'closure').filter(
+    (closure) => slicesIn(closure).length > 0 && callsBehind(site, closure, [call.name.text]).includes(call),
+  );
+  const blanks = closures.flatMap(slicesIn).map((slice) => replacing(slice, '_'));
+  const isFlat = blanks.every((blank, index) => blank.start >= (blanks[index - 1]?.end ?? 0));
+  const comparison = blanks.length > 0 && isFlat && comparisonAfter(target, [...edits, ...blanks]);
+  if (!comparison) return [];
+  return closures.flatMap((closure) => {
+    const type = comparison.after.types.get(comparison.counterpart(closure) ?? closure) ?? UNIT;
+    return closure.params
+      .flatMap((param, index) => (param.type ? slicesTurned(param.type, argOf(type, index)) : []))
+      .map(({ end }) => replacing({ start: end - 1, end }, `; ${size}]`));
+  });
+}
+
+/** Whether the closure or `async` block around a `?` still has a known type without it. */
+function keepsResult(comparison: Comparison, exit: Node): boolean {
+  const owner = exitOwner(comparison.before, exit);
+  if (!owner) return true;
+  const counterpart = owner.kind === 'closure' && comparison.counterpart(owner);
+  const type = counterpart && comparison.after.types.get(counterpart);
+  return type ? !hasVariables(argOf(type, -1)) : false;
+}
+
 /** The action for some edits, with each conversion to an array that they make needless, if every other use means the same. */
-export function switchToArrays(site: Site, { title, edits, length, sources, needsConversion }: Switch): Action[] {
+export function switchToArrays(site: Site, change: Switch): Action[] {
+  const { title, length, sources, needsConversion, call } = change;
   const { body, decl } = site;
   const target = expressionTarget(body, body.root, 'tree', [], decl);
-  const changed = [...sources, ...(comparisonAfter(target, edits)?.retyped ?? [])];
-  const conversions = changed.flatMap((slice) => {
+  const edits = [...change.edits, ...lengthsInParams(site, target, change)];
+  const changed = new Set([...sources, ...(comparisonAfter(target, edits)?.retyped ?? [])]);
+  const conversions = [...changed].flatMap((slice) => {
     const conversion = isReference(site.typeOf(slice)) ? conversionOf(site, slice) : undefined;
-    return conversion && typeText(argOf(peelReferences(site.typeOf(conversion)), 1)) === length
-      ? [{ slice, conversion }]
-      : [];
+    return conversion && typeText(argOf(peelReferences(conversion.type), 1)) === length ? conversion : [];
   });
   if (needsConversion && conversions.length === 0) return [];
-  const all = [...edits, ...conversions.flatMap(({ slice, conversion }) => dropping(site, slice, conversion))].filter(
-    (edit) => edit.text || edit.start < edit.end,
-  );
+  const drops = conversions.map((conversion) => dropping(site, conversion, call));
+  const wide = drops.flatMap((drop) => drop.edits);
+  const all = [
+    ...edits
+      .filter((edit) => !wide.some((other) => contains(other, edit)))
+      .map((edit) =>
+        edit.start === call.name.start && drops.some(({ takesSlice }) => takesSlice)
+          ? { ...edit, text: edit.text.replace(/\.iter\(\)$/, '') }
+          : edit,
+      ),
+    ...wide,
+  ].filter((edit) => edit.text || edit.start < edit.end);
   const returns = decl?.item.kind === 'fnItem' ? decl.item.returns : undefined;
   const isHiddenResult = (comparison: Comparison, node: Node): boolean =>
     returns?.kind === 'implType' &&
     body.root.kind === 'block' &&
     node === body.root.tail &&
     keepsItems(comparison, node);
-  const converted = new Set(conversions.map(({ slice }) => slice));
-  return rewriteFor({ ...site, target }, title, all, (comparison) => {
+  const settled = new Set([...(change.settled ?? []), ...drops.flatMap((drop) => drop.settled)]);
+  const actions = rewriteFor({ ...site, target }, title, all, (comparison) => {
     const retyped = new Set([...sources, ...comparison.retyped]);
     return (
-      !comparison.newProblem('unknown') &&
+      // An array that a slice converts to is `Copy`.
+      !comparison.newProblem('unknown', drops.some(({ copies }) => copies) ? ['Clone', 'Copy'] : []) &&
+      conversions.every(({ whole }) => whole.kind !== 'try' || keepsResult(comparison, whole)) &&
       [...retyped].every(
-        (node) => converted.has(node) || isHiddenResult(comparison, node) || toleratesArrays(comparison, retyped, node),
+        (node) => settled.has(node) || isHiddenResult(comparison, node) || toleratesArrays(comparison, retyped, node),
       )
     );
   });
+  // The code that handled a failure may have been all that used a variable or an error.
+  return actions.filter(({ leavesUnused }) => !leavesUnused || !conversions.some(({ hasHandler }) => hasHandler));
 }
