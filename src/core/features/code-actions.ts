@@ -14,6 +14,7 @@ import { foldSum } from './rewrites/fold-sum';
 import { fromBytes } from './rewrites/from-bytes';
 import { maskShifts } from './rewrites/mask-shifts';
 import { type Action, actionFor, type Rewrite, typeLookup } from './rewrites/rewrite';
+import { rotate } from './rewrites/rotate';
 import { splitChunk } from './rewrites/split-chunk';
 import { selectionTarget } from './target/at-cursor';
 import { isTarget, nodeTarget, type Target } from './target/target';
@@ -22,6 +23,7 @@ import { literalOf, withParens, withSign } from './target/written-number';
 export const REWRITES: readonly Rewrite[] = [
   collectArray,
   fromBytes,
+  rotate,
   endChunk,
   arrayChunks,
   splitChunk,
@@ -76,6 +78,7 @@ function numberActions(target: Target, isSelected: boolean): Action[] {
   return actionFor(
     replaceWithValue({ target: isSelected ? target : withParens(target), result }),
     (preview) => `Replace with value \`${preview}\``,
+    true,
   );
 }
 
