@@ -1,7 +1,10 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { allChunkRewrites } from '../../src/core/features/all-chunks';
 import { codeActions, REWRITES } from '../../src/core/features/code-actions';
 import { applyEdits } from '../../src/core/syntax/edit';
+import { codeTokens } from '../../src/core/syntax/lexer';
+import { askClippy } from '../harness/clippy';
 import { analyse, loadCore } from '../harness/core';
 import { unmark } from '../harness/marks';
 import { askRustc } from '../harness/oracle';
@@ -10,6 +13,8 @@ before(loadCore);
 
 const D = 'let d = vec![1u8, 2, 3, 4, 5, 6, 7, 8, 9];';
 const B = 'let b = [0x12u8, 0x34, 0x56, 0xF8];';
+const X = 'let x = 0x8765_4321u32;';
+const EACH = '[0u32, 1, 31, 32, 77].map(|n|';
 
 /** For each title: blocks in which it is offered, with text that the result has, and blocks in which it is not. */
 const CASES = [
@@ -156,6 +161,49 @@ const CASES = [
         `${D} let mut t = 0; for (i, c) in d.$0chunks_exact(3).enumerate() { for x in c { t += i * *x as usize; } } t`,
         'as_chunks',
       ],
+      ...[
+        '$0for (i, c) in d.chunks_exact(2).enumerate() { n += i + u16::from_le_bytes(c.try_into().unwrap()) as usize; }',
+        'for (i, $0c) in d.chunks_exact(2).enumerate() { n += i + c[1] as usize; }',
+        'for c $0in d.chunks_exact(2) { n += c[1] as usize; }',
+        'for (i, c) in d.chunks_exact(2).$0enumerate() { n += i + c[1] as usize; }',
+        'for (i, c) in (1..).$0zip(d.chunks_exact(2)) { n += i * c[1] as usize; }',
+        'let it = d.chunks_exact(2); $0for c in it { n += c[1] as usize; }',
+        'for c in d.chunks_exact(2) { n += u16::from_le_bytes($0c.try_into().unwrap()) as usize; }',
+        'for c in d.chunks_exact(2) { let a = <[u8; 2]>::$0try_from(c).unwrap(); n += a[1] as usize; }',
+        'd.chunks_exact(2).for_each(|c| { let a: [u8; 2] = c.try_into().$0unwrap(); n += a[1] as usize; });',
+        'for c in d.$0chunks_exact(2) { n += u16::from_le_bytes(c.try_into().unwrap_or([0; 2])) as usize; }',
+      ].map((code) => [`${D} let mut n = 0; ${code} n`, 'd.as_chunks::<2>()']),
+      ...[
+        ['Result<u32, std::array::TryFromSliceError>', '?', 'Ok(n)'],
+        ['Result<u32, Box<dyn std::error::Error>>', '?', 'Ok(n)'],
+        ['Option<u32>', '.ok()?', 'Some(n)'],
+        ['Result<u32, String>', '.map_err(|e| format!("{e}"))?', 'Ok(n)'],
+        ['Result<u32, u8>', '.ok().ok_or(1)?', 'Ok(n)'],
+      ].map(([type, ending, result]) => [
+        `fn f(d: &[u8]) -> ${type} { let mut n = 0; for c in d.chunks_exact(4) { n ^= u32::from_le_bytes(c.$0try_into()${ending}); } ${result} } f(&[1, 2, 3, 4, 5]).unwrap()`,
+        'u32::from_le_bytes(*c);',
+      ]),
+      [
+        `${D} d.$0chunks_exact(2).filter_map(|c| Some(u16::from_le_bytes(c.try_into().ok()?))).max()`,
+        '.map(|c| u16::from_le_bytes(*c))',
+      ],
+      [
+        `${D} d.$0chunks_exact(2).map(|c| Ok(u16::from_le_bytes(c.try_into()?))).collect::<Result<Vec<_>, std::array::TryFromSliceError>>().unwrap()`,
+        'Ok(u16::from_le_bytes(*c))',
+      ],
+      [`${D} d.$0windows(2).map(|w: &[u8]| w[0]).max()`, '|w: &[u8; 2]|'],
+      ['[1, 2].$0chunks_exact(2).map(|c: &[u8]| c[1]).max()', '|c: &[u8; 2]|'],
+      [
+        `${D} d.$0chunks_exact(2).zip(d.chunks(3)).map(|(a, b): (&[u8], &[u8])| a[1] + b[0]).max()`,
+        '(&[u8; 2], &[u8])',
+      ],
+      [
+        `${D} let mut m = std::collections::BTreeMap::new(); for c in d.$0chunks_exact(4) { *m.entry(u32::from_le_bytes(c.try_into().unwrap())).or_insert(0) += 1; } m`,
+        'from_le_bytes(*c)',
+      ],
+      [`${D} d.$0chunks_exact(3).map(|c| c.try_into().unwrap()).collect::<Vec<[u8; 3]>>()`, '.0.to_vec()'],
+      [`${D} d.$0chunks_exact(2).nth(1).map(|c| c[0])`, '.0.get(1)'],
+      [`${D} struct WORD {} const WORD: usize = 4; d.$0chunks_exact(WORD).count()`, '::<{ WORD }>().0.len()'],
     ],
     absent: [
       [`${D} let v: Vec<&[u8]> = d.$0chunks_exact(2).collect();`],
@@ -177,7 +225,22 @@ const CASES = [
       [`${D} d.$0windows(2).any(|w| w == &d[..3]);`],
       [`${D} d.$0windows(2).map(|w| w[2]).count();`],
       [`${D} for w in d.$0windows(2) { match w { [a] => {} _ => {} } }`],
-      [`${D} d.$0windows(2).map(|w: &[u8]| w[0]).count();`],
+      [`${D} for c in d.chunks_exact(2) { $0println!("{}", c[0]); }`],
+      [`${D} for c in d.chunks_exact(2) { $0for n in c {} }`],
+      [`${D} $0for c in d.chunks(2) { c[0]; }`],
+      [`${D} $0for n in other(d.chunks_exact(2)) {}`],
+      [`${D} for c in d.chunks_exact(4) { let a: [u8; 2] = d[..2].$0try_into().unwrap(); }`],
+      [`${D} for c in d.chunks_exact(4) { let n: u8 = c.len().$0try_into().unwrap(); }`],
+      [`${D} for c in d.$0chunks_exact(2) { let a: [u8; 2] = c.try_into().ok().ok_or(other())?; }`],
+      [`${D} for c in d.$0chunks_exact(2) { let a: [u8; 2] = c.try_into().map(|a| a)?; }`],
+      [
+        `${D} let s = String::new(); for c in d.$0chunks_exact(2).next() { let a: [u8; 2] = c.try_into().map_err(|_| s)?; }`,
+      ],
+      [`${D} for (i, c) in d.$0chunks_exact(2).enumerate() { let a: [u8; 2] = c.try_into().map_err(|_| i)?; }`],
+      [`${D} d.$0chunks_exact(2).map(|c| { let a: [u8; 2] = c.try_into()?; Ok(a[0]) }).count();`],
+      [`${D} d.$0chunks_exact(2).map(|c| async move { let a: [u8; 2] = c.try_into().ok()?; Some(a) }).count();`],
+      [`${D} d.$0chunks_exact(2).map(|c: &[u8]| -> &[u8] { c }).count();`],
+      ['[1, 2].$0chunks_exact(2).map(|c| <[u8; 2]>::try_from(c).unwrap()).count();'],
       [`${D} for c in d.$0chunks_exact(2) { custom!(c => 1); }`],
       [`${D} d.$0chunks_exact(2).count();`, { minor: 87 }],
       [`${D} d.$0windows(2).count();`, { minor: 93 }],
@@ -187,6 +250,74 @@ const CASES = [
       [`${D} let mut last = &d[..0]; for c in d.$0chunks_exact(2) { last = c; }`],
       [`${D} d.$0chunks_exact(2).chain(d.chunks(3)).count();`],
       [`${D} d.$0chunks_exact(2).map(size_of_val).count();`],
+    ],
+  },
+  {
+    title: /^Use `rotate_\w+`$/,
+    offered: [
+      [`${X} (x << 7) $0| (x >> 25)`, '; x.rotate_left(7) }'],
+      [`${X} $0x >> 25 | x << 7`, 'x.rotate_left(7)'],
+      [`${X} ((x >> 3) $0^ (x << 29)) + 1`, '; x.rotate_right(3) + 1'],
+      [`${X} (x >> 3u8) $0+ (x << 29u8)`, 'x.rotate_right(3)'],
+      [`${X} 5 ^ (x >> 3) $0^ (x << 29) ^ (x >> 10)`, '5 ^ x.rotate_right(3) ^ (x >> 10)'],
+      [`${X} const R: usize = 9; (x << R) $0^ (x >> (32 - R))`, 'x.rotate_left(R as u32)'],
+      [`${X} const L: u32 = 9; const R: u32 = 23; (x << L) $0| (x >> R)`, '= 9; x.rotate_left(L)'],
+      [`${X} const R: u32 = 23; (x << 9) $0| (x >> R)`, 'x.rotate_right(R)'],
+      [`${X} const W: u32 = 32; const L: u32 = 9; const R: u32 = W - 9; (x << L) $0| (x >> R)`, '32; const R'],
+      [`${X} let l = 9u32; let r = 32 - l; (x << l) $0| (x >> r)`, 'x.rotate_right(r)'],
+      [`${X} x.wrapping_shl(5) $0| x.wrapping_shr(27)`, 'x.rotate_left(5)'],
+      [`${X} ${EACH} x.wrapping_shr(n) $0| x.wrapping_shl(n.wrapping_neg()))`, 'x.rotate_right(n)'],
+      [`${X} ${EACH} (x << (n & 31)) $0| (x >> (32u32.wrapping_sub(n) % 32)))`, 'x.rotate_left(n)'],
+      [`${X} ${EACH} (x << (n % 32)) $0| (x >> ((32 - n % 32) % 32)))`, 'x.rotate_left(n)'],
+      ['let mut a = [0x81u8, 2]; a[0] = (a[0] << 1) $0| (a[0] >> 7); a', 'a[0] = a[0].rotate_left(1);'],
+      ['let p = &mut 0x8001u16; *p = (*p << 4) $0| (*p >> 12); *p', '*p = (*p).rotate_left(4);'],
+      ['[0x81u8].iter().map(|x| (x << 1) $0| (x >> 7)).max()', 'x.rotate_left(1)'],
+      ['let s = (3u128,); (s.0 << 127) $0| (s.0 >> 1)', 's.0.rotate_right(1)'],
+      ['const fn f(x: u64) -> u64 { (x << 32) $0| (x >> 32) } const A: u64 = f(7); A', 'x.rotate_left(32)'],
+      ['let x = usize::MAX - 5; (x << 7) $0| (x >> (usize::BITS - 7))', 'x.rotate_left(7)'],
+    ],
+    absent: [
+      [`${X} (x << 7) $0| (x >> 24);`],
+      [`${X} (x << 7) $0& (x >> 25);`],
+      [`${X} (x << 7) $0| (x << 25);`],
+      [`${X} let y = x; (x << 7) $0| (y >> 25);`],
+      [`${X} 1 ^ (x << 7) $0| (x >> 25);`],
+      [`${X} ${EACH} (x << n) $0| (x >> (32 - n)));`],
+      [`${X} ${EACH} x.wrapping_shl(n) $0^ x.wrapping_shr(n.wrapping_neg()));`],
+      [`${X} ${EACH} (x << (n & 15)) $0| (x >> (n.wrapping_neg() & 15)));`],
+      [`${X} x.wrapping_shl(0) $0+ x.wrapping_shr(32);`],
+      [`${X} const L: u32 = if cfg!(unix) { 7 } else { 8 }; (x << L) $0| (x >> 25);`],
+      [`${X} const L: u32 = 9; const R: u32 = 23; other!(); (x << L) $0| (x >> R);`],
+      ['let x = -5i32; (x << 7) $0| (x >> 25);'],
+      ['let x = 5usize; (x << 7) $0| (x >> 57);'],
+      ['let x = 5usize; (x << 7) $0| (x >> (u64::BITS - 7));'],
+      [
+        '#[cfg(unix)] type W = usize; #[cfg(not(unix))] type W = u8; let x = 5usize; (x << 7) $0| (x >> (W::BITS - 7));',
+      ],
+      ['let x = 5usize; (x << 7) $0| (x >> (std::ffi::c_ulong::BITS - 7));'],
+      ['let x = 5u64; (x << 7) $0| (x >> (usize::BITS - 7));'],
+      ['let x = 5; let y: u32 = (x << 7) $0| (x >> 25);'],
+      ['let x = other(); let y: u32 = (x << 7) $0| (x >> 25);'],
+      ['fn x() -> u32 { 1 } (x() << 7) $0| (x() >> 25);'],
+      ['let x = std::num::Wrapping(5u32); (x << 7) $0| (x >> 25);'],
+      ["const X: u32 = 5; let a: &'static u32 = &((X << 7) $0| (X >> 25));"],
+    ],
+  },
+  {
+    title: /rotate_.*changes behaviour/,
+    offered: [
+      [`${X} [1u32, 31].map(|n| (x << n) $0| (x >> (32 - n)))`, 'x.rotate_left(n)'],
+      [`${X} [1u8, 31].map(|n| (x << (u32::BITS - n as u32)) $0| (x >> n))`, 'x.rotate_right(n as u32)'],
+      [`${X} [0i32, 32].map(|n| (x << (n & 31)) $0| (x >> ((32 - n) & 31)))`, 'x.rotate_left(n as u32)'],
+      [`${X} [1u32, 9].map(|n| (x << (n + 1)) $0| (x >> (32 - (n + 1))))`, 'x.rotate_left(n + 1)'],
+      ['fn f<const N: u32>(x: u8) -> u8 { (x << N) $0| (x >> (8 - N)) } f::<3>(0xF1)', 'x.rotate_left(N)'],
+    ],
+    absent: [
+      [`${X} ${EACH} (x << n) $0^ (x >> (32 - n)));`],
+      [`${X} ${EACH} (x << n) $0+ (x >> (32 - n)));`],
+      [`${X} ${EACH} (x << n) $0| (x >> (31 - n)));`],
+      [`${X} ${EACH} (x << n + 1) $0| (x >> (32 - n + 1)));`],
+      [`${X} fn n() -> u32 { 1 } (x << n()) $0| (x >> (32 - n()));`],
     ],
   },
   {
@@ -352,7 +483,66 @@ describe('checked conversions', () => {
   });
 });
 
+describe('code that clippy is content with', () => {
+  const programs = readFileSync('test/cases/clean-programs.rs.txt', 'utf8').trim().split('\n\n').slice(1);
+  const isAskedFor = (message) => /implement bit rotation|this `.fold` can be written/.test(message);
+  for (const [edition, count] of [
+    [2018, 8],
+    [2024, 186],
+  ]) {
+    it(`stays so after each rewrite in edition ${edition}`, async () => {
+      const texts = programs.filter((text) => text.startsWith('// 2018') === (edition === 2018));
+      const results = texts.flatMap((text) => {
+        const analysis = analyse(text, { edition });
+        const actions = codeTokens(text).flatMap(({ start }) => codeActions(analysis, { start, end: start }));
+        const rewrites = actions.filter(({ title }) => !/^(Round|Convert)/.test(title));
+        return [...new Set(rewrites.map(({ edits }) => applyEdits(text, edits)))];
+      });
+      const modules = [...texts, ...results];
+      const said = await askClippy(modules, edition);
+      const objections = said.flatMap((all, index) =>
+        all.flatMap((message) => (isAskedFor(message) ? [] : `${modules[index]}: ${message}`)),
+      );
+      assert.deepEqual(objections, []);
+      assert.equal(results.length, count);
+    });
+  }
+});
+
+describe('an import that a rewrite leaves unused', () => {
+  const CODE = 'fn f(b: &[u8]) -> [u8; 2] { b[..2].$0try_into().unwrap() }';
+  const USE = 'use std::convert::TryInto;\n';
+  for (const [before, after = before] of [
+    [`${USE}\n`, ''],
+    [`#![no_std]\n\n${USE.replace('std', 'core')}\n`, '#![no_std]\n\n'],
+    [`use std::fmt;\n${USE}\n`, 'use std::fmt;\n\n'],
+    ['use std::{convert::TryInto as _, fmt, mem};\n', 'use std::{fmt, mem};\n'],
+    ['use std::convert::{self, TryInto};\n', 'use std::convert::{self};\n'],
+    ['use std::{\n    fmt,\n    convert::TryInto,\n};\n', 'use std::fmt;\n'],
+    ['use std::{convert::TryInto, fmt as text};\n', 'use std::{fmt as text};\n'],
+    [`pub ${USE}`],
+    [`#[cfg(all())]\n${USE}`],
+    [`/// Why.\n${USE}`],
+    [`${USE}mod child;\n`],
+    [`${USE}other::items!();\n`],
+    [`${USE}fn g(n: u32) -> u8 { n.try_into().unwrap() }\n`],
+  ]) {
+    it(`${after === before ? 'stays' : 'goes'} in ${JSON.stringify(before)}`, () => {
+      const { text, start, end } = unmark(before + CODE);
+      const [{ edits }] = codeActions(analyse(text, { edition: 2018 }), { start, end });
+      assert.equal(applyEdits(text, edits).split('fn f')[0], after);
+    });
+  }
+});
+
 describe('the source action', () => {
+  it('misses no call when an import above it goes', async () => {
+    const calls = 'b.chunks_exact(2).for_each(|c| g(c.try_into().unwrap()));b.chunks_exact(3).count()';
+    const text = `use std::convert::TryInto as _; fn g(_: [u8; 2]) {} fn f(b: &[u8]) -> usize { ${calls} }`;
+    const [{ edits }] = await allChunkRewrites(analyse(text, { edition: 2018 }));
+    assert.doesNotMatch(applyEdits(text, edits), /chunks_exact|TryInto/);
+  });
+
   it('applies each safe rewrite in a file, and the program means the same', async () => {
     const block = `{ let d = [1u8, 2, 3, 4]; let mut out = [0u8; 4]; let kept: Vec<&[u8]> = d.chunks_exact(2).collect();
       for (to, from) in out.chunks_exact_mut(2).zip(d.chunks_exact(2)) { to.copy_from_slice(from); }
