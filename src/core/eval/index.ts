@@ -3,6 +3,7 @@
 export { bodyOf, freeBody } from './infer/bodies';
 export { Body, type Meaning } from './infer/body';
 export { derefSteps } from './infer/coerce';
+export { convertsError, trustedBounds } from './infer/trust';
 export { hasDestructor, hasTrait, itemOf } from './items/abilities';
 export { fieldTypes, variantNodes } from './items/data-types';
 export { derives, Impls } from './items/impls';
@@ -17,6 +18,7 @@ export { Analysis, conditionsAround } from './names/analysis';
 export { type Definition, type Flag } from './names/crate';
 export { macroDefinitions } from './names/macro-scope';
 export { macroMeaning, stdMacroOf } from './names/macros';
+export { moduleScope } from './names/modules';
 export { resolveName } from './names/resolve';
 export { Decl, declOf, type Local, Scope } from './names/scope';
 export { declaredIn, isNamedByInactive } from './names/splices';
@@ -56,6 +58,7 @@ export {
   doubtIn,
   fresh,
   hasVariables,
+  isAbstract,
   isFloat,
   isInteger,
   isNumeric,

@@ -38,7 +38,7 @@ function* conclude(cx: Context): Steps {
   if (cx.body.problems.size > 0 || cx.hasSolved) return;
   for (const [node, type] of cx.body.types) {
     const open = partsOf(type).find((part) => isOpen(part) && part.kind === 'var' && !part.doubt);
-    if (open) cx.invalid(node, 'type annotations needed', open);
+    if (open) cx.ambiguous(node, open);
   }
 }
 

@@ -2,6 +2,7 @@ import type { Binding, Expr, Node, Pattern } from '../../syntax/ast';
 import type { Format } from '../../syntax/format-string';
 import { contains, type Span } from '../../syntax/span';
 import { SpanIndex } from '../../syntax/span-index';
+import type { TraitRef } from '../items/bounds';
 import type { Shape } from '../items/data-types';
 import type { Substitution } from '../items/lower-type';
 import type { BuiltInGoal } from '../items/solve';
@@ -51,6 +52,8 @@ export class Body {
   readonly problems = new Map<Node, Problem>();
   /** What a node takes from impls and bounds. The evaluator's own code is right for it only where the rules give that too. */
   readonly premises = new Map<Node, BuiltInGoal[]>();
+  /** The bounds that each node has to meet. They are kept only in an edited copy, where they are checked. */
+  readonly goals = new Map<Node, TraitRef[]>();
   readonly receivers = new Map<Node, Receiver>();
   /** `&mut` layers that a coercion or a pattern strips from a value. */
   readonly mutableDerefs = new Map<Node, number>();

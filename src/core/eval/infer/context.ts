@@ -12,7 +12,7 @@ import { advance, type Goal, goalTypes, type Solver } from '../items/solve';
 import { localsNamed } from '../names/locals';
 import type { Local, Scope } from '../names/scope';
 import { traitName } from '../names/traits';
-import { type Doubt, problemOf } from '../types/problem';
+import { type Doubt, type Problem, problemOf } from '../types/problem';
 import { castDoubt, doubtIn, fresh, isDeclared, isOpen, isPointer, partsOf, type Type, unify } from '../types/type';
 import { typeText } from '../types/type-text';
 import type { Body } from './body';
@@ -95,6 +95,14 @@ export class Context {
     return this.distrust({ reason: message }, involved);
   }
 
+  /** Rejects a node whose type nothing decides. */
+  ambiguous(node: Node, ...involved: readonly Type[]): void {
+    const earlier = this.body.problems.get(node);
+    this.invalid(node, 'type annotations needed', ...involved);
+    const problem = this.body.problems.get(node) as Problem;
+    if (problem !== earlier) this.body.problems.set(node, { ...problem, code: 'ambiguous' });
+  }
+
   unknown(node: Node, doubt: Doubt, ...involved: readonly Type[]): Type {
     if (!this.body.problems.has(node)) this.body.problems.set(node, problemOf(doubt));
     return this.distrust(doubt, involved);
@@ -117,7 +125,10 @@ export class Context {
     if (doubt || hasUserType)
       return this.unknown(
         node,
-        doubt ?? { reason: message.startsWith('mismatched') ? `no coercion is known for these ${message}` : message },
+        doubt ?? {
+          code: 'mismatch',
+          reason: message.startsWith('mismatched') ? `no coercion is known for these ${message}` : message,
+        },
         ...involved,
       );
     return this.invalid(node, message, ...involved);
@@ -149,6 +160,7 @@ export class Context {
   }
 
   pursue(node: Node, goal: Goal, scope = this.scope): void {
+    if (scope.crate.parts.fork && 'trait' in goal) append(this.body.goals, node, goal);
     if (++this.goalDepth > DEEPEST_GOAL) this.unknown(node, { reason: 'these bounds have no end' }, ...goalTypes(goal));
     else this.tryOrDefer({ node, scope, goal, types: goalTypes(goal) });
     this.goalDepth--;
@@ -182,7 +194,8 @@ export class Context {
     const trait = 'name' in goal ? goal.name : traitName(goal.trait);
     const [subject = '', ...others] = types.map(typeText);
     if (verdict === 'unknown') {
-      this.unknown(node, doubtIn(...types) ?? { reason: `\`${trait}\` on \`${subject}\` is not supported` }, ...types);
+      const reason = `\`${trait}\` on \`${subject}\` is not supported`;
+      this.unknown(node, doubtIn(...types) ?? { code: 'mismatch', reason }, ...types);
     } else if (/^\W/.test(trait)) {
       this.reject(node, `cannot apply \`${trait}\` to \`${subject}\` and \`${others[0] ?? ''}\``, ...types);
     } else {
@@ -227,8 +240,8 @@ export class Context {
     for (const { node, types } of this.pending) {
       const doubt = doubtIn(...types);
       if (!doubt && !this.hasSolved && this.body.problems.size === 0 && types.some(isOpen))
-        this.invalid(node, 'type annotations needed', ...types);
-      else this.unknown(node, doubt ?? { reason: 'the type cannot be inferred' }, ...types);
+        this.ambiguous(node, ...types);
+      else this.unknown(node, doubt ?? { code: 'ambiguous', reason: 'the type cannot be inferred' }, ...types);
     }
     this.pending.clear();
   }

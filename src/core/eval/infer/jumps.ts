@@ -92,7 +92,11 @@ export function inferTry(cx: Context, expr: NodeOf<'try'>): Type {
   const name = nameOf(operand);
   if (name !== 'Option' && name !== 'Result') {
     if (cx.returnType)
-      cx.unknown(expr, unseen(operand) ?? { reason: 'the operand of `?` is not known' }, cx.returnType);
+      cx.unknown(
+        expr,
+        unseen(operand) ?? { code: 'mismatch', reason: `\`?\` on \`${typeText(operand)}\` is not known` },
+        cx.returnType,
+      );
     return cx.reject(expr, `\`?\` cannot be applied to \`${typeText(operand)}\``, operand);
   }
   const error = fresh();

@@ -141,7 +141,7 @@ function explainMissing(cx: Context, expr: NodeOf<'method'>, receiver: Type): Do
       : `cannot call \`${name}\` on the ambiguous type \`${typeText(target)}\`; add a suffix`;
     cx.invalid(expr, message);
   }
-  return { reason: `the method \`${name}\` of \`${typeText(target)}\` is not supported` };
+  return { code: 'mismatch', reason: `the method \`${name}\` of \`${typeText(target)}\` is not supported` };
 }
 
 export function inferMethod(cx: Context, expr: NodeOf<'method'>, expected: Type | undefined): Type {

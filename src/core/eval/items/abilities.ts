@@ -1,6 +1,7 @@
 import { both, type Truth } from '../../project/cfg';
 import { Decl, declOf, type Scope } from '../names/scope';
 import { stdPathOf } from '../names/std-items';
+import { ITERATOR_TYPES } from '../types/iterator-types';
 import {
   argOf,
   argsOf,
@@ -18,11 +19,11 @@ import { stdRef } from './bounds';
 import { fieldTypes, shapesOfDecl } from './data-types';
 import { derives, Impls } from './impls';
 import { isImplemented, solveAll } from './solve';
-import { all, judge, type Require, STRUCTURAL, type Verdict } from './traits';
+import { judge, type Require, STRUCTURAL } from './traits';
 
 // What can be done with a value of a type, for features that write code around one.
 
-const TRAIT_PATHS: Readonly<Record<string, string>> = {
+export const TRAIT_PATHS: Readonly<Record<string, string>> = {
   Clone: 'clone::Clone',
   Copy: 'marker::Copy',
   Default: 'default::Default',
@@ -32,17 +33,36 @@ const TRAIT_PATHS: Readonly<Record<string, string>> = {
   Hash: 'hash::Hash',
   Debug: 'fmt::Debug',
   Display: 'fmt::Display',
+  Eq: 'cmp::Eq',
+  Error: 'error::Error',
   DerefMut: 'ops::DerefMut',
   Iterator: 'iter::Iterator',
   IntoIterator: 'iter::IntoIterator',
   DoubleEnded: 'iter::DoubleEndedIterator',
 };
 
-function byRules(trait: string, type: Type): Verdict {
-  const verdicts: Verdict[] = [];
-  const require: Require = (inner, ...types) => void verdicts.push(judge(inner, types, require));
-  require(trait, type, fresh());
-  return all(verdicts);
+/** Std's errors that are among the evaluator's own types. */
+const ERRORS: ReadonlySet<string> = new Set([
+  'TryFromIntError',
+  'ParseIntError',
+  'ParseFloatError',
+  'TryFromSliceError',
+  'CharTryFromError',
+  'TryFromCharError',
+  'Infallible',
+]);
+
+/** What the rules for Rust's own types say of a goal. Impls and bounds decide for other types within those. */
+export function byRules(trait: string, types: readonly Type[], scope: Scope): Truth {
+  const truths: Truth[] = [];
+  const require: Require = (inner, ...args) => {
+    const [subject = fresh()] = args;
+    const isWritten = inner in TRAIT_PATHS && isDeclared(subject);
+    const verdict = isWritten ? hasTrait(inner, subject, scope) : judge(inner, args, require);
+    truths.push(typeof verdict === 'boolean' ? verdict : 'maybe');
+  };
+  require(trait, ...types);
+  return both(...truths);
 }
 
 /** `trait` is the name of one of std's. */
@@ -51,17 +71,21 @@ export function hasTrait(trait: string, type: Type, scope: Scope): Truth {
   const passesOn = isReference(type) && !/^(Clone|Copy|Default|IntoIterator)$/.test(trait);
   if (passesOn)
     return (nameOf(type) === '&mut' || !/^(Iterator|DoubleEnded)$/.test(trait)) && hasTrait(trait, argOf(type), scope);
-  const isByParts = STRUCTURAL.has(trait) || trait === 'Hash' || trait === 'Debug';
+  const isByParts = STRUCTURAL.has(trait) || /^(Hash|Debug|Eq)$/.test(trait);
   const parts = (): Truth =>
     both(...argsOf(type).map((arg) => nameOf(arg).startsWith('#') || hasTrait(trait, arg, scope)));
   const decl = declOf(type);
   if (isByParts && derives(decl, trait) === true) return parts();
   if (isDeclared(peelReferences(type)) && !(isReference(type) && isByParts))
     return isImplemented(stdRef(TRAIT_PATHS[trait] ?? '', type), scope);
-  if (trait === 'Hash' || trait === 'Debug')
+  if (trait === 'Error' || (trait === 'Display' && ERRORS.has(nameOf(type)))) return ERRORS.has(nameOf(type));
+  if (trait === 'DerefMut') return /^(Vec|String)$/.test(nameOf(type));
+  if (isByParts && !STRUCTURAL.has(trait)) {
+    if (trait === 'Debug' && ITERATOR_TYPES.has(nameOf(type))) return nameOf(type) !== 'impl:Iterator' && 'maybe';
     return nameOf(type) !== 'fn' && (trait === 'Debug' || !isFloat(type)) && parts();
-  const verdict = byRules(trait, type);
-  if (typeof verdict === 'boolean') return verdict;
+  }
+  const truth = byRules(trait, [type, fresh()], scope);
+  if (truth !== 'maybe') return truth;
   if (trait === 'Display' || (trait === 'Default' && /^(&|Result|Ordering|fn)/.test(nameOf(type)))) return false;
   return both('maybe', !isByParts || trait === 'Default' || parts());
 }

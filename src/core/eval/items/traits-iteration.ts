@@ -156,7 +156,11 @@ export const ITERATION_TRAITS: Record<string, Rule> = {
     return true;
   },
   Reference: (_, type, target) => unify(type, reference(target, nameOf(type) === '&mut')),
-  Char: (_, type) => (isOpen(type) ? waitFor(type) : nameOf(type) === 'char' || 'unknown'),
+  /** A pattern that splits the same from both ends. Text does not. */
+  Char: (_, type) => {
+    if (isOpen(type)) return waitFor(type);
+    return nameOf(type) === 'char' || (nameOf(argOf(type)) !== 'str' && 'unknown');
+  },
   IntoIterator: intoIterator,
   FromIterator: fromIterator,
   Extend: extend,

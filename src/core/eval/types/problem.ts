@@ -15,8 +15,10 @@ export interface Missing {
  * - `foreign`: a name that another file or crate defines.
  * - `absent`: a file or dependency that cannot be had.
  * - `nothing`: there is no expression at the cursor.
+ * - `mismatch`: known types do not fit, though a rule or impl that is not known could make them.
+ * - `ambiguous`: nothing decides a type.
  */
-export type ProblemCode = 'limit' | 'steps' | 'foreign' | 'absent' | 'nothing';
+export type ProblemCode = 'limit' | 'steps' | 'foreign' | 'absent' | 'nothing' | 'mismatch' | 'ambiguous';
 
 /** Why something cannot be known from the code in sight. */
 export interface Doubt {
