@@ -35,6 +35,7 @@ function declarationsOf(path) {
 
 rmSync(join(root, 'dist'), { recursive: true, force: true });
 copyAssets('dist');
+execFileSync(process.execPath, ['scripts/tool.mjs', 'scripts/write-snippets.ts'], { cwd: root, stdio: 'inherit' });
 await Promise.all([
   // It needs nothing of Node's, so the desktop and the web host share it.
   bundle({
@@ -45,7 +46,11 @@ await Promise.all([
     plugins: [treeSitterWithoutNode, vscodeRequiredOnce],
   }),
   bundle({ ...common, entryPoints: ['src/node-entry.ts'], outfile: 'dist/node-entry.js' }),
-  bundle({ entryPoints: ['src/library.ts'], outfile: 'dist/core.js' }),
+  bundle({
+    entryPoints: ['src/library.ts'],
+    outfile: 'dist/core.js',
+    define: { IDIOMS: readFileSync(join(root, 'dist/idioms.json'), 'utf8') },
+  }),
   bundle({
     ...common,
     entryPoints: { inspector: 'src/inspector/main.ts' },
@@ -58,4 +63,3 @@ if (!isDebug && !isAscii(readFileSync(join(root, 'dist/extension.js'))))
   throw new Error('dist/extension.js must be ASCII. Write the other characters of a regular expression as escapes.');
 const entry = declarationsOf('src/library.ts').replace(/^(import|export) type .*\n/gm, '');
 writeFileSync(join(root, 'dist/core.d.ts'), declarationsOf('src/core/outcome.ts') + entry);
-execFileSync(process.execPath, ['scripts/tool.mjs', 'scripts/write-snippets.ts'], { cwd: root, stdio: 'inherit' });

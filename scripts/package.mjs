@@ -1,7 +1,7 @@
 // Writes bitwright.vsix from what `npm run build` made, with the notices of the bundled packages.
 // `--repository URL` gives the address for the README's links.
 import { createVSIX, listFiles, PackageManager } from '@vscode/vsce';
-import { cpSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bundle, root } from './bundle.mjs';
 import { pageText, repositoryAddress } from './readme.mjs';
@@ -17,7 +17,8 @@ const bundled = Object.keys(metafile.inputs).flatMap(
 );
 const notices = [...new Set([...bundled, 'tree-sitter-rust'])].sort().map((name) => {
   const read = (file) => readFileSync(join(root, 'node_modules', name, file), 'utf8');
-  return `${name} ${JSON.parse(read('package.json')).version}\n\n${read('LICENSE').trim()}\n`;
+  const licence = readdirSync(join(root, 'node_modules', name)).find((file) => /^license/i.test(file));
+  return `${name} ${JSON.parse(read('package.json')).version}\n\n${read(licence).trim()}\n`;
 });
 writeFileSync(
   join(root, 'dist/THIRD-PARTY-NOTICES.txt'),

@@ -8,12 +8,13 @@ import { surveyBits } from '../test/harness/surveys/real-bits';
 import { surveyCrates } from '../test/harness/surveys/real-crates';
 import { surveyEdits } from '../test/harness/surveys/real-edits';
 import { surveyFeatures } from '../test/harness/surveys/real-features';
+import { surveyIdioms } from '../test/harness/surveys/real-idioms';
 import { surveyLiterals } from '../test/harness/surveys/real-literals';
 import { librariesIn, packagedRegistry } from '../test/harness/surveys/registry';
 import { surveyStdExamples } from '../test/harness/surveys/std-examples';
 
 const USAGE = `Usage: npm run survey -- crates|literals|bits [--registry DIR] [--show] [--rustc-only] [--all] [--held-out | NAME…]
-       npm run survey -- edits [--registry DIR] [--count] [--held-out | NAME…]
+       npm run survey -- edits|idioms [--registry DIR] [--count] [--held-out | NAME…]
        npm run survey -- docs [--show]
        npm run survey -- features FOLDER…`;
 
@@ -40,6 +41,7 @@ async function main(): Promise<void> {
     crates: (names, options) => surveyCrates(names, core, options),
     literals: surveyLiterals,
     edits: surveyEdits,
+    idioms: surveyIdioms,
     bits: surveyBits,
   }[survey];
   if (ofCrates) {

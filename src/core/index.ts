@@ -1,5 +1,7 @@
 import { loadAssets, type ReadAsset } from './assets';
 import { analyseFile, Analysis, buildOf, type Choices, type Problem, type Signatures, type Workspace } from './eval';
+import type { Idiom } from './features/idioms/idiom';
+import { searchIdioms } from './features/idioms/search';
 import { toOutcome } from './features/library-outcome';
 import { cursorTarget } from './features/target/at-cursor';
 import { evaluateFound } from './features/target/evaluate';
@@ -66,7 +68,7 @@ function traceAt(analysis: Analysis, start: number, end: number): BitTrace | und
 }
 
 /** The caller does all the reading, which keeps the core free of I/O. */
-export async function createCore(host: Host): Promise<Core> {
+export async function createCore(host: Host, idioms: readonly Idiom[]): Promise<Core> {
   await loadAssets(host.readAsset, () => host.signatures);
   // Callers usually ask many questions of one text in a row.
   const texts = new Recent<string, { file: SourceFile; analyses: Recent<string, Analysis> }>(1);
@@ -101,6 +103,10 @@ export async function createCore(host: Host): Promise<Core> {
     traceAt(source, start, end, options) {
       requireText('source', source);
       return traceAt(analysesOf(source, options)[0](), start, end);
+    },
+    findIdioms(question) {
+      requireText('question', question);
+      return searchIdioms(idioms, question).map(({ id }) => id);
     },
     async evaluateFile(given, start, end, options) {
       requireText('path', given);

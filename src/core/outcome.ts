@@ -43,6 +43,8 @@ export interface Core {
   evaluateAt(source: string, start: number, end: number, options?: Options): Outcome;
   /** Where each bit of an integer expression comes from. Of an assignment, those of the new value. Nothing for any other range. */
   traceAt(source: string, start: number, end: number, options?: Options): BitTrace | undefined;
+  /** The ids of the idioms that answer a question, best first. */
+  findIdioms(question: string): string[];
   /** A range of a file on disk, read within its Cargo project. The offsets count a byte-order mark. */
   evaluateFile(path: string, start: number, end: number, options?: Options): Promise<Outcome>;
 }

@@ -1,4 +1,7 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { planInsertion } from '../../src/core/features/idioms/insert';
+import { Offers } from '../../src/core/features/idioms/offers';
 import { searchIdioms } from '../../src/core/features/idioms/search';
 import { toolchainIn } from '../../src/core/project/toolchain';
 import { analyse, loadCore } from '../harness/core';
@@ -7,7 +10,8 @@ import { unmark } from '../harness/marks';
 import { memoryFiles } from '../harness/project-files';
 import { table } from '../harness/tables';
 
-before(loadCore);
+let core;
+before(async () => (core = await loadCore()));
 
 /** Snippet prefixes are released names: none may go away. */
 const RELEASED =
@@ -39,6 +43,65 @@ table('finding an idiom', (query) => searchIdioms(IDIOMS, query)[0]?.id, [
   ['quantum', undefined],
 ]);
 
+describe('a question in plain words', () => {
+  const questions = readFileSync('test/cases/idiom-questions.jsonl', 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  const isAnswered = ({ question, fits }) =>
+    core
+      .findIdioms(question)
+      .slice(0, 3)
+      .some((id) => fits.includes(id));
+
+  for (const [question, ...fits] of [
+    ['splitting bytes into groups of 4', 'as-chunks', 'chunks-exact', 'chunks'],
+    ['first N items as array', 'split-first-chunk', 'slice-to-array'],
+    ['convert iterator to array', 'collect-array'],
+    ['number to hex', 'format-radix'],
+    ['read u16', 'read-int'],
+    ['split vec in half', 'split-half'],
+    ['Vec<u8> to [u8; 32]', 'collect-array-vec'],
+    ['sing extension', 'sign-extend'],
+  ])
+    it(`${question} has its idiom among the first three`, () => assert.ok(isAnswered({ question, fits })));
+
+  it('is answered among the first three, nine times in ten', () =>
+    assert.ok(questions.filter(isAnswered).length >= 0.9 * questions.length));
+
+  it('may be any text, and must be text', () => {
+    for (const question of ['', ' ', '[[(\\', 'constructor __proto__', '🦀', '['.repeat(1e5)])
+      assert.ok(Array.isArray(core.findIdioms(question)));
+    assert.throws(() => core.findIdioms(5), /question must be a string/);
+  });
+});
+
+function offersAt(marked) {
+  const { text, selections } = unmark(marked);
+  return new Offers(analyse(text), selections[0], IDIOMS);
+}
+
+table('what fits the place is first', (marked, question) => offersAt(marked).matching(question)[0].idiom.id, [
+  ['fn f(v: &[f64]) { let a = «v»; }', 'min-float', 'smallest'],
+  ['fn f(v: &[u8]) { let a = «v»; }', 'min', 'smallest'],
+  ['fn f(v: impl Iterator<Item = u8>) { let a = «v»; }', 'array-chunks', 'groups of 4'],
+  ['fn f(v: &[u8]) { let a: [u16; 4] = «v»; }', 'words-from-bytes', 'bytes to integers'],
+  ['fn f(v: &[u8]) { let a: u16 = «v»; }', 'read-int', 'bytes to integers'],
+]);
+
+table(
+  'the words of a question choose the width and order',
+  (question) =>
+    offersAt('fn f(v: &[u8]) { let a = «v»; }').outcome(
+      IDIOMS.find(({ id }) => id === 'read-int'),
+      question,
+    ).code,
+  [
+    ['read u16', /^fn f.*u16::from_le_bytes/],
+    ['&[u8] to i64, big endian', /^fn f.*i64::from_be_bytes/],
+  ],
+);
+
 function inserted(marked, id, toolchain = {}) {
   const { text, selections } = unmark(marked);
   return insertedAt(analyse(text, toolchain), selections, id);
@@ -46,7 +109,7 @@ function inserted(marked, id, toolchain = {}) {
 
 table(
   'where an item goes',
-  (marked) => inserted(marked, 'split-half').replace(/\/\/\/ The two halves[^]*?\n\}/, 'ITEM'),
+  (marked) => inserted(marked, 'split-half').replace(/\/\/\/ The two halves[^]*?\n *\}/, 'ITEM'),
   [
     ['$0', 'ITEM'],
     [
@@ -54,7 +117,7 @@ table(
       'use a::b;\n\nITEM\n\n/// Doc.\n#[inline]\nfn f() {\n    \n}',
     ],
     ['impl S {\n    fn f() { $0 }\n}', 'ITEM\n\nimpl S {\n    fn f() {  }\n}'],
-    ['mod m {\n    fn f() { $0 }\n}', 'mod m {\n    ITEM\n\nfn f() {  }\n}'],
+    ['mod m {\n    fn f() { $0 }\n}', 'mod m {\n    ITEM\n\n    fn f() {  }\n}'],
     ['fn f() {}$0\nfn g() {}', 'fn f() {}\n\nITEM\nfn g() {}'],
     ['$0//! Crate.\n#![no_std]\n\nfn f() {}', '//! Crate.\n#![no_std]\n\nITEM\n\nfn f() {}'],
     ['// a $0note\n\nfn f() {}', '// a note\n\nITEM\n\nfn f() {}'],
@@ -62,7 +125,8 @@ table(
 );
 
 table('what an idiom becomes', inserted, [
-  ['fn f() { «0..n» }', 'fn f() { (0..n).collect::<Result<Vec<_>, _>>() }', 'collect-results'],
+  ['fn f() { «0..n» }', /^refused: `0..n` is `Range/, 'collect-results'],
+  ['fn f() { g(«0..9») }', 'fn f() { g((0..9).flat_map(|item| core::iter::repeat_n(item, 3))) }', 'repeat-each'],
   ['fn f() { «self.data» }', 'fn f() { self.data.as_chunks::<2>() }', 'as-chunks', { minor: 88 }],
   ['fn f() { «data» }', /data\.chunks_exact\(2\)/, 'as-chunks', { minor: 87 }],
   [
@@ -100,9 +164,9 @@ table(
   (marked) => [...new Set(offered(marked).map(({ idiom }) => idiom.kind))].sort().join(' '),
   [
     ['coll$0', 'item'],
-    ['use a::b;\ncollect-$0\nfn f() {}', 'item'],
+    ['use a::b;\ncoll$0\nfn f() {}', 'item'],
     ['mod m { $0 }', 'item'],
-    ['fn f() { chunks-ex$0\n g(); }', 'expression item statement'],
+    ['fn f() { ch$0\n g(); }', 'expression item statement'],
     ['fn f() { let a = as-ch$0 }', 'expression'],
     ['fn f(n: u8) { g(n-ar$0); }', 'expression'],
     ['fn f() { println!("{:?}", ar$0); }', 'expression'],
@@ -130,11 +194,15 @@ table(
 
 function completed(marked, id) {
   const found = offered(marked).find((each) => each.id === id);
-  return found ? `${found.isGuess ? 'guess: ' : ''}${found.after.slice(found.after.search(/\bfn f[(<]/))}` : 'absent';
+  return found ? `${found.warning ? 'guess: ' : ''}${found.after.slice(found.after.search(/\bfn f[(<]/))}` : 'absent';
 }
 
 table('an idiom after a dot', completed, [
-  ['fn f(v: Vec<u8>) { v.collect-a$0 }', 'fn f(v: Vec<u8>) { collect_array::<_, 4>(v) }', 'collect-array'],
+  [
+    'fn f(v: Vec<u8>) { v.collect-a$0 }',
+    'fn f(v: Vec<u8>) { let _result = collect_array::<_, 4>(v); }',
+    'collect-array',
+  ],
   ['fn f(v: Vec<u8>) -> Option<[u8; 6]> { Some(v.$0.ok()?) }', /collect_array::<_, 6>\(v\)\.ok\(\)/, 'collect-array'],
   [
     'fn f<const N: usize>(v: Vec<u8>) { g::<N>(v.$0) } fn g<const N: usize>(_: [u8; N]) {}',
@@ -143,7 +211,11 @@ table('an idiom after a dot', completed, [
   ],
   ['fn f(v: &S) { v.0.$0 } struct S(Vec<u8>);', /collect_array::<_, 4>\(&v\.0\)/, 'collect-array'],
   ['fn f(v: &S) { v.0.$0 } struct S(Vec<u8>);', 'absent', 'into-chunks'],
-  ['fn f() { let it = 0..9; it.$0 }', 'fn f() { let mut it = 0..9; next_chunk::<_, 4>(&mut it) }', 'next-chunk'],
+  [
+    'fn f() { let it = 0..9; it.$0 }',
+    'fn f() { let mut it = 0..9; let _result = next_chunk::<_, 4>(&mut it); }',
+    'next-chunk',
+  ],
   ['fn f(n: u32) { let factorial = n.$0 }', /= factorial\(n\)/, 'factorial'],
   ['fn f(n: u32) { let factorial = 1; n.$0 }', /factorial_2\(n\)/, 'factorial'],
   ['fn f(n: u16) { n.$0 }', /digit_count\(u64::from\(n\), 10\)/, 'digit-count'],
@@ -154,15 +226,116 @@ table('an idiom after a dot', completed, [
   ['const fn f(n: f64) { n.$0 }', 'absent', 'narrow-up'],
 ]);
 
+function accepted(marked) {
+  const id = /[\w-]+(?=\$0)/.exec(marked)[0].replaceAll('_', '-');
+  const { refusal, code } = offered(marked).find((each) => each.id === id);
+  return refusal ? `refused: ${refusal}` : code.split('\n\n')[0].replace(/^.*?\{ (.*) \}$/, '$1');
+}
+
+table('an idiom fits what is around it', accepted, [
+  [
+    'fn f(v: &[u8]) { u32::from_le_bytes(v.collect_array$0); }',
+    'u32::from_le_bytes(collect_array::<_, 4>(v.iter().copied()).unwrap());',
+  ],
+  [
+    'fn f(v: &[u8]) { u16::from_be_bytes(v.slice-to-array$0); }',
+    'u16::from_be_bytes(*slice_to_array::<_, 2>(v, 0).unwrap());',
+  ],
+  [
+    'fn f(v: Vec<u8>) { let [y, m, d] = v.collect-array$0.unwrap(); }',
+    'let [y, m, d] = collect_array::<_, 3>(v).unwrap();',
+  ],
+  ['fn f(v: Vec<u8>) -> [u8; 32] { v.collect-array-vec$0 }', '<[_; 32]>::try_from(v).unwrap()'],
+  ['const N: usize = 3;\nfn f(v: Vec<u8>) -> [u8; N] { v.collect-array-padded$0 }', 'collect_array_padded::<_, N>(v)'],
+  ['fn f(v: Vec<u8>) -> Option<u8> { Some(v.collect-array$0?[0]) }', 'Some(collect_array::<_, 4>(v).ok()?[0])'],
+  [
+    'fn f(v: Vec<u8>) -> Result<[u8; 2], Box<dyn std::error::Error>> { v.collect-array$0 }',
+    'Ok(collect_array::<_, 2>(v)?)',
+  ],
+  [
+    'fn f(v: &[u8]) -> std::io::Result<u16> { Ok(v.read-int$0?) }',
+    /u16::from_le_bytes\)\.ok_or\(std::io::ErrorKind::InvalidData\)\?/,
+  ],
+  ['fn f(v: Vec<u16>) -> Vec<[u16; 3]> { v.into-chunks$0 }', 'into_chunks::<_, 3>(v).0'],
+  ['fn f(x: f32) -> i8 { x.float-to-int$0 }', 'f32_to_i8(x).unwrap()'],
+  [
+    'fn f(v: [u8; 64]) { let a = v.words-from-bytes$0; }',
+    'let a = words_from_bytes::<_, _, 16>(&v, u32::from_le_bytes);',
+  ],
+  ['fn f(v: [u16; 3]) { let a = v.words-to-bytes$0; }', 'let a = words_to_bytes::<_, _, 6>(&v, u16::to_le_bytes);'],
+  ['fn f(v: Vec<u8>) {\n    let a = v.min$0\n    *g() = 1;\n}', 'let a = min(v);'],
+  ['fn f(n: u8, v: &[u8]) { as-chunks$0 }', 'let _result = v.as_chunks::<2>();'],
+  ['fn f(v: Vec<u8>) { drop(v); as-chunks$0 }', 'drop(v); let _result = [1, 2, 3, 4, 5].as_chunks::<2>();'],
+  ['fn f(v: &[u8]) { let a = v.chunks$0; }', /^refused: This idiom is a loop/],
+  ['fn f(v: &[u8]) { v.iter().as-chunks$0; }', /^refused: `v.iter\(\)` is `Iter<u8>`, and this idiom takes a slice/],
+  ['fn f(s: &str) { s.split("ab").either-direction$0; }', /^refused: .*two ends/],
+  ['const fn f(x: f64) { x.narrow-up$0; }', /^refused: .*`narrow_up` cannot be used in a constant/],
+  [
+    'fn f(n: u8) { let a = n.to_string().as_bytes().split-half$0; }',
+    /^refused: .*`n.to_string\(\)`, which is dropped too soon/,
+  ],
+  [
+    'fn f(mut v: Vec<u8>) { let a = v.split-half$0; v.clear(); g(a); }',
+    /^refused: .*`v` would be changed or moved while it is borrowed/,
+  ],
+]);
+
+table('several cursors', (marked, id) => inserted(marked, id).replace(/^[^]*fn f\(.*\n/, ''), [
+  [
+    'fn f(a: &[u8], b: Vec<u16>) {\n    let x: [u8; 2] = a.$0;\n    let y: [u16; 3] = b.$0\n    g(x, y);\n}',
+    '    let x: [u8; 2] = *slice_to_array::<_, 2>(a, 0).unwrap();\n    let y: [u16; 3] = *slice_to_array::<_, 3>(&b, 0).unwrap();\n    g(x, y);\n}',
+    'slice-to-array',
+  ],
+  ['fn f(a: u32, b: u64) {\n    g(«a», «b»);\n}', '    g(factorial(a), factorial_2(b));\n}', 'factorial'],
+  ['fn f(a: &[u8], b: u64) {\n    g(«a», «b»);\n}', /^refused: `b` is `u64`/, 'as-chunks'],
+]);
+
+describe('what an idiom brings', () => {
+  it('has other tab stops at each cursor', () => {
+    const { text, selections } = unmark('fn f(a: &[u8]) { g(«a», 0); g(«a», 1); }');
+    const { snippets } = planInsertion(
+      analyse(text),
+      selections,
+      IDIOMS.find(({ id }) => id === 'as-chunks'),
+    );
+    assert.deepEqual(
+      snippets.map((edit) => edit.text),
+      ['a.as_chunks::<${2:2}>()$0', 'a.as_chunks::<${4:2}>()$0'],
+    );
+  });
+
+  it('has a local that fits as its first tab stop', () => {
+    const { snippet } = offered('fn f(data: &[u8], n: u8) { chunks$0 }').find(({ id }) => id === 'chunks');
+    assert.match(snippet, /^for \$\{3:chunk\} in \$\{1:data\}\.chunks/);
+  });
+
+  it('is only what is called', () => assert.doesNotMatch(inserted('fn f(x: u32) { g(«x»); }', 'msb-lsb'), /lsb/));
+
+  it('makes no glob ambiguous', () =>
+    assert.match(
+      inserted('$0\nmod tests { use super::*; use std::cmp::*; fn f() { min(3, 4); } }', 'min'),
+      /fn min_2</,
+    ));
+
+  it('has `Error` from where the crate can have it', () => {
+    const path = (toolchain) => /impl (\S+)::error::Error/.exec(inserted('$0', 'collect-array', toolchain))?.[1];
+    assert.deepEqual([{ lacksStd: true }, { minor: 80 }, { minor: 80, lacksStd: true }].map(path), [
+      'core',
+      'std',
+      undefined,
+    ]);
+  });
+});
+
 describe('a helper that is there already', () => {
   it('is called, and not added again', () => {
     const once = offered('fn f(v: Vec<u8>) { v.$0; }').find(({ id }) => id === 'collect-array').after;
     for (const marked of [
-      `${once} fn g(v: Vec<u8>) { v.$0; }`,
-      `${once} mod a { use super::*; fn g(v: Vec<u8>) { v.$0; } }`,
+      `${once} fn g(v: Vec<u8>) { let a = v.$0; }`,
+      `${once} mod a { use super::*; fn g(v: Vec<u8>) { let a = v.$0; } }`,
     ]) {
       const { edits, snippet } = offered(marked).find(({ id }) => id === 'collect-array');
-      assert.deepEqual([edits.map(({ text }) => text), snippet], [[''], 'collect_array::<_, ${1:4}>(v)']);
+      assert.deepEqual([edits.map(({ text }) => text), snippet], [[''], 'collect_array::<_, ${2:4}>(v)$0']);
     }
   });
 });

@@ -59,7 +59,9 @@ describe('idioms for dependencies', () => {
       for (const { idiom, test: checks } of USABLE) {
         const isItem = idiom.kind === 'item';
         const text = await ask(isItem ? '$0' : 'fn f() { «input» }', (...at) => inserted(...at, idiom.id));
-        const body = checks.replaceAll('SNIPPET', () => text.slice('fn f() { '.length, -2)).replace(/\$\d/g, 'u8');
+        const body = checks
+          .replaceAll('SNIPPET', () => text.slice('fn f() { '.length, -2).replace(/^let _result = (.*);$/s, '$1'))
+          .replace(/\$\d/g, 'u8');
         modules.push(`use crate::support::*;\n${isItem ? text : ''}\n#[test] fn behaves() {\n${body}\n}`);
       }
       assert.match(await test(modules), new RegExp(`ok. ${USABLE.length} passed`));
@@ -81,7 +83,7 @@ describe('idioms for dependencies', () => {
           for (const use of ['r: &[u16]) { r', 'r: u32) { r', 'r: &str) { r.chars()', `r: ${big}::BigUint) { r`])
             postfix.push(...(await offered(`fn f(${use}.$0; }`)));
           assert.deepEqual([ids(typed), ids(postfix)], [USABLE_IDS, USABLE_IDS]);
-          await test([...typed, ...postfix].filter(({ isGuess }) => !isGuess).map(({ after }) => after));
+          await test([...typed, ...postfix].filter(({ warning }) => !warning).map(({ after }) => after));
         },
         edition,
       ));

@@ -18,6 +18,9 @@ describe('the packaged extension, in an empty profile and Restricted Mode', () =
       'edits.rs': EDITS,
       'bits.rs': BITS,
       'empty.rs': '',
+      'cursors.rs':
+        'fn f(left: &[u8], right: Vec<u16>) {\n    let a: [u8; 2] = left;\n    let b: &[u16; 3] = right;\n}\n',
+      'constant.rs': 'const fn f(word: u32) {\n    let a = word;\n}\n',
       'postfix.rs': 'fn f(bytes: Vec<u8>) {\n    let key: [u8; 16] = bytes;\n}\n',
       'old.rs': 'fn a() {}\n',
       'new.rs': 'fn a() {\n    let first = 1;\n    let second = ;\n}\n',
@@ -192,10 +195,43 @@ describe('the packaged extension, in an empty profile and Restricted Mode', () =
     await editor.suggestion.filter({ hasText: 'Collect an iterator into an array' }).waitFor();
     await keyboard.press('Enter');
     await editor.shows('let key: [u8; 16] = collect_array::<_, 16>(bytes).unwrap();');
-    assert.match(await editor.text(), /enum LengthError[^]*fn collect_array</);
+    assert.match(await editor.text(), /for LengthError[^]*fn collect_array</);
     await keyboard.press('Control+z');
     await editor.shows('= bytes.collect-array;');
     assert.doesNotMatch(await editor.text(), /LengthError/);
+  });
+
+  it('gives each of two cursors its own receiver, from an id with an underscore', async () => {
+    await editor.open('cursors.rs');
+    await editor.click('left;', 4);
+    await keyboard.down('Alt');
+    await editor.click('right;', 5);
+    await keyboard.up('Alt');
+    await keyboard.type('.slice_to_a', { delay: 30 });
+    await editor.suggestion.filter({ hasText: 'Borrow part of a slice' }).waitFor();
+    await keyboard.press('Enter');
+    await editor.shows('let a: [u8; 2] = *slice_to_array::<_, 2>(left, 0).unwrap();');
+    await editor.shows('let b: &[u16; 3] = slice_to_array::<_, 3>(&right, 0).unwrap();');
+    await keyboard.press('Escape');
+  });
+
+  it('names the idiom in the preview, and shows no code for a greyed row or for none', async () => {
+    await editor.open('constant.rs');
+    await editor.click('word;', 4);
+    await keyboard.press('Control+Shift+ArrowLeft');
+    await editor.run('Bitwright: Insert Idiom');
+    await editor.prompt('Insert Idiom');
+    const preview = editor.page.locator('.editor-group-container').nth(1).locator('.view-lines');
+    const showing = async (typed, text) => {
+      await keyboard.press('Control+a');
+      await keyboard.type(typed);
+      await preview.filter({ hasText: text }).waitFor();
+    };
+    await showing('sign extension', /sign-extend:[^]*sign_extend\(word/);
+    await showing('set-bits', /^(?![^]*sign)[^]*cannot\sbe\sused\sin\sa\sconstant/);
+    await editor.rows.first().locator('.codicon-circle-slash').waitFor();
+    await showing('quantum', /^\s*$/);
+    await keyboard.press('Escape');
   });
 
   it("inserts at a diff editor's own cursor", async () => {

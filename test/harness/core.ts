@@ -4,6 +4,7 @@ import { analyseFile } from '../../src/core/eval/workspace/variants';
 import { untilRead } from '../../src/core/questions';
 import { SourceFile } from '../../src/core/syntax/source-file';
 import { nodeHost } from '../../src/node-host';
+import { IDIOMS } from './idiom-sources';
 
 export { unmark } from './marks';
 
@@ -12,7 +13,7 @@ export function loadHost() {
 }
 
 export function loadCore() {
-  return createCore(loadHost());
+  return createCore(loadHost(), IDIOMS);
 }
 
 /** `minor` and `lacksStd` stand for what a manifest and a crate's root would say. */

@@ -8,7 +8,7 @@ import { atDefaults } from '../../src/core/features/idioms/snippet';
 import { append } from '../../src/core/memo';
 import { LIMITS, STEP_BUDGETS, withCommas } from '../../src/core/numbers/limits';
 import { smallerBounds } from './bounds';
-import { readIdiomSources } from './idiom-sources';
+import { IDIOMS } from './idiom-sources';
 
 function table(head: readonly string[], rows: readonly (readonly string[])[]): string {
   return [head, head.map(() => '---'), ...rows]
@@ -27,12 +27,11 @@ function methods(): string {
 }
 
 function idioms(): string {
-  const all = readIdiomSources().map(({ idiom }) => idiom);
-  const entries = all.map(({ id, group, title, fails, receiver, library, forms }, index) => {
+  const entries = IDIOMS.map(({ id, group, title, fails, receiver, library, forms }, index) => {
     const [best] = forms;
     const needs = library ? ` Needs \`${library.name}\` ${forms.at(-1)?.versions?.slice(2) ?? ''} or later.` : '';
     const version = `${best.minor > OLDEST_MINOR ? ` Rust 1.${best.minor}, or an older form.` : needs}${receiver ? ' Also postfix.' : ''}`;
-    return `${group === all[index - 1]?.group ? '' : `## ${group}\n\n`}### \`${id}\`\n\n${title}.${version} Failure: ${fails}\n\n${rust(atDefaults(wholeSnippet(best)).replaceAll('\t', '    '))}`;
+    return `${group === IDIOMS[index - 1]?.group ? '' : `## ${group}\n\n`}### \`${id}\`\n\n${title}.${version} Failure: ${fails}\n\n${rust(atDefaults(wholeSnippet(best)).replaceAll('\t', '    '))}`;
   });
   return entries.join('\n\n');
 }

@@ -14,14 +14,26 @@ export interface IdiomSource {
 const FOLDER = join('snippets', 'idioms');
 const KINDS = ['item', 'expression', 'statement'] as const;
 
-/** Makes the selection the first tab stop, unless it is inside one already. */
-function numbered(text: string, isShifted: boolean): string {
-  if (!isShifted) return text;
+/** The selection becomes the first tab stop, unless it is inside one already. */
+function isShifted(snippet: string): boolean {
+  return /(?<!\d:)\$\{TM_SELECTED_TEXT/.test(snippet);
+}
+
+function numbered(text: string, shifts: boolean): string {
+  if (!shifts) return text;
   const shifted = text.replace(
     /(?<!\\)\$(\{?)(\d)/g,
     (_, brace: string, digit: string) => `$${brace}${Number(digit) + 1}`,
   );
   return shifted.replace(/\$\{TM_SELECTED_TEXT:[^}]*\}/, '${1:$&}');
+}
+
+/** `changes` are written `old => new && old => new`. */
+function changed(text: string, changes: string | undefined): string {
+  return (changes?.split(' && ') ?? []).reduce((each, change) => {
+    const [old = '', next = ''] = change.split(' => ');
+    return each.split(old).join(next);
+  }, text);
 }
 
 function readSource(group: string, path: string): IdiomSource {
@@ -40,33 +52,37 @@ function readSource(group: string, path: string): IdiomSource {
   const kind = KINDS.find((each) => each === fields.get('kind'));
   if (!kind) throw new Error(`The \`kind\` of ${path} must be one of ${KINDS.join(', ')}.`);
   const [helper, body] = [sections.get('helper') ?? '', required(sections, 'snippet')];
-  const isShifted = /(?<!\d:)\$\{TM_SELECTED_TEXT/.test(body);
   // Tabs let VS Code indent the snippet in the user's own style.
   const prepared = (text: string): string =>
-    numbered(text, isShifted).replace(/^( {4})+/gm, (spaces) => '\t'.repeat(spaces.length / 4));
+    numbered(text, isShifted(text)).replace(/^( {4})+/gm, (spaces) => '\t'.repeat(spaces.length / 4));
   const [library, ...versions] = fields.get('crate')?.split(/,? /) ?? [];
   const minorIn = (name: string): number | undefined => minorOf(fields.get(name));
   const oldest = minorIn('oldest') ?? OLDEST_MINOR;
-  const best: IdiomForm = {
-    minor: minorIn('rust') ?? oldest,
-    versions: versions[0],
-    helper: prepared(helper),
-    body: prepared(body),
-    call: fields.get('call'),
+  const otherwise = [...head.matchAll(/^otherwise: (.*)$/gm)].map(([, changes]) => changes);
+  const formOf = (minor: number, ownHelper: string, ownBody: string, call = fields.get('call')): IdiomForm => {
+    const use =
+      kind === 'item' ? call?.replace('RECEIVER', `\${TM_SELECTED_TEXT:${required(fields, 'sample')}}`) : ownBody;
+    const uses = use ? [use, ...otherwise.map((changes) => changed(use, changes))] : [];
+    return { minor, helper: prepared(ownHelper), body: prepared(ownBody), uses: uses.map(prepared) };
   };
-  const [newer, older] = fields.get('older')?.split(' => ') ?? [];
-  const aged = (text: string): string => (newer && older ? text.split(newer).join(older) : text);
-  const fallback: IdiomForm = {
-    minor: oldest,
+  const best = { ...formOf(minorIn('rust') ?? oldest, helper, body), versions: versions[0] };
+  const aged = (text: string): string => changed(text, fields.get('older'));
+  const fallback = {
+    ...formOf(oldest, aged(helper), sections.get('older') ?? aged(body), fields.get('olderCall')),
     versions: versions[1],
-    helper: prepared(aged(helper)),
-    body: prepared(sections.get('older') ?? aged(body)),
-    call: fields.get('olderCall') ?? best.call,
   };
   const hasTwo = best.minor > oldest || fallback.versions !== undefined;
   if (hasTwo && fallback.body === best.body && fallback.helper === best.helper)
     throw new Error(`${path} needs an older form.`);
-  const forms: Idiom['forms'] = hasTwo ? [best, fallback] : [best];
+  const noAlloc = sections.get('noAlloc');
+  const forms: Idiom['forms'] = [
+    best,
+    ...(hasTwo ? [fallback] : []),
+    ...(noAlloc ? [formOf(oldest, helper, noAlloc)] : []),
+  ];
+  const [, stop, from] = /^\$(\d)(?: = N( [*/])?)?/.exec(fields.get('length') ?? '') ?? [];
+  const source =
+    { ' /': 'bytes', ' *': 'words' }[from ?? ''] ?? (fields.get('length')?.includes('=') ? 'same' : undefined);
   const idiom = {
     id: basename(path, '.idiom'),
     group,
@@ -76,10 +92,11 @@ function readSource(group: string, path: string): IdiomSource {
     kind,
     forms,
     receiver: fields.get('receiver'),
-    unwraps: fields.has('unwraps'),
+    length: stop ? { stop: Number(stop) + Number(isShifted(body) || kind === 'item'), from: source } : undefined,
+    field: fields.get('field'),
     library: library === undefined ? undefined : { name: library, features: fields.get('features')?.split(' ') },
   };
-  return { idiom, test: numbered(required(sections, 'test'), isShifted), rejects: sections.get('rejects') };
+  return { idiom, test: numbered(required(sections, 'test'), isShifted(body)), rejects: sections.get('rejects') };
 }
 
 /** Every idiom, from `snippets/idioms/<order>-<group>/<id>.idiom`. */
@@ -96,3 +113,5 @@ export function readIdiomSources(): IdiomSource[] {
       return ids.map((id) => readSource(group, join(FOLDER, folder, `${id}.idiom`)));
     });
 }
+
+export const IDIOMS = readIdiomSources().map(({ idiom }) => idiom);

@@ -18,7 +18,7 @@ export const VARIANTS = readIdiomSources()
   .flatMap(({ idiom, test, rejects }) =>
     idiom.forms.flatMap((form, formIndex) =>
       combinations(wholeSnippet(form)).map((chosen) => ({
-        name: [idiom.id, formIndex > 0 && 'older', ...Object.values(chosen)]
+        name: [idiom.id, formIndex > 0 && `older${formIndex}`, ...Object.values(chosen)]
           .filter(Boolean)
           .join('_')
           .replaceAll('-', '_'),

@@ -17,7 +17,7 @@ const SHADOWS = `struct Option; struct Vec; struct String; enum Q { Some, None, 
 const TAKEN = `struct LengthError; struct ArrayChunks; struct TryCollectError; struct RangeError; struct Fields; struct Key;
   struct Matrix; struct Block; struct Buffer; struct Packet; trait Measure {} macro_rules! chain_all { () => {} }
   macro_rules! make { ($($name:ident)*) => { $(fn $name() {})* } }
-  make!(exactly get_field lsb f64_to_u64 ${OWN.map(({ id }) => id.replaceAll('-', '_')).join(' ')});`;
+  make!(exactly get_field with_field f64_to_u64 ${OWN.map(({ id }) => id.replaceAll('-', '_')).join(' ')});`;
 
 /** `root` begins the crate and `items` each module. `refused` is how many idioms cannot be had. */
 const SETTINGS = {
@@ -37,7 +37,7 @@ const SETTINGS = {
     root: '#![no_std] extern crate alloc;',
     refused: 2,
   },
-  '`no_std`': { edition: 2021, root: '#![no_std]', refused: 20 },
+  '`no_std`': { edition: 2021, root: '#![no_std]', refused: 19 },
 };
 
 /** The parameters of a function, and the expression before the dot. `@` is where `Vec` is. */
@@ -111,7 +111,7 @@ for (const [name, setting] of Object.entries(SETTINGS)) {
       assert.equal(all.filter(({ refusal }) => refusal).length, refused);
       assert.deepEqual(
         await rejections(
-          all.map(({ after }) => moduleOf(after)),
+          all.filter(({ refusal }) => !refusal).map(({ after }) => moduleOf(after)),
           setting,
         ),
         [],
@@ -119,19 +119,12 @@ for (const [name, setting] of Object.entries(SETTINGS)) {
     });
 
     it('compile from Insert Idiom, also a second time', async () => {
-      const { analysis, selections } = inModule('fn f() { $0; }');
+      const { analysis, selections } = inModule('fn f() { $0; /* again */ }');
       const twice = OWN.map(({ id }) => {
         const once = inserted(analysis, selections, id);
-        const at = once.lastIndexOf('; }');
-        return once.startsWith('refused')
-          ? ''
-          : moduleOf(
-              inserted(
-                analyse(`${once.slice(0, at)};${once.slice(at)}`, { edition, minor }),
-                [{ start: at + 1, end: at + 1 }],
-                id,
-              ),
-            );
+        const at = once.lastIndexOf('/* again */');
+        const again = () => inserted(analyse(once, { edition, minor }), [{ start: at, end: at }], id);
+        return once.startsWith('refused') ? '' : moduleOf(again());
       });
       assert.deepEqual(await rejections(twice, setting), []);
     });
@@ -142,10 +135,10 @@ for (const [name, setting] of Object.entries(SETTINGS)) {
       );
       const all = usable.flatMap(([params, receiver]) => {
         const { analysis, offset } = inModule(`fn f(${params.replaceAll('@', `${home}::vec::`)}) { ${receiver}.$0; }`);
-        return completionsAt(analysis, offset);
+        return completionsAt(analysis, offset).filter(({ refusal }) => !refusal);
       });
       assert.deepEqual(
-        all.flatMap(({ id, isGuess, after }) => (isGuess ? `${id}: ${after.slice(-120)}` : [])),
+        all.flatMap(({ id, warning, after }) => (warning ? `${id}: ${after.slice(-120)}` : [])),
         [],
       );
       const missing = OWN.filter(({ id, receiver }) => receiver && !all.some((each) => each.id === id));
@@ -180,7 +173,7 @@ describe('a receiver that other code still needs', () => {
   it('is borrowed, or the idiom is not offered', async () => {
     const modules = OWNERSHIP.flatMap((marked) => {
       const { text, start } = unmark(`mod m { ${marked} }`);
-      const sure = completionsAt(analyse(text), start).filter(({ isGuess }) => !isGuess);
+      const sure = completionsAt(analyse(text), start).filter(({ warning, refusal }) => !warning && !refusal);
       assert.ok(sure.length > 3, marked);
       return sure.map(({ after }) => after);
     });

@@ -4,8 +4,8 @@ import { allChunkRewrites } from '../../src/core/features/all-chunks';
 import { codeActions, REWRITES } from '../../src/core/features/code-actions';
 import { applyEdits } from '../../src/core/syntax/edit';
 import { codeTokens } from '../../src/core/syntax/lexer';
-import { askClippy } from '../harness/clippy';
 import { analyse, loadCore } from '../harness/core';
+import { complaintsAbout, formatted } from '../harness/lints';
 import { unmark } from '../harness/marks';
 import { askRustc } from '../harness/oracle';
 
@@ -483,15 +483,18 @@ describe('checked conversions', () => {
   });
 });
 
-describe('code that clippy is content with', () => {
+describe('code that clippy and rustfmt are content with', () => {
   const programs = readFileSync('test/cases/clean-programs.rs.txt', 'utf8').trim().split('\n\n').slice(1);
   const isAskedFor = (message) => /implement bit rotation|this `.fold` can be written/.test(message);
   for (const [edition, count] of [
     [2018, 8],
-    [2024, 186],
+    [2024, 187],
   ]) {
     it(`stays so after each rewrite in edition ${edition}`, async () => {
-      const texts = programs.filter((text) => text.startsWith('// 2018') === (edition === 2018));
+      const texts = await formatted(
+        programs.filter((text) => text.startsWith('// 2018') === (edition === 2018)),
+        edition,
+      );
       const results = texts.flatMap((text) => {
         const analysis = analyse(text, { edition });
         const actions = codeTokens(text).flatMap(({ start }) => codeActions(analysis, { start, end: start }));
@@ -499,7 +502,7 @@ describe('code that clippy is content with', () => {
         return [...new Set(rewrites.map(({ edits }) => applyEdits(text, edits)))];
       });
       const modules = [...texts, ...results];
-      const said = await askClippy(modules, edition);
+      const said = await complaintsAbout(modules, { edition });
       const objections = said.flatMap((all, index) =>
         all.flatMap((message) => (isAskedFor(message) ? [] : `${modules[index]}: ${message}`)),
       );
@@ -519,7 +522,7 @@ describe('an import that a rewrite leaves unused', () => {
     ['use std::{convert::TryInto as _, fmt, mem};\n', 'use std::{fmt, mem};\n'],
     ['use std::convert::{self, TryInto};\n', 'use std::convert::{self};\n'],
     ['use std::{\n    fmt,\n    convert::TryInto,\n};\n', 'use std::fmt;\n'],
-    ['use std::{convert::TryInto, fmt as text};\n', 'use std::{fmt as text};\n'],
+    ['use std::{convert::TryInto, fmt as text};\n', 'use std::fmt as text;\n'],
     [`pub ${USE}`],
     [`#[cfg(all())]\n${USE}`],
     [`/// Why.\n${USE}`],

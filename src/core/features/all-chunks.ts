@@ -28,7 +28,7 @@ export async function allChunkRewrites(start: Analysis): Promise<Action[]> {
     const edited = await untilRead(() => {
       const found = limited(() => rewriteActions(analysis, { start: at, end: at + 1 }, [arrayChunks, splitChunk]));
       const action = Array.isArray(found)
-        ? found.find(({ edits }) => edits.some((edit) => edit.start === at))
+        ? found.find(({ edits }) => edits.some((edit) => edit.start <= at && at < edit.end))
         : undefined;
       return action && { after: analysis.edited(action.edits), moved: movingBy(action.edits)(at) };
     });

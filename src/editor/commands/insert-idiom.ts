@@ -1,82 +1,94 @@
 import * as vscode from 'vscode';
 import type { Analysis, Problem } from '../../core/eval';
-import { isRefusal, type Refusal } from '../../core/features/edits/plan';
-import { fittedForm } from '../../core/features/idioms/fit';
-import { type Idiom, type IdiomForm, OLDEST_MINOR, wholeSnippet } from '../../core/features/idioms/idiom';
-import { type Insertion, planInsertion, spotAt } from '../../core/features/idioms/insert';
-import { searchIdioms } from '../../core/features/idioms/search';
-import { atDefaults, escaped } from '../../core/features/idioms/snippet';
+import { isRefusal } from '../../core/features/edits/plan';
+import { type Idiom, OLDEST_MINOR } from '../../core/features/idioms/idiom';
+import { type Insertion, planInsertion } from '../../core/features/idioms/insert';
+import { type Offer, Offers } from '../../core/features/idioms/offers';
+import { optionsIn, searchIdioms } from '../../core/features/idioms/search';
 import { limited } from '../../core/features/target/target';
-import type { Edit } from '../../core/syntax/edit';
-import type { Span } from '../../core/syntax/span';
+import { untilRead } from '../../core/questions';
 import { isReadOnly, READ_ONLY, STALE } from '../apply';
 import { type Documents, rangeOf } from '../documents';
-import { CANCELLED, type CommandResult, refuse, succeed } from '../messages';
+import { CANCELLED, type CommandResult, inert, refuse, succeed } from '../messages';
 import { IdiomPreview } from './idiom-preview';
 import { argumentsOf, placeOf } from './invocation';
 import { type Choice, heading, livePick, problemRow } from './live-pick';
 
-/** Each idiom that is worth listing, as it would be written here. */
-type Offers = ReadonlyMap<Idiom, IdiomForm | Refusal>;
-
-function versionNote(idiom: Idiom, form: IdiomForm): string {
-  if (form.minor < idiom.forms[0].minor) return 'older form, for the Rust that your crate asks for';
-  return form.minor > OLDEST_MINOR ? `Rust 1.${form.minor}` : '';
+interface Row extends Choice<Idiom> {
+  readonly idiom?: Idiom;
 }
 
-function rowFor(idiom: Idiom, form: IdiomForm | Refusal): Choice<Idiom> {
-  if (isRefusal(form))
-    return { label: `$(circle-slash) ${idiom.title}`, description: idiom.id, detail: form.refusal.replaceAll('`', '') };
+function versionNote({ idiom, form }: Offer): string {
+  if (form && form.minor < idiom.forms[0].minor) return 'another form, for what your crate can use';
+  return form && form.minor > OLDEST_MINOR ? `Rust 1.${form.minor}` : '';
+}
+
+function rowFor(offer: Offer): Row {
+  const { idiom, refusal } = offer;
+  const plain = (text: string): string => inert(text.replaceAll('`', ''));
+  if (refusal) return { idiom, label: `$(circle-slash) ${idiom.title}`, description: idiom.id, detail: plain(refusal) };
   return {
+    idiom,
     label: idiom.title,
-    description: [idiom.id, versionNote(idiom, form)].filter(Boolean).join(' · '),
-    detail: `Failure: ${idiom.fails.replaceAll('`', '')}`,
+    description: [idiom.id, versionNote(offer)].filter(Boolean).join(' · '),
+    detail: plain(`Failure: ${idiom.fails}`),
     value: idiom,
   };
 }
 
-async function pickIdiom(offers: Offers): Promise<Idiom | undefined> {
-  const idioms = [...offers.keys()];
-  const row = (idiom: Idiom): Choice<Idiom> => rowFor(idiom, offers.get(idiom) as IdiomForm | Refusal);
+function rowsFor(offers: Offers, question: string): Row[] {
+  const found = limited(() => offers.matching(question));
+  if (!Array.isArray(found)) return [problemRow(`Nothing can be inserted here: ${found.message}.`)];
+  if (found.length === 0) return [problemRow('No idiom matches. Try other words, or clear them to see all.')];
+  return found.flatMap((offer, index) => {
+    const isFirst = question.trim() === '' && offer.idiom.group !== found[index - 1]?.idiom.group;
+    return [...(isFirst ? [heading<Idiom>(offer.idiom.group)] : []), rowFor(offer)];
+  });
+}
+
+function previewOf(offers: Offers, idiom: Idiom, question: string): string {
+  const outcome = limited(() => offers.outcome(idiom, question));
+  const comments = (...lines: (string | undefined)[]): string =>
+    [`${idiom.id}: ${idiom.title}`, ...lines].flatMap((line) => (line ? `// ${line}\n` : [])).join('');
+  if ('kind' in outcome || isRefusal(outcome)) return comments('kind' in outcome ? outcome.message : outcome.refusal);
+  return `${comments(`Failure: ${idiom.fails}`, outcome.warning)}\n${outcome.code}\n`;
+}
+
+async function pickIdiom(offers: Offers): Promise<{ idiom?: Idiom; question: string }> {
   const preview = new IdiomPreview();
-  const show = (idiom: Idiom): void =>
-    preview.show(
-      `// Failure: ${idiom.fails}\n\n${atDefaults(wholeSnippet(offers.get(idiom) as IdiomForm)).replaceAll('\t', '    ')}\n`,
-    );
+  let question = '';
+  let active: Idiom | undefined;
+  const show = async ({ idiom }: Partial<Row> = {}): Promise<void> => {
+    active = idiom;
+    preview.show(idiom ? `// ${idiom.id}: ${idiom.title}\n` : '');
+    const text = idiom && (await untilRead(() => idiom === active && previewOf(offers, idiom, question)));
+    if (text && idiom === active) preview.show(text);
+  };
   try {
     await preview.open();
-    return await livePick<Idiom>({
+    const idiom = await livePick<Idiom>({
       title: 'Insert Idiom',
       placeholder: 'What do you want to do? For example: iterator to array',
-      choices: (typed) => {
-        if (typed.trim() === '')
-          return idioms.flatMap((idiom, index) =>
-            idiom.group === idioms[index - 1]?.group ? [row(idiom)] : [heading<Idiom>(idiom.group), row(idiom)],
-          );
-        const found = searchIdioms(idioms, typed);
-        return found.length > 0 ? found.map(row) : [problemRow('No idiom has all of these words.')];
-      },
-      onActive: (idiom) => idiom && show(idiom),
+      choices: (typed, isStale) => (isStale() ? [] : rowsFor(offers, (question = typed))),
+      onActive: (row) => void show(row),
     });
+    return { idiom, question };
   } finally {
+    active = undefined;
     await preview.close();
   }
 }
 
-function offersAt(analysis: Analysis, selection: Span, idioms: readonly Idiom[]): Offers {
-  const spot = spotAt(analysis, selection);
-  const all = idioms.map((idiom) => [idiom, fittedForm(idiom, spot)] as const);
-  return new Map(all.filter(([idiom, form]) => !idiom.library || !isRefusal(form)));
-}
-
-function workspaceEdit(document: vscode.TextDocument, { snippets, edits }: Insertion): vscode.WorkspaceEdit {
-  const asSnippet = (edit: Edit): vscode.SnippetTextEdit =>
-    new vscode.SnippetTextEdit(rangeOf(document, edit), new vscode.SnippetString(edit.text));
-  const plain = edits.map((edit) =>
-    Object.assign(asSnippet({ ...edit, text: escaped(edit.text) }), { keepWhitespace: true }),
-  );
+function workspaceEdit(document: vscode.TextDocument, { snippets }: Insertion): vscode.WorkspaceEdit {
   const whole = new vscode.WorkspaceEdit();
-  whole.set(document.uri, [...plain, ...snippets.map(asSnippet)]);
+  whole.set(
+    document.uri,
+    snippets.map((edit) =>
+      Object.assign(new vscode.SnippetTextEdit(rangeOf(document, edit), new vscode.SnippetString(edit.text)), {
+        keepWhitespace: true,
+      }),
+    ),
+  );
   return whole;
 }
 
@@ -91,9 +103,11 @@ export async function insertIdiomCommand(documents: Documents, given: unknown): 
   const args = argumentsOf(given);
   const offers = args
     ? undefined
-    : await ask((analysis) => offersAt(analysis, selections[0] ?? { start: 0, end: 0 }, idioms));
+    : await ask((analysis) => new Offers(analysis, selections[0] ?? { start: 0, end: 0 }, idioms));
   if (offers && 'message' in offers) return refuse(`Nothing was inserted: ${offers.message}.`);
-  const idiom = offers ? await pickIdiom(offers) : idioms.find(({ id }) => id === args?.id);
+  const { idiom, question } = offers
+    ? await pickIdiom(offers)
+    : { idiom: idioms.find(({ id }) => id === args?.id), question: '' };
   if (!idiom && !args) return CANCELLED;
   if (!idiom) {
     const [nearest] = typeof args?.id === 'string' ? searchIdioms(idioms, args.id) : [];
@@ -101,7 +115,9 @@ export async function insertIdiomCommand(documents: Documents, given: unknown): 
       `There is no idiom with the id ${JSON.stringify(args?.id) ?? 'undefined'}.${nearest ? ` The nearest is "${nearest.id}".` : ''}`,
     );
   }
-  const insertion = await ask((analysis) => document.version === version && planInsertion(analysis, selections, idiom));
+  const insertion = await ask(
+    (analysis) => document.version === version && planInsertion(analysis, selections, idiom, optionsIn(question)),
+  );
   if (!insertion || document.version !== version) return refuse(STALE);
   if ('kind' in insertion) return refuse(`Nothing was inserted: ${insertion.message}.`);
   if (isRefusal(insertion)) return refuse(insertion.refusal);

@@ -17,7 +17,8 @@ export interface Prompt<Value> {
     typed: string,
     isStale: () => boolean,
   ) => readonly Choice<Value>[] | Promise<readonly Choice<Value>[]>;
-  readonly onActive?: (value: Value | undefined) => void;
+  /** Told of the row under the highlight, also when the rows change. */
+  readonly onActive?: (row: Choice<Value> | undefined) => void;
 }
 
 export function heading<Value>(label: string): Choice<Value> {
@@ -45,6 +46,10 @@ export function previewRow<Value>(
   return { label, value, description: inert(description), detail: changes[0]?.note && inert(changes[0].note) };
 }
 
+function isRow({ kind }: vscode.QuickPickItem): boolean {
+  return kind !== vscode.QuickPickItemKind.Separator;
+}
+
 /** A list that is recomputed from what is typed, so that it validates and previews at once. */
 export function livePick<Value>({ title, placeholder, choices, onActive }: Prompt<Value>): Promise<Value | undefined> {
   const pick = vscode.window.createQuickPick<Choice<Value>>();
@@ -62,6 +67,7 @@ export function livePick<Value>({ title, placeholder, choices, onActive }: Promp
     pick.busy = false;
     pick.items = rows.map((row) => ({ ...row, alwaysShow: true }));
     updates++;
+    onActive?.(pick.items.find(isRow));
   };
   return new Promise((resolve) => {
     // VS Code would put the rows whose labels match first. The typings lack the switch that turns that off.
@@ -69,16 +75,13 @@ export function livePick<Value>({ title, placeholder, choices, onActive }: Promp
     pick.title = title;
     pick.placeholder = placeholder;
     pick.onDidChangeValue(() => (shown = refresh()));
-    pick.onDidChangeActive(([active]) => onActive?.(active?.value));
+    pick.onDidChangeActive(([active]) => onActive?.(active));
     pick.onDidAccept(async () => {
       const seen = updates;
       await shown;
       // Enter can arrive before the rows for the last keystroke have been drawn; it then means the first of them.
       const [selected] = pick.selectedItems;
-      const row =
-        selected && seen === updates && pick.items.includes(selected)
-          ? selected
-          : pick.items.find((item) => item.kind !== vscode.QuickPickItemKind.Separator);
+      const row = selected && seen === updates && pick.items.includes(selected) ? selected : pick.items.find(isRow);
       if (row?.value === undefined) return;
       resolve(row.value);
       pick.hide();

@@ -61,7 +61,7 @@ function inRounds(actions) {
   return rounds;
 }
 
-async function check(program, target) {
+export async function check(program, target) {
   const env = { ...process.env, CARGO_TARGET_DIR: target, CARGO_ENCODED_RUSTFLAGS: '--cap-lints=warn' };
   const { ok, stdout, stderr } = await run('cargo', ['check', '--offline', '--message-format=json'], {
     cwd: program,

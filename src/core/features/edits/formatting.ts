@@ -1,6 +1,6 @@
 import type { Toolchain } from '../../project/toolchain';
 import { keptForQuestion } from '../../questions';
-import { applyEdits, type Edit } from '../../syntax/edit';
+import { applyEdits, composed, type Edit, writtenBy } from '../../syntax/edit';
 import { layouts } from '../../syntax/rustfmt';
 import { type Config, configOf, type RustfmtSettings } from '../../syntax/rustfmt/config';
 import type { SourceFile } from '../../syntax/source-file';
@@ -32,36 +32,6 @@ export function formattingEdits(file: SourceFile, spans: readonly Span[], toolch
   return config ? layouts(file, spans, config).flatMap(({ edits }) => edits) : [];
 }
 
-/** Edits, and further ones in the text that they make, as edits of the first text. Only those that meet are merged. */
-function composed(written: ReadonlyMap<Edit, Span>, edited: string, later: readonly Edit[]): Edit[] {
-  const parts = [
-    ...[...written].map(([edit, span]) => ({ ...span, growth: edit.text.length - (edit.end - edit.start), edits: [] })),
-    ...later.map((edit) => ({ start: edit.start, end: edit.end, growth: 0, edits: [edit] })),
-  ].sort((a, b) => a.start - b.start || a.end - b.end);
-  const groups: { start: number; end: number; growth: number; edits: Edit[] }[] = [];
-  for (const part of parts) {
-    const last = groups.at(-1);
-    // An insertion joins its neighbour, since two edits at one offset have no certain order.
-    if (
-      !last ||
-      part.start > last.end ||
-      (part.start === last.end && part.start < part.end && last.start < last.end - Math.max(0, last.growth))
-    )
-      groups.push(part);
-    else
-      Object.assign(last, {
-        end: Math.max(last.end, part.end),
-        growth: last.growth + part.growth,
-        edits: [...last.edits, ...part.edits],
-      });
-  }
-  let shift = 0;
-  return groups.map(({ start, end, growth, edits }) => {
-    const within = edits.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
-    return { start: start - shift, end: end - (shift += growth), text: applyEdits(edited.slice(start, end), within) };
-  });
-}
-
 /**
  * Some edits, with the layout that rustfmt would give their result. Each of `changes` lists edits among them that belong
  * together, and is laid out only if the code at its target was so before.
@@ -80,17 +50,12 @@ export function laidOut(
     config,
   );
   const unclean = before.filter((unit) => unit.edits.length > 0);
-  const written = new Map<Edit, Span>();
-  let shift = 0;
-  for (const edit of edits.toSorted((a, b) => a.start - b.start)) {
-    written.set(edit, { start: edit.start + shift, end: edit.start + shift + edit.text.length });
-    shift += edit.text.length - (edit.end - edit.start);
-  }
+  const written = new Map(writtenBy(edits).map(({ edit, ...span }) => [edit, span]));
   const spans = changes
     .filter(({ target }) => !unclean.some((unit) => overlaps(unit, target)))
     .flatMap((change) => change.edits.flatMap((edit) => written.get(edit) ?? []));
   if (spans.length === 0) return edits;
   const edited = keptForQuestion(file, JSON.stringify(edits), () => file.edited(applyEdits(file.text, edits)));
   const later = layouts(edited, spans, config).flatMap((unit) => unit.edits);
-  return later.length > 0 ? composed(written, edited.text, later) : edits;
+  return later.length > 0 ? composed(edits, edited.text, later) : edits;
 }

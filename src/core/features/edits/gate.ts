@@ -5,6 +5,7 @@ import { contains } from '../../syntax/span';
 import { isUnread, type Placement, type Target } from '../target/target';
 import { literalOf } from '../target/written-number';
 import { laidOut } from './formatting';
+import { leftoversOf } from './leftovers';
 import { isLoose, passageOf } from './passage';
 import {
   type Draft,
@@ -115,5 +116,12 @@ export function planAll(operands: readonly Operand[], planner: Planner): Planned
     if (isRefusal(plan)) return plan;
     proposals.push(plan);
   }
-  return admit(proposals);
+  const planned = admit(proposals);
+  if (isRefusal(planned)) return planned;
+  const { removals } = leftoversOf(
+    proposals.map(({ target }) => target),
+    planned.edits,
+    true,
+  );
+  return { ...planned, edits: [...planned.edits, ...removals] };
 }

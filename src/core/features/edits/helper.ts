@@ -1,4 +1,14 @@
-import { conditionsAround, declaredIn, isNamedByInactive, type Namespace, resolveName, type Scope } from '../../eval';
+import {
+  conditionsAround,
+  declaredIn,
+  isNamedByInactive,
+  moduleScope,
+  type Namespace,
+  resolveName,
+  type Scope,
+} from '../../eval';
+import { memoized } from '../../memo';
+import { isUnavailable } from '../../project/files';
 import { finish } from '../../questions';
 import { type Edit, indentAt } from '../../syntax/edit';
 import { entriesBy } from '../../syntax/entry-index';
@@ -20,6 +30,21 @@ export function codeOf(source: string, span: Span): string {
     .replace(/^pub (\([^)]*\) )?|, (?=[})])/g, '');
 }
 
+/** The text of each module below one that has a glob import, and so may see its private items. */
+const globbersBelow = memoized((module: Scope): string[] =>
+  module.ofKind('mod').flatMap((decl) => {
+    const child = moduleScope(decl);
+    if (isUnavailable(child)) return [];
+    const text = child.file === module.file ? child.file.slice(decl.entry) : child.file.text;
+    return [...(/\b(super|crate)::(\w+::)*(\{[^}]*)?\*/.test(text) ? [text] : []), ...globbersBelow(child)];
+  }),
+);
+
+/** There the name could become ambiguous, or hide one of the prelude. */
+function isGlobbedBelow(module: Scope, name: string): boolean {
+  return globbersBelow(module).some((text) => new RegExp(`(?<![.\\w]|::)${name}\\b(?!-)`).test(text));
+}
+
 /** Whether an item of this name would clash with something in a scope, or hide it. */
 export function isTaken(scope: Scope, name: string, at: number): boolean {
   const isBound = (namespace: Namespace): boolean => {
@@ -36,7 +61,12 @@ export function isTaken(scope: Scope, name: string, at: number): boolean {
     entriesBy(entries, 'kind', ['use']).some((entry) => hasWord(file.slice(entry), name));
   const isDeclared = declaredIn(scope.module, name).length > 0 || isNamedByInactive(scope.module, name);
   const local = scope.chain().filter((each) => each.module === scope.module);
-  return isDeclared || local.some(mayDeclare) || (['type', 'value', 'macro'] as const).some(isBound);
+  return (
+    isDeclared ||
+    local.some(mayDeclare) ||
+    isGlobbedBelow(scope.module, name) ||
+    (['type', 'value', 'macro'] as const).some(isBound)
+  );
 }
 
 /** The start of an item, with the comments that stand directly above it. */
@@ -52,11 +82,16 @@ function startWithComments(text: string, entry: Entry, previousEnd: number): num
   return start;
 }
 
+export interface ItemPlace {
+  readonly scope: Scope;
+  readonly offset: number;
+  /** What keeps an item apart from its neighbours. */
+  readonly before: string;
+  readonly after: string;
+}
+
 /** The module around an offset, and the nearest place in it where an item may stand. */
-export function itemPlace(
-  scope: Scope,
-  offset: number,
-): { scope: Scope; offset: number; before: string; after: string } {
+export function itemPlace(scope: Scope, offset: number): ItemPlace {
   const { text } = scope.analysis.file;
   const { entries, owner } = scope;
   const firstItem = entries.findLastIndex((entry) => entry.kind === 'attribute') + 1;
@@ -64,6 +99,10 @@ export function itemPlace(
   const next = entries[index];
   if (next?.kind === 'mod' && next.brace >= 0 && offset > next.brace)
     return itemPlace(scope.declare(next).inner, offset);
+  // Clippy wants nothing after the tests.
+  const last = entries[index - 1];
+  if (!next && last?.kind === 'mod' && last.name === 'tests' && offset > last.start)
+    return itemPlace(scope, last.start);
   const gapStart = entries[index - 1]?.end ?? (owner ? owner.entry.brace + 1 : 0);
   const moduleEnd = owner ? owner.entry.end - 1 : text.length;
   const gapEnd = next ? startWithComments(text, next, gapStart) : moduleEnd;
@@ -83,20 +122,36 @@ export function itemPlace(
   };
 }
 
-/** Puts items, indented with tabs, above the one that holds an offset, in the style of the file. */
+/** One level of a file's indentation. */
+export function indentUnit(text: string): string {
+  return /^(\t| {2,4})(?=[^\s*])/m.exec(text)?.[0] ?? '    ';
+}
+
+/** Items, indented with tabs, at a place and in the style of its file. They may be a snippet. */
+export function placed({ scope, offset, before, after }: ItemPlace, items: string): Edit {
+  const { text } = scope.analysis.file;
+  const owner = scope.parts.isFile ? undefined : scope.owner;
+  const indent = owner ? indentAt(text, owner.entry.head) + indentUnit(text) : '';
+  const lineStart = text.lastIndexOf('\n', offset - 1) + 1;
+  const lead = offset > 0 ? text.slice(lineStart, offset) : '';
+  // On a line of its own it has the module's indentation, whatever the cursor had.
+  const start = /^[ \t]+$/.test(lead) && lead !== indent ? lineStart : offset;
+  const own = `${start === lineStart && offset > 0 ? indent : ''}${before}${items.replaceAll('\t', indentUnit(text))}${after}`;
+  return { start, end: offset, text: own.replace(/\n(?!\n)/g, `\n${indent}`) };
+}
+
+/** Keeps rustc from warning of items that nothing uses. */
+export function allowingDeadCode(items: string): string {
+  return items
+    .replace(/^((const )?fn|enum|struct|trait) |^impl(?!.* for )\b/gm, '#[allow(dead_code)]\n$&')
+    .replace(/^macro_rules!/gm, '#[allow(unused_macros)]\n$&');
+}
+
+/** Puts items, indented with tabs, above the one that holds an offset. */
 export function itemEdit(scope: Scope, offset: number, source: string): Edit {
-  const { root, file } = scope.analysis;
-  const place = itemPlace(root, offset);
   // The builds without the caller would warn of it.
   const isConditional = conditionsAround(scope).length > conditionsAround(scope.module).length;
-  const items = isConditional ? source.replace(/^(fn|enum|struct) /gm, '#[allow(dead_code)]\n$&') : source;
-  const unit = /^(\t| {2,4})(?=[^\s*])/m.exec(file.text)?.[0] ?? '    ';
-  const text = `${place.before}${items.replaceAll('\t', unit)}${place.after}`;
-  return {
-    start: place.offset,
-    end: place.offset,
-    text: text.replace(/\n(?!\n)/g, `\n${indentAt(file.text, place.offset)}`),
-  };
+  return placed(itemPlace(scope.analysis.root, offset), isConditional ? allowingDeadCode(source) : source);
 }
 
 export interface Helper {

@@ -90,9 +90,19 @@ function withoutStatement({ text }: SourceFile, region: Span, { start, end }: Sp
   return replacing({ start: lineStart, end: end + rest.length + (opensGroup ? blank.length : 0) }, '');
 }
 
-/** Takes one name out of a `use`, and the braces around a name that is then alone. */
+/** Part of a `use` on one line, as rustfmt has it: with no braces around what is alone. */
+function importText(tokens: readonly Token[]): string {
+  return tokens
+    .map(({ text }) => (/^(use|as|,)$/.test(text) ? `${text === 'as' ? ' ' : ''}${text} ` : text))
+    .join('')
+    .replaceAll(', }', '}')
+    .replace(/\{(?!self\b)([^{},]+)\}/g, '$1')
+    .replace(/\{([^{},]+\{[^{}]*\})\}/, '$1');
+}
+
+/** Takes one name out of a `use`. */
 function withoutImport({ entry, scope: { file } }: Decl, { path }: Import): Edit | undefined {
-  const tokens = codeTokens(file.text, entry);
+  const tokens = codeTokens(file.text, { start: entry.head, end: entry.end });
   const at = tokens.findIndex(({ start }) => start === lastSegment(path).start);
   const first = tokens.findLastIndex(({ text }, index) => index < at && /^[{,]$/.test(text)) + 1;
   const after = tokens.findIndex(({ text }, index) => index > at && /^[},]$/.test(text));
@@ -103,11 +113,13 @@ function withoutImport({ entry, scope: { file } }: Decl, { path }: Import): Edit
   const own = isLast ? { start: opening.start, end: (tokens[after - 1] as Token).end } : { ...start, end: next.start };
   const open = tokens.findLastIndex(({ text }, index) => index < at && text === '{');
   const close = tokens.findIndex(({ text }, index) => index > at && text === '}');
-  const rest = tokens.slice(open + 1, close).filter((token) => !contains(own, token));
-  const alone = /^(?!self\b)([\w:]+),?$/.exec(rest.map(({ text }) => (text === 'as' ? ' ' : text)).join(''))?.[1];
-  return alone
-    ? { start: (tokens[open] as Token).start, end: (tokens[close] as Token).end, text: alone }
-    : replacing(own, '');
+  const oneLine = (from: number, to?: number): Edit | undefined => {
+    const part = tokens.slice(from, to);
+    const text = importText(part.filter((token) => !contains(own, token)));
+    const span = { start: (part[0] as Token).start, end: (part.at(-1) as Token).end };
+    return text.length <= 96 && !/\{[^}]*\{/.test(text) ? replacing(span, text) : undefined;
+  };
+  return oneLine(0) ?? oneLine(open, close + 1) ?? replacing(own, '');
 }
 
 /** A private item or import. One in a block is looked for in all of its function. */

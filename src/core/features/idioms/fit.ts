@@ -27,6 +27,14 @@ export function withoutPrinting(snippet: string): string {
   return snippet.replace(/(?:(?:::)?std::)?println!\("[^"]*", (.*)\);/g, 'let _ = $1;');
 }
 
+/** Before 1.81 only `std` has `Error`. */
+function withErrorTrait(snippet: string, toolchain: Toolchain): string {
+  if (supports(toolchain, 81)) return snippet;
+  return toolchain.lacksStd
+    ? snippet.replace(/\n\nimpl.* core::error::Error for [^{]*\{\n?\}/, '')
+    : snippet.replace('core::error::Error', 'std::error::Error');
+}
+
 /** Before 2021 the prelude lacks three traits, and an array's `into_iter` borrows. */
 function forOldEdition(snippet: string): string {
   const converted = inCode(snippet, (code) =>
@@ -97,33 +105,36 @@ function libraryFor({ library }: Idiom, scope: Scope): ReturnType<typeof library
   return { refusal: `This idiom is for \`${library.name}\`, and needs ${lack}.` };
 }
 
+/** What a `no_std` crate lacks for a form. */
+function lackFor(form: IdiomForm, { lacksStd, hasAlloc }: Toolchain): string | undefined {
+  const code = lacksStd ? atDefaults(wholeSnippet(form)).replace(/\/\/.*/g, '') : '';
+  if (/\bstd::/.test(code)) return 'This idiom needs a hash table from `std`, and the crate is `no_std`.';
+  return !hasAlloc && ALLOCATING.test(code)
+    ? 'This idiom allocates, and the crate is `no_std` with no `extern crate alloc` in every build of this code.'
+    : undefined;
+}
+
 /** The best form that the crate can compile at a spot, or why there is none. */
 export function fittedForm(idiom: Idiom, spot: Spot): IdiomForm | Refusal {
   const toolchain = toolchainAt(spot.scope);
   const library = libraryFor(idiom, spot.scope);
   if (library && isRefusal(library)) return library;
-  const form = idiom.forms.find(
+  const usable = idiom.forms.filter(
     ({ minor, versions }) =>
       supports(toolchain, minor) && (!versions || fitsRequirement(library?.version ?? '', versions)),
   );
   const { minor, versions } = idiom.forms.at(-1) as IdiomForm;
-  if (!form && !supports(toolchain, minor))
+  if (!usable[0] && !supports(toolchain, minor))
     return { refusal: `This idiom needs Rust 1.${minor}, and the crate must build with 1.${toolchain.minor ?? 0}.` };
-  if (!form)
+  if (!usable[0])
     return {
       refusal: `This idiom needs \`${library?.packageName ?? ''}\` ${versions ?? ''}, and the crate has ${library?.version ?? 'no known version'}.`,
     };
-  const code = atDefaults(wholeSnippet(form)).replace(/\/\/.*/g, '');
-  if (toolchain.lacksStd && /\bstd::/.test(code))
-    return { refusal: 'This idiom needs a hash table from `std`, and the crate is `no_std`.' };
-  if (toolchain.lacksStd && !toolchain.hasAlloc && ALLOCATING.test(code))
-    return {
-      refusal:
-        'This idiom allocates, and the crate is `no_std` with no `extern crate alloc` in every build of this code.',
-    };
+  const form = usable.find((each) => !lackFor(each, toolchain));
+  if (!form) return { refusal: lackFor(usable[0], toolchain) as string };
   const fitted = (text: string): string => {
-    const quiet = toolchain.lacksStd ? withoutPrinting(text) : text;
+    const quiet = withErrorTrait(toolchain.lacksStd ? withoutPrinting(text) : text, toolchain);
     return qualified(isOldEdition(toolchain) ? forOldEdition(quiet) : quiet, spot, toolchain, library);
   };
-  return { ...form, helper: fitted(form.helper), body: fitted(form.body), call: form.call && fitted(form.call) };
+  return { ...form, helper: fitted(form.helper), body: fitted(form.body), uses: form.uses.map(fitted) };
 }

@@ -1,5 +1,6 @@
 import {
   Body,
+  descendantsOf,
   hasDestructor,
   isOpen,
   isReference,
@@ -54,19 +55,24 @@ export function mustStay(body: Body, expr: Expr): boolean {
   if (isFixed || !local) return isFixed === true;
   const isLater = ([node, meaning]: [Node, Meaning]): boolean =>
     meaning.kind === 'local' && meaning.local === local && inDocument(node).end > expr.end;
-  return [...body.meanings].some(isLater) || repeatersOf(body, local, expr).some(({ kind }) => kind !== 'closure');
+  // A closure that is passed on may be called many times.
+  const repeats = (node: Node): boolean => node.kind !== 'closure' || parentsIn(body).get(node)?.kind !== 'let';
+  return [...body.meanings].some(isLater) || repeatersOf(body, local, expr).some(repeats);
 }
 
-/** Whether it is a value that would be dropped at the end of its statement. */
-export function isTemporary(body: Body | undefined, expr: Expr | undefined): boolean {
-  const type = expr && body?.types.get(expr);
+/** Whether it is a value that is dropped at the end of its statement. A constant lives on. */
+export function isTemporary(body: Body, expr: Expr): boolean {
+  const type = body.types.get(expr);
+  const isRunTime = (node: Node): boolean =>
+    /^(call|method|macro|block)$/.test(node.kind) ||
+    macroCallOf(node) !== undefined ||
+    body.meanings.get(node)?.kind === 'local';
   return (
-    body !== undefined &&
-    expr !== undefined &&
     type !== undefined &&
     !isOpen(type) &&
     !isReference(type) &&
+    !/^(paren|field|index)$/.test(expr.kind) &&
     holdingOf(body, expr).kind === 'temporary' &&
-    !/^(array|repeat|path)$/.test(macroCallOf(expr) ? '' : expr.kind)
+    descendantsOf(body, expr).some(isRunTime)
   );
 }

@@ -7,8 +7,11 @@ export interface IdiomForm {
   /** Types and functions that the body uses. They are left out where the file has them already. */
   readonly helper: string;
   readonly body: string;
-  /** How it is used on a `RECEIVER`, where the body itself does not wrap one. `NAME` is the body's first item. */
-  readonly call?: string;
+  /**
+   * How it is used on the selection, each to be tried if the one before does not build. Of an item these are calls, in
+   * which `NAME` is the body's first item.
+   */
+  readonly uses: readonly string[];
 }
 
 export interface Idiom {
@@ -21,8 +24,10 @@ export interface Idiom {
   readonly kind: 'item' | 'expression' | 'statement';
   /** What it can be applied to, in the notation of `receiver.ts`. */
   readonly receiver?: string;
-  /** It gives an array within an `Option` or `Result`. */
-  readonly unwraps?: boolean;
+  /** The tab stop for the length of its arrays, and how that follows from an array that it is given. */
+  readonly length?: { readonly stop: number; readonly from?: 'same' | 'bytes' | 'words' };
+  /** The field of its pair that is wanted where the other is not. */
+  readonly field?: string;
   /** The package that it needs, with one of some features. */
   readonly library?: { readonly name: string; readonly features?: readonly string[] };
   /** The best form first. */

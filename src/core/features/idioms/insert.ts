@@ -1,88 +1,155 @@
-import { type Analysis, lowerType, type Scope, surroundingsOf } from '../../eval';
-import { memoized } from '../../memo';
-import { type Edit, indentAt, replacing } from '../../syntax/edit';
+import type { Analysis } from '../../eval';
+import { type Edit, movingBy, replacing, writtenBy } from '../../syntax/edit';
 import type { Span } from '../../syntax/span';
-import { itemEdit, itemPlace } from '../edits/helper';
 import { isRefusal, type Refusal, shortened } from '../edits/plan';
-import { isTarget, rangeTarget, trimmed } from '../target/target';
-import { applied, receiverSnippet, standalone } from './apply';
-import { fittedForm, type Spot } from './fit';
+import { Change } from './change';
+import { fittedForm } from './fit';
 import type { Idiom } from './idiom';
-import type { Receiver } from './receiver';
+import { applied, objectionTo, type Planned } from './plan';
+import { needsValue } from './site';
+import {
+  endingsAt,
+  isAfterDot,
+  type Slot,
+  slotAfterDot,
+  slotAtCursor,
+  slotInNewFunction,
+  slotNear,
+  slotOfSelection,
+  spotAt,
+  STAND_IN,
+} from './slot';
+import { defined, type Wish } from './write';
+
+// What every route to an idiom shares.
 
 /** What is put into a document, as one undo step. */
-export interface Insertion {
-  /** Their texts are in snippet syntax. */
+export interface Insertion extends Omit<Planned, 'change'> {
+  /** Their texts are in snippet syntax, and indented already. */
   readonly snippets: readonly Edit[];
-  /** Plain text, indented already. */
-  readonly edits: readonly Edit[];
-  readonly warning?: string;
+  /** The lines that it writes, for showing. */
+  readonly code: string;
 }
 
-export function spotAt(analysis: Analysis, span: Span): Spot {
-  const { scope, chain } = surroundingsOf(analysis, { start: span.start, end: Math.max(span.end, span.start + 1) });
-  return { scope, chain, offset: span.start };
+/** A cursor or selection, and the slot for it. */
+export interface Cursor extends Span {
+  /** The document before any stand-in. */
+  readonly change: Change;
+  /** Absent for a selection that is no expression. */
+  readonly slot?: Slot | Refusal;
+  /** `dot` and `id`: by typing. `command`: by an id, for which an item that cannot be called is defined all the same. */
+  readonly route: 'picker' | 'command' | 'dot' | 'id';
 }
 
-/** A selection that is an expression. Where it stands in no function, nothing is known of its type. */
-function receiverIn(analysis: Analysis, selection: Span, { chain }: Spot): Receiver | undefined {
-  const isInSignature = chain[0]?.kind === 'fnItem' && chain[1]?.kind !== 'block';
-  const found = selection.start < selection.end && !isInSignature ? rangeTarget(analysis, selection) : undefined;
-  if (!isTarget(found) || !found.expr || !/^(tree|unread)$/.test(found.placement)) return undefined;
-  const span = trimmed(analysis.file.text, selection) ?? selection;
-  if (found.start > span.start) return undefined;
-  const body = found.placement === 'tree' ? found.subject.body : undefined;
-  const user = found.parents.at(-1);
-  const expected = body && user?.kind === 'let' && user.type ? lowerType(user.type, body.scopeAt(user)) : undefined;
-  return { ...span, text: analysis.file.slice(span), expr: found.expr, body, expected };
+export function cursorAt(
+  change: Change,
+  span: Span,
+  followsDot = span.start === span.end && isAfterDot(change.text, span.start),
+): Cursor {
+  const cursor = { start: span.start, end: span.end, change };
+  const dotted = followsDot && !change.origin.isProse ? slotAfterDot(change, span) : undefined;
+  if (dotted) return { ...cursor, slot: dotted, route: 'dot' };
+  if (followsDot && span.start < span.end)
+    return { ...cursor, slot: { refusal: 'No expression stands before the dot.' }, route: 'dot' };
+  if (change.text.slice(span.start, span.end).trim())
+    return { ...cursor, slot: slotOfSelection(change, span), route: 'command' };
+  const slot: Slot = change.origin.isProse
+    ? { change, spot: spotAt(change.analysis, span), hole: span, kind: 'unread' }
+    : (slotAtCursor(change, span.end) ?? slotNear(change, span.end));
+  return { ...cursor, slot, route: 'command' };
 }
 
-function definition(analysis: Analysis, offset: number, idiom: Idiom): Insertion | Refusal {
-  const { scope, offset: at, before, after } = itemPlace(analysis.root, offset);
-  const spot = { scope, offset: at, chain: [] };
-  const form = fittedForm(idiom, spot);
-  return isRefusal(form)
-    ? form
-    : { snippets: [{ start: at, end: at, text: `${before}${standalone(idiom, form, spot)}$0${after}` }], edits: [] };
+/** An idiom as the crate can have it at a cursor. */
+export function wishAt(cursor: Cursor, idiom: Idiom, words: readonly string[] = []): Wish | Refusal {
+  const { slot, change } = cursor;
+  const form = fittedForm(idiom, slot && !isRefusal(slot) ? slot.spot : spotAt(change.analysis, cursor));
+  return isRefusal(form) ? form : { idiom, form, words };
 }
 
-/** An idiom applied to each selected expression. Without one, an item is only defined. */
-export function planInsertion(analysis: Analysis, selections: readonly Span[], idiom: Idiom): Insertion | Refusal {
-  const { text } = analysis.file;
-  const first = selections[0]?.start ?? 0;
-  const [snippets, edits]: [Edit[], Map<string, Edit>] = [[], new Map<string, Edit>()];
-  const itemsOf = memoized((_: Scope) => new Set<string>());
-  for (const selection of selections.toSorted((a, b) => a.start - b.start)) {
-    const spot = spotAt(analysis, selection);
-    const selected =
-      selection.start < selection.end ? { ...selection, text: analysis.file.slice(selection) } : undefined;
-    if (selected && /(?<!\.)\.\s*$/.test(text.slice(Math.max(0, selected.start - 80), selected.start)))
-      return {
-        refusal: `\`${shortened(selected.text)}\` is only the end of an expression. Select it from its beginning.`,
-      };
-    const receiver = receiverIn(analysis, selection, spot) ?? (idiom.kind === 'item' ? undefined : selected);
-    if (idiom.kind === 'item' && !(receiver && idiom.receiver)) return definition(analysis, first, idiom);
-    const form = fittedForm(idiom, spot);
-    if (isRefusal(form)) return form;
-    const use = receiver && applied(idiom, form, receiver, spot, text.slice(receiver.end, receiver.end + 40));
-    if (use?.truth === false && idiom.kind === 'item')
-      return {
-        ...definition(analysis, first, idiom),
-        warning: `\`${shortened(receiver?.text ?? '')}\` is not what this idiom takes, so it was defined and not called.`,
-      };
-    if (!use) {
-      snippets.push(replacing(selection, standalone(idiom, form, spot)));
-      continue;
-    }
-    const field = spot.chain.findLast((node) => node.kind === 'fieldValue');
-    const label = field?.isShorthand ? `${field.name}: ` : '';
-    snippets.push(replacing(receiver, label + receiverSnippet(use, indentAt(text, receiver.start))));
-    const added = itemsOf(spot.scope.module);
-    if (use.items && added.size > 0 && !added.has(use.items))
-      return { refusal: 'These selections need different forms of the idiom. Take them one at a time.' };
-    const items = use.items && !added.has(use.items) ? itemEdit(spot.scope, spot.offset, use.items) : undefined;
-    if (items) added.add(use.items);
-    for (const edit of [items, use.edit]) if (edit) edits.set(JSON.stringify(edit), edit);
+/** Why an idiom cannot be had at a cursor, as far as that shows without a trial. */
+export function objectionAt({ slot, route, change, start, end }: Cursor, wish: Wish): Refusal | undefined {
+  if (slot && isRefusal(slot)) return slot;
+  if (wish.idiom.kind === 'item' && (route === 'command' || !slot || !wish.idiom.receiver) && route !== 'dot')
+    return undefined;
+  if (!slot)
+    return { refusal: `\`${shortened(change.text.slice(start, end))}\` is not an expression. Select one, or nothing.` };
+  return objectionTo(slot, wish);
+}
+
+export function planAt(cursor: Cursor, wish: Wish): Planned | Refusal {
+  const objection = objectionAt(cursor, wish);
+  if (objection) return objection;
+  const { change, start, route } = cursor;
+  const slot = cursor.slot as Slot | undefined;
+  const { idiom, form } = wish;
+  if (idiom.kind !== 'item') {
+    const inner = slot?.kind === 'items' ? slotInNewFunction(slot) : slot;
+    return inner
+      ? applied(inner, wish, true)
+      : { refusal: 'This idiom is code for a function. Put the cursor in one.' };
   }
-  return { snippets, edits: [...edits.values()] };
+  const isWanted = slot !== undefined && slot.kind !== 'unread' && !slot.receiver && needsValue(slot);
+  const call = slot && slot.kind !== 'items' && form.uses.length > 0 ? applied(slot, wish, isWanted) : undefined;
+  if (call && (!isRefusal(call) || (slot?.receiver && route !== 'command') || isWanted)) return call;
+  if (isWanted && slot.kind === 'value') return { refusal: 'This idiom is a definition, and a value is wanted here.' };
+  return {
+    change: defined(change, start, wish, route === 'id' && slot?.kind === 'statement' ? slot : undefined),
+    isDefinition: true,
+    warning: call && slot?.receiver && `${call.refusal} So it was defined, and not called.`,
+  };
+}
+
+/** The lines that a change has written in, without the indentation that they share. */
+export function codeOf({ text, edits }: Change): string {
+  const lines = new Map<number, string>();
+  for (const { start, end } of writtenBy(edits).filter((span) => text.slice(span.start, span.end).trim())) {
+    const own = text.slice(start, end);
+    const from = text.lastIndexOf('\n', start + own.search(/\S/)) + 1;
+    const to = text.indexOf('\n', start + own.trimEnd().length);
+    const code = text.slice(from, to < 0 ? undefined : to).trimEnd();
+    lines.set(from, code.replace(new RegExp(`^${/^[ \t]*/.exec(code)?.[0] ?? ''}`, 'gm'), ''));
+  }
+  // The use matters more than its helpers, which stand above it.
+  return [...lines.values()].reverse().join('\n\n');
+}
+
+export function insertionOf({ change, ...rest }: Planned): Insertion {
+  const last = change.formatted();
+  const snippets = writtenBy(last.edits).map(({ edit, ...span }) => replacing(edit, last.snippetAt(span)));
+  return { snippets, code: codeOf(change), ...rest };
+}
+
+/** An idiom at each cursor. They are taken in turn, so each sees what those before it wrote. One refusal refuses all. */
+export function planInsertion(
+  analysis: Analysis,
+  selections: readonly Span[],
+  idiom: Idiom,
+  words: readonly string[] = [],
+): Insertion | Refusal {
+  const { text } = analysis.file;
+  const ordered = selections.toSorted((a, b) => a.start - b.start);
+  const isDot = ({ start, end }: Span): boolean => start === end && ordered.length > 1 && isAfterDot(text, start);
+  // The code must parse at the other cursors too.
+  const standIns = ordered.map((span) =>
+    isDot(span) ? replacing(span, `${STAND_IN}()${endingsAt(text, span.start)[0] ?? ''}`) : undefined,
+  );
+  let planned: Planned = { change: new Change(analysis).with(standIns.flatMap((edit) => edit ?? [])) };
+  for (const [index, selection] of ordered.entries()) {
+    const { change, warning } = planned;
+    const standIn = standIns[index];
+    // Only the text after the cursor is sure to be as it was.
+    const end = movingBy(change.edits)(selection.end);
+    const cursor = cursorAt(
+      change,
+      { start: end - (standIn?.text.length ?? selection.end - selection.start), end },
+      standIn ? true : undefined,
+    );
+    const wish = wishAt(cursor, idiom, words);
+    const next = isRefusal(wish) ? wish : planAt(cursor, wish);
+    if (isRefusal(next)) return next;
+    // One definition will do for all cursors.
+    if (!(planned.isDefinition && next.isDefinition))
+      planned = { ...planned, ...next, warning: warning ?? next.warning };
+  }
+  return insertionOf(planned);
 }

@@ -13,7 +13,7 @@ import { atDefaults, freeName, inCode } from './snippet';
 /** Enough to know an item by: a function's signature, or the whole of anything else. */
 function declarationOf(source: string, { kind, head, brace, end }: Entry): string {
   return codeOf(source, { start: head, end: kind === 'fn' ? brace : end }).replace(
-    /(:: )?(\w+ :: )+|\bmut (?=\w+ :)/g,
+    /^const (?=fn)|(:: )?(\w+ :: )+|\bmut (?=\w+ :)/g,
     '',
   );
 }
@@ -74,10 +74,12 @@ function settled(
   }
 }
 
-/** An item idiom with free names. With `isCalled`, a body that is there already will do too. `name` is its first item's. */
+/** An item idiom with free names. With `isCalled` it has only its first item, and one that is there already will do. */
 export function withFreeItems(form: IdiomForm, spot: Spot, isCalled: boolean): IdiomForm & { readonly name: string } {
-  const { form: next, first } = settled(settled(form, 'helper', spot, true).form, 'body', spot, isCalled);
-  return { ...next, name: first };
+  const body = isCalled ? form.body.replace(/(?<=\n\})\n\n[^]*/, '') : form.body;
+  const { form: next, first } = settled(settled({ ...form, body }, 'helper', spot, true).form, 'body', spot, isCalled);
+  // A helper serves the body alone.
+  return { ...next, helper: next.body && next.helper, name: first };
 }
 
 /** A snippet whose `let`s and loop variables hide nothing that the code around a spot names. */

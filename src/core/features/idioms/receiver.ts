@@ -28,7 +28,6 @@ import {
 import { both, type Truth } from '../../project/cfg';
 import type { Expr, Node } from '../../syntax/ast';
 import type { Edit } from '../../syntax/edit';
-import type { Span } from '../../syntax/span';
 import { holdingOf, mustStay, repeatersOf } from './holding';
 
 // Whether an expression is what an idiom takes, and how to hand it over.
@@ -37,13 +36,11 @@ import { holdingOf, mustStay, repeatersOf } from './holding';
 // how it is passed. Beside those: `Iterable<T>`, `Iterator<T>`, `Reversible<T>`, `Is<Ord, Clone>`, `Borrowed<T>` for a
 // `T` or a `&T`, `Number`, `Choice` for one of the snippet's first choice, and `Widened<u64>` for what converts to it.
 
-export interface Receiver extends Span {
+export interface Receiver {
   readonly text: string;
-  readonly expr?: Expr;
-  /** Absent where its type was not inferred. */
-  readonly body?: Body;
-  /** What the code around it wants of the result. */
-  readonly expected?: Type;
+  readonly kind?: Node['kind'];
+  /** Absent where its type was not inferred. `shift` is how far its body is from where the slot's text has it. */
+  readonly typed?: { readonly body: Body; readonly expr: Expr; readonly shift: number };
 }
 
 export interface Handover {
@@ -54,6 +51,10 @@ export interface Handover {
   readonly choice?: string;
   /** Declares a local `mut`. */
   readonly edit?: Edit;
+  /** It gives items by value, where they were references. */
+  readonly copies?: boolean;
+  /** What to write in place of `after` where the items would only be collected into a `Vec`. */
+  readonly toVec?: string;
 }
 
 const ITERATION: Readonly<Record<string, string>> = {
@@ -61,6 +62,15 @@ const ITERATION: Readonly<Record<string, string>> = {
   Iterator: 'Iterator',
   Reversible: 'DoubleEnded',
 };
+
+/** The option of a choice that stands for a number type. It may be only the width. */
+export function optionFor(options: readonly string[], type: Type): string | undefined {
+  const name = nameOf(type);
+  if (!isNumeric(type)) return undefined;
+  return options.find((option) =>
+    name ? name === option || name === `u${option}` : isFloat(type) === option.startsWith('f'),
+  );
+}
 
 class Matcher {
   choice: string | undefined;
@@ -71,9 +81,7 @@ class Matcher {
   ) {}
 
   private among(names: readonly string[], type: Type): Truth {
-    const isKind = (name: string): boolean =>
-      nameOf(type) ? name === nameOf(type) : isNumeric(type) && isFloat(type) === name.startsWith('f');
-    const found = names.find(isKind);
+    const found = optionFor(names, type);
     if (names === this.choices) this.choice = found;
     return found !== undefined;
   }
@@ -97,7 +105,7 @@ class Matcher {
       case 'Choice':
         return this.among(this.choices, type);
       case 'Widened':
-        return isInteger(type) && (!nameOf(type) || convertsLosslessly(nameOf(type), first.name));
+        return isInteger(type) && (!nameOf(type) || convertsLosslessly(nameOf(type).replace('size', '64'), first.name));
       case 'slice':
       case 'str': {
         const target = [...derefSteps(type, this.scope)].find((step) => nameOf(step) === name || isOpen(step));
@@ -115,60 +123,149 @@ class Matcher {
   }
 }
 
-const REFUSED: Handover = { truth: false, before: '', after: '' };
+/** Hands over a value as it is, or borrowed. */
+type Passing = (before: string, given: Type, after?: string) => Handover;
 
-export function handoverFor(pattern: string, choices: readonly string[], receiver: Receiver, scope: Scope): Handover {
-  const wanted = template(pattern);
-  const inner = isReference(wanted) ? (argOf(wanted) as Con) : wanted;
-  const { body, expr } = receiver;
-  const type = (expr && body?.types.get(expr)) ?? fresh();
-  const borrow = { '&': '&', '&mut': '&mut ' }[wanted.name] ?? '';
-  if (!body || !expr || isOpen(peelReferences(type))) return { truth: 'maybe', before: borrow, after: '' };
-  const matcher = new Matcher(scope, choices);
-  const passing = (before: string, given: Type, after = '', edit?: Edit): Handover => {
-    const truth = matcher.matches(inner, given);
-    return { truth, before, after, edit, choice: matcher.choice };
-  };
+function mutably(
+  { body, expr, shift }: NonNullable<Receiver['typed']>,
+  type: Type,
+  isSlice: boolean,
+  passing: Passing,
+): Handover[] {
   const { kind, local } = holdingOf(body, expr);
-  if (wanted.name === '&mut') {
-    const target = nameOf(type) === '&mut' ? argOf(type) : type;
-    const isReadOnly =
-      isReference(target) || (inner.name === 'slice' && declOf(target) && hasTrait('DerefMut', target, scope) !== true);
-    if (isReadOnly || typeText(target).startsWith('dyn ')) return REFUSED;
-    if (target !== type) return passing('', target);
-    const fixed = local && !local.binding.mutable ? local.binding : undefined;
-    // A closure that changes it would have to be `mut` too.
-    const isCaptured =
-      local &&
-      repeatersOf(body, local, expr).some(
-        (node) => node.kind === 'closure' && parentsIn(body).get(node)?.kind === 'let',
-      );
-    if (kind === 'shared' || fixed?.expansion || isCaptured) return REFUSED;
-    return passing(borrow, type, '', fixed && { start: fixed.start, end: fixed.start, text: 'mut ' });
-  }
-  if (borrow || inner.name === 'slice') return passing(isReference(type) ? '' : borrow, peelReferences(type));
-  const number = peelReferences(type);
-  if (isNumeric(number)) {
-    const stars = '*'.repeat(partsOf(type).filter(isReference).length);
-    const target = inner.name === 'Widened' && nameOf(number) && nameOf(argOf(inner));
-    return target && target !== nameOf(number)
-      ? passing(`${target}::from(${stars}`, number, ')')
-      : passing(stars, number);
-  }
-  if (!mustStay(body, expr) || hasTrait('Copy', type, scope) === true) return passing('', type);
-  const isIterator = hasTrait('Iterator', type, scope) === true;
-  if (nameOf(type) === '&mut') return isIterator ? passing('&mut *', type) : passing('&*', reference(argOf(type)));
-  return inner.name === 'Iterable' && !isIterator ? passing('&', reference(type)) : REFUSED;
+  const target = nameOf(type) === '&mut' ? argOf(type) : type;
+  const isReadOnly =
+    isReference(target) || (isSlice && declOf(target) && hasTrait('DerefMut', target, body.scope) !== true);
+  if (isReadOnly || typeText(target).startsWith('dyn ')) return [];
+  if (target !== type) return [passing('', target)];
+  const fixed = local && !local.binding.mutable ? local.binding : undefined;
+  // A closure that changes it would have to be `mut` too.
+  const isCaptured =
+    local &&
+    repeatersOf(body, local, expr).some((node) => node.kind === 'closure' && parentsIn(body).get(node)?.kind === 'let');
+  if (kind === 'shared' || fixed?.expansion || fixed?.byReference || isCaptured) return [];
+  const at = (fixed?.start ?? 0) - shift;
+  return [{ ...passing('&mut ', type), edit: fixed && { start: at, end: at, text: 'mut ' } }];
 }
 
-/** What is wanted of an expression, through any `?`, `unwrap` or `.0` after it. */
-export function expectedOf(body: Body, chain: readonly Node[]): Type | undefined {
-  const passesOn = (node: Node | undefined, part: Node | undefined): boolean =>
-    node?.start === part?.start &&
-    (node?.kind === 'try' ||
-      node?.kind === 'field' ||
-      (node?.kind === 'method' && /^(unwrap|expect|ok|map_err)/.test(node.name.text)));
-  let index = chain.length - 1;
-  while (index > 0 && passesOn(chain[index - 1], chain[index])) index--;
-  return body.types.get(chain[index] as Node);
+function asNumber(type: Type, wanted: Con, passing: Passing): Handover {
+  const number = peelReferences(type);
+  const stars = '*'.repeat(partsOf(type).filter(isReference).length);
+  const target = wanted.name === 'Widened' && nameOf(number) && nameOf(argOf(wanted));
+  if (!target || target === nameOf(number)) return passing(stars, number);
+  // No target is wider than 64 bits, but std has no `From` for that.
+  return nameOf(number).endsWith('size')
+    ? passing(stars, number, ` as ${target}`)
+    : passing(`${target}::from(${stars}`, number, ')');
+}
+
+/** A collection or an iterator, as it is and with its items copied. */
+function forIterating(type: Type, isMovable: boolean, wanted: Con, scope: Scope, passing: Passing): Handover[] {
+  const isIterator =
+    hasTrait('Iterator', type, scope) !== false && hasTrait('Iterator', peelReferences(type), scope) === true;
+  const owner = peelReferences(type);
+  const slice = [...derefSteps(type, scope)].find((step) => nameOf(step) === 'slice');
+  const lent = slice
+    ? con('slice:Iter', argOf(slice))
+    : hasTrait('IntoIterator', reference(owner), scope) === true &&
+      con('impl:Iterator', itemOf(reference(owner), scope));
+  const copying = (call: string, iterator: Type): Handover[] => {
+    const item = itemOf(iterator, scope);
+    const method = ['Copy', 'Clone'].find(
+      (trait) => nameOf(item) === '&' && hasTrait(trait, argOf(item), scope) === true,
+    );
+    const name = method === 'Copy' ? 'Copied' : 'Cloned';
+    return method ? [{ ...passing('', con(name, iterator), `${call}.${name.toLowerCase()}()`), copies: true }] : [];
+  };
+  if (isIterator && !isMovable)
+    return nameOf(type) === '&mut' ? [passing('&mut *', type), ...copying('.by_ref()', type)] : [];
+  if (isIterator) return [passing('', type), ...copying('', type)];
+  const copies = (lent ? copying('.iter()', lent) : []).map((each) => ({ ...each, toVec: slice && '.to_vec()' }));
+  if (wanted.name === 'Iterable') {
+    const isLent = !isMovable || (isReference(type) && isReference(argOf(type)));
+    const borrowed = isReference(type)
+      ? passing(`&${'*'.repeat(partsOf(type).findIndex((part) => !isReference(part)))}`, reference(owner))
+      : passing('&', reference(type));
+    const direct = isLent ? borrowed : passing('', type);
+    return [
+      direct,
+      ...(lent && !direct.truth ? [passing('', lent, '.iter()')] : []),
+      ...(isLent || isReference(type) ? copies : []),
+    ];
+  }
+  const moved =
+    isMovable && nameOf(type) === 'Vec'
+      ? [{ ...passing('', con('vec:IntoIter', argOf(type)), '.into_iter()'), toVec: '' }]
+      : [];
+  return [
+    ...moved,
+    ...(lent ? [passing('', lent, '.iter()')] : []),
+    ...(moved[0] ? [] : copies),
+    ...(lent ? [] : [passing('', type)]),
+  ];
+}
+
+/** The ways to give a receiver to an idiom that may fit, the plainest first. */
+export function handoversFor(
+  pattern: string,
+  choices: readonly string[],
+  { typed }: Receiver,
+  scope: Scope,
+): Handover[] {
+  const wanted = template(pattern);
+  const inner = isReference(wanted) ? (argOf(wanted) as Con) : wanted;
+  const type = typed?.body.types.get(typed.expr) ?? fresh();
+  const borrow = { '&': '&', '&mut': '&mut ' }[wanted.name] ?? '';
+  const passing: Passing = (before, given, after = '') => {
+    const matcher = new Matcher(typed?.body.scopeAt(typed.expr) ?? scope, choices);
+    const truth = matcher.matches(inner, given);
+    return { truth, before, after, choice: matcher.choice };
+  };
+  const all = (): Handover[] => {
+    if (typed && wanted.name === '&mut') return mutably(typed, type, inner.name === 'slice', passing);
+    if (!typed || isOpen(peelReferences(type)))
+      return [{ truth: 'maybe', before: isReference(type) ? '' : borrow, after: '' }];
+    if (borrow || inner.name === 'slice') return [passing(isReference(type) ? '' : borrow, peelReferences(type))];
+    if (isNumeric(peelReferences(type))) return [asNumber(type, inner, passing)];
+    const own = typed.body.scopeAt(typed.expr);
+    const isMovable = !mustStay(typed.body, typed.expr) || hasTrait('Copy', type, own) === true;
+    if (inner.name in ITERATION) return forIterating(type, isMovable, inner, own, passing);
+    if (inner.name === 'array' && nameOf(type) === '&' && hasTrait('Copy', argOf(type), own) === true)
+      return [passing('*', argOf(type))];
+    return isMovable ? [passing('', type)] : [];
+  };
+  return all().filter(({ truth }) => truth);
+}
+
+/** Whether a type would do, were the value free to be moved or changed. */
+export function takesType(pattern: string, choices: readonly string[], type: Type, scope: Scope): boolean {
+  const wanted = template(pattern);
+  return (
+    new Matcher(scope, choices).matches(isReference(wanted) ? (argOf(wanted) as Con) : wanted, peelReferences(type)) ===
+    true
+  );
+}
+
+const TAKES: Readonly<Record<string, string>> = {
+  Iterable: 'an iterator or collection',
+  Iterator: 'an iterator',
+  Reversible: 'an iterator with two ends',
+  slice: 'a slice',
+  array: 'an array',
+  str: 'a string',
+  Number: 'a number',
+};
+
+/** A pattern in words. */
+export function described(pattern: string, choices: readonly string[]): string {
+  const words = ({ name, args }: Con): string => {
+    const [first] = args as Con[];
+    if (name === 'Is') return args.map((arg) => `\`${nameOf(arg)}\``).join(' and ');
+    if (name === 'Choice') return `one of ${choices.map((option) => option.replace(/^\d|^size/, 'u$&')).join(', ')}`;
+    if (name.startsWith('&') || name === 'Borrowed') return words(first as Con);
+    if (name === 'Widened') return `an integer that fits \`${first?.name ?? ''}\``;
+    const head = TAKES[name] ?? `\`${name}\``;
+    return first && name !== 'Result' && !/^[A-Z]$/.test(first.name) ? `${head} whose items are ${words(first)}` : head;
+  };
+  return words(template(pattern));
 }

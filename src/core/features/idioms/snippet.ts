@@ -1,20 +1,24 @@
 // VS Code's snippet syntax.
 
-export const SELECTION = /\$\{\d:\$\{TM_SELECTED_TEXT:[^}]*\}\}|\$\{TM_SELECTED_TEXT:[^}]*\}/;
-const CHOICE = /\$\{(\d)\|([^|]*)\|\}/;
+/** The selection, as a tab stop of its own or within one. The groups are that stop and the default. */
+export const SELECTION = /\$\{(\d):\$\{TM_SELECTED_TEXT:([^}]*)\}\}|\$\{TM_SELECTED_TEXT:[^}]*\}/;
+const CHOICE = /\$\{(\d)\|([^|]*)\|\}/g;
 
 export function escaped(text: string): string {
   return text.replace(/[$}\\]/g, '\\$&');
 }
 
-export function firstChoices(snippet: string): string[] {
-  return CHOICE.exec(snippet)?.[2]?.split(',') ?? [];
+/** The options of each choice. */
+export function choicesIn(snippet: string): string[][] {
+  return [...snippet.matchAll(CHOICE)].map(([, , options = '']) => options.split(','));
 }
 
-/** Makes an option of the first choice its default. */
-export function choosing(snippet: string, option: string | undefined): string {
-  const options = [...new Set([option ?? [], firstChoices(snippet)].flat())];
-  return snippet.replace(CHOICE, (_, stop: string) => `\${${stop}|${options.join()}|}`);
+/** Makes an option the default of each choice. `pick` is asked for them in turn. */
+export function choosing(snippet: string, pick: (options: readonly string[]) => string | undefined): string {
+  return snippet.replace(CHOICE, (_, stop: string, list: string) => {
+    const options = list.split(',');
+    return `\${${stop}|${[...new Set([pick(options) ?? [], options].flat())].join()}|}`;
+  });
 }
 
 /** Changes the code of a snippet, and leaves its comments, strings and derives alone. */
@@ -30,22 +34,61 @@ export function freeName(name: string): RegExp {
   return new RegExp(`(?<![\\w'$]|::|[^.]\\.)(?:${name})\\b`, 'g');
 }
 
-/** A snippet as it reads with each placeholder at its default. */
-export function atDefaults(snippet: string): string {
-  const defaults = new Map<string, string>();
-  let text = snippet.replace(/\\([$}\\])/g, (_, char: string) => String.fromCharCode(0xe000 + char.charCodeAt(0)));
-  // Innermost placeholders first, so that what is left around them is flat.
-  for (let before = ''; before !== text;) {
-    before = text;
-    text = text.replace(
-      /\$\{(\w+)(?::((?:[^$}]|\$\d)*)|\|([^,|]*)[^|]*\|)\}/g,
-      (_, name: string, plain?: string, choice?: string) => {
-        defaults.set(name, plain ?? choice ?? '');
-        return plain ?? choice ?? '';
-      },
-    );
+/** A piece of snippet syntax, and where it stands in the plain text. */
+export interface Mark {
+  readonly offset: number;
+  readonly syntax: string;
+  /** How much of the text it stands for. Only a choice or a mirror has some. */
+  readonly length: number;
+  /** It belongs to the text before it. */
+  readonly isClosing?: boolean;
+}
+
+/** A snippet as it reads with each placeholder at its default, and what makes it a snippet again. */
+export interface Expanded {
+  readonly text: string;
+  readonly marks: readonly Mark[];
+}
+
+const TOKEN = /\\([$}\\])|\$\{(\w+):|\$\{(\d+)\|([^,|]*)[^|]*\|\}|\$(\d+)|[^\\$}]+|[^]/g;
+
+export function expanded(snippet: string, defaults = new Map<string, string>()): Expanded {
+  const [marks, open]: [Mark[], { name: string; start: number }[]] = [[], []];
+  const known = defaults.size;
+  let text = '';
+  let isEarly = false;
+  for (const [token, char, name, chosen, option = '', mirrored] of snippet.matchAll(TOKEN)) {
+    const closed = token === '}' ? open.pop() : undefined;
+    const stop = name ?? closed?.name;
+    if (name) open.push({ name, start: text.length });
+    if (closed) defaults.set(closed.name, text.slice(closed.start));
+    if (chosen) defaults.set(chosen, option);
+    isEarly ||= mirrored !== undefined && !defaults.has(mirrored);
+    const own = (chosen ?? mirrored) === undefined ? undefined : (defaults.get(chosen ?? mirrored ?? '') ?? '');
+    // A variable leaves only its default.
+    if (own !== undefined || /^\d/.test(stop ?? ''))
+      marks.push({
+        offset: text.length,
+        syntax: token,
+        length: own?.length ?? 0,
+        isClosing: token === '$0' || !!closed,
+      });
+    text += own ?? (stop ? '' : (char ?? token));
   }
-  const mirrored = (part: string): string =>
-    part.replace(/\$(\d)/g, (_, name: string) => mirrored(defaults.get(name) ?? ''));
-  return mirrored(text).replace(/[\ue000-\ue07f]/g, (char) => String.fromCharCode(char.charCodeAt(0) - 0xe000));
+  // A mirror may come before its placeholder.
+  return isEarly && defaults.size > known ? expanded(snippet, defaults) : { text, marks };
+}
+
+export function atDefaults(snippet: string): string {
+  return expanded(snippet).text;
+}
+
+/** The snippet for some text, whose first character is at `origin` among the offsets of the marks. */
+export function woven(text: string, marks: readonly Mark[], origin: number): string {
+  let [snippet, copied] = ['', 0];
+  for (const { offset, syntax, length } of marks) {
+    snippet += escaped(text.slice(copied, offset - origin)) + syntax;
+    copied = Math.max(copied, offset - origin + length);
+  }
+  return snippet + escaped(text.slice(copied));
 }
