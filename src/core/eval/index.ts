@@ -26,7 +26,7 @@ export { stdDecl, stdPathOf } from './names/std-items';
 export { type Namespace, preludePath, type Signatures, stdName, useSignatures } from './names/std-paths';
 export { libraryAt, toolchainAt } from './names/toolchain-at';
 export { FORMAT_MACROS } from './names/unread';
-export { childrenOf, descendantsOf, isUnreadCode, parentsIn } from './run/code-tree';
+export { childrenOf, descendantsOf, isUnreadCode, parentsIn, usesOfLocals } from './run/code-tree';
 export { discriminantBody } from './run/constants';
 export {
   attempt,

@@ -1,8 +1,9 @@
-import { memoized } from '../../memo';
+import { append, memoized } from '../../memo';
 import { macroCallOf, type Node } from '../../syntax/ast';
 import { visit } from '../../syntax/walk';
 import type { Body } from '../infer/body';
 import { ASSERTIONS } from '../infer/macro';
+import type { Local } from '../names/scope';
 
 /** The arguments of a std macro that come before its message. */
 export function leadingArguments(body: Body, node: Node): readonly Node[] {
@@ -40,6 +41,12 @@ export const parentsIn = memoized((body: Body): ReadonlyMap<Node, Node> => {
     }
   }
   return parents;
+});
+
+export const usesOfLocals = memoized((body: Body): ReadonlyMap<Local, readonly Node[]> => {
+  const uses = new Map<Local, Node[]>();
+  for (const [node, meaning] of body.meanings) if (meaning.kind === 'local') append(uses, meaning.local, node);
+  return uses;
 });
 
 export function descendantsOf(body: Body, root: Node): Node[] {

@@ -8,6 +8,7 @@ import {
   expressionSubject,
   fresh,
   lengthOf,
+  type Local,
   lowerType,
   nameOf,
   type Panicked,
@@ -16,10 +17,11 @@ import {
   type Type,
   UNIT,
   usesIn,
+  usesOfLocals,
   variantNodes,
   variantSubject,
 } from '../../eval';
-import { append, memoized } from '../../memo';
+import { memoized } from '../../memo';
 import { intType } from '../../numbers/integer';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { type Expr, isExpr, lastSegment, type Node } from '../../syntax/ast';
@@ -59,13 +61,7 @@ export function foreseenPanic(body: Body, node: Node): string | undefined {
 /** What the lints follow a known number through. */
 const PROPAGATING = /^(binary|unary|cast|paren|index|assign|tuple|array|field|fieldValue|struct|block|let)$/;
 
-const usesOfLocals = memoized((body: Body) => {
-  const uses = new Map<object, Node[]>();
-  for (const [node, meaning] of body.meanings) if (meaning.kind === 'local') append(uses, meaning.local, node);
-  return uses;
-});
-
-function localsSetBy(body: Body, node: Node): Iterable<object> {
+function localsSetBy(body: Body, node: Node): Iterable<Local> {
   if (node.kind === 'assign') return usesIn(body).of(node).written;
   const names = node.kind === 'let' ? descendantsOf(body, node.pattern) : [];
   return names.flatMap((each) => (each.kind === 'binding' && body.bindings.get(each)?.local) || []);

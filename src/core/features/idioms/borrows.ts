@@ -7,6 +7,7 @@ import {
   hasTrait,
   isAbstract,
   isIterator,
+  isOpen,
   isReference,
   type Local,
   nameOf,
@@ -14,9 +15,9 @@ import {
   partsOf,
   type Type,
   typeText,
+  usesOfLocals,
 } from '../../eval';
-import { append, memoized } from '../../memo';
-import { type Expr, isExpr, type Node } from '../../syntax/ast';
+import { COMPARISONS, type Expr, isExpr, type Node } from '../../syntax/ast';
 import { inDocument } from '../../syntax/span';
 import { shortened } from '../edits/plan';
 import { holdingOf, isTemporary, repeatersOf } from './holding';
@@ -27,6 +28,8 @@ import { holdingOf, isTemporary, repeatersOf } from './holding';
 interface Access {
   /** The local or temporary. */
   readonly root: Node;
+  /** The part of it that is used, and the fields on the way there. */
+  readonly place: Node;
   readonly fields: readonly string[];
   readonly kind: 'read' | 'shared' | 'mutable' | 'move';
   /** The expression that has the borrow first. */
@@ -39,68 +42,79 @@ function typeAt(body: Body, node: Node | undefined): Type {
   return (node && body.types.get(node)) ?? fresh();
 }
 
-function accessFrom(body: Body, root: Node): Access {
-  const parents = parentsIn(body);
-  const fields: string[] = [];
-  let [place, user] = [root, parents.get(root)];
-  for (; user; [place, user] = [user, parents.get(user)]) {
-    if (user.kind === 'field') fields.push(user.name.text);
-    else if (!(
-      user.kind === 'paren' ||
-      (user.kind === 'index' && user.base === place) ||
-      (user.kind === 'unary' && user.operator === '*')
-    ))
-      break;
-  }
-  const access = (kind: Access['kind'], holder = place, at = inDocument(root).start): Access => ({
-    root,
-    fields,
-    kind,
-    holder,
-    at,
-  });
-  const isReceiver = user?.kind === 'method' && user.receiver === place;
-  const receiver = user && isReceiver ? body.receivers.get(user) : undefined;
-  const type = receiver?.type ?? typeAt(body, place);
-  if (user?.kind === 'reference') return access(user.mutable ? 'mutable' : 'shared', user);
-  // The other side, and a method's arguments, come first.
-  if (user?.kind === 'assign' && user.left === place) return access('mutable', user, inDocument(user).end + 0.5);
-  if (user && receiver?.borrow === 'mutable') return access('mutable', user, inDocument(user).end);
-  if (receiver?.borrow === 'shared') return access('shared', user);
-  if (nameOf(type) === '&mut') {
-    const declared = user?.kind === 'call' ? argOf(typeAt(body, user.callee), user.args.indexOf(place as Expr)) : type;
-    return access(
-      nameOf(declared) === '&' ? 'shared' : 'mutable',
-      isReceiver ? user : place,
-      isReceiver && user ? inDocument(user).end : undefined,
-    );
-  }
-  const isOnlyRead =
-    !user || body.messages.has(user) || /^(binary|match|letCondition)$/.test(user.kind) || (isReceiver && !receiver);
-  return access(isOnlyRead || hasTrait('Copy', type, body.scope) !== false ? 'read' : 'move');
+function isCopied(body: Body, type: Type): boolean {
+  return isOpen(type) || hasTrait('Copy', type, body.scope) === true;
 }
-
-const usesOfLocals = memoized((body: Body) => {
-  const uses = new Map<Local, Node[]>();
-  for (const [node, meaning] of body.meanings) if (meaning.kind === 'local') append(uses, meaning.local, node);
-  return uses;
-});
 
 function localAt(body: Body, node: Node): Local | undefined {
   const meaning = body.meanings.get(node);
   return meaning?.kind === 'local' ? meaning.local : undefined;
 }
 
+/** The locals that some code binds to the parts of a value. Nothing if it does not match that value. */
+function bindingsFor(body: Body, value: Node, user: Node | undefined): Local[] | undefined {
+  const isMatched = user && 'pattern' in user && user.kind !== 'arm';
+  const patterns =
+    user?.kind === 'match' && user.subject === value
+      ? user.arms.map((arm) => arm.pattern)
+      : isMatched && [user.pattern];
+  if (!patterns) return undefined;
+  const nodes = patterns.flatMap((pattern) => descendantsOf(body, pattern));
+  return nodes.flatMap((node) => (node.kind === 'binding' && body.bindings.get(node)?.local) || []);
+}
+
+function isProjection(user: Node, place: Node): boolean {
+  return (
+    /^(field|paren)$/.test(user.kind) ||
+    (user.kind === 'index' && user.base === place) ||
+    (user.kind === 'unary' && user.operator === '*')
+  );
+}
+
+function accessFrom(body: Body, root: Node): Access {
+  const parents = parentsIn(body);
+  const fields: string[] = [];
+  let [place, user] = [root, parents.get(root)];
+  for (; user && isProjection(user, place); [place, user] = [user, parents.get(user)])
+    if (user.kind === 'field') fields.push(user.name.text);
+  const access = (kind: Access['kind'], holder = place, at = inDocument(root).start): Access => ({
+    root,
+    place,
+    fields,
+    kind,
+    holder,
+    at,
+  });
+  const local = localAt(body, root);
+  const isCaptured = local && repeatersOf(body, local, root).some((node) => node.kind === 'closure' && node.isMove);
+  if (isCaptured && !isCopied(body, local.type)) return access('move');
+  const call = user?.kind === 'method' && user.receiver === place ? user : undefined;
+  const receiver = call && body.receivers.get(call);
+  const type = receiver?.type ?? typeAt(body, place);
+  if (user?.kind === 'reference') return access(user.mutable ? 'mutable' : 'shared', user);
+  // The other side, and a method's arguments, come first.
+  if (user?.kind === 'assign' && user.left === place) return access('mutable', user, inDocument(user).end + 0.5);
+  if (receiver?.borrow === 'shared') return access('shared', call);
+  if (call && (receiver?.borrow === 'mutable' || nameOf(type) === '&mut'))
+    return access('mutable', call, inDocument(call).end);
+  if (nameOf(type) === '&mut') {
+    const declared = user?.kind === 'call' ? argOf(typeAt(body, user.callee), user.args.indexOf(place as Expr)) : type;
+    return access(nameOf(declared) === '&' ? 'shared' : 'mutable');
+  }
+  const taken = user?.kind === 'for' ? undefined : bindingsFor(body, place, user)?.map((each) => each.type);
+  const isOnlyRead = !user || body.messages.has(user) || (user.kind === 'binary' && COMPARISONS.has(user.operator));
+  return access(isOnlyRead || isCopied(body, type) || taken?.every((each) => isCopied(body, each)) ? 'read' : 'move');
+}
+
+function accessesTo(body: Body, local: Local): Access[] {
+  return (usesOfLocals(body).get(local) ?? []).map((use) => accessFrom(body, use));
+}
+
 /** Whether the value of a local has gone by the time of one of its uses. */
 export function isMovedBefore(body: Body, use: Node): boolean {
-  const local = localAt(body, use) as Local;
-  const earlier = usesOfLocals(body)
-    .get(local)
-    ?.filter((node) => inDocument(node).start < inDocument(use).start);
-  const isCaptured = (node: Node): boolean =>
-    hasTrait('Copy', local.type, body.scope) !== true &&
-    repeatersOf(body, local, node).some((each) => each.kind === 'closure' && each.isMove);
-  return earlier?.some((node) => accessFrom(body, node).kind === 'move' || isCaptured(node)) ?? false;
+  return accessesTo(body, localAt(body, use) as Local).some(
+    ({ kind, at }) => kind === 'move' && at < inDocument(use).start,
+  );
 }
 
 interface Life {
@@ -137,35 +151,21 @@ function lifeOf(body: Body, { root, holder }: Access): Life {
   for (const node of reached) {
     const user = parents.get(node);
     if (!user || (user.kind === 'jump' && user.keyword === 'return')) return { end, outlives: 'function' };
-    const isSubject = user.kind === 'match' && user.subject === node;
-    const patterns = isSubject
-      ? user.arms.map((arm) => arm.pattern)
-      : (user.kind !== 'arm' && 'pattern' in user && [user.pattern]) || [];
-    const bound = patterns
-      .flatMap((pattern) => descendantsOf(body, pattern))
-      .filter((each) => each.kind === 'binding' && holds(each));
-    for (const local of bound.flatMap((each) => (each.kind === 'binding' && body.bindings.get(each)?.local) || [])) {
+    const bound = bindingsFor(body, node, user)?.filter(({ binding }) => holds(binding));
+    for (const local of bound ?? []) {
       reachUses(local);
       // An opaque type may have a destructor, which runs at the end of the block.
       const isOpaque = partsOf(local.type).some((part) => isAbstract(part) || nameOf(part) === 'impl:Iterator');
-      const isMoved = usesOfLocals(body)
-        .get(local)
-        ?.some((use) => accessFrom(body, use).kind === 'move');
-      if (isOpaque && !isMoved) end = Math.max(end, inDocument(parents.get(user) ?? user).end);
+      const isDropped = isOpaque && !accessesTo(body, local).some(({ kind }) => kind === 'move');
+      if (isDropped) end = Math.max(end, inDocument(parents.get(user) ?? user).end);
     }
     if (user.kind === 'assign') reachUses(localAt(body, user.left));
-    const isKept = (user.kind === 'let' && bound.length > 0) || /^(assign|closure|block|arm)$/.test(user.kind);
+    const isKept = (user.kind === 'let' && bound?.[0] !== undefined) || /^(assign|closure|block|arm)$/.test(user.kind);
     if (node === direct && isKept) outlives = 'statement';
-    end = Math.max(end, inDocument(patterns.length > 0 && user.kind !== 'for' ? node : user).end);
+    end = Math.max(end, inDocument(bound && user.kind !== 'for' ? node : user).end);
     // As with elided lifetimes, a call's result goes with its first argument.
     const isAside = user.kind === 'call' && user.args.indexOf(node as Expr) > 0;
-    if (
-      patterns.length > 0 ||
-      isAside ||
-      user.kind === 'closure' ||
-      !(holds(user) || /^(arm|fieldValue)$/.test(user.kind))
-    )
-      continue;
+    if (bound || isAside || user.kind === 'closure' || !(holds(user) || /^(arm|fieldValue)$/.test(user.kind))) continue;
     reached.add(user);
     if (node === direct) direct = user;
   }
@@ -178,8 +178,7 @@ function overlap(a: Access, b: Access): boolean {
 
 /** A borrow is alive at an access that it forbids, and one of the two is new. */
 function hasConflict(body: Body, local: Local, isNew: (node: Node) => boolean): boolean {
-  const all =
-    nameOf(local.type) === '&' ? [] : (usesOfLocals(body).get(local) ?? []).map((use) => accessFrom(body, use));
+  const all = nameOf(local.type) === '&' ? [] : accessesTo(body, local);
   return all.some((loan) => {
     if (loan.kind !== 'shared' && loan.kind !== 'mutable') return false;
     const rivals = all.filter(
@@ -204,7 +203,8 @@ export function borrowFault(body: Body, nodes: readonly Node[]): string | undefi
     if (!local && !isDeref && !isTemporary(body, node)) return false;
     const access = accessFrom(body, node);
     if (isDeref) return access.kind === 'move' && `${quoted(node)} is not \`Copy\``;
-    const outlives = access.kind === 'shared' || access.kind === 'mutable' ? lifeOf(body, access).outlives : undefined;
+    const isLoan = access.kind === 'shared' || access.kind === 'mutable';
+    const { end = 0, outlives } = isLoan ? lifeOf(body, access) : {};
     // `let a = &temporary;` extends its life.
     const user = parentsIn(body).get(access.holder);
     if (!local && access.holder.kind === 'reference' && user?.kind === 'let' && !written.has(user)) return false;
@@ -213,12 +213,10 @@ export function borrowFault(body: Body, nodes: readonly Node[]): string | undefi
         outlives !== undefined &&
         `the result would borrow from ${quoted(node)}, which is dropped too soon; give that a \`let\` first`
       );
-    const place =
-      access.holder.kind === 'reference'
-        ? access.holder.operand
-        : access.holder.kind === 'method' && access.holder.receiver;
-    const isOwned = place && holdingOf(body, place).kind === 'local' && !isReference(typeAt(body, place));
-    if (outlives === 'function' && isOwned) return `the function would return a borrow of its own ${quoted(node)}`;
+    const isOwned = holdingOf(body, access.place as Expr).kind === 'local' && !isReference(typeAt(body, access.place));
+    const home = local.source && parentsIn(body).get(local.source);
+    if (isOwned && (outlives === 'function' || (home && end > inDocument(home).end)))
+      return `the result would borrow from ${quoted(node)}, and outlive it`;
     return (
       hasConflict(body, local, (each) => written.has(each)) &&
       `${quoted(node)} would be changed or moved while it is borrowed`

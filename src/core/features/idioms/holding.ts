@@ -4,11 +4,13 @@ import {
   hasDestructor,
   isOpen,
   isReference,
+  isUnreadCode,
   type Local,
-  type Meaning,
   nameOf,
   parentsIn,
   UNIT,
+  usesIn,
+  usesOfLocals,
 } from '../../eval';
 import { type Expr, macroCallOf, type Node } from '../../syntax/ast';
 import { contains, inDocument } from '../../syntax/span';
@@ -53,11 +55,16 @@ export function repeatersOf(body: Body, { binding }: Local, use: Node): Node[] {
 export function mustStay(body: Body, expr: Expr): boolean {
   const { local, isFixed } = holdingOf(body, expr);
   if (isFixed || !local) return isFixed === true;
-  const isLater = ([node, meaning]: [Node, Meaning]): boolean =>
-    meaning.kind === 'local' && meaning.local === local && inDocument(node).end > expr.end;
+  const unread = [...body.problems.keys()].filter(
+    (node) => isUnreadCode(body, node) && usesIn(body).of(node).mentioned.has(local),
+  );
+  const uses = [...(usesOfLocals(body).get(local) ?? []), ...unread.filter((node) => !contains(node, expr))];
   // A closure that is passed on may be called many times.
   const repeats = (node: Node): boolean => node.kind !== 'closure' || parentsIn(body).get(node)?.kind !== 'let';
-  return [...body.meanings].some(isLater) || repeatersOf(body, local, expr).some(repeats);
+  return (
+    uses.some((node) => node !== expr && inDocument(node).end > expr.end) ||
+    repeatersOf(body, local, expr).some(repeats)
+  );
 }
 
 /** Whether it is a value that is dropped at the end of its statement. A constant lives on. */

@@ -29,30 +29,17 @@ const UNWRAPPING = /^(unwrap|expect|ok$|ok_or|map_err$|copied$|cloned$)/;
 const MOST_LOCALS = 30;
 
 function suffixesOf({ spot: { chain }, hole }: Slot): Node[] {
-  const around = chain
-    .slice(
-      0,
-      Math.max(
-        0,
-        chain.findIndex((node) => sameSpan(node, hole)),
-      ),
-    )
-    .reverse();
+  const around = chain.filter((node) => node.start < hole.start || node.end > hole.end).reverse();
   const passesOn = (node: Node): boolean =>
     node.start === hole.start &&
     (node.kind === 'try' ||
       (node.kind === 'field' && /^\d/.test(node.name.text)) ||
       (node.kind === 'method' && UNWRAPPING.test(node.name.text)));
-  return around.slice(
-    0,
-    Math.max(
-      0,
-      around.findIndex((node) => !passesOn(node)),
-    ),
-  );
+  const count = around.findIndex((node) => !passesOn(node));
+  return around.slice(0, count);
 }
 
-/** A closure that took another's local would change what it captures. */
+/** A `move` closure or an `async` block that took an outer local would keep it from other code. */
 function namesBefore({ spot: { chain }, hole }: Slot): string[] {
   const owner =
     chain.findLast(

@@ -3,6 +3,7 @@ import {
   descendantsOf,
   doubtIn,
   fresh,
+  hasVariables,
   locate,
   nameOf,
   stdPathOf,
@@ -10,11 +11,12 @@ import {
   trustedBounds,
   type Type,
   typeText,
+  unseen,
 } from '../../eval';
 import { memoized } from '../../memo';
 import { supports } from '../../project/toolchain';
 import type { Expr, Node } from '../../syntax/ast';
-import { contains, type Span } from '../../syntax/span';
+import { contains, inDocument, type Span } from '../../syntax/span';
 import { type Occurrence, passageAt } from '../edits/passage';
 import { isConstContext } from '../edits/safe-values';
 import { borrowFault } from './borrows';
@@ -119,6 +121,37 @@ function ownType(body: Body, written: Expr): Type | undefined {
   return expr.kind === 'block' && expr.tail ? ownType(body, expr.tail) : body.types.get(expr);
 }
 
+function valueFault(slot: Slot, body: Body, nodes: readonly Node[], type: Type | undefined): string | undefined {
+  if (type && typeText(type) === '()' && !siteOf(slot).expected && slot.kind === 'value') return 'it gives no value';
+  const isAmbiguous = nodes.some((node) => body.problems.get(node)?.code === 'ambiguous');
+  return isAmbiguous && !doubtIn(...nodes.flatMap((node) => body.types.get(node) ?? []))
+    ? 'nothing decides its type'
+    : undefined;
+}
+
+/** A local that the user did not choose must keep its type, or other code could compute something else. */
+function retypingFault({ body: before, expr }: Occurrence, after: Body): string | undefined {
+  const later = [...after.bindings.values()];
+  const [retyped] = [...before.bindings.values()].filter(({ local: { binding, type } }, index) => {
+    const other = later[index]?.local;
+    const isEarlier = inDocument(binding).end < inDocument(expr).start;
+    return (
+      isEarlier &&
+      other?.binding.name.text === binding.name.text &&
+      !hasVariables(type) &&
+      typeText(other.type) !== typeText(type)
+    );
+  });
+  return retyped && `it would change the type of \`${retyped.local.binding.name.text}\``;
+}
+
+/** Whether the value goes to code that cannot be seen. A doubt that only the stand-in's open type caused does not count. */
+function goesUnseen({ body: before, expr }: Occurrence, after: Body): boolean {
+  const reason = unseen(before.types.get(expr) ?? fresh())?.reason;
+  const isIn = ({ problems }: Body): boolean => [...problems.values()].some(({ message }) => message === reason);
+  return reason !== undefined && (isIn(after) || !isIn(before));
+}
+
 export function verdictOn(slot: Slot, { change: { analysis }, span, value }: Draft): Verdict {
   const before = siteOf(slot).occurrence;
   if (!before) return { isUnchecked: true };
@@ -130,17 +163,12 @@ export function verdictOn(slot: Slot, { change: { analysis }, span, value }: Dra
   const nodes = descendantsOf(body, body.root).filter(isNew);
   const type = occurrence && ownType(body, occurrence.expr);
   const known = knownAt(slot);
-  const isUnit = type !== undefined && typeText(type) === '()';
-  const isOpen = (node: Node): boolean => body.problems.get(node)?.code === 'ambiguous';
+  const isFresh = ({ message, isFalse }: Complaint): boolean => !known.has(message) && (isFalse?.() ?? true);
   const fault =
-    complaintsOf(body, isConstAt(before)).find(({ message, isFalse }) => !known.has(message) && (isFalse?.() ?? true))
-      ?.message ??
-    (nodes.some(isOpen) && !doubtIn(...nodes.flatMap((node) => body.types.get(node) ?? []))
-      ? 'nothing decides its type'
-      : undefined) ??
-    (isUnit && !siteOf(slot).expected && slot.kind === 'value' ? 'it gives no value' : undefined) ??
+    complaintsOf(body, isConstAt(before)).find(isFresh)?.message ??
+    valueFault(slot, body, nodes, type) ??
+    (slot.receiver ? undefined : retypingFault(before, body)) ??
     borrowFault(body, nodes);
-  const user = before.parents.at(-1);
-  const isUnread = doubtIn(type ?? fresh()) !== undefined && user?.kind !== 'statement';
-  return { fault, type, isUnchecked: isUnread };
+  const isUnread = doubtIn(type ?? fresh()) !== undefined && before.parents.at(-1)?.kind !== 'statement';
+  return { fault, type, isUnchecked: isUnread || goesUnseen(before, body) };
 }
