@@ -32,7 +32,7 @@ table('what a crate lets be written', allowedIn, [
   [`#![no_std] extern crate alloc; ${CODE}`, 'core alloc'],
   [`${OPTIONAL} ${CODE}`, 'core'],
   [`${OPTIONAL} #[cfg(feature = "std")] ${CODE}`, 'std'],
-  [`${OPTIONAL} #[cfg(not(feature = "std"))] extern crate alloc; ${CODE}`, 'core alloc'],
+  [`${OPTIONAL} #[cfg(not(feature = "std"))] extern crate alloc; ${CODE}`, 'core'],
   [`#![no_std] #[cfg(feature = "alloc")] extern crate alloc; ${CODE}`, 'core'],
   [`#![no_std] #[cfg(feature = "alloc")] extern crate alloc; #[cfg(feature = "alloc")] ${CODE}`, 'core alloc'],
   [`#![clippy::msrv = "1.60"] ${CODE}`, 'std 60', { 'clippy.toml': 'msrv = "1.70"' }],

@@ -41,15 +41,15 @@ export const PLACES = {
   'a constant': [6, 'pub const A: u32 = $0;\n'],
   'a let': [107, inFunction('fn f(v: Vec<u8>)', 'let a = «v»;', 'let _ = &a;')],
   'a statement': [64, inFunction('fn f(v: &mut Vec<i32>)', '«v»;', 'v.push(1);')],
-  'a statement in a loop': [66, inFunction('fn f(v: Vec<String>)', 'for _ in 0..2 {', '    «v»;', '}')],
+  'a statement in a loop': [68, inFunction('fn f(v: Vec<String>)', 'for _ in 0..2 {', '    «v»;', '}')],
   'a number': [79, inFunction('fn f(n: u32)', 'println!("{:?}", «n»);')],
-  'a usize': [72, inFunction('fn f(n: usize) -> usize', 'let m: usize = «n»;', 'm + 1')],
+  'a usize': [74, inFunction('fn f(n: usize) -> usize', 'let m: usize = «n»;', 'm + 1')],
   'a float': [2, inFunction('fn f(x: f64) -> u16', '«x»')],
   'an annotation': [14, inFunction('fn f(bytes: &[u8]) -> u8', 'let key: [u8; 16] = «bytes»;', 'key[0]')],
   'a named length': [22, `pub const LEN: usize = 3;\n\n${inFunction('fn f(v: Vec<u16>) -> [u16; LEN]', '«v»')}`],
   'a pattern': [12, inFunction('fn f(text: &str)', `let [y, m, d] = «text.split('-')»;`, 'println!("{d}.{m}.{y}");')],
   'a let else': [
-    54,
+    24,
     inFunction('fn f(a: [u8; 4])', 'let Some(b) = «a» else {', '    return;', '};', 'println!("{b:?}");'),
   ],
   'an argument': [14, inFunction('fn f(frame: &[u8]) -> u16', 'u16::from_be_bytes(«frame»)')],
@@ -82,18 +82,18 @@ export const PLACES = {
   'an unwrap': [16, inFunction('fn f(v: &[i64])', 'println!("{:?}", «v.iter()».unwrap());')],
   'a Display argument': [12, inFunction('fn f(v: &[u32])', 'println!("{}", «v»);')],
   'an assertion': [12, inFunction('fn f(n: u8)', 'assert_eq!(«(0..n)», [0, 1, 2]);')],
-  'a loop head': [94, inFunction('fn f(v: &[u8])', 'for item in «v» {', '    println!("{item:?}");', '}')],
+  'a loop head': [95, inFunction('fn f(v: &[u8])', 'for item in «v» {', '    println!("{item:?}");', '}')],
   'a condition': [4, inFunction('fn f(n: u8)', 'if «n» {', '    println!();', '}')],
-  'a later use': [87, inFunction('fn f(v: &[u8]) -> usize', 'let a = «v»;', 'a.len() + 1')],
+  'a later use': [88, inFunction('fn f(v: &[u8]) -> usize', 'let a = «v»;', 'a.len() + 1')],
   'items without Debug': [
     10,
     `pub struct Cell(pub u8);\n\n${inFunction('fn f(text: &str) -> [Cell; 9]', '«text.bytes().map(Cell)»')}`,
   ],
   'an iterator with one end': [
-    87,
+    88,
     inFunction('fn f(set: &std::collections::HashSet<u8>)', 'let _a = «set.iter().map(|n| n + 1)»;'),
   ],
-  'a generic iterator': [75, inFunction('fn f<I: Iterator>(items: I)', 'let _a = «items»;')],
+  'a generic iterator': [78, inFunction('fn f<I: Iterator>(items: I)', 'let _a = «items»;')],
   'a temporary': [30, inFunction('fn f(n: u64)', 'let a = «n.to_string().as_bytes()»;', 'let _b = (&a, n);')],
   'a change while borrowed': [
     34,
@@ -108,7 +108,7 @@ export const PLACES = {
   'a const fn with a slice': [74, inFunction('const fn f(bytes: &[u8])', 'let _a = «bytes»;')],
   'a const fn with a number': [69, inFunction('const fn f(n: u32) -> u32', '«n»')],
   'a long chain in a method': [
-    90,
+    91,
     `pub mod a {\n    pub struct S(pub Vec<u32>);\n\n    impl S {\n        pub fn f(&self, threshold: u32) {\n            let _some_result = «self\n                .0\n                .iter()\n                .filter(|value| **value > threshold)\n                .map(|value| value + threshold)»;\n        }\n    }\n}\n`,
   ],
 };
@@ -116,6 +116,6 @@ export const PLACES = {
 /** These are in a `no_std` crate with no allocator. */
 export const BARE_PLACES = {
   'a blank line': [94, inFunction('fn f(bytes: &mut [u8], word: u32) -> u32', '$0', 'bytes.len() as u32 + word')],
-  'a slice': [81, inFunction('fn f(bytes: &[u8])', 'let _a = «bytes»;')],
+  'a slice': [82, inFunction('fn f(bytes: &[u8])', 'let _a = «bytes»;')],
   'a register': [14, inFunction('fn f(raw: u16) -> i32', '«raw»')],
 };

@@ -63,7 +63,7 @@ function readSource(group: string, path: string): IdiomSource {
     const use =
       kind === 'item' ? call?.replace('RECEIVER', `\${TM_SELECTED_TEXT:${required(fields, 'sample')}}`) : ownBody;
     const uses = use ? [use, ...otherwise.map((changes) => changed(use, changes))] : [];
-    return { minor, helper: prepared(ownHelper), body: prepared(ownBody), uses: uses.map(prepared) };
+    return { minor, helper: prepared(ownHelper), body: prepared(ownBody), uses: [...new Set(uses)].map(prepared) };
   };
   const best = { ...formOf(minorIn('rust') ?? oldest, helper, body), versions: versions[0] };
   const aged = (text: string): string => changed(text, fields.get('older'));
@@ -80,6 +80,8 @@ function readSource(group: string, path: string): IdiomSource {
     ...(hasTwo ? [fallback] : []),
     ...(noAlloc ? [formOf(oldest, helper, noAlloc)] : []),
   ];
+  const shift = Number(isShifted(body) || kind === 'item');
+  const [, operand, pattern] = /^\$(\d) (.*)/.exec(fields.get('operand') ?? '') ?? [];
   const [, stop, from] = /^\$(\d)(?: = N( [*/])?)?/.exec(fields.get('length') ?? '') ?? [];
   const source =
     { ' /': 'bytes', ' *': 'words' }[from ?? ''] ?? (fields.get('length')?.includes('=') ? 'same' : undefined);
@@ -92,7 +94,8 @@ function readSource(group: string, path: string): IdiomSource {
     kind,
     forms,
     receiver: fields.get('receiver'),
-    length: stop ? { stop: Number(stop) + Number(isShifted(body) || kind === 'item'), from: source } : undefined,
+    length: stop ? { stop: Number(stop) + shift, from: source } : undefined,
+    operand: pattern ? { stop: Number(operand) + shift, pattern } : undefined,
     field: fields.get('field'),
     library: library === undefined ? undefined : { name: library, features: fields.get('features')?.split(' ') },
   };

@@ -13,7 +13,7 @@ function writeModules(folder, programs) {
 export function formatted(programs, edition) {
   return inScratchFolder(async (folder) => {
     const names = writeModules(folder, programs);
-    await run('rustfmt', [`--edition=${edition}`, ...names], { cwd: folder });
+    if (names.length > 0) await run('rustfmt', [`--edition=${edition}`, ...names], { cwd: folder });
     return names.map((name) => readFileSync(join(folder, name), 'utf8'));
   });
 }

@@ -8,6 +8,7 @@ export { hasDestructor, hasTrait, itemOf } from './items/abilities';
 export { fieldTypes, variantNodes } from './items/data-types';
 export { derives, Impls } from './items/impls';
 export { lowerType } from './items/lower-type';
+export { reprOf } from './items/repr';
 export { hasStructural } from './items/traits';
 export { convertsLosslessly } from './items/traits-conversion';
 export { isIterator } from './items/traits-iteration';
@@ -59,6 +60,7 @@ export {
   fresh,
   hasVariables,
   isAbstract,
+  isFallback,
   isFloat,
   isInteger,
   isNumeric,

@@ -12,7 +12,7 @@ export interface Toolchain {
   readonly edition?: number;
   /** Some build of it is `no_std`, so it has no float rounding, and no `Vec` in its prelude. */
   readonly lacksStd?: boolean;
-  /** Every such build has `extern crate alloc`. */
+  /** Every build has `extern crate alloc`, those with `std` too. */
   readonly hasAlloc?: boolean;
   /** What the nearest `rustfmt.toml` says. Absent if there is none. */
   readonly rustfmt?: RustfmtSettings;

@@ -116,7 +116,11 @@ export function inferField(cx: Context, expr: NodeOf<'field'>): Type {
   }
   if (nameOf(base) === 'tuple' && /^\d+$/.test(name))
     return cx.invalid(expr, `no field \`${name}\` on \`${typeText(base)}\``);
-  return cx.unknown(expr, unseen(last) ?? { code: 'mismatch', reason: `the field \`${name}\` is not known` }, base);
+  return cx.unknown(
+    expr,
+    unseen(last) ?? { code: isOpen(last) ? undefined : 'mismatch', reason: `the field \`${name}\` is not known` },
+    base,
+  );
 }
 
 export function inferStruct(cx: Context, expr: NodeOf<'struct'>, expected: Type | undefined): Type {

@@ -18,7 +18,7 @@ function applyDefaults(cx: Context): void {
   for (const type of cx.body.types.values()) {
     for (const part of partsOf(type)) {
       if (part.kind === 'var' && !part.doubt && part.sort !== 'any')
-        unify(part, con(part.sort === 'int' ? 'i32' : 'f64'));
+        unify(part, { ...con(part.sort === 'int' ? 'i32' : 'f64'), isFallback: true });
     }
   }
 }

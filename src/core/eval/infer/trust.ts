@@ -1,6 +1,6 @@
 import { both, type Truth } from '../../project/cfg';
 import type { Node } from '../../syntax/ast';
-import { byRules, hasTrait, TRAIT_PATHS } from '../items/abilities';
+import { byRules, hasTrait, itemOf, TRAIT_PATHS } from '../items/abilities';
 import { isDyn } from '../items/abstract-types';
 import { boundsOn, FN, stdRef } from '../items/bounds';
 import { asBuiltIn, asTraitRef, needsImpls } from '../items/built-in-traits';
@@ -49,7 +49,9 @@ function holds(goal: Goal, scope: Scope): Truth {
   if ('name' in goal && goal.name === 'SameError') return convertsError(other, self, scope);
   const isPlain = !ref || (ref.bindings.size === 0 && ref.args.every((arg) => typeText(arg) === typeText(self)));
   if (name && name in TRAIT_PATHS && isPlain) return hasTrait(name, self, scope);
-  if (!ref || ref.trait === FN) return 'maybe';
+  const item = name && /^(Into)?Iterator$/.test(name) ? ref?.bindings.get('Item') : undefined;
+  if (item && !couldBe(itemOf(self, scope), item)) return false;
+  if (!ref || ref.trait === FN || path?.startsWith('marker::')) return true;
   // The rules find the associated types by themselves, and those must be the ones that are wanted.
   const bindings = new Map([...ref.bindings.keys()].map((key) => [key, fresh()]));
   const builtIn = asBuiltIn({ ...ref, bindings }) ?? [];

@@ -37,6 +37,11 @@ function isScalar(type: Type): boolean {
   return isNumeric(type) || nameOf(type) === 'bool' || nameOf(type) === 'char';
 }
 
+/** No crate may add a conversion from one of these to a scalar. */
+function isBuiltInData(type: Type): boolean {
+  return isScalar(type) || isSequence(type) || /^(Option|Result|tuple)$/.test(nameOf(type));
+}
+
 function candidates(type: Type): readonly string[] {
   if (nameOf(type)) return [nameOf(type)];
   return isInteger(type) ? INT_NAMES : ['f32', 'f64'];
@@ -59,14 +64,14 @@ const from: Rule = (require, to, source) => {
   if (isOpen(to) || isOpen(source)) return 'later';
   if (isScalar(to) && isScalar(source)) return convertScalars(to, source);
   const borrowed = isReference(source) ? argOf(source) : source;
-  if (isScalar(to) && isScalar(borrowed)) return false;
+  if (isScalar(to) && isBuiltInData(borrowed)) return false;
   if (nameOf(to) === 'Vec' && isSequence(borrowed) && !(nameOf(borrowed) === 'Vec' && borrowed !== source)) {
     if (borrowed !== source) require('Clone', argOf(to));
     return unify(argOf(to), argOf(borrowed));
   }
   if (nameOf(to) === 'String' && /^(str|String|char)$/.test(nameOf(borrowed)))
     return nameOf(borrowed) !== 'char' || borrowed === source;
-  return 'unknown';
+  return isScalar(source) && /^(String|Vec|array)$/.test(nameOf(to)) ? false : 'unknown';
 };
 
 function tryFromScalar(to: Type, source: Type, error: Type): Verdict {
@@ -85,6 +90,7 @@ const tryFrom: Rule = (require, to, source, error) => {
   if (unseen(to) || unseen(source)) return 'unknown';
   if (isOpen(to) || isOpen(source)) return 'later';
   if (isScalar(to) && isScalar(source)) return tryFromScalar(to, source, error);
+  if (isScalar(to) && isBuiltInData(isReference(source) ? argOf(source) : source)) return false;
   const array = isReference(to) ? argOf(to) : to;
   if (nameOf(array) !== 'array') return 'unknown';
   if (nameOf(source) === 'Vec' && array === to) return unify(argOf(to), argOf(source)) && unify(error, source);

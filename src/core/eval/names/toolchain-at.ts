@@ -1,7 +1,7 @@
-import { assuming, decide, type Truth, UNDECIDED } from '../../project/cfg';
+import { decide, type Truth, UNDECIDED } from '../../project/cfg';
 import type { Library } from '../../project/libraries';
 import { minorOf, oldestOf, type Toolchain } from '../../project/toolchain';
-import type { Attribute, Predicate } from '../../syntax/attributes';
+import type { Predicate } from '../../syntax/attributes';
 import { Crate } from './crate';
 import type { Scope } from './scope';
 
@@ -14,13 +14,7 @@ export function toolchainAt(scope: Scope): Toolchain {
   const implied = (predicate: Predicate | undefined): Truth =>
     !predicate || decide(predicate, UNDECIDED, assumptions.settled);
   const noStd = file.attributes().filter(({ path, when }) => path === 'no_std' && implied(when));
-  const hasAllocUnder = ({ when }: Attribute): boolean =>
-    root
-      .ofKind('crate')
-      .some(
-        ({ entry, cfg }) =>
-          entry.name === 'alloc' && (!cfg || decide(cfg, UNDECIDED, assuming(assumptions, when).settled) === true),
-      );
+  const hasAlloc = root.ofKind('crate').some(({ entry, cfg }) => entry.name === 'alloc' && implied(cfg) === true);
   const attributes = [...file.attributes(), ...scope.owners().flatMap((owner) => owner.attributes)];
   const promised = attributes.map(({ path, value }) =>
     path === 'clippy::msrv' && value?.form === 'string' ? minorOf(value.value) : undefined,
@@ -29,7 +23,7 @@ export function toolchainAt(scope: Scope): Toolchain {
     minor: oldestOf([stated.minor, ...promised]),
     edition: analysis.edition,
     lacksStd: noStd.length > 0 || stated.lacksStd,
-    hasAlloc: noStd.length > 0 && noStd.every(hasAllocUnder),
+    hasAlloc: noStd.length > 0 && hasAlloc,
     rustfmt: stated.rustfmt,
   };
 }

@@ -17,6 +17,8 @@ export interface Con {
   readonly abstract?: object;
   /** In another build, the code that wrote this type may mean another, or give it other fields. */
   readonly isConfigured?: boolean;
+  /** The `i32` or `f64` of a number that nothing else gave a type. */
+  readonly isFallback?: boolean;
 }
 
 export interface Var {
@@ -127,6 +129,11 @@ export function isInteger(type: Type): boolean {
 export function isFloat(type: Type): boolean {
   const known = prune(type);
   return known.kind === 'var' ? known.sort === 'float' : floatFormat(known.name) !== undefined;
+}
+
+export function isFallback(type: Type): boolean {
+  const known = prune(type);
+  return known.kind === 'con' && known.isFallback === true;
 }
 
 export function isNumeric(type: Type): boolean {

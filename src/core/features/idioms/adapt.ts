@@ -2,11 +2,13 @@ import {
   argOf,
   argsOf,
   con,
+  convertsError,
   convertsLosslessly,
   declOf,
   fresh,
   hasTrait,
   isAbstract,
+  isFallback,
   isFloat,
   isIterator,
   isNumeric,
@@ -38,7 +40,7 @@ interface Step extends Adapter {
 /** The types are from different copies of the crate, so names have to do. */
 function resembles(found: Type, wanted: Type): boolean {
   if (isOpen(found) || isOpen(wanted) || isAbstract(wanted)) return true;
-  if (!nameOf(found) || !nameOf(wanted))
+  if ([found, wanted].some((type) => !nameOf(type) || isFallback(type)))
     return isNumeric(found) && isNumeric(wanted) && isFloat(found) === isFloat(wanted);
   return nameOf(found) === nameOf(wanted) && argsOf(found).every((arg, index) => resembles(arg, argOf(wanted, index)));
 }
@@ -69,24 +71,40 @@ function through(type: Type, suffix: Node, returns: Type | undefined): Type | un
   return method === 'copied' || method === 'cloned' ? con(name, argOf(inner)) : inner;
 }
 
-/** Something that `?` turns into an error type, if that is a common one. */
-function errorFor(wanted: Type, { id }: Idiom): string {
-  if (stdPathOf(declOf(wanted)) === 'io::Error') return 'std::io::ErrorKind::InvalidData';
-  return nameOf(wanted) === 'tuple' ? '()' : `"${id} failed"`;
+/** A value for an error type, if that is a common one. With `isConverted` a `?` follows. */
+function errorFor(wanted: Type, { id }: Idiom, isConverted: boolean): string {
+  if (nameOf(wanted) === 'tuple') return '()';
+  const own = stdPathOf(declOf(wanted)) === 'io::Error' ? 'std::io::ErrorKind::InvalidData' : `"${id} failed"`;
+  return isConverted || isOpen(wanted) || isReference(wanted) ? own : `${own}.into()`;
 }
 
 /** The method calls that make something else of a value. */
-function stepsFrom(type: Type, idiom: Idiom, { expected, returns }: Site, scope: Scope): Step[] {
+function stepsFrom(type: Type, idiom: Idiom, { expected, returns, suffixes }: Site, scope: Scope): Step[] {
   const [name, inner] = [nameOf(type), argOf(type)];
   const isCopied = (part: Type): boolean => nameOf(part) === '&' && hasTrait('Copy', argOf(part), scope) === true;
-  const message = errorFor(argOf(returns ?? fresh(), 1), idiom);
+  const isConverted = suffixes.length > 0;
+  const message = errorFor(argOf((isConverted ? returns : expected) ?? fresh(), 1), idiom, isConverted);
+  const isReturned =
+    !isConverted &&
+    returns &&
+    name === nameOf(returns) &&
+    (name === 'Option' || (name === 'Result' && convertsError(argOf(type, 1), argOf(returns, 1), scope) === true));
   const steps: [unknown, string, () => Type][] = [
+    [isReturned, '${9:?}', () => inner],
     [
       name === 'Option' || (name === 'Result' && hasTrait('Debug', argOf(type, 1), scope)),
       '${9:.unwrap()}',
       () => inner,
     ],
     [name === 'Result', '.ok()', () => con('Option', inner)],
+    [
+      name === 'Result' &&
+        !isConverted &&
+        expected &&
+        convertsError(argOf(type, 1), argOf(expected, 1), scope) === true,
+      '.map_err(Into::into)',
+      () => con(name, inner),
+    ],
     [name === 'Option', `.ok_or(\${8:${message}})`, () => con('Result', inner)],
     [name === 'Result', `.map_err(|_| \${8:${message}})`, () => con('Result', inner)],
     [name === 'Option' && isCopied(inner), '.copied()', () => con(name, argOf(inner))],
@@ -108,23 +126,23 @@ function stepsFrom(type: Type, idiom: Idiom, { expected, returns }: Site, scope:
 }
 
 /** What may go around the whole, with the user's suffixes. */
-function wrappings(type: Type, { suffixes, returns }: Site, scope: Scope): Step[] {
-  const isBare = suffixes.length === 0;
-  const steps: [unknown, string, string, Type][] = [
+function wrappings({ type, after: steps }: Step, { suffixes, occurrence }: Site, scope: Scope): Step[] {
+  // Wrapping what was unwrapped would turn the failure that the code asks for into a panic.
+  // Nor is it any use to wrap what a pattern at once takes apart.
+  const user = occurrence?.parents.at(-1);
+  const isTested = user?.kind === 'letCondition' || user?.kind === 'match' || (user?.kind === 'let' && user.otherwise);
+  const isBare = suffixes.length === 0 && !steps.includes('unwrap') && !isTested;
+  const all: [unknown, string, string, Type][] = [
     [true, '', '', type],
     [isReference(type) && hasTrait('Copy', argOf(type), scope) === true, '*', '', argOf(type)],
     [!isReference(type), '&', '', reference(type)],
-    [!isReference(type), '&mut ', '', reference(type, true)],
-    [
-      isBare && nameOf(type) === 'Result' && nameOf(returns ?? fresh()) === 'Result',
-      'Ok(',
-      '?)',
-      con('Result', argOf(type)),
-    ],
+    // A change to a copy would be lost.
+    [!isReference(type) && !/copied|\*item|to_vec/.test(steps), '&mut ', '', reference(type, true)],
     [isBare && !isFallible(type), 'Some(', ')', con('Option', type)],
     [isBare && !isFallible(type), 'Ok(', ')', con('Result', type)],
+    [suffixes.length === 0 && /^u(32|64)$/.test(nameOf(type)), 'usize::try_from(', ').unwrap()', con('usize')],
   ];
-  return steps.flatMap(([applies, before, after, next]) => (applies ? { before, after, type: next } : []));
+  return all.flatMap(([applies, before, after, next]) => (applies ? { before, after, type: next } : []));
 }
 
 const MOST_STEPS = 3;
@@ -140,7 +158,7 @@ export function adaptersFor(type: Type, idiom: Idiom, site: Site, scope: Scope):
   const fitting = chains.flatMap(({ after, type: own }) => {
     const result = suffixes.reduce((each: Type | undefined, suffix) => each && through(each, suffix, returns), own);
     if (!result || (!expected && suffixes.length === 0)) return [];
-    return wrappings(result, site, scope).flatMap((outer) =>
+    return wrappings({ before: '', after, type: result }, site, scope).flatMap((outer) =>
       (expected ? coerces(outer.type, expected) : outer.before === '')
         ? { before: outer.before, after: after + outer.after }
         : [],
@@ -148,6 +166,9 @@ export function adaptersFor(type: Type, idiom: Idiom, site: Site, scope: Scope):
   });
   // A pattern looks through references, which its type does not show.
   const unwrapping = chains.filter(({ after }) => /^(\$\{9[^}]*\}|\.\d)+$/.test(after) && suffixes.length === 0);
-  const found = fitting.filter(({ before, after }) => before + after !== '');
+  const isRewrapped = ({ before, after }: Adapter): number => Number(after.endsWith('?})') && before !== '');
+  const found = fitting
+    .filter(({ before, after }) => before + after !== '')
+    .sort((a, b) => isRewrapped(a) - isRewrapped(b));
   return found.length > 0 ? found : unwrapping.filter((each) => !expected || nameOf(each.type) === nameOf(expected));
 }

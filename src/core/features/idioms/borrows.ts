@@ -2,6 +2,7 @@ import {
   argOf,
   argsOf,
   type Body,
+  declOf,
   descendantsOf,
   fresh,
   hasTrait,
@@ -13,12 +14,17 @@ import {
   nameOf,
   parentsIn,
   partsOf,
+  peelReferences,
+  reprOf,
+  resolveName,
+  stdPathOf,
   type Type,
   typeText,
+  usesIn,
   usesOfLocals,
 } from '../../eval';
-import { COMPARISONS, type Expr, isExpr, type Node } from '../../syntax/ast';
-import { inDocument } from '../../syntax/span';
+import { COMPARISONS, type Expr, isExpr, lastSegment, type Node } from '../../syntax/ast';
+import { contains, inDocument } from '../../syntax/span';
 import { shortened } from '../edits/plan';
 import { holdingOf, isTemporary, repeatersOf } from './holding';
 
@@ -134,7 +140,14 @@ function lifeOf(body: Body, { root, holder }: Access): Life {
   const isBorrowing = (part: Type): boolean => {
     if (isIterator(lender)) return isReference(part) && isIterator(argOf(part));
     if (isReference(part) || isAbstract(part)) return !own.has(typeText(part));
-    return isIterator(part) && !argsOf(part).some(isIterator) && !/^Range|IntoIter$/.test(nameOf(part));
+    const decl = declOf(part);
+    if (decl && !stdPathOf(decl))
+      return (
+        !own.has(typeText(part)) && /^[^{(]*<\s*'/.test(decl.scope.file.text.slice(decl.entry.head, decl.entry.end))
+      );
+    if (nameOf(part) === 'fn') return holder.kind === 'closure';
+    const iterates = decl ? hasTrait('Iterator', part, body.scope) === true : isIterator(part);
+    return iterates && !argsOf(part).some(isIterator) && !/^Range|Into[A-Z]\w*$/.test(nameOf(part));
   };
   const holds = (node: Node): boolean => partsOf(typeAt(body, node)).some(isBorrowing);
   let end = inDocument(holder).end;
@@ -176,21 +189,75 @@ function overlap(a: Access, b: Access): boolean {
   return a.fields.every((field, index) => field === (b.fields[index] ?? field));
 }
 
-/** A borrow is alive at an access that it forbids, and one of the two is new. */
-function hasConflict(body: Body, local: Local, isNew: (node: Node) => boolean): boolean {
-  const all = nameOf(local.type) === '&' ? [] : accessesTo(body, local);
-  return all.some((loan) => {
-    if (loan.kind !== 'shared' && loan.kind !== 'mutable') return false;
+/** The borrows of a local: those of its uses, and those of the closures that capture it. */
+function loansOf(body: Body, local: Local): Access[] {
+  return accessesTo(body, local).flatMap((access): Access[] => {
+    const closure = repeatersOf(body, local, access.root).findLast(({ kind }) => kind === 'closure');
+    const isLoan = access.kind === 'shared' || access.kind === 'mutable';
+    const captured = closure?.kind === 'closure' && !closure.isMove && access.kind !== 'move';
+    return [
+      ...(isLoan ? [access] : []),
+      ...(captured
+        ? [{ ...access, kind: isLoan ? access.kind : 'shared', holder: closure, at: inDocument(closure).end }]
+        : []),
+    ];
+  });
+}
+
+/** Whether a borrow of a local is alive at an access that it forbids. `counts` tells which pairs matter. */
+function hasConflict(body: Body, local: Local, counts: (loan: Access, other: Access) => boolean): boolean {
+  if (nameOf(local.type) === '&') return false;
+  const all = accessesTo(body, local);
+  return loansOf(body, local).some((loan) => {
     const rivals = all.filter(
       (other) =>
         other.at > loan.at &&
-        isNew(other.root) !== isNew(loan.root) &&
+        counts(loan, other) &&
         overlap(loan, other) &&
         (loan.kind === 'mutable' || other.kind === 'mutable' || other.kind === 'move'),
     );
     const end = rivals.length > 0 ? lifeOf(body, loan).end : -1;
     return rivals.some(({ at }) => at <= end);
   });
+}
+
+/** Whether a new use keeps what a local borrows for longer than other code allows. */
+function isOutstayed(body: Body, { source }: Local, use: Node): boolean {
+  const counts = (loan: Access, other: Access): boolean =>
+    source !== undefined &&
+    contains(source, loan.root) &&
+    !contains(source, other.root) &&
+    other.at < inDocument(use).start;
+  return [...(source?.value ? usesIn(body).of(source.value).mentioned : [])].some((lender) =>
+    hasConflict(body, lender, counts),
+  );
+}
+
+/** Before edition 2024 an `impl Trait` holds only the lifetimes that it names, and `'static` holds none. */
+function hidesLifetime(body: Body, access: Access): boolean {
+  const item = body.scope.owner?.item;
+  const returns =
+    item?.kind === 'fnItem' && item.returns?.kind === 'implType' ? body.scope.file.slice(item.returns) : undefined;
+  if (!returns || !isReference(typeAt(body, access.root))) return false;
+  const isNamed =
+    /'(?!static)|\buse</.test(returns) || (body.scope.analysis.edition >= 2024 && !returns.includes("'static"));
+  return (
+    !isNamed &&
+    lifeOf(body, { ...access, holder: parentsIn(body).get(access.place) ?? access.holder }).outlives === 'function'
+  );
+}
+
+/** Why no reference to a place may be made at all. */
+function unborrowable(body: Body, { root, place }: Access): string | undefined {
+  const found =
+    root.kind === 'path' && !localAt(body, root)
+      ? resolveName(body.scopeAt(root), lastSegment(root).name, 'value', root.start)
+      : undefined;
+  if (found?.kind === 'item' && found.decl.item.kind === 'constItem' && found.decl.item.mutable)
+    return 'a `static mut`';
+  const owner = place.kind === 'field' ? declOf(peelReferences(typeAt(body, place.base))) : undefined;
+  const isBytes = partsOf(typeAt(body, place)).every((part) => /^([iu]8|array|#.*)$/.test(nameOf(part)));
+  return owner && reprOf(owner)?.packed && !isBytes ? 'a packed field' : undefined;
 }
 
 /** Why the borrow checker would reject some new nodes of a body. */
@@ -200,27 +267,35 @@ export function borrowFault(body: Body, nodes: readonly Node[]): string | undefi
   const faultAt = (node: Expr): string | false => {
     const local = localAt(body, node);
     const isDeref = node.kind === 'unary' && node.operator === '*';
-    if (!local && !isDeref && !isTemporary(body, node)) return false;
+    if (!isDeref && node.kind !== 'path' && !isTemporary(body, node)) return false;
     const access = accessFrom(body, node);
     if (isDeref) return access.kind === 'move' && `${quoted(node)} is not \`Copy\``;
     const isLoan = access.kind === 'shared' || access.kind === 'mutable';
+    const forbidden = isLoan && unborrowable(body, access);
+    if (forbidden) return `it would borrow ${forbidden}`;
     const { end = 0, outlives } = isLoan ? lifeOf(body, access) : {};
-    // `let a = &temporary;` extends its life.
-    const user = parentsIn(body).get(access.holder);
-    if (!local && access.holder.kind === 'reference' && user?.kind === 'let' && !written.has(user)) return false;
-    if (!local)
+    if (!local) {
+      // `let a = &temporary;` extends its life.
+      const user = parentsIn(body).get(access.holder);
+      const isExtended = access.holder.kind === 'reference' && user?.kind === 'let' && !written.has(user);
       return (
+        node.kind !== 'path' &&
+        !isExtended &&
         outlives !== undefined &&
         `the result would borrow from ${quoted(node)}, which is dropped too soon; give that a \`let\` first`
       );
+    }
+    if (access.kind === 'move' && repeatersOf(body, local, node).some((each) => written.has(each)))
+      return `${quoted(node)} would be moved more than once`;
     const isOwned = holdingOf(body, access.place as Expr).kind === 'local' && !isReference(typeAt(body, access.place));
     const home = local.source && parentsIn(body).get(local.source);
     if (isOwned && (outlives === 'function' || (home && end > inDocument(home).end)))
       return `the result would borrow from ${quoted(node)}, and outlive it`;
-    return (
-      hasConflict(body, local, (each) => written.has(each)) &&
-      `${quoted(node)} would be changed or moved while it is borrowed`
-    );
+    if (hidesLifetime(body, access))
+      return `the result borrows from ${quoted(node)}, so the return type needs \`+ '_\``;
+    if (isOutstayed(body, local, node)) return `what ${quoted(node)} borrows has been changed by then`;
+    const isOneNew = (loan: Access, other: Access): boolean => written.has(loan.root) !== written.has(other.root);
+    return hasConflict(body, local, isOneNew) && `${quoted(node)} would be changed or moved while it is borrowed`;
   };
   return nodes.filter(isExpr).map(faultAt).find(Boolean) || undefined;
 }

@@ -2,6 +2,7 @@ import type { Analysis } from '../../eval';
 import { keptForQuestion } from '../../questions';
 import { type Edit, movingBy, replacing, writtenBy } from '../../syntax/edit';
 import type { Span } from '../../syntax/span';
+import { findAll } from '../../syntax/walk';
 import { isRefusal } from '../edits/plan';
 import { Change } from './change';
 import { type Idiom, wholeSnippet } from './idiom';
@@ -58,6 +59,17 @@ export function typingAt(analysis: Analysis, offset: number, idioms: readonly Id
   const change = new Change(analysis).with(whole.start < whole.end ? [replacing(whole, '')] : []);
   const at = { start: word.start, end: word.start };
   const slot = isDotted ? slotAfterDot(change, at) : slotAtCursor(change, word.start);
+  const [first, second] = typed.split('-');
+  const bindings =
+    second !== undefined && !isDotted && slot?.spot.chain[0]
+      ? findAll(slot.spot.chain[0], (node) => node.kind === 'binding')
+      : [];
+  // `min-max` may be a subtraction.
+  if (
+    bindings.some(({ name }) => name.text === first) &&
+    bindings.some(({ name }) => name.text.startsWith(second ?? ''))
+  )
+    return undefined;
   return (
     slot && {
       word,

@@ -26,6 +26,8 @@ export interface Idiom {
   readonly receiver?: string;
   /** The tab stop for the length of its arrays, and how that follows from an array that it is given. */
   readonly length?: { readonly stop: number; readonly from?: 'same' | 'bytes' | 'words' };
+  /** The tab stop for a second value, which a local may fill, in the notation of `receiver`. */
+  readonly operand?: { readonly stop: number; readonly pattern: string };
   /** The field of its pair that is wanted where the other is not. */
   readonly field?: string;
   /** The package that it needs, with one of some features. */

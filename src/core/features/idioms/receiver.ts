@@ -8,6 +8,7 @@ import {
   derefSteps,
   fresh,
   hasTrait,
+  isFallback,
   isFloat,
   isInteger,
   isNumeric,
@@ -34,7 +35,7 @@ import { holdingOf, mustStay, repeatersOf } from './holding';
 //
 // A pattern is a type as in the method tables. `[T]` is anything that derefs to a slice, and a leading `&` or `&mut` says
 // how it is passed. Beside those: `Iterable<T>`, `Iterator<T>`, `Reversible<T>`, `Is<Ord, Clone>`, `Borrowed<T>` for a
-// `T` or a `&T`, `Number`, `Choice` for one of the snippet's first choice, and `Widened<u64>` for what converts to it.
+// `T` or a `&T`, `Choice` for one of the snippet's first choice, and `Widened<u64>` for what converts to it.
 
 export interface Receiver {
   readonly text: string;
@@ -51,7 +52,7 @@ export interface Handover {
   readonly choice?: string;
   /** Declares a local `mut`. */
   readonly edit?: Edit;
-  /** It gives items by value, where they were references. */
+  /** It gives a collection's items by value, or copies of an iterator's. */
   readonly copies?: boolean;
   /** What to write in place of `after` where the items would only be collected into a `Vec`. */
   readonly toVec?: string;
@@ -66,9 +67,29 @@ const ITERATION: Readonly<Record<string, string>> = {
 /** The option of a choice that stands for a number type. It may be only the width. */
 export function optionFor(options: readonly string[], type: Type): string | undefined {
   const name = nameOf(type);
-  if (!isNumeric(type)) return undefined;
-  return options.find((option) =>
-    name ? name === option || name === `u${option}` : isFloat(type) === option.startsWith('f'),
+  const own = options.find((option) => name === option || name === `u${option}`);
+  const isFree = isNumeric(type) && (!name || isFallback(type));
+  return own ?? (isFree ? options.find((option) => isFloat(type) === option.startsWith('f')) : undefined);
+}
+
+export function typeOf({ typed }: Receiver): Type | undefined {
+  return typed?.body.types.get(typed.expr);
+}
+
+/** What a value is made of: its items, or itself. References do not count. */
+export function elementOf(receiver: Receiver, scope: Scope): Type {
+  const owner = peelReferences(typeOf(receiver) ?? fresh());
+  const item = isNumeric(owner)
+    ? owner
+    : itemOf(hasTrait('Iterator', owner, scope) === true ? owner : reference(owner), scope);
+  return isOpen(item) ? owner : peelReferences(item);
+}
+
+/** No target is wider than 64 bits, though std has no `From` for that. */
+function widens(type: Type, target: string): boolean {
+  return (
+    isInteger(type) &&
+    (!nameOf(type) || isFallback(type) || convertsLosslessly(nameOf(type).replace('size', '64'), target))
   );
 }
 
@@ -100,12 +121,10 @@ class Matcher {
         return both(...args.map((each) => hasTrait(nameOf(each), type, this.scope)));
       case 'Borrowed':
         return this.matches(first, nameOf(type) === '&' ? argOf(type) : type);
-      case 'Number':
-        return isNumeric(type);
       case 'Choice':
         return this.among(this.choices, type);
       case 'Widened':
-        return isInteger(type) && (!nameOf(type) || convertsLosslessly(nameOf(type).replace('size', '64'), first.name));
+        return (first.name === 'Choice' ? this.choices : [first.name]).some((target) => widens(type, target));
       case 'slice':
       case 'str': {
         const target = [...derefSteps(type, this.scope)].find((step) => nameOf(step) === name || isOpen(step));
@@ -143,20 +162,34 @@ function mutably(
   const isCaptured =
     local &&
     repeatersOf(body, local, expr).some((node) => node.kind === 'closure' && parentsIn(body).get(node)?.kind === 'let');
-  if (kind === 'shared' || fixed?.expansion || fixed?.byReference || isCaptured) return [];
+  if (
+    kind === 'shared' ||
+    body.meanings.get(expr)?.kind === 'constant' ||
+    fixed?.expansion ||
+    fixed?.byReference ||
+    isCaptured
+  )
+    return [];
   const at = (fixed?.start ?? 0) - shift;
   return [{ ...passing('&mut ', type), edit: fixed && { start: at, end: at, text: 'mut ' } }];
 }
 
-function asNumber(type: Type, wanted: Con, passing: Passing): Handover {
+/** A number that is to be widened may go to each type that holds it. */
+function asNumber(type: Type, wanted: Con, options: readonly string[], passing: Passing): Handover[] {
   const number = peelReferences(type);
   const stars = '*'.repeat(partsOf(type).filter(isReference).length);
-  const target = wanted.name === 'Widened' && nameOf(number) && nameOf(argOf(wanted));
-  if (!target || target === nameOf(number)) return passing(stars, number);
-  // No target is wider than 64 bits, but std has no `From` for that.
-  return nameOf(number).endsWith('size')
-    ? passing(stars, number, ` as ${target}`)
-    : passing(`${target}::from(${stars}`, number, ')');
+  if (wanted.name !== 'Widened') return [passing(stars, number)];
+  const name = nameOf(number);
+  const targets = nameOf(argOf(wanted)) === 'Choice' ? options : [nameOf(argOf(wanted))];
+  return targets
+    .filter((target) => widens(number, target))
+    .sort((a, b) => Number(b === name) - Number(a === name))
+    .flatMap((target) => {
+      const isSame = target === name || !name || isFallback(number);
+      const cast = passing(stars, number, isSame ? '' : ` as ${target}`);
+      const all = isSame || name.endsWith('size') ? [cast] : [passing(`${target}::from(${stars}`, number, ')'), cast];
+      return all.map((each) => ({ ...each, choice: target }));
+    });
 }
 
 /** A collection or an iterator, as it is and with its items copied. */
@@ -182,27 +215,23 @@ function forIterating(type: Type, isMovable: boolean, wanted: Con, scope: Scope,
   if (isIterator) return [passing('', type), ...copying('', type)];
   const copies = (lent ? copying('.iter()', lent) : []).map((each) => ({ ...each, toVec: slice && '.to_vec()' }));
   if (wanted.name === 'Iterable') {
-    const isLent = !isMovable || (isReference(type) && isReference(argOf(type)));
-    const borrowed = isReference(type)
-      ? passing(`&${'*'.repeat(partsOf(type).findIndex((part) => !isReference(part)))}`, reference(owner))
-      : passing('&', reference(type));
-    const direct = isLent ? borrowed : passing('', type);
+    const stars = '*'.repeat(partsOf(type).findIndex((part) => !isReference(part)));
+    const borrowed = [passing(`&${stars}`, reference(owner)), ...(lent ? [passing('', lent, '.iter()')] : [])];
+    const isGiven = isMovable && stars.length < 2;
+    // A move may yet turn out to end a borrow.
     return [
-      direct,
-      ...(lent && !direct.truth ? [passing('', lent, '.iter()')] : []),
-      ...(isLent || isReference(type) ? copies : []),
+      ...(isGiven ? [{ ...passing('', type), copies: !isReference(type) }] : []),
+      ...(isGiven && nameOf(type) === '&' && passing('', type).truth
+        ? []
+        : borrowed.filter(({ truth }) => truth).slice(0, 1)),
+      ...copies,
     ];
   }
   const moved =
     isMovable && nameOf(type) === 'Vec'
-      ? [{ ...passing('', con('vec:IntoIter', argOf(type)), '.into_iter()'), toVec: '' }]
+      ? [{ ...passing('', con('vec:IntoIter', argOf(type)), '.into_iter()'), toVec: '', copies: true }]
       : [];
-  return [
-    ...moved,
-    ...(lent ? [passing('', lent, '.iter()')] : []),
-    ...(moved[0] ? [] : copies),
-    ...(lent ? [] : [passing('', type)]),
-  ];
+  return [...moved, ...(lent ? [passing('', lent, '.iter()')] : []), ...copies, ...(lent ? [] : [passing('', type)])];
 }
 
 /** The ways to give a receiver to an idiom that may fit, the plainest first. */
@@ -225,8 +254,11 @@ export function handoversFor(
     if (typed && wanted.name === '&mut') return mutably(typed, type, inner.name === 'slice', passing);
     if (!typed || isOpen(peelReferences(type)))
       return [{ truth: 'maybe', before: isReference(type) ? '' : borrow, after: '' }];
+    // An array behind a pointer does not become a slice by itself.
+    const steps = borrow && inner.name === 'slice' ? [...derefSteps(type, scope)].slice(isReference(type) ? 2 : 1) : [];
+    if (steps.some((step) => nameOf(step) === 'array')) return [passing('&', peelReferences(type), '[..]')];
     if (borrow || inner.name === 'slice') return [passing(isReference(type) ? '' : borrow, peelReferences(type))];
-    if (isNumeric(peelReferences(type))) return [asNumber(type, inner, passing)];
+    if (isNumeric(peelReferences(type))) return asNumber(type, inner, choices, passing);
     const own = typed.body.scopeAt(typed.expr);
     const isMovable = !mustStay(typed.body, typed.expr) || hasTrait('Copy', type, own) === true;
     if (inner.name in ITERATION) return forIterating(type, isMovable, inner, own, passing);
@@ -240,10 +272,8 @@ export function handoversFor(
 /** Whether a type would do, were the value free to be moved or changed. */
 export function takesType(pattern: string, choices: readonly string[], type: Type, scope: Scope): boolean {
   const wanted = template(pattern);
-  return (
-    new Matcher(scope, choices).matches(isReference(wanted) ? (argOf(wanted) as Con) : wanted, peelReferences(type)) ===
-    true
-  );
+  const [inner, given] = isReference(wanted) ? [argOf(wanted) as Con, peelReferences(type)] : [wanted, type];
+  return new Matcher(scope, choices).matches(inner, given) === true;
 }
 
 const TAKES: Readonly<Record<string, string>> = {
@@ -253,7 +283,6 @@ const TAKES: Readonly<Record<string, string>> = {
   slice: 'a slice',
   array: 'an array',
   str: 'a string',
-  Number: 'a number',
 };
 
 /** A pattern in words. */
@@ -263,7 +292,7 @@ export function described(pattern: string, choices: readonly string[]): string {
     if (name === 'Is') return args.map((arg) => `\`${nameOf(arg)}\``).join(' and ');
     if (name === 'Choice') return `one of ${choices.map((option) => option.replace(/^\d|^size/, 'u$&')).join(', ')}`;
     if (name.startsWith('&') || name === 'Borrowed') return words(first as Con);
-    if (name === 'Widened') return `an integer that fits \`${first?.name ?? ''}\``;
+    if (name === 'Widened') return `an integer that fits ${words(first as Con)}`;
     const head = TAKES[name] ?? `\`${name}\``;
     return first && name !== 'Result' && !/^[A-Z]$/.test(first.name) ? `${head} whose items are ${words(first)}` : head;
   };

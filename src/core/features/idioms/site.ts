@@ -2,6 +2,7 @@ import { type Body, isOpen, lowerType, type Type, typeText, UNIT } from '../../e
 import { memoized } from '../../memo';
 import { type Expr, isExpr, type Node } from '../../syntax/ast';
 import { movingBy, replacing } from '../../syntax/edit';
+import { wordsIn } from '../../syntax/lexer';
 import { sameSpan } from '../../syntax/span';
 import { chainTo, findAll } from '../../syntax/walk';
 import { itemEdit } from '../edits/helper';
@@ -21,8 +22,9 @@ export interface Site {
   readonly expected?: Type;
   /** What a `?` here would return. */
   readonly returns?: Type;
-  /** The slot's own receiver, or else the locals in scope, the latest first. */
-  readonly receivers: readonly Receiver[];
+  readonly receiver?: Receiver;
+  /** The other locals in scope, the latest first. */
+  readonly locals: readonly Receiver[];
 }
 
 const UNWRAPPING = /^(unwrap|expect|ok$|ok_or|map_err$|copied$|cloned$)/;
@@ -78,19 +80,26 @@ function isUsable(body: Body, expr: Expr): boolean {
   );
 }
 
+/** A field that was written short needs its name. */
+export function labelFor({ spot: { chain }, hole }: Slot): string {
+  const field = chain.findLast((node) => node.kind === 'fieldValue');
+  return field?.isShorthand && sameSpan(field, hole) ? `${field.name}: ` : '';
+}
+
 export const siteOf = memoized((slot: Slot): Site => {
   const { change, spot, hole, receiver } = slot;
   const suffixes = suffixesOf(slot);
-  const texts = receiver ? [change.text.slice(receiver.start, receiver.end)] : namesBefore(slot);
   const written =
     receiver &&
     spot.chain[0] &&
     chainTo(spot.chain[0], receiver).find((node) => isExpr(node) && sameSpan(node, receiver));
-  const untyped = receiver ? [{ text: texts[0] ?? '', kind: written?.kind }] : [];
-  if (slot.kind === 'unread' || slot.kind === 'items') return { suffixes, receivers: untyped };
-  const field = spot.chain.findLast((node) => node.kind === 'fieldValue' && node.isShorthand && sameSpan(node, hole));
-  const label = field ? `${texts[0] ?? ''}: ` : '';
-  const call = `${STAND_IN}((${texts.map((text) => `${text},`).join('')}))`;
+  const own = receiver && { text: change.text.slice(receiver.start, receiver.end), kind: written?.kind };
+  const untyped = { suffixes, receiver: own, locals: [] };
+  if (slot.kind === 'unread' || slot.kind === 'items') return untyped;
+  const named = receiver ? wordsIn(change.text, receiver) : new Set<string>();
+  const names = namesBefore(slot).filter((name) => !named.has(name));
+  const label = labelFor(slot);
+  const call = `${STAND_IN}((${[...names, ...(own ? [own.text] : [])].map((text) => `${text},`).join('')}))`;
   const declaration = itemEdit(spot.scope, spot.offset, `fn ${STAND_IN}<A, B>(_: A) -> B { loop {} }`);
   const analysis = change.with([
     declaration,
@@ -99,18 +108,19 @@ export const siteOf = memoized((slot: Slot): Site => {
   const start = movingBy([declaration])(hole.start) + label.length;
   const [occurrence] = passageAt(analysis, { start, end: start + call.length }).occurrences;
   const [given] = occurrence?.expr.kind === 'call' ? occurrence.expr.args : [];
-  if (!occurrence || given?.kind !== 'tuple') return { suffixes, receivers: untyped };
+  if (!occurrence || given?.kind !== 'tuple') return untyped;
   const { body } = occurrence;
-  const receivers = given.items.flatMap((expr, index) =>
-    receiver || isUsable(body, expr)
-      ? {
-          text: texts[index] ?? '',
-          kind: written?.kind ?? expr.kind,
-          typed: { body, expr, shift: start - hole.start - label.length },
-        }
-      : [],
-  );
-  return { occurrence, suffixes, expected: expectedOf(occurrence), returns: returnedAt(occurrence), receivers };
+  const typed = given.items.map((expr) => ({ body, expr, shift: start - hole.start - label.length }));
+  return {
+    occurrence,
+    suffixes,
+    expected: expectedOf(occurrence),
+    returns: returnedAt(occurrence),
+    receiver: own && { ...own, typed: typed.at(-1) },
+    locals: names.flatMap((text, index) =>
+      isUsable(body, given.items[index] as Expr) ? { text, kind: 'path', typed: typed[index] } : [],
+    ),
+  };
 });
 
 /** Whether the slot must give a value. */

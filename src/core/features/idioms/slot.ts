@@ -1,9 +1,10 @@
-import { type Analysis, surroundingsOf } from '../../eval';
-import { type Block, type Node, plainName } from '../../syntax/ast';
+import { type Analysis, surroundingsOf, typeText } from '../../eval';
+import { type Block, type Expr, type Node, plainName } from '../../syntax/ast';
 import { indentAt, replacing } from '../../syntax/edit';
 import { firstTokens, type Token } from '../../syntax/lexer';
 import { contains, firstEndingAfter, sameSpan, type Span } from '../../syntax/span';
 import { indentUnit, itemPlace, placed } from '../edits/helper';
+import { passageAt } from '../edits/passage';
 import { type Refusal, shortened } from '../edits/plan';
 import { endsOperand } from '../target/at-cursor';
 import { isTarget, rangeTarget, trimmed } from '../target/target';
@@ -156,6 +157,23 @@ function isInFunction({ scope, chain }: Spot): boolean {
   return chain.length > 0 || (!scope.parent && !scope.crate.parts.package && scope.ofKind('statement').length > 0);
 }
 
+/** Whether a statement may follow the last expression of a block, which has no `;`. */
+function isValueless(analysis: Analysis, tail: Expr): boolean {
+  if (tail.kind === 'for' || (tail.kind === 'loop' && tail.condition) || (tail.kind === 'if' && !tail.otherwise))
+    return true;
+  const type =
+    /^(if|match|block)$/.test(tail.kind) &&
+    passageAt(analysis, tail).occurrences.map(({ body, expr }) => body.types.get(expr))[0];
+  return type ? typeText(type) === '()' : tail.kind === 'macro';
+}
+
+function isBetweenStatements(analysis: Analysis, { statements, tail }: Block, offset: number): boolean {
+  if (tail && tail.start < offset) return tail.end <= offset && isValueless(analysis, tail);
+  return !statements.some(
+    (each) => each.start < offset && offset < each.end && !(each.kind === 'statement' && each.value.kind === 'opaque'),
+  );
+}
+
 /** The slot of a cursor that stands where a statement, a value or an item may. */
 export function slotAtCursor(change: Change, offset: number): Slot | undefined {
   const { analysis, text } = change;
@@ -171,7 +189,8 @@ export function slotAtCursor(change: Change, offset: number): Slot | undefined {
   }
   const last = tokenBefore(analysis, offset);
   const block = blockAt(spot) ?? (spot.chain.length === 0 ? analysis.file.script() : undefined);
-  if (!last || /^[;{}]$/.test(last.text)) return block && newStatement(change, block, offset);
+  if (!last || /^[;{}]$/.test(last.text))
+    return block && isBetweenStatements(analysis, block, offset) ? newStatement(change, block, offset) : undefined;
   if (endsOperand(last) || last.text === '::') return undefined;
   const space = /[\w=,]/.test(text.charAt(offset - 1)) ? ' ' : '';
   for (const ending of endingsAt(text, offset)) {
@@ -196,12 +215,11 @@ export function slotNear(change: Change, offset: number): Slot {
   const block = blockAt(spot) ?? body;
   const all = block ? [...block.statements, ...(block.tail ? [block.tail] : [])] : [];
   const beside = all.findLast(({ start }) => start <= offset);
-  const isAbove = beside && (diverges(beside) || (beside === block?.tail && !/^(for|loop|if)$/.test(beside.kind)));
+  const isAbove = beside && (beside === block?.tail ? !isValueless(analysis, beside) : diverges(beside));
   const from = beside?.end ?? (block?.start ?? 0) + 1;
   // A comment at the end of the line stays there.
   const below = from + (/^[ \t]*\/\/[^\r\n]*/.exec(text.slice(from, from + 500))?.[0].length ?? 0);
-  const isValue = beside?.kind === 'if' && beside.otherwise !== undefined;
-  const slot = block && newStatement(change, block, beside && (isAbove || isValue) ? beside.start : below);
+  const slot = block && newStatement(change, block, isAbove ? beside.start : below);
   return slot ?? { change, spot, hole: { start: offset, end: offset }, kind: 'items' };
 }
 

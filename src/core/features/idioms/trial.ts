@@ -4,6 +4,7 @@ import {
   doubtIn,
   fresh,
   hasVariables,
+  isFallback,
   locate,
   nameOf,
   stdPathOf,
@@ -14,9 +15,11 @@ import {
   unseen,
 } from '../../eval';
 import { memoized } from '../../memo';
+import type { Truth } from '../../project/cfg';
 import { supports } from '../../project/toolchain';
 import type { Expr, Node } from '../../syntax/ast';
 import { contains, inDocument, type Span } from '../../syntax/span';
+import { constantInteger, foreseenPanic, needsOldSize } from '../edits/lints';
 import { type Occurrence, passageAt } from '../edits/passage';
 import { isConstContext } from '../edits/safe-values';
 import { borrowFault } from './borrows';
@@ -29,6 +32,8 @@ import type { Slot } from './slot';
 /** An idiom, written into a copy of the document. */
 export interface Draft {
   readonly change: Change;
+  /** The same without a closure that the idiom makes needless, which changes no type. */
+  readonly tidied?: Change;
   /** All that it has in the slot, in the new text. */
   readonly span: Span;
   /** The idiom's own expression. A loop has none. */
@@ -41,13 +46,18 @@ export interface Verdict {
   readonly type?: Type;
   /** Code that is not understood may yet disagree with it. */
   readonly isUnchecked?: boolean;
+  /** The types fit, whatever else is wrong. */
+  readonly isTyped?: boolean;
+  /** The length that an index past the end of an array asks for. */
+  readonly length?: bigint;
 }
 
 interface Complaint {
   readonly node: Node;
   readonly message: string;
   /** Asked only of new ones, since it takes work. */
-  readonly isFalse?: () => boolean;
+  readonly holds?: () => Truth;
+  readonly length?: bigint;
 }
 
 /** The version from which each method that an idiom calls may be in a constant. */
@@ -98,8 +108,15 @@ function complaintsOf(body: Body, isConst: boolean): Complaint[] {
       ? { node, message: `the loop would be over one \`${typeText(source)}\`` }
       : [];
   });
-  const bounds = trustedBounds(body).map(({ node, message, holds }) => ({ node, message, isFalse: () => !holds() }));
-  return [...(isConst ? runTimeIn(body) : []), ...problems, ...formats, ...loops, ...bounds];
+  const uses = [...body.types.keys()].flatMap((node): Complaint[] => {
+    const index = node.kind === 'index' && foreseenPanic(body, node) ? constantInteger(body, node.index) : undefined;
+    if (index !== undefined) return [{ node, message: `the index ${index} is out of bounds`, length: index + 1n }];
+    const isTransmute = node.kind === 'path' && needsOldSize(body, node);
+    return isTransmute
+      ? [{ node, message: `\`transmute\` would be \`${typeText(body.types.get(node) ?? fresh())}\`` }]
+      : [];
+  });
+  return [...(isConst ? runTimeIn(body) : []), ...problems, ...formats, ...loops, ...uses, ...trustedBounds(body)];
 }
 
 function isConstAt(occurrence: Occurrence): boolean {
@@ -111,7 +128,8 @@ const knownAt = memoized((slot: Slot): ReadonlySet<string> => {
   const occurrence = siteOf(slot).occurrence as Occurrence;
   const { body, parents } = occurrence;
   const user = slot.receiver ? undefined : parents.at(-1);
-  const isAdded = ({ node }: Complaint): boolean => node === user && body.problems.get(node)?.code !== 'mismatch';
+  const isAdded = ({ node }: Complaint): boolean =>
+    (node === user && body.problems.get(node)?.code !== 'mismatch') || isFallback(body.types.get(node) ?? fresh());
   return new Set(complaintsOf(body, isConstAt(occurrence)).flatMap((each) => (isAdded(each) ? [] : each.message)));
 });
 
@@ -163,12 +181,19 @@ export function verdictOn(slot: Slot, { change: { analysis }, span, value }: Dra
   const nodes = descendantsOf(body, body.root).filter(isNew);
   const type = occurrence && ownType(body, occurrence.expr);
   const known = knownAt(slot);
-  const isFresh = ({ message, isFalse }: Complaint): boolean => !known.has(message) && (isFalse?.() ?? true);
-  const fault =
-    complaintsOf(body, isConstAt(before)).find(isFresh)?.message ??
-    valueFault(slot, body, nodes, type) ??
-    (slot.receiver ? undefined : retypingFault(before, body)) ??
-    borrowFault(body, nodes);
+  const complaints = complaintsOf(body, isConstAt(before))
+    .filter(({ message }) => !known.has(message))
+    .map((each) => ({ ...each, truth: each.holds?.() ?? false }));
+  const lengths = complaints.flatMap(({ length }) => length ?? []).sort((a, b) => Number(b - a));
+  const mistyped = complaints.find(({ truth }) => !truth)?.message ?? valueFault(slot, body, nodes, type);
+  const fault = mistyped ?? (slot.receiver ? undefined : retypingFault(before, body)) ?? borrowFault(body, nodes);
   const isUnread = doubtIn(type ?? fresh()) !== undefined && before.parents.at(-1)?.kind !== 'statement';
-  return { fault, type, isUnchecked: isUnread || goesUnseen(before, body) };
+  const isTrusted = complaints.some(({ node, truth }) => truth === 'maybe' && !isNew(node) && node.kind !== 'try');
+  return {
+    fault,
+    type,
+    isTyped: !mistyped,
+    length: lengths[0],
+    isUnchecked: isUnread || isTrusted || goesUnseen(before, body),
+  };
 }
