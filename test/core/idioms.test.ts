@@ -150,6 +150,12 @@ table('what an idiom becomes', inserted, [
   ['fn f(a: bool) { «a»; }', /^\/\/\/ The least[^]*\{ a; \}$/, 'narrow-up'],
   ['fn f(a: &[u8]) { a.«iter()»; }', /^refused: .*only the end/, 'collect-array'],
   ['struct S { a: u32 } fn f(a: u64) { S { «a» }; }', /S \{ a: digit_count\(a/, 'digit-count'],
+  [
+    'fn f(a: u64) -> usize { «a» }',
+    /<usize as core::convert::TryFrom<_>>::try_from\(digit_count\(a, 10\)\)/,
+    'digit-count',
+    { edition: 2018 },
+  ],
   ['#![no_std]\n$0', /^refused: .*`no_std`/, 'count-by'],
   ['$0', /^refused: This idiom needs Rust 1.56, and the crate must build with 1.50/, 'collect-array', { minor: 50 }],
 ]);
@@ -275,6 +281,7 @@ table('an idiom fits what is around it', accepted, [
   ['fn f(v: &[u8]) { u16::try_from(v.slice-to-array$0); }', /^refused: .*`u16` does not implement `TryFrom/],
   ['fn f(v: &[u8]) { let a: &mut [u8; 4] = v.slice-to-array$0; }', /^refused: .*expected `&mut \[u8; 4\]`/],
   ['fn f(v: &[u8]) -> u64 { unsafe { std::mem::transmute(v.split-half$0) } }', /^refused: .*`transmute`/],
+  ['fn f(v: [u8; 2]) -> [String; 2] { v.array-map$0 }', 'v.map(|_item| Default::default())'],
   ['fn f(v: &[String; 3]) { let a = v.array-map$0; }', /^refused: .*this idiom takes an array/],
   ['fn f(mut v: Vec<u8>) { let mut add = || v.push(1); let a = v.split-half$0; add(); }', /^refused: .*borrowed/],
   ['fn f(v: &[u8]) { let a = v.chunks$0; }', /^refused: This idiom is a loop/],

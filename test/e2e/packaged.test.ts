@@ -232,6 +232,7 @@ describe('the packaged extension, in an empty profile and Restricted Mode', () =
     await editor.rows.first().locator('.codicon-circle-slash').waitFor();
     await showing('quantum', /^\s*$/);
     await keyboard.press('Escape');
+    await editor.page.locator('.tab', { hasText: 'Idiom preview' }).waitFor({ state: 'hidden' });
   });
 
   it("inserts at a diff editor's own cursor", async () => {

@@ -39,7 +39,7 @@ function withErrorTrait(snippet: string, toolchain: Toolchain): string {
 function forOldEdition(snippet: string): string {
   const converted = inCode(snippet, (code) =>
     code
-      .replace(/(?:<(&?\[_; [^\]]*\])>|\b(u8))::try_from/g, '<$1$2 as TryFrom<_>>::try_from')
+      .replace(/(?:<(&?\[_; [^\]]*\])>|\b(u8|usize))::try_from/g, '<$1$2 as TryFrom<_>>::try_from')
       .replace(/\bVec::from_iter\(/g, '<Vec<_> as FromIterator<_>>::from_iter(')
       .replace(
         /\b(slots|fields|start)\.into_iter\(\)|(?<== )(right)\.into_iter\(\);/g,
@@ -91,6 +91,12 @@ function qualified(snippet: string, { scope, offset }: Spot, toolchain: Toolchai
   );
 }
 
+export function fittedText(snippet: string, spot: Spot, library?: Library): string {
+  const toolchain = toolchainAt(spot.scope);
+  const quiet = withErrorTrait(toolchain.lacksStd ? withoutPrinting(snippet) : snippet, toolchain);
+  return qualified(isOldEdition(toolchain) ? forOldEdition(quiet) : quiet, spot, toolchain, library);
+}
+
 function namespaceOf(name: string): Namespace {
   return /^(Some|None|Ok|Err)$/.test(name) ? 'value' : 'type';
 }
@@ -132,9 +138,6 @@ export function fittedForm(idiom: Idiom, spot: Spot): IdiomForm | Refusal {
     };
   const form = usable.find((each) => !lackFor(each, toolchain));
   if (!form) return { refusal: lackFor(usable[0], toolchain) as string };
-  const fitted = (text: string): string => {
-    const quiet = withErrorTrait(toolchain.lacksStd ? withoutPrinting(text) : text, toolchain);
-    return qualified(isOldEdition(toolchain) ? forOldEdition(quiet) : quiet, spot, toolchain, library);
-  };
+  const fitted = (text: string): string => fittedText(text, spot, library);
   return { ...form, helper: fitted(form.helper), body: fitted(form.body), uses: form.uses.map(fitted) };
 }

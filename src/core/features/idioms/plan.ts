@@ -2,6 +2,7 @@ import { doubtIn, hasTrait, isOpen, isReference, nameOf, partsOf, type Type, typ
 import { isRefusal, type Refusal, shortened } from '../edits/plan';
 import { adaptersFor } from './adapt';
 import type { Change } from './change';
+import { fittedText } from './fit';
 import type { Idiom } from './idiom';
 import { described, elementOf, type Handover, handoversFor, type Receiver, takesType, typeOf } from './receiver';
 import { needsValue, siteOf } from './site';
@@ -110,8 +111,8 @@ function* settingsFor(slot: Slot, idiom: Idiom, isSure: boolean): Settings {
   }
   const { type, fault } = yield bare;
   if (!fault || !type) return;
-  for (const adapter of adaptersFor(type, idiom, siteOf(slot), slot.spot.scope).slice(0, MOST_ADAPTERS))
-    if (!(yield adapter).fault) return;
+  for (const { before, after } of adaptersFor(type, idiom, siteOf(slot), slot.spot.scope).slice(0, MOST_ADAPTERS))
+    if (!(yield { before: fittedText(before, slot.spot), after: fittedText(after, slot.spot) }).fault) return;
 }
 
 function* unfinished(): Settings {
