@@ -7,15 +7,33 @@ import { type Documents, rangeOf } from './documents';
 import { fenced, noteMarkdown } from './markdown';
 import { Request } from './request';
 
-function toItem(document: vscode.TextDocument, completion: Completion): vscode.CompletionItem {
+/** Where the editor asked, and where that is in the text that was read. The user may type on, before and after that. */
+interface Asked {
+  readonly position: vscode.Position;
+  readonly offset: number;
+  readonly length: number;
+}
+
+function lengthOf(document: vscode.TextDocument): number {
+  return document.offsetAt(new vscode.Position(document.lineCount, 0));
+}
+
+function toItem(document: vscode.TextDocument, asked: Asked, completion: Completion): vscode.CompletionItem {
   const { idiom, filter, snippet, range, edits, code, warning, refusal } = completion;
   const label = { label: idiom.id, description: refusal ? 'cannot be used here' : idiom.title };
   const item = new vscode.CompletionItem(label, vscode.CompletionItemKind.Snippet);
-  item.range = rangeOf(document, range);
+  // The editor adds what was typed since it asked.
+  item.range = new vscode.Range(
+    document.positionAt(range.start),
+    asked.position.translate(0, range.end - asked.offset),
+  );
   item.filterText = filter;
   item.insertText = new vscode.SnippetString(snippet ?? '');
   item.keepWhitespace = true;
-  item.additionalTextEdits = edits.map((edit) => vscode.TextEdit.replace(rangeOf(document, edit), edit.text));
+  item.additionalTextEdits = edits.map(({ start, end, text }) => {
+    const shift = start > range.start ? lengthOf(document) - asked.length : 0;
+    return vscode.TextEdit.replace(rangeOf(document, { start: start + shift, end: end + shift }), text);
+  });
   // rust-analyzer's keys are hex numbers, from `7fff…` for a good match to `8000…`.
   item.sortText = `${warning || refusal ? '~' : '80000000'}${idiom.id}`;
   item.detail = idiom.title;
@@ -42,11 +60,13 @@ export class CompletionProvider implements vscode.CompletionItemProvider {
     { triggerKind }: vscode.CompletionContext,
   ): Promise<vscode.CompletionList | undefined> {
     const { documents } = this;
-    const offset = document.offsetAt(position);
+    const [first, oldLength] = [document.offsetAt(position), lengthOf(document)];
     const idioms = await documents.runtime.idioms();
     const request = new Request(token);
-    // What is typed meanwhile only lengthens the word, which the editor allows for.
     const analysis = await documents.ask(document, (current) => current);
+    const { length } = analysis.file.text;
+    // What is typed meanwhile only lengthens the word.
+    const offset = first + Math.max(0, length - oldLength);
     const typing = await untilRead(() => request.attempt(() => typingAt(analysis, offset, idioms)));
     if (!typing) return undefined;
     await nextTurn();
@@ -70,7 +90,7 @@ export class CompletionProvider implements vscode.CompletionItemProvider {
     // The editor takes as long again to pack the list.
     await nextTurn();
     return new vscode.CompletionList(
-      completions?.map((each) => toItem(document, each)),
+      completions?.map((each) => toItem(document, { position, offset, length }, each)),
       true,
     );
   }

@@ -233,6 +233,8 @@ describe('the packaged extension, in an empty profile and Restricted Mode', () =
     await showing('quantum', /^\s*$/);
     await keyboard.press('Escape');
     await editor.page.locator('.tab', { hasText: 'Idiom preview' }).waitFor({ state: 'hidden' });
+    // The focus goes back to the document a moment later, and would close the next prompt.
+    await editor.page.waitForTimeout(1000);
   });
 
   it("inserts at a diff editor's own cursor", async () => {
