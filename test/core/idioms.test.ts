@@ -156,6 +156,12 @@ table('what an idiom becomes', inserted, [
     'digit-count',
     { edition: 2018 },
   ],
+  ['fn f() {\n    println!("a$0")\n}', /\.map\(.*;\n +println!\("a"\)\n\}$/, 'array-map'],
+  [
+    'trait Cast { fn from<T>(n: T) -> Self; } impl Cast for u64 { fn from<T>(_: T) -> u64 { 0 } } fn f(a: u8) { «a»; }',
+    /digit_count\(a as u64, 10\)/,
+    'digit-count',
+  ],
   ['#![no_std]\n$0', /^refused: .*`no_std`/, 'count-by'],
   ['$0', /^refused: This idiom needs Rust 1.56, and the crate must build with 1.50/, 'collect-array', { minor: 50 }],
 ]);

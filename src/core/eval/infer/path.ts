@@ -161,7 +161,8 @@ function useMember(cx: Context, node: Node, path: Path, owner: Type, member: Seg
   const choice = isOpen(cx.known(owner))
     ? undefined
     : chooseAmong((readsStd) => memberTiers(cx.scope, owner, member.name, only, readsStd));
-  if (choice === false) return cx.unknown(node, { reason: `\`${member.name}\` has more than one definition` }, owner);
+  if (choice === false)
+    return cx.unknown(node, { code: 'mismatch', reason: `\`${member.name}\` has more than one definition` }, owner);
   if (choice?.row) return instantiate(cx, node, choice.row, owner, member.generics);
   if (choice?.decl) return useItem(cx, choice.decl, use);
   if (choice)

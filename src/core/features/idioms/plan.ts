@@ -40,10 +40,11 @@ export function subjectsFor(slot: Slot, wish: Wish): Subject[] {
   if (!pattern) return [];
   const wanted = expected && needsValue(slot) ? partsOf(expected) : [];
   return (own ? [own] : locals).flatMap((receiver) => {
-    const element = typeText(elementOf(receiver, scope));
-    const wantsValues = !wanted.some(isReference) && wanted.some((part) => typeText(part) === element);
+    // Asked late, since a type of the crate's own needs all its impls read.
+    const wantsValues = (): boolean =>
+      !wanted.some(isReference) && wanted.some((part) => typeText(part) === typeText(elementOf(receiver, scope)));
     const rank = ({ copies, choice }: Handover): number =>
-      Number(wantsValues && copies === true) + Number(wanted.some((part) => nameOf(part) === choice));
+      Number(copies === true && wantsValues()) + Number(wanted.some((part) => nameOf(part) === choice));
     return handoversFor(pattern, choicesOf(wish), receiver, scope)
       .filter(({ truth }) => own || truth === true)
       .sort((a, b) => rank(b) - rank(a))

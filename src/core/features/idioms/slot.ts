@@ -161,10 +161,9 @@ function isInFunction({ scope, chain }: Spot): boolean {
 function isValueless(analysis: Analysis, tail: Expr): boolean {
   if (tail.kind === 'for' || (tail.kind === 'loop' && tail.condition) || (tail.kind === 'if' && !tail.otherwise))
     return true;
-  const type =
-    /^(if|match|block)$/.test(tail.kind) &&
-    passageAt(analysis, tail).occurrences.map(({ body, expr }) => body.types.get(expr))[0];
-  return type ? typeText(type) === '()' : tail.kind === 'macro';
+  const isBraced = /^(if|match|block|macro)$/.test(tail.kind) && analysis.file.text[tail.end - 1] === '}';
+  const type = isBraced && passageAt(analysis, tail).occurrences.map(({ body, expr }) => body.types.get(expr))[0];
+  return type ? typeText(type) === '()' : false;
 }
 
 function isBetweenStatements(analysis: Analysis, { statements, tail }: Block, offset: number): boolean {
