@@ -288,6 +288,12 @@ table('an idiom fits what is around it', accepted, [
   ['fn f(v: &[u8]) { let a: &mut [u8; 4] = v.slice-to-array$0; }', /^refused: .*expected `&mut \[u8; 4\]`/],
   ['fn f(v: &[u8]) -> u64 { unsafe { std::mem::transmute(v.split-half$0) } }', /^refused: .*`transmute`/],
   ['fn f(v: [u8; 2]) -> [String; 2] { v.array-map$0 }', 'v.map(|_item| Default::default())'],
+  ["fn f(v: &'static mut [u8]) { keep(v); as-chunks$0 }", /\[1, 2, 3, 4, 5\]\.as_chunks/],
+  ['fn f(v: &mut [u8]) { fill(v); as-chunks$0 }', /= v\.as_chunks/],
+  [
+    'fn f(mut v: Vec<u8>) { let g = move || { let a = v.as_slice(); v.clear(); as-chunks$0; }; }',
+    /^(?!.*\ba\.as_chunks).*as_chunks/,
+  ],
   ['fn f(v: &[String; 3]) { let a = v.array-map$0; }', /^refused: .*this idiom takes an array/],
   ['fn f(mut v: Vec<u8>) { let mut add = || v.push(1); let a = v.split-half$0; add(); }', /^refused: .*borrowed/],
   ['fn f(v: &[u8]) { let a = v.chunks$0; }', /^refused: This idiom is a loop/],

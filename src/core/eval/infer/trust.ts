@@ -10,7 +10,18 @@ import { declOf, type Scope } from '../names/scope';
 import { stdPathOf } from '../names/std-items';
 import { stdName } from '../names/std-paths';
 import { traitName } from '../names/traits';
-import { argOf, fresh, hasVariables, isDeclared, isOpen, nameOf, peelReferences, type Type, UNIT } from '../types/type';
+import {
+  argOf,
+  fresh,
+  hasVariables,
+  isDeclared,
+  isNumeric,
+  isOpen,
+  nameOf,
+  peelReferences,
+  type Type,
+  UNIT,
+} from '../types/type';
 import { typeText } from '../types/type-text';
 import type { Body } from './body';
 import { ASSERTIONS } from './macro';
@@ -47,6 +58,7 @@ function holds(goal: Goal, scope: Scope): Truth {
   const path = ref && 'std' in ref.trait ? ref.trait.std : undefined;
   const name = path === undefined ? 'name' in goal && goal.name : stdName(path).replace(/(?<=DoubleEnded)Iterator/, '');
   if ('name' in goal && goal.name === 'SameError') return convertsError(other, self, scope);
+  if (ref && name === 'From' && isNumeric(self) && isDeclared(other)) return isImplemented(ref, scope) === true;
   const isPlain = !ref || (ref.bindings.size === 0 && ref.args.every((arg) => typeText(arg) === typeText(self)));
   if (name && name in TRAIT_PATHS && isPlain) return hasTrait(name, self, scope);
   const item = name && /^(Into)?Iterator$/.test(name) ? ref?.bindings.get('Item') : undefined;

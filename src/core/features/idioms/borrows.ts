@@ -92,8 +92,14 @@ function accessFrom(body: Body, root: Node): Access {
     at,
   });
   const local = localAt(body, root);
-  const isCaptured = local && repeatersOf(body, local, root).some((node) => node.kind === 'closure' && node.isMove);
-  if (isCaptured && !isCopied(body, local.type)) return access('move');
+  const closure = local && repeatersOf(body, local, root).findLast((node) => node.kind === 'closure' && node.isMove);
+  // Within a closure that has all the uses, the local is like one of its own.
+  const isTaken =
+    closure &&
+    usesOfLocals(body)
+      .get(local)
+      ?.some((use) => !contains(closure, use));
+  if (isTaken && !isCopied(body, local.type)) return access('move');
   const call = user?.kind === 'method' && user.receiver === place ? user : undefined;
   const receiver = call && body.receivers.get(call);
   const type = receiver?.type ?? typeAt(body, place);
@@ -118,9 +124,17 @@ function accessesTo(body: Body, local: Local): Access[] {
 
 /** Whether the value of a local has gone by the time of one of its uses. */
 export function isMovedBefore(body: Body, use: Node): boolean {
-  return accessesTo(body, localAt(body, use) as Local).some(
-    ({ kind, at }) => kind === 'move' && at < inDocument(use).start,
-  );
+  const local = localAt(body, use) as Local;
+  const all = accessesTo(body, local).filter(({ root }) => root !== use);
+  const earlier = all.filter(({ at }) => at < inDocument(use).start);
+  // A call may keep a `&'static mut` for good. An elided lifetime or a later use shows that it did not.
+  const isElided = /^\s*:\s*&\s*mut\b/.test(body.scope.file.text.slice(local.binding.end, local.binding.end + 40));
+  const mayBeKept = nameOf(local.type) === '&mut' && !local.source && !isElided && earlier.length === all.length;
+  const isArgument = ({ root }: Access): boolean => {
+    const user = parentsIn(body).get(root);
+    return (user?.kind === 'call' || user?.kind === 'method') && user.args.includes(root as Expr);
+  };
+  return earlier.some((access) => access.kind === 'move' || (mayBeKept && isArgument(access)));
 }
 
 interface Life {
