@@ -16,7 +16,7 @@ import { type Import, lastSegment, type NodeOf, type Path } from '../../syntax/a
 import { type Edit, indentAt, replacing } from '../../syntax/edit';
 import { codeTokens, type Token, tokenize, wordsIn } from '../../syntax/lexer';
 import type { SourceFile } from '../../syntax/source-file';
-import { contains, firstEndingAfter, type Span } from '../../syntax/span';
+import { contains, firstEndingAfter, overlaps, type Span } from '../../syntax/span';
 import { chainTo, findAll } from '../../syntax/walk';
 import type { Target } from '../target/target';
 import { constantInteger } from './lints';
@@ -128,7 +128,7 @@ function namedItem(decl: Decl, words: string[], own: Span, removal: (region: Spa
   if (entry.visibility.join() !== 'self' || scope.macroDepth > 0 || scope.file !== scope.analysis.file) return [];
   const home = scope.kind === 'block' ? scope.chain().find(({ owner }) => owner) : scope.module;
   const region = (!home?.parts.isFile && home?.owner?.entry) || { start: 0, end: scope.file.text.length };
-  const isOwn = (edit: Edit): boolean => edit.start < entry.end && entry.start < edit.end;
+  const isOwn = (edit: Edit): boolean => overlaps(edit, entry);
   return [
     {
       words,

@@ -54,7 +54,7 @@ function coerces(found: Type, wanted: Type): boolean {
   return (nameOf(found) === nameOf(wanted) || nameOf(found) === '&mut') && (isUnsized || resembles(own, target));
 }
 
-function isFallible(type: Type): boolean {
+export function isFallible(type: Type): boolean {
   return nameOf(type) === 'Option' || nameOf(type) === 'Result';
 }
 

@@ -7,7 +7,7 @@ import { isRefusal } from '../edits/plan';
 import { Change } from './change';
 import { type Idiom, wholeSnippet } from './idiom';
 import { codeOf, type Cursor, objectionAt, planAt, wishAt } from './insert';
-import { type Planned, subjectsFor } from './plan';
+import { type Planned, surelyFits } from './plan';
 import { isAfterDot, isInText, type Slot, slotAfterDot, slotAtCursor } from './slot';
 import { atDefaults } from './snippet';
 
@@ -162,7 +162,7 @@ export function completionsFor(
     const objection = objectionAt(cursor, wish);
     if (!isAsked && (objection || !isUsual)) return [];
     if (!objection && (tries === 'none' || !(isAsked || (isSmall && tries === 'all')))) {
-      const isSure = !slot.receiver || subjectsFor(slot, wish).some(({ handover }) => handover?.truth === true);
+      const isSure = !slot.receiver || surelyFits(slot, wish);
       return [isSure ? deferred : guess];
     }
     const planned = planAt(cursor, wish);

@@ -5,7 +5,7 @@ import { isRefusal, type Refusal } from '../edits/plan';
 import { Change } from './change';
 import type { Idiom, IdiomForm } from './idiom';
 import { type Cursor, cursorAt, type Insertion, insertionOf, objectionAt, planAt, wishAt } from './insert';
-import { subjectsFor } from './plan';
+import { surelyFits } from './plan';
 import { optionsIn, searchIdioms } from './search';
 
 /** An idiom, as far as is known of it at a cursor. */
@@ -41,7 +41,7 @@ export class Offers {
     if (isRefusal(wish) || objection)
       return { idiom, ...objection, form: isRefusal(wish) ? undefined : wish.form, weight: WEIGHTS.refused };
     const { slot } = cursor;
-    const suits = slot && !isRefusal(slot) && subjectsFor(slot, wish).some(({ handover }) => handover?.truth === true);
+    const suits = slot && !isRefusal(slot) && surelyFits(slot, wish);
     const weights = slot && 'receiver' in slot ? [WEIGHTS.unsuited, WEIGHTS.suitsReceiver] : [1, WEIGHTS.suitsLocal];
     return { idiom, form: wish.form, weight: weights[Number(suits ?? false)] ?? 1 };
   });
@@ -71,11 +71,8 @@ export class Offers {
         return isRefusal(outcome) ? { ...offer, refusal: outcome.refusal } : offer;
       });
     // Enter takes the first row, but an idiom that is asked for by its id stays there, to say why not.
-    const isLast = ({ idiom, refusal }: Offer, index: number): boolean =>
-      refusal !== undefined && index < MOST_TRIED && idiom.id !== question.trim();
+    const isLast = ({ idiom, refusal }: Offer): boolean => refusal !== undefined && idiom.id !== question.trim();
     const [first, rest] = [offers.slice(0, MOST_TRIED), offers.slice(MOST_TRIED)];
-    return question.trim()
-      ? [...first.filter((offer, index) => !isLast(offer, index)), ...first.filter(isLast), ...rest]
-      : offers;
+    return question.trim() ? [...first.filter((offer) => !isLast(offer)), ...first.filter(isLast), ...rest] : offers;
   }
 }

@@ -33,7 +33,7 @@ function choicesOf({ form }: Wish): string[] {
 }
 
 /** What an idiom may be applied to in a slot, the likeliest first. Locals are taken only where they surely fit. */
-export function subjectsFor(slot: Slot, wish: Wish): Subject[] {
+function subjectsFor(slot: Slot, wish: Wish): Subject[] {
   const { receiver: own, locals, expected } = siteOf(slot);
   const { scope } = slot.spot;
   const pattern = wish.idiom.receiver ?? (own && wish.idiom.kind !== 'item' ? 'T' : undefined);
@@ -50,6 +50,10 @@ export function subjectsFor(slot: Slot, wish: Wish): Subject[] {
       .sort((a, b) => rank(b) - rank(a))
       .map((handover) => ({ receiver, handover }));
   });
+}
+
+export function surelyFits(slot: Slot, wish: Wish): boolean {
+  return subjectsFor(slot, wish).some(({ handover }) => handover.truth === true);
 }
 
 /** The latest other local that could be an idiom's second value, in each way that it can be given. */

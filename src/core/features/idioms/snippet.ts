@@ -1,7 +1,7 @@
 // VS Code's snippet syntax.
 
-/** The selection, as a tab stop of its own or within one. The groups are that stop and the default. */
-export const SELECTION = /\$\{(\d):\$\{TM_SELECTED_TEXT:([^}]*)\}\}|\$\{TM_SELECTED_TEXT:[^}]*\}/;
+/** The selection, as a tab stop of its own or within one. The group is that stop. */
+export const SELECTION = /\$\{(\d):\$\{TM_SELECTED_TEXT:[^}]*\}\}|\$\{TM_SELECTED_TEXT:[^}]*\}/;
 const CHOICE = /\$\{(\d)\|([^|]*)\|\}/g;
 
 export function escaped(text: string): string {

@@ -22,6 +22,7 @@ import { contains, inDocument, type Span } from '../../syntax/span';
 import { constantInteger, foreseenPanic, needsOldSize } from '../edits/lints';
 import { type Occurrence, passageAt } from '../edits/passage';
 import { isConstContext } from '../edits/safe-values';
+import { isFallible } from './adapt';
 import { borrowFault } from './borrows';
 import type { Change } from './change';
 import { siteOf } from './site';
@@ -104,9 +105,7 @@ function complaintsOf(body: Body, isConst: boolean): Complaint[] {
   );
   const loops = [...body.types.keys()].flatMap((node) => {
     const source = node.kind === 'for' ? (body.types.get(node.source) ?? fresh()) : fresh();
-    return /^(Option|Result)$/.test(nameOf(source))
-      ? { node, message: `the loop would be over one \`${typeText(source)}\`` }
-      : [];
+    return isFallible(source) ? { node, message: `the loop would be over one \`${typeText(source)}\`` } : [];
   });
   const uses = [...body.types.keys()].flatMap((node): Complaint[] => {
     const index = node.kind === 'index' && foreseenPanic(body, node) ? constantInteger(body, node.index) : undefined;

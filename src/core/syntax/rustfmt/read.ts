@@ -220,12 +220,13 @@ export class Reader extends Cursor {
       else if (this.eat('::')) parts.push('::', this.is('<') ? this.generics() : this.word());
       else break;
     }
-    if (isType && this.is('('))
-      parts.push(
-        this.list('generics', 'type', () => this.type()),
-        ...(this.eat('->') ? [' -> ', this.type()] : []),
-      );
+    if (isType && this.is('(')) parts.push(...this.signature());
     return parts.length === 1 ? { kind: 'name', text: parts[0] as string } : sequence(...parts);
+  }
+
+  /** What follows `fn` or `Fn` in a type. */
+  private signature(): (string | Node)[] {
+    return [this.list('generics', 'type', () => this.type()), ...(this.eat('->') ? [' -> ', this.type()] : [])];
   }
 
   private word(): string {
@@ -250,12 +251,7 @@ export class Reader extends Cursor {
       if (this.is('!') || this.peek().kind === 'lifetime') return { kind: 'name', text: this.next() };
       if (this.is('{', '-') || /number|char/.test(this.peek().kind)) return this.is('{') ? this.block() : this.unary();
       if (this.is('unsafe', 'extern') || this.peek().kind === 'string') return sequence(`${this.next()} `, this.type());
-      if (this.eat('fn'))
-        return sequence(
-          'fn',
-          this.list('generics', 'type', () => this.type()),
-          ...(this.eat('->') ? [' -> ', this.type()] : []),
-        );
+      if (this.eat('fn')) return sequence('fn', ...this.signature());
       if (!this.eat('[')) return this.path(true);
       const left = this.type();
       const node: Node = this.eat(';')

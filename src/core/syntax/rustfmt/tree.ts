@@ -76,7 +76,7 @@ export type Node =
   | Fn;
 
 /** What an expression is, apart from the `&`, `-`, `?` and `as` around it. */
-export function coreOf(node: Node): Node['kind'] | 'method' {
+function coreOf(node: Node): Node['kind'] | 'method' {
   if (node.kind === 'unary') return coreOf(node.inner);
   if (node.kind === 'cast') return coreOf(node.left);
   if (node.kind !== 'chain') return node.kind;
