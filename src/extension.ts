@@ -3,6 +3,7 @@ import { CodeActionProvider } from './editor/code-action-provider';
 import { registerCommands } from './editor/commands';
 import { CompletionProvider } from './editor/completion-provider';
 import { Documents, RUST } from './editor/documents';
+import { TopHover } from './editor/hover-order';
 import { HoverProvider } from './editor/hover-provider';
 import { InlayHintProvider } from './editor/inlay-hint-provider';
 import { InspectorView } from './editor/inspector-view';
@@ -14,7 +15,7 @@ export interface Exports {
   readonly usage: () => Documents['usage'];
 }
 
-export function activate({ extensionUri, subscriptions }: vscode.ExtensionContext): Exports {
+export function activate({ extensionUri, subscriptions, globalState }: vscode.ExtensionContext): Exports {
   const documents = new Documents(new Runtime(extensionUri));
   const inspector = new InspectorView(documents);
 
@@ -22,11 +23,11 @@ export function activate({ extensionUri, subscriptions }: vscode.ExtensionContex
     documents,
     inspector,
     new TargetStatus(documents),
-    vscode.languages.registerHoverProvider(RUST, new HoverProvider(documents)),
+    new TopHover(new HoverProvider(documents)),
     vscode.languages.registerInlayHintsProvider(RUST, new InlayHintProvider(documents)),
     vscode.languages.registerCodeActionsProvider(RUST, new CodeActionProvider(documents), CodeActionProvider.metadata),
     vscode.languages.registerCompletionItemProvider(RUST, new CompletionProvider(documents), '.'),
-    ...registerCommands(documents, inspector),
+    ...registerCommands(documents, inspector, globalState),
   );
   // A Rust file is open, so a hover or hints are about to be asked for.
   if (vscode.workspace.textDocuments.some(({ languageId }) => languageId === 'rust')) void documents.runtime.ready();

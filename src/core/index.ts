@@ -1,8 +1,10 @@
 import { loadAssets, type ReadAsset } from './assets';
 import { analyseFile, Analysis, buildOf, type Choices, type Problem, type Signatures, type Workspace } from './eval';
+import { calculate } from './features/calculator/calculate';
+import { Site } from './features/calculator/site';
 import type { Idiom } from './features/idioms/idiom';
 import { searchIdioms } from './features/idioms/search';
-import { toOutcome } from './features/library-outcome';
+import { calculationOutcome, toOutcome } from './features/library-outcome';
 import { cursorTarget } from './features/target/at-cursor';
 import { evaluateFound } from './features/target/evaluate';
 import { isTarget, limited, rangeTarget, standaloneTarget, type Target } from './features/target/target';
@@ -45,7 +47,8 @@ function requireText(name: string, value: unknown): void {
 }
 
 function outcomeOf(find: () => Target | Problem, written: string): Outcome {
-  return toOutcome(finish(evaluateFound(limited(find), written, STEP_BUDGETS.library)));
+  const found = limited(find);
+  return toOutcome(finish(evaluateFound(found, written, STEP_BUDGETS.library)), isTarget(found) ? found : undefined);
 }
 
 function targetAt(analysis: Analysis, start: number, end: number): Target | Problem {
@@ -57,6 +60,17 @@ function targetAt(analysis: Analysis, start: number, end: number): Target | Prob
 
 function outcomeAt(analysis: Analysis, start: number, end: number): Outcome {
   return outcomeOf(() => targetAt(analysis, start, end), analysis.file.text.slice(start, end));
+}
+
+function calculationAt(analysis: Analysis, typed: string, offset?: number): Outcome {
+  const { length } = analysis.file.text;
+  const isWithin = offset !== undefined && Number.isInteger(offset) && offset >= 0 && offset <= length;
+  if (!isWithin && (offset !== undefined || length > 0))
+    return { kind: 'unknown', message: `the offset ${offset} is not within the source of length ${length}` };
+  const site = limited(() => Site.at(analysis, isWithin ? [{ start: offset, end: offset }] : []));
+  return site instanceof Site
+    ? calculationOutcome(finish(calculate(site, typed, STEP_BUDGETS.library)))
+    : toOutcome(site);
 }
 
 function traceAt(analysis: Analysis, start: number, end: number): BitTrace | undefined {
@@ -91,6 +105,20 @@ export async function createCore(host: Host, idioms: readonly Idiom[]): Promise<
     const configured = general.kind === 'unknown' && second ? ask(second()) : general;
     return configured.caveats?.includes('configured') ? configured : general;
   };
+  const ofFile = async (
+    given: string,
+    options: Options | undefined,
+    ask: (analysis: Analysis) => Outcome,
+  ): Promise<Outcome> => {
+    requireText('path', given);
+    const choices = choicesOf(host.target, options);
+    const { workspace, path } = await host.workspaceFor(given);
+    return untilRead(() => {
+      const opened = limited(() => workspace.open(path, choices));
+      if (opened instanceof Analysis) return ask(opened);
+      return { kind: 'unknown', message: isUnavailable(opened) ? opened.reason : opened.message };
+    });
+  };
   return {
     evaluate(expression, options) {
       requireText('expression', expression);
@@ -108,15 +136,13 @@ export async function createCore(host: Host, idioms: readonly Idiom[]): Promise<
       requireText('question', question);
       return searchIdioms(idioms, question).map(({ id }) => id);
     },
-    async evaluateFile(given, start, end, options) {
-      requireText('path', given);
-      const choices = choicesOf(host.target, options);
-      const { workspace, path } = await host.workspaceFor(given);
-      return untilRead(() => {
-        const opened = limited(() => workspace.open(path, choices));
-        if (opened instanceof Analysis) return outcomeAt(opened, start, end);
-        return { kind: 'unknown', message: isUnavailable(opened) ? opened.reason : opened.message };
-      });
+    async evaluateFile(path, start, end, options) {
+      return ofFile(path, options, (analysis) => outcomeAt(analysis, start, end));
+    },
+    async calculate(typed, at, options) {
+      requireText('typed', typed);
+      if (at) return ofFile(at.path, options, (analysis) => calculationAt(analysis, typed, at.offset));
+      return calculationAt(analysesOf('', options)[0](), typed);
     },
   };
 }

@@ -47,4 +47,13 @@ export interface Core {
   findIdioms(question: string): string[];
   /** A range of a file on disk, read within its Cargo project. The offsets count a byte-order mark. */
   evaluateFile(path: string, start: number, end: number, options?: Options): Promise<Outcome>;
+  /**
+   * What the calculator makes of typed text, with the names in scope at a place, and in the numeric type that the place
+   * expects. `readAs` is the Rust that loose input became. An integer that no Rust type holds has the type `{integer}`.
+   */
+  calculate(
+    typed: string,
+    at?: { path: string; offset: number },
+    options?: Options,
+  ): Promise<Outcome & { readAs?: string }>;
 }

@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
 import { allChunkRewrites } from '../core/features/all-chunks';
-import { codeActions } from '../core/features/code-actions';
+import { codeActions, editableBitsAt } from '../core/features/code-actions';
 import type { Action } from '../core/features/rewrites/rewrite';
+import type { Span } from '../core/syntax/span';
 import { isReadOnly } from './apply';
 import { type Documents, rangeOf, spanOf } from './documents';
 import { Request } from './request';
@@ -25,6 +26,17 @@ function toCodeAction(document: vscode.TextDocument, { title, kind, edits }: Act
   return action;
 }
 
+const BIT_PROMPTS = { editBit: 'Toggle, set or clear a bit…', insertBit: 'Insert a bit…' };
+
+function bitPrompts({ uri, version }: vscode.TextDocument, literal: Span | undefined): vscode.CodeAction[] {
+  const at = literal && { ...literal, uri: uri.toString(), version };
+  return (at ? Object.entries(BIT_PROMPTS) : []).map(([name, title]) =>
+    Object.assign(new vscode.CodeAction(title, KINDS.rewrite), {
+      command: { title, command: `bitwright.${name}`, arguments: [{ at }] },
+    }),
+  );
+}
+
 export class CodeActionProvider implements vscode.CodeActionProvider {
   static readonly metadata: vscode.CodeActionProviderMetadata = { providedCodeActionKinds: Object.values(KINDS) };
 
@@ -38,14 +50,17 @@ export class CodeActionProvider implements vscode.CodeActionProvider {
   ): Promise<vscode.CodeAction[]> {
     if (isReadOnly(document) || (only && !Object.values(KINDS).some((kind) => only.contains(kind)))) return [];
     const request = new Request(token, document);
+    const span = spanOf(document, range);
     const actions = only?.contains(KINDS.source)
-      ? await allChunkRewrites(await this.documents.ask(document, (analysis) => analysis))
-      : await this.documents.ask(
-          document,
-          (analysis) => request.attempt(() => codeActions(analysis, spanOf(document, range))) ?? [],
+      ? (await allChunkRewrites(await this.documents.ask(document, (analysis) => analysis))).map((action) =>
+          toCodeAction(document, action),
+        )
+      : await this.documents.ask(document, (analysis) =>
+          request.attempt(() => [
+            ...codeActions(analysis, span).map((action) => toCodeAction(document, action)),
+            ...bitPrompts(document, editableBitsAt(analysis, span)),
+          ]),
         );
-    return (request.isWanted ? actions : [])
-      .filter((action) => !only || only.contains(KINDS[action.kind]))
-      .map((action) => toCodeAction(document, action));
+    return ((request.isWanted && actions) || []).filter(({ kind }) => !only || (kind && only.contains(kind)));
   }
 }

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { Analysis, type Missing } from '../core/eval';
 import { type Hover, hoverAt, type Link } from '../core/features/hover/hover';
+import { WARNING } from '../core/features/hover/remarks';
 import { isReadOnly } from './apply';
 import type { Anchor } from './commands/invocation';
 import { DEADLINES, withDefinitions } from './definitions';
@@ -35,10 +36,12 @@ function render(document: vscode.TextDocument, { lines, notes, links, start, end
   const usable = isReadOnly(document)
     ? links.filter((link) => link.action !== 'convert' && link.action !== 'replace')
     : links;
+  const isWarning = (note: string): boolean => note.startsWith(WARNING);
   const at = { uri: document.uri.toString(), version: document.version, start, end };
   const blocks = [
+    ...notes.filter(isWarning).map(noteMarkdown),
     text && fenced(text, 'bitwright-hover'),
-    ...notes.map(noteMarkdown),
+    ...notes.filter((note) => !isWarning(note)).map(noteMarkdown),
     usable.map((link) => linkMarkdown(link, at)).join(' · '),
   ];
   const markdown = new vscode.MarkdownString(blocks.filter(Boolean).join('\n\n'));

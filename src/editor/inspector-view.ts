@@ -51,6 +51,7 @@ export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposa
   private isEditing = false;
   private shown: Shown | undefined;
   private requests = 0;
+  private stepping = Promise.resolve();
   private timer: ReturnType<typeof setTimeout> | undefined;
   private readonly subscriptions: vscode.Disposable[];
 
@@ -194,6 +195,26 @@ export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposa
     return failure;
   }
 
+  /** Undo and redo act on whatever has the focus, so the editor gets it for that long. */
+  private step(command: 'undo' | 'redo'): Promise<void> {
+    return (this.stepping = this.stepping
+      .catch(() => undefined)
+      .then(async () => {
+        if (!this.source) return;
+        const { document } = this.source;
+        const { viewColumn } = await editorFor(document);
+        this.holdShown();
+        this.isEditing = true;
+        try {
+          await vscode.window.showTextDocument(document, viewColumn);
+          await vscode.commands.executeCommand(command);
+          await vscode.commands.executeCommand(`${VIEW_ID}.focus`);
+        } finally {
+          this.isEditing = false;
+        }
+      }));
+  }
+
   private async receive(message: FromView): Promise<void> {
     if (message.kind === 'edit') {
       const failure = await this.edit(message.id, message.edit);
@@ -202,6 +223,7 @@ export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposa
       while (!(await this.refresh()));
       return this.post({ kind: 'done', failure });
     }
+    if (message.kind === 'undo' || message.kind === 'redo') return this.step(message.kind);
     if (message.kind === 'copy') return vscode.env.clipboard.writeText(message.text);
     if (message.kind === 'pin') this.isPinned = message.isPinned && this.shown !== undefined;
     if (this.isPinned) this.holdShown();

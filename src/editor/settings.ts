@@ -18,25 +18,17 @@ export const MACHINE = (globalThis as { process?: Partial<NodeJS.Process> }).pro
 
 const TARGET_SETTINGS = ['bitwright.target', 'rust-analyzer.cargo.target'];
 
+/** What the user has set, without the default. The narrowest level comes last. */
+function ownValues(section: vscode.WorkspaceConfiguration, name: string): unknown[] {
+  const set = section.inspect(name);
+  const plain = [set?.globalValue, set?.workspaceValue, set?.workspaceFolderValue];
+  return [...plain, set?.globalLanguageValue, set?.workspaceLanguageValue, set?.workspaceFolderLanguageValue];
+}
+
 /** Read on every request, so a change takes effect at once. */
 export function settingsFor(document: vscode.TextDocument | undefined): Settings {
   const section = vscode.workspace.getConfiguration('bitwright', document);
-  const {
-    workspaceFolderLanguageValue,
-    workspaceLanguageValue,
-    globalLanguageValue,
-    workspaceFolderValue,
-    workspaceValue,
-    globalValue,
-  } = section.inspect('pointerWidth') ?? {};
-  const width = Number(
-    workspaceFolderLanguageValue ??
-      workspaceLanguageValue ??
-      globalLanguageValue ??
-      workspaceFolderValue ??
-      workspaceValue ??
-      globalValue,
-  );
+  const width = Number(ownValues(section, 'pointerWidth').findLast((value) => value !== undefined && value !== null));
   const all = vscode.workspace.getConfiguration(undefined, document);
   const textOf = (name: string): string | undefined => stringAt(all.get(name))?.trim() || undefined;
   const targetSetting = TARGET_SETTINGS.find(textOf);
@@ -50,7 +42,7 @@ export function settingsFor(document: vscode.TextDocument | undefined): Settings
     },
     targetSetting,
     isHoverOn: section.get('hover.enabled') !== false,
-    hoverRows: section.get<RowChoice | null>('hover.rows') ?? {},
+    hoverRows: Object.assign({}, ...ownValues(section, 'hover.rows')) as RowChoice,
     areHintsOn: section.get('inlayHints.enabled') !== false,
   };
 }

@@ -1,5 +1,5 @@
 import { bitField } from '../core/features/inspector/bit-field';
-import type { IntegerInspection } from '../core/features/inspector/view-model';
+import type { InspectorEdit, IntegerInspection } from '../core/features/inspector/view-model';
 import { bytesOf } from '../core/numbers/integer';
 import { forReading, isRadix, showInRadix } from '../core/numbers/radix';
 import { bitGrid } from './bit-grid';
@@ -8,12 +8,21 @@ import { operandStack } from './operand-stack';
 import { labelOf, selectedRun, type View } from './state';
 
 function positionControls(view: View, width: number): HTMLElement {
-  const onchange = (event: Event): void => {
-    const label = (event.target as HTMLInputElement).valueAsNumber;
-    if (!Number.isInteger(label) || label < 0 || label >= width) return;
-    view.cursor = labelOf(view, label, width);
-    view.anchor = undefined;
+  const typedBit = (): number | undefined => {
+    const label = (document.getElementById('position') as HTMLInputElement).valueAsNumber;
+    return Number.isInteger(label) && label >= 0 && label < width ? labelOf(view, label, width) : undefined;
+  };
+  const refuse = (): void => view.refuse(`Type a bit from 0 to ${width - 1}.`);
+  const onchange = (): void => {
+    const position = typedBit();
+    if (position === undefined) return refuse();
+    [view.cursor, view.anchor] = [position, undefined];
+    view.refuse('');
     view.redraw();
+  };
+  const editing = (edit: (index: number) => InspectorEdit) => (): void => {
+    const index = typedBit();
+    return index === undefined ? refuse() : view.edit(edit(index));
   };
   const input = element('input', {
     id: 'position',
@@ -30,9 +39,21 @@ function positionControls(view: View, width: number): HTMLElement {
     element(
       'span',
       { class: 'controls together' },
-      button('insert-0', 'Insert 0', () => view.edit({ kind: 'insert', index: view.cursor, bit: 0 })),
-      button('insert-1', 'Insert 1', () => view.edit({ kind: 'insert', index: view.cursor, bit: 1 })),
-      button('remove', 'Remove', () => view.edit({ kind: 'remove', index: view.cursor })),
+      button(
+        'insert-0',
+        'Insert 0',
+        editing((index) => ({ kind: 'insert', index, bit: 0 })),
+      ),
+      button(
+        'insert-1',
+        'Insert 1',
+        editing((index) => ({ kind: 'insert', index, bit: 1 })),
+      ),
+      button(
+        'remove',
+        'Remove',
+        editing((index) => ({ kind: 'remove', index })),
+      ),
     ),
   );
 }

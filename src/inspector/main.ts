@@ -42,6 +42,7 @@ const view: View = {
   edit: (edit) => {
     if (edits.push(edit) === 1) sendEdit();
   },
+  refuse: (reason) => announce(reason, reason !== ''),
   copy: (text) => {
     host.postMessage({ kind: 'copy', text });
     announce('Copied.', false);
@@ -87,6 +88,23 @@ function content({ inspection, isPinned }: NonNullable<typeof shown>): HTMLEleme
   ];
 }
 
+/** Keys go to the bits, unless something else in the view has the focus. */
+function focusGrid(): void {
+  if (document.hasFocus() && document.activeElement === document.body)
+    document.getElementById(`bit-${view.cursor}`)?.focus({ preventScroll: true });
+}
+
+/** Undo is the document's, except in a field that has been typed in. */
+function onKey(event: KeyboardEvent): void {
+  const { target, ctrlKey, metaKey, shiftKey, altKey } = event;
+  const key = event.key.toLowerCase();
+  const isTyping = target instanceof HTMLInputElement && target.type === 'text' && target.value !== target.defaultValue;
+  if (!(ctrlKey || metaKey) || altKey || (key !== 'z' && key !== 'y') || isTyping) return;
+  event.preventDefault();
+  event.stopPropagation();
+  host.postMessage({ kind: key === 'y' || shiftKey ? 'redo' : 'undo' });
+}
+
 function redraw(focus?: string): void {
   if (!shown) return;
   const active = document.hasFocus() ? document.activeElement : null;
@@ -97,6 +115,7 @@ function redraw(focus?: string): void {
   if (isTyping) next.querySelector(`#${active.id}`)?.replaceWith(active);
   root.replaceChildren(next);
   document.getElementById(focus ?? active?.id ?? '')?.focus();
+  focusGrid();
   host.setState(view.preferences);
 }
 
@@ -119,4 +138,6 @@ function receive(message: ToView): void {
 }
 
 window.addEventListener('message', (event: MessageEvent<ToView>) => receive(event.data));
+window.addEventListener('focus', focusGrid);
+document.addEventListener('keydown', onKey);
 host.postMessage({ kind: 'ready' });

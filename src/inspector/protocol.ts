@@ -8,6 +8,7 @@ export type ToView =
 
 export type FromView =
   | { readonly kind: 'ready' }
+  | { readonly kind: 'undo' | 'redo' }
   | { readonly kind: 'pin'; readonly isPinned: boolean }
   | { readonly kind: 'copy'; readonly text: string }
   | { readonly kind: 'edit'; readonly id: number; readonly edit: InspectorEdit };

@@ -15,6 +15,8 @@ export interface View {
   cursor: number;
   anchor: number | undefined;
   readonly edit: (edit: InspectorEdit) => void;
+  /** Says why something was not done. An empty reason takes that back. */
+  readonly refuse: (reason: string) => void;
   readonly copy: (text: string) => void;
   /** Draws again, and moves the focus to the element with this id. */
   readonly redraw: (focus?: string) => void;

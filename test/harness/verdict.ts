@@ -9,7 +9,7 @@ const BORROW_ERRORS = /^E0(373|382|384|499|50[0-9]|515|521|525|594|596|597|716)$
 
 /** What `features/messages.ts` adds to a panic's own text. */
 const PANIC_SUFFIX =
-  /^( on line \d+)?(: a debug build panics, a release build gives .*|: debug and release builds both panic|: in a constant this does not compile)?$/;
+  /^( on line \d+)?(: (rustc rejects this|unless rustc foresees|a debug build panics|debug and release builds|in a constant this|a test before it|that would be if).*)?$/;
 
 /** Quoted text is matched too, so that a number inside it is not taken for a float. */
 const TOKENS = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|-?\d+(?:\.\d+)?(?:e-?\d+)?|\w+|./gs;

@@ -17,6 +17,8 @@ export { quoted, utf8Bytes } from './machine/text';
 export { loaded, RangeValue, sliceOf, type Value, Variant } from './machine/values';
 export { Analysis, conditionsAround } from './names/analysis';
 export { type Definition, type Flag } from './names/crate';
+export { allowsLint } from './names/lints';
+export { namesIn, namesInScope } from './names/listing';
 export { macroDefinitions } from './names/macro-scope';
 export { macroMeaning, stdMacroOf } from './names/macros';
 export { moduleScope } from './names/modules';

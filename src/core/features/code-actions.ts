@@ -3,6 +3,8 @@ import { STEP_BUDGETS } from '../numbers/limits';
 import { RUST_RADIXES } from '../numbers/radix';
 import type { Span } from '../syntax/span';
 import { convertRadix } from './edits/convert-radix';
+import { bitsOf } from './edits/edit-bits';
+import { isRefusal } from './edits/plan';
 import { replaceWithValue } from './edits/replace-with-value';
 import { roundFloat } from './edits/round-float';
 import { arrayChunks } from './rewrites/array-chunks';
@@ -141,4 +143,13 @@ export function codeActions(analysis: Analysis, selection: Span): Action[] {
     const key = JSON.stringify(edits);
     return !seen.has(key) && seen.add(key);
   });
+}
+
+/** The integer literal whose bits the lightbulb offers to edit. Those edits ask for a bit, so they are no `Action`. */
+export function editableBitsAt(analysis: Analysis, selection: Span): Span | undefined {
+  const found = selectionTarget(analysis, selection);
+  const target = isTarget(found) && found.placement !== 'prose' && withSign(found);
+  if (!target || literalOf(target)?.literal.form !== 'int') return undefined;
+  const isEditable = !isRefusal(bitsOf({ target, result: evaluateNow(target.subject, STEP_BUDGETS.hover) }));
+  return isEditable ? { start: target.start, end: target.end } : undefined;
 }

@@ -7,11 +7,12 @@ function namedFlags({ discriminant }: Evaluated): Flag[] {
   return discriminant?.flags?.filter(({ name, bits }) => name !== '_' && bits !== 0n) ?? [];
 }
 
-/** `RX | TX | 0x80`: each flag that is set and adds a bit, and what is left over. Nothing for any other type. */
-export function flagNames(result: Evaluated, { platform }: Analysis): string | undefined {
+/** `RX | TX | 0x80`: each flag that is set and adds a bit, and what is left over. A flag that is asked for by its `own` name keeps it. */
+export function flagNames(result: Evaluated, { platform }: Analysis, own?: string): string | undefined {
   const { discriminant } = result;
   const int = discriminant?.flags && intType(discriminant.type.name, platform);
   if (!int) return undefined;
+  if (namedFlags(result).some(({ name, bits }) => name === own && bits === discriminant.value)) return own;
   const names: string[] = [];
   let rest = discriminant.value;
   for (const { name, bits } of namedFlags(result)) {

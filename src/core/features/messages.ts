@@ -1,14 +1,33 @@
 import { type Analysis, dependsOnBuild, type Evaluated, type Panicked, type Problem } from '../eval';
+import { isLinted, isReached } from './known-panics';
+import type { Target } from './target/target';
 
-export function panicMessage({ message, line, code, isConst, release }: Panicked): string {
-  const where = line === undefined ? '' : ` on line ${line}`;
-  if (isConst) return `${message}${where}: in a constant this does not compile`;
-  if (code !== 'overflow') return message + where;
-  return `${message}${where}: ${release === undefined ? 'debug and release builds both panic' : `a debug build panics, a release build gives ${release}`}`;
+/** What running it does, in each kind of build. */
+function outcomes({ code, release }: Panicked): string {
+  if (code !== 'overflow') return '';
+  return release === undefined
+    ? 'debug and release builds both panic'
+    : `a debug build panics, a release build gives ${release}`;
 }
 
-export function failureMessage(result: Panicked | Problem): string {
-  return result.kind === 'panic' ? panicMessage(result) : result.message;
+/** `isFull` also tells what code that rustc rejects would do if its lint were allowed. */
+export function panicMessage(result: Panicked, target?: Target, isFull = false): string {
+  const { message, line, isConst } = result;
+  const said = (...parts: string[]): string =>
+    [message + (line === undefined ? '' : ` on line ${line}`), parts.filter(Boolean).join(' ')]
+      .filter(Boolean)
+      .join(': ');
+  const isRun = !target || isReached(target, true);
+  if (isRun !== true)
+    return said(isRun ? 'a test before it may keep it from running' : 'that would be if it ran, and it does not');
+  if (isConst) return said('in a constant this does not compile');
+  const [isRejected, run] = [target && isLinted(target, result), outcomes(result)];
+  if (isRejected !== true) return said(isRejected && run ? 'unless rustc foresees that and rejects it,' : '', run);
+  return said(`rustc rejects this, so it does not compile${isFull && run ? `; with the lint allowed, ${run}` : ''}`);
+}
+
+export function failureMessage(result: Panicked | Problem, target?: Target): string {
+  return result.kind === 'panic' ? panicMessage(result, target) : result.message;
 }
 
 export function buildNote({ parts }: Analysis['crate']): string {

@@ -1,9 +1,8 @@
 import { type Evaluated, typeText } from '../eval';
 import { type Float, floatFormat } from '../numbers/float';
 import { exactDecimal } from '../numbers/float-text';
-import { bitPattern, intType, narrowestHolding } from '../numbers/integer';
+import { bitPattern, intType } from '../numbers/integer';
 import { RUST_RADIXES, rustRadix, showInRadix } from '../numbers/radix';
-import { hasDefaultTypes, Unspellable, valueSource } from './edits/value-source';
 import { flagNames } from './flag-names';
 import { hexBits } from './hover/float';
 import { tableOf } from './table';
@@ -18,18 +17,6 @@ export interface Form {
   readonly radix?: number;
 }
 
-/** A result as Rust source, if it has a literal. */
-export function insertableSource({ value, type, isApproximate, assumption }: Evaluated): string | undefined {
-  try {
-    return isApproximate || assumption
-      ? undefined
-      : valueSource(value, type, { radix: 10, suffixes: hasDefaultTypes(type) ? 'none' : 'first' });
-  } catch (error) {
-    if (error instanceof Unspellable) return undefined;
-    throw error;
-  }
-}
-
 function radixes(integer: bigint, name: string): Form[] {
   return RUST_RADIXES.map((row) => ({
     text: showInRadix(integer, row.radix),
@@ -38,12 +25,8 @@ function radixes(integer: bigint, name: string): Form[] {
   }));
 }
 
-export function fitsRust(value: bigint): boolean {
-  return narrowestHolding(value, true) !== undefined;
-}
-
 export function exactForms(value: bigint): Form[] {
-  return radixes(value, fitsRust(value) ? 'exact value' : 'fits no Rust type');
+  return radixes(value, 'fits no Rust type');
 }
 
 /** The forms that the Evaluate command lists. There are none if the value depends on a type that is not known. */

@@ -7,6 +7,7 @@ import {
   insertBit,
 } from '../../core/features/edits/edit-bits';
 import { isRefusal, type Operand, type Plan } from '../../core/features/edits/plan';
+import { untilRead } from '../../core/questions';
 import { CANCELLED, type CommandResult, refuse } from '../messages';
 import type { Arguments, Invocation } from './invocation';
 import { livePick, previewRow, problemRow } from './live-pick';
@@ -19,7 +20,7 @@ async function bitCommand<Request>(
   plan: (operand: Operand, request: Request) => Plan,
   requestsAt: (index: number) => [label: string, request: Request][],
 ): Promise<CommandResult> {
-  const unfit = invocation.operands.map(bitsOf).find(isRefusal);
+  const unfit = await untilRead(() => invocation.operands.map(bitsOf).find(isRefusal));
   if (unfit) return refuse(unfit.refusal);
   const request =
     given ??

@@ -1,11 +1,13 @@
+import type * as vscode from 'vscode';
 import { type Evaluated, typeText } from '../../core/eval';
+import { hasNothingAt } from '../../core/features/calculator/slot';
 import { convertRadix } from '../../core/features/edits/convert-radix';
 import { isRefusal, type Operand, type Planner, quote, shortened, valueOf } from '../../core/features/edits/plan';
 import { replaceWithValue } from '../../core/features/edits/replace-with-value';
 import { caveatNotes, failureMessage } from '../../core/features/messages';
 import { formsOf } from '../../core/features/result-forms';
 import { longTableSource } from '../../core/features/table';
-import { isTarget } from '../../core/features/target/target';
+import { limited } from '../../core/features/target/target';
 import { dependsOnType, shownText } from '../../core/features/untyped';
 import { untilRead } from '../../core/questions';
 import type { Documents } from '../documents';
@@ -42,7 +44,9 @@ function rowsForOne(invocation: Invocation, { target }: Operand, result: Evaluat
 }
 
 function summaryOf({ target, result }: Operand): string {
-  return result.kind === 'value' ? (shownText(target, result) ?? dependsOnType(result)) : failureMessage(result);
+  return result.kind === 'value'
+    ? (shownText(target, result) ?? dependsOnType(result))
+    : failureMessage(result, target);
 }
 
 function rowsForMany(invocation: Invocation): Choice<Deed>[] {
@@ -71,14 +75,20 @@ function rowsForMany(invocation: Invocation): Choice<Deed>[] {
 }
 
 /** Resolves as soon as the result is on screen, with that result as its message. */
-export async function evaluateCommand(documents: Documents, given: unknown): Promise<CommandResult> {
+export async function evaluateCommand(
+  documents: Documents,
+  state: vscode.Memento,
+  given: unknown,
+): Promise<CommandResult> {
   const place = placeOf(argumentsOf(given)?.at);
-  if (typeof place === 'string') return openCalculator(documents, undefined);
+  if (typeof place === 'string') return openCalculator(documents, state, undefined);
   const found = await findTargets(documents, place, 'computation');
-  const isOnNothing =
-    place.selections.every(({ start, end }) => start === end) &&
-    found.every((each) => (isTarget(each) ? each.expr?.kind === 'block' : each.code === 'nothing'));
-  if (isOnNothing) return openCalculator(documents, place);
+  const isOnNothing = await documents.ask(place.document, (analysis) =>
+    place.selections.every(
+      (selection, index) => limited(() => hasNothingAt(analysis, selection, found[index])) === true,
+    ),
+  );
+  if (isOnNothing) return openCalculator(documents, state, place);
   const invocation = await startInvocation(place, found);
   if (!(invocation instanceof Invocation)) return invocation;
   const [first, second] = invocation.operands as [Operand, Operand?];

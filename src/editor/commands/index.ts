@@ -4,17 +4,26 @@ import type { Documents } from '../documents';
 import type { InspectorView } from '../inspector-view';
 import { type CommandResult, copy, refuse } from '../messages';
 import { editBitCommand, insertBitCommand } from './bits';
+import { openCalculator } from './calculator';
 import { convertRadixCommand } from './convert-radix';
 import { evaluateCommand } from './evaluate';
 import { insertIdiomCommand } from './insert-idiom';
-import { argumentsOf, numberCommand } from './invocation';
+import { argumentsOf, numberCommand, placeOf } from './invocation';
 import { roundFloatCommand } from './round-float';
 import { selectTargetCommand } from './select-target';
 import { tableTab } from './table-tab';
 
-export function registerCommands(documents: Documents, inspector: InspectorView): vscode.Disposable[] {
+export function registerCommands(
+  documents: Documents,
+  inspector: InspectorView,
+  state: vscode.Memento,
+): vscode.Disposable[] {
   const commands: Record<string, (given?: unknown) => Promise<CommandResult> | CommandResult> = {
-    evaluate: (given) => evaluateCommand(documents, given),
+    evaluate: (given) => evaluateCommand(documents, state, given),
+    calculate: () => {
+      const place = placeOf(undefined);
+      return openCalculator(documents, state, typeof place === 'string' ? undefined : place);
+    },
     replaceWithValue: numberCommand(documents, 'computation', (invocation) => invocation.apply(replaceWithValue)),
     convertRadix: numberCommand(documents, 'number', convertRadixCommand),
     insertBit: numberCommand(documents, 'number', insertBitCommand),

@@ -14,7 +14,7 @@ import { commandTarget, type Reach } from '../../core/features/target/for-comman
 import { isTarget, limited, type Target } from '../../core/features/target/target';
 import { STEP_BUDGETS } from '../../core/numbers/limits';
 import { untilRead } from '../../core/questions';
-import { withSpellingHint } from '../../core/syntax/near-miss';
+import { withSpellingHint } from '../../core/features/calculator/spellings';
 import type { Span } from '../../core/syntax/span';
 import { applyEdits, STALE } from '../apply';
 import { DEADLINES, withDefinitions } from '../definitions';
@@ -148,6 +148,8 @@ export function numberCommand(
     const place = placeOf(args?.at);
     if (typeof place === 'string') return refuse(place);
     const invocation = await startInvocation(place, await findTargets(documents, place, reach));
-    return invocation instanceof Invocation ? act(invocation, args) : invocation;
+    // A place alone leaves the rest to the prompt.
+    const isPlaceOnly = args?.at !== undefined && Object.keys(args).length === 1;
+    return invocation instanceof Invocation ? act(invocation, isPlaceOnly ? undefined : args) : invocation;
   };
 }

@@ -1,17 +1,22 @@
 import * as vscode from 'vscode';
 import { isRefusal, type Planner, shortened } from '../../core/features/edits/plan';
+import { WARNING } from '../../core/features/hover/remarks';
 import { untilRead } from '../../core/questions';
 import { inert } from '../messages';
 import type { Invocation } from './invocation';
 
-/** A row of a prompt. One without a value only informs, and cannot be accepted. */
+/** A row of a prompt. One with neither a value nor a text only informs, and cannot be accepted. */
 export interface Choice<Value> extends vscode.QuickPickItem {
   readonly value?: Value;
+  /** Accepting it puts this in the prompt, which stays open. */
+  readonly typed?: string;
 }
 
 export interface Prompt<Value> {
   readonly title: string;
   readonly placeholder: string;
+  /** The text that it opens with. */
+  readonly value?: string;
   /** Called on every keystroke. A later call makes `isStale` true for the earlier one. */
   readonly choices: (
     typed: string,
@@ -25,10 +30,18 @@ export function heading<Value>(label: string): Choice<Value> {
   return { label, kind: vscode.QuickPickItemKind.Separator };
 }
 
-export function problemRow<Value>(message: string): Choice<Value> {
+function sentenceRow<Value>(icon: string, message: string): Choice<Value> {
   // A label is cut at one line, so a long reason goes on below it.
   const cut = message.length > 80 ? message.lastIndexOf(' ', 80) : message.length;
-  return { label: `$(error) ${inert(message.slice(0, cut))}`, detail: inert(message.slice(cut + 1)) || undefined };
+  return { label: `$(${icon}) ${inert(message.slice(0, cut))}`, detail: inert(message.slice(cut + 1)) || undefined };
+}
+
+export function problemRow<Value>(message: string): Choice<Value> {
+  return sentenceRow('error', message);
+}
+
+export function noteRow<Value>(note: string): Choice<Value> {
+  return sentenceRow(note.startsWith(WARNING) ? 'warning' : 'info', note.replace(WARNING, ''));
 }
 
 /** A row that shows what a plan would write, or why it is refused. */
@@ -51,7 +64,13 @@ function isRow({ kind }: vscode.QuickPickItem): boolean {
 }
 
 /** A list that is recomputed from what is typed, so that it validates and previews at once. */
-export function livePick<Value>({ title, placeholder, choices, onActive }: Prompt<Value>): Promise<Value | undefined> {
+export function livePick<Value>({
+  title,
+  placeholder,
+  value = '',
+  choices,
+  onActive,
+}: Prompt<Value>): Promise<Value | undefined> {
   const pick = vscode.window.createQuickPick<Choice<Value>>();
   let latest = 0;
   let shown: Promise<void> = Promise.resolve();
@@ -74,6 +93,7 @@ export function livePick<Value>({ title, placeholder, choices, onActive }: Promp
     Object.assign(pick, { sortByLabel: false });
     pick.title = title;
     pick.placeholder = placeholder;
+    pick.value = value;
     pick.onDidChangeValue(() => (shown = refresh()));
     pick.onDidChangeActive(([active]) => onActive?.(active));
     pick.onDidAccept(async () => {
@@ -82,6 +102,10 @@ export function livePick<Value>({ title, placeholder, choices, onActive }: Promp
       // Enter can arrive before the rows for the last keystroke have been drawn; it then means the first of them.
       const [selected] = pick.selectedItems;
       const row = selected && seen === updates && pick.items.includes(selected) ? selected : pick.items.find(isRow);
+      if (row?.typed !== undefined) {
+        Object.assign(pick, { value: row.typed, valueSelection: [row.typed.length, row.typed.length] });
+        shown = refresh();
+      }
       if (row?.value === undefined) return;
       resolve(row.value);
       pick.hide();

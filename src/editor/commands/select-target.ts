@@ -25,6 +25,7 @@ async function pickTarget(
   const names = new Set([...(targetNamed(current) ? [current] : []), ...targetNames()]);
   const picked = await vscode.window.showQuickPick([automatic, ...[...names].map(row)], {
     title: 'Select Target',
+    matchOnDescription: true,
     placeHolder: 'The target to evaluate constants for',
   });
   return picked?.value;

@@ -4,7 +4,7 @@ import { fits, intType } from '../../numbers/integer';
 import { finish, type Steps } from '../../questions';
 import { type Expr, macroCallOf, type NodeOf, unwrapParens } from '../../syntax/ast';
 import { lowerLength } from '../items/lower-type';
-import { allowsOverflowingLiterals } from '../names/lints';
+import { allowsLint } from '../names/lints';
 import type { Scope } from '../names/scope';
 import {
   argOf,
@@ -71,7 +71,7 @@ function checkRange(cx: Context, scope: Scope, expr: NodeOf<'literal'>, type: Ty
       : literal.form === 'float' && format && roundToFormat(literal.value, format) === Infinity;
   if (!isOutside) return;
   const message = `literal out of range for \`${name}\``;
-  const [isAllowed, isConfigured] = watched(() => allowsOverflowingLiterals(scope));
+  const [isAllowed, isConfigured] = watched(() => allowsLint(scope, 'overflowing_literals'));
   if (isConfigured) cx.body.configured.add(expr);
   if (isAllowed === true) cx.body.wrapping.add(expr);
   else if (isAllowed) cx.unknown(expr, { reason: `${message}, unless \`allow(overflowing_literals)\` covers it` });

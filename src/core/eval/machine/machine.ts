@@ -3,7 +3,7 @@ import { type FloatFormat, floatFormat } from '../../numbers/float';
 import { fits, type IntType, intType, wrap } from '../../numbers/integer';
 import { LimitError, LIMITS, withCommas } from '../../numbers/limits';
 import type { Platform } from '../../project/platform';
-import type { Span } from '../../syntax/span';
+import type { Node } from '../../syntax/ast';
 import { isDyn } from '../items/abstract-types';
 import type { Decl, Local, Scope } from '../names/scope';
 import { type Doubt, type Problem, problemOf } from '../types/problem';
@@ -77,7 +77,7 @@ export class Machine {
   /** Std may have taken a short cut, so what is left in the iterators that it borrowed is not known. */
   hasCutShort = false;
   /** The operation under way, for the line of a panic. */
-  site: Span | undefined;
+  site: Node | undefined;
   siteScope: Scope | undefined;
   /** The constants being evaluated, outermost first. */
   readonly constants = new Map<object, Decl>();

@@ -3,7 +3,7 @@ import { STEP_BUDGETS } from '../../numbers/limits';
 import type { Platform } from '../../project/platform';
 import { targetNamed } from '../../project/targets';
 import { finish, mayPause } from '../../questions';
-import { type Expr, unwrapParens } from '../../syntax/ast';
+import { type Expr, type Node, unwrapParens } from '../../syntax/ast';
 import { contains, inDocument } from '../../syntax/span';
 import { constantBody } from '../infer/bodies';
 import type { Body } from '../infer/body';
@@ -82,6 +82,8 @@ export interface Panicked extends Caveats {
   readonly message: string;
   /** Counted from 1; given when the panic is raised outside the expression itself. */
   readonly line?: number;
+  /** The operation that raises it. */
+  readonly site?: Node;
   readonly code: PanicCode;
   readonly isConst: boolean;
   /** What a release build gives, where that is a value. */
@@ -206,6 +208,7 @@ function explainPanic(machine: Machine, subject: Subject, panic: Panic): Evaluat
     kind: 'panic',
     message: panic.message,
     line,
+    site: machine.site,
     code: panic.code,
     isConst: subject.isConst,
     assumption,

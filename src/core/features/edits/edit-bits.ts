@@ -11,13 +11,25 @@ import {
   narrowestHolding,
   wrap,
 } from '../../numbers/integer';
+import type { Node } from '../../syntax/ast';
 import { replacing } from '../../syntax/edit';
 import { isScalarValue, type Literal } from '../../syntax/literal';
 import { byteLiteral, withMagnitude } from '../../syntax/spelling';
+import { findAll } from '../../syntax/walk';
 import type { Target } from '../target/target';
-import { literalOf } from '../target/written-number';
+import { literalOf, withoutSignParens } from '../target/written-number';
 import { isLoose } from './passage';
-import { isRefusal, type Operand, type Plan, quote, type Refusal, unchanged, wrongKind } from './plan';
+import {
+  type Draft,
+  isRefusal,
+  type Operand,
+  type Plan,
+  quote,
+  type Refusal,
+  shortened,
+  unchanged,
+  wrongKind,
+} from './plan';
 import { draftsFor } from './replace';
 import { radixOf, writeValue } from './replace-with-value';
 import { safeValue } from './safe-values';
@@ -83,6 +95,22 @@ function characterLiteral(form: Literal['form'], code: number): string {
   return form === 'byte' ? byteLiteral(code) : quoted(String.fromCodePoint(code), "'");
 }
 
+/** Says so where a number takes the place of a name, since the user may have meant its definition. */
+function inPlaceOfNames(plan: Plan): Plan {
+  if (isRefusal(plan)) return plan;
+  const { target } = plan;
+  const { expr, subject } = target;
+  const isNamed = (node: Node): boolean => /^(constant|local)$/.test(subject.body?.meanings.get(node)?.kind ?? '');
+  const [name] = expr ? findAll(expr, isNamed) : [];
+  if (!name) return plan;
+  const own = `\`${shortened(target.analysis.file.slice(name))}\``;
+  const noted = (draft: Draft): Draft => ({
+    ...draft,
+    note: `This replaces ${quote(target)} with \`${draft.preview}\` here. To change ${own} everywhere, edit its definition.`,
+  });
+  return { ...plan, drafts: plan.drafts.map(noted) };
+}
+
 /** Writes another value of the same type, in the literal's own style. */
 export function writeInteger(bits: IntegerOperand, next: bigint, mayShrink = false): Plan {
   const { target, result, value, type } = bits;
@@ -91,7 +119,7 @@ export function writeInteger(bits: IntegerOperand, next: bigint, mayShrink = fal
   const refusal = guessRefusal(bits, next);
   if (refusal) return refusal;
   const written = literalOf(target);
-  if (!written) return writeValue(target, result, radixOf(target), next);
+  if (!written) return inPlaceOfNames(writeValue(target, result, radixOf(target), next));
   const { literal } = written;
   if (literal.form === 'char' && !isScalarValue(Number(next)))
     return { refusal: `U+${next.toString(16).toUpperCase()} is not a \`char\`.` };
@@ -100,9 +128,10 @@ export function writeInteger(bits: IntegerOperand, next: bigint, mayShrink = fal
       ? withMagnitude(literal, abs(next), mayShrink)
       : characterLiteral(literal.form, Number(next));
   const preview = (next < 0n ? '-' : '') + token;
-  const drafts =
-    written.isNegated === next < 0n ? [{ edits: [replacing(written, token)], preview }] : draftsFor(target, [preview]);
-  return { target, kind: 'change', drafts };
+  if (written.isNegated === next < 0n)
+    return { target, kind: 'change', drafts: [{ edits: [replacing(written, token)], preview }] };
+  const replaced = withoutSignParens(target, preview);
+  return { target: replaced, kind: 'change', drafts: draftsFor(replaced, [preview]) };
 }
 
 function indexRefusal(index: unknown, bits: IntegerOperand): Refusal | undefined {

@@ -29,7 +29,7 @@ const constantsOf = memoized(
 );
 
 /** The shortest way to name one of std's constants. */
-function pathTo(scope: Scope, at: number, segments: readonly string[]): string {
+export function pathTo(scope: Scope, at: number, segments: readonly string[]): string {
   const means = (name: string, namespace: Namespace, path: readonly string[]): boolean => {
     const found = resolveName(scope, name, namespace, at);
     return found.kind === 'std' && !found.isBare && !found.isConditional && found.path === path.join('::');

@@ -82,7 +82,7 @@ export function admit(proposals: readonly Proposal[]): PlannedEdits | Refusal {
         : [];
     if (faults.length === 0) {
       const rewrites = checked
-        .filter(({ kind }) => kind === 'rewrite')
+        .filter(({ kind }) => kind !== 'change')
         .map((each) => ({ target: each.target, edits: editsOf(draftOf(each)) }));
       const analysis = rewrites[0]?.target.analysis;
       return { edits: analysis ? laidOut(analysis.file, edits, rewrites, toolchainAt(analysis.root)) : edits, changes };
@@ -93,6 +93,10 @@ export function admit(proposals: readonly Proposal[]): PlannedEdits | Refusal {
       const left = suspects.filter((each) => round < MOST_ROUNDS && (tried.get(each) ?? 0) + 1 < each.drafts.length);
       if (reason) reasons.set(first, reason);
       const why = reasons.get(first) ?? 'no spelling of the result fits the code around it';
+      if (left.length === 0 && first.kind === 'insertion')
+        return {
+          refusal: `It cannot be inserted here: ${reasons.get(first) ?? 'it does not fit the code around it'}.`,
+        };
       if (left.length === 0)
         return {
           refusal: `${quote(first.target)} cannot be ${first.kind === 'change' ? 'changed like that' : 'rewritten here'}: ${why}.`,

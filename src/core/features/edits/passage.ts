@@ -81,3 +81,10 @@ export function isLoose({ placement, decl, analysis: { file }, start }: Target):
   const entry = file.entries[firstEndingAfter(file.entries, start)];
   return entry?.kind === 'statement' && start >= entry.head;
 }
+
+export function isConstContext({ body, decl, parents }: Occurrence): boolean {
+  const isConstFunction = decl?.item.kind === 'fnItem' && decl.item.isConst;
+  return (
+    body.isConst || isConstFunction || parents.some((parent) => parent.kind === 'block' && parent.flavor === 'const')
+  );
+}

@@ -28,8 +28,9 @@ export interface Draft {
  * - `respelling`: the same literal in other digits.
  * - `rewrite`: other code, with the same build and behaviour.
  * - `change`: another number, of the user's own choosing. Its own item stays valid.
+ * - `insertion`: a value of the user's own, in place of a stand-in that has any type. Its own item stays valid.
  */
-export type EditKind = 'respelling' | 'rewrite' | 'change';
+export type EditKind = 'respelling' | 'rewrite' | 'change' | 'insertion';
 
 /** An edit that has yet to pass the gate. */
 export interface Proposal {
@@ -67,7 +68,9 @@ export function quote(target: Target): string {
 }
 
 export function valueOf({ target, result }: Operand): Evaluated | Refusal {
-  return result.kind === 'value' ? result : { refusal: `${quote(target)} has no value: ${failureMessage(result)}.` };
+  return result.kind === 'value'
+    ? result
+    : { refusal: `${quote(target)} has no value: ${failureMessage(result, target)}.` };
 }
 
 export function wrongKind(target: Target, { type, assumption }: Evaluated, wanted: string): Refusal {

@@ -10,23 +10,25 @@ import {
   roundToWhole,
   toNumber,
 } from '../../numbers/float';
-import { debugFloat } from '../../numbers/float-text';
+import { debugFloat, exactDecimal, parseDecimal } from '../../numbers/float-text';
 import { abs, fits, intType, isIntName, narrowestHolding } from '../../numbers/integer';
 import {
   type Direction,
   directionOf,
   fixedPoint,
+  negate,
+  type Rational,
   ROUNDING_MODES,
   type RoundingMode,
   roundToInteger,
   scale,
   whole,
 } from '../../numbers/rational';
-import { type Platform, platformOf } from '../../project/platform';
+import { platformOf } from '../../project/platform';
 import { contains } from '../../syntax/span';
 import { inFloatStyle, suffixOf } from '../../syntax/spelling';
 import type { Target } from '../target/target';
-import { literalOf } from '../target/written-number';
+import { literalOf, withoutSignParens, writtenFloat } from '../target/written-number';
 import { isUntypedFloat, readingsOf } from '../untyped';
 import { isLoose, type Occurrence, passageOf } from './passage';
 import {
@@ -47,6 +49,8 @@ export interface RoundFloat {
   /** `f32`, `whole`, an integer type, or a number of decimals. */
   readonly to: string | number;
   readonly mode: RoundingMode;
+  /** Decimals are cut from the float's exact value, or from the number as it is written or printed. */
+  readonly from?: 'stored' | 'written';
 }
 
 /** No float has more decimals than the smallest `f64`. */
@@ -60,8 +64,19 @@ export interface Rounded {
   readonly converted?: { readonly type: string; readonly text: string };
 }
 
-function toDecimals(value: number, format: FloatFormat, decimals: number, mode: RoundingMode): Rounded {
-  const exact = exactValue(value);
+/** A float as a person reads it: its literal, or else the digits that it prints as. */
+function writtenValue(target: Target, value: number, format: FloatFormat): Rational {
+  const printed = parseDecimal(debugFloat(Math.abs(value), format)) as Rational;
+  return writtenFloat(target) ?? (value < 0 ? negate(printed) : printed);
+}
+
+function toDecimals(
+  exact: Rational,
+  value: number,
+  format: FloatFormat,
+  decimals: number,
+  mode: RoundingMode,
+): Rounded {
   const units = roundToInteger(scale(exact, 10n, decimals), mode);
   const direction = directionOf(exact, scale(whole(units), 10n, -decimals));
   if (Math.abs(value) >= 1e16) return { direction, text: debugFloat(value, format) };
@@ -71,21 +86,23 @@ function toDecimals(value: number, format: FloatFormat, decimals: number, mode: 
   };
 }
 
-/** Rounds a stored value. A string is the reason why it cannot be done. */
-export function rounded(
-  value: number,
-  format: FloatFormat,
-  { to, mode }: RoundFloat,
-  platform: Platform,
-): Rounded | string {
+/** A string is the reason why it cannot be done. */
+function rounded(target: Target, value: number, format: FloatFormat, { to, mode, from }: RoundFloat): Rounded | string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? 'is NaN' : 'is infinite';
-  if (typeof to === 'number') return toDecimals(value, format, to, mode);
+  if (typeof to === 'number')
+    return toDecimals(
+      from === 'written' ? writtenValue(target, value, format) : exactValue(value),
+      value,
+      format,
+      to,
+      mode,
+    );
   const result = to === 'f32' && value !== 0 ? roundToFormat(exactValue(value), F32, mode) : roundToWhole(value, mode);
   if (!Number.isFinite(result) || (to === 'f32' && Math.abs(value) >= 2 ** 128)) return 'is out of range for `f32`';
   const common = { direction: directionOf(exactValue(value), exactValue(result)), text: debugFloat(result, format) };
   if (to === 'f32')
     return format === F32 ? common : { ...common, converted: { type: to, text: debugFloat(result, F32) } };
-  const int = intType(to, platform);
+  const int = intType(to, target.analysis.platform);
   if (!int) return common;
   const integer = BigInt(result);
   if (fits(integer, int)) return { ...common, converted: { type: to, text: String(integer) } };
@@ -93,7 +110,9 @@ export function rounded(
   return `rounds to ${common.text}, which is out of range for \`${to}\`${wider ? `; \`${wider.name}\` would hold it` : ''}`;
 }
 
-export function roundingRefusal({ to, mode }: RoundFloat): Refusal | undefined {
+export function roundingRefusal({ to, mode, from = 'stored' }: RoundFloat): Refusal | undefined {
+  if (from !== 'stored' && from !== 'written')
+    return { refusal: `\`from\` is 'stored' or 'written', not ${JSON.stringify(from)}.` };
   const isTarget =
     typeof to === 'number'
       ? Number.isInteger(to) && to >= 0 && to <= MOST_DECIMALS
@@ -177,7 +196,8 @@ export function writeFloat(target: Target, format: FloatFormat, text: string): P
   const isTyped = !doubtIn(target.subject.type) && (literal?.form !== 'float' || literal.suffix === '');
   const needsSuffix = isTyped && !literal && isLoose(target) && format === F32;
   const spellings = [...(needsSuffix ? [] : [own]), ...(isTyped ? [digits + format.name] : [])];
-  return { target, kind: 'change', drafts: draftsFor(target, spellings) };
+  const replaced = withoutSignParens(target, text);
+  return { target: replaced, kind: 'change', drafts: draftsFor(replaced, spellings) };
 }
 
 const HOW = { exact: 'is exact as', up: 'went up to', down: 'went down to' };
@@ -186,16 +206,27 @@ function fate(outcome: Rounded | string): string {
   return typeof outcome === 'string' ? outcome : `${HOW[outcome.direction]} \`${outcome.text.slice(0, 60)}\``;
 }
 
+/** Where the stored value rounds otherwise than the written one would, that value is the reason. */
+function story(target: Target, { value, format }: Stored, request: RoundFloat, outcome: Rounded): string {
+  if (typeof request.to !== 'number') return fate(outcome);
+  const [own, written] = [request.from, 'written' as const].map(
+    (from) => rounded(target, value, format, { ...request, from }) as Rounded,
+  ) as [Rounded, Rounded];
+  if (own.text !== written.text) return `is stored as ${exactDecimal(value, 20)}, which ${fate(outcome)}`;
+  return written.direction === 'exact'
+    ? `needs no rounding, and is \`${outcome.text}\``
+    : fate({ ...outcome, direction: written.direction });
+}
+
 export function roundFloat(operand: Operand, request: RoundFloat): Plan {
   const { target } = operand;
   const stored = roundingRefusal(request) ?? storedFloat(operand);
   if (isRefusal(stored)) return stored;
   const { value, format, result } = stored;
-  const { platform } = target.analysis;
-  const outcome = rounded(value, format, request, platform);
+  const outcome = rounded(target, value, format, request);
   const widths = (isUntypedFloat(target) ? readingsOf(target, result) : []).map(({ type, value: own }) => ({
     name: type.name,
-    outcome: rounded(toNumber(own as Float), floatFormat(type.name) ?? format, request, platform),
+    outcome: rounded(target, toNumber(own as Float), floatFormat(type.name) ?? format, request),
   }));
   const inEachWidth = widths.map(({ name, outcome }) => `as an \`${name}\` it ${fate(outcome)}`).join(', and ');
   const ofBoth = inEachWidth && `The type of ${quote(target)} is not known: ${inEachWidth}.`;
@@ -210,14 +241,23 @@ export function roundFloat(operand: Operand, request: RoundFloat): Plan {
   const noted = (drafts: readonly Draft[], kept = ''): Draft[] =>
     drafts.map((draft) => ({
       ...draft,
-      note: ofBoth || `${quote(target)} ${fate({ direction, text: draft.preview })}.${kept}`,
+      note:
+        (differs || typeof request.to !== 'number' ? ofBoth : '') ||
+        `${quote(target)} ${story(target, stored, request, { direction, text: draft.preview })}.${kept}`,
     }));
   const literal = literalOf(target)?.literal;
   const separator = literal?.form === 'float' ? suffixOf(literal).replace(literal.suffix, '') : '';
   const retyped = mayConvert
     ? draftsFor(target, [styled(target, converted.text) + separator + converted.type], { type: converted.type })
     : [];
-  const own = direction === 'exact' && literal ? unchanged(target) : writeFloat(target, format, text);
+  // `2.500` is exact with one decimal, and still has two too many.
+  const decimalsIn = (digits: string): number => /\.([\d_]*)/.exec(digits)?.[1]?.replaceAll('_', '').length ?? 0;
+  const hasSpare =
+    typeof request.to === 'number' &&
+    literal?.form === 'float' &&
+    !/e/i.test(literal.digits) &&
+    decimalsIn(literal.digits) > decimalsIn(text);
+  const own = direction === 'exact' && literal && !hasSpare ? unchanged(target) : writeFloat(target, format, text);
   const kept = converted ? ` It stays an \`${format.name}\`, as the code around it needs.` : '';
   return { target, kind: 'change', drafts: [...noted(retyped), ...noted(own.drafts, kept)] };
 }

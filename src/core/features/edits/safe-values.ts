@@ -22,7 +22,7 @@ import type { Target } from '../target/target';
 import { literalOf } from '../target/written-number';
 import { hasPlatformType, valuesUnderEveryGuess } from '../untyped';
 import { placementRefusal } from './gate';
-import { isLoose, type Occurrence, passageOf } from './passage';
+import { isConstContext, isLoose, type Occurrence, passageOf } from './passage';
 import { isOnlyRead, isPlace, isStored } from './places';
 import { type EditKind, isRefusal, type Operand, quote, type Refusal, valueOf } from './plan';
 
@@ -31,13 +31,6 @@ import { type EditKind, isRefusal, type Operand, quote, type Refusal, valueOf } 
 const PLAIN_DATA = /^(bool|char|array|tuple|Option|Result|Ordering|FpCategory|Range\w*|#.*)$/;
 const BORROWED_DATA = /^(&|str|slice)$/;
 const HEAP_DATA = /^(Vec|String)$/;
-
-export function isConstContext({ body, decl, parents }: Occurrence): boolean {
-  const isConstFunction = decl?.item.kind === 'fnItem' && decl.item.isConst;
-  return (
-    body.isConst || isConstFunction || parents.some((parent) => parent.kind === 'block' && parent.flavor === 'const')
-  );
-}
 
 function heapObjection(occurrence: Occurrence, { hasCapacity, type }: Evaluated): string | undefined {
   const { body, expr } = occurrence;
@@ -97,6 +90,17 @@ function buildObjection(target: Target, result: Evaluated): string | undefined {
   return isSame ? undefined : `depends on a type that is not known: ${result.assumption.reason}`;
 }
 
+/** Why the values of a type cannot be written out. */
+export function literalObjection(type: Type): string | undefined {
+  const isListed = (part: Type): boolean =>
+    isNumeric(part) || [PLAIN_DATA, BORROWED_DATA, HEAP_DATA].some((names) => names.test(nameOf(part)));
+  const unlisted = partsOf(type).find((part) => !isListed(part));
+  if (!unlisted) return undefined;
+  return isIterator(unlisted)
+    ? 'an iterator has no literal; collect it first'
+    : `a \`${typeText(unlisted)}\` has no literal`;
+}
+
 /** A value that may stand in its expression's place: the same in every build, with nothing lost. */
 export function safeValue(operand: Operand, kind: EditKind): Evaluated | Refusal {
   const { target } = operand;
@@ -105,16 +109,8 @@ export function safeValue(operand: Operand, kind: EditKind): Evaluated | Refusal
   const varies = buildObjection(target, result);
   if (varies) return { refusal: `The value of ${quote(target)} ${varies}.` };
   if (literalOf(target)) return result;
-  const isListed = (part: Type): boolean =>
-    isNumeric(part) || [PLAIN_DATA, BORROWED_DATA, HEAP_DATA].some((names) => names.test(nameOf(part)));
-  const unlisted = partsOf(result.type).find((part) => !isListed(part));
-  const noLiteral =
-    unlisted &&
-    (isIterator(unlisted)
-      ? 'an iterator has no literal; collect it first'
-      : `a \`${typeText(unlisted)}\` has no literal`);
   const reason =
-    noLiteral ??
+    literalObjection(result.type) ??
     (isLoose(target) ? [] : passageOf(target).occurrences).map((each) => objectionAt(each, result)).find(Boolean);
   return reason ? { refusal: `${quote(target)} cannot be replaced: ${reason}.` } : result;
 }

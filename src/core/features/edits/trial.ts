@@ -7,13 +7,17 @@ import {
   expressionSubject,
   fresh,
   stdPathOf,
+  toolchainAt,
   typeText,
+  usesIn,
 } from '../../eval';
 import { memoized } from '../../memo';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { type Edit, movingBy } from '../../syntax/edit';
+import { contains } from '../../syntax/span';
 import { type Target, trimmed } from '../target/target';
 import { Comparison } from './comparison';
+import { complaintsOf, isConstAt, needsStd } from './complaints';
 import { needsOldSize, panicReachedBy, rejectionAround } from './lints';
 import { type Occurrence, type Passage, passageAt, passageOf } from './passage';
 import { isOnlyRead, isPlace, isPromoted } from './places';
@@ -63,8 +67,26 @@ function itemsNamed({ body, expr }: Occurrence): string[] {
   });
 }
 
+/** A stand-in has no type or value to compare with, so what is written for it must be right by itself. */
+function insertionFault({ before, after }: Replacement): string | undefined {
+  const { body, expr } = after;
+  const known = new Set(complaintsOf(before.body, isConstAt(before)).map(({ message }) => message));
+  const complaint = complaintsOf(body, isConstAt(after)).find(
+    ({ node, message, holds }) => (!known.has(message) || contains(expr, node)) && !holds?.(),
+  );
+  const [changed] = usesIn(body).of(expr).written;
+  const lacking = toolchainAt(body.scopeAt(expr)).lacksStd
+    ? descendantsOf(body, expr).find((node) => needsStd(body, node))
+    : undefined;
+  if (changed) return `it may change or move \`${changed.binding.name.text}\``;
+  const [variable] = [...usesIn(body).of(expr).mentioned].filter(({ binding }) => !body.bindings.has(binding));
+  if (variable) return `\`${variable.binding.name.text}\` is a variable, and a constant is needed`;
+  if (lacking) return 'it needs `std`, and the crate is `no_std`';
+  return complaint?.message ?? rejectionAround(after) ?? panicReachedBy(body, [expr]);
+}
+
 /** What is wrong with the new expression itself: a reason, or `true` if there is none worth giving. */
-function ownFault({ proposal, draft, before, after }: Replacement): string | boolean {
+function rewriteFault({ proposal, draft, before, after }: Replacement): string | boolean {
   const typeAt = ({ body, expr }: Occurrence): string => typeText(body.types.get(expr) ?? fresh());
   if (!proposal.accepts && typeAt(after) !== (draft.type ?? typeAt(before))) return true;
   const known = new Set([...itemsNamed(before), draft.helper?.name]);
@@ -74,8 +96,13 @@ function ownFault({ proposal, draft, before, after }: Replacement): string | boo
     return 'it would borrow the original, and not a copy';
   if (isPromoted(before) && !isPromoted(after)) return 'the borrowed value would no longer be a constant';
   const rejection = proposal.kind === 'change' && rejectionAround(after);
-  if (rejection && !rejectionAround(before)) return `it would not compile (${rejection})`;
-  if (draft.text === undefined) return false;
+  return rejection && !rejectionAround(before) ? `it would not compile (${rejection})` : false;
+}
+
+function ownFault(replacement: Replacement): string | boolean {
+  const { proposal, draft, after } = replacement;
+  const fault = proposal.kind === 'insertion' ? insertionFault(replacement) : rewriteFault(replacement);
+  if (fault || draft.text === undefined) return fault ?? false;
   const result = evaluateNow(expressionSubject(after.body, after.expr), STEP_BUDGETS.library);
   return result.kind !== 'value' || (!result.assumption && result.text !== draft.text);
 }
@@ -97,7 +124,7 @@ function bodyFault(comparison: Comparison, replacements: readonly Replacement[])
   const { proposal } = replacements[0] as Replacement;
   if (after.failure || !comparison.keepsShape) return true;
   const invalid = comparison.newProblem('invalid');
-  if (invalid) return invalid;
+  if (invalid || proposal.kind === 'insertion') return invalid ?? false;
   // A new length or a number of a new type is bound to show in other types.
   const spreads = replacements.some(
     (each) => each.draft.type !== undefined || (proposal.kind === 'change' && each.before.body !== before),

@@ -2,15 +2,17 @@ import { type Evaluated, nameOf, peelReferences, typeText, utf8Bytes } from '../
 import { type Float, floatFormat } from '../../numbers/float';
 import { intType } from '../../numbers/integer';
 import { showInRadix } from '../../numbers/radix';
+import { lastSegment } from '../../syntax/ast';
 import { shortened } from '../edits/plan';
 import { flagNames } from '../flag-names';
 import { HOVER_TABLE, tableOf, tableRows } from '../table';
 import type { Target } from '../target/target';
-import { literalOf, writtenFloat } from '../target/written-number';
+import { writtenFloat } from '../target/written-number';
 import { floatCells } from './float';
 import { integerCells } from './integer';
-import type { Cell } from './rows';
+import type { Cell, RowChoice } from './rows';
 import { untypedCells } from './untyped';
+import { usageOf } from './usage';
 
 // The rows that show one value.
 
@@ -57,27 +59,40 @@ function contentCells(target: Target, result: Evaluated): Cell[] {
   ];
 }
 
-export function cellsOf(target: Target, result: Evaluated): Cell[] {
+/** The constant that a target names, which may be one of several flags that have its bits. */
+function flagNamed({ expr, placement, subject }: Target): string | undefined {
+  return expr?.kind === 'path'
+    ? lastSegment(expr).name
+    : placement === 'name'
+      ? subject.body?.scope.owner?.entry.name
+      : undefined;
+}
+
+export function cellsOf(target: Target, result: Evaluated, choice: RowChoice): Cell[] {
   const { value, items, discriminant } = result;
+  if (result.assumption && typeof value === 'bigint') return integerCells(value, undefined, usageOf(target), choice);
   if (result.assumption && !items) return untypedCells(target, result) ?? wrapped('value', result.text);
   const name = nameOf(peelReferences(result.type));
-  const written = literalOf(target);
   const int = intType(discriminant?.type.name ?? name, target.analysis.platform);
   const format = floatFormat(name);
   const heading = (cells: Cell[]): Cell[] =>
     cells.map((cell, index) => (index === 0 && !discriminant ? { ...cell, label: typeText(result.type) } : cell));
-  const flags = flagNames(result, target.analysis);
+  const flags = flagNames(result, target.analysis, flagNamed(target));
   if (int && discriminant)
     return [
       flags
         ? { label: 'flags', text: shortened(flags, SHOWN_WIDTH * 2) }
         : { label: 'enum', text: `${typeText(result.type)}::${result.text}` },
-      ...integerCells(discriminant.value, int, false).filter(({ row }) => !flags || row !== 'meanings'),
+      ...integerCells(
+        discriminant.value,
+        int,
+        flags ? { role: 'bits', radix: 16 } : { role: 'code', radix: 10 },
+        choice,
+      ).filter(({ row }) => !flags || row !== 'meanings'),
     ];
-  if (int)
-    return heading(integerCells(value as bigint, int, written?.literal.form === 'int' && written.literal.radix === 16));
+  if (int) return heading(integerCells(value as bigint, int, usageOf(target), choice));
   if (format) {
-    const cells = heading(floatCells(value as Float, format, writtenFloat(target)));
+    const cells = heading(floatCells(value as Float, format, writtenFloat(target), choice));
     // The last digits of a platform's result are not known, so neither are its bits.
     return result.isApproximate ? cells.slice(0, 1) : cells;
   }

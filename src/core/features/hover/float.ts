@@ -15,7 +15,7 @@ import {
 import { debugFloat, exactDecimal } from '../../numbers/float-text';
 import { groupDigits } from '../../numbers/radix';
 import { type Rational, roughly, subtract } from '../../numbers/rational';
-import type { Cell } from './rows';
+import type { Cell, RowChoice } from './rows';
 
 const SHOWN_DIGITS = 62;
 
@@ -57,7 +57,12 @@ function narrowing(value: number): string {
 }
 
 /** `written` is the exact value of the literal, where the float is one. */
-export function floatCells(float: Float, format: FloatFormat, written: Rational | undefined): Cell[] {
+export function floatCells(
+  float: Float,
+  format: FloatFormat,
+  written: Rational | undefined,
+  choice: RowChoice = {},
+): Cell[] {
   const value = toNumber(float);
   const head: Cell = { label: format.name, text: debugFloat(value, format) };
   // A computed NaN has no bits that can be promised.
@@ -76,7 +81,7 @@ export function floatCells(float: Float, format: FloatFormat, written: Rational 
       text: error.numerator === 0n ? 'none' : `${roughly(error)} (stored − written)`,
       joins: true,
     });
-  return [
+  const all: Cell[] = [
     head,
     bits,
     ...exact,
@@ -85,4 +90,7 @@ export function floatCells(float: Float, format: FloatFormat, written: Rational 
     { row: 'neighbours', label: 'above', text: debugFloat(nextUp(value, format), format), joins: true },
     ...(format === F64 ? [{ row: 'narrowing', label: 'as f32', text: narrowing(value) } as const] : []),
   ];
+  // Rounding has no part in a number such as 2.0 or 0.25.
+  const isPlain = !error?.numerator && narrow(value, F32) === value && exact[0]?.text === head.text;
+  return all.filter(({ row }) => !isPlain || !row || row === 'fields' || choice[row]);
 }

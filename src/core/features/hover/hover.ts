@@ -4,11 +4,12 @@ import { exactDecimal } from '../../numbers/float-text';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { RUST_RADIXES, showInRadix } from '../../numbers/radix';
 import type { Token } from '../../syntax/lexer';
-import { withSpellingHint } from '../../syntax/near-miss';
+import { withSpellingHint } from '../calculator/spellings';
 import { contains, type Span } from '../../syntax/span';
 import { placementRefusal } from '../edits/gate';
 import { isRefusal, shortened } from '../edits/plan';
 import { safeValue } from '../edits/safe-values';
+import { isReached } from '../known-panics';
 import { caveatNotes, panicMessage } from '../messages';
 import { longTableSource } from '../table';
 import { isLastSegment, pointedAt } from '../target/at-cursor';
@@ -16,10 +17,10 @@ import { missingOf } from '../target/evaluate';
 import { isTarget, rangeTarget, type Target } from '../target/target';
 import { literalOf } from '../target/written-number';
 import { storyOf } from '../trace/story';
-import { groupingWarning } from '../trace/warnings';
 import { dependsOnType, readingsOf } from '../untyped';
 import { cellsOf } from './cells';
 import { hexBits } from './float';
+import { remarksOf, WARNING } from './remarks';
 import { layOut, type RowChoice } from './rows';
 import { trapOf } from './traps';
 
@@ -84,7 +85,7 @@ function sentence(text: string): string {
 }
 
 function warningNotes(warnings: readonly string[], choice: RowChoice): string[] {
-  return choice.traps === false ? [] : warnings.map((warning) => `⚠ ${warning}`);
+  return choice.traps === false ? [] : warnings.map((warning) => WARNING + warning);
 }
 
 /** What happens to the bits of an expression that has no value. */
@@ -100,27 +101,31 @@ function tell(given: Target, choice: RowChoice): Hover | undefined {
 
 function describe(target: Target, result: Evaluation, choice: RowChoice): Hover | undefined {
   const span = { start: target.start, end: target.end };
-  const trap = trapOf(target, result) ?? groupingWarning(target);
+  const trap = trapOf(target, result);
   const traps = (notes: readonly string[]): string[] => warningNotes(notes, choice);
   if (result.kind === 'value') {
     const readings = readingsOf(target, result);
     if (readings.length === 0) return { ...span, lines: [], notes: [dependsOnType(result)], links: [] };
     const isOneValue = readings.every(({ text }) => text === result.text);
     const links = choice.links === false ? [] : linksOf(target, result, isOneValue);
-    const cells = readings.flatMap((reading) => cellsOf(target, reading));
+    const remarks = remarksOf(target, result).filter((each) => choice.traps !== false || !each.startsWith(WARNING));
+    const cells = readings.flatMap((reading) => cellsOf(target, reading, choice));
     return {
       ...span,
       lines: layOut(cells, choice),
-      notes: [...traps(trap ? [trap] : []), ...caveatNotes(result, target.analysis)],
+      notes: [...traps(trap ? [trap] : []), ...remarks, ...caveatNotes(result, target.analysis)],
       links,
     };
   }
+  const isRun = result.kind !== 'panic' || isReached(target, true);
+  if (isRun !== true)
+    return isRun ? undefined : { ...span, lines: [], notes: ['This branch is not taken.'], links: [] };
   if (result.kind === 'panic')
     return {
       ...span,
       lines: [],
       notes: [
-        `⚠ Panic: ${shortened(panicMessage(result), LONGEST_PANIC)}.`,
+        `${WARNING}Panic: ${shortened(panicMessage(result, target), LONGEST_PANIC)}.`,
         ...traps(trap ? [trap] : []),
         ...(result.isConfigured ? caveatNotes(result, target.analysis) : []),
       ],

@@ -15,6 +15,7 @@ export const HOVER_ROWS = [
 ] as const;
 
 export type HoverRow = (typeof HOVER_ROWS)[number];
+/** `true` shows a row always and `false` never. Otherwise it is shown where the place calls for it. */
 export type RowChoice = Readonly<Partial<Record<HoverRow, boolean>>>;
 
 /** A labelled fact. One without a `row` is always shown. */
@@ -38,7 +39,7 @@ export function layOut(cells: readonly Cell[], choice: RowChoice): string[] {
     const joined = `${lines.at(-1) ?? ''}   ${label} ${text}`;
     if (joins && mayJoin && joined.length <= JOINED_WIDTH) lines[lines.length - 1] = joined;
     else lines.push(`${label.padEnd(labelWidth)}  ${text}`.trimEnd());
-    mayJoin = row !== 'binary';
+    mayJoin = row !== 'binary' || joins === true;
   }
   return lines;
 }

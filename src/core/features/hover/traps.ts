@@ -1,12 +1,20 @@
-import { type Evaluation, nameOf } from '../../eval';
+import { analyseFile, evaluateNow, type Evaluation, nameOf } from '../../eval';
 import { type FloatFormat, floatFormat } from '../../numbers/float';
 import { debugFloat, exactDecimal, parseDecimal } from '../../numbers/float-text';
 import { fits, intType, narrowestHolding } from '../../numbers/integer';
+import { STEP_BUDGETS } from '../../numbers/limits';
 import { directionOf, type Rational } from '../../numbers/rational';
+import type { Expr, Node, NodeOf } from '../../syntax/ast';
 import type { FloatLiteral, IntLiteral } from '../../syntax/literal';
-import { quote } from '../edits/plan';
-import type { Target } from '../target/target';
+import { SourceFile } from '../../syntax/source-file';
+import type { Span } from '../../syntax/span';
+import { findAll } from '../../syntax/walk';
+import { quote, shortened } from '../edits/plan';
+import { definedValue } from '../target/for-command';
+import { isTarget, standaloneTarget, type Target } from '../target/target';
 import { literalOf } from '../target/written-number';
+import { groupingWarning } from '../trace/warnings';
+import { code } from '../trace/wording';
 
 function integerTrap(target: Target, literal: IntLiteral, isNegated: boolean): string | undefined {
   const value = isNegated ? -literal.value : literal.value;
@@ -25,21 +33,87 @@ function integerTrap(target: Target, literal: IntLiteral, isNegated: boolean): s
   );
 }
 
-/** Nearly every decimal is a little off. It is a trap when the float does not even print back as written. */
+/** Nearly every decimal is a little off, and spare digits do no harm. It is a trap to end on another whole number. */
 function floatTrap(target: Target, literal: FloatLiteral, stored: number, format: FloatFormat): string | undefined {
   const magnitude = Math.abs(stored);
-  const isWhole = literal.value.numerator % literal.value.denominator === 0n && !/e/i.test(literal.digits);
+  const hasExponent = /e/i.test(literal.digits);
+  const isWhole = literal.value.numerator % literal.value.denominator === 0n && !hasExponent;
   const equals = (text: string): boolean => directionOf(literal.value, parseDecimal(text) as Rational) === 'exact';
-  if (equals(exactDecimal(magnitude)) || (!isWhole && equals(debugFloat(magnitude, format)))) return undefined;
-  return `${quote(target)} is not stored as written: the nearest \`${format.name}\` is ${isWhole ? exactDecimal(stored, 40) : debugFloat(stored, format)}.`;
+  if (!Number.isInteger(stored) || (hasExponent && stored !== 0) || equals(exactDecimal(magnitude))) return undefined;
+  if (!isWhole && equals(debugFloat(magnitude, format))) return undefined;
+  return `${quote(target)} is not stored as written: the nearest \`${format.name}\` is ${exactDecimal(stored, 40)}.`;
+}
+
+function decimalIn(expr: Expr): bigint | undefined {
+  return expr.kind === 'literal' && expr.literal.form === 'int' && expr.literal.radix === 10
+    ? expr.literal.value
+    : undefined;
+}
+
+/** The operands that touch the operator: `10` and `6` in `48 * 10 ^ 6 - 1`. */
+function beside(expr: Expr, side: 'left' | 'right'): Expr {
+  const goesOn = expr.kind === 'binary' && /^[-+*/]$/.test(expr.operator);
+  return goesOn ? beside(expr[side], side) : expr.kind === 'unary' && expr.operator === '-' ? expr.operand : expr;
+}
+
+/** In code, only a power of 2 or 10 is evident. With `isTyped`, any `^` between decimals is in doubt. */
+export function isMeantAsPower(node: Node, isTyped = false): node is NodeOf<'binary'> {
+  if (node.kind !== 'binary' || node.operator !== '^') return false;
+  const [left, right] = [beside(node.left, 'right'), beside(node.right, 'left')];
+  const [base, exponent] = [decimalIn(left), decimalIn(right)];
+  const isUsual = base === 2n || base === 10n;
+  if (!isTyped) return isUsual && exponent !== undefined && exponent > 2n && exponent <= 128n;
+  const isOtherRadix = [left, right].some((side) => side.kind === 'literal' && decimalIn(side) === undefined);
+  return !isOtherRadix && (isUsual || (exponent !== undefined && exponent > 1n && exponent <= 64n));
+}
+
+function powerTrap(node: NodeOf<'binary'>, textOf: (span: Span) => string): string {
+  const [base, exponent] = [beside(node.left, 'right'), beside(node.right, 'left')].map(textOf) as [string, string];
+  const power = base === '2' ? `1 << ${exponent}` : `${/^\d+$/.test(base) ? `${base}_u64` : base}.pow(${exponent})`;
+  return `\`^\` is XOR, not a power. ${shortened(base)} to the power of ${shortened(exponent)} is ${code(power)}.`;
+}
+
+/** It is a trap only where the method tells the two groupings apart. */
+function signTrap(node: Node, textOf: (span: Span) => string): string | undefined {
+  const call = node.kind === 'unary' && node.operator === '-' ? node.operand : undefined;
+  if (call?.kind !== 'method' || call.receiver.kind !== 'literal') return undefined;
+  const [own, moved] = [
+    textOf(node),
+    `(-${textOf(call.receiver)})${textOf({ start: call.receiver.end, end: call.end })}`,
+  ];
+  const [first, second] = [own, moved].map((text) => {
+    const found = standaloneTarget(analyseFile(new SourceFile(text)));
+    const result = isTarget(found) ? evaluateNow(found.subject, STEP_BUDGETS.hover) : found;
+    return result.kind === 'value' && result.text !== 'NaN' ? result.text : undefined;
+  });
+  // Mathematics reads a power the same way.
+  return first && second && first !== second && !call.name.text.startsWith('pow')
+    ? `The minus comes last: this groups as ${code(`-(${textOf(call)})`)}, which is ${first}. ${code(moved)} is ${second}.`
+    : undefined;
+}
+
+/** For a target that is or holds an operator that does not do what it looks like, or is the operand of one. */
+export function operatorTrap(target: Target, isTyped = false): string | undefined {
+  const { expr, parents, analysis } = definedValue(target);
+  const textOf = (span: Span): string => analysis.file.text.slice(span.start, span.end);
+  const inner = expr && (isTyped || /^(binary|unary|paren|cast)$/.test(expr.kind)) ? findAll(expr, () => true) : [];
+  const nodes = [...inner, ...parents.slice(-1).filter((parent) => parent.kind === 'unary' && expr?.kind === 'method')];
+  const power = nodes.find((node) => isMeantAsPower(node, isTyped));
+  return power
+    ? powerTrap(power, textOf)
+    : (nodes.map((node) => signTrap(node, textOf)).find(Boolean) ?? groupingWarning(target));
 }
 
 /** One line on a literal that is not what it looks like. */
-export function trapOf(target: Target, result: Evaluation): string | undefined {
+export function literalTrap(target: Target, result: Evaluation): string | undefined {
   const written = literalOf(target);
   if (written?.literal.form === 'int') return integerTrap(target, written.literal, written.isNegated);
   const format = result.kind === 'value' && !result.assumption && floatFormat(result.type.name);
   return written?.literal.form === 'float' && format
     ? floatTrap(target, written.literal, result.value as number, format)
     : undefined;
+}
+
+export function trapOf(target: Target, result: Evaluation): string | undefined {
+  return literalTrap(target, result) ?? operatorTrap(target);
 }

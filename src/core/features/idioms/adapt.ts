@@ -23,6 +23,7 @@ import {
   type Type,
 } from '../../eval';
 import type { Node } from '../../syntax/ast';
+import { isFallible } from '../edits/complaints';
 import type { Idiom } from './idiom';
 import type { Site } from './site';
 
@@ -52,10 +53,6 @@ function coerces(found: Type, wanted: Type): boolean {
     (isSequence(own) && nameOf(target) === 'slice' && resembles(argOf(own), argOf(target))) ||
     (nameOf(own) === 'String' && nameOf(target) === 'str');
   return (nameOf(found) === nameOf(wanted) || nameOf(found) === '&mut') && (isUnsized || resembles(own, target));
-}
-
-export function isFallible(type: Type): boolean {
-  return nameOf(type) === 'Option' || nameOf(type) === 'Result';
 }
 
 /** The type after one of the user's own suffixes, if that applies to it. */

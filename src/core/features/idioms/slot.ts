@@ -42,12 +42,12 @@ export function isInText({ file }: Analysis, offset: number): boolean {
   return offset < token.end || !/^(?:\/\*[^]*\*\/|\w*#*"[^]*"#*)$/.test(token.text);
 }
 
-function tokenBefore({ file }: Analysis, offset: number): Token | undefined {
+export function tokenBefore({ file }: Analysis, offset: number): Token | undefined {
   const tokens = file.tokensAround(offset);
   return tokens.slice(0, firstEndingAfter(tokens, offset)).findLast((token) => token.kind !== 'comment');
 }
 
-function tokenAfter(text: string, offset: number): Token | undefined {
+export function tokenAfter(text: string, offset: number): Token | undefined {
   return firstTokens(text, { start: offset, end: text.length }, 1)[0];
 }
 

@@ -6,23 +6,15 @@ import {
   hasVariables,
   isFallback,
   locate,
-  nameOf,
-  stdPathOf,
-  toolchainAt,
-  trustedBounds,
   type Type,
   typeText,
   unseen,
 } from '../../eval';
 import { memoized } from '../../memo';
-import type { Truth } from '../../project/cfg';
-import { supports } from '../../project/toolchain';
 import type { Expr, Node } from '../../syntax/ast';
 import { contains, inDocument, type Span } from '../../syntax/span';
-import { constantInteger, foreseenPanic, needsOldSize } from '../edits/lints';
+import { type Complaint, complaintsOf, isConstAt } from '../edits/complaints';
 import { type Occurrence, passageAt } from '../edits/passage';
-import { isConstContext } from '../edits/safe-values';
-import { isFallible } from './adapt';
 import { borrowFault } from './borrows';
 import type { Change } from './change';
 import { siteOf } from './site';
@@ -51,75 +43,6 @@ export interface Verdict {
   readonly isTyped?: boolean;
   /** The length that an index past the end of an array asks for. */
   readonly length?: bigint;
-}
-
-interface Complaint {
-  readonly node: Node;
-  readonly message: string;
-  /** Asked only of new ones, since it takes work. */
-  readonly holds?: () => Truth;
-  readonly length?: bigint;
-}
-
-/** The version from which each method that an idiom calls may be in a constant. */
-const CONST_SINCE: Readonly<Record<string, number>> = {
-  as_chunks: 88,
-  as_rchunks: 88,
-  split_first_chunk: 77,
-  split_last_chunk: 77,
-  'Option::unwrap': 83,
-  'Option::copied': 83,
-};
-
-function runTimeIn(body: Body): Complaint[] {
-  const toolchain = toolchainAt(body.scope);
-  const runTime = (node: Node): string | false => {
-    if (node.kind === 'for' || node.kind === 'try') return `\`${node.kind === 'for' ? 'for' : '?'}\``;
-    if (node.kind === 'index') return node.index.kind === 'range' && 'slicing';
-    const meaning = body.meanings.get(node.kind === 'call' ? node.callee : node);
-    if (node.kind === 'macro') return /print|format|write/.test(body.messages.get(node)?.macro ?? '') && 'printing';
-    if ((node.kind !== 'call' && node.kind !== 'method') || meaning?.kind === 'constructor') return false;
-    const item = meaning?.kind === 'function' && !stdPathOf(meaning.decl) ? meaning.decl.item : undefined;
-    const name =
-      node.kind === 'method' ? node.name.text : body.scopeAt(node).file.slice(node.callee).replace(/::<.*/, '');
-    const owner = node.kind === 'method' ? nameOf(body.types.get(node.receiver) ?? fresh()) : '';
-    const since = owner === 'Vec' ? undefined : (CONST_SINCE[name] ?? CONST_SINCE[`${owner}::${name}`]);
-    return (
-      !(item?.kind === 'fnItem' ? item.isConst : since !== undefined && supports(toolchain, since)) && `\`${name}\``
-    );
-  };
-  return [...body.types.keys()].flatMap((node) => {
-    const what = runTime(node);
-    return what ? { node, message: `${what} cannot be used in a constant or \`const fn\`` } : [];
-  });
-}
-
-function complaintsOf(body: Body, isConst: boolean): Complaint[] {
-  const problems = [...body.problems].flatMap(([node, { kind, code, message }]) =>
-    (kind === 'invalid' ? code !== 'ambiguous' : code === 'mismatch')
-      ? { node, message: message.replace('no coercion is known for these ', '') }
-      : [],
-  );
-  const formats = [...body.messages].flatMap(([node, { isMalformed }]) =>
-    isMalformed ? { node, message: 'the format string has no place for it' } : [],
-  );
-  const loops = [...body.types.keys()].flatMap((node) => {
-    const source = node.kind === 'for' ? (body.types.get(node.source) ?? fresh()) : fresh();
-    return isFallible(source) ? { node, message: `the loop would be over one \`${typeText(source)}\`` } : [];
-  });
-  const uses = [...body.types.keys()].flatMap((node): Complaint[] => {
-    const index = node.kind === 'index' && foreseenPanic(body, node) ? constantInteger(body, node.index) : undefined;
-    if (index !== undefined) return [{ node, message: `the index ${index} is out of bounds`, length: index + 1n }];
-    const isTransmute = node.kind === 'path' && needsOldSize(body, node);
-    return isTransmute
-      ? [{ node, message: `\`transmute\` would be \`${typeText(body.types.get(node) ?? fresh())}\`` }]
-      : [];
-  });
-  return [...(isConst ? runTimeIn(body) : []), ...problems, ...formats, ...loops, ...uses, ...trustedBounds(body)];
-}
-
-function isConstAt(occurrence: Occurrence): boolean {
-  return isConstContext(occurrence) && !occurrence.parents.some(({ kind }) => kind === 'closure');
 }
 
 /** What was wrong with the code already. A value that only a cursor adds, as in `f(|)`, may itself be one too many. */

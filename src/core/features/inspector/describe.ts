@@ -27,7 +27,6 @@ import { untypedCells } from '../hover/untyped';
 import { caveatNotes, failureMessage } from '../messages';
 import type { Target } from '../target/target';
 import { literalIn, literalOf, writtenFloat } from '../target/written-number';
-import { groupingWarning } from '../trace/warnings';
 import { dependsOnType, isUntypedFloat, readingsOf, shownText } from '../untyped';
 import type { FloatInspection, Inspection, StackRow } from './view-model';
 import { traceInspection } from './wiring';
@@ -101,7 +100,7 @@ function describe(target: Target, result: Evaluated): Inspection {
   if (readings.length === 0) return { kind: 'empty', message: dependsOnType(result) };
   const isTyped = !result.assumption;
   const source = target.analysis.file.slice(target);
-  const trap = trapOf(target, result) ?? groupingWarning(target);
+  const trap = trapOf(target, result);
   const name = nameOf(peelReferences(result.discriminant?.type ?? result.type));
   const common = {
     source: shortened(source, 80),
@@ -157,6 +156,7 @@ export function inspectionOf({ target, result }: Operand): Inspection {
   if (result.kind === 'value') return describe(target, result);
   return {
     kind: 'empty',
-    message: trapOf(target, result) ?? `${quote(target)} has no value: ${failureMessage(result)}. ${WHAT_TO_DO}`,
+    message:
+      trapOf(target, result) ?? `${quote(target)} has no value: ${failureMessage(result, target)}. ${WHAT_TO_DO}`,
   };
 }

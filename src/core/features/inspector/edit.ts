@@ -1,6 +1,6 @@
 import { fromBits, nextDown, nextUp, toBits, toNumber } from '../../numbers/float';
 import { debugFloat } from '../../numbers/float-text';
-import { parseDigits, rustRadix } from '../../numbers/radix';
+import { parseDigits, RUST_RADIXES } from '../../numbers/radix';
 import { radixRefusal } from '../edits/convert-radix';
 import { bitsOf, editBit, insertBit, writeInteger } from '../edits/edit-bits';
 import { isRefusal, type Operand, type Plan, quote, shortened } from '../edits/plan';
@@ -29,11 +29,14 @@ function setInteger(operand: Operand, digits: string, radix: number): Plan {
   const bits = radixRefusal(radix) ?? bitsOf(operand);
   if (isRefusal(bits)) return bits;
   const [, sign, rest = ''] = /^\s*([-\u2212+]?)(.*)$/s.exec(digits) ?? [];
-  const prefix = rustRadix(radix)?.prefix ?? '';
   const bare = rest.replace(/[\s_]/g, '').toLowerCase();
-  const magnitude =
-    bare.length > 200 ? undefined : parseDigits(bare.startsWith(prefix) ? bare.slice(prefix.length) : bare, radix);
-  if (magnitude === undefined) return { refusal: `\`${shortened(digits)}\` is not a number in radix ${radix}.` };
+  const prefixed = RUST_RADIXES.find(({ prefix }) => prefix && bare.startsWith(prefix));
+  const read = (text: string, base: number): bigint | undefined =>
+    text.length > 200 ? undefined : parseDigits(text, base);
+  // A prefix wins, though `0b1010` is a hex number too. `0b2f` can only be that.
+  const magnitude = (prefixed && read(bare.slice(2), prefixed.radix)) ?? read(bare, radix);
+  if (magnitude === undefined)
+    return { refusal: `\`${shortened(digits)}\` is not a number in radix ${prefixed?.radix ?? radix}.` };
   return writeInteger(bits, sign && sign !== '+' ? -magnitude : magnitude);
 }
 

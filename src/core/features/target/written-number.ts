@@ -50,3 +50,8 @@ export function withParens(target: Target): Target {
     ? withParens(expressionTarget(subject.body, parent, placement, parents.slice(0, -1), decl))
     : target;
 }
+
+/** What `text` replaces. A literal that loses its minus also loses the brackets that were there for that. */
+export function withoutSignParens(target: Target, text: string): Target {
+  return literalOf(target)?.isNegated && !text.startsWith('-') ? withParens(target) : target;
+}

@@ -2,6 +2,7 @@ import { Body, bodyOf } from '../../eval';
 import { type Expr, lastSegment, type Node } from '../../syntax/ast';
 import type { Literal } from '../../syntax/literal';
 import { visit } from '../../syntax/walk';
+import { roleOfName } from './roles';
 
 // The radix that an author thinks of a value in.
 
@@ -48,12 +49,10 @@ export function operandRadix(expr: Expr, body: Body | undefined, isTable = false
   );
 }
 
-const MASK_NAME = /(^|_)(MASK|MSK|FLAGS?|BIT)(_|$)/;
-const SIZE_NAME = /(^|_)(SIZE|SZ|LEN|LENGTH|COUNT|CAP|CAPACITY|NUM|BYTES|BITS|WIDTH|SHIFT|LIMIT|ALIGN|[KMGT]I?B)(_|$)/;
-
 function isMaskOrShift(written: Expr, body: Body, name: string, reach: number): boolean {
   const expr = body.bare(written);
-  if (MASK_NAME.test(name) || SIZE_NAME.test(name)) return MASK_NAME.test(name);
+  const role = roleOfName(name);
+  if (role && role !== 'code') return role === 'bits';
   const any = (...parts: (Expr | undefined)[]): boolean =>
     parts.some((part) => part && isMaskOrShift(part, body, '', reach));
   if (expr.kind === 'binary')

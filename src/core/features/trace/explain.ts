@@ -1,3 +1,4 @@
+import { type Body, nameOf, parentsIn, UNIT } from '../../eval';
 import { countOnes, lowMask } from '../../numbers/bits';
 import {
   type Bit,
@@ -8,8 +9,11 @@ import {
   inputsOf,
   isCopy,
   isGate,
+  knownValue,
   positionsOf,
 } from '../../numbers/known-bits';
+import type { Expr, Node } from '../../syntax/ast';
+import { contains } from '../../syntax/span';
 import { type BitRun, maskOf, runsOf, type Strand, takenBy } from './runs';
 import type { TracedTarget } from './traced-target';
 import { bitList, bitsAre, code, GATE_NAMES, listed, numberText, runText, strandText } from './wording';
@@ -100,16 +104,17 @@ function assignmentSentences(place: Input, bits: Bits): string[] | undefined {
   const keeping = runs.length > 0 ? doing('keeps', staying) : (kept && ['keeps the rest']) || [];
   const spillText = (run: BitRun): string => {
     const strand = mergedInto(place, run) as Strand;
-    return `${code(strand.input.name)} can spill out of the field: its ${bitList(takenBy(strand, run.length))} would change ${bitList(maskOf(run))}.`;
+    return `${code(strand.input.name)} spills out of the field if it needs more than ${strand.index} bit${strand.index === 1 ? '' : 's'}: its ${bitList(takenBy(strand, run.length))} would change ${bitList(maskOf(run))}.`;
   };
   return [`In ${code(place.name)}, this ${listed([...deeds, ...keeping])}.`, ...spills.map(spillText)];
 }
 
-/** The condition under which a masked value equals a constant, or with `isNegated` does not. */
-function testSentence(left: Bits, right: Bits, isNegated: boolean): string | undefined {
+/** When a masked value equals a constant, or with `isNegated` does not. */
+function testClause(left: Bits, right: Bits, isNegated: boolean): string | undefined {
   const differences = bitwise('^', left, right).filter((bit) => bit !== 0);
   const [input, another] = inputsOf(differences);
-  if (!input || another || !differences.every(isCopy)) return undefined;
+  // A test of a whole value is no test of bits.
+  if (!input || another || !differences.every(isCopy) || differences.length === input.width) return undefined;
   const word = isNegated ? 'or' : 'and';
   const clauses = ['set', 'clear'].flatMap((state) => {
     const wanted = differences.filter(({ isInverted }) => (isInverted !== isNegated) === (state === 'set'));
@@ -117,14 +122,33 @@ function testSentence(left: Bits, right: Bits, isNegated: boolean): string | und
     if (!mask) return [];
     return isNegated ? `${bitList(mask, word)} is ${state}` : `${bitsAre(mask)} ${state}`;
   });
-  return `The condition tests ${code(input.name)}, and is true when ${clauses.join(` ${word} `)}.`;
+  return `tests ${code(input.name)}, and is true when ${clauses.join(` ${word} `)}`;
 }
 
-function conditionSentence({ expr, bits: [bit], bitsOf }: TracedTarget): string | undefined {
-  if (isCopy(bit)) return bit.input.width > 1 ? testSentence([bit], [0], true) : undefined;
+function conditionClause(trace: TracedTarget, expr: Expr, isNegated: boolean): string | undefined {
+  const { bitsOf, body } = trace;
+  const [bit] = bitsOf(expr) ?? [];
+  if (isCopy(bit) && bit.input.width > 1) return testClause([bit], [0], !isNegated);
+  if (expr.kind === 'unary' && expr.operator === '!')
+    return conditionClause(trace, body.bare(expr.operand), !isNegated);
   if (expr.kind !== 'binary' || !/^([=!]=|>)$/.test(expr.operator)) return undefined;
   const [left, right] = [bitsOf(expr.left), bitsOf(expr.right)];
-  return left && right && testSentence(left, right, expr.operator !== '==');
+  // Only an unsigned `> 0` is a test of bits.
+  if (
+    !left ||
+    !right ||
+    (expr.operator === '>' &&
+      (knownValue(right) !== 0n || (left.at(-1) !== 0 && nameOf(body.types.get(expr.left) ?? UNIT).startsWith('i'))))
+  )
+    return undefined;
+  return testClause(left, right, (expr.operator !== '==') !== isNegated);
+}
+
+/** It names the test, which may be only a part of a condition. */
+function conditionSentences(trace: TracedTarget): string[] {
+  const { expr, body } = trace;
+  const clause = conditionClause(trace, expr, false);
+  return clause ? [`${code(body.scopeAt(expr).file.slice(expr), 80)} ${clause}.`] : [];
 }
 
 /** An input as it is, perhaps widened with zeros, or nothing but a mix. */
@@ -140,13 +164,40 @@ function isUneventful(bits: Bits): boolean {
   return (isWhole && !bits.includes(1)) || bits.every(isGate);
 }
 
+function isAmongBitOperators(body: Body, expr: Expr): boolean {
+  const isBitOperator = (node: Node): boolean =>
+    (node.kind === 'binary' || node.kind === 'assign') && /^(<<|>>|[&|^])$/.test(node.operator);
+  let user = parentsIn(body).get(expr);
+  while (user?.kind === 'paren' || user?.kind === 'cast') user = parentsIn(body).get(user);
+  const isCount = user?.kind === 'binary' && /^(<<|>>)$/.test(user.operator) && contains(user.right, expr);
+  return (
+    (user !== undefined && isBitOperator(user) && !isCount) ||
+    (expr.kind === 'binary' && isBitOperator(body.bare(expr.left)))
+  );
+}
+
 function isAboutBits({ expr, hasBitOperation, bits, body }: TracedTarget): boolean {
   const isOwnInput = inputsOf(bits).some(
     ({ name, kind }) => kind === 'computed' && name === body.scopeAt(expr).file.slice(expr),
   );
+  // `len / 2` is arithmetic, unless it is written among bit operators.
   const isScaling = 'operator' in expr && /^[*/%]$/.test(expr.operator) && expr.kind !== 'unary';
+  if (isScaling) return !isOwnInput && isAmongBitOperators(body, expr);
   const isExtending = expr.kind === 'cast' || runsOf(bits).some(({ strands }) => strands[0]?.step === 0);
-  return !isOwnInput && (hasBitOperation || isScaling || isExtending);
+  return !isOwnInput && (hasBitOperation || isExtending);
+}
+
+/** For bits that stay where they were in one input, which would be told as "bits 0–7 are bits 0–7". */
+function briefSentence({ expr, bits, body }: TracedTarget): string | undefined {
+  const [input, another] = inputsOf(bits);
+  if (!input || another || bits.includes(1) || !runsOf(bits).every((run) => isInPlace(run) && !run.first.isInverted))
+    return undefined;
+  const kept = positionsOf(bits, (bit) => bit !== 0);
+  const isLow = countOnes(kept + 1n) === 1;
+  const bound = isLow && bits.includes(0) ? `, so it is at most ${numberText(kept)}` : '';
+  if (input.name === body.scopeAt(expr).file.slice(expr)) return `Only ${bitList(kept)} can be set${bound}.`;
+  const rest = bits.includes(0) ? 'clears the rest' : `drops ${bitList(lowMask(input.width) ^ kept)}`;
+  return `This keeps ${bitList(kept)} of ${code(input.name)} and ${rest}${bound}.`;
 }
 
 /** Sentences in which backticks mark code. There are none where there is nothing to tell. */
@@ -156,10 +207,12 @@ export function explanationOf(trace: TracedTarget): string[] {
     return [];
   // What the right side runs may have changed the place.
   if (place && place.kind !== 'place' && place.kind !== 'call') return [];
-  if (type === 'bool') return trace.hasBitOperation ? [conditionSentence(trace) ?? []].flat() : [];
+  if (type === 'bool') return trace.hasBitOperation ? conditionSentences(trace) : [];
 
   const changes = place === undefined ? undefined : assignmentSentences(place, bits);
   if (changes || isUneventful(bits)) return changes ?? [];
+  const brief = place === undefined && briefSentence(trace);
+  if (brief) return [brief];
   return [
     `In ${place === undefined ? `this \`${type}\`` : `the new ${code(place.name)}`}, ${valueClauses(bits).join(', ')}.`,
   ];

@@ -1,6 +1,7 @@
 import { type Bit, isCopy } from '../../numbers/known-bits';
-import { COMPARISONS } from '../../syntax/ast';
+import { COMPARISONS, type Expr, type Node } from '../../syntax/ast';
 import { findAll } from '../../syntax/walk';
+import { isReached } from '../known-panics';
 import { buildNote } from '../messages';
 import { expressionTarget, type Target } from '../target/target';
 import { explanationOf } from './explain';
@@ -27,14 +28,24 @@ function withAssignment(target: Target): Target {
   return isUpdate ? expressionTarget(subject.body, parent, placement, parents.slice(0, -1), decl) : target;
 }
 
-/** The comparison that a masked value is tested by. */
-function testAround({ parents, subject: { body }, placement, decl }: Target): TracedTarget | undefined {
-  const index = parents.findLastIndex(({ kind }) => kind !== 'paren');
-  const test = parents[index];
-  const isTest = test?.kind === 'binary' && COMPARISONS.has(test.operator) && body?.types.has(test);
-  return isTest && body
-    ? tracedTarget(expressionTarget(body, test, placement, parents.slice(0, index), decl))
+/** The comparison that a target is, or that it is an operand of, with each `!` around that. */
+function testAround({ expr, parents, subject: { body }, placement, decl }: Target): TracedTarget | undefined {
+  const chain = [...parents, ...(expr ? [expr] : [])];
+  const outer = (index: number): number => chain.findLastIndex(({ kind }, at) => at < index && kind !== 'paren');
+  const isTest = (node: Node | undefined): boolean => node?.kind === 'binary' && COMPARISONS.has(node.operator);
+  let index = isTest(expr) ? parents.length : outer(parents.length);
+  if (!isTest(chain[index])) return undefined;
+  const isNot = (node: Node | undefined): boolean => node?.kind === 'unary' && node.operator === '!';
+  while (isNot(chain[outer(index)])) index = outer(index);
+  const test = chain[index] as Expr;
+  return test !== expr && body?.types.has(test)
+    ? tracedTarget(expressionTarget(body, test, placement, chain.slice(0, index), decl))
     : undefined;
+}
+
+/** What an assertion tests is meant to hold always. */
+function isAsserted({ parents }: Target): boolean {
+  return parents.some((node) => node.kind === 'macro' && node.call.name.includes('assert'));
 }
 
 export function storyOf(given: Target): Story {
@@ -42,8 +53,12 @@ export function storyOf(given: Target): Story {
   const trace = tracedTarget(target);
   const test = trace?.hasBitOperation ? testAround(target) : undefined;
   const own = given === target ? trace : tracedTarget(given);
-  const loss = (own && lossWarning(own)) || (test && lossWarning(test)?.replace(/^This/, 'The condition'));
-  const sentences = [trace, test].flatMap((each) => (each ? explanationOf(each) : []));
+  const isExcused = (): boolean => isAsserted(given) || isReached(given, false) === false;
+  const found = (own && lossWarning(own)) || (test && lossWarning(test)?.replace(/^This/, 'The condition'));
+  const loss = found && !isExcused() ? found : undefined;
+  // A test is the point of the value that it tests.
+  const tested = test ? explanationOf(test) : [];
+  const sentences = tested.length > 0 || !trace ? tested : explanationOf(trace);
   const { platform, crate } = target.analysis;
   const reachesTop = (bit: Bit): boolean => isCopy(bit) && bit.index === platform.pointerWidth - 1;
   const isWidthBound =

@@ -1,6 +1,16 @@
-import { Body, usesIn } from '../../eval';
-import { type Bit, type Input, inputsOf, isCopy, isGate, knownValue, positionsOf } from '../../numbers/known-bits';
+import { Body, descendantsOf, traceOf, usesIn } from '../../eval';
+import {
+  type Bit,
+  type Bits,
+  type Input,
+  inputsOf,
+  isCopy,
+  isGate,
+  knownValue,
+  positionsOf,
+} from '../../numbers/known-bits';
 import { type Expr, isExpr, lastSegment, type Node, type NodeOf } from '../../syntax/ast';
+import { overlaps } from '../../syntax/span';
 import { findAll } from '../../syntax/walk';
 import { shortened } from '../edits/plan';
 import { definedValue } from '../target/for-command';
@@ -9,6 +19,8 @@ import type { TracedTarget } from './traced-target';
 import { bitList, code, listed, numberText } from './wording';
 
 // Bit code that is unlikely to do what its author meant.
+
+const MOST_TAKERS = 12;
 
 type Binary = NodeOf<'binary'>;
 
@@ -46,8 +58,24 @@ export function groupingWarning(target: Target): string | undefined {
   return undefined;
 }
 
+/** Whether other code in the function takes one of these bits, as where a value is split into bytes. */
+function isTakenElsewhere({ body, expr }: TracedTarget, lost: Bits): boolean {
+  const keyOf = (bit: Bit): string => (isCopy(bit) ? `${bit.input.name} ${bit.index}` : '');
+  const wanted = new Set(lost.filter(isCopy).map(keyOf));
+  const { mentioned } = usesIn(body).of(expr);
+  const takers = descendantsOf(body, body.root).filter(
+    (node): node is Expr =>
+      (node.kind === 'cast' || (isShift(node) && node.operator === '>>')) &&
+      !overlaps(node, expr) &&
+      [...usesIn(body).of(node).mentioned].some((local) => mentioned.has(local)),
+  );
+  const nearest = takers.sort((a, b) => Math.abs(a.start - expr.start) - Math.abs(b.start - expr.start));
+  return nearest.slice(0, MOST_TAKERS).some((node) => traceOf(body, node)?.bits.some((bit) => wanted.has(keyOf(bit))));
+}
+
 /** Bits that a mask picks, and that the shift or cast around it then drops. `(x & 0xFF) >> 4` is only a way to pick fewer. */
-function droppedAfterMask({ expr, bits, bitsOf, body }: TracedTarget): string | undefined {
+function droppedAfterMask(trace: TracedTarget): string | undefined {
+  const { expr, bits, bitsOf, body } = trace;
   const operand = expr.kind === 'cast' ? expr.operand : isShift(expr) && expr.left;
   const masking = operand && body.bare(operand);
   const picked = masking && masking.kind === 'binary' && masking.operator === '&' ? bitsOf(masking) : undefined;
@@ -59,7 +87,7 @@ function droppedAfterMask({ expr, bits, bitsOf, body }: TracedTarget): string | 
     isCopy(bit) && !bits.some((each) => isCopy(each) && each.input === bit.input && each.index === bit.index);
   const lost = positionsOf(picked, isLost);
   const isTraced = inputsOf(bits).every((input) => inputsOf(picked).includes(input));
-  return lost && isTraced
+  return lost && isTraced && !isTakenElsewhere(trace, picked.filter(isLost))
     ? `The mask keeps ${bitList(lost)}, which the ${expr.kind === 'cast' ? 'cast' : 'shift'} then drops.`
     : undefined;
 }
@@ -84,21 +112,37 @@ export function lossWarning(trace: TracedTarget): string | undefined {
       node.kind !== 'literal' &&
       knownValue(bitsOf(node) ?? [1]) === 0n &&
       usesIn(trace.body).of(node).mentioned.size === 0;
-    return findAll(expr, isSwitchedOff).length > 0
-      ? undefined
-      : names(inputs) && `This is always ${text}, whatever ${names(inputs)} may be.`;
+    if (findAll(expr, isSwitchedOff).length > 0 || !names(inputs)) return undefined;
+    const [made] = findAll(
+      expr,
+      (node) =>
+        node.kind === 'path' &&
+        knownValue(bitsOf(node) ?? []) === undefined &&
+        (bitsOf(node) ?? []).some((bit) => typeof bit === 'number'),
+    );
+    return made
+      ? `This is always ${text}, given how ${code(trace.body.scopeAt(made).file.slice(made))} is made.`
+      : `This is always ${text}, whatever ${names(inputs)} may be.`;
   }
   const left = inputsOf(bits);
   // An input that went into a sum or a call lives on under another name.
   const isLost = (input: Input): boolean =>
     !left.includes(input) && left.every((each) => inputs.includes(each) && each.kind === 'place');
-  const lost = inputsOf(
-    operands.slice(Number(expr.kind === 'assign' && !expr.operator)).flatMap((operand) => bitsOf(operand) ?? []),
-  ).filter(isLost);
-  // To take a part of a value that was built earlier is no mistake.
+  const given = operands
+    .slice(Number(expr.kind === 'assign' && !expr.operator))
+    .flatMap((operand) => bitsOf(operand) ?? []);
+  // To take a part of a value that was built earlier is no mistake, nor to pick a field from a word or from whole bytes.
   const isWrittenHere = ({ name }: Input): boolean =>
     findAll(expr, (node) => trace.body.scopeAt(expr).file.slice(node) === name).length > 0;
-  return names(lost.filter(isWrittenHere))
-    ? `Every bit of ${names(lost.filter(isWrittenHere))} is lost.`
+  const isPicking =
+    ('operator' in expr && /^(&|>>|[=!]=)$/.test(expr.operator)) ||
+    findAll(expr, (node) => node.kind === 'call' && node.args[0]?.kind === 'array').length > 0;
+  const lost = isPicking ? [] : inputsOf(given).filter((input) => isLost(input) && isWrittenHere(input));
+  return names(lost) &&
+    !isTakenElsewhere(
+      trace,
+      given.filter((bit) => isCopy(bit) && lost.includes(bit.input)),
+    )
+    ? `Every bit of ${names(lost)} is lost.`
     : droppedAfterMask(trace);
 }

@@ -8,18 +8,22 @@ import { type BitRun, type Strand, takenBy } from './runs';
 
 const MOST_LISTED = 6;
 
-export function code(text: string): string {
-  return `\`${shortened(text).replaceAll('`', "'")}\``;
+export function code(text: string, most?: number): string {
+  return `\`${shortened(text, most).replaceAll('`', "'")}\``;
 }
 
 export function listed(parts: readonly string[], word = 'and'): string {
-  const shown = parts.length > MOST_LISTED ? [...parts.slice(0, MOST_LISTED - 1), 'more'] : parts;
+  const shown =
+    parts.length > MOST_LISTED
+      ? [...parts.slice(0, MOST_LISTED - 1), `${parts.length - MOST_LISTED + 1} others`]
+      : parts;
   return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} ${word} ${shown.at(-1) ?? ''}` : shown.join('');
 }
 
-/** `bit 3`, `bits 4–5`, `bits 0–3 and 8`, or with `or`: `bit 3 or 5`, `any of bits 4–7`. */
+/** `bit 3`, `bits 4–5`, `bits 0–3 and 8`, or with `or`: `bit 3 or 5`, `any of bits 4–7`. Many runs are given as a mask. */
 export function bitList(mask: bigint, word = 'and'): string {
   const runs = setRuns(mask).map(([low, high]) => [...new Set([low, high])].join('–'));
+  if (runs.length > MOST_LISTED) return `${word === 'or' ? 'any bit' : 'the bits'} of ${showInRadix(mask, 16)}`;
   const hasRange = runs.length < countOnes(mask);
   if (word === 'or' && hasRange) return `any of bits ${listed(runs)}`;
   return `${countOnes(mask) > 1 && word === 'and' ? 'bits' : 'bit'} ${listed(runs, word)}`;

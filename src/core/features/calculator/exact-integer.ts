@@ -1,18 +1,18 @@
 // The calculator's second try: an unsuffixed integer expression, in a type far wider than any of Rust's.
-import { analyseFile, attempt, type Evaluation, fresh, isInteger, nameOf, type Task, type Type } from '../eval';
-import { WIDE_NAMES } from '../numbers/integer';
-import { limitMessage, LIMITS, STEP_BUDGETS } from '../numbers/limits';
-import type { Build } from '../project/build';
-import type { Expr } from '../syntax/ast';
-import { applyEdits, type Edit, replacing } from '../syntax/edit';
-import { codeTokens, type Token } from '../syntax/lexer';
-import { SourceFile } from '../syntax/source-file';
-import type { Refusal } from './edits/plan';
-import { isTarget, limited, standaloneTarget } from './target/target';
+import { analyseFile, attempt, type Evaluation, fresh, isInteger, nameOf, type Task, type Type } from '../../eval';
+import { WIDE_NAMES } from '../../numbers/integer';
+import { limitMessage, LIMITS, STEP_BUDGETS } from '../../numbers/limits';
+import type { Platform } from '../../project/platform';
+import type { Expr } from '../../syntax/ast';
+import { applyEdits, type Edit, replacing } from '../../syntax/edit';
+import { codeTokens, type Token } from '../../syntax/lexer';
+import { SourceFile } from '../../syntax/source-file';
+import type { Refusal } from '../edits/plan';
+import { isTarget, limited, standaloneTarget } from '../target/target';
 
 const UNSUFFIXED = /^(0x[\da-fA-F]+|0o[0-7]+|0b[01]+|\d+)$/;
 /** These are about the edge of a type, so it means nothing that two wide types agree on them. */
-const NEEDS_WIDTH = /^(wrapping|saturating|overflowing|checked|unbounded|carrying|borrowing|rotate)_/;
+export const NEEDS_WIDTH = /^(wrapping|saturating|overflowing|checked|unbounded|carrying|borrowing|rotate)_/;
 const FOLDS = new Map([
   ['sum', 'fold(0, |a, b| a + b)'],
   ['product', 'fold(1, |a, b| a * b)'],
@@ -40,23 +40,21 @@ function undecided(expr: Expr): Type | undefined {
 }
 
 /** Nothing for other kinds of expression, and where more bits are not what it lacks. */
-export function* exactInteger(written: string, failure: Evaluation, build: Build): Task<bigint | Refusal | undefined> {
-  if (written.length > LIMITS.expressionLength.value) return undefined;
-  if (failure.kind === 'panic' ? failure.code !== 'overflow' : failure.kind === 'value' || failure.code === 'steps')
-    return undefined;
+export function* exactInteger(written: string, { pointerWidth }: Platform): Task<bigint | Refusal | undefined> {
+  const build = { pointerWidth };
   const tokens = codeTokens(written);
   const file = new SourceFile(applyEdits(written, tokens.flatMap(respelling)));
   const target = limited(() => standaloneTarget(analyseFile(file, { build }), undecided));
   if (!isTarget(target) || !isInteger(target.subject.type) || nameOf(target.subject.type)) return undefined;
   const { subject } = target;
-  const needsWidth = { refusal: 'The value depends on the width of the type. Add a suffix.' };
+  const needsWidth = { refusal: 'the value depends on the width of the type; add a suffix' };
   if (tokens.some(({ text }) => NEEDS_WIDTH.test(text))) return needsWidth;
   const run = (assumedInt: string): Task<Evaluation | undefined> =>
     attempt(subject, { platform: subject.platform, steps: STEP_BUDGETS.library, assumedInt });
 
   const result = yield* run(WIDE_NAMES.signed);
-  if (!result) return { refusal: `It has no exact value, or one ${limitMessage('exactBits')}.` };
-  if (result.kind === 'unknown' && result.code === 'steps') return { refusal: `No exact value: ${result.message}.` };
+  if (!result) return { refusal: `it has no exact value, or one ${limitMessage('exactBits')}` };
+  if (result.kind === 'unknown' && result.code === 'steps') return { refusal: result.message };
   if (result.kind !== 'value' || result.isApproximate) return undefined;
   for (const name of [WIDE_NAMES.wider, WIDE_NAMES.unsigned]) {
     const other = yield* run(name);

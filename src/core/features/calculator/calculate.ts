@@ -1,0 +1,205 @@
+import {
+  type Evaluated,
+  type Evaluation,
+  evaluation,
+  isFallback,
+  limitProblem,
+  type Panicked,
+  type Problem,
+  type Task,
+} from '../../eval';
+import { fits } from '../../numbers/integer';
+import { LimitError, LIMITS } from '../../numbers/limits';
+import { forReading, showInRadix } from '../../numbers/radix';
+import type { Expr } from '../../syntax/ast';
+import { codeTokens } from '../../syntax/lexer';
+import { SourceFile } from '../../syntax/source-file';
+import { findAll } from '../../syntax/walk';
+import { shortened } from '../edits/plan';
+import { isTarget, type Target, trimmed } from '../target/target';
+import { AsMeant, INTEGER, isFloatType, type Typed, UNBOUNDED } from './as-meant';
+import { exactInteger } from './exact-integer';
+import { tight } from './operands';
+import type { Site } from './site';
+import { STAND_IN } from './slot';
+import { Ambiguous, type Fix, respelled, withoutRadix } from './spellings';
+
+// What the calculator makes of typed text. It is first tried as Rust, in the type that the place expects. Failing that it
+// is respelled, given types, and converted to the expected one if its value allows.
+
+export interface Calculation {
+  /** A `bigint` is an integer that no Rust type holds. */
+  readonly result: Evaluation | bigint;
+  /** The Rust that gave the result, and that code in a copy of the document. */
+  readonly rust?: string;
+  readonly target?: Target;
+  /** That Rust, where it is not what was typed. */
+  readonly readAs?: string;
+  /** Why the value is none of the expected type. */
+  readonly misfit?: Panicked | Problem;
+  /** The one that was asked for. */
+  readonly radix?: number;
+  /** The value in unbounded integers, where that is another. */
+  readonly exact?: bigint;
+  readonly fixes?: readonly Fix[];
+}
+
+const NO_EXPRESSION: Problem = { kind: 'invalid', message: 'this is not a whole expression' };
+
+const CIRCULAR: Problem = { kind: 'unknown', message: 'this depends on the value that is to be written here' };
+
+/** Statements get braces. Nothing if it is neither. */
+function parsed(typed: string): { text: string; root: Expr } | undefined {
+  const span = trimmed(typed, { start: 0, end: typed.length });
+  const bare = span ? typed.slice(span.start, span.end) : '';
+  for (const text of bare ? [bare, `{ ${bare} }`] : []) {
+    const root = new SourceFile(text).read({ start: 0, end: text.length }, 'expression')?.root;
+    if (root && (text === bare || (root.kind === 'block' && root.tail))) return { text, root };
+  }
+  return undefined;
+}
+
+function* run(site: Site, rust: string, steps: number, type?: string): Task<Calculation & { result: Evaluation }> {
+  const found = site.target(rust, type);
+  if (!isTarget(found)) return { result: found };
+  const result = yield* evaluation(found.subject, steps);
+  const isCircular = result.kind === 'unknown' && result.message.includes(STAND_IN);
+  return { rust, target: found, result: isCircular ? CIRCULAR : result };
+}
+
+function rounding(text: string): Fix[] {
+  const ways = { round: 'Round to the nearest', floor: 'Round down', ceil: 'Round up' };
+  return Object.entries(ways).map(([name, title]) => ({ title, typed: `${name}(${text})` }));
+}
+
+function widening(root: Expr, meant: AsMeant): Fix[] {
+  const own = meant.typeOf(root);
+  const wider = meant.int(own)
+    ? ['u64', 'i64', 'i128'].filter((type) => type !== own && meant.joined(type, own) === type)
+    : [];
+  const fixes = wider.map((type) => ({ title: `In \`${type}\``, typed: meant.write(root, type) }));
+  return fixes.filter(({ typed }) => typeof meant.valueOf(typed) === 'bigint').slice(0, 1);
+}
+
+/** Why a number cannot be one of the expected type. */
+function misfitOf(
+  { value, text }: Pick<Evaluated, 'value' | 'text'>,
+  meant: AsMeant,
+  expected: string,
+): Problem | undefined {
+  const int = meant.int(expected);
+  if (!int) return undefined;
+  if (typeof value !== 'bigint' && !Number.isInteger(value))
+    return { kind: 'invalid', message: `${text} is not a whole number, and a \`${expected}\` is expected here` };
+  const integer = BigInt(value as bigint | number);
+  const range = `${forReading(int.min)} to ${forReading(int.max)}`;
+  return fits(integer, int)
+    ? undefined
+    : {
+        kind: 'invalid',
+        message: `${shortened(forReading(integer))} does not fit \`${expected}\`, which holds ${range}`,
+      };
+}
+
+/** In the expected type if that holds every operand, and otherwise in one that does. */
+function* inTypes(site: Site, text: string, root: Expr, meant: AsMeant, steps: number): Task<Calculation> {
+  const { expected } = site;
+  const own = meant.typeOf(root);
+  // A suffix is taken at its word.
+  const hasSuffix =
+    findAll(root, (node) => node.kind === 'literal' && 'suffix' in node.literal && node.literal.suffix !== '').length >
+    0;
+  const isAsWritten = !expected || !own || (hasSuffix && !isFloatType(expected));
+  const working = isAsWritten ? own : meant.joined(expected, own);
+  let written: Typed = { text: meant.write(root, working), type: working };
+  const direct = expected && working === expected ? yield* run(site, written.text, steps, expected) : undefined;
+  if (direct?.result.kind === 'value') return direct;
+  const isOpen = own === INTEGER || (!own && !hasSuffix);
+  const exact = isOpen ? yield* exactInteger(meant.write(root, UNBOUNDED), site.analysis.platform) : undefined;
+  if (own === INTEGER) written = meant.settled(root, typeof exact === 'bigint' ? exact : undefined);
+  const found = yield* run(site, written.text, steps);
+  const { result } = found;
+  if (typeof exact === 'bigint' && (result.kind !== 'value' || result.value !== exact)) {
+    const literal = parsed(forReading(exact));
+    if (BigInt.asIntN(128, exact) !== exact && BigInt.asUintN(128, exact) !== exact)
+      return { result: exact, misfit: expected ? misfitOf({ value: exact, text }, meant, expected) : undefined };
+    if (literal && literal.text !== text)
+      return yield* inTypes(site, literal.text, literal.root, new AsMeant(site, literal.text), steps);
+  }
+  if (result.kind !== 'value')
+    return typeof exact === 'object' ? { result: { kind: 'unknown', message: exact.refusal } } : found;
+  if (!expected || !own || result.type.name === expected) return found;
+  const misfit = misfitOf(result, meant, expected);
+  if (!misfit) return yield* run(site, `${tight(written.text)} as ${expected}`, steps, expected);
+  const isFraction =
+    typeof result.value === 'number' && Number.isFinite(result.value) && !Number.isInteger(result.value);
+  return { ...found, misfit, fixes: isFraction ? rounding(text) : [] };
+}
+
+function* loosely(site: Site, typed: string, steps: number, strict?: Evaluation): Task<Calculation> {
+  const code = parsed(respelled(typed, site.isFree));
+  if (!code) return { result: strict ?? NO_EXPRESSION };
+  const meant = new AsMeant(site, code.text);
+  // Code that has its types and panics means just that.
+  if (strict?.kind === 'panic' && (strict.code !== 'overflow' || meant.typeOf(code.root) !== INTEGER))
+    return { ...(yield* run(site, code.text, steps, site.expected)), fixes: widening(code.root, meant) };
+  const found = yield* inTypes(site, code.text, code.root, meant, steps);
+  if (
+    typeof found.result !== 'bigint' &&
+    found.result.kind !== 'value' &&
+    /\^/.test(typed) &&
+    /\d[.e]|\.\d/.test(typed)
+  ) {
+    // Floats have no XOR.
+    const power = yield* loosely(site, typed.replaceAll('^', '**'), steps);
+    if (typeof power.result !== 'bigint' && power.result.kind === 'value') return power;
+  }
+  return found.misfit && strict?.kind === 'panic'
+    ? { ...found, misfit: { ...strict, message: `${found.misfit.message}: ${strict.message}` } }
+    : found;
+}
+
+function sameCode(first: string, second: string): boolean {
+  const [a, b] = [first, second].map((text) =>
+    codeTokens(text)
+      .map((token) => token.text)
+      .join(' '),
+  );
+  return a === b;
+}
+
+function* calculated(site: Site, typed: string, steps: number): Task<Calculation> {
+  if (typed.length > LIMITS.expressionLength.value) throw new LimitError('expressionLength');
+  const code = parsed(typed);
+  const strict = code && (yield* run(site, code.text, steps, site.expected));
+  const { result, target } = strict ?? {};
+  if (strict && result?.kind === 'unknown' && (result.code === 'steps' || result.code === 'limit')) return strict;
+  if (code && strict && target && result?.kind === 'value') {
+    // An `i32` that nobody chose loses the bits that a shift moves out of it.
+    const mayLose = isFallback(target.subject.type) && codeTokens(code.text).some(({ text }) => text === '<<');
+    const exact = mayLose ? yield* exactInteger(code.text, site.analysis.platform) : undefined;
+    return { ...strict, exact: typeof exact === 'bigint' && exact !== result.value ? exact : undefined };
+  }
+  const found = yield* loosely(site, typed, steps, result);
+  return found.rust && !sameCode(found.rust, code?.text ?? typed) ? { ...found, readAs: found.rust } : found;
+}
+
+export function* calculate(site: Site, typed: string, steps: number): Task<Calculation> {
+  const { text, radix } = withoutRadix(typed);
+  try {
+    const found = yield* calculated(site, text, steps);
+    if (!radix) return found;
+    const { result, target, rust = '' } = found;
+    const isNumber = typeof result !== 'bigint' && result.kind === 'value' && typeof result.value === 'bigint';
+    const isBare = target?.expr?.kind === 'literal' && 'suffix' in target.expr.literal && !target.expr.literal.suffix;
+    return {
+      ...found,
+      radix,
+      readAs: isNumber && isBare ? showInRadix(result.value as bigint, radix) : rust || undefined,
+    };
+  } catch (error) {
+    if (!(error instanceof Ambiguous)) return { result: limitProblem(error) };
+    const fixes = error.fixes.map((fix) => ({ ...fix, typed: fix.typed + typed.slice(text.length) }));
+    return { result: { kind: 'invalid', message: error.message }, fixes };
+  }
+}

@@ -1,0 +1,47 @@
+import { evaluateNow } from '../../eval';
+import { STEP_BUDGETS } from '../../numbers/limits';
+import { forReading } from '../../numbers/radix';
+import { tokenize } from '../../syntax/lexer';
+import { findAll } from '../../syntax/walk';
+import { remarksOf, WARNING } from '../hover/remarks';
+import { isMeantAsPower, literalTrap, operatorTrap } from '../hover/traps';
+import { caveatNotes } from '../messages';
+import { expressionTarget } from '../target/target';
+import type { Calculation } from './calculate';
+import type { Fix } from './spellings';
+
+const MOST_LITERALS = 20;
+
+/** What the hover would say of a calculation, and what else may have been meant. */
+export function notesOn(
+  { result, target, exact, rust }: Calculation,
+  typed: string,
+): { notes: string[]; fixes: Fix[] } {
+  const { body, expr } = target?.subject ?? {};
+  if (!target || !body || !expr || typeof result === 'bigint') return { notes: [], fixes: [] };
+  const literals = findAll(expr, (node) => node.kind === 'literal').slice(0, MOST_LITERALS);
+  const ofLiterals = literals.map((literal) => {
+    const own = expressionTarget(body, literal, 'tree', []);
+    return result.kind === 'value' && literalTrap(own, evaluateNow(own.subject, STEP_BUDGETS.hover));
+  });
+  const isCut = tokenize(typed).some(({ kind, text }) => kind === 'comment' && /^\/\/\s*[\d(]/.test(text));
+  const warnings = [
+    operatorTrap(target, true),
+    ...ofLiterals,
+    isCut && '`//` begins a comment. `/` divides integers.',
+    exact !== undefined &&
+      `Bits are lost in an \`i32\`, the type of a number that has no other. In a wider one it is ${forReading(exact)}.`,
+  ];
+  const hasPower = findAll(expr, (node) => isMeantAsPower(node, true)).length > 0;
+  const wider = exact === undefined ? '' : exact >= 0n && exact < 2n ** 32n ? 'u32' : 'i128';
+  return {
+    notes: [
+      ...warnings.flatMap((warning) => (warning ? WARNING + warning : [])),
+      ...(result.kind === 'value' ? [...remarksOf(target, result), ...caveatNotes(result, target.analysis)] : []),
+    ],
+    fixes: [
+      ...(hasPower ? [{ title: 'As a power', typed: typed.replaceAll('^', '**') }] : []),
+      ...(wider && rust ? [{ title: `In \`${wider}\``, typed: rust.replace(/\b\d\w*/, `$&${wider}`) }] : []),
+    ],
+  };
+}

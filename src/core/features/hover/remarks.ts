@@ -1,0 +1,167 @@
+import { type Body, bodyOf, type Decl, type Evaluated, evaluateNow, expressionSubject, flagBits } from '../../eval';
+import { countOnes } from '../../numbers/bits';
+import { exactValue, floatFormat } from '../../numbers/float';
+import { exactDecimal } from '../../numbers/float-text';
+import { abs, bitLength, bitPattern, fits, intType } from '../../numbers/integer';
+import { STEP_BUDGETS } from '../../numbers/limits';
+import { forReading, showInRadix } from '../../numbers/radix';
+import { fixedPoint, roundToInteger, scale } from '../../numbers/rational';
+import type { Expr, NodeOf } from '../../syntax/ast';
+import { findAll } from '../../syntax/walk';
+import { definedValue } from '../target/for-command';
+import type { Target } from '../target/target';
+import { literalIn } from '../target/written-number';
+import { operandRadix } from '../target/written-radix';
+import { bitList, code, listed } from '../trace/wording';
+
+// What happened to a constant on its way to its value.
+
+export const WARNING = '⚠ ';
+
+const MOST_REMARKS = 2;
+const MOST_STEPS = 40;
+
+function valueIn(body: Body, expr: Expr): Evaluated | undefined {
+  const result = evaluateNow(expressionSubject(body, expr), STEP_BUDGETS.hover);
+  return result.kind === 'value' && !result.assumption ? result : undefined;
+}
+
+/** Two decimals, or as many as it takes to show that it is not whole. */
+function quotientText(dividend: bigint, divisor: bigint): string {
+  const exact = { numerator: divisor < 0n ? -dividend : dividend, denominator: abs(divisor) };
+  for (let decimals = 2; ; decimals++) {
+    const units = roundToInteger(scale(exact, 10n, decimals), 'nearest-even');
+    if (units % 10n ** BigInt(decimals) !== 0n && abs(units) >= 10n)
+      return fixedPoint(units, decimals).replace(/0+$/, '');
+  }
+}
+
+function division(body: Body, expr: Expr, operands: readonly Expr[], subject: string): string | undefined {
+  const [dividend, divisor, result] = [...operands, expr].map((each) => valueIn(body, each)?.value);
+  if (typeof dividend !== 'bigint' || typeof divisor !== 'bigint' || typeof result !== 'bigint') return undefined;
+  const remainder = dividend % divisor;
+  if (remainder === 0n) return undefined;
+  const exact = quotientText(dividend, divisor);
+  if (expr.kind === 'binary' && expr.operator === '%') return `The quotient is ${exact}.`;
+  const isTruncated = result === dividend / divisor;
+  const way = result * divisor < dividend === divisor > 0n ? 'down' : isTruncated ? 'toward zero' : 'up';
+  const rest = isTruncated ? `, with a remainder of ${forReading(remainder)}` : '';
+  return `${subject} is ${forReading(result)}, rounded ${way} from ${exact}${rest}.`;
+}
+
+function toFloat(from: Evaluated, to: Evaluated, result: number): string | undefined {
+  const { name } = to.type;
+  if (!Number.isFinite(result))
+    return Number.isFinite(Number(from.value))
+      ? `${from.text} is too large for \`${name}\`, and becomes ${to.text}.`
+      : undefined;
+  if (typeof from.value === 'number')
+    return from.value === result
+      ? undefined
+      : `${from.text} rounds ${result > from.value ? 'up' : 'down'} as an \`${name}\`.`;
+  const error = typeof from.value === 'bigint' ? roundToInteger(exactValue(result), 'down') - from.value : 0n;
+  if (error === 0n) return undefined;
+  const by = `${error > 0n ? 'up' : 'down'} by ${forReading(abs(error))}`;
+  return `${forReading(from.value as bigint)} rounds ${by} as an \`${name}\`, to ${exactDecimal(result, 40)}.`;
+}
+
+/** Taking bits apart and reading them with another sign are what casts are for. Arithmetic is meant to fit. */
+function isArithmetic(body: Body, operand: Expr): boolean {
+  const inner = body.bare(operand);
+  return inner.kind === 'binary' && /^[-+*/]$/.test(inner.operator) && operandRadix(inner, body) === 10;
+}
+
+function cast(body: Body, expr: NodeOf<'cast'>): string | undefined {
+  const [from, to] = [valueIn(body, expr.operand), valueIn(body, expr)];
+  if (!from || !to) return undefined;
+  if (floatFormat(to.type.name)) return typeof to.value === 'number' ? toFloat(from, to, to.value) : undefined;
+  const { platform } = body.scope.analysis;
+  const int = intType(to.type.name, platform);
+  if (!int || typeof to.value !== 'bigint') return undefined;
+  if (floatFormat(from.type.name)) {
+    const { value, text } = from;
+    if (typeof value !== 'number' || Number.isNaN(value)) return 'The cast turns NaN into 0.';
+    if (!Number.isFinite(value) || !fits(BigInt(Math.trunc(value)), int))
+      return `${WARNING}${text} does not fit \`${int.name}\`, so the cast saturates to ${forReading(to.value)}.`;
+    return Number.isInteger(value) ? undefined : `The cast truncates ${text} to ${forReading(to.value)}.`;
+  }
+  const value = from.discriminant?.value ?? (typeof from.value === 'number' ? BigInt(from.value) : from.value);
+  if (typeof value !== 'bigint' || value === to.value) return undefined;
+  const radix = operandRadix(expr.operand, body);
+  const [before, after] = [value, to.value].map((each) =>
+    radix === 10 || each < 0n ? forReading(each) : showInRadix(each, radix),
+  );
+  const dropped = value > 0n && bitLength(value) > int.bits ? (value >> BigInt(int.bits)) << BigInt(int.bits) : 0n;
+  const isSameBits = fits(value, { ...int, min: -(1n << BigInt(int.bits - 1)), max: bitPattern(-1n, int) });
+  const why = dropped
+    ? `it drops ${bitList(dropped)}`
+    : isSameBits
+      ? 'the same bits are read with another sign'
+      : 'it drops the high bits';
+  return isArithmetic(body, expr.operand) && !isSameBits
+    ? `${WARNING}${before} does not fit \`${int.name}\`, and becomes ${after}: ${why.replace('it ', 'the cast ')}.`
+    : `The cast turns ${before} into ${after}: ${why}.`;
+}
+
+/** The arithmetic that a value comes from, outermost first. */
+function stepsOf(body: Body, root: Expr): Expr[] {
+  const steps = [body.bare(root)];
+  for (const step of steps) {
+    if (steps.length > MOST_STEPS) break;
+    if (step.kind === 'binary' && /^[-+*/]$/.test(step.operator))
+      steps.push(body.bare(step.left), body.bare(step.right));
+    if (step.kind === 'cast' || step.kind === 'unary') steps.push(body.bare(step.operand));
+  }
+  return steps;
+}
+
+function remarksOn(body: Body, root: Expr): string[] {
+  return stepsOf(body, root).flatMap((step, index) => {
+    const subject = index === 0 ? 'It' : code(body.scopeAt(step).file.slice(step));
+    if (step.kind === 'cast') return cast(body, step) ?? [];
+    if (step.kind === 'binary' && (step.operator === '/' || (step.operator === '%' && index === 0)))
+      return division(body, step, [step.left, step.right], subject) ?? [];
+    const isDividing =
+      step.kind === 'method' &&
+      /^div_(ceil|euclid)$/.test(step.name.text) &&
+      body.meanings.get(step)?.kind === 'builtin';
+    return (isDividing && division(body, step, [step.receiver, ...step.args], subject)) || [];
+  });
+}
+
+/** For the definition of a flag: the other flags that have its bits, unless it is made from them by name. */
+function flagRemarks({ subject }: Target, { discriminant }: Evaluated): string[] {
+  const isWrittenOut = (flag: Decl): boolean => {
+    const written = flagBits(flag);
+    return written !== undefined && findAll(written, ({ kind }) => kind === 'path').length === 0;
+  };
+  const decl = subject.body?.scope.owner;
+  const { flags = [], value = 0n } = discriminant ?? {};
+  if (!decl || !isWrittenOut(decl) || value <= 0n) return [];
+  const { name } = decl.entry;
+  const sharing = flags.filter(
+    (flag) => flag.name !== name && flag.bits & value && decl.scope.named(flag.name).some(isWrittenOut),
+  );
+  const twins = sharing.filter(({ bits }) => bits === value);
+  const names = listed((twins.length > 0 ? twins : sharing).map((flag) => code(flag.name)));
+  if (twins.length > 0)
+    return [`${countOnes(value) === 1 ? WARNING : ''}${code(name)} has the same ${bitList(value)} as ${names}.`];
+  const shared = sharing.reduce((all, { bits }) => all | (bits & value), 0n);
+  return shared > 0n ? [`${code(name)} shares ${bitList(shared)} with ${names}.`] : [];
+}
+
+/** Sentences. One that begins with `WARNING` is about a likely mistake. */
+export function remarksOf(given: Target, result: Evaluated): string[] {
+  const target = definedValue(given);
+  const { body, expr } = target.subject;
+  if (result.discriminant) return given.placement === 'name' ? flagRemarks(given, result) : [];
+  if (!body || !expr || literalIn(expr) || (typeof result.value !== 'bigint' && typeof result.value !== 'number'))
+    return [];
+  const meaning = body.meanings.get(body.bare(expr));
+  const defined = meaning?.kind === 'constant' && meaning.generics.size === 0 ? bodyOf(meaning.decl) : undefined;
+  // The use of a constant repeats no warning that belongs to its definition.
+  const remarks = defined
+    ? remarksOn(defined, defined.root).map((each) => each.replace(WARNING, ''))
+    : remarksOn(body, expr);
+  return [...new Set(remarks)].slice(0, MOST_REMARKS);
+}

@@ -1,0 +1,160 @@
+import {
+  allowsLint,
+  type Body,
+  descendantsOf,
+  evaluateNow,
+  expressionSubject,
+  type Local,
+  type Panicked,
+  parentsIn,
+  usesIn,
+  usesOfLocals,
+} from '../eval';
+import { STEP_BUDGETS } from '../numbers/limits';
+import { both, type Truth } from '../project/cfg';
+import { type Expr, isExpr, type Node } from '../syntax/ast';
+import { contains } from '../syntax/span';
+import { passageOf } from './edits/passage';
+import type { Target } from './target/target';
+
+// Code that panics when it is evaluated on its own may never run, or may not compile at all.
+
+/** Code that decides whether other code runs. `whole` holds both, and `outcome` is what a condition must come to. */
+interface Guard {
+  readonly test: Expr;
+  readonly outcome?: boolean;
+  readonly whole?: Expr;
+}
+
+function diverges(body: Body, expr: Expr): boolean {
+  const last = expr.kind === 'block' && (expr.tail ?? expr.statements.at(-1));
+  if (last) return diverges(body, last.kind === 'statement' ? last.value : (last as Expr));
+  return expr.kind === 'jump' || /^(panic|unreachable|todo|unimplemented)$/.test(body.messages.get(expr)?.macro ?? '');
+}
+
+function guardsAfter(body: Body, statement: Node): Guard[] {
+  const value = (statement.kind === 'statement' || statement.kind === 'let') && statement.value;
+  if (!value) return [];
+  const test = body.bare(value);
+  if (test.kind === 'if' && diverges(body, test.then)) return [{ test: test.condition, outcome: false }];
+  const macro = body.messages.get(test)?.macro;
+  if (macro === 'assert' && test.kind === 'macro' && test.args?.[0]) return [{ test: test.args[0], outcome: true }];
+  return usesIn(body).of(statement).mayLeave || macro?.includes('assert') ? [{ test }] : [];
+}
+
+function guardsOf(body: Body, parent: Node, child: Node): Guard[] {
+  const unless = (test: Expr | undefined, outcome?: boolean): Guard[] =>
+    test && test !== child ? [{ test, outcome, whole: isExpr(parent) ? parent : undefined }] : [];
+  switch (parent.kind) {
+    case 'if':
+      return unless(parent.condition, child === parent.then);
+    case 'binary':
+      return /^(&&|\|\|)$/.test(parent.operator) ? unless(parent.left, parent.operator === '&&') : [];
+    case 'loop':
+      return unless(parent.condition, true);
+    case 'arm':
+      return unless(parent.guard, true);
+    case 'match':
+      return unless(parent.subject);
+    case 'for':
+      return unless(parent.source);
+    case 'method':
+      return child.kind === 'closure' ? unless(parent.receiver) : [];
+    case 'let':
+      return child === parent.otherwise ? unless(parent.value) : [];
+    case 'block':
+      return parent.statements.filter(({ end }) => end <= child.start).flatMap((each) => guardsAfter(body, each));
+    default:
+      return [];
+  }
+}
+
+function namesIn(body: Body, root: Node): unknown[] {
+  return descendantsOf(body, root).flatMap((node): unknown => {
+    const meaning = body.meanings.get(node);
+    return meaning?.kind === 'local' ? meaning.local : meaning?.kind === 'constant' ? meaning.decl : [];
+  });
+}
+
+function passes(body: Body, { test, outcome, whole }: Guard, guarded: Node, panics: boolean): Truth {
+  const valueOf = (expr: Expr): ReturnType<typeof evaluateNow> =>
+    evaluateNow(expressionSubject(body, expr), STEP_BUDGETS.hover);
+  const tested = valueOf(test);
+  if (tested.kind === 'value' && outcome !== undefined) return tested.value === outcome;
+  const around = panics && whole && valueOf(whole).kind;
+  if (around === 'value' || around === 'panic') return around === 'panic';
+  const names = namesIn(body, guarded);
+  return (whole && tested.kind === 'value') || namesIn(body, test).some((name) => names.includes(name))
+    ? 'maybe'
+    : true;
+}
+
+/** False if known values keep a target from running, and `maybe` if a test of its own operands may. */
+export function isReached(target: Target, panics: boolean): Truth {
+  const [occurrence] = target.expr ? passageOf(target).occurrences : [];
+  const body = occurrence?.body ?? target.subject.body;
+  const own = occurrence?.expr ?? target.expr ?? target.parents.findLast(({ kind }) => kind === 'let');
+  if (!body || !own) return true;
+  const truths: Truth[] = [];
+  for (let node: Node = own, parent; (parent = parentsIn(body).get(node)); node = parent)
+    truths.push(...guardsOf(body, parent, node).map((guard) => passes(body, guard, own, panics)));
+  return both(...truths);
+}
+
+/** rustc's lint does not follow a local that is borrowed or captured anywhere. */
+function isBorrowed(body: Body, local: Local): boolean {
+  const isBorrowing = (use: Node): boolean => {
+    const user = parentsIn(body).get(use);
+    const receiver = user?.kind === 'method' && user.receiver === use && body.receivers.get(user);
+    if (user?.kind === 'paren') return isBorrowing(user);
+    return (
+      user !== undefined &&
+      (user.kind === 'reference' || body.messages.has(user) || (receiver ? receiver.borrow !== 'none' : false))
+    );
+  };
+  return (
+    [...body.captures.values()].some((locals) => locals.has(local)) ||
+    (usesOfLocals(body).get(local) ?? []).some(isBorrowing)
+  );
+}
+
+/** Whether the lint knows the value of an operand. */
+function isPropagated(body: Body, written: Expr): Truth {
+  const expr = body.bare(written);
+  const meaning = body.meanings.get(expr);
+  const all = (...parts: Expr[]): Truth => both(...parts.map((part) => isPropagated(body, part)));
+  switch (expr.kind) {
+    case 'literal':
+      return true;
+    case 'unary':
+    case 'cast':
+      return 'operator' in expr && expr.operator === '*' ? 'maybe' : all(expr.operand);
+    case 'binary':
+    case 'assign':
+      return all(expr.left, expr.right);
+    case 'call':
+    case 'method':
+      return false;
+    case 'path': {
+      if (meaning?.kind !== 'local') return meaning?.kind !== 'constant' || meaning.decl.entry.kind === 'const';
+      const { source, binding } = meaning.local;
+      if (!source?.value || isBorrowed(body, meaning.local)) return false;
+      return both(all(source.value), binding.mutable || source.pattern !== binding ? 'maybe' : true);
+    }
+    default:
+      return 'maybe';
+  }
+}
+
+/** Whether `arithmetic_overflow` or `unconditional_panic`, which are errors by default, foresee a panic. */
+export function isLinted({ subject: { body, expr } }: Target, { site, code, message }: Panicked): Truth {
+  if (!body || !site || !isExpr(site) || !body.types.has(site) || (expr && !contains(expr, site))) return false;
+  const isDivision = 'operator' in site && /^[/%]$/.test(site.operator);
+  const isIndex = site.kind === 'index' && message.startsWith('index out of');
+  const isArray = isIndex && (body.types.get(site.base) as { name?: string } | undefined)?.name === 'array';
+  const isShift = 'operator' in site && /^(<<|>>)$/.test(site.operator);
+  const needed = isIndex ? site.index : (isShift || code === 'zero') && 'right' in site ? site.right : site;
+  const allowed = allowsLint(body.scopeAt(site), isDivision || isIndex ? 'unconditional_panic' : 'arithmetic_overflow');
+  const isKind = isIndex ? isArray || 'maybe' : /^(binary|unary|assign)$/.test(site.kind);
+  return both(isKind, isPropagated(body, needed), allowed === 'maybe' ? allowed : !allowed);
+}
