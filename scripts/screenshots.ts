@@ -36,7 +36,8 @@ const SPOTS = {
   'trace-field': ' | (v',
 };
 const POSTFIX = 'fn key_of(text: &str) {\n    let key: [u8; 16] = text.bytes();\n}\n';
-const files = { ...sampleFiles(), 'postfix.rs': POSTFIX, 'reviewed.rs': REVIEWED };
+const UART = 'const CLOCK: u32 = 16_000_000;\nfn set_baud(divisor: u16) {}\nfn init() {\n    set_baud();\n}\n';
+const files = { ...sampleFiles(), 'uart.rs': UART, 'postfix.rs': POSTFIX, 'reviewed.rs': REVIEWED };
 
 async function drawIcon(): Promise<void> {
   const browser = await launchBrowser();
@@ -99,13 +100,15 @@ async function takeManualShots(): Promise<void> {
   await editor.shows('= 8192');
   await editor.hover('/ 115_200', 0);
   await shoot('project', { x: 48, y: 35, width: 1052, height: 825 });
-  await editor.open('src/main.rs');
-  await editor.click('fn main', 0);
+  await editor.open('uart.rs');
+  await editor.click('set_baud();', 9);
   await editor.run('Bitwright: Evaluate');
   await editor.prompt('Rust Calculator');
-  await page.keyboard.type('(1u32 << 20) | 0xFF');
-  await shoot('evaluate', { x: 235, y: 0, width: 630, height: 190 });
+  await page.keyboard.type('CLOCK / (16 * 115,200)');
+  await shoot('evaluate', { x: 235, y: 0, width: 630, height: 260 });
   await page.keyboard.press('Escape');
+  await editor.open('src/main.rs');
+  await editor.click('fn main', 0);
   await editor.run('Bitwright: Insert Idiom');
   await editor.prompt('Insert Idiom');
   await page.keyboard.type('iterator to array');

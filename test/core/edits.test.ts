@@ -135,6 +135,7 @@ table('edit bit', value(editBit), [
   ['1i8', '-127i8', bit('toggle', 7)],
   ['-1i8', '127i8', bit('clear', 7)],
   ['$01i8.abs()', '(-127i8).abs()', bit('set', 7)],
+  ['(-$0127i8).abs()', '1i8.abs()', bit('toggle', 7)],
   ["b'A'", "b'a'", bit('toggle', 5)],
   ["'A'", "'C'", bit('set', 1)],
   ['1u8 << $03', /would not compile \(attempt to shift/, bit('set', 3)],
@@ -142,6 +143,16 @@ table('edit bit', value(editBit), [
   ['1', /one of set, clear/, bit('flip', 0)],
 ]);
 
+it('a bit edit says that it replaces a name', () => {
+  const { text, selections } = unmark('const MASK: u8 = 0x0F; const B: u8 = $0MASK;');
+  const { changes } = planAt(analyse(text), selections, (operand) => editBit(operand, bit('set', 7)));
+  assert.equal(
+    changes[0].note,
+    'This replaces `MASK` with `0x8F` here. To change `MASK` everywhere, edit its definition.',
+  );
+});
+
+const written = (decimals, mode = 'nearest-even') => ({ to: decimals, mode, from: 'written' });
 const to = (target, mode = 'nearest-even') => ({ to: target, mode });
 
 table('round float', value(roundFloat), [
@@ -153,6 +164,13 @@ table('round float', value(roundFloat), [
   ['2.675', '2.67', to(2, 'nearest-away')],
   ['0.1', '0.2', to(1, 'up')],
   ['0.125', '0.12', to(2)],
+  ['2.500', '2.5', to(1)],
+  ['2.5', '2.5', to(3)],
+  ['19.99', '19.98', to(2, 'down')],
+  ['19.99', '19.99', written(2, 'down')],
+  ['2.675', '2.68', written(2, 'nearest-away')],
+  ['1.10', '1.1', written(1, 'up')],
+  ['1.5', /`from` is 'stored' or 'written'/, { ...to(1), from: 'read' }],
   ['1_234.567', '1_235.0', to(0)],
   ['1e300', '1e300', to(2)],
   ['0.1', '0.1f32', to('f32')],
@@ -188,6 +206,9 @@ table(
   [
     ['$02.5;', '`2.5` went down to `2.0`.', to('whole')],
     ['$0-2.5;', '`-2.5` went up to `-2i8`.', to('i8')],
+    ['$01.10;', '`1.10` needs no rounding, and is `1.10`.', to(2)],
+    ['$019.99;', '`19.99` is stored as 19.989999999999998436…, which went down to `19.98`.', to(2, 'down')],
+    ['$02.675;', '`2.675` went up to `2.68`.', written(2, 'nearest-away')],
     ['$00.5;', '`0.5` is exact as `0.5f32`.', to('f32')],
     ['let a: f64 = $02.5;', /It stays an `f64`/, to('u8')],
   ],
@@ -246,6 +267,10 @@ table('edits from the inspector', value(planInspectorEdit), [
   ['5i16', '-1295i16', { kind: 'set', digits: '-ZZ', radix: 36 }],
   ['5u8', /300 does not fit `u8`/, { kind: 'set', digits: '300', radix: 10 }],
   ['5', /not a number in radix 2/, { kind: 'set', digits: '12', radix: 2 }],
+  ['0x0F', '0x0A', { kind: 'set', digits: '0b1010', radix: 16 }],
+  ['0x0F', '0xB2F', { kind: 'set', digits: '0b2f', radix: 16 }],
+  ['5', '255', { kind: 'set', digits: '0xFF', radix: 10 }],
+  ['(-$01.5f32).abs()', '1.5f32.abs()', { kind: 'toggle', index: 31 }],
   ['1.0_f32', '1.0000001_f32', { kind: 'step', direction: 'up' }],
   ['0.0', '-5e-324', { kind: 'step', direction: 'down' }],
   ['1.5', '-1.5', { kind: 'toggle', index: 63 }],

@@ -22,7 +22,11 @@ for (const name of ['scalars', 'methods', 'collections']) {
 }
 
 table('messages', (expression) => core.evaluate(expression).message, [
-  ['255u8 + 1', /add with overflow: a debug build panics, a release build gives 0$/],
+  [
+    '255u8 + 1',
+    /add with overflow: rustc rejects this.*with the lint allowed, a debug build panics, a release build gives 0$/,
+  ],
+  ['255u8.pow(1) + 1', /add with overflow: a debug build panics, a release build gives 0$/],
   ['1u8 << 9', /release build gives 2$/],
   ['i32::MIN / -1', /debug and release builds both panic/],
   ['255u8.strict_add(1)', /debug and release builds both panic/],

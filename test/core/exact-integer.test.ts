@@ -1,19 +1,14 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { finish } from '../../src/core/questions';
-import { exactInteger } from '../../src/core/features/exact-integer';
-import { evaluateFound } from '../../src/core/features/target/evaluate';
-import { standaloneTarget } from '../../src/core/features/target/target';
-import { STEP_BUDGETS } from '../../src/core/numbers/limits';
-import { analyse, loadCore } from '../harness/core';
+import { calculation, siteAt } from '../harness/calculator';
+import { loadCore } from '../harness/core';
 import { table } from '../harness/tables';
 
 before(loadCore);
 
-function exact(written) {
-  const failure = finish(evaluateFound(standaloneTarget(analyse(written)), written, STEP_BUDGETS.library));
-  const found = finish(exactInteger(written, failure, { pointerWidth: 64 }));
-  return found?.refusal ?? found;
+function exact(typed) {
+  const { kind, text, message } = calculation(siteAt(), typed).outcome;
+  return kind === 'value' ? BigInt(text) : message;
 }
 
 const factorial = (n) => (n === 0n ? 1n : n * factorial(n - 1n));
@@ -36,16 +31,15 @@ table('the exact value of an integer expression', exact, [
   ['!(1 << 200)', /depends on the width/],
   ['!(1 << 200) * 2', /depends on the width/],
   ['(1 << 200).reverse_bits()', /depends on the width/],
-  ['1 << (1 << 200).leading_zeros()', /depends on the width/],
+  ['1 << (1 << 200).leading_zeros()', /depends on the width|no exact value/],
   ['2.wrapping_pow(300)', /depends on the width/],
   ['1 << 5000', /limit of 4,096 bits/],
   ['3 << 4094', /limit of 4,096 bits/],
   ['2.pow(4_000_000_000)', /limit of 4,096 bits/],
   ['(1..).map(|n| n % 2).sum()', /step limit|never ends/],
-  ['1u128 << 200', undefined],
-  ['300 as u8', undefined],
-  ['(1 << 200) / 0', undefined],
-  ['1i4096', undefined],
+  ['1u128 << 200', /shift left with overflow/],
+  ['(1 << 200) / 0', /^attempt to/],
+  ['1i4096', /invalid suffix/],
 ]);
 
 it('the calculator keeps to its limit under a 256 MB heap', () => {

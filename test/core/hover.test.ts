@@ -32,12 +32,13 @@ table('hover layout', (marked, rows) => shown(marked, rows).split('\n'), [
       '        15   11   7    3  0',
       'bin     1111_0000_0000_0000',
       'set     12–15',
-      'bytes   00 F0 (le)',
     ],
   ],
+  ["let a = $0b'A';", ["u8    65   hex 0x41   char 'A'"]],
   [
     "let a = $0b'A';",
-    ['u8    65', 'hex   0x41   oct 0o101', '      7    3  0', 'bin   0100_0001', 'set   0, 6', "char  'A'"],
+    ['u8    65', 'hex   0x41   oct 0o101', '      7    3  0', 'bin   0100_0001', "set   0, 6   char 'A'"],
+    { radixes: true, binary: true, setBits: true, meanings: true },
   ],
   ['let a = $01;', ['i32  1']],
   ['let a = $0*b"\\x7fELF";', ['type  [u8; 4]', '[0]   0x7F, 0x45, 0x4C, 0x46', 'text  b"\\x7fELF"']],
@@ -78,12 +79,98 @@ table('hover content', shown, [
   ['let a = $016_777_217f32;', /not stored as written: the nearest `f32` is 16777216.0/],
   ['let a = $01e-60f32;', /not stored as written: the nearest `f32` is 0.0/],
   ['let a = $010UL;', /Rust spells it `10u64`/],
-  ['let a = 255u8 $0+ 1;', /debug build panics, a release build gives 0/],
   ['other::f($05);', /type is not known: `other::f` is not defined/],
   ['1f64.$0sin();', /^f64 +0.84\d+\nApproximate/],
   ['(1u64..).$0map(|n| n * 2).take(3).sum::<u64>();', /^items +2 4 6 [^]*…$/],
   ['[1, 2, 3].iter().$0rev().count();', 'items  3 2 1'],
   ['enum E { A = 4, B } let e = E::$0B;', /E::B\nisize +5/],
+]);
+
+const inFile = (marked) => hover(marked)?.text.replace(/ +/g, ' ');
+
+table('what the place calls for', inFile, [
+  ['bitflags::bitflags! { struct Cr: u64 { const PAGED = 1 $0<< 16; } }', 'u64 65536 bit 16 hex 0x01_0000'],
+  ['bitflags::bitflags! { struct Cr: u64 { const PAGED = 1 << $016; } }', 'i32 16\n`1 << 16` is 0x01_0000: bit 16.'],
+  ['const ENABLE: u32 = $065536; fn f(r: u32) -> u32 { r | ENABLE }', 'u32 65536 bit 16 hex 0x01_0000'],
+  ['const PAGE_SIZE: usize = 1 $0<< 12;', 'usize 4096 hex 0x1000 size 4 KiB'],
+  ['static HEAP: [u8; 64 $0* 1024] = [0; 65536];', 'usize 65536 hex 0x01_0000 size 64 KiB'],
+  ['fn f() { let a = [0u8; $08]; }', 'usize 8'],
+  ['fn f(s: &[u8]) -> bool { s.len() < $08 }', 'usize 8'],
+  ['fn f(op: u8) { match op { $00x67 => {} _ => {} } }', 'u8 103 hex 0x67 bin 0b0110_0111'],
+  ['const OP_LOAD: u8 = $0103;', 'u8 103 hex 0x67'],
+  ["fn f(c: u8) { match c { b'a' => {} $010 => {} _ => {} } }", "u8 10 hex 0xA char '\\n'"],
+  ['fn f() -> char { $065 as char }', "u8 65 hex 0x41 char 'A'"],
+  ['const UART_BASE: u32 = $00x4002_0000;', 'u32 1_073_872_896 hex 0x4002_0000'],
+  ['fn f(x: u64) -> u64 { x & $00xFF0 }', /\nbin 0000_0000_0000_0000_0000_1111_1111_0000\nset 4–11$/],
+  ['fn f(x: u32) -> u32 { x >> $028 }', /^i32 28\nIn `x >> 28`, bits 0–3 are bits 28–31 of `x`/],
+  ['const MAGIC: u32 = $00x7F45_4C46;', /bytes 46 4C 45 7F \(le\)/],
+  ['const HALF: f32 = $00.5;', 'f32 0.5 bits 0x3F00_0000\nsign 0 (+) exponent 126 (2^-1) fraction 0x0'],
+  ['fn f() { unseen::g($00); }', undefined],
+]);
+
+table('an integer that is the bits of a float', (marked) => /float (.*)/.exec(inFile(marked))?.[1], [
+  ['fn f() { f32::from_bits($00x4049_0FDB); }', '3.1415927 (as f32 bits)'],
+  ['fn f() { 1.5f32.$0to_bits(); }', '1.5 (as f32 bits)'],
+  ['fn f(x: f32) -> bool { x.to_bits() == $00x7F80_0000 }', 'inf (as f32 bits)'],
+  ['fn f(x: f64) { assert_eq!(x.to_bits(), $00x4000_0000_0000_0000); }', '2.0 (as f64 bits)'],
+  ['fn f(x: f32) -> bool { let b = x.to_bits(); b > $00x3F80_0001 }', '1.0000001 (as f32 bits)'],
+  ['fn f() { let b = $00x4049_0FDB; f32::from_bits(b); }', '3.1415927 (as f32 bits)'],
+  ['const $0PI: u32 = 0x4049_0FDB; fn f() -> f32 { f32::from_bits(PI) }', '3.1415927 (as f32 bits)'],
+  ['const NEAR_256: u32 = $00x437F_FFFF;', '255.99998 (as f32 bits)'],
+  ['const ONE_F16: u16 = $00x3C00;', '1.0 (as f16 bits)'],
+  ['const GPIO: u32 = $00x4002_1000;', undefined],
+  ['const SEED: u32 = $00x3C6E_F372;', undefined],
+]);
+
+const notes = (marked) => hover(marked)?.notes.join(' ');
+
+table('what happened to a constant', notes, [
+  ['const D: u32 = 16_000_000 $0/ (16 * 115_200);', 'It is 8, rounded down from 8.68, with a remainder of 1_254_400.'],
+  ['const D: u32 = 7 / 2; const E: u32 = $0D;', 'It is 3, rounded down from 3.5, with a remainder of 1.'],
+  ['const $0D: u32 = 100 / 3 - 1;', '`100 / 3` is 33, rounded down from 33.33, with a remainder of 1.'],
+  ['const D: i32 = -7 $0/ 2;', 'It is -3, rounded toward zero from -3.5, with a remainder of -1.'],
+  ['const D: u32 = 99_999 $0/ 100_000;', /^It is 0, rounded down from 0.99999,/],
+  ['const D: u32 = 7u32.$0div_ceil(2);', 'It is 4, rounded up from 3.5.'],
+  ['const D: u32 = 8 $0/ 2;', ''],
+  ['const D: u16 = (48_000_000 / 300) $0as u16;', /^⚠ 160_000 does not fit `u16`, and becomes 28928/],
+  ['const D: u8 = 0x1234u16 $0as u8;', /^The cast turns 0x1234 into 0x34/],
+  ['const D: u32 = -1i32 $0as u32;', /^The cast turns -1 into 4_294_967_295: the same bits/],
+  ['const D: u16 = -3.5_f32 $0as u16;', '⚠ -3.5 does not fit `u16`, so the cast saturates to 0.'],
+  ['const D: u8 = 2.7 $0as u8;', 'The cast truncates 2.7 to 2.'],
+  ['const D: u8 = f32::NAN $0as u8;', 'The cast turns NaN into 0.'],
+  ['const D: f32 = u32::MAX $0as f32;', '4_294_967_295 rounds up by 1 as an `f32`, to 4294967296.0.'],
+  ['const D: f32 = 16_777_217_u32 $0as f32;', '16_777_217 rounds down by 1 as an `f32`, to 16777216.0.'],
+  ['const D: u64 = 5u8 $0as u64;', ''],
+  ['const D: u32 = (2 $0^ 24) - 1;', '⚠ `^` is XOR, not a power. 2 to the power of 24 is `1 << 24`.'],
+  ['const D: u32 = 0x2 $0^ 24;', ''],
+  ['const D: i32 = -7i32.$0rem_euclid(4);', /^⚠ The minus comes last.*is -3. `\(-7i32\).rem_euclid\(4\)` is 1.$/],
+  [
+    'bitflags::bitflags! { struct F: u16 { const A = 1 << 9; const $0B = 1 << 9; } }',
+    '⚠ `B` has the same bit 9 as `A`.',
+  ],
+  ['bitflags::bitflags! { struct F: u16 { const $0A = 1; const B = Self::A.bits(); } }', ''],
+  ['bitflags::bitflags! { struct F: u8 { const A = 1 << 5; const $0B = 0b111 << 5; } }', '`B` shares bit 5 with `A`.'],
+]);
+
+const SHORTER = 'let a = "abc".len(); let b = "hello".len();';
+
+table('no false alarm', notes, [
+  ...[
+    'const B: u32 = 32; const M: u32 = if B >= 32 { !0 } else { (1 $0<< B) - 1 };',
+    'const B: u32 = 32; const M: u32 = match B { 32 => !0, _ => (1 $0<< B) - 1 };',
+    `fn f() -> usize { ${SHORTER} if a > b { a $0- b } else { b - a } }`,
+    `fn f() -> usize { ${SHORTER} if a < b { return 0; } a $0- b }`,
+    `fn f() -> usize { ${SHORTER} assert!(a > b); a $0- b }`,
+    `fn f() -> bool { ${SHORTER} a > b && a $0- b > 1 }`,
+    `fn f() -> Option<usize> { ${SHORTER} (a > b).then(|| a $0- b) }`,
+    `fn f() { ${SHORTER} for _ in b..a { let _ = a $0- b; } }`,
+  ].map((marked) => [marked, 'This branch is not taken.']),
+  [`fn f(c: bool) -> usize { ${SHORTER} if c && a > b { a $0- b } else { 0 } }`, undefined],
+  [`fn f(c: bool) -> usize { ${SHORTER} if c { a $0- b } else { 0 } }`, /^⚠ .*a debug build panics/],
+  ['const P: f64 = $03.14159265358979323846;', ''],
+  ['const P: f64 = $00.10000000000000001;', ''],
+  ['const P: f32 = $06.02214076e23;', ''],
+  ['const P: f32 = $00.99999999;', /^⚠ .*the nearest `f32` is 1.0/],
 ]);
 
 table('the range that is highlighted', (marked) => hover(inMain(marked))?.covers, [

@@ -29,9 +29,9 @@ function hover(expression) {
 }
 
 table('without a type, the hover', (expression) => hover(expression).lines, [
-  ['0x3 << 4', ['dec  48', 'hex  0x30   oct 0o60', 'bin  0b11_0000', 'set  4, 5']],
-  ['-5', ['dec  -5', 'hex  -0x5   oct -0o5', 'bin  -0b101']],
-  ['0xF0 & !0x30', ['dec  192', 'hex  0xC0   oct 0o300', 'bin  0b1100_0000', 'set  6, 7']],
+  ['0x3 << 4', ['dec  48   hex 0x30   bin 0b11_0000', 'set  4, 5']],
+  ['-5', ['dec  -5   hex -0x5']],
+  ['0xF0 & !0x30', ['dec  192   hex 0xC0   bin 0b1100_0000', 'set  6, 7']],
   ['[1, 2]', ['value  [1, 2]']],
   ['!(0x3 << 4)', []],
   ['3 << 7', []],

@@ -1,12 +1,27 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { Workbench } from '../harness/editor/workbench';
+import { errorsIn } from '../harness/lints';
 import { sampleFiles } from '../harness/sample';
 
 const EDITS =
   'fn main() {\n    let flags = 0b10101u8;\n    let size = 4096;\n    let ratio = 2.675;\n    let mask = 0xF << 4;\n    let slow = (0..u64::MAX).map(|n| n % 2).max();\n}\n\n// end\n';
 const BITS =
   'fn main() {\n    let flags = 0b0000_0101u8;\n    let other = 0x1234u16;\n    let float = 1.0f32;\n    let both = 0b1100u8 & !0b0100;\n}\nfn traced(word: u32) -> u32 { (word >> 12) & 0x7F }\nbitflags::bitflags! { struct F: u8 { const RX = 1; const TX = 4; } }\nconst EVERY: F = F::all();\n';
+
+/** A line with an empty slot, how far in that is, what is typed there, the row to take, and what is then written. */
+const SLOTS = [
+  ['const TOP: u32 = ;', 17, '0xFF << 24', 'in decimal', '4278190080'],
+  ['const LOW: u16 = ;', 17, '(1 << WIDTH) - 1', 'in hex', '0xFFF'],
+  ['const ROW: [u8; 3] = [1, 2, ];', 28, 'FFh', 'in binary', '0b1111_1111'],
+  ['struct Buffer([u8; ]);', 19, '4 KiB', 'the expression', '4 * 1024'],
+  ['enum Op { Nop, Load =  }', 22, '2**3', 'in decimal', '8'],
+  ['fn baud() { set_baud(); }', 21, '48e6/9600', 'in decimal', '5000'],
+  ['fn mask() -> u32 { WIDTH & () }', 28, '~0xF', 'in hex', '0xFFFF_FFF0'],
+  ['fn gain(x: f32) -> f32 { x *  }', 29, '1/4', 'the value', '0.25'],
+  ['fn wide() { let _n = ; }', 21, '1ULL << 40', 'the expression', '1u64 << 40'],
+  ['fn arm(op: u8) { match op {  => {} _ => {} } }', 28, '1 << 3', 'in decimal', '8'],
+];
 
 describe('the packaged extension, in an empty profile and Restricted Mode', () => {
   let editor;
@@ -17,6 +32,7 @@ describe('the packaged extension, in an empty profile and Restricted Mode', () =
       ...Object.fromEntries(Object.entries(sampleFiles()).map(([name, text]) => [`project/${name}`, text])),
       'edits.rs': EDITS,
       'bits.rs': BITS,
+      'slots.rs': ['const WIDTH: u32 = 12;', 'fn set_baud(_: u16) {}', ...SLOTS.map(([line]) => line), ''].join('\n'),
       'empty.rs': '',
       'cursors.rs':
         'fn f(left: &[u8], right: Vec<u16>) {\n    let a: [u8; 2] = left;\n    let b: &[u16; 3] = right;\n}\n',
@@ -56,6 +72,11 @@ describe('the packaged extension, in an empty profile and Restricted Mode', () =
     await choose('thumbv7em-none-eabihf');
     await editor.shows('= 512');
     await editor.page.locator('.statusbar-item', { hasText: 'thumbv7em-none-eabihf' }).waitFor();
+    await editor.run('Bitwright: Select Target');
+    await editor.prompt('Select Target');
+    await keyboard.type('16-bit');
+    await editor.rows.filter({ hasText: 'msp430' }).waitFor();
+    await keyboard.press('Escape');
     await choose('Automatic');
     await editor.shows('= 8192');
   });
@@ -114,6 +135,16 @@ describe('the packaged extension, in an empty profile and Restricted Mode', () =
     await editor.shows('let mask = 0b1111 << 4;');
   });
 
+  it('edits a bit from the lightbulb', async () => {
+    await editor.click('0b110101u8');
+    await editor.page.waitForTimeout(1000);
+    await keyboard.press('Control+.');
+    await editor.page.locator('.action-widget').getByText('Toggle, set or clear a bit').click({ force: true });
+    await editor.prompt('Edit Bit');
+    await editor.answer('1', '0b110111u8');
+    await editor.shows('let flags = 0b110111u8;');
+  });
+
   it('shows progress for a long evaluation, and cancels it', async () => {
     await editor.click('max()');
     await editor.run('Bitwright: Evaluate');
@@ -143,6 +174,40 @@ describe('the packaged extension, in an empty profile and Restricted Mode', () =
       .first()
       .waitFor();
     await editor.hasCopied(String(2n ** 200n));
+  });
+
+  it('calculates in each empty slot, and what it inserts builds', async () => {
+    await editor.open('slots.rs');
+    for (const [line, index, typed, row, written] of SLOTS) {
+      await editor.click(line, index);
+      await editor.run('Bitwright: Evaluate');
+      await editor.prompt('Rust Calculator');
+      await keyboard.type(typed);
+      await editor.rows.filter({ hasText: `${written}Insert ${row}` }).click();
+      await editor.shows(line.slice(0, index) + written);
+    }
+    await keyboard.press('Control+a');
+    await keyboard.press('Control+c');
+    const copied = () => editor.page.evaluate(() => navigator.clipboard.readText());
+    while (!(await copied()).includes('fn arm')) await editor.page.waitForTimeout(100);
+    assert.deepEqual(await errorsIn([await copied()]), [[]]);
+  });
+
+  it('opens the calculator on a number, with its history, completions and traps', async () => {
+    await editor.click('5000');
+    await editor.run('Bitwright: Open Calculator');
+    await editor.prompt('Rust Calculator (u16)');
+    await keyboard.press('Delete');
+    await editor.rows.first().filter({ hasText: '1 << 3' }).waitFor();
+    await editor.answer('wi', 'WIDTH');
+    await editor.rows.first().filter({ hasText: '12Insert' }).waitFor();
+    await keyboard.type('*10^2');
+    await editor.rows.filter({ hasText: 'As a power' }).click();
+    await editor.rows.first().filter({ hasText: '1200' }).waitFor();
+    // Enter comes before the rows for the last key.
+    await keyboard.type(' in hex');
+    await keyboard.press('Enter');
+    await editor.shows('set_baud(0x4B0);');
   });
 
   it('expands a snippet from its prefix, with linked tab stops', async () => {
@@ -279,6 +344,26 @@ describe('the packaged extension, in an empty profile and Restricted Mode', () =
       await keyboard.press('Control+z');
       await editor.shows('0b1000_0101u8');
       await showing('0b1000_0101u8');
+    });
+
+    it('takes keys as soon as it opens, and undoes while it has the focus', async () => {
+      await editor.run('Bitwright: Inspect Bits');
+      await part('#bit-0:focus').waitFor();
+      for (const key of ['ArrowLeft', 'Space']) await keyboard.press(key);
+      await editor.shows('0b1000_0111u8');
+      await keyboard.press('Control+z');
+      await editor.shows('0b1000_0101u8');
+      await showing('0b1000_0101u8');
+      await part('#bit-1:focus').waitFor();
+    });
+
+    it('refuses a bit that the type lacks', async () => {
+      await part('#position').fill('');
+      await keyboard.type('40');
+      await part('#remove').click();
+      await part('#status').filter({ hasText: 'Type a bit from 0 to 7' }).waitFor();
+      await editor.shows('0b1000_0101u8');
+      await part('#position').fill('0');
     });
 
     it('refuses with the reason', async () => {

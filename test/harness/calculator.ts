@@ -16,8 +16,7 @@ export function siteAt(marked = '', settings = {}) {
 
 export function calculation(site, typed) {
   const found = finish(calculate(site, typed, STEP_BUDGETS.library));
-  const { notes, fixes } = notesOn(found, typed);
-  return { ...found, notes, fixes: [...(found.fixes ?? []), ...fixes], outcome: calculationOutcome(found) };
+  return { ...found, ...notesOn(found, typed), outcome: calculationOutcome(found) };
 }
 
 /** `u32 5000 ← 48e6 / 9600.0`, or the kind of failure and its message. */

@@ -18,27 +18,37 @@ export function formatted(programs, edition) {
   });
 }
 
-/** For each program, as a module: rustc's errors and warnings, clippy's, and how rustfmt would change it. */
-export function complaintsAbout(programs, { root = '', edition = 2024 } = {}) {
+/** Errors keep the later passes from running, so the modules that have some are left out of the next round. */
+async function messagesOn(compiler: string[], programs, { root = '', edition = 2024 } = {}) {
   return inScratchFolder(async (folder) => {
     writeModules(folder, programs);
     const found = programs.map(() => []);
-    // Errors keep the later passes from running, so the modules that have some are left out of the next round.
     for (let hasErrors = true; hasErrors;) {
       const modules = programs.map((_, index) => (found[index].length > 0 ? '' : `pub mod m${index};`));
       writeFiles(folder, { 'lib.rs': [root, ...modules].join('\n') });
-      const flags = [`--edition=${edition}`, '--crate-type=lib', '--emit=metadata', '--error-format=short'];
-      const { ok, stderr } = await run('clippy-driver', [...flags, 'lib.rs'], { cwd: folder });
+      const flags = [...compiler.slice(1), `--edition=${edition}`, '--crate-type=lib', '--error-format=short'];
+      const { ok, stderr } = await run(compiler[0], [...flags, 'lib.rs'], { cwd: folder });
       const lines = [...stderr.matchAll(/^m(\d+)\.rs:.*/gm)];
       if (!ok && lines.length === 0) throw new Error(stderr);
       for (const [line, index] of lines) found[index].push(line);
       hasErrors = !ok;
     }
-    (await formatted(programs, edition)).forEach((text, index) => {
-      const lines = text.split('\n');
-      const at = programs[index].split('\n').findIndex((line, number) => line !== lines[number]);
-      if (at >= 0) found[index].push(`rustfmt: ${lines.slice(at, at + 3).join('\n')}`);
-    });
     return found;
   });
+}
+
+/** For each program, as a module, the errors of a whole build. Some lints do not run in a check. */
+export function errorsIn(programs) {
+  return messagesOn(['rustc', '-Awarnings'], programs);
+}
+
+/** For each program, as a module: rustc's errors and warnings, clippy's, and how rustfmt would change it. */
+export async function complaintsAbout(programs, { root = '', edition = 2024 } = {}) {
+  const found = await messagesOn(['clippy-driver', '--emit=metadata'], programs, { root, edition });
+  (await formatted(programs, edition)).forEach((text, index) => {
+    const lines = text.split('\n');
+    const at = programs[index].split('\n').findIndex((line, number) => line !== lines[number]);
+    if (at >= 0) found[index].push(`rustfmt: ${lines.slice(at, at + 3).join('\n')}`);
+  });
+  return found;
 }

@@ -1,6 +1,6 @@
 import type * as vscode from 'vscode';
 import { analyseFile, type Analysis, buildOf, type Evaluated } from '../../core/eval';
-import { calculate, type Calculation } from '../../core/features/calculator/calculate';
+import { calculate, type Calculation, hasValue } from '../../core/features/calculator/calculate';
 import { completionsFor } from '../../core/features/calculator/completions';
 import { type Form, planInsertion } from '../../core/features/calculator/insert';
 import { notesOn } from '../../core/features/calculator/notes';
@@ -13,8 +13,8 @@ import { longTableSource } from '../../core/features/table';
 import { limited } from '../../core/features/target/target';
 import { dependsOnType } from '../../core/features/untyped';
 import { STEP_BUDGETS } from '../../core/numbers/limits';
-import { RUST_RADIXES } from '../../core/numbers/radix';
-import { finish, keptForQuestion, untilRead } from '../../core/questions';
+import { rustRadix } from '../../core/numbers/radix';
+import { finish, untilRead } from '../../core/questions';
 import { SourceFile } from '../../core/syntax/source-file';
 import { applyEdits, isReadOnly } from '../apply';
 import type { Documents } from '../documents';
@@ -61,21 +61,19 @@ class Calculator {
     return { label: `$(insert) ${inert(shortened(plan.preview, 70))}`, description, value: insert };
   }
 
+  /** The value in each radix, the one that was asked for first, and then the expression. */
   private insertRows(result: Evaluated, { rust, radix = 10 }: Calculation): Row[] {
     const { place, site } = this;
     if (!place || (site.slots[0]?.kind === 'none' && !this.wantsValue)) return [];
-    const radixes = RUST_RADIXES.filter((row) => row.radix === radix || row.radix !== 8).sort(
-      (a, b) => Number(b.radix === radix) - Number(a.radix === radix),
-    );
-    const [first, ...others] = typeof result.value === 'bigint' ? radixes : [undefined];
-    const value = this.insertRow(place, result, first?.radix ?? 10, first ? `in ${first.name}` : 'the value');
-    const rest = value.value
-      ? others.flatMap((row) => (row ? this.insertRow(place, result, row.radix, `in ${row.name}`) : []))
-      : [];
-    const expression = rust ? [this.insertRow(place, result, { rust }, 'the expression')] : [];
-    const isNew = ({ label, detail }: Row): boolean =>
-      ![value, ...rest].some((row) => row.label === label || (detail !== undefined && row.detail === detail));
-    return [heading('Put in place'), value, ...rest, ...expression.filter(isNew)];
+    const radixes = typeof result.value === 'bigint' ? [...new Set([radix, 10, 16, 2])] : [];
+    const inRadix = (each: number): Row => this.insertRow(place, result, each, `in ${rustRadix(each)?.name ?? ''}`);
+    const value = radixes.length > 0 ? inRadix(radix) : this.insertRow(place, result, 10, 'the value');
+    const rows = [value, ...(value.value ? radixes.slice(1).map(inRadix) : [])];
+    const expression = rust && this.insertRow(place, result, { rust }, 'the expression');
+    const isNew =
+      expression &&
+      !rows.some(({ label, detail }) => (expression.value ? label === expression.label : detail === expression.detail));
+    return isNew ? [...rows, expression] : rows;
   }
 
   private fixRow({ title, typed }: Fix): Row {
@@ -85,29 +83,39 @@ class Calculator {
     return { label: `$(lightbulb) ${title.replaceAll('`', '')}`, description: inert(description), typed };
   }
 
-  private resultRows(calculation: Calculation, typed: string): Row[] {
-    const { result, target, misfit, readAs, radix } = calculation;
+  /** What there is to say of an answer, and what else may have been meant. */
+  private remarkRows(calculation: Calculation, typed: string): Row[] {
+    const { readAs } = calculation;
     const { notes, fixes } = notesOn(calculation, typed);
-    const said = [
-      ...(readAs ? [{ label: `$(code) ${inert(shortened(readAs, 200))}`, description: 'as Rust', typed: readAs }] : []),
+    return [
+      ...(readAs
+        ? [{ label: `$(code) ${inert(shortened(readAs, 200))}`, description: 'Read as this Rust', typed: readAs }]
+        : []),
       ...notes.map((note) => noteRow<Deed>(note)),
-      ...[...(calculation.fixes ?? []), ...fixes].map((fix) => this.fixRow(fix)),
+      ...fixes.map((fix) => this.fixRow(fix)),
     ];
-    if (typeof result !== 'bigint' && result.kind !== 'value')
-      return [problemRow(failureMessage(result, target)), ...said];
-    const all = typeof result === 'bigint' ? exactForms(result) : target ? formsOf(target, result) : [];
-    if (typeof result !== 'bigint' && all.length === 0) return [problemRow(dependsOnType(result))];
-    this.answered = typed;
-    const forms = all.toSorted((a, b) => Number(b.radix === radix) - Number(a.radix === radix) || 0);
-    const copies = formRows(radix ? forms : all, []);
-    if (misfit) return [problemRow(misfit.message), ...said, ...copies];
-    const table = typeof result !== 'bigint' && target && longTableSource(target, result);
-    const opening = table ? [{ label: '$(table) Open the whole table', value: () => tableTab.show(table) }] : [];
-    const inserts = typeof result === 'bigint' ? [] : this.insertRows(result, calculation);
-    const rows =
-      this.wantsValue && inserts[1]?.value ? [...inserts, ...copies, ...opening] : [...copies, ...opening, ...inserts];
-    // What there is to say of the answer stands right under it.
-    return rows.toSpliced(2, 0, ...said);
+  }
+
+  private resultRows(calculation: Calculation, typed: string): Row[] {
+    const { result, target, misfit, radix } = calculation;
+    const remarks = this.remarkRows(calculation, typed);
+    const isExact = typeof result === 'bigint';
+    if (!isExact && result.kind !== 'value') return [problemRow(failureMessage(result, target)), ...remarks];
+    const forms = isExact ? exactForms(result) : target ? formsOf(target, result) : [];
+    if (!isExact && forms.length === 0) return [problemRow(dependsOnType(result))];
+    const isAsked = (form: { radix?: number }): number => Number(radix !== undefined && form.radix === radix);
+    const copies = formRows(
+      forms.toSorted((a, b) => isAsked(b) - isAsked(a)),
+      [],
+    );
+    if (misfit) return [problemRow(misfit.message), ...remarks, ...copies];
+    const table = !isExact && target && longTableSource(target, result);
+    if (table) copies.push({ label: '$(table) Open the whole table', value: () => tableTab.show(table) });
+    const inserts = isExact ? [] : this.insertRows(result, calculation);
+    const placing = inserts.length > 0 ? [heading<Deed>('Put in place'), ...inserts] : [];
+    const rows = this.wantsValue && inserts[0]?.value ? [...placing, ...copies] : [...copies, ...placing];
+    // They stand right under the answer, which follows a heading.
+    return rows.toSpliced(2, 0, ...remarks);
   }
 
   private completionRows(typed: string): Row[] {
@@ -129,18 +137,16 @@ class Calculator {
       }));
       return [...(earlier.length > 0 ? [heading<Deed>('History'), ...earlier] : []), ...names];
     }
-    // It is asked again after each pause, and a long evaluation must not then begin again.
-    const kept = keptForQuestion(this, typed, (): { calculation?: Calculation } => ({}));
-    kept.calculation ??= (await runSliced(calculate(this.site, typed, STEP_BUDGETS.command), isStale))?.result;
-    const { calculation } = kept;
+    const { result: calculation } = (await runSliced(calculate(this.site, typed, STEP_BUDGETS.command), isStale)) ?? {};
     if (!calculation || isStale()) return [];
     const rows = await untilRead(() => this.resultRows(calculation, typed));
-    // A name that is half typed may well read as hex.
-    const isWhole =
-      this.answered === typed &&
-      (calculation.readAs ?? typed).endsWith(/\w*$/.exec(typed)?.[0] ?? '') &&
-      !/0x\w*$/.test(calculation.readAs ?? '');
-    return isWhole ? [...rows, ...names] : [...names, ...rows];
+    const isAnswered = hasValue(calculation);
+    if (isAnswered) this.answered = typed;
+    // A name that is half typed is not defined yet, and may well read as hex.
+    const word = /\w*$/.exec(typed)?.[0] ?? '';
+    if (isAnswered && !calculation.readAs?.includes(`0x${word}`)) return [...rows, ...names];
+    const isUndefined = typeof calculation.result !== 'bigint' && calculation.result.kind === 'unknown';
+    return names.length > 0 && (isUndefined || word === '') ? names : [...names, ...rows];
   }
 }
 

@@ -101,7 +101,8 @@ export function livePick<Value>({
       await shown;
       // Enter can arrive before the rows for the last keystroke have been drawn; it then means the first of them.
       const [selected] = pick.selectedItems;
-      const row = selected && seen === updates && pick.items.includes(selected) ? selected : pick.items.find(isRow);
+      const isCurrent = selected && isRow(selected) && seen === updates && pick.items.includes(selected);
+      const row = isCurrent ? selected : pick.items.find(isRow);
       if (row?.typed !== undefined) {
         Object.assign(pick, { value: row.typed, valueSelection: [row.typed.length, row.typed.length] });
         shown = refresh();

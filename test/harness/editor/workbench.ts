@@ -13,6 +13,8 @@ export interface WorkbenchOptions {
   readonly isRestricted?: boolean;
   /** Runs the built extension in the web worker host, in place of the packaged one. */
   readonly isWeb?: boolean;
+  /** The script of another extension, which starts with the first Rust file. */
+  readonly neighbour?: string;
   readonly size?: { readonly width: number; readonly height: number };
 }
 
@@ -22,6 +24,15 @@ const QUIET = {
   'editor.minimap.enabled': false,
   'files.autoSave': 'off',
   'chat.commandCenter.enabled': false,
+};
+
+const NEIGHBOUR = {
+  name: 'neighbour',
+  publisher: 'test',
+  version: '1.0.0',
+  engines: { vscode: '^1.100.0' },
+  main: 'main.js',
+  activationEvents: ['onLanguage:rust'],
 };
 
 /** The packaged extension in an empty profile, driven by mouse and keyboard. */
@@ -37,12 +48,17 @@ export class Workbench {
     settings,
     isRestricted = false,
     isWeb = false,
+    neighbour,
     size = { width: 1280, height: 800 },
   }: WorkbenchOptions): Promise<Workbench> {
     const scratch = mkdtempSync(join(tmpdir(), 'bitwright-'));
     const [data, folder] = [join(scratch, 'data'), join(scratch, 'sample')];
     const written = {
       ...Object.fromEntries(Object.entries(files).map(([name, text]) => [join(folder, name), text])),
+      ...(neighbour && {
+        [join(data, 'extensions/neighbour/main.js')]: neighbour,
+        [join(data, 'extensions/neighbour/package.json')]: JSON.stringify(NEIGHBOUR),
+      }),
       [join(data, 'data/Machine/settings.json')]: JSON.stringify({ ...QUIET, ...settings }),
     };
     for (const [path, text] of Object.entries(written)) {

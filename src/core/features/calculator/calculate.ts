@@ -67,6 +67,10 @@ function* run(site: Site, rust: string, steps: number, type?: string): Task<Calc
   return { rust, target: found, result: isCircular ? CIRCULAR : result };
 }
 
+export function hasValue({ result }: Calculation): boolean {
+  return typeof result === 'bigint' || result.kind === 'value';
+}
+
 function rounding(text: string): Fix[] {
   const ways = { round: 'Round to the nearest', floor: 'Round down', ceil: 'Round up' };
   return Object.entries(ways).map(([name, title]) => ({ title, typed: `${name}(${text})` }));
@@ -114,7 +118,7 @@ function* inTypes(site: Site, text: string, root: Expr, meant: AsMeant, steps: n
   let written: Typed = { text: meant.write(root, working), type: working };
   const direct = expected && working === expected ? yield* run(site, written.text, steps, expected) : undefined;
   if (direct?.result.kind === 'value') return direct;
-  const isOpen = own === INTEGER || (!own && !hasSuffix);
+  const isOpen = !hasSuffix && !isFloatType(own);
   const exact = isOpen ? yield* exactInteger(meant.write(root, UNBOUNDED), site.analysis.platform) : undefined;
   if (own === INTEGER) written = meant.settled(root, typeof exact === 'bigint' ? exact : undefined);
   const found = yield* run(site, written.text, steps);
@@ -140,20 +144,18 @@ function* loosely(site: Site, typed: string, steps: number, strict?: Evaluation)
   const code = parsed(respelled(typed, site.isFree));
   if (!code) return { result: strict ?? NO_EXPRESSION };
   const meant = new AsMeant(site, code.text);
-  // Code that has its types and panics means just that.
-  if (strict?.kind === 'panic' && (strict.code !== 'overflow' || meant.typeOf(code.root) !== INTEGER))
-    return { ...(yield* run(site, code.text, steps, site.expected)), fixes: widening(code.root, meant) };
-  const found = yield* inTypes(site, code.text, code.root, meant, steps);
-  if (
-    typeof found.result !== 'bigint' &&
-    found.result.kind !== 'value' &&
-    /\^/.test(typed) &&
-    /\d[.e]|\.\d/.test(typed)
-  ) {
-    // Floats have no XOR.
-    const power = yield* loosely(site, typed.replaceAll('^', '**'), steps);
-    if (typeof power.result !== 'bigint' && power.result.kind === 'value') return power;
+  if (strict?.kind === 'panic' && (strict.code !== 'overflow' || meant.typeOf(code.root) !== INTEGER)) {
+    // Code that has its types and panics means just that.
+    const own = yield* run(site, code.text, steps, site.expected);
+    const isOpen = strict.code === 'overflow' && own.target && isFallback(own.target.subject.type);
+    const wide = isOpen && (yield* inTypes(site, code.text, code.root, meant, steps));
+    return wide && hasValue(wide) ? wide : { ...own, fixes: widening(code.root, meant) };
   }
+  const found = yield* inTypes(site, code.text, code.root, meant, steps);
+  // Floats have no XOR.
+  const mayBePower = !hasValue(found) && typed.includes('^') && /\d[.e]|\.\d/.test(typed);
+  const power = mayBePower && (yield* loosely(site, typed.replaceAll('^', '**'), steps));
+  if (power && hasValue(power)) return power;
   return found.misfit && strict?.kind === 'panic'
     ? { ...found, misfit: { ...strict, message: `${found.misfit.message}: ${strict.message}` } }
     : found;
@@ -189,14 +191,9 @@ export function* calculate(site: Site, typed: string, steps: number): Task<Calcu
   try {
     const found = yield* calculated(site, text, steps);
     if (!radix) return found;
-    const { result, target, rust = '' } = found;
-    const isNumber = typeof result !== 'bigint' && result.kind === 'value' && typeof result.value === 'bigint';
-    const isBare = target?.expr?.kind === 'literal' && 'suffix' in target.expr.literal && !target.expr.literal.suffix;
-    return {
-      ...found,
-      radix,
-      readAs: isNumber && isBare ? showInRadix(result.value as bigint, radix) : rust || undefined,
-    };
+    const literal = found.target?.expr?.kind === 'literal' ? found.target.expr.literal : undefined;
+    const isBare = hasValue(found) && literal?.form === 'int' && !literal.suffix;
+    return { ...found, radix, readAs: isBare ? showInRadix(literal.value, radix) : (found.readAs ?? found.rust) };
   } catch (error) {
     if (!(error instanceof Ambiguous)) return { result: limitProblem(error) };
     const fixes = error.fixes.map((fix) => ({ ...fix, typed: fix.typed + typed.slice(text.length) }));

@@ -14,11 +14,11 @@ const MOST_LITERALS = 20;
 
 /** What the hover would say of a calculation, and what else may have been meant. */
 export function notesOn(
-  { result, target, exact, rust }: Calculation,
+  { result, target, exact, rust, fixes = [] }: Calculation,
   typed: string,
 ): { notes: string[]; fixes: Fix[] } {
   const { body, expr } = target?.subject ?? {};
-  if (!target || !body || !expr || typeof result === 'bigint') return { notes: [], fixes: [] };
+  if (!target || !body || !expr || typeof result === 'bigint') return { notes: [], fixes: [...fixes] };
   const literals = findAll(expr, (node) => node.kind === 'literal').slice(0, MOST_LITERALS);
   const ofLiterals = literals.map((literal) => {
     const own = expressionTarget(body, literal, 'tree', []);
@@ -40,6 +40,7 @@ export function notesOn(
       ...(result.kind === 'value' ? [...remarksOf(target, result), ...caveatNotes(result, target.analysis)] : []),
     ],
     fixes: [
+      ...fixes,
       ...(hasPower ? [{ title: 'As a power', typed: typed.replaceAll('^', '**') }] : []),
       ...(wider && rust ? [{ title: `In \`${wider}\``, typed: rust.replace(/\b\d\w*/, `$&${wider}`) }] : []),
     ],

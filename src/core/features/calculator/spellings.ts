@@ -78,7 +78,7 @@ function scaled(digits = '', base: bigint, exponent: number): string {
 function inBinaryUnits({ groups: [digits = '', prefix], before, after }: Match): string {
   if (/[.eE]/.test(digits)) return scaled(digits, 1024n, powerOf(prefix));
   const product = (digits + ' * 1024'.repeat(powerOf(prefix))).replace(/^1 \* /, '');
-  return /(^|[(,+-])\s*$/.test(before) && !/^\s*(\*\*|\.|as\b|[²³])/.test(after) ? product : `(${product})`;
+  return /(^|[(,+-])\s*$/.test(before) && !/^\s*(\*\*|\.|as\b)/.test(after) ? product : `(${product})`;
 }
 
 /** Between the brackets of a list or of a call, a comma separates. A function of one number has no use for one. */
@@ -106,14 +106,14 @@ function bareHex(match: Match): string | undefined {
       Hex: `0x${text}`,
     });
   const isHex = /^\d/.test(text) ? readLiteral(text).form === 'invalid' && !/^0b/.test(text) : isFree(text);
-  return isHex && !/^\d+e$/.test(text) ? `0x${text}` : undefined;
+  return isHex && !/^[\d_]+e?$/.test(text) ? `0x${text}` : undefined;
 }
 
 /** In order: a later row sees what the earlier ones wrote. */
 const SPELLINGS: readonly Spelling[] = [
   [/[\u2212\u2012-\u2015\uff0d]/g, () => '-'],
-  [/[×·⋅]/g, () => '*'],
-  [/÷/g, () => '/'],
+  [/[\u00d7\u00b7\u22c5]/g, () => '*'],
+  [/\u00f7/g, () => '/'],
   [/~/g, () => '!'],
   [/(?<=[\w)] )mod(?= )/g, () => '%'],
   [/(?<![=<>!])\s*=$|(?<=^|[(*/,]\s*)\+(?=[\d.(])/g, () => ''],
@@ -138,7 +138,7 @@ const SPELLINGS: readonly Spelling[] = [
     (match) =>
       ambiguous(match, 'a number has one decimal point at most', { Thousands: match.text.replaceAll('.', '_') }),
   ],
-  [/(?<![\w.])\d+(?:\.\d+)?(?= ?\(|pi\b|π)/g, ({ text }) => `${text} * `],
+  [/(?<![\w.])\d+(?:\.\d+)?(?= ?\(|pi\b|\u03c0)/g, ({ text }) => `${text} * `],
   [/(?<![\w.)\]])\.(?=\d)/g, () => '0.'],
   [/\b(\d+)\.(?=[eE][+-]?\d|[fF](?:32|64)?\b)/g, ({ text }) => `${text}0`],
   [withUnit('([kmgt])iB?', 'i'), inBinaryUnits],
@@ -191,7 +191,7 @@ const SPELLINGS: readonly Spelling[] = [
   ],
   [/(?<![\w.:])[\da-f][\da-f_]+\b(?![(:!]|(?<=\de)[+-]\d)/gi, bareHex],
   [
-    /⁻?[⁰¹²³⁴-⁹]+/g,
+    /\u207b?[\u2070\u00b9\u00b2\u00b3\u2074-\u2079]+/g,
     ({ text }) => '**' + [...text].map((char) => (char === '⁻' ? '-' : SUPERSCRIPTS.indexOf(char))).join(''),
   ],
 ];

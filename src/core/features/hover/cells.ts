@@ -70,7 +70,8 @@ function flagNamed({ expr, placement, subject }: Target): string | undefined {
 
 export function cellsOf(target: Target, result: Evaluated, choice: RowChoice): Cell[] {
   const { value, items, discriminant } = result;
-  if (result.assumption && typeof value === 'bigint') return integerCells(value, undefined, usageOf(target), choice);
+  if (result.assumption && typeof value === 'bigint')
+    return integerCells(value, undefined, usageOf(target, value), choice);
   if (result.assumption && !items) return untypedCells(target, result) ?? wrapped('value', result.text);
   const name = nameOf(peelReferences(result.type));
   const int = intType(discriminant?.type.name ?? name, target.analysis.platform);
@@ -90,7 +91,7 @@ export function cellsOf(target: Target, result: Evaluated, choice: RowChoice): C
         choice,
       ).filter(({ row }) => !flags || row !== 'meanings'),
     ];
-  if (int) return heading(integerCells(value as bigint, int, usageOf(target), choice));
+  if (int) return heading(integerCells(value as bigint, int, usageOf(target, value as bigint), choice));
   if (format) {
     const cells = heading(floatCells(value as Float, format, writtenFloat(target), choice));
     // The last digits of a platform's result are not known, so neither are its bits.

@@ -1,4 +1,12 @@
-import { type Analysis, type Evaluated, evaluateNow, type Evaluation, type Missing, nameOf } from '../../eval';
+import {
+  type Analysis,
+  type Evaluated,
+  evaluateNow,
+  type Evaluation,
+  expressionSubject,
+  type Missing,
+  nameOf,
+} from '../../eval';
 import { type Float, floatFormat } from '../../numbers/float';
 import { exactDecimal } from '../../numbers/float-text';
 import { STEP_BUDGETS } from '../../numbers/limits';
@@ -7,6 +15,7 @@ import type { Token } from '../../syntax/lexer';
 import { withSpellingHint } from '../calculator/spellings';
 import { contains, type Span } from '../../syntax/span';
 import { placementRefusal } from '../edits/gate';
+import { passageOf } from '../edits/passage';
 import { isRefusal, shortened } from '../edits/plan';
 import { safeValue } from '../edits/safe-values';
 import { isReached } from '../known-panics';
@@ -14,9 +23,10 @@ import { caveatNotes, panicMessage } from '../messages';
 import { longTableSource } from '../table';
 import { isLastSegment, pointedAt } from '../target/at-cursor';
 import { missingOf } from '../target/evaluate';
-import { isTarget, rangeTarget, type Target } from '../target/target';
+import { expressionTarget, isTarget, rangeTarget, type Target } from '../target/target';
 import { literalOf } from '../target/written-number';
 import { storyOf } from '../trace/story';
+import { bitList, code } from '../trace/wording';
 import { dependsOnType, readingsOf } from '../untyped';
 import { cellsOf } from './cells';
 import { hexBits } from './float';
@@ -99,6 +109,21 @@ function tell(given: Target, choice: RowChoice): Hover | undefined {
     : undefined;
 }
 
+/** The `1` or `12` of `1 << 12` or `x >> 12` says little, so it tells what its operator does. */
+function operatorNotes(literal: Target): string[] {
+  const [{ body, parents, decl } = { ...literal, body: undefined }] = passageOf(literal).occurrences;
+  const operation = parents.at(-1);
+  if (!body || operation?.kind !== 'binary' || !/^(<<|>>|&|\|)$/.test(operation.operator)) return [];
+  const result = evaluateNow(expressionSubject(body, operation), STEP_BUDGETS.hover);
+  const source = code(body.scopeAt(operation).file.slice(operation));
+  if (result.kind === 'unknown' && !operation.expansion) {
+    const { sentences } = storyOf(expressionTarget(body, operation, literal.placement, parents.slice(0, -1), decl));
+    return sentences.map((each) => each.replace(/^This\b|(?<=^In )this `\w+`/, () => source));
+  }
+  if (result.kind !== 'value' || typeof result.value !== 'bigint' || result.value <= 0n || result.assumption) return [];
+  return [`${source} is ${showInRadix(result.value, 16)}: ${bitList(result.value)}.`];
+}
+
 function describe(target: Target, result: Evaluation, choice: RowChoice): Hover | undefined {
   const span = { start: target.start, end: target.end };
   const trap = trapOf(target, result);
@@ -110,10 +135,19 @@ function describe(target: Target, result: Evaluation, choice: RowChoice): Hover 
     const links = choice.links === false ? [] : linksOf(target, result, isOneValue);
     const remarks = remarksOf(target, result).filter((each) => choice.traps !== false || !each.startsWith(WARNING));
     const cells = readings.flatMap((reading) => cellsOf(target, reading, choice));
+    const isBare = cells.length === 1 && literalOf(target)?.literal.form === 'int';
+    const ofOperator = isBare && choice.trace !== false ? operatorNotes(target) : [];
+    // With no type either, it would only repeat the number.
+    const isEmpty =
+      isBare &&
+      result.assumption &&
+      (result.value as bigint) <= (target.placement === 'unread' ? 9n : 1n) &&
+      (result.value as bigint) >= 0n;
+    if (isEmpty && !trap && ofOperator.length === 0) return undefined;
     return {
       ...span,
       lines: layOut(cells, choice),
-      notes: [...traps(trap ? [trap] : []), ...remarks, ...caveatNotes(result, target.analysis)],
+      notes: [...traps(trap ? [trap] : []), ...remarks, ...ofOperator, ...caveatNotes(result, target.analysis)],
       links,
     };
   }

@@ -109,10 +109,10 @@ export function integerCells(value: bigint, type: IntType | undefined, usage: Us
   const pattern = type ? bitPattern(value, type) : value;
   const float = type ? floatCell(pattern, type, usage) : [];
   if (value === 0n || value === 1n) return [head, ...float];
-  const isBits = role === 'bits' || (!role && radix === 16 && float.length === 0);
+  const isBits = role === 'bits' || (!role && float.length === 0 && (radix !== 10 || abs(value) > 9n));
   const isOneBit = pattern > 0n && countOnes(pattern) === 1;
   const length = bitLength(abs(pattern));
-  const hasRuler = type !== undefined && (choice.binary ?? (isBits && (!isOneBit || type.bits === 8)));
+  const hasRuler = type !== undefined && (choice.binary ?? (isBits && (!isOneBit || !role || type.bits === 8)));
   const cells = [head];
   const add = (row: HoverRow, isCalledFor: boolean, label: string, text: string, joins = true): unknown =>
     (choice[row] ?? isCalledFor) && cells.push({ row, label, text, joins });
@@ -121,7 +121,7 @@ export function integerCells(value: bigint, type: IntType | undefined, usage: Us
   if (other && wrap(value, other) !== value)
     add('signedness', !role || (value < 0n && role !== 'count'), `as ${other.name}`, forReading(wrap(value, other)));
   if (isOneBit) add('setBits', isBits, 'bit', String(length - 1));
-  const hasHex = radix !== 10 || isBits || (role === 'count' ? value > 99n : value > 9n || value < 0n);
+  const hasHex = radix !== 10 || isBits || value < 0n || value > (role === 'count' ? 99n : 9n);
   const hex = showInRadix(pattern, 16) + (type && value < 0n ? " (two's complement)" : '');
   add('radixes', hasHex, 'hex', hex, role !== undefined && !hasRuler);
   add('radixes', radix === 8 || (!role && hasHex && length <= 16), 'oct', showInRadix(pattern, 8));
@@ -133,7 +133,8 @@ export function integerCells(value: bigint, type: IntType | undefined, usage: Us
     );
   } else {
     const isShort = role ? role === 'code' && radix === 16 && length <= 8 : length <= 16;
-    add('binary', isBits ? !isOneBit : isShort, 'bin', showInRadix(pattern, 2));
+    const bytes = role === 'code' && pattern > 0n ? `0b${groupDigits(binaryDigits(pattern, 8), 4)}` : undefined;
+    add('binary', isBits ? !isOneBit : isShort, 'bin', bytes ?? showInRadix(pattern, 2));
   }
   // Without a width, a negative number's set bits have no end.
   if (!isOneBit && pattern > 0n) add('setBits', isBits, 'set', setBits(pattern), false);

@@ -1,6 +1,7 @@
 import { type Body, bodyOf, type Decl, flagBits, nameOf, parentsIn, surroundingsOf, usesOfLocals } from '../../eval';
 import { COMPARISONS, type Expr, isExpr, lastSegment, type Node, unwrapParens } from '../../syntax/ast';
 import { findAll } from '../../syntax/walk';
+import { isLoose, passageOf } from '../edits/passage';
 import { definedValue } from '../target/for-command';
 import { constantTarget, type Target } from '../target/target';
 import { literalIn } from '../target/written-number';
@@ -71,7 +72,10 @@ function clueWithin(written: Expr, body: Body | undefined, reach = 2): Clue {
     const isBelowBit = expr.kind === 'binary' && expr.operator === '-' && clueWithin(expr.left, body, 0) === 'bits';
     const float = expr.kind === 'binary' && expr.operator === '&' && clueWithin(expr.left, body, reach);
     if (typeof float === 'object') return float;
-    return BIT_OPERATOR.test(expr.operator) || isBelowBit ? 'bits' : 'count';
+    if (BIT_OPERATOR.test(expr.operator) || isBelowBit) return 'bits';
+    const isKibi = (node: Node): boolean =>
+      node.kind === 'literal' && 'value' in node.literal && node.literal.value === 1024n;
+    return expr.operator === '*' && findAll(expr, isKibi).length > 0 ? 'size' : 'count';
   }
   const name = nameIn(expr);
   if (name === 'to_bits') return floatOfCall(expr, body);
@@ -214,12 +218,25 @@ function cluesOfUses({ entry, scope: { analysis, file } }: Decl): Clue[] {
   return clues;
 }
 
-export function usageOf(given: Target): Usage {
-  const { expr, parents, subject, decl } = definedValue(given);
-  const { body } = subject;
+/** Where no clue is, a definition or a comment gets the general view. In other code a decimal counts, and a byte is a code. */
+function usualRole({ subject }: Target, radix: number, value: bigint, parents: readonly Node[]): Role | undefined {
+  const { kind = 'let' } = parents.at(-1) ?? {};
+  const isGeneral = (kind === 'let' || kind === 'statement') && !nameOf(subject.type).endsWith('size');
+  if (isGeneral || radix === 8) return undefined;
+  if (radix === 16) return value <= 0xffn ? 'code' : undefined;
+  if (kind === 'constItem' && !nameOf(subject.type).endsWith('size')) return undefined;
+  return value % 1024n === 0n ? 'size' : 'count';
+}
+
+export function usageOf(given: Target, value: bigint): Usage {
+  const target = definedValue(given);
+  // Among a macro's arguments, it is the expansion that tells.
+  const own = { ...target, body: target.subject.body, expr: target.expr ?? target.subject.expr };
+  const { expr, parents, body, decl } = (target.expr && !isLoose(target) && passageOf(target).occurrences[0]) || own;
   const variant = parents.at(-2);
   const written = expr ?? (variant?.kind === 'variant' ? variant.discriminant : undefined);
-  if (!written) return { radix: 10, role: variant?.kind === 'variant' ? 'code' : roleOfName(nameIn(variant)) };
+  if (!written)
+    return { radix: 10, role: variant?.kind === 'binding' ? (roleOfName(nameIn(variant)) ?? 'count') : 'code' };
   const meaning = body?.meanings.get(written);
   const isValueOfItem =
     decl?.item.kind === 'constItem' && parents.every(({ kind }) => /^(constItem|paren|cast|unary|block)$/.test(kind));
@@ -239,5 +256,14 @@ export function usageOf(given: Target): Usage {
   const float =
     radix === 16 && clue !== 'bits' ? FLOAT_NAME.exec(constant?.entry.name.toLowerCase() ?? '')?.[1] : undefined;
   const isFlag = (constant && flagBits(constant)) !== undefined;
-  return { radix, float, role: isFlag || (radix === 2 && clue !== 'char') ? 'bits' : float ? 'code' : clue };
+  return {
+    radix,
+    float,
+    role:
+      isFlag || (radix === 2 && clue !== 'char')
+        ? 'bits'
+        : float
+          ? 'code'
+          : (clue ?? usualRole(target, radix, value, parents)),
+  };
 }

@@ -183,6 +183,7 @@ function isAboutBits({ expr, hasBitOperation, bits, body }: TracedTarget): boole
   // `len / 2` is arithmetic, unless it is written among bit operators.
   const isScaling = 'operator' in expr && /^[*/%]$/.test(expr.operator) && expr.kind !== 'unary';
   if (isScaling) return !isOwnInput && isAmongBitOperators(body, expr);
+  if (expr.kind === 'cast' && nameOf(body.types.get(expr.operand) ?? UNIT) === 'bool' && isGate(bits[0])) return false;
   const isExtending = expr.kind === 'cast' || runsOf(bits).some(({ strands }) => strands[0]?.step === 0);
   return !isOwnInput && (hasBitOperation || isExtending);
 }
