@@ -5,8 +5,10 @@ import {
   evaluateNow,
   expressionSubject,
   type Local,
+  nameOf,
   type Panicked,
   parentsIn,
+  UNIT,
   usesIn,
   usesOfLocals,
 } from '../eval';
@@ -14,7 +16,7 @@ import { STEP_BUDGETS } from '../numbers/limits';
 import { both, type Truth } from '../project/cfg';
 import { type Expr, isExpr, type Node } from '../syntax/ast';
 import { contains } from '../syntax/span';
-import { passageOf } from './edits/passage';
+import { passageOf } from './target/passage';
 import type { Target } from './target/target';
 
 // Code that panics when it is evaluated on its own may never run, or may not compile at all.
@@ -72,7 +74,8 @@ function guardsOf(body: Body, parent: Node, child: Node): Guard[] {
 function namesIn(body: Body, root: Node): unknown[] {
   return descendantsOf(body, root).flatMap((node): unknown => {
     const meaning = body.meanings.get(node);
-    return meaning?.kind === 'local' ? meaning.local : meaning?.kind === 'constant' ? meaning.decl : [];
+    if (meaning?.kind === 'local') return meaning.local;
+    return meaning?.kind === 'constant' ? meaning.decl : [];
   });
 }
 
@@ -149,12 +152,15 @@ function isPropagated(body: Body, written: Expr): Truth {
 /** Whether `arithmetic_overflow` or `unconditional_panic`, which are errors by default, foresee a panic. */
 export function isLinted({ subject: { body, expr } }: Target, { site, code, message }: Panicked): Truth {
   if (!body || !site || !isExpr(site) || !body.types.has(site) || (expr && !contains(expr, site))) return false;
-  const isDivision = 'operator' in site && /^[/%]$/.test(site.operator);
-  const isIndex = site.kind === 'index' && message.startsWith('index out of');
-  const isArray = isIndex && (body.types.get(site.base) as { name?: string } | undefined)?.name === 'array';
-  const isShift = 'operator' in site && /^(<<|>>)$/.test(site.operator);
-  const needed = isIndex ? site.index : (isShift || code === 'zero') && 'right' in site ? site.right : site;
-  const allowed = allowsLint(body.scopeAt(site), isDivision || isIndex ? 'unconditional_panic' : 'arithmetic_overflow');
-  const isKind = isIndex ? isArray || 'maybe' : /^(binary|unary|assign)$/.test(site.kind);
-  return both(isKind, isPropagated(body, needed), allowed === 'maybe' ? allowed : !allowed);
+  const isAllowed = (lint: string): Truth => allowsLint(body.scopeAt(site), lint);
+  const denied = (lint: string): Truth => (isAllowed(lint) === 'maybe' ? 'maybe' : !isAllowed(lint));
+  if (site.kind === 'index') {
+    const isArray = nameOf(body.types.get(site.base) ?? UNIT) === 'array' && message.startsWith('index out of');
+    return both(isArray, isPropagated(body, site.index), denied('unconditional_panic'));
+  }
+  if (!('operator' in site)) return false;
+  // A zero divisor or a long shift panics whatever the other operand is.
+  const isRightAlone = site.kind !== 'unary' && (code === 'zero' || /^(<<|>>)$/.test(site.operator));
+  const lint = /^[/%]$/.test(site.operator) ? 'unconditional_panic' : 'arithmetic_overflow';
+  return both(isPropagated(body, isRightAlone ? site.right : site), denied(lint));
 }

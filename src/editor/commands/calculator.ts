@@ -5,12 +5,13 @@ import { completionsFor } from '../../core/features/calculator/completions';
 import { type Form, planInsertion } from '../../core/features/calculator/insert';
 import { notesOn } from '../../core/features/calculator/notes';
 import { Site } from '../../core/features/calculator/site';
-import type { Fix } from '../../core/features/calculator/spellings';
+import type { Fix } from '../../core/syntax/near-miss';
 import { isRefusal, shortened } from '../../core/features/edits/plan';
+import { calculationOutcome } from '../../core/features/library-outcome';
 import { failureMessage } from '../../core/features/messages';
 import { exactForms, formsOf } from '../../core/features/result-forms';
 import { longTableSource } from '../../core/features/table';
-import { limited } from '../../core/features/target/target';
+import { limited, type Target } from '../../core/features/target/target';
 import { dependsOnType } from '../../core/features/untyped';
 import { STEP_BUDGETS } from '../../core/numbers/limits';
 import { rustRadix } from '../../core/numbers/radix';
@@ -77,8 +78,7 @@ class Calculator {
   }
 
   private fixRow({ title, typed }: Fix): Row {
-    const { result } = finish(calculate(this.site, typed, STEP_BUDGETS.hover));
-    const text = typeof result === 'bigint' ? String(result) : result.kind === 'value' ? result.text : '';
+    const { text } = { text: '', ...calculationOutcome(finish(calculate(this.site, typed, STEP_BUDGETS.hover))) };
     const description = shortened(typed, 60) + (text && text !== typed ? ` = ${shortened(text)}` : '');
     return { label: `$(lightbulb) ${title.replaceAll('`', '')}`, description: inert(description), typed };
   }
@@ -101,7 +101,7 @@ class Calculator {
     const remarks = this.remarkRows(calculation, typed);
     const isExact = typeof result === 'bigint';
     if (!isExact && result.kind !== 'value') return [problemRow(failureMessage(result, target)), ...remarks];
-    const forms = isExact ? exactForms(result) : target ? formsOf(target, result) : [];
+    const forms = isExact ? exactForms(result) : formsOf(target as Target, result);
     if (!isExact && forms.length === 0) return [problemRow(dependsOnType(result))];
     const isAsked = (form: { radix?: number }): number => Number(radix !== undefined && form.radix === radix);
     const copies = formRows(

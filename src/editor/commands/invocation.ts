@@ -14,7 +14,7 @@ import { commandTarget, type Reach } from '../../core/features/target/for-comman
 import { isTarget, limited, type Target } from '../../core/features/target/target';
 import { STEP_BUDGETS } from '../../core/numbers/limits';
 import { untilRead } from '../../core/questions';
-import { withSpellingHint } from '../../core/features/calculator/spellings';
+import { withSpellingHint } from '../../core/syntax/near-miss';
 import type { Span } from '../../core/syntax/span';
 import { applyEdits, STALE } from '../apply';
 import { DEADLINES, withDefinitions } from '../definitions';

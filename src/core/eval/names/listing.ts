@@ -49,6 +49,12 @@ function addMembers(names: Names, owner: Resolved | undefined, seen: Set<Scope>)
       addDecls(names, impl.inner);
 }
 
+/** Following every import would read whole dependencies. */
+function kindByCase(name: string): Kind {
+  if (/^[A-Z][A-Z\d_]*$/.test(name)) return 'value';
+  return /^[A-Z]/.test(name) ? 'type' : 'module';
+}
+
 function addItems(names: Names, scope: Scope, seen: Set<Scope>): void {
   if (seen.has(scope)) return;
   seen.add(scope);
@@ -56,8 +62,7 @@ function addItems(names: Names, scope: Scope, seen: Set<Scope>): void {
   for (const imported of importsOf(scope)) {
     const { name } = imported;
     if (name === '*') addMembers(names, new Resolver(scope.assumptions).globTarget(imported), seen);
-    // Following every import would read whole dependencies, so its letter case tells what it is.
-    else add(names, name, /^[A-Z][A-Z\d_]*$/.test(name) ? 'value' : /^[A-Z]/.test(name) ? 'type' : 'module');
+    else add(names, name, kindByCase(name));
   }
 }
 

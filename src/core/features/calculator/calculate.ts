@@ -17,12 +17,13 @@ import { SourceFile } from '../../syntax/source-file';
 import { findAll } from '../../syntax/walk';
 import { shortened } from '../edits/plan';
 import { isTarget, type Target, trimmed } from '../target/target';
-import { AsMeant, INTEGER, isFloatType, type Typed, UNBOUNDED } from './as-meant';
+import { AsMeant, type Typed } from './as-meant';
+import { INTEGER, isFloatType, UNBOUNDED } from './number-types';
 import { exactInteger } from './exact-integer';
-import { tight } from './operands';
+import { tight } from '../../syntax/operands';
 import type { Site } from './site';
 import { STAND_IN } from './slot';
-import { Ambiguous, type Fix, respelled, withoutRadix } from './spellings';
+import { Ambiguous, type Fix, respelled, withoutRadix } from '../../syntax/near-miss';
 
 // What the calculator makes of typed text. It is first tried as Rust, in the type that the place expects. Failing that it
 // is respelled, given types, and converted to the expected one if its value allows.
@@ -43,6 +44,8 @@ export interface Calculation {
   readonly exact?: bigint;
   readonly fixes?: readonly Fix[];
 }
+
+const MOST_TOKENS = 300;
 
 const NO_EXPRESSION: Problem = { kind: 'invalid', message: 'this is not a whole expression' };
 
@@ -141,7 +144,7 @@ function* inTypes(site: Site, text: string, root: Expr, meant: AsMeant, steps: n
 }
 
 function* loosely(site: Site, typed: string, steps: number, strict?: Evaluation): Task<Calculation> {
-  const code = parsed(respelled(typed, site.isFree));
+  const code = codeTokens(typed).length <= MOST_TOKENS && parsed(respelled(typed, site.freeIn(typed)));
   if (!code) return { result: strict ?? NO_EXPRESSION };
   const meant = new AsMeant(site, code.text);
   if (strict?.kind === 'panic' && (strict.code !== 'overflow' || meant.typeOf(code.root) !== INTEGER)) {

@@ -29,7 +29,7 @@ export function completionsFor(site: Site, typed: string): Completion[] {
   const found = [...all]
     .map(([name, kind]) => ({ name, kind, rank: rankOf(name, word) }))
     .filter(({ name, kind, rank }) => rank >= 0 && name !== word && (path || word || kind === 'value'))
-    .sort((a, b) => a.rank - b.rank)
+    .sort((a, b) => Number(b.kind === 'value') - Number(a.kind === 'value') || a.rank - b.rank)
     .slice(0, MOST_COMPLETIONS * 2);
   // One copy of the crate gives all the values.
   const values = found.filter(({ kind }) => kind === 'value');

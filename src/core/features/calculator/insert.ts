@@ -9,7 +9,7 @@ import { draftsFor } from '../edits/replace';
 import { literalObjection } from '../edits/safe-values';
 import { hasDefaultTypes, type Style, Unspellable, valueSource } from '../edits/value-source';
 import { isTarget, rangeTarget, type Target } from '../target/target';
-import { tight } from './operands';
+import { tight } from '../../syntax/operands';
 import type { Site } from './site';
 import { filled, filledSpan, type Slot } from './slot';
 
@@ -78,7 +78,7 @@ export function planInsertion(site: Site, result: Evaluated, form: Form): Insert
     const [plain = ''] = spellingsFor(site, result, form);
     const others = site.slots.flatMap((slot) => (slot.kind === 'value' ? [] : uncheckedEdit(site, slot, plain)));
     const refusal = others.find(isRefusal);
-    if (refusal) return refusal as Refusal;
+    if (refusal) return refusal;
     const slots = new Map(site.slots.flatMap((slot) => (slot.kind === 'value' ? [[filled(slot), slot] as const] : [])));
     const first = [...(others as Edit[]), ...slots.keys()];
     const isUnchecked = site.slots.some(({ kind }) => kind === 'unread');

@@ -1,4 +1,5 @@
 import { evaluateNow } from '../../eval';
+import { narrowestHolding } from '../../numbers/integer';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { forReading } from '../../numbers/radix';
 import { tokenize } from '../../syntax/lexer';
@@ -8,7 +9,7 @@ import { isMeantAsPower, literalTrap, operatorTrap } from '../hover/traps';
 import { caveatNotes } from '../messages';
 import { expressionTarget } from '../target/target';
 import type { Calculation } from './calculate';
-import type { Fix } from './spellings';
+import type { Fix } from '../../syntax/near-miss';
 
 const MOST_LITERALS = 20;
 
@@ -33,7 +34,7 @@ export function notesOn(
       `Bits are lost in an \`i32\`, the type of a number that has no other. In a wider one it is ${forReading(exact)}.`,
   ];
   const hasPower = findAll(expr, (node) => isMeantAsPower(node, true)).length > 0;
-  const wider = exact === undefined ? '' : exact >= 0n && exact < 2n ** 32n ? 'u32' : 'i128';
+  const wider = exact !== undefined && narrowestHolding(exact, false)?.name;
   return {
     notes: [
       ...warnings.flatMap((warning) => (warning ? WARNING + warning : [])),

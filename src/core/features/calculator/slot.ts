@@ -15,7 +15,7 @@ import { macroCallOf } from '../../syntax/ast';
 import { type Edit, replacing } from '../../syntax/edit';
 import { firstEndingAfter, type Span } from '../../syntax/span';
 import { complaintsOf } from '../edits/complaints';
-import { type Occurrence, passageAt } from '../edits/passage';
+import { type Occurrence, passageAt } from '../target/passage';
 import { endingsAt, isInText, tokenAfter, tokenBefore } from '../idioms/slot';
 import { endsOperand } from '../target/at-cursor';
 import { commandTarget } from '../target/for-command';

@@ -13,9 +13,9 @@ import {
 } from '../../eval';
 import type { Truth } from '../../project/cfg';
 import { supports } from '../../project/toolchain';
-import { lastSegment, type Node } from '../../syntax/ast';
+import { lastSegment, type Node, type NodeOf } from '../../syntax/ast';
 import { constantInteger, foreseenPanic, needsOldSize } from './lints';
-import { isConstContext, type Occurrence } from './passage';
+import { isConstContext, type Occurrence } from '../target/passage';
 
 // What rustc would say of a body that has new code in it.
 
@@ -47,7 +47,13 @@ const CONST_SINCE = new Map(
 );
 
 function ownerName(type: Type): string {
-  return isNumeric(type) ? (isFloat(type) ? 'float' : 'int') : nameOf(type);
+  if (isFloat(type)) return 'float';
+  return isNumeric(type) ? 'int' : nameOf(type);
+}
+
+function calledName(call: NodeOf<'call' | 'method'>): string {
+  if (call.kind === 'method') return call.name.text;
+  return call.callee.kind === 'path' ? lastSegment(call.callee).name : 'a closure';
 }
 
 function runTimeIn(body: Body): Complaint[] {
@@ -60,9 +66,7 @@ function runTimeIn(body: Body): Complaint[] {
     if (node.kind === 'macro') return /print|format|write/.test(body.messages.get(node)?.macro ?? '') && 'printing';
     if ((node.kind !== 'call' && node.kind !== 'method') || meaning?.kind === 'constructor') return false;
     const item = meaning?.kind === 'function' && !stdPathOf(meaning.decl) ? meaning.decl.item : undefined;
-    const callee = node.kind === 'call' ? node.callee : undefined;
-    const name =
-      callee?.kind === 'path' ? lastSegment(callee).name : node.kind === 'method' ? node.name.text : 'a closure';
+    const name = calledName(node);
     const owner = ownerName(peelReferences(body.types.get(node.kind === 'method' ? node.receiver : node) ?? fresh()));
     const since = /^(Vec|String)$/.test(owner)
       ? undefined

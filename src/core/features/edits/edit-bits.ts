@@ -18,7 +18,7 @@ import { byteLiteral, withMagnitude } from '../../syntax/spelling';
 import { findAll } from '../../syntax/walk';
 import type { Target } from '../target/target';
 import { literalOf, withoutSignParens } from '../target/written-number';
-import { isLoose } from './passage';
+import { isLoose } from '../target/passage';
 import {
   type Draft,
   isRefusal,

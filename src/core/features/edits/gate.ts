@@ -6,7 +6,7 @@ import { isUnread, type Placement, type Target } from '../target/target';
 import { literalOf } from '../target/written-number';
 import { laidOut } from './formatting';
 import { leftoversOf } from './leftovers';
-import { isLoose, passageOf } from './passage';
+import { isLoose, passageOf } from '../target/passage';
 import {
   type Draft,
   type EditKind,

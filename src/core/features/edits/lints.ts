@@ -25,7 +25,7 @@ import { memoized } from '../../memo';
 import { intType } from '../../numbers/integer';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { type Expr, isExpr, lastSegment, type Node } from '../../syntax/ast';
-import type { Occurrence } from './passage';
+import type { Occurrence } from '../target/passage';
 
 // What rustc rejects in an item beyond its types.
 

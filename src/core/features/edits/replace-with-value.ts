@@ -5,7 +5,7 @@ import { expressionTarget, type Target } from '../target/target';
 import { literalOf, withParens } from '../target/written-number';
 import { operandRadix } from '../target/written-radix';
 import { constantFor } from './float-constants';
-import { isLoose } from './passage';
+import { isLoose } from '../target/passage';
 import { isRefusal, type Operand, type Plan, quote, unchanged } from './plan';
 import { draftsFor } from './replace';
 import { safeValue } from './safe-values';

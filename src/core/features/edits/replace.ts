@@ -3,7 +3,7 @@ import { type Edit, indentAt, replacing } from '../../syntax/edit';
 import { firstTokens, tokenize } from '../../syntax/lexer';
 import { isLiteralToken, tokenTrees } from '../../syntax/token-tree';
 import type { Target } from '../target/target';
-import { isLoose, passageOf } from './passage';
+import { isLoose, passageOf } from '../target/passage';
 import type { Draft } from './plan';
 
 /** Adds the comments of the replaced text that the new text lacks, in front of it. */

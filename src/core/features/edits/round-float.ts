@@ -30,7 +30,7 @@ import { inFloatStyle, suffixOf } from '../../syntax/spelling';
 import type { Target } from '../target/target';
 import { literalOf, withoutSignParens, writtenFloat } from '../target/written-number';
 import { isUntypedFloat, readingsOf } from '../untyped';
-import { isLoose, type Occurrence, passageOf } from './passage';
+import { isLoose, type Occurrence, passageOf } from '../target/passage';
 import {
   type Draft,
   isRefusal,

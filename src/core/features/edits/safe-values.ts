@@ -22,7 +22,7 @@ import type { Target } from '../target/target';
 import { literalOf } from '../target/written-number';
 import { hasPlatformType, valuesUnderEveryGuess } from '../untyped';
 import { placementRefusal } from './gate';
-import { isConstContext, isLoose, type Occurrence, passageOf } from './passage';
+import { isConstContext, isLoose, type Occurrence, passageOf } from '../target/passage';
 import { isOnlyRead, isPlace, isStored } from './places';
 import { type EditKind, isRefusal, type Operand, quote, type Refusal, valueOf } from './plan';
 

@@ -2,7 +2,7 @@ import { type Decl, type Landing, macroDefinitions, resolveName, type Scope, std
 import { memoized } from '../../memo';
 import { codeTokens, nestingChange, type Token } from '../../syntax/lexer';
 import { firstEndingAfter } from '../../syntax/span';
-import type { Passage } from './passage';
+import type { Passage } from '../target/passage';
 
 // Where `1` and `0x1` are not the same thing.
 

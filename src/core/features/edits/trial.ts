@@ -19,7 +19,7 @@ import { type Target, trimmed } from '../target/target';
 import { Comparison } from './comparison';
 import { complaintsOf, isConstAt, needsStd } from './complaints';
 import { needsOldSize, panicReachedBy, rejectionAround } from './lints';
-import { type Occurrence, type Passage, passageAt, passageOf } from './passage';
+import { type Occurrence, type Passage, passageAt, passageOf } from '../target/passage';
 import { isOnlyRead, isPlace, isPromoted } from './places';
 import { type Draft, type Proposal, shortened } from './plan';
 

@@ -61,11 +61,8 @@ function contentCells(target: Target, result: Evaluated): Cell[] {
 
 /** The constant that a target names, which may be one of several flags that have its bits. */
 function flagNamed({ expr, placement, subject }: Target): string | undefined {
-  return expr?.kind === 'path'
-    ? lastSegment(expr).name
-    : placement === 'name'
-      ? subject.body?.scope.owner?.entry.name
-      : undefined;
+  if (expr?.kind === 'path') return lastSegment(expr).name;
+  return placement === 'name' ? subject.body?.scope.owner?.entry.name : undefined;
 }
 
 export function cellsOf(target: Target, result: Evaluated, choice: RowChoice): Cell[] {

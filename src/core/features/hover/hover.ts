@@ -12,10 +12,10 @@ import { exactDecimal } from '../../numbers/float-text';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { RUST_RADIXES, showInRadix } from '../../numbers/radix';
 import type { Token } from '../../syntax/lexer';
-import { withSpellingHint } from '../calculator/spellings';
+import { withSpellingHint } from '../../syntax/near-miss';
 import { contains, type Span } from '../../syntax/span';
 import { placementRefusal } from '../edits/gate';
-import { passageOf } from '../edits/passage';
+import { passageOf } from '../target/passage';
 import { isRefusal, shortened } from '../edits/plan';
 import { safeValue } from '../edits/safe-values';
 import { isReached } from '../known-panics';
@@ -111,9 +111,11 @@ function tell(given: Target, choice: RowChoice): Hover | undefined {
 
 /** The `1` or `12` of `1 << 12` or `x >> 12` says little, so it tells what its operator does. */
 function operatorNotes(literal: Target): string[] {
-  const [{ body, parents, decl } = { ...literal, body: undefined }] = passageOf(literal).occurrences;
+  const [occurrence] = passageOf(literal).occurrences;
+  if (!occurrence) return [];
+  const { body, parents, decl } = occurrence;
   const operation = parents.at(-1);
-  if (!body || operation?.kind !== 'binary' || !/^(<<|>>|&|\|)$/.test(operation.operator)) return [];
+  if (operation?.kind !== 'binary' || !/^(<<|>>|&|\|)$/.test(operation.operator)) return [];
   const result = evaluateNow(expressionSubject(body, operation), STEP_BUDGETS.hover);
   const source = code(body.scopeAt(operation).file.slice(operation));
   if (result.kind === 'unknown' && !operation.expansion) {
@@ -124,33 +126,37 @@ function operatorNotes(literal: Target): string[] {
   return [`${source} is ${showInRadix(result.value, 16)}: ${bitList(result.value)}.`];
 }
 
+function describeValue(target: Target, result: Evaluated, choice: RowChoice): Omit<Hover, keyof Span> | undefined {
+  const readings = readingsOf(target, result);
+  if (readings.length === 0) return { lines: [], notes: [dependsOnType(result)], links: [] };
+  const cells = readings.flatMap((reading) => cellsOf(target, reading, choice));
+  const written = literalOf(target)?.literal;
+  const isBare = cells.length === 1 && written?.form === 'int';
+  const trap = trapOf(target, result);
+  const notes = [
+    ...warningNotes(trap ? [trap] : [], choice),
+    ...remarksOf(target, result).filter((each) => choice.traps !== false || !each.startsWith(WARNING)),
+    ...(isBare && choice.trace !== false ? operatorNotes(target) : []),
+  ];
+  // With no type either, it would only repeat the number.
+  const isTrivial = isBare && written.value <= (target.placement === 'unread' ? 9n : 1n);
+  if (isTrivial && result.assumption && notes.length === 0) return undefined;
+  const isOneValue = readings.every(({ text }) => text === result.text);
+  return {
+    lines: layOut(cells, choice),
+    notes: [...notes, ...caveatNotes(result, target.analysis)],
+    links: choice.links === false ? [] : linksOf(target, result, isOneValue),
+  };
+}
+
 function describe(target: Target, result: Evaluation, choice: RowChoice): Hover | undefined {
   const span = { start: target.start, end: target.end };
+  if (result.kind === 'value') {
+    const described = describeValue(target, result, choice);
+    return described && { ...span, ...described };
+  }
   const trap = trapOf(target, result);
   const traps = (notes: readonly string[]): string[] => warningNotes(notes, choice);
-  if (result.kind === 'value') {
-    const readings = readingsOf(target, result);
-    if (readings.length === 0) return { ...span, lines: [], notes: [dependsOnType(result)], links: [] };
-    const isOneValue = readings.every(({ text }) => text === result.text);
-    const links = choice.links === false ? [] : linksOf(target, result, isOneValue);
-    const remarks = remarksOf(target, result).filter((each) => choice.traps !== false || !each.startsWith(WARNING));
-    const cells = readings.flatMap((reading) => cellsOf(target, reading, choice));
-    const isBare = cells.length === 1 && literalOf(target)?.literal.form === 'int';
-    const ofOperator = isBare && choice.trace !== false ? operatorNotes(target) : [];
-    // With no type either, it would only repeat the number.
-    const isEmpty =
-      isBare &&
-      result.assumption &&
-      (result.value as bigint) <= (target.placement === 'unread' ? 9n : 1n) &&
-      (result.value as bigint) >= 0n;
-    if (isEmpty && !trap && ofOperator.length === 0) return undefined;
-    return {
-      ...span,
-      lines: layOut(cells, choice),
-      notes: [...traps(trap ? [trap] : []), ...remarks, ...ofOperator, ...caveatNotes(result, target.analysis)],
-      links,
-    };
-  }
   const isRun = result.kind !== 'panic' || isReached(target, true);
   if (isRun !== true)
     return isRun ? undefined : { ...span, lines: [], notes: ['This branch is not taken.'], links: [] };

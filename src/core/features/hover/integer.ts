@@ -92,7 +92,8 @@ function floatText(pattern: bigint, name: string): string {
   if (name === 'bf16') return floatText(pattern << 16n, 'f32');
   const [exponent, fraction] = [Number((pattern >> 10n) & 31n), Number(pattern & 1023n)];
   const finite = (exponent > 0 ? fraction + 1024 : 2 * fraction) * 2 ** (exponent - 25);
-  return debugFloat((pattern >> 15n ? -1 : 1) * (exponent < 31 ? finite : fraction ? NaN : Infinity), F32);
+  const special = fraction ? NaN : Infinity;
+  return debugFloat((pattern >> 15n ? -1 : 1) * (exponent < 31 ? finite : special), F32);
 }
 
 function floatCell(pattern: bigint, type: IntType, { role, radix, float }: Usage): Cell[] {

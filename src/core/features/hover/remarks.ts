@@ -44,9 +44,10 @@ function division(body: Body, expr: Expr, operands: readonly Expr[], subject: st
   const exact = quotientText(dividend, divisor);
   if (expr.kind === 'binary' && expr.operator === '%') return `The quotient is ${exact}.`;
   const isTruncated = result === dividend / divisor;
-  const way = result * divisor < dividend === divisor > 0n ? 'down' : isTruncated ? 'toward zero' : 'up';
+  const isBelow = divisor > 0n ? result * divisor < dividend : result * divisor > dividend;
+  const above = isTruncated ? 'toward zero' : 'up';
   const rest = isTruncated ? `, with a remainder of ${forReading(remainder)}` : '';
-  return `${subject} is ${forReading(result)}, rounded ${way} from ${exact}${rest}.`;
+  return `${subject} is ${forReading(result)}, rounded ${isBelow ? 'down' : above} from ${exact}${rest}.`;
 }
 
 function toFloat(from: Evaluated, to: Evaluated, result: number): string | undefined {
@@ -93,14 +94,11 @@ function cast(body: Body, expr: NodeOf<'cast'>): string | undefined {
   );
   const dropped = value > 0n && bitLength(value) > int.bits ? (value >> BigInt(int.bits)) << BigInt(int.bits) : 0n;
   const isSameBits = fits(value, { ...int, min: -(1n << BigInt(int.bits - 1)), max: bitPattern(-1n, int) });
-  const why = dropped
-    ? `it drops ${bitList(dropped)}`
-    : isSameBits
-      ? 'the same bits are read with another sign'
-      : 'it drops the high bits';
-  return isArithmetic(body, expr.operand) && !isSameBits
-    ? `${WARNING}${before} does not fit \`${int.name}\`, and becomes ${after}: ${why.replace('it ', 'the cast ')}.`
-    : `The cast turns ${before} into ${after}: ${why}.`;
+  if (isSameBits) return `The cast turns ${before} into ${after}: the same bits are read with another sign.`;
+  const drops = `drops ${dropped ? bitList(dropped) : 'the high bits'}`;
+  return isArithmetic(body, expr.operand)
+    ? `${WARNING}${before} does not fit \`${int.name}\`, and becomes ${after}: the cast ${drops}.`
+    : `The cast turns ${before} into ${after}: it ${drops}.`;
 }
 
 /** The arithmetic that a value comes from, outermost first. */

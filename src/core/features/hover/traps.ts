@@ -52,8 +52,8 @@ function decimalIn(expr: Expr): bigint | undefined {
 
 /** The operands that touch the operator: `10` and `6` in `48 * 10 ^ 6 - 1`. */
 function beside(expr: Expr, side: 'left' | 'right'): Expr {
-  const goesOn = expr.kind === 'binary' && /^[-+*/]$/.test(expr.operator);
-  return goesOn ? beside(expr[side], side) : expr.kind === 'unary' && expr.operator === '-' ? expr.operand : expr;
+  if (expr.kind === 'binary' && /^[-+*/]$/.test(expr.operator)) return beside(expr[side], side);
+  return expr.kind === 'unary' && expr.operator === '-' ? expr.operand : expr;
 }
 
 /** In code, only a power of 2 or 10 is evident. With `isTyped`, any `^` between decimals is in doubt. */

@@ -1,221 +1,19 @@
-import { type Body, bodyOf, type Decl, flagBits, nameOf, parentsIn, surroundingsOf, usesOfLocals } from '../../eval';
-import { COMPARISONS, type Expr, isExpr, lastSegment, type Node, unwrapParens } from '../../syntax/ast';
-import { findAll } from '../../syntax/walk';
-import { isLoose, passageOf } from '../edits/passage';
+import { flagBits, nameOf } from '../../eval';
+import type { Node } from '../../syntax/ast';
 import { definedValue } from '../target/for-command';
-import { constantTarget, type Target } from '../target/target';
-import { literalIn } from '../target/written-number';
-import { operandRadix } from '../target/written-radix';
+import { isLoose, passageOf } from '../target/passage';
 import { type Role, roleOfName } from '../target/roles';
+import type { Target } from '../target/target';
+import { operandRadix } from '../target/written-radix';
+import { clueAround, cluesOfUses, clueWithin, FLOAT_NAME, nameIn, strongest } from './clues';
 
-// What a number is for, going by its name, by how it is made and by what is done with it. It only chooses what is shown.
-
+/** What a number is for, going by its name, by how it is made and by what is done with it. */
 export interface Usage {
   readonly role?: Role;
   /** The radix that its author wrote it in. */
   readonly radix: number;
   /** The type of the float that it is the bits of. */
   readonly float?: string;
-}
-
-/** What one clue tells. */
-type Clue = Role | { readonly float: string } | undefined;
-
-const FLOAT_NAME = /(?:^|_)(b?f16|f32|f64)(?:_|$)/;
-
-const BIT_OPERATOR = /^(<<|>>|[&|^!])$/;
-const BIT_METHOD = /^(rotate_|reverse_bits|swap_bytes|count_(ones|zeros)|(leading|trailing)_|\w+_sh[lr]$)/;
-const MOST_USES = 6;
-
-function nameIn(node: Node | undefined): string {
-  switch (node?.kind) {
-    case 'path':
-      return lastSegment(node).name;
-    case 'binding':
-    case 'field':
-    case 'method':
-    case 'constItem':
-    case 'variant':
-      return node.name.text;
-    case 'call':
-      return nameIn(node.callee);
-    case 'index':
-      return nameIn(node.base);
-    case 'cast':
-    case 'unary':
-      return nameIn(node.operand);
-    case 'paren':
-      return nameIn(node.inner);
-    default:
-      return '';
-  }
-}
-
-function floatOfCall(call: Node, body: Body | undefined): Clue {
-  const name = nameIn(call);
-  const owner = call.kind === 'call' && call.callee.kind === 'path' && call.callee.segments.at(-2)?.name;
-  const typed =
-    call.kind === 'method' ? call.receiver : name === 'from_bits' ? call : call.kind === 'call' && call.args[0];
-  const type = typed && body?.types.get(typed);
-  const float = FLOAT_NAME.exec(owner || (type ? nameOf(type) : ''))?.[1];
-  return float ? { float } : 'bits';
-}
-
-/** From how an expression is made. */
-function clueWithin(written: Expr, body: Body | undefined, reach = 2): Clue {
-  const expr = body ? body.bare(written) : unwrapParens(written);
-  const form = literalIn(expr)?.literal.form;
-  if (form) return form === 'byte' || form === 'char' ? 'char' : undefined;
-  if (expr.kind === 'cast') return clueWithin(expr.operand, body, reach) ?? 'count';
-  if (expr.kind === 'block') return expr.tail && clueWithin(expr.tail, body, reach);
-  if (expr.kind === 'binary' || expr.kind === 'unary') {
-    const isBelowBit = expr.kind === 'binary' && expr.operator === '-' && clueWithin(expr.left, body, 0) === 'bits';
-    const float = expr.kind === 'binary' && expr.operator === '&' && clueWithin(expr.left, body, reach);
-    if (typeof float === 'object') return float;
-    if (BIT_OPERATOR.test(expr.operator) || isBelowBit) return 'bits';
-    const isKibi = (node: Node): boolean =>
-      node.kind === 'literal' && 'value' in node.literal && node.literal.value === 1024n;
-    return expr.operator === '*' && findAll(expr, isKibi).length > 0 ? 'size' : 'count';
-  }
-  const name = nameIn(expr);
-  if (name === 'to_bits') return floatOfCall(expr, body);
-  if (/^(rotate_|reverse_bits|\w+_sh[lr]$)/.test(name)) return 'bits';
-  const meaning = body?.meanings.get(expr.kind === 'call' ? expr.callee : expr);
-  if (meaning?.kind === 'builtin' && expr.kind !== 'path')
-    return name.endsWith('_bytes') ? 'bytes' : (roleOfName(name) ?? 'count');
-  // Of the functions, only a `const fn` is sure to be small enough to look into.
-  const isMade =
-    meaning?.kind === 'constant' ||
-    (meaning?.kind === 'function' && meaning.decl.item.kind === 'fnItem' && meaning.decl.item.isConst);
-  const own = isMade && reach > 0 ? bodyOf(meaning.decl) : undefined;
-  const value = meaning?.kind === 'local' ? meaning.local.source?.value : own?.root;
-  const made = reach > 0 && value ? clueWithin(value, own ?? body, reach - 1) : undefined;
-  return typeof made === 'object' ? made : (roleOfName(name) ?? made);
-}
-
-function clueAmong(others: readonly Node[], body: Body | undefined): Clue {
-  return others.map((other) => (isExpr(other) ? clueWithin(other, body) : undefined)).find(Boolean);
-}
-
-function clueOfArgument(call: Node & { args: readonly Expr[] }, index: number, body: Body | undefined): Clue {
-  const name = nameIn(call);
-  const isMethod = call.kind === 'method';
-  if (name.startsWith('from_bits') && index === 0) return floatOfCall(call, body);
-  if (index < 0) return BIT_METHOD.test(name) ? 'bits' : name.endsWith('_bytes') ? 'bytes' : undefined;
-  if (
-    BIT_METHOD.test(name) ||
-    (/^([gs]et_)?bits?$/.test(name) &&
-      call.args.length === 1 + Number(name.startsWith('set')) &&
-      index === 0 &&
-      name !== 'bits')
-  )
-    return 'count';
-  if (call.kind === 'call' && call.callee.kind === 'path' && call.callee.segments.at(-2)?.name === 'char')
-    return 'char';
-  const meaning = body?.meanings.get(call.kind === 'call' ? call.callee : call);
-  const item = meaning?.kind === 'function' ? meaning.decl.item : undefined;
-  const param = item?.kind === 'fnItem' ? item.params[index + Number(isMethod)] : undefined;
-  return roleOfName(nameIn(param?.pattern)) ?? (call.args.length === 1 ? roleOfName(name) : undefined);
-}
-
-/** From the code around a node. `parents` are outermost first. */
-function clueAround(node: Node, parents: readonly Node[], body: Body | undefined, followsLet = true): Clue {
-  const parent = parents.at(-1);
-  const outer = (): Clue => parent && clueAround(parent, parents.slice(0, -1), body, followsLet);
-  switch (parent?.kind) {
-    case 'binary':
-    case 'assign': {
-      const beside = clueAmong([parent.left === node ? parent.right : parent.left], body);
-      if (/^(<<|>>)$/.test(parent.operator))
-        return parent.right === node ? 'count' : outer() === 'size' ? 'count' : 'bits';
-      if (typeof beside === 'object') return beside;
-      if (BIT_OPERATOR.test(parent.operator)) return 'bits';
-      if (parent.operator === '') return beside;
-      if (COMPARISONS.has(parent.operator)) return beside ?? 'count';
-      return [beside, outer()].find((clue) => clue === 'char' || clue === 'size' || clue === 'code') ?? 'count';
-    }
-    case 'unary':
-      return parent.operator === '!' ? 'bits' : outer();
-    case 'cast':
-      return nameIn(parent.type) === 'char' ? 'char' : outer();
-    case 'index':
-      return parent.index === node ? 'count' : undefined;
-    case 'repeat':
-      return parent.length === node ? 'size' : 'code';
-    case 'array':
-      return parent.items.some((item) => literalIn(item)?.literal.form === 'byte') ? 'char' : 'code';
-    case 'arrayType':
-    case 'constArgument':
-      return 'size';
-    case 'range':
-      return outer() ?? 'count';
-    case 'arm':
-    case 'match':
-    case 'matches': {
-      const owner = parents.findLast((each) => each.kind === 'match' || each.kind === 'matches');
-      const patterns =
-        owner?.kind === 'match' ? owner.arms.map(({ pattern }) => pattern) : owner ? [owner.pattern] : [];
-      if (!owner || !patterns.some((pattern) => pattern === node)) return outer();
-      const hasChars = patterns.some(
-        (pattern) => findAll(pattern, (each) => each.kind === 'literal' && each.literal.form === 'byte').length > 0,
-      );
-      const subject = clueWithin(owner.subject, body);
-      return hasChars ? 'char' : typeof subject === 'object' || subject === 'char' ? subject : 'code';
-    }
-    case 'macro':
-      return /assert_(eq|ne)$/.test(parent.call.name)
-        ? clueAmong(parent.args?.slice(0, 2).filter((arg) => arg !== node) ?? [], body)
-        : undefined;
-    case 'call':
-    case 'method':
-      return clueOfArgument(parent, parent.args.indexOf(node as Expr), body);
-    case 'fieldValue':
-      return roleOfName(parent.name);
-    case 'variant':
-      return 'code';
-    case 'let': {
-      const local = parent.pattern.kind === 'binding' && followsLet && body?.bindings.get(parent.pattern)?.local;
-      const uses = local && body ? (usesOfLocals(body).get(local) ?? []).slice(0, MOST_USES) : [];
-      const clues = uses.map((use) => clueAround(use, body ? parentsOf(body, use) : [], body, false));
-      return strongest([roleOfName(nameIn(parent.pattern)), ...clues]);
-    }
-    case 'paren':
-    case 'reference':
-    case 'block':
-    case 'if':
-    case 'valuePattern':
-    case 'rangePattern':
-    case 'orPattern':
-      return outer();
-    default:
-      return undefined;
-  }
-}
-
-function parentsOf(body: Body, node: Node): Node[] {
-  const parent = parentsIn(body).get(node);
-  return parent ? [...parentsOf(body, parent), parent] : [];
-}
-
-/** A float's bits are the surest clue, and a mere count the weakest. */
-function strongest(clues: readonly Clue[]): Clue {
-  return (
-    clues.find((clue) => typeof clue === 'object') ??
-    clues.find((clue) => clue && clue !== 'count') ??
-    clues.find(Boolean)
-  );
-}
-
-/** From the first uses of a constant in its own file, which are parsed and not inferred. */
-function cluesOfUses({ entry, scope: { analysis, file } }: Decl): Clue[] {
-  const clues: Clue[] = [];
-  if (file !== analysis.file || entry.name.length < 2) return clues;
-  for (let start = -1, count = 0; count++ <= MOST_USES && (start = file.text.indexOf(entry.name, start + 1)) >= 0;) {
-    const { chain } = surroundingsOf(analysis, { start, end: start + entry.name.length });
-    const index = chain.findLastIndex((node) => node.kind === 'path' && lastSegment(node).name === entry.name);
-    if (index >= 0) clues.push(clueAround(chain[index] as Node, chain.slice(0, index), undefined, false));
-  }
-  return clues;
 }
 
 /** Where no clue is, a definition or a comment gets the general view. In other code a decimal counts, and a byte is a code. */
@@ -233,37 +31,23 @@ export function usageOf(given: Target, value: bigint): Usage {
   // Among a macro's arguments, it is the expansion that tells.
   const own = { ...target, body: target.subject.body, expr: target.expr ?? target.subject.expr };
   const { expr, parents, body, decl } = (target.expr && !isLoose(target) && passageOf(target).occurrences[0]) || own;
-  const variant = parents.at(-2);
-  const written = expr ?? (variant?.kind === 'variant' ? variant.discriminant : undefined);
-  if (!written)
-    return { radix: 10, role: variant?.kind === 'binding' ? (roleOfName(nameIn(variant)) ?? 'count') : 'code' };
-  const meaning = body?.meanings.get(written);
+  const owner = parents.at(-2);
+  const written = expr ?? (owner?.kind === 'variant' ? owner.discriminant : undefined);
+  if (!written) return { radix: 10, role: owner?.kind === 'binding' ? (roleOfName(nameIn(owner)) ?? 'count') : 'code' };
+  const [meaning, parent] = [body?.meanings.get(written), parents.at(-1)];
   const isValueOfItem =
     decl?.item.kind === 'constItem' && parents.every(({ kind }) => /^(constItem|paren|cast|unary|block)$/.test(kind));
-  const constant = meaning?.kind === 'constant' ? meaning.decl : isValueOfItem ? decl : undefined;
+  const constant = meaning?.kind === 'constant' ? meaning.decl : isValueOfItem && decl;
+  const name = constant ? constant.entry.name : nameIn(parent?.kind === 'let' ? parent.pattern : undefined);
   const radix = operandRadix(written, body);
-  const clues = [
-    roleOfName(constant?.entry.name ?? ''),
-    parents.at(-1)?.kind === 'let'
-      ? roleOfName(nameIn((parents.at(-1) as Node & { pattern: Node }).pattern))
-      : undefined,
+  const clue = strongest([
+    roleOfName(name),
     clueWithin(written, body),
     clueAround(written, parents, body),
-    ...(constant && constantTarget(constant) ? cluesOfUses(constant) : []),
-  ];
-  const clue = strongest(clues);
+    ...(constant ? cluesOfUses(constant) : []),
+  ]);
   if (typeof clue === 'object') return { radix, role: 'code', ...clue };
-  const float =
-    radix === 16 && clue !== 'bits' ? FLOAT_NAME.exec(constant?.entry.name.toLowerCase() ?? '')?.[1] : undefined;
-  const isFlag = (constant && flagBits(constant)) !== undefined;
-  return {
-    radix,
-    float,
-    role:
-      isFlag || (radix === 2 && clue !== 'char')
-        ? 'bits'
-        : float
-          ? 'code'
-          : (clue ?? usualRole(target, radix, value, parents)),
-  };
+  if ((constant && flagBits(constant)) || (radix === 2 && clue !== 'char')) return { radix, role: 'bits' };
+  const float = radix === 16 && clue !== 'bits' ? FLOAT_NAME.exec(name.toLowerCase())?.[1] : undefined;
+  return float ? { radix, role: 'code', float } : { radix, role: clue ?? usualRole(target, radix, value, parents) };
 }

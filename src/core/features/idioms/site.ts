@@ -6,7 +6,7 @@ import { wordsIn } from '../../syntax/lexer';
 import { sameSpan } from '../../syntax/span';
 import { chainTo, findAll } from '../../syntax/walk';
 import { itemEdit } from '../edits/helper';
-import { type Occurrence, passageAt } from '../edits/passage';
+import { type Occurrence, passageAt } from '../target/passage';
 import { isMovedBefore } from './borrows';
 import type { Receiver } from './receiver';
 import { type Slot, STAND_IN } from './slot';

@@ -4,7 +4,7 @@ import { indentAt, replacing } from '../../syntax/edit';
 import { firstTokens, type Token } from '../../syntax/lexer';
 import { contains, firstEndingAfter, sameSpan, type Span } from '../../syntax/span';
 import { indentUnit, itemPlace, placed } from '../edits/helper';
-import { passageAt } from '../edits/passage';
+import { passageAt } from '../target/passage';
 import { type Refusal, shortened } from '../edits/plan';
 import { endsOperand } from '../target/at-cursor';
 import { isTarget, rangeTarget, trimmed } from '../target/target';

@@ -14,7 +14,7 @@ import { memoized } from '../../memo';
 import type { Expr, Node } from '../../syntax/ast';
 import { contains, inDocument, type Span } from '../../syntax/span';
 import { type Complaint, complaintsOf, isConstAt } from '../edits/complaints';
-import { type Occurrence, passageAt } from '../edits/passage';
+import { type Occurrence, passageAt } from '../target/passage';
 import { borrowFault } from './borrows';
 import type { Change } from './change';
 import { siteOf } from './site';

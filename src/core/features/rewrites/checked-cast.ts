@@ -5,7 +5,7 @@ import { supports, type Toolchain } from '../../project/toolchain';
 import { unwrapParens } from '../../syntax/ast';
 import { helperFor } from '../edits/helper';
 import { draftsFor } from '../edits/replace';
-import { isConstContext } from '../edits/passage';
+import { isConstContext } from '../target/passage';
 import { withParens } from '../target/written-number';
 import { type Action, actionFor, asReceiver, type Rewrite, stdCall } from './rewrite';
 

@@ -20,7 +20,7 @@ import { findAll } from '../../syntax/walk';
 import { admit } from '../edits/gate';
 import { leftoversOf } from '../edits/leftovers';
 import { constantInteger } from '../edits/lints';
-import type { Occurrence } from '../edits/passage';
+import type { Occurrence } from '../target/passage';
 import { isRefusal, type Plan, type Proposal, shortened } from '../edits/plan';
 import { draftsFor, keepingComments } from '../edits/replace';
 import type { Target } from '../target/target';

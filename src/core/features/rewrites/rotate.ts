@@ -6,7 +6,7 @@ import { type Expr, unwrapParens } from '../../syntax/ast';
 import { codeOf } from '../edits/helper';
 import { constantInteger } from '../edits/lints';
 import { draftsFor } from '../edits/replace';
-import { isConstContext } from '../edits/passage';
+import { isConstContext } from '../target/passage';
 import { withParens } from '../target/written-number';
 import { type Action, actionFor, asReceiver, editOf, isPure, type Rewrite, type Site, stdCall } from './rewrite';
 

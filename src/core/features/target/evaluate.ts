@@ -1,5 +1,5 @@
 import { type Evaluation, evaluation, type Missing, type Problem, type Task } from '../../eval';
-import { withSpellingHint } from '../calculator/spellings';
+import { withSpellingHint } from '../../syntax/near-miss';
 import { isTarget, type Target } from './target';
 
 /** Evaluates what was found. If `written` is a near miss, a failure says how Rust spells it. */

@@ -1,7 +1,7 @@
 import { Body, type Trace, traceOf } from '../../eval';
 import { type Input, inputsOf, isCopy } from '../../numbers/known-bits';
 import type { Expr } from '../../syntax/ast';
-import { passageOf } from '../edits/passage';
+import { passageOf } from '../target/passage';
 import { definedValue } from '../target/for-command';
 import type { Target } from '../target/target';
 

@@ -12,7 +12,7 @@ import {
 import { memoized } from '../../memo';
 import { type Expr, isExpr, macroCallOf, type Node } from '../../syntax/ast';
 import { firstEndingAfter, sameSpan, type Span } from '../../syntax/span';
-import type { Target } from '../target/target';
+import type { Target } from './target';
 
 /** An expression where rustc meets it: where it is written, or in what a macro makes of it. */
 export interface Occurrence {

@@ -1,4 +1,4 @@
-import { codeTokens, nestingChange, type Token } from '../../syntax/lexer';
+import { codeTokens, nestingChange, type Token } from './lexer';
 
 // Where an operand begins and ends, in text that does not parse yet. An operand is a value with its calls and fields.
 

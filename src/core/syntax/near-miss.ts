@@ -1,13 +1,13 @@
-import { F64, roundToFormat } from '../../numbers/float';
-import { debugFloat, parseDecimal } from '../../numbers/float-text';
-import { forReading } from '../../numbers/radix';
-import { type Rational, scale, whole } from '../../numbers/rational';
-import { applyEdits, replacing } from '../../syntax/edit';
-import { codeTokens, type Token, tokenize } from '../../syntax/lexer';
-import { readLiteral } from '../../syntax/literal';
+import { F64, roundToFormat } from '../numbers/float';
+import { debugFloat, parseDecimal } from '../numbers/float-text';
+import { forReading } from '../numbers/radix';
+import { type Rational, scale, whole } from '../numbers/rational';
+import { applyEdits, replacing } from './edit';
+import { codeTokens, type Token, tokenize } from './lexer';
+import { readLiteral } from './literal';
 import { operandEnd, operandStart, tight } from './operands';
 
-// Turns the notation of other languages, data sheets and prose into Rust's. Types are left to `as-meant.ts`.
+// Turns the notation of other languages, data sheets and prose into Rust's. It gives no types.
 
 /** Something else to type, which says one of the things that may have been meant. */
 export interface Fix {
