@@ -42,6 +42,8 @@ table(
     ['4M in hex', ['invalid', '4 MiB in hex', '4_000_000 in hex']],
     ['1,5', ['invalid', '1.5']],
     ['1010b', ['invalid', '0b1010', '0x1010b']],
+    ['16B', ['invalid', '16', '0x16B']],
+    ['64 Kib', ['invalid', '64 KiB']],
     ['1f', ['invalid', '1f32', '0x1f']],
     ['log(8)', ['invalid', 'ln(8)', 'log10(8)', 'log2(8)']],
     ['0x1234.swap_bytes()', ['invalid', ...['u32', 'u16', 'u64', 'i32'].map((type) => `0x1234${type}.swap_bytes()`)]],
@@ -57,6 +59,8 @@ table(
   [
     ['48*10^6', /^⚠ `\^` is XOR, not a power.* i32 48000000 ←/],
     ['0xF0 ^ 0x0F', ''],
+    ['-128i8', ''],
+    ['0xF0u8 << 1', 'The shift drops bit 8, which `u8` lacks.'],
     ['1 << 10 - 1', /groups as `1 << \(10 - 1\)`/],
     ['0777 + 1', /Octal is written `0o777`/],
     ['7 // 2', /begins a comment/],
@@ -96,6 +100,11 @@ table('the calculator at a place', (typed, place) => calculated(typed, inItems(p
     ['ADC', 'u16 5'],
     ['p + 1', 'unknown: `p` is only known at run time'],
   ].map((row) => [...row, LOCALS]),
+  ['1e19+1', 'u64 10000000000000000001 ← 10_000_000_000_000_000_000 + 1', 'const A: u64 = $0;'],
+  ['100 MHz * 70 ns', /^u64 7 /, 'const A: u64 = $0;'],
+  ["'A'", "u64 65 ← 'A' as u64", 'const A: u64 = $0;'],
+  ['j', 'u16 800 ← j as u16', 'fn f() { let k = 100; let j = k << 3; println!("{j}"); set_baud($0); }'],
+  ['1/2', 'f32 0.5 ← 1.0 / 2.0', 'fn two(_: f32, _: f32) {} fn f() { two($0); }'],
   ['1/2', 'f32 0.5 ← 1.0 / 2.0', 'const A: f32 = $0;'],
   ['2*PI', 'f32 6.2831855 ← 2.0 * std::f32::consts::PI', 'const A: f32 = $0;'],
   ['PI', 'u8 3', 'const PI: u8 = 3; // $0'],
@@ -125,7 +134,15 @@ table('an insertion', (typed, place, form = 10) => inserted(siteAt(place), typed
   ['40', /shift with overflow/, 'fn f(x: u32) -> u32 { x << $0 }'],
   ['sqrt(2)', /`sqrt` cannot be used in a constant/, 'const A: f64 = $0;', 'expression'],
   ['n', /`n` is a variable/, 'fn f() { let n = 4; let a = [0; $0]; }', 'expression'],
+  ['k', /would capture `k`/, 'fn f() { let k = 1; std::thread::spawn(|| -> u8 { $0 }); }', 'expression'],
+  ['0/0', /NaN cannot be a pattern/, 'fn f(x: f32) { match x { $0 => {} _ => {} } }'],
   ['"*/"', /would end the comment/, 'fn f() { /* $0 */ g(); }'],
+]);
+
+table('an insertion is marked as unchecked', (place) => siteAt(place).isUnchecked, [
+  ['fn f() { unseen::g($0) }', true],
+  ['fn f() { unseen::m!($0) }', true],
+  ['fn f() { let a = $0; }', false],
 ]);
 
 it('the calculator writes no `std` function in a `no_std` crate', () => {

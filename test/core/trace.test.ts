@@ -165,6 +165,7 @@ table(
       '(u16::from_be_bytes([x, status]) >> 1) $0as u8',
       '((x as u16) << 8 | status as u16) $0& 0x20',
       '[((word & 0x7FF) >> 8) as u8, (word & 0x7FF) $0as u8]',
+      '[(x & 0xFC) $0>> 5, (x & 0xFC) << 3]',
       'let high = word >> 8; (word & 0x3FF) $0as u8',
     ].map((code) => [code, /^[^⚠]+$/]),
     ['let mut a = [x, x]; a[2 - 1] $0&= 0xFE', 'In `a[1]`, this clears bit 0 and keeps the rest.'],

@@ -44,7 +44,7 @@ const MEANINGS = {
     'hover LONGEST_PANIC': 'characters of a panic',
     'remarks MOST_REMARKS': 'remarks on the divisions and casts in a constant',
     'remarks MOST_STEPS': 'operations that are searched for those',
-    'usage MOST_USES': 'uses of a name that tell what it is for',
+    'clues MOST_USES': 'uses of a name that tell what it is for',
     'warnings MOST_TAKERS': 'nearby casts and shifts that may take the bits which another drops',
     'notes MOST_LITERALS': 'literals of a calculation that are checked for traps',
     'completions MOST_COMPLETIONS': 'names that the calculator offers',

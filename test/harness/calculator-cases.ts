@@ -46,6 +46,14 @@ export const LOOSE = [
   ['1.5 MiB', 'i32 1572864 ← 1_572_864'],
   ['14.7456MHz / 16', 'i32 921600 ← 14_745_600 / 16'],
   ['48 MHz * 10 ms', 'f64 480000.0 ← 48_000_000.0 * 0.01'],
+  ['1 / 48 MHz', 'f64 2.0833333333333335e-8 ← 1.0 / 48_000_000.0'],
+  ['1 s / 4', 'f64 0.25 ← 1.0 / 4.0'],
+  ['log2(8)/2', 'f64 1.5 ← 8i32.ilog2() as f64 / 2.0'],
+  ['2**2 KiB', 'i32 4096 ← 2i32.pow(2) * 1024'],
+  ["4'b1010 + 8'd10 + 8'hFF", 'i32 275 ← 0b1010 + 10 + 0xFF'],
+  ['DE AD BE EF', 'u32 3735928559 ← 0xDEADBEEFu32'],
+  ['(int)3.7', 'i32 3 ← (3.7 as i32)'],
+  ['hex(100)', 'i32 100 ← 0x64'],
   ['100 in hex', 'i32 100 ← 0x64'],
 ];
 
@@ -86,5 +94,11 @@ export const PLACES = [
   ['pub fn f() -> std::time::Duration {\n    std::time::Duration::from_millis($0)\n}', 'u64'],
   ['pub const fn f(x: u32) -> u32 {\n    x.wrapping_add($0)\n}', 'u32'],
   ['macro_rules! reg {\n    ($n:literal) => {\n        pub const REG: u32 = $n;\n    };\n}\nreg!($0);', 'u32'],
+  ['pub fn f() {\n    set_baud($0)\n    let _next = 1;\n}', 'u16'],
+  ['pub const GAINS: [f32; 2] = [1.0, $0]\npub fn f() {}', 'f32'],
+  ['pub fn f(op: u8) -> f32 {\n    match op {\n        0 => $0\n        _ => 1.0,\n    }\n}', 'f32'],
+  ['pub fn f(map: &mut std::collections::HashMap<u8, f32>) {\n    map.insert(1, $0);\n}', 'f32'],
+  ['pub fn f() -> u64 {\n    u64::from($0)\n}', undefined],
+  ['pub fn f() -> *mut u32 {\n    $0 as *mut u32\n}', undefined],
   ['pub const BAUD: u32 = 96$000;', 'u32'],
 ];

@@ -85,7 +85,14 @@ describe('a hover says that rustc rejects an overflow', () => {
       'if A < 9 { A $0+ 100 } else { 0 }',
       'let z = "".len() as u8; 1 $0/ z',
     ],
-  ].map((code) => `const A: u8 = 200; static S: u8 = 200; pub fn f() -> u8 { ${code} }`);
+    ...[
+      'for _ in 0..A - 200 { 1 $0/ (A - 200); } 1',
+      'return 1; A $0+ 100',
+      'let _ = async { A $0+ 100 }; 1',
+      'x $0<< 8',
+      'x $0% 0',
+    ],
+  ].map((code) => `const A: u8 = 200; static S: u8 = 200; pub fn f(x: u8) -> u8 { ${code} }`);
 
   it('exactly where it does', async () => {
     const all = [...PROGRAMS, `#![allow(arithmetic_overflow)] ${PROGRAMS[0]}`].map(unmark);

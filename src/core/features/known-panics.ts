@@ -26,6 +26,8 @@ interface Guard {
   readonly test: Expr;
   readonly outcome?: boolean;
   readonly whole?: Expr;
+  /** Nothing runs after it. */
+  readonly isEnd?: boolean;
 }
 
 function diverges(body: Body, expr: Expr): boolean {
@@ -38,6 +40,7 @@ function guardsAfter(body: Body, statement: Node): Guard[] {
   const value = (statement.kind === 'statement' || statement.kind === 'let') && statement.value;
   if (!value) return [];
   const test = body.bare(value);
+  if (diverges(body, test)) return [{ test, isEnd: true }];
   if (test.kind === 'if' && diverges(body, test.then)) return [{ test: test.condition, outcome: false }];
   const macro = body.messages.get(test)?.macro;
   if (macro === 'assert' && test.kind === 'macro' && test.args?.[0]) return [{ test: test.args[0], outcome: true }];
@@ -79,7 +82,8 @@ function namesIn(body: Body, root: Node): unknown[] {
   });
 }
 
-function passes(body: Body, { test, outcome, whole }: Guard, guarded: Node, panics: boolean): Truth {
+function passes(body: Body, { test, outcome, whole, isEnd }: Guard, guarded: Node, panics: boolean): Truth {
+  if (isEnd) return false;
   const valueOf = (expr: Expr): ReturnType<typeof evaluateNow> =>
     evaluateNow(expressionSubject(body, expr), STEP_BUDGETS.hover);
   const tested = valueOf(test);
@@ -87,9 +91,17 @@ function passes(body: Body, { test, outcome, whole }: Guard, guarded: Node, pani
   const around = panics && whole && valueOf(whole).kind;
   if (around === 'value' || around === 'panic') return around === 'panic';
   const names = namesIn(body, guarded);
-  return (whole && tested.kind === 'value') || namesIn(body, test).some((name) => names.includes(name))
+  const isConfigured = descendantsOf(body, test).some((node) => node.kind === 'macro' && node.call.name === 'cfg');
+  return (whole && tested.kind === 'value') || isConfigured || namesIn(body, test).some((name) => names.includes(name))
     ? 'maybe'
     : true;
+}
+
+function guardsAround(body: Body, own: Node): Guard[] {
+  const guards: Guard[] = [];
+  for (let node = own, parent; (parent = parentsIn(body).get(node)); node = parent)
+    guards.push(...guardsOf(body, parent, node));
+  return guards;
 }
 
 /** False if known values keep a target from running, and `maybe` if a test of its own operands may. */
@@ -97,10 +109,27 @@ export function isReached(target: Target, panics: boolean): Truth {
   const [occurrence] = target.expr ? passageOf(target).occurrences : [];
   const body = occurrence?.body ?? target.subject.body;
   const own = occurrence?.expr ?? target.expr ?? target.parents.findLast(({ kind }) => kind === 'let');
-  if (!body || !own) return true;
-  const truths: Truth[] = [];
-  for (let node: Node = own, parent; (parent = parentsIn(body).get(node)); node = parent)
-    truths.push(...guardsOf(body, parent, node).map((guard) => passes(body, guard, own, panics)));
+  return !body || !own || both(...guardsAround(body, own).map((guard) => passes(body, guard, own, panics)));
+}
+
+/** The lint skips what follows a jump, and the branches that values which it knows rule out. It does not look into `async` code. */
+function isVisitedByLint(body: Body, site: Node): Truth {
+  const { owner } = body.scope;
+  let inner: Node | undefined = site;
+  while (inner && inner.kind !== 'closure' && !(inner.kind === 'block' && inner.flavor === 'async'))
+    inner = parentsIn(body).get(inner);
+  if (inner ? inner.kind === 'block' : owner?.item.kind === 'fnItem' && owner.item.isAsync) return false;
+  const truths = guardsAround(body, site).map((guard): Truth => {
+    const { test, outcome, whole, isEnd } = guard;
+    const isBranch = outcome !== undefined || whole?.kind === 'match';
+    const truth = isEnd || isBranch ? passes(body, guard, site, true) : true;
+    if (truth === true || isEnd) return truth;
+    const isKnown = isPropagated(body, test);
+    const hasParts = descendantsOf(body, test).some(
+      (node) => node.kind === 'binary' && /^(&&|\|\|)$/.test(node.operator),
+    );
+    return isKnown === true ? truth : (isKnown === false && !hasParts) || 'maybe';
+  });
   return both(...truths);
 }
 
@@ -141,7 +170,8 @@ function isPropagated(body: Body, written: Expr): Truth {
     case 'path': {
       if (meaning?.kind !== 'local') return meaning?.kind !== 'constant' || meaning.decl.entry.kind === 'const';
       const { source, binding } = meaning.local;
-      if (!source?.value || isBorrowed(body, meaning.local)) return false;
+      if (!source || isBorrowed(body, meaning.local)) return false;
+      if (!source.value) return 'maybe';
       return both(all(source.value), binding.mutable || source.pattern !== binding ? 'maybe' : true);
     }
     default:
@@ -149,18 +179,29 @@ function isPropagated(body: Body, written: Expr): Truth {
   }
 }
 
-/** Whether `arithmetic_overflow` or `unconditional_panic`, which are errors by default, foresee a panic. */
-export function isLinted({ subject: { body, expr } }: Target, { site, code, message }: Panicked): Truth {
-  if (!body || !site || !isExpr(site) || !body.types.has(site) || (expr && !contains(expr, site))) return false;
-  const isAllowed = (lint: string): Truth => allowsLint(body.scopeAt(site), lint);
-  const denied = (lint: string): Truth => (isAllowed(lint) === 'maybe' ? 'maybe' : !isAllowed(lint));
+/** Whether `arithmetic_overflow` or `unconditional_panic`, which are errors by default, see that an operation panics. */
+export function isLintedAt(body: Body, site: Expr): Truth {
+  const denied = (lint: string): Truth => {
+    const isAllowed = allowsLint(body.scopeAt(site), lint);
+    return both(isAllowed === 'maybe' ? isAllowed : !isAllowed, isVisitedByLint(body, site));
+  };
   if (site.kind === 'index') {
-    const isArray = nameOf(body.types.get(site.base) ?? UNIT) === 'array' && message.startsWith('index out of');
-    return both(isArray, isPropagated(body, site.index), denied('unconditional_panic'));
+    const isArray = nameOf(body.types.get(site.base) ?? UNIT) === 'array' && site.index.kind !== 'range';
+    return isArray && both(isPropagated(body, site.index), denied('unconditional_panic'));
   }
   if (!('operator' in site)) return false;
   // A zero divisor or a long shift panics whatever the other operand is.
-  const isRightAlone = site.kind !== 'unary' && (code === 'zero' || /^(<<|>>)$/.test(site.operator));
-  const lint = /^[/%]$/.test(site.operator) ? 'unconditional_panic' : 'arithmetic_overflow';
-  return both(isPropagated(body, isRightAlone ? site.right : site), denied(lint));
+  const needed = site.kind !== 'unary' && /^(<<|>>|[/%])$/.test(site.operator) ? site.right : site;
+  return both(
+    isPropagated(body, needed),
+    denied(/^[/%]$/.test(site.operator) ? 'unconditional_panic' : 'arithmetic_overflow'),
+  );
+}
+
+export function isLinted({ subject: { body, expr } }: Target, { site, isConst, code }: Panicked): Truth {
+  const isOwn = body && site && isExpr(site) && body.types.has(site) && (!expr || contains(expr, site));
+  if (!isOwn || isConst) return false;
+  // `MIN / -1` needs both operands.
+  const isDivision = code === 'overflow' && 'operator' in site && /^[/%]$/.test(site.operator);
+  return both(isLintedAt(body, site), !isDivision || isPropagated(body, site));
 }

@@ -2,6 +2,8 @@ import { type Analysis, dependsOnBuild, type Evaluated, type Panicked, type Prob
 import { isLinted, isReached } from './known-panics';
 import type { Target } from './target/target';
 
+export const REJECTED = 'rustc rejects this, so it does not compile';
+
 /** What running it does, in each kind of build. */
 function outcomes({ code, release }: Panicked): string {
   if (code !== 'overflow') return '';
@@ -17,13 +19,13 @@ export function panicMessage(result: Panicked, target?: Target, isFull = false):
     [message + (line === undefined ? '' : ` on line ${line}`), parts.filter(Boolean).join(' ')]
       .filter(Boolean)
       .join(': ');
+  const [isRejected, run] = [target && isLinted(target, result), outcomes(result)];
+  if (isRejected === true) return said(REJECTED + (isFull && run ? `; with the lint allowed, ${run}` : ''));
   const isRun = !target || isReached(target, true);
   if (isRun !== true)
     return said(isRun ? 'a test before it may keep it from running' : 'that would be if it ran, and it does not');
   if (isConst) return said('in a constant this does not compile');
-  const [isRejected, run] = [target && isLinted(target, result), outcomes(result)];
-  if (isRejected !== true) return said(isRejected && run ? 'unless rustc foresees that and rejects it,' : '', run);
-  return said(`rustc rejects this, so it does not compile${isFull && run ? `; with the lint allowed, ${run}` : ''}`);
+  return said(isRejected && run ? 'unless rustc foresees that and rejects it,' : '', run);
 }
 
 export function failureMessage(result: Panicked | Problem, target?: Target): string {

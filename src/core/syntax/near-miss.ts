@@ -57,6 +57,7 @@ const C_SUFFIXES: Record<string, string> = {
 
 /** A decimal number that is no part of a name, of another number or of a field. */
 const DECIMAL = String.raw`(?<![\w]|[^.]\.)(\d[\d_]*(?:\.\d[\d_]*)?(?:[eE][+-]?\d+)?)`;
+const VERILOG_PREFIXES: Record<string, string> = { b: '0b', o: '0o', h: '0x' };
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 const SMALL_PREFIXES: Record<string, number> = { '': 0, m: -3, u: -6, µ: -6, μ: -6, n: -9 };
 
@@ -78,7 +79,7 @@ function scaled(digits = '', base: bigint, exponent: number): string {
 function inBinaryUnits({ groups: [digits = '', prefix], before, after }: Match): string {
   if (/[.eE]/.test(digits)) return scaled(digits, 1024n, powerOf(prefix));
   const product = (digits + ' * 1024'.repeat(powerOf(prefix))).replace(/^1 \* /, '');
-  return /(^|[(,+-])\s*$/.test(before) && !/^\s*(\*\*|\.|as\b)/.test(after) ? product : `(${product})`;
+  return /(^|[(,+^-]|\*\*)\s*$/.test(before) && !/^\s*(\*\*|\.|as\b)/.test(after) ? product : `(${product})`;
 }
 
 /** Between the brackets of a list or of a call, a comma separates. A function of one number has no use for one. */
@@ -100,6 +101,7 @@ function bareHex(match: Match): string | undefined {
   const digits = text.slice(0, -1);
   if (/^[01][01_]*b$/i.test(text))
     ambiguous(match, 'it may be binary or hex', { Binary: `0b${digits}`, Hex: `0x${text}` });
+  if (/^\d+B$/.test(text)) ambiguous(match, 'it may be bytes or hex', { Bytes: digits, Hex: `0x${text}` });
   if (/^\d+[fd]$/.test(text))
     ambiguous(match, 'it may be a float or hex', {
       Float: digits + (text.endsWith('f') ? 'f32' : 'f64'),
@@ -125,6 +127,11 @@ const SPELLINGS: readonly Spelling[] = [
   ],
   [/(?<![\w.])\d{1,3}(?:[ \u00a0\u202f]\d{3})+\b/g, ({ text }) => text.replace(/\D/g, '_')],
   [/\b0x[\da-f]+(?: [\da-f]{2,4}\b)+|\b0b[01]+(?: [01]{4,8}\b)+/gi, ({ text }) => text.replaceAll(' ', '_')],
+  [
+    /(?<![\w'])\d*'([bodh])([\da-f_]+)\b(?!')/gi,
+    ({ groups: [base = '', digits] }) => `${VERILOG_PREFIXES[base.toLowerCase()] ?? ''}${digits ?? ''}`,
+  ],
+  [/^(?=.*[a-f])[\da-f]{2}(?: [\da-f]{2}){1,15}$/gi, ({ text }) => `0x${text.replaceAll(' ', '')}`],
   [/\b\d[\dA-Fa-fx]{0,40}(?:['\u2019][\dA-Fa-f]+)+/g, ({ text }) => text.replace(/['\u2019]/g, '_')],
   [
     /(?<=^[^([]*)(?<![\w.])\d+,\d+/g,
@@ -141,6 +148,10 @@ const SPELLINGS: readonly Spelling[] = [
   [/(?<![\w.])\d+(?:\.\d+)?(?= ?\(|pi\b|\u03c0)/g, ({ text }) => `${text} * `],
   [/(?<![\w.)\]])\.(?=\d)/g, () => '0.'],
   [/\b(\d+)\.(?=[eE][+-]?\d|[fF](?:32|64)?\b)/g, ({ text }) => `${text}0`],
+  [
+    withUnit('([KMGT])ib'),
+    (match) => ambiguous(match, '`b` is for bits and `B` for bytes', { Bytes: match.text.replace(/b$/, 'B') }),
+  ],
   [withUnit('([kmgt])iB?', 'i'), inBinaryUnits],
   [
     withUnit('(m)Hz'),
@@ -154,7 +165,10 @@ const SPELLINGS: readonly Spelling[] = [
     withUnit('([kmgt]?)(?:Hz|bps|baud|Bd|bit/s)', 'i'),
     ({ groups: [digits, prefix] }) => scaled(digits, 1000n, powerOf(prefix)),
   ],
-  [withUnit('([muµμn]?)s'), ({ groups: [digits, prefix = ''] }) => scaled(digits, 10n, SMALL_PREFIXES[prefix] ?? 0)],
+  [
+    withUnit('([muµμn]?)s'),
+    ({ groups: [digits, prefix = ''] }) => scaled(digits, 10n, SMALL_PREFIXES[prefix] ?? 0).replace(/^[\d_]+$/, '$&.0'),
+  ],
   [withUnit('(?:bytes?|(?<= )B)'), ({ groups: [digits] }) => digits],
   [withUnit('k'), ({ groups: [digits] }) => scaled(digits, 1000n, 1)],
   [
@@ -180,9 +194,9 @@ const SPELLINGS: readonly Spelling[] = [
     ({ groups: [digits = '', suffix = ''] }) => digits + suffix.toLowerCase(),
   ],
   [
-    /\b(U?)INT(8|16|32|64)_(MAX|MIN)\b|\b(u?)int(8|16|32|64)_t\b/g,
-    ({ text, groups: [, bits, end, , typeBits], isFree }) =>
-      isFree(text) ? `${/^u/i.test(text) ? 'u' : 'i'}${bits ?? typeBits ?? ''}${end ? `::${end}` : ''}` : undefined,
+    /\bU?INT(\d*)_(MAX|MIN)\b|\bu?int(\d+)_t\b|(?<=\()(?:int|unsigned)(?=\))/g,
+    ({ text, groups: [bits, end, typeBits], isFree }) =>
+      isFree(text) ? `${/^u/i.test(text) ? 'u' : 'i'}${bits || typeBits || 32}${end ? `::${end}` : ''}` : undefined,
   ],
   [
     /(?<![\w.:])([\da-f][\da-f_]*)h\b(?![(:])|(?<!\w)[#$]([\da-f]+)\b/gi,
@@ -243,6 +257,8 @@ const RADIX_WORDS: Record<string, number> = { hex: 16, bin: 2, oct: 8, dec: 10 }
 
 /** Splits off the `in hex` of `100 in hex`. */
 export function withoutRadix(typed: string): { text: string; radix?: number } {
+  const call = /^\s*(hex|bin|oct)(\([^()]*\))\s*$/.exec(typed);
+  if (call) return { text: call[2]?.slice(1, -1) ?? '', radix: RADIX_WORDS[call[1] ?? ''] };
   const found = /\s(?:in|to|as) +(hex(?:adecimal)?|bin(?:ary)?|oct(?:al)?|dec(?:imal)?)$/i.exec(typed.trimEnd());
   return { text: typed.slice(0, found?.index), radix: RADIX_WORDS[found?.[1]?.slice(0, 3).toLowerCase() ?? ''] };
 }

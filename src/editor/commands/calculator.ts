@@ -2,11 +2,11 @@ import type * as vscode from 'vscode';
 import { analyseFile, type Analysis, buildOf, type Evaluated } from '../../core/eval';
 import { calculate, type Calculation, hasValue } from '../../core/features/calculator/calculate';
 import { completionsFor } from '../../core/features/calculator/completions';
-import { type Form, planInsertion } from '../../core/features/calculator/insert';
+import { type Form, type Insertion, planInsertion } from '../../core/features/calculator/insert';
 import { notesOn } from '../../core/features/calculator/notes';
 import { Site } from '../../core/features/calculator/site';
 import type { Fix } from '../../core/syntax/near-miss';
-import { isRefusal, shortened } from '../../core/features/edits/plan';
+import { isRefusal, type Refusal, shortened } from '../../core/features/edits/plan';
 import { calculationOutcome } from '../../core/features/library-outcome';
 import { failureMessage } from '../../core/features/messages';
 import { exactForms, formsOf } from '../../core/features/result-forms';
@@ -14,7 +14,7 @@ import { longTableSource } from '../../core/features/table';
 import { limited, type Target } from '../../core/features/target/target';
 import { dependsOnType } from '../../core/features/untyped';
 import { STEP_BUDGETS } from '../../core/numbers/limits';
-import { rustRadix } from '../../core/numbers/radix';
+import { rustRadix, showInRadix } from '../../core/numbers/radix';
 import { finish, untilRead } from '../../core/questions';
 import { SourceFile } from '../../core/syntax/source-file';
 import { applyEdits, isReadOnly } from '../apply';
@@ -47,29 +47,36 @@ class Calculator {
     return this.place !== undefined && this.site.slots[0]?.isWanted === true;
   }
 
-  private insertRow({ document, version }: Place, result: Evaluated, form: Form, how: string): Row {
+  private plan(result: Evaluated, form: Form): Insertion | Refusal {
     const plan = limited(() => planInsertion(this.site, result, form));
-    if ('kind' in plan || isRefusal(plan))
-      return {
-        label: `$(circle-slash) Insert ${how}`,
-        detail: inert(('kind' in plan ? plan.message : plan.refusal).replaceAll('`', '')),
-      };
+    return 'kind' in plan ? { refusal: `Nothing can be inserted here: ${plan.message}.` } : plan;
+  }
+
+  /** With a `preview` it is planned only once it is taken. */
+  private insertRow({ document, version }: Place, result: Evaluated, form: Form, how: string, preview?: string): Row {
+    const shown = preview === undefined ? this.plan(result, form) : { preview };
+    if (isRefusal(shown)) return { label: `$(circle-slash) Insert ${how}`, detail: inert(shown.refusal) };
     const insert = async (): Promise<unknown> => {
-      const failure = await applyEdits(document, version, plan.edits);
+      const plan = 'edits' in shown ? shown : await untilRead(() => this.plan(result, form));
+      const failure = isRefusal(plan) ? plan.refusal : await applyEdits(document, version, plan.edits);
       return failure && refuse(failure);
     };
-    const description = `Insert ${how}${plan.isUnchecked ? ', unchecked: the code here is not understood' : ''}`;
-    return { label: `$(insert) ${inert(shortened(plan.preview, 70))}`, description, value: insert };
+    const description = `Insert ${how}${this.site.isUnchecked ? ', unchecked: the code here is not understood' : ''}`;
+    return { label: `$(insert) ${inert(shortened(shown.preview, 70))}`, description, value: insert };
   }
 
   /** The value in each radix, the one that was asked for first, and then the expression. */
   private insertRows(result: Evaluated, { rust, radix = 10 }: Calculation): Row[] {
     const { place, site } = this;
     if (!place || (site.slots[0]?.kind === 'none' && !this.wantsValue)) return [];
-    const radixes = typeof result.value === 'bigint' ? [...new Set([radix, 10, 16, 2])] : [];
-    const inRadix = (each: number): Row => this.insertRow(place, result, each, `in ${rustRadix(each)?.name ?? ''}`);
-    const value = radixes.length > 0 ? inRadix(radix) : this.insertRow(place, result, 10, 'the value');
-    const rows = [value, ...(value.value ? radixes.slice(1).map(inRadix) : [])];
+    const { value } = result;
+    const how = (each: number): string =>
+      typeof value === 'bigint' ? `in ${rustRadix(each)?.name ?? ''}` : 'the value';
+    const rows = [this.insertRow(place, result, radix, how(radix))];
+    // Other digits fit wherever those do.
+    if (typeof value === 'bigint' && rows[0]?.value)
+      for (const each of [10, 16, 2])
+        if (each !== radix) rows.push(this.insertRow(place, result, each, how(each), showInRadix(value, each)));
     const expression = rust && this.insertRow(place, result, { rust }, 'the expression');
     const isNew =
       expression &&

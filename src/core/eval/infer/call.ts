@@ -39,8 +39,16 @@ export function inferLoosely(cx: Context, node: Node, doubt: Doubt, values: read
 export function checkArguments(cx: Context, node: Node, params: readonly Type[], args: readonly Expr[]): void {
   if (params.length !== args.length) {
     const message = `this takes ${params.length} argument${params.length === 1 ? '' : 's'}, not ${args.length}`;
+    // A call that is being typed lacks its last arguments, and the first are meant as they stand.
+    const fitted = args.length < params.length ? args.filter((arg) => unwrapParens(arg).kind !== 'closure') : [];
+    for (const arg of fitted) coerce(cx, arg, params[args.indexOf(arg)] as Type);
     cx.invalid(node, message, ...params);
-    inferLoosely(cx, node, { reason: message }, args);
+    inferLoosely(
+      cx,
+      node,
+      { reason: message },
+      args.filter((arg) => !fitted.includes(arg)),
+    );
     return;
   }
   // Closures go last, as in rustc: the other arguments tell their parameter types.

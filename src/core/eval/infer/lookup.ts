@@ -6,7 +6,16 @@ import { methodRows } from '../methods/table';
 import { declOf, type Scope } from '../names/scope';
 import { stdPathOf } from '../names/std-items';
 import { isInScope, type Trait } from '../names/traits';
-import { isDeclared, isNumeric, isReference, isSequence, nameOf, peelReferences, type Type } from '../types/type';
+import {
+  isDeclared,
+  isNumeric,
+  isReference,
+  isSequence,
+  nameOf,
+  peelReferences,
+  prune,
+  type Type,
+} from '../types/type';
 
 /** A candidate for one `Self`, which may be a row of the tables. */
 export interface Choice extends Candidate {
@@ -104,7 +113,10 @@ export function choose<Chosen extends Choice>(tiers: Iterable<readonly Chosen[]>
   let rival: Truth = false;
   let traitRow: Chosen | undefined;
   for (const tier of tiers) {
-    const live = tier.filter(({ truth }) => truth !== false);
+    // Behind a reference, the same member of the same type is met once more.
+    const isMetAgain = ({ decl, self }: Chosen): boolean =>
+      decl !== undefined && decl === possible?.decl && prune(self) === prune(possible.self);
+    const live = tier.filter((choice) => choice.truth !== false && !isMetAgain(choice));
     const own = live.filter(({ std, row }) => std === undefined && (row !== undefined || rival !== true));
     const certain = own.filter(({ truth }) => truth === true);
     const [first, ...others] = certain.length > 0 ? certain : own;

@@ -1,6 +1,6 @@
 import { evaluateNow, type Evaluation, floatConstantRows, isFallback, isNumeric, nameOf } from '../../eval';
 import { cached, memoized } from '../../memo';
-import { fits, type IntType, intType } from '../../numbers/integer';
+import { abs, fits, type IntType, intType } from '../../numbers/integer';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { forReading } from '../../numbers/radix';
 import { COMPARISONS, type Expr, type NodeOf, plainName, unwrapParens } from '../../syntax/ast';
@@ -34,7 +34,7 @@ export class AsMeant {
   }
 
   readonly tried = cached((rust: string): { result: Evaluation; type: string; isFallback: boolean } => {
-    const found = this.site.trial(rust);
+    const found = this.site.target(rust);
     if (!isTarget(found)) return { result: found, type: '', isFallback: false };
     const { type } = found.subject;
     const result = evaluateNow(found.subject, STEP_BUDGETS.hover);
@@ -79,17 +79,28 @@ export class AsMeant {
       const { operator, left, right } = expr;
       if (COMPARISONS.has(operator) || operator === '&&' || operator === '||') return '';
       const type = isShift(expr) ? this.typeOf(left) : this.joined(this.typeOf(left), this.typeOf(right));
+      if (type === INTEGER && operator === '/' && this.isBelowOne(expr)) return FLOAT;
       // `1e3 << 2` is about an integer.
       return type === FLOAT && isBitwise(expr) ? INTEGER : type;
     }
     const call = callOf(this, expr);
     if (!call) return this.tried(this.withParts(expr)).type;
     const [own, { type, isLikeReceiver }] = [this.typeOf(call.receiver), called(this, call, '')];
+    // A logarithm that happens to be whole is a real number in arithmetic all the same.
+    if (/^log(2|10)$/.test(call.name) && type === 'u32' && this.textOf(expr) !== this.source) return FLOAT;
     // A method that signed integers lack keeps the type that was found for it.
     const takesAny = call.name === 'pow' || !type.startsWith('u');
     if (!isUntyped(own) || !isLikeReceiver || !takesAny) return type;
     return isFloatType(type) ? FLOAT : INTEGER;
   });
+
+  /** Nobody writes `1 / 48 MHz` for 0. */
+  private isBelowOne({ left, right }: NodeOf<'binary'>): boolean {
+    const [dividend, divisor] = [left, right].map((side) => this.valueOf(this.settled(side).text));
+    return (
+      typeof dividend === 'bigint' && typeof divisor === 'bigint' && dividend !== 0n && abs(dividend) < abs(divisor)
+    );
+  }
 
   /** Code that is no arithmetic itself, with the arithmetic in it spelled out. */
   private withParts(expr: Expr): string {

@@ -3,22 +3,24 @@ import {
   type Evaluation,
   evaluation,
   isFallback,
+  isNumeric,
   limitProblem,
   type Panicked,
   type Problem,
   type Task,
 } from '../../eval';
-import { fits } from '../../numbers/integer';
+import { fits, narrowestHolding } from '../../numbers/integer';
 import { LimitError, LIMITS } from '../../numbers/limits';
-import { forReading, showInRadix } from '../../numbers/radix';
+import { forReading, rustRadix, showInRadix } from '../../numbers/radix';
 import type { Expr } from '../../syntax/ast';
 import { codeTokens } from '../../syntax/lexer';
 import { SourceFile } from '../../syntax/source-file';
 import { findAll } from '../../syntax/walk';
+import { retypingFault } from '../edits/complaints';
 import { shortened } from '../edits/plan';
 import { isTarget, type Target, trimmed } from '../target/target';
-import { AsMeant, type Typed } from './as-meant';
-import { INTEGER, isFloatType, UNBOUNDED } from './number-types';
+import { AsMeant } from './as-meant';
+import { FLOAT, INTEGER, isFloatType, UNBOUNDED } from './number-types';
 import { exactInteger } from './exact-integer';
 import { tight } from '../../syntax/operands';
 import type { Site } from './site';
@@ -74,6 +76,12 @@ export function hasValue({ result }: Calculation): boolean {
   return typeof result === 'bigint' || result.kind === 'value';
 }
 
+/** A value that gives a local another type than the code has for it is not the one that the user sees. */
+function isAnswer(site: Site, found: Calculation): boolean {
+  const body = found.target?.subject.body;
+  return hasValue(found) && !(body && retypingFault(site.body, body, { start: site.offset, end: site.offset }, true));
+}
+
 function rounding(text: string): Fix[] {
   const ways = { round: 'Round to the nearest', floor: 'Round down', ceil: 'Round up' };
   return Object.entries(ways).map(([name, title]) => ({ title, typed: `${name}(${text})` }));
@@ -108,39 +116,63 @@ function misfitOf(
       };
 }
 
+function hasSuffix(root: Expr): boolean {
+  return (
+    findAll(root, (node) => node.kind === 'literal' && 'suffix' in node.literal && node.literal.suffix !== '').length >
+    0
+  );
+}
+
+/** Gives a value the expected type, if that holds it. */
+function* converted(meant: AsMeant, found: Calculation, result: Evaluated, steps: number): Task<Calculation> {
+  const { site, source } = meant;
+  const { expected } = site;
+  const isNumber = isNumeric(result.type);
+  const number = isNumber
+    ? result.value
+    : (result.discriminant?.value ?? (result.type.name === 'char' && BigInt(result.value as number)));
+  if (
+    !expected ||
+    result.type.name === expected ||
+    number === false ||
+    result.discriminant?.flags ||
+    (!isNumber && !meant.int(expected))
+  )
+    return found;
+  const isFraction =
+    typeof number === 'number' && Number.isFinite(number) && !Number.isInteger(number) && meant.int(expected);
+  // `100 MHz * 70 ns` is 7, but for the floats' last digit.
+  const isNearlyWhole = isFraction && Math.abs(number - Math.round(number)) < Math.abs(number) * 1e-14;
+  if (isNearlyWhole) return yield* loosely(site, `round(${source})`, steps);
+  const misfit = misfitOf({ value: number, text: result.text }, meant, expected);
+  if (misfit) return { ...found, misfit, fixes: isFraction ? rounding(source) : [] };
+  return yield* run(site, `${tight(found.rust ?? '')} as ${expected}`, steps, expected);
+}
+
 /** In the expected type if that holds every operand, and otherwise in one that does. */
-function* inTypes(site: Site, text: string, root: Expr, meant: AsMeant, steps: number): Task<Calculation> {
+function* inTypes(meant: AsMeant, root: Expr, steps: number): Task<Calculation> {
+  const { site, source } = meant;
   const { expected } = site;
   const own = meant.typeOf(root);
   // A suffix is taken at its word.
-  const hasSuffix =
-    findAll(root, (node) => node.kind === 'literal' && 'suffix' in node.literal && node.literal.suffix !== '').length >
-    0;
-  const isAsWritten = !expected || !own || (hasSuffix && !isFloatType(expected));
+  const isAsWritten = !expected || !own || (hasSuffix(root) && !isFloatType(expected));
   const working = isAsWritten ? own : meant.joined(expected, own);
-  let written: Typed = { text: meant.write(root, working), type: working };
-  const direct = expected && working === expected ? yield* run(site, written.text, steps, expected) : undefined;
-  if (direct?.result.kind === 'value') return direct;
-  const isOpen = !hasSuffix && !isFloatType(own);
+  let text = meant.write(root, working);
+  const direct = expected && working === expected ? yield* run(site, text, steps, expected) : undefined;
+  if (direct && isAnswer(site, direct)) return direct;
+  const isOpen = !hasSuffix(root) && !isFloatType(own);
   const exact = isOpen ? yield* exactInteger(meant.write(root, UNBOUNDED), site.analysis.platform) : undefined;
-  if (own === INTEGER) written = meant.settled(root, typeof exact === 'bigint' ? exact : undefined);
-  const found = yield* run(site, written.text, steps);
+  if (own === INTEGER) ({ text } = meant.settled(root, typeof exact === 'bigint' ? exact : undefined));
+  const found = yield* run(site, text, steps);
   const { result } = found;
   if (typeof exact === 'bigint' && (result.kind !== 'value' || result.value !== exact)) {
-    const literal = parsed(forReading(exact));
-    if (BigInt.asIntN(128, exact) !== exact && BigInt.asUintN(128, exact) !== exact)
+    if (!narrowestHolding(exact, true))
       return { result: exact, misfit: expected ? misfitOf({ value: exact, text }, meant, expected) : undefined };
-    if (literal && literal.text !== text)
-      return yield* inTypes(site, literal.text, literal.root, new AsMeant(site, literal.text), steps);
+    if (forReading(exact) !== source) return yield* loosely(site, forReading(exact), steps);
   }
-  if (result.kind !== 'value')
-    return typeof exact === 'object' ? { result: { kind: 'unknown', message: exact.refusal } } : found;
-  if (!expected || !own || result.type.name === expected) return found;
-  const misfit = misfitOf(result, meant, expected);
-  if (!misfit) return yield* run(site, `${tight(written.text)} as ${expected}`, steps, expected);
-  const isFraction =
-    typeof result.value === 'number' && Number.isFinite(result.value) && !Number.isInteger(result.value);
-  return { ...found, misfit, fixes: isFraction ? rounding(text) : [] };
+  if (result.kind === 'value') return yield* converted(meant, found, result, steps);
+  if (typeof exact === 'object') return { result: { kind: 'unknown', message: exact.refusal } };
+  return result.kind === 'panic' ? { ...found, fixes: widening(root, meant) } : found;
 }
 
 function* loosely(site: Site, typed: string, steps: number, strict?: Evaluation): Task<Calculation> {
@@ -151,10 +183,15 @@ function* loosely(site: Site, typed: string, steps: number, strict?: Evaluation)
     // Code that has its types and panics means just that.
     const own = yield* run(site, code.text, steps, site.expected);
     const isOpen = strict.code === 'overflow' && own.target && isFallback(own.target.subject.type);
-    const wide = isOpen && (yield* inTypes(site, code.text, code.root, meant, steps));
+    const wide = isOpen && (yield* inTypes(meant, code.root, steps));
     return wide && hasValue(wide) ? wide : { ...own, fixes: widening(code.root, meant) };
   }
-  const found = yield* inTypes(site, code.text, code.root, meant, steps);
+  // Whole floats that are only added or multiplied lose no digit as integers.
+  const isWhole =
+    site.expected && meant.int(site.expected) && meant.typeOf(code.root) === FLOAT && !/[/a-df-z]/i.test(code.text);
+  const inIntegers = isWhole && meant.write(code.root, INTEGER);
+  if (inIntegers && !/[.e]/i.test(inIntegers)) return yield* loosely(site, inIntegers, steps);
+  const found = yield* inTypes(meant, code.root, steps);
   // Floats have no XOR.
   const mayBePower = !hasValue(found) && typed.includes('^') && /\d[.e]|\.\d/.test(typed);
   const power = mayBePower && (yield* loosely(site, typed.replaceAll('^', '**'), steps));
@@ -179,7 +216,7 @@ function* calculated(site: Site, typed: string, steps: number): Task<Calculation
   const strict = code && (yield* run(site, code.text, steps, site.expected));
   const { result, target } = strict ?? {};
   if (strict && result?.kind === 'unknown' && (result.code === 'steps' || result.code === 'limit')) return strict;
-  if (code && strict && target && result?.kind === 'value') {
+  if (code && strict && target && result?.kind === 'value' && isAnswer(site, strict)) {
     // An `i32` that nobody chose loses the bits that a shift moves out of it.
     const mayLose = isFallback(target.subject.type) && codeTokens(code.text).some(({ text }) => text === '<<');
     const exact = mayLose ? yield* exactInteger(code.text, site.analysis.platform) : undefined;
@@ -199,7 +236,10 @@ export function* calculate(site: Site, typed: string, steps: number): Task<Calcu
     return { ...found, radix, readAs: isBare ? showInRadix(literal.value, radix) : (found.readAs ?? found.rust) };
   } catch (error) {
     if (!(error instanceof Ambiguous)) return { result: limitProblem(error) };
-    const fixes = error.fixes.map((fix) => ({ ...fix, typed: fix.typed + typed.slice(text.length) }));
+    const fixes = error.fixes.map((fix) => ({
+      ...fix,
+      typed: radix ? `${fix.typed} in ${rustRadix(radix)?.name ?? ''}` : fix.typed,
+    }));
     return { result: { kind: 'invalid', message: error.message }, fixes };
   }
 }

@@ -69,10 +69,10 @@ function spellings(meant: AsMeant, { receiver, name, args: written }: Call, type
   return [...new Set([spelled(name, type), spelled(name, 'u32'), spelled(name)])];
 }
 
-function receiverTypes(meant: AsMeant, { receiver }: Call, wanted: string): string[] {
+function receiverTypes(meant: AsMeant, { receiver, name: method }: Call, wanted: string): string[] {
   const own = meant.typeOf(receiver);
   if (isFloatType(own) && own !== FLOAT) return [own];
-  const float = wanted === 'f32' ? wanted : 'f64';
+  const float = wanted === 'f32' || (method === 'to_bits' && meant.site.expected === 'u32') ? 'f32' : 'f64';
   if (own === FLOAT || (isFloatType(wanted) && isFraction(meant, receiver))) return [float];
   const wider = WIDENING.filter((name) => meant.joined(name, own) === name);
   return [...new Set([own === INTEGER ? wanted : own, ...wider])].filter((name) => meant.int(name)).concat(float);

@@ -1,6 +1,7 @@
-import { type Evaluated, toolchainAt } from '../../eval';
+import { con, type Evaluated } from '../../eval';
 import type { FloatFormat } from '../../numbers/float';
-import { applyEdits, composed, type Edit, replacing, writtenBy } from '../../syntax/edit';
+import { narrowestHolding } from '../../numbers/integer';
+import { applyEdits, composed, type Edit, movingBy, replacing, writtenBy } from '../../syntax/edit';
 import { codeTokens } from '../../syntax/lexer';
 import { constantFor } from '../edits/float-constants';
 import { admit } from '../edits/gate';
@@ -19,14 +20,17 @@ export type Form = number | { readonly rust: string };
 export interface Insertion {
   readonly edits: readonly Edit[];
   readonly preview: string;
-  /** The code around it is not understood. */
-  readonly isUnchecked: boolean;
 }
 
-function valueSpellings({ scope, offset }: Site, result: Evaluated, radix: number, needsType: boolean): string[] {
-  const nameFor = (value: number, format: FloatFormat): string | undefined => {
+function valueSpellings(
+  { scope, offset }: Site,
+  { value, type }: Evaluated,
+  radix: number,
+  needsType: boolean,
+): string[] {
+  const nameFor = (float: number, format: FloatFormat): string | undefined => {
     try {
-      return constantFor(scope, offset, value, format);
+      return constantFor(scope, offset, float, format);
     } catch (error) {
       // Clippy's objection to `3.14` is no reason to withhold a number that the user asked for.
       if (error instanceof Unspellable) return undefined;
@@ -34,14 +38,13 @@ function valueSpellings({ scope, offset }: Site, result: Evaluated, radix: numbe
     }
   };
   const levels: Style['suffixes'][] =
-    needsType && !hasDefaultTypes(result.type) ? ['first', 'none'] : ['none', 'first'];
-  return [...levels, 'all' as const].map((suffixes) =>
-    valueSource(result.value, result.type, {
-      radix,
-      suffixes,
-      nameFor: toolchainAt(scope).edition === 2015 ? undefined : nameFor,
-    }),
-  );
+    needsType && !hasDefaultTypes(type) ? ['first', 'none', 'all'] : ['none', 'first', 'all'];
+  // `u64::from(…)` takes several types, and `i32` is none of them.
+  const unsigned = typeof value === 'bigint' && narrowestHolding(value, false);
+  return [
+    ...levels.map((suffixes) => valueSource(value, type, { radix, suffixes, nameFor })),
+    ...(unsigned ? [valueSource(value, con(unsigned.name), { radix, suffixes: 'all' })] : []),
+  ];
 }
 
 function spellingsFor(site: Site, result: Evaluated, form: Form, target?: Target): string[] {
@@ -52,9 +55,8 @@ function spellingsFor(site: Site, result: Evaluated, form: Form, target?: Target
     return valueSpellings(site, result, form, isFree);
   }
   const isOperand = /^(binary|unary|cast|reference)$/.test(parent?.kind ?? '');
-  const bare = isOperand ? tight(form.rust) : form.rust;
-  // The expression needs its type too where the place gives none, and a constant argument needs braces.
-  return [bare, tight(form.rust), `{ ${form.rust} }`];
+  // A constant argument needs braces.
+  return [isOperand ? tight(form.rust) : form.rust, tight(form.rust), `{ ${form.rust} }`];
 }
 
 /** In a comment or a string, the text must not end it. */
@@ -76,30 +78,28 @@ export function planInsertion(site: Site, result: Evaluated, form: Form): Insert
   if (objection) return { refusal: `The value cannot be written out: ${objection}.` };
   try {
     const [plain = ''] = spellingsFor(site, result, form);
-    const others = site.slots.flatMap((slot) => (slot.kind === 'value' ? [] : uncheckedEdit(site, slot, plain)));
-    const refusal = others.find(isRefusal);
-    if (refusal) return refusal;
-    const slots = new Map(site.slots.flatMap((slot) => (slot.kind === 'value' ? [[filled(slot), slot] as const] : [])));
-    const first = [...(others as Edit[]), ...slots.keys()];
-    const isUnchecked = site.slots.some(({ kind }) => kind === 'unread');
-    if (slots.size === 0) return { edits: first, preview: plain, isUnchecked };
-    const base = site.analysis.edited(first);
+    const values = new Map(
+      site.slots.flatMap((slot) => (slot.kind === 'value' ? [[filled(slot), slot] as const] : [])),
+    );
+    const standIns = [...values.keys()];
+    const moved = movingBy(standIns);
+    const unchecked: Edit[] = [];
+    for (const slot of site.slots.filter(({ kind }) => kind !== 'value')) {
+      const edit = uncheckedEdit(site, slot, plain);
+      if (isRefusal(edit)) return edit;
+      unchecked.push({ ...edit, start: moved(edit.start), end: moved(edit.end) });
+    }
     const proposals: Proposal[] = [];
-    for (const { start, edit } of writtenBy(first)) {
-      const slot = slots.get(edit);
-      const target = slot && rangeTarget(base, filledSpan({ ...slot, span: { start, end: start } }));
-      if (target && !isTarget(target)) return { refusal: `Nothing can be inserted here: ${target.message}.` };
-      if (!target) continue;
+    for (const { start, edit } of writtenBy(standIns)) {
+      const target = rangeTarget(site.base, filledSpan({ ...(values.get(edit) as Slot), span: { start, end: start } }));
+      if (!isTarget(target)) return { refusal: `Nothing can be inserted here: ${target.message}.` };
       const drafts = draftsFor(target, spellingsFor(site, result, form, target), { text: result.text });
       proposals.push({ target, kind: 'insertion', drafts });
     }
     const planned = admit(proposals);
     if (isRefusal(planned)) return planned;
-    return {
-      edits: composed(first, base.file.text, planned.edits),
-      preview: planned.changes[0]?.preview ?? plain,
-      isUnchecked,
-    };
+    const edits = composed(standIns, site.base.file.text, [...planned.edits, ...unchecked]);
+    return { edits, preview: planned.changes[0]?.preview ?? plain };
   } catch (error) {
     if (error instanceof Unspellable) return { refusal: `The value cannot be written out: ${error.message}.` };
     throw error;

@@ -2,12 +2,14 @@ import { evaluateNow } from '../../eval';
 import { narrowestHolding } from '../../numbers/integer';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { forReading } from '../../numbers/radix';
+import { type Expr, isExpr } from '../../syntax/ast';
 import { tokenize } from '../../syntax/lexer';
-import { findAll } from '../../syntax/walk';
+import { findAll, visit } from '../../syntax/walk';
 import { remarksOf, WARNING } from '../hover/remarks';
 import { isMeantAsPower, literalTrap, operatorTrap } from '../hover/traps';
 import { caveatNotes } from '../messages';
 import { expressionTarget } from '../target/target';
+import { literalIn } from '../target/written-number';
 import type { Calculation } from './calculate';
 import type { Fix } from '../../syntax/near-miss';
 
@@ -20,8 +22,10 @@ export function notesOn(
 ): { notes: string[]; fixes: Fix[] } {
   const { body, expr } = target?.subject ?? {};
   if (!target || !body || !expr || typeof result === 'bigint') return { notes: [], fixes: [...fixes] };
-  const literals = findAll(expr, (node) => node.kind === 'literal').slice(0, MOST_LITERALS);
-  const ofLiterals = literals.map((literal) => {
+  const literals: Expr[] = [];
+  // A literal is taken with its minus.
+  visit(expr, (node) => !(isExpr(node) && literalIn(node) && literals.push(node)));
+  const ofLiterals = literals.slice(0, MOST_LITERALS).map((literal) => {
     const own = expressionTarget(body, literal, 'tree', []);
     return result.kind === 'value' && literalTrap(own, evaluateNow(own.subject, STEP_BUDGETS.hover));
   });
@@ -38,7 +42,9 @@ export function notesOn(
   return {
     notes: [
       ...warnings.flatMap((warning) => (warning ? WARNING + warning : [])),
-      ...(result.kind === 'value' ? [...remarksOf(target, result), ...caveatNotes(result, target.analysis)] : []),
+      ...(result.kind === 'value'
+        ? [...(exact === undefined ? remarksOf(target, result) : []), ...caveatNotes(result, target.analysis)]
+        : []),
     ],
     fixes: [
       ...fixes,

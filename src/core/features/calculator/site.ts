@@ -1,6 +1,7 @@
 import {
   analyseFile,
   type Analysis,
+  type Body,
   evaluateNow,
   type Problem,
   resolveName,
@@ -8,8 +9,8 @@ import {
   surroundingsOf,
 } from '../../eval';
 import { isExpr, type Node } from '../../syntax/ast';
-import { type Edit, replacing } from '../../syntax/edit';
-import { codeTokens } from '../../syntax/lexer';
+import { type Edit, movingBy, replacing } from '../../syntax/edit';
+import { codeTokens, type Token } from '../../syntax/lexer';
 import { SourceFile } from '../../syntax/source-file';
 import type { Span } from '../../syntax/span';
 import { isTarget, limited, rangeTarget, type Target } from '../target/target';
@@ -58,29 +59,44 @@ function targetIn({ analysis, span, lead, trail }: Wrapper, rust: string, type?:
 }
 
 export class Site {
+  /** The numeric type that the place expects. */
+  readonly expected: string | undefined;
+  /** Code that is not understood takes the value. */
+  readonly isUnchecked: boolean;
+  readonly scope: Scope;
+  /** Where the text begins, in the file of that scope. */
+  readonly offset: number;
+
   private constructor(
     readonly analysis: Analysis,
     /** One for each cursor. The first decides the names and the type. */
     readonly slots: readonly Slot[],
-    /** The numeric type that the place expects. */
-    readonly expected: string | undefined,
+    /** The document with the stand-in at each of them. */
+    readonly base: Analysis,
     private readonly wrapper: Wrapper,
-    readonly scope: Scope,
-    /** Where the text begins, in the file of that scope. */
-    readonly offset: number,
-  ) {}
+    /** The body around the text, as it is without any. */
+    readonly body: Body,
+    probe: Span,
+  ) {
+    const { type, isUnseen } = slots[0] ? expectedAt(analysis, slots[0]) : {};
+    this.expected = type;
+    this.isUnchecked = isUnseen === true || slots.some(({ kind }) => kind === 'unread');
+    this.scope = body.scopeAt(probe);
+    this.offset = probe.start;
+  }
 
   static at(analysis: Analysis, selections: readonly Span[]): Site {
     const slots = selections.map((selection) => slotAt(analysis, selection));
-    const [slot] = slots;
-    const isValue = slot?.kind === 'value';
-    const base = isValue ? analysis.edited([filled(slot)]) : analysis;
-    const wrappers = wrappersAround(base, isValue ? filledSpan(slot) : (slot?.span ?? { start: 0, end: 0 }));
-    for (const wrapper of [...wrappers, scratch(analysis)]) {
+    const standIns = slots.flatMap((slot) => (slot.kind === 'value' ? filled(slot) : []));
+    const base = standIns.length > 0 ? analysis.edited(standIns) : analysis;
+    const [first] = slots;
+    const { start, end } = first ? filledSpan(first) : { start: 0, end: 0 };
+    const shift = movingBy(standIns.filter((edit) => edit.start !== first?.span.start))(start) - start;
+    for (const wrapper of [...wrappersAround(base, { start: start + shift, end: end + shift }), scratch(analysis)]) {
       const probe = targetIn(wrapper, '1');
       const body = isTarget(probe) && probe.placement === 'tree' && probe.subject.body;
-      if (!body || probe.parents.at(-1)?.kind !== 'let' || evaluateNow(probe.subject).kind !== 'value') continue;
-      return new Site(analysis, slots, slot && expectedAt(analysis, slot), wrapper, body.scopeAt(probe), probe.start);
+      if (body && probe.parents.at(-1)?.kind === 'let' && evaluateNow(probe.subject).kind === 'value')
+        return new Site(analysis, slots, base, wrapper, body, probe);
     }
     throw new Error('The calculator cannot read an empty file.');
   }
@@ -98,18 +114,22 @@ export class Site {
     };
   }
 
-  /** An expression as it is read here, where `type` is expected. */
+  /** An expression as it is read here, where `type` is expected. Plain numbers spare the copy of the crate. */
   target(rust: string, type?: string): Target | Problem {
-    return targetIn(this.wrapper, rust, type);
+    const isPlain = !type?.endsWith('size') && codeTokens(rust).every(meansTheSameAnywhere);
+    return targetIn(isPlain ? scratch(this.analysis) : this.wrapper, rust, type);
   }
+}
 
-  /** The same for a trial, which spares the copy of the crate if it names nothing. */
-  trial(rust: string): Target | Problem {
-    const hasNames = codeTokens(rust).some(
-      ({ kind, text }, index, all) => kind === 'word' && text !== 'as' && !/^(\.|as)$/.test(all[index - 1]?.text ?? ''),
-    );
-    return targetIn(hasNames ? this.wrapper : scratch(this.analysis), rust);
-  }
+const PORTABLE_METHODS = /^(pow[if]?|sqrt|i?log(2|10)|ln|round|floor|ceil|abs|min|max|count_ones)$/;
+
+function meansTheSameAnywhere({ kind, text }: Token, index: number, tokens: readonly Token[]): boolean {
+  const previous = tokens[index - 1]?.text;
+  const isKnown =
+    text === 'as' ||
+    (previous === 'as' && /^[iuf]\d+$/.test(text)) ||
+    (previous === '.' && PORTABLE_METHODS.test(text));
+  return kind === 'word' ? isKnown : !text.endsWith('size');
 }
 
 function scratch({ platform: { pointerWidth } }: Analysis): Wrapper {

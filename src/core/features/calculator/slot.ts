@@ -1,6 +1,7 @@
 import {
   type Analysis,
   type Body,
+  doubtIn,
   evaluateNow,
   isFallback,
   isNumeric,
@@ -32,21 +33,25 @@ export interface Slot {
   readonly span: Span;
   /** `text`: a comment, a string or prose. `unread`: a macro's tokens, or broken code. */
   readonly kind: 'value' | 'text' | 'unread' | 'none';
-  /** For a value: the stand-in, and what must go around it. */
-  readonly parts?: readonly [before: string, standIn: string, after: string];
+  /** For a value: the stand-in, with the space that it needs in front. */
+  readonly space?: string;
+  readonly standIn?: string;
+  /** What half-typed code lacks, and the brackets between the cursor and where that goes. */
+  readonly closers?: string;
+  readonly ending?: string;
   /** The code lacks a value there, or has one that is to be replaced. */
   readonly isWanted?: boolean;
   /** Why there is no room for a value. */
   readonly reason?: string;
 }
 
-export function filled({ span, parts = ['', '', ''] }: Slot, text = parts[1]): Edit {
-  return replacing(span, parts[0] + text + parts[2]);
+export function filled({ span, space = '', standIn = '', closers = '', ending = '' }: Slot, text = standIn): Edit {
+  return { start: span.start, end: span.end + closers.length, text: space + text + closers + ending };
 }
 
 /** Where the stand-in, or another text, is once the slot is filled. */
-export function filledSpan({ span, parts = ['', '', ''] }: Slot, text = parts[1]): Span {
-  return { start: span.start + parts[0].length, end: span.start + parts[0].length + text.length };
+export function filledSpan({ span, space = '', standIn = '' }: Slot, text = standIn): Span {
+  return { start: span.start + space.length, end: span.start + space.length + text.length };
 }
 
 export function occurrenceIn(analysis: Analysis, slot: Slot, text?: string): Occurrence | undefined {
@@ -97,10 +102,37 @@ export function hasNothingAt(analysis: Analysis, { start, end }: Span, found: Ta
 
 /** The parser lets a last `;` be missing, and a block that gives `()` has no use for a value. */
 function lacksSemicolon({ body, expr, parents }: Occurrence): boolean {
-  const isCut = parents.some(({ kind, end }) => (kind === 'let' || kind === 'constItem') && end === expr.end);
-  return (
-    (isCut && !expr.expansion) || (parents.at(-1)?.kind === 'block' && typeText(body.types.get(expr) ?? UNIT) === '()')
-  );
+  const { file } = body.scope.analysis;
+  const owner = parents.findLast(({ kind }) => kind === 'let' || kind === 'constItem');
+  const isCut = owner && !owner.expansion && file.text[owner.end - 1] !== ';';
+  return isCut || (parents.at(-1)?.kind === 'block' && typeText(body.types.get(expr) ?? UNIT) === '()');
+}
+
+/** The ways to finish half-typed code after an offset, the likeliest first. */
+function finishesAt(text: string, offset: number): Pick<Slot, 'closers' | 'ending'>[] {
+  const closers = /^[ )\]}]*[)\]}](?=[ \t]*(\r?\n|$))/.exec(text.slice(offset, offset + 100))?.[0];
+  const endings = (from: number): string[] => [...endingsAt(text, from), ','];
+  return [
+    ...endings(offset).map((ending) => ({ ending })),
+    ...(closers ? endings(offset + closers.length) : []).map((ending) => ({ closers, ending })),
+  ];
+}
+
+function valueSlot(analysis: Analysis, span: Span): (Slot & { readonly occurrence: Occurrence }) | undefined {
+  const { text } = analysis.file;
+  const isEmpty = span.start === span.end;
+  const space = isEmpty && /[\w=,]/.test(text.charAt(span.start - 1)) ? ' ' : '';
+  let unfinished;
+  // A literal is for where only that may stand, as in `$n:literal`.
+  for (const standIn of [STAND_IN, '1']) {
+    for (const finish of isEmpty ? finishesAt(text, span.end) : [{}]) {
+      const slot: Slot = { span, kind: 'value', space, standIn, ...finish };
+      const occurrence = occurrenceIn(analysis, slot);
+      if (occurrence && !(isEmpty && lacksSemicolon(occurrence))) return { ...slot, occurrence };
+      unfinished ??= occurrence && { ...slot, occurrence };
+    }
+  }
+  return unfinished;
 }
 
 export function slotAt(analysis: Analysis, selection: Span): Slot {
@@ -110,29 +142,22 @@ export function slotAt(analysis: Analysis, selection: Span): Slot {
   if (analysis.isProse || entries.length === 0 || isInText(analysis, span.start)) return { span, kind: 'text' };
   const none: Slot = { span, kind: 'none', reason: 'No value can stand at the cursor.' };
   const last = tokenBefore(analysis, span.start);
-  // The stand-in would run into a word.
-  if (isEmpty && (/\w/.test(text.charAt(span.end)) || (/\w/.test(text.charAt(span.start - 1)) && endsOperand(last))))
-    return none;
+  const joinsWord = /\w/.test(text.charAt(span.end)) || (/\w/.test(text.charAt(span.start - 1)) && endsOperand(last));
+  if (isEmpty && joinsWord) return none;
   const { body, chain, decl, scope } = locate(analysis, { start: span.start, end: Math.max(span.end, span.start + 1) });
   const isBroken = chain.some(({ kind }) => kind === 'opaque');
-  const space = isEmpty && /[\w=,]/.test(text.charAt(span.start - 1)) ? ' ' : '';
-  // A literal is for where only that may stand, as in `$n:literal`.
-  for (const standIn of [STAND_IN, '1']) {
-    for (const ending of isEmpty ? endingsAt(text, span.end) : ['']) {
-      const slot: Slot = { span, kind: 'value', parts: [space, standIn, ending] };
-      const found = occurrenceIn(analysis, slot);
-      if (!found) continue;
-      if (isEmpty && lacksSemicolon(found)) continue;
-      // Between items it would be taken for the start of a script.
-      if (!found.decl && scope.ofKind('statement').length === 0) return none;
-      const isOneMore =
-        isEmpty && body && !isBroken && standIn === STAND_IN && !body.problemIn(chain.at(-1) ?? span, true);
-      const excess = isOneMore && newComplaint(body, found.body);
-      const isWanted = found.parents.at(-1)?.kind !== 'statement';
-      return excess
-        ? { ...none, isWanted, reason: `One more value would not compile here: ${excess}.` }
-        : { ...slot, isWanted };
-    }
+  const found = valueSlot(analysis, span);
+  if (found) {
+    const { occurrence, ...slot } = found;
+    // Between items it would be taken for the start of a script.
+    if (!occurrence.decl && scope.ofKind('statement').length === 0) return none;
+    const isInList = isEmpty && /^[([,]$/.test(last?.text ?? '') && slot.standIn === STAND_IN;
+    const isWhole = body && !isBroken && !body.problemIn(chain.at(-1) ?? span, true);
+    const excess = isInList && isWhole && newComplaint(body, occurrence.body);
+    const isWanted = occurrence.parents.at(-1)?.kind !== 'statement';
+    return excess
+      ? { ...none, isWanted, reason: `One more value would not compile here: ${excess}.` }
+      : { ...slot, isWanted };
   }
   const entry = scope.entries[firstEndingAfter(scope.entries, span.start)];
   const isInTokens =
@@ -145,16 +170,18 @@ export function slotAt(analysis: Analysis, selection: Span): Slot {
     : none;
 }
 
-/** The numeric type that a literal would get there, if the code around it gives one. */
-export function expectedAt(analysis: Analysis, slot: Slot): string | undefined {
+/** The numeric type that a literal would get there, if the code gives one, and whether unseen code may. */
+export function expectedAt(analysis: Analysis, slot: Slot): { type?: string; isUnseen?: boolean } {
   const open = slot.kind === 'value' ? occurrenceIn(analysis, slot) : undefined;
   // The operand of a cast takes a hint from it, and needs none.
-  if (!open || open.parents.findLast(({ kind }) => kind !== 'paren')?.kind === 'cast') return undefined;
+  if (!open || open.parents.findLast(({ kind }) => kind !== 'paren')?.kind === 'cast')
+    return { isUnseen: slot.kind === 'unread' };
   for (const literal of [undefined, '1', '1.0']) {
     const found = literal ? occurrenceIn(analysis, slot, literal) : open;
     const type = found?.body.types.get(found.expr);
     if (!found || !type || !isNumeric(type) || newComplaint(open.body, found.body)) continue;
-    if (nameOf(type) && !isFallback(type)) return nameOf(type);
+    if (nameOf(type) && !isFallback(type)) return { type: nameOf(type) };
+    if (literal && doubtIn(type)) return { isUnseen: true };
   }
-  return undefined;
+  return {};
 }

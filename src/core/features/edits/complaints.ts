@@ -1,6 +1,8 @@
 import {
   type Body,
   fresh,
+  hasVariables,
+  usesOfLocals,
   isFloat,
   isNumeric,
   nameOf,
@@ -14,6 +16,7 @@ import {
 import type { Truth } from '../../project/cfg';
 import { supports } from '../../project/toolchain';
 import { lastSegment, type Node, type NodeOf } from '../../syntax/ast';
+import { inDocument, type Span } from '../../syntax/span';
 import { constantInteger, foreseenPanic, needsOldSize } from './lints';
 import { isConstContext, type Occurrence } from '../target/passage';
 
@@ -127,4 +130,21 @@ export function isConstAt(occurrence: Occurrence): boolean {
 
 export function isFallible(type: Type): boolean {
   return /^(Option|Result)$/.test(nameOf(type));
+}
+
+/** A local from before some new code must keep its type, or other code could compute something else. */
+export function retypingFault(before: Body, after: Body, at: Span, mayIfUnused = false): string | undefined {
+  const later = [...after.bindings.values()];
+  const [retyped] = [...before.bindings.values()].filter(({ local }, index) => {
+    const { binding, type } = local;
+    const other = later[index]?.local;
+    return (
+      inDocument(binding).end < inDocument(at).start &&
+      other?.binding.name.text === binding.name.text &&
+      !hasVariables(type) &&
+      typeText(other.type) !== typeText(type) &&
+      (!mayIfUnused || usesOfLocals(before).has(local))
+    );
+  });
+  return retyped && `it would change the type of \`${retyped.local.binding.name.text}\``;
 }

@@ -116,7 +116,10 @@ function enumRejection(decl: Decl): string | undefined {
   return undefined;
 }
 
-function rangeRejection({ body, parents }: Occurrence): string | undefined {
+function patternRejection({ body, expr, parents }: Occurrence): string | undefined {
+  const isPattern = parents.some(({ kind }) => kind === 'valuePattern' || kind === 'rangePattern');
+  const own = isPattern && evaluateNow(expressionSubject(body, expr), STEP_BUDGETS.hover);
+  if (own && own.kind === 'value' && own.text === 'NaN') return 'NaN cannot be a pattern';
   const range = parents.findLast((node) => node.kind === 'rangePattern');
   if (!range?.from || !range.to) return undefined;
   const [low, high] = [range.from, range.to].map((end) => {
@@ -138,7 +141,7 @@ export function rejectionAround(occurrence: Occurrence): string | undefined {
   const { body, decl, parents } = occurrence;
   const inline = parents.findLast((node): node is Expr => node.kind === 'block' && node.flavor === 'const');
   return (
-    rangeRejection(occurrence) ??
+    patternRejection(occurrence) ??
     (inline && panicOf(body, inline)?.message) ??
     itemRejection(body) ??
     (decl && itemRejection(decl))

@@ -13,11 +13,12 @@ import {
 } from '../../eval';
 import { memoized } from '../../memo';
 import { STEP_BUDGETS } from '../../numbers/limits';
+import type { Node } from '../../syntax/ast';
 import { type Edit, movingBy } from '../../syntax/edit';
 import { contains } from '../../syntax/span';
 import { type Target, trimmed } from '../target/target';
 import { Comparison } from './comparison';
-import { complaintsOf, isConstAt, needsStd } from './complaints';
+import { complaintsOf, isConstAt, needsStd, retypingFault } from './complaints';
 import { needsOldSize, panicReachedBy, rejectionAround } from './lints';
 import { type Occurrence, type Passage, passageAt, passageOf } from '../target/passage';
 import { isOnlyRead, isPlace, isPromoted } from './places';
@@ -67,6 +68,24 @@ function itemsNamed({ body, expr }: Occurrence): string[] {
   });
 }
 
+/** Borrows are not checked, so new code may only read a local, and only one that a closure around it has already. */
+function localsFault(before: Occurrence, { body, expr, parents }: Occurrence): string | undefined {
+  const { written, mentioned } = usesIn(body).of(expr);
+  const isClosure = (node: Node): boolean =>
+    node.kind === 'closure' || (node.kind === 'block' && node.flavor === 'async');
+  const [closure, old] = [parents, before.parents].map((nodes) => nodes.findLast(isClosure));
+  const captured = old ? [...usesIn(before.body).of(old).mentioned].map(({ binding }) => binding.name.text) : [];
+  for (const local of mentioned) {
+    const { binding } = local;
+    const name = `\`${binding.name.text}\``;
+    if (written.has(local)) return `it may change or move ${name}`;
+    if (!body.bindings.has(binding)) return `${name} is a variable, and a constant is needed`;
+    if (closure && !contains(closure, binding) && !captured.includes(binding.name.text))
+      return `the closure would capture ${name}`;
+  }
+  return undefined;
+}
+
 /** A stand-in has no type or value to compare with, so what is written for it must be right by itself. */
 function insertionFault({ before, after }: Replacement): string | undefined {
   const { body, expr } = after;
@@ -74,15 +93,16 @@ function insertionFault({ before, after }: Replacement): string | undefined {
   const complaint = complaintsOf(body, isConstAt(after)).find(
     ({ node, message, holds }) => (!known.has(message) || contains(expr, node)) && !holds?.(),
   );
-  const [changed] = usesIn(body).of(expr).written;
-  const lacking = toolchainAt(body.scopeAt(expr)).lacksStd
-    ? descendantsOf(body, expr).find((node) => needsStd(body, node))
-    : undefined;
-  if (changed) return `it may change or move \`${changed.binding.name.text}\``;
-  const [variable] = [...usesIn(body).of(expr).mentioned].filter(({ binding }) => !body.bindings.has(binding));
-  if (variable) return `\`${variable.binding.name.text}\` is a variable, and a constant is needed`;
-  if (lacking) return 'it needs `std`, and the crate is `no_std`';
-  return complaint?.message ?? rejectionAround(after) ?? panicReachedBy(body, [expr]);
+  return (
+    localsFault(before, after) ??
+    retypingFault(before.body, body, before.expr, true) ??
+    complaint?.message ??
+    rejectionAround(after) ??
+    panicReachedBy(body, [expr]) ??
+    (toolchainAt(body.scopeAt(expr)).lacksStd && descendantsOf(body, expr).some((node) => needsStd(body, node))
+      ? 'it needs `std`, and the crate is `no_std`'
+      : undefined)
+  );
 }
 
 /** What is wrong with the new expression itself: a reason, or `true` if there is none worth giving. */

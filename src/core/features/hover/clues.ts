@@ -1,4 +1,4 @@
-import { type Body, bodyOf, type Decl, nameOf, parentsIn, surroundingsOf, usesOfLocals } from '../../eval';
+import { type Body, bodyOf, type Decl, nameOf, parentsIn, surroundingsOf, UNIT, usesOfLocals } from '../../eval';
 import { COMPARISONS, type Expr, isExpr, lastSegment, type Node, type NodeOf, unwrapParens } from '../../syntax/ast';
 import { findAll } from '../../syntax/walk';
 import { type Role, roleOfName } from '../target/roles';
@@ -7,7 +7,7 @@ import { literalIn } from '../target/written-number';
 // What code tells of the purpose of a number in it. A wrong guess shows other rows, and never another value.
 
 /** What one clue tells. */
-export type Clue = Role | { readonly float: string } | undefined;
+export type Clue = Role | { readonly float: string; readonly isGuess?: boolean } | undefined;
 
 export const FLOAT_NAME = /(?:^|_)(b?f16|f32|f64)(?:_|$)/;
 
@@ -83,6 +83,10 @@ export function clueWithin(written: Expr, body: Body | undefined, reach = 2): Cl
   return typeof made === 'object' ? made : (roleOfName(name) ?? made);
 }
 
+function suffixOf(expr: Expr): string {
+  return expr.kind === 'literal' && 'suffix' in expr.literal ? expr.literal.suffix : '';
+}
+
 function clueAmong(others: readonly Node[], body: Body | undefined): Clue {
   return others.map((other) => (isExpr(other) ? clueWithin(other, body) : undefined)).find(Boolean);
 }
@@ -119,11 +123,11 @@ export function clueAround(node: Node, parents: readonly Node[], body: Body | un
     case 'assign': {
       const beside = clueAmong([parent.left === node ? parent.right : parent.left], body);
       if (/^(<<|>>)$/.test(parent.operator)) return parent.right === node || outer() === 'size' ? 'count' : 'bits';
-      if (typeof beside === 'object') return beside;
-      if (BIT_OPERATOR.test(parent.operator)) return 'bits';
       if (parent.operator === '') return beside;
       if (COMPARISONS.has(parent.operator)) return beside ?? 'count';
-      return [beside, outer()].find((clue) => clue === 'char' || clue === 'size' || clue === 'code') ?? 'count';
+      const clue = strongest([beside, outer()]);
+      if (BIT_OPERATOR.test(parent.operator)) return typeof clue === 'object' ? { ...clue, isGuess: true } : 'bits';
+      return clue === 'size' || clue === 'code' ? clue : 'count';
     }
     case 'unary':
       return parent.operator === '!' ? 'bits' : outer();
@@ -132,12 +136,14 @@ export function clueAround(node: Node, parents: readonly Node[], body: Body | un
     case 'index':
       return parent.index === node ? 'count' : undefined;
     case 'repeat':
-      return parent.length === node ? 'size' : 'code';
+      if (parent.length !== node) return 'code';
+      return nameOf(body?.types.get(parent.item) ?? UNIT) === 'u8' || suffixOf(parent.item) === 'u8' ? 'size' : 'count';
     case 'array':
       return parent.items.some((item) => literalIn(item)?.literal.form === 'byte') ? 'char' : 'code';
     case 'arrayType':
+      return nameIn(parent.item) === 'u8' ? 'size' : 'count';
     case 'constArgument':
-      return 'size';
+      return 'count';
     case 'range':
       return outer() ?? 'count';
     case 'arm':
@@ -196,8 +202,10 @@ export function strongest(clues: readonly Clue[]): Clue {
 /** From the first uses of a constant in its own file, which are parsed and not inferred. */
 export function cluesOfUses({ entry, scope: { analysis, file } }: Decl): Clue[] {
   const clues: Clue[] = [];
-  if (file !== analysis.file || entry.name.length < 2) return clues;
-  for (let start = -1, count = 0; count++ <= MOST_USES && (start = file.text.indexOf(entry.name, start + 1)) >= 0;) {
+  if (file !== analysis.file || !/^\w+$/.test(entry.name)) return clues;
+  let count = 0;
+  for (const { index: start } of file.text.matchAll(new RegExp(`\\b${entry.name}\\b`, 'g'))) {
+    if (count++ > MOST_USES) break;
     const { chain } = surroundingsOf(analysis, { start, end: start + entry.name.length });
     const index = chain.findLastIndex((node) => node.kind === 'path' && lastSegment(node).name === entry.name);
     if (index >= 0) clues.push(clueAround(chain[index] as Node, chain.slice(0, index), undefined, false));

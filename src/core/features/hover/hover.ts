@@ -15,11 +15,12 @@ import type { Token } from '../../syntax/lexer';
 import { withSpellingHint } from '../../syntax/near-miss';
 import { contains, type Span } from '../../syntax/span';
 import { placementRefusal } from '../edits/gate';
+import { foreseenPanic } from '../edits/lints';
 import { passageOf } from '../target/passage';
 import { isRefusal, shortened } from '../edits/plan';
 import { safeValue } from '../edits/safe-values';
-import { isReached } from '../known-panics';
-import { caveatNotes, panicMessage } from '../messages';
+import { isLinted, isLintedAt, isReached } from '../known-panics';
+import { caveatNotes, panicMessage, REJECTED } from '../messages';
 import { longTableSource } from '../table';
 import { isLastSegment, pointedAt } from '../target/at-cursor';
 import { missingOf } from '../target/evaluate';
@@ -98,11 +99,18 @@ function warningNotes(warnings: readonly string[], choice: RowChoice): string[] 
   return choice.traps === false ? [] : warnings.map((warning) => WARNING + warning);
 }
 
+/** `x << 8` on a `u8` panics whatever `x` is. */
+function sureFailure(target: Target): string[] {
+  const { body, expr } = passageOf(target).occurrences[0] ?? {};
+  const panic = body && expr && foreseenPanic(body, expr);
+  return panic && isLintedAt(body, expr) === true ? [`${WARNING}Panic: ${panic}: ${REJECTED}.`] : [];
+}
+
 /** What happens to the bits of an expression that has no value. */
 function tell(given: Target, choice: RowChoice): Hover | undefined {
   const { target, sentences, warnings, caveats } = storyOf(given);
   const told = choice.trace === false ? [] : sentences;
-  const notes = [...warningNotes(warnings, choice), ...told];
+  const notes = [...sureFailure(given), ...warningNotes(warnings, choice), ...told];
   const links: Link[] = told.length > 0 && choice.links !== false ? [{ title: 'Inspect', action: 'inspect' }] : [];
   return notes.length > 0
     ? { start: target.start, end: target.end, lines: [], notes: [...notes, ...caveats], links }
@@ -157,7 +165,7 @@ function describe(target: Target, result: Evaluation, choice: RowChoice): Hover 
   }
   const trap = trapOf(target, result);
   const traps = (notes: readonly string[]): string[] => warningNotes(notes, choice);
-  const isRun = result.kind !== 'panic' || isReached(target, true);
+  const isRun = result.kind !== 'panic' || isLinted(target, result) === true || isReached(target, true);
   if (isRun !== true)
     return isRun ? undefined : { ...span, lines: [], notes: ['This branch is not taken.'], links: [] };
   if (result.kind === 'panic')

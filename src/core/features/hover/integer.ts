@@ -96,11 +96,12 @@ function floatText(pattern: bigint, name: string): string {
   return debugFloat((pattern >> 15n ? -1 : 1) * (exponent < 31 ? finite : special), F32);
 }
 
-function floatCell(pattern: bigint, type: IntType, { role, radix, float }: Usage): Cell[] {
+function floatCell(pattern: bigint, type: IntType, { role, radix, float, isGuess }: Usage): Cell[] {
   const name = float ?? (!role && radix === 16 ? evidentFloat(pattern, type)?.name : undefined);
-  return name?.endsWith(String(type.bits)) && type.bits > 8
-    ? [{ row: 'meanings', label: 'float', text: `${floatText(pattern, name)} (as ${name} bits)` }]
-    : [];
+  const text = name?.endsWith(String(type.bits)) && floatText(pattern, name);
+  // A guess needs an exponent to go on.
+  const isUnlikely = isGuess && (text === 'NaN' || bitLength(pattern) <= type.bits * 0.75);
+  return text && !isUnlikely ? [{ row: 'meanings', label: 'float', text: `${text} (as ${name} bits)` }] : [];
 }
 
 /** What the place calls for, and the rows that a setting asks for. There is no `type` where unseen code decides it. */

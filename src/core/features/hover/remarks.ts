@@ -2,7 +2,7 @@ import { type Body, bodyOf, type Decl, type Evaluated, evaluateNow, expressionSu
 import { countOnes } from '../../numbers/bits';
 import { exactValue, floatFormat } from '../../numbers/float';
 import { exactDecimal } from '../../numbers/float-text';
-import { abs, bitLength, bitPattern, fits, intType } from '../../numbers/integer';
+import { abs, bitLength, fits, intType } from '../../numbers/integer';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { forReading, showInRadix } from '../../numbers/radix';
 import { fixedPoint, roundToInteger, scale } from '../../numbers/rational';
@@ -12,6 +12,7 @@ import { definedValue } from '../target/for-command';
 import type { Target } from '../target/target';
 import { literalIn } from '../target/written-number';
 import { operandRadix } from '../target/written-radix';
+import { isAsserted } from '../trace/warnings';
 import { bitList, code, listed } from '../trace/wording';
 
 // What happened to a constant on its way to its value.
@@ -66,10 +67,27 @@ function toFloat(from: Evaluated, to: Evaluated, result: number): string | undef
   return `${forReading(from.value as bigint)} rounds ${by} as an \`${name}\`, to ${exactDecimal(result, 40)}.`;
 }
 
-/** Taking bits apart and reading them with another sign are what casts are for. Arithmetic is meant to fit. */
-function isArithmetic(body: Body, operand: Expr): boolean {
+/** A decimal quantity is meant to fit. Bits are meant to be taken apart, and so is a number whose high part is taken too. */
+function isQuantity(body: Body, operand: Expr): boolean {
   const inner = body.bare(operand);
-  return inner.kind === 'binary' && /^[-+*/]$/.test(inner.operator) && operandRadix(inner, body) === 10;
+  const isArithmetic = inner.kind === 'binary' ? /^[-+*/]$/.test(inner.operator) : inner.kind === 'path';
+  if (!isArithmetic || operandRadix(inner, body) !== 10 || body.meanings.get(inner)?.kind === 'builtin') return false;
+  const { file } = body.scopeAt(operand);
+  const own = file.slice(operand);
+  return ![' >>', '>>', ' / 256'].some((taking) => file.text.includes(own + taking));
+}
+
+function shift(body: Body, expr: NodeOf<'binary'>): string | undefined {
+  const [left, count, result] = [expr.left, expr.right, expr].map((each) => valueIn(body, each));
+  const int = result && intType(result.type.name, body.scope.analysis.platform);
+  const [from, by, to] = [left?.value, count?.value, result?.value];
+  // All ones are shifted to make a mask.
+  if (!int || typeof from !== 'bigint' || typeof by !== 'bigint' || from <= 0n || from === int.max || from << by === to)
+    return undefined;
+  const dropped = ((from << by) >> BigInt(int.bits)) << BigInt(int.bits);
+  if (!dropped) return `The shift reaches the sign bit of \`${int.name}\`.`;
+  const isSure = to === 0n && literalIn(expr.left) && literalIn(expr.right);
+  return `${isSure ? WARNING : ''}The shift drops ${bitList(dropped)}, which \`${int.name}\` lacks.`;
 }
 
 function cast(body: Body, expr: NodeOf<'cast'>): string | undefined {
@@ -93,12 +111,15 @@ function cast(body: Body, expr: NodeOf<'cast'>): string | undefined {
     radix === 10 || each < 0n ? forReading(each) : showInRadix(each, radix),
   );
   const dropped = value > 0n && bitLength(value) > int.bits ? (value >> BigInt(int.bits)) << BigInt(int.bits) : 0n;
-  const isSameBits = fits(value, { ...int, min: -(1n << BigInt(int.bits - 1)), max: bitPattern(-1n, int) });
-  if (isSameBits) return `The cast turns ${before} into ${after}: the same bits are read with another sign.`;
-  const drops = `drops ${dropped ? bitList(dropped) : 'the high bits'}`;
-  return isArithmetic(body, expr.operand)
+  const width = intType((from.discriminant ?? from).type.name, platform)?.bits ?? 32;
+  const turns = `The cast turns ${before} into ${after}`;
+  if (width === int.bits) return `${turns}: the same bits are read with another sign.`;
+  if (width < int.bits) return `${turns}: the sign fills bits ${width}–${int.bits - 1}.`;
+  const rest = value < 0n ? 'drops the high bits' : `takes bit ${int.bits - 1} for the sign`;
+  const drops = dropped ? `drops ${bitList(dropped)}` : rest;
+  return value > 0n && isQuantity(body, expr.operand)
     ? `${WARNING}${before} does not fit \`${int.name}\`, and becomes ${after}: the cast ${drops}.`
-    : `The cast turns ${before} into ${after}: it ${drops}.`;
+    : `${turns}: it ${drops}.`;
 }
 
 /** The arithmetic that a value comes from, outermost first. */
@@ -117,6 +138,7 @@ function remarksOn(body: Body, root: Expr): string[] {
   return stepsOf(body, root).flatMap((step, index) => {
     const subject = index === 0 ? 'It' : code(body.scopeAt(step).file.slice(step));
     if (step.kind === 'cast') return cast(body, step) ?? [];
+    if (step.kind === 'binary' && step.operator === '<<') return shift(body, step) ?? [];
     if (step.kind === 'binary' && (step.operator === '/' || (step.operator === '%' && index === 0)))
       return division(body, step, [step.left, step.right], subject) ?? [];
     const isDividing =
@@ -157,9 +179,8 @@ export function remarksOf(given: Target, result: Evaluated): string[] {
     return [];
   const meaning = body.meanings.get(body.bare(expr));
   const defined = meaning?.kind === 'constant' && meaning.generics.size === 0 ? bodyOf(meaning.decl) : undefined;
-  // The use of a constant repeats no warning that belongs to its definition.
-  const remarks = defined
-    ? remarksOn(defined, defined.root).map((each) => each.replace(WARNING, ''))
-    : remarksOn(body, expr);
-  return [...new Set(remarks)].slice(0, MOST_REMARKS);
+  const remarks = new Set(defined ? remarksOn(defined, defined.root) : remarksOn(body, expr));
+  // A warning belongs to the definition of a constant, and an assertion knows what it tests.
+  const isCalm = defined !== undefined || isAsserted(target);
+  return [...remarks].slice(0, MOST_REMARKS).map((each) => (isCalm ? each.replace(WARNING, '') : each));
 }

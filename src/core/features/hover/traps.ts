@@ -13,7 +13,7 @@ import { quote, shortened } from '../edits/plan';
 import { definedValue } from '../target/for-command';
 import { isTarget, standaloneTarget, type Target } from '../target/target';
 import { literalOf } from '../target/written-number';
-import { groupingWarning } from '../trace/warnings';
+import { groupingWarning, isAsserted } from '../trace/warnings';
 import { code } from '../trace/wording';
 
 function integerTrap(target: Target, literal: IntLiteral, isNegated: boolean): string | undefined {
@@ -36,11 +36,9 @@ function integerTrap(target: Target, literal: IntLiteral, isNegated: boolean): s
 /** Nearly every decimal is a little off, and spare digits do no harm. It is a trap to end on another whole number. */
 function floatTrap(target: Target, literal: FloatLiteral, stored: number, format: FloatFormat): string | undefined {
   const magnitude = Math.abs(stored);
-  const hasExponent = /e/i.test(literal.digits);
-  const isWhole = literal.value.numerator % literal.value.denominator === 0n && !hasExponent;
   const equals = (text: string): boolean => directionOf(literal.value, parseDecimal(text) as Rational) === 'exact';
-  if (!Number.isInteger(stored) || (hasExponent && stored !== 0) || equals(exactDecimal(magnitude))) return undefined;
-  if (!isWhole && equals(debugFloat(magnitude, format))) return undefined;
+  if (!Number.isInteger(stored) || (/e/i.test(literal.digits) && stored !== 0)) return undefined;
+  if (equals(exactDecimal(magnitude)) || equals(debugFloat(magnitude, format))) return undefined;
   return `${quote(target)} is not stored as written: the nearest \`${format.name}\` is ${exactDecimal(stored, 40)}.`;
 }
 
@@ -69,8 +67,12 @@ export function isMeantAsPower(node: Node, isTyped = false): node is NodeOf<'bin
 
 function powerTrap(node: NodeOf<'binary'>, textOf: (span: Span) => string): string {
   const [base, exponent] = [beside(node.left, 'right'), beside(node.right, 'left')].map(textOf) as [string, string];
-  const power = base === '2' ? `1 << ${exponent}` : `${/^\d+$/.test(base) ? `${base}_u64` : base}.pow(${exponent})`;
-  return `\`^\` is XOR, not a power. ${shortened(base)} to the power of ${shortened(exponent)} is ${code(power)}.`;
+  const power = base === '2' ? `1 << ${exponent}` : `${base}_u64.pow(${exponent})`;
+  const spelled =
+    /^\d+$/.test(base) && /^\w+$/.test(exponent)
+      ? ` ${base} to the power of ${shortened(exponent)} is ${code(power)}.`
+      : '';
+  return `\`^\` is XOR, not a power.${spelled}`;
 }
 
 /** It is a trap only where the method tells the two groupings apart. */
@@ -99,7 +101,7 @@ export function operatorTrap(target: Target, isTyped = false): string | undefine
   const inner = expr && (isTyped || /^(binary|unary|paren|cast)$/.test(expr.kind)) ? findAll(expr, () => true) : [];
   const nodes = [...inner, ...parents.slice(-1).filter((parent) => parent.kind === 'unary' && expr?.kind === 'method')];
   const power = nodes.find((node) => isMeantAsPower(node, isTyped));
-  return power
+  return power && (isTyped || !isAsserted(target))
     ? powerTrap(power, textOf)
     : (nodes.map((node) => signTrap(node, textOf)).find(Boolean) ?? groupingWarning(target));
 }

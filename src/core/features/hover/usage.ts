@@ -14,6 +14,8 @@ export interface Usage {
   readonly radix: number;
   /** The type of the float that it is the bits of. */
   readonly float?: string;
+  /** It is only a part of those bits, or only its name says so. */
+  readonly isGuess?: boolean;
 }
 
 /** Where no clue is, a definition or a comment gets the general view. In other code a decimal counts, and a byte is a code. */
@@ -23,7 +25,7 @@ function usualRole({ subject }: Target, radix: number, value: bigint, parents: r
   if (isGeneral || radix === 8) return undefined;
   if (radix === 16) return value <= 0xffn ? 'code' : undefined;
   if (kind === 'constItem' && !nameOf(subject.type).endsWith('size')) return undefined;
-  return value % 1024n === 0n ? 'size' : 'count';
+  return 'count';
 }
 
 export function usageOf(given: Target, value: bigint): Usage {
@@ -46,8 +48,10 @@ export function usageOf(given: Target, value: bigint): Usage {
     clueAround(written, parents, body),
     ...(constant ? cluesOfUses(constant) : []),
   ]);
-  if (typeof clue === 'object') return { radix, role: 'code', ...clue };
+  if (typeof clue === 'object') return { radix, role: clue.isGuess ? 'bits' : 'code', ...clue };
   if ((constant && flagBits(constant)) || (radix === 2 && clue !== 'char')) return { radix, role: 'bits' };
   const float = radix === 16 && clue !== 'bits' ? FLOAT_NAME.exec(name.toLowerCase())?.[1] : undefined;
-  return float ? { radix, role: 'code', float } : { radix, role: clue ?? usualRole(target, radix, value, parents) };
+  return float
+    ? { radix, role: 'code', float, isGuess: true }
+    : { radix, role: clue ?? usualRole(target, radix, value, parents) };
 }

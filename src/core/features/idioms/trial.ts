@@ -1,19 +1,8 @@
-import {
-  type Body,
-  descendantsOf,
-  doubtIn,
-  fresh,
-  hasVariables,
-  isFallback,
-  locate,
-  type Type,
-  typeText,
-  unseen,
-} from '../../eval';
+import { type Body, descendantsOf, doubtIn, fresh, isFallback, locate, type Type, typeText, unseen } from '../../eval';
 import { memoized } from '../../memo';
 import type { Expr, Node } from '../../syntax/ast';
-import { contains, inDocument, type Span } from '../../syntax/span';
-import { type Complaint, complaintsOf, isConstAt } from '../edits/complaints';
+import { contains, type Span } from '../../syntax/span';
+import { type Complaint, complaintsOf, isConstAt, retypingFault } from '../edits/complaints';
 import { type Occurrence, passageAt } from '../target/passage';
 import { borrowFault } from './borrows';
 import type { Change } from './change';
@@ -69,22 +58,6 @@ function valueFault(slot: Slot, body: Body, nodes: readonly Node[], type: Type |
     : undefined;
 }
 
-/** A local that the user did not choose must keep its type, or other code could compute something else. */
-function retypingFault({ body: before, expr }: Occurrence, after: Body): string | undefined {
-  const later = [...after.bindings.values()];
-  const [retyped] = [...before.bindings.values()].filter(({ local: { binding, type } }, index) => {
-    const other = later[index]?.local;
-    const isEarlier = inDocument(binding).end < inDocument(expr).start;
-    return (
-      isEarlier &&
-      other?.binding.name.text === binding.name.text &&
-      !hasVariables(type) &&
-      typeText(other.type) !== typeText(type)
-    );
-  });
-  return retyped && `it would change the type of \`${retyped.local.binding.name.text}\``;
-}
-
 /** Whether the value goes to code that cannot be seen. A doubt that only the stand-in's open type caused does not count. */
 function goesUnseen({ body: before, expr }: Occurrence, after: Body): boolean {
   const reason = unseen(before.types.get(expr) ?? fresh())?.reason;
@@ -108,7 +81,8 @@ export function verdictOn(slot: Slot, { change: { analysis }, span, value }: Dra
     .map((each) => ({ ...each, truth: each.holds?.() ?? false }));
   const lengths = complaints.flatMap(({ length }) => length ?? []).sort((a, b) => Number(b - a));
   const mistyped = complaints.find(({ truth }) => !truth)?.message ?? valueFault(slot, body, nodes, type);
-  const fault = mistyped ?? (slot.receiver ? undefined : retypingFault(before, body)) ?? borrowFault(body, nodes);
+  const fault =
+    mistyped ?? (slot.receiver ? undefined : retypingFault(before.body, body, before.expr)) ?? borrowFault(body, nodes);
   const isUnread = doubtIn(type ?? fresh()) !== undefined && before.parents.at(-1)?.kind !== 'statement';
   const isTrusted = complaints.some(({ node, truth }) => truth === 'maybe' && !isNew(node) && node.kind !== 'try');
   return {

@@ -11,19 +11,21 @@ const WORDS: Record<Role, string> = {
   char: 'char ch ascii letter unicode codepoint delimiter separator',
   code: 'addr address base offset off reg opcode op cmd command id kind type tag port version',
   count:
-    'shift pos bits width index idx count cnt num digits retries timeout delay interval rate baud freq frequency hz khz mhz ms us ns secs millis micros nanos ticks cycles',
-  size: 'size sz len length cap capacity bytes limit align alignment mtu kb mb gb tb kib mib gib tib',
+    'shift pos bits width index idx count cnt num digits retries timeout delay interval rate baud freq frequency hz khz mhz ms us ns secs millis micros nanos ticks cycles kb mb gb tb kib mib gib tib',
+  size: 'size sz len length cap capacity bytes limit align alignment mtu',
 };
 
 const ROLES = new Map(
   Object.entries(WORDS).flatMap(([role, words]) => words.split(' ').map((word) => [word, role as Role])),
 );
 
-/** The last word that tells anything decides: `SIZE_MASK` is a mask, and `MASK_SHIFT` is not. `FLAG_ID` is a flag. */
+/** The last word that tells anything decides: `SIZE_MASK` is a mask, and `MASK_SHIFT` is not. `FLAG_HAS_LEN` is a flag. */
 export function roleOfName(name: string): Role | undefined {
   const roles = name
     .toLowerCase()
     .split('_')
     .flatMap((word) => ROLES.get(word) ?? []);
-  return roles[0] === 'bits' && roles.at(-1) === 'code' ? 'bits' : roles.at(-1);
+  return roles[0] === 'bits' && roles.at(-1) !== 'count' && name.toLowerCase().startsWith('flag')
+    ? 'bits'
+    : roles.at(-1);
 }

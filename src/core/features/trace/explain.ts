@@ -50,7 +50,7 @@ function valueClauses(bits: Bits): string[] {
     ...clauses,
     ...(ones && zeros ? [`${bitsAre(ones)} 1`] : []),
     ...(ones || zeros ? [`the rest are ${zeros ? 0 : 1}`] : []),
-    ...(zeros && countOnes(most + 1n) === 1 ? [`so it is at most ${numberText(most)}`] : []),
+    ...(zeros && most <= 0xffff_ffffn && countOnes(most + 1n) === 1 ? [`so it is at most ${numberText(most)}`] : []),
   ];
 }
 
@@ -195,7 +195,7 @@ function briefSentence({ expr, bits, body }: TracedTarget): string | undefined {
     return undefined;
   const kept = positionsOf(bits, (bit) => bit !== 0);
   const isLow = countOnes(kept + 1n) === 1;
-  const bound = isLow && bits.includes(0) ? `, so it is at most ${numberText(kept)}` : '';
+  const bound = isLow && kept <= 0xffff_ffffn && bits.includes(0) ? `, so it is at most ${numberText(kept)}` : '';
   if (input.name === body.scopeAt(expr).file.slice(expr)) return `Only ${bitList(kept)} can be set${bound}.`;
   const rest = bits.includes(0) ? 'clears the rest' : `drops ${bitList(lowMask(input.width) ^ kept)}`;
   return `This keeps ${bitList(kept)} of ${code(input.name)} and ${rest}${bound}.`;

@@ -6,7 +6,7 @@ import { buildNote } from '../messages';
 import { expressionTarget, type Target } from '../target/target';
 import { explanationOf } from './explain';
 import { type TracedTarget, tracedTarget } from './traced-target';
-import { groupingWarning, lossWarning } from './warnings';
+import { groupingWarning, isAsserted, lossWarning } from './warnings';
 
 /** What there is to say of an expression that has no value. */
 export interface Story {
@@ -41,11 +41,6 @@ function testAround({ expr, parents, subject: { body }, placement, decl }: Targe
   return test !== expr && body?.types.has(test)
     ? tracedTarget(expressionTarget(body, test, placement, chain.slice(0, index), decl))
     : undefined;
-}
-
-/** What an assertion tests is meant to hold always. */
-function isAsserted({ parents }: Target): boolean {
-  return parents.some((node) => node.kind === 'macro' && node.call.name.includes('assert'));
 }
 
 export function storyOf(given: Target): Story {

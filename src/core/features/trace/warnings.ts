@@ -58,6 +58,11 @@ export function groupingWarning(target: Target): string | undefined {
   return undefined;
 }
 
+/** What an assertion tests is meant to hold always. */
+export function isAsserted({ parents }: Target): boolean {
+  return parents.some((node) => node.kind === 'macro' && node.call.name.includes('assert'));
+}
+
 /** Whether other code in the function takes one of these bits, as where a value is split into bytes. */
 function isTakenElsewhere({ body, expr }: TracedTarget, lost: Bits): boolean {
   const keyOf = (bit: Bit): string => (isCopy(bit) ? `${bit.input.name} ${bit.index}` : '');
@@ -65,7 +70,7 @@ function isTakenElsewhere({ body, expr }: TracedTarget, lost: Bits): boolean {
   const { mentioned } = usesIn(body).of(expr);
   const takers = descendantsOf(body, body.root).filter(
     (node): node is Expr =>
-      (node.kind === 'cast' || (isShift(node) && node.operator === '>>')) &&
+      (node.kind === 'cast' || isShift(node)) &&
       !overlaps(node, expr) &&
       [...usesIn(body).of(node).mentioned].some((local) => mentioned.has(local)),
   );
