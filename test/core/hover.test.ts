@@ -100,6 +100,10 @@ table('what the place calls for', inFile, [
   ["fn f(c: u8) -> u8 { b'0' + c % $010 }", 'u8 10'],
   ['const FLAG_HAS_LEN: u32 = 1 $0<< 12;', 'u32 4096 bit 12 hex 0x1000'],
   ['const STACK_SIZE_KB: u32 = $02048;', 'u32 2048 hex 0x800'],
+  ['const FLAGS: usize = $04; fn f(b: &[u8]) -> u8 { b[FLAGS] }', 'usize 4'],
+  ['fn f(x: u64) -> bool { x >> 52 < $01033 }', 'u64 1033 hex 0x409'],
+  ['pins!(0, $018);', undefined],
+  ['#[rustversion::since($01.61)] fn f() {}', undefined],
   ['const OP_LOAD: u8 = $0103;', 'u8 103 hex 0x67'],
   ["fn f(c: u8) { match c { b'a' => {} $010 => {} _ => {} } }", "u8 10 hex 0xA char '\\n'"],
   ['fn f() -> char { $065 as char }', "u8 65 hex 0x41 char 'A'"],
@@ -127,6 +131,18 @@ table('an integer that is the bits of a float', (marked) => /float (.*)/.exec(in
   ['const GPIO: u32 = $00x4002_1000;', undefined],
   ['const SEED: u32 = $00x3C6E_F372;', undefined],
 ]);
+
+table(
+  'the links',
+  (marked) =>
+    hover(marked)
+      .links.map(({ title }) => title)
+      .join(),
+  [
+    ['const A: usize = $08;', 'Inspect'],
+    ['const A: usize = $018;', 'To hex,To binary,To octal,Copy,Copy hex,Inspect'],
+  ],
+);
 
 const notes = (marked) => hover(marked)?.notes.join(' ');
 

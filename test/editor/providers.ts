@@ -67,7 +67,7 @@ describe('hover', () => {
     await withSetting('hover.enabled', false, async () => assert.equal(await hoverText(editor), ''));
     await withSetting('hover.rows', { binary: false }, async () => assert.notInclude(await hoverText(editor), 'bin '));
     await withSetting('hover.rows', { meanings: true }, async () => assert.include(await hoverText(editor), '(le)'));
-    await withSetting('pointerWidth', 16, async () => assert.match(await hoverText(editor), /usize +65535 /));
+    await withSetting('pointerWidth', 16, async () => assert.match(await hoverText(editor), /usize +65535\n/));
     assert.match(await hoverText(editor), /18_446_744_073_709_551_615[^]*bin /);
   });
 });
@@ -134,8 +134,6 @@ describe('code actions', () => {
       'Convert to hex 0xFF0',
       'Convert to binary 0b111111110000',
       'Convert to octal 0o7760',
-      'Toggle, set or clear a bit…',
-      'Insert a bit…',
     ]);
     await vscode.workspace.applyEdit((await actions(editor))[0].edit);
     assert.equal(editor.document.getText(), 'const A: u32 = 0xFF0;');

@@ -32,7 +32,7 @@ describe('the calculator against rustc', () => {
       found.map(({ outcome }) => outcome.text),
       rejection?.message,
     );
-    assert.equal(found.length, 272);
+    assert.equal(found.length, 302);
   });
 
   it('inserts only what builds, at each kind of place', async () => {
@@ -47,7 +47,7 @@ describe('the calculator against rustc', () => {
       errors[0] ? programs[index] + errors[0] : [],
     );
     assert.deepEqual(broken, []);
-    assert.equal(programs.length, 874);
+    assert.equal(programs.length, 1041);
   });
 
   it('takes only a `const fn` for one', async () => {

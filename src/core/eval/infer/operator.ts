@@ -145,7 +145,8 @@ export function inferCast(cx: Context, expr: NodeOf<'cast'>): Type {
         nameOf(target) === 'array' && isReference(from) && !isOpen(argOf(to)) && nameOf(argOf(to)) !== 'array';
       if (isReference(from) && !isUnsized(argOf(to))) cx.equate(expr, argOf(to), isElement ? argOf(target) : target);
       else if (isPointer(from) && (isOpen(argOf(to)) || isOpen(target))) unify(argOf(to), target);
-      if (isFloat(from)) cx.reject(expr, `cannot cast \`${typeText(from)}\` as a pointer`, from);
+      if (isFloat(from) || /^(bool|char|array|tuple)$/.test(nameOf(from)))
+        cx.reject(expr, `cannot cast \`${typeText(from)}\` as a pointer`, from);
       else if (!isInteger(from) && !isPointer(from)) cx.unevaluated(expr, 'the address of a value is not known');
       if (isUnsized(argOf(to))) cx.unevaluated(expr, 'a wide pointer is not evaluated');
     });

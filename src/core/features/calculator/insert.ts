@@ -23,7 +23,7 @@ export interface Insertion {
 }
 
 function valueSpellings(
-  { scope, offset }: Site,
+  { scope, offset, expected }: Site,
   { value, type }: Evaluated,
   radix: number,
   needsType: boolean,
@@ -40,7 +40,7 @@ function valueSpellings(
   const levels: Style['suffixes'][] =
     needsType && !hasDefaultTypes(type) ? ['first', 'none', 'all'] : ['none', 'first', 'all'];
   // `u64::from(…)` takes several types, and `i32` is none of them.
-  const unsigned = typeof value === 'bigint' && narrowestHolding(value, false);
+  const unsigned = !expected && typeof value === 'bigint' && narrowestHolding(value, false);
   return [
     ...levels.map((suffixes) => valueSource(value, type, { radix, suffixes, nameFor })),
     ...(unsigned ? [valueSource(value, con(unsigned.name), { radix, suffixes: 'all' })] : []),

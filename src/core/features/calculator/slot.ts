@@ -13,7 +13,7 @@ import {
 } from '../../eval';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { macroCallOf } from '../../syntax/ast';
-import { type Edit, replacing } from '../../syntax/edit';
+import type { Edit } from '../../syntax/edit';
 import { firstEndingAfter, type Span } from '../../syntax/span';
 import { complaintsOf } from '../edits/complaints';
 import { type Occurrence, passageAt } from '../target/passage';

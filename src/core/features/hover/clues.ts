@@ -124,7 +124,8 @@ export function clueAround(node: Node, parents: readonly Node[], body: Body | un
       const beside = clueAmong([parent.left === node ? parent.right : parent.left], body);
       if (/^(<<|>>)$/.test(parent.operator)) return parent.right === node || outer() === 'size' ? 'count' : 'bits';
       if (parent.operator === '') return beside;
-      if (COMPARISONS.has(parent.operator)) return beside ?? 'count';
+      if (COMPARISONS.has(parent.operator))
+        return (beside === 'bits' && /[<>]/.test(parent.operator) ? undefined : beside) ?? 'count';
       const clue = strongest([beside, outer()]);
       if (BIT_OPERATOR.test(parent.operator)) return typeof clue === 'object' ? { ...clue, isGuess: true } : 'bits';
       return clue === 'size' || clue === 'code' ? clue : 'count';

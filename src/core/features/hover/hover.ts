@@ -16,7 +16,7 @@ import { withSpellingHint } from '../../syntax/near-miss';
 import { contains, type Span } from '../../syntax/span';
 import { placementRefusal } from '../edits/gate';
 import { foreseenPanic } from '../edits/lints';
-import { passageOf } from '../target/passage';
+import { isLoose, passageOf } from '../target/passage';
 import { isRefusal, shortened } from '../edits/plan';
 import { safeValue } from '../edits/safe-values';
 import { isLinted, isLintedAt, isReached } from '../known-panics';
@@ -147,13 +147,16 @@ function describeValue(target: Target, result: Evaluated, choice: RowChoice): Om
     ...(isBare && choice.trace !== false ? operatorNotes(target) : []),
   ];
   // With no type either, it would only repeat the number.
-  const isTrivial = isBare && written.value <= (target.placement === 'unread' ? 9n : 1n);
+  const isTrivial = isBare && (written.value <= 1n || target.placement === 'unread');
   if (isTrivial && result.assumption && notes.length === 0) return undefined;
   const isOneValue = readings.every(({ text }) => text === result.text);
+  // A digit is the same in hex, and nobody copies one.
+  const isDigit = isBare && written.radix === 10 && written.value <= 9n && choice.links !== true;
+  const links = choice.links === false ? [] : linksOf(target, result, isOneValue);
   return {
     lines: layOut(cells, choice),
     notes: [...notes, ...caveatNotes(result, target.analysis)],
-    links: choice.links === false ? [] : linksOf(target, result, isOneValue),
+    links: isDigit ? links.filter(({ action }) => action === 'inspect') : links,
   };
 }
 
@@ -190,6 +193,8 @@ function invites(token: Token, target: Target): boolean {
   const { expr, placement, subject } = target;
   const written = literalOf(target)?.literal;
   if (placement === 'prose') return written?.form === 'int' && written.radix !== 10;
+  // A float in an attribute is a version.
+  if (written?.form === 'float' && placement === 'unread' && !target.decl && !isLoose(target)) return false;
   if (token.kind === 'number' || token.kind === 'char' || !expr) return true;
   if (subject.body?.expansions.has(expr)) return true;
   const isConstructor = (node: typeof expr): boolean => subject.body?.meanings.get(node)?.kind === 'constructor';

@@ -1,9 +1,10 @@
-import { flagBits, nameOf } from '../../eval';
+import { bodyOf, flagBits, nameOf } from '../../eval';
 import type { Node } from '../../syntax/ast';
 import { definedValue } from '../target/for-command';
 import { isLoose, passageOf } from '../target/passage';
 import { type Role, roleOfName } from '../target/roles';
 import type { Target } from '../target/target';
+import { literalIn } from '../target/written-number';
 import { operandRadix } from '../target/written-radix';
 import { clueAround, cluesOfUses, clueWithin, FLOAT_NAME, nameIn, strongest } from './clues';
 
@@ -19,13 +20,17 @@ export interface Usage {
 }
 
 /** Where no clue is, a definition or a comment gets the general view. In other code a decimal counts, and a byte is a code. */
-function usualRole({ subject }: Target, radix: number, value: bigint, parents: readonly Node[]): Role | undefined {
-  const { kind = 'let' } = parents.at(-1) ?? {};
-  const isGeneral = (kind === 'let' || kind === 'statement') && !nameOf(subject.type).endsWith('size');
-  if (isGeneral || radix === 8) return undefined;
-  if (radix === 16) return value <= 0xffn ? 'code' : undefined;
-  if (kind === 'constItem' && !nameOf(subject.type).endsWith('size')) return undefined;
-  return 'count';
+function usualRole(
+  { subject, placement }: Target,
+  radix: number,
+  value: bigint,
+  parents: readonly Node[],
+): Role | undefined {
+  const { kind = placement === 'unread' ? 'macro' : 'let' } = parents.at(-1) ?? {};
+  const isDefinition =
+    kind === 'let' || kind === 'statement' || (kind === 'constItem' && (radix === 10 || value > 0xffn));
+  if (radix === 8 || (isDefinition && !nameOf(subject.type).endsWith('size'))) return undefined;
+  return radix === 16 ? 'code' : 'count';
 }
 
 export function usageOf(given: Target, value: bigint): Usage {
@@ -42,9 +47,14 @@ export function usageOf(given: Target, value: bigint): Usage {
   const constant = meaning?.kind === 'constant' ? meaning.decl : isValueOfItem && decl;
   const name = constant ? constant.entry.name : nameIn(parent?.kind === 'let' ? parent.pattern : undefined);
   const radix = operandRadix(written, body);
+  // `const FLAGS: usize = 4` is where a packet has its flags.
+  const isOffset =
+    radix === 10 &&
+    nameOf(target.subject.type) === 'usize' &&
+    roleOfName(name) === 'bits' &&
+    literalIn(constant ? bodyOf(constant)?.root : written);
   const clue = strongest([
-    roleOfName(name),
-    clueWithin(written, body),
+    ...(isOffset ? [] : [roleOfName(name), clueWithin(written, body)]),
     clueAround(written, parents, body),
     ...(constant ? cluesOfUses(constant) : []),
   ]);
