@@ -64,7 +64,7 @@ table(
     ['1 << 10 - 1', /groups as `1 << \(10 - 1\)`/],
     ['0777 + 1', /Octal is written `0o777`/],
     ['7 // 2', /begins a comment/],
-    ['0xFF << 24', /Bits are lost in an `i32`.* u32 4278190080$/],
+    ['0xFF << 24', /an `i32`, which cannot hold 4_278_190_080.* u32 4278190080$/],
     ['16_000_000 / (16 * 115_200)', /rounded down from 8.68/],
     ['u32::MAX * 2', /^u64 8589934590$/],
   ],

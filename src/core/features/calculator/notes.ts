@@ -35,7 +35,7 @@ export function notesOn(
     ...ofLiterals,
     isCut && '`//` begins a comment. `/` divides integers.',
     exact !== undefined &&
-      `Bits are lost in an \`i32\`, the type of a number that has no other. In a wider one it is ${forReading(exact)}.`,
+      `With no other type this is an \`i32\`, which cannot hold ${forReading(exact)}.`,
   ];
   const hasPower = findAll(expr, (node) => isMeantAsPower(node, true)).length > 0;
   const wider = exact !== undefined && narrowestHolding(exact, false)?.name;
