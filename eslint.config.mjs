@@ -32,7 +32,7 @@ export default tseslint.config(
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-non-null-assertion': 'error',
-      '@typescript-eslint/only-throw-error': ['error', { allow: ['Needed'] }],
+      '@typescript-eslint/only-throw-error': ['error', { allow: ['Cancelled', 'Deferred', 'Needed'] }],
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
     },
   },

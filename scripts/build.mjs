@@ -4,11 +4,12 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
-import { bundle, copyAssets, root, treeSitterWithoutNode } from './bundle.mjs';
+import { bundle, copyAssets, root } from './bundle.mjs';
 
 const isDebug = process.argv.includes('--debug');
 // V8 checks a `\p{…}` literal when it loads a script, at about a millisecond each. This defers that to its use.
 const common = { minify: !isDebug, sourcemap: isDebug, supported: { 'regexp-unicode-property-escapes': false } };
+const browser = { platform: 'browser' };
 
 /** esbuild copies all of `vscode` for each file that imports it. One module that names what is used spares that at start-up. */
 const vscodeRequiredOnce = {
@@ -37,15 +38,23 @@ rmSync(join(root, 'dist'), { recursive: true, force: true });
 copyAssets('dist');
 execFileSync(process.execPath, ['scripts/tool.mjs', 'scripts/write-snippets.ts'], { cwd: root, stdio: 'inherit' });
 await Promise.all([
-  // It needs nothing of Node's, so the desktop and the web host share it.
   bundle({
     ...common,
-    entryPoints: ['src/extension.ts'],
-    outfile: 'dist/extension.js',
-    platform: 'browser',
-    plugins: [treeSitterWithoutNode, vscodeRequiredOnce],
+    entryPoints: ['src/node-entry.ts'],
+    outfile: 'dist/node-entry.js',
+    plugins: [vscodeRequiredOnce],
   }),
-  bundle({ ...common, entryPoints: ['src/node-entry.ts'], outfile: 'dist/node-entry.js' }),
+  bundle({
+    ...common,
+    ...browser,
+    entryPoints: ['src/web-entry.ts'],
+    outfile: 'dist/extension.js',
+    plugins: [vscodeRequiredOnce],
+  }),
+  // It needs nothing of Node's, so the desktop and the web host share it.
+  bundle({ ...common, ...browser, entryPoints: ['src/worker/serve.ts'], outfile: 'dist/worker.js' }),
+  bundle({ ...common, entryPoints: ['src/worker/node.ts'], outfile: 'dist/node-worker.js' }),
+  bundle({ ...common, ...browser, entryPoints: ['src/worker/web.ts'], outfile: 'dist/web-worker.js', format: 'iife' }),
   bundle({
     entryPoints: ['src/library.ts'],
     outfile: 'dist/core.js',
@@ -59,7 +68,7 @@ await Promise.all([
     format: 'iife',
   }),
 ]);
-if (!isDebug && !isAscii(readFileSync(join(root, 'dist/extension.js'))))
-  throw new Error('dist/extension.js must be ASCII. Write the other characters of a regular expression as escapes.');
+if (!isDebug && !isAscii(readFileSync(join(root, 'dist/worker.js'))))
+  throw new Error('dist/worker.js must be ASCII. Write the other characters of a regular expression as escapes.');
 const entry = declarationsOf('src/library.ts').replace(/^(import|export) type .*\n/gm, '');
 writeFileSync(join(root, 'dist/core.d.ts'), declarationsOf('src/core/outcome.ts') + entry);

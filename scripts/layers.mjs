@@ -9,13 +9,15 @@ const LAYERS = [
   'scripts',
   'test',
   'src/node-entry',
-  'src/compiled-script',
+  'src/web-entry',
   'src/extension',
   'src/library',
   'src/node-host',
   'src/editor',
   'src/inspector',
+  'src/worker',
   'src/core/index',
+  'src/core/service',
   'src/core/assets',
   'src/core/features/all-chunks',
   'src/core/features/code-actions',
@@ -34,7 +36,7 @@ const LAYERS = [
   'src/core/features/untyped',
   'src/core/features/messages',
   'src/core/features/known-panics',
-  'src/core/features/target',
+  'src/core/features/selection',
   'src/core/outcome',
   'src/core/eval/index',
   'src/core/eval/workspace',
@@ -48,9 +50,10 @@ const LAYERS = [
   'src/core/eval/types',
   'src/core/project',
   'src/core/syntax',
+  'src/core/query',
+  'src/core/request',
   'src/core/numbers',
-  'src/core/questions',
-  'src/core/memo',
+  'src/core/collections',
 ];
 
 const EVAL = 'src/core/eval/';
@@ -66,12 +69,18 @@ function layerOf(module) {
   return LAYERS.findIndex((layer) => module === layer || module.startsWith(`${layer}/`));
 }
 
-function objection(from, to) {
+/** All that runs on the extension host's own thread. */
+const HOST_SIDE = /^src\/(editor\/|extension$|(node|web)-entry$|worker\/(client|messages)$)/;
+
+function objection(from, to, isTypeOnly) {
   if (to.endsWith('.json')) return undefined;
   const unplaced = [from, to].find((module) => layerOf(module) < 0);
   if (unplaced) return `${unplaced} has no layer; give it one in scripts/layers.mjs.`;
   if (layerOf(to) < layerOf(from))
     return `${LAYERS[layerOf(from)]} may not import ${LAYERS[layerOf(to)]}, which is above it.`;
+  const isCore = to.startsWith('src/core/') && !(to === 'src/core/service/index' && isTypeOnly);
+  if (HOST_SIDE.test(from) && (isCore || to === 'src/worker/serve'))
+    return "The editor may import the service's types, and nothing else of the core.";
   const entersEval = from.startsWith('src/') && !from.startsWith(EVAL) && to.startsWith(EVAL);
   return entersEval && to !== `${EVAL}index` ? 'Import the evaluator through its index.' : undefined;
 }
@@ -79,9 +88,13 @@ function objection(from, to) {
 /** An ESLint rule. It goes by where an import leads, so types, re-exports and `import()` all count. */
 export const layers = {
   create(context) {
-    const check = ({ source }) => {
+    const check = ({ source, importKind }) => {
       if (typeof source?.value !== 'string' || !source.value.startsWith('.')) return;
-      const message = objection(moduleAt(context.filename), moduleAt(resolve(dirname(context.filename), source.value)));
+      const message = objection(
+        moduleAt(context.filename),
+        moduleAt(resolve(dirname(context.filename), source.value)),
+        importKind === 'type',
+      );
       if (message) context.report({ node: source, message });
     };
     const kinds = [

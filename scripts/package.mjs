@@ -7,7 +7,8 @@ import { bundle, root } from './bundle.mjs';
 import { pageText, repositoryAddress } from './readme.mjs';
 
 const { metafile } = await bundle({
-  entryPoints: ['src/extension.ts'],
+  entryPoints: ['src/extension.ts', 'src/worker/serve.ts'],
+  outdir: 'out',
   external: ['vscode'],
   metafile: true,
   write: false,

@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs';
 import { createCore } from '../../src/core';
 import { Analysis } from '../../src/core/eval/names/analysis';
 import { hoverAt } from '../../src/core/features/hover/hover';
-import { limited } from '../../src/core/features/target/target';
-import { untilRead } from '../../src/core/questions';
+import { limited } from '../../src/core/features/selection/target';
+import { untilRead } from '../../src/core/query';
 import { loadHost } from '../../test/harness/core';
 import { type Figures, type Job, laterHovers, quantile, resident, type Spot, timeEach } from './measure';
 

@@ -1,23 +1,12 @@
+// The public library. It checks its arguments, and leaves the rest to the service.
 import { loadAssets, type ReadAsset } from './assets';
-import { analyseFile, Analysis, buildOf, type Choices, type Problem, type Signatures, type Workspace } from './eval';
-import { calculate } from './features/calculator/calculate';
-import { Site } from './features/calculator/site';
+import type { Analysis, Choices, Signatures, Workspace } from './eval';
 import type { Idiom } from './features/idioms/idiom';
 import { searchIdioms } from './features/idioms/search';
-import { calculationOutcome, toOutcome } from './features/library-outcome';
-import { cursorTarget } from './features/target/at-cursor';
-import { evaluateFound } from './features/target/evaluate';
-import { isTarget, limited, rangeTarget, standaloneTarget, type Target } from './features/target/target';
-import { bitNames, tracedTarget } from './features/trace/traced-target';
-import { Recent } from './memo';
-import { STEP_BUDGETS } from './numbers/limits';
-import type { BitTrace, Core, Options, Outcome } from './outcome';
-import { type Build, buildKey } from './project/build';
-import { isUnavailable } from './project/files';
+import type { Core, Options, Outcome } from './outcome';
 import { targetNamed } from './project/targets';
-import { finish, untilRead } from './questions';
+import { askOfFile, calculationAt, outcomeAt, outcomeOfText, Texts, traceAt } from './service/library';
 import { isEdition } from './syntax/edition';
-import { SourceFile } from './syntax/source-file';
 
 export type { BitTrace, Caveat, Core, Options, Outcome } from './outcome';
 
@@ -46,65 +35,10 @@ function requireText(name: string, value: unknown): void {
   if (typeof value !== 'string') throw new TypeError(`${name} must be a string, not ${typeof value}.`);
 }
 
-function outcomeOf(find: () => Target | Problem, written: string): Outcome {
-  const found = limited(find);
-  return toOutcome(finish(evaluateFound(found, written, STEP_BUDGETS.library)), isTarget(found) ? found : undefined);
-}
-
-function targetAt(analysis: Analysis, start: number, end: number): Target | Problem {
-  const { length } = analysis.file.text;
-  if (!Number.isInteger(start) || !Number.isInteger(end) || start < 0 || start > end || end > length)
-    return { kind: 'unknown', message: `the range ${start}..${end} is not within the source of length ${length}` };
-  return (start === end && cursorTarget(analysis, start)) || rangeTarget(analysis, { start, end });
-}
-
-function outcomeAt(analysis: Analysis, start: number, end: number): Outcome {
-  return outcomeOf(() => targetAt(analysis, start, end), analysis.file.text.slice(start, end));
-}
-
-function calculationAt(analysis: Analysis, typed: string, offset?: number): Outcome {
-  const { length } = analysis.file.text;
-  const isWithin = offset !== undefined && Number.isInteger(offset) && offset >= 0 && offset <= length;
-  if (!isWithin && (offset !== undefined || length > 0))
-    return { kind: 'unknown', message: `the offset ${offset} is not within the source of length ${length}` };
-  const site = limited(() => Site.at(analysis, isWithin ? [{ start: offset, end: offset }] : []));
-  return site instanceof Site
-    ? calculationOutcome(finish(calculate(site, typed, STEP_BUDGETS.library)))
-    : toOutcome(site);
-}
-
-function traceAt(analysis: Analysis, start: number, end: number): BitTrace | undefined {
-  const trace = limited(() => {
-    const target = targetAt(analysis, start, end);
-    return isTarget(target) ? tracedTarget(target) : undefined;
-  });
-  return trace && 'bits' in trace && trace.type !== 'bool' ? { type: trace.type, bits: bitNames(trace) } : undefined;
-}
-
 /** The caller does all the reading, which keeps the core free of I/O. */
 export async function createCore(host: Host, idioms: readonly Idiom[]): Promise<Core> {
   await loadAssets(host.readAsset, () => host.signatures);
-  // Callers usually ask many questions of one text in a row.
-  const texts = new Recent<string, { file: SourceFile; analyses: Recent<string, Analysis> }>(1);
-  /** What holds for every target comes first, so this machine's is only the second resort. */
-  const analysesOf = (text: string, options: Options | undefined): [() => Analysis, (() => Analysis)?] => {
-    const choices = choicesOf(host.target, options);
-    const { edition, features, target, pointerWidth = 64 } = choices;
-    const { file, analyses } = texts.get(text, () => ({ file: new SourceFile(text), analyses: new Recent(2) }));
-    const under = (build: () => Build) => (): Analysis =>
-      analyses.get(`${edition} ${buildKey(build())}`, () => analyseFile(file, { build: build(), edition }));
-    if (target) return [under(() => buildOf({ ...choices, features: features ?? [] }))];
-    return [
-      under(() => ({ pointerWidth, features })),
-      text.includes('cfg') ? under(() => buildOf({ ...choices, pointerWidth })) : undefined,
-    ];
-  };
-  const ofText = (text: string, options: Options | undefined, ask: (analysis: Analysis) => Outcome): Outcome => {
-    const [first, second] = analysesOf(text, options);
-    const general = ask(first());
-    const configured = general.kind === 'unknown' && second ? ask(second()) : general;
-    return configured.caveats?.includes('configured') ? configured : general;
-  };
+  const texts = new Texts();
   const ofFile = async (
     given: string,
     options: Options | undefined,
@@ -113,24 +47,20 @@ export async function createCore(host: Host, idioms: readonly Idiom[]): Promise<
     requireText('path', given);
     const choices = choicesOf(host.target, options);
     const { workspace, path } = await host.workspaceFor(given);
-    return untilRead(() => {
-      const opened = limited(() => workspace.open(path, choices));
-      if (opened instanceof Analysis) return ask(opened);
-      return { kind: 'unknown', message: isUnavailable(opened) ? opened.reason : opened.message };
-    });
+    return askOfFile(workspace, path, choices, ask);
   };
   return {
     evaluate(expression, options) {
       requireText('expression', expression);
-      return ofText(expression, options, (analysis) => outcomeOf(() => standaloneTarget(analysis), expression));
+      return texts.ask(expression, choicesOf(host.target, options), outcomeOfText);
     },
     evaluateAt(source, start, end, options) {
       requireText('source', source);
-      return ofText(source, options, (analysis) => outcomeAt(analysis, start, end));
+      return texts.ask(source, choicesOf(host.target, options), (analysis) => outcomeAt(analysis, start, end));
     },
     traceAt(source, start, end, options) {
       requireText('source', source);
-      return traceAt(analysesOf(source, options)[0](), start, end);
+      return texts.askGenerally(source, choicesOf(host.target, options), (analysis) => traceAt(analysis, start, end));
     },
     findIdioms(question) {
       requireText('question', question);
@@ -142,7 +72,7 @@ export async function createCore(host: Host, idioms: readonly Idiom[]): Promise<
     async calculate(typed, at, options) {
       requireText('typed', typed);
       if (at) return ofFile(at.path, options, (analysis) => calculationAt(analysis, typed, at.offset));
-      return calculationAt(analysesOf('', options)[0](), typed);
+      return texts.ask('', choicesOf(host.target, options), (analysis) => calculationAt(analysis, typed));
     },
   };
 }

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Edit } from '../core/syntax/edit';
+import type { Edit } from '../core/service';
 import { rangeOf } from './documents';
 
 export const STALE = 'The document has changed since, so the edit was not applied.';
@@ -33,5 +33,23 @@ export async function applyEdits(
   );
   if (!isAccepted) return STALE;
   // A read-only editor accepts an edit and then drops it.
+  return document.version === version ? READ_ONLY : undefined;
+}
+
+/** The same for edits whose texts are snippets, which are indented already. */
+export async function applySnippets(
+  document: vscode.TextDocument,
+  version: number,
+  edits: readonly Edit[],
+): Promise<string | undefined> {
+  if (document.isClosed || document.version !== version) return STALE;
+  const whole = new vscode.WorkspaceEdit();
+  const snippetOf = (edit: Edit): vscode.SnippetTextEdit =>
+    new vscode.SnippetTextEdit(rangeOf(document, edit), new vscode.SnippetString(edit.text));
+  whole.set(
+    document.uri,
+    edits.map((edit) => Object.assign(snippetOf(edit), { keepWhitespace: true })),
+  );
+  await vscode.workspace.applyEdit(whole);
   return document.version === version ? READ_ONLY : undefined;
 }

@@ -1,11 +1,8 @@
 import * as vscode from 'vscode';
-import { allChunkRewrites } from '../core/features/all-chunks';
-import { codeActions, editableBitsAt } from '../core/features/code-actions';
-import type { Action } from '../core/features/rewrites/rewrite';
-import type { Span } from '../core/syntax/span';
+import type { Action, Span } from '../core/service';
+import { type Analyzer, isStale, signalOf, subjectOf } from './analyzer';
 import { isReadOnly } from './apply';
-import { type Documents, rangeOf, spanOf } from './documents';
-import { Request } from './request';
+import { rangeOf, spanOf } from './documents';
 
 const KINDS = {
   quickfix: vscode.CodeActionKind.QuickFix,
@@ -40,27 +37,24 @@ function bitPrompts({ uri, version }: vscode.TextDocument, literal: Span | undef
 export class CodeActionProvider implements vscode.CodeActionProvider {
   static readonly metadata: vscode.CodeActionProviderMetadata = { providedCodeActionKinds: Object.values(KINDS) };
 
-  constructor(private readonly documents: Documents) {}
+  constructor(private readonly analyzer: Analyzer) {}
 
   async provideCodeActions(
     document: vscode.TextDocument,
     range: vscode.Range,
-    { only }: vscode.CodeActionContext,
+    { only, triggerKind }: vscode.CodeActionContext,
     token: vscode.CancellationToken,
   ): Promise<vscode.CodeAction[]> {
     if (isReadOnly(document) || (only && !Object.values(KINDS).some((kind) => only.contains(kind)))) return [];
-    const request = new Request(token, document);
-    const span = spanOf(document, range);
-    const actions = only?.contains(KINDS.source)
-      ? (await allChunkRewrites(await this.documents.ask(document, (analysis) => analysis))).map((action) =>
-          toCodeAction(document, action),
-        )
-      : await this.documents.ask(document, (analysis) =>
-          request.attempt(() => [
-            ...codeActions(analysis, span).map((action) => toCodeAction(document, action)),
-            ...bitPrompts(document, editableBitsAt(analysis, span)),
-          ]),
-        );
-    return ((request.isWanted && actions) || []).filter(({ kind }) => !only || (kind && only.contains(kind)));
+    const subject = subjectOf(document, spanOf(document, range));
+    const options = { signal: signalOf(token), isBackground: triggerKind === vscode.CodeActionTriggerKind.Automatic };
+    const method = only?.contains(KINDS.source) ? 'sourceActions' : 'codeActions';
+    const { result } = await this.analyzer.ask(subject, options, method);
+    if (!result || isStale(subject)) return [];
+    const all = [
+      ...result.actions.map((action) => toCodeAction(document, action)),
+      ...bitPrompts(document, result.bits),
+    ];
+    return all.filter(({ kind }) => !only || (kind && only.contains(kind)));
   }
 }

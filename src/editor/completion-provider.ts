@@ -1,11 +1,9 @@
 import * as vscode from 'vscode';
-import { type Completion, completionsFor, typingAt } from '../core/features/idioms/completions';
-import { siteOf } from '../core/features/idioms/site';
-import { nextTurn, untilRead } from '../core/questions';
+import type { Completion } from '../core/service';
+import { type Analyzer, signalOf, type Subject, subjectOf } from './analyzer';
 import { before, DEADLINES } from './definitions';
-import { type Documents, rangeOf } from './documents';
+import { rangeOf } from './documents';
 import { fenced, noteMarkdown } from './markdown';
-import { Request } from './request';
 
 /** Where the editor asked, and where that is in the text that was read. The user may type on, before and after that. */
 interface Asked {
@@ -51,7 +49,7 @@ function toItem(document: vscode.TextDocument, asked: Asked, completion: Complet
 }
 
 export class CompletionProvider implements vscode.CompletionItemProvider {
-  constructor(private readonly documents: Documents) {}
+  constructor(private readonly analyzer: Analyzer) {}
 
   async provideCompletionItems(
     document: vscode.TextDocument,
@@ -59,39 +57,33 @@ export class CompletionProvider implements vscode.CompletionItemProvider {
     token: vscode.CancellationToken,
     { triggerKind }: vscode.CompletionContext,
   ): Promise<vscode.CompletionList | undefined> {
-    const { documents } = this;
     const [first, oldLength] = [document.offsetAt(position), lengthOf(document)];
-    const idioms = await documents.runtime.idioms();
-    const request = new Request(token);
-    const analysis = await documents.ask(document, (current) => current);
-    const { length } = analysis.file.text;
-    // What is typed meanwhile only lengthens the word.
-    const offset = first + Math.max(0, length - oldLength);
-    const typing = await untilRead(() => request.attempt(() => typingAt(analysis, offset, idioms)));
-    if (!typing) return undefined;
-    await nextTurn();
     const editor = vscode.window.activeTextEditor;
     // The editor would put one cursor's text at all of them.
     const hasMany = editor?.document === document && editor.selections.length > 1;
     const usual = triggerKind === vscode.CompletionTriggerKind.TriggerCharacter ? 'named' : 'all';
-    const { slot } = typing.cursor;
+    const ask = async (
+      isQuick: boolean,
+    ): Promise<{ list: () => vscode.CompletionList; isUntyped: boolean } | undefined> => {
+      let asked = { position, offset: first, length: oldLength };
+      const subject = (): Subject => {
+        // What is typed meanwhile only lengthens the word.
+        const length = lengthOf(document);
+        asked = { position, offset: first + Math.max(0, length - oldLength), length };
+        return subjectOf(document, { start: asked.offset, end: asked.offset });
+      };
+      const options = { signal: signalOf(token) };
+      const { result } = await this.analyzer.ask(subject, options, 'completions', hasMany ? 'none' : usual, isQuick);
+      const list = (): vscode.CompletionList =>
+        new vscode.CompletionList(
+          result?.items.map((each) => toItem(document, asked, each)),
+          true,
+        );
+      return result && { list, isUntyped: result.isUntyped };
+    };
+    const quick = await ask(true);
     // Other extensions' completions wait for ours, so a slow inference is left to go on alone.
-    const isReady =
-      !slot.receiver ||
-      typing.isNamed ||
-      (await before(
-        Date.now() + DEADLINES.hover,
-        untilRead(() => request.attempt(() => siteOf(slot))),
-      ));
-    const typed = hasMany ? 'none' : usual;
-    const completions = await untilRead(() =>
-      request.attempt(() => completionsFor(typing, idioms, isReady ? typed : 'untyped')),
-    );
-    // The editor takes as long again to pack the list.
-    await nextTurn();
-    return new vscode.CompletionList(
-      completions?.map((each) => toItem(document, { position, offset, length }, each)),
-      true,
-    );
+    const typed = quick?.isUntyped ? await before(Date.now() + DEADLINES.hover, ask(false)) : undefined;
+    return (typed ?? quick)?.list();
   }
 }

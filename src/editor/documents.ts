@@ -1,13 +1,6 @@
 import * as vscode from 'vscode';
-import { analyseFile, Analysis, buildOf, type Workspace } from '../core/eval';
-import { limited } from '../core/features/target/target';
-import { keptForQuestion, untilRead } from '../core/questions';
-import { SourceFile } from '../core/syntax/source-file';
-import type { Span } from '../core/syntax/span';
-import { FileSystem, pathOf } from './file-system';
-import type { Runtime } from './runtime';
-import { onSettingsChange, settingsFor } from './settings';
-import { TroubleLog } from './trouble-log';
+import type { DocumentChange, Edit, FilePath, OpenDocument, Span, Update } from '../core/service';
+import { filePathOf } from './files';
 
 export const RUST: vscode.DocumentSelector = { language: 'rust' };
 
@@ -28,139 +21,106 @@ function fileOf({ uri, isUntitled }: vscode.TextDocument): vscode.Uri | undefine
     : file.with({ query: '' });
 }
 
-const QUIET_MILLISECONDS = 150;
+function isWholeFile(document: vscode.TextDocument): boolean {
+  return fileOf(document)?.toString() === document.uri.toString();
+}
 
-/** The analysis of each open document. Typing costs nothing: what is stale is replaced when a feature next asks. */
+function opened(document: vscode.TextDocument): OpenDocument {
+  const file = fileOf(document);
+  return {
+    text: document.getText(),
+    file: file && filePathOf(file),
+    isWholeFile: isWholeFile(document),
+    isRevision: document.uri.query !== '',
+    isProse: document.languageId !== 'rust',
+  };
+}
+
+/** Files outside the open folders have no watcher, and are looked at again after this long. */
+const RECHECK_MILLISECONDS = 1000;
+/** Past this many, the whole text is less to send. */
+const MOST_EDITS = 200;
+
+/** What the worker has to be told of the documents and files. Typing only adds to a list, which goes with the next request. */
 export class Documents implements vscode.Disposable {
-  /** A document in a crate is held by its workspace, which can then let it go. */
-  private readonly known = new Map<
-    vscode.TextDocument,
-    { readonly key: string; readonly analysis: Analysis } | undefined
-  >();
-  private systems: FileSystem[] = [];
+  /** Those that have been asked about. */
+  readonly known = new Set<vscode.TextDocument>();
+  /** Those that the worker has, with the edits since. */
+  private readonly sent = new Map<vscode.TextDocument, { edits: Edit[]; version: number; isDirty: boolean }>();
+  private closed: string[] = [];
+  private readonly suspects = new Map<string, FilePath>();
+  private checkedAt = Date.now();
   private watcher: vscode.Disposable | undefined;
-  private timer: ReturnType<typeof setTimeout> | undefined;
-  private readonly changed = new vscode.EventEmitter<void>();
-  /** Fires when answers may have changed because of another file or a setting. */
-  readonly onDidChange = this.changed.event;
-  private readonly log = new TroubleLog();
   private readonly subscriptions = [
-    this.changed,
-    this.log,
-    onSettingsChange(() => this.changed.fire()),
     vscode.workspace.onDidCloseTextDocument((document) => this.close(document)),
-    vscode.workspace.onDidChangeTextDocument(({ document }) => this.suspect(document.uri)),
+    vscode.workspace.onDidChangeTextDocument((event) => this.change(event)),
   ];
 
-  constructor(readonly runtime: Runtime) {}
+  /** `onSuspect` is told of each file that may have changed. */
+  constructor(private readonly onSuspect: (uri: vscode.Uri) => void) {}
 
-  private suspect(uri: vscode.Uri): void {
-    for (const system of this.systems) system.suspect(uri);
-    // The editor itself asks again about the document that changed.
-    if (
-      !vscode.window.visibleTextEditors.some(
-        ({ document }) => this.known.has(document) && (document.uri !== uri || !document.isDirty),
-      )
-    )
-      return;
-    this.timer ??= setTimeout(() => {
-      this.timer = undefined;
-      void this.refresh();
-    }, QUIET_MILLISECONDS);
+  add(document: vscode.TextDocument): void {
+    if (!document.isClosed) this.known.add(document);
+    if (this.watcher || !fileOf(document)) return;
+    // A folder that is renamed or deleted gives one event, for its own path.
+    const watcher = vscode.workspace.createFileSystemWatcher('**');
+    const events = [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete];
+    this.watcher = vscode.Disposable.from(watcher, ...events.map((event) => event((uri) => this.suspect(uri))));
   }
 
-  private async refresh(): Promise<void> {
-    if ((await Promise.all(this.systems.map((system) => system.refresh()))).includes(true)) this.changed.fire();
+  private suspect(uri: vscode.Uri): void {
+    if (uri.scheme === 'output' || uri.query !== '') return;
+    if (this.sent.size > 0) this.suspects.set(uri.toString(), filePathOf(uri));
+    this.onSuspect(uri);
+  }
+
+  private change({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
+    const edits = this.sent.get(document)?.edits;
+    // They come last first, so the offsets of each still hold when it is reached.
+    for (const { rangeOffset: start, rangeLength, text } of contentChanges)
+      if (edits && edits.length <= MOST_EDITS) edits.push({ start, end: start + rangeLength, text });
+    this.suspect(document.uri);
   }
 
   private close(document: vscode.TextDocument): void {
     this.known.delete(document);
     this.suspect(document.uri);
-    if (this.known.size > 0) return;
-    for (const system of this.systems) system.dispose();
-    this.systems = [];
+    if (this.sent.delete(document)) this.closed.push(document.uri.toString());
   }
 
-  private systemOf(uri: vscode.Uri): FileSystem {
-    let system = this.systems.find((each) => each.holds(uri));
-    if (!system) this.systems.push((system = new FileSystem(uri, this.log.report)));
-    if (!this.watcher) {
-      // A folder that is renamed or deleted gives one event, for its own path.
-      const watcher = vscode.workspace.createFileSystemWatcher('**');
-      const events = [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete];
-      this.watcher = vscode.Disposable.from(
-        watcher,
-        ...events.map((event) => event((changed) => this.suspect(changed))),
-      );
-    }
-    return system;
+  private changeOf(document: vscode.TextDocument): DocumentChange[] {
+    const { version, isDirty } = document;
+    const sent = this.sent.get(document);
+    // An unsaved file wins over the disk, for whatever reads it.
+    if (!sent && !this.known.has(document) && !(isDirty && isWholeFile(document))) return [];
+    if (sent?.version === version && sent.isDirty === isDirty) return [];
+    this.sent.set(document, { edits: [], version, isDirty });
+    const content = sent && sent.edits.length <= MOST_EDITS ? { edits: sent.edits } : opened(document);
+    return [{ uri: document.uri.toString(), version, isDirty, ...content }];
   }
 
-  /** Answers a question about the file of a document, once all that it needs has been read. */
-  private async ofFile<Answer>(
-    document: vscode.TextDocument,
-    ask: (workspace: Workspace, path: string) => Answer,
-  ): Promise<Answer | undefined> {
-    const uri = fileOf(document);
-    if (!uri) return undefined;
-    const { workspace } = this.systemOf(uri);
-    await this.refresh();
-    return untilRead(() => ask(workspace, pathOf(uri)));
+  /** All that has happened since the last call. */
+  update(): Update {
+    const isDue = Date.now() - this.checkedAt > RECHECK_MILLISECONDS;
+    if (isDue) this.checkedAt = Date.now();
+    const update = {
+      closed: this.closed.splice(0),
+      documents: vscode.workspace.textDocuments.flatMap((document) => this.changeOf(document)),
+      suspects: [...this.suspects.values()],
+      watched: isDue ? (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => filePathOf(uri)) : undefined,
+    };
+    this.suspects.clear();
+    return update;
   }
 
-  configuredTarget(document: vscode.TextDocument): Promise<string | undefined> {
-    return this.ofFile(document, (workspace, path) => workspace.configuredTarget(path));
-  }
-
-  /** Loads the parser, and catches up with the files that have changed. */
-  async ready(): Promise<void> {
-    await Promise.all([this.runtime.ready(), this.refresh()]);
-  }
-
-  /** A document within its crate. It may throw `Needed`, and so may any use of the result. */
-  current(document: vscode.TextDocument): Analysis {
-    const { choices } = keptForQuestion(document, 'settings', () => settingsFor(document));
-    const text = document.getText();
-    const isProse = document.languageId !== 'rust';
-    const uri = fileOf(document);
-    // A cell, or a revision from history, is not what the file holds.
-    const isOwnFile = uri?.toString() === document.uri.toString() && !isProse;
-    const workspace = isOwnFile ? this.systemOf(uri).workspace : undefined;
-    workspace?.store.file(pathOf(document.uri)).set(text);
-    const opened = workspace && limited(() => workspace.open(pathOf(document.uri), choices));
-    const known = this.known.get(document);
-    const key = JSON.stringify([choices, isProse, document.version]);
-    const loose = (): Analysis =>
-      known?.key === key
-        ? known.analysis
-        : analyseFile(known?.analysis.file.edited(text) ?? new SourceFile(text), {
-            build: buildOf(choices),
-            isProse,
-            isRoot: document.uri.query === '' && !workspace,
-          });
-    const analysis = opened instanceof Analysis ? opened : loose();
-    if (!document.isClosed) this.known.set(document, analysis === opened ? undefined : { key, analysis });
-    return analysis;
-  }
-
-  /** Answers a question about a document, once all that it needs has been read. */
-  async ask<Answer>(document: vscode.TextDocument, question: (analysis: Analysis) => Answer): Promise<Answer> {
-    await this.ready();
-    return untilRead(() => question(this.current(document)));
-  }
-
-  /** How many documents are known, and how many items are parsed of those that have no file. */
-  get usage(): { documents: number; parsedItems: number } {
-    const parsedItems = [...this.known.values()].reduce(
-      (total, own) => total + (own?.analysis.file.parsedCount ?? 0),
-      0,
-    );
-    return { documents: this.known.size, parsedItems };
+  /** For a worker that knows nothing yet. */
+  reset(): void {
+    this.sent.clear();
+    this.suspects.clear();
+    this.closed = [];
   }
 
   dispose(): void {
-    clearTimeout(this.timer);
-    for (const subscription of [...this.subscriptions, ...this.systems, this.watcher]) subscription?.dispose();
-    this.known.clear();
+    for (const subscription of [...this.subscriptions, this.watcher]) subscription?.dispose();
   }
 }

@@ -1,13 +1,11 @@
 import * as vscode from 'vscode';
-import { Analysis, type Missing } from '../core/eval';
-import { type Hover, hoverAt, type Link } from '../core/features/hover/hover';
-import { WARNING } from '../core/features/hover/remarks';
+import type { Hover, HoverLink } from '../core/service';
+import { type Analyzer, isStale, signalOf, subjectOf } from './analyzer';
 import { isReadOnly } from './apply';
-import type { Anchor } from './commands/invocation';
+import type { Anchor } from './commands/arguments';
 import { DEADLINES, withDefinitions } from './definitions';
-import { type Documents, rangeOf, spanOf } from './documents';
+import { rangeOf, spanOf } from './documents';
 import { fenced, noteMarkdown } from './markdown';
-import { Request } from './request';
 import { settingsFor } from './settings';
 
 const LINK_COMMANDS = {
@@ -18,7 +16,7 @@ const LINK_COMMANDS = {
   copy: 'bitwright.copy',
 };
 
-function linkMarkdown(link: Link, at: Anchor): string {
+function linkMarkdown(link: HoverLink, at: Anchor): string {
   const place = link.action === 'convert' ? { radix: link.radix, at } : { at };
   const argument = link.action === 'copy' ? { text: link.text } : place;
   // VS Code decodes the query twice, so a `%` in the text is hidden in a JSON escape.
@@ -29,19 +27,18 @@ function linkMarkdown(link: Link, at: Anchor): string {
   return `[${link.title}](command:${LINK_COMMANDS[link.action]}?${query} "${link.title}")`;
 }
 
-function render(document: vscode.TextDocument, { lines, notes, links, start, end }: Hover): vscode.Hover {
+function render(document: vscode.TextDocument, { lines, warnings, notes, links, start, end }: Hover): vscode.Hover {
   // A grammar of our own colours the labels and set bits, so they follow the theme.
   const text = lines.join('\n');
 
   const usable = isReadOnly(document)
     ? links.filter((link) => link.action !== 'convert' && link.action !== 'replace')
     : links;
-  const isWarning = (note: string): boolean => note.startsWith(WARNING);
   const at = { uri: document.uri.toString(), version: document.version, start, end };
   const blocks = [
-    ...notes.filter(isWarning).map(noteMarkdown),
+    ...warnings.map(noteMarkdown),
     text && fenced(text, 'bitwright-hover'),
-    ...notes.filter((note) => !isWarning(note)).map(noteMarkdown),
+    ...notes.map(noteMarkdown),
     usable.map((link) => linkMarkdown(link, at)).join(' · '),
   ];
   const markdown = new vscode.MarkdownString(blocks.filter(Boolean).join('\n\n'));
@@ -50,7 +47,7 @@ function render(document: vscode.TextDocument, { lines, notes, links, start, end
 }
 
 export class HoverProvider implements vscode.HoverProvider {
-  constructor(private readonly documents: Documents) {}
+  constructor(private readonly analyzer: Analyzer) {}
 
   async provideHover(
     document: vscode.TextDocument,
@@ -59,15 +56,15 @@ export class HoverProvider implements vscode.HoverProvider {
   ): Promise<vscode.Hover | undefined> {
     const { isHoverOn, hoverRows } = settingsFor(document);
     if (!isHoverOn) return undefined;
-    const request = new Request(token, document);
     const editors = vscode.window.visibleTextEditors.filter((editor) => editor.document === document);
     const selections = editors.flatMap((editor) => editor.selections).map((selection) => spanOf(document, selection));
-    const offset = document.offsetAt(position);
-    const ask = (analysis: Analysis): { answer: Hover | undefined; missing: (Missing | undefined)[] } => {
-      const found = request.attempt(() => hoverAt(analysis, offset, selections, hoverRows));
-      return { answer: found?.hover, missing: [found?.missing] };
-    };
-    const hover = await withDefinitions(this.documents, document, DEADLINES.hover, ask, token);
-    return hover && request.isWanted ? render(document, hover) : undefined;
+    const [offset, signal] = [document.offsetAt(position), signalOf(token)];
+    const { result, subject } = await withDefinitions(
+      this.analyzer,
+      subjectOf(document, ...selections),
+      DEADLINES.hover,
+      (linked) => this.analyzer.ask(linked, { signal }, 'hover', offset, hoverRows),
+    );
+    return result?.hover && !isStale(subject) ? render(document, result.hover) : undefined;
   }
 }

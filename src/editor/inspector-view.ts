@@ -1,33 +1,23 @@
 import * as vscode from 'vscode';
-import { evaluateNow } from '../core/eval';
-import { planAll } from '../core/features/edits/gate';
-import { isRefusal, type Operand } from '../core/features/edits/plan';
-import { inspectionOf, NOTHING_TO_INSPECT } from '../core/features/inspector/describe';
-import { planInspectorEdit } from '../core/features/inspector/edit';
-import type { Inspection, InspectorEdit } from '../core/features/inspector/view-model';
-import { missingOf } from '../core/features/target/evaluate';
-import { commandTarget } from '../core/features/target/for-command';
-import { isTarget, limited } from '../core/features/target/target';
-import { STEP_BUDGETS } from '../core/numbers/limits';
-import { untilRead } from '../core/questions';
-import { sameSpan, type Span } from '../core/syntax/span';
+import type { InspectorEdit, Span } from '../core/service';
 import type { FromView, ToView } from '../inspector/protocol';
+import { type Analyzer, isStale, NO_DOCUMENT, type Subject, subjectOf } from './analyzer';
 import { applyEdits, editorFor, isReadOnly, READ_ONLY, STALE } from './apply';
-import { type Anchor, placeOf } from './commands/invocation';
+import { type Anchor, subjectAt } from './commands/arguments';
 import { DEADLINES, withDefinitions } from './definitions';
-import { type Documents, rangeOf, spanOf } from './documents';
+import { rangeOf, spanOf } from './documents';
 import { inspectorPage } from './inspector-page';
-import type { CommandResult } from './messages';
+import { type CommandResult, failureMessage } from './messages';
 
 const VIEW_ID = 'bitwright.inspector';
 const SETTLE_MILLISECONDS = 40;
 
 /** What the view is showing, and the version that it was read from. */
-interface Shown {
+interface Shown extends Subject {
   readonly id: number;
   readonly document: vscode.TextDocument;
-  readonly version: number;
-  readonly operand: Operand;
+  /** That of the number itself. */
+  readonly span: Span;
 }
 
 /** A span after a change. Text that is typed at its edges joins it. */
@@ -55,7 +45,7 @@ export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposa
   private timer: ReturnType<typeof setTimeout> | undefined;
   private readonly subscriptions: vscode.Disposable[];
 
-  constructor(private readonly documents: Documents) {
+  constructor(private readonly analyzer: Analyzer) {
     this.subscriptions = [
       vscode.window.registerWebviewViewProvider(VIEW_ID, this),
       vscode.window.onDidChangeTextEditorSelection(
@@ -64,12 +54,12 @@ export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposa
       vscode.window.onDidChangeActiveTextEditor((editor) => this.follow(editor)),
       vscode.workspace.onDidChangeTextDocument((event) => this.track(event)),
       vscode.workspace.onDidCloseTextDocument((document) => document === this.source?.document && this.release()),
-      documents.onDidChange(() => this.schedule()),
+      analyzer.onDidChange(() => this.schedule()),
     ];
   }
 
   resolveWebviewView(view: vscode.WebviewView): void {
-    const { extensionUri } = this.documents.runtime;
+    const { extensionUri } = this.analyzer;
     this.view = view;
     view.webview.options = { enableScripts: true, localResourceRoots: [vscode.Uri.joinPath(extensionUri, 'dist')] };
     view.webview.html = inspectorPage(view.webview, extensionUri);
@@ -78,8 +68,8 @@ export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposa
   }
 
   async reveal(at: Anchor | undefined): Promise<CommandResult> {
-    const place = placeOf(at);
-    const [span] = typeof place === 'string' ? [] : place.selections;
+    const place = subjectAt(at);
+    const [span] = typeof place === 'string' ? [] : place.ranges;
     if (span && typeof place !== 'string') {
       this.isPinned = false;
       // Moving the cursor there keeps the view on the hovered number once it follows again.
@@ -131,38 +121,26 @@ export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposa
     void this.view?.webview.postMessage(message);
   }
 
-  /** False if a later refresh has overtaken it. */
+  /** False if a later refresh or a change has overtaken it. */
   private async refresh(): Promise<boolean> {
     const request = ++this.requests;
-    const { document, span } = this.source ?? {};
-
-    const version = document?.version ?? 0;
-    const operand =
-      document &&
-      span &&
-      (await withDefinitions(this.documents, document, DEADLINES.hover, (analysis) => {
-        const target = commandTarget(analysis, span, 'number');
-        const answer =
-          isTarget(target) && target.expr?.kind !== 'block'
-            ? { target, result: evaluateNow(target.subject, STEP_BUDGETS.hover) }
-            : undefined;
-        return { answer, missing: [answer && missingOf(answer.result)] };
-      }));
-    const found = operand ? await untilRead(() => limited(() => inspectionOf(operand))) : NOTHING_TO_INSPECT;
-    if (request !== this.requests) return false;
+    const { analyzer, source } = this;
+    const asked = source && !source.document.isClosed ? subjectOf(source.document, source.span) : NO_DOCUMENT;
+    const { result, failure, subject } = await withDefinitions(analyzer, asked, DEADLINES.hover, (linked) =>
+      analyzer.ask(linked, {}, 'inspect'),
+    );
+    if (request !== this.requests || isStale(subject)) return false;
+    const [{ document, version }, span, last] = [subject, result?.span, this.shown];
     // Showing the same number again must not turn away an edit that is on its way.
-    const last = this.shown;
     const isSame =
-      operand &&
+      span &&
       last?.document === document &&
-      last.version === version &&
-      sameSpan(last.operand.target, operand.target);
+      last?.version === version &&
+      last.span.start === span.start &&
+      last.span.end === span.end;
     const id = isSame ? last.id : request;
-    this.shown = operand && { id, document, version, operand };
-    const inspection: Inspection =
-      found.kind === 'invalid' || found.kind === 'unknown'
-        ? { kind: 'empty', message: found.message }
-        : (found as Inspection);
+    this.shown = document && span && { ...subject, id, document, span };
+    const inspection = result?.inspection ?? { kind: 'empty', message: failureMessage(failure ?? '') };
     const isLocked = document && isReadOnly(document) && inspection.kind !== 'empty';
     this.post({
       kind: 'show',
@@ -175,19 +153,14 @@ export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposa
 
   /** From here on the view is tied to the number itself, wherever the cursor is. */
   private holdShown(): void {
-    if (!this.shown || this.shown.version !== this.shown.document.version) return;
-    const { document, operand } = this.shown;
-    this.source = { document, span: { start: operand.target.start, end: operand.target.end } };
+    if (this.shown && !isStale(this.shown)) this.source = { document: this.shown.document, span: this.shown.span };
   }
 
   private async edit(id: number, edit: InspectorEdit): Promise<string | undefined> {
     const { shown } = this;
-    if (shown?.id !== id || shown.version !== shown.document.version) return STALE;
-    const plan = await untilRead(() =>
-      limited(() => planAll([shown.operand], (operand) => planInspectorEdit(operand, edit))),
-    );
-    if ('kind' in plan) return plan.message;
-    if (isRefusal(plan)) return plan.refusal;
+    if (shown?.id !== id) return STALE;
+    const { result: plan, failure: cause = '' } = await this.analyzer.ask(shown, {}, 'editInspected', edit);
+    if (plan?.kind !== 'edits') return plan?.kind === 'refusal' ? plan.message : failureMessage(cause);
     this.holdShown();
     this.isEditing = true;
     const failure = await applyEdits(shown.document, shown.version, plan.edits);

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { STALE } from './apply';
 
 /** Notifications and prompts turn `[a](b)` into a link and `$(a)` into an icon, also in quoted user text. */
 export function inert(text: string): string {
@@ -19,6 +20,11 @@ export function refuse(message: string): CommandResult {
 export function succeed(message?: string): CommandResult {
   if (message) void vscode.window.showInformationMessage(inert(message));
   return { ok: true, message };
+}
+
+/** For a request that the service could not answer. */
+export function failureMessage(failure: string): string {
+  return failure === STALE ? STALE : `There is no answer: ${failure}.`;
 }
 
 export const CANCELLED: CommandResult = { ok: false };

@@ -1,8 +1,5 @@
 import * as vscode from 'vscode';
-import type { Choices } from '../core/eval';
-import type { RowChoice } from '../core/features/hover/rows';
-import { hostTarget } from '../core/project/targets';
-import { stringAt, stringsAt } from '../core/project/toml';
+import type { RowChoice, Settings as Choices } from '../core/service';
 
 export interface Settings {
   readonly choices: Choices;
@@ -12,9 +9,6 @@ export interface Settings {
   readonly hoverRows: RowChoice;
   readonly areHintsOn: boolean;
 }
-
-/** Absent in a browser. */
-export const MACHINE = (globalThis as { process?: Partial<NodeJS.Process> }).process;
 
 const TARGET_SETTINGS = ['bitwright.target', 'rust-analyzer.cargo.target'];
 
@@ -30,14 +24,16 @@ export function settingsFor(document: vscode.TextDocument | undefined): Settings
   const section = vscode.workspace.getConfiguration('bitwright', document);
   const width = Number(ownValues(section, 'pointerWidth').findLast((value) => value !== undefined && value !== null));
   const all = vscode.workspace.getConfiguration(undefined, document);
-  const textOf = (name: string): string | undefined => stringAt(all.get(name))?.trim() || undefined;
+  const textOf = (name: string): string | undefined => {
+    const value = all.get(name);
+    return (typeof value === 'string' && value.trim()) || undefined;
+  };
   const targetSetting = TARGET_SETTINGS.find(textOf);
   const features: unknown = section.get('features');
   return {
     choices: {
       target: targetSetting && textOf(targetSetting),
-      host: hostTarget(MACHINE?.platform, MACHINE?.arch),
-      features: Array.isArray(features) ? stringsAt(features) : undefined,
+      features: Array.isArray(features) ? features.filter((each) => typeof each === 'string') : undefined,
       pointerWidth: width === 16 || width === 32 || width === 64 ? width : undefined,
     },
     targetSetting,

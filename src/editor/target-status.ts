@@ -1,21 +1,19 @@
 import * as vscode from 'vscode';
-import { shortened } from '../core/features/edits/plan';
-import { targetNamed } from '../core/project/targets';
-import type { Documents } from './documents';
+import type { CompileTarget } from '../core/service';
+import { type Analyzer, NO_DOCUMENT, type Subject, subjectOf } from './analyzer';
 import { inert } from './messages';
 import { settingsFor } from './settings';
 
 /** The target that a document is evaluated for, and who chose it. */
 export async function targetOf(
-  documents: Documents,
+  analyzer: Analyzer,
   document: vscode.TextDocument | undefined,
-): Promise<{ name: string; origin: string }> {
-  const { choices, targetSetting } = settingsFor(document);
-  if (choices.target) return { name: choices.target, origin: `the setting ${targetSetting ?? ''}` };
-  const configured = document && (await documents.configuredTarget(document));
-  return configured
-    ? { name: configured, origin: '.cargo/config.toml' }
-    : { name: choices.host, origin: 'this machine' };
+): Promise<(CompileTarget & { origin: string }) | undefined> {
+  const subject = (): Subject => (document ? subjectOf(document) : NO_DOCUMENT);
+  const { result } = await analyzer.ask(subject, { isBackground: true }, 'target');
+  const { targetSetting } = settingsFor(document);
+  const usual = result?.isConfigured ? '.cargo/config.toml' : 'this machine';
+  return result && { ...result, origin: targetSetting ? `the setting ${targetSetting}` : usual };
 }
 
 /** Shows the target while a Rust file is in front. */
@@ -24,13 +22,13 @@ export class TargetStatus implements vscode.Disposable {
   private readonly subscriptions: vscode.Disposable;
   private updates = 0;
 
-  constructor(private readonly documents: Documents) {
+  constructor(private readonly analyzer: Analyzer) {
     const update = (): void => void this.update();
     this.item.name = 'Bitwright Target';
     this.item.command = 'bitwright.selectTarget';
     this.subscriptions = vscode.Disposable.from(
       this.item,
-      documents.onDidChange(update),
+      analyzer.onDidChange(update),
       vscode.window.onDidChangeActiveTextEditor(update),
       // A change of language opens the document anew.
       vscode.workspace.onDidOpenTextDocument(update),
@@ -42,15 +40,15 @@ export class TargetStatus implements vscode.Disposable {
     const own = ++this.updates;
     const document = vscode.window.activeTextEditor?.document;
     if (document?.languageId !== 'rust') return this.item.hide();
-    const { name, origin } = await targetOf(this.documents, document);
-    if (own !== this.updates) return;
+    const found = await targetOf(this.analyzer, document);
+    if (own !== this.updates || !found) return;
+    const { name, origin, pointerWidth: ownWidth } = found;
     const { features, pointerWidth } = settingsFor(document).choices;
-    const target = targetNamed(name);
-    const isResized = pointerWidth && pointerWidth !== target?.platform.pointerWidth;
-    this.item.text = `$(${target ? 'chip' : 'warning'}) ${inert(shortened(name, 48))}${isResized ? ` (${pointerWidth}-bit)` : ''}`;
+    const isResized = pointerWidth && pointerWidth !== ownWidth;
+    this.item.text = `$(${ownWidth ? 'chip' : 'warning'}) ${inert(name.length > 48 ? `${name.slice(0, 47)}…` : name)}${isResized ? ` (${pointerWidth}-bit)` : ''}`;
     this.item.tooltip = [
       `Bitwright evaluates for this target, from ${origin}.`,
-      ...(target ? [] : ['It is not one of rustc’s own, so conditions on the target are undecided.']),
+      ...(ownWidth ? [] : ['It is not one of rustc’s own, so conditions on the target are undecided.']),
       ...(isResized ? [`The setting bitwright.pointerWidth makes usize ${pointerWidth} bits wide.`] : []),
       `Features: ${features ? features.join(', ') || 'none' : 'the default ones'}.`,
       'Click to change the target.',

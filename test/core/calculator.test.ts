@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { completionsFor } from '../../src/core/features/calculator/completions';
 import { hasNothingAt } from '../../src/core/features/calculator/slot';
-import { commandTarget } from '../../src/core/features/target/for-command';
+import { commandTarget } from '../../src/core/features/selection/for-command';
 import { calculated, calculation, inserted, siteAt } from '../harness/calculator';
 import { ITEMS, LOOSE, PLACES } from '../harness/calculator-cases';
 import { analyse, loadCore, unmark } from '../harness/core';

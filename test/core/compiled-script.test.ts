@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CompiledScript } from '../../src/compiled-script';
+import { CompiledScript } from '../../src/worker/compiled-script';
 import { inScratchFolder } from '../harness/toolchain';
 
 describe('compiled code that is kept between starts', () => {

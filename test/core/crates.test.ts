@@ -4,7 +4,7 @@ import { mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { Workspace } from '../../src/core/eval/workspace/workspace';
 import { inlayHints } from '../../src/core/features/inlay-hints';
-import { untilRead } from '../../src/core/questions';
+import { untilRead } from '../../src/core/query';
 import { brief, loadCore } from '../harness/core';
 import { manifest } from '../harness/manifests';
 import { withProject } from '../harness/marked-project';

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { hoverAt } from '../../src/core/features/hover/hover';
 import { FileStore, Reader } from '../../src/core/project/file-store';
-import { untilRead } from '../../src/core/questions';
+import { untilRead } from '../../src/core/query';
 import { readLiteral } from '../../src/core/syntax/literal';
 import { SourceFile } from '../../src/core/syntax/source-file';
 import { analyse, loadCore, loadHost } from '../harness/core';
@@ -206,33 +206,6 @@ describe('work and memory', () => {
         globalThis.gc();
         assert.equal(file.deref(), undefined);
         assert.ok(await untilRead(() => workspace.open(path, { host: host.target })));
-      },
-    ));
-
-  it('a heavy store lets its syntax go at rest, and still sees a change', () =>
-    withProject(
-      {
-        'Cargo.toml': '[package]\nname = "a"\nversion = "1.0.0"',
-        'src/lib.rs': 'mod b; const A: u8 = «b::B» + 1;',
-        'src/b.rs': 'pub const B: u8 = 1;',
-      },
-      async ({ marks }) => {
-        const host = loadHost();
-        const { workspace, path } = await host.workspaceFor(marks[0].place[0]);
-        const open = () => workspace.open(path, { host: host.target });
-        const shown = () => untilRead(() => hoverAt(open(), open().file.text.indexOf('+')).hover.lines[0]);
-        assert.match(await shown(), /\b2$/);
-        const file = new WeakRef(open().file);
-        workspace.store.rest();
-        assert.equal(open().file, file.deref());
-        file.deref().weight += 1e7;
-        workspace.store.rest();
-        await new Promise((resolve) => setTimeout(resolve));
-        globalThis.gc();
-        assert.equal(file.deref(), undefined);
-        writeFileSync(path.replace('lib.rs', 'b.rs'), 'pub const B: u8 = 10;');
-        assert.equal(await workspace.store.refresh(() => true), true);
-        assert.match(await shown(), /\b11$/);
       },
     ));
 

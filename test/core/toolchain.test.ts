@@ -1,6 +1,6 @@
 import { toolchainAt } from '../../src/core/eval/names/toolchain-at';
 import { locate } from '../../src/core/eval/run/locate';
-import { untilRead } from '../../src/core/questions';
+import { untilRead } from '../../src/core/query';
 import { loadCore, loadHost } from '../harness/core';
 import { manifest } from '../harness/manifests';
 import { withProject } from '../harness/marked-project';

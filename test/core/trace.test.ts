@@ -3,7 +3,7 @@ import { ARITHMETIC, BIT_OPERATIONS, COMPARING } from '../../src/core/eval/trace
 import { hoverAt } from '../../src/core/features/hover/hover';
 import { readSample, sampledBits } from '../../src/core/features/inspector/samples';
 import { traceInspection } from '../../src/core/features/inspector/wiring';
-import { cursorTarget } from '../../src/core/features/target/at-cursor';
+import { cursorTarget } from '../../src/core/features/selection/at-cursor';
 import { gate, inputBits, isCopy, knownValue } from '../../src/core/numbers/known-bits';
 import { analyse, loadCore } from '../harness/core';
 import { unmark } from '../harness/marks';

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { evaluateNow } from '../../src/core/eval/run/evaluate';
+import { evaluate } from '../../src/core/eval/run/evaluate';
 import { codeActions } from '../../src/core/features/code-actions';
 import { convertRadix } from '../../src/core/features/edits/convert-radix';
 import { editBit } from '../../src/core/features/edits/edit-bits';
@@ -9,7 +9,7 @@ import { bitField } from '../../src/core/features/inspector/bit-field';
 import { inspectionOf } from '../../src/core/features/inspector/describe';
 import { planInspectorEdit } from '../../src/core/features/inspector/edit';
 import { formsOf } from '../../src/core/features/result-forms';
-import { rangeTarget } from '../../src/core/features/target/target';
+import { rangeTarget } from '../../src/core/features/selection/target';
 import { analyse, loadCore } from '../harness/core';
 import { unmark } from '../harness/marks';
 import { inMain, table } from '../harness/tables';
@@ -20,7 +20,7 @@ before(loadCore);
 function unseen(expression) {
   const { text, selections } = unmark(inMain(`other::f(«${expression}»);`));
   const target = rangeTarget(analyse(text), selections[0]);
-  return { target, result: evaluateNow(target.subject) };
+  return { target, result: evaluate(target.subject) };
 }
 
 function hover(expression) {

@@ -11,7 +11,6 @@ export async function run() {
   await import('./commands');
   await import('./files');
   await import('./crates');
-  await import('./cancellation');
   expansions.requests = await readWorkspaceJson('input.json');
   await new Promise((resolve) => {
     mocha

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 
 const MEANINGS = {
   'Analysis: past one, the answer is unknown or the edit refused': {
+    'query MOST_RESTARTS': 'times that a query starts again, because one within it was too deep for the stack',
     'resolve MOST_LOOKUPS': 'modules searched for one name',
     'impls DEEPEST_BOUND': 'impls within the bounds of impls',
     'impls MOST_NESTED_FITS': 'impls tried for the bounds of one',
@@ -12,7 +13,6 @@ const MEANINGS = {
     'bounds MOST_SUPERTRAITS': 'supertraits',
     'layout DEEPEST_LAYOUT': 'types within a layout',
     'coerce MOST_DEREFS': 'derefs in a row',
-    'items DEEPEST_UNTYPED_CHAIN': 'constants followed to find an unknown type',
     'exhaustive MOST_PATTERNS': 'patterns checked for coverage',
     'exhaustive MOST_CASES': 'cases tried for coverage',
     'sorting MOST_INSERTED': 'items sorted as std does, where the order of comparisons shows',
@@ -62,12 +62,11 @@ const MEANINGS = {
   },
   'Caches: past one, work is done again': {
     'file-store MOST_BYTES': 'estimated bytes of files and their syntax, or twice what one question needs',
-    'file-store MOST_BYTES_AT_REST': 'of those bytes, after two minutes without a question',
     'node-host MOST_WORKSPACES': 'packages, as a library',
-    'workspace MOST_PROJECTS': 'projects',
-    'workspace MOST_FILES': 'files outside any crate',
-    'project-crates MOST_CRATES': 'crates of a project',
-    'project-crates MOST_BUILDS': 'builds of a project',
+    'query DEEPEST_STACK': 'levels on the stack, across queries',
+    'file-store MOST_OWNERS': 'projects, crates and files outside any crate',
+    'snapshot MOST_KEPT': 'results that the prompts for a document keep between keystrokes',
+    'documents MOST_EDITS': 'edits that are sent to the worker in place of the whole text',
     'variants MOST_VARIANTS': 'other builds of a crate',
     'instance MOST_INSTANCES': 'instances of a generic function',
     'trouble-log MOST_TROUBLES': 'lines that the output channel does not repeat',

@@ -4,7 +4,6 @@ import { notesOn } from '../../src/core/features/calculator/notes';
 import { Site } from '../../src/core/features/calculator/site';
 import { calculationOutcome } from '../../src/core/features/library-outcome';
 import { STEP_BUDGETS } from '../../src/core/numbers/limits';
-import { finish } from '../../src/core/questions';
 import { applyEdits } from '../../src/core/syntax/edit';
 import { analyse } from './core';
 import { unmark } from './marks';
@@ -15,7 +14,7 @@ export function siteAt(marked = '', settings = {}) {
 }
 
 export function calculation(site, typed) {
-  const found = finish(calculate(site, typed, STEP_BUDGETS.library));
+  const found = calculate(site, typed, STEP_BUDGETS.library);
   return { ...found, ...notesOn(found, typed), outcome: calculationOutcome(found) };
 }
 

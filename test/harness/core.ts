@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { createCore } from '../../src/core';
 import { analyseFile } from '../../src/core/eval/workspace/variants';
-import { untilRead } from '../../src/core/questions';
+import { untilRead } from '../../src/core/query';
 import { SourceFile } from '../../src/core/syntax/source-file';
 import { nodeHost } from '../../src/node-host';
 import { IDIOMS } from './idiom-sources';

@@ -5,7 +5,7 @@ import { allRows } from '../../src/core/eval/methods/table';
 import { REWRITES } from '../../src/core/features/code-actions';
 import { OLDEST_MINOR, wholeSnippet } from '../../src/core/features/idioms/idiom';
 import { atDefaults } from '../../src/core/features/idioms/snippet';
-import { append } from '../../src/core/memo';
+import { append } from '../../src/core/collections';
 import { LIMITS, STEP_BUDGETS, withCommas } from '../../src/core/numbers/limits';
 import { smallerBounds } from './bounds';
 import { IDIOMS } from './idiom-sources';

@@ -1,8 +1,8 @@
-import { evaluateNow } from '../../src/core/eval/run/evaluate';
+import { evaluate } from '../../src/core/eval/run/evaluate';
 import { planAll } from '../../src/core/features/edits/gate';
 import { isRefusal } from '../../src/core/features/edits/plan';
-import { commandTarget } from '../../src/core/features/target/for-command';
-import { isTarget } from '../../src/core/features/target/target';
+import { commandTarget } from '../../src/core/features/selection/for-command';
+import { isTarget } from '../../src/core/features/selection/target';
 import { applyEdits } from '../../src/core/syntax/edit';
 import { analyse } from './core';
 import { unmark } from './marks';
@@ -13,7 +13,7 @@ export function planAt(analysis, selections, planner, reach = 'number') {
   return missed
     ? { refusal: missed.message }
     : planAll(
-        targets.map((target) => ({ target, result: evaluateNow(target.subject) })),
+        targets.map((target) => ({ target, result: evaluate(target.subject) })),
         planner,
       );
 }

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { joinPath } from '../../src/core/project/files';
-import { Needed } from '../../src/core/questions';
+import { Needed } from '../../src/core/request';
 
 /** `texts` is by absolute path. */
 export function memoryFiles(texts) {
@@ -39,7 +39,7 @@ export function writeTree(folder, texts) {
 export function lazily(source) {
   const read = { text: new Set(), list: new Set() };
   const guarded = (kind) => (path) => {
-    if (!read[kind].has(path)) throw new Needed([() => read[kind].add(path)]);
+    if (!read[kind].has(path)) throw new Needed([{ kind, path }]);
     return source[kind](path);
   };
   const settle = (question) => {
@@ -48,7 +48,7 @@ export function lazily(source) {
         return question();
       } catch (error) {
         if (!(error instanceof Needed)) throw error;
-        for (const request of error.requests) request();
+        for (const { kind, path } of error.reads) read[kind].add(path);
       }
     }
   };

@@ -2,7 +2,6 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Entry } from '../../src/core/syntax/outline';
-import { finish } from '../../src/core/questions';
 import { parse } from '../../src/core/syntax/parser';
 import { SourceFile } from '../../src/core/syntax/source-file';
 import { loadCore } from '../harness/core';
@@ -72,12 +71,12 @@ describe("the table of std's signatures", () => {
     const unread = texts.flatMap(([key, text]) => {
       const file = new SourceFile(text);
       const isUnread = (entry: Entry): boolean => {
-        const { root } = finish(file.item(entry, () => undefined));
+        const { root } = file.item(entry, () => undefined);
         return root.kind === 'opaque' || (root.kind === 'fnItem' && root.unread !== undefined);
       };
       const all = file.entries.flatMap((entry) => [entry, ...file.members(entry)]);
       const found = all.filter(isUnread).map((entry) => `${key}: ${file.slice(entry).slice(0, 200)}`);
-      return finish(parse(text, 0)).hasError ? [`${key} has a syntax error`, ...found] : found;
+      return parse(text, 0).hasError ? [`${key} has a syntax error`, ...found] : found;
     });
     assert.deepEqual(unread, []);
   });

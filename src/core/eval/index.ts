@@ -15,7 +15,7 @@ export { isIterator } from './items/traits-iteration';
 
 export { quoted, utf8Bytes } from './machine/text';
 export { loaded, RangeValue, sliceOf, type Value, Variant } from './machine/values';
-export { Analysis, conditionsAround } from './names/analysis';
+export { Analysis, conditionsAround, editedFile } from './names/analysis';
 export { type Definition, type Flag } from './names/crate';
 export { allowsLint } from './names/lints';
 export { namesIn, namesInScope } from './names/listing';
@@ -35,14 +35,12 @@ export {
   attempt,
   dependsOnBuild,
   type Evaluated,
-  evaluateNow,
+  evaluate,
   type Evaluation,
-  evaluation,
   expressionSubject,
   holdsAtEveryWidth,
   type Panicked,
   type Subject,
-  type Task,
 } from './run/evaluate';
 export { flagBits } from './run/flags';
 export { type Crossing, type Landing, landingsOf, locate, type Location } from './run/locate';

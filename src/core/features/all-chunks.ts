@@ -1,11 +1,10 @@
 import type { Analysis } from '../eval';
-import { untilRead } from '../questions';
 import { type Edit, movingBy } from '../syntax/edit';
 import { rewriteActions } from './code-actions';
 import { arrayChunks } from './rewrites/array-chunks';
 import type { Action } from './rewrites/rewrite';
 import { splitChunk } from './rewrites/split-chunk';
-import { limited } from './target/target';
+import { limited } from './selection/target';
 
 const CALLS = /(?<=\.\s*)(chunks_exact(_mut)?|split_at(_mut)?)\(/;
 
@@ -18,21 +17,18 @@ function difference(before: string, after: string): Edit {
 }
 
 /** Moves a whole file to `as_chunks` and `split_first_chunk`. Each rewrite is checked on the text that those before it left. */
-export async function allChunkRewrites(start: Analysis): Promise<Action[]> {
+export function allChunkRewrites(start: Analysis): Action[] {
   let [analysis, count] = [start, 0];
   const callAfter = (offset: number): number => {
     const index = analysis.file.text.slice(offset).search(CALLS);
     return index < 0 ? index : offset + index;
   };
   for (let at = callAfter(0); at >= 0; at = callAfter(at + 1)) {
-    const edited = await untilRead(() => {
-      const found = limited(() => rewriteActions(analysis, { start: at, end: at + 1 }, [arrayChunks, splitChunk]));
-      const action = Array.isArray(found)
-        ? found.find(({ edits }) => edits.some((edit) => edit.start <= at && at < edit.end))
-        : undefined;
-      return action && { after: analysis.edited(action.edits), moved: movingBy(action.edits)(at) };
-    });
-    if (edited) [analysis, at, count] = [edited.after, edited.moved, count + 1];
+    const found = limited(() => rewriteActions(analysis, { start: at, end: at + 1 }, [arrayChunks, splitChunk]));
+    const action = Array.isArray(found)
+      ? found.find(({ edits }) => edits.some((edit) => edit.start <= at && at < edit.end))
+      : undefined;
+    if (action) [analysis, at, count] = [analysis.edited(action.edits), movingBy(action.edits)(at), count + 1];
   }
   const title = `Use \`as_chunks\` and \`split_first_chunk\` in this file (${count} place${count === 1 ? '' : 's'})`;
   return count > 0 ? [{ title, kind: 'source', edits: [difference(start.file.text, analysis.file.text)] }] : [];

@@ -1,4 +1,4 @@
-import { type Analysis, evaluateNow, isNumeric, locate, nameOf, partsOf, toolchainAt, type Type } from '../eval';
+import { type Analysis, evaluate, isNumeric, locate, nameOf, partsOf, toolchainAt, type Type } from '../eval';
 import { STEP_BUDGETS } from '../numbers/limits';
 import { RUST_RADIXES } from '../numbers/radix';
 import type { Span } from '../syntax/span';
@@ -18,9 +18,9 @@ import { maskShifts } from './rewrites/mask-shifts';
 import { type Action, actionFor, type Rewrite, typeLookup } from './rewrites/rewrite';
 import { rotate } from './rewrites/rotate';
 import { splitChunk } from './rewrites/split-chunk';
-import { selectionTarget } from './target/at-cursor';
-import { isTarget, nodeTarget, type Target } from './target/target';
-import { literalOf, withParens, withSign } from './target/written-number';
+import { selectionTarget } from './selection/at-cursor';
+import { isTarget, nodeTarget, type Target } from './selection/target';
+import { literalOf, withParens, withSign } from './selection/written-number';
 
 export const REWRITES: readonly Rewrite[] = [
   collectArray,
@@ -59,7 +59,7 @@ const COMPUTATIONS = new Set([
 function numberActions(target: Target, isSelected: boolean): Action[] {
   const form = literalOf(target)?.literal.form;
   if (!form && !isSelected && !COMPUTATIONS.has(target.expr?.kind ?? '')) return [];
-  const operand = { target, result: evaluateNow(target.subject, STEP_BUDGETS.hover) };
+  const operand = { target, result: evaluate(target.subject, STEP_BUDGETS.hover) };
   if (form === 'int')
     return RUST_RADIXES.flatMap(({ radix, name }) =>
       actionFor(convertRadix(operand, radix), (preview) => `Convert to ${name} \`${preview}\``),
@@ -150,6 +150,6 @@ export function editableBitsAt(analysis: Analysis, selection: Span): Span | unde
   const found = selectionTarget(analysis, selection);
   const target = isTarget(found) && found.placement !== 'prose' && withSign(found);
   if (!target || literalOf(target)?.literal.form !== 'int') return undefined;
-  const isEditable = !isRefusal(bitsOf({ target, result: evaluateNow(target.subject, STEP_BUDGETS.hover) }));
+  const isEditable = !isRefusal(bitsOf({ target, result: evaluate(target.subject, STEP_BUDGETS.hover) }));
   return isEditable ? { start: target.start, end: target.end } : undefined;
 }

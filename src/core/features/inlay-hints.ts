@@ -5,7 +5,7 @@ import {
   type Decl,
   dependsOnBuild,
   discriminantBody,
-  evaluateNow,
+  evaluate,
   expressionSubject,
   flagBits,
   isNumeric,
@@ -19,10 +19,9 @@ import {
   variantNodes,
   variantSubject,
 } from '../eval';
-import { append } from '../memo';
+import { append } from '../collections';
 import { STEP_BUDGETS } from '../numbers/limits';
 import { forReading, showInRadix } from '../numbers/radix';
-import { keptForQuestion } from '../questions';
 import { macroCallOf, type Node } from '../syntax/ast';
 import type { Expansion } from '../syntax/expansion';
 import { isContainer } from '../syntax/source-file';
@@ -30,9 +29,9 @@ import { firstEndingAfter, type Span } from '../syntax/span';
 import { visit } from '../syntax/walk';
 import { flagNames } from './flag-names';
 import { caveatNotes } from './messages';
-import { missingOf } from './target/evaluate';
-import { literalIn } from './target/written-number';
-import { hintRadix } from './target/written-radix';
+import { missingOf } from './selection/evaluate';
+import { literalIn } from './selection/written-number';
+import { hintRadix } from './selection/written-radix';
 
 export interface Hint {
   readonly offset: number;
@@ -71,12 +70,10 @@ class Collector {
       this.missing.push(...other.missing);
       return;
     }
-    const result = keptForQuestion(decl, `hint ${after.start}`, () => {
-      const found = subject();
-      // A table would take long, and get no hint.
-      return found && !isSequence(peelReferences(found.type)) ? evaluateNow(found, STEP_BUDGETS.hover) : undefined;
-    });
-    if (!result) return;
+    const found = subject();
+    // A table would take long, and get no hint.
+    if (!found || isSequence(peelReferences(found.type))) return;
+    const result = evaluate(found, STEP_BUDGETS.hover);
     const missing = missingOf(result);
     if (missing) this.missing.push(missing);
     if (

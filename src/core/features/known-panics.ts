@@ -2,7 +2,7 @@ import {
   allowsLint,
   type Body,
   descendantsOf,
-  evaluateNow,
+  evaluate,
   expressionSubject,
   type Local,
   nameOf,
@@ -16,8 +16,8 @@ import { STEP_BUDGETS } from '../numbers/limits';
 import { both, type Truth } from '../project/cfg';
 import { type Expr, isExpr, type Node } from '../syntax/ast';
 import { contains } from '../syntax/span';
-import { passageOf } from './target/passage';
-import type { Target } from './target/target';
+import { passageOf } from './selection/passage';
+import type { Target } from './selection/target';
 
 // Code that panics when it is evaluated on its own may never run, or may not compile at all.
 
@@ -84,8 +84,8 @@ function namesIn(body: Body, root: Node): unknown[] {
 
 function passes(body: Body, { test, outcome, whole, isEnd }: Guard, guarded: Node, panics: boolean): Truth {
   if (isEnd) return false;
-  const valueOf = (expr: Expr): ReturnType<typeof evaluateNow> =>
-    evaluateNow(expressionSubject(body, expr), STEP_BUDGETS.hover);
+  const valueOf = (expr: Expr): ReturnType<typeof evaluate> =>
+    evaluate(expressionSubject(body, expr), STEP_BUDGETS.hover);
   const tested = valueOf(test);
   if (tested.kind === 'value' && outcome !== undefined) return tested.value === outcome;
   const around = panics && whole && valueOf(whole).kind;

@@ -1,6 +1,6 @@
 import { type Analysis, dependsOnBuild, type Evaluated, type Panicked, type Problem } from '../eval';
 import { isLinted, isReached } from './known-panics';
-import type { Target } from './target/target';
+import type { Target } from './selection/target';
 
 export const REJECTED = 'rustc rejects this, so it does not compile';
 

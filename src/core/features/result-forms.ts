@@ -6,7 +6,7 @@ import { RUST_RADIXES, rustRadix, showInRadix } from '../numbers/radix';
 import { flagNames } from './flag-names';
 import { hexBits } from './hover/float';
 import { tableOf } from './table';
-import type { Target } from './target/target';
+import type { Target } from './selection/target';
 import { isUntypedFloat, readingsOf } from './untyped';
 
 /** One way to write a result. */

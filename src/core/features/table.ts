@@ -15,9 +15,9 @@ import { rustRadix } from '../numbers/radix';
 import { nestingChange, tokenize } from '../syntax/lexer';
 import { shortened } from './edits/plan';
 import { caveatNotes } from './messages';
-import { definedValue } from './target/for-command';
-import type { Target } from './target/target';
-import { operandRadix, writtenLiterals } from './target/written-radix';
+import { definedValue } from './selection/for-command';
+import type { Target } from './selection/target';
+import { operandRadix, writtenLiterals } from './selection/written-radix';
 
 // Arrays of numbers, as their author wrote them.
 

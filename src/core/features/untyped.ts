@@ -2,13 +2,12 @@
 import { attempt, type Evaluated, type Evaluation, isFloat, nameOf, partsOf, peelReferences, typeText } from '../eval';
 import { INT_NAMES } from '../numbers/integer';
 import { STEP_BUDGETS } from '../numbers/limits';
-import { finish } from '../questions';
-import type { Target } from './target/target';
-import { literalOf } from './target/written-number';
+import type { Target } from './selection/target';
+import { literalOf } from './selection/written-number';
 
 function under({ subject }: Target, assumedInt: string, assumedFloat: string): Evaluation | undefined {
   const { platform } = subject;
-  return finish(attempt(subject, { assumedInt, assumedFloat, platform, steps: STEP_BUDGETS.hover, trustsGuess: true }));
+  return attempt(subject, { assumedInt, assumedFloat, platform, steps: STEP_BUDGETS.hover, trustsGuess: true });
 }
 
 /** The evaluation under each integer type that the expression is valid for. */

@@ -1,4 +1,4 @@
-import { cached, memoized } from '../memo';
+import { query } from '../query';
 import type { PointerWidth } from '../numbers/integer';
 import type { Predicate } from '../syntax/attributes';
 import { type Assumptions, decide, type Truth } from './cfg';
@@ -20,7 +20,7 @@ export interface Build {
 const FEATURE = 'feature=';
 const WIDTH = 'target_pointer_width=';
 
-const resized = cached((width: PointerWidth, byteOrder: Platform['byteOrder']): Platform =>
+const resized = query((width: PointerWidth, byteOrder: Platform['byteOrder']): Platform =>
   byteOrder === 'little' ? platformOf(width) : { ...platformOf(width), byteOrder },
 );
 
@@ -60,7 +60,7 @@ function isFixedByTarget(key: string): boolean {
 }
 
 /** The targets that are most like one come first. */
-const nearest = memoized(({ name, platform }: CompileTarget): CompileTarget[] => {
+const nearest = query(({ name, platform }: CompileTarget): CompileTarget[] => {
   const parts = name.split('-');
   const likeness = (other: CompileTarget): number =>
     4 * Number(other.name.startsWith(`${parts[0] ?? ''}-`)) +

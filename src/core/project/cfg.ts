@@ -1,4 +1,4 @@
-import { memoized, quietly, replayed } from '../memo';
+import { query, readBuild, untracked } from '../query';
 import type { Predicate } from '../syntax/attributes';
 import type { Conditional, Decider } from '../syntax/configure';
 
@@ -25,7 +25,7 @@ export interface Assumptions {
   readonly option: (key: string) => Truth;
 }
 
-export const keyOf = memoized((predicate: Predicate): string | Predicate => {
+export const keyOf = query((predicate: Predicate): string | Predicate => {
   if (predicate.kind === 'option') return JSON.stringify(predicate.key);
   if (predicate.kind === 'unread') return predicate;
   const keys = (predicate.kind === 'not' ? [predicate.part] : predicate.parts).map(keyOf);
@@ -65,26 +65,22 @@ export function decide(predicate: Predicate, option: Assumptions['option'], sett
 
 export const UNDECIDED: Assumptions['option'] = () => 'maybe';
 
-const truthsUnder = memoized((_: Assumptions) => new WeakMap<Predicate, [Truth, boolean]>());
+const truthUnder = query(({ settled, option }: Assumptions, predicate: Predicate): Truth => {
+  const implied = decide(predicate, UNDECIDED, settled);
+  if (implied === true || decide(predicate, UNDECIDED) === false) return implied;
+  const truth = implied && untracked(() => decide(predicate, option, settled));
+  readBuild(truth !== 'maybe');
+  return truth;
+});
 
 /** Whether code under a predicate is compiled. Unless the code that asks implies that it is, the answer depends on the build. */
 export function truthOf(predicate: Predicate | undefined, assumptions: Assumptions): Truth {
-  if (!predicate) return true;
-  const truths = truthsUnder(assumptions);
-  let known = truths.get(predicate);
-  if (!known) {
-    const { settled, option } = assumptions;
-    const implied = decide(predicate, UNDECIDED, settled);
-    const isFixed = implied === true || decide(predicate, UNDECIDED) === false;
-    const truth = isFixed ? implied : implied && decide(predicate, option, settled);
-    truths.set(predicate, (known = [truth, !isFixed && truth !== 'maybe']));
-  }
-  return replayed(known);
+  return !predicate || truthUnder(assumptions, predicate);
 }
 
 export function deciderFor(assumptions: Assumptions): Decider {
   return (predicate) => {
-    const truth = quietly(() => truthOf(predicate, assumptions));
+    const truth = untracked(() => truthOf(predicate, assumptions));
     return truth === 'maybe' ? undefined : truth;
   };
 }

@@ -1,5 +1,5 @@
 import { type Files, folderOf, isUnavailable, joinPath, type Unavailable } from './files';
-import { readAll } from '../questions';
+import { readAll } from '../request';
 import { at, entriesAt, listAt, readToml, stringAt, stringsAt, type TomlFile } from './toml';
 import { foldersUp } from './workspace';
 

@@ -1,6 +1,6 @@
 import { type Edition, isEdition } from '../syntax/edition';
 import { fileName, type Files, folderOf, joinPath } from './files';
-import { readAll } from '../questions';
+import { readAll } from '../request';
 import { at, eitherSpelling, isTable, listAt, stringAt, stringsAt, type TomlFile } from './toml';
 import { isWithin } from './workspace';
 

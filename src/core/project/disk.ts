@@ -13,18 +13,12 @@ export function stampOf(changedAt: number, ...facts: number[]): string | undefin
   return changedAt > 0 && Date.now() - changedAt > SETTLE_MILLISECONDS ? [changedAt, ...facts].join() : undefined;
 }
 
-/** What the edge does for the core. Each method rejects with the cause if it cannot. */
+/** What the edge does for the core. Each method answers on the spot if it can, and throws the cause if it fails. */
 export interface Disk {
   /** Nothing if the path leads nowhere. */
-  status(path: string): Promise<Status | undefined>;
-  read(path: string): Promise<Uint8Array>;
-  list(path: string): Promise<readonly string[]>;
-  /** The same without waiting, where files are that quick. A question then need not start again for each that it lacks. */
-  readonly atOnce?: {
-    status(path: string): Status | undefined;
-    read(path: string): Uint8Array;
-    list(path: string): readonly string[];
-  };
+  status(path: string): Status | undefined | Promise<Status | undefined>;
+  read(path: string): Uint8Array | Promise<Uint8Array>;
+  list(path: string): readonly string[] | Promise<readonly string[]>;
   /** The text of an editor that has not been saved. */
   unsaved?(path: string): string | undefined;
   /** Told why a file, project or dependency cannot be read, perhaps more than once. */

@@ -2,7 +2,7 @@ import type { Truth } from './cfg';
 import type { Declaration } from './declarations';
 import { isUnavailable } from './files';
 import type { Manifest } from './manifest';
-import { readAll } from '../questions';
+import { readAll } from '../request';
 import type { Resolver } from './resolver';
 
 /** What is built, and how Cargo unifies its features. */

@@ -2,7 +2,8 @@ import { limitMessage, LIMITS } from '../numbers/limits';
 import { SourceFile } from '../syntax/source-file';
 import type { Disk, Status } from './disk';
 import { fileName, type Files, type Unavailable } from './files';
-import { mayPause, Needed } from '../questions';
+import { Recent } from '../collections';
+import { Needed } from '../request';
 
 /** Something that results are worked out from. */
 class Source {
@@ -24,12 +25,20 @@ const PATH_WEIGHT = 4000;
 const READERS = { file: 'read', folder: 'list' } as const;
 const UTF8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
+/** Goes on at once, unless there is something to wait for. */
+function then<Value, Result>(
+  pending: Value | Promise<Value>,
+  next: (value: Value) => Result | Promise<Result>,
+): Result | Promise<Result> {
+  return pending instanceof Promise ? pending.then(next) : next(pending);
+}
+
 /** The text of one file, or the names in one folder. */
 class Stored extends Source {
   content: Content;
   isRead = false;
   private stamp: string | undefined;
-  private reading: Promise<boolean> | undefined;
+  private reading: boolean | Promise<boolean> | undefined;
 
   constructor(
     private readonly disk: Disk,
@@ -57,12 +66,6 @@ class Stored extends Source {
     return PATH_WEIGHT + (this.content instanceof SourceFile ? this.content.weight : 0);
   }
 
-  /** Lets go of all but the text, by which a change still shows. */
-  shed(): void {
-    if (this.content instanceof SourceFile) this.content = new SourceFile(this.content.text);
-    this.changed();
-  }
-
   private refused(cause: string): Unavailable {
     this.disk.report?.(`\`${this.path}\` ${cause}`);
     return { reason: `\`${fileName(this.path)}\` ${cause}` };
@@ -88,45 +91,33 @@ class Stored extends Source {
     return this.set(this.kind === 'file' ? this.refused(`cannot be read: ${cause}`) : undefined);
   }
 
-  private get unsaved(): string | undefined {
-    return this.kind === 'file' ? this.disk.unsaved?.(this.path) : undefined;
-  }
-
-  private async readNow(): Promise<boolean> {
-    const { disk, path, unsaved } = this;
+  private readNow(): boolean | Promise<boolean> {
+    const { disk, path, kind } = this;
+    const unsaved = kind === 'file' ? disk.unsaved?.(path) : undefined;
     if (unsaved !== undefined) return this.set(unsaved);
-    try {
-      const status = await disk.status(path);
+    const take = (status: Status | undefined): boolean | Promise<boolean> => {
       if (status?.stamp !== undefined && status.stamp === this.stamp) return false;
       const settled = this.settledBy(status);
-      return this.set(settled === true ? this.decoded(await disk[READERS[this.kind]](path)) : settled, status?.stamp);
+      if (settled !== true) return this.set(settled, status?.stamp);
+      return then(disk[READERS[kind]](path), (found) => this.set(this.decoded(found), status?.stamp));
+    };
+    try {
+      const done = then(disk.status(path), take);
+      return done instanceof Promise ? done.catch((error) => this.fail(error)) : done;
     } catch (error) {
       return this.fail(error);
     }
   }
 
-  /** Reads it for the first time, or else asks for that. */
+  /** Reads it for the first time, or else asks for a wait. */
   require(): void {
-    const {
-      disk: { atOnce },
-      path,
-    } = this;
-    if (!atOnce || this.reading || this.unsaved !== undefined) throw new Needed([() => this.reading ?? this.refresh()]);
-    mayPause(this);
-    try {
-      const status = atOnce.status(path);
-      const settled = this.settledBy(status);
-      this.set(settled === true ? this.decoded(atOnce[READERS[this.kind]](path)) : settled, status?.stamp);
-    } catch (error) {
-      // The stack may have been nearly full, which is no fault of the file's.
-      if (error instanceof RangeError) throw error;
-      this.fail(error);
-    }
+    const reading = this.reading ?? this.refresh();
+    if (reading instanceof Promise) throw new Needed([reading]);
   }
 
-  /** It waits for a reading that is under way, which may have begun before a change. */
-  refresh(): Promise<boolean> {
-    return (this.reading = this.reading?.then(() => this.readNow()) ?? this.readNow());
+  /** Tells whether it has changed. It waits for a reading that is under way, which may have begun before a change. */
+  refresh(): boolean | Promise<boolean> {
+    return (this.reading = then(this.reading, () => this.readNow()));
   }
 }
 
@@ -177,7 +168,13 @@ export class Reader extends Source implements Files {
 }
 
 const MOST_BYTES = 96_000_000;
-const MOST_BYTES_AT_REST = 8_000_000;
+const MOST_OWNERS = 480;
+
+/** Something that is worked out from files and owns the results of queries, and what it has read. */
+export interface Owned<Value> {
+  readonly value: Value;
+  readonly reader: Reader;
+}
 
 function weightOf(all: readonly Stored[]): number {
   return all.reduce((total, { weight }) => total + weight, 0);
@@ -186,6 +183,8 @@ function weightOf(all: readonly Stored[]): number {
 /** The files that have been asked for. A file keeps its syntax for as long as its text stays the same. */
 export class FileStore {
   private readonly stored = { file: new Map<string, Stored>(), folder: new Map<string, Stored>() };
+
+  private readonly owners = new Recent<string, Owned<unknown>>(MOST_OWNERS, ({ reader }) => reader.expire());
 
   /** What it held after the last trim, and the most that it has grown between two. */
   private weight = 0;
@@ -209,12 +208,15 @@ export class FileStore {
     this.weight = this.largestGrowth = 0;
   }
 
-  /** Call it when no question has come for a while. */
-  rest(): void {
-    const { all } = this;
-    if (weightOf(all) <= MOST_BYTES_AT_REST) return;
-    for (const each of all) each.shed();
-    this.weight = weightOf(all);
+  /** A project or crate. It is kept until a file that it read changes, or many others have been asked for since. */
+  owner<Value>(key: readonly unknown[], work: (reader: Reader) => Value): Owned<Value> {
+    const name = JSON.stringify(key);
+    const make = (): Owned<Value> => {
+      // A stale one would hold on to all its files until it is asked for again, which may be never.
+      const reader = new Reader(this, () => this.owners.forget(name, (kept) => kept.reader.isStale));
+      return { value: work(reader), reader };
+    };
+    return this.owners.get(name, make, ({ reader }) => reader.isStale) as Owned<Value>;
   }
 
   private at(kind: 'file' | 'folder', path: string): Stored {
@@ -234,6 +236,6 @@ export class FileStore {
   /** Looks again at the paths that pass a test, and tells whether any has changed. */
   async refresh(isSuspect: (path: string) => boolean): Promise<boolean> {
     const suspects = this.all.filter(({ path }) => isSuspect(path));
-    return (await Promise.all(suspects.map((each) => each.refresh()))).includes(true);
+    return (await Promise.all(suspects.map(async (each) => each.refresh()))).includes(true);
   }
 }

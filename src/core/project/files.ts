@@ -30,6 +30,11 @@ export function joinPath(folder: string, written: string): string {
   return parts.join('/');
 }
 
+/** An absolute path as the core knows it. VS Code spells a drive's letter both ways. */
+export function corePath(path: string): string {
+  return joinPath('', path).replace(/^\/[A-Z]:/, (drive) => drive.toLowerCase());
+}
+
 /** The root folder is the empty path. */
 export function folderOf(path: string): string {
   return path.slice(0, Math.max(0, path.lastIndexOf('/')));

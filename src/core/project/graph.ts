@@ -1,4 +1,5 @@
-import { cached, memoized } from '../memo';
+import { query } from '../query';
+import { readAll } from '../request';
 import { both, either, type Truth } from './cfg';
 import type { Config } from './config';
 import { buildScriptOf, crateName, type CrateTarget } from './crates';
@@ -8,7 +9,6 @@ import { isUnavailable } from './files';
 import type { Manifest, Package } from './manifest';
 import { Compiler, plainOption, WELL_KNOWN } from './options';
 import { Profile } from './profile';
-import { readAll } from '../questions';
 import type { Missing, Resolver } from './resolver';
 import { type CompileTarget, isTargetKey } from './targets';
 import { stringAt, type TomlFile } from './toml';
@@ -74,8 +74,8 @@ export class BuildGraph implements Graph {
   }
 
   /** From the nearest build that has the package: the one asked for, that of the tests, or one with more turned on. */
-  private readonly enabledOf = memoized((manifest: Manifest) =>
-    cached((isHost: boolean, hasDev: boolean): Enabled => {
+  private readonly enabledOf = query((manifest: Manifest) =>
+    query((isHost: boolean, hasDev: boolean): Enabled => {
       const builds = [{ hasDev }, { hasDev: true }, { hasDev: true, hasInactive: true }];
       const scopes = builds.flatMap((build): FeatureScope[] =>
         [isHost, !isHost].map((each) => ({ ...build, isHost: each })),
@@ -99,9 +99,7 @@ export class BuildGraph implements Graph {
     return this.enabledOf(manifest)(isHost, usesDev(built))(value);
   }
 
-  private readonly buildScriptOf = memoized((manifest: Manifest) =>
-    buildScriptOf(this.setting.manifests.files, manifest),
-  );
+  private readonly buildScriptOf = query((manifest: Manifest) => buildScriptOf(this.setting.manifests.files, manifest));
 
   private scriptSets(manifest: Manifest, feature: string): Truth {
     const script = this.buildScriptOf(manifest);

@@ -1,5 +1,6 @@
 import valid from 'semver/functions/valid';
-import { append, memoized } from '../memo';
+import { append } from '../collections';
+import { query } from '../query';
 import { type Files, isUnavailable, type Unavailable } from './files';
 import { at, listAt, readToml, stringAt, stringsAt } from './toml';
 
@@ -70,7 +71,7 @@ export class Lock {
     return this.named(name).find((entry) => entry.version === version && this.isFrom(entry, source));
   }
 
-  readonly dependenciesOf = memoized((entry: Locked): readonly Locked[] =>
+  readonly dependenciesOf = query((entry: Locked): readonly Locked[] =>
     entry.dependencies.flatMap((written) => {
       const [, name = '', version, address] = /^(\S+)(?: (\S+))?(?: \((.*)\))?$/.exec(written) ?? [];
       const found = this.named(name).filter((other) => version === undefined || other.version === version);
@@ -79,7 +80,7 @@ export class Lock {
   );
 
   /** An entry and all that it depends on, however indirectly. */
-  readonly reachOf = memoized((entry: Locked): readonly Locked[] => {
+  readonly reachOf = query((entry: Locked): readonly Locked[] => {
     const reached = new Set([entry]);
     for (const each of reached) for (const next of this.dependenciesOf(each)) reached.add(next);
     return [...reached];

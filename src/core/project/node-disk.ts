@@ -1,4 +1,5 @@
 import { type Disk, stampOf, type Status } from './disk';
+import { corePath } from './files';
 
 interface Stats {
   readonly size: number;
@@ -10,15 +11,10 @@ interface Stats {
 }
 
 /** As much of `node:fs` as is used. */
-export interface NodeFiles {
+interface NodeFiles {
   statSync(path: string, options: { throwIfNoEntry: false }): Stats | undefined;
   readFileSync(path: string): Uint8Array;
   readdirSync(path: string): string[];
-  readonly promises: {
-    stat(path: string): Promise<Stats>;
-    readFile(path: string): Promise<Uint8Array>;
-    readdir(path: string): Promise<string[]>;
-  };
 }
 
 function statusOf(found: Stats): Status {
@@ -26,27 +22,36 @@ function statusOf(found: Stats): Status {
   return { isFile: found.isFile(), isFolder: found.isDirectory(), size, stamp: stampOf(ctimeMs, mtimeMs, size, ino) };
 }
 
-function absent(error: unknown): undefined {
-  if (!/^ENO(ENT|TDIR)$/.test((error as { code?: string }).code ?? '')) throw error;
+/** As much of Node as is used. */
+export interface Machine {
+  readonly files: NodeFiles;
+  readonly platform: string;
+  readonly arch: string;
+  readonly env: Readonly<Record<string, string | undefined>>;
 }
 
-/** `spelled` gives a path as the operating system writes it. */
-export function nodeDisk(files: NodeFiles, spelled: (path: string) => string): Disk & Required<Pick<Disk, 'atOnce'>> {
-  return {
-    status: (path) => files.promises.stat(spelled(path)).then(statusOf, absent),
-    read: (path) => files.promises.readFile(spelled(path)),
-    list: (path) => files.promises.readdir(spelled(path)),
-    atOnce: {
-      status(path) {
-        try {
-          const found = files.statSync(spelled(path), { throwIfNoEntry: false });
-          return found && statusOf(found);
-        } catch (error) {
-          return absent(error);
-        }
-      },
-      read: (path) => files.readFileSync(spelled(path)),
-      list: (path) => files.readdirSync(spelled(path)),
+export interface LocalFiles {
+  readonly disk: Disk;
+  readonly cargoHome?: string;
+}
+
+export function localFiles({ files, platform, env }: Machine): LocalFiles {
+  const spelled = (path: string): string =>
+    platform === 'win32' ? path.replace(/^\/(?=\w:)/, '').replace(/^\w:$/, '$&/') : path || '/';
+  const disk: Disk = {
+    status(path) {
+      try {
+        const found = files.statSync(spelled(path), { throwIfNoEntry: false });
+        return found && statusOf(found);
+      } catch (error) {
+        if ((error as { code?: string }).code !== 'ENOTDIR') throw error;
+        return undefined;
+      }
     },
+    read: (path) => files.readFileSync(spelled(path)),
+    list: (path) => files.readdirSync(spelled(path)),
   };
+  const home = env.USERPROFILE ?? env.HOME;
+  const cargoHome = env.CARGO_HOME || (home && `${home}/.cargo`);
+  return { disk, cargoHome: cargoHome && corePath(cargoHome) };
 }

@@ -1,4 +1,4 @@
-import { cached } from '../memo';
+import { query } from '../query';
 import { conditionOf, type Predicate, readAttributes } from '../syntax/attributes';
 import { decide, type Truth } from './cfg';
 import type { Config } from './config';
@@ -73,7 +73,7 @@ export class Compiler {
   }
 
   /** Whether a key of `[target]` applies. */
-  readonly holds = cached(
+  readonly holds = query(
     (platform: string | undefined): Truth =>
       platform === undefined || this.matches(platform, (key) => this.option(key)),
   );

@@ -1,11 +1,11 @@
-import { cached } from '../memo';
+import { query } from '../query';
+import { readAll } from '../request';
 import { Config } from './config';
 import { buildScriptOf, cratesOfKind, type CrateTarget, kindsNear, likeliestFor, type ListedKind } from './crates';
 import { hasPackage } from './declarations';
 import { type Files, folderOf, isUnavailable, type Unavailable } from './files';
 import { BuildGraph, type Graph, type Setting } from './graph';
 import type { Package } from './manifest';
-import { readAll } from '../questions';
 import { Resolver } from './resolver';
 import { Sources } from './sources';
 import type { CompileTarget } from './targets';
@@ -58,7 +58,7 @@ export class Project {
     });
   }
 
-  private readonly cratesOf = cached((kind: ListedKind | 'build'): CrateTarget | readonly CrateTarget[] => {
+  private readonly cratesOf = query((kind: ListedKind | 'build'): CrateTarget | readonly CrateTarget[] => {
     const { manifests, root } = this.setting;
     return kind === 'build' ? (buildScriptOf(manifests.files, root) ?? []) : cratesOfKind(manifests.files, root, kind);
   });

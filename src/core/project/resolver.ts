@@ -1,4 +1,4 @@
-import { cached, memoized } from '../memo';
+import { query } from '../query';
 import type { Config } from './config';
 import { type Wanted, wantedBy } from './declarations';
 import { type Files, isUnavailable, joinPath, type Unavailable } from './files';
@@ -21,7 +21,7 @@ function missing({ name, requirement }: Wanted, cause: string, version = require
 
 /** Finds the package that Cargo takes for a dependency. */
 export class Resolver {
-  private readonly lock = cached(() => new Lock(this.files, this.workspace.folder));
+  private readonly lock = query(() => new Lock(this.files, this.workspace.folder));
   private readonly patches: readonly (Wanted & { readonly patched: string })[];
 
   constructor(
@@ -110,7 +110,7 @@ export class Resolver {
     return locked && locked.version !== patch.version ? undefined : patch;
   }
 
-  private readonly overrides = cached(() =>
+  private readonly overrides = query(() =>
     this.config.layers.flatMap(({ folder, table }) => stringsAt(table, 'paths').map((path) => joinPath(folder, path))),
   );
 
@@ -124,8 +124,8 @@ export class Resolver {
     return hasPath ? missing(wanted, "`paths` in Cargo's configuration overrides it") : undefined;
   }
 
-  private readonly resolvedFrom = memoized((from: Manifest) =>
-    memoized((wanted: Wanted) => this.overridden(wanted) ?? this.patched(wanted, from) ?? this.unpatched(wanted, from)),
+  private readonly resolvedFrom = query((from: Manifest) =>
+    query((wanted: Wanted) => this.overridden(wanted) ?? this.patched(wanted, from) ?? this.unpatched(wanted, from)),
   );
 
   resolve(from: Manifest, wanted: Wanted): Manifest | Missing {

@@ -1,10 +1,10 @@
-import { cached } from '../memo';
+import { query } from '../query';
+import { readAll } from '../request';
 import type { Config } from './config';
 import { gitAddress } from './declarations';
 import { fileName, isUnavailable, type Unavailable } from './files';
 import { CRATES_IO, type Locked, sourceKey } from './lock';
 import { type Manifest, readManifest } from './manifest';
-import { readAll } from '../questions';
 import { stringAt } from './toml';
 import { fitsRequirement, lowestFirst } from './versions';
 import type { ManifestFiles } from './workspace';
@@ -29,7 +29,7 @@ export class Sources {
   ) {}
 
   /** The same object each time. */
-  readonly packageIn = cached((folder: string, source: string | undefined) =>
+  readonly packageIn = query((folder: string, source: string | undefined) =>
     readManifest(this.manifests, folder, source),
   );
 
@@ -46,7 +46,7 @@ export class Sources {
   }
 
   /** The name in `[source]` that a chain of `replace-with` ends at. */
-  private readonly replacementOf = cached((source: string): string | undefined => {
+  private readonly replacementOf = query((source: string): string | undefined => {
     const next = (name: string): string | undefined => stringAt(this.config.value('source', name, 'replace-with'));
     const chain = new Set(this.config.keys('source').filter((name) => next(name) && this.addressOf(name) === source));
     for (const name of chain) chain.add(next(name) ?? name);
@@ -82,7 +82,7 @@ export class Sources {
   }
 
   /** Searches a tree level by level, as a package may be anywhere in its repository. */
-  readonly folderNamed = cached((top: string, name: string): string | undefined => {
+  readonly folderNamed = query((top: string, name: string): string | undefined => {
     let level = [top];
     for (let depth = 0; depth <= DEEPEST_PACKAGE && level.length <= MOST_FOLDERS; depth++) {
       const listed = readAll(level, (folder) => ({ folder, names: this.list(folder) }));

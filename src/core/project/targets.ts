@@ -1,4 +1,4 @@
-import { cached } from '../memo';
+import { query } from '../query';
 import type { PointerWidth } from '../numbers/integer';
 import type { Platform } from './platform';
 import table from './targets.json';
@@ -40,7 +40,7 @@ function cTypesOf(options: ReadonlySet<string>): Record<string, string> {
   };
 }
 
-const decoded = cached((name: string): CompileTarget => {
+const decoded = query((name: string): CompileTarget => {
   const [aligned = 0, ...indexes] = (ROWS[name] ?? '').split(' ').map((index) => parseInt(index, 36));
   const options = new Set(indexes.flatMap((index) => table.options[index] ?? []));
   const widths: readonly PointerWidth[] = [16, 32];

@@ -1,7 +1,7 @@
 import { readAttributes } from '../syntax/attributes';
 import type { RustfmtSettings } from '../syntax/rustfmt/config';
 import { type Files, isUnavailable, joinPath } from './files';
-import { readAll } from '../questions';
+import { readAll } from '../request';
 import { at, entriesAt, readToml, stringAt } from './toml';
 import { foldersUp, isWithin, ManifestFiles, nearestManifest } from './workspace';
 

@@ -1,6 +1,6 @@
-import { cached } from '../memo';
+import { query } from '../query';
+import { readAll } from '../request';
 import { type Files, folderOf, isUnavailable, joinPath, type Unavailable } from './files';
-import { readAll } from '../questions';
 import { at, isTable, readToml, stringAt, stringsAt, type TomlFile } from './toml';
 
 /** The folder itself, then each one above it. */
@@ -34,7 +34,7 @@ export class ManifestFiles {
     private readonly cargoHome?: string,
   ) {}
 
-  readonly in = cached((folder: string) => readToml(this.files, `${folder}/Cargo.toml`));
+  readonly in = query((folder: string) => readToml(this.files, `${folder}/Cargo.toml`));
 
   /** The manifest of the workspace, or the package's own if it stands alone. */
   workspaceOf(member: TomlFile): TomlFile | Unavailable {

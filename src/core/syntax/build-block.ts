@@ -1,4 +1,3 @@
-import { finish } from '../questions';
 import { type Block, type Expr, macroCallOf, type Statement } from './ast';
 import { cfgBefore, decoratedStart, opaque, required, spanOf } from './build-common';
 import { buildExpr, labelOf, optionalExpr } from './build-expr';
@@ -19,7 +18,7 @@ function unreadStatement(text: string, span: Span): Statement {
 function buildStatement(text: string, siblings: readonly Cst[], index: number): Statement {
   const node = siblings[index] as Cst;
   if (isItemNode(node)) {
-    const [entry] = finish(scanEntries(text, { start: decoratedStart(siblings, index), end: node.end }));
+    const [entry] = scanEntries(text, { start: decoratedStart(siblings, index), end: node.end });
     if (entry) return { kind: 'item', ...spanOf(entry), entry };
   }
   if (node.broken && node.type !== 'block') return unreadStatement(text, node);
@@ -56,7 +55,7 @@ export function leadingCall(text: string, node: Cst): Cst | undefined {
 /** `m! { } (a, b)` is two statements. */
 function splitAfter(text: string, call: Cst, siblings: readonly Cst[], index: number): Statement[] {
   const rest = { start: call.end, end: required(siblings[index]).end };
-  const block = finish(parseMaskedExpression(text, `{${masked(text, rest)}}`, rest.start - 1));
+  const block = parseMaskedExpression(text, `{${masked(text, rest)}}`, rest.start - 1);
   const first = buildStatement(text, [...siblings.slice(0, index), call], index);
   if (block?.kind !== 'block') return [first, unreadStatement(text, rest)];
   const { statements, tail } = block;

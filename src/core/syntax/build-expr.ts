@@ -1,3 +1,4 @@
+import { nested } from '../query';
 import { type Arm, COMPARISONS, type Expr, type FieldValue, type Name, pathOf } from './ast';
 import { buildBlock } from './build-block';
 import { buildName, holdsCfg, opaque, required, spanOf, textOf } from './build-common';
@@ -112,6 +113,10 @@ function buildStruct(text: string, node: Cst): Expr {
 }
 
 export function buildExpr(text: string, node: Cst): Expr {
+  return nested(() => exprOf(text, node));
+}
+
+function exprOf(text: string, node: Cst): Expr {
   if (node.type === 'block') return buildBlock(text, node);
   if (node.broken || node.type === 'ERROR') return opaque(text, node);
   if (holdsCfg(text, node)) return opaque(text, node, UNDER_CFG);

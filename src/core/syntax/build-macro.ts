@@ -1,12 +1,11 @@
-import { finish, type Steps } from '../questions';
+import { Variable } from '../query';
 import { type Expr, type Path, pathOf } from './ast';
-import { leadingCall } from './build-block';
 import { buildName, opaque, required, spanOf } from './build-common';
 import { buildExpr } from './build-expr';
 import { codeTokens, Lexer, nestingChange, type Token, wordsIn } from './lexer';
 import { masked } from './mask';
 import { bareEntry, type Entry } from './outline';
-import { type Cst, field, isItemNode, parseStrictly } from './parser';
+import { type Cst, field, parseStrictly } from './parser';
 import type { Span } from './span';
 
 const EXPRESSION_PREFIX = 'const _:()=';
@@ -14,31 +13,24 @@ const EXPRESSION_PREFIX = 'const _:()=';
 /** Each nested macro parses its arguments again, so depth is bounded to keep that linear. */
 const DEEPEST_MACRO = 16;
 /** How many calls are around the syntax that is being built. */
-let macroDepth = 0;
+const MACRO_DEPTH = new Variable<number>();
 
 /** Parses masked `source` as one expression that begins at `origin` in `text`. */
-export function* parseMaskedExpression(
+export function parseMaskedExpression(
   text: string,
   source: string,
   origin: number,
-  { prepare, depth = macroDepth }: { readonly prepare?: (root: Cst) => void; readonly depth?: number } = {},
-): Steps<Expr | undefined> {
-  const root = yield* parseStrictly(`${EXPRESSION_PREFIX}${source}\n;`, origin - EXPRESSION_PREFIX.length);
+  prepare?: (root: Cst) => void,
+): Expr | undefined {
+  const root = parseStrictly(`${EXPRESSION_PREFIX}${source}\n;`, origin - EXPRESSION_PREFIX.length);
   const value = root?.children.length === 1 ? field(required(root.children[0]), 'value') : undefined;
   if (!value) return undefined;
   prepare?.(value);
-  if (source.includes('!')) yield* buildMacrosIn(text, value, depth);
-  const outer = macroDepth;
-  macroDepth = depth;
-  try {
-    return buildExpr(text, value);
-  } finally {
-    macroDepth = outer;
-  }
+  return buildExpr(text, value);
 }
 
 /** Reads `matches!(subject, pattern)` as `match subject { pattern => 1 }`, at the same offsets. */
-function* buildMatches(text: string, call: Entry, inside: Span, depth: number): Steps<Expr | undefined> {
+function buildMatches(text: string, call: Entry, inside: Span): Expr | undefined {
   const tokens = codeTokens(text, inside);
   let brackets = 0;
   const comma = tokens.find((token) => {
@@ -49,9 +41,7 @@ function* buildMatches(text: string, call: Entry, inside: Span, depth: number): 
   if (!comma || !last || last === comma) return undefined;
   const subject = masked(text, { start: inside.start, end: comma.start });
   const pattern = masked(text, { start: comma.end, end: last.text === ',' ? last.start : last.end });
-  const match = yield* parseMaskedExpression(text, `match ${subject}{${pattern}=>()}`, inside.start - 'match '.length, {
-    depth,
-  });
+  const match = parseMaskedExpression(text, `match ${subject}{${pattern}=>()}`, inside.start - 'match '.length);
   const arm = match?.kind === 'match' && match.arms.length === 1 ? match.arms[0] : undefined;
   if (match?.kind !== 'match' || !arm) return undefined;
   return { kind: 'matches', ...spanOf(call), call, subject: match.subject, pattern: arm.pattern, guard: arm.guard };
@@ -62,37 +52,23 @@ export function buildMacroCall(text: string, node: Cst, position?: Entry['positi
   return { ...bareEntry('macro', buildName(text, field(path, 'name') ?? path).text, node), position };
 }
 
-function* parseMacro(text: string, node: Cst, depth: number): Steps<Expr> {
-  if (depth > DEEPEST_MACRO) return opaque(text, node, `past the nesting limit of ${DEEPEST_MACRO} macros`, 'limit');
+function parseMacro(text: string, node: Cst): Expr {
   const tokens = required(node.children.at(-1));
   const inside = { start: tokens.start + 1, end: tokens.end - 1 };
   const call = buildMacroCall(text, node);
-  const matches = call.name === 'matches' && (yield* buildMatches(text, call, inside, depth));
+  const matches = call.name === 'matches' && buildMatches(text, call, inside);
   if (matches) return matches;
-  const list = yield* parseMaskedExpression(text, `[${masked(text, inside)}]`, tokens.start, { depth });
+  const list = parseMaskedExpression(text, `[${masked(text, inside)}]`, tokens.start);
   if (call.name === 'vec' && (list?.kind === 'array' || list?.kind === 'repeat'))
     return { ...list, ...spanOf(node), call };
   const args = list?.kind === 'array' ? list.items : undefined;
   return { kind: 'macro', ...spanOf(node), call, args, words: wordsIn(text, inside) };
 }
 
-const builtAhead = new WeakMap<Cst, Expr>();
-
-/** Each call takes a parse of its own, so they are built in steps before the code around them. */
-export function* buildMacrosIn(text: string, root: Cst, depth = 0): Steps {
-  for (let node, waiting = [root]; (node = waiting.pop());) {
-    if (node.type === 'macro_invocation' && !node.broken) {
-      builtAhead.set(node, yield* parseMacro(text, node, depth + 1));
-      yield;
-    } else if (node === root || !isItemNode(node)) {
-      // A statement that has to be split is parsed again.
-      for (const child of node.children) if (node.type !== 'block' || !leadingCall(text, child)) waiting.push(child);
-    }
-  }
-}
-
 export function buildMacro(text: string, node: Cst): Expr {
-  return builtAhead.get(node) ?? finish(parseMacro(text, node, macroDepth + 1));
+  const depth = (MACRO_DEPTH.get() ?? 0) + 1;
+  if (depth > DEEPEST_MACRO) return opaque(text, node, `past the nesting limit of ${DEEPEST_MACRO} macros`, 'limit');
+  return MACRO_DEPTH.with(depth, () => parseMacro(text, node));
 }
 
 /** The path before the `!` of a macro call. */

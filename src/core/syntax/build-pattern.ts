@@ -1,3 +1,4 @@
+import { nested } from '../query';
 import type { Binding, Expr, FieldPattern, Param, Pattern } from './ast';
 import { buildName, holdsCfg, opaque, required, spanOf, textOf } from './build-common';
 import { buildExpr } from './build-expr';
@@ -30,6 +31,10 @@ function buildField(text: string, node: Cst): FieldPattern {
 }
 
 export function buildPattern(text: string, node: Cst): Pattern {
+  return nested(() => patternOf(text, node));
+}
+
+function patternOf(text: string, node: Cst): Pattern {
   if (node.broken) return opaque(text, node);
   const span = spanOf(node);
   const inner = (): Pattern => buildPattern(text, required(node.children.at(-1)));

@@ -1,3 +1,4 @@
+import { nested } from '../query';
 import { lastSegment, type Opaque, type Path, pathOf, type TypeBinding, type TypeNode } from './ast';
 import { buildName, opaque, required, spanOf, textOf } from './build-common';
 import { buildExpr } from './build-expr';
@@ -79,6 +80,10 @@ export function optionalType(text: string, node: Cst | undefined): TypeNode | un
 }
 
 export function buildType(text: string, node: Cst): TypeNode {
+  return nested(() => typeOf(text, node));
+}
+
+function typeOf(text: string, node: Cst): TypeNode {
   if (node.broken) return opaque(text, node);
   const span = spanOf(node);
   const child = (name: string): TypeNode => buildType(text, required(field(node, name)));

@@ -1,5 +1,4 @@
 import { LimitError, LIMITS } from '../numbers/limits';
-import type { Steps } from '../questions';
 import { BRACKETS, codeWithout, codeTokens, firstTokens, Lexer, nameIn, nestingChange } from './lexer';
 import type { Span } from './span';
 
@@ -243,14 +242,11 @@ export class Scanner {
   }
 }
 
-const STEP_ENTRIES = 200;
-
-export function* scanEntries(text: string, span: Span): Steps<Entry[]> {
+export function scanEntries(text: string, span: Span): Entry[] {
   const scanner = new Scanner(text, span);
   const entries: Entry[] = [];
   for (let entry = scanner.next(); entry; entry = scanner.next()) {
     if (entries.push(entry) > LIMITS.itemCount.value) throw new LimitError('itemCount');
-    if (entries.length % STEP_ENTRIES === 0) yield;
   }
   return entries;
 }

@@ -1,6 +1,5 @@
 import { Language, type LogCallback, Parser, type Tree } from 'web-tree-sitter';
 import { LimitError, LIMITS } from '../numbers/limits';
-import type { Steps } from '../questions';
 import type { Span } from './span';
 
 /** A plain copy of a tree-sitter node. Trees are freed as soon as they are copied. */
@@ -18,9 +17,7 @@ export interface Parsed {
   readonly hasError: boolean;
 }
 
-let language: Language | undefined;
-/** A parser that has stopped halfway is not free for another text. */
-let spare: Parser | undefined;
+let parser: Parser | undefined;
 let loading: Promise<void> | undefined;
 
 /** It compiles without waiting for another thread, since the engine leaves each function until its first call anyway. */
@@ -34,7 +31,7 @@ export function loadParser(runtime: Uint8Array, grammar: Uint8Array): Promise<vo
       const module = compiled(runtime);
       deliver(new WebAssembly.Instance(module, imports), module);
     },
-  }).then(() => void (language = Language.loadSync(compiled(grammar))));
+  }).then(() => void (parser = new Parser().setLanguage(Language.loadSync(compiled(grammar)))));
   return loading;
 }
 
@@ -47,10 +44,7 @@ const UNREAD = new Set([
   'inner_attribute_item',
 ]);
 
-const STEP_REPORTS = 100;
-const STEP_NODES = 500;
-
-function* copyTree(tree: Tree, origin: number, hasError: boolean): Steps<Cst> {
+function copyTree(tree: Tree, origin: number, hasError: boolean): Cst {
   const cursor = tree.walk();
   const read = (): Cst => ({
     type: cursor.nodeType,
@@ -64,8 +58,7 @@ function* copyTree(tree: Tree, origin: number, hasError: boolean): Steps<Cst> {
   try {
     const root = read();
     const parents: Cst[] = [];
-    for (let node = root, count = 1; ; count++) {
-      if (count % STEP_NODES === 0) yield;
+    for (let node = root; ;) {
       if (node.named && !UNREAD.has(node.type) && cursor.gotoFirstChild()) {
         if (parents.push(node) > LIMITS.nesting.value) throw new LimitError('nesting');
       } else {
@@ -85,25 +78,16 @@ function* copyTree(tree: Tree, origin: number, hasError: boolean): Steps<Cst> {
 }
 
 /** Nothing if `givesUp` says so. It is asked after every hundred of the parser's operations. */
-function* treeOf(
-  source: string,
-  givesUp: (reports: number, milliseconds: number) => boolean,
-  log?: LogCallback,
-): Steps<Tree | undefined> {
-  if (!language) throw new Error('The Rust grammar is not loaded yet.');
-  const parser = (spare ?? new Parser().setLanguage(language)).setLogger(log ?? null);
-  spare = undefined;
+function treeOf(source: string, givesUp: (reports: number) => boolean, log?: LogCallback): Tree | undefined {
+  if (!parser) throw new Error('The Rust grammar is not loaded yet.');
+  let reports = 0;
   try {
-    for (let [reports, spent, isOver] = [0, 0, false]; ; yield) {
-      const started = Date.now();
-      const progressCallback = (): boolean =>
-        (isOver = givesUp(++reports, spent + Date.now() - started)) || reports % STEP_REPORTS === 0;
-      const tree = parser.parse(source, null, { progressCallback });
-      if (tree || isOver) return tree ?? undefined;
-      spent += Date.now() - started;
-    }
+    return (
+      parser.setLogger(log ?? null).parse(source, null, { progressCallback: () => givesUp(++reports) }) ?? undefined
+    );
   } finally {
-    release(parser);
+    // It would otherwise go on from where it gave up.
+    parser.reset();
   }
 }
 
@@ -116,41 +100,36 @@ function isTooMuchWork(source: string, reports: number): boolean {
  * Recovery from errors can take cubic time, and only the parser's log tells of it. Logging is eight times slower, so
  * the text is first parsed without. The clock may cut that try short, and then the count decides all the same.
  */
-function* boundedTree(source: string, mostRecoveries: number): Steps<Tree | undefined> {
-  const tree = yield* treeOf(source, (reports, spent) => isTooMuchWork(source, reports) || spent > 50 + reports);
+function boundedTree(source: string, mostRecoveries: number): Tree | undefined {
+  const started = Date.now();
+  const tree = treeOf(source, (reports) => isTooMuchWork(source, reports) || Date.now() - started > 50 + reports);
   if (tree && (!tree.rootNode.hasError || mostRecoveries === 0)) return tree;
   tree?.delete();
   let recoveries = 0;
-  return yield* treeOf(
+  return treeOf(
     source,
     (reports) => isTooMuchWork(source, reports) || recoveries > mostRecoveries,
     (message) => void (recoveries += Number(message.startsWith('resume') || message.startsWith('recover_to'))),
   );
 }
 
-function release(parser: Parser): void {
-  spare?.delete();
-  parser.reset();
-  spare = parser;
-}
-
 /** Parses `source`, whose first character has the offset `origin` in the document. */
-export function* parse(source: string, origin: number): Steps<Parsed> {
-  const tree = yield* boundedTree(source, LIMITS.parseRecovery.value);
+export function parse(source: string, origin: number): Parsed {
+  const tree = boundedTree(source, LIMITS.parseRecovery.value);
   if (!tree) throw new LimitError('parseRecovery');
   try {
     const { hasError } = tree.rootNode;
-    return { root: yield* copyTree(tree, origin, hasError), hasError };
+    return { root: copyTree(tree, origin, hasError), hasError };
   } finally {
     tree.delete();
   }
 }
 
 /** The same, and nothing if it has an error. */
-export function* parseStrictly(source: string, origin: number): Steps<Cst | undefined> {
-  const tree = yield* boundedTree(source, 0);
+export function parseStrictly(source: string, origin: number): Cst | undefined {
+  const tree = boundedTree(source, 0);
   try {
-    return tree && !tree.rootNode.hasError ? yield* copyTree(tree, origin, false) : undefined;
+    return tree && !tree.rootNode.hasError ? copyTree(tree, origin, false) : undefined;
   } finally {
     tree?.delete();
   }

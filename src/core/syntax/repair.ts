@@ -1,4 +1,3 @@
-import type { Steps } from '../questions';
 import { type Cst, type Parsed, parseStrictly } from './parser';
 import type { Span } from './span';
 
@@ -23,7 +22,7 @@ function looksUnfinished(line: string): boolean {
  * Parses a masked function in which one line is half typed. tree-sitter's own recovery often takes
  * the statements around that line with it, so the line is made a placeholder, which reads as unknown code.
  */
-export function* parseWithOneLineSetAside(source: string, origin: number, failed: Parsed): Steps<Parsed | undefined> {
+export function parseWithOneLineSetAside(source: string, origin: number, failed: Parsed): Parsed | undefined {
   if (source.length > LONGEST_REPAIRED) return undefined;
   const error = firstError(failed.root) ?? failed.root;
   const lines = [...source.matchAll(/(?<=\n[ \t]*)\S[^\n]*\n/g)].map(({ 0: text, index }) => {
@@ -34,8 +33,7 @@ export function* parseWithOneLineSetAside(source: string, origin: number, failed
     .filter((line) => line.text.length > 2)
     .sort((a, b) => a.rank - b.rank)
     .slice(0, MOST_ATTEMPTS)) {
-    yield;
-    const root = yield* parseStrictly(
+    const root = parseStrictly(
       `${source.slice(0, index)}$${'w'.repeat(text.length - 2)};${source.slice(index + text.length)}`,
       origin,
     );

@@ -1,5 +1,4 @@
 import { LimitError, LIMITS } from '../numbers/limits';
-import type { Steps } from '../questions';
 import { shareIndex } from './entry-index';
 import { type Entry, scanEntries, Scanner } from './outline';
 import { firstEndingAfter } from './span';
@@ -79,9 +78,9 @@ function spliced(
 }
 
 /** Only the entries around the change are scanned again. */
-export function* rescanEntries(oldText: string, old: readonly Entry[], text: string): Steps<readonly Entry[]> {
+export function rescanEntries(oldText: string, old: readonly Entry[], text: string): readonly Entry[] {
   const all = { start: 0, end: text.length };
-  if (!stretchesOf.has(old) && old.some((entry) => entry.unclosed)) return yield* scanEntries(text, all);
+  if (!stretchesOf.has(old) && old.some((entry) => entry.unclosed)) return scanEntries(text, all);
   const shortest = Math.min(oldText.length, text.length);
   const prefix = sharedLength(shortest, (from, to) => oldText.slice(from, to) === text.slice(from, to));
   const suffix = sharedLength(
@@ -90,7 +89,7 @@ export function* rescanEntries(oldText: string, old: readonly Entry[], text: str
   );
   // A quote can close a string that was left open anywhere above.
   if (text.slice(prefix, text.length - suffix).includes('"') && !oldText.includes('"', prefix))
-    return yield* scanEntries(text, all);
+    return scanEntries(text, all);
   const shift = text.length - oldText.length;
   // Where an entry ends can depend on how the next one begins, so step back two.
   const from = Math.max(0, firstEndingAfter(old, prefix) - 2);
@@ -98,7 +97,7 @@ export function* rescanEntries(oldText: string, old: readonly Entry[], text: str
   const lineAfterChange = text.indexOf('\n', text.length - suffix);
   const added: Entry[] = [];
   for (let entry = scanner.next(); entry; entry = scanner.next()) {
-    if (entry.unclosed) return yield* scanEntries(text, all);
+    if (entry.unclosed) return scanEntries(text, all);
     const index = firstEndingAfter(old, entry.start - shift);
     if (lineAfterChange >= 0 && entry.start > lineAfterChange && old[index]?.start === entry.start - shift)
       return spliced(old, from, index, added, shift);

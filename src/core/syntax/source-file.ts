@@ -1,11 +1,10 @@
 import { LimitError, LIMITS } from '../numbers/limits';
-import { finish, inSteps, mayPause, type Steps } from '../questions';
 import { type Block, type Expr, type Item, macroCallOf, type Node } from './ast';
 import { type Attribute, type Predicate, readAttributes } from './attributes';
 import { buildBlock } from './build-block';
 import { opaque, textOf } from './build-common';
 import { buildItem } from './build-item';
-import { buildMacrosIn, parseMaskedExpression } from './build-macro';
+import { parseMaskedExpression } from './build-macro';
 import { buildUse } from './build-use';
 import { allConditionals, type Conditional, configure, type Decider } from './configure';
 import type { Expansion } from './expansion';
@@ -94,7 +93,7 @@ export class SourceFile {
   }
 
   private scan(span: Span): Entry[] {
-    const entries = inSteps(this, span.start, () => scanEntries(this.text, span));
+    const entries = scanEntries(this.text, span);
     this.weigh(entries.length * ENTRY_WEIGHT);
     return this.expansion ? entries.map((entry) => this.owned(entry)) : entries;
   }
@@ -110,7 +109,7 @@ export class SourceFile {
     if (this.text.length > LIMITS.fileLength.value) throw new LimitError('fileLength');
     const { earlier } = this;
     this.outline ??= earlier
-      ? inSteps(this, 'edited', () => rescanEntries(earlier.text, earlier.outline, this.text))
+      ? rescanEntries(earlier.text, earlier.outline, this.text)
       : this.scan({ start: 0, end: this.text.length });
     this.earlier = undefined;
     return this.outline;
@@ -134,7 +133,6 @@ export class SourceFile {
   }
 
   private readAttributes(entry?: Entry): Attribute[] {
-    mayPause();
     if (!entry) return readAttributes(this.text, { start: 0, end: this.text.length }, true);
     const outer = entry.start < entry.head ? readAttributes(this.text, { start: entry.start, end: entry.head }) : [];
     const hasBody = entry.brace >= 0 && entry.kind !== 'macro' && entry.kind !== 'macro_rules';
@@ -168,13 +166,13 @@ export class SourceFile {
   }
 
   /** An item is parsed once for each way in which the `#[cfg]`s inside it are decided. */
-  *item(entry: Entry, decide: Decider): Steps<Configured<Item>> {
+  item(entry: Entry, decide: Decider): Configured<Item> {
     const known = this.items.get(entry);
     if (known && 'root' in known) return known;
     const keyOf = (all: readonly Conditional[]): string => all.map(({ cfg }) => decide(cfg)).join();
     const same = known?.byDecisions.get(keyOf(known.conditionals));
     if (same) return same;
-    const { conditionals = [], ...item } = yield* this.parseItem(entry, decide, known?.conditionals);
+    const { conditionals = [], ...item } = this.parseItem(entry, decide, known?.conditionals);
     const byDecisions = known?.byDecisions ?? new Map<string, Configured<Item>>();
     this.items.set(
       entry,
@@ -195,23 +193,20 @@ export class SourceFile {
     );
   }
 
-  private *parseItem(
+  private parseItem(
     entry: Entry,
     decide: Decider,
     known?: readonly Conditional[],
-  ): Steps<Configured<Item> & { readonly conditionals?: readonly Conditional[] }> {
+  ): Configured<Item> & { readonly conditionals?: readonly Conditional[] } {
     const span = { start: entry.head, end: isContainer(entry) ? entry.brace + 1 : entry.end };
     const plain = (root: Item): Configured<Item> => ({ root: this.ownedTree(root), decided: [] });
     try {
       if (span.end - span.start > LIMITS.itemLength.value) throw new LimitError('itemLength');
       if (entry.kind === 'use') return plain(buildUse(this.text, span));
-      const tree = yield* this.treeOf(entry, span);
+      const tree = this.treeOf(entry, span);
       if (!tree) return plain(opaque(this.text, span));
       const conditionals = known ?? (this.slice(entry).includes('#') ? allConditionals(this.text, tree) : []);
-      if (conditionals.length > 0) yield;
       const decided = conditionals.length > 0 ? configure(this.text, tree, decide).map((each) => this.owned(each)) : [];
-      if (this.slice(entry).includes('!')) yield* buildMacrosIn(this.text, tree);
-      yield;
       return { root: this.ownedTree(buildItem(this.text, tree)), decided, conditionals };
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
@@ -219,13 +214,13 @@ export class SourceFile {
     }
   }
 
-  private *treeOf(entry: Entry, span: Span): Steps<Cst | undefined> {
+  private treeOf(entry: Entry, span: Span): Cst | undefined {
     const closer = isContainer(entry) || (entry.unclosed && entry.brace >= 0) ? '}' : '';
     const source = masked(this.text, span);
     this.weigh(source.length * PARSED_WEIGHT);
-    const parsed = yield* parse(source + closer, span.start);
+    const parsed = parse(source + closer, span.start);
     const repaired =
-      parsed.hasError && entry.kind === 'fn' ? yield* parseWithOneLineSetAside(source, span.start, parsed) : undefined;
+      parsed.hasError && entry.kind === 'fn' ? parseWithOneLineSetAside(source, span.start, parsed) : undefined;
     const [first, second] = (repaired ?? parsed).root.children;
     // Whatever follows a constant may be the rest of its value.
     return !second || first?.type === 'function_item' ? first : undefined;
@@ -239,7 +234,7 @@ export class SourceFile {
   script(): Block {
     const span = { start: 0, end: this.text.length };
     if (!this.scriptBlock) {
-      const { root } = inSteps(this, 'script', () => parse(masked(this.text, span) + '\n;', 0));
+      const { root } = parse(masked(this.text, span) + '\n;', 0);
       this.scriptBlock = { ...buildBlock(this.text, root), ...span };
     }
     return this.scriptBlock;
@@ -259,7 +254,7 @@ export class SourceFile {
       if (decide && source.includes('#')) decided = configure(this.text, tree, decide).map((each) => this.owned(each));
     };
     const ending = (end: string): Expr | undefined =>
-      finish(parseMaskedExpression(this.text, before + source + end + after, span.start - before.length, { prepare }));
+      parseMaskedExpression(this.text, before + source + end + after, span.start - before.length, prepare);
     const root = ending('') ?? (reading === 'statements' ? ending(';') : undefined);
     return root && (reading !== 'statements' || root.kind === 'block')
       ? { root: this.ownedTree(root), decided, reading }

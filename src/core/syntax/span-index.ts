@@ -1,4 +1,4 @@
-import { append } from '../memo';
+import { append } from '../collections';
 import { inDocument, type Span } from './span';
 
 const STRETCH = 512;

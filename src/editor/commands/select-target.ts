@@ -1,19 +1,18 @@
 import * as vscode from 'vscode';
-import { targetNamed, targetNames } from '../../core/project/targets';
-import type { Documents } from '../documents';
+import type { CompileTarget } from '../../core/service';
+import { type Analyzer, NO_DOCUMENT } from '../analyzer';
 import { CANCELLED, type CommandResult, refuse, succeed } from '../messages';
 import { targetOf } from '../target-status';
-import { argumentsOf } from './invocation';
-import type { Choice } from './live-pick';
+import { argumentsOf } from './arguments';
 
 /** `null` leaves the choice to the project. */
 async function pickTarget(
-  documents: Documents,
+  analyzer: Analyzer,
   document: vscode.TextDocument | undefined,
+  targets: readonly CompileTarget[],
 ): Promise<string | null | undefined> {
-  const { name: current, origin } = await targetOf(documents, document);
-  const row = (name: string): Choice<string | null> => {
-    const { pointerWidth = 64, byteOrder = 'little' } = targetNamed(name)?.platform ?? {};
+  const { name: current, origin } = (await targetOf(analyzer, document)) ?? {};
+  const row = ({ name, pointerWidth, byteOrder }: CompileTarget): vscode.QuickPickItem & { value: string } => {
     const facts = `${pointerWidth}-bit, ${byteOrder}-endian`;
     return { label: name, description: name === current ? `${facts} · in use, from ${origin}` : facts, value: name };
   };
@@ -22,8 +21,8 @@ async function pickTarget(
     description: 'as rust-analyzer, .cargo/config.toml or this machine has it',
     value: null,
   };
-  const names = new Set([...(targetNamed(current) ? [current] : []), ...targetNames()]);
-  const picked = await vscode.window.showQuickPick([automatic, ...[...names].map(row)], {
+  const sorted = targets.toSorted((a, b) => Number(b.name === current) - Number(a.name === current));
+  const picked = await vscode.window.showQuickPick([automatic, ...sorted.map(row)], {
     title: 'Select Target',
     matchOnDescription: true,
     placeHolder: 'The target to evaluate constants for',
@@ -40,12 +39,13 @@ function levelOf(section: vscode.WorkspaceConfiguration): vscode.ConfigurationTa
   return isGlobal ? Global : Workspace;
 }
 
-export async function selectTargetCommand(documents: Documents, given: unknown): Promise<CommandResult> {
+export async function selectTargetCommand(analyzer: Analyzer, given: unknown): Promise<CommandResult> {
   const document = vscode.window.activeTextEditor?.document;
   const args = argumentsOf(given);
-  const target = args ? args.target : await pickTarget(documents, document);
+  const { result: targets = [] } = await analyzer.ask(NO_DOCUMENT, {}, 'targets');
+  const target = args ? args.target : await pickTarget(analyzer, document, targets);
   if (!args && target === undefined) return CANCELLED;
-  if (target !== null && (typeof target !== 'string' || !targetNamed(target)))
+  if (target !== null && !targets.some(({ name }) => name === target))
     return refuse(`rustc has no target ${JSON.stringify(target) ?? 'undefined'}.`);
   const section = vscode.workspace.getConfiguration('bitwright', document?.uri);
   try {

@@ -17,7 +17,7 @@ import {
   unify,
 } from '../../../src/core/eval/types/type';
 import { typeText } from '../../../src/core/eval/types/type-text';
-import { isTarget, standaloneTarget } from '../../../src/core/features/target/target';
+import { isTarget, standaloneTarget } from '../../../src/core/features/selection/target';
 import { analyse } from '../core';
 import { Expressions, Unwritable } from './expressions';
 

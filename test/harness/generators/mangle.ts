@@ -1,4 +1,4 @@
-import { evaluateNow } from '../../../src/core/eval/run/evaluate';
+import { evaluate } from '../../../src/core/eval/run/evaluate';
 import { codeActions } from '../../../src/core/features/code-actions';
 import { insertBit } from '../../../src/core/features/edits/edit-bits';
 import { planAll } from '../../../src/core/features/edits/gate';
@@ -6,8 +6,8 @@ import { replaceWithValue } from '../../../src/core/features/edits/replace-with-
 import { hoverAt } from '../../../src/core/features/hover/hover';
 import { inlayHints } from '../../../src/core/features/inlay-hints';
 import { inspectionOf } from '../../../src/core/features/inspector/describe';
-import { commandTarget } from '../../../src/core/features/target/for-command';
-import { isTarget, limited } from '../../../src/core/features/target/target';
+import { commandTarget } from '../../../src/core/features/selection/for-command';
+import { isTarget, limited } from '../../../src/core/features/selection/target';
 import { STEP_BUDGETS } from '../../../src/core/numbers/limits';
 import { applyEdits } from '../../../src/core/syntax/edit';
 import { tokenize } from '../../../src/core/syntax/lexer';
@@ -52,7 +52,7 @@ export function featuresAt(analysis, span) {
   const target = commandTarget(analysis, span, span.start % 2 === 0 ? 'number' : 'computation');
   const plans = limited(() => {
     if (!isTarget(target)) return [];
-    const operand = { target, result: evaluateNow(target.subject, STEP_BUDGETS.hover) };
+    const operand = { target, result: evaluate(target.subject, STEP_BUDGETS.hover) };
     JSON.stringify(inspectionOf(operand));
     return [replaceWithValue, (each) => insertBit(each, { index: 0, bit: 1, from: 'lsb' })].map((planner) =>
       planAll([operand], planner),

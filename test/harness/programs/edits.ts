@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { codeActions } from '../../../src/core/features/code-actions';
 import { replaceWithValue } from '../../../src/core/features/edits/replace-with-value';
-import { limited } from '../../../src/core/features/target/target';
+import { limited } from '../../../src/core/features/selection/target';
 import { applyEdits } from '../../../src/core/syntax/edit';
 import { codeTokens } from '../../../src/core/syntax/lexer';
 import { analyse } from '../core';

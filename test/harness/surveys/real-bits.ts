@@ -2,8 +2,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { hoverAt } from '../../../src/core/features/hover/hover';
-import { cursorTarget } from '../../../src/core/features/target/at-cursor';
-import { limited } from '../../../src/core/features/target/target';
+import { cursorTarget } from '../../../src/core/features/selection/at-cursor';
+import { limited } from '../../../src/core/features/selection/target';
 import { codeTokens } from '../../../src/core/syntax/lexer';
 import { askFile, loadCore, loadHost } from '../core';
 import { Random } from '../random';

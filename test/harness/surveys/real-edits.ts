@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { codeActions } from '../../../src/core/features/code-actions';
-import { limited } from '../../../src/core/features/target/target';
-import { untilRead } from '../../../src/core/questions';
+import { limited } from '../../../src/core/features/selection/target';
+import { untilRead } from '../../../src/core/query';
 import { applyEdits } from '../../../src/core/syntax/edit';
 import { codeTokens } from '../../../src/core/syntax/lexer';
 import { loadCore, loadHost } from '../core';

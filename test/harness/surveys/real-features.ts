@@ -1,7 +1,7 @@
 import { codeActions } from '../../../src/core/features/code-actions';
 import { hoverAt } from '../../../src/core/features/hover/hover';
 import { inlayHints } from '../../../src/core/features/inlay-hints';
-import { limited } from '../../../src/core/features/target/target';
+import { limited } from '../../../src/core/features/selection/target';
 import { tokenize } from '../../../src/core/syntax/lexer';
 import { analyse } from '../core';
 import { Random } from '../random';

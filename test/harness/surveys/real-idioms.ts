@@ -1,8 +1,8 @@
 // Inserts idioms at sampled places of real crates, and has cargo check the result.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { limited } from '../../../src/core/features/target/target';
-import { untilRead } from '../../../src/core/questions';
+import { limited } from '../../../src/core/features/selection/target';
+import { untilRead } from '../../../src/core/query';
 import { codeTokens } from '../../../src/core/syntax/lexer';
 import { loadCore, loadHost } from '../core';
 import { IDIOMS, insertion } from '../idiom-routes';

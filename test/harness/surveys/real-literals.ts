@@ -1,11 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createCore } from '../../../src/core';
-import { finish } from '../../../src/core/questions';
-import { evaluateFound } from '../../../src/core/features/target/evaluate';
-import { limited, rangeTarget } from '../../../src/core/features/target/target';
+import { untilRead } from '../../../src/core/query';
+import { evaluateFound } from '../../../src/core/features/selection/evaluate';
+import { limited, rangeTarget } from '../../../src/core/features/selection/target';
 import { STEP_BUDGETS } from '../../../src/core/numbers/limits';
-import { untilRead } from '../../../src/core/questions';
 import { loadHost } from '../core';
 import { Random } from '../random';
 import { layOutUntouched } from './crate-project';
@@ -33,7 +32,7 @@ async function assumptionAt(host, file, { start, end }) {
   const { workspace, path } = await host.workspaceFor(file);
   return untilRead(() => {
     const found = limited(() => rangeTarget(workspace.open(path, { host: host.target }), { start, end }));
-    return finish(evaluateFound(found, '', STEP_BUDGETS.library)).assumption?.reason;
+    return evaluateFound(found, '', STEP_BUDGETS.library).assumption?.reason;
   });
 }
 

@@ -1,17 +1,17 @@
-import { quietly } from '../../memo';
-import { finish, inSteps, mayPause, Needed, readAll, type Steps } from '../../questions';
+import { query, untracked } from '../../query';
+import { Needed, readAll } from '../../request';
 import type { Expr, NodeOf, Path } from '../../syntax/ast';
 import { contains } from '../../syntax/span';
 import { findAll } from '../../syntax/walk';
 import { type Lowering, lowerResolved, lowerType } from '../items/lower-type';
 import { resolveWithin } from '../names/resolve';
 import type { Decl, Scope } from '../names/scope';
-import { limitProblem, type Problem } from '../types/problem';
+import { CYCLE, limitProblem } from '../types/problem';
 import { con, isOpen, NEVER, partsOf, reference, type Type, unify, UNIT } from '../types/type';
 import { Body } from './body';
-import { coerceInSteps } from './coerce';
+import { coerce } from './coerce';
 import { Context } from './context';
-import { inferInSteps } from './expression';
+import { infer } from './expression';
 import { bindPattern } from './pattern';
 
 function applyDefaults(cx: Context): void {
@@ -23,14 +23,12 @@ function applyDefaults(cx: Context): void {
   }
 }
 
-function* conclude(cx: Context): Steps {
+function conclude(cx: Context): void {
   cx.settle();
-  yield;
   cx.spreadDoubt();
   applyDefaults(cx);
   cx.settle();
   for (const check of cx.finalChecks) {
-    yield;
     check();
   }
   cx.settle();
@@ -42,91 +40,60 @@ function* conclude(cx: Context): Steps {
   }
 }
 
-type Work = (cx: Context) => Steps<Type>;
+type Work = (cx: Context) => Type;
 
-function* inferBody(body: Body, work: Work, literalType?: Context['literalType']): Steps<Body> {
+/** Inference starts again for each file that it lacks, so the files behind all of a body's paths are asked for at once. */
+function readAhead({ root, scope }: Body, { reads }: Needed): never {
+  const paths = findAll(root, (node) => node.kind === 'path' && !node.base && node.segments.length > 1) as Path[];
+  try {
+    readAll(paths, (path) => resolveWithin(scope, path, 'value'));
+  } catch (error) {
+    if (error instanceof Needed) throw new Needed([...reads, ...error.reads]);
+    // Inference meets the same limit, and reports it.
+    limitProblem(error);
+  }
+  throw new Needed(reads);
+}
+
+function inferBody(body: Body, work: Work, literalType?: Context['literalType']): Body {
   const cx = new Context(body, literalType);
   try {
-    yield* work(cx);
-    yield* conclude(cx);
+    // Its nodes record the build one by one.
+    untracked(() => {
+      work(cx);
+      conclude(cx);
+    });
   } catch (error) {
+    if (error instanceof Needed) readAhead(body, error);
     body.failure = limitProblem(error);
   }
   body.seal();
   return body;
 }
 
-/** Bodies by their root. Syntax is shared between analyses of one text, so each analysis has its own. */
-const registries = new WeakMap<object, Map<Expr, Body>>();
+/** Syntax is shared between analyses of one text, so each analysis has its own bodies. */
+export const bodyAt = query(
+  (root: Expr, scope: Scope, isConst: boolean, work: Work): Body => inferBody(new Body(root, scope, isConst), work),
+  {
+    keys: (root, scope) => [scope.analysis, root],
+    cycle: (root, scope, isConst) => Object.assign(new Body(root, scope, isConst), { failure: CYCLE }),
+  },
+);
 
-function registry(scope: Scope): Map<Expr, Body> {
-  const bodies = registries.get(scope.analysis) ?? new Map<Expr, Body>();
-  registries.set(scope.analysis, bodies);
-  return bodies;
-}
-
+/** The body of an expression, if it has been inferred as one. */
 export function existingBody(root: Expr, scope: Scope): Body | undefined {
-  return registry(scope).get(root);
-}
-
-const interrupted = new WeakSet<Expr>();
-
-/** Inference starts again for each file that it lacks, so the files behind all of a body's paths are asked for at once. */
-function readAhead(root: Expr, scope: Scope): void {
-  const paths = findAll(root, (node) => node.kind === 'path' && !node.base && node.segments.length > 1) as Path[];
-  try {
-    quietly(() => readAll(paths, (path) => resolveWithin(scope, path, 'value')));
-  } catch (error) {
-    // Inference meets the same limit, and reports it.
-    limitProblem(error);
-  }
-}
-
-const CYCLE: Problem = { kind: 'unknown', message: 'this constant is defined by itself' };
-
-/** Between steps the body is not registered, since other questions may be asked then, and may infer it first. */
-function* register(body: Body, work: Work): Steps<Body> {
-  const { root, scope } = body;
-  const [bodies, steps] = [registry(scope), inferBody(body, work)];
-  // Whoever comes back to this body while it is being inferred has gone round in a circle.
-  body.failure = CYCLE;
-  for (let isFirst = true; ; isFirst = false) {
-    const known = bodies.get(root);
-    if (known) return known;
-    bodies.set(root, body);
-    try {
-      if (isFirst && interrupted.has(root)) readAhead(root, scope);
-      if (steps.next().done) break;
-    } catch (error) {
-      // It needs a file or a pause, and will be asked for again.
-      if (!(error instanceof Needed && error.isPause)) interrupted.add(root);
-      throw error;
-    } finally {
-      bodies.delete(root);
-    }
-    yield;
-  }
-  if (body.failure === CYCLE) body.failure = undefined;
-  bodies.set(root, body);
-  return body;
-}
-
-export function registeredBody(root: Expr, scope: Scope, isConst: boolean, work: Work): Body {
-  const known = existingBody(root, scope);
-  if (known) return known;
-  mayPause(root);
-  return inSteps(registry(scope), root, () => register(new Body(root, scope, isConst), work));
+  return bodyAt.peek(scope.analysis, root);
 }
 
 export function constantBody(root: Expr, scope: Scope, type: () => Type): Body {
-  return registeredBody(root, scope, true, (cx) => {
+  return bodyAt(root, scope, true, (cx) => {
     const decided = (scope.kind === 'item' && scope.owner?.syntax.decided) || [];
     cx.configure(
       root,
       decided.filter((part) => contains(root, part)),
       scope.file,
     );
-    return coerceInSteps(cx, root, type());
+    return coerce(cx, root, type());
   });
 }
 
@@ -149,7 +116,7 @@ export function bodyOf(decl: Decl): Body | undefined {
     return constantBody(item.value, decl.inner, () => lowerType(item.type, decl.inner));
   if (item.kind !== 'fnItem' || !item.body) return undefined;
   const root = item.body;
-  return registeredBody(root, decl.inner, false, (cx) => {
+  return bodyAt(root, decl.inner, false, (cx) => {
     const scope = decl.inner.withLocals({
       veil:
         item.unread &&
@@ -160,12 +127,12 @@ export function bodyOf(decl: Decl): Body | undefined {
     const types = paramTypesOf(decl, item);
     item.params.forEach((param, index) => bindPattern(cx, param.pattern, types[index] as Type, { from: root.start }));
     cx.returnType = returnTypeOf(decl, item, { ...cx.lowering(root), isDefining: true });
-    return coerceInSteps(cx, root, cx.returnType);
+    return coerce(cx, root, cx.returnType);
   });
 }
 
 /** An expression with no expected type, as in `let v = …;`. */
 export function freeBody(root: Expr, scope: Scope, literalType?: Context['literalType']): Body {
-  const body = new Body(root, scope.around(root), false);
-  return quietly(() => finish(inferBody(body, (cx) => inferInSteps(cx, root), literalType)));
+  // A query of its own, for the depth that one may take.
+  return query(() => inferBody(new Body(root, scope.around(root), false), (cx) => infer(cx, root), literalType))();
 }

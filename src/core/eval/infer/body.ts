@@ -47,6 +47,8 @@ const NO_MEMBERS = Object.assign(new Set(), { add: refuseChange });
 
 /** What inference found in one function or constant expression. */
 export class Body {
+  /** How deep its expressions nest, through macros too. */
+  depth = 0;
   readonly types = new Map<Node, Type>();
   readonly meanings = new Map<Node, Meaning>();
   readonly problems = new Map<Node, Problem>();

@@ -1,4 +1,3 @@
-import type { Steps } from '../../questions';
 import type { Expr } from '../../syntax/ast';
 import { isDyn } from '../items/abstract-types';
 import { boundsOn, signatureFor, stdRef } from '../items/bounds';
@@ -25,7 +24,7 @@ import {
 } from '../types/type';
 import { typeText } from '../types/type-text';
 import type { Context } from './context';
-import { infer, inferInSteps } from './expression';
+import { infer } from './expression';
 
 export const OVERLOADED_DEREF = 'an impl of `Deref` is not run';
 
@@ -142,12 +141,6 @@ export function fit(cx: Context, expr: Expr, found: Type, expected: Type): void 
 
 export function coerce(cx: Context, expr: Expr, expected: Type): Type {
   const found = infer(cx, expr, { type: expected });
-  fit(cx, expr, found, expected);
-  return found;
-}
-
-export function* coerceInSteps(cx: Context, expr: Expr, expected: Type): Steps<Type> {
-  const found = yield* inferInSteps(cx, expr, { type: expected });
   fit(cx, expr, found, expected);
   return found;
 }

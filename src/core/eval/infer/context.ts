@@ -1,4 +1,5 @@
-import { append, watched } from '../../memo';
+import { append } from '../../collections';
+import { tracked } from '../../query';
 import { mayDiffer } from '../../project/cfg';
 import type { Expr, Node, NodeOf } from '../../syntax/ast';
 import type { Conditional } from '../../syntax/configure';
@@ -11,6 +12,7 @@ import type { Lowering, Substitution } from '../items/lower-type';
 import { advance, type Goal, goalTypes, type Solver } from '../items/solve';
 import { localsNamed } from '../names/locals';
 import type { Local, Scope } from '../names/scope';
+import { MacroTotal } from '../names/macros';
 import { traitName } from '../names/traits';
 import { type Doubt, type Problem, problemOf } from '../types/problem';
 import { castDoubt, doubtIn, fresh, isDeclared, isOpen, isPointer, partsOf, type Type, unify } from '../types/type';
@@ -37,6 +39,9 @@ const DEEPEST_GOAL = 200;
 
 /** The state of inferring one body. Like rustc, it goes in source order and defers what it cannot yet decide. */
 export class Context {
+  readonly macros = new MacroTotal();
+  /** How many expressions are around the one that is being inferred. */
+  depth = 0;
   scope: Scope;
   returnType: Type | undefined;
   jumpTargets: JumpTarget[] = [];
@@ -185,7 +190,7 @@ export class Context {
       require: (inner) => this.pursue(node, inner, scope),
       assume: (premise) => append(this.body.premises, node, premise),
     };
-    const [verdict, isConfigured] = watched(() => advance(goal, solver));
+    const [verdict, isConfigured] = tracked(() => advance(goal, solver));
     if (isConfigured) this.body.configured.add(node);
     this.hasSolved ||= !('name' in goal) || this.body.premises.size > 0;
     obligation.isUnsure = verdict === 'unsure';

@@ -1,10 +1,9 @@
-import type { Steps } from '../../questions';
 import type { Expr, NodeOf } from '../../syntax/ast';
 import { BOOL, fresh, isOpen, nameOf, NEVER, type Type, UNIT, unseen } from '../types/type';
 import { coerce, fit } from './coerce';
 import type { Context } from './context';
 import { requireExhaustive } from './exhaustive';
-import { type Expectation, expectedType, infer, inferInSteps } from './expression';
+import { type Expectation, expectedType, infer } from './expression';
 import { bindPattern } from './pattern';
 
 /** Expressions that must end up with one type: arms, array items, the values of `break`. */
@@ -21,8 +20,8 @@ export class Branches {
     this.type = expected && !isOpen(expected) ? expected : fresh('any', expected && unseen(expected));
   }
 
-  *add(expr: Expr): Steps {
-    const found = yield* inferInSteps(this.cx, expr, { type: this.type });
+  add(expr: Expr): void {
+    const found = infer(this.cx, expr, { type: this.type });
     if (isOpen(this.type) && nameOf(found).startsWith('&')) this.cx.equate(expr, this.type, found);
     else fit(this.cx, expr, found, this.type);
     this.reachesEnd ||= nameOf(found) !== '!';
@@ -33,14 +32,14 @@ export class Branches {
   }
 }
 
-export function* inferIf(cx: Context, expr: NodeOf<'if'>, expectation: Expectation | undefined): Steps<Type> {
+export function inferIf(cx: Context, expr: NodeOf<'if'>, expectation: Expectation | undefined): Type {
   const branches = new Branches(cx, expr.otherwise ? expectation : { type: UNIT });
   const leave = cx.enter({ start: expr.start, end: expr.then.end });
   coerce(cx, expr.condition, BOOL);
-  yield* branches.add(expr.then);
+  branches.add(expr.then);
   leave();
   if (!expr.otherwise) return UNIT;
-  yield* branches.add(expr.otherwise);
+  branches.add(expr.otherwise);
   return branches.result;
 }
 
@@ -57,7 +56,7 @@ export function inferTest(cx: Context, expr: NodeOf<'letCondition' | 'matches'>)
   return BOOL;
 }
 
-export function* inferMatch(cx: Context, expr: NodeOf<'match'>, expectation: Expectation | undefined): Steps<Type> {
+export function inferMatch(cx: Context, expr: NodeOf<'match'>, expectation: Expectation | undefined): Type {
   const subject = infer(cx, expr.subject);
   const branches = new Branches(cx, expectation);
   // rustc checks every pattern before any arm's body.
@@ -66,12 +65,11 @@ export function* inferMatch(cx: Context, expr: NodeOf<'match'>, expectation: Exp
     const leave = cx.enter(arm, scope);
     bindPattern(cx, arm.pattern, subject, { from: arm.pattern.end });
     leave();
-    yield;
   }
   for (const { arm, scope } of scoped) {
     const leave = cx.enter(arm, scope);
     if (arm.guard) coerce(cx, arm.guard, BOOL);
-    yield* branches.add(arm.body);
+    branches.add(arm.body);
     leave();
   }
   if (expr.hasCfg) cx.unknown(expr, { reason: 'an arm of this `match` is under `#[cfg]`' });

@@ -1,7 +1,6 @@
-import { build, watched } from '../../memo';
+import { tracked } from '../../query';
 import { floatFormat, roundToFormat } from '../../numbers/float';
 import { fits, intType } from '../../numbers/integer';
-import { finish, type Steps } from '../../questions';
 import { type Expr, macroCallOf, type NodeOf, unwrapParens } from '../../syntax/ast';
 import { lowerLength } from '../items/lower-type';
 import { allowsLint } from '../names/lints';
@@ -71,7 +70,7 @@ function checkRange(cx: Context, scope: Scope, expr: NodeOf<'literal'>, type: Ty
       : literal.form === 'float' && format && roundToFormat(literal.value, format) === Infinity;
   if (!isOutside) return;
   const message = `literal out of range for \`${name}\``;
-  const [isAllowed, isConfigured] = watched(() => allowsLint(scope, 'overflowing_literals'));
+  const [isAllowed, isConfigured] = tracked(() => allowsLint(scope, 'overflowing_literals'));
   if (isConfigured) cx.body.configured.add(expr);
   if (isAllowed === true) cx.body.wrapping.add(expr);
   else if (isAllowed) cx.unknown(expr, { reason: `${message}, unless \`allow(overflowing_literals)\` covers it` });
@@ -105,12 +104,12 @@ export function inferLiteral(cx: Context, expr: NodeOf<'literal'>, expectation: 
   }
 }
 
-function* inferReference(cx: Context, expr: NodeOf<'reference'>, expected: Type | undefined): Steps<Type> {
+function inferReference(cx: Context, expr: NodeOf<'reference'>, expected: Type | undefined): Type {
   const target = expected && nameOf(expected).startsWith('&') ? argOf(expected) : undefined;
   const { kind } = unwrapParens(expr.operand);
   // Deref coercion may bridge the two, so only an operand that builds its own value takes the hint.
   const takesHint = target && !unseen(target) && ['array', 'repeat', 'tuple', 'closure'].includes(kind);
-  const type = yield* inferInSteps(cx, expr.operand, takesHint ? { type: target } : undefined);
+  const type = infer(cx, expr.operand, takesHint ? { type: target } : undefined);
   if (expr.isRaw) {
     cx.unevaluated(expr, 'the address of a value is not known');
     return con(expr.mutable ? '*mut' : '*const', type);
@@ -119,9 +118,9 @@ function* inferReference(cx: Context, expr: NodeOf<'reference'>, expected: Type 
   return reference(type, expr.mutable);
 }
 
-function* inferSequence(cx: Context, expr: NodeOf<'array' | 'repeat'>, expected: Type | undefined): Steps<Type> {
+function inferSequence(cx: Context, expr: NodeOf<'array' | 'repeat'>, expected: Type | undefined): Type {
   const items = new Branches(cx, expected && isSequence(expected) ? { type: argOf(expected) } : undefined);
-  for (const item of expr.kind === 'array' ? expr.items : [expr.item]) yield* items.add(item);
+  for (const item of expr.kind === 'array' ? expr.items : [expr.item]) items.add(item);
   if (expr.call) {
     if (expr.kind === 'repeat') {
       coerce(cx, expr.length, USIZE);
@@ -158,12 +157,7 @@ function inferRange(cx: Context, { from, to, inclusive }: NodeOf<'range'>): Type
   return con(`Range${from ? '' : 'To'}${to ? '' : 'From'}${inclusive ? 'Inclusive' : ''}`, bound);
 }
 
-/** The kinds that bodies get their length from give steps. */
-function dispatch(
-  cx: Context,
-  expr: Exclude<Expr, { kind: 'macro' }>,
-  expectation: Expectation | undefined,
-): Type | Steps<Type> {
+function dispatch(cx: Context, expr: Exclude<Expr, { kind: 'macro' }>, expectation: Expectation | undefined): Type {
   switch (expr.kind) {
     case 'literal':
       return inferLiteral(cx, expr, expectation);
@@ -226,32 +220,18 @@ function dispatch(
   }
 }
 
-function begin(cx: Context, expr: Expr, expectation: Expectation | undefined): Type | Steps<Type> {
-  const call = macroCallOf(expr);
-  return (
-    (call && inferMacro(cx, expr, call, expectation)) ??
-    dispatch(cx, expr as Exclude<Expr, { kind: 'macro' }>, expectation)
-  );
-}
-
-function noted(cx: Context, expr: Expr, type: Type, wasConsulted: boolean): Type {
-  if (build.isConsulted) cx.body.configured.add(expr);
-  build.isConsulted = wasConsulted;
-  cx.body.types.set(expr, type);
-  return type;
-}
-
 export function infer(cx: Context, expr: Expr, expectation?: Expectation): Type {
-  const { isConsulted } = build;
-  build.isConsulted = false;
-  const begun = begin(cx, expr, expectation);
-  return noted(cx, expr, 'kind' in begun ? begun : finish(begun), isConsulted);
-}
-
-export function* inferInSteps(cx: Context, expr: Expr, expectation?: Expectation): Steps<Type> {
-  yield;
-  const { isConsulted } = build;
-  build.isConsulted = false;
-  const begun = begin(cx, expr, expectation);
-  return noted(cx, expr, 'kind' in begun ? begun : yield* begun, isConsulted);
+  const { body } = cx;
+  body.depth = Math.max(body.depth, ++cx.depth);
+  const [type, isConfigured] = tracked(() => {
+    const call = macroCallOf(expr);
+    return (
+      (call && inferMacro(cx, expr, call, expectation)) ??
+      dispatch(cx, expr as Exclude<Expr, { kind: 'macro' }>, expectation)
+    );
+  });
+  cx.depth--;
+  if (isConfigured) body.configured.add(expr);
+  body.types.set(expr, type);
+  return type;
 }

@@ -49,22 +49,14 @@ function instantiateItem(
   return lowering;
 }
 
-const DEEPEST_UNTYPED_CHAIN = 40;
-let untypedChain = 0;
-
 /** The declared type. Where that is unseen, the constant's own value shows at least that it is a number. */
 function typeOfConstant(decl: Decl, declared: Type): Type {
   const doubt = unseen(declared);
-  if (!doubt || untypedChain >= DEEPEST_UNTYPED_CHAIN) return declared;
-  untypedChain++;
-  try {
-    const body = bodyOf(decl);
-    const own = prune((body && !body.failure && body.types.get(body.root)) || declared);
-    if (own.kind === 'var') return { ...fresh(own.sort, doubt), guess: own.guess };
-    return own.args.length === 0 ? own : declared;
-  } finally {
-    untypedChain--;
-  }
+  if (!doubt) return declared;
+  const body = bodyOf(decl);
+  const own = prune((body && !body.failure && body.types.get(body.root)) || declared);
+  if (own.kind === 'var') return { ...fresh(own.sort, doubt), guess: own.guess };
+  return own.args.length === 0 ? own : declared;
 }
 
 function whyNoValue(cx: Context, decl: Decl, hasBody: boolean): string | undefined {

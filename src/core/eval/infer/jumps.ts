@@ -1,11 +1,10 @@
-import type { Steps } from '../../questions';
 import { macroCallOf, type Node, type NodeOf } from '../../syntax/ast';
 import { contains } from '../../syntax/span';
 import { findAll } from '../../syntax/walk';
 import type { Doubt } from '../types/problem';
 import { argOf, BOOL, con, fresh, nameOf, NEVER, type Type, UNIT, unseen } from '../types/type';
 import { typeText } from '../types/type-text';
-import { coerce, coerceInSteps } from './coerce';
+import { coerce } from './coerce';
 import type { Context, JumpTarget } from './context';
 import { Branches } from './control';
 import { requireExhaustive } from './exhaustive';
@@ -13,15 +12,15 @@ import { type Expectation, infer } from './expression';
 import { bindPattern } from './pattern';
 
 /** `work` is done with the node as a target. */
-export function* withTarget(
+export function withTarget(
   cx: Context,
   node: JumpTarget['node'],
   type: Type,
-  work: Steps<Type>,
-): Steps<JumpTarget & { readonly end: Type }> {
+  work: () => Type,
+): JumpTarget & { readonly end: Type } {
   const target = { node, type, isLeft: false, mark: node.label && cx.scope.file.expansion?.markAt(node.label.start) };
   cx.jumpTargets.push(target);
-  const end = yield* work;
+  const end = work();
   cx.jumpTargets.pop();
   return { ...target, end };
 }
@@ -38,15 +37,13 @@ function targetOf({ jumpTargets, scope }: Context, { label }: NodeOf<'jump'>): J
   }
 }
 
-function* inferRound(cx: Context, { condition, body }: NodeOf<'loop'>): Steps<Type> {
-  if (condition) coerce(cx, condition, BOOL);
-  return yield* coerceInSteps(cx, body, UNIT);
-}
-
-export function* inferLoop(cx: Context, expr: NodeOf<'loop'>, expectation: Expectation | undefined): Steps<Type> {
+export function inferLoop(cx: Context, expr: NodeOf<'loop'>, expectation: Expectation | undefined): Type {
   const type = expr.condition ? UNIT : new Branches(cx, expectation).type;
   const leave = cx.enter(expr);
-  const target = yield* withTarget(cx, expr, type, inferRound(cx, expr));
+  const target = withTarget(cx, expr, type, () => {
+    if (expr.condition) coerce(cx, expr.condition, BOOL);
+    return coerce(cx, expr.body, UNIT);
+  });
   leave();
   if (expr.condition || target.isLeft) return target.type;
   const exits = findAll(
@@ -63,14 +60,14 @@ export function* inferLoop(cx: Context, expr: NodeOf<'loop'>, expectation: Expec
   return exits.some(isUnread) ? fresh('any', { reason: 'part of this `loop` cannot be read' }) : NEVER;
 }
 
-export function* inferFor(cx: Context, expr: NodeOf<'for'>): Steps<Type> {
+export function inferFor(cx: Context, expr: NodeOf<'for'>): Type {
   const [iterator, item] = [fresh(), fresh()];
   cx.require(expr, 'IntoIterator', cx.known(infer(cx, expr.source)), iterator);
   cx.require(expr, 'Iterator', iterator, item);
   const leave = cx.enter(expr);
   bindPattern(cx, expr.pattern, item, { from: expr.body.start });
   requireExhaustive(cx, expr, [expr.pattern], item);
-  yield* withTarget(cx, expr, UNIT, coerceInSteps(cx, expr.body, UNIT));
+  withTarget(cx, expr, UNIT, () => coerce(cx, expr.body, UNIT));
   leave();
   return UNIT;
 }

@@ -1,13 +1,12 @@
-import { build, quietly } from '../../memo';
+import { readBuild, untracked } from '../../query';
 import { mayDiffer, truthOf } from '../../project/cfg';
-import type { Steps } from '../../questions';
 import type { Expr, NodeOf } from '../../syntax/ast';
 import { readPredicate } from '../../syntax/attributes';
 import type { Entry } from '../../syntax/outline';
 import type { Configured } from '../../syntax/source-file';
 import { visit } from '../../syntax/walk';
-import { macroMeaning, stdMacroOf } from '../names/macros';
-import type { Scope } from '../names/scope';
+import { resolveCall } from '../names/macros';
+import type { Decl, Scope } from '../names/scope';
 import { FORMAT_MACROS, reachOf } from '../names/unread';
 import { veilOver } from '../names/veil';
 import type { Doubt } from '../types/problem';
@@ -15,7 +14,7 @@ import { BOOL, castDoubt, con, nameOf, NEVER, peelReferences, reference, type Ty
 import { inferStatements } from './blocks';
 import { inferLoosely } from './call';
 import type { Context } from './context';
-import { type Expectation, infer, inferInSteps } from './expression';
+import { type Expectation, infer } from './expression';
 import { inferFormat, requireFormattable } from './format';
 import { literalOfMacro } from './literal-macros';
 import { inferOffset } from './offset';
@@ -50,8 +49,8 @@ function inferStdMacro(
     }
     const isOff =
       name.startsWith('debug_') &&
-      !quietly(() => truthOf({ kind: 'option', key: 'debug_assertions' }, cx.scope.assumptions));
-    build.isConsulted ||= isOff;
+      !untracked(() => truthOf({ kind: 'option', key: 'debug_assertions' }, cx.scope.assumptions));
+    readBuild(isOff);
     cx.body.messages.set(expr, { macro: name, isOff, ...inferFormat(cx, args.slice(operator ? 2 : 1), isVerbatim) });
     return UNIT;
   }
@@ -99,17 +98,17 @@ export function enterExpansion(
   };
 }
 
-function* inferExpansion(
+function inferExpansion(
   cx: Context,
   call: Entry,
   items: Scope,
   code: Configured<Expr>,
   expectation: Expectation | undefined,
-): Steps<Type> {
+): Type {
   const { root } = code;
   const isStatement = root.kind === 'block' && code.reading === 'statements';
   const leave = enterExpansion(cx, items, code, call.end);
-  const type = yield* isStatement ? inferStatements(cx, root, expectation) : inferInSteps(cx, root, expectation);
+  const type = isStatement ? inferStatements(cx, root, expectation) : infer(cx, root, expectation);
   leave();
   cx.body.types.set(root, type);
   return type;
@@ -118,21 +117,22 @@ function* inferExpansion(
 function inferCondition(cx: Context, expr: Expr, call: Entry): Type {
   const predicate = readPredicate(cx.scope.file.macroGroup(call)?.trees ?? [], call);
   const truth = truthOf(predicate, cx.scope.assumptions);
-  build.isConsulted ||= mayDiffer({ ...call, cfg: predicate });
+  readBuild(mayDiffer({ ...call, cfg: predicate }));
   if (truth === 'maybe') cx.unknown(expr, { reason: 'this `cfg!` is not decided by the target and features' });
   else cx.body.conditions.set(expr, truth);
   return BOOL;
 }
 
 /** The macro gives its tokens a meaning of its own, so nothing in them is rustc's error, or the outer name, for sure. */
-function inferUnread(cx: Context, expr: Expr, call: Entry, doubt: Doubt): Type {
-  const decl = cx.scope.declare(call);
+function inferUnread(cx: Context, expr: Expr, decl: Decl, doubt: Doubt): Type {
   const { passed, written, declares } = reachOf(decl);
   const words = new Set([...passed, ...written]);
   cx.distrustMentioned(words, doubt);
   const args = expr.kind === 'macro' ? (expr.args ?? []) : [];
   for (const arg of args) visit(arg, (node) => cx.insideMacros.add(node));
-  const scope = cx.scope.withLocals({ veil: declares && !stdMacroOf(cx.scope, expr) ? veilOver(decl) : undefined });
+  const scope = cx.scope.withLocals({
+    veil: declares && resolveCall(decl).kind !== 'std' ? veilOver(decl) : undefined,
+  });
   const leave = cx.enter(expr, scope);
   const result = inferLoosely(cx, expr, doubt, args);
   leave();
@@ -146,8 +146,9 @@ export function inferMacro(
   expr: Expr,
   call: Entry,
   expectation: Expectation | undefined,
-): Type | Steps<Type> | undefined {
-  const meaning = macroMeaning(cx.scope, call);
+): Type | undefined {
+  const decl = cx.macros.admitted(cx.scope.declare(call));
+  const meaning = resolveCall(decl);
   if (meaning.kind === 'expanded' && meaning.code) {
     cx.body.expansions.set(expr, meaning.code.root);
     return inferExpansion(cx, call, meaning.scope, meaning.code, expectation);
@@ -165,6 +166,6 @@ export function inferMacro(
   }
   return (
     (expr.kind === 'macro' && expr.args && inferStdMacro(cx, expr, name, expr.args, doubt)) ||
-    inferUnread(cx, expr, call, doubt)
+    inferUnread(cx, expr, decl, doubt)
   );
 }

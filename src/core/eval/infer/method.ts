@@ -1,4 +1,4 @@
-import { memoized } from '../../memo';
+import { query } from '../../query';
 import { both, type Truth } from '../../project/cfg';
 import type { Name, NodeOf, SelfParam } from '../../syntax/ast';
 import { lowerType } from '../items/lower-type';
@@ -93,7 +93,7 @@ function methodsTaking(type: Type, choices: (self: Type) => Choice[], skips?: st
 function* probe({ scope }: Context, receiver: Type, { text: name, start }: Name, readsStd: boolean): Generator<Pick[]> {
   const { edition } = (authorOf(scope, scope.file.expansion?.markAt(start))?.scope ?? scope).analysis;
   const tiers = [inherentChoices, traitChoices].map((choices) =>
-    memoized((self: Type) => choices(scope, self, name, readsStd)),
+    query((self: Type) => choices(scope, self, name, readsStd)),
   );
   let mutableDerefs = 0;
   let isBehindShared = false;

@@ -1,4 +1,4 @@
-import { build } from '../../memo';
+import { readBuild } from '../../query';
 import { lastSegment, type Node, type Path, type Segment, type TypeNode } from '../../syntax/ast';
 import { contains } from '../../syntax/span';
 import { parameterType } from '../items/abstract-types';
@@ -142,7 +142,7 @@ export function useLocal(cx: Context, node: Node, local: Local): Type {
     return cx.unknown(node, cfgDoubt(local.binding.name.text).doubt, local.type);
   }
   cx.body.meanings.set(node, { kind: 'local', local });
-  build.isConsulted ||= cx.configuredWords.has(local.binding.name.text);
+  readBuild(cx.configuredWords.has(local.binding.name.text));
   for (const closure of cx.closures) if (!contains(closure.span, local.binding)) closure.captured.add(local);
   return local.type;
 }

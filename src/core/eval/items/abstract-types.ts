@@ -1,4 +1,4 @@
-import { memoized } from '../../memo';
+import { query } from '../../query';
 import { lastSegment, type NodeOf, plainName, type Segment, type TypeNode } from '../../syntax/ast';
 import type { Span } from '../../syntax/span';
 import { findAll } from '../../syntax/walk';
@@ -39,7 +39,7 @@ export function futureType(output: Type): Con {
   return abstractType('opaque:impl Future', FUTURE, [output]);
 }
 
-const projectionOf = memoized((member: Decl): Abstract => {
+const projectionOf = query((member: Decl): Abstract => {
   const trait = member.container as Decl;
   const projection = ({ args: [self = UNIT, ...args] }: Con): TraitRef => ({
     trait: traitDeclaredBy(trait),
@@ -94,7 +94,7 @@ function plainItem({ traits: [only, more] }: NodeOf<'implType'>): TypeNode | und
   return isIterator && only.kind === 'path' ? lastSegment(only).bindings?.[0]?.type : undefined;
 }
 
-export const implArguments = memoized(({ item }: Decl): Map<string, NodeOf<'implType'>> => {
+export const implArguments = query(({ item }: Decl): Map<string, NodeOf<'implType'>> => {
   const written =
     item.kind === 'fnItem'
       ? item.params.flatMap(({ type }) => (type ? findAll(type, (node) => node.kind === 'implType') : []))
@@ -112,8 +112,8 @@ export function parametersOf(decl: Decl): string[] {
   return [...own, ...implArguments(decl).keys()];
 }
 
-const opaqueOf = memoized((owner: Decl) =>
-  memoized(({ traits }: NodeOf<'implType'>): Abstract => ({
+const opaqueOf = query((owner: Decl) =>
+  query(({ traits }: NodeOf<'implType'>): Abstract => ({
     bounds(self, viewer) {
       const generics = new Map(self.args.map((arg, index) => [parametersOf(owner)[index] ?? '', arg]));
       return traits.map((node) => lowerTrait(node, self, owner.inner, { generics, viewer }));
@@ -143,23 +143,19 @@ export function implType(node: NodeOf<'implType'>, scope: Scope, lowering: Lower
   return abstractType('opaque:impl Trait', opaqueOf(owner)(node), parametersOf(owner).map(own));
 }
 
-const dynsOf = memoized((_: object) => new Map<string, Abstract>());
-
-/** It is apart from its caller, or those of std's traits would hold on to the first scope that asked. */
-function dynOf(trait: Trait, argumentCount: number, names: readonly string[]): Abstract {
-  const known = dynsOf(trait instanceof Decl ? trait : FN);
-  const key = JSON.stringify(['std' in trait && trait.std, argumentCount, names]);
-  const bounds: Abstract['bounds'] = (self) => [
-    {
-      trait,
-      self,
-      args: self.args.slice(0, argumentCount),
-      bindings: new Map(names.map((name, index) => [name, argOf(self, argumentCount + index)])),
-    },
-  ];
-  if (!known.has(key)) known.set(key, { bounds });
-  return known.get(key) as Abstract;
-}
+const dynOf = query(
+  (trait: Trait, argumentCount: number, names: readonly string[]): Abstract => ({
+    bounds: (self) => [
+      {
+        trait,
+        self,
+        args: self.args.slice(0, argumentCount),
+        bindings: new Map(names.map((name, index) => [name, argOf(self, argumentCount + index)])),
+      },
+    ],
+  }),
+  { keys: (trait, argumentCount, names) => ['std' in trait ? trait.std : trait, `${argumentCount} ${names.join()}`] },
+);
 
 export function isDyn(type: Type): boolean {
   return nameOf(type).startsWith('dyn:');

@@ -1,5 +1,6 @@
-import { memoized } from '../../memo';
+import { query, Variable } from '../../query';
 import { lastSegment, plainName, type TypeNode } from '../../syntax/ast';
+import { findAll } from '../../syntax/walk';
 import { resolveName } from '../names/resolve';
 import type { Resolved } from '../names/resolved';
 import type { Decl, Scope } from '../names/scope';
@@ -73,16 +74,32 @@ function superNodes(trait: Decl | undefined): TypeNode[] {
 
 const MOST_SUPERTRAITS = 200;
 
+/** The traits whose supertraits are being lowered. */
+const ELABORATING = new Variable<readonly Decl[]>();
+
+/** Whether it has an associated type in it, such as `Self::Scalar`, which takes the bounds of `Self` to lower. */
+const namesProjection = query(
+  (node: TypeNode): boolean =>
+    findAll(
+      node,
+      (part) =>
+        part.kind === 'path' && (!!part.base || (part.segments.length > 1 && part.segments[0]?.name === 'Self')),
+    ).length > 0,
+);
+
 /** Some bounds and all that they imply. A binding may be for any of those, so each keeps it. */
 export function withSupertraits(refs: readonly TraitRef[], scope: Scope): TraitRef[] {
   const all = [...refs];
+  const open = ELABORATING.get() ?? [];
   for (const ref of all) {
     const decl = ref.trait === FN ? undefined : traitDecl(scope, ref.trait);
-    for (const node of decl && all.length < MOST_SUPERTRAITS ? superNodes(decl) : []) {
-      const implied = lowerTrait(node, ref.self, (decl as Decl).inner, {
-        generics: substitutionOf(ref, decl as Decl),
-        viewer: scope,
-      });
+    if (!decl || all.length >= MOST_SUPERTRAITS) continue;
+    for (const node of superNodes(decl)) {
+      // To find such a type, the supertraits that name none are enough.
+      if (open.includes(decl) && namesProjection(node)) continue;
+      const implied = ELABORATING.with([...open, decl], () =>
+        lowerTrait(node, ref.self, decl.inner, { generics: substitutionOf(ref, decl), viewer: scope }),
+      );
       const isKnown =
         implied.args.length + implied.bindings.size + ref.bindings.size === 0 &&
         all.some((each) => isSameTrait(each.trait, implied.trait) === true);
@@ -155,24 +172,12 @@ export function traitWithType(
   return undefined;
 }
 
-const lowered = new WeakMap<Decl, Map<TypeNode, readonly TraitRef[]>>();
-
 /** One written bound and what it implies. While it is being lowered, it says nothing. */
-function assumed(owner: Decl, subject: TypeNode, node: TypeNode): readonly TraitRef[] {
-  const known = lowered.get(owner) ?? new Map<TypeNode, readonly TraitRef[]>();
-  lowered.set(owner, known);
-  let refs = known.get(node);
-  if (!refs) {
-    known.set(node, []);
-    try {
-      refs = withSupertraits([lowerTrait(node, lowerType(subject, owner.inner), owner.inner)], owner.inner);
-    } finally {
-      known.delete(node);
-    }
-    known.set(node, refs);
-  }
-  return refs;
-}
+const assumed = query(
+  (owner: Decl, subject: TypeNode, node: TypeNode): readonly TraitRef[] =>
+    withSupertraits([lowerTrait(node, lowerType(subject, owner.inner), owner.inner)], owner.inner),
+  { keys: (owner, _, node) => [owner, node], cycle: () => [] },
+);
 
 /** What the code in a scope may take for granted of a type. */
 export function boundsOn(type: Type, scope: Scope): TraitRef[] {
@@ -207,7 +212,7 @@ export function concreteSubjects(scope: Scope): Type[] {
   return genericOwners(scope).flatMap(concreteSubjectsOf);
 }
 
-const concreteSubjectsOf = memoized(({ bounds, inner }: Decl): Type[] => {
+const concreteSubjectsOf = query(({ bounds, inner }: Decl): Type[] => {
   const isOfParameter = (node: TypeNode): boolean =>
     node.kind === 'path' &&
     (node.base !== undefined ||

@@ -1,4 +1,4 @@
-import { memoized } from '../../memo';
+import { query } from '../../query';
 import type { FieldStyle, VariantNode } from '../../syntax/ast';
 import { type Decl, declOf } from '../names/scope';
 import { argOf, argsOf, nameOf, type Type } from '../types/type';
@@ -39,7 +39,7 @@ export function variantNodes(decl: Decl): readonly VariantNode[] {
   return decl.item.kind === 'dataItem' ? decl.item.variants : [];
 }
 
-export const shapesOfDecl = memoized((decl: Decl): Shape[] =>
+export const shapesOfDecl = query((decl: Decl): Shape[] =>
   variantNodes(decl).map(({ name, style, fields }, index) => ({
     name: name.text,
     index,

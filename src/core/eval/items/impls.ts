@@ -1,6 +1,5 @@
-import { memoized, quietly, replayed, watched } from '../../memo';
+import { query, readBuild, tracked, untracked, Variable } from '../../query';
 import { type Assumptions, both, either, type Truth, truthOf } from '../../project/cfg';
-import { mayPause } from '../../questions';
 import { plainName } from '../../syntax/ast';
 import { wordsIn } from '../../syntax/lexer';
 import { hasWord } from '../../syntax/macro-text';
@@ -61,9 +60,9 @@ export function couldBe(pattern: Type, given: Type, parameters = new Map<Type, T
 }
 
 /** The struct or enum that an impl is for, if it names one outright. */
-const subjectOf = memoized(({ item, inner }: Decl): Decl | undefined => {
+const subjectOf = query(({ item, inner }: Decl): Decl | undefined => {
   const path = item.kind === 'implItem' && item.type?.kind === 'path' && !item.type.base ? item.type : undefined;
-  const { target, rest } = path ? quietly(() => resolveWithin(inner, path, 'type')) : {};
+  const { target, rest } = path ? untracked(() => resolveWithin(inner, path, 'type')) : {};
   return target?.kind === 'item' && !rest && ['struct', 'enum'].includes(target.decl.entry.kind)
     ? target.decl
     : undefined;
@@ -77,10 +76,11 @@ export interface Fit {
 
 const DEEPEST_BOUND = 5;
 const MOST_NESTED_FITS = 300;
-let [depth, nestedFits] = [0, 0];
+/** How deep in bounds an impl is being tried, and how many have been within the outermost. */
+const FITTING = new Variable<{ readonly depth: number; readonly tried: { count: number } }>();
 
 /** An impl's header, with a variable for each parameter. It is only ever compared, so those stay open. */
-const headerOf = memoized(({ item, inner }: Decl) => {
+const headerOf = query(({ item, inner }: Decl) => {
   if (item.kind !== 'implItem' || !item.type) return undefined;
   const generics = new Map(item.generics.map(({ name }): [string, Type] => [name, fresh()]));
   const self = lowerType(item.type, inner, { generics });
@@ -88,7 +88,7 @@ const headerOf = memoized(({ item, inner }: Decl) => {
   return { generics, self, isBlurred: partsOf(self).some((part) => nameOf(part) === 'fn' || isDyn(part)) };
 });
 
-const traitArgsOf = memoized((impl: Decl): readonly Type[] => {
+const traitArgsOf = query((impl: Decl): readonly Type[] => {
   const [{ item, inner }, header] = [impl, headerOf(impl)];
   return header && item.kind === 'implItem' && item.trait
     ? lowerTrait(item.trait, header.self, inner, { generics: header.generics }).args
@@ -113,18 +113,14 @@ export function fitOf(impl: Decl, type: Type, viewer: Scope, args?: readonly Typ
     header = both(header, ...traitArgsOf(impl).map((arg, index) => couldBe(arg, args[index] ?? fresh(), parameters)));
   if (isBlurred && item.trait && !stdPathOf(impl)) return { header, bounds: 'maybe' };
   // Impls for tuples of every size would otherwise be tried within each other.
-  nestedFits = depth === 0 ? 0 : nestedFits + 1;
-  if (!header || item.bounds.length === 0 || depth >= DEEPEST_BOUND || nestedFits > MOST_NESTED_FITS)
+  const { depth, tried } = FITTING.get() ?? { depth: 0, tried: { count: -1 } };
+  if (++tried.count > MOST_NESTED_FITS || !header || item.bounds.length === 0 || depth >= DEEPEST_BOUND)
     return { header, bounds: item.bounds.length === 0 || 'maybe' };
   const generics = new Map([...variables].map(([name, variable]) => [name, parameters.get(variable) ?? fresh()]));
-  depth++;
-  try {
-    const holds = (bound: TraitRef): Truth =>
-      bound.args.some(isOpen) || nestedFits > MOST_NESTED_FITS ? 'maybe' : isImplemented(bound, viewer);
-    return { header, bounds: both(...requirementsOf(impl, { generics, viewer }).map(holds)) };
-  } finally {
-    depth--;
-  }
+  const holds = (bound: TraitRef): Truth =>
+    bound.args.some(isOpen) || tried.count > MOST_NESTED_FITS ? 'maybe' : isImplemented(bound, viewer);
+  const all = (): Truth => both(...requirementsOf(impl, { generics, viewer }).map(holds));
+  return { header, bounds: FITTING.with({ depth: depth + 1, tried }, all) };
 }
 
 export interface Found {
@@ -146,7 +142,20 @@ function mayHave({ inner }: Decl, member: string): boolean {
 }
 
 const NONE: readonly Decl[] = [];
-const pickedFrom = memoized((_: Inventory | Crate) => new Map<string, readonly Decl[]>());
+
+type Pick = (inventory: Inventory) => readonly Decl[];
+
+const pickedFrom = query(
+  (owner: Inventory | Crate, _purpose: string, topic: readonly string[], pick: Pick): readonly Decl[] => {
+    const found = untracked(() =>
+      (owner instanceof Crate ? inventoriesOf(owner).inventories : [owner])
+        .flatMap((each) => withExpansions(each, topic))
+        .flatMap(pick),
+    );
+    return found.length > 0 ? found : NONE;
+  },
+  { keys: (owner, purpose, topic) => [owner, `${purpose} ${topic.join()}`] },
+);
 
 /** What is known about a type from one place. */
 export class Impls {
@@ -191,33 +200,17 @@ export class Impls {
   }
 
   /** `pick` must be the same for a `purpose`, and not depend on the type. */
-  private gathered(
-    purpose: string,
-    topic: readonly string[],
-    pick: (inventory: Inventory) => readonly Decl[],
-  ): readonly Decl[] {
+  private gathered(purpose: string, topic: readonly string[], pick: Pick): readonly Decl[] {
     const near = inventoriesNear(this.scope, ...this.homes);
     const crates = this.isFar ? this.crates : [];
-    const picked = (owner: Inventory | Crate): readonly Decl[] => {
-      const [known, key] = [pickedFrom(owner), `${purpose} ${topic.join()}`];
-      const inventories = (): Inventory[] => (owner instanceof Crate ? inventoriesOf(owner).inventories : [owner]);
-      if (!known.has(key)) mayPause(known, key);
-      const found =
-        known.get(key) ??
-        quietly(() =>
-          inventories()
-            .flatMap((each) => withExpansions(each, topic))
-            .flatMap(pick),
-        );
-      known.set(key, found.length > 0 ? found : NONE);
-      return found;
-    };
-    const lists = [...near, ...crates].map(picked).filter((list) => list.length > 0);
+    const lists = [...near, ...crates]
+      .map((owner) => pickedFrom(owner, purpose, topic, pick))
+      .filter((list) => list.length > 0);
     if (lists.length <= 1) return lists[0] ?? NONE;
     const all = [...new Set(NONE.concat(...lists))];
     if (this.scope.crate.parts.package) return all;
     // The items of a script are found both in it and in its file. Its own come first.
-    const seen = memoized((_: SourceFile) => new Set<number>());
+    const seen = query((_: SourceFile) => new Set<number>());
     return all.filter(({ scope, entry }) => !seen(scope.file).has(entry.start) && seen(scope.file).add(entry.start));
   }
 
@@ -231,7 +224,7 @@ export class Impls {
 
   /** Macro calls and broken code that may hold impls and traits, and one of some words. */
   unread(...topic: string[]): readonly Decl[] {
-    return quietly(() =>
+    return untracked(() =>
       this.gathered('unread', topic, ({ unread }) => unread).filter(
         (decl) => decl.exists(this.assumptions) && mayImplement(decl),
       ),
@@ -242,13 +235,14 @@ export class Impls {
   applies(impl: Decl, isWanted: () => Truth, onFit?: (fit: Fit) => void): Truth {
     const subject = subjectOf(impl);
     if (subject && nameOf(this.type) && subject !== declOf(this.type)) return false;
-    const fits = watched(() => {
+    const [fits, isConfigured] = tracked(() => {
       const wanted = isWanted();
       const fit = wanted && fitOf(impl, this.type, this.scope, this.args);
       if (fit) onFit?.(fit);
       return fit && both(wanted, fit.header, fit.bounds);
     });
-    return fits[0] && both(replayed(fits), impl.exists(this.assumptions));
+    readBuild(fits !== false && isConfigured);
+    return fits && both(fits, impl.exists(this.assumptions));
   }
 
   /** The impls of a trait that are, or may be, for the type. `required` is a member that each must have. */

@@ -1,4 +1,4 @@
-import { build, watched } from '../../memo';
+import { readBuild, tracked } from '../../query';
 import { LimitError, LIMITS } from '../../numbers/limits';
 import { mayDiffer } from '../../project/cfg';
 import {
@@ -157,7 +157,7 @@ function lowerDecl(decl: Decl, given: readonly Type[] | undefined, viewer: Scope
   if (item.kind === 'dataItem') {
     const isConfigured = decl.syntax.decided.some(mayDiffer);
     // Naming one variant does not depend on which others there are.
-    build.isConsulted ||= isConfigured && entry.kind !== 'enum';
+    readBuild(isConfigured && entry.kind !== 'enum');
     return { ...con(`user:${entry.name}`, ...args), decl, isConfigured };
   }
   if (item.kind !== 'aliasItem' || !item.type) return unseenType(`\`${entry.name}\` is not a type that can be read`);
@@ -168,7 +168,7 @@ function lowerDecl(decl: Decl, given: readonly Type[] | undefined, viewer: Scope
 /** Counts a step into a declaration, so that one that is defined by itself ends. */
 export function deeper(decl: Decl, lowering: Lowering): Lowering {
   const { expanding = [], work = { count: 0 } } = lowering;
-  if (++work.count > LIMITS.typeSize.value || expanding.length > LIMITS.nesting.value) throw new LimitError('typeSize');
+  if (++work.count > LIMITS.typeSize.value) throw new LimitError('typeSize');
   return { ...lowering, isDefining: false, expanding: [...expanding, decl], work };
 }
 
@@ -264,7 +264,7 @@ export function lowerType(node: TypeNode, scope: Scope, lowering: Lowering = {})
   switch (node.kind) {
     case 'path':
     case 'macroType': {
-      const [type, isConfigured] = watched(() =>
+      const [type, isConfigured] = tracked(() =>
         node.kind === 'path' ? lowerPath(node, scope, lowering) : lowerMacro(node, scope, lowering),
       );
       return configuredIf(isConfigured, type);

@@ -1,4 +1,4 @@
-import { memoized } from '../../memo';
+import { query } from '../../query';
 import { isIntName } from '../../numbers/integer';
 import { truthOf } from '../../project/cfg';
 import type { Meta } from '../../syntax/attributes';
@@ -24,7 +24,7 @@ function amountOf({ items }: Meta): number | undefined {
 }
 
 /** Nothing where it differs between builds, or is not understood. */
-export const reprOf = memoized((decl: Decl): Repr | undefined => {
+export const reprOf = query((decl: Decl): Repr | undefined => {
   if (stdPathOf(decl)) return undefined;
   let repr: Repr = { isC: false, isTransparent: false };
   for (const { path, items, when } of decl.attributes) {

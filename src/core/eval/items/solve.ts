@@ -1,3 +1,4 @@
+import { Variable } from '../../query';
 import { both, either, type Truth } from '../../project/cfg';
 import { rewriting } from '../names/attributes';
 import { type Decl, declOf, type Scope } from '../names/scope';
@@ -279,15 +280,15 @@ export function advance(goal: Goal, solver: Solver): Progress {
 
 const MOST_GOALS = 400;
 const DEEPEST_SOLVING = 24;
-let solving = 0;
+const SOLVING = new Variable<number>();
 
 /** Settles goals with no inference around them, and tells whether all were met. `start` may add some. */
 export function solveAll(scope: Scope, start: (solver: Solver) => boolean, assume?: Solver['assume']): boolean {
   let pending: Goal[] = [];
   const solver: Solver = { scope, require: (goal) => void pending.push(goal), assume };
-  if (solving >= DEEPEST_SOLVING) return false;
-  solving++;
-  try {
+  const depth = SOLVING.get() ?? 0;
+  if (depth >= DEEPEST_SOLVING) return false;
+  return SOLVING.with(depth + 1, () => {
     if (!start(solver)) return false;
     for (let count = 0, isStuck = false; pending.length > 0 && !isStuck;) {
       const round = pending;
@@ -300,9 +301,7 @@ export function solveAll(scope: Scope, start: (solver: Solver) => boolean, assum
       }
     }
     return pending.length === 0;
-  } finally {
-    solving--;
-  }
+  });
 }
 
 export function solveNow(goal: Goal, scope: Scope): boolean {

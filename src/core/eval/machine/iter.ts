@@ -26,7 +26,7 @@ export class Iter {
   ) {}
 
   *next(fromBack = false): Pull {
-    if (this.machine.tick()) yield;
+    this.machine.charge(1);
     const pull = fromBack ? this.parts.back : this.parts.next;
     if (!pull) throw unknown('this iterator cannot be run backwards');
     return yield* pull();

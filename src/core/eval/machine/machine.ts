@@ -1,4 +1,4 @@
-import { build, quietly } from '../../memo';
+import { checkCancelled, currentRequest, nested, readBuild, takeStack } from '../../query';
 import { type FloatFormat, floatFormat } from '../../numbers/float';
 import { fits, type IntType, intType, wrap } from '../../numbers/integer';
 import { LimitError, LIMITS, withCommas } from '../../numbers/limits';
@@ -11,11 +11,8 @@ import { type Con, con, prune, type Type } from '../types/type';
 import { typeText } from '../types/type-text';
 import { Callable, compare, membersOf, RangeValue, type Ref, type Value, Variant } from './values';
 
-/**
- * A computation that can be paused. Yielding nothing offers a pause. Yielding another computation
- * calls it on the driver's own stack, so Rust recursion does not use up JavaScript's.
- */
-export type Run<Result = Value> = Generator<Run | undefined, Result, Value>;
+/** A computation. Yielding another calls it on the driver's own stack, so Rust recursion does not use up JavaScript's. */
+export type Run<Result = Value> = Generator<Run, Result, Value>;
 
 /** Ends an evaluation without a value. */
 export class Stop extends Error {
@@ -59,14 +56,13 @@ export interface MachineOptions {
   readonly trustsGuess?: boolean;
 }
 
-const STEPS_BETWEEN_PAUSES = 20_000;
+const STEPS_BETWEEN_REPORTS = 20_000;
 
 /** The budget and the caveats of one evaluation. */
 export class Machine {
   /** Why a type was assumed, once one has been. */
   assumption: Doubt | undefined;
   isApproximate = false;
-  isConfigured = false;
   isStructural = false;
   /** It has asked for a capacity, which no value here keeps. */
   hasCapacity = false;
@@ -81,6 +77,8 @@ export class Machine {
   siteScope: Scope | undefined;
   /** The constants being evaluated, outermost first. */
   readonly constants = new Map<object, Decl>();
+  /** The values of the generic ones among those that are done. */
+  readonly generics = new Map<object, Value>();
   /** How to take the next item of a user's iterator, by the declaration of its type. */
   readonly iterators = new Map<object, { readonly type: Type; readonly next: (place: Ref) => Run }>();
   /** How to compare two values of a user's type that has impls of its own. Nothing leaves it to their fields. */
@@ -90,39 +88,26 @@ export class Machine {
   >();
   readonly outerLocals = new Map<Local, Value>();
   private steps = 0;
-  private nextPause = STEPS_BETWEEN_PAUSES;
+  private nextReport = STEPS_BETWEEN_REPORTS;
   private cells = 0;
+  private depth = 0;
 
   constructor(readonly options: MachineOptions) {}
-
-  get progress(): number {
-    return this.steps / this.options.steps;
-  }
-
-  /** Runs a stretch of the evaluation, and keeps whether it has depended on the build so far. */
-  during<Result>(work: () => Result): Result {
-    return quietly(() => {
-      build.isConsulted = this.isConfigured;
-      try {
-        return work();
-      } finally {
-        this.isConfigured = build.isConsulted;
-      }
-    });
-  }
 
   readonly charge = (steps: number): void => {
     this.steps += steps;
     if (this.steps > this.options.steps)
       throw endless(`past the step limit of ${withCommas(this.options.steps)} steps`);
+    if (this.steps < this.nextReport) return;
+    this.nextReport = this.steps + STEPS_BETWEEN_REPORTS;
+    checkCancelled();
+    currentRequest().progress?.(this.steps / this.options.steps);
   };
 
-  /** Takes a step, and tells whether it is time to offer a pause. */
-  tick(): boolean {
-    this.charge(1);
-    if (this.steps < this.nextPause) return false;
-    this.nextPause = this.steps + STEPS_BETWEEN_PAUSES;
-    return true;
+  /** Counts the stack that the deepest body so far can take. Calls take none. */
+  reach(depth: number): void {
+    if (depth > this.depth) takeStack(depth - this.depth);
+    this.depth = Math.max(this.depth, depth);
   }
 
   /** Accounts for elements that are about to be stored. */
@@ -137,7 +122,7 @@ export class Machine {
   store<Stored extends Value>(value: Stored): Stored {
     this.allocate(1);
     if (Array.isArray(value) || value instanceof Variant)
-      for (const member of membersOf(value) ?? []) this.store(member);
+      nested(() => membersOf(value)?.forEach((member) => this.store(member)));
     return value;
   }
 
@@ -166,7 +151,7 @@ export class Machine {
     // Small copies are temporaries; `store` counts those that are kept.
     if (members.length > 32) this.allocate(members.length >> 2);
     else this.charge(members.length >> 1);
-    const copied = members.map((member) => this.copy(member));
+    const copied = nested(() => members.map((member) => this.copy(member)));
     return value instanceof Variant ? new Variant(value.shape, copied) : copied;
   }
 
@@ -174,7 +159,7 @@ export class Machine {
   resolve(type: Type): Con {
     const known = prune(type);
     if (known.kind === 'con') {
-      build.isConsulted ||= known.isConfigured === true;
+      readBuild(known.isConfigured === true);
       if (known.abstract && !isDyn(known)) throw unknown(`\`${typeText(known)}\` is generic`);
       return known;
     }
@@ -205,20 +190,22 @@ export class Machine {
   }
 }
 
-/** Runs a computation, and yields at each pause that it offers. */
-export function* drive(root: Run): Generator<undefined, Value> {
-  const stack = [root];
-  let result: Value = false;
-  for (let top = stack.at(-1); top; top = stack.at(-1)) {
-    const step: IteratorResult<Run | undefined, Value> = top.next(result);
-    if (step.done) {
-      result = step.value;
-      stack.pop();
-    } else if (!step.value) {
-      yield;
-    } else if (stack.push(step.value) > LIMITS.callDepth.value) {
-      throw new LimitError('callDepth');
+/** What the driver and the start of a computation take of the stack. */
+const DRIVER_DEPTH = 4;
+
+export function drive<Result>(root: Run<Result>): Result {
+  const stack: Run<unknown>[] = [root];
+  return nested(() => {
+    let result: unknown;
+    for (let top = stack.at(-1); top; top = stack.at(-1)) {
+      const step = top.next(result as Value);
+      if (step.done) {
+        result = step.value;
+        stack.pop();
+      } else if (stack.push(step.value) > LIMITS.callDepth.value) {
+        throw new LimitError('callDepth');
+      }
     }
-  }
-  return result;
+    return result as Result;
+  }, DRIVER_DEPTH);
 }

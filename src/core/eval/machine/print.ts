@@ -1,3 +1,4 @@
+import { nested } from '../../query';
 import { type Float, floatFormat } from '../../numbers/float';
 import { bitPattern, intType } from '../../numbers/integer';
 import { LimitError, LIMITS } from '../../numbers/limits';
@@ -45,7 +46,7 @@ class Printer {
   ) {}
 
   print(value: Value, type: Type): string {
-    const text = this.write(loaded(value), type);
+    const text = nested(() => this.write(loaded(value), type));
     this.length += typeof loaded(value) === 'object' ? 2 : text.length + 2;
     if (this.length > LIMITS.resultLength.value) throw new LimitError('resultLength');
     return text;

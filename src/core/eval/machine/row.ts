@@ -1,4 +1,4 @@
-import { memoized } from '../../memo';
+import { query } from '../../query';
 import type { Float } from '../../numbers/float';
 import { parseSignature } from '../types/signature';
 import { isFloat, isInteger, nameOf, prune, type Type } from '../types/type';
@@ -83,4 +83,4 @@ export const FLOAT = numberOwner<Float>('Floats', isFloat);
 export const SINGLE = numberOwner<Float>('`f32`', isFloat, /32/);
 export const DOUBLE = numberOwner<Float>('`f64`', isFloat, /64/);
 
-export const signatureOf = memoized((row: Row) => parseSignature(row.signature));
+export const signatureOf = query((row: Row) => parseSignature(row.signature));

@@ -1,3 +1,4 @@
+import { nested } from '../../query';
 import { ExactNan, toNumber } from '../../numbers/float';
 import type { IntType } from '../../numbers/integer';
 import { type Shape, stdShape } from '../items/data-types';
@@ -185,7 +186,7 @@ export function isPlain(value: Value): boolean {
     typeof value !== 'object' ||
     value instanceof ExactNan ||
     value instanceof RangeValue ||
-    (membersOf(value)?.every(isPlain) ?? false)
+    nested(() => membersOf(value)?.every(isPlain) ?? false)
   );
 }
 
@@ -219,11 +220,13 @@ export function compare(
     return a.shape.index - b.shape.index || NaN;
   const [left = [], right = []] = [membersOf(a), membersOf(b)];
   charge(left.length);
-  for (let index = 0; index < Math.min(left.length, right.length); index++) {
-    const order = compare(left[index] as Value, right[index] as Value, charge, ownOrder);
-    if (order !== 0) return order;
-  }
-  return left.length - right.length;
+  return nested(() => {
+    for (let index = 0; index < Math.min(left.length, right.length); index++) {
+      const order = compare(left[index] as Value, right[index] as Value, charge, ownOrder);
+      if (order !== 0) return order;
+    }
+    return left.length - right.length;
+  });
 }
 
 export function holds(operator: string, order: number): boolean {

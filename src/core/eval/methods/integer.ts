@@ -1,4 +1,4 @@
-import { build } from '../../memo';
+import { readBuild } from '../../query';
 import { binaryDigits, countOnes, trailingZeros } from '../../numbers/bits';
 import { abs, bitLength, bitPattern, bytesOf, fits, type IntType, otherSignedness, wrap } from '../../numbers/integer';
 import { digitValue } from '../../numbers/radix';
@@ -14,7 +14,7 @@ import { ok, option, type Sequence, sliceOf, stdError, type Value, type Variant 
 function inNativeOrder<Result extends Value>(call: Call, little: Result, big: Result): Result {
   const { byteOrder, cTypes } = call.machine.options.platform;
   const value = byteOrder === 'little' ? little : big;
-  build.isConsulted ||= cTypes !== undefined;
+  readBuild(cTypes !== undefined);
   return cTypes ? value : call.approximate(value);
 }
 

@@ -81,7 +81,7 @@ function fused(source: Iter): Iter {
 
 function cloning(call: Call, source: Iter): Iter {
   const copies = mapped(source, function* (item) {
-    if (call.machine.tick()) yield;
+    call.machine.charge(1);
     return call.clone(item);
   });
   return new Iter(source.machine, { ...copies.parts, drop: source.parts.drop });

@@ -9,7 +9,7 @@ type Order = (a: Value, b: Value) => Run<number>;
 
 export function naturalOrder({ machine }: Call): Order {
   return function* (a, b) {
-    if (machine.tick()) yield;
+    machine.charge(1);
     return machine.compare(a, b);
   };
 }

@@ -1,4 +1,5 @@
-import { append, memoized } from '../../memo';
+import { append } from '../../collections';
+import { query } from '../../query';
 import type { Row } from '../machine/row';
 import type { Type } from '../types/type';
 import { characterRows } from './character';
@@ -44,7 +45,7 @@ export function allRows(): Row[] {
 }
 
 /** A group is built when a lookup first reaches it, so `u32::MAX` does not pay for the iterators. */
-const indexOf = memoized((group: () => Row[]) => {
+const indexOf = query((group: () => Row[]) => {
   const byName = new Map<string, Row[]>();
   for (const row of group()) append(byName, row.name, row);
   return byName;

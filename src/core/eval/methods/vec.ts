@@ -100,7 +100,7 @@ export function vecRows(): Row[] {
         keepWhere(items, (item) => test.call(item)),
       'dedup(&mut self) where T: PartialEq': ({ machine }, items: Value[]) =>
         keepWhere(items, function* (item, previous) {
-          if (machine.tick()) yield;
+          machine.charge(1);
           return previous === undefined || machine.compare(item, previous) !== 0;
         }),
       'into_flattened(self) -> Vec<U> where T = [U; N]': ({ machine }, items: Value[]) =>

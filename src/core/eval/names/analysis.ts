@@ -1,7 +1,6 @@
-import { quietly } from '../../memo';
+import { currentRequest, query, untracked } from '../../query';
 import { type Truth, truthOf } from '../../project/cfg';
 import type { Platform } from '../../project/platform';
-import { keptForQuestion, mayPause } from '../../questions';
 import type { Predicate } from '../../syntax/attributes';
 import { applyEdits, type Edit, movingBy } from '../../syntax/edit';
 import type { Edition } from '../../syntax/edition';
@@ -26,6 +25,23 @@ interface Placing {
   /** The condition of a `cfg_attr` that gives its path. */
   readonly guard?: Predicate;
 }
+
+/** A fork is as large as a crate, so the request owns it. */
+const BY_EDITS = { keys: (owner: object, edits: readonly Edit[]) => [currentRequest(), owner, JSON.stringify(edits)] };
+
+export const editedFile = query(
+  (file: SourceFile, edits: readonly Edit[]) => file.edited(applyEdits(file.text, edits)),
+  BY_EDITS,
+);
+
+const editedAnalysis = query((analysis: Analysis, edits: readonly Edit[]): Analysis => {
+  const kept = [...analysis.links].filter(
+    ([offset]) => !edits.some((edit) => edit.start <= offset && offset < edit.end),
+  );
+  const moved = movingBy(edits);
+  const links = new Map(kept.map(([offset, link]) => [moved(offset), link]));
+  return analysis.withLinks(links, editedFile(analysis.file, edits));
+}, BY_EDITS);
 
 /** One file within a crate. */
 export class Analysis {
@@ -59,7 +75,6 @@ export class Analysis {
       file,
       placing: { owner },
     } = this;
-    if (!this.rootScope) mayPause(this);
     this.rootScope ??= new Scope(this, owner?.scope, owner?.entry.kind === 'macro' ? 'inline' : 'module', {
       owner,
       file,
@@ -69,7 +84,7 @@ export class Analysis {
     return this.rootScope;
   }
 
-  private get links(): Fork['links'] {
+  get links(): Fork['links'] {
     const { fork } = this.crate.parts;
     return fork?.file === this.file ? fork.links : new Map();
   }
@@ -84,7 +99,7 @@ export class Analysis {
     const { assumptions, variant } = this.crate.parts;
     // A module's path is chosen once for the whole crate, so a guard that only may hold needs a build of its own.
     const guards = this.root.chain().flatMap(({ analysis }) => analysis.placing.guard ?? []);
-    const holds = (condition: Predicate): Truth => quietly(() => truthOf(condition, assumptions));
+    const holds = (condition: Predicate): Truth => untracked(() => truthOf(condition, assumptions));
     return all.every(holds) && guards.every((guard) => holds(guard) === true)
       ? this
       : this.within(variant?.({ conditions: all }));
@@ -101,15 +116,7 @@ export class Analysis {
 
   /** The analysis of the text after some edits, which do not overlap. Links move with the text. */
   edited(edits: readonly Edit[]): Analysis {
-    const key = JSON.stringify(edits);
-    return keptForQuestion(this, key, () => {
-      const kept = [...this.links].filter(
-        ([offset]) => !edits.some((edit) => edit.start <= offset && offset < edit.end),
-      );
-      const moved = movingBy(edits);
-      const file = keptForQuestion(this.file, key, () => this.file.edited(applyEdits(this.file.text, edits)));
-      return this.withLinks(new Map(kept.map(([offset, link]) => [moved(offset), link])), file);
-    });
+    return editedAnalysis(this, edits);
   }
 
   linked(offset: number): Resolved | undefined {

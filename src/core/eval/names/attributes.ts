@@ -1,4 +1,4 @@
-import { memoized, quietly } from '../../memo';
+import { query, untracked } from '../../query';
 import { truthOf } from '../../project/cfg';
 import { pathOf } from '../../syntax/ast';
 import type { Attribute } from '../../syntax/attributes';
@@ -53,10 +53,10 @@ export interface Derive {
   readonly attribute: Attribute;
 }
 
-export const derivesOf = memoized((decl: Decl): Derive[] =>
+export const derivesOf = query((decl: Decl): Derive[] =>
   decl.attributes.flatMap((attribute) =>
     (attribute.path === 'derive' ? (attribute.items ?? []) : []).map(({ path }) => {
-      const target = quietly(() => resolveMacro(decl, path));
+      const target = untracked(() => resolveMacro(decl, path));
       return { std: target.kind === 'std' ? stdName(target.path) : undefined, attribute };
     }),
   ),
@@ -69,7 +69,7 @@ function isHelper(decl: Decl, { path, start }: Attribute): boolean {
   return COMMON_HELPERS.has(path) || (target.kind === 'doubt' && target.isAbsent === true && !target.isSpeculative);
 }
 
-const attributeMacroOn = memoized((decl: Decl): Attribute | undefined =>
+const attributeMacroOn = query((decl: Decl): Attribute | undefined =>
   decl.attributes.find(
     (attribute) => !isInert(attribute.path) && truthOf(attribute.when, decl.assumptions) && !isHelper(decl, attribute),
   ),
@@ -78,7 +78,7 @@ const attributeMacroOn = memoized((decl: Decl): Attribute | undefined =>
 /** Why an item may not be what its text says: an attribute macro is on it, or on something around it that the viewer is not in. */
 export function rewriting(decl: Decl, viewer: Scope): Doubt | undefined {
   for (const each of [decl, ...decl.scope.owners()]) {
-    const attribute = quietly(() => attributeMacroOn(each));
+    const attribute = untracked(() => attributeMacroOn(each));
     if (attribute && (each === decl || !viewer.owners().includes(each)))
       return { reason: `the attribute macro \`#[${attribute.path}]\` may change \`${decl.entry.name}\`` };
   }

@@ -1,4 +1,5 @@
-import { append, memoized } from '../../memo';
+import { append } from '../../collections';
+import { query } from '../../query';
 import type { Import } from '../../syntax/ast';
 import { spanOf } from '../../syntax/build-common';
 import type { Decl, Scope } from './scope';
@@ -11,7 +12,7 @@ export interface Imported extends Import {
 
 let unnamed = 0;
 
-const ownImports = memoized((scope: Scope): Imported[] =>
+const ownImports = query((scope: Scope): Imported[] =>
   scope.ofKind('use').flatMap((decl) => {
     // A half-typed import may name anything.
     const unread: Import = {
@@ -30,7 +31,7 @@ const ownImports = memoized((scope: Scope): Imported[] =>
 
 const NO_IMPORTS = new Map<string, Imported[]>();
 
-const importsByName = memoized((part: Scope): ReadonlyMap<string, Imported[]> => {
+const importsByName = query((part: Scope): ReadonlyMap<string, Imported[]> => {
   if (part.ofKind('use').length === 0) return NO_IMPORTS;
   const byName = new Map<string, Imported[]>();
   for (const each of ownImports(part)) append(byName, each.name, each);

@@ -1,6 +1,7 @@
-import { append, memoized, quietly } from '../../memo';
+import { append } from '../../collections';
+import { nested, query, untracked } from '../../query';
+import { readAll } from '../../request';
 import { isUnavailable } from '../../project/files';
-import { mayPause, readAll } from '../../questions';
 import { macroCallOf, type Node } from '../../syntax/ast';
 import { Lexer } from '../../syntax/lexer';
 import type { Entry } from '../../syntax/outline';
@@ -8,7 +9,7 @@ import type { SourceFile } from '../../syntax/source-file';
 import { firstEndingAfter } from '../../syntax/span';
 import { visit } from '../../syntax/walk';
 import type { Crate } from './crate';
-import { macroMeaning, resolveCall } from './macros';
+import { MacroTotal, resolveCall } from './macros';
 import { callsMentioning } from './mentions';
 import { moduleScope } from './modules';
 import type { Decl, Scope } from './scope';
@@ -49,7 +50,7 @@ function hasItemWord({ entry, scope }: Decl, macros: ReadonlySet<string>): boole
   return false;
 }
 
-const writesItems = memoized((decl: Decl) => hasItemWord(decl, new Set()));
+const writesItems = query((decl: Decl) => hasItemWord(decl, new Set()));
 
 function mayHoldItems(file: SourceFile, entry: Entry): boolean {
   if (entry.kind !== 'const' && entry.kind !== 'static')
@@ -77,6 +78,7 @@ class Collector {
   readonly modules: Decl[] = [];
   readonly calls: Decl[] = [];
   private readonly scopes: Scope[] = [];
+  private readonly total = new MacroTotal();
 
   constructor(private readonly outerMacros: readonly string[]) {}
 
@@ -102,7 +104,7 @@ class Collector {
         return false;
       }
       const call = macroCallOf(node);
-      const meaning = call && macroMeaning(scope, call);
+      const meaning = call && resolveCall(this.total.admitted(scope.declare(call)));
       if (meaning?.kind === 'expanded' && meaning.code) this.code(meaning.code.root, meaning.scope);
       return meaning?.kind !== 'expanded';
     });
@@ -143,7 +145,6 @@ const NOTHING: Omit<Inventory, 'origin'> = {
 };
 
 function collect(origin: Scope): Inventory {
-  mayPause(origin);
   // Macros of other files that are in textual scope here.
   const outer = origin.chain().flatMap((scope) => macrosOf(scope).all);
   const writing = outer.flatMap(({ decl }) => (decl && writesItems(decl) ? decl.entry.name : []));
@@ -176,10 +177,10 @@ function collect(origin: Scope): Inventory {
   };
 }
 
-const inventoryFrom = memoized((origin: Scope) => quietly(() => collect(origin)));
+const inventoryFrom = query((origin: Scope) => untracked(() => collect(origin)));
 
-const inventoryOfCall = memoized((call: Decl): Inventory[] => {
-  const meaning = quietly(() => resolveCall(call));
+const inventoryOfCall = query((call: Decl): Inventory[] => {
+  const meaning = untracked(() => resolveCall(call));
   if (meaning.kind !== 'std' && meaning.scopes.length > 0) return meaning.scopes.map(inventoryFrom);
   const isUnread = meaning.kind !== 'std' && call.scope.home.kind !== 'item';
 
@@ -187,9 +188,11 @@ const inventoryOfCall = memoized((call: Decl): Inventory[] => {
 });
 
 /** An inventory, and those of the macro calls in it that may have one of some words. */
-export function withExpansions(inventory: Inventory, topic: readonly string[]): readonly Inventory[] {
-  const inner = callsMentioning(inventory.calls, topic).flatMap(inventoryOfCall);
-  return [inventory, ...inner.flatMap((each) => withExpansions(each, topic))];
+export function withExpansions(inventory: Inventory, topic: readonly string[], total = new MacroTotal()): Inventory[] {
+  const inner = callsMentioning(inventory.calls, topic).flatMap((call) =>
+    inventoryOfCall(total.admitted(call)).flatMap((each) => nested(() => withExpansions(each, topic, total))),
+  );
+  return [inventory, ...inner];
 }
 
 /** Those of the scopes' own files, and of any code around them that is part of no item. */
@@ -206,12 +209,12 @@ export function inventoriesNear(...scopes: readonly (Scope | undefined)[]): Inve
 }
 
 /** Those of all the files of a crate. With `isPartial`, some cannot be seen. */
-export const inventoriesOf = memoized((crate: Crate): { inventories: Inventory[]; isPartial: boolean } => {
+export const inventoriesOf = query((crate: Crate): { inventories: Inventory[]; isPartial: boolean } => {
   const inventories: Inventory[] = [];
   let isPartial = !crate.root;
   for (let scopes = [crate.first.root]; scopes.length > 0;) {
     const level = readAll(scopes, inventoryFrom);
-    const children = quietly(() =>
+    const children = untracked(() =>
       readAll(
         readAll(level, (inventory) => withExpansions(inventory, ['mod']))
           .flat()

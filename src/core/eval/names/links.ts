@@ -1,4 +1,4 @@
-import { build } from '../../memo';
+import { readBuild } from '../../query';
 import { lastSegment, type Path } from '../../syntax/ast';
 import type { Doubt } from '../types/problem';
 import { isShared } from './modules';
@@ -26,7 +26,7 @@ export function resolvePath(scope: Scope, path: Path, namespace: Namespace): Res
   // In a file that is compiled twice, a name from outside may mean something else the other time.
   const home =
     'decl' in target && target.decl.scope.crate === scope.crate ? target.decl.scope.analysis : scope.analysis;
-  build.isConsulted ||= home !== scope.analysis && isShared(scope.analysis) && !isShared(home);
+  readBuild(home !== scope.analysis && isShared(scope.analysis) && !isShared(home));
   return target.kind === 'doubt' && !target.isSettled && !target.local
     ? { target: resolveElsewhere(scope, path, target.doubt) }
     : resolved;

@@ -1,4 +1,4 @@
-import { cached, memoized } from '../../memo';
+import { query } from '../../query';
 import { type Assumptions, type Truth, truthOf } from '../../project/cfg';
 import type { Attribute } from '../../syntax/attributes';
 import { wordsIn } from '../../syntax/lexer';
@@ -16,11 +16,11 @@ function levelIn(attributes: readonly Attribute[], assumptions: Assumptions, lin
   return undefined;
 }
 
-const mentionsIn = memoized((file: SourceFile) => cached((lint: string) => file.text.includes(lint)));
+const mentionsIn = query((file: SourceFile, lint: string) => file.text.includes(lint));
 
 /** Whether a lint that is an error by default lets code through here. */
 export function allowsLint(start: Scope, lint: string): Truth {
-  if (!start.chain().some(({ file }) => mentionsIn(file)(lint))) return false;
+  if (!start.chain().some(({ file }) => mentionsIn(file, lint))) return false;
   // The caller of a macro may allow it.
   let mayBeAllowed = start.chain().some(({ parts }) => parts.veil);
   for (const { owner, file, parts } of start.declaring.chain()) {

@@ -3,7 +3,7 @@ import { isIntName } from '../../numbers/integer';
 import { plainName } from '../../syntax/ast';
 import type { EntryKind } from '../../syntax/outline';
 import { importsOf } from './imports';
-import { Resolver } from './resolve';
+import { globSource, Resolver } from './resolve';
 import type { Resolved } from './resolved';
 import type { Decl, Scope } from './scope';
 import { partsOfScope } from './splices';
@@ -61,7 +61,7 @@ function addItems(names: Names, scope: Scope, seen: Set<Scope>): void {
   addDecls(names, scope);
   for (const imported of importsOf(scope)) {
     const { name } = imported;
-    if (name === '*') addMembers(names, new Resolver(scope.assumptions).globTarget(imported), seen);
+    if (name === '*') addMembers(names, globSource(imported), seen);
     else add(names, name, kindByCase(name));
   }
 }

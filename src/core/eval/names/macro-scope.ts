@@ -1,7 +1,7 @@
-import { memoized, quietly, replayed, watched } from '../../memo';
+import { query, untracked } from '../../query';
+import { readAll } from '../../request';
 import { type Assumptions, both, type Truth } from '../../project/cfg';
 import { isUnavailable } from '../../project/files';
-import { readAll } from '../../questions';
 import type { Mark } from '../../syntax/token-tree';
 import { moduleScope } from './modules';
 import { resolveName } from './resolve';
@@ -45,8 +45,7 @@ export function textualMacro(start: Scope, name: string, at: number, assumptions
  * The `#[macro_export]` macros of one name, which a crate's root has wherever they are written. The crate itself
  * cannot name those that its macros make. `isQuick` keeps to the modules that pass their macros up.
  */
-export function exportedMacros(root: Scope, name: string, viewer: Scope, isQuick: boolean): Decl[] {
-  const isOwn = viewer.crate === root.crate;
+export const exportedMacros = query((root: Scope, name: string, isOwn: boolean, isQuick: boolean): Decl[] => {
   const { assumptions } = root;
   const below = (scope: Scope, isThorough: boolean): Decl[] => {
     const parts = isOwn ? [scope] : partsOfScope(scope, 'macro_export', 'mod');
@@ -58,22 +57,14 @@ export function exportedMacros(root: Scope, name: string, viewer: Scope, isQuick
     if (own.length > 0) return own;
     const isEntered = (decl: Decl): Truth =>
       decl.isPresent(assumptions) && (isThorough || decl.entry.brace >= 0 || hasAttribute(decl, 'macro_use'));
-    const modules = quietly(() => readAll(parts.flatMap((part) => part.ofKind('mod')).filter(isEntered), moduleScope));
+    const modules = untracked(() =>
+      readAll(parts.flatMap((part) => part.ofKind('mod')).filter(isEntered), moduleScope),
+    );
     return modules.flatMap((module) => (isUnavailable(module) ? [] : below(module, isThorough)));
   };
-  const known = exportsByName(root);
-  const key = `${isOwn} ${isQuick} ${name}`;
-  const found =
-    known.get(key) ??
-    watched(() => {
-      const near = below(root, false);
-      return near.length > 0 || isQuick ? near : below(root, true);
-    });
-  known.set(key, found);
-  return replayed(found);
-}
-
-const exportsByName = memoized((_: Scope) => new Map<string, [Decl[], boolean]>());
+  const near = below(root, false);
+  return near.length > 0 || isQuick ? near : below(root, true);
+});
 
 /** The macro that wrote a token. For `$crate` in a macro that another defined, the first that did. */
 export function authorOf(scope: Scope, mark: Mark | undefined): Decl | undefined {

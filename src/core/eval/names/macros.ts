@@ -1,8 +1,7 @@
-import { build, memoized, watched } from '../../memo';
+import { hasReadBuild, query } from '../../query';
 import { LimitError, LIMITS } from '../../numbers/limits';
 import { deciderFor, truthOf } from '../../project/cfg';
 import { isUnavailable } from '../../project/files';
-import { mayPause } from '../../questions';
 import { type Expr, macroCallOf, type Node } from '../../syntax/ast';
 import { readPredicate } from '../../syntax/attributes';
 import { macroPath } from '../../syntax/build-macro';
@@ -12,16 +11,15 @@ import { takeFragment, Unexpandable } from '../../syntax/fragments';
 import { applyRules, readRules } from '../../syntax/macro-rules';
 import type { Entry } from '../../syntax/outline';
 import { type Configured, type Reading, SourceFile } from '../../syntax/source-file';
-import { firstEndingAfter, inDocument, type Span } from '../../syntax/span';
+import { firstEndingAfter, inDocument } from '../../syntax/span';
 import { copyOf, Group, isGroup, type Leaf, type Mark, tokenTrees, type Tree } from '../../syntax/token-tree';
 import { type Doubt, limitProblem, type ProblemCode } from '../types/problem';
-import type { Analysis } from './analysis';
 import { definitionsIn } from './macro-scope';
 import { includedFile } from './modules';
 import { nativeFor } from './native-macros';
 import { resolveWithin } from './resolve';
 import { cfgDoubt, type Resolved } from './resolved';
-import { type Decl, Scope, type ScopeParts } from './scope';
+import { Decl, Scope, type ScopeParts } from './scope';
 import { whileResolving } from './splices';
 import { stdName } from './std-paths';
 
@@ -35,28 +33,38 @@ export type MacroMeaning =
       | { readonly kind: 'unread'; readonly doubt: Doubt }
     ));
 
-const rulesOf = memoized(
-  ({ scope, entry }: Decl) => readRules(scope.file.macroGroup(entry)),
-  ({ entry }) => entry,
-);
+const rulesOf = query(({ scope, entry }: Decl) => readRules(scope.file.macroGroup(entry)), {
+  keys: ({ entry }) => [entry],
+});
 
-/** The tokens that expansion has cost an analysis: in all, and for each call that is written in its file. */
-const spending = memoized((_: Analysis) => ({
-  total: 0,
-  byCall: new Map<Span, { total: number; isEndless?: boolean }>(),
-}));
+/** The tokens that a call in a file has cost, with all the calls that it has been expanded to. */
+const spendingOn = query((_call: Decl): { total: number; isEndless?: boolean } => ({ total: 0 }), {
+  keys: ({ scope, entry }) => [scope.analysis, inDocument(entry)],
+});
 
-function charger({ entry, scope }: Decl): (steps: number) => void {
-  const file = spending(scope.analysis);
-  const call = file.byCall.get(inDocument(entry)) ?? { total: 0 };
-  file.byCall.set(inDocument(entry), call);
+function charger(call: Decl): (steps: number) => void {
+  if (call !== call.scope.declare(call.entry)) throw new LimitError('macroTotal');
+  const spending = spendingOn(call);
   // rustc gives up at the first call that is too deep, and so need not unfold all its siblings.
-  call.isEndless ||= scope.declaring.macroDepth >= LIMITS.macroDepth.value;
-  if (call.isEndless) throw new LimitError('macroDepth');
+  spending.isEndless ||= call.scope.declaring.macroDepth >= LIMITS.macroDepth.value;
+  if (spending.isEndless) throw new LimitError('macroDepth');
   return (steps) => {
-    if ((call.total += steps) > LIMITS.macroCall.value) throw new LimitError('macroCall');
-    if ((file.total += steps) > LIMITS.macroFile.value) throw new LimitError('macroFile');
+    if ((spending.total += steps) > LIMITS.macroCall.value) throw new LimitError('macroCall');
   };
+}
+
+/** The fuel of one pass over many calls. A call costs it the same, whether or not it has been expanded before. */
+export class MacroTotal {
+  private spent = 0;
+  private last: { total: number } | undefined;
+
+  /** The call itself, or once the fuel is spent, a twin that is not expanded. */
+  admitted(call: Decl): Decl {
+    const own = spendingOn(call);
+    if (own !== this.last) this.spent += this.last?.total ?? 0;
+    this.last = own;
+    return this.spent > LIMITS.macroTotal.value ? new Decl(call.entry, call.scope) : call;
+  }
 }
 
 /** Whether a call stands as an item or statement, and not within an expression. */
@@ -71,43 +79,38 @@ export function stdMacroOf(scope: Scope, node: Node): string | undefined {
   return meaning?.kind === 'std' ? meaning.name : undefined;
 }
 
-/** An expansion is syntax alone, so it outlasts the analysis for as long as the call and the definition do. */
-const expansionsOf = memoized((_: Entry) => new WeakMap<Entry, { readonly file: SourceFile; readonly cost: number }>());
-
 function fileOf(call: Decl, trees: readonly Tree[], rule = 0, charge = charger(call)): SourceFile {
   const expansion = new Expansion(call.entry, call.scope.file.text, trees, charge, rule);
   return new SourceFile(expansion.text, expansion, call.scope.file);
 }
 
-function transcribed(call: Decl, definition: Decl): SourceFile {
-  const { entry, scope } = call;
-  const known = expansionsOf(entry).get(definition.entry);
-  if (known) {
-    charger(call)(known.cost);
-    return known.file;
-  }
-  mayPause(call, 'expansion');
-  const args = scope.file.macroGroup(entry);
-  if (!args) throw new Unexpandable('its brackets do not match');
-  const marks = new Map<Mark | undefined, Mark>();
-  const marked = (earlier: Mark | undefined): Mark => {
-    if (!marks.has(earlier)) marks.set(earlier, { definition: definition.entry, earlier });
-    return marks.get(earlier) as Mark;
-  };
+/** An expansion is syntax alone, so it outlasts the analysis for as long as the call and the definition do. */
+const transcription = query(
+  (call: Decl, definition: Decl): { readonly file?: SourceFile; readonly error?: unknown; readonly cost: number } => {
+    const marked = query((earlier: Mark | undefined): Mark => ({ definition: definition.entry, earlier }));
+    let cost = 0;
+    const charge = (steps: number): void => {
+      if ((cost += steps) > LIMITS.macroCall.value) throw new LimitError('macroCall');
+    };
+    try {
+      const args = call.scope.file.macroGroup(call.entry);
+      if (!args) throw new Unexpandable('its brackets do not match');
+      const { edition } = definition.scope.analysis;
+      const { trees, rule } = applyRules(rulesOf(definition), args, { edition, charge, marked });
+      const file = fileOf(call, trees, rule, charge);
+      return { file, cost };
+    } catch (error) {
+      if (!(error instanceof Unexpandable || error instanceof LimitError)) throw error;
+      return { error, cost };
+    }
+  },
+  { keys: (call, definition) => [call.entry, definition.entry] },
+);
 
-  const spend = charger(call);
-  let cost = 0;
-  const charge = (steps: number): void => {
-    cost += steps;
-    spend(steps);
-  };
-  const { trees, rule } = applyRules(rulesOf(definition), args, {
-    edition: definition.scope.analysis.edition,
-    charge,
-    marked,
-  });
-  const file = fileOf(call, trees, rule, charge);
-  expansionsOf(entry).set(definition.entry, { file, cost });
+function transcribed(call: Decl, definition: Decl): SourceFile {
+  const { file, error, cost } = transcription(call, definition);
+  charger(call)(cost);
+  if (!file) throw error;
   return file;
 }
 
@@ -172,14 +175,11 @@ function selected(call: Decl): Expanded {
   for (let arrow; (arrow = rest.findIndex(({ text }) => text === '=>')) > 0;) {
     const [head, first] = [rest.slice(0, arrow), rest[arrow + 1]];
     const end = isGroup(first, '{') ? arrow + 2 : takeFragment('expr', rest, arrow + 1, LATEST_EDITION)?.end;
-    const [truth, isConfigured] = watched(
-      () => head[0]?.text === '_' || truthOf(readPredicate(head, call.entry), call.assumptions),
-    );
-    build.isConsulted ||= isConfigured;
+    const truth = head[0]?.text === '_' || truthOf(readPredicate(head, call.entry), call.assumptions);
     if (truth === 'maybe' || end === undefined) break;
     if (truth)
       return parsed(call, fileOf(call, isGroup(first, '{') ? first.trees : rest.slice(arrow + 1, end)), {
-        isConfigured: build.isConsulted,
+        isConfigured: hasReadBuild(),
       });
     rest = rest.slice(rest[end]?.text === ',' ? end + 1 : end);
   }
@@ -199,12 +199,10 @@ interface MacroTarget {
 }
 
 /** What the name of a call means. */
-export const macroTarget = memoized((call: Decl): MacroTarget => {
+export const macroTarget = query((call: Decl): MacroTarget => {
   const { entry, scope } = call;
-  const [{ target, rest }, isConfigured] = watched(() =>
-    resolveWithin(scope, macroPath(scope.file.text, entry), 'macro', call.assumptions),
-  );
-  build.isConsulted ||= isConfigured;
+  const { target, rest } = resolveWithin(scope, macroPath(scope.file.text, entry), 'macro', call.assumptions);
+  const isConfigured = hasReadBuild();
   const native = nativeFor(call, target);
   const stdMacro = target.kind === 'std' && !rest && !native ? stdName(target.path) : undefined;
   const definitions = native ? [native] : definitionsIn(target);
@@ -213,7 +211,7 @@ export const macroTarget = memoized((call: Decl): MacroTarget => {
   return { target, isConfigured, stdMacro, definitions, isCertain };
 });
 
-export const resolveCall = memoized((call: Decl): MacroMeaning => whileResolving(call, () => meaningOf(call)));
+export const resolveCall = query((call: Decl): MacroMeaning => whileResolving(call, () => meaningOf(call)));
 
 function meaningOf(call: Decl): MacroMeaning {
   const { entry, scope } = call;
@@ -256,7 +254,7 @@ export function macroMeaning(scope: Scope, call: Entry): MacroMeaning {
 }
 
 /** The limit that kept a call from being expanded, if one did. */
-export function limitHitBy({ entry, scope }: Decl): Doubt | undefined {
-  const meaning = entry.kind === 'macro' ? macroMeaning(scope, entry) : undefined;
+export function limitHitBy(call: Decl): Doubt | undefined {
+  const meaning = call.entry.kind === 'macro' ? resolveCall(call) : undefined;
   return meaning?.kind === 'unread' && meaning.doubt.code === 'limit' ? meaning.doubt : undefined;
 }

@@ -1,5 +1,4 @@
-import { memoized, quietly } from '../../memo';
-import { mayPause } from '../../questions';
+import { query, untracked } from '../../query';
 import { type Call, type Calls, callsIn, hasDeclarableWord, hasWord, wordsOfRules } from '../../syntax/macro-text';
 import { ownImportsOf } from './imports';
 import { definitionsIn, textualMacro } from './macro-scope';
@@ -18,15 +17,12 @@ function passageOf({ scope: { file }, entry }: Decl): string {
   return file.text.slice(file.macroGroupStart(entry), entry.end);
 }
 
-export const callsMadeBy = memoized(
-  (decl: Decl): Calls => callsIn(passageOf(decl)),
-  ({ entry }) => entry,
-);
+export const callsMadeBy = query((decl: Decl): Calls => callsIn(passageOf(decl)), { keys: ({ entry }) => [entry] });
 
-const wordsOf = memoized(
+const wordsOf = query(
   (definition: Decl): ReadonlySet<string> =>
     wordsOfRules(isNative(definition) ? nativeText(definition) : passageOf(definition)),
-  ({ entry }) => entry,
+  { keys: ({ entry }) => [entry] },
 );
 
 /** Whether a macro can take its arguments apart token by token, and put them together in another way. */
@@ -42,14 +38,14 @@ function anchorOf(call: Decl): Decl {
   return isPlain && scope.owner ? anchorOf(scope.owner) : call;
 }
 
-const namesResolved = memoized((_: Scope) => new Map<string, Resolved>());
+const resolvedAbove = query((scope: Scope, name: string, at: number) => resolveName(scope, name, 'macro', at), {
+  keys: (scope, name, at) => [scope, `${macrosOf(scope, at).countAt(at)} ${name}`],
+});
 
 /** At least what a macro's name may mean at a call. The calls between two definitions share the answer. */
 function macroNamed(call: Decl, name: string): Resolved {
   const { scope, entry } = anchorOf(call);
-  const [known, key] = [namesResolved(scope), `${macrosOf(scope, entry.start).countAt(entry.start)} ${name}`];
-  if (!known.has(key)) known.set(key, resolveName(scope, name, 'macro', entry.start));
-  return known.get(key) as Resolved;
+  return resolvedAbove(scope, name, entry.start);
 }
 
 function isOwnName({ scope }: Decl, name: string): boolean {
@@ -121,26 +117,23 @@ function sourcesReachedBy(call: Decl): Decl[] | undefined {
   return mayBeRebound(call, [...names], [...holders]) ? undefined : [...holders].slice(1);
 }
 
-const sourcesByMacro = memoized((_: Scope) => new Map<string, Decl[] | undefined>());
+const ownSources = query((call: Decl) => whileResolving(call, () => sourcesReachedBy(call)));
 
-const sourcesOf = memoized((call: Decl): Decl[] | undefined => {
+/** In a row of plain calls of one macro from one hand, the first that is asked about tells for all. */
+const firstOfRow = query((call: Decl, _name: string) => call, {
+  keys({ scope, entry }, name) {
+    const author = scope.file.expansion?.markAt(entry.head)?.definition.start;
+    return [scope, `${macrosOf(scope, entry.start).countAt(entry.start)} ${author ?? ''} ${name}`];
+  },
+});
+
+const sourcesOf = query((call: Decl): Decl[] | undefined => {
   const { scope, entry, cfg } = call;
-  const { file } = scope;
-  const work = (): Decl[] | undefined => {
-    mayPause(call, 'sources');
-    return whileResolving(call, () => sourcesReachedBy(call));
-  };
-  const text = file.text.slice(entry.head, entry.end);
+  const text = scope.file.text.slice(entry.head, entry.end);
   const bang = text.indexOf('!');
-  if (cfg || text.includes('!', bang + 1)) return work();
-  // In a row of plain calls of one macro from one hand, the first tells for all.
-  const author = file.expansion?.markAt(entry.head)?.definition.start;
-  const key = `${macrosOf(scope, entry.start).countAt(entry.start)} ${author ?? ''} ${text.slice(0, bang)}`;
-  const known = sourcesByMacro(scope);
-  if (known.has(key)) return known.get(key);
-  const sources = work();
-  if (!sources?.some(mayBind)) known.set(key, sources);
-  return sources;
+  if (cfg || text.includes('!', bang + 1)) return ownSources(call);
+  const sources = ownSources(firstOfRow(call, text.slice(0, bang)));
+  return sources?.some(mayBind) ? ownSources(call) : sources;
 });
 
 /** Whether a macro can only pass on whole items, types and expressions, as they are written. */
@@ -155,7 +148,7 @@ export function mayMention(call: Decl, topic: readonly string[]): boolean {
   const text = passageOf(call);
   const lists = topic.map((words) => words.split(' '));
   if (lists.some((words) => words.every((word) => hasDeclarableWord(text, word)))) return true;
-  const sources = quietly(() => sourcesOf(call));
+  const sources = untracked(() => sourcesOf(call));
   if (!sources) return true;
   const isPassed = (word: string): boolean =>
     word === '*' && sources.some(takesTokens)
@@ -166,10 +159,10 @@ export function mayMention(call: Decl, topic: readonly string[]): boolean {
   );
 }
 
-const filesOf = memoized((calls: readonly Decl[]) => [...new Set(calls.map(({ scope }) => scope.file))]);
+const filesOf = query((calls: readonly Decl[]) => [...new Set(calls.map(({ scope }) => scope.file))]);
 
-const sourcesOfAll = memoized((calls: readonly Decl[]): Decl[] | undefined => {
-  const sources = quietly(() => calls.map(sourcesOf));
+const sourcesOfAll = query((calls: readonly Decl[]): Decl[] | undefined => {
+  const sources = untracked(() => calls.map(sourcesOf));
   return sources.includes(undefined) ? undefined : [...new Set(sources.flatMap((each) => each ?? []))];
 });
 

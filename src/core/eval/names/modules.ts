@@ -1,8 +1,8 @@
-import { memoized, quietly } from '../../memo';
+import { query, untracked } from '../../query';
+import { readAll } from '../../request';
 import { limitMessage, LIMITS } from '../../numbers/limits';
 import { truthOf } from '../../project/cfg';
 import { fileName, folderOf, isUnavailable, joinPath, type Unavailable } from '../../project/files';
-import { readAll } from '../../questions';
 import { allOf, type Predicate } from '../../syntax/attributes';
 import { readLiteral } from '../../syntax/literal';
 import { splitAt, withoutFragments } from '../../syntax/token-tree';
@@ -19,7 +19,7 @@ interface PathChoice {
 }
 
 /** The first `#[path]` that applies counts, and without one the name does. */
-const pathChoices = memoized(({ attributes, entry }: Decl): PathChoice[] => {
+const pathChoices = query(({ attributes, entry }: Decl): PathChoice[] => {
   const choices: PathChoice[] = [];
   const passed: Predicate[] = [];
   for (const { value, when } of attributes.filter(({ path }) => path === 'path')) {
@@ -74,34 +74,25 @@ function placed(owner: Decl, path: string, folder: Folder, guard?: Predicate): A
   return new Analysis(crate, file, { path, folder, owner, guard });
 }
 
-const filesOf = memoized((_: Decl) => new Map<PathChoice, Analysis | Unavailable>());
-
-function moduleFile(decl: Decl, choice: PathChoice): Analysis | Unavailable {
-  const { written, guard } = choice;
+const moduleFile = query((decl: Decl, { written, guard }: PathChoice): Analysis | Unavailable => {
   const { name } = decl.entry;
   const { source, trouble } = decl.scope.crate.parts;
   if (isUnavailable(written)) return written;
   if (!source || !decl.scope.crate.root) return { reason: trouble ?? `the module \`${name}\` is in another file` };
-  let file = filesOf(decl).get(choice);
-  if (!file) {
-    const candidates = candidatesOf(decl, written);
-    const exists = readAll(candidates, ([path]) => source(path) !== undefined);
-    const [only, another] = candidates.filter((_, index) => exists[index]);
-    const missing = {
-      reason: `the file of the module \`${name}\` is ${another ? 'there twice' : 'missing'}: ${candidates
-        .map(
-          ([path], index) =>
-            `\`${path
-              .split('/')
-              .slice(-2 - index)
-              .join('/')}\``,
-        )
-        .join(another ? ' and ' : ' or ')}`,
-    };
-    filesOf(decl).set(choice, (file = (only && !another && placed(decl, ...only, guard)) || missing));
-  }
-  return file;
-}
+  const candidates = candidatesOf(decl, written);
+  const exists = readAll(candidates, ([path]) => source(path) !== undefined);
+  const [only, another] = candidates.filter((_, index) => exists[index]);
+  const file = only && !another && placed(decl, ...only, guard);
+  if (file) return file;
+  const names = candidates.map(([path], index) =>
+    path
+      .split('/')
+      .slice(-2 - index)
+      .join('/'),
+  );
+  const listed = names.map((each) => `\`${each}\``).join(another ? ' and ' : ' or ');
+  return { reason: `the file of the module \`${name}\` is ${another ? 'there twice' : 'missing'}: ${listed}` };
+});
 
 /** The scope of a module's items, inline or in a file of its own. */
 export function moduleScope(decl: Decl): Scope | Unavailable {
@@ -119,7 +110,7 @@ export function includedPath({ entry, scope }: Decl): string | undefined {
   return literal?.form === 'string' && path !== undefined ? joinPath(folderOf(path), literal.value) : undefined;
 }
 
-export const includedFile = memoized((call: Decl): Analysis | Unavailable => {
+export const includedFile = query((call: Decl): Analysis | Unavailable => {
   const path = includedPath(call);
   if (path === undefined) return { reason: 'its path is not a literal, or no other file can be read' };
   return placed(call, path, { path: folderOf(path) }) ?? { reason: `\`${fileName(path)}\` is missing` };
@@ -193,24 +184,19 @@ class FileSearch {
   }
 }
 
-const filesFound = memoized((_: Crate) => new Map<string, Analysis | undefined>());
+const foundIn = query((crate: Crate, path: string, isThorough: boolean): Analysis | undefined => {
+  const search = new FileSearch(path, isThorough);
+  return untracked(() => search.inScope(crate.first.root)) ?? search.inactive;
+});
 
 /** A file as a module of a crate, if it is one. A text without a path is its crate's only file. */
 export function fileIn(crate: Crate, path: string | undefined, isThorough = true): Analysis | undefined {
   if (path === undefined || crate.first.placing.path === path) return crate.first;
-  const found = filesFound(crate);
-  for (const search of found.has(path)
-    ? []
-    : [false, true].slice(0, isThorough ? 2 : 1).map((each) => new FileSearch(path, each))) {
-    const analysis = quietly(() => search.inScope(crate.first.root)) ?? search.inactive;
-    if (analysis || search.isThorough) found.set(path, analysis);
-    if (analysis) break;
-  }
-  return found.get(path);
+  return foundIn(crate, path, false) ?? (isThorough ? foundIn(crate, path, true) : undefined);
 }
 
 /** Whether a file is compiled more than once: the file that brings it in names it again, or another crate has it too. */
-export const isShared = memoized(({ crate, placing: { owner, path } }: Analysis): boolean => {
+export const isShared = query(({ crate, placing: { owner, path } }: Analysis): boolean => {
   if (!owner || path === undefined) return false;
   const written =
     owner.entry.kind === 'macro'
@@ -218,5 +204,5 @@ export const isShared = memoized(({ crate, placing: { owner, path } }: Analysis)
       : owner.scope.file.text.slice(owner.entry.start, owner.entry.head);
   const quoted = /"[^"\n]*\.\w+"/.exec(written)?.[0];
   const isRepeated = quoted?.endsWith(`${fileName(path)}"`) && owner.scope.analysis.file.text.split(quoted).length > 2;
-  return isRepeated || quietly(() => crate.parts.isShared?.(path) ?? false);
+  return isRepeated || untracked(() => crate.parts.isShared?.(path) ?? false);
 });

@@ -1,4 +1,4 @@
-import { memoized, quietly } from '../../memo';
+import { query, untracked } from '../../query';
 import { isVisible } from './imports';
 import { type Resolved, variantNamed } from './resolved';
 import type { Decl, Scope } from './scope';
@@ -45,7 +45,7 @@ export function isMemberOfType({ path, isBare }: Resolved & { kind: 'std' }, nam
   return isStdType(path) && !(PRIMITIVES.has(path) && !isBare && stdHas(path, name, 'type'));
 }
 
-const hasNoPrelude = memoized(
+const hasNoPrelude = query(
   (module: Scope): boolean =>
     [...(module.owner?.attributes ?? []), ...(module.parts.isFile ? module.file.attributes() : [])].some(
       ({ path }) => path === 'no_implicit_prelude',
@@ -70,5 +70,5 @@ export function isExternCrate(scope: Scope, name: string): boolean {
   if (STD_CRATES.has(name))
     return name === 'core' || (name === 'std' && !root.file.attributes().some(({ path }) => path === 'no_std'));
   const isCertain = certainLibraries(scope).some(({ externName }) => externName === name);
-  return isCertain && quietly(() => parts.dependency?.(name)) !== undefined;
+  return isCertain && untracked(() => parts.dependency?.(name)) !== undefined;
 }

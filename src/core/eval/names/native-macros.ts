@@ -1,4 +1,4 @@
-import { memoized } from '../../memo';
+import { query } from '../../query';
 import { UNDECIDED } from '../../project/cfg';
 import { platformOf } from '../../project/platform';
 import { LATEST_EDITION } from '../../syntax/edition';
@@ -102,7 +102,7 @@ const source = (): string => `
   ${flagsMacro('flags_2', '', TRUNCATING + RETAINING)}
   ${flagsMacro('flags_either', DERIVED, TRUNCATING + RETAINING + UNCHECKED)}`;
 
-const nativeCrate = memoized(
+const nativeCrate = query(
   (queries: Queries) =>
     new Crate({
       queries,

@@ -1,6 +1,6 @@
-import { append, build, memoized, quietly, replayed, watched } from '../../memo';
+import { append } from '../../collections';
+import { nested, query, readBuild, tracked, untracked } from '../../query';
 import type { Assumptions, Truth } from '../../project/cfg';
-import { mayPause } from '../../questions';
 import { lastSegment, type Path } from '../../syntax/ast';
 import type { Attribute } from '../../syntax/attributes';
 import { commonModule, type Imported, importsOf, isVisible, ownImportsOf } from './imports';
@@ -20,7 +20,7 @@ import {
   variantNamed,
 } from './resolved';
 import { type Decl, moduleDoubt, type Scope } from './scope';
-import { declaredIn, expanding, isNamedByInactive, partsOfScope, unreadIn } from './splices';
+import { beingExpanded, declaredIn, isNamedByInactive, partsOfScope, unreadIn } from './splices';
 import { type Namespace, PRIMITIVES, STD_CRATES, stdChild, stdHas, stdName } from './std-paths';
 import { describeUnread, possibleBinders } from './unread';
 
@@ -58,17 +58,23 @@ type Searched = Map<Scope, Scope[]>;
 
 const MOST_LOOKUPS = 50_000;
 
-/** A failure while macros are being expanded is kept only for that `round`. */
-const globTargets = new WeakMap<Imported, { readonly found: [Resolved, boolean]; readonly round?: number }>();
-
-/** What a module gives to other crates is the same for all of them. */
-const exportsOf = memoized((_: Scope) => new Map<string, [Resolved | undefined, boolean]>());
-
-/** What a module has for the code in another, or for `SELF`, under some assumptions. */
-const membersSeen = memoized((_: Assumptions) =>
-  memoized((_: Scope) => memoized((_: object) => new Map<string, [Resolved | undefined, boolean]>())),
+/** What a glob imports from. It is not used to resolve itself, and may find more once an expansion is over. */
+export const globSource = query(
+  (glob: Imported): Resolved | undefined => new Resolver(glob.decl.assumptions).follow(glob, 'type')?.target,
+  { keys: (glob) => [beingExpanded(), glob], cycle: () => undefined, isCycleSound: true },
 );
-const SELF = {};
+
+/** What a module has for the code in it, or in another module. All other crates see the same. */
+const moduleMember = query(
+  (scope: Scope, name: string, namespace: Namespace, viewer: Scope, assumptions: Assumptions) =>
+    new Resolver(assumptions).search(scope, name, namespace, viewer, new Map()),
+  {
+    keys(scope, name, namespace, viewer, assumptions) {
+      if (viewer.crate !== scope.crate) return [scope, `${namespace} ${name}`];
+      return [assumptions, scope, viewer === scope || viewer.module, `${namespace} ${name}`];
+    },
+  },
+);
 
 export class Resolver {
   /** Imports being followed, which must not be used to resolve themselves. */
@@ -77,27 +83,15 @@ export class Resolver {
 
   constructor(private assumptions: Assumptions) {}
 
-  private follow(imported: Imported, namespace: Namespace): ResolvedPath | undefined {
+  follow(imported: Imported, namespace: Namespace): ResolvedPath | undefined {
     if (this.following.has(imported)) return undefined;
     const { assumptions } = this;
     this.following.add(imported);
     this.assumptions = imported.decl.assumptions;
-    const resolved = this.path(imported.decl.scope, imported.path, namespace, true);
+    const resolved = nested(() => this.path(imported.decl.scope, imported.path, namespace, true));
     this.assumptions = assumptions;
     this.following.delete(imported);
     return resolved;
-  }
-
-  globTarget(glob: Imported): Resolved | undefined {
-    const known = globTargets.get(glob);
-    if (known && (known.round ?? expanding.round) === expanding.round) return replayed(known.found);
-    const [target, isConfigured] = watched(() => this.follow(glob, 'type')?.target);
-    if (target)
-      globTargets.set(glob, {
-        found: [target, isConfigured],
-        round: target.kind === 'doubt' && expanding.depth > 0 ? expanding.round : undefined,
-      });
-    return replayed([target, isConfigured]);
   }
 
   private throughGlob(
@@ -180,9 +174,9 @@ export class Resolver {
     const hasExports = namespace === 'macro' && scope === scope.crate.root && !found.some(isCertain);
     // Every `println!` comes this way, and must not have the whole crate read.
     const isQuick = (viewer === scope || viewer.crate !== scope.crate) && builtIn(scope, name, namespace) !== undefined;
-    for (const decl of hasExports ? exportedMacros(scope, name, viewer, isQuick) : [])
+    for (const decl of hasExports ? exportedMacros(scope, name, viewer.crate === scope.crate, isQuick) : [])
       found.push({ resolved: under(decl.exists(this.assumptions), { kind: 'item', decl }) });
-    build.isConsulted ||= !found.some(isCertain) && !builtIn(scope, name, namespace) && isNamedByInactive(scope, name);
+    readBuild(!found.some(isCertain) && !builtIn(scope, name, namespace) && isNamedByInactive(scope, name));
     return found;
   }
 
@@ -191,16 +185,17 @@ export class Resolver {
     if (searched.get(scope)?.includes(viewer)) return [];
     append(searched, scope, viewer);
     return importsOf(scope, '*').flatMap((glob) => {
-      const [found, isConfigured] = watched(() => {
+      const [found, isConfigured] = tracked(() => {
         const presence =
           (viewer === scope.module || isVisible(glob.decl, viewer)) && glob.decl.isPresent(this.assumptions);
-        const target = presence && this.globTarget(glob);
-        const member = target && this.throughGlob(target, name, namespace, viewer, searched);
+        const target = presence && globSource(glob);
+        const member = target && nested(() => this.throughGlob(target, name, namespace, viewer, searched));
         return member && under(presence, member);
       });
       // In a block, a glob that is left out may have hidden an outer name.
-      build.isConsulted ||=
-        isConfigured && (found ? !isSpeculative(found) : scope.kind === 'block' && !builtIn(scope, name, namespace));
+      readBuild(
+        isConfigured && (found ? !isSpeculative(found) : scope.kind === 'block' && !builtIn(scope, name, namespace)),
+      );
       return found || [];
     });
   }
@@ -213,41 +208,16 @@ export class Resolver {
     viewer = scope,
     searched: Searched = new Map(),
   ): Resolved | undefined {
-    const isWhole = searched.size === 0 && this.following.size === 0 && expanding.depth === 0;
-    if (isWhole && scope.kind === 'module' && viewer.crate === scope.crate) {
-      const known = membersSeen(this.assumptions)(scope)(viewer === scope ? SELF : viewer.module);
-      const key = `${namespace} ${name}`;
-      if (!known.has(key)) {
-        mayPause(known, key);
-        known.set(
-          key,
-          watched(() => this.search(scope, name, namespace, viewer, searched)),
-        );
-      }
-      return replayed(known.get(key) as [Resolved | undefined, boolean]);
-    }
-    if (
-      viewer.crate === scope.crate ||
-      !scope.crate.parts.package ||
-      [...searched.keys()].some(({ crate }) => crate === scope.crate)
-    )
-      return this.search(scope, name, namespace, viewer, searched);
-    const key = `${namespace} ${name}`;
-    if (!exportsOf(scope).has(key)) mayPause(exportsOf(scope), key);
-    const found =
-      exportsOf(scope).get(key) ??
-      watched(() => new Resolver(this.assumptions).search(scope, name, namespace, viewer, new Map()));
-    exportsOf(scope).set(key, found);
-    return replayed(found);
+    const isWhole =
+      viewer.crate === scope.crate
+        ? scope.kind === 'module' && searched.size === 0 && this.following.size === 0 && !beingExpanded()
+        : scope.crate.parts.package && ![...searched.keys()].some(({ crate }) => crate === scope.crate);
+    return isWhole
+      ? moduleMember(scope, name, namespace, viewer, this.assumptions)
+      : this.search(scope, name, namespace, viewer, searched);
   }
 
-  private search(
-    scope: Scope,
-    name: string,
-    namespace: Namespace,
-    viewer: Scope,
-    searched: Searched,
-  ): Resolved | undefined {
+  search(scope: Scope, name: string, namespace: Namespace, viewer: Scope, searched: Searched): Resolved | undefined {
     if (scope.entries.length === 0) return undefined;
     if (++this.lookups > MOST_LOOKUPS) return doubtful(`too many imports lead to \`${name}\``, true);
     const explicit = this.explicit(scope, name, namespace, viewer);
@@ -277,7 +247,9 @@ export class Resolver {
     if (!found) return possible;
     // A name that is ambiguous within its module is not passed on, even where the rival comes from a private glob.
     const hasPrivateGlobs = viewer !== scope && importsOf(scope, '*').some(({ decl }) => !isVisible(decl, viewer));
-    const rivals = hasPrivateGlobs ? quietly(() => this.globbed(scope, name, namespace, scope, new Map(searched))) : [];
+    const rivals = hasPrivateGlobs
+      ? untracked(() => this.globbed(scope, name, namespace, scope, new Map(searched)))
+      : [];
     const isContested =
       found.kind !== 'doubt' && rivals.some((rival) => rival.kind !== 'doubt' && !isSame(rival, found));
     if (isContested || (found.kind === 'doubt' && seen.length > 1))
@@ -330,7 +302,7 @@ export class Resolver {
     const brings = ({ path, items }: Attribute): boolean =>
       path === 'macro_use' && (items?.some((item) => item.path === name) ?? true);
     let possible: Resolved | undefined;
-    for (const target of quietly(() => this.externCrates(scope, (decl) => decl.attributes.some(brings))).reverse()) {
+    for (const target of untracked(() => this.externCrates(scope, (decl) => decl.attributes.some(brings))).reverse()) {
       const found = target.kind === 'module' ? this.member(target.scope, name, 'macro', scope) : undefined;
       if (found && !isSpeculative(found)) return found;
       if (target.kind === 'doubt') possible ??= { ...target, isAbsent: true, isSpeculative: true };
@@ -344,7 +316,7 @@ export class Resolver {
     const known = builtIn(scope, name, namespace);
     return namespace === 'value' || (known && !STD_CRATES.has(name))
       ? known
-      : quietly(() => this.externCrate(scope, name));
+      : untracked(() => this.externCrate(scope, name));
   }
 
   /** Whether a scope names something itself, other than by an import that is being followed. */
@@ -428,7 +400,8 @@ export class Resolver {
         isImport && namespace === 'type' && isExternCrate(scope, name),
       );
     const inRoot = isFromRoot && root ? this.member(root, name, namespace, scope) : undefined;
-    const found = inRoot && !isSpeculative(inRoot) ? inRoot : (quietly(() => this.externCrate(scope, name)) ?? inRoot);
+    const found =
+      inRoot && !isSpeculative(inRoot) ? inRoot : (untracked(() => this.externCrate(scope, name)) ?? inRoot);
     return (
       found ?? { ...elsewhere(name, scope), isAbsent: isFromRoot && root !== undefined && path.segments.length === 1 }
     );
@@ -454,12 +427,12 @@ export class Resolver {
         target = isBound ? variant : { ...elsewhere(name, scope), isAbsent: true };
       } else if (target.kind === 'module') {
         const module: Scope = target.scope;
-        const [found, isConfigured]: [Resolved | undefined, boolean] = watched(() =>
+        const [found, isConfigured]: [Resolved | undefined, boolean] = tracked(() =>
           name === 'super'
             ? parentModule(module, path)
             : this.member(module, name, index === last ? namespace : 'type', scope),
         );
-        build.isConsulted ||= isConfigured;
+        readBuild(isConfigured);
         const outer = path.segments[0]?.name ?? '';
         if (!found && last === 1 && PRIMITIVES.has(outer))
           return { target: { kind: 'std', path: outer, isBare: true }, rest: segment };

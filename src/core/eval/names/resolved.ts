@@ -1,4 +1,5 @@
-import { append, memoized, quietly } from '../../memo';
+import { append } from '../../collections';
+import { query, untracked } from '../../query';
 import { isUnavailable, type Unavailable } from '../../project/files';
 import type { Segment } from '../../syntax/ast';
 import { codeTokens, nameIn } from '../../syntax/lexer';
@@ -56,7 +57,7 @@ function unavailable({ reason }: Unavailable): Resolved {
 /** The root of another crate, by the name that this one has for it. */
 export function dependencyNamed({ crate }: Scope, name: string): Resolved | undefined {
   if (STD_CRATES.has(name)) return { kind: 'std', path: '' };
-  const found = quietly(() => crate.parts.dependency?.(name));
+  const found = untracked(() => crate.parts.dependency?.(name));
   if (!found || isUnavailable(found)) return found && unavailable(found);
   const isProcMacro = found.parts.package?.isProcMacro;
   return isProcMacro
@@ -82,7 +83,7 @@ export function resolvedDecl(decl: Decl): Resolved {
   return isUnavailable(scope) ? unavailable(scope) : { kind: 'module', scope };
 }
 
-const variantIndexes = memoized((decl: Decl): Map<string, number[]> => {
+const variantIndexes = query((decl: Decl): Map<string, number[]> => {
   const indexes = new Map<string, number[]>();
   if (decl.item.kind === 'dataItem')
     decl.item.variants.forEach((variant, index) => append(indexes, variant.name.text, index));

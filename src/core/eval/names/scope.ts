@@ -1,7 +1,7 @@
-import { append, build, memoized } from '../../memo';
+import { append } from '../../collections';
+import { query, readBuild } from '../../query';
 import { LimitError, LIMITS } from '../../numbers/limits';
 import { assuming, type Assumptions, both, deciderFor, type Truth, truthOf } from '../../project/cfg';
-import { inSteps, mayPause } from '../../questions';
 import type { Binding, Block, Bound, Expr, GenericParam, Item, Let } from '../../syntax/ast';
 import { type Attribute, conditionOf, type Predicate } from '../../syntax/attributes';
 import { entriesBy } from '../../syntax/entry-index';
@@ -14,12 +14,13 @@ import { type Analysis, conditionsAround } from './analysis';
 import type { Crate } from './crate';
 import type { Veil } from './veil';
 
+const syntaxOf = query((decl: Decl) => decl.scope.file.item(decl.entry, (cfg) => deciderFor(decl.assumptions)(cfg)));
+
 /** An item or a macro call, and the scope that it stands in. */
 export class Decl {
   private ownScope: Scope | undefined;
   private read: { readonly attributes: readonly Attribute[]; readonly cfg?: Predicate } | undefined;
   private assumed: Assumptions | undefined;
-  private configured: Configured<Item> | undefined;
 
   constructor(
     readonly entry: Entry,
@@ -28,10 +29,7 @@ export class Decl {
 
   /** Its syntax as this build has it. */
   get syntax(): Configured<Item> {
-    if (!this.configured) mayPause(this);
-    return (this.configured ??= inSteps(this, 'syntax', () =>
-      this.scope.file.item(this.entry, (cfg) => deciderFor(this.assumptions)(cfg)),
-    ));
+    return syntaxOf(this);
   }
 
   get item(): Item {
@@ -75,7 +73,7 @@ export class Decl {
     const { scope } = this;
     const truth = truthOf(this.cfg, scope.seenWith(viewer));
     if (!truth || scope.kind !== 'inline') return truth;
-    build.isConsulted ||= scope.parts.isConfigured ?? false;
+    readBuild(scope.parts.isConfigured ?? false);
     return both(truth, scope.owner?.isPresent(viewer) ?? true, scope.parts.isConditional ? 'maybe' : true);
   }
 
@@ -167,7 +165,7 @@ const NO_LOCALS = new Map<string, never>();
 const NO_PARTS: ScopeParts = {};
 const NO_ENTRIES: readonly Entry[] = [];
 
-const fileCondition = memoized((file: SourceFile) => conditionOf(file.attributes()));
+const fileCondition = query((file: SourceFile) => conditionOf(file.attributes()));
 
 export class Scope {
   readonly module: Scope;

@@ -1,8 +1,9 @@
-import { append, memoized, quietly } from '../../memo';
+import { append } from '../../collections';
+import { query, untracked, Variable } from '../../query';
 import { either, type Truth, truthOf } from '../../project/cfg';
 import { isUnavailable, type Unavailable } from '../../project/files';
 import { hasWord } from '../../syntax/macro-text';
-import { resolveCall } from './macros';
+import { MacroTotal, resolveCall } from './macros';
 import { mayMention } from './mentions';
 import { moduleScope } from './modules';
 import { Decl, Scope } from './scope';
@@ -14,36 +15,38 @@ type Topic = readonly string[];
 
 const DEFINITIONS: Topic = ['macro_rules', 'macro_use'];
 
-/** While `depth` is above zero, some scope is only partly expanded, and what is missing from it may yet come. */
-export const expanding = { depth: 0, round: 0 };
-
-function whileExpanding<Result>(work: () => Result): Result {
-  expanding.depth++;
-  try {
-    return work();
-  } finally {
-    if (--expanding.depth === 0) expanding.round++;
-  }
+/** The entries that are being expanded, innermost first. Their scopes have only a part of their items yet. */
+interface Expanding {
+  readonly decl: Decl;
+  /** Its name is being resolved. That may lead back to its scope, and then sees only what is above it. */
+  readonly isResolving: boolean;
+  readonly outer: Expanding | undefined;
 }
 
-/** Where the call begins that is being resolved in a scope. Its name may lead back there, and then sees only what is above it. */
-const horizons = new Map<Scope, number>();
+const EXPANDING = new Variable<Expanding>(true);
 
-export function whileResolving<Result>({ scope, entry }: Decl, work: () => Result): Result {
-  const outer = horizons.get(scope);
-  horizons.set(scope, Math.min(outer ?? Infinity, entry.start));
-  try {
-    return whileExpanding(work);
-  } finally {
-    if (outer === undefined) horizons.delete(scope);
-    else horizons.set(scope, outer);
-  }
+/** What is missing from a scope may yet come while this is being expanded. */
+export function beingExpanded(): Decl | undefined {
+  return EXPANDING.get()?.decl;
+}
+
+export function whileResolving<Result>(decl: Decl, work: () => Result): Result {
+  return EXPANDING.with({ decl, isResolving: true, outer: EXPANDING.get() }, work);
+}
+
+/** Where the first call of a scope begins whose name is being resolved. */
+function visibleUntil(scope: Scope): number {
+  let end = Infinity;
+  for (let each = EXPANDING.get(); each; each = each.outer)
+    if (each.isResolving && each.decl.scope === scope) end = Math.min(end, each.decl.entry.start);
+  return end;
 }
 
 /** Takes some of a scope's entries in source order, as far as has been asked. */
 abstract class Walk {
   private taken = 0;
   private isRunning = false;
+  protected readonly total = new MacroTotal();
 
   constructor(
     protected readonly scope: Scope,
@@ -59,15 +62,15 @@ abstract class Walk {
 
   advance(until = Infinity): this {
     if (this.isRunning || this.isDone) return this;
-    const end = Math.min(until, horizons.get(this.scope) ?? Infinity);
+    const end = Math.min(until, visibleUntil(this.scope));
     if ((this.entries[this.taken] as Decl).entry.start >= end) return this;
     this.isRunning = true;
     try {
-      whileExpanding(() =>
-        quietly(() => {
-          for (let decl; (decl = this.entries[this.taken]) && decl.entry.start < end && this.take(decl);) this.taken++;
-        }),
-      );
+      const outer = EXPANDING.get();
+      const take = (decl: Decl): boolean => EXPANDING.with({ decl, isResolving: false, outer }, () => this.take(decl));
+      untracked(() => {
+        for (let decl; (decl = this.entries[this.taken]) && decl.entry.start < end && take(decl);) this.taken++;
+      });
     } finally {
       this.isRunning = false;
     }
@@ -75,14 +78,15 @@ abstract class Walk {
   }
 }
 
-/** The inline scopes of an `extern` block, or of a call that is compiled and may bear on a topic. Nothing if it cannot be read. */
-function inlinesOf(decl: Decl, topic: Topic): readonly Scope[] | undefined {
-  if (decl.entry.kind !== 'macro') return decl.entry.kind === 'extern' ? [decl.inner] : undefined;
+/** The inline scopes of an `extern` block, or of a call that is compiled and may bear on a topic. Else what cannot be read. */
+function inlinesOf(decl: Decl, topic: Topic, total: MacroTotal): readonly Scope[] | Decl {
+  if (decl.entry.kind !== 'macro') return decl.entry.kind === 'extern' ? [decl.inner] : decl;
   if (topic.length > 0 && !mayMention(decl, topic)) return [];
-  const meaning = resolveCall(decl);
-  if (meaning.kind !== 'std') return meaning.scopes.length > 0 ? meaning.scopes : undefined;
+  const call = total.admitted(decl);
+  const meaning = resolveCall(call);
+  if (meaning.kind !== 'std') return meaning.scopes.length > 0 ? meaning.scopes : call;
   // Std's other macros declare nothing.
-  return meaning.name === 'thread_local' ? undefined : [];
+  return meaning.name === 'thread_local' ? call : [];
 }
 
 function isLeftOut(decl: Decl): boolean {
@@ -119,8 +123,8 @@ class Splices extends Walk implements Spliced {
       this.isNamedByInactive ||= topic.some((word) => hasWord(scope.file.slice(decl.entry), word));
       return true;
     }
-    const inlines = inlinesOf(decl, topic);
-    if (!inlines) return this.unread.push(decl) > 0;
+    const inlines = inlinesOf(decl, topic, this.total);
+    if (inlines instanceof Decl) return this.unread.push(inlines) > 0;
     const inners = inlines.map((inline) => splicesOf(inline, topic));
     if (inners.some((inner) => inner instanceof Splices)) return false;
     inners.forEach((inner, index) => {
@@ -137,11 +141,11 @@ class Splices extends Walk implements Spliced {
 }
 
 const NO_DECLS: readonly Decl[] = [];
-const sourcesOfItems = memoized((scope: Scope) => {
+const sourcesOfItems = query((scope: Scope) => {
   const sources = scope.ofKind('macro', 'statement', 'extern');
   return sources.length > 0 ? sources : NO_DECLS;
 });
-const splicesByTopic = memoized((_: Scope) => new Map<string, Spliced>());
+const splicesByTopic = query((_: Scope) => new Map<string, Spliced>());
 
 /** It is a `Splices` for as long as it is not whole. */
 function splicesOf(scope: Scope, topic: Topic): Spliced {
@@ -185,8 +189,10 @@ class MacrosInSight extends Walk {
   }
 
   private inlinesOf(decl: Decl): readonly (Scope | Unavailable)[] {
-    if (decl.entry.kind !== 'mod') return isLeftOut(decl) ? [] : (inlinesOf(decl, DEFINITIONS) ?? []);
-    return hasAttribute(decl, 'macro_use') && decl.isPresent(this.scope.assumptions) ? [moduleScope(decl)] : [];
+    if (decl.entry.kind === 'mod')
+      return hasAttribute(decl, 'macro_use') && decl.isPresent(this.scope.assumptions) ? [moduleScope(decl)] : [];
+    const inlines = isLeftOut(decl) ? [] : inlinesOf(decl, DEFINITIONS, this.total);
+    return inlines instanceof Decl ? [] : inlines;
   }
 
   protected take(decl: Decl): boolean {
@@ -200,7 +206,7 @@ class MacrosInSight extends Walk {
   }
 }
 
-const macrosInSight = memoized(
+const macrosInSight = query(
   (scope: Scope) => new MacrosInSight(scope, scope.ofKind('macro_rules', 'macro', 'extern', 'mod')),
 );
 

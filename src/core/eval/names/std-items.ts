@@ -1,6 +1,5 @@
-import { memoized } from '../../memo';
+import { query } from '../../query';
 import { UNDECIDED } from '../../project/cfg';
-import type { Platform } from '../../project/platform';
 import { LATEST_EDITION } from '../../syntax/edition';
 import { SourceFile } from '../../syntax/source-file';
 import { isDeclared, nameOf, type Type } from '../types/type';
@@ -9,22 +8,16 @@ import { Decl, declOf, type Scope } from './scope';
 import { stdName, stdSource } from './std-paths';
 import type { Trait } from './traits';
 
-const libraries = memoized((_: Platform) => new Map<string, Scope | undefined>());
-
 /** The scope that holds one item of std and its impls. Each is a crate of its own, and names the others by their paths. */
-export function stdScope({ analysis: { platform, queries } }: Scope, path: string): Scope | undefined {
-  const scopes = libraries(platform);
-  if (!scopes.has(path)) {
+export const stdScope = query(
+  ({ analysis: { platform, queries } }: Scope, path: string): Scope | undefined => {
     const text = stdSource(path);
     const assumptions = { settled: new Map(), option: UNDECIDED };
     const parts = { queries, platform, edition: LATEST_EDITION, assumptions, isRoot: true, stdPath: path };
-    scopes.set(
-      path,
-      text === undefined ? text : new Crate({ ...parts, first: { file: new SourceFile(text) } }).first.root,
-    );
-  }
-  return scopes.get(path);
-}
+    return text === undefined ? text : new Crate({ ...parts, first: { file: new SourceFile(text) } }).first.root;
+  },
+  { keys: ({ analysis }, path) => [analysis.platform, path] },
+);
 
 export function stdDecl(viewer: Scope, path: string): Decl | undefined {
   return stdScope(viewer, path)?.named(stdName(path))[0];

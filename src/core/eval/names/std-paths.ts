@@ -1,4 +1,5 @@
-import { append, memoized } from '../../memo';
+import { append } from '../../collections';
+import { query } from '../../query';
 import { INT_NAMES } from '../../numbers/integer';
 import type { SelfParam } from '../../syntax/ast';
 import type { Edition } from '../../syntax/edition';
@@ -113,7 +114,7 @@ export function stdName(path: string): string {
   return path.slice(path.lastIndexOf(':') + 1);
 }
 
-const namesOf = memoized(
+const namesOf = query(
   (names: Names) =>
     new Set(
       Object.entries(names).flatMap(([namespace, list]) => list.split(' ').map((name) => `${namespace} ${name}`)),
@@ -144,7 +145,7 @@ export interface StdMember {
 
 const RECEIVERS: Readonly<Record<string, SelfParam>> = { '.': 'self', '&': '&self', '*': '&mut self' };
 
-const membersByName = memoized((owners: Record<string, string>) => {
+const membersByName = query((owners: Record<string, string>) => {
   const members = new Map<string, StdMember[]>();
   for (const [owner, list] of Object.entries(owners)) {
     for (const text of list.split(' ')) {

@@ -1,9 +1,9 @@
-import { memoized, quietly } from '../../memo';
+import { query, untracked } from '../../query';
+import { readAll } from '../../request';
 import { type Assumptions, both, either, type Truth } from '../../project/cfg';
-import { readAll } from '../../questions';
 import { lastSegment, type Path, type TypeNode } from '../../syntax/ast';
 import { importsOf, isVisible } from './imports';
-import { Resolver, resolveWithin } from './resolve';
+import { globSource, Resolver, resolveWithin } from './resolve';
 import { isSame, type Resolved } from './resolved';
 import { Decl, moduleDoubt, type Scope } from './scope';
 import { partsOfScope, unreadIn } from './splices';
@@ -27,7 +27,7 @@ export function traitAt(scope: Scope, node: TypeNode): Trait {
 }
 
 /** Nothing for an inherent impl. */
-export const traitOf = memoized((impl: Decl): Trait | undefined => {
+export const traitOf = query((impl: Decl): Trait | undefined => {
   const { item } = impl;
   if (item.kind !== 'implItem') return { unseen: '', mayBeAny: true };
   return item.trait && traitAt(impl.inner, item.trait);
@@ -46,12 +46,11 @@ export function isSameTrait(a: Trait | undefined, b: Trait): Truth {
 }
 
 /** A scope, and the modules that its globs lead to. */
-const scopesReaching = memoized((start: Scope): Scope[] => {
-  const resolver = new Resolver(start.assumptions);
+const scopesReaching = query((start: Scope): Scope[] => {
   const scopes = new Set([start]);
   for (const scope of scopes) {
     for (const glob of importsOf(scope, '*')) {
-      const target = quietly(() => (glob.decl.isPresent(start.assumptions) ? resolver.globTarget(glob) : undefined));
+      const target = untracked(() => (glob.decl.isPresent(start.assumptions) ? globSource(glob) : undefined));
       if (target?.kind === 'module') scopes.add(target.scope);
     }
   }
@@ -65,8 +64,8 @@ function isPlainlyNoTrait({ crate }: Scope, path: Path): boolean {
 }
 
 /** The traits that a scope declares or imports, and those that its globs may bring, by the names that they have there. */
-const traitsReaching = memoized((start: Scope): { name: string; trait: Trait }[] =>
-  quietly(() =>
+const traitsReaching = query((start: Scope): { name: string; trait: Trait }[] =>
+  untracked(() =>
     scopesReaching(start).flatMap((scope) => {
       const declared = partsOfScope(scope, 'trait')
         .flatMap((part) => part.ofKind('trait'))
@@ -102,7 +101,7 @@ function scopesToModule({ declaring }: Scope): Scope[] {
 export function traitsAround(start: Scope): Decl[] {
   const traits = scopesToModule(start).flatMap((scope) => {
     if (scope.kind === 'module' || scope.kind === 'block') return traitsReaching(scope).map(({ trait }) => trait);
-    return (scope.owner?.entry.kind === 'impl' && quietly(() => traitOf(scope.owner as Decl))) || [];
+    return (scope.owner?.entry.kind === 'impl' && untracked(() => traitOf(scope.owner as Decl))) || [];
   });
   return [...new Set(traits.filter((trait) => trait instanceof Decl))];
 }
@@ -122,22 +121,22 @@ function isBroughtIn(scope: Scope, trait: Decl | { readonly std: string }, assum
   );
 }
 
-const answers = memoized((_: Scope) => new Map<Decl | string, Truth>());
+const isImported = query(
+  (trait: Decl | { readonly std: string }, start: Scope): Truth => {
+    const isIn = (scope: Scope): Truth => {
+      if (scope.kind === 'module' || scope.kind === 'block') return isBroughtIn(scope, trait, start.assumptions);
+      return scope.owner?.entry.kind === 'impl' && isSameTrait(traitOf(scope.owner), trait);
+    };
+    return untracked(() => either(...scopesToModule(start).map(isIn)));
+  },
+  { keys: (trait, { declaring }) => [declaring, 'std' in trait ? trait.std : trait] },
+);
 
 /** Whether a trait's methods can be called here. */
 export function isInScope(trait: Trait, start: Scope): Truth {
   if ('unseen' in trait) return 'maybe';
-  const { declaring, analysis, assumptions } = start;
-  const key = trait instanceof Decl ? trait : trait.std;
-  if (preludePath(traitName(trait), 'type', analysis.edition) === key) return true;
-  let truth = answers(declaring).get(key);
-  if (truth === undefined) {
-    const isIn = (scope: Scope): Truth => {
-      if (scope.kind === 'module' || scope.kind === 'block') return isBroughtIn(scope, trait, assumptions);
-      return scope.owner?.entry.kind === 'impl' && isSameTrait(traitOf(scope.owner), trait);
-    };
-    answers(declaring).set(key, (truth = quietly(() => either(...scopesToModule(start).map(isIn)))));
-  }
+  if ('std' in trait && preludePath(traitName(trait), 'type', start.analysis.edition) === trait.std) return true;
+  const truth = isImported(trait, start);
   // Unread code around it, or the caller of a macro, may import more.
   return truth
     ? both(truth, !(trait instanceof Decl && moduleDoubt(start)) || 'maybe')

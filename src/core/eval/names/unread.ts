@@ -1,7 +1,7 @@
-import { memoized } from '../../memo';
+import { query } from '../../query';
 import { Lexer, nameIn } from '../../syntax/lexer';
 import { macroDefinitions } from './macro-scope';
-import { limitHitBy, macroMeaning } from './macros';
+import { limitHitBy, resolveCall } from './macros';
 import { callsMadeBy } from './mentions';
 import type { Decl, Scope } from './scope';
 import { unreadIn } from './splices';
@@ -35,7 +35,7 @@ interface Vocabulary {
   readonly bare: readonly string[];
 }
 
-const vocabularyOf = memoized(({ entry, scope }: Decl): Vocabulary => {
+const vocabularyOf = query(({ entry, scope }: Decl): Vocabulary => {
   const [words, bare] = [new Set<string>(), new Set<string>()];
   const lexer = new Lexer(scope.file.text, entry.head, entry.end);
   for (let last = ''; lexer.nextCode() !== 'end'; last = lexer.text) {
@@ -46,10 +46,10 @@ const vocabularyOf = memoized(({ entry, scope }: Decl): Vocabulary => {
   return { words, bare: [...bare] };
 });
 
-export const reachOf = memoized((decl: Decl): Reach => {
+export const reachOf = query((decl: Decl): Reach => {
   const { entry, scope } = decl;
   const own = vocabularyOf(decl);
-  const meaning = entry.kind === 'macro' ? macroMeaning(scope, entry) : undefined;
+  const meaning = entry.kind === 'macro' ? resolveCall(decl) : undefined;
   const definitions = new Set(meaning && meaning.kind !== 'std' ? meaning.definitions : []);
   const isHarmless = (name: string): boolean =>
     LOGGING_MACROS.has(name) || preludePath(name, 'macro', scope.analysis.edition) !== undefined;

@@ -1,4 +1,4 @@
-import { memoized } from '../../memo';
+import { query } from '../../query';
 import { Lexer, nestingChange, type Token, nameIn } from '../../syntax/lexer';
 import type { Span } from '../../syntax/span';
 import type { Resolved } from './resolved';
@@ -57,7 +57,7 @@ function hasMention(
 }
 
 /** Whether any name at all may mean something else inside: it has a module or a glob import. */
-const opensScope = memoized(
+const opensScope = query(
   (code: Decl) => reachOf(code).passed.has('mod') || hasMention(code, '*', (before) => before === '::'),
 );
 

@@ -1,4 +1,4 @@
-import { memoized } from '../../memo';
+import { query } from '../../query';
 import type { Expr, Node, NodeOf, Param } from '../../syntax/ast';
 import { readLiteral } from '../../syntax/literal';
 import { bodyOf } from '../infer/bodies';
@@ -29,7 +29,7 @@ import { teachIterator, unmetAt } from './teach';
 function* enter(frame: Frame, params: readonly Param[], args: readonly Value[], body: Expr): Run {
   const { machine } = frame;
   const { site, siteScope } = machine;
-  if (machine.tick()) yield;
+  machine.charge(1);
   let result: Value;
   try {
     for (const [index, param] of params.entries())
@@ -46,7 +46,7 @@ function* enter(frame: Frame, params: readonly Param[], args: readonly Value[], 
 }
 
 /** A function may hold code that cannot be evaluated, as long as the call does not reach it. */
-const rejection = memoized((body: Body) => body.problemIn(body.root, true));
+const rejection = query((body: Body) => body.problemIn(body.root, true));
 
 export function* callFunction(machine: Machine, { decl, generics }: Selected, args: Value[]): Run {
   const body = bodyOf(decl);

@@ -1,4 +1,5 @@
-import { append, memoized } from '../../memo';
+import { append } from '../../collections';
+import { query } from '../../query';
 import { macroCallOf, type Node } from '../../syntax/ast';
 import { visit } from '../../syntax/walk';
 import type { Body } from '../infer/body';
@@ -31,7 +32,7 @@ export function isUnreadCode(body: Body, node: Node): boolean {
   return body.problems.has(node) && !body.messages.has(node);
 }
 
-export const parentsIn = memoized((body: Body): ReadonlyMap<Node, Node> => {
+export const parentsIn = query((body: Body): ReadonlyMap<Node, Node> => {
   const parents = new Map<Node, Node>();
   const nodes: Node[] = [body.root];
   for (const node of nodes) {
@@ -43,7 +44,7 @@ export const parentsIn = memoized((body: Body): ReadonlyMap<Node, Node> => {
   return parents;
 });
 
-export const usesOfLocals = memoized((body: Body): ReadonlyMap<Local, readonly Node[]> => {
+export const usesOfLocals = query((body: Body): ReadonlyMap<Local, readonly Node[]> => {
   const uses = new Map<Local, Node[]>();
   for (const [node, meaning] of body.meanings) if (meaning.kind === 'local') append(uses, meaning.local, node);
   return uses;

@@ -1,4 +1,4 @@
-import { build, quietly } from '../../memo';
+import { query, readBuild, untracked } from '../../query';
 import { fits, type IntType } from '../../numbers/integer';
 import { mayDiffer } from '../../project/cfg';
 import { contains, type Span } from '../../syntax/span';
@@ -7,12 +7,12 @@ import { type Body, homes } from '../infer/body';
 import { type Shape, variantNodes } from '../items/data-types';
 import type { Substitution } from '../items/lower-type';
 import { discriminantType } from '../items/repr';
-import { BadGuess, type Machine, type Run, Stop, unknown } from '../machine/machine';
+import { BadGuess, drive, Machine, type MachineOptions, Panic, type Run, Stop, unknown } from '../machine/machine';
 import { isPlain, membersOf, Ref, type Value } from '../machine/values';
 import { rewriting } from '../names/attributes';
 import type { Decl, Local } from '../names/scope';
 import { stdPathOf } from '../names/std-items';
-import type { Doubt } from '../types/problem';
+import { CYCLE } from '../types/problem';
 import { nameOf, partsOf } from '../types/type';
 import { bindLet } from './control';
 import { Frame, requireSound } from './frame';
@@ -21,68 +21,95 @@ import { run } from './interpret';
 import { replay } from './replay';
 import { usesIn } from './uses';
 
-const cache = new WeakMap<
-  Instance,
-  { readonly value: Value; readonly isApproximate: boolean; readonly isConfigured: boolean; readonly isSized: boolean }
->();
-
-/** Evaluates a constant's body once per version of the file, unless a guess went into it. */
-function* cached(machine: Machine, decl: Decl, body: Body, instance = instanceOf(body)): Run {
-  const known = cache.get(instance);
-  const isOwnPlatform = machine.options.platform === body.scope.analysis.platform;
-  if (known && (isOwnPlatform || !known.isSized)) {
-    machine.isSized ||= known.isSized;
-    machine.isApproximate ||= known.isApproximate;
-    build.isConsulted ||= known.isConfigured;
-    return known.value;
-  }
-  if (machine.constants.has(instance)) throw unknown(`\`${decl.entry.name}\` is defined by itself`);
+/** Runs a constant as a part of the evaluation that needs it. */
+function* inline(machine: Machine, decl: Decl, instance: Instance): Run {
+  const { body } = instance;
+  const known = machine.generics.get(instance);
+  if (known !== undefined) return known;
+  if (machine.constants.has(instance)) throw new Stop(CYCLE);
   requireSound(body, body.root);
-  const { assumption, isApproximate, isSized } = machine;
-  machine.isSized = false;
-  const { isConsulted } = build;
-  build.isConsulted = false;
-  machine.assumption = undefined;
-  machine.isApproximate = false;
   machine.constants.set(instance, decl);
-  try {
-    const value = yield* run(new Frame(machine, body, new Map(), instance), body.root);
-    if (isOwnPlatform && !machine.assumption && !machine.options.isRelease && isPlain(value))
-      cache.set(instance, {
-        value,
-        isApproximate: machine.isApproximate,
-        isConfigured: build.isConsulted,
-        isSized: machine.isSized,
-      });
-    machine.constants.delete(instance);
-    return value;
-  } finally {
-    (machine.assumption as Doubt | undefined) ??= assumption;
-    machine.isApproximate ||= isApproximate;
-    machine.isSized ||= isSized;
-    build.isConsulted ||= isConsulted;
-  }
+  const value = yield* run(new Frame(machine, body, new Map(), instance), body.root);
+  machine.constants.delete(instance);
+  if (isPlain(value)) machine.generics.set(instance, value);
+  return value;
+}
+
+/** A constant's own evaluation. It has neither a value nor an error if the value is tied to its machine. */
+interface ConstEval extends Pick<Machine, 'assumption' | 'isApproximate' | 'isSized'> {
+  readonly value?: Value;
+  readonly error?: Error;
+  /** The innermost constant that the error came from. */
+  readonly culprit?: Decl;
+}
+
+/** Each constant has steps of its own, so it costs its users the same whether or not it has been evaluated before. */
+const constEval = query(
+  (body: Body, decl: Decl, options: MachineOptions): ConstEval => {
+    const machine = new Machine({ ...options, isRelease: false });
+    let outcome: Partial<ConstEval>;
+    try {
+      const value = drive(inline(machine, decl, instanceOf(body)));
+      outcome = isPlain(value) ? { value } : {};
+    } catch (error) {
+      if (!(error instanceof Stop || error instanceof Panic || error instanceof BadGuess)) throw error;
+      outcome = { error, culprit: [...machine.constants.values()].at(-1) };
+    }
+    const { assumption, isApproximate, isSized } = machine;
+    return { ...outcome, assumption, isApproximate, isSized };
+  },
+  {
+    keys: (body, _, { platform, steps, assumedInt, assumedFloat, trustsGuess }) => [
+      platform,
+      `${steps} ${assumedInt} ${assumedFloat} ${trustsGuess}`,
+      body,
+    ],
+    cycle: () => ({ error: new Stop(CYCLE), assumption: undefined, isApproximate: false, isSized: false }),
+  },
+);
+
+function* valueOf(machine: Machine, decl: Decl, body: Body, generics?: Substitution): Run {
+  const instance = instanceOf(body, generics);
+  // There is no end to the instances of a generic one, so they share their user's steps.
+  if (instance.generics.size > 0) return yield* inline(machine, decl, instance);
+  const { options } = machine;
+  const own = constEval(body, decl, { ...options, platform: body.scope.analysis.platform });
+  const {
+    value,
+    error,
+    culprit = decl,
+    assumption,
+    isApproximate,
+    isSized,
+  } = own.isSized ? constEval(body, decl, options) : own;
+  machine.assumption = assumption ?? machine.assumption;
+  machine.isApproximate ||= isApproximate;
+  machine.isSized ||= isSized;
+  if (!error) return value ?? (yield* inline(machine, decl, instance));
+  machine.constants.set(instance, culprit);
+  const isCycle = error instanceof Stop && error.problem.code === 'cycle';
+  throw isCycle
+    ? new Stop({ ...CYCLE, message: `\`${decl.entry.name}\` is defined by itself, or by a constant that is` })
+    : error;
 }
 
 export function constantValue(machine: Machine, decl: Decl, generics?: Substitution): Run {
   const body = bodyOf(decl);
   if (!body) throw unknown(`\`${decl.entry.name}\` gets its value elsewhere`);
-  return cached(machine, decl, body, instanceOf(body, generics));
+  return valueOf(machine, decl, body, generics);
 }
 
 /** rustc checks the items in a block, and evaluates its constants, whether or not anything uses them. */
-export function* checkNestedItems(machine: Machine, body: Body, span: Span): Run<void> {
+export function checkNestedItems(machine: Machine, body: Body, span: Span): void {
   for (const { scope } of body.scopes.near(span).filter((each) => contains(span, each))) {
     const items = scope.parts.items?.ofKind('const', 'static', 'fn') ?? [];
     for (const decl of items.filter(
-      (each) => quietly(() => each.isPresent(body.scope.assumptions)) === true && !rewriting(each, scope),
+      (each) => untracked(() => each.isPresent(body.scope.assumptions)) === true && !rewriting(each, scope),
     )) {
-      const nested = bodyOf(decl);
-      const problem = nested?.problemIn(nested.root);
+      const inner = bodyOf(decl);
+      const problem = inner?.problemIn(inner.root);
       if (problem?.kind === 'invalid') throw new Stop(problem);
-      const { isConsulted } = build;
-      if (nested?.isConst && !problem) yield constantValue(machine, decl);
-      build.isConsulted = isConsulted;
+      if (inner?.isConst && !problem) untracked(() => drive(constantValue(machine, decl)));
     }
   }
 }
@@ -105,9 +132,9 @@ export function* discriminantOf(machine: Machine, { decl, index, name }: Shape):
     if (variant?.discriminant) break;
   }
   const [from, to] = [variants[anchor]?.end ?? 0, variants[index]?.start ?? 0];
-  build.isConsulted ||= decl.syntax.decided.some((each) => each.start >= from && each.end <= to && mayDiffer(each));
+  readBuild(decl.syntax.decided.some((each) => each.start >= from && each.end <= to && mayDiffer(each)));
   const body = discriminantBody(decl, anchor);
-  const value = body ? ((yield cached(machine, decl, body)) as bigint) + BigInt(index - anchor) : BigInt(index);
+  const value = body ? ((yield valueOf(machine, decl, body)) as bigint) + BigInt(index - anchor) : BigInt(index);
   const type = discriminantType(decl);
   if (fits(value, machine.int(type) as IntType)) return value;
   throw nameOf(type)

@@ -108,7 +108,7 @@ export function* runMatch(frame: Frame, expr: NodeOf<'match'>): Run {
 
 function* repeat(frame: Frame, expr: NodeOf<'loop' | 'for'>, continues: () => Run): Run {
   for (;;) {
-    if (frame.machine.tick()) yield;
+    frame.machine.charge(1);
     try {
       if (!(yield* continues())) return unit;
       yield* run(frame, expr.body);

@@ -1,8 +1,7 @@
-import { build, quietly } from '../../memo';
+import { hasReadBuild, query, untracked } from '../../query';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import type { Platform } from '../../project/platform';
 import { targetNamed } from '../../project/targets';
-import { finish, mayPause } from '../../questions';
 import { type Expr, type Node, unwrapParens } from '../../syntax/ast';
 import { contains, inDocument } from '../../syntax/span';
 import { constantBody } from '../infer/bodies';
@@ -27,7 +26,7 @@ import { loaded, type Value, Variant } from '../machine/values';
 import type { Flag } from '../names/crate';
 import { flagsVersion } from '../names/native-macros';
 import { declOf, type Scope } from '../names/scope';
-import { type Doubt, limitProblem, type Problem } from '../types/problem';
+import { CYCLE, type Doubt, limitProblem, type Problem } from '../types/problem';
 import { type Con, con, fresh, isInteger, nameOf, partsOf, type Type } from '../types/type';
 import { checkNestedItems, discriminantOf } from './constants';
 import { Frame, Jump, requireSound } from './frame';
@@ -92,9 +91,6 @@ export interface Panicked extends Caveats {
 
 export type Evaluation = Evaluated | Panicked | Problem;
 
-/** Yields the share of the budget that is spent, now and then. */
-export type Task<Result> = Generator<number, Result>;
-
 export function expressionSubject(body: Body, expr: Expr): Subject {
   return {
     platform: body.scope.analysis.platform,
@@ -104,7 +100,7 @@ export function expressionSubject(body: Body, expr: Expr): Subject {
     isConst: body.isConst,
     *run(machine) {
       requireSound(body, expr);
-      yield* checkNestedItems(machine, body, expr);
+      checkNestedItems(machine, body, expr);
       const frame = new Frame(machine, body);
       frame.origin = expr;
       // A place is only looked at here; the code around it may well borrow it.
@@ -135,7 +131,7 @@ function* firstItems(machine: Machine, iterator: Iter, type: Type): Run<Items> {
   return { texts, hasMore: false, remainder: shownRemainder };
 }
 
-function* describe(machine: Machine, subject: Subject, deliver: (result: Evaluated) => void): Run {
+function* describe(machine: Machine, subject: Subject): Run<Evaluated> {
   const value = yield* subject.run(machine);
   const type = settled(machine, subject.type);
   const inner = loaded(value);
@@ -146,9 +142,9 @@ function* describe(machine: Machine, subject: Subject, deliver: (result: Evaluat
       : undefined;
   const decl = declOf(type);
   const isNumbered = decl && inner instanceof Variant && isFieldlessEnum(type) && !inner.shape.decl?.generics.length;
-  const discriminant = isNumbered ? yield* tryDiscriminant(machine, inner) : bitsOfFlags(machine, inner, type);
+  const discriminant = isNumbered ? tryDiscriminant(machine, inner) : bitsOfFlags(machine, inner, type);
   const text = items ? [...items.texts, ...(items.hasMore ? ['…'] : [])].join(' ') : debugText(machine, value, type);
-  deliver({
+  return {
     kind: 'value',
     value: inner,
     type,
@@ -157,12 +153,11 @@ function* describe(machine: Machine, subject: Subject, deliver: (result: Evaluat
     discriminant,
     assumption: machine.assumption,
     isApproximate: machine.isApproximate,
-    isConfigured: build.isConsulted,
+    isConfigured: hasReadBuild(),
     isStructural: machine.isStructural,
     isSized: machine.isSized,
     hasCapacity: machine.hasCapacity,
-  });
-  return value;
+  };
 }
 
 function bitsOfFlags(machine: Machine, value: Value, type: Type): Evaluated['discriminant'] {
@@ -173,18 +168,17 @@ function bitsOfFlags(machine: Machine, value: Value, type: Type): Evaluated['dis
     ? {
         value: value.payload as bigint,
         type: machine.resolve(bits),
-        flags: quietly(() => decl.scope.analysis.queries.flagsOf(decl)) ?? [],
+        flags: untracked(() => decl.scope.analysis.queries.flagsOf(decl)) ?? [],
       }
     : undefined;
 }
 
 /** A variant has a name to show even when its number is not known. */
-function* tryDiscriminant(machine: Machine, { shape }: Variant): Run<Evaluated['discriminant']> {
+function tryDiscriminant(machine: Machine, { shape }: Variant): Evaluated['discriminant'] {
   if (!shape.decl) return undefined;
   const side = new Machine(machine.options);
   try {
-    const value = finish(drive(discriminantOf(side, shape))) as bigint;
-    yield;
+    const value = drive(discriminantOf(side, shape));
     return side.assumption ? undefined : { value, type: side.resolve(discriminantType(shape.decl)) };
   } catch (error) {
     if (error instanceof Stop || error instanceof Panic || error instanceof BadGuess) return undefined;
@@ -213,44 +207,46 @@ function explainPanic(machine: Machine, subject: Subject, panic: Panic): Evaluat
     isConst: subject.isConst,
     assumption,
     isApproximate,
-    isConfigured: machine.isConfigured,
+    isConfigured: hasReadBuild(),
   };
 }
 
 /** One run under one set of options. Nothing means that the assumed type was too narrow to tell. */
-export function* attempt(
+export function attempt(
   subject: Subject,
   options: MachineOptions,
   machine = new Machine(options),
-): Task<Evaluation | undefined> {
-  let result: Evaluation | undefined;
-  try {
-    const driver = drive(describe(machine, subject, (evaluated) => (result = evaluated)));
-    while (!machine.during(() => driver.next()).done) yield machine.progress;
-    return result;
-  } catch (error) {
-    if (error instanceof BadGuess) return undefined;
-    if (error instanceof Stop) return error.problem;
-    if (error instanceof Panic) return explainPanic(machine, subject, error);
-    if (error instanceof Jump) return { kind: 'unknown', message: `\`${error.keyword}\` leaves the expression` };
-    return limitProblem(error);
-  }
+): Evaluation | undefined {
+  return untracked(() => {
+    try {
+      return drive(describe(machine, subject));
+    } catch (error) {
+      if (error instanceof BadGuess) return undefined;
+      if (error instanceof Stop) return error.problem;
+      if (error instanceof Panic) return explainPanic(machine, subject, error);
+      if (error instanceof Jump) return { kind: 'unknown', message: `\`${error.keyword}\` leaves the expression` };
+      return limitProblem(error);
+    }
+  });
 }
 
 const WIDE = 'x86_64-unknown-linux-gnu';
 /** They align 8 and 16 bytes differently. */
 const NARROW = ['i686-unknown-linux-gnu', 'armv7-unknown-linux-gnueabihf'] as const;
 
-function onTarget(subject: Subject, options: MachineOptions, name: string): Task<Evaluation | undefined> {
-  const { platform } = options;
-  const { pointerWidth, alignments } = targetNamed(name)?.platform ?? platform;
-  return attempt(subject, { ...options, platform: { ...platform, pointerWidth, alignments } });
+const resized = query((platform: Platform, target: string): Platform => {
+  const { pointerWidth, alignments } = targetNamed(target)?.platform ?? platform;
+  return { ...platform, pointerWidth, alignments };
+});
+
+function onTarget(subject: Subject, options: MachineOptions, name: string): Evaluation | undefined {
+  return attempt(subject, { ...options, platform: resized(options.platform, name) });
 }
 
 /** Finds out by running it again. Without a real target the width is the user's own choice, and needs no mention. */
-function* differsByWidth(subject: Subject, options: MachineOptions, { text }: Evaluated): Task<boolean> {
+function differsByWidth(subject: Subject, options: MachineOptions, { text }: Evaluated): boolean {
   const name = options.platform.pointerWidth === 64 ? NARROW[0] : WIDE;
-  const other = options.platform.cTypes && (yield* onTarget(subject, { ...options, steps: STEP_BUDGETS.hover }, name));
+  const other = options.platform.cTypes && onTarget(subject, { ...options, steps: STEP_BUDGETS.hover }, name);
   return other !== undefined && other.kind !== 'unknown' && (other.kind !== 'value' || other.text !== text);
 }
 
@@ -258,9 +254,7 @@ function* differsByWidth(subject: Subject, options: MachineOptions, { text }: Ev
 export function holdsAtEveryWidth(subject: Subject, { isSized, text, assumption, type }: Evaluated): boolean {
   const assumedInt = assumption && isInteger(type) ? type.name : 'i32';
   const holdsOn = (name: string): boolean => {
-    const other = finish(
-      onTarget(subject, { platform: subject.platform, steps: STEP_BUDGETS.library, assumedInt }, name),
-    );
+    const other = onTarget(subject, { platform: subject.platform, steps: STEP_BUDGETS.library, assumedInt }, name);
     return other?.kind === 'value' && other.text === text;
   };
   return !isSized || [WIDE, ...NARROW].every(holdsOn);
@@ -273,18 +267,18 @@ export function dependsOnBuild({ isConfigured, isWidthBound = false }: Caveats):
 /** Tried in turn where unseen code decides an integer's type. */
 const GUESSES = ['i32', 'u32', 'i64', 'u64', 'i128', 'u128'];
 
-export function* evaluation(subject: Subject, steps: number): Task<Evaluation> {
+export function evaluate(subject: Subject, steps: number = STEP_BUDGETS.library): Evaluation {
   let doubt: Doubt | undefined;
   for (const assumedInt of GUESSES) {
     const options = { platform: subject.platform, steps, assumedInt };
     const machine = new Machine(options);
-    const result = yield* attempt(subject, options, machine);
+    const result = attempt(subject, options, machine);
     doubt ??= machine.assumption;
     if (!result) continue;
     if (result.kind === 'value' && machine.isSized && !result.isConfigured)
-      return { ...result, isWidthBound: yield* differsByWidth(subject, options, result) };
+      return { ...result, isWidthBound: differsByWidth(subject, options, result) };
     if (result.kind !== 'panic' || result.code !== 'overflow' || result.isConst) return result;
-    const release = yield* attempt(subject, { ...options, isRelease: true });
+    const release = attempt(subject, { ...options, isRelease: true });
     return { ...result, release: release?.kind === 'value' ? release.text : undefined };
   }
   return {
@@ -294,39 +288,24 @@ export function* evaluation(subject: Subject, steps: number): Task<Evaluation> {
   };
 }
 
-export function evaluateNow(subject: Subject, steps: number = STEP_BUDGETS.library): Evaluation {
-  // The result is not kept, but a long evaluation is better begun on a fresh turn.
-  mayPause(subject.platform, String(subject.expr?.start));
-  return finish(evaluation(subject, steps));
-}
-
-const constantTypes = new WeakMap<Body, Con | Doubt>();
-
-export function constantType(expr: Expr, scope: Scope, declared: () => Type): Type {
-  const body = constantBody(expr, scope, declared);
-  let known = constantTypes.get(body);
-  if (!known) {
-    // Marks the constant as unknown for anything that needs it in order to compute it.
-    constantTypes.set(body, { reason: 'this length is defined by itself' });
-    let result: Evaluation;
-    try {
-      result = evaluateNow(expressionSubject(body, expr), STEP_BUDGETS.hover);
-    } finally {
-      constantTypes.delete(body);
-    }
-    const sure =
+const valueAsType = query(
+  (body: Body): Con | Doubt => {
+    const result = evaluate(expressionSubject(body, body.root), STEP_BUDGETS.hover);
+    const isSure =
       result.kind === 'value' &&
       typeof result.value !== 'object' &&
       !result.isApproximate &&
-      (!result.assumption || unwrapParens(expr).kind === 'literal') &&
-      result;
-    known = sure
-      ? { ...con(`#${sure.text}`), isConfigured: dependsOnBuild(sure) }
-      : {
-          reason: 'message' in result ? result.message : 'this length is not known for sure',
-          missing: 'missing' in result ? result.missing : undefined,
-        };
-    constantTypes.set(body, known);
-  }
+      (!result.assumption || unwrapParens(body.root).kind === 'literal');
+    if (isSure) return { ...con(`#${result.text}`), isConfigured: dependsOnBuild(result) };
+    return {
+      reason: 'message' in result ? result.message : 'this length is not known for sure',
+      missing: 'missing' in result ? result.missing : undefined,
+    };
+  },
+  { cycle: () => ({ reason: CYCLE.message }) },
+);
+
+export function constantType(expr: Expr, scope: Scope, declared: () => Type): Type {
+  const known = valueAsType(constantBody(expr, scope, declared));
   return 'kind' in known ? known : fresh('any', known);
 }

@@ -1,4 +1,4 @@
-import { build, memoized } from '../../memo';
+import { query, readBuild } from '../../query';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { type Expr, plainName } from '../../syntax/ast';
 import { bodyOf } from '../infer/bodies';
@@ -6,7 +6,7 @@ import type { Flag } from '../names/crate';
 import { flagsMacroAround } from '../names/native-macros';
 import type { Decl } from '../names/scope';
 import { partsOfScope } from '../names/splices';
-import { evaluateNow, expressionSubject } from './evaluate';
+import { evaluate, expressionSubject } from './evaluate';
 
 /** The expression that gives a flag of `bitflags!` its bits. */
 export function flagBits({ item, container }: Decl): Expr | undefined {
@@ -15,7 +15,7 @@ export function flagBits({ item, container }: Decl): Expr | undefined {
 }
 
 /** The named flags of a `bitflags!` type, in the order of their declaration. */
-export const flagsOf = memoized((decl: Decl): Flag[] | undefined => {
+export const flagsOf = query((decl: Decl): Flag[] | undefined => {
   const isOwn = (impl: Decl): boolean =>
     impl.item.kind === 'implItem' &&
     !impl.item.trait &&
@@ -30,9 +30,9 @@ export const flagsOf = memoized((decl: Decl): Flag[] | undefined => {
     if (!presence) continue;
     const body = presence === true ? bodyOf(constant) : undefined;
     const value = flagBits(constant);
-    const result = body && value && evaluateNow(expressionSubject(body, value), STEP_BUDGETS.hover);
+    const result = body && value && evaluate(expressionSubject(body, value), STEP_BUDGETS.hover);
     if (result?.kind !== 'value' || typeof result.value !== 'bigint' || result.assumption) return undefined;
-    build.isConsulted ||= result.isConfigured;
+    readBuild(result.isConfigured);
     flags.push({ name: constant.entry.name, bits: result.value });
   }
   return flags;

@@ -1,4 +1,4 @@
-import { build } from '../../memo';
+import { readBuild } from '../../query';
 import type { Node } from '../../syntax/ast';
 import type { Span } from '../../syntax/span';
 import type { Body } from '../infer/body';
@@ -24,7 +24,9 @@ export class Frame {
     readonly body: Body,
     readonly locals = new Map<Local, Ref>(),
     readonly instance = instanceOf(body),
-  ) {}
+  ) {
+    machine.reach(body.depth);
+  }
 
   typeOf(node: Node): Type {
     const type = this.body.types.get(node);
@@ -35,7 +37,7 @@ export class Frame {
   /** Takes a step into a node, which fails if inference could not make sense of it. */
   enter(node: Node): void {
     this.machine.charge(1);
-    build.isConsulted ||= this.body.configured.has(node);
+    readBuild(this.body.configured.has(node));
     const problem = this.body.problems.size > 0 && this.body.problems.get(node);
     if (problem) throw new Stop(problem);
     if (this.body.premises.size > 0 && !CALLING.has(node.kind)) requireMet(this, node);

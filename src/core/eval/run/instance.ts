@@ -1,4 +1,4 @@
-import { memoized, replayed, watched } from '../../memo';
+import { query } from '../../query';
 import type { Node } from '../../syntax/ast';
 import type { Body } from '../infer/body';
 import { substituted } from '../items/abstract-types';
@@ -7,10 +7,12 @@ import type { Substitution } from '../items/lower-type';
 import { type BuiltInGoal, holdsBuiltIn } from '../items/solve';
 import { NEVER, type Type } from '../types/type';
 
+const once = query((_owner: Instance, _key: object, work: () => unknown) => work(), {
+  keys: (owner, key) => [owner, key],
+});
+
 /** A body with its parameters filled in, and what has been worked out for that. */
 export class Instance {
-  private readonly memos = new Map<object, [unknown, boolean]>();
-
   constructor(
     readonly body: Body,
     readonly generics: Substitution,
@@ -29,9 +31,7 @@ export class Instance {
 
   /** Keeps what is worked out for one node or type. */
   once<Result>(key: object, work: () => Result): Result {
-    let known = this.memos.get(key) as [Result, boolean] | undefined;
-    if (!known) this.memos.set(key, (known = watched(work)));
-    return replayed(known);
+    return once(this, key, work) as Result;
   }
 
   /** The premises of a node that the evaluator's own code does not meet. */
@@ -42,7 +42,7 @@ export class Instance {
   }
 }
 
-const instances = memoized((_: Body): Instance[] => []);
+const instances = query((_: Body): Instance[] => []);
 
 const MOST_INSTANCES = 64;
 

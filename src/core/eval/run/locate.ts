@@ -1,4 +1,4 @@
-import { quietly } from '../../memo';
+import { untracked } from '../../query';
 import { LimitError, LIMITS } from '../../numbers/limits';
 import { truthOf } from '../../project/cfg';
 import { type Expr, macroCallOf, type Node } from '../../syntax/ast';
@@ -8,9 +8,9 @@ import type { Entry } from '../../syntax/outline';
 import { isContainer } from '../../syntax/source-file';
 import { contains, firstEndingAfter, sameSpan, type Span } from '../../syntax/span';
 import { chainTo } from '../../syntax/walk';
-import { bodyOf, existingBody, registeredBody } from '../infer/bodies';
+import { bodyOf, existingBody, bodyAt } from '../infer/bodies';
 import type { Body } from '../infer/body';
-import { inferInSteps } from '../infer/expression';
+import { infer } from '../infer/expression';
 import { variantNodes } from '../items/data-types';
 import { lowerType } from '../items/lower-type';
 import type { Analysis } from '../names/analysis';
@@ -57,9 +57,9 @@ function descend(decl: Decl | undefined, chain: readonly Node[], outer: Scope, s
 /** Statements outside any function, as in a scratch file or a notebook cell. */
 export function scriptBody(analysis: Analysis): Body {
   const script = analysis.file.script();
-  return registeredBody(script, analysis.root.around(script), false, (cx) => {
+  return bodyAt(script, analysis.root.around(script), false, (cx) => {
     cx.returnType = fresh('any', { reason: 'the enclosing function is not in sight' });
-    return inferInSteps(cx, script);
+    return infer(cx, script);
   });
 }
 
@@ -125,7 +125,7 @@ export function landingsIn(
     const inner = meaning.code
       ? descend(decl, chainTo(meaning.code.root, span), meaning.scope, span, body)
       : locateIn(meaning.scope, span);
-    const isLeftOut = !meaning.code && inner.decl && !quietly(() => inner.decl?.exists(scope.assumptions));
+    const isLeftOut = !meaning.code && inner.decl && !untracked(() => inner.decl?.exists(scope.assumptions));
     return isLeftOut ? [] : [{ location: inner, span }];
   });
   const isWhole = expansion.copiesOf(tokens, areOwn).every((count) => count === compiled.length);
@@ -175,12 +175,12 @@ function conditionsAt(scope: Scope, span: Span): Predicate[] {
 }
 
 export function isCompiled({ root, crate }: Analysis, span: Span): boolean {
-  return quietly(() => conditionsAt(root, span).every((condition) => truthOf(condition, crate.parts.assumptions)));
+  return untracked(() => conditionsAt(root, span).every((condition) => truthOf(condition, crate.parts.assumptions)));
 }
 
 /** The file in a build that compiles a span of it. */
 export function analysisAt(analysis: Analysis, span: Span): Analysis {
-  return quietly(() => analysis.under(conditionsAt(analysis.root, span)));
+  return untracked(() => analysis.under(conditionsAt(analysis.root, span)));
 }
 
 export function locate(analysis: Analysis, span: Span): Location {

@@ -1,4 +1,4 @@
-import { quietly } from '../../memo';
+import { untracked } from '../../query';
 import { macroCallOf } from '../../syntax/ast';
 import type { Entry } from '../../syntax/outline';
 import type { SourceFile } from '../../syntax/source-file';
@@ -126,7 +126,7 @@ export function typeInCalls(analysis: Analysis, literal: Span): Type | undefined
   const typeAt = ({ location: { chain, body }, span }: Landing): Type | undefined =>
     chain.flatMap((node) => (node.kind === 'literal' && contains(node, span) && body?.types.get(node)) || [])[0];
   try {
-    const types = quietly(() => copies.of(locate(analysis, literal), literal).map(typeAt));
+    const types = untracked(() => copies.of(locate(analysis, literal), literal).map(typeAt));
     const [name, other] = new Set(types.map((type) => (type ? nameOf(type) : '')));
     const isConfigured = copies.isConfigured || types.some((type) => type && (prune(type) as Con).isConfigured);
     return name && other === undefined && !copies.isPartial ? configuredIf(isConfigured, con(name)) : undefined;

@@ -1,4 +1,4 @@
-import { build } from '../../memo';
+import { readBuild } from '../../query';
 import type { Node } from '../../syntax/ast';
 import { inDocument } from '../../syntax/span';
 import type { Body } from '../infer/body';
@@ -119,7 +119,7 @@ export function* replay(frame: Frame, origin: Node, local: Local): Run {
   if (!history || local.doubt) throw unknown(local.doubt ?? `${name} is only known at run time`);
   machine.charge(history.length >> 2);
   // Code that a `#[cfg]` took out may change it in another build.
-  build.isConsulted ||= [...body.configured].some((node) => inDocument(node).start < inDocument(origin).start);
+  readBuild([...body.configured].some((node) => inDocument(node).start < inDocument(origin).start));
   const slice = new Slice(body, history, local);
   const past = new Frame(machine, body);
   past.skipped = slice.skipped;

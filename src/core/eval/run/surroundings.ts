@@ -16,7 +16,8 @@ function within(scope: Scope, span: Span): Location {
   const chain = chainTo(isScript ? file.script() : decl.item, span);
   let inner = isScript ? scope : decl.inner;
   for (const node of chain) {
-    if (node.kind === 'item') return within(inner, span);
+    // A script may have an item where the outline has a statement.
+    if (node.kind === 'item') return inner === scope ? { scope, chain: [] } : within(inner, span);
     if (node.kind === 'block' && !(isScript && node === chain[0])) inner = inner.itemsOf(node) ?? inner;
   }
   return { scope: inner, decl, chain };

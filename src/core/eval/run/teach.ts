@@ -1,4 +1,3 @@
-import { finish } from '../../questions';
 import type { Node } from '../../syntax/ast';
 import { stdRef } from '../items/bounds';
 import { couldBe } from '../items/impls';
@@ -56,7 +55,7 @@ function lawfulOrder(frame: Frame, type: Type, a: Variant, b: Variant): number {
   const has = (path: string): boolean =>
     isImplemented(stdRef(path, type, path === 'cmp::Ord' ? [] : [type]), frame.body.scope) !== false;
   const ask = (path: string, name: string, ...args: Value[]): Value =>
-    finish(drive(callTrait(frame, stdRef(path, type, path === 'cmp::Ord' ? [] : [type]), name, args)));
+    drive(callTrait(frame, stdRef(path, type, path === 'cmp::Ord' ? [] : [type]), name, args));
   const partialOrder = (...args: Value[]): number => {
     const order = contents(ask('cmp::PartialOrd', 'partial_cmp', ...args));
     return order === undefined ? NaN : signOf(order);

@@ -1,4 +1,4 @@
-import { memoized } from '../../memo';
+import { query } from '../../query';
 import { macroCallOf, type Node } from '../../syntax/ast';
 import { codeTokens, wordsIn } from '../../syntax/lexer';
 import { bareEntry } from '../../syntax/outline';
@@ -33,7 +33,7 @@ function declaresPassed({ entry, scope }: Decl, isStd: boolean): boolean {
 
 /** The items that a macro's body names are looked up where it is called, so each call must find the same. */
 function callersVeil(definition: Decl, within: readonly Decl[]): Veil {
-  const survey = memoized((_: Decl) => {
+  const survey = query((_: Decl) => {
     const { calls, hasOthers } = callsOf(definition, definition.scope.file);
     const seen = new Set<Decl | undefined>();
     const callers = calls.flatMap((span) => {

@@ -1,4 +1,5 @@
-import { append, memoized, quietly } from '../../memo';
+import { append } from '../../collections';
+import { query, untracked } from '../../query';
 import { COMPARISONS, macroCallOf, type Node, plainName } from '../../syntax/ast';
 import { wordsIn } from '../../syntax/lexer';
 import { type Body, homes } from '../infer/body';
@@ -19,7 +20,7 @@ export function mayBorrow(type: Type, met = new Set<Decl>()): boolean {
   if (!decl) return !OWNING.test(nameOf(type));
   if (met.has(decl)) return false;
   met.add(decl);
-  return quietly(
+  return untracked(
     () => shapesOf(type)?.some((shape) => fieldTypes(type, shape).some((field) => mayBorrow(field, met))) ?? true,
   );
 }
@@ -83,7 +84,7 @@ class BodyUses {
   }
 
   /** Whether the `let` alone does not tell what a local holds later on. */
-  readonly canChange = memoized(({ binding, source, type }: Local): boolean => {
+  readonly canChange = query(({ binding, source, type }: Local): boolean => {
     if (binding.mutable || partsOf(type).some((part) => nameOf(part) === '&mut')) return true;
     if (!source?.value) return true;
     return (
@@ -97,7 +98,7 @@ class BodyUses {
     return node.kind === 'statement' && !this.of(node).mayLeave && this.of(node).written.size === 0;
   }
 
-  readonly of = memoized((node: Node): Uses => {
+  readonly of = query((node: Node): Uses => {
     const { body } = this;
     const isUnread = isUnreadCode(body, node);
     const mayLeave = isUnread || node.kind === 'jump' || node.kind === 'try';
@@ -118,7 +119,7 @@ class BodyUses {
   private wordsOf(node: Node): Set<string> {
     const { body } = this;
     const call = macroCallOf(node);
-    const reach = call && quietly(() => reachOf(body.scopeAt(node).declare(call)));
+    const reach = call && untracked(() => reachOf(body.scopeAt(node).declare(call)));
     const words = new Set([
       ...(node.kind === 'opaque' ? node.words : []),
       ...(reach?.passed ?? []),
@@ -130,7 +131,7 @@ class BodyUses {
     return words;
   }
 
-  private readonly macrosByName = memoized((body: Body) => {
+  private readonly macrosByName = query((body: Body) => {
     const macros = new Map<string, { entry: Decl['entry']; file: Decl['scope']['file'] }[]>();
     for (const node of parentsIn(body).keys())
       if (node.kind === 'item' && node.entry.kind === 'macro_rules')
@@ -153,7 +154,7 @@ class BodyUses {
     const parents = parentsIn(body);
     const parent = parents.get(place);
     const byValue = (type = body.types.get(place) ?? fresh()): Access =>
-      !mayBorrow(type) && quietly(() => hasStructural('Copy', type)) === true ? 'read' : 'lent';
+      !mayBorrow(type) && untracked(() => hasStructural('Copy', type)) === true ? 'read' : 'lent';
     if (!parent) return 'read';
     if (body.expansions.has(parent)) return this.accessTo(parent);
     if (body.messages.has(parent))
@@ -191,4 +192,4 @@ class BodyUses {
   }
 }
 
-export const usesIn = memoized((body: Body) => new BodyUses(body));
+export const usesIn = query((body: Body) => new BodyUses(body));

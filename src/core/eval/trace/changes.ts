@@ -1,4 +1,4 @@
-import { memoized } from '../../memo';
+import { query } from '../../query';
 import type { Node } from '../../syntax/ast';
 import { inDocument } from '../../syntax/span';
 import { Body } from '../infer/body';
@@ -42,7 +42,7 @@ export function stillHolds(body: Body, local: Local, read: Node, later: Node): b
   );
 }
 
-const takesAddresses = memoized((body: Body) => /&raw\b|addr_of|\*mut\b|_ptr\b/.test(body.scope.file.slice(body.root)));
+const takesAddresses = query((body: Body) => /&raw\b|addr_of|\*mut\b|_ptr\b/.test(body.scope.file.slice(body.root)));
 
 /** Whether code that does not name a local could change it. */
 export function mayBeAliased(body: Body, { binding, type }: Local): boolean {

@@ -1,4 +1,4 @@
-import { append } from '../../memo';
+import { append } from '../../collections';
 import { type Bit, type Bits, inputBits, type InputKind } from '../../numbers/known-bits';
 import type { Node } from '../../syntax/ast';
 import { Decl, type Local } from '../names/scope';

@@ -1,4 +1,4 @@
-import { build } from '../../memo';
+import { readBuild } from '../../query';
 import { intType } from '../../numbers/integer';
 import { LIMITS, STEP_BUDGETS } from '../../numbers/limits';
 import type { Expr, Node, Param } from '../../syntax/ast';
@@ -9,7 +9,7 @@ import { isPlain, Ref, type Value } from '../machine/values';
 import { flagsMacroAround } from '../names/native-macros';
 import type { Local } from '../names/scope';
 import { type Selected, selectMember, traitOfUse } from '../run/dispatch';
-import { dependsOnBuild, evaluateNow, expressionSubject, type Subject } from '../run/evaluate';
+import { dependsOnBuild, evaluate, expressionSubject, type Subject } from '../run/evaluate';
 import { Frame, requireSound } from '../run/frame';
 import { instanceOf } from '../run/instance';
 import { inspect } from '../run/interpret';
@@ -44,7 +44,7 @@ export class Site {
 
   typeOf(node: Node): Type {
     const type = peelReferences(this.instance.of(this.body.types.get(node) ?? fresh()));
-    build.isConsulted ||= this.body.configured.has(node) || (type.kind === 'con' && type.isConfigured === true);
+    readBuild(this.body.configured.has(node) || (type.kind === 'con' && type.isConfigured === true));
     return type;
   }
 
@@ -74,11 +74,11 @@ export class Site {
         return inspect(Object.assign(new Frame(machine, body, new Map(cells), instance), { origin: expr }), expr);
       },
     };
-    const result = evaluateNow(subject, STEP_BUDGETS.hover);
+    const result = evaluate(subject, STEP_BUDGETS.hover);
     // A literal is the same number in each type that holds it.
     if (result.kind !== 'value' || result.isApproximate || (result.assumption && expr.kind !== 'literal'))
       return undefined;
-    build.isConsulted ||= dependsOnBuild(result);
+    readBuild(dependsOnBuild(result));
     return isPlain(result.value) ? result.value : undefined;
   }
 

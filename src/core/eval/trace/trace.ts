@@ -1,4 +1,4 @@
-import { watched } from '../../memo';
+import { tracked } from '../../query';
 import { type Bits, type Input, inputsOf } from '../../numbers/known-bits';
 import type { Expr } from '../../syntax/ast';
 import { Body } from '../infer/body';
@@ -29,7 +29,7 @@ export function traceOf(body: Body, written: Expr): Trace | undefined {
   const expr = body.bare(written);
   const site = new Site(body);
   const typed = expr.kind === 'assign' ? expr.left : expr;
-  const [trace, isConfigured] = watched(() => {
+  const [trace, isConfigured] = tracked(() => {
     const [scalar, type] = [site.scalarOf(typed), nameOf(site.typeOf(typed))];
     if (!scalar || type === 'char' || body.failure || body.problemIn(written, true)) return undefined;
     const tracer = new Tracer(site, expr, expr.kind === 'assign' ? usesIn(body).of(expr.left).written : new Set());

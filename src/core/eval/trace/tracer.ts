@@ -1,4 +1,4 @@
-import { build } from '../../memo';
+import { readBuild } from '../../query';
 import {
   type Bit,
   type Bits,
@@ -291,7 +291,7 @@ export class Tracer {
     const scalar = site.scalarOf(direction === 'to' ? first : expr);
     // Only a real target settles the byte order.
     if (!scalar || (isNative && !cTypes)) return undefined;
-    build.isConsulted ||= isNative;
+    readBuild(isNative);
     this.hasBitOperation = true;
     const isReversed = (order === 'be') !== (isNative && byteOrder === 'big');
     const given = this.value(site, first);

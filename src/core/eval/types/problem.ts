@@ -1,5 +1,4 @@
-import { LimitError, limitMessage } from '../../numbers/limits';
-import { Needed } from '../../questions';
+import { LimitError } from '../../numbers/limits';
 import type { SourceFile } from '../../syntax/source-file';
 
 /** A name that a file does not define, for the editor to look up elsewhere. */
@@ -12,13 +11,14 @@ export interface Missing {
  * The causes that code tells apart. Messages are for people alone.
  * - `limit`: the input is past one of the limits.
  * - `steps`: it ran out of steps, or never ends.
+ * - `cycle`: a constant needs its own value.
  * - `foreign`: a name that another file or crate defines.
  * - `absent`: a file or dependency that cannot be had.
  * - `nothing`: there is no expression at the cursor.
  * - `mismatch`: known types do not fit, though a rule or impl that is not known could make them.
  * - `ambiguous`: nothing decides a type.
  */
-export type ProblemCode = 'limit' | 'steps' | 'foreign' | 'absent' | 'nothing' | 'mismatch' | 'ambiguous';
+export type ProblemCode = 'limit' | 'steps' | 'cycle' | 'foreign' | 'absent' | 'nothing' | 'mismatch' | 'ambiguous';
 
 /** Why something cannot be known from the code in sight. */
 export interface Doubt {
@@ -38,23 +38,10 @@ export function problemOf({ reason, code, missing }: Doubt): Problem {
   return { kind: 'unknown', message: reason, code, missing };
 }
 
-let stackOverflow: Error | undefined;
+export const CYCLE: Problem = { kind: 'unknown', code: 'cycle', message: 'this constant is defined by itself' };
 
-/** Engines have no code for a full stack, and each words it in its own way, so one is provoked to compare with. */
-function isStackOverflow(error: unknown): boolean {
-  const descend = (): number => descend() + 1;
-  try {
-    if (!stackOverflow) descend();
-  } catch (sample) {
-    stackOverflow = sample as Error;
-  }
-  return String(error) === String(stackOverflow);
-}
-
-/** Turns a limit that was hit, ours or the engine's own stack, into a problem. */
+/** Turns a limit that was hit into a problem, and throws anything else on. */
 export function limitProblem(error: unknown): Problem {
   if (error instanceof LimitError) return { kind: 'unknown', code: 'limit', message: error.message };
-  if (!(error instanceof Needed) && isStackOverflow(error))
-    return { kind: 'unknown', code: 'limit', message: limitMessage('nesting') };
   throw error;
 }

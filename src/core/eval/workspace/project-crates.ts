@@ -1,14 +1,13 @@
-import { cached, Recent } from '../../memo';
+import { query } from '../../query';
+import { readAll } from '../../request';
 import { type Build, buildKey, describeBuild, forcedFeatures, overridden } from '../../project/build';
 import type { CrateTarget } from '../../project/crates';
-import type { FileStore, Reader } from '../../project/file-store';
+import type { FileStore, Owned, Reader } from '../../project/file-store';
 import { fileName, folderOf, isUnavailable, type Unavailable } from '../../project/files';
 import type { Graph } from '../../project/graph';
 import { librariesOf } from '../../project/libraries';
 import type { Package } from '../../project/manifest';
 import type { Project } from '../../project/project';
-import { readAll } from '../../questions';
-import { type Read, Remembered } from '../../project/remembered';
 import type { CompileTarget } from '../../project/targets';
 import { rustfmtIn, toolchainIn } from '../../project/toolchain';
 import type { Analysis } from '../names/analysis';
@@ -16,33 +15,31 @@ import type { Crate, CrateParts } from '../names/crate';
 import { fileIn } from '../names/modules';
 import { crateFrom, type Loose, type Recipe } from './variants';
 
-const MOST_BUILDS = 16;
-const MOST_CRATES = 400;
-
 /** The crates of one Cargo package and of its dependencies. Each lasts until a file that it read changes. */
 export class ProjectCrates {
-  private readonly graphs = new Recent<string, Graph>(MOST_BUILDS);
-  private readonly crates: Remembered<Crate | Unavailable>;
-
   /** `manifests` is what the project reads through. */
   constructor(
     readonly project: Project,
     private readonly store: FileStore,
     private readonly manifests: Reader,
-  ) {
-    this.crates = new Remembered(store, MOST_CRATES);
-  }
+  ) {}
 
-  private graph(build: Build): Graph {
-    return this.graphs.get(buildKey(build), () =>
-      this.project.graph(build.target, build.features, forcedFeatures(build)),
-    );
-  }
+  private readonly graph = query(
+    (build: Build): Graph => this.project.graph(build.target, build.features, forcedFeatures(build)),
+    { keys: (build) => [buildKey(build)] },
+  );
 
   /** `built` is the crate of the root package that the build leads to. */
-  private kept(owner: Package, target: CrateTarget, built: CrateTarget, base: Build): Read<Crate | Unavailable> {
-    const key = JSON.stringify([target.root, target === built, built.kind, built.isProcMacro, buildKey(base)]);
-    return this.crates.get(key, (reader) => {
+  private kept(owner: Package, target: CrateTarget, built: CrateTarget, base: Build): Owned<Crate | Unavailable> {
+    const key = [
+      this.project.root.folder,
+      target.root,
+      target === built,
+      built.kind,
+      built.isProcMacro,
+      buildKey(base),
+    ];
+    return this.store.owner(key, (reader) => {
       const file = reader.source(target.root) ?? { reason: `\`${target.root}\` is missing` };
       reader.dependOn(this.manifests);
       if (isUnavailable(file)) return file;
@@ -53,15 +50,15 @@ export class ProjectCrates {
         build: describeBuild(build, true),
         package: { name: owner.name, version: owner.version, isProcMacro: target.isProcMacro },
         source: reader.source,
-        libraries: cached(() => librariesOf(owner, target)),
-        toolchain: cached(() => ({
+        libraries: query(() => librariesOf(owner, target)),
+        toolchain: query(() => ({
           minor: toolchainIn(reader, owner.folder).minor,
           rustfmt: rustfmtIn(reader, folderOf(target.root)),
         })),
         dependency: this.dependencies(owner, target, built, build, reader),
         isShared: (path) =>
           owner === this.project.root && target === built && this.isShared(path, target, base, reader),
-        option: cached((key: string) => {
+        option: query((key: string) => {
           // Only the crate under test is compiled with `test`, though all are given the features of the dev-dependencies.
           if (key === 'test' && target !== built) return false;
           const way = build.forced?.get('test') ? { ...built, kind: 'test' as const } : built;
@@ -79,7 +76,7 @@ export class ProjectCrates {
     build: Build,
     reader: Reader,
   ): NonNullable<CrateParts['dependency']> {
-    return cached((name: string) => {
+    return query((name: string) => {
       const found = this.graph(build).dependency(from, target, name);
       if (isUnavailable(found)) this.store.disk.report?.(`For \`${from.name}\`, ${found.reason}`);
       if (!found || isUnavailable(found)) return found;

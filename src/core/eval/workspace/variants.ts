@@ -1,4 +1,5 @@
-import { Recent } from '../../memo';
+import { Recent } from '../../collections';
+import { query } from '../../query';
 import { type Build, buildKey, buildWhere, describeBuild, overridden, platformFor } from '../../project/build';
 import { assuming, type Assumptions, decide, keyOf, type Truth } from '../../project/cfg';
 import { plainOption, WELL_KNOWN } from '../../project/options';
@@ -47,7 +48,9 @@ export function crateFrom(
   const { build, conditions } = variation;
   const { option, first, source, ...parts } = recipe(build);
   const variants = new Recent<string, Crate>(MOST_VARIANTS);
-  const variations = new Recent<string, Variation>(MOST_VARIANTS);
+  const nearestWhere = query((parts: readonly Predicate[]) => variationWhere(recipe, base, parts), {
+    keys: (parts) => [keysOf(parts)],
+  });
   return new Crate({
     ...parts,
     queries: QUERIES,
@@ -60,7 +63,7 @@ export function crateFrom(
     variant(change) {
       if ('fork' in change) return crateFrom(recipe, base, variation, change.fork);
       const readable = change.conditions.filter((condition) => typeof keyOf(condition) === 'string');
-      const nearest = variations.get(keysOf(readable), () => variationWhere(recipe, base, readable));
+      const nearest = nearestWhere(readable);
       return variants.get(`${buildKey(nearest.build)} ${keysOf(nearest.conditions)}`, () =>
         crateFrom(recipe, base, nearest, fork),
       );

@@ -1,11 +1,10 @@
-import { cached } from '../../memo';
+import { query } from '../../query';
 import type { PointerWidth } from '../../numbers/integer';
 import { type Build, buildKey } from '../../project/build';
 import type { Disk } from '../../project/disk';
 import { FileStore, Reader } from '../../project/file-store';
 import { fileName, folderOf, isUnavailable, type Unavailable } from '../../project/files';
 import { Project } from '../../project/project';
-import { Remembered } from '../../project/remembered';
 import { targetNamed, targetNames } from '../../project/targets';
 import { rustfmtIn, toolchainIn } from '../../project/toolchain';
 import { type Edition, isEdition } from '../../syntax/edition';
@@ -43,22 +42,15 @@ function looksLikeRoot(path: string): boolean {
   return /\/(lib|main)\.rs$|(?<!\/src\/.*)\/(build|(tests|examples|benches)\/[^/]+)\.rs$|\/bin\/[^/]+\.rs$/.test(path);
 }
 
-const MOST_PROJECTS = 12;
-const MOST_FILES = 64;
-
 /** The files of one file system, and the crates that they make up. Its methods may throw `Needed`. */
 export class Workspace {
   readonly store: FileStore;
-  private readonly projects: Remembered<ProjectCrates | Unavailable | undefined>;
-  private readonly looseFiles: Remembered<Analysis>;
 
   constructor(
     disk: Disk,
     private readonly cargoHome: string | undefined,
   ) {
     this.store = new FileStore(disk);
-    this.projects = new Remembered(this.store, MOST_PROJECTS);
-    this.looseFiles = new Remembered(this.store, MOST_FILES);
   }
 
   /** For a result that is not kept. */
@@ -71,7 +63,7 @@ export class Workspace {
   private projectAround(path: string): ProjectCrates | Unavailable | undefined {
     const manifest = this.glance((files) => Project.manifestFor(files, path));
     if (manifest === undefined) return undefined;
-    return this.projects.get(manifest, (reader) => {
+    return this.store.owner([manifest], (reader) => {
       const project = Project.around(reader, path, this.cargoHome);
       if (isUnavailable(project))
         this.store.disk.report?.(`The project of \`${manifest}\` cannot be read: ${project.reason}`);
@@ -99,13 +91,13 @@ export class Workspace {
     const placed = crates?.place(path, build, targetNamed(choices.host));
     if (placed) return placed;
     const trouble = isUnavailable(found) ? found.reason : undefined;
-    const key = JSON.stringify([path, buildKey(build), choices.edition, trouble, crates !== undefined]);
-    return this.looseFiles.get(key, (reader) => {
+    const key = [path, buildKey(build), choices.edition, trouble, crates !== undefined];
+    return this.store.owner(key, (reader) => {
       // Reading it again ties the result to this version of it.
       reader.source(path);
       const surroundings = crates?.surroundings(path, build, reader) ?? { trouble };
       if (crates) this.store.disk.report?.(`\`${path}\` is read on its own: ${surroundings.trouble ?? ''}`);
-      const toolchain = cached(() => ({
+      const toolchain = query(() => ({
         ...toolchainIn(reader, folderOf(path)),
         rustfmt: rustfmtIn(reader, folderOf(path)),
       }));

@@ -1,5 +1,5 @@
-import { evaluateNow, type Evaluation, floatConstantRows, isFallback, isNumeric, nameOf } from '../../eval';
-import { cached, memoized } from '../../memo';
+import { evaluate, type Evaluation, floatConstantRows, isFallback, isNumeric, nameOf } from '../../eval';
+import { query } from '../../query';
 import { abs, fits, type IntType, intType } from '../../numbers/integer';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { forReading } from '../../numbers/radix';
@@ -8,7 +8,7 @@ import { applyEdits, type Edit } from '../../syntax/edit';
 import { tight } from '../../syntax/operands';
 import { findAll, visit } from '../../syntax/walk';
 import { pathTo } from '../edits/float-constants';
-import { isTarget } from '../target/target';
+import { isTarget } from '../selection/target';
 import { called, callOf } from './calls';
 import { concrete, FLOAT, INTEGER, isFloatType, isUntyped, joined, UNBOUNDED, WIDENING } from './number-types';
 import type { Site } from './site';
@@ -33,11 +33,11 @@ export class AsMeant {
     this.isFree = site.freeIn(source);
   }
 
-  readonly tried = cached((rust: string): { result: Evaluation; type: string; isFallback: boolean } => {
+  readonly tried = query((rust: string): { result: Evaluation; type: string; isFallback: boolean } => {
     const found = this.site.target(rust);
     if (!isTarget(found)) return { result: found, type: '', isFallback: false };
     const { type } = found.subject;
-    const result = evaluateNow(found.subject, STEP_BUDGETS.hover);
+    const result = evaluate(found.subject, STEP_BUDGETS.hover);
     return { result, type: isNumeric(type) ? nameOf(type) : '', isFallback: isFallback(type) };
   });
 
@@ -67,7 +67,7 @@ export class AsMeant {
     return name && floatConstantRows().some((row) => row.name === wanted) && this.isFree(name) ? wanted : undefined;
   }
 
-  readonly typeOf = memoized((written: Expr): string => {
+  readonly typeOf = query((written: Expr): string => {
     const expr = unwrapParens(written);
     if (expr.kind === 'literal' && /^\d/.test(this.textOf(expr))) {
       const { literal } = expr;
@@ -180,8 +180,8 @@ export class AsMeant {
   }
 
   /** A call tries its receiver in many types, which calls within calls would multiply. */
-  private readonly spellingsOf = memoized((expr: Expr) =>
-    cached((type: string, isAnchor: boolean) => this.spelled(expr, type, isAnchor)),
+  private readonly spellingsOf = query((expr: Expr) =>
+    query((type: string, isAnchor: boolean) => this.spelled(expr, type, isAnchor)),
   );
 
   private spelled(expr: Expr, type: string, isAnchor: boolean): string {

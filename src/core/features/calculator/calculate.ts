@@ -1,13 +1,12 @@
 import {
   type Evaluated,
   type Evaluation,
-  evaluation,
+  evaluate,
   isFallback,
   isNumeric,
   limitProblem,
   type Panicked,
   type Problem,
-  type Task,
 } from '../../eval';
 import { fits, narrowestHolding } from '../../numbers/integer';
 import { LimitError, LIMITS } from '../../numbers/limits';
@@ -18,7 +17,7 @@ import { SourceFile } from '../../syntax/source-file';
 import { findAll } from '../../syntax/walk';
 import { retypingFault } from '../edits/complaints';
 import { shortened } from '../edits/plan';
-import { isTarget, type Target, trimmed } from '../target/target';
+import { isTarget, type Target, trimmed } from '../selection/target';
 import { AsMeant } from './as-meant';
 import { FLOAT, INTEGER, isFloatType, UNBOUNDED } from './number-types';
 import { exactInteger } from './exact-integer';
@@ -64,10 +63,10 @@ function parsed(typed: string): { text: string; root: Expr } | undefined {
   return undefined;
 }
 
-function* run(site: Site, rust: string, steps: number, type?: string): Task<Calculation & { result: Evaluation }> {
+function run(site: Site, rust: string, steps: number, type?: string): Calculation & { result: Evaluation } {
   const found = site.target(rust, type);
   if (!isTarget(found)) return { result: found };
-  const result = yield* evaluation(found.subject, steps);
+  const result = evaluate(found.subject, steps);
   const isCircular = result.kind === 'unknown' && result.message.includes(STAND_IN);
   return { rust, target: found, result: isCircular ? CIRCULAR : result };
 }
@@ -124,7 +123,7 @@ function hasSuffix(root: Expr): boolean {
 }
 
 /** Gives a value the expected type, if that holds it. */
-function* converted(meant: AsMeant, found: Calculation, result: Evaluated, steps: number): Task<Calculation> {
+function converted(meant: AsMeant, found: Calculation, result: Evaluated, steps: number): Calculation {
   const { site, source } = meant;
   const { expected } = site;
   const isNumber = isNumeric(result.type);
@@ -143,14 +142,14 @@ function* converted(meant: AsMeant, found: Calculation, result: Evaluated, steps
     typeof number === 'number' && Number.isFinite(number) && !Number.isInteger(number) && meant.int(expected);
   // `100 MHz * 70 ns` is 7, but for the floats' last digit.
   const isNearlyWhole = isFraction && Math.abs(number - Math.round(number)) < Math.abs(number) * 1e-14;
-  if (isNearlyWhole) return yield* loosely(site, `round(${source})`, steps);
+  if (isNearlyWhole) return loosely(site, `round(${source})`, steps);
   const misfit = misfitOf({ value: number, text: result.text }, meant, expected);
   if (misfit) return { ...found, misfit, fixes: isFraction ? rounding(source) : [] };
-  return yield* run(site, `${tight(found.rust ?? '')} as ${expected}`, steps, expected);
+  return run(site, `${tight(found.rust ?? '')} as ${expected}`, steps, expected);
 }
 
 /** In the expected type if that holds every operand, and otherwise in one that does. */
-function* inTypes(meant: AsMeant, root: Expr, steps: number): Task<Calculation> {
+function inTypes(meant: AsMeant, root: Expr, steps: number): Calculation {
   const { site, source } = meant;
   const { expected } = site;
   const own = meant.typeOf(root);
@@ -158,43 +157,43 @@ function* inTypes(meant: AsMeant, root: Expr, steps: number): Task<Calculation> 
   const isAsWritten = !expected || !own || (hasSuffix(root) && !isFloatType(expected));
   const working = isAsWritten ? own : meant.joined(expected, own);
   let text = meant.write(root, working);
-  const direct = expected && working === expected ? yield* run(site, text, steps, expected) : undefined;
+  const direct = expected && working === expected ? run(site, text, steps, expected) : undefined;
   if (direct && isAnswer(site, direct)) return direct;
   const isOpen = !hasSuffix(root) && !isFloatType(own);
-  const exact = isOpen ? yield* exactInteger(meant.write(root, UNBOUNDED), site.analysis.platform) : undefined;
+  const exact = isOpen ? exactInteger(meant.write(root, UNBOUNDED), site.analysis.platform) : undefined;
   if (own === INTEGER) ({ text } = meant.settled(root, typeof exact === 'bigint' ? exact : undefined));
-  const found = yield* run(site, text, steps);
+  const found = run(site, text, steps);
   const { result } = found;
   if (typeof exact === 'bigint' && (result.kind !== 'value' || result.value !== exact)) {
     if (!narrowestHolding(exact, true))
       return { result: exact, misfit: expected ? misfitOf({ value: exact, text }, meant, expected) : undefined };
-    if (forReading(exact) !== source) return yield* loosely(site, forReading(exact), steps);
+    if (forReading(exact) !== source) return loosely(site, forReading(exact), steps);
   }
-  if (result.kind === 'value') return yield* converted(meant, found, result, steps);
+  if (result.kind === 'value') return converted(meant, found, result, steps);
   if (typeof exact === 'object') return { result: { kind: 'unknown', message: exact.refusal } };
   return result.kind === 'panic' ? { ...found, fixes: widening(root, meant) } : found;
 }
 
-function* loosely(site: Site, typed: string, steps: number, strict?: Evaluation): Task<Calculation> {
+function loosely(site: Site, typed: string, steps: number, strict?: Evaluation): Calculation {
   const code = codeTokens(typed).length <= MOST_TOKENS && parsed(respelled(typed, site.freeIn(typed)));
   if (!code) return { result: strict ?? NO_EXPRESSION };
   const meant = new AsMeant(site, code.text);
   if (strict?.kind === 'panic' && (strict.code !== 'overflow' || meant.typeOf(code.root) !== INTEGER)) {
     // Code that has its types and panics means just that.
-    const own = yield* run(site, code.text, steps, site.expected);
+    const own = run(site, code.text, steps, site.expected);
     const isOpen = strict.code === 'overflow' && own.target && isFallback(own.target.subject.type);
-    const wide = isOpen && (yield* inTypes(meant, code.root, steps));
+    const wide = isOpen && inTypes(meant, code.root, steps);
     return wide && hasValue(wide) ? wide : { ...own, fixes: widening(code.root, meant) };
   }
   // Whole floats that are only added or multiplied lose no digit as integers.
   const isWhole =
     site.expected && meant.int(site.expected) && meant.typeOf(code.root) === FLOAT && !/[/a-df-z]/i.test(code.text);
   const inIntegers = isWhole && meant.write(code.root, INTEGER);
-  if (inIntegers && !/[.e]/i.test(inIntegers)) return yield* loosely(site, inIntegers, steps);
-  const found = yield* inTypes(meant, code.root, steps);
+  if (inIntegers && !/[.e]/i.test(inIntegers)) return loosely(site, inIntegers, steps);
+  const found = inTypes(meant, code.root, steps);
   // Floats have no XOR.
   const mayBePower = !hasValue(found) && typed.includes('^') && /\d[.e]|\.\d/.test(typed);
-  const power = mayBePower && (yield* loosely(site, typed.replaceAll('^', '**'), steps));
+  const power = mayBePower && loosely(site, typed.replaceAll('^', '**'), steps);
   if (power && hasValue(power)) return power;
   return found.misfit && strict?.kind === 'panic'
     ? { ...found, misfit: { ...strict, message: `${found.misfit.message}: ${strict.message}` } }
@@ -210,26 +209,26 @@ function sameCode(first: string, second: string): boolean {
   return a === b;
 }
 
-function* calculated(site: Site, typed: string, steps: number): Task<Calculation> {
+function calculated(site: Site, typed: string, steps: number): Calculation {
   if (typed.length > LIMITS.expressionLength.value) throw new LimitError('expressionLength');
   const code = parsed(typed);
-  const strict = code && (yield* run(site, code.text, steps, site.expected));
+  const strict = code && run(site, code.text, steps, site.expected);
   const { result, target } = strict ?? {};
   if (strict && result?.kind === 'unknown' && (result.code === 'steps' || result.code === 'limit')) return strict;
   if (code && strict && target && result?.kind === 'value' && isAnswer(site, strict)) {
     // An `i32` that nobody chose loses the bits that a shift moves out of it.
     const mayLose = isFallback(target.subject.type) && codeTokens(code.text).some(({ text }) => text === '<<');
-    const exact = mayLose ? yield* exactInteger(code.text, site.analysis.platform) : undefined;
+    const exact = mayLose ? exactInteger(code.text, site.analysis.platform) : undefined;
     return { ...strict, exact: typeof exact === 'bigint' && exact !== result.value ? exact : undefined };
   }
-  const found = yield* loosely(site, typed, steps, result);
+  const found = loosely(site, typed, steps, result);
   return found.rust && !sameCode(found.rust, code?.text ?? typed) ? { ...found, readAs: found.rust } : found;
 }
 
-export function* calculate(site: Site, typed: string, steps: number): Task<Calculation> {
+export function calculate(site: Site, typed: string, steps: number): Calculation {
   const { text, radix } = withoutRadix(typed);
   try {
-    const found = yield* calculated(site, text, steps);
+    const found = calculated(site, text, steps);
     if (!radix) return found;
     const literal = found.target?.expr?.kind === 'literal' ? found.target.expr.literal : undefined;
     const isBare = hasValue(found) && literal?.form === 'int' && !literal.suffix;

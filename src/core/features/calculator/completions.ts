@@ -1,6 +1,6 @@
-import { evaluateNow, expressionSubject, namesIn, namesInScope, typeText } from '../../eval';
+import { evaluate, expressionSubject, namesIn, namesInScope, typeText } from '../../eval';
 import { STEP_BUDGETS } from '../../numbers/limits';
-import { isTarget } from '../target/target';
+import { isTarget } from '../selection/target';
 import type { Site } from './site';
 
 export interface Completion {
@@ -42,7 +42,7 @@ export function completionsFor(site: Site, typed: string): Completion[] {
       const { name, kind } = each;
       if (kind !== 'value') return { name, typed: lead + name + (kind === 'function' ? '(' : '::'), detail: kind };
       const item = expr?.kind === 'tuple' ? expr.items[values.indexOf(each)] : undefined;
-      const result = body && item && evaluateNow(expressionSubject(body, item), STEP_BUDGETS.hover);
+      const result = body && item && evaluate(expressionSubject(body, item), STEP_BUDGETS.hover);
       if (result?.kind !== 'value') return [];
       return { name, typed: lead + name, detail: result.assumption ? '' : `${typeText(result.type)} = ${result.text}` };
     })

@@ -1,5 +1,5 @@
 // The calculator's second try: an unsuffixed integer expression, in a type far wider than any of Rust's.
-import { analyseFile, attempt, type Evaluation, fresh, isInteger, nameOf, type Task, type Type } from '../../eval';
+import { analyseFile, attempt, type Evaluation, fresh, isInteger, nameOf, type Type } from '../../eval';
 import { WIDE_NAMES } from '../../numbers/integer';
 import { limitMessage, LIMITS, STEP_BUDGETS } from '../../numbers/limits';
 import type { Platform } from '../../project/platform';
@@ -8,7 +8,7 @@ import { applyEdits, type Edit, replacing } from '../../syntax/edit';
 import { codeTokens, type Token } from '../../syntax/lexer';
 import { SourceFile } from '../../syntax/source-file';
 import type { Refusal } from '../edits/plan';
-import { isTarget, limited, standaloneTarget } from '../target/target';
+import { isTarget, limited, standaloneTarget } from '../selection/target';
 
 const UNSUFFIXED = /^(0x[\da-fA-F]+|0o[0-7]+|0b[01]+|\d+)$/;
 /** These are about the edge of a type, so it means nothing that two wide types agree on them. */
@@ -40,7 +40,7 @@ function undecided(expr: Expr): Type | undefined {
 }
 
 /** Nothing for other kinds of expression, and where more bits are not what it lacks. */
-export function* exactInteger(written: string, { pointerWidth }: Platform): Task<bigint | Refusal | undefined> {
+export function exactInteger(written: string, { pointerWidth }: Platform): bigint | Refusal | undefined {
   const build = { pointerWidth };
   const tokens = codeTokens(written);
   const file = new SourceFile(applyEdits(written, tokens.flatMap(respelling)));
@@ -49,15 +49,15 @@ export function* exactInteger(written: string, { pointerWidth }: Platform): Task
   const { subject } = target;
   const needsWidth = { refusal: 'the value depends on the width of the type; add a suffix' };
   if (tokens.some(({ text }) => NEEDS_WIDTH.test(text))) return needsWidth;
-  const run = (assumedInt: string): Task<Evaluation | undefined> =>
+  const run = (assumedInt: string): Evaluation | undefined =>
     attempt(subject, { platform: subject.platform, steps: STEP_BUDGETS.library, assumedInt });
 
-  const result = yield* run(WIDE_NAMES.signed);
+  const result = run(WIDE_NAMES.signed);
   if (!result) return { refusal: `it has no exact value, or one ${limitMessage('exactBits')}` };
   if (result.kind === 'unknown' && result.code === 'steps') return { refusal: result.message };
   if (result.kind !== 'value' || result.isApproximate) return undefined;
   for (const name of [WIDE_NAMES.wider, WIDE_NAMES.unsigned]) {
-    const other = yield* run(name);
+    const other = run(name);
     // An unsigned type fails on any negative number, and also on the large one that `!` gives it.
     const isExcused = !other && name === WIDE_NAMES.unsigned && !tokens.some(({ text }) => text === '!');
     if (!isExcused && !(other?.kind === 'value' && other.value === result.value)) return needsWidth;

@@ -9,7 +9,7 @@ import { isRefusal, type Proposal, type Refusal } from '../edits/plan';
 import { draftsFor } from '../edits/replace';
 import { literalObjection } from '../edits/safe-values';
 import { hasDefaultTypes, type Style, Unspellable, valueSource } from '../edits/value-source';
-import { isTarget, rangeTarget, type Target } from '../target/target';
+import { isTarget, rangeTarget, type Target } from '../selection/target';
 import { tight } from '../../syntax/operands';
 import type { Site } from './site';
 import { filled, filledSpan, type Slot } from './slot';

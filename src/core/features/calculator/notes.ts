@@ -1,4 +1,4 @@
-import { evaluateNow } from '../../eval';
+import { evaluate } from '../../eval';
 import { narrowestHolding } from '../../numbers/integer';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { forReading } from '../../numbers/radix';
@@ -8,8 +8,8 @@ import { findAll, visit } from '../../syntax/walk';
 import { remarksOf, WARNING } from '../hover/remarks';
 import { isMeantAsPower, literalTrap, operatorTrap } from '../hover/traps';
 import { caveatNotes } from '../messages';
-import { expressionTarget } from '../target/target';
-import { literalIn } from '../target/written-number';
+import { expressionTarget } from '../selection/target';
+import { literalIn } from '../selection/written-number';
 import type { Calculation } from './calculate';
 import type { Fix } from '../../syntax/near-miss';
 
@@ -27,15 +27,14 @@ export function notesOn(
   visit(expr, (node) => !(isExpr(node) && literalIn(node) && literals.push(node)));
   const ofLiterals = literals.slice(0, MOST_LITERALS).map((literal) => {
     const own = expressionTarget(body, literal, 'tree', []);
-    return result.kind === 'value' && literalTrap(own, evaluateNow(own.subject, STEP_BUDGETS.hover));
+    return result.kind === 'value' && literalTrap(own, evaluate(own.subject, STEP_BUDGETS.hover));
   });
   const isCut = tokenize(typed).some(({ kind, text }) => kind === 'comment' && /^\/\/\s*[\d(]/.test(text));
   const warnings = [
     operatorTrap(target, true),
     ...ofLiterals,
     isCut && '`//` begins a comment. `/` divides integers.',
-    exact !== undefined &&
-      `With no other type this is an \`i32\`, which cannot hold ${forReading(exact)}.`,
+    exact !== undefined && `With no other type this is an \`i32\`, which cannot hold ${forReading(exact)}.`,
   ];
   const hasPower = findAll(expr, (node) => isMeantAsPower(node, true)).length > 0;
   const wider = exact !== undefined && narrowestHolding(exact, false)?.name;

@@ -2,7 +2,7 @@ import {
   analyseFile,
   type Analysis,
   type Body,
-  evaluateNow,
+  evaluate,
   type Problem,
   resolveName,
   type Scope,
@@ -13,7 +13,7 @@ import { type Edit, movingBy, replacing } from '../../syntax/edit';
 import { codeTokens, type Token } from '../../syntax/lexer';
 import { SourceFile } from '../../syntax/source-file';
 import type { Span } from '../../syntax/span';
-import { isTarget, limited, rangeTarget, type Target } from '../target/target';
+import { isTarget, limited, rangeTarget, type Target } from '../selection/target';
 import { expectedAt, filled, filledSpan, type Slot, slotAt } from './slot';
 
 // The calculator's text is written into a copy of the document, as a `let` beside the cursor. So it sees what code there sees.
@@ -95,7 +95,7 @@ export class Site {
     for (const wrapper of [...wrappersAround(base, { start: start + shift, end: end + shift }), scratch(analysis)]) {
       const probe = targetIn(wrapper, '1');
       const body = isTarget(probe) && probe.placement === 'tree' && probe.subject.body;
-      if (body && probe.parents.at(-1)?.kind === 'let' && evaluateNow(probe.subject).kind === 'value')
+      if (body && probe.parents.at(-1)?.kind === 'let' && evaluate(probe.subject).kind === 'value')
         return new Site(analysis, slots, base, wrapper, body, probe);
     }
     throw new Error('The calculator cannot read an empty file.');

@@ -2,7 +2,7 @@ import {
   type Analysis,
   type Body,
   doubtIn,
-  evaluateNow,
+  evaluate,
   isFallback,
   isNumeric,
   locate,
@@ -16,12 +16,12 @@ import { macroCallOf } from '../../syntax/ast';
 import type { Edit } from '../../syntax/edit';
 import { firstEndingAfter, type Span } from '../../syntax/span';
 import { complaintsOf } from '../edits/complaints';
-import { type Occurrence, passageAt } from '../target/passage';
+import { type Occurrence, passageAt } from '../selection/passage';
 import { endingsAt, isInText, tokenAfter, tokenBefore } from '../idioms/slot';
-import { endsOperand } from '../target/at-cursor';
-import { commandTarget } from '../target/for-command';
-import { isTarget, type Target, trimmed } from '../target/target';
-import { literalOf } from '../target/written-number';
+import { endsOperand } from '../selection/at-cursor';
+import { commandTarget } from '../selection/for-command';
+import { isTarget, type Target, trimmed } from '../selection/target';
+import { literalOf } from '../selection/written-number';
 
 // Finds what can be written at a cursor. An empty place does not parse, so a stand-in is written there first.
 
@@ -96,7 +96,7 @@ export function hasNothingAt(analysis: Analysis, { start, end }: Span, found: Ta
   // The brackets of `answer()` lack nothing, where those of a list have room for more.
   const isList = isTarget(found) && /^(array|tuple|macro)$/.test(found.expr?.kind ?? '');
   const hasValue = (): boolean =>
-    isTarget(found) && !isList && /^(value|panic)$/.test(evaluateNow(found.subject, STEP_BUDGETS.hover).kind);
+    isTarget(found) && !isList && /^(value|panic)$/.test(evaluate(found.subject, STEP_BUDGETS.hover).kind);
   return isEmptySlot(analysis, start) && !hasValue();
 }
 

@@ -1,6 +1,6 @@
 import { type Body, childrenOf, typeText, UNIT } from '../../eval';
-import { append, memoized } from '../../memo';
-import { inSteps, keptForQuestion, type Steps } from '../../questions';
+import { append } from '../../collections';
+import { query } from '../../query';
 import type { Node } from '../../syntax/ast';
 import { type Edit, movingBy } from '../../syntax/edit';
 import { contains, firstEndingAfter, type Span } from '../../syntax/span';
@@ -11,8 +11,6 @@ export interface Holes {
   readonly before: ReadonlySet<Node>;
   readonly after: ReadonlySet<Node>;
 }
-
-const keyOf = memoized(({ before }: Holes) => [...before].map(({ start, end }) => `${start} ${end}`).join());
 
 function bare(node: Node, holes: ReadonlySet<Node>): Node {
   return node.kind === 'paren' && !holes.has(node) ? bare(node.inner, holes) : node;
@@ -41,39 +39,28 @@ export class Comparison {
   /** The untouched nodes whose type or meaning is no longer the same. */
   readonly retyped: Node[] = [];
 
-  private constructor(
+  /** `edits` are those that led to `after`, in document order. */
+  constructor(
     readonly before: Body,
     readonly after: Body,
+    holes: Holes,
     private readonly edits: readonly Edit[],
-  ) {}
-
-  /** `edits` are those that led to `after`, in document order. */
-  static of(before: Body, after: Body, holes: Holes, edits: readonly Edit[]): Comparison {
-    const key = keyOf(holes);
-    return keptForQuestion(after, key, () =>
-      inSteps(after, key, () => new Comparison(before, after, edits).compare(holes)),
-    );
-  }
-
-  private *compare(holes: Holes): Steps<Comparison> {
-    yield* this.pair(holes);
-    const spelled = memoized(typeText);
+  ) {
+    this.pair(holes);
+    const spelled = query(typeText);
     const text = (body: Body, node: Node): string => {
       const type = body.types.get(node);
       return `${type ? spelled(type) : ''} ${meaningText(body, node)}`;
     };
     for (const [node, counterpart] of this.counterparts) {
       if (text(this.before, node) !== text(this.after, counterpart)) this.retyped.push(node);
-      yield;
     }
-    return this;
   }
 
-  private *pair(holes: Holes): Steps {
+  private pair(holes: Holes): void {
     const { before, after } = this;
     const pairs: [Node, Node][] = [[before.root, after.root]];
     for (const pair of pairs) {
-      yield;
       const [old, next] = [bare(pair[0], holes.before), bare(pair[1], holes.after)];
       if (holes.before.has(old) && holes.after.has(next)) {
         pairs.push(...this.pairWithin(old, next));

@@ -18,7 +18,7 @@ import { supports } from '../../project/toolchain';
 import { lastSegment, type Node, type NodeOf } from '../../syntax/ast';
 import { inDocument, type Span } from '../../syntax/span';
 import { constantInteger, foreseenPanic, needsOldSize } from './lints';
-import { isConstContext, type Occurrence } from '../target/passage';
+import { isConstContext, type Occurrence } from '../selection/passage';
 
 // What rustc would say of a body that has new code in it.
 

@@ -3,7 +3,7 @@ import { intType } from '../../numbers/integer';
 import { isRadix, rustRadix, showInRadix } from '../../numbers/radix';
 import { replacing } from '../../syntax/edit';
 import { inRadix } from '../../syntax/spelling';
-import { literalOf } from '../target/written-number';
+import { literalOf } from '../selection/written-number';
 import { dependsOnType, readingsOf } from '../untyped';
 import { isRefusal, type Operand, type Plan, quote, type Refusal, unchanged, valueOf, wrongKind } from './plan';
 import { writeValue } from './replace-with-value';

@@ -16,9 +16,9 @@ import { replacing } from '../../syntax/edit';
 import { isScalarValue, type Literal } from '../../syntax/literal';
 import { byteLiteral, withMagnitude } from '../../syntax/spelling';
 import { findAll } from '../../syntax/walk';
-import type { Target } from '../target/target';
-import { literalOf, withoutSignParens } from '../target/written-number';
-import { isLoose } from '../target/passage';
+import type { Target } from '../selection/target';
+import { literalOf, withoutSignParens } from '../selection/written-number';
+import { isLoose } from '../selection/passage';
 import {
   type Draft,
   isRefusal,

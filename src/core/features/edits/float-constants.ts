@@ -1,5 +1,5 @@
 import { floatConstantRows, type Namespace, resolveName, type Scope, toolchainAt } from '../../eval';
-import { memoized } from '../../memo';
+import { query } from '../../query';
 import { F64, type FloatFormat } from '../../numbers/float';
 import { debugFloat } from '../../numbers/float-text';
 import { supports } from '../../project/toolchain';
@@ -19,7 +19,7 @@ const PASSED: Readonly<Record<string, number>> = {
   EULER_GAMMA: 99,
 };
 
-const constantsOf = memoized(
+const constantsOf = query(
   ({ name }: FloatFormat): Map<string, number> =>
     new Map(
       floatConstantRows()

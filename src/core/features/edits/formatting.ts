@@ -1,6 +1,6 @@
+import { editedFile } from '../../eval';
 import type { Toolchain } from '../../project/toolchain';
-import { keptForQuestion } from '../../questions';
-import { applyEdits, composed, type Edit, writtenBy } from '../../syntax/edit';
+import { composed, type Edit, writtenBy } from '../../syntax/edit';
 import { layouts } from '../../syntax/rustfmt';
 import { type Config, configOf, type RustfmtSettings } from '../../syntax/rustfmt/config';
 import type { SourceFile } from '../../syntax/source-file';
@@ -55,7 +55,7 @@ export function laidOut(
     .filter(({ target }) => !unclean.some((unit) => overlaps(unit, target)))
     .flatMap((change) => change.edits.flatMap((edit) => written.get(edit) ?? []));
   if (spans.length === 0) return edits;
-  const edited = keptForQuestion(file, JSON.stringify(edits), () => file.edited(applyEdits(file.text, edits)));
+  const edited = editedFile(file, edits);
   const later = layouts(edited, spans, config).flatMap((unit) => unit.edits);
   return later.length > 0 ? composed(edits, edited.text, later) : edits;
 }

@@ -2,11 +2,11 @@ import { toolchainAt } from '../../eval';
 import { macroCallOf } from '../../syntax/ast';
 import type { Edit } from '../../syntax/edit';
 import { contains } from '../../syntax/span';
-import { isUnread, type Placement, type Target } from '../target/target';
-import { literalOf } from '../target/written-number';
+import { isUnread, type Placement, type Target } from '../selection/target';
+import { literalOf } from '../selection/written-number';
 import { laidOut } from './formatting';
 import { leftoversOf } from './leftovers';
-import { isLoose, passageOf } from '../target/passage';
+import { isLoose, passageOf } from '../selection/passage';
 import {
   type Draft,
   type EditKind,

@@ -7,9 +7,8 @@ import {
   resolveName,
   type Scope,
 } from '../../eval';
-import { memoized } from '../../memo';
+import { query } from '../../query';
 import { isUnavailable } from '../../project/files';
-import { finish } from '../../questions';
 import { type Edit, indentAt } from '../../syntax/edit';
 import { entriesBy } from '../../syntax/entry-index';
 import { tokenize } from '../../syntax/lexer';
@@ -20,7 +19,7 @@ import { contains, firstEndingAfter, type Span } from '../../syntax/span';
 // Adds items to a module: where they go, what they may be called, and whether they are there already.
 
 export function entriesOf(source: string): Entry[] {
-  return finish(scanEntries(source, { start: 0, end: source.length })).filter((entry) => entry.name !== '');
+  return scanEntries(source, { start: 0, end: source.length }).filter((entry) => entry.name !== '');
 }
 
 export function codeOf(source: string, span: Span): string {
@@ -31,7 +30,7 @@ export function codeOf(source: string, span: Span): string {
 }
 
 /** The text of each module below one that has a glob import, and so may see its private items. */
-const globbersBelow = memoized((module: Scope): string[] =>
+const globbersBelow = query((module: Scope): string[] =>
   module.ofKind('mod').flatMap((decl) => {
     const child = moduleScope(decl);
     if (isUnavailable(child)) return [];

@@ -18,7 +18,7 @@ import { codeTokens, type Token, tokenize, wordsIn } from '../../syntax/lexer';
 import type { SourceFile } from '../../syntax/source-file';
 import { contains, firstEndingAfter, overlaps, type Span } from '../../syntax/span';
 import { chainTo, findAll } from '../../syntax/walk';
-import type { Target } from '../target/target';
+import type { Target } from '../selection/target';
 import { constantInteger } from './lints';
 
 // The imports and definitions whose last use some edits take away, which rustc would warn of.

@@ -4,7 +4,7 @@ import {
   type Decl,
   derives,
   descendantsOf,
-  evaluateNow,
+  evaluate,
   expressionSubject,
   fresh,
   lengthOf,
@@ -21,11 +21,11 @@ import {
   variantNodes,
   variantSubject,
 } from '../../eval';
-import { memoized } from '../../memo';
+import { query } from '../../query';
 import { intType } from '../../numbers/integer';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { type Expr, isExpr, lastSegment, type Node } from '../../syntax/ast';
-import type { Occurrence } from '../target/passage';
+import type { Occurrence } from '../selection/passage';
 
 // What rustc rejects in an item beyond its types.
 
@@ -33,7 +33,7 @@ const MOST_VARIANTS = 500;
 
 export function constantInteger(body: Body, expr: Expr): bigint | undefined {
   if (usesIn(body).of(expr).written.size > 0) return undefined;
-  const result = evaluateNow(expressionSubject(body, expr), STEP_BUDGETS.hover);
+  const result = evaluate(expressionSubject(body, expr), STEP_BUDGETS.hover);
   return result.kind === 'value' && !result.assumption && !result.isApproximate && typeof result.value === 'bigint'
     ? result.value
     : undefined;
@@ -68,7 +68,7 @@ function localsSetBy(body: Body, node: Node): Iterable<Local> {
 }
 
 function panicOf(body: Body, expr: Expr): Panicked | undefined {
-  const result = evaluateNow(expressionSubject(body, expr), STEP_BUDGETS.hover);
+  const result = evaluate(expressionSubject(body, expr), STEP_BUDGETS.hover);
   return result.kind === 'panic' ? result : undefined;
 }
 
@@ -107,7 +107,7 @@ function structRejection(decl: Decl): string | undefined {
 function enumRejection(decl: Decl): string | undefined {
   const seen = new Set<string>();
   for (const [index, variant] of variantNodes(decl).slice(0, MOST_VARIANTS).entries()) {
-    const result = evaluateNow(variantSubject(decl, index), STEP_BUDGETS.hover);
+    const result = evaluate(variantSubject(decl, index), STEP_BUDGETS.hover);
     if (result.kind === 'invalid' || result.kind === 'panic') return result.message;
     if (result.kind !== 'value' || variant.cfg) continue;
     if (seen.has(result.text)) return `two variants would have the discriminant ${result.text}`;
@@ -118,19 +118,19 @@ function enumRejection(decl: Decl): string | undefined {
 
 function patternRejection({ body, expr, parents }: Occurrence): string | undefined {
   const isPattern = parents.some(({ kind }) => kind === 'valuePattern' || kind === 'rangePattern');
-  const own = isPattern && evaluateNow(expressionSubject(body, expr), STEP_BUDGETS.hover);
+  const own = isPattern && evaluate(expressionSubject(body, expr), STEP_BUDGETS.hover);
   if (own && own.kind === 'value' && own.text === 'NaN') return 'NaN cannot be a pattern';
   const range = parents.findLast((node) => node.kind === 'rangePattern');
   if (!range?.from || !range.to) return undefined;
   const [low, high] = [range.from, range.to].map((end) => {
-    const result = evaluateNow(expressionSubject(body, end), STEP_BUDGETS.hover);
+    const result = evaluate(expressionSubject(body, end), STEP_BUDGETS.hover);
     return result.kind === 'value' ? (result.value as bigint | number) : undefined;
   });
   if (low === undefined || high === undefined) return 'the other end of this range pattern is not known';
   return low < high || (low === high && range.inclusive) ? undefined : 'this range pattern is empty';
 }
 
-const itemRejection = memoized((owner: Decl | Body): string | undefined => {
+const itemRejection = query((owner: Decl | Body): string | undefined => {
   if (owner instanceof Body) return owner.isConst ? panicOf(owner, owner.root)?.message : undefined;
   if (owner.entry.kind === 'struct') return structRejection(owner);
   return owner.entry.kind === 'enum' ? enumRejection(owner) : undefined;

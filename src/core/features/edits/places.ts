@@ -1,7 +1,7 @@
 import { Body, descendantsOf, fresh, isReference } from '../../eval';
 import type { Expr, Node } from '../../syntax/ast';
 import { contains } from '../../syntax/span';
-import type { Occurrence } from '../target/passage';
+import type { Occurrence } from '../selection/passage';
 
 // Whether an expression names a place in memory, and what the code around it does with that.
 

@@ -1,7 +1,7 @@
 import { type Evaluated, type Evaluation, typeText } from '../../eval';
 import type { Edit } from '../../syntax/edit';
 import { failureMessage } from '../messages';
-import type { Target } from '../target/target';
+import type { Target } from '../selection/target';
 import type { Comparison } from './comparison';
 
 export interface Refusal {

@@ -1,11 +1,11 @@
-import { doubtIn, type Evaluated, evaluateNow, isFloat, UNIT } from '../../eval';
+import { doubtIn, type Evaluated, evaluate, isFloat, UNIT } from '../../eval';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { indentAt } from '../../syntax/edit';
-import { expressionTarget, type Target } from '../target/target';
-import { literalOf, withParens } from '../target/written-number';
-import { operandRadix } from '../target/written-radix';
+import { expressionTarget, type Target } from '../selection/target';
+import { literalOf, withParens } from '../selection/written-number';
+import { operandRadix } from '../selection/written-radix';
 import { constantFor } from './float-constants';
-import { isLoose } from '../target/passage';
+import { isLoose } from '../selection/passage';
 import { isRefusal, type Operand, type Plan, quote, unchanged } from './plan';
 import { draftsFor } from './replace';
 import { safeValue } from './safe-values';
@@ -48,7 +48,7 @@ function wholeCast(target: Target): Plan | undefined {
   const [cast, body] = [parents.at(-1), subject.body];
   if (!body || cast?.kind !== 'cast' || !isFloat(body.types.get(cast) ?? UNIT)) return undefined;
   const whole = withParens(expressionTarget(body, cast, placement, parents.slice(0, -1), decl));
-  const plan = replaceWithValue({ target: whole, result: evaluateNow(whole.subject, STEP_BUDGETS.hover) });
+  const plan = replaceWithValue({ target: whole, result: evaluate(whole.subject, STEP_BUDGETS.hover) });
   return isRefusal(plan) ? undefined : plan;
 }
 

@@ -2,8 +2,8 @@ import type { Expr, Node } from '../../syntax/ast';
 import { type Edit, indentAt, replacing } from '../../syntax/edit';
 import { firstTokens, tokenize } from '../../syntax/lexer';
 import { isLiteralToken, tokenTrees } from '../../syntax/token-tree';
-import type { Target } from '../target/target';
-import { isLoose, passageOf } from '../target/passage';
+import type { Target } from '../selection/target';
+import { isLoose, passageOf } from '../selection/passage';
 import type { Draft } from './plan';
 
 /** Adds the comments of the replaced text that the new text lacks, in front of it. */

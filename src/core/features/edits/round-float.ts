@@ -27,10 +27,10 @@ import {
 import { platformOf } from '../../project/platform';
 import { contains } from '../../syntax/span';
 import { inFloatStyle, suffixOf } from '../../syntax/spelling';
-import type { Target } from '../target/target';
-import { literalOf, withoutSignParens, writtenFloat } from '../target/written-number';
+import type { Target } from '../selection/target';
+import { literalOf, withoutSignParens, writtenFloat } from '../selection/written-number';
 import { isUntypedFloat, readingsOf } from '../untyped';
-import { isLoose, type Occurrence, passageOf } from '../target/passage';
+import { isLoose, type Occurrence, passageOf } from '../selection/passage';
 import {
   type Draft,
   isRefusal,

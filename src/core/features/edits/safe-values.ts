@@ -18,11 +18,11 @@ import {
 } from '../../eval';
 import { supports } from '../../project/toolchain';
 import { lastSegment, type Node } from '../../syntax/ast';
-import type { Target } from '../target/target';
-import { literalOf } from '../target/written-number';
+import type { Target } from '../selection/target';
+import { literalOf } from '../selection/written-number';
 import { hasPlatformType, valuesUnderEveryGuess } from '../untyped';
 import { placementRefusal } from './gate';
-import { isConstContext, isLoose, type Occurrence, passageOf } from '../target/passage';
+import { isConstContext, isLoose, type Occurrence, passageOf } from '../selection/passage';
 import { isOnlyRead, isPlace, isStored } from './places';
 import { type EditKind, isRefusal, type Operand, quote, type Refusal, valueOf } from './plan';
 

@@ -1,15 +1,15 @@
 import { type Decl, type Landing, macroDefinitions, resolveName, type Scope, stdName } from '../../eval';
-import { memoized } from '../../memo';
+import { query } from '../../query';
 import { codeTokens, nestingChange, type Token } from '../../syntax/lexer';
 import { firstEndingAfter } from '../../syntax/span';
-import type { Passage } from '../target/passage';
+import type { Passage } from '../selection/passage';
 
 // Where `1` and `0x1` are not the same thing.
 
 const QUOTING = new Set(['stringify', 'concat', 'offset_of']);
 
 /** For each token, the index of the name of the innermost macro call around it, or -1. */
-const callersIn = memoized((tokens: readonly Token[]): number[] => {
+const callersIn = query((tokens: readonly Token[]): number[] => {
   const open = [-1];
   return tokens.map((token, index) => {
     if (token.kind === 'close' && open.length > 1) open.pop();
@@ -30,7 +30,7 @@ function isCallAt(tokens: readonly Token[], index: number): boolean {
 }
 
 /** The tokens of a `macro_rules!` that calls are matched against. */
-const matcherTokens = memoized(({ entry, scope }: Decl): Token[] => {
+const matcherTokens = query(({ entry, scope }: Decl): Token[] => {
   let depth = 0;
   let isMatcher = true;
   return codeTokens(scope.file.text, { start: entry.head, end: entry.end }).filter((token) => {

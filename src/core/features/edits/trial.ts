@@ -3,7 +3,7 @@ import {
   type Body,
   bodyOf,
   descendantsOf,
-  evaluateNow,
+  evaluate,
   expressionSubject,
   fresh,
   stdPathOf,
@@ -11,16 +11,16 @@ import {
   typeText,
   usesIn,
 } from '../../eval';
-import { memoized } from '../../memo';
+import { query } from '../../query';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import type { Node } from '../../syntax/ast';
 import { type Edit, movingBy } from '../../syntax/edit';
 import { contains } from '../../syntax/span';
-import { type Target, trimmed } from '../target/target';
+import { type Target, trimmed } from '../selection/target';
 import { Comparison } from './comparison';
 import { complaintsOf, isConstAt, needsStd, retypingFault } from './complaints';
 import { needsOldSize, panicReachedBy, rejectionAround } from './lints';
-import { type Occurrence, type Passage, passageAt, passageOf } from '../target/passage';
+import { type Occurrence, type Passage, passageAt, passageOf } from '../selection/passage';
 import { isOnlyRead, isPlace, isPromoted } from './places';
 import { type Draft, type Proposal, shortened } from './plan';
 
@@ -123,7 +123,7 @@ function ownFault(replacement: Replacement): string | boolean {
   const { proposal, draft, after } = replacement;
   const fault = proposal.kind === 'insertion' ? insertionFault(replacement) : rewriteFault(replacement);
   if (fault || draft.text === undefined) return fault ?? false;
-  const result = evaluateNow(expressionSubject(after.body, after.expr), STEP_BUDGETS.library);
+  const result = evaluate(expressionSubject(after.body, after.expr), STEP_BUDGETS.library);
   return result.kind !== 'value' || (!result.assumption && result.text !== draft.text);
 }
 
@@ -187,7 +187,7 @@ export function comparisonAfter(target: Target, edits: readonly Edit[]): Compari
   const holes = found && { before: new Set([found.before.expr]), after: new Set([found.after.expr]) };
   return (
     holes &&
-    Comparison.of(
+    new Comparison(
       found.before.body,
       found.after.body,
       holes,
@@ -200,7 +200,7 @@ export function comparisonAfter(target: Target, edits: readonly Edit[]): Compari
 export function faultsOf(trials: readonly Trial[], edits: readonly Edit[]): Fault[] {
   const [moved, ordered] = [movingBy(edits), edits.toSorted((a, b) => a.start - b.start)];
   // Cursors under different conditions are in different builds of the crate.
-  const editedOf = memoized((analysis: Analysis) => analysis.edited(edits));
+  const editedOf = query((analysis: Analysis) => analysis.edited(edits));
   const faults: Fault[] = [];
   const note = (suspects: readonly Proposal[], fault: string | boolean | undefined): unknown =>
     fault && faults.push({ suspects, reason: fault === true ? undefined : fault });
@@ -227,7 +227,7 @@ export function faultsOf(trials: readonly Trial[], edits: readonly Edit[]): Faul
   for (const [before, { after, replacements }] of byBody)
     note(
       replacements.map(({ proposal }) => proposal),
-      bodyFault(Comparison.of(before, after, holes, ordered), replacements),
+      bodyFault(new Comparison(before, after, holes, ordered), replacements),
     );
   return faults;
 }

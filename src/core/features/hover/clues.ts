@@ -1,8 +1,8 @@
 import { type Body, bodyOf, type Decl, nameOf, parentsIn, surroundingsOf, UNIT, usesOfLocals } from '../../eval';
 import { COMPARISONS, type Expr, isExpr, lastSegment, type Node, type NodeOf, unwrapParens } from '../../syntax/ast';
 import { findAll } from '../../syntax/walk';
-import { type Role, roleOfName } from '../target/roles';
-import { literalIn } from '../target/written-number';
+import { type Role, roleOfName } from '../selection/roles';
+import { literalIn } from '../selection/written-number';
 
 // What code tells of the purpose of a number in it. A wrong guess shows other rows, and never another value.
 

@@ -1,7 +1,7 @@
 import {
   type Analysis,
   type Evaluated,
-  evaluateNow,
+  evaluate,
   type Evaluation,
   expressionSubject,
   type Missing,
@@ -16,16 +16,16 @@ import { withSpellingHint } from '../../syntax/near-miss';
 import { contains, type Span } from '../../syntax/span';
 import { placementRefusal } from '../edits/gate';
 import { foreseenPanic } from '../edits/lints';
-import { isLoose, passageOf } from '../target/passage';
+import { isLoose, passageOf } from '../selection/passage';
 import { isRefusal, shortened } from '../edits/plan';
 import { safeValue } from '../edits/safe-values';
 import { isLinted, isLintedAt, isReached } from '../known-panics';
 import { caveatNotes, panicMessage, REJECTED } from '../messages';
 import { longTableSource } from '../table';
-import { isLastSegment, pointedAt } from '../target/at-cursor';
-import { missingOf } from '../target/evaluate';
-import { expressionTarget, isTarget, rangeTarget, type Target } from '../target/target';
-import { literalOf } from '../target/written-number';
+import { isLastSegment, pointedAt } from '../selection/at-cursor';
+import { missingOf } from '../selection/evaluate';
+import { expressionTarget, isTarget, rangeTarget, type Target } from '../selection/target';
+import { literalOf } from '../selection/written-number';
 import { storyOf } from '../trace/story';
 import { bitList, code } from '../trace/wording';
 import { dependsOnType, readingsOf } from '../untyped';
@@ -124,7 +124,7 @@ function operatorNotes(literal: Target): string[] {
   const { body, parents, decl } = occurrence;
   const operation = parents.at(-1);
   if (operation?.kind !== 'binary' || !/^(<<|>>|&|\|)$/.test(operation.operator)) return [];
-  const result = evaluateNow(expressionSubject(body, operation), STEP_BUDGETS.hover);
+  const result = evaluate(expressionSubject(body, operation), STEP_BUDGETS.hover);
   const source = code(body.scopeAt(operation).file.slice(operation));
   if (result.kind === 'unknown' && !operation.expansion) {
     const { sentences } = storyOf(expressionTarget(body, operation, literal.placement, parents.slice(0, -1), decl));
@@ -236,7 +236,7 @@ function isWorthShowing(target: Target, result: Evaluation): boolean {
 }
 
 function answer(target: Target, choice: RowChoice, isAsked: boolean): HoverAnswer {
-  const result = evaluateNow(target.subject, STEP_BUDGETS.hover);
+  const result = evaluate(target.subject, STEP_BUDGETS.hover);
   if (result.kind === 'unknown' || target.expr?.kind === 'assign')
     return { hover: tell(target, choice), missing: missingOf(result) };
   return {

@@ -1,4 +1,4 @@
-import { type Body, bodyOf, type Decl, type Evaluated, evaluateNow, expressionSubject, flagBits } from '../../eval';
+import { type Body, bodyOf, type Decl, type Evaluated, evaluate, expressionSubject, flagBits } from '../../eval';
 import { countOnes } from '../../numbers/bits';
 import { exactValue, floatFormat } from '../../numbers/float';
 import { exactDecimal } from '../../numbers/float-text';
@@ -8,10 +8,10 @@ import { forReading, showInRadix } from '../../numbers/radix';
 import { fixedPoint, roundToInteger, scale } from '../../numbers/rational';
 import type { Expr, NodeOf } from '../../syntax/ast';
 import { findAll } from '../../syntax/walk';
-import { definedValue } from '../target/for-command';
-import type { Target } from '../target/target';
-import { literalIn } from '../target/written-number';
-import { operandRadix } from '../target/written-radix';
+import { definedValue } from '../selection/for-command';
+import type { Target } from '../selection/target';
+import { literalIn } from '../selection/written-number';
+import { operandRadix } from '../selection/written-radix';
 import { isAsserted } from '../trace/warnings';
 import { bitList, code, listed } from '../trace/wording';
 
@@ -23,7 +23,7 @@ const MOST_REMARKS = 2;
 const MOST_STEPS = 40;
 
 function valueIn(body: Body, expr: Expr): Evaluated | undefined {
-  const result = evaluateNow(expressionSubject(body, expr), STEP_BUDGETS.hover);
+  const result = evaluate(expressionSubject(body, expr), STEP_BUDGETS.hover);
   return result.kind === 'value' && !result.assumption ? result : undefined;
 }
 

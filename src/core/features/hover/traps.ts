@@ -1,4 +1,4 @@
-import { analyseFile, evaluateNow, type Evaluation, nameOf } from '../../eval';
+import { analyseFile, evaluate, type Evaluation, nameOf } from '../../eval';
 import { type FloatFormat, floatFormat } from '../../numbers/float';
 import { debugFloat, exactDecimal, parseDecimal } from '../../numbers/float-text';
 import { fits, intType, narrowestHolding } from '../../numbers/integer';
@@ -10,9 +10,9 @@ import { SourceFile } from '../../syntax/source-file';
 import type { Span } from '../../syntax/span';
 import { findAll } from '../../syntax/walk';
 import { quote, shortened } from '../edits/plan';
-import { definedValue } from '../target/for-command';
-import { isTarget, standaloneTarget, type Target } from '../target/target';
-import { literalOf } from '../target/written-number';
+import { definedValue } from '../selection/for-command';
+import { isTarget, standaloneTarget, type Target } from '../selection/target';
+import { literalOf } from '../selection/written-number';
 import { groupingWarning, isAsserted } from '../trace/warnings';
 import { code } from '../trace/wording';
 
@@ -85,7 +85,7 @@ function signTrap(node: Node, textOf: (span: Span) => string): string | undefine
   ];
   const [first, second] = [own, moved].map((text) => {
     const found = standaloneTarget(analyseFile(new SourceFile(text)));
-    const result = isTarget(found) ? evaluateNow(found.subject, STEP_BUDGETS.hover) : found;
+    const result = isTarget(found) ? evaluate(found.subject, STEP_BUDGETS.hover) : found;
     return result.kind === 'value' && result.text !== 'NaN' ? result.text : undefined;
   });
   // Mathematics reads a power the same way.

@@ -1,7 +1,7 @@
 import { type Evaluated, nameOf, peelReferences } from '../../eval';
 import { type Float, floatFormat } from '../../numbers/float';
-import type { Target } from '../target/target';
-import { writtenFloat } from '../target/written-number';
+import type { Target } from '../selection/target';
+import { writtenFloat } from '../selection/written-number';
 import { isUntypedFloat } from '../untyped';
 import { floatCells } from './float';
 import type { Cell } from './rows';

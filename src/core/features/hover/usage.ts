@@ -1,11 +1,11 @@
 import { bodyOf, flagBits, nameOf } from '../../eval';
 import type { Node } from '../../syntax/ast';
-import { definedValue } from '../target/for-command';
-import { isLoose, passageOf } from '../target/passage';
-import { type Role, roleOfName } from '../target/roles';
-import type { Target } from '../target/target';
-import { literalIn } from '../target/written-number';
-import { operandRadix } from '../target/written-radix';
+import { definedValue } from '../selection/for-command';
+import { isLoose, passageOf } from '../selection/passage';
+import { type Role, roleOfName } from '../selection/roles';
+import type { Target } from '../selection/target';
+import { literalIn } from '../selection/written-number';
+import { operandRadix } from '../selection/written-radix';
 import { clueAround, cluesOfUses, clueWithin, FLOAT_NAME, nameIn, strongest } from './clues';
 
 /** What a number is for, going by its name, by how it is made and by what is done with it. */

@@ -1,5 +1,4 @@
 import type { Analysis } from '../../eval';
-import { keptForQuestion } from '../../questions';
 import { type Edit, movingBy, replacing, writtenBy } from '../../syntax/edit';
 import type { Span } from '../../syntax/span';
 import { findAll } from '../../syntax/walk';
@@ -170,5 +169,5 @@ export function completionsFor(
     const { change, ...rest } = planned;
     return [{ ...common, ...rest, ...atWord(change.formatted(), word), code: codeOf(change) }];
   };
-  return listed.flatMap((idiom) => keptForQuestion(typing, idiom.id, () => completionOf(idiom)));
+  return listed.flatMap(completionOf);
 }

@@ -1,5 +1,5 @@
 import { type Namespace, resolveName } from '../../eval';
-import { memoized } from '../../memo';
+import { query } from '../../query';
 import type { Entry } from '../../syntax/outline';
 import { contains } from '../../syntax/span';
 import { findAll } from '../../syntax/walk';
@@ -27,7 +27,7 @@ function isThere(text: string, entry: Entry, { scope, offset }: Spot): boolean {
 }
 
 /** The locals that are bound before a spot in its function. */
-const localsBefore = memoized(({ chain, offset }: Spot): Set<string> => {
+const localsBefore = query(({ chain, offset }: Spot): Set<string> => {
   const own = chain.flatMap((node) => (node.kind === 'let' ? node.pattern : []));
   const bindings = chain[0] ? findAll(chain[0], (node) => node.kind === 'binding') : [];
   return new Set(

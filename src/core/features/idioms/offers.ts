@@ -1,5 +1,5 @@
 import type { Analysis } from '../../eval';
-import { memoized } from '../../memo';
+import { query } from '../../query';
 import type { Span } from '../../syntax/span';
 import { isRefusal, type Refusal } from '../edits/plan';
 import { Change } from './change';
@@ -23,7 +23,6 @@ const MOST_TRIED = 6;
 /** What Insert Idiom can put at one cursor. */
 export class Offers {
   private readonly cursor: Cursor;
-  private readonly outcomes = new Map<string, Insertion | Refusal>();
 
   constructor(
     analysis: Analysis,
@@ -34,7 +33,7 @@ export class Offers {
     this.cursor = cursor.route === 'command' ? { ...cursor, route: 'picker' } : cursor;
   }
 
-  private readonly untried = memoized((idiom: Idiom): Offer => {
+  private readonly untried = query((idiom: Idiom): Offer => {
     const { cursor } = this;
     const wish = wishAt(cursor, idiom);
     const objection = isRefusal(wish) ? wish : objectionAt(cursor, wish);
@@ -47,16 +46,14 @@ export class Offers {
   });
 
   /** What choosing an idiom would write, given the question that found it. */
-  outcome(idiom: Idiom, question: string): Insertion | Refusal {
-    const words = optionsIn(question);
-    const key = [idiom.id, ...words].join();
-    if (!this.outcomes.has(key)) {
-      const wish = wishAt(this.cursor, idiom, words);
+  readonly outcome = query(
+    (idiom: Idiom, question: string): Insertion | Refusal => {
+      const wish = wishAt(this.cursor, idiom, optionsIn(question));
       const planned = isRefusal(wish) ? wish : planAt(this.cursor, wish);
-      this.outcomes.set(key, isRefusal(planned) ? planned : insertionOf(planned));
-    }
-    return this.outcomes.get(key) as Insertion | Refusal;
-  }
+      return isRefusal(planned) ? planned : insertionOf(planned);
+    },
+    { keys: (idiom, question) => [idiom, optionsIn(question).join()] },
+  );
 
   /** Without a question, all in the catalogue's order. A trial takes a while, so only the first few get one here. */
   matching(question: string): Offer[] {

@@ -1,6 +1,6 @@
 import MiniSearch from 'minisearch';
 import SearchableMap from 'minisearch/SearchableMap';
-import { memoized } from '../../memo';
+import { query } from '../../query';
 import type { Idiom } from './idiom';
 import { knownWords, termsOf, wordsOf } from './terms';
 
@@ -17,7 +17,7 @@ function phrasesOf({ id, title, finds }: Idiom): string[] {
   return [id, title, ...finds.split(/, (?![^<]*>)/)];
 }
 
-const indexOf = memoized((idioms: readonly Idiom[]) => {
+const indexOf = query((idioms: readonly Idiom[]) => {
   const index = new MiniSearch<Entry>({ fields: ['name', 'finds', 'pairs'], tokenize: (text) => text.split(' ') });
   const vocabulary = new SearchableMap<true>();
   idioms.forEach((idiom, id) => {

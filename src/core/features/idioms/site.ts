@@ -1,12 +1,12 @@
 import { type Body, isOpen, lowerType, type Type, typeText, UNIT } from '../../eval';
-import { memoized } from '../../memo';
+import { query } from '../../query';
 import { type Expr, isExpr, type Node } from '../../syntax/ast';
 import { movingBy, replacing } from '../../syntax/edit';
 import { wordsIn } from '../../syntax/lexer';
 import { sameSpan } from '../../syntax/span';
 import { chainTo, findAll } from '../../syntax/walk';
 import { itemEdit } from '../edits/helper';
-import { type Occurrence, passageAt } from '../target/passage';
+import { type Occurrence, passageAt } from '../selection/passage';
 import { isMovedBefore } from './borrows';
 import type { Receiver } from './receiver';
 import { type Slot, STAND_IN } from './slot';
@@ -86,7 +86,7 @@ export function labelFor({ spot: { chain }, hole }: Slot): string {
   return field?.isShorthand && sameSpan(field, hole) ? `${field.name}: ` : '';
 }
 
-export const siteOf = memoized((slot: Slot): Site => {
+export const siteOf = query((slot: Slot): Site => {
   const { change, spot, hole, receiver } = slot;
   const suffixes = suffixesOf(slot);
   const written =

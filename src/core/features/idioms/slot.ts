@@ -4,10 +4,10 @@ import { indentAt, replacing } from '../../syntax/edit';
 import { firstTokens, type Token } from '../../syntax/lexer';
 import { contains, firstEndingAfter, sameSpan, type Span } from '../../syntax/span';
 import { indentUnit, itemPlace, placed } from '../edits/helper';
-import { passageAt } from '../target/passage';
+import { passageAt } from '../selection/passage';
 import { type Refusal, shortened } from '../edits/plan';
-import { endsOperand } from '../target/at-cursor';
-import { isTarget, rangeTarget, trimmed } from '../target/target';
+import { endsOperand } from '../selection/at-cursor';
+import { isTarget, rangeTarget, trimmed } from '../selection/target';
 import type { Change } from './change';
 import type { Spot } from './fit';
 

@@ -1,9 +1,9 @@
 import { type Body, descendantsOf, doubtIn, fresh, isFallback, locate, type Type, typeText, unseen } from '../../eval';
-import { memoized } from '../../memo';
+import { query } from '../../query';
 import type { Expr, Node } from '../../syntax/ast';
 import { contains, type Span } from '../../syntax/span';
 import { type Complaint, complaintsOf, isConstAt, retypingFault } from '../edits/complaints';
-import { type Occurrence, passageAt } from '../target/passage';
+import { type Occurrence, passageAt } from '../selection/passage';
 import { borrowFault } from './borrows';
 import type { Change } from './change';
 import { siteOf } from './site';
@@ -35,7 +35,7 @@ export interface Verdict {
 }
 
 /** What was wrong with the code already. A value that only a cursor adds, as in `f(|)`, may itself be one too many. */
-const knownAt = memoized((slot: Slot): ReadonlySet<string> => {
+const knownAt = query((slot: Slot): ReadonlySet<string> => {
   const occurrence = siteOf(slot).occurrence as Occurrence;
   const { body, parents } = occurrence;
   const user = slot.receiver ? undefined : parents.at(-1);

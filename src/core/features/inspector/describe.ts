@@ -1,4 +1,4 @@
-import { type Evaluated, evaluateNow, expressionSubject, nameOf, peelReferences, typeText } from '../../eval';
+import { type Evaluated, evaluate, expressionSubject, nameOf, peelReferences, typeText } from '../../eval';
 import { binaryDigits } from '../../numbers/bits';
 import {
   exactValue,
@@ -25,8 +25,8 @@ import { fieldTexts, hexBits } from '../hover/float';
 import { trapOf } from '../hover/traps';
 import { untypedCells } from '../hover/untyped';
 import { caveatNotes, failureMessage } from '../messages';
-import type { Target } from '../target/target';
-import { literalIn, literalOf, writtenFloat } from '../target/written-number';
+import type { Target } from '../selection/target';
+import { literalIn, literalOf, writtenFloat } from '../selection/written-number';
 import { dependsOnType, isUntypedFloat, readingsOf, shownText } from '../untyped';
 import type { FloatInspection, Inspection, StackRow } from './view-model';
 import { traceInspection } from './wiring';
@@ -43,7 +43,7 @@ export function readOnlyReason(target: Target): string | undefined {
 function operandRows({ expr, subject: { body }, analysis }: Target, type: IntType): StackRow[] {
   const inner = expr && unwrapParens(expr);
   const row = (operator: string, operand: Expr): StackRow[] => {
-    const result = body && evaluateNow(expressionSubject(body, operand), STEP_BUDGETS.hover);
+    const result = body && evaluate(expressionSubject(body, operand), STEP_BUDGETS.hover);
     if (result?.kind !== 'value' || typeof result.value !== 'bigint') return [];
     return [
       {

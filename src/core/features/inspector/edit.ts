@@ -5,7 +5,7 @@ import { radixRefusal } from '../edits/convert-radix';
 import { bitsOf, editBit, insertBit, writeInteger } from '../edits/edit-bits';
 import { isRefusal, type Operand, type Plan, quote, shortened } from '../edits/plan';
 import { storedFloat, writeFloat } from '../edits/round-float';
-import { literalOf } from '../target/written-number';
+import { literalOf } from '../selection/written-number';
 import { readOnlyReason } from './describe';
 import type { InspectorEdit } from './view-model';
 

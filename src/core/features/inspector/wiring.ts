@@ -1,6 +1,6 @@
 import { type Bit, type Bits, type Input, inputsOf, isCopy, isGate } from '../../numbers/known-bits';
 import { shortened } from '../edits/plan';
-import type { Target } from '../target/target';
+import type { Target } from '../selection/target';
 import { type BitRun, maskOf, runsOf } from '../trace/runs';
 import { storyOf } from '../trace/story';
 import { bitList, strandText } from '../trace/wording';

@@ -5,8 +5,8 @@ import { supports, type Toolchain } from '../../project/toolchain';
 import { unwrapParens } from '../../syntax/ast';
 import { helperFor } from '../edits/helper';
 import { draftsFor } from '../edits/replace';
-import { isConstContext } from '../target/passage';
-import { withParens } from '../target/written-number';
+import { isConstContext } from '../selection/passage';
+import { withParens } from '../selection/written-number';
 import { type Action, actionFor, asReceiver, type Rewrite, stdCall } from './rewrite';
 
 const ROUNDINGS = [

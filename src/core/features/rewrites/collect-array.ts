@@ -14,7 +14,7 @@ import { isOldEdition, supports } from '../../project/toolchain';
 import type { NodeOf } from '../../syntax/ast';
 import { type Edit, replacing } from '../../syntax/edit';
 import { keepingComments } from '../edits/replace';
-import { isConstContext } from '../target/passage';
+import { isConstContext } from '../selection/passage';
 import { type Action, type Rewrite, rewriteFor, type Site, stdCall } from './rewrite';
 
 type Call = NodeOf<'method'>;

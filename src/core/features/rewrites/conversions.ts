@@ -16,7 +16,7 @@ import {
 } from '../../eval';
 import { type Expr, type Node, type NodeOf, plainName } from '../../syntax/ast';
 import { type Edit, replacing } from '../../syntax/edit';
-import { passageAt } from '../target/passage';
+import { passageAt } from '../selection/passage';
 import { isOnlyRead } from '../edits/places';
 import { bare, calleeFor, editOf, type Site, stdCall } from './rewrite';
 

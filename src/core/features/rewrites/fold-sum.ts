@@ -5,7 +5,7 @@ import { type Edit, replacing } from '../../syntax/edit';
 import { wordsIn } from '../../syntax/lexer';
 import { findAll } from '../../syntax/walk';
 import type { Comparison } from '../edits/comparison';
-import { literalIn } from '../target/written-number';
+import { literalIn } from '../selection/written-number';
 import { type Action, bare, calleeFor, editOf, type Rewrite, rewriteFor, type Site, stdCall } from './rewrite';
 
 /** Whether a term is the item, or what the item refers to. `sum` takes either. */

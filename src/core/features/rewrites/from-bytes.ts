@@ -3,7 +3,7 @@ import { intType } from '../../numbers/integer';
 import { supports } from '../../project/toolchain';
 import { type Expr, unwrapParens } from '../../syntax/ast';
 import { constantInteger } from '../edits/lints';
-import { withParens } from '../target/written-number';
+import { withParens } from '../selection/written-number';
 import { isPure, replacementFor, type Rewrite, type Site } from './rewrite';
 
 interface Term {

@@ -5,7 +5,7 @@ import { showInRadix } from '../../numbers/radix';
 import { platformOf } from '../../project/platform';
 import { unwrapParens } from '../../syntax/ast';
 import { suffixOf } from '../../syntax/spelling';
-import { withParens } from '../target/written-number';
+import { withParens } from '../selection/written-number';
 import { replacementFor, type Rewrite } from './rewrite';
 
 export const maskShifts: Rewrite = {

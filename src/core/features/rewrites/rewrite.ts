@@ -20,10 +20,10 @@ import { findAll } from '../../syntax/walk';
 import { admit } from '../edits/gate';
 import { leftoversOf } from '../edits/leftovers';
 import { constantInteger } from '../edits/lints';
-import type { Occurrence } from '../target/passage';
+import type { Occurrence } from '../selection/passage';
 import { isRefusal, type Plan, type Proposal, shortened } from '../edits/plan';
 import { draftsFor, keepingComments } from '../edits/replace';
-import type { Target } from '../target/target';
+import type { Target } from '../selection/target';
 
 export interface Action {
   readonly title: string;

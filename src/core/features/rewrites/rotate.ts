@@ -1,4 +1,4 @@
-import { evaluateNow, expressionSubject, holdsAtEveryWidth, isInteger, isReference, nameOf, partsOf } from '../../eval';
+import { evaluate, expressionSubject, holdsAtEveryWidth, isInteger, isReference, nameOf, partsOf } from '../../eval';
 import { type IntType, intType } from '../../numbers/integer';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { supports } from '../../project/toolchain';
@@ -6,8 +6,8 @@ import { type Expr, unwrapParens } from '../../syntax/ast';
 import { codeOf } from '../edits/helper';
 import { constantInteger } from '../edits/lints';
 import { draftsFor } from '../edits/replace';
-import { isConstContext } from '../target/passage';
-import { withParens } from '../target/written-number';
+import { isConstContext } from '../selection/passage';
+import { withParens } from '../selection/written-number';
 import { type Action, actionFor, asReceiver, editOf, isPure, type Rewrite, type Site, stdCall } from './rewrite';
 
 /** A shift's amount, which is `base` or its negation, modulo the width. */
@@ -42,7 +42,7 @@ function shiftOf(site: Site, written: Expr): Shift | undefined {
 function fixedValue({ body }: Site, expr: Expr): bigint | undefined {
   if (constantInteger(body, expr) === undefined) return undefined;
   const subject = expressionSubject(body, expr);
-  const result = evaluateNow(subject, STEP_BUDGETS.hover);
+  const result = evaluate(subject, STEP_BUDGETS.hover);
   const isFixed = result.kind === 'value' && !result.isConfigured && holdsAtEveryWidth(subject, result);
   return isFixed ? (result.value as bigint) : undefined;
 }

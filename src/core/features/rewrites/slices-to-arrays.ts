@@ -27,7 +27,7 @@ import { findAll } from '../../syntax/walk';
 import type { Comparison } from '../edits/comparison';
 import { foreseenPanic } from '../edits/lints';
 import { comparisonAfter } from '../edits/trial';
-import { expressionTarget, type Target } from '../target/target';
+import { expressionTarget, type Target } from '../selection/target';
 import { callsBehind, conversionOf, dropping, exitOwner } from './conversions';
 import { type Action, rewriteFor, type Site } from './rewrite';
 

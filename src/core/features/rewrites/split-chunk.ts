@@ -1,6 +1,6 @@
 import { isSequence, peelReferences } from '../../eval';
 import { supports } from '../../project/toolchain';
-import { isConstContext } from '../target/passage';
+import { isConstContext } from '../selection/passage';
 import { callsAt } from './conversions';
 import { constArgument, editOf, type Rewrite } from './rewrite';
 import { switchToArrays } from './slices-to-arrays';

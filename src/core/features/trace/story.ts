@@ -3,7 +3,7 @@ import { COMPARISONS, type Expr, type Node } from '../../syntax/ast';
 import { findAll } from '../../syntax/walk';
 import { isReached } from '../known-panics';
 import { buildNote } from '../messages';
-import { expressionTarget, type Target } from '../target/target';
+import { expressionTarget, type Target } from '../selection/target';
 import { explanationOf } from './explain';
 import { type TracedTarget, tracedTarget } from './traced-target';
 import { groupingWarning, isAsserted, lossWarning } from './warnings';

@@ -1,9 +1,9 @@
 import { Body, type Trace, traceOf } from '../../eval';
 import { type Input, inputsOf, isCopy } from '../../numbers/known-bits';
 import type { Expr } from '../../syntax/ast';
-import { passageOf } from '../target/passage';
-import { definedValue } from '../target/for-command';
-import type { Target } from '../target/target';
+import { passageOf } from '../selection/passage';
+import { definedValue } from '../selection/for-command';
+import type { Target } from '../selection/target';
 
 export interface TracedTarget extends Trace {
   readonly body: Body;

@@ -13,8 +13,8 @@ import { type Expr, isExpr, lastSegment, type Node, type NodeOf } from '../../sy
 import { overlaps } from '../../syntax/span';
 import { findAll } from '../../syntax/walk';
 import { shortened } from '../edits/plan';
-import { definedValue } from '../target/for-command';
-import type { Target } from '../target/target';
+import { definedValue } from '../selection/for-command';
+import type { Target } from '../selection/target';
 import type { TracedTarget } from './traced-target';
 import { bitList, code, listed, numberText } from './wording';
 

@@ -9,7 +9,7 @@ import {
   parentsIn,
   stdMacroOf,
 } from '../../eval';
-import { memoized } from '../../memo';
+import { query } from '../../query';
 import { type Expr, isExpr, macroCallOf, type Node } from '../../syntax/ast';
 import { firstEndingAfter, sameSpan, type Span } from '../../syntax/span';
 import type { Target } from './target';
@@ -73,7 +73,7 @@ export function passageAt(analysis: Analysis, written: Span): Passage {
   };
 }
 
-export const passageOf = memoized((target: Target): Passage => passageAt(target.analysis, target));
+export const passageOf = query((target: Target): Passage => passageAt(target.analysis, target));
 
 /** Text that no compiler reads: prose, or a number that stands among no item in a scratch file. */
 export function isLoose({ placement, decl, analysis: { file }, start }: Target): boolean {

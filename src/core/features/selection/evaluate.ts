@@ -1,10 +1,10 @@
-import { type Evaluation, evaluation, type Missing, type Problem, type Task } from '../../eval';
+import { type Evaluation, evaluate, type Missing, type Problem } from '../../eval';
 import { withSpellingHint } from '../../syntax/near-miss';
 import { isTarget, type Target } from './target';
 
 /** Evaluates what was found. If `written` is a near miss, a failure says how Rust spells it. */
-export function* evaluateFound(found: Target | Problem, written: string, steps: number): Task<Evaluation> {
-  const result = isTarget(found) ? yield* evaluation(found.subject, steps) : found;
+export function evaluateFound(found: Target | Problem, written: string, steps: number): Evaluation {
+  const result = isTarget(found) ? evaluate(found.subject, steps) : found;
   return result.kind === 'invalid' ? { ...result, message: withSpellingHint(result.message, written) } : result;
 }
 

@@ -1,4 +1,4 @@
-import { type Analysis, evaluateNow, landingsOf, locate, type Location, type Problem, usesIn } from '../../eval';
+import { type Analysis, evaluate, landingsOf, locate, type Location, type Problem, usesIn } from '../../eval';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { isExpr, lastSegment, type Node } from '../../syntax/ast';
 import { codeTokens, type Token, tokenize } from '../../syntax/lexer';
@@ -216,7 +216,7 @@ function widenedInExpansion(target: Target): Target | undefined {
   for (const node of landing.location.chain.toReversed()) {
     const written = isExpr(node) && (GROWS.has(node.kind) || sameSpan(node, landing.span)) && expansion.writtenAt(node);
     const outer = written && rangeTarget(analysis, written);
-    if (!outer || !isTarget(outer) || evaluateNow(outer.subject, STEP_BUDGETS.hover).kind === 'unknown') break;
+    if (!outer || !isTarget(outer) || evaluate(outer.subject, STEP_BUDGETS.hover).kind === 'unknown') break;
     if (!CONTAINERS.has(node.kind)) widest = outer;
   }
   return widest;
@@ -244,7 +244,7 @@ export function widened(target: Target): Target {
             runAround(line, index),
             placement,
           );
-    return isTarget(run) && run.start <= target.start && evaluateNow(run.subject, STEP_BUDGETS.hover).kind !== 'unknown'
+    return isTarget(run) && run.start <= target.start && evaluate(run.subject, STEP_BUDGETS.hover).kind !== 'unknown'
       ? run
       : target;
   }
@@ -255,7 +255,7 @@ export function widened(target: Target): Target {
         ? nodeTarget({ scope: analysis.root, chain: parents, body, decl: target.decl }, parent)
         : undefined;
     if (body && usesIn(body).of(parent).written.size > 0) break;
-    const result = outer && evaluateNow(outer.subject, STEP_BUDGETS.hover);
+    const result = outer && evaluate(outer.subject, STEP_BUDGETS.hover);
     if (!outer || (result?.kind === 'unknown' && result.code !== 'steps')) break;
     if (!CONTAINERS.has(parent.kind)) widest = outer;
   }

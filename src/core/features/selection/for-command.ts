@@ -5,7 +5,7 @@ import { constantTarget, expressionTarget, isTarget, limited, type Target } from
 import { literalOf, withParens, withSign } from './written-number';
 
 /** `number`: the literal itself. `computation`: from a literal, the whole constant expression that it is part of. */
-export type Reach = 'number' | 'computation';
+export type Extent = 'number' | 'computation';
 
 /** On the name in `const MASK: u32 = …` or `let mask = …`, a command means the value after the `=`. */
 export function definedValue(target: Target): Target {
@@ -18,13 +18,13 @@ export function definedValue(target: Target): Target {
 }
 
 /** What a command works on, for one cursor or selection. */
-export function commandTarget(analysis: Analysis, selection: Span, reach: Reach): Target | Problem {
+export function commandTarget(analysis: Analysis, selection: Span, extent: Extent): Target | Problem {
   return limited((): Target | Problem => {
     const found = selectionTarget(analysis, selection);
     if (!isTarget(found)) return found ?? NOTHING_HERE;
     const target = withSign(definedValue(found));
     if (selection.start < selection.end) return target;
-    const reached = reach === 'computation' && literalOf(target) ? widened(target) : target;
+    const reached = extent === 'computation' && literalOf(target) ? widened(target) : target;
     return literalOf(reached) ? withSign(reached) : withParens(reached);
   });
 }

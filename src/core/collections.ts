@@ -1,0 +1,34 @@
+export function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {
+  const values = map.get(key);
+  if (values) values.push(value);
+  else map.set(key, [value]);
+}
+
+/** Keeps the values that were used last. */
+export class Recent<Key, Value> {
+  private readonly values = new Map<Key, Value>();
+
+  constructor(
+    private readonly size: number,
+    private readonly drop?: (value: Value) => void,
+  ) {}
+
+  /** Makes the value if there is none, or if the one that is kept will not do. */
+  get(key: Key, make: () => Value, isStale?: (value: Value) => boolean): Value {
+    const kept = this.values.get(key);
+    const value = kept === undefined || isStale?.(kept) ? make() : kept;
+    this.values.delete(key);
+    this.values.set(key, value);
+    for (const [oldest, dropped] of this.values) {
+      if (this.values.size <= this.size) break;
+      this.values.delete(oldest);
+      this.drop?.(dropped);
+    }
+    return value;
+  }
+
+  forget(key: Key, isMeant: (value: Value) => boolean): void {
+    const kept = this.values.get(key);
+    if (kept !== undefined && isMeant(kept)) this.values.delete(key);
+  }
+}

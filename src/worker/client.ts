@@ -1,0 +1,200 @@
+// The editor's side. One request runs at a time; the others wait here, where they can still be dropped.
+import { type BirpcReturn, createBirpc } from 'birpc';
+import type { Answer, Call, Method, ResultOf, Update } from '../core/service';
+import type { EditorFunctions, Port, Report, WorkerFunctions } from './messages';
+
+export interface Thread extends Port {
+  /** It can be handed a `SharedArrayBuffer`. */
+  readonly sharesMemory: boolean;
+  end(): void;
+}
+
+/** `onDeath` is told if the thread ends by itself. */
+export type StartThread = (onDeath: (cause: string) => void) => Thread;
+
+export interface ClientHost extends Omit<EditorFunctions, 'progress'> {
+  readonly startThread: StartThread;
+  /** All that the worker has not been told yet. */
+  update(): Update;
+  onReport(report: Report): void;
+  /** The next worker knows nothing. */
+  onEnd(): void;
+}
+
+export interface RequestOptions {
+  /** Nobody waits for it, so it gives way to the others. */
+  readonly isBackground?: boolean;
+  /** A worker that cannot be interrupted is ended, rather than left to finish it once it is cancelled. */
+  readonly mayBeLong?: boolean;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (share: number) => void;
+}
+
+interface Job extends RequestOptions {
+  readonly call: () => Call | Answer;
+  readonly resolve: (answer: Answer) => void;
+}
+
+export const PATIENCE = {
+  /** For a request that gives no sign of life. */
+  watchdog: 20_000,
+  /** For one that may be long, once it is cancelled. */
+  cancelled: 500,
+  /** After this long without a request, memory counts for more than a quick next answer. */
+  idle: 120_000,
+};
+
+/** A worker, and the request that it is running. */
+interface Connection {
+  readonly thread: Thread;
+  readonly worker: BirpcReturn<WorkerFunctions, EditorFunctions>;
+  readonly cancelled: Int32Array;
+  running?: { readonly job: Job; readonly call: Call; readonly id: number };
+}
+
+export class Client {
+  private connection: Connection | undefined;
+  private queue: Job[] = [];
+  private requests = 0;
+  private timer: ReturnType<typeof setTimeout> | undefined;
+  /** The requests that were stopped, and why. They name a version, so a change to the text lets them run again. */
+  private readonly stopped = new Map<string, string>();
+
+  constructor(
+    private readonly host: ClientHost,
+    private readonly patience = PATIENCE,
+  ) {}
+
+  get isStarted(): boolean {
+    return this.connection !== undefined;
+  }
+
+  start(): Connection {
+    if (this.connection) return this.connection;
+    const { host } = this;
+    const thread = host.startThread(
+      (cause) => this.connection?.thread === thread && this.stop(`ended the worker: ${cause}`),
+    );
+    const alive = <Result>(result: Result): Result => (this.watch(), result);
+    const functions: EditorFunctions = {
+      readAsset: (name) => host.readAsset(name).then(alive),
+      status: (file) => host.status(file).then(alive),
+      read: (file) => host.read(file).then(alive),
+      list: (folder) => host.list(folder).then(alive),
+      report: (trouble) => host.report(trouble),
+      progress: (share) => alive(this.connection?.running?.job.onProgress?.(share)),
+    };
+    const worker = createBirpc<WorkerFunctions, EditorFunctions>(functions, {
+      post: (message) => thread.post(message),
+      on: (listener) => thread.on(listener),
+      eventNames: ['cancel'],
+      timeout: -1,
+    });
+    const cancelled = new Int32Array(thread.sharesMemory ? new SharedArrayBuffer(4) : new ArrayBuffer(4));
+    this.connection = { thread, worker, cancelled };
+    this.watch();
+    return this.connection;
+  }
+
+  /** `call` is made when its turn comes. If it is stale by then, it gives the answer itself. */
+  ask<Name extends Method>(
+    call: () => Call<Name> | Answer<never>,
+    options: RequestOptions = {},
+  ): Promise<Answer<ResultOf<Name>>> {
+    return new Promise<Answer>((resolve) => {
+      const job = { ...options, call, resolve };
+      this.queue.push(job);
+      options.signal?.addEventListener('abort', () => this.interrupt(job), { once: true });
+      const running = this.connection?.running?.job;
+      if (running?.isBackground && !job.isBackground) this.interrupt(running);
+      this.next();
+    }) as Promise<Answer<ResultOf<Name>>>;
+  }
+
+  private interrupt(job: Job): void {
+    const { running, cancelled, worker } = this.connection ?? {};
+    if (running?.job !== job) return;
+    cancelled?.fill(running.id);
+    void worker?.cancel(running.id);
+    this.watch();
+  }
+
+  /** Sets the one timer: for the running request, or else for the idle worker. */
+  private watch(): void {
+    clearTimeout(this.timer);
+    if (!this.connection) return;
+    const { watchdog, cancelled, idle } = this.patience;
+    const { running, thread } = this.connection;
+    if (!running) this.timer = setTimeout(() => this.end(), idle);
+    else if (running.job.mayBeLong && running.job.signal?.aborted && !thread.sharesMemory)
+      this.abandon(running.job, cancelled);
+    else this.timer = setTimeout(() => this.stop(`gave no answer in ${watchdog / 1000} seconds`), watchdog);
+  }
+
+  private abandon(job: Job, delay: number): void {
+    setTimeout(() => {
+      if (this.connection?.running?.job !== job) return;
+      this.end();
+      this.next();
+    }, delay);
+  }
+
+  private next(): void {
+    while (!this.connection?.running && this.queue.length > 0) {
+      const index = this.queue.findIndex(({ isBackground }) => !isBackground);
+      const [job] = this.queue.splice(Math.max(0, index), 1) as [Job];
+      const call = job.signal?.aborted ? {} : job.call();
+      const failure = this.stopped.size > 0 ? this.stopped.get(JSON.stringify(call)) : undefined;
+      if (failure || !('method' in call)) job.resolve(failure ? { failure } : (call as Answer));
+      else void this.run(job, call);
+    }
+  }
+
+  private async run(job: Job, call: Call): Promise<void> {
+    const connection = this.start();
+    const id = ++this.requests;
+    connection.running = { job, call, id };
+    this.watch();
+    const answer: Answer & Partial<Report> = await connection.worker
+      .ask(id, this.host.update(), call, connection.cancelled)
+      .catch((error: Error) => {
+        this.host.report(`The request \`${call.method}\` failed: ${error.stack ?? error.message}`);
+        return { failure: `Bitwright failed with "${error.message}"` };
+      });
+    if (connection !== this.connection) return;
+    connection.running = undefined;
+    if (answer.parsedItems !== undefined) this.host.onReport(answer as Report);
+    // It gave way to another. What it had finished is kept.
+    if (answer.isCancelled && !job.signal?.aborted) this.queue.unshift(job);
+    else job.resolve(answer);
+    this.watch();
+    this.next();
+  }
+
+  /** The last resort. */
+  private stop(what: string): void {
+    const { job, call } = this.connection?.running ?? {};
+    const failure = `the request ${what}, and was stopped`;
+    const subject = call ? `The request \`${call.method}\` for ${call.at.uri ?? 'no document'}` : 'Something';
+    this.host.report(
+      `${subject} ${what}. It is stopped until the text changes, and the next request starts a new worker.`,
+    );
+    if (call) this.stopped.set(JSON.stringify(call), failure);
+    job?.resolve({ failure });
+    this.end();
+    this.next();
+  }
+
+  private end(): void {
+    clearTimeout(this.timer);
+    this.connection?.running?.job.resolve({});
+    this.connection?.thread.end();
+    this.connection = undefined;
+    this.host.onEnd();
+  }
+
+  dispose(): void {
+    for (const job of this.queue.splice(0)) job.resolve({});
+    this.end();
+  }
+}
