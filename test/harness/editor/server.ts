@@ -9,6 +9,15 @@ const VERSION = '4.100.3';
 const CACHE = resolve('.cache', `code-server-${VERSION}`);
 const VSCODE = join(CACHE, 'package', 'lib', 'vscode');
 const SERVER_MAIN = join(VSCODE, 'out', 'server-main.js');
+const RIPGREP_VERSION = '1.18.0';
+
+function run(command: string, cwd: string): void {
+  // `npm run` passes on this project's settings, and the native modules need their build scripts.
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^npm_config_(ignore_scripts|local_prefix|prefix)$/i.test(name)),
+  );
+  execSync(command, { cwd, env, stdio: ['ignore', 'ignore', 'inherit'] });
+}
 
 /** Some built-in extensions look up a telemetry host even with telemetry off. Grammars and themes are all that is needed. */
 function removeBuiltInCode(): void {
@@ -23,18 +32,12 @@ function removeBuiltInCode(): void {
 }
 
 /** It is unpacked by hand, since its own install script needs more than the npm registry. */
-export function installEditor(): void {
+function unpackEditor(): void {
   const marker = join(CACHE, 'ready');
   if (existsSync(marker)) return;
   console.log('Setting up VS Code from the npm registry. This takes about a minute, once.');
   rmSync(CACHE, { recursive: true, force: true });
   mkdirSync(CACHE, { recursive: true });
-  // `npm run` passes on this project's settings, and the native modules need their build scripts.
-  const env = Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => !/^npm_config_(ignore_scripts|local_prefix|prefix)$/i.test(name)),
-  );
-  const run = (command: string, cwd: string): unknown =>
-    execSync(command, { cwd, env, stdio: ['ignore', 'ignore', 'inherit'] });
   writeFileSync(join(CACHE, 'package.json'), '{}');
   run(`npm pack --loglevel=error code-server@${VERSION}`, CACHE);
   run(`tar -xzf code-server-${VERSION}.tgz`, CACHE);
@@ -48,6 +51,19 @@ export function installEditor(): void {
     );
   }
   writeFileSync(marker, '');
+}
+
+/** File and text search need it. This VS Code would download it from GitHub; Microsoft's later packages carry it. */
+function addRipgrep(): void {
+  const folder = join(VSCODE, 'node_modules', '@vscode', 'ripgrep');
+  if (existsSync(join(folder, 'bin', 'rg'))) return;
+  run(`npm pack --loglevel=error @vscode/ripgrep-linux-x64@${RIPGREP_VERSION}`, folder);
+  run(`tar -xzf vscode-ripgrep-linux-x64-${RIPGREP_VERSION}.tgz --strip-components=1 package/bin/rg`, folder);
+}
+
+export function installEditor(): void {
+  unpackEditor();
+  addRipgrep();
 }
 
 function freePort(): Promise<number> {

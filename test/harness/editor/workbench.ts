@@ -122,7 +122,7 @@ export class Workbench {
   async open(name: string): Promise<void> {
     await this.run('Go to File...');
     await this.page.locator('.quick-input-widget:visible input[placeholder^="Search files"]').waitFor();
-    // An absolute path needs no file search, which the npm package has no binary for.
+    // An absolute path tells apart files of one name.
     await this.answer(join(this.folder, name), name.split('/').at(-1) ?? name);
     await this.page.locator('.tab.active', { hasText: name.split('/').at(-1) }).waitFor();
     await this.lines.waitFor();
