@@ -1,4 +1,4 @@
-// Runs the suites: all of them, or those named (core, rustc, crates, host, e2e, desktop). `--grep` narrows mocha's.
+// Runs the suites: all of them, or those named (core, install, rustc, crates, host, e2e, desktop). `--grep` narrows mocha's.
 import { spawnSync } from 'node:child_process';
 import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
@@ -10,7 +10,7 @@ const canServe = process.platform === 'linux' && process.arch === 'x64';
 const isDesktop = positionals.includes('desktop') || !canServe;
 const asked = positionals.map((name) => (name === 'desktop' ? 'host' : name));
 // The end-to-end suite drives the npm-served editor, which exists for Linux x64 only.
-const suites = asked.length > 0 ? asked : ['core', 'rustc', 'crates', 'host', ...(canServe ? ['e2e'] : [])];
+const suites = asked.length > 0 ? asked : ['core', 'install', 'rustc', 'crates', 'host', ...(canServe ? ['e2e'] : [])];
 const files = suites.flatMap((suite) =>
   readdirSync(join(root, 'test', suite))
     .filter((name) => name.endsWith('.test.ts'))
