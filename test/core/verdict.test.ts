@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { loadCore } from '../harness/core';
 import { judge } from '../harness/judge';
 import { table } from '../harness/tables';
+import { verdict } from '../harness/verdict';
 
 let core;
 before(async () => (core = await loadCore()));
@@ -40,3 +41,18 @@ it('the differential judge never excuses a throw', () => {
   assert.equal(judge(() => core.evaluate('1'), borrowError).verdict, 'borrow');
   assert.equal(judge(() => core.evaluate(undefined), borrowError).verdict, 'wrong');
 });
+
+// rustc printed `0x10` by the type's own `Debug`.
+table(
+  'a structural text',
+  (text, derivedText) =>
+    verdict({ ...value('S', text), caveats: ['structural'] }, { ...value('S', '0x10'), derivedText }),
+  [
+    ['S { a: 16 }', 'agrees', 'S { a: 16 }'],
+    ['S { a: 17 }', 'wrong', 'S { a: 16 }'],
+    ['S { b: 16 }', 'wrong', 'S { a: 16 }'],
+    ['S(16)', 'wrong', 'S { a: 16 }'],
+    ['0x10', 'wrong', 'S { a: 16 }'],
+    ['S { a: 16 }', 'wrong'],
+  ],
+);

@@ -26,9 +26,9 @@ function isNear(type, ...tokens) {
 
 function isSameValue(ours, theirs) {
   if (ours.type !== theirs.type) return false;
-  if (ours.caveats?.includes('structural')) return true;
-  if (!ours.caveats?.includes('approximate')) return ours.text === theirs.text;
-  const [a, b] = [ours, theirs].map(({ text }) => text.match(TOKENS) ?? []);
+  const wanted = ours.caveats?.includes('structural') ? (theirs.derivedText ?? theirs.text) : theirs.text;
+  if (!ours.caveats?.includes('approximate')) return ours.text === wanted;
+  const [a, b] = [ours.text, wanted].map((text) => text.match(TOKENS) ?? []);
   return a.length === b.length && a.every((token, index) => token === b[index] || isNear(ours.type, token, b[index]));
 }
 
@@ -39,7 +39,10 @@ function panicVerdict(ours, theirs) {
   return known && theirs.startsWith(known) && PANIC_SUFFIX.test(suffix) ? 'unknown' : 'wrong';
 }
 
-/** `agrees`, `unknown`, `borrow` or `wrong`. The floats in an approximate result may be `ULPS` off, and a structural one has only its type to match. */
+/**
+ * `agrees`, `unknown`, `borrow` or `wrong`. The floats in an approximate result may be `ULPS` off. A structural one is
+ * held against `theirs.derivedText`, which is what rustc prints once every `Debug` is derived.
+ */
 export function verdict(ours, theirs) {
   if (ours.kind === 'threw') return 'wrong';
   if (ours.kind === 'unknown') return 'unknown';

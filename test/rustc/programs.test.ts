@@ -4,19 +4,30 @@ import { EDITIONS, generatePrograms } from '../harness/generators/programs';
 import { comparePrograms, explainProgram } from '../harness/programs/judge';
 import { askAlone, askTogether } from '../harness/programs/rustc';
 
-const LEAST_COMPILED = 0.85;
-const LEAST_ANSWERED = 0.6;
+/** Of each edition's 150 programs, how many compile and how many are answered. Raise these as more are. */
+const LEAST = { 2015: [148, 119], 2018: [149, 122], 2021: [148, 130], 2024: [147, 122] };
 
 describe('generated programs', () => {
+  it("have a structural text judged by rustc's derived `Debug`", async () => {
+    const source = `struct S { a: u8 }
+      impl std::fmt::Debug for S { fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result { f.pad("hi") } }
+      fn main() { «S { a: 1 + 1 }»; }`;
+    const core = await loadCore();
+    const mistaken = { evaluateAt: (...args) => ({ ...core.evaluateAt(...args), text: 'S { a: 3 }' }) };
+    const judged = async (each) => (await comparePrograms(each, [{ source, edition: 2021 }]))[0].verdict;
+    assert.deepEqual([await judged(core), await judged(mistaken)], ['agrees', 'wrong']);
+  });
+
   for (const edition of EDITIONS) {
     it(`of edition ${edition} get what rustc computes, or unknown`, async () => {
       const results = await comparePrograms(await loadCore(), generatePrograms(edition, 150, edition));
       const those = (wanted) => results.filter(({ verdict }) => verdict === wanted);
+      const [leastCompiled, leastAnswered] = LEAST[edition];
       const compiled = results.length - those('rejected').length;
-      assert.ok(compiled >= results.length * LEAST_COMPILED, `only ${compiled} compile`);
+      assert.ok(compiled >= leastCompiled, `only ${compiled} compile`);
       assert.equal(those('wrong').length, 0, those('wrong').map(explainProgram).join('\n\n'));
       const answered = those('agrees').length;
-      assert.ok(answered >= compiled * LEAST_ANSWERED, `only ${answered} of ${compiled} are answered`);
+      assert.ok(answered >= leastAnswered, `only ${answered} of ${compiled} are answered`);
     });
 
     it(`of edition ${edition} mean the same in a batch as alone`, async () => {

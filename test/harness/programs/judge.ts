@@ -1,6 +1,6 @@
 import { ITERATOR_TYPES } from '../../../src/core/eval/types/iterator-types';
 import { verdict } from '../verdict';
-import { asWritten } from './render';
+import { asWritten, withDerivedDebug } from './render';
 import { askTogether } from './rustc';
 
 /** Our outcome for each mark. */
@@ -28,6 +28,8 @@ export function markVerdict(ours, theirs) {
   if (!theirs) return 'unreached';
   if (ours.caveats?.includes('assumed-type') && ours.kind === 'value' && ours.type !== theirs.type) return 'assumed';
   if (ours.kind === 'panic' && theirs.kind === 'panic' && fitsWildcards(ours.message, theirs.message)) return 'agrees';
+  // A rare program, as one with `struct S<S>`, takes no derived `Debug`. Its fields go unchecked, so they are no answer.
+  if (theirs.isUnderivable && ours.caveats?.includes('structural') && ours.type === theirs.type) return 'unknown';
   // An iterator is shown by its items, where the program prints its insides.
   const name = ours.type?.replace(/<.*/, '') ?? '';
   const isIterator =
@@ -46,13 +48,28 @@ function programVerdict(ours, { rejection, marks }) {
   return reached.find((each) => each !== 'agrees') ?? reached[0] ?? 'unreached';
 }
 
+/** A type's own `Debug` says nothing of its fields, so rustc is asked again where we show them. */
+async function addDerivedTexts(results) {
+  const shown = results.filter(
+    ({ ours, theirs }) => theirs.marks && ours.some(({ caveats }) => caveats?.includes('structural')),
+  );
+  if (shown.length === 0) return;
+  const answers = await askTogether(
+    shown.map(({ program }) => ({ ...program, source: withDerivedDebug(program.source) })),
+  );
+  shown.forEach(({ theirs }, index) =>
+    theirs.marks.forEach((mark, at) =>
+      Object.assign(mark, { derivedText: answers[index].marks?.[at]?.text, isUnderivable: !answers[index].marks }),
+    ),
+  );
+}
+
 /** Judges programs of one edition. */
 export async function comparePrograms(core, programs) {
   const answers = await askTogether(programs);
-  return programs.map((program, index) => {
-    const ours = askCore(core, program);
-    return { program, ours, theirs: answers[index], verdict: programVerdict(ours, answers[index]) };
-  });
+  const results = programs.map((program, index) => ({ program, ours: askCore(core, program), theirs: answers[index] }));
+  await addDerivedTexts(results);
+  return results.map((each) => ({ ...each, verdict: programVerdict(each.ours, each.theirs) }));
 }
 
 export function explainProgram({ program, ours, theirs }) {

@@ -8,6 +8,17 @@ export function asWritten(source) {
   return unmark(source.replace(/[¤‹›]/g, ''));
 }
 
+/** The program with a derived `Debug` on every struct and enum, in place of any that it had. */
+export function withDerivedDebug(source) {
+  const names = ['Debug', ...(source.match(/(?<=\bDebug as )\w+/g) ?? [])].join('|');
+  // A macro's argument may stand for the name of the trait, or for that of its method.
+  const written = new RegExp(`\\bimpl (?=[\\w:¤]*\\b(${names}) for |\\S*\\$[^{;]*\\{ fn fmt\\()`, 'g');
+  return source
+    .replace(written, '#[cfg(any())] $&')
+    .replace(/(?<=\bderive\([^)]*)[\w:¤]*\bDebug\b,?/g, '')
+    .replace(/((\bpub(\([^)]*\))?|\$\w+) )?\b(struct|enum) /g, '#[derive(Debug)] $&');
+}
+
 /** Reports on stderr, since stdout is the program's. A panic belongs to the mark that was entered and not left. */
 const PROBE = `
 mod probe {
