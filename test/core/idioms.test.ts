@@ -66,8 +66,8 @@ describe('a question in plain words', () => {
   ])
     it(`${question} has its idiom among the first three`, () => assert.ok(isAnswered({ question, fits })));
 
-  it('is answered among the first three, nine times in ten', () =>
-    assert.ok(questions.filter(isAnswered).length >= 0.9 * questions.length));
+  it('is answered among the first three, 187 times in 200', () =>
+    assert.ok(questions.filter(isAnswered).length >= 187));
 
   it('may be any text, and must be text', () => {
     for (const question of ['', ' ', '[[(\\', 'constructor __proto__', '🦀', '['.repeat(1e5)])

@@ -50,6 +50,18 @@ describe('each transfer function, on every pattern of known bits at width 4', ()
       : gate(bit.operator, valueOf(bit.left, given), valueOf(bit.right, given));
     return plain ^ Number(bit.isInverted);
   };
+  // These give up on some patterns. The others follow all 131,072 inputs.
+  const LEAST_CHECKED = {
+    '<<': 2048,
+    '>>': 2048,
+    wrapping_mul: 4064,
+    '/': 1216,
+    '%': 1216,
+    '<': 28_416,
+    '<=': 28_288,
+    '>': 28_394,
+    '>=': 28_416,
+  };
   for (const [name, truth] of Object.entries(TRUTHS)) {
     it(`${name} agrees with the arithmetic`, () => {
       const transfer = BIT_OPERATIONS[name] ?? ARITHMETIC[name] ?? COMPARING[name];
@@ -65,7 +77,7 @@ describe('each transfer function, on every pattern of known bits at width 4', ()
           checked++;
         }
       }
-      assert.ok(checked > 500);
+      assert.ok(checked >= (LEAST_CHECKED[name] ?? 131_072), `Only ${checked} were followed.`);
     });
   }
 });

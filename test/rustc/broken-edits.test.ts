@@ -46,7 +46,7 @@ function editsFor(analysis, selections, { command, args }) {
 
 describe('edits that invite a broken build', () => {
   for (const [index, each] of CASES.entries()) {
-    it(`line ${index + 1}, ${each.fault}: refused, or it builds and means the same`, async () => {
+    it(`line ${index + 1}, ${each.fault}: ${each.isOffered ? '' : 'refused, or '}it builds and means the same`, async () => {
       const { source, edition = 2021, isOffered } = each;
       const { text, selections } = unmark(source);
       const offered = editsFor(analyse(text, { edition }), selections, each);
@@ -64,11 +64,13 @@ describe('edits that invite a broken build', () => {
   }
 });
 
+const LEAST_OFFERED = { 2015: 407, 2018: 810, 2021: 347, 2024: 371 };
+
 describe('every offered edit of a generated program', () => {
   for (const edition of EDITIONS) {
     it(`builds and means the same in edition ${edition}`, async () => {
       const results = await compareProgramEdits(generatePrograms(edition, 8, edition));
-      assert.ok(results.length > 50, `Only ${results.length} edits were offered.`);
+      assert.ok(results.length >= LEAST_OFFERED[edition], `Only ${results.length} edits were offered.`);
       assert.deepEqual(results.filter(({ verdict }) => verdict === 'wrong').map(explainEdit), []);
     });
   }

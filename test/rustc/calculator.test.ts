@@ -54,6 +54,7 @@ describe('the calculator against rustc', () => {
     const paths = { int: ['u32', 'i32'], float: ['f32'], Option: ['Option::<&u8>'] };
     const listed = Object.values(CONST_CALLS).flatMap((names) => names.split(' ').map((name) => name.split('::')));
     const calls = listed.filter(([owner]) => owner in paths);
+    assert.ok(calls.length >= 52, `Only ${calls.length} are listed.`);
     const tries = calls.map(([owner, name]) =>
       paths[owner].flatMap((type) =>
         [1, 2].map(

@@ -15,10 +15,11 @@ import { run } from '../harness/toolchain';
 let core;
 before(async () => (core = await loadCore()));
 
-function assertAgreement(results, leastShare) {
+function assertAgreement(results, mostUndecided = 0) {
+  assert.ok(results.length > 0);
   assert.deepEqual(results.filter(({ verdict }) => verdict === 'wrong').map(explain), []);
   const undecided = results.filter(({ verdict }) => verdict !== 'agrees');
-  assert.ok(undecided.length <= results.length * (1 - leastShare), undecided.map(explain).join('\n'));
+  assert.ok(undecided.length <= mostUndecided, undecided.map(explain).join('\n'));
 }
 
 function casesIn(name) {
@@ -28,27 +29,28 @@ function casesIn(name) {
 }
 
 describe('against rustc', () => {
-  for (const [family, count, leastShare] of [
-    ['typed', 2000, 1],
-    ['faulty', 1000, 0.99],
-    ['methods', 2000, 0.995],
-    ['pipelines', 600, 0.98],
+  for (const [family, count, mostUndecided] of [
+    ['typed', 2000, 0],
+    ['faulty', 1000, 0],
+    // One result is the platform's to decide here, and another maths library may add a few.
+    ['methods', 2000, 3],
+    ['pipelines', 600, 3],
   ]) {
     it(`${count} generated expressions: ${family}`, async () => {
       const results = await compareWithRustc(core, generate(family, 1, count));
-      assertAgreement(results, leastShare);
+      assertAgreement(results, mostUndecided);
       assert.deepEqual([...new Set(results.map(({ theirs }) => theirs.kind))].sort(), ['invalid', 'panic', 'value']);
     });
   }
 
   it('800 generated edits compile, and keep the value unless changing it is their point', async () =>
-    assertAgreement(await compareEdits(1, 800), 0.9));
+    assertAgreement(await compareEdits(1, 800), 4));
 
-  it('the corners of the language', async () => assertAgreement(await compareWithRustc(core, casesIn('corners')), 1));
+  it('the corners of the language', async () => assertAgreement(await compareWithRustc(core, casesIn('corners'))));
 
   it("std's panics, word for word", async () => {
     const results = await compareWithRustc(core, casesIn('panics'));
-    assertAgreement(results, 1);
+    assertAgreement(results);
     assert.deepEqual(results.filter(({ theirs }) => theirs.kind !== 'panic').map(explain), []);
   });
 
@@ -63,7 +65,7 @@ describe('against rustc', () => {
       `&"aéb"[${range}]`,
       `vec![1, 2, 3].drain(${range}).sum::<i32>()`,
     ]);
-    assertAgreement(await compareWithRustc(core, uses), 1);
+    assertAgreement(await compareWithRustc(core, uses));
   });
 
   // Most generated floats are so large or so small that many functions give the same for them.
@@ -77,7 +79,7 @@ describe('against rustc', () => {
       );
     });
     const results = await compareWithRustc(core, calls);
-    assertAgreement(results, 1);
+    assertAgreement(results);
     assert.deepEqual(results.filter(({ theirs }) => theirs.kind !== 'value').map(explain), []);
   });
 
@@ -87,7 +89,7 @@ describe('against rustc', () => {
       return all && signature.endsWith('self) -> bool') ? [`(${all}).filter(|c| c.${name}()).collect::<Vec<_>>()`] : [];
     });
     const results = await compareWithRustc(core, classes);
-    assertAgreement(results, 1);
+    assertAgreement(results);
     assert.deepEqual([...new Set(results.map(({ theirs }) => theirs.kind))], ['value']);
   });
 
@@ -101,8 +103,8 @@ describe('against rustc', () => {
     };
     const generated = await compareWithRustc(core, allRows().flatMap(varied));
     const written = await compareWithRustc(core, casesIn('rows'));
-    assertAgreement(generated, 0.99);
-    assertAgreement(written, 1);
+    assertAgreement(generated, 3);
+    assertAgreement(written);
     const agreed = [...generated, ...written].filter(
       ({ verdict, ours }) => verdict === 'agrees' && ours.kind === 'value',
     );
@@ -138,7 +140,7 @@ describe('the installed std docs', () => {
   for (const type of ['u8', 'i8', 'u32', 'i64', 'u128', 'isize', 'usize', 'f32', 'f64']) {
     it(`list nothing for ${type} that the tables lack`, async () => {
       const names = await documented(type);
-      assert.ok(names.length > 50);
+      assert.ok(names.length >= (type.startsWith('f') ? 80 : 112), `Only ${names.length} were found.`);
       assert.deepEqual(
         names.filter((name) => !associatedRow(con(type), name)),
         [],

@@ -66,9 +66,6 @@ describe('formatting', () => {
   });
 
   it('agrees with rustc on generated specs and values', async () => {
-    const expressions = generateFormats(1, 400);
-    const others = await departures(expressions, 'agrees');
-    assert.deepEqual(others.filter(({ verdict }) => verdict === 'wrong').map(explain), []);
-    assert.ok(others.length < expressions.length * 0.05, others.map(explain).join('\n'));
+    assert.deepEqual((await departures(generateFormats(1, 400), 'agrees')).map(explain), []);
   });
 });

@@ -144,6 +144,12 @@ describe('generics, traits and the rest of std', () => {
       const source = `${items}\nfn main() { ${statements.replace(/(^|;)(\s*)«/g, '$1$2let _ = «').replace(/(;\s*)«/g, '$1let _ = «')} }`;
       const [result] = await comparePrograms(await loadCore(), [{ source, edition: 2021 }]);
       assert.equal(result.verdict, 'agrees', explainProgram(result).replace(/ {2}mark \d+: agrees\n.*\n.*\n?/g, ''));
+      // A mark after a panic is never compared.
+      assert.equal(result.theirs.marks.filter(Boolean).length, result.ours.length, 'Every mark must be reached.');
+      assert.deepEqual(
+        result.ours.filter(({ caveats }) => caveats),
+        [],
+      );
     });
   }
 });

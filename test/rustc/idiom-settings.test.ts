@@ -174,9 +174,10 @@ describe('a receiver that other code still needs', () => {
     const modules = OWNERSHIP.flatMap((marked) => {
       const { text, start } = unmark(`mod m { ${marked} }`);
       const sure = completionsAt(analyse(text), start).filter(({ warning, refusal }) => !warning && !refusal);
-      assert.ok(sure.length > 3, marked);
+      assert.ok(sure.length >= 17, marked);
       return sure.map(({ after }) => after);
     });
+    assert.ok(modules.length >= 337, `Only ${modules.length} are offered.`);
     assert.deepEqual(await rejections(modules, { edition: 2024 }), []);
   });
 });

@@ -74,6 +74,6 @@ describe("the examples of std's documentation that change a local", () => {
   it('are mostly answered, and never wrongly', async () => {
     const { marks, agrees, wrong } = await surveyStdExamples(core);
     assert.equal(wrong, 0);
-    assert.ok(marks > 200 && agrees >= marks * 0.7, `${agrees} of ${marks}`);
+    assert.ok(agrees >= 214, `${agrees} of ${marks}`);
   });
 });

@@ -84,7 +84,10 @@ describe("the table of std's signatures", () => {
   it('agrees with rustc on every function and inherent method', async () => {
     const isForHost = ([key]) => process.arch === 'x64' || !key.startsWith('arch::');
     const wrappers = texts.filter(isForHost).flatMap(([key, text]) => wrappersOf(key, text));
-    assert.ok(wrappers.length > 2000, `Only ${wrappers.length} signatures were found.`);
+    assert.ok(
+      wrappers.length >= (process.arch === 'x64' ? 3593 : 2000),
+      `Only ${wrappers.length} signatures were found.`,
+    );
     // Wrong signatures show that the expected errors do not stop rustc before it checks types.
     const wrong = ['pub fn id()->u64;', 'pub fn id(_:u8)->u32;'].flatMap((text) => wrappersOf('process::id', text));
     const errors = await typeErrors([...wrappers, ...wrong]);

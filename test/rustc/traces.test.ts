@@ -9,6 +9,6 @@ describe('traced bits', () => {
       results.filter(({ verdict }) => verdict === 'wrong'),
       [],
     );
-    assert.ok(results.filter(({ verdict }) => verdict === 'agrees').length > 190);
+    assert.equal(results.filter(({ verdict }) => verdict === 'agrees').length, 200);
   });
 });

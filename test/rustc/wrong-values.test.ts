@@ -11,20 +11,28 @@ const casesIn = (name) =>
     .split('\n')
     .map((line) => JSON.parse(line));
 
+/** A case that gains its answer must lose `isUnknown`, so that the answer cannot go again unseen. */
+function assertAnswer(ours, { kind, text, isUnknown }) {
+  if (isUnknown && ours.kind === 'unknown') return;
+  assert.deepEqual([ours.kind, ours.text ?? ours.message], [kind, text]);
+  assert.ok(!isUnknown, 'This is now answered rightly. Remove its `isUnknown`.');
+}
+
 describe('programs that invite a false value', () => {
   let core;
   before(async () => (core = await loadCore()));
 
-  for (const [index, { fault, source, edition, kind, text }] of casesIn('wrong-values').entries()) {
+  for (const [index, each] of casesIn('wrong-values').entries()) {
+    const { fault, source, edition, kind, text, derivedText, isUnknown } = each;
     it(`line ${index + 1}, ${fault}: rustc prints ${text}`, async () => {
       const { stdout, rejection } = await askAlone({ source: asWritten(source).text, edition });
       assert.equal(stdout, `${text}\n`, rejection?.message);
     });
 
-    it(`line ${index + 1}, ${fault}: we give ${text}, or say that it may be otherwise`, () => {
+    it(`line ${index + 1}, ${fault}: we give ${isUnknown ? 'unknown' : (derivedText ?? text)}`, () => {
       const [ours] = askCore(core, { source, edition });
-      const isOpen = ours.kind === 'unknown' || ours.caveats?.includes('structural');
-      assert.ok(isOpen || (ours.kind === kind && ours.text === text), JSON.stringify(ours));
+      assertAnswer(ours, { kind, text: derivedText ?? text, isUnknown });
+      assert.equal(ours.caveats?.includes('structural') ?? false, derivedText !== undefined);
     });
   }
 });
@@ -34,9 +42,8 @@ describe('corners of name lookup, macros and panics', () => {
   before(async () => (core = await loadCore()));
 
   for (const [index, { fault, source, edition, kind, text, isUnknown }] of casesIn('corner-programs').entries()) {
-    it(`line ${index + 1}, ${fault}: ${isUnknown ? 'unknown, or ' : ''}${text}`, () => {
-      const [ours] = askCore(core, { source, edition });
-      if (!isUnknown || ours.kind !== 'unknown') assert.deepEqual([ours.kind, ours.text ?? ours.message], [kind, text]);
+    it(`line ${index + 1}, ${fault}: ${isUnknown ? 'unknown' : text}`, () => {
+      assertAnswer(askCore(core, { source, edition })[0], { kind, text, isUnknown });
     });
   }
 });
