@@ -5,6 +5,7 @@ export { Body, type Meaning } from './infer/body';
 export { derefSteps } from './infer/coerce';
 export { convertsError, trustedBounds } from './infer/trust';
 export { hasDestructor, hasTrait, itemOf } from './items/abilities';
+export { isDyn } from './items/abstract-types';
 export { fieldTypes, variantNodes } from './items/data-types';
 export { derives, Impls } from './items/impls';
 export { lowerType } from './items/lower-type';
@@ -29,7 +30,7 @@ export { stdDecl, stdPathOf } from './names/std-items';
 export { type Namespace, preludePath, type Signatures, stdName, useSignatures } from './names/std-paths';
 export { libraryAt, toolchainAt } from './names/toolchain-at';
 export { FORMAT_MACROS } from './names/unread';
-export { childrenOf, descendantsOf, isUnreadCode, parentsIn, usesOfLocals } from './run/code-tree';
+export { childrenOf, descendantsOf, isUnreadCode, parentsIn, tokensOf, usesOfLocals } from './run/code-tree';
 export { discriminantBody } from './run/constants';
 export {
   attempt,
@@ -49,6 +50,7 @@ export { bindingSubject, passedSubject, variantSubject } from './run/subjects';
 export { surroundingsOf } from './run/surroundings';
 export { veiledScope } from './run/unread-code';
 export { usesIn } from './run/uses';
+export { type Fact } from './types/known-items';
 export { limitProblem, type Missing, type Problem } from './types/problem';
 export { template } from './types/signature';
 export {
@@ -59,11 +61,13 @@ export {
   doubtIn,
   fresh,
   hasVariables,
+  isA,
   isAbstract,
   isFallback,
   isFloat,
   isInteger,
   isNumeric,
+  isOneOf,
   isOpen,
   isPointer,
   isReference,

@@ -6,7 +6,8 @@ import type { Action } from './rewrites/rewrite';
 import { splitChunk } from './rewrites/split-chunk';
 import { limited } from './selection/target';
 
-const CALLS = /(?<=\.\s*)(chunks_exact(_mut)?|split_at(_mut)?)\(/;
+/** Where to ask. The rewrites tell which of these are calls. */
+const CALLS = /\b(chunks_exact|split_at)(_mut)?\b/;
 
 /** The one edit that turns a text into another. */
 function difference(before: string, after: string): Edit {

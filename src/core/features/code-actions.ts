@@ -1,4 +1,4 @@
-import { type Analysis, evaluate, isNumeric, locate, nameOf, partsOf, toolchainAt, type Type } from '../eval';
+import { type Analysis, evaluate, isA, isNumeric, locate, partsOf, toolchainAt, type Type } from '../eval';
 import { STEP_BUDGETS } from '../numbers/limits';
 import { RUST_RADIXES } from '../numbers/radix';
 import type { Span } from '../syntax/span';
@@ -69,7 +69,7 @@ function numberActions(target: Target, isSelected: boolean): Action[] {
       actionFor(roundFloat(operand, rounding), (preview) => `${rounding.title} \`${preview}\``),
     ).map((action) => ({ ...action, changesMeaning: true }));
   const { result } = operand;
-  const isNumbers = (part: Type): boolean => isNumeric(part) || /^(bool|char|array|#.*)$/.test(nameOf(part));
+  const isNumbers = (part: Type): boolean => isNumeric(part) || isA(part, 'tabular');
   if (
     form ||
     result.kind !== 'value' ||

@@ -9,6 +9,7 @@ import {
   expressionSubject,
   flagBits,
   isNumeric,
+  isOneOf,
   isSequence,
   macroMeaning,
   type Missing,
@@ -79,7 +80,7 @@ class Collector {
     if (
       result.kind !== 'value' ||
       result.assumption ||
-      !(isNumeric(result.type) || result.discriminant?.flags || /^(bool|char)$/.test(result.type.name))
+      !(isNumeric(result.type) || result.discriminant?.flags || isOneOf(result.type, 'bool', 'char'))
     )
       return;
     const value = result.discriminant?.flags ? result.discriminant.value : result.value;

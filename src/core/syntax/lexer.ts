@@ -209,6 +209,14 @@ export function codeTokens(source: string, span?: Span): Token[] {
   return tokenize(source, span).filter((token) => token.kind !== 'comment');
 }
 
+/** Whether some tokens have one of these runs, such as `* mut`. `$lifetime` is any of that kind, and `$tt` any at all. */
+export function hasTokens(tokens: readonly Token[], ...runs: string[]): boolean {
+  const fits = (part: string, token: Token | undefined): boolean =>
+    token !== undefined && (part === token.text || part === '$tt' || part === `$${token.kind}`);
+  const all = runs.map((run) => run.split(' '));
+  return tokens.some((_, at) => all.some((run) => run.every((part, step) => fits(part, tokens[at + step]))));
+}
+
 /** How much deeper in brackets the code after a token is. */
 export function nestingChange({ kind }: { readonly kind: TokenKind }): number {
   return Number(kind === 'open') - Number(kind === 'close');

@@ -64,6 +64,12 @@ export interface Calls {
 const NO_CALLS: Calls = { calls: [], hasBang: false, isLoose: false };
 const KEYWORDS = /^(if|while|match|return|in|else|break|impl|for|as|mut|macro_rules)$/;
 
+/** Whether a token is the name of a macro that is called there. */
+export function isCallAt(tokens: readonly Token[], index: number): boolean {
+  const [name, bang, open] = [tokens[index], tokens[index + 1], tokens[index + 2]];
+  return name?.kind === 'word' && bang?.text === '!' && open?.kind === 'open' && !KEYWORDS.test(name.text);
+}
+
 function hasBangWithin(tokens: readonly Token[], open: number): boolean {
   for (let token, at = open + 1, depth = 1; depth > 0 && (token = tokens[at]); at++, depth += nestingChange(token))
     if (token.text === '!') return true;

@@ -138,8 +138,8 @@ export function plainLength(trees: readonly Tree[], from: number): number {
 }
 
 /** The lists between separators. A trailing separator adds none. */
-export function splitAt(separator: string, trees: readonly Tree[]): Tree[][] {
-  const lists: Tree[][] = [[]];
+export function splitAt<Part extends Tree>(separator: string, trees: readonly Part[]): Part[][] {
+  const lists: Part[][] = [[]];
   for (const tree of trees) {
     if (tree.text === separator) lists.push([]);
     else lists.at(-1)?.push(tree);

@@ -9,6 +9,7 @@ import {
   fresh,
   isDeclared,
   isNumeric,
+  isOneOf,
   isOpen,
   isReference,
   nameOf,
@@ -75,7 +76,7 @@ export function inferIndex(cx: Context, expr: NodeOf<'index'>): Type {
 function ownField(cx: Context, expr: NodeOf<'field'>, base: Type): Type | false | undefined {
   const [{ scope }, name] = [cx, expr.name.text];
   if (nameOf(base) === 'tuple') return argsOf(base)[Number(name)];
-  if (/^Range(From|To)?$/.test(nameOf(base)))
+  if (isOneOf(base, 'Range', 'RangeFrom', 'RangeTo'))
     return (
       (name === 'start' ? nameOf(base) !== 'RangeTo' : name === 'end' && nameOf(base) !== 'RangeFrom') && argOf(base)
     );

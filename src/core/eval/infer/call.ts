@@ -13,7 +13,9 @@ import {
   con,
   doubtIn,
   fresh,
+  isA,
   isDeclared,
+  isOneOf,
   isOpen,
   nameOf,
   partsOf,
@@ -79,7 +81,7 @@ export function expectResult(callee: Type, expected: Type | undefined): void {
   const isSameKind =
     expected &&
     nameOf(expected) === nameOf(result) &&
-    (isDeclared(result) || /^(Option|Result|Vec)$/.test(nameOf(result)));
+    (isDeclared(result) || isOneOf(result, 'Option', 'Result', 'Vec'));
   if (isSameKind && !argsOf(expected).some(isUnsized) && !doubtIn(expected) && !partsOf(expected).some(isDyn))
     unify(expected, result);
 }
@@ -101,7 +103,7 @@ function furtherParams({ body }: Context, { callee, args }: NodeOf<'call'>, decl
   if (meaning?.kind !== 'function' || args.length <= declared) return [];
   const { decl } = meaning;
   if (decl.item.kind === 'fnItem' && decl.item.isVariadic) return args.slice(declared).map(() => fresh());
-  const constants = stdPathOf(decl)?.startsWith('arch::') ? decl.generics : [];
+  const constants = isA(stdPathOf(decl), 'intrinsic') ? decl.generics : [];
   return constants.flatMap(({ type }) => (type ? lowerType(type, decl.inner) : []));
 }
 

@@ -11,8 +11,10 @@ import {
   con,
   fresh,
   hasVariables,
+  isA,
   isAbstract,
   isDeclared,
+  isOneOf,
   isOpen,
   isPointer,
   isReference,
@@ -54,7 +56,7 @@ export function* derefSteps(start: Type, scope: Scope): Generator<Type> {
 }
 
 export function isUnsized(type: Type): boolean {
-  return isDyn(type) || nameOf(type) === 'slice' || nameOf(type) === 'str';
+  return isDyn(type) || isA(type, 'unsized');
 }
 
 /** Makes a pointer's target an object or a slice, if that is what is wanted of it. */
@@ -92,7 +94,7 @@ function coerceReference(cx: Context, expr: Expr, found: Type, expected: Type): 
   }
   if (nameOf(expected) === '&mut' && !isMutable) return cx.equate(expr, expected, found);
   // Among branches, rustc also coerces an earlier `&String` to a later `&str`.
-  const mayGoBackwards = /^(String|Vec|array)$/.test(nameOf(wanted)) && /^(str|slice)$/.test(nameOf(target));
+  const mayGoBackwards = isOneOf(wanted, 'String', 'Vec', 'array') && isA(target, 'unsized');
   if (
     mayGoBackwards ||
     (isReference(wanted) && isReference(target) && isReference(argOf(target)) && !isReference(argOf(wanted)))
@@ -118,8 +120,7 @@ export function fit(cx: Context, expr: Expr, found: Type, expected: Type): void 
     if (!unsizes(cx, expr, argOf(found), argOf(expected))) cx.equate(expr, argOf(expected), argOf(found));
     return;
   }
-  const isBoxed =
-    declOf(expected) === declOf(found) && /^(boxed::Box|rc::Rc|sync::Arc)$/.test(stdPathOf(declOf(expected)) ?? '');
+  const isBoxed = declOf(expected) === declOf(found) && isA(expected, 'smartPointer');
   if (isBoxed && unsizes(cx, expr, argOf(cx.known(found)), argOf(expected))) return;
   if (nameOf(expected) === 'fn' && isReference(found)) {
     // A reference to a closure is a closure too.

@@ -1,5 +1,5 @@
 import type { Expr, NodeOf } from '../../syntax/ast';
-import { BOOL, fresh, isOpen, nameOf, NEVER, type Type, UNIT, unseen } from '../types/type';
+import { BOOL, fresh, isOpen, isReference, nameOf, NEVER, type Type, UNIT, unseen } from '../types/type';
 import { coerce, fit } from './coerce';
 import type { Context } from './context';
 import { requireExhaustive } from './exhaustive';
@@ -22,7 +22,7 @@ export class Branches {
 
   add(expr: Expr): void {
     const found = infer(this.cx, expr, { type: this.type });
-    if (isOpen(this.type) && nameOf(found).startsWith('&')) this.cx.equate(expr, this.type, found);
+    if (isOpen(this.type) && isReference(found)) this.cx.equate(expr, this.type, found);
     else fit(this.cx, expr, found, this.type);
     this.reachesEnd ||= nameOf(found) !== '!';
   }

@@ -14,6 +14,7 @@ import {
   isFloat,
   isInteger,
   isPointer,
+  isReference,
   isSequence,
   lengthOf,
   lengthType,
@@ -105,7 +106,7 @@ export function inferLiteral(cx: Context, expr: NodeOf<'literal'>, expectation: 
 }
 
 function inferReference(cx: Context, expr: NodeOf<'reference'>, expected: Type | undefined): Type {
-  const target = expected && nameOf(expected).startsWith('&') ? argOf(expected) : undefined;
+  const target = expected && isReference(expected) ? argOf(expected) : undefined;
   const { kind } = unwrapParens(expr.operand);
   // Deref coercion may bridge the two, so only an operand that builds its own value takes the hint.
   const takesHint = target && !unseen(target) && ['array', 'repeat', 'tuple', 'closure'].includes(kind);

@@ -6,11 +6,11 @@ import { isIterator } from '../items/traits-iteration';
 import { flagsVersion } from '../names/native-macros';
 import { resolveName } from '../names/resolve';
 import { type Decl, declOf } from '../names/scope';
-import { isNumberWrapper } from '../names/std-items';
 import {
   argOf,
   argsOf,
   castDoubt,
+  isA,
   isAbstract,
   isInteger,
   isNumeric,
@@ -80,11 +80,10 @@ export function inferFormat(cx: Context, [first, ...args]: readonly Expr[], isVe
 
 function hasPlainDebug(type: Type, met = new Set<Decl>()): boolean {
   const [name, decl] = [nameOf(type), declOf(type)];
-  if (name === 'fn' || isAbstract(type) || isPointer(type) || (isIterator(type) && !name.startsWith('Range')))
-    return false;
+  if (name === 'fn' || isAbstract(type) || isPointer(type) || (isIterator(type) && !isA(type, 'range'))) return false;
   if (name === 'tuple' && argsOf(type).length > 12) return false;
   if (!argsOf(type).every((arg) => hasPlainDebug(arg, met))) return false;
-  if (!decl || met.has(decl) || flagsVersion(decl) || isNumberWrapper(decl)) return true;
+  if (!decl || met.has(decl) || flagsVersion(decl) || isA(type, 'numberWrapper')) return true;
   met.add(decl);
   return (
     derives(decl, 'Debug') === true &&
@@ -95,9 +94,9 @@ function hasPlainDebug(type: Type, met = new Set<Decl>()): boolean {
 /** Whether a type has a formatting trait from std or from a derive. */
 export function canFormat(written: Type, trait: string): boolean {
   const outer = peelReferences(written);
-  const type = isNumberWrapper(declOf(outer)) && argsOf(outer).length > 0 ? argOf(outer) : outer;
+  const type = isA(outer, 'numberWrapper') && argsOf(outer).length > 0 ? argOf(outer) : outer;
   if (trait.endsWith('?')) return !isOpen(type) && hasPlainDebug(type);
-  if (trait === '') return isNumeric(type) || /^(bool|char|str|String|Arguments)$/.test(nameOf(type));
+  if (trait === '') return isNumeric(type) || isA(type, 'displayed');
   return /[eE]/.test(trait) ? isNumeric(type) : trait !== 'p' && isInteger(type);
 }
 

@@ -2,7 +2,7 @@ import { macroCallOf, type Node, type NodeOf } from '../../syntax/ast';
 import { contains } from '../../syntax/span';
 import { findAll } from '../../syntax/walk';
 import type { Doubt } from '../types/problem';
-import { argOf, BOOL, con, fresh, nameOf, NEVER, type Type, UNIT, unseen } from '../types/type';
+import { argOf, BOOL, con, fresh, isA, nameOf, NEVER, type Type, UNIT, unseen } from '../types/type';
 import { typeText } from '../types/type-text';
 import { coerce } from './coerce';
 import type { Context, JumpTarget } from './context';
@@ -87,7 +87,7 @@ export function inferJump(cx: Context, expr: NodeOf<'jump'>): Type {
 export function inferTry(cx: Context, expr: NodeOf<'try'>): Type {
   const operand = cx.known(infer(cx, expr.operand));
   const name = nameOf(operand);
-  if (name !== 'Option' && name !== 'Result') {
+  if (!isA(name, 'fallible')) {
     if (cx.returnType)
       cx.unknown(
         expr,

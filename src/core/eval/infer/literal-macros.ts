@@ -1,5 +1,5 @@
 import type { Expr, NodeOf } from '../../syntax/ast';
-import { codeTokens } from '../../syntax/lexer';
+import { hasTokens, tokenize } from '../../syntax/lexer';
 import type { Body } from './body';
 import type { Context } from './context';
 import { infer } from './expression';
@@ -32,15 +32,14 @@ function concatenated(cx: Context, expr: Expr): string | undefined {
 const KEPT_AS_WRITTEN = /^(?=.{0,60}$)\w+(?:(?:::|[-+*/%^&|]| (?:[-+*/%^&|<>]|<<|>>|[=!<>]=) )\w+)*$/;
 
 function stringified({ scope: { file } }: Context, { call }: NodeOf<'macro'>): string | undefined {
-  const all = codeTokens(file.text, { start: call.head, end: call.end });
+  const all = tokenize(file.text, { start: call.head, end: call.end });
   const tokens = all.slice(
     all.findIndex(({ kind }) => kind === 'open') + 1,
     all.findLastIndex(({ kind }) => kind === 'close'),
   );
   const [first, last] = [tokens[0], tokens.at(-1)];
   // A doc comment is a token too, and an expansion does not keep the spacing or `$crate`.
-  if (/\/[/*]/.test(file.text.slice(call.head, call.end)) || (file.expansion && first?.text.includes('crate')))
-    return undefined;
+  if (hasTokens(all, '$comment') || (file.expansion && first?.text.includes('crate'))) return undefined;
   if (!first || !last) return '';
   const text = file.text.slice(first.start, last.end);
   return (first === last ? /^[ -~]+$/.test(text) : !file.expansion && KEPT_AS_WRITTEN.test(text)) ? text : undefined;

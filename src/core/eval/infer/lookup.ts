@@ -6,16 +6,7 @@ import { methodRows } from '../methods/table';
 import { declOf, type Scope } from '../names/scope';
 import { stdPathOf } from '../names/std-items';
 import { isInScope, type Trait } from '../names/traits';
-import {
-  isDeclared,
-  isNumeric,
-  isReference,
-  isSequence,
-  nameOf,
-  peelReferences,
-  prune,
-  type Type,
-} from '../types/type';
+import { isA, isDeclared, isNumeric, isReference, peelReferences, prune, type Type } from '../types/type';
 
 /** A candidate for one `Self`, which may be a row of the tables. */
 export interface Choice extends Candidate {
@@ -25,12 +16,7 @@ export interface Choice extends Candidate {
 
 /** Rust's own types whose inherent members are all in the index of std, or that have none. */
 function isIndexed(type: Type): boolean {
-  return (
-    isNumeric(type) ||
-    isReference(type) ||
-    isSequence(type) ||
-    ['bool', 'char', 'str', 'String', 'Option', 'Result', 'tuple'].includes(nameOf(type))
-  );
+  return isNumeric(type) || isReference(type) || isA(type, 'builtInData') || isA(type, 'text');
 }
 
 function rowChoice(row: Row, self: Type): Choice {
@@ -47,9 +33,7 @@ export function isContested(row: Row, scope: Scope, self: Type, name: string): b
 /** The tables run an iterator's adapters, for any type that has a `next`. */
 function choiceOf(candidate: Candidate, self: Type, name: string): Choice {
   const isAdapter =
-    name !== 'next' &&
-    candidate.decl?.container?.entry.kind === 'trait' &&
-    /^iter::(DoubleEnded|ExactSize)?Iterator$/.test(stdPathOf(candidate.decl) ?? '');
+    name !== 'next' && candidate.decl?.container?.entry.kind === 'trait' && isA(stdPathOf(candidate.decl), 'iterator');
   return {
     ...candidate,
     self,

@@ -5,7 +5,6 @@ import { lowerType } from '../items/lower-type';
 import { methodRows } from '../methods/table';
 import { authorOf } from '../names/macro-scope';
 import { declOf } from '../names/scope';
-import { stdPathOf } from '../names/std-items';
 import { seesAllTraits } from '../names/traits';
 import type { Doubt } from '../types/problem';
 import {
@@ -13,6 +12,7 @@ import {
   argsOf,
   castDoubt,
   doubtIn,
+  isA,
   isDeclared,
   isNumeric,
   isOpen,
@@ -43,16 +43,13 @@ interface Pick extends Receiver, Choice {
 
 const BY_REFERENCE: Readonly<Record<string, SelfParam>> = { '&': '&self', '&mut': '&mut self' };
 
-const HOLDERS = /^(pin::Pin|boxed::Box|rc::Rc|sync::Arc)$/;
-
 /** Whether a method such as `fn poll(self: Pin<&mut Self>)` takes this very type. */
 function takesExactly({ decl, self }: Choice, type: Type): Truth {
   const written = decl?.item.kind === 'fnItem' ? decl.item.params[0]?.type : undefined;
   if (!decl || !written) return 'maybe';
   const wanted = lowerType(written, decl.inner);
   const fits = (own: Type, given: Type): Truth => {
-    if (!isReference(own) && !HOLDERS.test(stdPathOf(declOf(own)) ?? ''))
-      return unseen(own) ? 'maybe' : prune(given) === prune(self);
+    if (!isReference(own) && !isA(own, 'receiver')) return unseen(own) ? 'maybe' : prune(given) === prune(self);
     return nameOf(own) === nameOf(given) && declOf(own) === declOf(given) && fits(argOf(own), argOf(given));
   };
   return fits(wanted, type);
@@ -60,15 +57,14 @@ function takesExactly({ decl, self }: Choice, type: Type): Truth {
 
 /** A type and what it holds, any of which may be the `Self` of a method that takes it. */
 function heldTypes(type: Type): Type[] {
-  const isHolder = isReference(type) || HOLDERS.test(stdPathOf(declOf(type)) ?? '');
+  const isHolder = isReference(type) || isA(type, 'receiver');
   return isOpen(type) ? [] : [type, ...(isHolder ? heldTypes(argOf(type)) : [])];
 }
 
 /** The methods whose `self` parameter has exactly this type. */
 function methodsTaking(type: Type, choices: (self: Type) => Choice[], skips?: string): Choice[] {
-  const isSized = nameOf(type) !== 'slice' && nameOf(type) !== 'str';
   const ways: [SelfParam | undefined, Type][] = [
-    [isSized ? 'self' : undefined, type],
+    [isA(type, 'unsized') ? undefined : 'self', type],
     [BY_REFERENCE[nameOf(type)], argOf(type)],
   ];
   const plain = ways.flatMap(([way, self]) =>

@@ -10,10 +10,12 @@ import {
   castDoubt,
   con,
   fresh,
+  isA,
   isDeclared,
   isFloat,
   isInteger,
   isNumeric,
+  isOneOf,
   isOpen,
   isPointer,
   isReference,
@@ -64,7 +66,7 @@ export function inferUnary(cx: Context, expr: NodeOf<'unary'>, expectation: Expe
   const type = cx.known(nameOf(operand) === '&' ? argOf(operand) : operand);
   if (operator === '!')
     return isInteger(type) || nameOf(type) === 'bool' || nameOf(type) === '!' ? type : cannotApply(type);
-  cx.finalChecks.push(() => /^u\w+$/.test(nameOf(type)) && cannotApply(type));
+  cx.finalChecks.push(() => isA(type, 'unsigned') && cannotApply(type));
   return isNumeric(type) ? type : cannotApply(type);
 }
 
@@ -145,7 +147,7 @@ export function inferCast(cx: Context, expr: NodeOf<'cast'>): Type {
         nameOf(target) === 'array' && isReference(from) && !isOpen(argOf(to)) && nameOf(argOf(to)) !== 'array';
       if (isReference(from) && !isUnsized(argOf(to))) cx.equate(expr, argOf(to), isElement ? argOf(target) : target);
       else if (isPointer(from) && (isOpen(argOf(to)) || isOpen(target))) unify(argOf(to), target);
-      if (isFloat(from) || /^(bool|char|array|tuple)$/.test(nameOf(from)))
+      if (isFloat(from) || isOneOf(from, 'bool', 'char', 'array', 'tuple'))
         cx.reject(expr, `cannot cast \`${typeText(from)}\` as a pointer`, from);
       else if (!isInteger(from) && !isPointer(from)) cx.unevaluated(expr, 'the address of a value is not known');
       if (isUnsized(argOf(to))) cx.unevaluated(expr, 'a wide pointer is not evaluated');

@@ -14,10 +14,11 @@ import { resolveName } from '../names/resolve';
 import { cfgDoubt, type Resolved, variantNamed } from '../names/resolved';
 import { declOf, type Local, type Scope } from '../names/scope';
 import { stdDecl, traitDecl } from '../names/std-items';
-import { isStdType, type Namespace, STD_TYPES, stdSource } from '../names/std-paths';
+import { isStdType, type Namespace, stdSource } from '../names/std-paths';
 import type { Trait } from '../names/traits';
+import { STD_TYPES } from '../types/known-items';
 import type { Doubt } from '../types/problem';
-import { argsOf, castDoubt, con, fresh, isOpen, partsOf, type Type, unseen } from '../types/type';
+import { argsOf, castDoubt, con, fresh, isA, isOpen, partsOf, type Type, unseen } from '../types/type';
 import { typeText } from '../types/type-text';
 import type { Context } from './context';
 import { instantiate } from './instantiate';
@@ -74,7 +75,7 @@ function lookUp(cx: Context, path: Path, namespace: Namespace): Lookup {
     return { target };
   // An imported member, such as `Some` or `use std::u8::MAX`.
   const owner = { ...target, path: target.path.slice(0, cut) };
-  const isVariant = /Option|Result/.test(owner.path);
+  const isVariant = isA(owner.path, 'fallible');
   return {
     owner: lowerResolved(owner, isVariant ? member : undefined, cx.scope, lowering, true),
     member: { ...member, name: target.path.slice(cut + 2), generics: isVariant ? [] : member.generics },

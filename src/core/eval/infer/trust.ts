@@ -1,6 +1,6 @@
 import { both, type Truth } from '../../project/cfg';
 import type { Node } from '../../syntax/ast';
-import { byRules, hasTrait, itemOf, TRAIT_PATHS } from '../items/abilities';
+import { byRules, hasTrait, itemOf } from '../items/abilities';
 import { isDyn } from '../items/abstract-types';
 import { boundsOn, FN, stdRef } from '../items/bounds';
 import { asBuiltIn, asTraitRef, needsImpls } from '../items/built-in-traits';
@@ -8,12 +8,13 @@ import { couldBe } from '../items/impls';
 import { type Goal, goalTypes, isImplemented } from '../items/solve';
 import { declOf, type Scope } from '../names/scope';
 import { stdPathOf } from '../names/std-items';
-import { stdName } from '../names/std-paths';
 import { traitName } from '../names/traits';
+import { shortName, TRAIT_PATHS } from '../types/known-items';
 import {
   argOf,
   fresh,
   hasVariables,
+  isA,
   isDeclared,
   isNumeric,
   isOpen,
@@ -40,11 +41,10 @@ export interface TrustedBound {
 export function convertsError(from: Type, to: Type, scope: Scope): Truth {
   if (isOpen(from) || isOpen(to)) return 'maybe';
   if (typeText(from) === typeText(to)) return true;
-  const isText = /^(str|String)$/.test(nameOf(peelReferences(from)));
   if (stdPathOf(declOf(to)) === 'boxed::Box' && isDyn(argOf(to)))
     return (
       boundsOn(argOf(to), scope).some(({ trait }) => traitName(trait) === 'Error') &&
-      (isText || hasTrait('Error', from, scope))
+      (isA(peelReferences(from), 'text') || hasTrait('Error', from, scope))
     );
   if (isDeclared(to)) return isImplemented(stdRef('convert::From', to, [from]), scope);
   return isDeclared(from)
@@ -56,14 +56,14 @@ function holds(goal: Goal, scope: Scope): Truth {
   const [self = UNIT, other = self] = goalTypes(goal);
   const ref = 'name' in goal ? asTraitRef(goal) : goal;
   const path = ref && 'std' in ref.trait ? ref.trait.std : undefined;
-  const name = path === undefined ? 'name' in goal && goal.name : stdName(path).replace(/(?<=DoubleEnded)Iterator/, '');
+  const name = path === undefined ? 'name' in goal && goal.name : shortName(path);
   if ('name' in goal && goal.name === 'SameError') return convertsError(other, self, scope);
   if (ref && name === 'From' && isNumeric(self) && isDeclared(other)) return isImplemented(ref, scope) === true;
   const isPlain = !ref || (ref.bindings.size === 0 && ref.args.every((arg) => typeText(arg) === typeText(self)));
   if (name && name in TRAIT_PATHS && isPlain) return hasTrait(name, self, scope);
-  const item = name && /^(Into)?Iterator$/.test(name) ? ref?.bindings.get('Item') : undefined;
+  const item = isA(path, 'iterable') ? ref?.bindings.get('Item') : undefined;
   if (item && !couldBe(itemOf(self, scope), item)) return false;
-  if (!ref || ref.trait === FN || path?.startsWith('marker::')) return true;
+  if (!ref || ref.trait === FN || isA(path, 'marker')) return true;
   // The rules find the associated types by themselves, and those must be the ones that are wanted.
   const bindings = new Map([...ref.bindings.keys()].map((key) => [key, fresh()]));
   const builtIn = asBuiltIn({ ...ref, bindings }) ?? [];

@@ -2,15 +2,18 @@ import { both, type Truth } from '../../project/cfg';
 import { Decl, declOf, type Scope } from '../names/scope';
 import { stdPathOf } from '../names/std-items';
 import { ITERATOR_TYPES } from '../types/iterator-types';
+import { TRAIT_PATHS } from '../types/known-items';
 import {
   argOf,
   argsOf,
   fresh,
+  isA,
   isDeclared,
   isFloat,
   isOpen,
   isPointer,
   isReference,
+  lengthOf,
   nameOf,
   peelReferences,
   type Type,
@@ -19,38 +22,9 @@ import { stdRef } from './bounds';
 import { fieldTypes, shapesOfDecl } from './data-types';
 import { derives, Impls } from './impls';
 import { isImplemented, solveAll } from './solve';
-import { judge, type Require, STRUCTURAL } from './traits';
+import { judge, type Require } from './traits';
 
 // What can be done with a value of a type, for features that write code around one.
-
-export const TRAIT_PATHS: Readonly<Record<string, string>> = {
-  Clone: 'clone::Clone',
-  Copy: 'marker::Copy',
-  Default: 'default::Default',
-  PartialEq: 'cmp::PartialEq',
-  PartialOrd: 'cmp::PartialOrd',
-  Ord: 'cmp::Ord',
-  Hash: 'hash::Hash',
-  Debug: 'fmt::Debug',
-  Display: 'fmt::Display',
-  Eq: 'cmp::Eq',
-  Error: 'error::Error',
-  DerefMut: 'ops::DerefMut',
-  Iterator: 'iter::Iterator',
-  IntoIterator: 'iter::IntoIterator',
-  DoubleEnded: 'iter::DoubleEndedIterator',
-};
-
-/** Std's errors that are among the evaluator's own types. */
-const ERRORS: ReadonlySet<string> = new Set([
-  'TryFromIntError',
-  'ParseIntError',
-  'ParseFloatError',
-  'TryFromSliceError',
-  'CharTryFromError',
-  'TryFromCharError',
-  'Infallible',
-]);
 
 /** What the rules for Rust's own types say of a goal. Impls and bounds decide for other types within those. */
 export function byRules(trait: string, types: readonly Type[], scope: Scope): Truth {
@@ -68,25 +42,24 @@ export function byRules(trait: string, types: readonly Type[], scope: Scope): Tr
 /** `trait` is the name of one of std's. */
 export function hasTrait(trait: string, type: Type, scope: Scope): Truth {
   if (isOpen(type)) return 'maybe';
-  const passesOn = isReference(type) && !/^(Clone|Copy|Default|IntoIterator)$/.test(trait);
-  if (passesOn)
-    return (nameOf(type) === '&mut' || !/^(Iterator|DoubleEnded)$/.test(trait)) && hasTrait(trait, argOf(type), scope);
-  const isByParts = STRUCTURAL.has(trait) || /^(Hash|Debug|Eq)$/.test(trait);
+  if (isReference(type) && !isA(trait, 'ofReference'))
+    return (nameOf(type) === '&mut' || !isA(trait, 'iterator')) && hasTrait(trait, argOf(type), scope);
+  const isByParts = isA(trait, 'derivable');
   const parts = (): Truth =>
-    both(...argsOf(type).map((arg) => nameOf(arg).startsWith('#') || hasTrait(trait, arg, scope)));
+    both(...argsOf(type).map((arg) => lengthOf(arg) !== undefined || hasTrait(trait, arg, scope)));
   const decl = declOf(type);
   if (isByParts && derives(decl, trait) === true) return parts();
   if (isDeclared(peelReferences(type)) && !(isReference(type) && isByParts))
     return isImplemented(stdRef(TRAIT_PATHS[trait] ?? '', type), scope);
-  if (trait === 'Error' || (trait === 'Display' && ERRORS.has(nameOf(type)))) return ERRORS.has(nameOf(type));
-  if (trait === 'DerefMut') return /^(Vec|String)$/.test(nameOf(type));
-  if (isByParts && !STRUCTURAL.has(trait)) {
+  if (trait === 'Error' || (trait === 'Display' && isA(type, 'error'))) return isA(type, 'error');
+  if (trait === 'DerefMut') return isA(type, 'heap');
+  if (isByParts && !isA(trait, 'structural')) {
     if (trait === 'Debug' && ITERATOR_TYPES.has(nameOf(type))) return nameOf(type) !== 'impl:Iterator' && 'maybe';
     return nameOf(type) !== 'fn' && (trait === 'Debug' || !isFloat(type)) && parts();
   }
   const truth = byRules(trait, [type, fresh()], scope);
   if (truth !== 'maybe') return truth;
-  if (trait === 'Display' || (trait === 'Default' && /^(&|Result|Ordering|fn)/.test(nameOf(type)))) return false;
+  if (trait === 'Display' || (trait === 'Default' && isA(type, 'neverDefault'))) return false;
   return both('maybe', !isByParts || trait === 'Default' || parts());
 }
 

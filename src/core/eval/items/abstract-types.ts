@@ -5,7 +5,19 @@ import { findAll } from '../../syntax/walk';
 import { Decl, type Scope } from '../names/scope';
 import { traitDeclaredBy } from '../names/std-items';
 import { type Trait, traitName } from '../names/traits';
-import { argOf, type Con, con, fresh, hasVariables, isAbstract, nameOf, prune, type Type, UNIT } from '../types/type';
+import {
+  argOf,
+  type Con,
+  con,
+  fresh,
+  hasVariables,
+  isA,
+  isAbstract,
+  nameOf,
+  prune,
+  type Type,
+  UNIT,
+} from '../types/type';
 import { typeText } from '../types/type-text';
 import { associatedType, FN, genericOwners, lowerTrait, stdRef, substitutionOf, type TraitRef } from './bounds';
 import { type Lowering, lowerType, type Substitution, unseenType } from './lower-type';
@@ -164,7 +176,7 @@ export function isDyn(type: Type): boolean {
 /** Two objects of one trait with the same arguments are one type here, whatever `Send` or `Sync` they add. */
 export function dynType({ traits }: NodeOf<'dynType'>, scope: Scope, lowering: Lowering): Type {
   const refs = traits.map((node) => lowerTrait(node, UNIT, scope, lowering));
-  const principal = refs.find(({ trait }) => !('std' in trait && /^(marker|panic)::/.test(trait.std))) ?? refs[0];
+  const principal = refs.find(({ trait }) => !('std' in trait && isA(trait.std, 'auto'))) ?? refs[0];
   if (!principal || 'unseen' in principal.trait)
     return unseenType({ reason: 'the trait of this object is not known', code: 'foreign' });
   const { trait, args, bindings } = principal;

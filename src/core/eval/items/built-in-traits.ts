@@ -1,4 +1,4 @@
-import { fresh, isDeclared, isReference, peelReferences, type Type, UNIT } from '../types/type';
+import { fresh, isA, isDeclared, isReference, peelReferences, type Type, UNIT } from '../types/type';
 import { stdRef, type TraitRef } from './bounds';
 import type { BuiltInGoal } from './solve';
 
@@ -54,19 +54,15 @@ export function asTraitRef({ name, types }: BuiltInGoal): TraitRef | undefined {
 export function needsImpls({ name, types }: BuiltInGoal, { trait, self, args }: TraitRef): boolean {
   if (name === 'SameError') return false;
   const path = 'std' in trait ? trait.std : '';
-  if (path.startsWith('cmp::'))
+  if (isA(path, 'comparison'))
     return !types.every(isReference) && types.some((type) => isDeclared(peelReferences(type)));
   // What is collected may be of any type, as far as the rules for std's collections go.
-  const deciders = /^iter::(FromIterator|Extend)/.test(path) ? [self] : [self, ...args];
+  const deciders = isA(path, 'collecting') ? [self] : [self, ...args];
   return deciders.some((type) => isDeclared(peelReferences(type)));
 }
 
 export function isConversionInto({ trait, self, args }: TraitRef): boolean {
-  return (
-    'std' in trait &&
-    /^convert::(Try)?Into$/.test(trait.std) &&
-    [self, ...args].some((type) => isDeclared(peelReferences(type)))
-  );
+  return 'std' in trait && isA(trait.std, 'into') && [self, ...args].some((type) => isDeclared(peelReferences(type)));
 }
 
 /** The goals for the rules that a bound comes to, if it is one of their traits. */

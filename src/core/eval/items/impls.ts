@@ -1,7 +1,7 @@
 import { query, readBuild, tracked, untracked, Variable } from '../../query';
 import { type Assumptions, both, either, type Truth, truthOf } from '../../project/cfg';
 import { plainName } from '../../syntax/ast';
-import { wordsIn } from '../../syntax/lexer';
+import { codeTokens, hasTokens, wordsIn } from '../../syntax/lexer';
 import { hasWord } from '../../syntax/macro-text';
 import type { SourceFile } from '../../syntax/source-file';
 import { derivesOf } from '../names/attributes';
@@ -17,6 +17,7 @@ import { mayImplement, mentions } from '../names/unread';
 import {
   argOf,
   fresh,
+  isA,
   isFloat,
   isInteger,
   isNumeric,
@@ -39,7 +40,7 @@ export function couldBe(pattern: Type, given: Type, parameters = new Map<Type, T
     const earlier = parameters.get(own);
     parameters.set(own, earlier ?? type);
     // A parameter is `Sized` unless it says otherwise.
-    return earlier ? couldBe(earlier, type) : !['slice', 'str'].includes(nameOf(type)) || 'maybe';
+    return earlier ? couldBe(earlier, type) : !isA(type, 'unsized') || 'maybe';
   }
   if (own === type) return true;
   if (own.kind === 'var')
@@ -133,7 +134,7 @@ export interface Found {
 /** A member that every impl of a declared trait must write out. */
 function requiredOf({ inner }: Decl): string | undefined {
   const isRequired = ({ entry, cfg }: Decl): boolean =>
-    !cfg && entry.brace < 0 && !/=|\bwhere\b/.test(inner.file.slice(entry));
+    !cfg && entry.brace < 0 && !hasTokens(codeTokens(inner.file.text, entry), '=', '>=', '>>=', 'where');
   return inner.ofKind('fn', 'const', 'type').find(isRequired)?.entry.name;
 }
 

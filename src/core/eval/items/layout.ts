@@ -1,10 +1,21 @@
 import { floatFormat } from '../../numbers/float';
-import { intType } from '../../numbers/integer';
+import { INT_NAMES, intType } from '../../numbers/integer';
 import type { Platform } from '../../project/platform';
 import { type Decl, declOf } from '../names/scope';
 import { stdPathOf } from '../names/std-items';
 import { vectorSize } from '../names/std-paths';
-import { argOf, type Con, con, isNumeric, isPointer, isReference, lengthOf, prune, type Type } from '../types/type';
+import {
+  argOf,
+  type Con,
+  con,
+  isA,
+  isNumeric,
+  isPointer,
+  isReference,
+  lengthOf,
+  prune,
+  type Type,
+} from '../types/type';
 import { isDyn } from './abstract-types';
 import { fieldTypes, hasCfgField, isFieldlessEnum, shapesOf } from './data-types';
 import { type Repr, reprOf } from './repr';
@@ -45,9 +56,6 @@ function record(
   };
 }
 
-const POINTING = /^(boxed::Box|ptr::NonNull)$/;
-const TRANSPARENT = /^(num::(NonZero|Wrapping|Saturating)|cell::(Unsafe)?Cell|mem::(MaybeUninit|ManuallyDrop))$/;
-
 class Measurer {
   constructor(
     private readonly platform: Platform,
@@ -73,9 +81,9 @@ class Measurer {
   private pointerTo(target: Type, depth: number): Layout | undefined {
     const known = this.settle(target);
     if (!known || depth > DEEPEST_LAYOUT) return undefined;
-    if (known.name === 'str' || known.name === 'slice' || isDyn(known)) return this.words(2);
+    if (isA(known, 'unsized') || isDyn(known)) return this.words(2);
     const path = stdPathOf(declOf(known));
-    if (known.abstract || /^(ffi::(CStr|OsStr)|path::Path)$/.test(path ?? '')) return undefined;
+    if (known.abstract || isA(known, 'opaqueSlice')) return undefined;
     if (path)
       return known.args.every((arg) => this.pointerTo(arg, depth + 1)?.size === this.words(1).size)
         ? this.words(1)
@@ -90,11 +98,11 @@ class Measurer {
   private ofStd(type: Con, path: string, depth: number): Layout | undefined {
     if (path === 'marker::PhantomData') return record([], 'Rust');
     if (path === 'alloc::Layout') return this.words(2);
-    if (POINTING.test(path)) return this.pointerTo(argOf(type), depth);
-    const bits = /^sync::atomic::Atomic(?:[IU](\d+|size)|Bool)$/.exec(path);
-    const size = bits && (bits[1] === 'size' ? this.platform.pointerWidth : Number(bits[1] ?? 8)) / 8;
+    if (isA(path, 'nonNull')) return this.pointerTo(argOf(type), depth);
+    const held = ['bool', ...INT_NAMES].find((name) => path.toLowerCase() === `sync::atomic::atomic${name}`);
+    const size = held && (intType(held, this.platform)?.bits ?? 8) / 8;
     if (size) return { size, align: size, isDisputed: false };
-    return TRANSPARENT.test(path) ? this.of(argOf(type), depth) : undefined;
+    return isA(path, 'transparent') ? this.of(argOf(type), depth) : undefined;
   }
 
   private data(type: Con, decl: Decl, depth: number): Layout | undefined {
@@ -112,14 +120,7 @@ class Measurer {
 
   private option(contents: Type, depth: number): Layout | undefined {
     const known = this.settle(contents);
-    const path = (known && stdPathOf(declOf(known))) ?? '';
-    const hasNiche =
-      known &&
-      (isReference(known) ||
-        POINTING.test(path) ||
-        path === 'num::NonZero' ||
-        known.name === 'bool' ||
-        known.name === 'char');
+    const hasNiche = isA(known, 'hasNiche');
     const layout = known && (hasNiche || isNumeric(known)) ? this.of(known, depth) : undefined;
     return layout && !hasNiche ? record([this.scalar(1), layout], 'Rust') : layout;
   }
@@ -138,7 +139,7 @@ class Measurer {
     const vector = vectorSize(known.name);
     if (vector) return { size: vector, align: vector, isDisputed: false };
     if (isReference(known) || isPointer(known)) return this.pointerTo(argOf(known), depth);
-    if (known.name === 'Vec' || known.name === 'String') return this.words(3);
+    if (isA(known, 'heap')) return this.words(3);
     if (known.name === 'Option') return this.option(argOf(known), depth);
     if (known.name === 'tuple') {
       const fields = this.all(known.args, depth);

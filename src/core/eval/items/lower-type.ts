@@ -18,10 +18,11 @@ import type { Resolved } from '../names/resolved';
 import type { Decl, Scope } from '../names/scope';
 import { declaredIn } from '../names/splices';
 import { pathOfBuiltIn, stdDecl } from '../names/std-items';
-import { C_TYPES, isVector, PRIMITIVES, STD_TYPES, stdName } from '../names/std-paths';
+import { C_TYPES, isVector, PRIMITIVES, stdName } from '../names/std-paths';
 import { ITERATOR_TYPES } from '../types/iterator-types';
+import { STD_TYPES } from '../types/known-items';
 import type { Doubt } from '../types/problem';
-import { argsOf, con, configuredIf, fresh, NEVER, reference, type Type, UNIT, USIZE } from '../types/type';
+import { argsOf, con, configuredIf, fresh, isA, NEVER, reference, type Type, UNIT, USIZE } from '../types/type';
 import { dynType, implType, parameterType, projected } from './abstract-types';
 import { lowerTrait, type TraitRef, traitWithType } from './bounds';
 
@@ -96,9 +97,7 @@ export function lowerArguments(
 /** One of the evaluator's own iterator or range types, by its path. */
 function builtInNamed(path: string): string | undefined {
   const names = [path.replace('::', ':'), stdName(path)];
-  return names.find(
-    (name) => (ITERATOR_TYPES.has(name) || /^Range(To|Full)/.test(name)) && pathOfBuiltIn(name) === path,
-  );
+  return names.find((name) => (ITERATOR_TYPES.has(name) || isA(name, 'range')) && pathOfBuiltIn(name) === path);
 }
 
 function lowerStd(path: string, given: readonly Type[] | undefined, scope: Scope, lowering: Lowering): Type {
@@ -121,7 +120,7 @@ function lowerStd(path: string, given: readonly Type[] | undefined, scope: Scope
   // Those with no `?` are the same on all but the smallest targets.
 
   if (exact) return configuredIf(alias !== exact, con(exact));
-  if (pointerWidth === 16 && /^c_u?int$/.test(name)) alias = `?${alias.charAt(0)}16`;
+  if (pointerWidth === 16 && (name === 'c_int' || name === 'c_uint')) alias = `?${alias.charAt(0)}16`;
   if (!alias.startsWith('?')) return con(alias);
   const guess = con(alias.slice(1).replace('64', pointerWidth === 64 ? '64' : '32'));
   return { ...fresh('int', { reason: `\`${name}\` depends on the platform` }), guess };

@@ -8,7 +8,7 @@ import { homeOf, stdPathOf, traitDecl } from '../names/std-items';
 import { stdMembers } from '../names/std-paths';
 import { isInScope, isSameTrait, type Trait, traitOf, traitsAround } from '../names/traits';
 import { mentions, reachOf } from '../names/unread';
-import { isAbstract, isDeclared, isFloat, isInteger, nameOf, peelReferences, type Type } from '../types/type';
+import { isA, isAbstract, isDeclared, isFloat, isInteger, nameOf, peelReferences, type Type } from '../types/type';
 import { isDyn } from './abstract-types';
 import { boundsOn } from './bounds';
 import { Impls } from './impls';
@@ -42,7 +42,7 @@ function isSoleSource(impls: Impls, decl: Decl): boolean {
 }
 
 function stdTypeName(type: Type): string {
-  if (isInteger(type)) return nameOf(type) && (nameOf(type).startsWith('i') ? 'i8' : 'u8');
+  if (isInteger(type)) return nameOf(type) && (isA(type, 'signed') ? 'i8' : 'u8');
   return isFloat(type) ? nameOf(type) && 'f64' : nameOf(type);
 }
 

@@ -1,16 +1,19 @@
 import { Variable } from '../../query';
 import { both, either, type Truth } from '../../project/cfg';
+import { COMPARISONS } from '../../syntax/ast';
 import { rewriting } from '../names/attributes';
 import { type Decl, declOf, type Scope } from '../names/scope';
 import { declaredIn } from '../names/splices';
 import { stdPathOf, traitDecl } from '../names/std-items';
 import { requiredMember, stdName } from '../names/std-paths';
 import { isSameTrait } from '../names/traits';
+import { TRAIT_PATHS } from '../types/known-items';
 import {
   argsOf,
   con,
   fresh,
   hasVariables,
+  isA,
   isAbstract,
   isDeclared,
   isNumeric,
@@ -42,7 +45,7 @@ import {
 import { asBuiltIn, asTraitRef, isConversionInto, needsImpls } from './built-in-traits';
 import { couldBe, derives, type Found, Impls } from './impls';
 import { lowerType, type Substitution, withDefaults } from './lower-type';
-import { judge, STRUCTURAL, type Verdict, waitFor } from './traits';
+import { judge, type Verdict, waitFor } from './traits';
 import { isIterator } from './traits-iteration';
 
 /** A trait of the method tables, by its name in `traits.ts`. `isImplied` marks one that a signature only passes on. */
@@ -96,25 +99,17 @@ function derived({ trait, self, args }: TraitRef): Truth {
   return 'std' in trait && both(derives(declOf(self), stdName(trait.std)), ...args.map((arg) => couldBe(self, arg)));
 }
 
-/** Std's traits whose impls for its own types are not in the table of signatures. */
-const UNLISTED =
-  /^(marker::(?!Copy)|panic::|fmt::(?!Display|Write)|hash::Hash$|cmp::Eq$|error::|iter::Fused|ops::Drop)/;
-
 /** Whether a trait is implemented. Nothing is inferred from it. */
 export function isImplemented(ref: TraitRef, scope: Scope): Truth {
   const { trait, self } = ref;
   if (isOpen(self) || 'unseen' in trait || trait === FN) return nameOf(self) === 'fn' || 'maybe';
   if (matchingBounds(ref, scope).length > 0) return true;
   const path = 'std' in trait ? trait.std : '';
-  if (/^(marker::(?!Copy)|panic::)/.test(path)) return path === 'marker::Sized' || 'maybe';
+  if (isA(path, 'auto')) return path === 'marker::Sized' || 'maybe';
   const isStds = !isAbstract(self) && (!declOf(self) || stdPathOf(declOf(self)) !== undefined);
   if (path === 'iter::Iterator' && !isDeclared(peelReferences(self))) return isIterator(self);
-  if (
-    path &&
-    isStds &&
-    (UNLISTED.test(path) ||
-      (!isDeclared(self) && !isReference(self) && (isNumeric(self) || asBuiltIn(ref) || STRUCTURAL.has(stdName(path)))))
-  )
+  const isByRules = (): boolean => isNumeric(self) || isA(path, 'structural') || asBuiltIn(ref) !== undefined;
+  if (path && isStds && (isA(path, 'unlisted') || (!isDeclared(self) && !isReference(self) && isByRules())))
     return 'maybe';
   const byDerive = both(derived(ref), argsOf(self).length === 0 || 'maybe');
   if (byDerive === true) return true;
@@ -174,16 +169,12 @@ function byImpl(ref: TraitRef, solver: Solver): Progress {
   return (only && (!isHidden || only.truth === true) && applyImpl(only.impl, ref, solver) !== undefined) || 'unknown';
 }
 
-/** Traits that std gives to all its number types alike. `Write` is for `Vec<u8>` alone. */
-const EVEN_HANDED =
-  /^(marker|fmt(?!::Write)|hash(?!::Hasher)|cmp|clone|default|error|iter|ops|any|string|borrow|str|future)::/;
-
 /** A bound with no arguments tells nothing, unless a user's generic type has the trait for some of its instances only. */
 function byInstance(ref: TraitRef, solver: Solver): Progress {
   const { trait, self } = ref;
-  if ('std' in trait && /^(marker::(?!Copy)|panic::)/.test(trait.std)) return true;
+  if ('std' in trait && isA(trait.std, 'auto')) return true;
   if (isOpen(self)) return unseen(self) !== undefined || 'later';
-  if ('std' in trait && !EVEN_HANDED.test(trait.std)) return byImpl(ref, solver);
+  if ('std' in trait && !isA(trait.std, 'evenHanded')) return byImpl(ref, solver);
   const isPicky = (part: Type): boolean =>
     declOf(part) !== undefined &&
     !stdPathOf(declOf(part)) &&
@@ -237,28 +228,19 @@ function advanceBuiltIn(goal: BuiltInGoal, solver: Solver): Progress {
     : 'unknown';
   if (verdict === false && isImplied) return 'unknown';
   if (verdict !== 'unknown') return verdict;
-  const isMute = STRUCTURAL.has(name) || (MUTE.has(name) && !unseen(types[0] ?? UNIT));
+  const path = isA(name, 'structural') && TRAIT_PATHS[name];
+  const isMute = path !== false || (MUTE.has(name) && !unseen(types[0] ?? UNIT));
   const isUnseen =
     !ref || unseen(peelReferences(ref.self)) || (isOwn && ref.args.some((arg) => unseen(peelReferences(arg))));
   if (!isMute && isUnseen) return 'unknown';
-  const path = STRUCTURAL_PATHS[name];
   const progress =
     !hasVariables(...types) ||
     (path
-      ? byInstance(stdRef(path, types[0] ?? UNIT, name.startsWith('Partial') ? types.slice(0, 1) : []), solver)
+      ? byInstance(stdRef(path, types[0] ?? UNIT, isA(path, 'partial') ? types.slice(0, 1) : []), solver)
       : isMute || !ref || byImpl(ref, solver));
   if (progress === true && !isImplied) solver.assume?.(goal);
   return progress;
 }
-
-const STRUCTURAL_PATHS: Readonly<Record<string, string>> = {
-  Copy: 'marker::Copy',
-  Clone: 'clone::Clone',
-  Default: 'default::Default',
-  PartialEq: 'cmp::PartialEq',
-  PartialOrd: 'cmp::PartialOrd',
-  Ord: 'cmp::Ord',
-};
 
 /** Built-in traits that decide no type. */
 const MUTE = new Set(['DoubleEnded', 'ExactSize', 'Measurable', 'Repeatable', 'Display']);
@@ -312,7 +294,7 @@ export function solveNow(goal: Goal, scope: Scope): boolean {
 export function holdsBuiltIn({ name, types }: BuiltInGoal): boolean {
   let holds = true;
   const ref = asTraitRef({ name, types });
-  if (ref && !/^[=!<>]/.test(name.replace(/<<|>>/, '+')) && needsImpls({ name, types }, ref)) return false;
+  if (ref && !COMPARISONS.has(name) && needsImpls({ name, types }, ref)) return false;
   return (
     judge(name, types, (inner, ...args) => (holds &&= holdsBuiltIn({ name: inner, types: args }))) === true && holds
   );

@@ -5,9 +5,11 @@ import {
   argOf,
   con,
   doubtIn,
+  isA,
   isFloat,
   isInteger,
   isNumeric,
+  isOneOf,
   isOpen,
   isReference,
   isSequence,
@@ -26,7 +28,7 @@ export function convertsLosslessly(from: string, to: string): boolean {
   if (from === 'char') return ['u32', 'u64', 'u128'].includes(to);
   if (to === 'char') return from === 'u8';
   if (from === 'f32') return to === 'f64';
-  const source = from.endsWith('size') ? undefined : intType(from);
+  const source = isA(from, 'pointerSized') ? undefined : intType(from);
   if (!source) return false;
   if (to === 'f32' || to === 'f64') return source.bits <= (to === 'f32' ? 16 : 32);
   const target = intType(to, platformOf(16));
@@ -35,11 +37,6 @@ export function convertsLosslessly(from: string, to: string): boolean {
 
 function isScalar(type: Type): boolean {
   return isNumeric(type) || nameOf(type) === 'bool' || nameOf(type) === 'char';
-}
-
-/** No crate may add a conversion from one of these to a scalar. */
-function isBuiltInData(type: Type): boolean {
-  return isScalar(type) || isSequence(type) || /^(Option|Result|tuple)$/.test(nameOf(type));
 }
 
 function candidates(type: Type): readonly string[] {
@@ -64,14 +61,14 @@ const from: Rule = (require, to, source) => {
   if (isOpen(to) || isOpen(source)) return 'later';
   if (isScalar(to) && isScalar(source)) return convertScalars(to, source);
   const borrowed = isReference(source) ? argOf(source) : source;
-  if (isScalar(to) && isBuiltInData(borrowed)) return false;
+  if (isScalar(to) && (isNumeric(borrowed) || isA(borrowed, 'builtInData'))) return false;
   if (nameOf(to) === 'Vec' && isSequence(borrowed) && !(nameOf(borrowed) === 'Vec' && borrowed !== source)) {
     if (borrowed !== source) require('Clone', argOf(to));
     return unify(argOf(to), argOf(borrowed));
   }
-  if (nameOf(to) === 'String' && /^(str|String|char)$/.test(nameOf(borrowed)))
+  if (nameOf(to) === 'String' && isOneOf(borrowed, 'str', 'String', 'char'))
     return nameOf(borrowed) !== 'char' || borrowed === source;
-  return isScalar(source) && /^(String|Vec|array)$/.test(nameOf(to)) ? false : 'unknown';
+  return isScalar(source) && isOneOf(to, 'String', 'Vec', 'array') ? false : 'unknown';
 };
 
 function tryFromScalar(to: Type, source: Type, error: Type): Verdict {
@@ -79,10 +76,10 @@ function tryFromScalar(to: Type, source: Type, error: Type): Verdict {
   if (!nameOf(to) || !nameOf(source)) return doubtIn(to, source) ? 'unknown' : 'later';
   const [target, origin] = [nameOf(to), nameOf(source)];
   if (convertsLosslessly(origin, target)) return unify(error, con('Infallible'));
-  if ((isInteger(to) || (target === 'bool' && !origin.endsWith('size'))) && isInteger(source))
+  if ((isInteger(to) || (target === 'bool' && !isA(source, 'pointerSized'))) && isInteger(source))
     return unify(error, con('TryFromIntError'));
   if (origin === 'u32' && target === 'char') return unify(error, con('CharTryFromError'));
-  if (origin === 'char' && /^u(8|16|size)$/.test(target)) return unify(error, con('TryFromCharError'));
+  if (origin === 'char' && isOneOf(to, 'u8', 'u16', 'usize')) return unify(error, con('TryFromCharError'));
   return false;
 }
 
@@ -90,7 +87,8 @@ const tryFrom: Rule = (require, to, source, error) => {
   if (unseen(to) || unseen(source)) return 'unknown';
   if (isOpen(to) || isOpen(source)) return 'later';
   if (isScalar(to) && isScalar(source)) return tryFromScalar(to, source, error);
-  if (isScalar(to) && isBuiltInData(isReference(source) ? argOf(source) : source)) return false;
+  const borrowed = isReference(source) ? argOf(source) : source;
+  if (isScalar(to) && (isNumeric(borrowed) || isA(borrowed, 'builtInData'))) return false;
   const array = isReference(to) ? argOf(to) : to;
   if (nameOf(array) !== 'array') return 'unknown';
   if (nameOf(source) === 'Vec' && array === to) return unify(argOf(to), argOf(source)) && unify(error, source);

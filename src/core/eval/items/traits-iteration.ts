@@ -6,7 +6,9 @@ import {
   argsOf,
   con,
   fresh,
+  isA,
   isNumeric,
+  isOneOf,
   isOpen,
   isReference,
   isSequence,
@@ -46,12 +48,10 @@ function ofIterator(
 function capability(key: 'back' | 'exact'): Rule {
   return ofIterator((row, fill, require, type) => {
     // Taking from an endless repetition gives a known number of items.
-    if (nameOf(type) === 'Take' && (key === 'back' ? /^Repeat$/ : /^Repeat(With)?$/).test(nameOf(argOf(type))))
-      return true;
-    if (key === 'exact' && /^Range(Inclusive)?$/.test(nameOf(type))) {
-      const exact = nameOf(type) === 'Range' ? /^[iu](8|16|32|size)$/ : /^[iu](8|16)$/;
-      return nameOf(argOf(type)) ? exact.test(nameOf(argOf(type))) : 'later';
-    }
+    const inner = argOf(type);
+    if (nameOf(type) === 'Take' && (key === 'back' ? isOneOf(inner, 'Repeat') : isA(inner, 'endless'))) return true;
+    if (key === 'exact' && isOneOf(type, 'Range', 'RangeInclusive'))
+      return nameOf(inner) ? isA(inner, nameOf(type) === 'Range' ? 'exactRange' : 'exactInclusiveRange') : 'later';
     for (const need of row[key] ?? []) {
       const [subject = '', trait = ''] = need.split(': ');
       require(trait, fill(subject));
@@ -65,7 +65,7 @@ const intoIterator: Rule = (_, source, iterator) => {
   if (isOpen(target)) return waitFor(target);
   if (isIterator(source)) return unify(iterator, source);
   const name = nameOf(target);
-  const family = name === 'Option' || name === 'Result' ? 'option' : 'slice';
+  const family = isA(target, 'fallible') ? 'option' : 'slice';
   if (family === 'slice' && !isSequence(target)) return false;
   if (isReference(source))
     return unify(iterator, con(`${family}:${nameOf(source) === '&' ? 'Iter' : 'IterMut'}`, argOf(target)));
@@ -75,10 +75,9 @@ const intoIterator: Rule = (_, source, iterator) => {
 
 /** `Option` and `Result` collect, sum and multiply their contents, and stop at the first failure. */
 function throughWrapper(trait: string, require: Require, target: Type, item: Type): Verdict | undefined {
-  const name = nameOf(target);
-  if (name !== 'Option' && name !== 'Result') return undefined;
+  if (!isA(target, 'fallible')) return undefined;
   const inner = fresh();
-  if (!unify(item, con(name, inner, ...argsOf(target).slice(1)))) return false;
+  if (!unify(item, con(nameOf(target), inner, ...argsOf(target).slice(1)))) return false;
   require(trait, argOf(target), inner);
   return true;
 }
@@ -137,7 +136,7 @@ const concat: Rule = (require, item, output) => {
 
 export const ITERATION_TRAITS: Record<string, Rule> = {
   Iterator: ofIterator((row, fill, require, type, item) => {
-    if (nameOf(type).startsWith('Range')) require('Step', argOf(type));
+    if (isA(type, 'range')) require('Step', argOf(type));
     return unify(item, fill(row.item));
   }),
   DoubleEnded: capability('back'),
@@ -150,8 +149,8 @@ export const ITERATION_TRAITS: Record<string, Rule> = {
   /** `cycle` needs `Clone`, which iterators that own a `&mut` lack, and a few others. */
   Repeatable: (require, type) => {
     if (isOpen(type)) return waitFor(type);
-    if (/^&mut$|Mut$|^Drain$|SplitN$|^impl:/.test(nameOf(type))) return false;
-    if (/IntoIter$|^Once$/.test(nameOf(type))) require('Clone', argOf(type));
+    if (isA(type, 'neverClone')) return false;
+    if (isA(type, 'ownsItems')) require('Clone', argOf(type));
     for (const arg of argsOf(type)) if (isIterator(arg)) require('Repeatable', arg);
     return true;
   },
@@ -174,6 +173,6 @@ export const ITERATION_TRAITS: Record<string, Rule> = {
   },
   Try: (_, wrapper, output) => {
     if (isOpen(wrapper)) return waitFor(wrapper);
-    return /^(Option|Result)$/.test(nameOf(wrapper)) && unify(argOf(wrapper), output);
+    return isA(wrapper, 'fallible') && unify(argOf(wrapper), output);
   },
 };

@@ -2,9 +2,11 @@ import { declOf } from '../names/scope';
 import {
   argOf,
   con,
+  isA,
   isFloat,
   isInteger,
   isNumeric,
+  isOneOf,
   isOpen,
   isReference,
   isSequence,
@@ -47,15 +49,19 @@ const shift = binary((left, right) => isInteger(left) && isInteger(right));
 
 const addition: Rule = (require, left, right, result) => {
   if (nameOf(left) !== 'String') return arithmetic(require, left, right, result);
-  return unify(result, left) && (isReference(right) && /^(str|String)$/.test(nameOf(argOf(right))) ? true : 'unknown');
+  return unify(result, left) && (isReference(right) && isA(argOf(right), 'text') ? true : 'unknown');
 };
 
-/** `==` also holds between the kinds of sequence and of string. */
+/** `==` also holds between these kinds of sequence and of string. */
+const EQUATED = new Set(
+  `String=str String=&str str=String &str=String Vec=Vec Vec=slice Vec=&slice Vec=array Vec=&array slice=Vec slice=array
+  slice=slice &slice=Vec &slice=array array=slice array=&slice`.split(/\s+/),
+);
+
 function crossEquality(left: Type, right: Type): 'items' | 'text' | undefined {
   const shape = (type: Type): string => (isReference(type) ? '&' + nameOf(argOf(type)) : nameOf(type));
-  const pair = `${shape(left)} ${shape(right)}`;
-  if (/^(String &?str|&?str String)$/.test(pair)) return 'text';
-  return /^(Vec (Vec|&?slice|&?array)|&?slice (Vec|array)|array &?slice|slice slice)$/.test(pair) ? 'items' : undefined;
+  if (!EQUATED.has(`${shape(left)}=${shape(right)}`)) return undefined;
+  return isA(left, 'text') || isA(right, 'text') ? 'text' : 'items';
 }
 
 function comparison(operator: string): Rule {
@@ -64,7 +70,9 @@ function comparison(operator: string): Rule {
     if (unseen(left) || unseen(right)) return 'unknown';
     if (
       isOpen(left) ||
-      (isOpen(right) && !(isNumeric(left) && nameOf(left)) && !/^(bool|char|Option|Result|tuple)$/.test(nameOf(left)))
+      (isOpen(right) &&
+        !(isNumeric(left) && nameOf(left)) &&
+        !isOneOf(left, 'bool', 'char', 'Option', 'Result', 'tuple'))
     )
       return 'later';
     if (isReference(left) && isReference(right)) {
@@ -90,10 +98,10 @@ const index: Rule = (_, base, position, output) => {
   if (unseen(base) || unseen(position) || declOf(base) || declOf(position)) return 'unknown';
   if (isOpen(base) || isOpen(position)) return 'later';
   const name = nameOf(position);
-  const isText = nameOf(base) === 'str' || nameOf(base) === 'String';
+  const isText = isA(base, 'text');
   if (!isText && !isSequence(base)) return false;
   if (name === 'tuple') return 'unknown';
-  if (!name.startsWith('Range')) return !isText && unify(position, USIZE) && unify(output, argOf(base));
+  if (!isA(position, 'range')) return !isText && unify(position, USIZE) && unify(output, argOf(base));
   return (
     (name === 'RangeFull' || unify(argOf(position), USIZE)) &&
     unify(output, isText ? con('str') : con('slice', argOf(base)))

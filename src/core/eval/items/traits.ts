@@ -2,17 +2,19 @@ import { floatFormat } from '../../numbers/float';
 import { intType } from '../../numbers/integer';
 import type { VariantNode } from '../../syntax/ast';
 import { type Decl, declOf } from '../names/scope';
-import { isNumberWrapper, stdPathOf } from '../names/std-items';
+import { stdPathOf } from '../names/std-items';
 import { ITERATOR_TYPES } from '../types/iterator-types';
 import {
   argOf,
   argsOf,
   con,
+  isA,
   isAbstract,
   isDeclared,
   isFloat,
   isInteger,
   isNumeric,
+  isOneOf,
   isOpen,
   isPointer,
   isReference,
@@ -45,8 +47,6 @@ export function all(verdicts: readonly Verdict[]): Verdict {
   return ([false, 'unknown', 'later'] as const).find((verdict) => verdicts.includes(verdict)) ?? true;
 }
 
-const UNORDERED = /^(Range|FpCategory|\w+Error$)/;
-
 /** Whether discriminants can be seen to rise, from their spelling alone. */
 function isAscending(variants: readonly VariantNode[]): boolean {
   let last = -1n;
@@ -60,7 +60,7 @@ function isAscending(variants: readonly VariantNode[]): boolean {
 /** Whether a trait is derived, and so is that of each user's type among the fields, so that it works field by field. */
 function isPlainlyDerived(trait: string, type: Type, decl: Decl, met: Set<Decl>): boolean {
   // A derived order follows the discriminants, and values here are ordered by position.
-  const isReordered = trait.endsWith('Ord') && !isAscending(variantNodes(decl));
+  const isReordered = isA(trait, 'order') && !isAscending(variantNodes(decl));
   if (derives(decl, trait) !== true || isReordered || trait === 'Default') return false;
   // `max` and `sort` go through `PartialOrd`, which may be written out beside a derived `Ord`.
   if (trait === 'Ord' && derives(decl, 'PartialOrd') !== true) return false;
@@ -87,25 +87,23 @@ export function hasStructural(trait: string, type: Type): Verdict {
   const parts = (): Verdict => all(argsOf(type).map((arg) => hasStructural(trait, arg)));
   const copies = trait === 'Copy' || trait === 'Clone';
   if (stdPathOf(decl) === 'marker::PhantomData') return trait !== 'Default' || 'unknown';
-  if (isNumberWrapper(decl)) return trait === 'Default' ? 'unknown' : parts();
+  if (isA(type, 'numberWrapper')) return trait === 'Default' ? 'unknown' : parts();
   if (decl) return isPlainlyDerived(trait, type, decl, new Set()) ? parts() : 'unknown';
   if (isAbstract(type)) return 'unknown';
-  if (name.startsWith('#') || (isPointer(type) && trait !== 'Default')) return true;
+  if (lengthOf(type) !== undefined || (isPointer(type) && trait !== 'Default')) return true;
   if (isReference(type) && copies) return name === '&';
-  if (isReference(type))
-    return trait === 'Default' ? ['str', 'slice'].includes(nameOf(argOf(type))) || 'unknown' : parts();
+  if (isReference(type)) return trait === 'Default' ? isA(argOf(type), 'unsized') || 'unknown' : parts();
   if (name === 'fn' || name === 'Arguments') return copies;
-  if (name.startsWith('Range') && trait === 'Copy') return /^Range(To|Full)/.test(name) && parts();
-  if (ITERATOR_TYPES.has(name) && !name.startsWith('Range'))
+  if (ITERATOR_TYPES.has(name) && !isA(type, 'range'))
     return trait === 'Clone' || trait === 'Default' ? 'unknown' : false;
-  if (UNORDERED.test(name) && trait.endsWith('Ord')) return false;
+  if (isA(type, 'unordered') && isA(trait, 'order')) return false;
   if (name === 'TryFromSliceError' && trait === 'PartialEq') return false;
-  if (copies && (name === 'str' || name === 'slice')) return false;
-  if (trait === 'Copy' && /^(Vec|String|Parse\w+Error)$/.test(name)) return false;
+  if (copies && isA(type, 'unsized')) return false;
+  if (trait === 'Copy' && isA(type, 'neverCopy')) return false;
   if (name === 'tuple' && argsOf(type).length > 12 && !copies) return false;
   if (trait !== 'Default') return parts();
   if (name === 'array') return (lengthOf(argOf(type, 1)) ?? 0) <= 32 && parts();
-  return /^(Option|Vec|String|bool|char)$/.test(name) || (name === 'tuple' ? parts() : 'unknown');
+  return isOneOf(type, 'Option', 'Vec', 'String', 'bool', 'char') || (name === 'tuple' ? parts() : 'unknown');
 }
 
 function integerTwin(prefix: string): Rule {
@@ -120,7 +118,7 @@ const RULES: Record<string, Rule> = {
   NonZero: (_, length) => (isOpen(length) ? waitFor(length) : lengthOf(length) !== 0 || 'unknown'),
   Bytes: (_, subject, bytes, pointerWidth) => {
     const name = nameOf(subject);
-    const bits = name.endsWith('size') ? lengthOf(pointerWidth) : (intType(name) ?? floatFormat(name))?.bits;
+    const bits = isA(subject, 'pointerSized') ? lengthOf(pointerWidth) : (intType(name) ?? floatFormat(name))?.bits;
     return bits ? unify(bytes, con('array', con('u8'), lengthType(bits / 8))) : 'later';
   },
   Known: (_, subject) => (isOpen(subject) ? waitFor(subject) : true),
@@ -128,18 +126,16 @@ const RULES: Record<string, Rule> = {
     if (isOpen(subject)) return waitFor(subject);
     return (
       isNumeric(subject) ||
-      /^(bool|char|str|String|Arguments)$/.test(nameOf(subject)) ||
+      isA(subject, 'displayed') ||
       (nameOf(subject) === '&' ? judge('Display', [argOf(subject)], require) : 'unknown')
     );
   },
   Step: (_, subject) => (isOpen(subject) ? waitFor(subject) : isInteger(subject) || nameOf(subject) === 'char'),
 };
 
-export const STRUCTURAL = new Set(['Copy', 'Clone', 'PartialEq', 'PartialOrd', 'Ord', 'Default']);
-
 export function judge(trait: string, types: readonly Type[], require: Require): Verdict {
   const [subject, first, second] = types as [Type, Type, Type];
-  if (STRUCTURAL.has(trait)) return hasStructural(trait, subject);
+  if (isA(trait, 'structural')) return hasStructural(trait, subject);
   const rule =
     RULES[trait] ??
     OPERATOR_TRAITS[trait] ??

@@ -7,7 +7,7 @@ import type { Node } from '../../syntax/ast';
 import { isDyn } from '../items/abstract-types';
 import type { Decl, Local, Scope } from '../names/scope';
 import { type Doubt, type Problem, problemOf } from '../types/problem';
-import { type Con, con, prune, type Type } from '../types/type';
+import { type Con, con, isA, prune, type Type } from '../types/type';
 import { typeText } from '../types/type-text';
 import { Callable, compare, membersOf, RangeValue, type Ref, type Value, Variant } from './values';
 
@@ -171,7 +171,7 @@ export class Machine {
 
   int(type: Type): IntType | undefined {
     const { name } = this.resolve(type);
-    this.isSized ||= name === 'usize' || name === 'isize';
+    this.isSized ||= isA(name, 'pointerSized');
     return intType(name, this.options.platform);
   }
 

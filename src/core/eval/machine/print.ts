@@ -7,8 +7,7 @@ import { fieldTypes, type Shape, shapesOfDecl } from '../items/data-types';
 import { derives } from '../items/impls';
 import { flagsVersion } from '../names/native-macros';
 import type { Decl } from '../names/scope';
-import { isNumberWrapper } from '../names/std-items';
-import { argOf, argsOf, isReference, nameOf, type Type } from '../types/type';
+import { argOf, argsOf, isA, isReference, nameOf, type Type } from '../types/type';
 import { formatFloat, formatInteger, formatText } from './format';
 import { Iter } from './iter';
 import { type Machine, Stop, unknown } from './machine';
@@ -94,7 +93,8 @@ class Printer {
     if (value instanceof Callable) throw unknown('a function has no value to show');
     if (value instanceof Iter) throw unknown('an iterator inside another value cannot be shown; collect it');
     if (value instanceof Variant) {
-      if (isNumberWrapper(value.shape.decl) && argsOf(type).length > 0) return this.write(value.payload, argOf(type));
+      if (isA(value.shape.decl?.stdPath, 'numberWrapper') && argsOf(type).length > 0)
+        return this.write(value.payload, argOf(type));
       const own = stdText(value, type);
       if (own !== undefined) this.requirePlain();
       return own ?? this.variant(value, value.shape.decl ? this.machine.resolve(type) : type);

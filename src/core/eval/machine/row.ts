@@ -1,7 +1,7 @@
 import { query } from '../../query';
 import type { Float } from '../../numbers/float';
 import { parseSignature } from '../types/signature';
-import { isFloat, isInteger, nameOf, prune, type Type } from '../types/type';
+import { isA, isFloat, isInteger, nameOf, prune, type Type } from '../types/type';
 import type { Call } from './builtin-call';
 import type { Run } from './machine';
 import type { Implementation, ValueOf } from './row-types';
@@ -63,24 +63,23 @@ export function moduleOwner(path: string): Owner {
 }
 
 /** An unsuffixed number has no methods of its own, unless unseen code has given it a type. */
-function numberOwner<Self>(title: string, isSort: (type: Type) => boolean, names?: RegExp): Owner<Self> {
+function numberOwner<Self>(title: string, isSort: (type: Type) => boolean, has?: (type: Type) => boolean): Owner<Self> {
   const accepts = (self: Type): boolean => {
     const known = prune(self);
-    const name = known.kind === 'con' ? known.name : known.guess?.name;
+    const named = known.kind === 'con' ? known : known.guess;
     return (
-      isSort(known) &&
-      (name ? (names?.test(name) ?? true) : !names && known.kind === 'var' && known.doubt !== undefined)
+      isSort(known) && (named ? (has?.(named) ?? true) : !has && known.kind === 'var' && known.doubt !== undefined)
     );
   };
   return { title, accepts, isNumeric: true };
 }
 
 export const INTEGER = numberOwner<bigint>('Integers', isInteger);
-export const SIGNED = numberOwner<bigint>('Signed integers', isInteger, /^i/);
-export const UNSIGNED = numberOwner<bigint>('Unsigned integers', isInteger, /^u/);
-export const BYTE = numberOwner<bigint>('`u8`', isInteger, /^u8$/);
+export const SIGNED = numberOwner<bigint>('Signed integers', isInteger, (type) => isA(type, 'signed'));
+export const UNSIGNED = numberOwner<bigint>('Unsigned integers', isInteger, (type) => isA(type, 'unsigned'));
+export const BYTE = numberOwner<bigint>('`u8`', isInteger, (type) => nameOf(type) === 'u8');
 export const FLOAT = numberOwner<Float>('Floats', isFloat);
-export const SINGLE = numberOwner<Float>('`f32`', isFloat, /32/);
-export const DOUBLE = numberOwner<Float>('`f64`', isFloat, /64/);
+export const SINGLE = numberOwner<Float>('`f32`', isFloat, (type) => nameOf(type) === 'f32');
+export const DOUBLE = numberOwner<Float>('`f64`', isFloat, (type) => nameOf(type) === 'f64');
 
 export const signatureOf = query((row: Row) => parseSignature(row.signature));

@@ -1,5 +1,4 @@
-import { isNumberWrapper } from '../names/std-items';
-import { isPointer, type Type } from '../types/type';
+import { isA, isPointer, type Type } from '../types/type';
 import type { Variant } from './values';
 
 function durationText(nanos: bigint): string {
@@ -21,6 +20,6 @@ function durationText(nanos: bigint): string {
 export function stdText({ shape, payload }: Variant, type: Type): string | undefined {
   if (typeof payload !== 'bigint') return undefined;
   if (isPointer(type)) return `0x${payload.toString(16)}`;
-  if (!isNumberWrapper(shape.decl)) return undefined;
+  if (!isA(shape.decl?.stdPath, 'numberWrapper')) return undefined;
   return shape.name === 'Duration' ? durationText(payload) : String(payload);
 }

@@ -4,7 +4,7 @@ import { Panic, unknown } from '../machine/machine';
 import { type Owner, type Row, row, rows } from '../machine/row';
 import type { Method } from '../machine/row-types';
 import { option, type Ref, type Slice, sliceOf, Windows } from '../machine/values';
-import { nameOf } from '../types/type';
+import { isA } from '../types/type';
 import { type Access, bothAccesses, sliceOwner } from './slice';
 
 /** Two parts of a slice, both shared or both mutable. */
@@ -111,7 +111,7 @@ function peeling({ borrow, suffix, part }: Access): Row[] {
 export function chunkRows(): Row[] {
   const exact: Owner<Iter> = {
     title: '`ChunksExact` and `RChunksExact`',
-    accepts: (self) => /^R?ChunksExact$/.test(nameOf(self)),
+    accepts: (self) => isA(self, 'exactChunks'),
   };
   return [
     ...bothAccesses(peeling),

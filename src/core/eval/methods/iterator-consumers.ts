@@ -15,7 +15,7 @@ import {
   type Value,
   type Variant,
 } from '../machine/values';
-import { argOf, argsOf, con, isReference, type Type } from '../types/type';
+import { argOf, argsOf, con, isA, isReference, type Type } from '../types/type';
 import { iteratorOwner } from './iterator-adapters';
 import { naturalOrder, orderBy } from './sorting';
 import { COMPARISON_METHODS, partialOrdering } from './std-traits';
@@ -30,7 +30,7 @@ function succeed(machine: Machine, wrapper: Type, value: Value): Variant {
 function throughWrappers(consume: Consume): Consume {
   const outer: Consume = function* (source, target) {
     const { machine } = source;
-    if (!/^(Option|Result)$/.test(machine.resolve(target).name)) return yield* consume(source, target);
+    if (!isA(machine.resolve(target), 'fallible')) return yield* consume(source, target);
     let failure: Value | undefined;
     const successes = new Iter(machine, {
       *next() {

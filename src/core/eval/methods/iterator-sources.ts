@@ -2,14 +2,13 @@ import { isIterator } from '../items/traits-iteration';
 import { immediate, indexed, Iter, iterate, over, type Pull } from '../machine/iter';
 import { moduleOwner, type Row, rows } from '../machine/row';
 import { type Callable, contents, type Value } from '../machine/values';
-import { argOf, isOpen, isReference, isSequence, nameOf, type Type } from '../types/type';
+import { argOf, isA, isOpen, isReference, isSequence, nameOf, type Type } from '../types/type';
 import { chain, zip } from './iterator-adapters';
 
 function isIterable(type: Type): boolean {
   const target = isReference(type) ? argOf(type) : type;
   return (
-    !isOpen(target) &&
-    (isIterator(type) || /^(Option|Result)$/.test(nameOf(target)) || (isSequence(target) && nameOf(type) !== 'slice'))
+    !isOpen(target) && (isIterator(type) || isA(target, 'fallible') || (isSequence(target) && nameOf(type) !== 'slice'))
   );
 }
 

@@ -7,9 +7,9 @@ import { Call } from '../machine/builtin-call';
 import { type Machine, type Run, Stop } from '../machine/machine';
 import { loaded, membersOf, option, pointer, type Ref, unit, type Value, Variant } from '../machine/values';
 import { type Decl, declOf } from '../names/scope';
-import { isNumberWrapper, stdPathOf } from '../names/std-items';
+import { stdPathOf } from '../names/std-items';
 import { stdName } from '../names/std-paths';
-import { argOf, argsOf, isNumeric, lengthOf, nameOf, partsOf, type Type } from '../types/type';
+import { argOf, argsOf, isA, isNumeric, lengthOf, nameOf, partsOf, type Type } from '../types/type';
 import { durationMember } from './duration';
 import { methodRows } from './table';
 
@@ -23,11 +23,11 @@ function* onNumber(machine: Machine, self: Type, name: string, args: Value[]): R
 
 function unwrapped(value: Value): Value {
   const own = loaded(value);
-  return own instanceof Variant && isNumberWrapper(own.shape.decl) ? own.payload : own;
+  return own instanceof Variant && isA(own.shape.decl?.stdPath, 'numberWrapper') ? own.payload : own;
 }
 
 function wrapped(value: Value, type: Type): Value {
-  const [shape] = isNumberWrapper(declOf(type)) ? (shapesOf(type) ?? []) : [];
+  const [shape] = isA(type, 'numberWrapper') ? (shapesOf(type) ?? []) : [];
   if (shape) return new Variant(shape, [value]);
   return nameOf(type) === 'Option' && value instanceof Variant && value.succeeded
     ? option(wrapped(value.payload, argOf(type)))
@@ -102,14 +102,13 @@ export function* stdValue(machine: Machine, decl: Decl, type: Type, args: Value[
   const result = argOf(type, -1);
   const [first = unit] = args;
   if (path === 'mem::transmute') return yield* transmuted(machine, first, argOf(type), result);
-  if (/^ptr::(null|without_provenance)(_mut)?$/.test(path)) return pointer(args.length > 0 ? (first as bigint) : 0n);
-  const isInherent = isNumberWrapper(decl);
+  if (isA(path, 'makesAddress')) return pointer(args.length > 0 ? (first as bigint) : 0n);
+  const isInherent = isA(decl?.stdPath, 'numberWrapper');
   const wrapper = argsOf(type)
     .flatMap(partsOf)
-    .find((part) => isNumberWrapper(declOf(part)) && (!isInherent || stdPathOf(declOf(part)) === path));
+    .find((part) => isA(part, 'numberWrapper') && (!isInherent || stdPathOf(declOf(part)) === path));
   const isOperator =
-    /^ops::(?!Index|Deref)/.test(path) ||
-    (path === 'default::Default' && wrapper === result && argsOf(result).length === 0);
+    isA(path, 'operator') || (path === 'default::Default' && wrapper === result && argsOf(result).length === 0);
   if (!wrapper || !(isInherent || isOperator)) return undefined;
   const name = decl.entry.name.replace(/_assign$/, '');
   const value = yield* wrapperMember(machine, wrapper, name, args.map(unwrapped));

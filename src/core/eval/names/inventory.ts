@@ -153,7 +153,7 @@ function collect(origin: Scope): Inventory {
   const collector = new Collector([
     ...writing,
     ...ofFile,
-    ...(origin.file.text.includes('bitflags!') ? ['bitflags'] : []),
+    ...(origin.file.text.includes('bitflags') ? ['bitflags'] : []),
   ]);
   if (origin.parts.code && origin.kind !== 'inline') collector.code(origin.parts.code, origin);
   else collector.scope(origin);

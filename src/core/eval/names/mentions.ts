@@ -1,4 +1,5 @@
 import { query, untracked } from '../../query';
+import { codeTokens, nameIn, type Token } from '../../syntax/lexer';
 import { type Call, type Calls, callsIn, hasDeclarableWord, hasWord, wordsOfRules } from '../../syntax/macro-text';
 import { ownImportsOf } from './imports';
 import { definitionsIn, textualMacro } from './macro-scope';
@@ -87,12 +88,15 @@ function mayBeRebound(call: Decl, names: readonly string[], holders: readonly De
   const texts = holders.filter((holder) => !isNative(holder));
   if (names.length === 0 || !texts.some(mayBind)) return false;
   const { scope, entry } = call;
+  // The pattern only spares reading the tokens.
   const bare = new RegExp(`(?<!\\w)(?:${names.join('|')})(?!\\w|\\s*!)`);
+  const isBare = ({ text }: Token, at: number, tokens: readonly Token[]): boolean =>
+    names.includes(nameIn(text)) && tokens[at + 1]?.text !== '!';
   // A glob cannot hide one of std's or a `macro_rules!` above, since that would be ambiguous.
   const isImported = (name: string): boolean =>
     macroNamed(call, name).kind !== 'std' && !textualMacro(scope, name, entry.start, scope.assumptions);
   return (
-    texts.some((holder) => bare.test(passageOf(holder))) ||
+    texts.map(passageOf).some((text) => bare.test(text) && codeTokens(text).some(isBare)) ||
     (texts.some((holder) => has(holder, '*')) && names.some(isImported))
   );
 }

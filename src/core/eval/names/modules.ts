@@ -4,6 +4,7 @@ import { limitMessage, LIMITS } from '../../numbers/limits';
 import { truthOf } from '../../project/cfg';
 import { fileName, folderOf, isUnavailable, joinPath, type Unavailable } from '../../project/files';
 import { allOf, type Predicate } from '../../syntax/attributes';
+import { codeTokens } from '../../syntax/lexer';
 import { readLiteral } from '../../syntax/literal';
 import { splitAt, withoutFragments } from '../../syntax/token-tree';
 import { Analysis, conditionsAround, type Folder } from './analysis';
@@ -198,11 +199,11 @@ export function fileIn(crate: Crate, path: string | undefined, isThorough = true
 /** Whether a file is compiled more than once: the file that brings it in names it again, or another crate has it too. */
 export const isShared = query(({ crate, placing: { owner, path } }: Analysis): boolean => {
   if (!owner || path === undefined) return false;
-  const written =
-    owner.entry.kind === 'macro'
-      ? owner.scope.file.slice(owner.entry)
-      : owner.scope.file.text.slice(owner.entry.start, owner.entry.head);
-  const quoted = /"[^"\n]*\.\w+"/.exec(written)?.[0];
-  const isRepeated = quoted?.endsWith(`${fileName(path)}"`) && owner.scope.analysis.file.text.split(quoted).length > 2;
+  const { entry, scope } = owner;
+  const end = entry.kind === 'macro' ? entry.end : entry.head;
+  const written = codeTokens(scope.file.text, { start: entry.start, end });
+  const name = written.find(({ kind, text }) => kind === 'string' && text.includes(`${fileName(path)}"`))?.text;
+  const quoted = name?.slice(name.indexOf('"'), name.lastIndexOf('"') + 1);
+  const isRepeated = quoted !== undefined && scope.analysis.file.text.split(quoted).length > 2;
   return isRepeated || untracked(() => crate.parts.isShared?.(path) ?? false);
 });

@@ -32,6 +32,10 @@ export class Decl {
     return syntaxOf(this);
   }
 
+  get stdPath(): string | undefined {
+    return this.scope.crate.parts.stdPath;
+  }
+
   get item(): Item {
     return this.syntax.root;
   }

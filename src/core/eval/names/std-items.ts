@@ -25,7 +25,7 @@ export function stdDecl(viewer: Scope, path: string): Decl | undefined {
 
 /** The item of std that a declaration is, or is a member of. */
 export function stdPathOf(decl: Decl | undefined): string | undefined {
-  return decl?.scope.crate.parts.stdPath;
+  return decl?.stdPath;
 }
 
 export function traitDecl(viewer: Scope, trait: Trait): Decl | undefined {
@@ -58,9 +58,4 @@ export function pathOfBuiltIn(name: string): string | undefined {
 export function homeOf(viewer: Scope, type: Type): Scope | undefined {
   const path = isDeclared(type) ? undefined : pathOfBuiltIn(nameOf(type));
   return path === undefined ? declOf(type)?.scope : stdScope(viewer, path);
-}
-
-/** Std's types that are held as one number, and so compare and copy as it does. A member of one counts too. */
-export function isNumberWrapper(decl: Decl | undefined): boolean {
-  return /^(time::Duration|num::(NonZero|Wrapping|Saturating))$/.test(stdPathOf(decl) ?? '');
 }

@@ -3,28 +3,12 @@ import { query } from '../../query';
 import { INT_NAMES } from '../../numbers/integer';
 import type { SelfParam } from '../../syntax/ast';
 import type { Edition } from '../../syntax/edition';
+import { STD_TYPES } from '../types/known-items';
+import { isA } from '../types/type';
 
 import index from './std-index.json';
 
 export const PRIMITIVES: ReadonlySet<string> = new Set([...INT_NAMES, 'f32', 'f64', 'bool', 'char', 'str']);
-
-/** The std types that are understood: their path below `std`, and how many type parameters they take. */
-export const STD_TYPES: ReadonlyMap<string, number> = new Map([
-  ['option::Option', 1],
-  ['result::Result', 2],
-  ['vec::Vec', 1],
-  ['string::String', 0],
-  ['cmp::Ordering', 0],
-  ['num::FpCategory', 0],
-  ['num::TryFromIntError', 0],
-  ['num::ParseIntError', 0],
-  ['num::ParseFloatError', 0],
-  ['array::TryFromSliceError', 0],
-  ['convert::Infallible', 0],
-  ['ops::Range', 1],
-  ['ops::RangeInclusive', 1],
-  ['ops::RangeFrom', 1],
-]);
 
 /** A `?` marks an alias that varies by platform; it is then given as on x86-64 Linux. */
 export const C_TYPES: ReadonlyMap<string, string> = new Map(
@@ -72,16 +56,20 @@ export function isStdType(path: string): boolean {
   );
 }
 
-/** The size in bytes of a SIMD type of `std::arch`, by its name. */
+/** The SIMD types of `std::arch`, and their sizes in bytes. */
+const VECTORS = new Map<string, number>();
+for (const bits of [128, 256, 512])
+  for (const lane of ['', 'i', 'd']) VECTORS.set(`x86_64::__m${bits}${lane}`, bits / 8);
+for (const kind of ['int', 'uint', 'float', 'poly'])
+  for (const lane of [8, 16, 32, 64])
+    for (const bits of [64, 128]) VECTORS.set(`aarch64::${kind}${lane}x${bits / lane}_t`, bits / 8);
+
 export function vectorSize(name: string): number | undefined {
-  const [, whole, lane, lanes] =
-    /^(?:__m(128|256|512)[id]?|(?:u?int|float|poly)(8|16|32|64)x(1|2|4|8|16)_t)$/.exec(name) ?? [];
-  const bits = whole ? Number(whole) : Number(lane) * Number(lanes);
-  return whole || bits === 64 || bits === 128 ? bits / 8 : undefined;
+  return VECTORS.get(`x86_64::${name}`) ?? VECTORS.get(`aarch64::${name}`);
 }
 
 export function isVector(path: string): boolean {
-  return /^arch::x86_64::__m|^arch::aarch64::[^_]/.test(path) && vectorSize(stdName(path)) !== undefined;
+  return isA(path, 'intrinsic') && VECTORS.has(path.slice('arch::'.length));
 }
 
 export type Namespace = 'type' | 'value' | 'macro';
@@ -123,7 +111,7 @@ const namesOf = query(
 
 /** Whether a module or enum of std has a name. Nothing if it is not in the index. */
 export function stdHas(path: string, name: string, namespace: Namespace): boolean | undefined {
-  if (path.startsWith('arch') && isVector(`${path}::${name}`)) return namespace === 'type';
+  if (isA(path, 'intrinsic') && isVector(`${path}::${name}`)) return namespace === 'type';
   // The table has the intrinsics that came before AVX-512. Nearly all names there begin with an underscore.
   if (path === 'arch::x86_64' && stdSource(`${path}::${name}`)) return namespace === 'value';
   if (path === 'arch::x86_64' && !/^(_|cmpxchg16b|CpuidResult|bf16)/.test(name)) return false;

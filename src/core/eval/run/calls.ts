@@ -12,7 +12,7 @@ import { signatureOf } from '../machine/row';
 import { Callable, loaded, Ref, type Value } from '../machine/values';
 import type { Local } from '../names/scope';
 import { stdPathOf } from '../names/std-items';
-import { nameOf, type Type, UNIT } from '../types/type';
+import { lengthOf, nameOf, type Type, UNIT } from '../types/type';
 import { typeText } from '../types/type-text';
 import { constantValue } from './constants';
 import { construct } from './construct';
@@ -112,7 +112,7 @@ export function namedConstant(frame: Frame, meaning: Meaning & Selected): Run {
 /** A const argument is held as a type that is named after its value. */
 function parameterValue({ instance }: Frame, type: Type): Value {
   const text = nameOf(instance.of(type)).slice(1);
-  if (!nameOf(instance.of(type)).startsWith('#')) throw unknown(`\`${typeText(type)}\` is generic`);
+  if (lengthOf(instance.of(type)) === undefined) throw unknown(`\`${typeText(type)}\` is generic`);
   if (/^-?\d+$/.test(text)) return BigInt(text);
   const literal = readLiteral(text);
   return literal.form === 'char' ? literal.value : text === 'true';

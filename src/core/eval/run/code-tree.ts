@@ -1,6 +1,7 @@
 import { append } from '../../collections';
 import { query } from '../../query';
 import { macroCallOf, type Node } from '../../syntax/ast';
+import { codeTokens, type Token } from '../../syntax/lexer';
 import { visit } from '../../syntax/walk';
 import type { Body } from '../infer/body';
 import { ASSERTIONS } from '../infer/macro';
@@ -49,6 +50,13 @@ export const usesOfLocals = query((body: Body): ReadonlyMap<Local, readonly Node
   for (const [node, meaning] of body.meanings) if (meaning.kind === 'local') append(uses, meaning.local, node);
   return uses;
 });
+
+/** The code of a body, and of the macros that were expanded in it. */
+export function tokensOf(body: Body): Token[] {
+  const files = new Set([...body.expansions.values()].map((root) => body.scopeAt(root).file));
+  files.delete(body.scope.file);
+  return codeTokens(body.scope.file.text, body.root).concat([...files].flatMap(({ text }) => codeTokens(text)));
+}
 
 export function descendantsOf(body: Body, root: Node): Node[] {
   const nodes = [root];

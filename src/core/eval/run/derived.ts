@@ -6,7 +6,7 @@ import { type Run, unknown } from '../machine/machine';
 import { sliceOf, unit, type Value, Variant } from '../machine/values';
 import { declOf } from '../names/scope';
 import { stdPathOf } from '../names/std-items';
-import { argOf, isSequence, nameOf, type Type } from '../types/type';
+import { argOf, isA, isSequence, nameOf, type Type } from '../types/type';
 import { construct } from './construct';
 import { callTrait } from './dispatch';
 import type { Frame } from './frame';
@@ -38,7 +38,7 @@ function fieldsOf(trait: string, type: Type, value: Value): { type: Type; value:
     return sliceOf(value)
       .toArray()
       .map((each) => ({ type: argOf(type), value: each }));
-  const isDerived = decl ? derives(decl, trait) === true && !stdPathOf(decl) : /^(Option|Result)$/.test(nameOf(type));
+  const isDerived = decl ? derives(decl, trait) === true && !stdPathOf(decl) : isA(type, 'fallible');
   if (!isDerived || !(value instanceof Variant) || hasCfgField(value.shape)) return undefined;
   return fieldTypes(type, value.shape).map((field, index) => ({ type: field, value: value.fields[index] as Value }));
 }

@@ -14,7 +14,7 @@ import type { Decl, Scope } from '../names/scope';
 import { stdPathOf, traitDecl } from '../names/std-items';
 import { stdName } from '../names/std-paths';
 import { traitName } from '../names/traits';
-import { fresh, isAbstract, partsOf, type Type, UNIT } from '../types/type';
+import { fresh, isA, isAbstract, partsOf, type Type, UNIT } from '../types/type';
 import { typeText } from '../types/type-text';
 import { callFunction } from './calls';
 import type { Frame } from './frame';
@@ -90,7 +90,7 @@ export function callOperator(frame: Frame, node: Node, goal: BuiltInGoal, args: 
   if (!ref) throw refusal(goal);
   const path = 'std' in ref.trait ? ref.trait.std : '';
   const compares = Object.entries(COMPARISON_METHODS).find(([, operator]) => operator === goal.name)?.[0];
-  if (!compares && !path.startsWith('ops::')) throw unsupported(ref);
+  if (!compares && !isA(path, 'operator') && path !== 'ops::Index') throw unsupported(ref);
   ref = { ...ref, bindings: new Map() };
   frame.at(node);
   return callTrait(

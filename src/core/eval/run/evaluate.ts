@@ -27,7 +27,7 @@ import type { Flag } from '../names/crate';
 import { flagsVersion } from '../names/native-macros';
 import { declOf, type Scope } from '../names/scope';
 import { CYCLE, type Doubt, limitProblem, type Problem } from '../types/problem';
-import { type Con, con, fresh, isInteger, nameOf, partsOf, type Type } from '../types/type';
+import { type Con, con, fresh, isA, isInteger, nameOf, partsOf, type Type } from '../types/type';
 import { checkNestedItems, discriminantOf } from './constants';
 import { Frame, Jump, requireSound } from './frame';
 import { inspect, runUncoerced } from './interpret';
@@ -137,9 +137,7 @@ function* describe(machine: Machine, subject: Subject): Run<Evaluated> {
   const inner = loaded(value);
   // A range prints as itself.
   const items =
-    isIterator(type) && !type.name.startsWith('Range')
-      ? yield* firstItems(machine, iterate(machine, inner), type)
-      : undefined;
+    isIterator(type) && !isA(type, 'range') ? yield* firstItems(machine, iterate(machine, inner), type) : undefined;
   const decl = declOf(type);
   const isNumbered = decl && inner instanceof Variant && isFieldlessEnum(type) && !inner.shape.decl?.generics.length;
   const discriminant = isNumbered ? tryDiscriminant(machine, inner) : bitsOfFlags(machine, inner, type);

@@ -9,7 +9,7 @@ import { type Run, Stop, unknown } from '../machine/machine';
 import { sliceText } from '../machine/text';
 import { loaded, RangeValue, Ref, sliceOf, unit, type Value, Variant } from '../machine/values';
 import type { Local } from '../names/scope';
-import { argOf, isDeclared, isReference, nameOf, partsOf, type Type, UNIT } from '../types/type';
+import { argOf, isA, isDeclared, isReference, nameOf, partsOf, type Type, UNIT } from '../types/type';
 import { typeText } from '../types/type-text';
 import { namedConstant } from './calls';
 import { bindOuter } from './constants';
@@ -145,7 +145,7 @@ export function* read(frame: Frame, expr: Expr): Run {
   if (typeof value !== 'object' && typeof value !== 'string') return value;
   const type = frame.typeOf(expr);
   if (isReference(type) || hasStructural('Copy', type) !== false) return taken(frame, value, type);
-  if (isBorrowed(frame, expr) && !['slice', 'str'].includes(nameOf(type))) {
+  if (isBorrowed(frame, expr) && !isA(type, 'unsized')) {
     throw new Stop({
       kind: 'invalid',
       message: `cannot move a \`${typeText(type)}\` out of a reference or a collection`,

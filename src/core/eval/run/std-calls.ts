@@ -19,6 +19,7 @@ import {
   argOf,
   con,
   hasVariables,
+  isA,
   isDeclared,
   isReference,
   peelReferences,
@@ -92,7 +93,7 @@ function* byBlanket(
     return isEqual === undefined ? undefined : isEqual === (name === 'eq');
   }
   // Comparing references compares what they lead to.
-  const isThrough = 'std' in trait && /^cmp::Partial/.test(trait.std) && isReference(self) && isReference(other);
+  const isThrough = 'std' in trait && isA(trait.std, 'partial') && isReference(self) && isReference(other);
   return isThrough
     ? yield* callTrait(
         frame,

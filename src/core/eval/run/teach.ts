@@ -9,7 +9,7 @@ import { COMPARISON_METHODS } from '../methods/std-traits';
 import { declOf } from '../names/scope';
 import { partsOfScope, unreadIn } from '../names/splices';
 import { stdPathOf } from '../names/std-items';
-import { argsOf, hasVariables, nameOf, peelReferences, type Type, UNIT } from '../types/type';
+import { argsOf, hasVariables, isA, isOneOf, peelReferences, type Type, UNIT } from '../types/type';
 import { typeText } from '../types/type-text';
 import { callTrait, refusal } from './dispatch';
 import type { Frame } from './frame';
@@ -85,7 +85,7 @@ function teachType(frame: Frame, trait: string, type: Type): boolean {
   if (hasStructural(trait, type) === true) return true;
   if (!decl)
     return (
-      /^(&|tuple|array|slice|Vec|Option|Result)$/.test(nameOf(type)) &&
+      isOneOf(type, '&', 'tuple', 'array', 'slice', 'Vec', 'Option', 'Result') &&
       argsOf(type).every((arg) => teachType(frame, trait, arg))
     );
   const taught = frame.machine.orders.get(decl);
@@ -111,5 +111,5 @@ function teachType(frame: Frame, trait: string, type: Type): boolean {
 
 function teachOrder(frame: Frame, { name, types: [self = UNIT, other = self] }: BuiltInGoal): boolean {
   const trait = { '==': 'PartialEq', '!=': 'PartialEq', Equate: 'PartialEq', Compare: 'PartialOrd' }[name] ?? name;
-  return /^(PartialEq|PartialOrd|Ord)$/.test(trait) && couldBe(self, other) === true && teachType(frame, trait, self);
+  return isA(trait, 'comparison') && couldBe(self, other) === true && teachType(frame, trait, self);
 }

@@ -1,6 +1,6 @@
 import { query } from '../../query';
 import { macroCallOf, type Node } from '../../syntax/ast';
-import { codeTokens, wordsIn } from '../../syntax/lexer';
+import { codeTokens, hasTokens, wordsIn } from '../../syntax/lexer';
 import { bareEntry } from '../../syntax/outline';
 import type { Span } from '../../syntax/span';
 import { resolveName } from '../names/resolve';
@@ -21,14 +21,12 @@ function unreadAround({ chain, body, scope, decl }: Location): Decl | undefined 
 
 /** Whether a macro's body may declare an item under a name that its call gives. */
 function declaresPassed({ entry, scope }: Decl, isStd: boolean): boolean {
-  const text = codeTokens(scope.file.text, entry)
-    .map((token) => token.text)
-    .join(' ');
+  const tokens = codeTokens(scope.file.text, entry);
   // Std's types are passed to macros all the time, and not to be declared anew.
-  if (isStd) return text.includes(' type $');
-  return / (const|static|fn|struct|enum|union|type|mod|trait|use|as|impl <|fn \S+ <) \$| : (item|stmt)\b|[{;] \$ \( \$ \w+ \) [*+]/.test(
-    text,
-  );
+  if (isStd) return hasTokens(tokens, 'type $');
+  const named = [...'const static fn struct enum union type mod trait use as'.split(' '), 'impl <', 'fn $tt <'];
+  const repeated = ['{', ';'].flatMap((before) => ['*', '+'].map((times) => `${before} $ ( $ $word ) ${times}`));
+  return hasTokens(tokens, ...named.map((run) => `${run} $`), ': item', ': stmt', ...repeated);
 }
 
 /** The items that a macro's body names are looked up where it is called, so each call must find the same. */

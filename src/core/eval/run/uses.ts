@@ -7,17 +7,15 @@ import { fieldTypes, shapesOf } from '../items/data-types';
 import { hasStructural } from '../items/traits';
 import { type Decl, declOf, type Local } from '../names/scope';
 import { reachOf } from '../names/unread';
-import { argsOf, fresh, isNumeric, nameOf, partsOf, type Type } from '../types/type';
+import { argsOf, fresh, isA, isNumeric, nameOf, partsOf, type Type } from '../types/type';
 import { childrenOf, descendantsOf, isUnreadCode, leadingArguments, parentsIn } from './code-tree';
-
-const OWNING = /^(bool|char|str|String|tuple|array|slice|Vec|Option|Result|Ordering|Range\w*|#.*)$/;
 
 /** Whether a value of this type may be a way to change something else, as a `&mut` or a closure is. */
 export function mayBorrow(type: Type, met = new Set<Decl>()): boolean {
   const decl = declOf(type);
   if (isNumeric(type) || nameOf(type) === '&') return false;
   if (argsOf(type).some((arg) => mayBorrow(arg, met))) return true;
-  if (!decl) return !OWNING.test(nameOf(type));
+  if (!decl) return !isA(type, 'owning');
   if (met.has(decl)) return false;
   met.add(decl);
   return untracked(

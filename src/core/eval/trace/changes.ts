@@ -1,11 +1,13 @@
 import { query } from '../../query';
 import type { Node } from '../../syntax/ast';
+import { hasTokens } from '../../syntax/lexer';
 import { inDocument } from '../../syntax/span';
 import { Body } from '../infer/body';
 import { resolveName } from '../names/resolve';
-import type { Local } from '../names/scope';
-import { childrenOf, parentsIn } from '../run/code-tree';
+import { type Local } from '../names/scope';
+import { childrenOf, parentsIn, tokensOf } from '../run/code-tree';
 import { mayBorrow, usesIn } from '../run/uses';
+import { isA, nameOf, UNIT } from '../types/type';
 
 // Whether a variable that was read earlier is still the same at a later place.
 
@@ -42,7 +44,18 @@ export function stillHolds(body: Body, local: Local, read: Node, later: Node): b
   );
 }
 
-const takesAddresses = query((body: Body) => /&raw\b|addr_of|\*mut\b|_ptr\b/.test(body.scope.file.slice(body.root)));
+/** The tokens tell of pointers whose types are not known. */
+const takesAddresses = query((body: Body): boolean => {
+  const tokens = tokensOf(body);
+  const converts = ([node, user]: [Node, Node]): boolean =>
+    isA(body.types.get(user.kind === 'let' ? user.pattern : user), 'mutablePointer') &&
+    nameOf(body.types.get(node) ?? UNIT) === '&mut';
+  return (
+    hasTokens(tokens, 'raw mut', 'raw const', '* mut', 'addr_of', 'addr_of_mut') ||
+    tokens.some(({ kind, text }) => kind === 'word' && text.endsWith('_ptr')) ||
+    [...parentsIn(body)].some(converts)
+  );
+});
 
 /** Whether code that does not name a local could change it. */
 export function mayBeAliased(body: Body, { binding, type }: Local): boolean {

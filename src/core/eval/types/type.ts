@@ -1,6 +1,7 @@
 import { floatFormat } from '../../numbers/float';
 import { isIntName } from '../../numbers/integer';
 import { LimitError, LIMITS } from '../../numbers/limits';
+import { type Fact, isListed, type KnownItem } from './known-items';
 import type { Doubt } from './problem';
 
 /**
@@ -11,8 +12,8 @@ export interface Con {
   readonly kind: 'con';
   readonly name: string;
   readonly args: readonly Type[];
-  /** The declaration of a user's struct or enum, whose `name` starts with `user:`. Here it is only an identity. */
-  readonly decl?: object;
+  /** The declaration of a user's struct or enum, whose `name` starts with `user:`. Here it is little but an identity. */
+  readonly decl?: { readonly stdPath: string | undefined };
   /** Set on a type that is known only by its bounds: a parameter, `impl Trait`, `dyn Trait` or `T::Item`. An identity too. */
   readonly abstract?: object;
   /** In another build, the code that wrote this type may mean another, or give it other fields. */
@@ -87,6 +88,17 @@ export function argsOf(type: Type): readonly Type[] {
 
 export function argOf(type: Type, index = 0): Type {
   return prune(argsOf(type).at(index) ?? fresh());
+}
+
+/** Whether a fact of `known-items.ts` holds of a type, or of the item with some path or short name. */
+export function isA(item: Type | string | undefined, fact: Fact): boolean {
+  if (typeof item !== 'object') return item !== undefined && isListed(item, fact);
+  const known = prune(item);
+  return known.kind === 'con' && isListed(known.decl?.stdPath ?? known.name, fact);
+}
+
+export function isOneOf(type: Type, ...names: KnownItem[]): boolean {
+  return names.includes(nameOf(type) as KnownItem);
 }
 
 export function isReference(type: Type): boolean {

@@ -89,7 +89,7 @@ export class AsMeant {
     // A logarithm that happens to be whole is a real number in arithmetic all the same.
     if (/^log(2|10)$/.test(call.name) && type === 'u32' && this.textOf(expr) !== this.source) return FLOAT;
     // A method that signed integers lack keeps the type that was found for it.
-    const takesAny = call.name === 'pow' || !type.startsWith('u');
+    const takesAny = call.name === 'pow' || intType(type)?.signed !== false;
     if (!isUntyped(own) || !isLikeReceiver || !takesAny) return type;
     return isFloatType(type) ? FLOAT : INTEGER;
   });

@@ -3,6 +3,7 @@ import {
   type Analysis,
   type Body,
   evaluate,
+  isA,
   type Problem,
   resolveName,
   type Scope,
@@ -103,11 +104,13 @@ export class Site {
 
   /** Tells whether a name means nothing, neither in scope nor by a `let`, a `for` or a closure in some text. */
   freeIn(text: string): (name: string) => boolean {
-    const bound =
-      text
-        .match(/\b(?:let|for) [^=]*?(?:=| in )|(?<=[(,]\s*)\|[^|]*\|/g)
-        ?.join(' ')
-        .split(/\W+/) ?? [];
+    let ends: readonly string[] = [];
+    const bound = codeTokens(text).flatMap(({ text: own }, at, tokens) => {
+      if (ends.includes(own)) ends = [];
+      else if (own === 'let' || own === 'for') ends = ['=', 'in'];
+      else if (own === '|' && ['(', ','].includes(tokens[at - 1]?.text ?? '')) ends = ['|'];
+      return ends.length > 0 ? own : [];
+    });
     return (name) => {
       const found = resolveName(this.scope, name, 'value', this.offset);
       return found.kind === 'doubt' && found.isAbsent === true && !bound.includes(name);
@@ -116,7 +119,7 @@ export class Site {
 
   /** An expression as it is read here, where `type` is expected. Plain numbers spare the copy of the crate. */
   target(rust: string, type?: string): Target | Problem {
-    const isPlain = !type?.endsWith('size') && codeTokens(rust).every(meansTheSameAnywhere);
+    const isPlain = !isA(type, 'pointerSized') && codeTokens(rust).every(meansTheSameAnywhere);
     return targetIn(isPlain ? scratch(this.analysis) : this.wrapper, rust, type);
   }
 }

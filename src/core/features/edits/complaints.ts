@@ -1,7 +1,9 @@
 import {
   type Body,
+  FORMAT_MACROS,
   fresh,
   hasVariables,
+  isA,
   usesOfLocals,
   isFloat,
   isNumeric,
@@ -66,14 +68,12 @@ function runTimeIn(body: Body): Complaint[] {
     if ((node.kind === 'array' || node.kind === 'repeat') && node.call) return '`vec!`';
     if (node.kind === 'index') return node.index.kind === 'range' && 'slicing';
     const meaning = body.meanings.get(node.kind === 'call' ? node.callee : node);
-    if (node.kind === 'macro') return /print|format|write/.test(body.messages.get(node)?.macro ?? '') && 'printing';
+    if (node.kind === 'macro') return FORMAT_MACROS.has(body.messages.get(node)?.macro ?? '') && 'printing';
     if ((node.kind !== 'call' && node.kind !== 'method') || meaning?.kind === 'constructor') return false;
     const item = meaning?.kind === 'function' && !stdPathOf(meaning.decl) ? meaning.decl.item : undefined;
     const name = calledName(node);
     const owner = ownerName(peelReferences(body.types.get(node.kind === 'method' ? node.receiver : node) ?? fresh()));
-    const since = /^(Vec|String)$/.test(owner)
-      ? undefined
-      : (CONST_SINCE.get(name) ?? CONST_SINCE.get(`${owner}::${name}`));
+    const since = isA(owner, 'heap') ? undefined : (CONST_SINCE.get(name) ?? CONST_SINCE.get(`${owner}::${name}`));
     return (
       !(item?.kind === 'fnItem' ? item.isConst : since !== undefined && supports(toolchain, since)) && `\`${name}\``
     );
@@ -95,7 +95,7 @@ export function complaintsOf(body: Body, isConst: boolean): Complaint[] {
   );
   const loops = [...body.types.keys()].flatMap((node) => {
     const source = node.kind === 'for' ? (body.types.get(node.source) ?? fresh()) : fresh();
-    return isFallible(source) ? { node, message: `the loop would be over one \`${typeText(source)}\`` } : [];
+    return isA(source, 'fallible') ? { node, message: `the loop would be over one \`${typeText(source)}\`` } : [];
   });
   const uses = [...body.types.keys()].flatMap((node): Complaint[] => {
     const index = node.kind === 'index' && foreseenPanic(body, node) ? constantInteger(body, node.index) : undefined;
@@ -119,17 +119,11 @@ export function needsStd(body: Body, node: Node): boolean {
     meaning?.kind === 'builtin' &&
     meaning.row.owner.isNumeric &&
     isFloat(body.types.get(node.receiver) ?? fresh());
-  return isFloatMethod
-    ? !CORE_FLOAT_METHODS.test(node.name.text)
-    : /^(Vec|String)$/.test(nameOf(body.types.get(node) ?? fresh()));
+  return isFloatMethod ? !CORE_FLOAT_METHODS.test(node.name.text) : isA(body.types.get(node) ?? fresh(), 'heap');
 }
 
 export function isConstAt(occurrence: Occurrence): boolean {
   return isConstContext(occurrence) && !occurrence.parents.some(({ kind }) => kind === 'closure');
-}
-
-export function isFallible(type: Type): boolean {
-  return /^(Option|Result)$/.test(nameOf(type));
 }
 
 /** A local from before some new code must keep its type, or other code could compute something else. */

@@ -3,7 +3,7 @@ import { query } from '../../query';
 import { F64, type FloatFormat } from '../../numbers/float';
 import { debugFloat } from '../../numbers/float-text';
 import { supports } from '../../project/toolchain';
-import { hasWord } from '../../syntax/macro-text';
+import { usesName } from './helper';
 import { Unspellable } from './value-source';
 
 // Clippy's `approx_constant`, an error by default, rejects a literal that is one of std's constants or begins like one.
@@ -51,7 +51,7 @@ export function constantFor(scope: Scope, at: number, value: number, format: Flo
     if (Math.abs(value) === constantsOf(format).get(name))
       return (value < 0 ? '-' : '') + pathTo(scope, at, [format.name, 'consts', name]);
     const isRejected = String(exact).startsWith(text) || exact.toFixed(text.length - 2) === text;
-    if (isRejected && !hasWord(scope.file.text, 'approx_constant'))
+    if (isRejected && !usesName(scope.file.text, 'approx_constant'))
       throw new Unspellable(
         `clippy would reject \`${text}\` as an approximation of \`${name}\`, unless \`approx_constant\` is allowed`,
       );

@@ -11,10 +11,10 @@ import { query } from '../../query';
 import { isUnavailable } from '../../project/files';
 import { type Edit, indentAt } from '../../syntax/edit';
 import { entriesBy } from '../../syntax/entry-index';
-import { tokenize } from '../../syntax/lexer';
-import { hasWord } from '../../syntax/macro-text';
+import { codeTokens, hasTokens, nameIn, type Token, tokenize } from '../../syntax/lexer';
 import { type Entry, scanEntries } from '../../syntax/outline';
 import { contains, firstEndingAfter, type Span } from '../../syntax/span';
+import { splitAt } from '../../syntax/token-tree';
 
 // Adds items to a module: where they go, what they may be called, and whether they are there already.
 
@@ -29,19 +29,29 @@ export function codeOf(source: string, span: Span): string {
     .replace(/^pub (\([^)]*\) )?|, (?=[})])/g, '');
 }
 
-/** The text of each module below one that has a glob import, and so may see its private items. */
-const globbersBelow = query((module: Scope): string[] =>
+/** Whether some code has a word of its own: not after one of some tokens, nor as the start of an idiom's id. */
+export function usesName(text: string, name: string, ...notAfter: string[]): boolean {
+  const isUse = ({ text: own, end }: Token, at: number, tokens: readonly Token[]): boolean =>
+    nameIn(own) === name && !notAfter.includes(tokens[at - 1]?.text ?? '') && text[end] !== '-';
+  return text.includes(name) && codeTokens(text).some(isUse);
+}
+
+/** The text of each module below one. */
+const textsBelow = query((module: Scope): string[] =>
   module.ofKind('mod').flatMap((decl) => {
     const child = moduleScope(decl);
     if (isUnavailable(child)) return [];
-    const text = child.file === module.file ? child.file.slice(decl.entry) : child.file.text;
-    return [...(/\b(super|crate)::(\w+::)*(\{[^}]*)?\*/.test(text) ? [text] : []), ...globbersBelow(child)];
+    return [child.file === module.file ? child.file.slice(decl.entry) : child.file.text, ...textsBelow(child)];
   }),
 );
 
-/** There the name could become ambiguous, or hide one of the prelude. */
+/** A glob import there sees private items, so the name could become ambiguous, or hide one of the prelude. */
 function isGlobbedBelow(module: Scope, name: string): boolean {
-  return globbersBelow(module).some((text) => new RegExp(`(?<![.\\w]|::)${name}\\b(?!-)`).test(text));
+  const isGlob = (code: readonly Token[]): boolean =>
+    hasTokens(code, 'super ::', 'crate ::') && hasTokens(code, ':: *', '* ,', '* }');
+  return textsBelow(module).some(
+    (text) => usesName(text, name, '.', '::') && splitAt(';', codeTokens(text)).some(isGlob),
+  );
 }
 
 /** Whether an item of this name would clash with something in a scope, or hide it. */
@@ -49,15 +59,15 @@ export function isTaken(scope: Scope, name: string, at: number): boolean {
   const isBound = (namespace: Namespace): boolean => {
     const resolved = resolveName(scope, name, namespace, at);
     if (resolved.kind === 'std' && resolved.isPrelude && namespace === 'macro')
-      return new RegExp(`\\b${name}!`).test(scope.file.text);
+      return hasTokens(codeTokens(scope.file.text), `${name} !`);
     if (resolved.kind !== 'doubt' || !resolved.isAbsent) return true;
     // What cannot be read may define it, which matters only if the file has the word.
-    return resolved.isSpeculative === true && new RegExp(`(?<![.\\w])${name}\\b(?!-)`).test(scope.file.text);
+    return resolved.isSpeculative === true && usesName(scope.file.text, name, '.');
   };
   // Another build may have it.
   const mayDeclare = ({ entries, file }: Scope): boolean =>
     entriesBy(entries, 'name', [name]).length > 0 ||
-    entriesBy(entries, 'kind', ['use']).some((entry) => hasWord(file.slice(entry), name));
+    entriesBy(entries, 'kind', ['use']).some((entry) => usesName(file.slice(entry), name));
   const isDeclared = declaredIn(scope.module, name).length > 0 || isNamedByInactive(scope.module, name);
   const local = scope.chain().filter((each) => each.module === scope.module);
   return (

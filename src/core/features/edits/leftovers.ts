@@ -15,6 +15,7 @@ import {
 import { type Import, lastSegment, type NodeOf, type Path } from '../../syntax/ast';
 import { type Edit, indentAt, replacing } from '../../syntax/edit';
 import { codeTokens, type Token, tokenize, wordsIn } from '../../syntax/lexer';
+import { isCallAt } from '../../syntax/macro-text';
 import type { SourceFile } from '../../syntax/source-file';
 import { contains, firstEndingAfter, overlaps, type Span } from '../../syntax/span';
 import { chainTo, findAll } from '../../syntax/walk';
@@ -65,11 +66,9 @@ function isMentioned(file: SourceFile, { words, own, region }: Named, edits: rea
 
 /** Whether all the code of a region is written in it: it has no module in another file, and no macro from elsewhere. */
 function isInSight(scope: Scope, region: Span): boolean {
-  return codeTokens(scope.file.text, region).every(({ kind, text, start }, index, tokens) => {
-    const [next, second] = [tokens[index + 1]?.text, tokens[index + 2]?.text ?? ''];
-    if (text === 'mod') return second !== ';';
-    if (kind !== 'word' || next !== '!' || !/^[([{]$/.test(second) || /^(if|while|match|return|in)$/.test(text))
-      return true;
+  return codeTokens(scope.file.text, region).every(({ text, start }, index, tokens) => {
+    if (text === 'mod') return tokens[index + 2]?.text !== ';';
+    if (!isCallAt(tokens, index)) return true;
     const found = resolveName(scope, text, 'macro', start);
     return found.kind === 'std' && text !== 'include' && tokens[index - 1]?.text !== '::';
   });

@@ -1,15 +1,20 @@
 import {
+  type Body,
   descendantsOf,
   type Evaluated,
+  type Fact,
   fresh,
   hasDestructor,
   holdsAtEveryWidth,
+  isA,
+  isFloat,
   isIterator,
   isNumeric,
   isPointer,
   isReference,
   nameOf,
   partsOf,
+  tokensOf,
   toolchainAt,
   type Type,
   typeText,
@@ -26,16 +31,16 @@ import { isConstContext, isLoose, type Occurrence, passageOf } from '../selectio
 import { isOnlyRead, isPlace, isStored } from './places';
 import { type EditKind, isRefusal, type Operand, quote, type Refusal, valueOf } from './plan';
 
-// What may be written out as its value. Anything that is not on these lists stays as it is.
+// What may be written out as its value. Anything else stays as it is.
 
-const PLAIN_DATA = /^(bool|char|array|tuple|Option|Result|Ordering|FpCategory|Range\w*|#.*)$/;
-const BORROWED_DATA = /^(&|str|slice)$/;
-const HEAP_DATA = /^(Vec|String)$/;
+function hasNameWith(body: Body, part: string): boolean {
+  return tokensOf(body).some(({ kind, text }) => kind === 'word' && text.includes(part));
+}
 
 function heapObjection(occurrence: Occurrence, { hasCapacity, type }: Evaluated): string | undefined {
   const { body, expr } = occurrence;
   const scope = body.scopeAt(expr);
-  if (hasCapacity || /capacity/.test(body.scope.file.slice(body.root))) return 'its capacity would be lost';
+  if (hasCapacity || hasNameWith(body, 'capacity')) return 'its capacity would be lost';
   if (isConstContext(occurrence)) return `a \`${typeText(type)}\` cannot be written out in a constant`;
   if (toolchainAt(scope).lacksStd) return 'the crate is `no_std`';
   const isKept =
@@ -52,30 +57,28 @@ function invitesLint({ body, parents }: Occurrence, { type, text }: Evaluated): 
       : user?.kind === 'call' && user.callee.kind === 'path' && lastSegment(user.callee).name === 'transmute';
   const isBinary =
     partsOf(type).some((part) => nameOf(part) === 'u8') && text.split(/\D+/).some((byte) => Number(byte) > 127);
-  return (
-    (isReinterpreted && text === '0') || (isBinary && body.scope.file.slice(body.root).includes('from_utf8_unchecked'))
-  );
+  return (isReinterpreted && text === '0') || (isBinary && hasNameWith(body, 'from_utf8_unchecked'));
 }
 
 function objectionAt(occurrence: Occurrence, result: Evaluated): string | undefined {
   const { body, expr } = occurrence;
   const nodes = descendantsOf(body, expr);
-  const has = (names: RegExp): boolean => partsOf(result.type).some((part) => names.test(nameOf(part)));
+  const has = (fact: Fact): boolean => partsOf(result.type).some((part) => isA(part, fact));
   const [changed] = usesIn(body).of(expr).written;
   if (changed) return `it may change or move \`${changed.binding.name.text}\``;
   if (nodes.some((node) => node.kind === 'item' && /^(impl|macro|macro_rules|mod|static)$/.test(node.entry.kind)))
     return 'it holds an item that other code may need';
   if (isPlace(body, expr) && !isOnlyRead(occurrence)) return 'it is a place that is borrowed or assigned';
-  if (has(BORROWED_DATA) && nodes.some((node) => isStored(body, node))) return 'it borrows from a variable';
+  if (has('borrowed') && nodes.some((node) => isStored(body, node))) return 'it borrows from a variable';
   const isDropped = (node: Node): boolean =>
     body.meanings.get(node)?.kind === 'constant' && hasDestructor(body.types.get(node) ?? fresh());
   if (!body.isConst && nodes.some(isDropped)) return 'a constant in it has a destructor, which runs at each use';
   if (invitesLint(occurrence, result)) return 'rustc would then see undefined behaviour in the code around it';
   const toolchain = toolchainAt(body.scopeAt(expr));
-  if (/NaN|inf/.test(result.text) && has(/^f\d+$/) && !supports(toolchain, 43))
+  if (/NaN|inf/.test(result.text) && partsOf(result.type).some(isFloat) && !supports(toolchain, 43))
     return '`f64::NAN` and its kin need Rust 1.43';
-  if (has(/^(Ordering|FpCategory)$/) && toolchain.edition === 2015) return 'it has no path in edition 2015';
-  return has(HEAP_DATA) ? heapObjection(occurrence, result) : undefined;
+  if (has('fieldlessEnum') && toolchain.edition === 2015) return 'it has no path in edition 2015';
+  return has('heap') ? heapObjection(occurrence, result) : undefined;
 }
 
 function buildObjection(target: Target, result: Evaluated): string | undefined {
@@ -92,9 +95,7 @@ function buildObjection(target: Target, result: Evaluated): string | undefined {
 
 /** Why the values of a type cannot be written out. */
 export function literalObjection(type: Type): string | undefined {
-  const isListed = (part: Type): boolean =>
-    isNumeric(part) || [PLAIN_DATA, BORROWED_DATA, HEAP_DATA].some((names) => names.test(nameOf(part)));
-  const unlisted = partsOf(type).find((part) => !isListed(part));
+  const unlisted = partsOf(type).find((part) => !isNumeric(part) && !isA(part, 'literal'));
   if (!unlisted) return undefined;
   return isIterator(unlisted)
     ? 'an iterator has no literal; collect it first'

@@ -1,6 +1,7 @@
 import { type Decl, type Landing, macroDefinitions, resolveName, type Scope, stdName } from '../../eval';
 import { query } from '../../query';
 import { codeTokens, nestingChange, type Token } from '../../syntax/lexer';
+import { isCallAt } from '../../syntax/macro-text';
 import { firstEndingAfter } from '../../syntax/span';
 import type { Passage } from '../selection/passage';
 
@@ -18,16 +19,6 @@ const callersIn = query((tokens: readonly Token[]): number[] => {
     return caller;
   });
 });
-
-function isCallAt(tokens: readonly Token[], index: number): boolean {
-  const [name, bang, open] = [tokens[index], tokens[index + 1], tokens[index + 2]];
-  return (
-    name?.kind === 'word' &&
-    !/^(if|while|match|return|in|else)$/.test(name.text) &&
-    bang?.text === '!' &&
-    open?.kind === 'open'
-  );
-}
 
 /** The tokens of a `macro_rules!` that calls are matched against. */
 const matcherTokens = query(({ entry, scope }: Decl): Token[] => {

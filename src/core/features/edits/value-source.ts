@@ -2,6 +2,7 @@ import {
   argOf,
   argsOf,
   fieldTypes,
+  isA,
   isInteger,
   isNumeric,
   isSequence,
@@ -76,8 +77,7 @@ function sequenceSource(value: Value, type: Type, style: Style): string {
 
 function variantSource({ shape, fields }: Variant, type: Type, style: Style): string {
   const name = nameOf(type);
-  if (name === 'Ordering' || name === 'FpCategory')
-    return `core::${name === 'Ordering' ? 'cmp' : 'num'}::${name}::${shape.name}`;
+  if (isA(name, 'fieldlessEnum')) return `core::${name === 'Ordering' ? 'cmp' : 'num'}::${name}::${shape.name}`;
 
   const needsTypes = style.suffixes === 'all' && shape.name !== 'Some';
   const head = shape.name + (needsTypes ? `::<${argsOf(type).map(typeText).join(', ')}>` : '');

@@ -1,4 +1,4 @@
-import { bodyOf, flagBits, nameOf } from '../../eval';
+import { bodyOf, flagBits, isA, nameOf } from '../../eval';
 import type { Node } from '../../syntax/ast';
 import { definedValue } from '../selection/for-command';
 import { isLoose, passageOf } from '../selection/passage';
@@ -29,7 +29,7 @@ function usualRole(
   const { kind = placement === 'unread' ? 'macro' : 'let' } = parents.at(-1) ?? {};
   const isDefinition =
     kind === 'let' || kind === 'statement' || (kind === 'constItem' && (radix === 10 || value > 0xffn));
-  if (radix === 8 || (isDefinition && !nameOf(subject.type).endsWith('size'))) return undefined;
+  if (radix === 8 || (isDefinition && !isA(subject.type, 'pointerSized'))) return undefined;
   return radix === 16 ? 'code' : 'count';
 }
 

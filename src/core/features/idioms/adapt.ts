@@ -7,11 +7,13 @@ import {
   declOf,
   fresh,
   hasTrait,
+  isA,
   isAbstract,
   isFallback,
   isFloat,
   isIterator,
   isNumeric,
+  isOneOf,
   isOpen,
   isReference,
   isSequence,
@@ -23,7 +25,6 @@ import {
   type Type,
 } from '../../eval';
 import type { Node } from '../../syntax/ast';
-import { isFallible } from '../edits/complaints';
 import type { Idiom } from './idiom';
 import type { Site } from './site';
 
@@ -59,8 +60,9 @@ function coerces(found: Type, wanted: Type): boolean {
 function through(type: Type, suffix: Node, returns: Type | undefined): Type | undefined {
   const [name, inner] = [nameOf(type), argOf(type)];
   if (suffix.kind === 'field') return name === 'tuple' ? argsOf(type)[Number(suffix.name.text)] : undefined;
-  if (!isFallible(type)) return undefined;
-  if (suffix.kind !== 'method') return !returns || !isFallible(returns) || nameOf(returns) === name ? inner : undefined;
+  if (!isA(type, 'fallible')) return undefined;
+  if (suffix.kind !== 'method')
+    return !returns || !isA(returns, 'fallible') || nameOf(returns) === name ? inner : undefined;
   const method = suffix.name.text;
   if (method === 'ok' || method === 'map_err')
     return name === 'Result' ? con(method === 'ok' ? 'Option' : name, inner) : undefined;
@@ -109,7 +111,7 @@ function stepsFrom(type: Type, idiom: Idiom, { expected, returns, suffixes }: Si
     [name === 'array' && isCopied(inner), '.map(|item| *item)', () => con(name, argOf(inner), argOf(type, 1))],
     [name === '&' && isSequence(inner), '.to_vec()', () => con('Vec', argOf(inner))],
     [
-      isIterator(type) && expected && /^(Vec|String|user:.*)$/.test(nameOf(expected)),
+      isIterator(type) && expected && (isA(expected, 'heap') || declOf(expected)),
       '.collect()',
       () => (nameOf(expected as Type) === 'Vec' ? con('Vec', itemOf(type, scope)) : (expected as Type)),
     ],
@@ -135,9 +137,9 @@ function wrappings({ type, after: steps }: Step, { suffixes, occurrence }: Site,
     [!isReference(type), '&', '', reference(type)],
     // A change to a copy would be lost.
     [!isReference(type) && !/copied|\*item|to_vec/.test(steps), '&mut ', '', reference(type, true)],
-    [isBare && !isFallible(type), 'Some(', ')', con('Option', type)],
-    [isBare && !isFallible(type), 'Ok(', ')', con('Result', type)],
-    [suffixes.length === 0 && /^u(32|64)$/.test(nameOf(type)), 'usize::try_from(', ').unwrap()', con('usize')],
+    [isBare && !isA(type, 'fallible'), 'Some(', ')', con('Option', type)],
+    [isBare && !isA(type, 'fallible'), 'Ok(', ')', con('Result', type)],
+    [suffixes.length === 0 && isOneOf(type, 'u32', 'u64'), 'usize::try_from(', ').unwrap()', con('usize')],
   ];
   return all.flatMap(([applies, before, after, next]) => (applies ? { before, after, type: next } : []));
 }

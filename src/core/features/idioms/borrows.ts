@@ -6,6 +6,7 @@ import {
   descendantsOf,
   fresh,
   hasTrait,
+  isA,
   isAbstract,
   isIterator,
   isOpen,
@@ -24,6 +25,7 @@ import {
   usesOfLocals,
 } from '../../eval';
 import { COMPARISONS, type Expr, isExpr, lastSegment, type Node } from '../../syntax/ast';
+import { codeTokens, firstTokens, hasTokens } from '../../syntax/lexer';
 import { contains, inDocument } from '../../syntax/span';
 import { shortened } from '../edits/plan';
 import { holdingOf, isTemporary, repeatersOf } from './holding';
@@ -128,7 +130,8 @@ export function isMovedBefore(body: Body, use: Node): boolean {
   const all = accessesTo(body, local).filter(({ root }) => root !== use);
   const earlier = all.filter(({ at }) => at < inDocument(use).start);
   // A call may keep a `&'static mut` for good. An elided lifetime or a later use shows that it did not.
-  const isElided = /^\s*:\s*&\s*mut\b/.test(body.scope.file.text.slice(local.binding.end, local.binding.end + 40));
+  const declared = firstTokens(body.scope.file.text, { start: local.binding.end, end: body.root.end }, 3);
+  const isElided = hasTokens(declared, ': & mut');
   const mayBeKept = nameOf(local.type) === '&mut' && !local.source && !isElided && earlier.length === all.length;
   const isArgument = ({ root }: Access): boolean => {
     const user = parentsIn(body).get(root);
@@ -157,11 +160,12 @@ function lifeOf(body: Body, { root, holder }: Access): Life {
     const decl = declOf(part);
     if (decl && !stdPathOf(decl))
       return (
-        !own.has(typeText(part)) && /^[^{(]*<\s*'/.test(decl.scope.file.text.slice(decl.entry.head, decl.entry.end))
+        !own.has(typeText(part)) &&
+        hasTokens(codeTokens(decl.scope.file.text, decl.entry), `${decl.entry.kind} $word < $lifetime`)
       );
     if (nameOf(part) === 'fn') return holder.kind === 'closure';
     const iterates = decl ? hasTrait('Iterator', part, body.scope) === true : isIterator(part);
-    return iterates && !argsOf(part).some(isIterator) && !/^Range|Into[A-Z]\w*$/.test(nameOf(part));
+    return iterates && !argsOf(part).some(isIterator) && !isA(part, 'range') && !isA(part, 'ownsItems');
   };
   const holds = (node: Node): boolean => partsOf(typeAt(body, node)).some(isBorrowing);
   let end = inDocument(holder).end;
@@ -250,11 +254,12 @@ function isOutstayed(body: Body, { source }: Local, use: Node): boolean {
 /** Before edition 2024 an `impl Trait` holds only the lifetimes that it names, and `'static` holds none. */
 function hidesLifetime(body: Body, access: Access): boolean {
   const item = body.scope.owner?.item;
-  const returns =
-    item?.kind === 'fnItem' && item.returns?.kind === 'implType' ? body.scope.file.slice(item.returns) : undefined;
-  if (!returns || !isReference(typeAt(body, access.root))) return false;
+  if (item?.kind !== 'fnItem' || item.returns?.kind !== 'implType' || !isReference(typeAt(body, access.root)))
+    return false;
+  const returns = codeTokens(body.scope.file.text, item.returns);
+  const named = returns.filter(({ text }) => text !== "'static");
   const isNamed =
-    /'(?!static)|\buse</.test(returns) || (body.scope.analysis.edition >= 2024 && !returns.includes("'static"));
+    hasTokens(named, '$lifetime', 'use <') || (body.scope.analysis.edition >= 2024 && named.length === returns.length);
   return (
     !isNamed &&
     lifeOf(body, { ...access, holder: parentsIn(body).get(access.place) ?? access.holder }).outlives === 'function'
@@ -270,7 +275,7 @@ function unborrowable(body: Body, { root, place }: Access): string | undefined {
   if (found?.kind === 'item' && found.decl.item.kind === 'constItem' && found.decl.item.mutable)
     return 'a `static mut`';
   const owner = place.kind === 'field' ? declOf(peelReferences(typeAt(body, place.base))) : undefined;
-  const isBytes = partsOf(typeAt(body, place)).every((part) => /^([iu]8|array|#.*)$/.test(nameOf(part)));
+  const isBytes = partsOf(typeAt(body, place)).every((part) => isA(part, 'byteAligned'));
   return owner && reprOf(owner)?.packed && !isBytes ? 'a packed field' : undefined;
 }
 

@@ -8,6 +8,8 @@ import {
   derefSteps,
   fresh,
   hasTrait,
+  isA,
+  isDyn,
   isFallback,
   isFloat,
   isInteger,
@@ -23,7 +25,6 @@ import {
   type Scope,
   template,
   type Type,
-  typeText,
   UNIT,
 } from '../../eval';
 import { both, type Truth } from '../../project/cfg';
@@ -135,7 +136,7 @@ class Matcher {
       default:
         if (isNumeric(type)) return isNumeric(con(name)) && this.among([name], type);
         return (
-          nameOf(type).replace('user:', '') === name &&
+          (declOf(type)?.entry.name ?? nameOf(type)) === name &&
           both(...args.map((arg, index) => this.matches(arg as Con, argOf(type, index))))
         );
     }
@@ -155,7 +156,7 @@ function mutably(
   const target = nameOf(type) === '&mut' ? argOf(type) : type;
   const isReadOnly =
     isReference(target) || (isSlice && declOf(target) && hasTrait('DerefMut', target, body.scope) !== true);
-  if (isReadOnly || typeText(target).startsWith('dyn ')) return [];
+  if (isReadOnly || isDyn(target)) return [];
   if (target !== type) return [passing('', target)];
   const fixed = local && !local.binding.mutable ? local.binding : undefined;
   // A closure that changes it would have to be `mut` too.
@@ -187,7 +188,8 @@ function asNumber(type: Type, wanted: Con, options: readonly string[], passing: 
     .flatMap((target) => {
       const isSame = target === name || !name || isFallback(number);
       const cast = passing(stars, number, isSame ? '' : ` as ${target}`);
-      const all = isSame || name.endsWith('size') ? [cast] : [passing(`${target}::from(${stars}`, number, ')'), cast];
+      const all =
+        isSame || isA(name, 'pointerSized') ? [cast] : [passing(`${target}::from(${stars}`, number, ')'), cast];
       return all.map((each) => ({ ...each, choice: target }));
     });
 }

@@ -237,7 +237,7 @@ export function slotOfSelection(change: Change, selection: Span): Slot | Refusal
   const { analysis, text } = change;
   const hole = trimmed(text, selection);
   if (!hole) return undefined;
-  if (/(?<!\.)\.\s*$/.test(text.slice(Math.max(0, hole.start - 80), hole.start)))
+  if (tokenBefore(analysis, hole.start)?.text === '.')
     return {
       refusal: `\`${shortened(text.slice(hole.start, hole.end))}\` is only the end of an expression. Select it from its beginning.`,
     };

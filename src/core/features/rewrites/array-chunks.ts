@@ -3,7 +3,7 @@ import { supports } from '../../project/toolchain';
 import type { Let, Node, NodeOf } from '../../syntax/ast';
 import { type Edit, indentAt, replacing } from '../../syntax/edit';
 import type { Span } from '../../syntax/span';
-import { isTaken } from '../edits/helper';
+import { isTaken, usesName } from '../edits/helper';
 import { shortened } from '../edits/plan';
 import { keepingComments } from '../edits/replace';
 import { callsAt } from './conversions';
@@ -43,9 +43,9 @@ function loopSource({ body }: Site, use: Node): Node | undefined {
 /** A `let` that does no more than name the remainder, directly after that of the chunks. */
 function aliasOf({ body, textOf }: Site, statement: Let, remainder: Call): Let | undefined {
   const next = parentsIn(body).get(remainder);
-  const isPlain = next?.kind === 'let' && !next.type && next.pattern.kind === 'binding' && !next.pattern.byReference;
-  const isOwnName =
-    isPlain && textOf(next.pattern) !== textOf(remainder.receiver) && !textOf(next.pattern).startsWith('mut ');
+  if (next?.kind !== 'let' || next.type || next.pattern.kind !== 'binding') return undefined;
+  const { byReference, mutable, name } = next.pattern;
+  const isOwnName = !byReference && !mutable && textOf(name) !== textOf(remainder.receiver);
   return isOwnName && textOf({ start: statement.end, end: next.start }).trim() === '' ? next : undefined;
 }
 
@@ -64,8 +64,7 @@ function bindingBoth(site: Site, call: Call, iterate: string): Pick<Switch, 'edi
   if (remainders.length === 0 || uses.some((use) => use.expansion)) return undefined;
   const { text } = target.analysis.file;
   const isFree = (name: string): boolean =>
-    !body.scope.file.slice(body.root).match(new RegExp(`(?<![.\\w])${name}\\b`)) &&
-    !isTaken(body.scopeAt(call), name, call.start);
+    !usesName(body.scope.file.slice(body.root), name, '.') && !isTaken(body.scopeAt(call), name, call.start);
   const alias = remainders.length === 1 ? aliasOf(site, statement, remainders[0] as Call) : undefined;
   const rest = alias ? textOf(alias.pattern) : ['remainder', 'leftover', 'rest'].find(isFree);
   if (!rest) return undefined;

@@ -1,4 +1,4 @@
-import { declOf, isInteger, isReference, nameOf, peelReferences, stdPathOf } from '../../eval';
+import { isA, isInteger, isReference, nameOf, peelReferences } from '../../eval';
 import { supports } from '../../project/toolchain';
 import { type Expr, type Param, type Pattern, plainName, unwrapParens } from '../../syntax/ast';
 import { type Edit, replacing } from '../../syntax/edit';
@@ -21,7 +21,7 @@ function halfOfMap(site: Site, source: Expr, { pattern, type }: Param): { edit: 
     return undefined;
   const ignored = pattern.items.findIndex(({ kind }) => kind === 'wildcard');
   const kept = pattern.items[1 - ignored];
-  const isMap = /\b(Hash|BTree)Map$/.test(stdPathOf(declOf(peelReferences(site.typeOf(source.receiver)))) ?? '');
+  const isMap = isA(peelReferences(site.typeOf(source.receiver)), 'map');
   const moves = source.name.text === 'into_iter' && !isReference(site.typeOf(source.receiver));
   if (!isMap || !kept || (moves && !supports(site.toolchain, 54))) return undefined;
   return { edit: replacing(source.name, (moves ? 'into_' : '') + (ignored === 0 ? 'values' : 'keys')), pattern: kept };

@@ -1,4 +1,4 @@
-import { nameOf } from '../../eval';
+import { isA, nameOf } from '../../eval';
 import { intType } from '../../numbers/integer';
 import { supports } from '../../project/toolchain';
 import { type Expr, unwrapParens } from '../../syntax/ast';
@@ -47,7 +47,8 @@ export const fromBytes: Rewrite = {
       return [];
     const type = intType(nameOf(site.typeOf(expr)));
     const all = operands(expr);
-    if (!type || type.name.endsWith('size') || all.length * 8 !== type.bits || !supports(site.toolchain, 44)) return [];
+    if (!type || isA(type.name, 'pointerSized') || all.length * 8 !== type.bits || !supports(site.toolchain, 44))
+      return [];
     const terms = all.flatMap((operand) => termOf(site, operand, type.name) ?? []);
     const ascending = terms.toSorted((a, b) => Number(a.shift - b.shift));
     if (terms.length < all.length || ascending.some((term, index) => term.shift !== BigInt(index * 8))) return [];

@@ -14,7 +14,7 @@ import {
 import type { Toolchain } from '../../project/toolchain';
 import { type Expr, macroCallOf, type Node, type NodeOf, type Path, plainName, unwrapParens } from '../../syntax/ast';
 import type { Edit } from '../../syntax/edit';
-import { hasWord } from '../../syntax/macro-text';
+import { codeTokens, hasTokens } from '../../syntax/lexer';
 import type { Span } from '../../syntax/span';
 import { findAll } from '../../syntax/walk';
 import { admit } from '../edits/gate';
@@ -90,8 +90,8 @@ export function editOf({ target }: Site, start: number, end: number, text: strin
 
 /** Not every function is an `Fn`. */
 function isPlainFunction({ entry, scope }: Decl): boolean {
-  const head = scope.file.slice({ start: entry.start, end: entry.brace < 0 ? entry.end : entry.brace });
-  return scope.kind !== 'inline' && !['unsafe', 'extern', 'target_feature'].some((word) => hasWord(head, word));
+  const head = codeTokens(scope.file.text, { start: entry.start, end: entry.brace < 0 ? entry.end : entry.brace });
+  return scope.kind !== 'inline' && !hasTokens(head, 'unsafe', 'extern', 'target_feature');
 }
 
 /** What can stand for a closure that only passes `argument`, its parameter, to a function. Clippy asks for that. */
@@ -126,7 +126,8 @@ function isGeneric(scope: Scope, { segments: [first], start }: Path): boolean {
   const found = first && resolveName(scope, first.name, 'type', start);
   if (found?.kind !== 'self') return found?.kind === 'generic';
   const { entry, scope: outer } = found.decl;
-  return entry.kind !== 'impl' || /^impl\s*<|[&']/.test(outer.file.text.slice(entry.head, entry.brace));
+  const header = codeTokens(outer.file.text, { start: entry.head, end: entry.brace });
+  return entry.kind !== 'impl' || hasTokens(header, 'impl <', '&', '&&', '$lifetime');
 }
 
 /** An expression as a const generic argument, if rustc can evaluate it there. A const parameter has no `value`. */
@@ -147,8 +148,8 @@ export function constArgument(site: Site, expr: Expr): { text: string; value?: b
       /^(block|inferredType)$/.test(node.kind)
     );
   };
-  if (value === undefined || /'(?!static\b)\w+\b(?!')/.test(textOf(inner)) || findAll(inner, isIllegal).length > 0)
-    return undefined;
+  const hasLifetime = codeTokens(textOf(inner)).some(({ kind, text }) => kind === 'lifetime' && text !== "'static");
+  if (value === undefined || hasLifetime || findAll(inner, isIllegal).length > 0) return undefined;
   const name = plainName(inner);
   // A bare name is read as a type, if there is one.
   const type = name === undefined ? undefined : resolveName(body.scopeAt(inner), name, 'type', inner.start);

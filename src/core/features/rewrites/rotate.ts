@@ -80,7 +80,8 @@ function amountOf(site: Site, type: IntType, written: Expr): Amount {
   if (expr.kind === 'unary' && expr.operator === '-') return negation(expr.operand, true);
   if (expr.kind === 'binary') {
     const { operator, left, right } = expr;
-    const isRemainder = operator === '%' && nameOf(site.typeOf(expr)).startsWith('u') && isWidth(site, type, right);
+    const isRemainder =
+      operator === '%' && intType(nameOf(site.typeOf(expr)))?.signed === false && isWidth(site, type, right);
     if (isRemainder || (operator === '&' && isMask(site, type, right))) return { ...of(left), isReduced: true };
     if (operator === '&' && isMask(site, type, left)) return { ...of(right), isReduced: true };
     if (operator === '-' && isWidth(site, type, left)) return negation(right, true);

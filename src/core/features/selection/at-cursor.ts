@@ -164,7 +164,7 @@ export function pointedAt(analysis: Analysis, offset: number): Pointed | undefin
     (node.kind !== 'opaque' || node.code === 'invalid') &&
     (node.kind !== 'macro' ||
       token.start === node.start ||
-      /^[\w:\s]+!$/.test(analysis.file.text.slice(node.start, token.end)))
+      (token.text === '!' && token.end <= analysis.file.macroGroupStart(node.call)))
       ? nodeTarget(location, node)
       : undefined;
   if (inTree || !isUnread(location)) return pointed(inTree);

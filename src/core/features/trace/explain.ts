@@ -1,4 +1,4 @@
-import { type Body, nameOf, parentsIn, UNIT } from '../../eval';
+import { type Body, isA, nameOf, parentsIn, UNIT } from '../../eval';
 import { countOnes, lowMask } from '../../numbers/bits';
 import {
   type Bit,
@@ -138,7 +138,7 @@ function conditionClause(trace: TracedTarget, expr: Expr, isNegated: boolean): s
     !left ||
     !right ||
     (expr.operator === '>' &&
-      (knownValue(right) !== 0n || (left.at(-1) !== 0 && nameOf(body.types.get(expr.left) ?? UNIT).startsWith('i'))))
+      (knownValue(right) !== 0n || (left.at(-1) !== 0 && isA(body.types.get(expr.left) ?? UNIT, 'signed'))))
   )
     return undefined;
   return testClause(left, right, (expr.operator !== '==') !== isNegated);

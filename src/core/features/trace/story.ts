@@ -1,3 +1,4 @@
+import { isA } from '../../eval';
 import { type Bit, isCopy } from '../../numbers/known-bits';
 import { COMPARISONS, type Expr, type Node } from '../../syntax/ast';
 import { findAll } from '../../syntax/walk';
@@ -58,7 +59,8 @@ export function storyOf(given: Target): Story {
   const reachesTop = (bit: Bit): boolean => isCopy(bit) && bit.index === platform.pointerWidth - 1;
   const isWidthBound =
     platform.cTypes !== undefined &&
-    trace?.type.endsWith('size') &&
+    trace !== undefined &&
+    isA(trace.type, 'pointerSized') &&
     (trace.bits.some(reachesTop) || trace.bits.at(-1) !== 0);
   const isTold = sentences.length > 0 || loss;
   return {
