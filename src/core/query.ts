@@ -8,8 +8,8 @@
 import { LimitError, LIMITS } from './numbers/limits';
 import { Cancelled, Needed, type Request, Unwind } from './request';
 
-/** In levels of an expression, of which a default stack holds about 1,500. */
-const DEEPEST_STACK = 760;
+/** In levels of an expression, which take up to a kilobyte each. A default stack has 984. */
+const DEEPEST_STACK = 700;
 /** Each query may take the nesting limit, and some more for the lookups at the bottom of that. */
 const OWN_DEPTH = LIMITS.nesting.value + 40;
 const QUERY_DEPTH = 6;

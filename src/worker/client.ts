@@ -112,31 +112,25 @@ export class Client {
   }
 
   private interrupt(job: Job): void {
-    const { running, cancelled, worker } = this.connection ?? {};
-    if (running?.job !== job) return;
-    cancelled?.fill(running.id);
-    void worker?.cancel(running.id);
-    this.watch();
+    const { connection } = this;
+    if (connection?.running?.job !== job) return;
+    connection.cancelled.fill(connection.running.id);
+    void connection.worker.cancel(connection.running.id);
+    if (!job.mayBeLong || !job.signal?.aborted || connection.thread.sharesMemory) return;
+    setTimeout(
+      () => connection === this.connection && connection.running?.job === job && this.end(),
+      this.patience.cancelled,
+    );
   }
 
   /** Sets the one timer: for the running request, or else for the idle worker. */
   private watch(): void {
     clearTimeout(this.timer);
     if (!this.connection) return;
-    const { watchdog, cancelled, idle } = this.patience;
-    const { running, thread } = this.connection;
-    if (!running) this.timer = setTimeout(() => this.end(), idle);
-    else if (running.job.mayBeLong && running.job.signal?.aborted && !thread.sharesMemory)
-      this.abandon(running.job, cancelled);
-    else this.timer = setTimeout(() => this.stop(`gave no answer in ${watchdog / 1000} seconds`), watchdog);
-  }
-
-  private abandon(job: Job, delay: number): void {
-    setTimeout(() => {
-      if (this.connection?.running?.job !== job) return;
-      this.end();
-      this.next();
-    }, delay);
+    const { watchdog, idle } = this.patience;
+    this.timer = this.connection.running
+      ? setTimeout(() => this.stop(`gave no answer in ${watchdog / 1000} seconds`), watchdog)
+      : setTimeout(() => this.end(), idle);
   }
 
   private next(): void {
@@ -175,22 +169,23 @@ export class Client {
   private stop(what: string): void {
     const { job, call } = this.connection?.running ?? {};
     const failure = `the request ${what}, and was stopped`;
-    const subject = call ? `The request \`${call.method}\` for ${call.at.uri ?? 'no document'}` : 'Something';
-    this.host.report(
-      `${subject} ${what}. It is stopped until the text changes, and the next request starts a new worker.`,
-    );
     if (call) this.stopped.set(JSON.stringify(call), failure);
+    const subject = call ? `The request \`${call.method}\` for ${call.at.uri ?? 'no document'}` : 'A fault';
+    this.host.report(
+      `${subject} ${what}. The worker is replaced${call ? ', and that request is refused until the text changes' : ''}.`,
+    );
     job?.resolve({ failure });
     this.end();
-    this.next();
   }
 
+  /** The requests that are waiting start the next worker. */
   private end(): void {
     clearTimeout(this.timer);
     this.connection?.running?.job.resolve({});
     this.connection?.thread.end();
     this.connection = undefined;
     this.host.onEnd();
+    this.next();
   }
 
   dispose(): void {

@@ -6,7 +6,7 @@ import type { Idiom } from '../core/features/idioms/idiom';
 import { type Machine, localFiles } from '../core/project/node-disk';
 import { hostTarget } from '../core/project/targets';
 import { query } from '../core/query';
-import { Service } from '../core/service';
+import { type Answer, Service } from '../core/service';
 import type { EditorFunctions, Port, WorkerFunctions } from './messages';
 
 /** What a worker has under Node. */
@@ -15,19 +15,27 @@ export interface NodeParts extends Machine {
 }
 
 export function serve(port: Port, node?: NodeParts): void {
-  let flag: Int32Array | undefined;
+  let onCancel: ((id: number) => void) | undefined;
   const functions: WorkerFunctions = {
     async ask(id, update, call, cancelled) {
-      flag = cancelled;
+      // One that is waiting for a file need not hold up the next. It unwinds when the file has come.
+      const givenUp = new Promise<Answer>((resolve) => {
+        onCancel = (meant): void => {
+          if (meant !== id) return;
+          cancelled[0] = Math.max(cancelled[0] ?? 0, id);
+          resolve({ isCancelled: true });
+        };
+      });
       const service = await started;
       const hasChanged = await service.update(update);
-      const answer = await service.ask(call, {
-        isCancelled: () => cancelled[0] === id,
-        progress: (share) => void editor.progress(share),
-      });
+      const request = {
+        isCancelled: () => (cancelled[0] ?? 0) >= id,
+        progress: (share: number) => void editor.progress(share),
+      };
+      const answer = await Promise.race([service.ask(call, request), givenUp]);
       return { ...answer, hasChanged, parsedItems: service.parsedItems };
     },
-    cancel: (id) => void flag?.fill(id),
+    cancel: (id) => onCancel?.(id),
   };
   const editor = createBirpc<EditorFunctions, WorkerFunctions>(functions, {
     ...port,

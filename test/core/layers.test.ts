@@ -18,5 +18,9 @@ table('the linter holds the layers', objection, [
   ["import '../../eval';", 'none', 'src/core/features/hover/hover.ts'],
   ["import '../../eval/run/evaluate';", /through its index/, 'src/core/features/hover/hover.ts'],
   ["export * from '../../scripts/fuzz';", /test may not import scripts/, 'test/core/hover.test.ts'],
+  ["import type { Row } from '../core/service';", 'none', 'src/editor/apply.ts'],
+  ["import { Service } from '../core/service';", /service's types, and nothing else/, 'src/editor/apply.ts'],
+  ["import type { Edit } from '../core/syntax/edit';", /service's types, and nothing else/, 'src/editor/apply.ts'],
+  ["import './serve';", /service's types, and nothing else/, 'src/worker/client.ts'],
   ["import './elsewhere';", /has no layer/, 'src/core/index.ts'],
 ]);

@@ -69,6 +69,7 @@ table('past a limit, the answer names it', underSmallHeap, [
     `at(lines(60, (i) => 'type T' + (i + 1) + ' = (T' + i + ', T' + i + ');') + 'const X: T60 = 1;')`,
     /type size limit/,
   ],
+  [`core.evaluate('{ let a = 1;' + 'let a = (a,);'.repeat(400) + 'a }')`, /type depth limit/],
   [`core.evaluate('(0..u64::MAX).map(|n| n % 2).sum::<u64>()')`, /step limit/],
   [`core.evaluate('{ let mut n = 0u64; while n < u64::MAX { n += 1; } n }')`, /step limit/],
   [`core.evaluate('vec![0u8; 1 << 40].len()')`, /memory limit/],
@@ -82,7 +83,11 @@ table('past a limit, the answer names it', underSmallHeap, [
   [`core.evaluate('{ macro_rules! m { () => { m!() } } m!() }')`, /macro depth limit/],
   [`core.evaluate('{ macro_rules! m { ($($t:tt)*) => { m!($($t)* $($t)*) } } m!(1) }')`, /macro call size limit/],
   [
-    `at('macro_rules! m { ($($t:tt)*) => { m!{$($t)* $($t)*} } }' + 'm!{u8}'.repeat(2000) + 'macro_rules! one { () => { 1 } } const X: u8 = one!();')`,
+    `at('macro_rules! m { ($($t:tt)*) => { m!{$($t)* $($t)*} } }' + 'm!{N}'.repeat(2000) + 'macro_rules! n { () => { const N: u8 = 1; } } mod a { n!(); } const X: u8 = N;')`,
+    /macro (total|call size) limit/,
+  ],
+  [
+    `at('trait T { const N: u32; } macro_rules! c { ($n:ident) => { struct $n; impl T for $n { const N: u32 = [' + '1,'.repeat(500) + '][0]; } } }' + lines(1500, (i) => 'c!(A' + i + ');') + 'const X: u32 = A1499::N;')`,
     /macro total limit/,
   ],
   [

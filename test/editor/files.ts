@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { hintLabels, hoverText, open, run, show } from './helpers';
 
 /** A file system that is not the disk's, holding one crate. */
-function virtualFiles(files) {
+export function virtualFiles(files) {
   const read = (uri) => {
     if (!(uri.path in files)) throw vscode.FileSystemError.FileNotFound(uri);
     return new TextEncoder().encode(files[uri.path]);

@@ -11,6 +11,7 @@ export async function run() {
   await import('./commands');
   await import('./files');
   await import('./crates');
+  await import('./worker');
   expansions.requests = await readWorkspaceJson('input.json');
   await new Promise((resolve) => {
     mocha

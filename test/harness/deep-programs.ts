@@ -36,6 +36,22 @@ export const CHAINS = {
   locals: (count) => `fn f() { let mut a = 0u32; ${'a += 1; let mut a = a;'.repeat(count)} let X = a; }`,
   'associated types': (count) =>
     `trait N { type P; } struct S0; impl N for S0 { type P = u32; } ${lines(count, (i, j) => `struct S${j}; impl N for S${j} { type P = <S${i} as N>::P; }`)} ${value('1', `<S${count} as N>::P`)}`,
+  'constants deep in expressions': (count) =>
+    `const C0: u32 = 1; ${lines(count / 20, (i, j) => `const C${j}: u32 = C${i}${' + 0'.repeat(550)};`)} ${value(`C${count / 20}`)}`,
+  'constants deep in calls': (count) =>
+    `const fn f(n: usize) -> usize { n } const C0: usize = 1; ${lines(count / 20, (i, j) => `const C${j}: usize = ${around(280, 'f(', `[0u8; C${i}].len()`, ')')};`)} ${value(`C${count / 20}`, 'usize')}`,
+  'constants deep in methods': (count) =>
+    `const C0: usize = 1; ${lines(count / 20, (i, j) => `const C${j}: usize = [0u8; C${i}].len()${'.pow(1)'.repeat(280)};`)} ${value(`C${count / 20}`, 'usize')}`,
+  'constants of an unknown type': (count) =>
+    `const C0: a::T = 1; ${lines(count, (i, j) => `const C${j}: a::T = C${i};`)} ${value(`C${count}`, 'a::T')}`,
+  'associated constants': (count) =>
+    `trait N { const V: u32; } struct Z; struct S<T>(T); impl N for Z { const V: u32 = 0; } impl<T: N> N for S<T> { const V: u32 = T::V + 1; } type T0 = Z; ${lines(count / 10, (i, j) => `type T${j} = S<T${i}>;`)} ${value(`<T${count / 10} as N>::V`)}`,
+  'types of locals': (count) => `fn f() { let a = 1u8; ${'let a = (a,);'.repeat(count - 100)} let X = a == a; }`,
+  'adapters of locals': (count) =>
+    `fn f() { let a = 0..2u8; ${'let a = a.rev();'.repeat(count / 4)} let X = a.count(); }`,
+  'traced locals': (count) => `fn f(a: u8) { ${'let a = !a;'.repeat(count / 4)} let X = a & 1; }`,
+  'modules from macros': (count) =>
+    `macro_rules! m0 { () => { pub const A: u32 = 1; } } ${lines(count / 20, (i, j) => `macro_rules! m${j} { () => { pub mod a { m${i}!(); } pub use a::*; } }`)} m${count / 20}!(); ${value('A')}`,
   'a circle of lengths': (count) =>
     `const C0: usize = C${count}; ${lines(count, (i, j) => `const C${j}: usize = [0u8; C${i}].len();`)} ${value('C0', 'usize')}`,
 };
@@ -59,5 +75,13 @@ export const NESTS = {
   lengths: (count) => value(around(count, '[0; ', '1', '].len()'), 'usize'),
   modules: (count) => around(count, 'mod m {', value('1'), '}'),
   functions: (count) => around(count, 'fn f() {', value('1'), '}'),
+  'macro arguments': (count) =>
+    `macro_rules! m { ($($t:tt)*) => { 1 } } ${value(`m!(${around(count, '(', '', ')')})`)}`,
+  'macro fragments': (count) => `macro_rules! m { ($e:expr) => { 1 } } ${value(`m!(${'!'.repeat(count)}1)`)}`,
+  'macro types': (count) => `macro_rules! m { ($e:ty) => { 1 } } ${value(`m!(${around(count, 'A<', 'u8', '>')})`)}`,
+  'macro rules': (count) =>
+    `macro_rules! m { () => { 1 }; (${around(count, '$(', '$a:tt', ')*')}) => { ${around(count, '(', '', ')')} } } ${value('m!()')}`,
+  'import lists': (count) => `const A: u32 = 1; mod m { use ${around(count, '{', 'crate::A', '}')}; ${value('A')} }`,
+  attributes: (count) => `#[${around(count, 'cfg_attr(all(), ', 'inline', ')')}] ${value('1')}`,
   conditions: (count) => `#[cfg(${around(count, 'all(', '', ')')})] ${value('1')}`,
 };

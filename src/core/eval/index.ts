@@ -25,7 +25,7 @@ export { macroMeaning, stdMacroOf } from './names/macros';
 export { moduleScope } from './names/modules';
 export { resolveName } from './names/resolve';
 export { Decl, declOf, type Local, Scope } from './names/scope';
-export { declaredIn, isNamedByInactive } from './names/splices';
+export { declaredIn, isNamedByInactive } from './names/collector';
 export { stdDecl, stdPathOf } from './names/std-items';
 export { type Namespace, preludePath, type Signatures, stdName, useSignatures } from './names/std-paths';
 export { libraryAt, toolchainAt } from './names/toolchain-at';
@@ -48,7 +48,7 @@ export { type Crossing, type Landing, landingsOf, locate, type Location } from '
 export { typeInCalls } from './run/macro-calls';
 export { bindingSubject, passedSubject, variantSubject } from './run/subjects';
 export { surroundingsOf } from './run/surroundings';
-export { veiledScope } from './run/unread-code';
+export { scopeInUnread } from './run/unread-code';
 export { usesIn } from './run/uses';
 export { type Fact } from './types/known-items';
 export { limitProblem, type Missing, type Problem } from './types/problem';

@@ -14,6 +14,7 @@ export const LIMITS = {
   macroCopies: { value: 100, name: 'macro argument', unit: 'calls that pass it on' },
   moduleCount: { value: 5_000, name: 'module count', unit: 'files in a crate' },
   typeSize: { value: 2_000, name: 'type size', unit: 'parts' },
+  typeDepth: { value: 300, name: 'type depth', unit: 'levels' },
   callDepth: { value: 20_000, name: 'call depth', unit: 'calls' },
   traceSize: { value: 400, name: 'trace size', unit: 'operations' },
   traceDepth: { value: 8, name: 'trace depth', unit: 'nested calls' },

@@ -1,3 +1,4 @@
+// How far a fragment such as `$e:expr` reaches in a macro's tokens. It follows Rust's grammar, and builds nothing.
 import { type Edition, LATEST_EDITION } from './edition';
 import { type Fragment, isGroup, isLiteralToken, tokenLength, type Tree, withoutFragments } from './token-tree';
 

@@ -1,3 +1,5 @@
+// `macro_rules!` on token trees: a definition is read into rules, a call is matched against each in turn, and the first
+// that matches is transcribed with its bindings.
 import { type Edition, LATEST_EDITION } from './edition';
 import { takeFragment, Unexpandable } from './fragments';
 import { nameIn } from './lexer';

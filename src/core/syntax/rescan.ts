@@ -61,7 +61,7 @@ function cut(stretches: readonly Stretch[], start: number, end: number, by: numb
 }
 
 /** Puts new entries in the place of those from `from` to before `to`, and moves the later ones. */
-function spliced(
+function replaced(
   old: readonly Entry[],
   from: number,
   to: number,
@@ -100,10 +100,10 @@ export function rescanEntries(oldText: string, old: readonly Entry[], text: stri
     if (entry.unclosed) return scanEntries(text, all);
     const index = firstEndingAfter(old, entry.start - shift);
     if (lineAfterChange >= 0 && entry.start > lineAfterChange && old[index]?.start === entry.start - shift)
-      return spliced(old, from, index, added, shift);
+      return replaced(old, from, index, added, shift);
     if (from + added.push(entry) > LIMITS.itemCount.value) throw new LimitError('itemCount');
   }
-  return spliced(old, from, old.length, added, shift);
+  return replaced(old, from, old.length, added, shift);
 }
 
 function shifted(entry: Entry, by: number): Entry {

@@ -1,3 +1,4 @@
+import { query } from '../query';
 import { LimitError, LIMITS } from '../numbers/limits';
 import { type Block, type Expr, type Item, macroCallOf, type Node } from './ast';
 import { type Attribute, type Predicate, readAttributes } from './attributes';
@@ -51,16 +52,33 @@ const WRAPPERS = {
 
 export type Reading = keyof typeof WRAPPERS;
 
+const attributesOf = query(({ text }: SourceFile, entry: Entry | undefined): Attribute[] => {
+  if (!entry) return readAttributes(text, { start: 0, end: text.length }, true);
+  const outer = entry.start < entry.head ? readAttributes(text, { start: entry.start, end: entry.head }) : [];
+  const hasBody = entry.brace >= 0 && entry.kind !== 'macro' && entry.kind !== 'macro_rules';
+  return hasBody ? [...outer, ...readAttributes(text, { start: entry.brace + 1, end: entry.end }, true)] : outer;
+});
+
+const membersOf = query((file: SourceFile, { brace, end, unclosed }: Entry) =>
+  file.scan({ start: brace + 1, end: unclosed ? end : end - 1 }),
+);
+
+const scriptOf = query(({ text }: SourceFile): Block => {
+  const span = { start: 0, end: text.length };
+  return { ...buildBlock(text, parse(masked(text, span) + '\n;', 0).root), ...span };
+});
+
+/** The line ends. */
+const linesOf = query(({ text }: SourceFile) =>
+  [...text.matchAll(/\n/g)].map(({ index }) => ({ start: index, end: index + 1 })),
+);
+
 /** One version of a document, or a macro's expansion. Its outline and each item's syntax are made when first asked for. */
 export class SourceFile {
   private outline: readonly Entry[] | undefined;
   private earlier: { readonly text: string; readonly outline: readonly Entry[] } | undefined;
-  private readonly memberLists = new Map<Entry, readonly Entry[]>();
   private readonly items = new Map<Entry, Configured<Item> | Variants>();
-  private readonly attributeLists = new Map<Entry | undefined, readonly Attribute[]>();
   private lastTokens: { readonly start: number; readonly end: number; readonly tokens: readonly Token[] } | undefined;
-  private lineStarts: number[] | undefined;
-  private scriptBlock: Block | undefined;
   /** Roughly how many bytes it takes, with its expansions and all that is worked out from both. */
   weight = 0;
 
@@ -92,7 +110,7 @@ export class SourceFile {
     return root;
   }
 
-  private scan(span: Span): Entry[] {
+  scan(span: Span): Entry[] {
     const entries = scanEntries(this.text, span);
     this.weigh(entries.length * ENTRY_WEIGHT);
     return this.expansion ? entries.map((entry) => this.owned(entry)) : entries;
@@ -126,17 +144,7 @@ export class SourceFile {
 
   /** Those before an item and those at the start of its body. Without an item, the file's own. */
   attributes(entry?: Entry): readonly Attribute[] {
-    if (entry && entry.start === entry.head && entry.brace < 0) return [];
-    let known = this.attributeLists.get(entry);
-    if (!known) this.attributeLists.set(entry, (known = this.readAttributes(entry)));
-    return known;
-  }
-
-  private readAttributes(entry?: Entry): Attribute[] {
-    if (!entry) return readAttributes(this.text, { start: 0, end: this.text.length }, true);
-    const outer = entry.start < entry.head ? readAttributes(this.text, { start: entry.start, end: entry.head }) : [];
-    const hasBody = entry.brace >= 0 && entry.kind !== 'macro' && entry.kind !== 'macro_rules';
-    return hasBody ? [...outer, ...readAttributes(this.text, { start: entry.brace + 1, end: entry.end }, true)] : outer;
+    return entry && entry.start === entry.head && entry.brace < 0 ? [] : attributesOf(this, entry);
   }
 
   /** The brackets of a macro's call or definition. Nothing if they do not match. */
@@ -155,14 +163,7 @@ export class SourceFile {
   }
 
   members(entry: Entry): readonly Entry[] {
-    let members = this.memberLists.get(entry);
-    if (!members) {
-      members = isContainer(entry)
-        ? this.scan({ start: entry.brace + 1, end: entry.unclosed ? entry.end : entry.end - 1 })
-        : [];
-      this.memberLists.set(entry, members);
-    }
-    return members;
+    return isContainer(entry) ? membersOf(this, entry) : [];
   }
 
   /** An item is parsed once for each way in which the `#[cfg]`s inside it are decided. */
@@ -232,12 +233,7 @@ export class SourceFile {
 
   /** The whole text as the body of a function, for scratch files and notebook cells. */
   script(): Block {
-    const span = { start: 0, end: this.text.length };
-    if (!this.scriptBlock) {
-      const { root } = parse(masked(this.text, span) + '\n;', 0);
-      this.scriptBlock = { ...buildBlock(this.text, root), ...span };
-    }
-    return this.scriptBlock;
+    return scriptOf(this);
   }
 
   /** A stretch of text read on its own, whatever surrounds it. A type comes as `<T>::a`, and a pattern in a `match`. */
@@ -291,8 +287,6 @@ export class SourceFile {
 
   /** Counted from 1. */
   lineOf(offset: number): number {
-    this.lineStarts ??= [...this.text.matchAll(/\n/g)].map((newline) => newline.index + 1);
-    const after = this.lineStarts.findIndex((start) => start > offset);
-    return (after < 0 ? this.lineStarts.length : after) + 1;
+    return firstEndingAfter(linesOf(this), offset) + 1;
   }
 }

@@ -1,3 +1,5 @@
+// The types of one function or constant. Its expressions are inferred in source order, and a trait goal that cannot be
+// decided yet waits. Then doubt is spread, what is still open defaults to `i32` or `f64`, and the last checks run.
 import { query, untracked } from '../../query';
 import { Needed, readAll } from '../../request';
 import type { Expr, NodeOf, Path } from '../../syntax/ast';
@@ -118,7 +120,7 @@ export function bodyOf(decl: Decl): Body | undefined {
   const root = item.body;
   return bodyAt(root, decl.inner, false, (cx) => {
     const scope = decl.inner.withLocals({
-      veil:
+      shadowing:
         item.unread &&
         ((name) => (item.unread?.words.has(name) ? `code with a syntax error may rebind \`${name}\`` : undefined)),
     });

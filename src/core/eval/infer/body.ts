@@ -53,7 +53,7 @@ export class Body {
   readonly meanings = new Map<Node, Meaning>();
   readonly problems = new Map<Node, Problem>();
   /** What a node takes from impls and bounds. The evaluator's own code is right for it only where the rules give that too. */
-  readonly premises = new Map<Node, BuiltInGoal[]>();
+  readonly assumedGoals = new Map<Node, BuiltInGoal[]>();
   /** The bounds that each node has to meet. They are kept only in an edited copy, where they are checked. */
   readonly goals = new Map<Node, TraitRef[]>();
   readonly receivers = new Map<Node, Receiver>();

@@ -15,7 +15,18 @@ import type { Local, Scope } from '../names/scope';
 import { MacroTotal } from '../names/macros';
 import { traitName } from '../names/traits';
 import { type Doubt, type Problem, problemOf } from '../types/problem';
-import { castDoubt, doubtIn, fresh, isDeclared, isOpen, isPointer, partsOf, type Type, unify } from '../types/type';
+import {
+  castDoubt,
+  doubtIn,
+  fresh,
+  isA,
+  isDeclared,
+  isOpen,
+  isPointer,
+  partsOf,
+  type Type,
+  unify,
+} from '../types/type';
 import { typeText } from '../types/type-text';
 import type { Body } from './body';
 
@@ -188,11 +199,11 @@ export class Context {
     const solver: Solver = {
       scope,
       require: (inner) => this.pursue(node, inner, scope),
-      assume: (premise) => append(this.body.premises, node, premise),
+      assume: (assumed) => append(this.body.assumedGoals, node, assumed),
     };
     const [verdict, isConfigured] = tracked(() => advance(goal, solver));
     if (isConfigured) this.body.configured.add(node);
-    this.hasSolved ||= !('name' in goal) || this.body.premises.size > 0;
+    this.hasSolved ||= !('name' in goal) || this.body.assumedGoals.size > 0;
     obligation.isUnsure = verdict === 'unsure';
     if (verdict === 'later' || verdict === 'unsure') return false;
     if (verdict === true) return true;
@@ -201,6 +212,8 @@ export class Context {
     if (verdict === 'unknown') {
       const reason = `\`${trait}\` on \`${subject}\` is not supported`;
       this.unknown(node, doubtIn(...types) ?? { code: 'mismatch', reason }, ...types);
+    } else if (trait === 'Step' && isA(types[0], 'neverStep')) {
+      this.invalid(node, `a range of \`${subject}\` is no iterator`, ...types);
     } else if (/^\W/.test(trait)) {
       this.reject(node, `cannot apply \`${trait}\` to \`${subject}\` and \`${others[0] ?? ''}\``, ...types);
     } else {

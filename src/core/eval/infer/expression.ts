@@ -1,4 +1,4 @@
-import { tracked } from '../../query';
+import { takeStack, tracked } from '../../query';
 import { floatFormat, roundToFormat } from '../../numbers/float';
 import { fits, intType } from '../../numbers/integer';
 import { type Expr, macroCallOf, type NodeOf, unwrapParens } from '../../syntax/ast';
@@ -225,6 +225,8 @@ export function infer(cx: Context, expr: Expr, expectation?: Expectation): Type 
   const { body } = cx;
   body.depth = Math.max(body.depth, ++cx.depth);
   const [type, isConfigured] = tracked(() => {
+    // These take twice the stack, as they take two levels of syntax.
+    if (expr.kind === 'call' || expr.kind === 'method') takeStack(1);
     const call = macroCallOf(expr);
     return (
       (call && inferMacro(cx, expr, call, expectation)) ??

@@ -3,7 +3,7 @@ import { lowerArgument } from '../items/lower-type';
 import { isIterator } from '../items/traits-iteration';
 import { type Row, signatureOf } from '../machine/row';
 import { fillTemplate, template } from '../types/signature';
-import { con, fresh, lengthType, reference, type Type, unify, USIZE } from '../types/type';
+import { con, fresh, isA, lengthType, peelReferences, reference, type Type, unify, USIZE } from '../types/type';
 import type { Context } from './context';
 
 /** The type of a table row at one use: a constant's own, or a function's with its receiver first. */
@@ -24,7 +24,8 @@ export function instantiate(
 
   if (self && row.owner.pattern) cx.equate(node, fill(template(row.owner.pattern)), self);
   // Not every range is an iterator, and a row need not name the items.
-  if (self && row.owner.accepts === isIterator) cx.require(node, 'Iterator', self, fresh());
+  if (self && row.owner.accepts === isIterator && isA(peelReferences(self), 'range'))
+    cx.require(node, 'Iterator', self, fresh());
   if (generics.length > 0 && generics.length !== signature.generics.length) {
     return cx.unknown(
       node,

@@ -91,7 +91,10 @@ export function useItem(cx: Context, decl: Decl, use: Use): Type {
   if (item.kind !== 'constItem') {
     const fault = item.kind === 'opaque' ? item.reason : 'not a value';
     return cx.unknown(node, {
-      reason: entry.kind === 'fn' ? `\`${entry.name}\` has a syntax error` : `\`${entry.name}\`: ${fault}`,
+      reason:
+        entry.kind === 'fn' && (item.kind !== 'opaque' || item.code !== 'limit')
+          ? `\`${entry.name}\` has a syntax error`
+          : `\`${entry.name}\`: ${fault}`,
     });
   }
   const lowering = instantiateItem(cx, decl, use);

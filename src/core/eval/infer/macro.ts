@@ -8,7 +8,7 @@ import { visit } from '../../syntax/walk';
 import { resolveCall } from '../names/macros';
 import type { Decl, Scope } from '../names/scope';
 import { FORMAT_MACROS, reachOf } from '../names/unread';
-import { veilOver } from '../names/veil';
+import { shadowingBy } from '../names/shadowing';
 import type { Doubt } from '../types/problem';
 import { BOOL, castDoubt, con, nameOf, NEVER, peelReferences, reference, type Type, UNIT } from '../types/type';
 import { inferStatements } from './blocks';
@@ -131,7 +131,7 @@ function inferUnread(cx: Context, expr: Expr, decl: Decl, doubt: Doubt): Type {
   const args = expr.kind === 'macro' ? (expr.args ?? []) : [];
   for (const arg of args) visit(arg, (node) => cx.insideMacros.add(node));
   const scope = cx.scope.withLocals({
-    veil: declares && resolveCall(decl).kind !== 'std' ? veilOver(decl) : undefined,
+    shadowing: declares && resolveCall(decl).kind !== 'std' ? shadowingBy(decl) : undefined,
   });
   const leave = cx.enter(expr, scope);
   const result = inferLoosely(cx, expr, doubt, args);

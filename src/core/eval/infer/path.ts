@@ -10,6 +10,7 @@ import { inherentCandidates, valuesIn } from '../items/members';
 import { associatedRow, rowAtPath } from '../methods/table';
 import { rewriting } from '../names/attributes';
 import { resolveElsewhere, resolvePath } from '../names/links';
+import { limitHitBy } from '../names/macros';
 import { resolveName } from '../names/resolve';
 import { cfgDoubt, type Resolved, variantNamed } from '../names/resolved';
 import { declOf, type Local, type Scope } from '../names/scope';
@@ -162,10 +163,12 @@ function useMember(cx: Context, node: Node, path: Path, owner: Type, member: Seg
   const choice = isOpen(cx.known(owner))
     ? undefined
     : chooseAmong((readsStd) => memberTiers(cx.scope, owner, member.name, only, readsStd));
+  if (choice && choice.row) return instantiate(cx, node, choice.row, owner, member.generics);
+  if (choice && choice.decl) return useItem(cx, choice.decl, use);
+  const [limit] = new Impls(cx.scope, owner).unread(member.name).flatMap((call) => limitHitBy(call) ?? []);
+  if (limit) return cx.unknown(node, limit, owner);
   if (choice === false)
     return cx.unknown(node, { code: 'mismatch', reason: `\`${member.name}\` has more than one definition` }, owner);
-  if (choice?.row) return instantiate(cx, node, choice.row, owner, member.generics);
-  if (choice?.decl) return useItem(cx, choice.decl, use);
   if (choice)
     return cx.unknown(
       node,

@@ -98,9 +98,11 @@ function printedIn(body: Body): [Node, Goal][] {
 
 /** Only the bodies of an edited copy keep their goals. */
 export function trustedBounds(body: Body): TrustedBound[] {
-  const premises = [...body.premises].flatMap(([node, goals]) => goals.map((goal): [Node, Goal] => [node, goal]));
+  const assumedGoals = [...body.assumedGoals].flatMap(([node, goals]) =>
+    goals.map((goal): [Node, Goal] => [node, goal]),
+  );
   const written = [...body.goals].flatMap(([node, goals]) => goals.map((goal): [Node, Goal] => [node, goal]));
-  return [...written, ...premises, ...printedIn(body)].flatMap(([node, goal]) => {
+  return [...written, ...assumedGoals, ...printedIn(body)].flatMap(([node, goal]) => {
     const types = goalTypes(goal);
     const [self, other] = types.map(typeText);
     const trait = 'name' in goal ? goal.name : traitName(goal.trait);

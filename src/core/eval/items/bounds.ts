@@ -1,10 +1,10 @@
-import { query, Variable } from '../../query';
+import { nested, query, Variable } from '../../query';
 import { lastSegment, plainName, type TypeNode } from '../../syntax/ast';
 import { findAll } from '../../syntax/walk';
 import { resolveName } from '../names/resolve';
 import type { Resolved } from '../names/resolved';
 import type { Decl, Scope } from '../names/scope';
-import { declaredIn } from '../names/splices';
+import { declaredIn } from '../names/collector';
 import { traitDecl, traitDeclaredBy } from '../names/std-items';
 import { stdSource } from '../names/std-paths';
 import { isSameTrait, type Trait, traitAt } from '../names/traits';
@@ -121,7 +121,7 @@ function leadsToType(viewer: Scope, trait: Trait, name: string, met = new Set<De
   met.add(decl);
   return (
     associatedType(viewer, trait, name) !== undefined ||
-    superNodes(decl).some((node) => leadsToType(viewer, traitAt(decl.inner, node), name, met))
+    superNodes(decl).some((node) => nested(() => leadsToType(viewer, traitAt(decl.inner, node), name, met)))
   );
 }
 

@@ -9,7 +9,7 @@ import { Crate } from '../names/crate';
 import { inventoriesNear, inventoriesOf, type Inventory, withExpansions } from '../names/inventory';
 import { resolveWithin } from '../names/resolve';
 import { Decl, declOf, type Scope } from '../names/scope';
-import { declaredIn, unreadIn } from '../names/splices';
+import { declaredIn, unreadIn } from '../names/collector';
 import { homeOf, stdPathOf, traitDecl } from '../names/std-items';
 import { requiredMember, stdName } from '../names/std-paths';
 import { isSameTrait, type Trait, traitName, traitOf } from '../names/traits';

@@ -1,4 +1,4 @@
-import { readBuild, tracked } from '../../query';
+import { nested, readBuild, tracked } from '../../query';
 import { LimitError, LIMITS } from '../../numbers/limits';
 import { mayDiffer } from '../../project/cfg';
 import {
@@ -16,7 +16,7 @@ import { macroMeaning } from '../names/macros';
 import { resolveName } from '../names/resolve';
 import type { Resolved } from '../names/resolved';
 import type { Decl, Scope } from '../names/scope';
-import { declaredIn } from '../names/splices';
+import { declaredIn } from '../names/collector';
 import { pathOfBuiltIn, stdDecl } from '../names/std-items';
 import { C_TYPES, isVector, PRIMITIVES, stdName } from '../names/std-paths';
 import { ITERATOR_TYPES } from '../types/iterator-types';
@@ -175,7 +175,7 @@ function expand(decl: Decl, node: TypeNode, lowering: Lowering): Type {
   const isCircular = lowering.expanding?.includes(decl);
   return isCircular
     ? unseenType(`\`${decl.entry.name || 'Self'}\` is defined by itself`)
-    : lowerType(node, decl.inner, deeper(decl, lowering));
+    : nested(() => lowerType(node, decl.inner, deeper(decl, lowering)));
 }
 
 /** The type that a resolved name stands for, with the arguments on `segment`. In an expression, `isInferred`, they may be left out. */

@@ -3,7 +3,7 @@ import type { SelfParam } from '../../syntax/ast';
 import { rewriting } from '../names/attributes';
 import { isVisible } from '../names/imports';
 import { Decl, declOf, type Scope } from '../names/scope';
-import { declaredIn, unreadIn } from '../names/splices';
+import { declaredIn, unreadIn } from '../names/collector';
 import { homeOf, stdPathOf, traitDecl } from '../names/std-items';
 import { stdMembers } from '../names/std-paths';
 import { isInScope, isSameTrait, type Trait, traitOf, traitsAround } from '../names/traits';

@@ -1,9 +1,11 @@
+// The trait solver. A goal goes to the rules for Rust's own types, or else to the bounds in scope, or else to the impls.
+// It is met, refused, or put off until more is known. Meeting one may infer types, and require further goals.
 import { Variable } from '../../query';
 import { both, either, type Truth } from '../../project/cfg';
 import { COMPARISONS } from '../../syntax/ast';
 import { rewriting } from '../names/attributes';
 import { type Decl, declOf, type Scope } from '../names/scope';
-import { declaredIn } from '../names/splices';
+import { declaredIn } from '../names/collector';
 import { stdPathOf, traitDecl } from '../names/std-items';
 import { requiredMember, stdName } from '../names/std-paths';
 import { isSameTrait } from '../names/traits';

@@ -60,9 +60,10 @@ function capability(key: 'back' | 'exact'): Rule {
   });
 }
 
-const intoIterator: Rule = (_, source, iterator) => {
+const intoIterator: Rule = (require, source, iterator) => {
   const target = isReference(source) ? argOf(source) : source;
   if (isOpen(target)) return waitFor(target);
+  if (isIterator(source) && isA(target, 'range')) require('Step', argOf(target));
   if (isIterator(source)) return unify(iterator, source);
   const name = nameOf(target);
   const family = isA(target, 'fallible') ? 'option' : 'slice';

@@ -51,16 +51,10 @@ const indexOf = query((group: () => Row[]) => {
   return byName;
 });
 
-const byName = new Map<string, readonly Row[]>();
-
 /** The rows of one name, inherent ones first. */
 export function methodRows(name: string): readonly Row[] {
-  const known = byName.get(name);
-  if (known) return known;
   const found = GROUPS().flatMap((group) => indexOf(group).get(name) ?? []);
-  found.sort((a, b) => Number(a.owner.trait !== undefined) - Number(b.owner.trait !== undefined));
-  if (found.length > 0) byName.set(name, found);
-  return found;
+  return found.sort((a, b) => Number(a.owner.trait !== undefined) - Number(b.owner.trait !== undefined));
 }
 
 function firstRow(name: string, test: (row: Row) => boolean): Row | undefined {

@@ -3,7 +3,7 @@ import { query } from '../../query';
 import type { Import } from '../../syntax/ast';
 import { spanOf } from '../../syntax/build-common';
 import type { Decl, Scope } from './scope';
-import { partsOfScope } from './splices';
+import { partsOfScope } from './collector';
 import type { Namespace } from './std-paths';
 
 export interface Imported extends Import {

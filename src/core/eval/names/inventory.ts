@@ -13,7 +13,7 @@ import { MacroTotal, resolveCall } from './macros';
 import { callsMentioning } from './mentions';
 import { moduleScope } from './modules';
 import type { Decl, Scope } from './scope';
-import { macrosOf } from './splices';
+import { macrosOf } from './collector';
 
 /** What one file or expansion has that can add to a type from anywhere. */
 export interface Inventory {

@@ -22,7 +22,7 @@ const mentionsIn = query((file: SourceFile, lint: string) => file.text.includes(
 export function allowsLint(start: Scope, lint: string): Truth {
   if (!start.chain().some(({ file }) => mentionsIn(file, lint))) return false;
   // The caller of a macro may allow it.
-  let mayBeAllowed = start.chain().some(({ parts }) => parts.veil);
+  let mayBeAllowed = start.chain().some(({ parts }) => parts.shadowing);
   for (const { owner, file, parts } of start.declaring.chain()) {
     const attributes = [...(owner?.attributes ?? []), ...(parts.isFile ? file.attributes() : [])];
     const level = owner?.entry.kind === 'macro' ? undefined : levelIn(attributes, start.assumptions, lint);

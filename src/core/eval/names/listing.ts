@@ -6,7 +6,7 @@ import { importsOf } from './imports';
 import { globSource, Resolver } from './resolve';
 import type { Resolved } from './resolved';
 import type { Decl, Scope } from './scope';
-import { partsOfScope } from './splices';
+import { partsOfScope } from './collector';
 
 // The names that may be written at a place, for completion. Whoever offers one looks it up to be sure.
 

@@ -7,7 +7,7 @@ import { moduleScope } from './modules';
 import { resolveName } from './resolve';
 import { cfgDoubt, doubtful, type Resolved } from './resolved';
 import type { Decl, Scope } from './scope';
-import { hasAttribute, macrosOf, partsOfScope } from './splices';
+import { hasAttribute, macrosOf, partsOfScope } from './collector';
 
 /** Whether a definition is sure to reach a place: it is compiled, and so is each `#[macro_use]` on the way out. */
 function reaches(definition: Decl, place: Scope, assumptions: Assumptions): Truth {

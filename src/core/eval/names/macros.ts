@@ -1,3 +1,5 @@
+// What a macro call stands for. Its name is resolved, its tokens are transcribed by the first rule that matches, and the
+// result is parsed as a file of its own, in an `inline` scope. A call that fails at any of these is `unread`.
 import { hasReadBuild, query } from '../../query';
 import { LimitError, LIMITS } from '../../numbers/limits';
 import { deciderFor, truthOf } from '../../project/cfg';
@@ -20,7 +22,7 @@ import { nativeFor } from './native-macros';
 import { resolveWithin } from './resolve';
 import { cfgDoubt, type Resolved } from './resolved';
 import { Decl, Scope, type ScopeParts } from './scope';
-import { whileResolving } from './splices';
+import { whileResolving } from './collector';
 import { stdName } from './std-paths';
 
 /** What a macro call stands for. `definitions` are those in sight that it may mean. */

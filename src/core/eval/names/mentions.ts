@@ -8,7 +8,7 @@ import { isNative, nativeFor, nativesNamed, nativeText } from './native-macros';
 import { hasLocalInnerMacros, resolveName, Resolver } from './resolve';
 import type { Resolved } from './resolved';
 import { Decl, Scope } from './scope';
-import { macrosOf, whileResolving } from './splices';
+import { macrosOf, whileResolving } from './collector';
 import { STD_CRATES, stdHas } from './std-paths';
 
 // Whether a macro call can have to do with a word. `macro_rules!` makes up no names, so one that cannot need not be expanded.
@@ -35,7 +35,7 @@ function takesTokens(definition: Decl): boolean {
 function anchorOf(call: Decl): Decl {
   const { scope, entry } = call;
   const isPlain =
-    scope.kind === 'inline' && !scope.parts.veil && macrosOf(scope, entry.start).countAt(entry.start) === 0;
+    scope.kind === 'inline' && !scope.parts.shadowing && macrosOf(scope, entry.start).countAt(entry.start) === 0;
   return isPlain && scope.owner ? anchorOf(scope.owner) : call;
 }
 

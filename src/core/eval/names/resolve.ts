@@ -1,3 +1,6 @@
+// What a name or path means. The first segment is looked up outward through the scopes: locals, items, named imports,
+// globs, and last the prelude and other crates. Each later segment is a member of what the one before gave. Nothing is
+// resolved ahead: an import is followed, and a scope's macros are expanded, only for the name in question.
 import { append } from '../../collections';
 import { nested, query, readBuild, tracked, untracked } from '../../query';
 import type { Assumptions, Truth } from '../../project/cfg';
@@ -20,7 +23,7 @@ import {
   variantNamed,
 } from './resolved';
 import { type Decl, moduleDoubt, type Scope } from './scope';
-import { beingExpanded, declaredIn, isNamedByInactive, partsOfScope, unreadIn } from './splices';
+import { beingExpanded, declaredIn, isNamedByInactive, partsOfScope, unreadIn } from './collector';
 import { type Namespace, PRIMITIVES, STD_CRATES, stdChild, stdHas, stdName } from './std-paths';
 import { describeUnread, possibleBinders } from './unread';
 
@@ -368,7 +371,7 @@ export class Resolver {
         ? (scope.locals.get(name)?.some(({ local }) => local === found.local) ?? false)
         : 'decl' in found && found.decl.scope.home === (scope.parts.items ?? scope);
     for (let scope: Scope | undefined = start; scope && !declares(scope); scope = scope.parent) {
-      const reason = scope.parts.veil?.(name, namespace, at, found);
+      const reason = scope.parts.shadowing?.(name, namespace, at, found);
       if (reason)
         return { ...doubtful(reason, true), local: 'local' in found ? found.local : undefined, candidates: [found] };
     }

@@ -12,7 +12,7 @@ import type { Mark } from '../../syntax/token-tree';
 import { prune, type Type } from '../types/type';
 import { type Analysis, conditionsAround } from './analysis';
 import type { Crate } from './crate';
-import type { Veil } from './veil';
+import type { Shadowing } from './shadowing';
 
 const syntaxOf = query((decl: Decl) => decl.scope.file.item(decl.entry, (cfg) => deciderFor(decl.assumptions)(cfg)));
 
@@ -156,7 +156,7 @@ export interface ScopeParts {
   /** Of a `locals` scope: the items that come into sight with it. */
   readonly items?: Scope;
   /** Set within unread code. */
-  readonly veil?: Veil;
+  readonly shadowing?: Shadowing;
   /** It holds the items of a whole file. */
   readonly isFile?: boolean;
   /** Of an expansion: the macro, whether the build chose it, and whether it is one of several that a build may choose. */
@@ -242,7 +242,7 @@ export class Scope {
     append((this.bound ??= new Map<string, LocalInScope[]>()), name, local);
   }
 
-  withLocals(parts?: Pick<ScopeParts, 'items' | 'veil'>): Scope {
+  withLocals(parts?: Pick<ScopeParts, 'items' | 'shadowing'>): Scope {
     return new Scope(this.analysis, this, 'locals', parts);
   }
 
@@ -261,9 +261,9 @@ export class Scope {
 
   /** A scope for code that is part of no item. */
   around(code: Expr): Scope {
-    // Macros and imports are looked up without the locals, and must still meet the veil.
+    // Macros and imports are looked up without the locals, and must still meet the shadowing.
     return this.withLocals({
-      items: new Scope(this.analysis, this.declaring, 'block', { code, veil: this.parts.veil }),
+      items: new Scope(this.analysis, this.declaring, 'block', { code, shadowing: this.parts.shadowing }),
     });
   }
 
@@ -301,5 +301,5 @@ export class Scope {
 /** Why code may stand in another module than it is written in: it is in a macro that is called from there. */
 export function moduleDoubt(scope: Scope): string | undefined {
   const here = { kind: 'module', scope: scope.module } as const;
-  return scope.chain().flatMap(({ parts }) => parts.veil?.('self', 'module', 0, here) ?? [])[0];
+  return scope.chain().flatMap(({ parts }) => parts.shadowing?.('self', 'module', 0, here) ?? [])[0];
 }

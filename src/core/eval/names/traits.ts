@@ -6,7 +6,7 @@ import { importsOf, isVisible } from './imports';
 import { globSource, Resolver, resolveWithin } from './resolve';
 import { isSame, type Resolved } from './resolved';
 import { Decl, moduleDoubt, type Scope } from './scope';
-import { partsOfScope, unreadIn } from './splices';
+import { partsOfScope, unreadIn } from './collector';
 import { preludePath, STD_CRATES, stdName } from './std-paths';
 
 /** A trait is its declaration or its path in std. One that cannot be seen has only the name that it was written with. */
@@ -140,7 +140,7 @@ export function isInScope(trait: Trait, start: Scope): Truth {
   // Unread code around it, or the caller of a macro, may import more.
   return truth
     ? both(truth, !(trait instanceof Decl && moduleDoubt(start)) || 'maybe')
-    : start.chain().some(({ parts }) => parts.veil) && 'maybe';
+    : start.chain().some(({ parts }) => parts.shadowing) && 'maybe';
 }
 
 /** No trait from elsewhere can add methods here, so a missing method is rustc's error and not our gap. */

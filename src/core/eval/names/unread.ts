@@ -4,7 +4,7 @@ import { macroDefinitions } from './macro-scope';
 import { limitHitBy, resolveCall } from './macros';
 import { callsMadeBy } from './mentions';
 import type { Decl, Scope } from './scope';
-import { unreadIn } from './splices';
+import { unreadIn } from './collector';
 import { preludePath } from './std-paths';
 
 export const FORMAT_MACROS: ReadonlySet<string> = new Set(

@@ -24,7 +24,7 @@ import { run, runAll } from './interpret';
 import { bindOwned } from './patterns';
 import { localPlace, place, read, taken, throughDerefs, throughMutable } from './places';
 import { callStd } from './std-calls';
-import { teachIterator, unmetAt } from './teach';
+import { registerIterator, unmetAt } from './user-impls';
 
 function* enter(frame: Frame, params: readonly Param[], args: readonly Value[], body: Expr): Run {
   const { machine } = frame;
@@ -76,10 +76,10 @@ const FORWARDING: Readonly<Record<string, readonly [trait: string, method: strin
 
 function callableOf(frame: Frame, node: Node, meaning: Meaning): Callable {
   const { machine, instance } = frame;
-  const [unmet, more] = frame.body.premises.size > 0 ? unmetAt(frame, node) : [];
+  const [unmet, more] = frame.body.assumedGoals.size > 0 ? unmetAt(frame, node) : [];
   const [trait, forwarded] = (meaning.kind === 'builtin' && FORWARDING[meaning.row.name]) || [];
   if (meaning.kind === 'builtin' && meaning.row.owner.trait === 'iter::Iterator')
-    teachIterator(frame, instance.of(meaning.types.get('Self') ?? UNIT));
+    registerIterator(frame, instance.of(meaning.types.get('Self') ?? UNIT));
   if (unmet && !more && unmet.name === trait && forwarded) {
     const ref = asTraitRef(unmet) ?? stdRef(`${forwarded}::${unmet.name}`, unmet.types[0] ?? UNIT);
     return new Callable((...args) => callTrait(frame, { ...ref, bindings: new Map() }, forwarded, args, node));

@@ -10,7 +10,7 @@ import { type Frame, Jump } from './frame';
 import { run } from './interpret';
 import { bindOwned, matches } from './patterns';
 import { place } from './places';
-import { unmetAt } from './teach';
+import { unmetAt } from './user-impls';
 
 export function uncovered(): Stop {
   return new Stop({ kind: 'invalid', message: 'the patterns do not cover every value' });

@@ -1,3 +1,5 @@
+// From an inferred expression to what is shown of it. One attempt runs it and prints the value. More follow where a
+// guessed type was too narrow, to compare another pointer width, or to see what a release build makes of an overflow.
 import { hasReadBuild, query, untracked } from '../../query';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import type { Platform } from '../../project/platform';
@@ -286,6 +288,8 @@ export function evaluate(subject: Subject, steps: number = STEP_BUDGETS.library)
   };
 }
 
+const IN_CYCLE: Doubt = { reason: CYCLE.message, code: 'cycle' };
+
 const valueAsType = query(
   (body: Body): Con | Doubt => {
     const result = evaluate(expressionSubject(body, body.root), STEP_BUDGETS.hover);
@@ -294,13 +298,15 @@ const valueAsType = query(
       typeof result.value !== 'object' &&
       !result.isApproximate &&
       (!result.assumption || unwrapParens(body.root).kind === 'literal');
+    // Which constant of a circle is named would depend on where it was entered.
+    if (result.kind === 'unknown' && result.code === 'cycle') return IN_CYCLE;
     if (isSure) return { ...con(`#${result.text}`), isConfigured: dependsOnBuild(result) };
     return {
       reason: 'message' in result ? result.message : 'this length is not known for sure',
       missing: 'missing' in result ? result.missing : undefined,
     };
   },
-  { cycle: () => ({ reason: CYCLE.message }) },
+  { cycle: () => IN_CYCLE },
 );
 
 export function constantType(expr: Expr, scope: Scope, declared: () => Type): Type {

@@ -5,7 +5,7 @@ import { bodyOf } from '../infer/bodies';
 import type { Flag } from '../names/crate';
 import { flagsMacroAround } from '../names/native-macros';
 import type { Decl } from '../names/scope';
-import { partsOfScope } from '../names/splices';
+import { partsOfScope } from '../names/collector';
 import { evaluate, expressionSubject } from './evaluate';
 
 /** The expression that gives a flag of `bitflags!` its bits. */

@@ -7,7 +7,7 @@ import type { Ref, Value } from '../machine/values';
 import type { Local } from '../names/scope';
 import type { Type } from '../types/type';
 import { instanceOf } from './instance';
-import { requireMet } from './teach';
+import { requireMet } from './user-impls';
 
 /** The nodes that call an impl themselves, where the rules do not apply. */
 const CALLING = new Set(['binary', 'unary', 'assign', 'index', 'try', 'for', 'method', 'path']);
@@ -40,7 +40,7 @@ export class Frame {
     readBuild(this.body.configured.has(node));
     const problem = this.body.problems.size > 0 && this.body.problems.get(node);
     if (problem) throw new Stop(problem);
-    if (this.body.premises.size > 0 && !CALLING.has(node.kind)) requireMet(this, node);
+    if (this.body.assumedGoals.size > 0 && !CALLING.has(node.kind)) requireMet(this, node);
   }
 
   /** Marks the node that a panic from here on is blamed on. */

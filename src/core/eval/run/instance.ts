@@ -34,11 +34,13 @@ export class Instance {
     return once(this, key, work) as Result;
   }
 
-  /** The premises of a node that the evaluator's own code does not meet. */
+  /** The assumed goals of a node that the evaluator's own code does not meet. */
   unmet(node: Node): readonly BuiltInGoal[] {
-    const premises = this.body.premises.get(node);
+    const assumedGoals = this.body.assumedGoals.get(node);
     const filled = ({ name, types }: BuiltInGoal): BuiltInGoal => ({ name, types: types.map((type) => this.of(type)) });
-    return premises ? this.once(premises, () => premises.map(filled).filter((goal) => !holdsBuiltIn(goal))) : [];
+    return assumedGoals
+      ? this.once(assumedGoals, () => assumedGoals.map(filled).filter((goal) => !holdsBuiltIn(goal)))
+      : [];
   }
 }
 

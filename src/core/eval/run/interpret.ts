@@ -14,7 +14,7 @@ import { callOperator } from './dispatch';
 import type { Frame } from './frame';
 import { runMacro } from './macros';
 import { assign, isPlace, place, read, stripped } from './places';
-import { unmetAt } from './teach';
+import { unmetAt } from './user-impls';
 
 function runLiteral(frame: Frame, expr: NodeOf<'literal'>, isNegated: boolean): Value {
   const { literal } = expr;

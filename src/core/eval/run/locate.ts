@@ -17,7 +17,7 @@ import type { Analysis } from '../names/analysis';
 import { macroMeaning } from '../names/macros';
 import { cfgDoubt, type Resolved, resolvedDecl, variantNamed } from '../names/resolved';
 import type { Decl, Scope } from '../names/scope';
-import { declaredIn } from '../names/splices';
+import { declaredIn } from '../names/collector';
 import { fresh } from '../types/type';
 import { discriminantBody } from './constants';
 

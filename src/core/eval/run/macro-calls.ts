@@ -6,7 +6,7 @@ import { contains, firstEndingAfter, type Span } from '../../syntax/span';
 import type { Analysis } from '../names/analysis';
 import { inventoriesOf, withExpansions } from '../names/inventory';
 import type { Decl } from '../names/scope';
-import { hasAttribute } from '../names/splices';
+import { hasAttribute } from '../names/collector';
 import { limitProblem } from '../types/problem';
 import { type Con, con, configuredIf, nameOf, prune, type Type } from '../types/type';
 import {

@@ -172,7 +172,7 @@ export function* assign(frame: Frame, expr: NodeOf<'assign'>): Run {
   if (frame.machine.unspecified > 0) throw unknown('std does not say whether this side effect happens');
   // In generic code the place comes first, even where it turns out to hold a number.
   const [unmet] = frame.instance.unmet(expr);
-  const early = frame.body.premises.has(expr) ? yield* place(frame, left, true) : undefined;
+  const early = frame.body.assumedGoals.has(expr) ? yield* place(frame, left, true) : undefined;
   if (early && unmet) return yield* callOperator(frame, expr, unmet, [early, yield* run(frame, right)]);
   const value = yield* run(frame, right);
   if (operator !== '') {

@@ -6,7 +6,7 @@ import type { Span } from '../../syntax/span';
 import { resolveName } from '../names/resolve';
 import { isSame } from '../names/resolved';
 import { type Decl, moduleDoubt, type Scope } from '../names/scope';
-import { type Veil, veilOver } from '../names/veil';
+import { type Shadowing, shadowingBy } from '../names/shadowing';
 import { locate, type Location } from './locate';
 import { callsOf } from './macro-calls';
 
@@ -30,7 +30,7 @@ function declaresPassed({ entry, scope }: Decl, isStd: boolean): boolean {
 }
 
 /** The items that a macro's body names are looked up where it is called, so each call must find the same. */
-function callersVeil(definition: Decl, within: readonly Decl[]): Veil {
+function shadowingByCallers(definition: Decl, within: readonly Decl[]): Shadowing {
   const survey = query((_: Decl) => {
     const { calls, hasOthers } = callsOf(definition, definition.scope.file);
     const seen = new Set<Decl | undefined>();
@@ -39,7 +39,7 @@ function callersVeil(definition: Decl, within: readonly Decl[]): Veil {
       const isInDefinition = location.decl?.entry.kind === 'macro_rules';
       if (isInDefinition && seen.has(location.decl)) return [];
       seen.add(location.decl);
-      const scope = isInDefinition ? veiledScope(location, span, [...within, definition]) : location.scope.declaring;
+      const scope = isInDefinition ? scopeInUnread(location, span, [...within, definition]) : location.scope.declaring;
       const call = location.chain.findLast(macroCallOf) ?? location.decl?.entry ?? span;
       return { at: span.start, scope, call };
     });
@@ -70,10 +70,10 @@ function callersVeil(definition: Decl, within: readonly Decl[]): Veil {
 }
 
 /** The scope for reading a span of unread code on its own. The code around it may have given its names other meanings. */
-export function veiledScope(location: Location, span: Span, within: readonly Decl[] = []): Scope {
+export function scopeInUnread(location: Location, span: Span, within: readonly Decl[] = []): Scope {
   const code = unreadAround(location);
   if (!code) return location.scope;
-  const own = veilOver(code, span);
-  const ofCallers = code.entry.kind === 'macro_rules' ? callersVeil(code, within) : undefined;
-  return location.scope.withLocals({ veil: (...args) => own(...args) ?? ofCallers?.(...args) });
+  const own = shadowingBy(code, span);
+  const ofCallers = code.entry.kind === 'macro_rules' ? shadowingByCallers(code, within) : undefined;
+  return location.scope.withLocals({ shadowing: (...args) => own(...args) ?? ofCallers?.(...args) });
 }

@@ -1,3 +1,5 @@
+// Follows an expression back to its inputs, through locals, fields and small functions. What the interpreter can compute
+// is a constant, what cannot be followed is an input, and each operation maps the bits of its operands to its own.
 import { readBuild } from '../../query';
 import {
   type Bit,
@@ -221,7 +223,7 @@ export class Tracer {
     const isPlain = (node: Node): boolean =>
       /^(path|segment|name|literal|paren|binary|cast|field|range)$/.test(node.kind) &&
       !body.derefs.has(node) &&
-      !body.premises.has(node);
+      !body.assumedGoals.has(node);
     const reads = nodes.flatMap((node) => {
       const meaning = body.meanings.get(node);
       if (meaning?.kind !== 'local')

@@ -35,6 +35,7 @@ export const KNOWN_ITEMS = {
   displayed: 'bool char str String Arguments',
   unordered: `${RANGES} FpCategory ${ERRORS}`,
   neverCopy: 'Vec String ParseIntError ParseFloatError Range RangeInclusive RangeFrom',
+  neverStep: 'time::Duration',
   neverDefault: '& &mut Result Ordering fn',
   /** Nothing else can be changed through it, unless through its arguments. */
   owning: `${PLAIN} str String slice Vec`,

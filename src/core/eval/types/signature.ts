@@ -1,3 +1,4 @@
+import { query } from '../../query';
 import { type Con, con, fresh, lengthType, type Type } from './type';
 
 /**
@@ -65,13 +66,7 @@ class Reader {
   }
 }
 
-const templates = new Map<string, Con>();
-
-export function template(text: string): Con {
-  let parsed = templates.get(text);
-  if (!parsed) templates.set(text, (parsed = new Reader(text).type()));
-  return parsed;
-}
+export const template = query((text: string): Con => new Reader(text).type());
 
 /** Parses what follows the name. */
 export function parseSignature(text: string): Signature {

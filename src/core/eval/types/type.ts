@@ -164,12 +164,16 @@ export function unseen(type: Type): Doubt | undefined {
   return known.kind === 'var' && known.sort === 'any' ? known.doubt : undefined;
 }
 
-/** A type and all its parts. Shared parts can make this exponential, hence the limit. */
+/** A type and all its parts. Shared parts can make this exponential, and all that recurses over a type relies on its depth. */
 export function partsOf(type: Type): Type[] {
   const found = [prune(type)];
-  for (const part of found) {
-    if (part.kind === 'con') for (const arg of part.args) found.push(prune(arg));
-    if (found.length > LIMITS.typeSize.value) throw new LimitError('typeSize');
+  for (let depth = 0, start = 0; start < found.length; depth++) {
+    if (depth > LIMITS.typeDepth.value) throw new LimitError('typeDepth');
+    for (const end = found.length; start < end; start++) {
+      const part = found[start] as Type;
+      if (part.kind === 'con') for (const arg of part.args) found.push(prune(arg));
+      if (found.length > LIMITS.typeSize.value) throw new LimitError('typeSize');
+    }
   }
   return found;
 }

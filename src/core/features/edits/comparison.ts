@@ -102,8 +102,8 @@ export class Comparison {
   newProblem(kind: 'invalid' | 'unknown', granted: readonly string[] = []): string | undefined {
     const messages = (body: Body): string[] => [
       ...[...body.problems.values()].filter((problem) => problem.kind === kind).map((problem) => problem.message),
-      // A premise is taken on trust, which code that is written for the user must not be.
-      ...(kind === 'unknown' ? [...body.premises.values()].flat() : [])
+      // An assumed goal is taken on trust, which code that is written for the user must not be.
+      ...(kind === 'unknown' ? [...body.assumedGoals.values()].flat() : [])
         .filter(({ name }) => !granted.includes(name))
         .map(({ name, types }) => `\`${name}\` on \`${typeText(types[0] ?? UNIT)}\` is not certain`),
     ];

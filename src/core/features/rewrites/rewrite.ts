@@ -116,7 +116,7 @@ export function isPure({ body }: Site, expr: Expr): boolean {
   const isEffect = (node: Node): boolean =>
     !['path', 'segment', 'name', 'literal', 'field', 'index', 'paren', 'unary', 'binary', 'cast'].includes(node.kind) ||
     body.problems.has(node) ||
-    body.premises.has(node) ||
+    body.assumedGoals.has(node) ||
     body.derefs.has(node);
   return findAll(expr, isEffect).length === 0;
 }
@@ -143,7 +143,7 @@ export function constArgument(site: Site, expr: Expr): { text: string; value?: b
     if (meaning) return !(meaning.kind === 'builtin' && /^(size_of|[A-Z_]+)$/.test(meaning.row.name));
     return (
       macroCallOf(node) !== undefined ||
-      body.premises.has(node) ||
+      body.assumedGoals.has(node) ||
       body.derefs.has(node) ||
       /^(block|inferredType)$/.test(node.kind)
     );

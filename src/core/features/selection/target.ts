@@ -20,7 +20,7 @@ import {
   typeInCalls,
   variantNodes,
   variantSubject,
-  veiledScope,
+  scopeInUnread,
 } from '../../eval';
 import { LimitError, LIMITS } from '../../numbers/limits';
 import { type Expr, isExpr, type Node, plainName } from '../../syntax/ast';
@@ -187,7 +187,7 @@ function readAfresh(
 
 export function fragmentTarget(location: Location, span: Span, placement: Placement): Target | Problem {
   return readAfresh(
-    placement === 'unread' ? { ...location, scope: veiledScope(location, span) } : location,
+    placement === 'unread' ? { ...location, scope: scopeInUnread(location, span) } : location,
     span,
     placement,
     literalTyping(placement, location, span),
@@ -291,6 +291,7 @@ export function rangeTarget(analysis: Analysis, selection: Span): Target | Probl
   const found = inTree ?? (last && nameTarget(location)) ?? statementTarget(location, span);
   if (found) return found;
   if (last?.kind === 'name' || last?.kind === 'segment') {
+    if (location.body?.failure) return location.body.failure;
     if (!isUnread(location) || !location.body)
       return { kind: 'unknown', message: `\`${file.slice(span)}\` is not a value here` };
   }

@@ -173,5 +173,5 @@ export const calculateCommand: Command = {
     const calculator = new Calculator(snapshot);
     return args ? calculator.insert(args.typed as string, args.radix as number) : calculator.prompt;
   },
-  rows: (snapshot, typed, args) => new Calculator(snapshot).rows(typed, args?.history as string[]),
+  rows: (snapshot, typed, args) => new Calculator(snapshot).rows(typed, (args?.history ?? []) as string[]),
 };

@@ -94,7 +94,7 @@ function isLeftOut(decl: Decl): boolean {
 }
 
 /** What the macros of a scope add to it on one topic. */
-interface Spliced {
+interface Collected {
   /** The inline scopes within it that hold items. */
   readonly inlines: readonly Scope[];
   /** Calls that could not be expanded, and broken code. */
@@ -103,9 +103,9 @@ interface Spliced {
   readonly isNamedByInactive: boolean;
 }
 
-const NOTHING: Spliced = { inlines: [], unread: [], isNamedByInactive: false };
+const NOTHING: Collected = { inlines: [], unread: [], isNamedByInactive: false };
 
-class Splices extends Walk implements Spliced {
+class DefCollector extends Walk implements Collected {
   readonly inlines: Scope[] = [];
   readonly unread: Decl[] = [];
   isNamedByInactive = false;
@@ -125,8 +125,8 @@ class Splices extends Walk implements Spliced {
     }
     const inlines = inlinesOf(decl, topic, this.total);
     if (inlines instanceof Decl) return this.unread.push(inlines) > 0;
-    const inners = inlines.map((inline) => splicesOf(inline, topic));
-    if (inners.some((inner) => inner instanceof Splices)) return false;
+    const inners = inlines.map((inline) => collectedIn(inline, topic));
+    if (inners.some((inner) => inner instanceof DefCollector)) return false;
     inners.forEach((inner, index) => {
       const inline = inlines[index] as Scope;
       if (inline.entries.some(({ kind }) => kind !== 'macro')) this.inlines.push(inline);
@@ -134,7 +134,7 @@ class Splices extends Walk implements Spliced {
       for (const call of inner.unread) this.unread.push(call);
       this.isNamedByInactive ||= inner.isNamedByInactive;
       // What it has is now here, and only the scope that it belongs to is asked again.
-      if (sourcesOfItems(inline).length > 0) splicesByTopic(inline).delete(topic.join());
+      if (sourcesOfItems(inline).length > 0) collectedByTopic(inline).delete(topic.join());
     });
     return true;
   }
@@ -145,17 +145,17 @@ const sourcesOfItems = query((scope: Scope) => {
   const sources = scope.ofKind('macro', 'statement', 'extern');
   return sources.length > 0 ? sources : NO_DECLS;
 });
-const splicesByTopic = query((_: Scope) => new Map<string, Spliced>());
+const collectedByTopic = query((_: Scope) => new Map<string, Collected>());
 
-/** It is a `Splices` for as long as it is not whole. */
-function splicesOf(scope: Scope, topic: Topic): Spliced {
+/** It is a `DefCollector` for as long as it is not whole. */
+function collectedIn(scope: Scope, topic: Topic): Collected {
   if (scope.entries.length === 0 || sourcesOfItems(scope).length === 0) return NOTHING;
-  const [known, key] = [splicesByTopic(scope), topic.join()];
-  const splices = known.get(key) ?? new Splices(scope, topic);
-  if (!(splices instanceof Splices)) return splices;
-  known.set(key, splices);
-  const { isDone, inlines, unread, isNamedByInactive } = splices.advance();
-  if (!isDone) return splices;
+  const [known, key] = [collectedByTopic(scope), topic.join()];
+  const collector = known.get(key) ?? new DefCollector(scope, topic);
+  if (!(collector instanceof DefCollector)) return collector;
+  known.set(key, collector);
+  const { isDone, inlines, unread, isNamedByInactive } = collector.advance();
+  if (!isDone) return collector;
   const isEmpty = inlines.length + unread.length === 0 && !isNamedByInactive;
   const whole = isEmpty
     ? NOTHING
@@ -221,7 +221,7 @@ export function hasAttribute({ attributes, assumptions }: Decl, name: string): T
 
 /** A scope and the inline scopes whose items belong to it: those that may have one of some words, or else all. */
 export function partsOfScope(scope: Scope, ...topic: Topic): readonly Scope[] {
-  return scope.entries.length === 0 ? [] : [scope, ...splicesOf(scope, topic).inlines];
+  return scope.entries.length === 0 ? [] : [scope, ...collectedIn(scope, topic).inlines];
 }
 
 export function declaredIn(scope: Scope, name: string): Decl[] {
@@ -229,10 +229,10 @@ export function declaredIn(scope: Scope, name: string): Decl[] {
 }
 
 export function unreadIn(scope: Scope, ...topic: Topic): readonly Decl[] {
-  return splicesOf(scope, topic).unread;
+  return collectedIn(scope, topic).unread;
 }
 
 /** Whether a macro call that this build leaves out names something, and so may declare it in another. */
 export function isNamedByInactive(scope: Scope, name: string): boolean {
-  return splicesOf(scope, [name]).isNamedByInactive;
+  return collectedIn(scope, [name]).isNamedByInactive;
 }

@@ -7,7 +7,12 @@ import type { Namespace } from './std-paths';
 import { describeUnread, reachOf } from './unread';
 
 /** Why a name in unread code may not mean what was found for it outside. */
-export type Veil = (name: string, namespace: Namespace | 'module', at: number, found: Resolved) => string | undefined;
+export type Shadowing = (
+  name: string,
+  namespace: Namespace | 'module',
+  at: number,
+  found: Resolved,
+) => string | undefined;
 
 const words = (text: string): ReadonlySet<string> => new Set(text.split(' '));
 
@@ -65,10 +70,10 @@ const opensScope = query(
  * Doubts the names in a stretch of code that was not understood, wherever that code could have
  * given them a meaning of its own. The mentions within `own` are read as Rust, so they do not count.
  */
-export function veilOver(code: Decl, own?: Span): Veil {
+export function shadowingBy(code: Decl, own?: Span): Shadowing {
   const { kind } = code.entry;
   const { written, definitions } = reachOf(code);
-  const isRebound: (...args: Parameters<Veil>) => boolean = (name, namespace, at, found) => {
+  const isRebound: (...args: Parameters<Shadowing>) => boolean = (name, namespace, at, found) => {
     if (namespace === 'module') return reachOf(code).passed.has('mod');
     const isElsewhere = (token: Token): boolean =>
       token.start !== at && !(own && token.start >= own.start && token.end <= own.end);

@@ -7,7 +7,7 @@ import { drive, unknown } from '../machine/machine';
 import { contents, holds, signOf, type Value, type Variant } from '../machine/values';
 import { COMPARISON_METHODS } from '../methods/std-traits';
 import { declOf } from '../names/scope';
-import { partsOfScope, unreadIn } from '../names/splices';
+import { partsOfScope, unreadIn } from '../names/collector';
 import { stdPathOf } from '../names/std-items';
 import { argsOf, hasVariables, isA, isOneOf, peelReferences, type Type, UNIT } from '../types/type';
 import { typeText } from '../types/type-text';
@@ -17,7 +17,7 @@ import type { Frame } from './frame';
 // Lets the rows of the method tables call a user's impls.
 
 /** Lets the tables run a user's iterator, unless its impl has more of its own than `next`. */
-export function teachIterator(frame: Frame, type: Type): boolean {
+export function registerIterator(frame: Frame, type: Type): boolean {
   const self = peelReferences(type);
   const decl = declOf(self);
   const ref = stdRef('iter::Iterator', self);
@@ -29,20 +29,21 @@ export function teachIterator(frame: Frame, type: Type): boolean {
     partsOfScope(only.impl.inner).every((part) =>
       part.ofKind('fn').every(({ entry }) => /^(next|size_hint)$/.test(entry.name)),
     );
-  const taught = decl && frame.machine.iterators.get(decl);
-  if (!decl || !isPlain || another || stdPathOf(decl) || (taught && couldBe(taught.type, self) !== true)) return false;
+  const registered = decl && frame.machine.iterators.get(decl);
+  if (!decl || !isPlain || another || stdPathOf(decl) || (registered && couldBe(registered.type, self) !== true))
+    return false;
   const owner = {};
-  if (!taught)
+  if (!registered)
     frame.machine.iterators.set(decl, { type: self, next: (place) => callTrait(frame, ref, 'next', [place], owner) });
   return true;
 }
 
 /** What a node needs that neither the rules nor a user's `next` can give. */
 export function unmetAt(frame: Frame, node: Node): BuiltInGoal[] {
-  const isTaught = ({ name, types: [self = UNIT, iterator = UNIT] }: BuiltInGoal): boolean =>
+  const isRegistered = ({ name, types: [self = UNIT, iterator = UNIT] }: BuiltInGoal): boolean =>
     (name === 'Iterator' || (name === 'IntoIterator' && couldBe(self, iterator) === true)) &&
-    teachIterator(frame, self);
-  return frame.instance.unmet(node).filter((goal) => !isTaught(goal) && !teachOrder(frame, goal));
+    registerIterator(frame, self);
+  return frame.instance.unmet(node).filter((goal) => !isRegistered(goal) && !registerOrder(frame, goal));
 }
 
 export function requireMet(frame: Frame, node: Node): void {
@@ -80,17 +81,17 @@ function lawfulOrder(frame: Frame, type: Type, a: Variant, b: Variant): number {
   return order;
 }
 
-function teachType(frame: Frame, trait: string, type: Type): boolean {
+function registerType(frame: Frame, trait: string, type: Type): boolean {
   const decl = declOf(type);
   if (hasStructural(trait, type) === true) return true;
   if (!decl)
     return (
       isOneOf(type, '&', 'tuple', 'array', 'slice', 'Vec', 'Option', 'Result') &&
-      argsOf(type).every((arg) => teachType(frame, trait, arg))
+      argsOf(type).every((arg) => registerType(frame, trait, arg))
     );
-  const taught = frame.machine.orders.get(decl);
-  if (taught || stdPathOf(decl) || hasVariables(type))
-    return taught !== undefined && couldBe(taught.type, type) === true;
+  const registered = frame.machine.orders.get(decl);
+  if (registered || stdPathOf(decl) || hasVariables(type))
+    return registered !== undefined && couldBe(registered.type, type) === true;
   // `max` and its kin may be written out too.
   const overrides = implsOf(stdRef('cmp::Ord', type), frame.body.scope).found.some(
     ({ impl }) => impl.inner.entries.length > 1,
@@ -109,7 +110,7 @@ function teachType(frame: Frame, trait: string, type: Type): boolean {
   return !overrides;
 }
 
-function teachOrder(frame: Frame, { name, types: [self = UNIT, other = self] }: BuiltInGoal): boolean {
+function registerOrder(frame: Frame, { name, types: [self = UNIT, other = self] }: BuiltInGoal): boolean {
   const trait = { '==': 'PartialEq', '!=': 'PartialEq', Equate: 'PartialEq', Compare: 'PartialOrd' }[name] ?? name;
-  return isA(trait, 'comparison') && couldBe(self, other) === true && teachType(frame, trait, self);
+  return isA(trait, 'comparison') && couldBe(self, other) === true && registerType(frame, trait, self);
 }
