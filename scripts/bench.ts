@@ -110,7 +110,13 @@ async function main(scratch: string): Promise<void> {
       `${each.name}: medians of ${runs} starts`,
       await medianOf(runs, () => measureRustAnalyzer(job, library)),
       await medianOf(runs, () => inEditor(job, profileOf(index))),
-      { 'the first start there': installed, 'core alone': await inCore(scratch, job, runs) },
+      {
+        'half a second after activation': await medianOf(runs, () =>
+          inEditor({ ...job, waits: 500 }, profileOf(index)),
+        ),
+        'the first start there': installed,
+        'core alone': await inCore(scratch, job, runs),
+      },
     );
   }
   for (const { name, first, within } of SPREADS) {

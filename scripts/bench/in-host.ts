@@ -68,10 +68,11 @@ export async function run(): Promise<void> {
   const uncollected = process.memoryUsage.rss() / 1e6;
   const before = hasOthers ? await resident() : 0;
 
-  const started = performance.now();
-  await extension().activate();
+  let started = performance.now();
   const stretches = new Stretches();
   stretches.start();
+  await extension().activate();
+  if (job.waits) started = await wait(job.waits).then(() => performance.now());
   const [found] = await hover(job.first);
   const figures: Figures = { first: performance.now() - started };
   if (!(found?.contents[0] as vscode.MarkdownString | undefined)?.value.replaceAll('_', '').includes(job.value))

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { Session } from 'node:inspector/promises';
 
 export interface Spot {
@@ -16,8 +17,8 @@ export interface Job {
   readonly others: readonly Spot[];
 }
 
-/** In the editor, a run may stay until the compiled code is saved, or until the caches are let go. */
-export type EditorJob = Job & { readonly lingers?: boolean; readonly rests?: boolean };
+/** In the editor, a run may wait between activation and its first hover, or stay until the compiled code is saved, or until the worker ends. */
+export type EditorJob = Job & { readonly waits?: number; readonly lingers?: boolean; readonly rests?: boolean };
 
 /** In milliseconds and megabytes. */
 export type Figures = Record<string, number>;
@@ -36,11 +37,19 @@ export async function timeEach<Item>(items: readonly Item[], work: (item: Item) 
   return times;
 }
 
-/** This process's size, after the kind of collection that V8 itself makes once it has been idle for a while. */
+/** This process's size, after the kind of collection that V8 itself makes in each thread once it has been idle for a while. */
 export async function resident(): Promise<number> {
   const session = new Session();
   session.connect();
+  const workers: string[] = [];
+  session.on('NodeWorker.attachedToWorker', ({ params }) => workers.push(params.sessionId));
+  await session.post('NodeWorker.enable', { waitForDebuggerOnStart: false });
   await session.post('HeapProfiler.collectGarbage');
+  for (const sessionId of workers) {
+    const done = once(session, 'NodeWorker.receivedMessageFromWorker');
+    const message = JSON.stringify({ id: 1, method: 'HeapProfiler.collectGarbage' });
+    await Promise.all([done, session.post('NodeWorker.sendMessageToWorker', { sessionId, message })]);
+  }
   session.disconnect();
   // Freed pages are given back by another thread.
   await new Promise((resolve) => setTimeout(resolve, 300));

@@ -209,11 +209,11 @@ export class Context {
     if (verdict === true) return true;
     const trait = 'name' in goal ? goal.name : traitName(goal.trait);
     const [subject = '', ...others] = types.map(typeText);
-    if (verdict === 'unknown') {
+    if (trait === 'Step' && isA(types[0], 'neverStep')) {
+      this.invalid(node, `a range of \`${subject}\` is no iterator`, ...types);
+    } else if (verdict === 'unknown') {
       const reason = `\`${trait}\` on \`${subject}\` is not supported`;
       this.unknown(node, doubtIn(...types) ?? { code: 'mismatch', reason }, ...types);
-    } else if (trait === 'Step' && isA(types[0], 'neverStep')) {
-      this.invalid(node, `a range of \`${subject}\` is no iterator`, ...types);
     } else if (/^\W/.test(trait)) {
       this.reject(node, `cannot apply \`${trait}\` to \`${subject}\` and \`${others[0] ?? ''}\``, ...types);
     } else {
