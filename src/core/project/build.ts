@@ -1,5 +1,5 @@
-import { query } from '../query';
 import type { PointerWidth } from '../numbers/integer';
+import { query } from '../query';
 import type { Predicate } from '../syntax/attributes';
 import { type Assumptions, decide, type Truth } from './cfg';
 import { type Platform, platformOf } from './platform';

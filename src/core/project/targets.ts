@@ -1,5 +1,5 @@
-import { query } from '../query';
 import type { PointerWidth } from '../numbers/integer';
+import { query } from '../query';
 import type { Platform } from './platform';
 import table from './targets.json';
 

@@ -40,7 +40,7 @@ function compileTarget(name: string): CompileTarget {
 
 const REQUESTS = {
   hover,
-  inlayHints(snapshot: Snapshot) {
+  inlayHints: (snapshot: Snapshot) => {
     const { hints, missing } = inlayHints(snapshot.analysis, snapshot.range);
     return { hints, missing: snapshot.positionsOf(missing) };
   },
@@ -58,7 +58,7 @@ const REQUESTS = {
   rowsFor,
   previewIdiom,
   /** The target in use, and whether Cargo's configuration names it. */
-  target({ documents, at, choices }: Snapshot) {
+  target: ({ documents, at, choices }: Snapshot) => {
     const configured = choices.target || at.uri === undefined ? undefined : documents.configuredTarget(at.uri);
     return { ...compileTarget(choices.target ?? configured ?? choices.host), isConfigured: configured !== undefined };
   },

@@ -1,6 +1,5 @@
 // The library's requests. They have no editor, worker or watchdog.
 import { Recent } from '../collections';
-import { query, serve, untilRead } from '../query';
 import { analyseFile, Analysis, buildOf, type Choices, type Problem, type Workspace } from '../eval';
 import { calculate } from '../features/calculator/calculate';
 import { Site } from '../features/calculator/site';
@@ -13,6 +12,7 @@ import { STEP_BUDGETS } from '../numbers/limits';
 import type { BitTrace, Outcome } from '../outcome';
 import { type Build, buildKey } from '../project/build';
 import { isUnavailable } from '../project/files';
+import { query, serve, untilRead } from '../query';
 import { SourceFile } from '../syntax/source-file';
 
 type Ask = (analysis: Analysis) => Outcome;

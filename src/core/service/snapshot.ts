@@ -1,7 +1,7 @@
 import { Recent } from '../collections';
-import { query } from '../query';
 import { analyseFile, type Analysis, buildOf, type Choices, type Definition, type Missing } from '../eval';
 import type { Idiom } from '../features/idioms/idiom';
+import { query } from '../query';
 import { firstTokens } from '../syntax/lexer';
 import { SourceFile } from '../syntax/source-file';
 import type { Span } from '../syntax/span';

@@ -1,5 +1,5 @@
-import { query } from '../query';
 import { LimitError, LIMITS } from '../numbers/limits';
+import { query } from '../query';
 import { type Block, type Expr, type Item, macroCallOf, type Node } from './ast';
 import { type Attribute, type Predicate, readAttributes } from './attributes';
 import { buildBlock } from './build-block';

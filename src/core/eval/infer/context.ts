@@ -1,6 +1,6 @@
 import { append } from '../../collections';
-import { tracked } from '../../query';
 import { mayDiffer } from '../../project/cfg';
+import { tracked } from '../../query';
 import type { Expr, Node, NodeOf } from '../../syntax/ast';
 import type { Conditional } from '../../syntax/configure';
 import { wordsIn } from '../../syntax/lexer';

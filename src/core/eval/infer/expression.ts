@@ -1,6 +1,6 @@
-import { takeStack, tracked } from '../../query';
 import { floatFormat, roundToFormat } from '../../numbers/float';
 import { fits, intType } from '../../numbers/integer';
+import { takeStack, tracked } from '../../query';
 import { type Expr, macroCallOf, type NodeOf, unwrapParens } from '../../syntax/ast';
 import { lowerLength } from '../items/lower-type';
 import { allowsLint } from '../names/lints';

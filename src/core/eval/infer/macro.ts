@@ -1,5 +1,5 @@
-import { readBuild, untracked } from '../../query';
 import { mayDiffer, truthOf } from '../../project/cfg';
+import { readBuild, untracked } from '../../query';
 import type { Expr, NodeOf } from '../../syntax/ast';
 import { readPredicate } from '../../syntax/attributes';
 import type { Entry } from '../../syntax/outline';

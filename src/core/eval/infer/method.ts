@@ -1,5 +1,5 @@
-import { query } from '../../query';
 import { both, type Truth } from '../../project/cfg';
+import { query } from '../../query';
 import type { Name, NodeOf, SelfParam } from '../../syntax/ast';
 import { lowerType } from '../items/lower-type';
 import { methodRows } from '../methods/table';

@@ -1,5 +1,5 @@
-import { query, readBuild, tracked, untracked, Variable } from '../../query';
 import { type Assumptions, both, either, type Truth, truthOf } from '../../project/cfg';
+import { query, readBuild, tracked, untracked, Variable } from '../../query';
 import { plainName } from '../../syntax/ast';
 import { codeTokens, hasTokens, wordsIn } from '../../syntax/lexer';
 import { hasWord } from '../../syntax/macro-text';

@@ -1,6 +1,6 @@
-import { nested, readBuild, tracked } from '../../query';
 import { LimitError, LIMITS } from '../../numbers/limits';
 import { mayDiffer } from '../../project/cfg';
+import { nested, readBuild, tracked } from '../../query';
 import {
   type Expr,
   lastSegment,

@@ -1,6 +1,6 @@
-import { query } from '../../query';
 import { isIntName } from '../../numbers/integer';
 import { truthOf } from '../../project/cfg';
+import { query } from '../../query';
 import type { Meta } from '../../syntax/attributes';
 import { rewriting } from '../names/attributes';
 import type { Decl } from '../names/scope';

@@ -1,7 +1,7 @@
 // The trait solver. A goal goes to the rules for Rust's own types, or else to the bounds in scope, or else to the impls.
 // It is met, refused, or put off until more is known. Meeting one may infer types, and require further goals.
-import { Variable } from '../../query';
 import { both, either, type Truth } from '../../project/cfg';
+import { Variable } from '../../query';
 import { COMPARISONS } from '../../syntax/ast';
 import { rewriting } from '../names/attributes';
 import { type Decl, declOf, type Scope } from '../names/scope';

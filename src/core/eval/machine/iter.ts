@@ -60,7 +60,7 @@ export class Iter {
 export function immediate<Args extends unknown[], Result>(
   compute: (...args: Args) => Result,
 ): (...args: Args) => Run<Result> {
-  // eslint-disable-next-line require-yield -- it never needs to pause
+  // eslint-disable-next-line require-yield -- it calls nothing
   return function* (...args) {
     return compute(...args);
   };

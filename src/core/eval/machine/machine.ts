@@ -1,8 +1,8 @@
-import { checkCancelled, currentRequest, nested, readBuild, takeStack } from '../../query';
 import { type FloatFormat, floatFormat } from '../../numbers/float';
 import { fits, type IntType, intType, wrap } from '../../numbers/integer';
 import { LimitError, LIMITS, withCommas } from '../../numbers/limits';
 import type { Platform } from '../../project/platform';
+import { checkCancelled, currentRequest, nested, readBuild, takeStack } from '../../query';
 import type { Node } from '../../syntax/ast';
 import { isDyn } from '../items/abstract-types';
 import type { Decl, Local, Scope } from '../names/scope';

@@ -1,7 +1,7 @@
-import { nested } from '../../query';
 import { type Float, floatFormat } from '../../numbers/float';
 import { bitPattern, intType } from '../../numbers/integer';
 import { LimitError, LIMITS } from '../../numbers/limits';
+import { nested } from '../../query';
 import type { Format } from '../../syntax/format-string';
 import { fieldTypes, type Shape, shapesOfDecl } from '../items/data-types';
 import { derives } from '../items/impls';

@@ -1,5 +1,5 @@
-import { query } from '../../query';
 import type { Float } from '../../numbers/float';
+import { query } from '../../query';
 import { parseSignature } from '../types/signature';
 import { isA, isFloat, isInteger, nameOf, prune, type Type } from '../types/type';
 import type { Call } from './builtin-call';

@@ -1,6 +1,6 @@
-import { nested } from '../../query';
 import { ExactNan, toNumber } from '../../numbers/float';
 import type { IntType } from '../../numbers/integer';
+import { nested } from '../../query';
 import { type Shape, stdShape } from '../items/data-types';
 import type { Iter } from './iter';
 import type { Run } from './machine';

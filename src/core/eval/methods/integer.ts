@@ -1,8 +1,8 @@
-import { readBuild } from '../../query';
 import { binaryDigits, countOnes, trailingZeros } from '../../numbers/bits';
 import { abs, bitLength, bitPattern, bytesOf, fits, type IntType, otherSignedness, wrap } from '../../numbers/integer';
 import { digitValue } from '../../numbers/radix';
 import type { Platform } from '../../project/platform';
+import { readBuild } from '../../query';
 import { requireDivisor } from '../machine/arithmetic';
 import type { Call } from '../machine/builtin-call';
 import { Panic } from '../machine/machine';

@@ -1,6 +1,6 @@
 import { isIterator } from '../items/traits-iteration';
 import type { Call } from '../machine/builtin-call';
-import { Iter, iterate, type IterParts, type Pull } from '../machine/iter';
+import { immediate, Iter, iterate, type IterParts, type Pull } from '../machine/iter';
 import { Panic, type Run, unknown } from '../machine/machine';
 import { type Owner, type Row, rows } from '../machine/row';
 import { type Callable, contents, option, Ref, type Value } from '../machine/values';
@@ -80,10 +80,10 @@ function fused(source: Iter): Iter {
 }
 
 function cloning(call: Call, source: Iter): Iter {
-  const copies = mapped(source, function* (item) {
-    call.machine.charge(1);
-    return call.clone(item);
-  });
+  const copies = mapped(
+    source,
+    immediate((item) => call.clone(item)),
+  );
   return new Iter(source.machine, { ...copies.parts, drop: source.parts.drop });
 }
 

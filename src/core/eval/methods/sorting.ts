@@ -1,3 +1,4 @@
+import { immediate } from '../machine/iter';
 import type { Call } from '../machine/builtin-call';
 import { type Run, unknown } from '../machine/machine';
 import { type Row, row, rows } from '../machine/row';
@@ -8,10 +9,10 @@ import { sliceOwner } from './slice';
 type Order = (a: Value, b: Value) => Run<number>;
 
 export function naturalOrder({ machine }: Call): Order {
-  return function* (a, b) {
+  return immediate((a, b) => {
     machine.charge(1);
     return machine.compare(a, b);
-  };
+  });
 }
 
 export function orderBy(comparator: Callable): Order {

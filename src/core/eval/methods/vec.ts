@@ -1,6 +1,6 @@
 import { requireRange } from '../machine/bounds';
 import type { Call } from '../machine/builtin-call';
-import { iterate, over } from '../machine/iter';
+import { immediate, iterate, over } from '../machine/iter';
 import { Panic, type Run } from '../machine/machine';
 import { type Row, rows, typeOwner } from '../machine/row';
 import type { Method } from '../machine/row-types';
@@ -99,10 +99,13 @@ export function vecRows(): Row[] {
       'retain(&mut self, fn(&T) -> bool)': (_, items: Value[], test: Callable) =>
         keepWhere(items, (item) => test.call(item)),
       'dedup(&mut self) where T: PartialEq': ({ machine }, items: Value[]) =>
-        keepWhere(items, function* (item, previous) {
-          machine.charge(1);
-          return previous === undefined || machine.compare(item, previous) !== 0;
-        }),
+        keepWhere(
+          items,
+          immediate((item, previous) => {
+            machine.charge(1);
+            return previous === undefined || machine.compare(item, previous) !== 0;
+          }),
+        ),
       'into_flattened(self) -> Vec<U> where T = [U; N]': ({ machine }, items: Value[]) =>
         machine.store(items.flatMap((row) => sliceOf(row).toArray())),
     },

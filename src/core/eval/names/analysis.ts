@@ -1,6 +1,6 @@
-import { currentRequest, query, untracked } from '../../query';
 import { type Truth, truthOf } from '../../project/cfg';
 import type { Platform } from '../../project/platform';
+import { currentRequest, query, untracked } from '../../query';
 import type { Predicate } from '../../syntax/attributes';
 import { applyEdits, type Edit, movingBy } from '../../syntax/edit';
 import type { Edition } from '../../syntax/edition';

@@ -1,5 +1,5 @@
-import { query, untracked } from '../../query';
 import { truthOf } from '../../project/cfg';
+import { query, untracked } from '../../query';
 import { pathOf } from '../../syntax/ast';
 import type { Attribute } from '../../syntax/attributes';
 import type { Doubt } from '../types/problem';

@@ -1,7 +1,7 @@
 import { append } from '../../collections';
-import { query, untracked, Variable } from '../../query';
 import { either, type Truth, truthOf } from '../../project/cfg';
 import { isUnavailable, type Unavailable } from '../../project/files';
+import { query, untracked, Variable } from '../../query';
 import { hasWord } from '../../syntax/macro-text';
 import { MacroTotal, resolveCall } from './macros';
 import { mayMention } from './mentions';

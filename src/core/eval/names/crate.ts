@@ -64,13 +64,13 @@ export interface CrateParts {
   /** Set where it holds the signatures of one item of std. */
   readonly stdPath?: string;
   readonly package?: { readonly name: string; readonly version: string; readonly isProcMacro: boolean };
-  /** Absent where no other file can be read. Both may throw `Needed`. */
+  /** Absent where no other file can be read. */
   readonly source?: (path: string) => SourceFile | Unavailable | undefined;
   readonly dependency?: (name: string) => Crate | Absent | undefined;
-  /** Whether another crate is also made of a file. It may throw `Needed`. */
+  /** Whether another crate is also made of a file. */
   readonly isShared?: (path: string) => boolean;
   readonly libraries?: () => readonly Library[];
-  /** What the files around it ask for. It may throw `Needed`. */
+  /** What the files around it ask for. */
   readonly toolchain?: () => Toolchain;
   readonly fork?: Fork;
   /** The same crate in a build where these conditions hold, or in this build and forked. */

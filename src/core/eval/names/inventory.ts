@@ -1,7 +1,7 @@
 import { append } from '../../collections';
+import { isUnavailable } from '../../project/files';
 import { nested, query, untracked } from '../../query';
 import { readAll } from '../../request';
-import { isUnavailable } from '../../project/files';
 import { macroCallOf, type Node } from '../../syntax/ast';
 import { Lexer } from '../../syntax/lexer';
 import type { Entry } from '../../syntax/outline';

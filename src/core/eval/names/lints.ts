@@ -1,5 +1,5 @@
-import { query } from '../../query';
 import { type Assumptions, type Truth, truthOf } from '../../project/cfg';
+import { query } from '../../query';
 import type { Attribute } from '../../syntax/attributes';
 import { wordsIn } from '../../syntax/lexer';
 import { isContainer, type SourceFile } from '../../syntax/source-file';

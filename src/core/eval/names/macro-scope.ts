@@ -1,7 +1,7 @@
-import { query, untracked } from '../../query';
-import { readAll } from '../../request';
 import { type Assumptions, both, type Truth } from '../../project/cfg';
 import { isUnavailable } from '../../project/files';
+import { query, untracked } from '../../query';
+import { readAll } from '../../request';
 import type { Mark } from '../../syntax/token-tree';
 import { moduleScope } from './modules';
 import { resolveName } from './resolve';

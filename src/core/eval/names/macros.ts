@@ -1,9 +1,9 @@
 // What a macro call stands for. Its name is resolved, its tokens are transcribed by the first rule that matches, and the
 // result is parsed as a file of its own, in an `inline` scope. A call that fails at any of these is `unread`.
-import { hasReadBuild, query } from '../../query';
 import { LimitError, LIMITS } from '../../numbers/limits';
 import { deciderFor, truthOf } from '../../project/cfg';
 import { isUnavailable } from '../../project/files';
+import { hasReadBuild, query } from '../../query';
 import { type Expr, macroCallOf, type Node } from '../../syntax/ast';
 import { readPredicate } from '../../syntax/attributes';
 import { macroPath } from '../../syntax/build-macro';

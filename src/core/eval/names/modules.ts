@@ -1,8 +1,8 @@
-import { query, untracked } from '../../query';
-import { readAll } from '../../request';
 import { limitMessage, LIMITS } from '../../numbers/limits';
 import { truthOf } from '../../project/cfg';
 import { fileName, folderOf, isUnavailable, joinPath, type Unavailable } from '../../project/files';
+import { query, untracked } from '../../query';
+import { readAll } from '../../request';
 import { allOf, type Predicate } from '../../syntax/attributes';
 import { codeTokens } from '../../syntax/lexer';
 import { readLiteral } from '../../syntax/literal';

@@ -1,6 +1,6 @@
-import { query } from '../../query';
 import { UNDECIDED } from '../../project/cfg';
 import { platformOf } from '../../project/platform';
+import { query } from '../../query';
 import { LATEST_EDITION } from '../../syntax/edition';
 import { wordsIn } from '../../syntax/lexer';
 import { SourceFile } from '../../syntax/source-file';

@@ -2,8 +2,8 @@
 // globs, and last the prelude and other crates. Each later segment is a member of what the one before gave. Nothing is
 // resolved ahead: an import is followed, and a scope's macros are expanded, only for the name in question.
 import { append } from '../../collections';
-import { nested, query, readBuild, tracked, untracked } from '../../query';
 import type { Assumptions, Truth } from '../../project/cfg';
+import { nested, query, readBuild, tracked, untracked } from '../../query';
 import { lastSegment, type Path } from '../../syntax/ast';
 import type { Attribute } from '../../syntax/attributes';
 import { commonModule, type Imported, importsOf, isVisible, ownImportsOf } from './imports';

@@ -1,6 +1,6 @@
 import { append } from '../../collections';
-import { query, untracked } from '../../query';
 import { isUnavailable, type Unavailable } from '../../project/files';
+import { query, untracked } from '../../query';
 import type { Segment } from '../../syntax/ast';
 import { codeTokens, nameIn } from '../../syntax/lexer';
 import type { Doubt } from '../types/problem';

@@ -1,7 +1,7 @@
 import { append } from '../../collections';
-import { query, readBuild } from '../../query';
 import { LimitError, LIMITS } from '../../numbers/limits';
 import { assuming, type Assumptions, both, deciderFor, type Truth, truthOf } from '../../project/cfg';
+import { query, readBuild } from '../../query';
 import type { Binding, Block, Bound, Expr, GenericParam, Item, Let } from '../../syntax/ast';
 import { type Attribute, conditionOf, type Predicate } from '../../syntax/attributes';
 import { entriesBy } from '../../syntax/entry-index';

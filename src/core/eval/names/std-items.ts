@@ -1,5 +1,5 @@
-import { query } from '../../query';
 import { UNDECIDED } from '../../project/cfg';
+import { query } from '../../query';
 import { LATEST_EDITION } from '../../syntax/edition';
 import { SourceFile } from '../../syntax/source-file';
 import { isDeclared, nameOf, type Type } from '../types/type';

@@ -1,6 +1,6 @@
 import { append } from '../../collections';
-import { query } from '../../query';
 import { INT_NAMES } from '../../numbers/integer';
+import { query } from '../../query';
 import type { SelfParam } from '../../syntax/ast';
 import type { Edition } from '../../syntax/edition';
 import { STD_TYPES } from '../types/known-items';
@@ -32,7 +32,7 @@ export const C_TYPES: ReadonlyMap<string, string> = new Map(
 /** What `std-signatures.json` holds. */
 export type Signatures = Readonly<Record<string, string>>;
 
-let signatures: Signatures | (() => Signatures) | undefined;
+let signatures: (() => Signatures) | undefined;
 
 /** They are as large as all the code, so the host brings them. */
 export function useSignatures(get: () => Signatures): void {
@@ -42,8 +42,8 @@ export function useSignatures(get: () => Signatures): void {
 /** The bodiless declaration and impls of an item of std. A primitive type has only impls. */
 export function stdSource(path: string): string | undefined {
   if (!signatures) throw new Error("Std's signatures are not loaded yet.");
-  if (typeof signatures === 'function') signatures = signatures();
-  return Object.hasOwn(signatures, path) ? signatures[path] : undefined;
+  const all = signatures();
+  return Object.hasOwn(all, path) ? all[path] : undefined;
 }
 
 /** Whether what follows it in a path is a member. */

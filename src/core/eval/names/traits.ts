@@ -1,6 +1,6 @@
+import { type Assumptions, both, either, type Truth } from '../../project/cfg';
 import { query, untracked } from '../../query';
 import { readAll } from '../../request';
-import { type Assumptions, both, either, type Truth } from '../../project/cfg';
 import { lastSegment, type Path, type TypeNode } from '../../syntax/ast';
 import { importsOf, isVisible } from './imports';
 import { globSource, Resolver, resolveWithin } from './resolve';

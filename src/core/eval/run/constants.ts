@@ -1,6 +1,6 @@
-import { query, readBuild, untracked } from '../../query';
 import { fits, type IntType } from '../../numbers/integer';
 import { mayDiffer } from '../../project/cfg';
+import { query, readBuild, untracked } from '../../query';
 import { contains, type Span } from '../../syntax/span';
 import { bodyOf, constantBody } from '../infer/bodies';
 import { type Body, homes } from '../infer/body';

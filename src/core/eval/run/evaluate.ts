@@ -1,9 +1,9 @@
 // From an inferred expression to what is shown of it. One attempt runs it and prints the value. More follow where a
 // guessed type was too narrow, to compare another pointer width, or to see what a release build makes of an overflow.
-import { hasReadBuild, query, untracked } from '../../query';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import type { Platform } from '../../project/platform';
 import { targetNamed } from '../../project/targets';
+import { hasReadBuild, query, untracked } from '../../query';
 import { type Expr, type Node, unwrapParens } from '../../syntax/ast';
 import { contains, inDocument } from '../../syntax/span';
 import { constantBody } from '../infer/bodies';

@@ -1,5 +1,5 @@
-import { query, readBuild } from '../../query';
 import { STEP_BUDGETS } from '../../numbers/limits';
+import { query, readBuild } from '../../query';
 import { type Expr, plainName } from '../../syntax/ast';
 import { bodyOf } from '../infer/bodies';
 import type { Flag } from '../names/crate';

@@ -1,6 +1,6 @@
-import { untracked } from '../../query';
 import { LimitError, LIMITS } from '../../numbers/limits';
 import { truthOf } from '../../project/cfg';
+import { untracked } from '../../query';
 import { type Expr, macroCallOf, type Node } from '../../syntax/ast';
 import type { Predicate } from '../../syntax/attributes';
 import { codeTokens } from '../../syntax/lexer';

@@ -1,6 +1,6 @@
-import { readBuild } from '../../query';
 import { intType } from '../../numbers/integer';
 import { LIMITS, STEP_BUDGETS } from '../../numbers/limits';
+import { readBuild } from '../../query';
 import type { Expr, Node, Param } from '../../syntax/ast';
 import { bodyOf } from '../infer/bodies';
 import { Body, type Meaning } from '../infer/body';

@@ -1,5 +1,5 @@
-import { tracked } from '../../query';
 import { type Bits, type Input, inputsOf } from '../../numbers/known-bits';
+import { tracked } from '../../query';
 import type { Expr } from '../../syntax/ast';
 import { Body } from '../infer/body';
 import { usesIn } from '../run/uses';

@@ -1,6 +1,5 @@
 // Follows an expression back to its inputs, through locals, fields and small functions. What the interpreter can compute
 // is a constant, what cannot be followed is an input, and each operation maps the bits of its operands to its own.
-import { readBuild } from '../../query';
 import {
   type Bit,
   type Bits,
@@ -13,6 +12,7 @@ import {
   splitBytes,
 } from '../../numbers/known-bits';
 import { LIMITS } from '../../numbers/limits';
+import { readBuild } from '../../query';
 import type { Block, Expr, Node, NodeOf, Pattern, Statement } from '../../syntax/ast';
 import { applyEdits } from '../../syntax/edit';
 import { findAll } from '../../syntax/walk';

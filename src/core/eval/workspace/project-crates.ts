@@ -1,5 +1,3 @@
-import { query } from '../../query';
-import { readAll } from '../../request';
 import { type Build, buildKey, describeBuild, forcedFeatures, overridden } from '../../project/build';
 import type { CrateTarget } from '../../project/crates';
 import type { FileStore, Owned, Reader } from '../../project/file-store';
@@ -10,6 +8,8 @@ import type { Package } from '../../project/manifest';
 import type { Project } from '../../project/project';
 import type { CompileTarget } from '../../project/targets';
 import { rustfmtIn, toolchainIn } from '../../project/toolchain';
+import { query } from '../../query';
+import { readAll } from '../../request';
 import type { Analysis } from '../names/analysis';
 import type { Crate, CrateParts } from '../names/crate';
 import { fileIn } from '../names/modules';

@@ -1,9 +1,9 @@
 import { Recent } from '../../collections';
-import { query } from '../../query';
 import { type Build, buildKey, buildWhere, describeBuild, overridden, platformFor } from '../../project/build';
 import { assuming, type Assumptions, decide, keyOf, type Truth } from '../../project/cfg';
 import { plainOption, WELL_KNOWN } from '../../project/options';
 import { isTargetKey } from '../../project/targets';
+import { query } from '../../query';
 import type { Predicate } from '../../syntax/attributes';
 import { LATEST_EDITION } from '../../syntax/edition';
 import type { SourceFile } from '../../syntax/source-file';

@@ -1,4 +1,3 @@
-import { query } from '../../query';
 import type { PointerWidth } from '../../numbers/integer';
 import { type Build, buildKey } from '../../project/build';
 import type { Disk } from '../../project/disk';
@@ -7,6 +6,7 @@ import { fileName, folderOf, isUnavailable, type Unavailable } from '../../proje
 import { Project } from '../../project/project';
 import { targetNamed, targetNames } from '../../project/targets';
 import { rustfmtIn, toolchainIn } from '../../project/toolchain';
+import { query } from '../../query';
 import { type Edition, isEdition } from '../../syntax/edition';
 import type { SourceFile } from '../../syntax/source-file';
 import type { Analysis } from '../names/analysis';

@@ -1,8 +1,8 @@
 import { evaluate, type Evaluation, floatConstantRows, isFallback, isNumeric, nameOf } from '../../eval';
-import { query } from '../../query';
 import { abs, fits, type IntType, intType } from '../../numbers/integer';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { forReading } from '../../numbers/radix';
+import { query } from '../../query';
 import { COMPARISONS, type Expr, type NodeOf, plainName, unwrapParens } from '../../syntax/ast';
 import { applyEdits, type Edit } from '../../syntax/edit';
 import { tight } from '../../syntax/operands';

@@ -1,8 +1,8 @@
 import { floatConstantRows, type Namespace, resolveName, type Scope, toolchainAt } from '../../eval';
-import { query } from '../../query';
 import { F64, type FloatFormat } from '../../numbers/float';
 import { debugFloat } from '../../numbers/float-text';
 import { supports } from '../../project/toolchain';
+import { query } from '../../query';
 import { usesName } from './helper';
 import { Unspellable } from './value-source';
 

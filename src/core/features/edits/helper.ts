@@ -7,8 +7,8 @@ import {
   resolveName,
   type Scope,
 } from '../../eval';
-import { query } from '../../query';
 import { isUnavailable } from '../../project/files';
+import { query } from '../../query';
 import { type Edit, indentAt } from '../../syntax/edit';
 import { entriesBy } from '../../syntax/entry-index';
 import { codeTokens, hasTokens, nameIn, type Token, tokenize } from '../../syntax/lexer';

@@ -21,9 +21,9 @@ import {
   variantNodes,
   variantSubject,
 } from '../../eval';
-import { query } from '../../query';
 import { intType } from '../../numbers/integer';
 import { STEP_BUDGETS } from '../../numbers/limits';
+import { query } from '../../query';
 import { type Expr, isExpr, lastSegment, type Node } from '../../syntax/ast';
 import type { Occurrence } from '../selection/passage';
 

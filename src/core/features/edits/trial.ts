@@ -11,8 +11,8 @@ import {
   typeText,
   usesIn,
 } from '../../eval';
-import { query } from '../../query';
 import { STEP_BUDGETS } from '../../numbers/limits';
+import { query } from '../../query';
 import type { Node } from '../../syntax/ast';
 import { type Edit, movingBy } from '../../syntax/edit';
 import { contains } from '../../syntax/span';
