@@ -10,7 +10,7 @@ export function activate(context: ExtensionContext): Exports {
     const worker = new Worker(join(__dirname, 'node-worker.js'), { workerData, execArgv: [] });
     worker.on('error', ({ message }: Error) => onDeath(message));
     return {
-      sharesMemory: true,
+      sharesMemory: typeof SharedArrayBuffer === 'function',
       post: (message) => worker.postMessage(message),
       on: (listener) => worker.on('message', listener),
       end: () => void worker.terminate(),

@@ -13,7 +13,7 @@ const DEEPEST_STACK = 700;
 /** Each query may take the nesting limit, and some more for the lookups at the bottom of that. */
 const OWN_DEPTH = LIMITS.nesting.value + 40;
 const QUERY_DEPTH = 6;
-const MOST_RESTARTS = 200;
+const MOST_STALLS = 200;
 
 /** Holds an object only for as long as something else does. */
 class Table {
@@ -62,7 +62,10 @@ class Frame {
   readonly bindings = context.bindings;
   /** The depth at which it began. */
   base = 0;
-  restarts = 0;
+  /** How many queries it has asked in this run and in the last, and how often in a row those were as many. */
+  asks = 0;
+  lastAsks = 0;
+  stalls = 0;
   /** The outermost query whose partial result it has seen, and the closed ones that have seen its own. */
   head: Frame | undefined;
   provisional: Frame[] | undefined;
@@ -80,6 +83,11 @@ class Frame {
     this.table.set(this.key, isPlain ? plain : new Memo(value, context.readsBuild, isThrown, head));
     this.forgetProvisional();
     if (head) (head.provisional ??= []).push(this);
+  }
+
+  restart(): void {
+    this.stalls = this.asks === this.lastAsks ? this.stalls + 1 : 0;
+    [this.lastAsks, this.asks] = [this.asks, 0];
   }
 
   forgetProvisional(): void {
@@ -192,7 +200,8 @@ function run(frame: Frame): void {
   frame.base = depth;
   try {
     takeStack(QUERY_DEPTH);
-    if (frame.restarts > MOST_RESTARTS) throw new LimitError('nesting');
+    // What it deferred belongs to something that it makes anew each time, so it never finds the result.
+    if (frame.stalls > MOST_STALLS) throw new LimitError('nesting');
     frame.close(frame.compute(), false);
   } catch (error) {
     if (!(error instanceof Unwind || error instanceof RangeError)) return frame.close(error, true);
@@ -214,7 +223,7 @@ function runOutermost(outermost: Frame): void {
     try {
       run(frame);
       frame = frame.parent;
-      if (frame) frame.restarts++;
+      frame?.restart();
     } catch (error) {
       if (error instanceof Deferred) frame = error.frame;
       else {
@@ -271,6 +280,7 @@ export function query<Args extends unknown[], Result>(
     const last = (keys ? path.length : compute.length) - 1;
     const [table, key] = [tableOf(path, last), path[last]];
     const known = table.get(key);
+    if (context.frame) context.frame.asks++;
     if (known instanceof Frame) {
       if (!cycle) return nested(() => compute(...args), QUERY_DEPTH);
       if (!isCycleSound) seePartial(known);

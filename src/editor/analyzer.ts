@@ -76,6 +76,7 @@ export class Analyzer implements vscode.Disposable {
   }
 
   private suspect(uri: vscode.Uri): void {
+    this.client.dropStale();
     // The editor itself asks again about the document that changed.
     const isShown = ({ document }: vscode.TextEditor): boolean =>
       this.documents.known.has(document) && (document.uri !== uri || !document.isDirty);

@@ -111,16 +111,24 @@ export class Client {
     }) as Promise<Answer<ResultOf<Name>>>;
   }
 
+  /** Call it when a text has changed. Other requests are cancelled by those who asked. */
+  dropStale(): void {
+    const job = this.connection?.running?.job;
+    if (job?.mayBeLong && !('method' in job.call())) this.interrupt(job);
+  }
+
+  /** The job goes back into the queue, and is dropped from there unless it only gave way. */
   private interrupt(job: Job): void {
     const { connection } = this;
     if (connection?.running?.job !== job) return;
     connection.cancelled.fill(connection.running.id);
     void connection.worker.cancel(connection.running.id);
-    if (!job.mayBeLong || !job.signal?.aborted || connection.thread.sharesMemory) return;
-    setTimeout(
-      () => connection === this.connection && connection.running?.job === job && this.end(),
-      this.patience.cancelled,
-    );
+    if (!job.mayBeLong || connection.thread.sharesMemory) return;
+    setTimeout(() => {
+      if (connection !== this.connection || connection.running?.job !== job) return;
+      this.queue.unshift(job);
+      this.end();
+    }, this.patience.cancelled);
   }
 
   /** Sets the one timer: for the running request, or else for the idle worker. */
@@ -149,17 +157,18 @@ export class Client {
     const id = ++this.requests;
     connection.running = { job, call, id };
     this.watch();
-    const answer: Answer & Partial<Report> = await connection.worker
-      .ask(id, this.host.update(), call, connection.cancelled)
-      .catch((error: Error) => {
-        this.host.report(`The request \`${call.method}\` failed: ${error.stack ?? error.message}`);
-        return { failure: `Bitwright failed with "${error.message}"` };
-      });
+    let answer: Answer & Report;
+    try {
+      answer = await connection.worker.ask(id, this.host.update(), call, connection.cancelled);
+    } catch (error) {
+      // The worker may have missed the update, and would go on from the wrong text.
+      if (connection === this.connection) this.stop(`could not be delivered (${(error as Error).message})`);
+      return;
+    }
     if (connection !== this.connection) return;
     connection.running = undefined;
-    if (answer.parsedItems !== undefined) this.host.onReport(answer as Report);
-    // It gave way to another. What it had finished is kept.
-    if (answer.isCancelled && !job.signal?.aborted) this.queue.unshift(job);
+    this.host.onReport(answer);
+    if (answer.isCancelled) this.queue.unshift(job);
     else job.resolve(answer);
     this.watch();
     this.next();
@@ -181,7 +190,6 @@ export class Client {
   /** The requests that are waiting start the next worker. */
   private end(): void {
     clearTimeout(this.timer);
-    this.connection?.running?.job.resolve({});
     this.connection?.thread.end();
     this.connection = undefined;
     this.host.onEnd();
@@ -189,7 +197,7 @@ export class Client {
   }
 
   dispose(): void {
-    for (const job of this.queue.splice(0)) job.resolve({});
+    for (const job of [...this.queue.splice(0), this.connection?.running?.job]) job?.resolve({});
     this.end();
   }
 }

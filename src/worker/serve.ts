@@ -32,7 +32,10 @@ export function serve(port: Port, node?: NodeParts): void {
         isCancelled: () => (cancelled[0] ?? 0) >= id,
         progress: (share: number) => void editor.progress(share),
       };
-      const answer = await Promise.race([service.ask(call, request), givenUp]);
+      const answer = await Promise.race([service.ask(call, request), givenUp]).catch((error: Error) => {
+        void editor.report(`The request \`${call.method}\` failed: ${error.stack ?? error.message}`);
+        return { failure: `Bitwright failed with "${error.message}"` };
+      });
       return { ...answer, hasChanged, parsedItems: service.parsedItems };
     },
     cancel: (id) => onCancel?.(id),

@@ -46,6 +46,16 @@ describe('a query', () => {
     assert.ok(runs <= 200_002, `${runs} runs`);
   });
 
+  it('may need any number of such chains, and ends if they are new each time', () => {
+    const count = query((owner, length) => (length === 0 ? 0 : count(owner, length - 1) + 1));
+    const owners = Array.from({ length: 500 }, () => ({}));
+    assert.equal(query(() => owners.reduce((sum, owner) => sum + count(owner, 200), 0))(), 100_000);
+    assert.throws(
+      query(() => count({}, 200)),
+      /nesting limit/,
+    );
+  });
+
   it('finds a cycle that is longer than the stack', () => {
     const count = query((at) => count((at + 1) % 5000) + 1, { cycle: () => 0 });
     assert.equal(count(0), 5000);

@@ -56,7 +56,7 @@ describe('the worker', () => {
 
   it('leaves a request that is cancelled, and goes on with the next', () =>
     withClient({}, async ({ hover, evaluateLong, seen }) => {
-      assert.equal((await evaluateLong({ mayBeLong: true }, (controller) => controller.abort())).isCancelled, true);
+      assert.deepEqual(await evaluateLong({ mayBeLong: true }, (controller) => controller.abort()), {});
       assert.match(await hover(), /u8 +3\b/);
       assert.equal(seen.starts, 1);
     }));
@@ -109,6 +109,12 @@ describe('the worker', () => {
     withClient({}, async ({ ask, hover, seen }) => {
       assert.match((await ask('unknown', [], {}, 'hover', 0, {})).failure, /is not open/);
       assert.match(seen.log.join(), /The request `hover` failed/);
+      assert.match(await hover(), /u8 +3\b/);
+    }));
+
+  it('gets the documents again after a request that could not be sent', () =>
+    withClient({}, async ({ ask, hover }) => {
+      assert.match((await ask('small', [], {}, 'hover', 0, { rows: Symbol() })).failure, /could not be delivered/);
       assert.match(await hover(), /u8 +3\b/);
     }));
 

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 
 const MEANINGS = {
   'Analysis: past one, the answer is unknown or the edit refused': {
-    'query MOST_RESTARTS': 'times that a query starts again, because one within it was too deep for the stack',
+    'query MOST_STALLS': 'times in a row that a query starts again and gets no further',
     'resolve MOST_LOOKUPS': 'modules searched for one name',
     'impls DEEPEST_BOUND': 'impls within the bounds of impls',
     'impls MOST_NESTED_FITS': 'impls tried for the bounds of one',

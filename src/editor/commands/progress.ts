@@ -15,12 +15,8 @@ export async function withProgress<Result extends object>(
   if (quick) return quick;
   const options = { location: vscode.ProgressLocation.Notification, title: 'Bitwright: evaluating', cancellable: true };
   return vscode.window.withProgress(options, (progress, token) => {
-    let shown = 0;
-    onProgress = (share): void => {
-      const percent = Math.max(shown, Math.floor(share * 100));
-      if (percent > shown) progress.report({ increment: percent - shown, message: `${percent}% of the step limit` });
-      shown = percent;
-    };
+    // Each constant has steps of its own, so the share starts again, which a bar cannot.
+    onProgress = (share): void => progress.report({ message: `${Math.floor(share * 100)}% of the step limit` });
     token.onCancellationRequested(() => controller.abort());
     return pending;
   });

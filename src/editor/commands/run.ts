@@ -1,9 +1,10 @@
 // Runs a command by asking the service, and doing what it replies until that ends it.
 import type { Answer, Arguments, CommandName, Edit, Prompt, Provisional, Reply, Row } from '../../core/service';
-import type { Analyzer, Subject } from '../analyzer';
+import { type Analyzer, isStale, NO_DOCUMENT, type Subject } from '../analyzer';
 import { applyEdits, applySnippets, STALE } from '../apply';
 import { DEADLINES, withDefinitions } from '../definitions';
 import { CANCELLED, type CommandResult, copy, failureMessage, refuse, succeed } from '../messages';
+import { subjectAt } from './arguments';
 import type { History } from './calculator-history';
 import { IdiomPreview } from './idiom-preview';
 import { livePick } from './live-pick';
@@ -60,20 +61,19 @@ export class CommandRun {
   }
 
   private async pick(prompt: Prompt): Promise<Reply | undefined> {
-    const { analyzer, subject, history } = this;
+    const { analyzer, history } = this;
     const { command } = prompt;
     const args = command === 'calculate' ? { history: history.entries } : prompt.args;
-    const preview = command === 'insertIdiom' ? new IdiomPreview(analyzer, subject) : undefined;
+    const preview = command === 'insertIdiom' ? new IdiomPreview(analyzer, this.subject) : undefined;
     let answered: string | undefined;
     const rows = async (typed: string, signal: AbortSignal): Promise<readonly Row[]> => {
-      const { result, failure } = await analyzer.ask(
-        subject,
-        { signal, mayBeLong: true },
-        'rowsFor',
-        command,
-        typed,
-        args,
-      );
+      if (command === 'calculate' && isStale(this.subject)) {
+        // It needs nothing of the old text, so it goes on at the cursors as they are now.
+        const now = subjectAt(undefined);
+        this.subject = typeof now === 'string' ? NO_DOCUMENT : now;
+      }
+      const options = { signal, mayBeLong: command === 'calculate' };
+      const { result, failure } = await analyzer.ask(this.subject, options, 'rowsFor', command, typed, args);
       if (result?.some(({ isAnswer }) => isAnswer)) answered = typed;
       return result ?? (failure ? [{ icon: 'error', label: failureMessage(failure) }] : []);
     };
