@@ -23,7 +23,6 @@ const LAYERS = [
   'src/core/features/code-actions',
   'src/core/features/inlay-hints',
   'src/core/features/result-forms',
-  'src/core/features/library-outcome',
   'src/core/features/calculator',
   'src/core/features/idioms',
   'src/core/features/inspector',

@@ -2,7 +2,7 @@ import { calculate } from '../../src/core/features/calculator/calculate';
 import { planInsertion } from '../../src/core/features/calculator/insert';
 import { notesOn } from '../../src/core/features/calculator/notes';
 import { Site } from '../../src/core/features/calculator/site';
-import { calculationOutcome } from '../../src/core/features/library-outcome';
+import { calculationOutcome } from '../../src/core/service/outcomes';
 import { STEP_BUDGETS } from '../../src/core/numbers/limits';
 import { applyEdits } from '../../src/core/syntax/edit';
 import { analyse } from './core';

@@ -3,7 +3,7 @@ import { Recent } from '../collections';
 import { analyseFile, Analysis, buildOf, type Choices, type Problem, type Workspace } from '../eval';
 import { calculate } from '../features/calculator/calculate';
 import { Site } from '../features/calculator/site';
-import { calculationOutcome, toOutcome } from '../features/library-outcome';
+import { calculationOutcome, toOutcome } from './outcomes';
 import { cursorTarget } from '../features/selection/at-cursor';
 import { evaluateFound } from '../features/selection/evaluate';
 import { isTarget, limited, rangeTarget, standaloneTarget, type Target } from '../features/selection/target';

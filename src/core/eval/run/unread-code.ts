@@ -31,7 +31,7 @@ function declaresPassed({ entry, scope }: Decl, isStd: boolean): boolean {
 
 /** The items that a macro's body names are looked up where it is called, so each call must find the same. */
 function shadowingByCallers(definition: Decl, within: readonly Decl[]): Shadowing {
-  const survey = query((_: Decl) => {
+  const survey = query(() => {
     const { calls, hasOthers } = callsOf(definition, definition.scope.file);
     const seen = new Set<Decl | undefined>();
     const callers = calls.flatMap((span) => {
@@ -47,7 +47,7 @@ function shadowingByCallers(definition: Decl, within: readonly Decl[]): Shadowin
   });
   return (name, namespace, _, found) => {
     if (found.kind === 'local' || within.includes(definition)) return undefined;
-    const { callers, hasOthers } = survey(definition);
+    const { callers, hasOthers } = survey();
     const differs = ({ scope, at, call }: { scope: Scope; at: number; call: Span }): boolean => {
       if (namespace === 'module') return scope.module !== definition.scope.module || moduleDoubt(scope) !== undefined;
       if (

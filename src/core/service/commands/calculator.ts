@@ -6,7 +6,7 @@ import { type Form, type Insertion, planInsertion } from '../../features/calcula
 import { notesOn } from '../../features/calculator/notes';
 import { Site } from '../../features/calculator/site';
 import { isRefusal, type Refusal, shortened } from '../../features/edits/plan';
-import { calculationOutcome } from '../../features/library-outcome';
+import { calculationOutcome } from '../outcomes';
 import { failureMessage } from '../../features/messages';
 import { exactForms, formsOf } from '../../features/result-forms';
 import { limited, type Target } from '../../features/selection/target';

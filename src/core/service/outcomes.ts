@@ -1,8 +1,8 @@
 import { dependsOnBuild, type Evaluation, typeText } from '../eval';
 import type { Caveat, Outcome } from '../outcome';
-import type { Calculation } from './calculator/calculate';
-import { failureMessage, panicMessage } from './messages';
-import type { Target } from './selection/target';
+import type { Calculation } from '../features/calculator/calculate';
+import { failureMessage, panicMessage } from '../features/messages';
+import type { Target } from '../features/selection/target';
 
 export function toOutcome(result: Evaluation, target?: Target): Outcome {
   if (result.kind !== 'value' && result.kind !== 'panic') return { kind: result.kind, message: result.message };
