@@ -15,6 +15,13 @@ const OWN_DEPTH = LIMITS.nesting.value + 40;
 const QUERY_DEPTH = 6;
 const MOST_STALLS = 200;
 
+/** Whether a result rests on the target or the features, or beyond those on what a build script wrote when it last ran. */
+export type BuildRead = boolean | 'last-build';
+
+export function strongest(reads: readonly (BuildRead | undefined)[]): BuildRead {
+  return reads.includes('last-build') ? 'last-build' : reads.includes(true);
+}
+
 /** Holds an object only for as long as something else does. */
 class Table {
   private objects: WeakMap<object, unknown> | undefined;
@@ -39,7 +46,7 @@ function isObject(key: unknown): key is object {
 class Memo {
   constructor(
     readonly value: unknown,
-    readonly readsBuild = false,
+    readonly readsBuild: BuildRead = false,
     readonly isThrown = false,
     /** It rests on a partial result of this query, and is forgotten when that one closes. */
     readonly head?: Frame,
@@ -112,18 +119,18 @@ const context = {
   request: undefined as Request | undefined,
   frame: undefined as Frame | undefined,
   bindings: undefined as Binding | undefined,
-  readsBuild: false,
+  readsBuild: false as BuildRead,
   depth: 0,
   /** The depth at which the outermost query began. */
   floor: 0,
 };
 
-/** Records that the work under way rests on the target or the features. */
-export function readBuild(isRead = true): void {
-  context.readsBuild ||= isRead;
+/** Records what the work under way rests on. */
+export function readBuild(read: BuildRead = true): void {
+  if (read && context.readsBuild !== 'last-build') context.readsBuild = read;
 }
 
-export function hasReadBuild(): boolean {
+export function hasReadBuild(): BuildRead {
   return context.readsBuild;
 }
 
@@ -152,7 +159,7 @@ export function nested<Result>(work: () => Result, levels = 1): Result {
 }
 
 /** The same, and it tells whether the work read the build. The work around it is not told. */
-export function tracked<Result>(work: () => Result): [Result, boolean] {
+export function tracked<Result>(work: () => Result): [Result, BuildRead] {
   const { depth, readsBuild } = context;
   context.readsBuild = false;
   try {
@@ -243,7 +250,7 @@ function seePartial(head: Frame): void {
 
 function recalled(known: unknown): unknown {
   if (!(known instanceof Memo)) return known;
-  context.readsBuild ||= known.readsBuild;
+  readBuild(known.readsBuild);
   if (known.head) seePartial(known.head);
   if (known.isThrown) throw known.value;
   return known.value;

@@ -1,4 +1,5 @@
 import { type Analysis, dependsOnBuild, type Evaluated, type Panicked, type Problem } from '../eval';
+import type { BuildRead } from '../query';
 import { isLinted, isReached } from './known-panics';
 import type { Target } from './selection/target';
 
@@ -32,15 +33,16 @@ export function failureMessage(result: Panicked | Problem, target?: Target): str
   return result.kind === 'panic' ? panicMessage(result, target) : result.message;
 }
 
-export function buildNote({ parts }: Analysis['crate']): string {
-  return `For ${parts.build ?? 'this build'}; another build may differ.`;
+export function buildNotes({ parts }: Analysis['crate'], read: BuildRead): string[] {
+  const origin = read === 'last-build' ? 'From the last build, for' : 'For';
+  return read ? [`${origin} ${parts.build ?? 'this build'}; another build may differ.`] : [];
 }
 
 export function caveatNotes(result: Evaluated | Panicked, { crate }: Analysis): string[] {
   return [
     ...(result.assumption ? [`The type is not known: ${result.assumption.reason}.`] : []),
     ...(result.isApproximate ? ['Approximate: the result depends on the platform.'] : []),
-    ...(dependsOnBuild(result) ? [buildNote(crate)] : []),
+    ...buildNotes(crate, dependsOnBuild(result)),
     ...(result.kind === 'value' && result.isStructural && !result.discriminant
       ? ['Shown by its fields; its own `Debug` may print otherwise.']
       : []),

@@ -1,4 +1,4 @@
-import { query, readBuild, untracked } from '../query';
+import { type BuildRead, query, readBuild, strongest, tracked, untracked } from '../query';
 import type { Predicate } from '../syntax/attributes';
 import type { Conditional, Decider } from '../syntax/configure';
 
@@ -68,8 +68,8 @@ export const UNDECIDED: Assumptions['option'] = () => 'maybe';
 const truthUnder = query(({ settled, option }: Assumptions, predicate: Predicate): Truth => {
   const implied = decide(predicate, UNDECIDED, settled);
   if (implied === true || decide(predicate, UNDECIDED) === false) return implied;
-  const truth = implied && untracked(() => decide(predicate, option, settled));
-  readBuild(truth !== 'maybe');
+  const [truth, read] = tracked(() => implied && decide(predicate, option, settled));
+  readBuild(truth !== 'maybe' && (read || true));
   return truth;
 });
 
@@ -85,7 +85,8 @@ export function deciderFor(assumptions: Assumptions): Decider {
   };
 }
 
-/** Whether another build may have decided otherwise. */
-export function mayDiffer({ cfg }: Conditional): boolean {
-  return decide(cfg, UNDECIDED) === 'maybe';
+/** What the decisions on some code rest on. Nothing, if no other build could decide otherwise. */
+export function readBy(decided: readonly Pick<Conditional, 'cfg'>[], assumptions: Assumptions): BuildRead {
+  const open = decided.filter(({ cfg }) => decide(cfg, UNDECIDED) === 'maybe');
+  return strongest(open.map(({ cfg }) => tracked(() => truthOf(cfg, assumptions))[1] || true));
 }

@@ -1,3 +1,4 @@
+import { type BuildRead, strongest } from '../../query';
 import type { Binding, Expr, Node, Pattern } from '../../syntax/ast';
 import type { Format } from '../../syntax/format-string';
 import { contains, type Span } from '../../syntax/span';
@@ -71,7 +72,7 @@ export class Body {
   /** Out-of-range literals that an `allow` lets through. */
   readonly wrapping = new Set<Node>();
   /** The nodes that may mean something else in another build. */
-  readonly configured = new Set<Node>();
+  readonly configured = new Map<Node, BuildRead>();
   /** The way to the field of each `offset_of!`. */
   readonly offsets = new Map<Node, readonly FieldStep[]>();
   /** The value of each `cfg!`. */
@@ -88,6 +89,10 @@ export class Body {
     readonly scope: Scope,
     readonly isConst: boolean,
   ) {}
+
+  configure(node: Node, read: BuildRead): void {
+    if (read) this.configured.set(node, strongest([read, this.configured.get(node)]));
+  }
 
   /** Most tables of most bodies stay empty, and those are shared once inference is over. */
   seal(): void {

@@ -1,6 +1,6 @@
 import { append } from '../../collections';
-import { mayDiffer } from '../../project/cfg';
-import { tracked } from '../../query';
+import { readBy } from '../../project/cfg';
+import { type BuildRead, tracked } from '../../query';
 import type { Expr, Node, NodeOf } from '../../syntax/ast';
 import type { Conditional } from '../../syntax/configure';
 import { wordsIn } from '../../syntax/lexer';
@@ -66,7 +66,7 @@ export class Context {
   isolated: Span | undefined;
   readonly insideMacros = new Set<Node>();
   /** The words in code that a `#[cfg]` kept or took out. A local of such a name may be another in another build. */
-  readonly configuredWords = new Set<string>();
+  readonly configuredWords = new Map<string, BuildRead>();
 
   /** It has used a declared signature or impl, so a type that stays open may be our gap. */
   hasSolved = false;
@@ -92,9 +92,11 @@ export class Context {
 
   /** Takes note of what `#[cfg]` decided in some code. */
   configure(root: Node, decided: readonly Conditional[], { text }: SourceFile): void {
-    for (const part of decided.filter(mayDiffer)) {
-      this.body.configured.add(chainTo(root, part).at(-1) ?? root);
-      for (const word of wordsIn(text, part)) this.configuredWords.add(word);
+    for (const part of decided) {
+      const read = readBy([part], this.scope.assumptions);
+      if (!read) continue;
+      this.body.configure(chainTo(root, part).at(-1) ?? root, read);
+      for (const word of wordsIn(text, part)) this.configuredWords.set(word, read);
     }
   }
 
@@ -202,7 +204,7 @@ export class Context {
       assume: (assumed) => append(this.body.assumedGoals, node, assumed),
     };
     const [verdict, isConfigured] = tracked(() => advance(goal, solver));
-    if (isConfigured) this.body.configured.add(node);
+    this.body.configure(node, isConfigured);
     this.hasSolved ||= !('name' in goal) || this.body.assumedGoals.size > 0;
     obligation.isUnsure = verdict === 'unsure';
     if (verdict === 'later' || verdict === 'unsure') return false;

@@ -72,7 +72,7 @@ function checkRange(cx: Context, scope: Scope, expr: NodeOf<'literal'>, type: Ty
   if (!isOutside) return;
   const message = `literal out of range for \`${name}\``;
   const [isAllowed, isConfigured] = tracked(() => allowsLint(scope, 'overflowing_literals'));
-  if (isConfigured) cx.body.configured.add(expr);
+  cx.body.configure(expr, isConfigured);
   if (isAllowed === true) cx.body.wrapping.add(expr);
   else if (isAllowed) cx.unknown(expr, { reason: `${message}, unless \`allow(overflowing_literals)\` covers it` });
   else cx.malformed(expr, message);
@@ -234,7 +234,7 @@ export function infer(cx: Context, expr: Expr, expectation?: Expectation): Type 
     );
   });
   cx.depth--;
-  if (isConfigured) body.configured.add(expr);
+  body.configure(expr, isConfigured);
   body.types.set(expr, type);
   return type;
 }

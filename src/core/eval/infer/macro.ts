@@ -1,4 +1,4 @@
-import { mayDiffer, truthOf } from '../../project/cfg';
+import { readBy, truthOf } from '../../project/cfg';
 import { readBuild, untracked } from '../../query';
 import type { Expr, NodeOf } from '../../syntax/ast';
 import { readPredicate } from '../../syntax/attributes';
@@ -117,7 +117,7 @@ function inferExpansion(
 function inferCondition(cx: Context, expr: Expr, call: Entry): Type {
   const predicate = readPredicate(cx.scope.file.macroGroup(call)?.trees ?? [], call);
   const truth = truthOf(predicate, cx.scope.assumptions);
-  readBuild(mayDiffer({ ...call, cfg: predicate }));
+  readBuild(readBy([{ cfg: predicate }], cx.scope.assumptions));
   if (truth === 'maybe') cx.unknown(expr, { reason: 'this `cfg!` is not decided by the target and features' });
   else cx.body.conditions.set(expr, truth);
   return BOOL;

@@ -144,7 +144,7 @@ export function useLocal(cx: Context, node: Node, local: Local): Type {
     return cx.unknown(node, cfgDoubt(local.binding.name.text).doubt, local.type);
   }
   cx.body.meanings.set(node, { kind: 'local', local });
-  readBuild(cx.configuredWords.has(local.binding.name.text));
+  readBuild(cx.configuredWords.get(local.binding.name.text) ?? false);
   for (const closure of cx.closures) if (!contains(closure.span, local.binding)) closure.captured.add(local);
   return local.type;
 }

@@ -1,5 +1,5 @@
 import { LimitError, LIMITS } from '../../numbers/limits';
-import { mayDiffer } from '../../project/cfg';
+import { readBy } from '../../project/cfg';
 import { nested, readBuild, tracked } from '../../query';
 import {
   type Expr,
@@ -154,9 +154,9 @@ function lowerDecl(decl: Decl, given: readonly Type[] | undefined, viewer: Scope
   const generics = withDefaults(decl, given, lowering);
   const args = [...generics.values()];
   if (item.kind === 'dataItem') {
-    const isConfigured = decl.syntax.decided.some(mayDiffer);
+    const isConfigured = readBy(decl.syntax.decided, decl.assumptions);
     // Naming one variant does not depend on which others there are.
-    readBuild(isConfigured && entry.kind !== 'enum');
+    readBuild(entry.kind !== 'enum' && isConfigured);
     return { ...con(`user:${entry.name}`, ...args), decl, isConfigured };
   }
   if (item.kind !== 'aliasItem' || !item.type) return unseenType(`\`${entry.name}\` is not a type that can be read`);

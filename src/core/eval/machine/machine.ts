@@ -159,7 +159,7 @@ export class Machine {
   resolve(type: Type): Con {
     const known = prune(type);
     if (known.kind === 'con') {
-      readBuild(known.isConfigured === true);
+      readBuild(known.isConfigured ?? false);
       if (known.abstract && !isDyn(known)) throw unknown(`\`${typeText(known)}\` is generic`);
       return known;
     }

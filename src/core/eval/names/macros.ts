@@ -3,7 +3,7 @@
 import { LimitError, LIMITS } from '../../numbers/limits';
 import { deciderFor, truthOf } from '../../project/cfg';
 import { isUnavailable } from '../../project/files';
-import { hasReadBuild, query } from '../../query';
+import { type BuildRead, hasReadBuild, query } from '../../query';
 import { type Expr, macroCallOf, type Node } from '../../syntax/ast';
 import { readPredicate } from '../../syntax/attributes';
 import { macroPath } from '../../syntax/build-macro';
@@ -193,7 +193,7 @@ const CALL_COST = 16;
 
 interface MacroTarget {
   readonly target: Resolved;
-  readonly isConfigured: boolean;
+  readonly isConfigured: BuildRead;
   readonly stdMacro?: string;
   readonly definitions: readonly Decl[];
   /** It is std's, or the one definition. */

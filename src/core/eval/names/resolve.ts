@@ -3,7 +3,7 @@
 // resolved ahead: an import is followed, and a scope's macros are expanded, only for the name in question.
 import { append } from '../../collections';
 import type { Assumptions, Truth } from '../../project/cfg';
-import { nested, query, readBuild, tracked, untracked } from '../../query';
+import { type BuildRead, nested, query, readBuild, tracked, untracked } from '../../query';
 import { lastSegment, type Path } from '../../syntax/ast';
 import type { Attribute } from '../../syntax/attributes';
 import { commonModule, type Imported, importsOf, isVisible, ownImportsOf } from './imports';
@@ -196,9 +196,8 @@ export class Resolver {
         return member && under(presence, member);
       });
       // In a block, a glob that is left out may have hidden an outer name.
-      readBuild(
-        isConfigured && (found ? !isSpeculative(found) : scope.kind === 'block' && !builtIn(scope, name, namespace)),
-      );
+      if (isConfigured && (found ? !isSpeculative(found) : scope.kind === 'block' && !builtIn(scope, name, namespace)))
+        readBuild(isConfigured);
       return found || [];
     });
   }
@@ -430,7 +429,7 @@ export class Resolver {
         target = isBound ? variant : { ...elsewhere(name, scope), isAbsent: true };
       } else if (target.kind === 'module') {
         const module: Scope = target.scope;
-        const [found, isConfigured]: [Resolved | undefined, boolean] = tracked(() =>
+        const [found, isConfigured]: [Resolved | undefined, BuildRead] = tracked(() =>
           name === 'super'
             ? parentModule(module, path)
             : this.member(module, name, index === last ? namespace : 'type', scope),

@@ -1,7 +1,7 @@
 import { append } from '../../collections';
 import { LimitError, LIMITS } from '../../numbers/limits';
 import { assuming, type Assumptions, both, deciderFor, type Truth, truthOf } from '../../project/cfg';
-import { query, readBuild } from '../../query';
+import { type BuildRead, query, readBuild } from '../../query';
 import type { Binding, Block, Bound, Expr, GenericParam, Item, Let } from '../../syntax/ast';
 import { type Attribute, conditionOf, type Predicate } from '../../syntax/attributes';
 import { entriesBy } from '../../syntax/entry-index';
@@ -161,7 +161,7 @@ export interface ScopeParts {
   readonly isFile?: boolean;
   /** Of an expansion: the macro, whether the build chose it, and whether it is one of several that a build may choose. */
   readonly definition?: Decl;
-  readonly isConfigured?: boolean;
+  readonly isConfigured?: BuildRead;
   readonly isConditional?: boolean;
 }
 

@@ -1,5 +1,5 @@
 import { fits, type IntType } from '../../numbers/integer';
-import { mayDiffer } from '../../project/cfg';
+import { readBy } from '../../project/cfg';
 import { query, readBuild, untracked } from '../../query';
 import { contains, type Span } from '../../syntax/span';
 import { bodyOf, constantBody } from '../infer/bodies';
@@ -132,7 +132,8 @@ export function* discriminantOf(machine: Machine, { decl, index, name }: Shape):
     if (variant?.discriminant) break;
   }
   const [from, to] = [variants[anchor]?.end ?? 0, variants[index]?.start ?? 0];
-  readBuild(decl.syntax.decided.some((each) => each.start >= from && each.end <= to && mayDiffer(each)));
+  const passed = decl.syntax.decided.filter((each) => each.start >= from && each.end <= to);
+  readBuild(readBy(passed, decl.assumptions));
   const body = discriminantBody(decl, anchor);
   const value = body ? ((yield valueOf(machine, decl, body)) as bigint) + BigInt(index - anchor) : BigInt(index);
   const type = discriminantType(decl);

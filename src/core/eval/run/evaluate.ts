@@ -3,7 +3,7 @@
 import { STEP_BUDGETS } from '../../numbers/limits';
 import type { Platform } from '../../project/platform';
 import { targetNamed } from '../../project/targets';
-import { hasReadBuild, query, untracked } from '../../query';
+import { type BuildRead, hasReadBuild, query, untracked } from '../../query';
 import { type Expr, type Node, unwrapParens } from '../../syntax/ast';
 import { contains, inDocument } from '../../syntax/span';
 import { constantBody } from '../infer/bodies';
@@ -57,7 +57,7 @@ export interface Caveats {
   readonly assumption?: Doubt;
   readonly isApproximate: boolean;
   /** Another target or other features may give something else. */
-  readonly isConfigured: boolean;
+  readonly isConfigured: BuildRead;
   /** A target of another pointer width gives something else. */
   readonly isWidthBound?: boolean;
 }
@@ -260,7 +260,7 @@ export function holdsAtEveryWidth(subject: Subject, { isSized, text, assumption,
   return !isSized || [WIDE, ...NARROW].every(holdsOn);
 }
 
-export function dependsOnBuild({ isConfigured, isWidthBound = false }: Caveats): boolean {
+export function dependsOnBuild({ isConfigured, isWidthBound = false }: Caveats): BuildRead {
   return isConfigured || isWidthBound;
 }
 

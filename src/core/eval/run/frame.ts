@@ -37,7 +37,7 @@ export class Frame {
   /** Takes a step into a node, which fails if inference could not make sense of it. */
   enter(node: Node): void {
     this.machine.charge(1);
-    readBuild(this.body.configured.has(node));
+    readBuild(this.body.configured.get(node) ?? false);
     const problem = this.body.problems.size > 0 && this.body.problems.get(node);
     if (problem) throw new Stop(problem);
     if (this.body.assumedGoals.size > 0 && !CALLING.has(node.kind)) requireMet(this, node);

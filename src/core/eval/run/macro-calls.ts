@@ -1,4 +1,4 @@
-import { untracked } from '../../query';
+import { strongest, untracked } from '../../query';
 import { macroCallOf } from '../../syntax/ast';
 import type { Entry } from '../../syntax/outline';
 import type { SourceFile } from '../../syntax/source-file';
@@ -128,7 +128,10 @@ export function typeInCalls(analysis: Analysis, literal: Span): Type | undefined
   try {
     const types = untracked(() => copies.of(locate(analysis, literal), literal).map(typeAt));
     const [name, other] = new Set(types.map((type) => (type ? nameOf(type) : '')));
-    const isConfigured = copies.isConfigured || types.some((type) => type && (prune(type) as Con).isConfigured);
+    const isConfigured = strongest([
+      copies.isConfigured,
+      ...types.map((type) => type && (prune(type) as Con).isConfigured),
+    ]);
     return name && other === undefined && !copies.isPartial ? configuredIf(isConfigured, con(name)) : undefined;
   } catch (error) {
     // Past a limit it merely has no type.

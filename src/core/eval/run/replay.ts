@@ -119,7 +119,7 @@ export function* replay(frame: Frame, origin: Node, local: Local): Run {
   if (!history || local.doubt) throw unknown(local.doubt ?? `${name} is only known at run time`);
   machine.charge(history.length >> 2);
   // Code that a `#[cfg]` took out may change it in another build.
-  readBuild([...body.configured].some((node) => inDocument(node).start < inDocument(origin).start));
+  for (const [node, read] of body.configured) if (inDocument(node).start < inDocument(origin).start) readBuild(read);
   const slice = new Slice(body, history, local);
   const past = new Frame(machine, body);
   past.skipped = slice.skipped;

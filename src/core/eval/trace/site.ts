@@ -1,6 +1,6 @@
 import { intType } from '../../numbers/integer';
 import { LIMITS, STEP_BUDGETS } from '../../numbers/limits';
-import { readBuild } from '../../query';
+import { strongest, readBuild } from '../../query';
 import type { Expr, Node, Param } from '../../syntax/ast';
 import { bodyOf } from '../infer/bodies';
 import { Body, type Meaning } from '../infer/body';
@@ -44,7 +44,7 @@ export class Site {
 
   typeOf(node: Node): Type {
     const type = peelReferences(this.instance.of(this.body.types.get(node) ?? fresh()));
-    readBuild(this.body.configured.has(node) || (type.kind === 'con' && type.isConfigured === true));
+    readBuild(strongest([this.body.configured.get(node), type.kind === 'con' && type.isConfigured]));
     return type;
   }
 

@@ -1,5 +1,5 @@
 import { type Bits, type Input, inputsOf } from '../../numbers/known-bits';
-import { tracked } from '../../query';
+import { type BuildRead, tracked } from '../../query';
 import type { Expr } from '../../syntax/ast';
 import { Body } from '../infer/body';
 import { usesIn } from '../run/uses';
@@ -21,7 +21,7 @@ export interface Trace {
   readonly inputs: readonly Input[];
   /** Something in it is meant to pick or move bits. */
   readonly hasBitOperation: boolean;
-  readonly isConfigured: boolean;
+  readonly isConfigured: BuildRead;
 }
 
 /** Where each bit of an integer or `bool` comes from. It holds for every run that does not panic. */

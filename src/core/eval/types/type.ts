@@ -1,6 +1,7 @@
 import { floatFormat } from '../../numbers/float';
 import { isIntName } from '../../numbers/integer';
 import { LimitError, LIMITS } from '../../numbers/limits';
+import type { BuildRead } from '../../query';
 import { type Fact, isListed, type KnownItem } from './known-items';
 import type { Doubt } from './problem';
 
@@ -17,7 +18,7 @@ export interface Con {
   /** Set on a type that is known only by its bounds: a parameter, `impl Trait`, `dyn Trait` or `T::Item`. An identity too. */
   readonly abstract?: object;
   /** In another build, the code that wrote this type may mean another, or give it other fields. */
-  readonly isConfigured?: boolean;
+  readonly isConfigured?: BuildRead;
   /** The `i32` or `f64` of a number that nothing else gave a type. */
   readonly isFallback?: boolean;
 }
@@ -234,6 +235,6 @@ export function unify(first: Type, second: Type): boolean {
   return true;
 }
 
-export function configuredIf(isConfigured: boolean, type: Type): Type {
+export function configuredIf(isConfigured: BuildRead, type: Type): Type {
   return isConfigured && type.kind === 'con' ? { ...type, isConfigured } : type;
 }

@@ -3,7 +3,7 @@ import { type Bit, isCopy } from '../../numbers/known-bits';
 import { COMPARISONS, type Expr, type Node } from '../../syntax/ast';
 import { findAll } from '../../syntax/walk';
 import { isReached } from '../known-panics';
-import { buildNote } from '../messages';
+import { buildNotes } from '../messages';
 import { expressionTarget, type Target } from '../selection/target';
 import { explanationOf } from './explain';
 import { type TracedTarget, tracedTarget } from './traced-target';
@@ -68,6 +68,6 @@ export function storyOf(given: Target): Story {
     trace,
     sentences,
     warnings: [groupingWarning(given), loss].filter((each): each is string => Boolean(each)),
-    caveats: isTold && (trace?.isConfigured || isWidthBound) ? [buildNote(crate)] : [],
+    caveats: isTold ? buildNotes(crate, trace?.isConfigured || isWidthBound) : [],
   };
 }
