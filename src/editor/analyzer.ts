@@ -35,6 +35,11 @@ export function signalOf(token: vscode.CancellationToken): AbortSignal {
   return controller.signal;
 }
 
+export interface AskOptions extends RequestOptions {
+  /** Its answer may be written, so every file is looked at again first. */
+  readonly isForEdit?: boolean;
+}
+
 const QUIET_MILLISECONDS = 150;
 
 /** The service, as the editor's features see it. */
@@ -48,6 +53,8 @@ export class Analyzer implements vscode.Disposable {
   private readonly onSettings = onSettingsChange(() => this.changed.fire());
   private timer: ReturnType<typeof setTimeout> | undefined;
   private parsedItems = 0;
+  /** A new worker cannot tell what has changed since the last one's answers. */
+  private hasLostTrack = false;
 
   constructor(
     readonly extensionUri: vscode.Uri,
@@ -61,10 +68,12 @@ export class Analyzer implements vscode.Disposable {
       update: () => this.documents.update(),
       onReport: ({ hasChanged, parsedItems }) => {
         this.parsedItems = parsedItems;
-        if (hasChanged) this.changed.fire();
+        if (hasChanged || this.hasLostTrack) this.changed.fire();
+        this.hasLostTrack = false;
       },
       onEnd: () => {
         this.parsedItems = 0;
+        this.hasLostTrack = true;
         this.documents.reset();
       },
     });
@@ -93,7 +102,7 @@ export class Analyzer implements vscode.Disposable {
   /** A subject that is a function is taken when the request's turn comes. */
   ask<Name extends Method>(
     subject: Subject | (() => Subject),
-    options: RequestOptions,
+    options: AskOptions,
     method: Name,
     ...params: ParamsOf<Name>
   ): Promise<Answer<ResultOf<Name>>> {
@@ -102,6 +111,7 @@ export class Analyzer implements vscode.Disposable {
       if (isStale(current)) return { failure: STALE };
       const { document, version, ranges, links = [] } = current;
       if (document) this.documents.add(document);
+      if (options.isForEdit) this.documents.distrustFiles();
       const uri = document?.uri.toString();
       const settings = settingsFor(document).choices;
       const at = { uri, version, ranges, links, settings, isReadOnly: !document || isReadOnly(document) };

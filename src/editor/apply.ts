@@ -3,6 +3,7 @@ import type { Edit } from '../core/service';
 import { rangeOf } from './documents';
 
 export const STALE = 'The document has changed since, so the edit was not applied.';
+export const OUTDATED = 'Another file has changed what this edit would write, so it was not applied.';
 export const READ_ONLY = 'This document is read-only, so it was not changed.';
 
 export function isReadOnly({ uri }: vscode.TextDocument): boolean {

@@ -36,7 +36,7 @@ function opened(document: vscode.TextDocument): OpenDocument {
   };
 }
 
-/** Files outside the open folders have no watcher, and are looked at again after this long. */
+/** No watcher sees every change, so a request looks at the files again once this long has passed. */
 const RECHECK_MILLISECONDS = 1000;
 /** Past this many, the whole text is less to send. */
 const MOST_EDITS = 200;
@@ -99,15 +99,20 @@ export class Documents implements vscode.Disposable {
     return [{ uri: document.uri.toString(), version, isDirty, ...content }];
   }
 
+  /** Has the next request look at every file again. */
+  distrustFiles(): void {
+    this.checkedAt = 0;
+  }
+
   /** All that has happened since the last call. */
   update(): Update {
-    const isDue = Date.now() - this.checkedAt > RECHECK_MILLISECONDS;
-    if (isDue) this.checkedAt = Date.now();
+    const checksAll = Math.abs(Date.now() - this.checkedAt) > RECHECK_MILLISECONDS;
+    if (checksAll) this.checkedAt = Date.now();
     const update = {
       closed: this.closed.splice(0),
       documents: vscode.workspace.textDocuments.flatMap((document) => this.changeOf(document)),
       suspects: [...this.suspects.values()],
-      watched: isDue ? (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => filePathOf(uri)) : undefined,
+      checksAll,
     };
     this.suspects.clear();
     return update;

@@ -159,7 +159,12 @@ export class InspectorView implements vscode.WebviewViewProvider, vscode.Disposa
   private async edit(id: number, edit: InspectorEdit): Promise<string | undefined> {
     const { shown } = this;
     if (shown?.id !== id) return STALE;
-    const { result: plan, failure: cause = '' } = await this.analyzer.ask(shown, {}, 'editInspected', edit);
+    const { result: plan, failure: cause = '' } = await this.analyzer.ask(
+      shown,
+      { isForEdit: true },
+      'editInspected',
+      edit,
+    );
     if (plan?.kind !== 'edits') return plan?.kind === 'refusal' ? plan.message : failureMessage(cause);
     this.holdShown();
     this.isEditing = true;

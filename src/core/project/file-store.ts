@@ -25,6 +25,11 @@ const PATH_WEIGHT = 4000;
 const READERS = { file: 'read', folder: 'list' } as const;
 const UTF8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
+/** An editor drops a byte-order mark, and gives all lines one ending. */
+function asEdited(text: string): string {
+  return text.replace(/^\ufeff|\r(?=\n)/g, '');
+}
+
 /** Goes on at once, unless there is something to wait for. */
 function then<Value, Result>(
   pending: Value | Promise<Value>,
@@ -38,6 +43,8 @@ class Stored extends Source {
   content: Content;
   isRead = false;
   private stamp: string | undefined;
+  /** The text that an editor last had for it. */
+  private shown: string | undefined;
   private reading: boolean | Promise<boolean> | undefined;
 
   constructor(
@@ -62,6 +69,12 @@ class Stored extends Source {
     return isRead;
   }
 
+  /** Takes an editor's text, which stands until the file says something else. */
+  show(text: string): void {
+    this.shown = text;
+    this.set(text, spelled(this.content) === text ? this.stamp : undefined);
+  }
+
   get weight(): number {
     return PATH_WEIGHT + (this.content instanceof SourceFile ? this.content.weight : 0);
   }
@@ -80,7 +93,9 @@ class Stored extends Source {
 
   private decoded(found: Uint8Array | readonly string[]): Exclude<Content, SourceFile> | string {
     try {
-      return Array.isArray(found) ? (found as string[]).toSorted() : UTF8.decode(found as Uint8Array);
+      if (Array.isArray(found)) return (found as string[]).toSorted();
+      const [text, { shown }] = [UTF8.decode(found as Uint8Array), this];
+      return shown !== undefined && asEdited(shown) === asEdited(text) ? shown : text;
     } catch {
       return this.refused('is not UTF-8');
     }

@@ -42,16 +42,16 @@ export class Documents {
   }
 
   /** Tells whether a file that has been read has changed. Nothing is parsed until a feature asks. */
-  async update({ closed, documents, suspects, watched }: Update): Promise<boolean> {
+  async update({ closed, documents, suspects, checksAll = false }: Update): Promise<boolean> {
     for (const uri of closed) this.open.delete(uri);
     for (const change of documents) this.change(change);
     if (this.open.size === 0) this.workspaces.clear();
-    if (suspects.length === 0 && !watched) return false;
+    if (suspects.length === 0 && !checksAll) return false;
     const changes = [...this.workspaces].map(([system, { store }]) => {
-      const [paths, safe] = [pathsIn(system, suspects), watched && pathsIn(system, watched)];
+      const paths = pathsIn(system, suspects);
       const folders = new Set([...paths].map(folderOf));
-      if (watched) store.trim();
-      return store.refresh((path) => folders.has(path) || isBelow(path, paths) || (!!safe && !isBelow(path, safe)));
+      if (checksAll) store.trim();
+      return store.refresh((path) => checksAll || folders.has(path) || isBelow(path, paths));
     });
     return (await Promise.all(changes)).includes(true);
   }
@@ -94,7 +94,7 @@ export class Documents {
     const isInWorkspace = file && isWholeFile && !isProse;
     if (isInWorkspace) {
       const [workspace, path] = [this.workspaceOf(file.system), corePath(file.path)];
-      workspace.store.file(path).set(text);
+      workspace.store.file(path).show(text);
       const opened = limited(() => workspace.open(path, choices));
       if (opened instanceof Analysis) return opened;
     }

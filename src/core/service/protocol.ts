@@ -40,8 +40,8 @@ export interface Update {
   readonly documents: readonly DocumentChange[];
   /** Files and folders that may have changed. */
   readonly suspects: readonly FilePath[];
-  /** Given when it is time to look again at the files outside these folders, which have no watcher. */
-  readonly watched?: readonly FilePath[];
+  /** Every file is to be looked at again, since watchers miss links, excluded folders and all outside the open ones. */
+  readonly checksAll?: boolean;
 }
 
 /** What the service asks of the editor. Each read rejects with the cause if it fails. */

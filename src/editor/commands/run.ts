@@ -1,7 +1,7 @@
 // Runs a command by asking the service, and doing what it replies until that ends it.
 import type { Answer, Arguments, CommandName, Edit, Prompt, Provisional, Reply, Row } from '../../core/service';
 import { type Analyzer, isStale, NO_DOCUMENT, type Subject } from '../analyzer';
-import { applyEdits, applySnippets, STALE } from '../apply';
+import { applyEdits, applySnippets, OUTDATED, STALE } from '../apply';
 import { DEADLINES, withDefinitions } from '../definitions';
 import { CANCELLED, type CommandResult, copy, failureMessage, refuse, succeed } from '../messages';
 import { subjectAt } from './arguments';
@@ -41,7 +41,7 @@ export class CommandRun {
         return succeed();
       case 'command': {
         const { result, failure } = await withProgress((options) =>
-          this.analyzer.ask(this.subject, options, 'runCommand', reply.command, reply.args),
+          this.analyzer.ask(this.subject, { ...options, isForEdit: true }, 'runCommand', reply.command, reply.args),
         );
         if (result) return this.follow(result);
         return failure ? refuse(failureMessage(failure)) : CANCELLED;
@@ -65,8 +65,10 @@ export class CommandRun {
     const { command } = prompt;
     const args = command === 'calculate' ? { history: history.entries } : prompt.args;
     const preview = command === 'insertIdiom' ? new IdiomPreview(analyzer, this.subject) : undefined;
-    let answered: string | undefined;
-    const rows = async (typed: string, signal: AbortSignal): Promise<readonly Row[]> => {
+    let [answered, last, hasChanged] = [undefined as string | undefined, '', false];
+    const subscription = analyzer.onDidChange(() => (hasChanged = true));
+    const rows = async (typed: string, signal?: AbortSignal): Promise<readonly Row[]> => {
+      last = typed;
       if (command === 'calculate' && isStale(this.subject)) {
         // It needs nothing of the old text, so it goes on at the cursors as they are now.
         const now = subjectAt(undefined);
@@ -79,8 +81,15 @@ export class CommandRun {
     };
     try {
       await preview?.open();
-      return await livePick(prompt, rows, (row, typed) => void preview?.show(row?.idiom, typed));
+      const picked = await livePick(prompt, rows, (row, typed) => void preview?.show(row?.idiom, typed));
+      if (!picked || !('edits' in picked)) return picked;
+      // A prompt may stay open for any time.
+      await analyzer.ask(NO_DOCUMENT, { isForEdit: true }, 'nothing');
+      const isPicked = ({ reply }: Row): boolean => JSON.stringify(reply) === JSON.stringify(picked);
+      const stands = !hasChanged || isStale(this.subject) || (await rows(last)).some(isPicked);
+      return stands ? picked : { kind: 'refusal', message: OUTDATED };
     } finally {
+      subscription.dispose();
       await Promise.all([preview?.close(), answered && history.add(answered)]);
     }
   }
