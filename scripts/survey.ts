@@ -10,11 +10,13 @@ import { surveyEdits } from '../test/harness/surveys/real-edits';
 import { surveyFeatures } from '../test/harness/surveys/real-features';
 import { surveyIdioms } from '../test/harness/surveys/real-idioms';
 import { surveyLiterals } from '../test/harness/surveys/real-literals';
+import { surveyTyping } from '../test/harness/surveys/real-typing';
 import { librariesIn, packagedRegistry } from '../test/harness/surveys/registry';
 import { surveyStdExamples } from '../test/harness/surveys/std-examples';
 
 const USAGE = `Usage: npm run survey -- crates|literals|bits [--registry DIR] [--show] [--rustc-only] [--all] [--held-out | NAME…]
        npm run survey -- edits|idioms [--registry DIR] [--count] [--held-out | NAME…]
+       npm run survey -- typing [--registry DIR] [--seed N] [--held-out | NAME…]
        npm run survey -- docs [--show]
        npm run survey -- features FOLDER…`;
 
@@ -33,7 +35,15 @@ async function main(): Promise<void> {
   const flag = { type: 'boolean' } as const;
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { registry: { type: 'string' }, show: flag, all: flag, count: flag, 'held-out': flag, 'rustc-only': flag },
+    options: {
+      registry: { type: 'string' },
+      seed: { type: 'string' },
+      show: flag,
+      all: flag,
+      count: flag,
+      'held-out': flag,
+      'rustc-only': flag,
+    },
   });
   const [survey, ...operands] = positionals;
   const core = await loadCore();
@@ -43,6 +53,7 @@ async function main(): Promise<void> {
     edits: surveyEdits,
     idioms: surveyIdioms,
     bits: surveyBits,
+    typing: surveyTyping,
   }[survey];
   if (ofCrates) {
     const registry = resolve(values.registry ?? packagedRegistry(operands.length > 0 ? operands : CHOSEN));
@@ -56,6 +67,7 @@ async function main(): Promise<void> {
       rustcOnly: values['rustc-only'],
       isSweep: values.all,
       isCounting: values.count,
+      seed: Number(values.seed ?? 1),
     };
     process.exitCode = (await ofCrates(names, options)) ? 0 : 1;
   } else if (survey === 'docs') {

@@ -13,8 +13,6 @@ const MEANINGS = {
     'bounds MOST_SUPERTRAITS': 'supertraits',
     'layout DEEPEST_LAYOUT': 'types within a layout',
     'coerce MOST_DEREFS': 'derefs in a row',
-    'exhaustive MOST_PATTERNS': 'patterns checked for coverage',
-    'exhaustive MOST_CASES': 'cases tried for coverage',
     'sorting MOST_INSERTED': 'items sorted as std does, where the order of comparisons shows',
     'macro-calls MOST_CALLERS': 'calls that tell the types in a macro',
     'build-macro DEEPEST_MACRO': 'macro calls written inside one another',

@@ -15,6 +15,7 @@ export const LIMITS = {
   moduleCount: { value: 5_000, name: 'module count', unit: 'files in a crate' },
   typeSize: { value: 2_000, name: 'type size', unit: 'parts' },
   typeDepth: { value: 300, name: 'type depth', unit: 'levels' },
+  coverage: { value: 2_000_000, name: 'pattern coverage', unit: 'tries for one `match`' },
   callDepth: { value: 20_000, name: 'call depth', unit: 'calls' },
   traceSize: { value: 400, name: 'trace size', unit: 'operations' },
   traceDepth: { value: 8, name: 'trace depth', unit: 'nested calls' },

@@ -16,7 +16,7 @@ const TYPE_STARTS = words('& && * ! ? < << :: _ fn unsafe extern for impl dyn');
 const PREFIXES = words('- ! * & &&');
 const RANGES = words('.. ..= ...');
 const INFIXES = words('+ - * / % ^ & | << >> && || == != < > <= >= = += -= *= /= %= ^= &= |= <<= >>=');
-const ITEM_STARTS = words('pub fn struct enum mod impl trait use type static extern macro_rules');
+export const ITEM_STARTS = words('pub fn struct enum mod impl trait use type static extern macro_rules');
 const ANGLES: Readonly<Record<string, number>> = {
   '<': 1,
   '<<': 2,

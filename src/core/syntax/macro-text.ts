@@ -1,4 +1,5 @@
 // What can be told of a macro's arguments or rules without expanding it.
+import { ITEM_STARTS } from './fragments';
 import { codeTokens, isAscii, Lexer, nameIn, nestingChange, type Token } from './lexer';
 
 /** A `*` that ends an import as it is written. */
@@ -21,7 +22,8 @@ export function hasDeclarableWord(text: string, word: string): boolean {
   const isUse = (start: number, end: number): boolean =>
     /^::(?!self)\w/.test(text.slice(end, end + 6)) ||
     /([^:]: |-> |[<&])$/.test(text.slice(Math.max(0, start - 3), start));
-  return hasWord(text, word, isUse);
+  // A macro's own `:` or `->` may stand before a whole item.
+  return hasWord(text, word, ITEM_STARTS.has(word) ? undefined : isUse);
 }
 
 const OPERATORS = /^[*+?]$/;

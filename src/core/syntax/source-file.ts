@@ -34,6 +34,8 @@ export interface Configured<Root> {
   /** The parts that a `#[cfg]` kept or took out. */
   readonly decided: readonly Conditional[];
   readonly reading?: Reading;
+  /** The parser met an error, even if it was only a missing `;`. */
+  readonly hasError?: boolean;
 }
 
 /** An item with `#[cfg]` inside. */
@@ -204,18 +206,18 @@ export class SourceFile {
     try {
       if (span.end - span.start > LIMITS.itemLength.value) throw new LimitError('itemLength');
       if (entry.kind === 'use') return plain(buildUse(this.text, span));
-      const tree = this.treeOf(entry, span);
+      const { tree, hasError } = this.treeOf(entry, span);
       if (!tree) return plain(opaque(this.text, span));
       const conditionals = known ?? (this.slice(entry).includes('#') ? allConditionals(this.text, tree) : []);
       const decided = conditionals.length > 0 ? configure(this.text, tree, decide).map((each) => this.owned(each)) : [];
-      return { root: this.ownedTree(buildItem(this.text, tree)), decided, conditionals };
+      return { root: this.ownedTree(buildItem(this.text, tree)), decided, conditionals, hasError };
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
       return plain({ kind: 'opaque', ...span, reason: error.message, words: new Set(), code: 'limit' });
     }
   }
 
-  private treeOf(entry: Entry, span: Span): Cst | undefined {
+  private treeOf(entry: Entry, span: Span): { tree?: Cst; hasError: boolean } {
     const closer = isContainer(entry) || (entry.unclosed && entry.brace >= 0) ? '}' : '';
     const source = masked(this.text, span);
     this.weigh(source.length * PARSED_WEIGHT);
@@ -224,7 +226,7 @@ export class SourceFile {
       parsed.hasError && entry.kind === 'fn' ? parseWithOneLineSetAside(source, span.start, parsed) : undefined;
     const [first, second] = (repaired ?? parsed).root.children;
     // Whatever follows a constant may be the rest of its value.
-    return !second || first?.type === 'function_item' ? first : undefined;
+    return { tree: !second || first?.type === 'function_item' ? first : undefined, hasError: parsed.hasError };
   }
 
   get canBeScript(): boolean {

@@ -117,11 +117,10 @@ export function inferField(cx: Context, expr: NodeOf<'field'>): Type {
   }
   if (nameOf(base) === 'tuple' && /^\d+$/.test(name))
     return cx.invalid(expr, `no field \`${name}\` on \`${typeText(base)}\``);
-  return cx.unknown(
-    expr,
-    unseen(last) ?? { code: isOpen(last) ? undefined : 'mismatch', reason: `the field \`${name}\` is not known` },
-    base,
-  );
+  const reason = `the field \`${name}\` is not known`;
+  // It may be the start of a method call.
+  if (!isOpen(last) && passed.every((type) => ownField(cx, expr, type) !== false)) cx.faults.set(expr, { reason });
+  return cx.unknown(expr, unseen(last) ?? { code: isOpen(last) ? undefined : 'mismatch', reason }, base);
 }
 
 export function inferStruct(cx: Context, expr: NodeOf<'struct'>, expected: Type | undefined): Type {

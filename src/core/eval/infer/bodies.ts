@@ -3,32 +3,33 @@
 import { query, untracked } from '../../query';
 import { Needed, readAll } from '../../request';
 import type { Expr, NodeOf, Path } from '../../syntax/ast';
-import { contains } from '../../syntax/span';
+import { indentAt } from '../../syntax/edit';
+import { contains, firstEndingAfter } from '../../syntax/span';
 import { findAll } from '../../syntax/walk';
 import { type Lowering, lowerResolved, lowerType } from '../items/lower-type';
 import { resolveWithin } from '../names/resolve';
 import type { Decl, Scope } from '../names/scope';
 import { CYCLE, limitProblem } from '../types/problem';
-import { con, isOpen, NEVER, partsOf, reference, type Type, unify, UNIT } from '../types/type';
+import { castDoubt, con, isOpen, NEVER, partsOf, reference, type Type, unify, UNIT, type Var } from '../types/type';
 import { Body } from './body';
 import { coerce } from './coerce';
 import { Context } from './context';
 import { infer } from './expression';
 import { bindPattern } from './pattern';
 
-function applyDefaults(cx: Context): void {
-  for (const type of cx.body.types.values()) {
-    for (const part of partsOf(type)) {
-      if (part.kind === 'var' && !part.doubt && part.sort !== 'any')
-        unify(part, { ...con(part.sort === 'int' ? 'i32' : 'f64'), isFallback: true });
-    }
-  }
+/** The numbers that nothing has given a type, or cast doubt on. */
+function* openNumbers({ body }: Context): Generator<Var> {
+  for (const type of body.types.values())
+    for (const part of partsOf(type)) if (part.kind === 'var' && !part.doubt && part.sort !== 'any') yield part;
 }
 
 function conclude(cx: Context): void {
   cx.settle();
+  const fault = [...cx.faults].find(([node]) => !cx.insideMacros.has(node))?.[1];
+  if (fault) for (const number of openNumbers(cx)) castDoubt(number, fault);
   cx.spreadDoubt();
-  applyDefaults(cx);
+  for (const number of openNumbers(cx))
+    unify(number, { ...con(number.sort === 'int' ? 'i32' : 'f64'), isFallback: true });
   cx.settle();
   for (const check of cx.finalChecks) {
     check();
@@ -112,6 +113,15 @@ export function paramTypesOf(decl: Decl, { params, receiver }: NodeOf<'fnItem'>,
   });
 }
 
+/** A stray `}` ends a function early, and leaves its last statements among the items. */
+function isUnfinished({ entry, scope: { entries, file }, syntax }: Decl): boolean {
+  const next = entries[firstEndingAfter(entries, entry.end)];
+  const isStranded =
+    next?.kind === 'statement' &&
+    (file.text[next.head] === '}' || indentAt(file.text, next.head).length > indentAt(file.text, entry.head).length);
+  return entry.unclosed || syntax.hasError === true || isStranded;
+}
+
 export function bodyOf(decl: Decl): Body | undefined {
   const { item } = decl;
   if (item.kind === 'constItem' && item.value)
@@ -125,6 +135,7 @@ export function bodyOf(decl: Decl): Body | undefined {
         ((name) => (item.unread?.words.has(name) ? `code with a syntax error may rebind \`${name}\`` : undefined)),
     });
     cx.configure(root, decl.syntax.decided, scope.file);
+    if (isUnfinished(decl)) cx.faults.set(root, { reason: `\`${decl.entry.name}\` has a syntax error` });
     cx.enter(item, scope);
     const types = paramTypesOf(decl, item);
     item.params.forEach((param, index) => bindPattern(cx, param.pattern, types[index] as Type, { from: root.start }));

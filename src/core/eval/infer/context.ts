@@ -9,6 +9,7 @@ import type { Span } from '../../syntax/span';
 import type { Mark } from '../../syntax/token-tree';
 import { chainTo } from '../../syntax/walk';
 import type { Lowering, Substitution } from '../items/lower-type';
+import { obstacleTo } from '../items/members';
 import { advance, type Goal, goalTypes, type Solver } from '../items/solve';
 import { localsNamed } from '../names/locals';
 import type { Local, Scope } from '../names/scope';
@@ -68,6 +69,9 @@ export class Context {
   /** The words in code that a `#[cfg]` kept or took out. A local of such a name may be another in another build. */
   readonly configuredWords = new Map<string, BuildRead>();
 
+  /** Where the code is unfinished or wrong. What is yet to be typed there may give any number its type. */
+  readonly faults = new Map<Node, Doubt>();
+
   /** It has used a declared signature or impl, so a type that stays open may be our gap. */
   hasSolved = false;
   private goalDepth = 0;
@@ -104,12 +108,20 @@ export class Context {
   invalid(node: Node, message: string, ...involved: readonly Type[]): Type {
     if (this.insideMacros.has(node))
       return this.unknown(node, { reason: 'the macro decides what this means' }, ...involved);
+    // A part of a macro's body, or of broken code, is read without the rest.
+    if (this.body.scope.declaring.parts.shadowing)
+      return this.unknown(
+        node,
+        { reason: `the code around it cannot be read, and without that: ${message}` },
+        ...involved,
+      );
     return this.malformed(node, message, ...involved);
   }
 
   /** Rejects a node even inside a macro. */
   malformed(node: Node, message: string, ...involved: readonly Type[]): Type {
     if (this.body.problems.get(node)?.kind !== 'invalid') this.body.problems.set(node, { kind: 'invalid', message });
+    this.faults.set(node, { reason: `this code has an error (${message})` });
     return this.distrust({ reason: message }, involved);
   }
 
@@ -154,12 +166,9 @@ export class Context {
 
   equate(node: Node, expected: Type, found: Type): void {
     if (unify(expected, found)) return;
-    this.reject(
-      node,
-      `mismatched types: expected \`${typeText(expected)}\`, found \`${typeText(found)}\``,
-      expected,
-      found,
-    );
+    const message = `mismatched types: expected \`${typeText(expected)}\`, found \`${typeText(found)}\``;
+    if (!doubtIn(expected, found)) this.faults.set(node, { reason: `this code may have an error (${message})` });
+    this.reject(node, message, expected, found);
   }
 
   /** Unread code may constrain any local that it mentions. */
@@ -215,7 +224,8 @@ export class Context {
       this.invalid(node, `a range of \`${subject}\` is no iterator`, ...types);
     } else if (verdict === 'unknown') {
       const reason = `\`${trait}\` on \`${subject}\` is not supported`;
-      this.unknown(node, doubtIn(...types) ?? { code: 'mismatch', reason }, ...types);
+      const obstacle = types[0] && obstacleTo(scope, types[0], trait);
+      this.unknown(node, doubtIn(...types) ?? obstacle ?? { code: 'mismatch', reason }, ...types);
     } else if (/^\W/.test(trait)) {
       this.reject(node, `cannot apply \`${trait}\` to \`${subject}\` and \`${others[0] ?? ''}\``, ...types);
     } else {

@@ -1,7 +1,11 @@
+import { append } from '../../collections';
 import { intType } from '../../numbers/integer';
+import { LimitError, LIMITS } from '../../numbers/limits';
+import { nested } from '../../query';
 import type { Expr, Node, NodeOf, Pattern } from '../../syntax/ast';
 import { fieldTypes, shapesOf, variantNodes } from '../items/data-types';
 import { declOf } from '../names/scope';
+import { limitProblem } from '../types/problem';
 import { argOf, argsOf, lengthOf, nameOf, peelReferences, type Type } from '../types/type';
 import type { Context } from './context';
 import { isRest, positions } from './pattern';
@@ -13,6 +17,8 @@ type Matrix = readonly (readonly Cell[])[];
 /** One way that a value can be built, and what a pattern asks of its fields; nothing if it does not match. */
 interface Case {
   readonly fields: readonly Type[];
+  /** The number, or the variant's index. */
+  readonly key?: bigint | number;
   readonly specialise: (pattern: Pattern) => readonly Cell[] | undefined;
 }
 
@@ -28,11 +34,9 @@ function scalar(expr: Expr): bigint | undefined {
     : undefined;
 }
 
-const MOST_CASES = 2000;
-
 /** Finds a value that no pattern matches. Whatever it cannot read counts as matched, so it only ever under-reports. */
 class Coverage {
-  private casesLeft = MOST_CASES;
+  private tried = 0;
 
   constructor(private readonly cx: Context) {}
 
@@ -58,6 +62,7 @@ class Coverage {
       .filter((sample) => sample >= min && sample <= max)
       .map((sample) => ({
         fields: [],
+        key: sample,
         specialise: (pattern) => {
           const [low, high] = ranges.get(pattern) ?? [min, max];
           return low <= sample && sample <= high ? [] : undefined;
@@ -98,9 +103,8 @@ class Coverage {
       const list = this.listCase(fieldTypes(type, shape));
       return {
         fields: list.fields,
+        key: shape.index,
         specialise: (pattern) => {
-          const meaning = this.cx.body.meanings.get(pattern.kind === 'valuePattern' ? pattern.value : pattern);
-          if (meaning?.kind === 'constructor' && meaning.shape.index !== shape.index) return undefined;
           if (pattern.kind !== 'structPattern') return list.specialise(pattern);
           return shape.fieldNames.map((field) => pattern.fields.find((each) => each.name === field)?.pattern);
         },
@@ -108,8 +112,14 @@ class Coverage {
     });
   }
 
+  /** The key of the one case that a pattern can match, if it has such. */
+  private keyOf(cell: Cell): Case['key'] {
+    const meaning = cell && this.cx.body.meanings.get(cell.kind === 'valuePattern' ? cell.value : cell);
+    if (meaning?.kind === 'constructor') return meaning.shape.index;
+    return cell?.kind === 'valuePattern' ? scalar(cell.value) : undefined;
+  }
+
   hasGap(matrix: Matrix, types: readonly Type[]): boolean {
-    if (--this.casesLeft < 0) return false;
     // A variant that holds an unseen or empty type needs no arm.
     const mayBeEmpty = (type: Type): boolean =>
       ['', '!', 'Infallible'].includes(nameOf(type)) || declOf(type) !== undefined;
@@ -124,30 +134,31 @@ class Coverage {
         rows.map(({ tail }) => tail),
         others,
       );
-    return cases.some(({ fields, specialise }) => {
-      const narrowed = rows.flatMap(({ cell, tail }) => {
+    const byKey = new Map<Case['key'], typeof rows>();
+    for (const row of rows) append(byKey, this.keyOf(row.cell), row);
+    return cases.some(({ fields, key, specialise }) => {
+      const candidates = key === undefined ? rows : [...(byKey.get(key) ?? []), ...(byKey.get(undefined) ?? [])];
+      if ((this.tried += 1 + candidates.length) > LIMITS.coverage.value) throw new LimitError('coverage');
+      const narrowed = candidates.flatMap(({ cell, tail }) => {
         const cells = cell ? specialise(cell) : [];
         return cells ? [[...fields.map((_, index) => cells[index]), ...tail]] : [];
       });
-      return this.hasGap(narrowed, [...fields, ...others]);
+      return nested(() => this.hasGap(narrowed, [...fields, ...others]));
     });
   }
 }
 
-const MOST_PATTERNS = 300;
-
 export function requireExhaustive(cx: Context, node: Node, patterns: readonly Pattern[], type: Type): void {
   const isCatchAll = (pattern: Pattern): boolean =>
     pattern.kind === 'wildcard' || (pattern.kind === 'binding' && !pattern.inner && cx.body.bindings.has(pattern));
-  if (patterns.some(isCatchAll) || patterns.length > MOST_PATTERNS) return;
+  if (patterns.some(isCatchAll)) return;
   cx.finalChecks.push(() => {
-    if (
-      new Coverage(cx).hasGap(
-        patterns.map((pattern) => [pattern]),
-        [type],
-      )
-    )
-      cx.invalid(node, 'the patterns do not cover every value');
+    const matrix = patterns.map((pattern) => [pattern]);
+    try {
+      if (new Coverage(cx).hasGap(matrix, [type])) cx.invalid(node, 'the patterns do not cover every value');
+    } catch (error) {
+      cx.unevaluated(node, limitProblem(error).message);
+    }
   });
 }
 

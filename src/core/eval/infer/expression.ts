@@ -2,6 +2,7 @@ import { floatFormat, roundToFormat } from '../../numbers/float';
 import { fits, intType } from '../../numbers/integer';
 import { takeStack, tracked } from '../../query';
 import { type Expr, macroCallOf, type NodeOf, unwrapParens } from '../../syntax/ast';
+import { SYNTAX_ERROR } from '../../syntax/build-common';
 import { lowerLength } from '../items/lower-type';
 import { allowsLint } from '../names/lints';
 import type { Scope } from '../names/scope';
@@ -214,6 +215,7 @@ function dispatch(cx: Context, expr: Exclude<Expr, { kind: 'macro' }>, expectati
       return inferTry(cx, expr);
     case 'opaque':
       cx.distrustMentioned(expr.words, { reason: expr.reason });
+      if (expr.reason === SYNTAX_ERROR) cx.faults.set(expr, { reason: expr.reason });
       // Unread code may also leave the function or a loop with a value.
       return expr.code === 'invalid' && !expr.expansion
         ? cx.invalid(expr, expr.reason)

@@ -88,15 +88,7 @@ export function useItem(cx: Context, decl: Decl, use: Use): Type {
   const { item, entry } = decl;
   const { node } = use;
   if (item.kind === 'fnItem') return functionType(cx, decl, item, use);
-  if (item.kind !== 'constItem') {
-    const fault = item.kind === 'opaque' ? item.reason : 'not a value';
-    return cx.unknown(node, {
-      reason:
-        entry.kind === 'fn' && (item.kind !== 'opaque' || item.code !== 'limit')
-          ? `\`${entry.name}\` has a syntax error`
-          : `\`${entry.name}\`: ${fault}`,
-    });
-  }
+  if (item.kind !== 'constItem') return cx.unknown(node, decl.fault ?? { reason: `\`${entry.name}\` is not a value` });
   const lowering = instantiateItem(cx, decl, use);
   const type = typeOfConstant(decl, lowerType(item.type, decl.inner, lowering));
   const trouble = item.mutable

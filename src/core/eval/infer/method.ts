@@ -2,6 +2,7 @@ import { both, type Truth } from '../../project/cfg';
 import { query } from '../../query';
 import type { Name, NodeOf, SelfParam } from '../../syntax/ast';
 import { lowerType } from '../items/lower-type';
+import { obstacleTo } from '../items/members';
 import { methodRows } from '../methods/table';
 import { authorOf } from '../names/macro-scope';
 import { declOf } from '../names/scope';
@@ -150,6 +151,8 @@ export function inferMethod(cx: Context, expr: NodeOf<'method'>, expected: Type 
     castDoubt(receiver, doubt);
     return inferLoosely(cx, expr, doubt, expr.args);
   };
+  const obstacle = pick || isOpen(peelReferences(receiver)) ? undefined : obstacleTo(cx.scope, receiver, name);
+  if (obstacle) return giveUp(obstacle);
   if (pick === undefined) return giveUp(explainMissing(cx, expr, receiver));
   if (!pick) return giveUp({ reason: `more than one method \`${name}\` may be meant` });
   const { row, decl, self } = pick;

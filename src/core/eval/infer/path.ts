@@ -1,16 +1,15 @@
 import { readBuild } from '../../query';
-import { lastSegment, type Node, type Path, type Segment, type TypeNode } from '../../syntax/ast';
+import { lastSegment, type Node, type Path, plainName, type Segment, type TypeNode } from '../../syntax/ast';
 import { contains } from '../../syntax/span';
 import { parameterType } from '../items/abstract-types';
 import { genericOwners, lowerTrait, requirementsOf } from '../items/bounds';
 import { fieldTypes, hasCfgField, type Shape, shapesOf } from '../items/data-types';
 import { Impls } from '../items/impls';
 import { lowerResolved, lowerType, withDefaults } from '../items/lower-type';
-import { inherentCandidates, valuesIn } from '../items/members';
+import { inherentCandidates, obstacleTo, valuesIn } from '../items/members';
 import { associatedRow, rowAtPath } from '../methods/table';
 import { rewriting } from '../names/attributes';
 import { resolveElsewhere, resolvePath } from '../names/links';
-import { limitHitBy } from '../names/macros';
 import { resolveName } from '../names/resolve';
 import { cfgDoubt, type Resolved, variantNamed } from '../names/resolved';
 import { declOf, type Local, type Scope } from '../names/scope';
@@ -127,7 +126,7 @@ function shapeAt(cx: Context, path: Path, found: Lookup): Constructor | undefine
 
 function doubtOf(target: Resolved, viewer: Scope): Doubt | undefined {
   if (target.kind === 'doubt') return target.doubt;
-  return 'decl' in target ? rewriting(target.decl, viewer) : undefined;
+  return 'decl' in target ? (rewriting(target.decl, viewer) ?? target.decl.fault) : undefined;
 }
 
 export function resolveConstructor(cx: Context, path: Path, namespace: Namespace): Constructor | Doubt {
@@ -165,8 +164,8 @@ function useMember(cx: Context, node: Node, path: Path, owner: Type, member: Seg
     : chooseAmong((readsStd) => memberTiers(cx.scope, owner, member.name, only, readsStd));
   if (choice && choice.row) return instantiate(cx, node, choice.row, owner, member.generics);
   if (choice && choice.decl) return useItem(cx, choice.decl, use);
-  const [limit] = new Impls(cx.scope, owner).unread(member.name).flatMap((call) => limitHitBy(call) ?? []);
-  if (limit) return cx.unknown(node, limit, owner);
+  const obstacle = obstacleTo(cx.scope, owner, member.name);
+  if (obstacle) return cx.unknown(node, obstacle, owner);
   if (choice === false)
     return cx.unknown(node, { code: 'mismatch', reason: `\`${member.name}\` has more than one definition` }, owner);
   if (choice)
@@ -180,6 +179,13 @@ function useMember(cx: Context, node: Node, path: Path, owner: Type, member: Seg
   const reason = doubt?.reason ?? `\`${typeText(owner)}::${member.name}\` is not defined in this file or not supported`;
   castDoubt(owner, { reason });
   return useTarget(cx, node, path, doubt ? { kind: 'doubt', doubt } : resolveElsewhere(cx.scope, path, { reason }));
+}
+
+/** Whether it is spelled as a local is and defined nowhere, as a name is that is half typed. */
+function mayMeanLocal({ scope }: Context, path: Path): boolean {
+  const name = plainName(path);
+  const found = name && name === name.toLowerCase() ? resolveName(scope, name, 'value', path.start) : undefined;
+  return found?.kind === 'doubt' && found.isAbsent === true;
 }
 
 function useTarget(cx: Context, node: Node, path: Path, target: Resolved): Type {
@@ -208,6 +214,7 @@ function useTarget(cx: Context, node: Node, path: Path, target: Resolved): Type 
         : cx.unknown(node, { reason: `\`${target.path}\` is not supported` });
     }
     case 'doubt':
+      if (mayMeanLocal(cx, path)) cx.faults.set(node, target.doubt);
       return cx.unknown(node, target.doubt, ...(target.local ? [target.local.type] : []));
     default:
       return cx.unknown(node, { reason: `\`${name}\` is not a value` });

@@ -159,7 +159,8 @@ function lowerDecl(decl: Decl, given: readonly Type[] | undefined, viewer: Scope
     readBuild(entry.kind !== 'enum' && isConfigured);
     return { ...con(`user:${entry.name}`, ...args), decl, isConfigured };
   }
-  if (item.kind !== 'aliasItem' || !item.type) return unseenType(`\`${entry.name}\` is not a type that can be read`);
+  if (item.kind !== 'aliasItem' || !item.type)
+    return unseenType(decl.fault ?? `\`${entry.name}\` is not a type that can be read`);
 
   return expand(decl, item.type, { ...lowering, generics });
 }

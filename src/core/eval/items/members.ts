@@ -2,12 +2,14 @@ import { both, either, type Truth } from '../../project/cfg';
 import type { SelfParam } from '../../syntax/ast';
 import { rewriting } from '../names/attributes';
 import { isVisible } from '../names/imports';
+import { limitHitBy } from '../names/macros';
 import { Decl, declOf, type Scope } from '../names/scope';
 import { declaredIn, unreadIn } from '../names/collector';
 import { homeOf, stdPathOf, traitDecl } from '../names/std-items';
 import { stdMembers } from '../names/std-paths';
 import { isInScope, isSameTrait, type Trait, traitOf, traitsAround } from '../names/traits';
 import { mentions, reachOf } from '../names/unread';
+import type { Doubt } from '../types/problem';
 import { isA, isAbstract, isDeclared, isFloat, isInteger, nameOf, peelReferences, type Type } from '../types/type';
 import { isDyn } from './abstract-types';
 import { boundsOn } from './bounds';
@@ -34,6 +36,15 @@ function receiverOf({ item }: Decl): Candidate['receiver'] {
 
 export function valuesIn(container: Decl, name: string): Decl[] {
   return declaredIn(container.inner, name).filter((decl) => decl.entry.kind === 'fn' || decl.entry.kind === 'const');
+}
+
+/** The limit or syntax error that may keep a member or impl of this name out of sight. */
+export function obstacleTo(scope: Scope, type: Type, name: string): Doubt | undefined {
+  const impls = new Impls(scope, peelReferences(type));
+  const containers = [...impls.withMember('impl', name), ...impls.withMember('trait', name)];
+  const calls = [...impls.unread(name), ...containers.flatMap(({ inner }) => unreadIn(inner, name))];
+  const members = containers.flatMap((container) => valuesIn(container, name));
+  return [...members.map(({ fault }) => fault), ...calls.map(limitHitBy)].find(Boolean);
 }
 
 /** What only some builds have may well be written again, for the others, in a file that is out of sight. */

@@ -6,6 +6,7 @@ import type { Assumptions, Truth } from '../../project/cfg';
 import { type BuildRead, nested, query, readBuild, tracked, untracked } from '../../query';
 import { lastSegment, type Path } from '../../syntax/ast';
 import type { Attribute } from '../../syntax/attributes';
+import type { ProblemCode } from '../types/problem';
 import { commonModule, type Imported, importsOf, isVisible, ownImportsOf } from './imports';
 import { LocalSearch } from './locals';
 import { authorOf, exportedMacros, textualMacro } from './macro-scope';
@@ -33,8 +34,8 @@ function isSpeculative(found: Resolved): found is Resolved & { kind: 'doubt' } {
   return found.kind === 'doubt' && found.isSpeculative === true;
 }
 
-function speculation(reason: string): Resolved {
-  return { ...doubtful(reason), isSpeculative: true };
+function speculation(reason: string, code?: ProblemCode): Resolved {
+  return { kind: 'doubt', doubt: { reason, code }, isSpeculative: true };
 }
 
 function under(presence: Truth, resolved: Resolved): Resolved {
@@ -238,7 +239,8 @@ export class Resolver {
     const globbed = this.globbed(scope, name, namespace, commonModule(scope, viewer), searched);
     // Nobody shadows `u8` or `Some` from a glob or macro of another crate.
     const [binder] = isBuiltIn || namespace === 'macro' ? [] : possibleBinders(scope, name, false);
-    const fromMacro = binder && speculation(`${describeUnread(binder)} may define \`${name}\``);
+    const fromMacro =
+      binder && speculation(`${describeUnread(binder)} may define \`${name}\``, limitHitBy(binder)?.code);
     const possible = fromMacro ?? (isBuiltIn ? undefined : globbed.find(isSpeculative));
     const seen = globbed.filter((found) => !isSpeculative(found));
     if (own)
@@ -419,9 +421,8 @@ export class Resolver {
       if (target.kind === 'doubt') {
         const written = path.segments.map((each) => each.name).join('::');
         if (target.isSettled) return { target: { ...target, candidates: [] } };
-        return {
-          target: target.doubt.code === 'absent' ? { kind: 'doubt', doubt: target.doubt } : elsewhere(written, scope),
-        };
+        const isExplained = target.doubt.code === 'absent' || target.doubt.code === 'limit';
+        return { target: isExplained ? { kind: 'doubt', doubt: target.doubt } : elsewhere(written, scope) };
       } else if (variant) {
         const isBound =
           namespace !== 'macro' &&

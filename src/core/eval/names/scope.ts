@@ -9,6 +9,7 @@ import type { Entry, EntryKind } from '../../syntax/outline';
 import type { Configured, SourceFile } from '../../syntax/source-file';
 import type { Span } from '../../syntax/span';
 import type { Mark } from '../../syntax/token-tree';
+import type { Doubt } from '../types/problem';
 import { prune, type Type } from '../types/type';
 import { type Analysis, conditionsAround } from './analysis';
 import type { Crate } from './crate';
@@ -38,6 +39,15 @@ export class Decl {
 
   get item(): Item {
     return this.syntax.root;
+  }
+
+  /** Why it could not be read: a syntax error, or a limit. */
+  get fault(): Doubt | undefined {
+    const { item, entry } = this;
+    if (item.kind !== 'opaque' || entry.kind === 'mod') return undefined;
+    return item.code === 'limit'
+      ? { code: 'limit', reason: `\`${entry.name}\` is ${item.reason}` }
+      : { reason: `\`${entry.name}\` has a syntax error, or syntax that is not supported` };
   }
 
   /** The conditions within it that hold around a span. */

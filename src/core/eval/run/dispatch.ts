@@ -44,7 +44,7 @@ export function selectMember(ref: TraitRef, member: Decl, given: Substitution, s
   const decl = provided(scope, only.impl, name, member);
   let own: Substitution | undefined;
   solveAll(scope, (solver) => (own = applyImpl(only.impl, ref, solver)) !== undefined);
-  const rewritten = decl && rewriting(decl, scope);
+  const rewritten = decl && (rewriting(decl, scope) ?? decl.fault);
   if (!decl || !own || rewritten) throw rewritten ? unknown(rewritten.reason) : uncertain;
   if (decl === member) return { decl, generics: given };
   const names = (each: Decl): string[] =>

@@ -3,6 +3,7 @@ import { stdRef, type TraitRef } from '../items/bounds';
 import { asBuiltIn, OPERATOR_NAMES } from '../items/built-in-traits';
 import { couldBe } from '../items/impls';
 import { lowerType } from '../items/lower-type';
+import { obstacleTo } from '../items/members';
 import { type BuiltInGoal, holdsBuiltIn, isImplemented } from '../items/solve';
 import { operate } from '../machine/arithmetic';
 import { Call } from '../machine/builtin-call';
@@ -138,5 +139,6 @@ export function* callStd(
   }
   if (result !== undefined) return result;
   const owner = ref ? typeText(ref.self) : (stdPathOf(decl) ?? '');
-  throw unknown(`\`${decl.container ? `${owner}::${name}` : owner}\` is not supported`);
+  const obstacle = ref && obstacleTo(frame.body.scope, ref.self, name);
+  throw unknown(obstacle?.reason ?? `\`${decl.container ? `${owner}::${name}` : owner}\` is not supported`);
 }
