@@ -117,6 +117,48 @@ table('files as people have them', at, [
   ['bitflags! { struct F: u32 { const A = «1 << 31»; } }', 'u32 2147483648'],
 ]);
 
+const G = 'fn g(x: &mut [u8]) {}\n';
+
+table('unfinished code gives no number its default type', at, [
+  [
+    'enum O { A, B }\nimpl O {\n    fn f(self) -> u8 {\n        match self {\n            Self::A => «!1»,\n            Self::B => 3,\n\n    }\n\n    fn g(&self) {}\n}\n',
+    'i32 -2 assumed-type',
+  ],
+  ...['g(&mut magi);', 'g(&mut ', 'g(&mut );', 'g();', 'g', 'let', 'std::io::stdin().rea;', 'if true } {}'].map(
+    (line) => [
+      `${G}fn f() {\n    let mut magic = [«!0»; 4];\n    ${line}\n    g(&mut []);\n}\n`,
+      'i32 -1 assumed-type',
+    ],
+  ),
+  ['fn f() {\n    let a = «!0»;\n    }\n    let b: u8 = a;\n}', 'i32 -1 assumed-type'],
+  ['fn f() { let low = |x| x & «!0»; lo(1u8); }', 'i32 -1 assumed-type'],
+  ['struct S; fn f() -> S { let a = «!0»; }', 'i32 -1 assumed-type'],
+  ['fn f() { let a = «3_000_000_000»; let b: u32 = ; }', 'u32 3000000000 assumed-type'],
+  ['fn f() {\n    g(");\n    let a: u8 = «!0»;\n    g("b");\n}', 'i32 -1 assumed-type'],
+  ['/* const A: u8 = «!0»;', 'i32 -1 assumed-type'],
+  ['fn f() { let a = «!0»; elsewhere(); let b = LIMIT; m!(unknown); }', 'i32 -1'],
+  ['fn f() { let a = «(1 << 4) as u8»; g( }', 'u8 16'],
+  ['fn f() { let mut bits = 1u8; bit |= 2; «bits + 0»; }', 'unknown'],
+  ['fn f() { let mut bits = 1u8; bits |= 2; let b = «bits + 0»; bit }', 'u8 3'],
+  ['#[repr(u8]\nenum E { A = «!0» }', 'i32 -1 assumed-type'],
+  ['#[repr(u8)]\npu\nenum E { A = «!0» }', 'i32 -1 assumed-type'],
+]);
+
+table("a part of a macro's body is not called invalid", at, [
+  ['macro_rules! m { ($b:expr) => {{ let mut v = «Vec::with_capacity(8)»; v.push($b); v }}; }', 'unknown'],
+  ['macro_rules! m { () => { let a: Option<u8> = «None»; }; }', 'unknown'],
+  ['macro_rules! m { () => { for _ in 0..1 { «if true { break }» } }; }', 'unknown'],
+  ['macro_rules! m { () => { «256u8» }; }', 'invalid'],
+]);
+
+table("a macro's own punctuation hides no item", at, [
+  ...[':', '->', '&', '<'].map((mark) => [
+    `macro_rules! gate { ($m:ident ${mark} $i:item) => { $i } } mod a { pub const X: u32 = 2; } const X: u32 = 1;
+    fn main() { gate!(on${mark}${/[&<]/.test(mark) ? '' : ' '}use a::*;); «X + 0»; }`,
+    'u32 2',
+  ]),
+]);
+
 const said = (marked) => outcomeAt(marked).message ?? at(marked);
 
 table('an attribute macro may change what it is on', said, [

@@ -10,6 +10,7 @@ const B: u32 = generated::N * 2;
 const C: u32 = linked::N * 3;
 const D: u32 = generated::N * 4;
 const E: u32 = generated::N * 5;
+const F: u32 = ;
 `;
 
 for (const isWeb of [false, true]) {
@@ -66,8 +67,20 @@ for (const isWeb of [false, true]) {
       await row.waitFor();
       write('generated', 100);
       await row.click();
+      await editor.shows('const D: u32 = 400;');
+    });
+
+    it('nor does the calculator, whose rows hold their edits', async () => {
+      await editor.click('= ;', 2);
+      await editor.run('Bitwright: Open Calculator');
+      await editor.prompt('Rust Calculator');
+      await editor.page.keyboard.type('generated::N + 1');
+      const row = editor.rows.filter({ hasText: '101Insert in decimal' });
+      await row.waitFor();
+      write('generated', 50);
+      await row.click();
       await refusal().waitFor();
-      assert.match(await editor.text(), /const D: u32 = generated::N \* 4;/);
+      assert.match(await editor.text(), /const F: u32 = ;/);
       await editor.run('Notifications: Clear All Notifications');
     });
 
@@ -79,7 +92,7 @@ for (const isWeb of [false, true]) {
       await editor.click('* 5', 0);
       await editor.page.waitForTimeout(1500);
       write('generated', 200);
-      await pick(500);
+      await pick(250);
       await refusal().waitFor();
       await editor.click('const A');
       await editor.click('* 5', 0);

@@ -128,9 +128,10 @@ function buildFunction(text: string, node: Cst): Item {
     bounds: buildBounds(text, node),
     receiver: receiverOf(list, params),
     params,
-    returns: node.broken
-      ? opaque(text, { start: list.end, end: header.end })
-      : optionalType(text, field(node, 'return_type')),
+    returns:
+      node.broken || (list.broken && !field(node, 'return_type'))
+        ? opaque(text, { start: list.end, end: header.end })
+        : optionalType(text, field(node, 'return_type')),
     body: optionalExpr(text, body),
     isConst: modifiers !== undefined && hasChild(modifiers, 'const'),
     isAsync: modifiers !== undefined && hasChild(modifiers, 'async'),

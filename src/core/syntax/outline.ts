@@ -129,16 +129,14 @@ export class Scanner {
     return second?.kind === 'word' && (!before.endsWith('*') || third?.text === ':');
   }
 
-  /** Skips a bracketed group, and tells whether it was closed. */
-  private skipGroup(itemStart: number): boolean {
-    const countsBraces = this.lexer.is('{');
-    const skipped = countsBraces ? IN_BRACES : IN_BRACKETS;
+  /** Skips a bracketed group, and tells whether it was closed. Where only one pair counts, a half-typed call within does not swallow the next item. */
+  private skipGroup(itemStart: number, counted = this.lexer.is('{') ? '{}' : BRACKETS): boolean {
+    const skipped = counted === '{}' ? IN_BRACES : IN_BRACKETS;
     let depth = 0;
     do {
       if (this.atKind('end') || (!this.trustsBrackets && this.atNextItem(itemStart))) return false;
       const change = nestingChange(this.lexer);
-      // Within braces only braces count, so a half-typed call does not swallow the next item.
-      if (change !== 0 && (!countsBraces || this.lexer.is('{') || this.lexer.is('}'))) depth += change;
+      if (change !== 0 && counted.includes(this.text.charAt(this.lexer.start))) depth += change;
       this.advance(depth > 0 && this.trustsBrackets ? skipped : undefined);
     } while (depth > 0);
     return true;
@@ -207,7 +205,7 @@ export class Scanner {
     }
     while (this.accept('#')) {
       const isInner = this.accept('!');
-      if (this.atKind('open')) this.skipGroup(start);
+      if (this.atKind('open')) this.skipGroup(start, this.lexer.is('[') ? '[]' : BRACKETS);
       if (isInner) return bareEntry('attribute', '', { start, end: this.previousEnd });
     }
     const head = this.lexer.start;

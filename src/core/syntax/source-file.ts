@@ -70,6 +70,11 @@ const scriptOf = query(({ text }: SourceFile): Block => {
   return { ...buildBlock(text, parse(masked(text, span) + '\n;', 0).root), ...span };
 });
 
+const isLeftOpen = query(({ text, entries }: SourceFile): boolean => {
+  const rest = `${text.slice(entries.at(-1)?.start ?? 0)}\n;`;
+  return entries.some(({ unclosed }) => unclosed) || tokenize(rest).at(-1)?.text !== ';';
+});
+
 /** The line ends. */
 const linesOf = query(({ text }: SourceFile) =>
   [...text.matchAll(/\n/g)].map(({ index }) => ({ start: index, end: index + 1 })),
@@ -133,6 +138,11 @@ export class SourceFile {
       : this.scan({ start: 0, end: this.text.length });
     this.earlier = undefined;
     return this.outline;
+  }
+
+  /** A bracket, string or comment has no end. */
+  get isLeftOpen(): boolean {
+    return isLeftOpen(this);
   }
 
   /** How many items have been parsed. */

@@ -20,7 +20,7 @@ const ASKED_PER_BREAK = 12;
 /** In tokens: how far a break is from a literal, and a question from the break. */
 const NEARBY = 80;
 
-const isSure = ({ kind, caveats = [] }) => kind !== 'unknown' && !caveats.includes('assumed-type');
+const isSure = ({ kind, caveats = [] }) => kind !== 'unknown' && caveats.every((each) => each === 'structural');
 const spelled = ({ kind, type, text }) => (kind === 'value' ? `${type} ${text}` : kind);
 const lineAt = (text, offset) =>
   text
@@ -43,7 +43,7 @@ function answersAround(random, whole, tokens, edit) {
     .map(({ span, before }) => ({ span, before, after: outcomeAt(broken, moved(span.start), moved(span.end)) }));
 }
 
-/** Whether the text builds as it stands, or once its statement is ended. The other surveys judge the answers there. */
+/** Whether the text builds as it stands, or once its statement is ended. The other surveys judge such code. */
 async function builds({ program, copy }, target, { file, text }, edit) {
   for (const ending of ['', ';', ',']) {
     writeFiles(copy, { [file]: applyEdits(text, [{ ...edit, text: edit.text.replace(/\n?$/, `${ending}$&`) }]) });
@@ -54,7 +54,7 @@ async function builds({ program, copy }, target, { file, text }, edit) {
   return false;
 }
 
-/** Counts the answers that stay the `same`, are `withheld`, change with code that `builds`, or are `wrong`. */
+/** Counts the answers that stay the `same`, are `withheld`, are `right` for the new text, or are `wrong`. */
 export async function surveyTyping(names, { registry, breaks = BREAKS_PER_CRATE, seed = 1 }) {
   const host = loadHost();
   const tally = {};
@@ -76,16 +76,21 @@ export async function surveyTyping(names, { registry, breaks = BREAKS_PER_CRATE,
       );
       const changed = answers.filter(({ before, after }) => isSure(after) && spelled(before) !== spelled(after));
       const isBuilt = changed.length > 0 && (await builds(build, `${folders.target}-edits`, { file, text }, edit));
-      const row = (tally[way] ??= { breaks: 0, same: 0, withheld: 0, builds: 0, wrong: 0 });
+      // Only of a literal does the hover say that it is invalid.
+      const isRejected = ({ span, after }) =>
+        after.kind === 'invalid' && !/^-?\d[\w.]*$/.test(text.slice(span.start, span.end));
+      const wrong = changed.filter((answer) => (isBuilt ? answer.after.kind === 'invalid' : !isRejected(answer)));
+      const row = (tally[way] ??= { breaks: 0, same: 0, withheld: 0, right: 0, wrong: 0 });
       const withheld = answers.filter(({ after }) => !isSure(after)).length;
       row.breaks++;
       row.same += answers.length - withheld - changed.length;
       row.withheld += withheld;
-      row[isBuilt ? 'builds' : 'wrong'] += changed.length;
-      if (isBuilt || changed.length === 0) continue;
+      row.right += changed.length - wrong.length;
+      row.wrong += wrong.length;
+      if (wrong.length === 0) continue;
       const line = text.slice(0, edit.start).split('\n').length;
       console.log(`wrong: ${crate}/${file}:${line}, ${way}: ${lineAt(applyEdits(text, [edit]), edit.start)}`);
-      for (const { span, before, after } of changed.slice(0, 2)) {
+      for (const { span, before, after } of wrong.slice(0, 2)) {
         const said = after.message ?? spelled(after);
         console.log(
           `  «${text.slice(span.start, span.end)}» in ${lineAt(text, span.start)}: ${said}, not ${spelled(before)}`,

@@ -119,7 +119,7 @@ export function inferField(cx: Context, expr: NodeOf<'field'>): Type {
     return cx.invalid(expr, `no field \`${name}\` on \`${typeText(base)}\``);
   const reason = `the field \`${name}\` is not known`;
   // It may be the start of a method call.
-  if (!isOpen(last) && passed.every((type) => ownField(cx, expr, type) !== false)) cx.faults.set(expr, { reason });
+  if (!isOpen(last) && passed.every((type) => ownField(cx, expr, type) !== false)) cx.body.faults.set(expr, { reason });
   return cx.unknown(expr, unseen(last) ?? { code: isOpen(last) ? undefined : 'mismatch', reason }, base);
 }
 

@@ -16,6 +16,9 @@ function inferLet(cx: Context, statement: Let): Type {
   const declared = statement.type && lowerType(statement.type, cx.scope, cx.lowering(statement));
   const found = value && (declared ? coerce(cx, value, declared) : infer(cx, value));
   if (otherwise) infer(cx, otherwise);
+  // A lone `let` makes a pattern of the call on the next line.
+  if (!value && (pattern.kind === 'macroPattern' || (pattern.kind === 'tuplePattern' && pattern.path)))
+    cx.body.faults.set(statement, { reason: 'a `let` here is not finished' });
   const type =
     declared ??
     (found && nameOf(found) !== '!' ? found : fresh('any', found && { reason: 'this code is never reached' }));

@@ -2,7 +2,7 @@
 // decided yet waits. Then doubt is spread, what is still open defaults to `i32` or `f64`, and the last checks run.
 import { query, untracked } from '../../query';
 import { Needed, readAll } from '../../request';
-import type { Expr, NodeOf, Path } from '../../syntax/ast';
+import type { Expr, Node, NodeOf, Path } from '../../syntax/ast';
 import { indentAt } from '../../syntax/edit';
 import { contains, firstEndingAfter } from '../../syntax/span';
 import { findAll } from '../../syntax/walk';
@@ -10,26 +10,40 @@ import { type Lowering, lowerResolved, lowerType } from '../items/lower-type';
 import { resolveWithin } from '../names/resolve';
 import type { Decl, Scope } from '../names/scope';
 import { CYCLE, limitProblem } from '../types/problem';
-import { castDoubt, con, isOpen, NEVER, partsOf, reference, type Type, unify, UNIT, type Var } from '../types/type';
+import { castDoubt, con, isOpen, NEVER, partsOf, reference, type Type, unify, UNIT } from '../types/type';
 import { Body } from './body';
 import { coerce } from './coerce';
 import { Context } from './context';
 import { infer } from './expression';
 import { bindPattern } from './pattern';
 
-/** The numbers that nothing has given a type, or cast doubt on. */
-function* openNumbers({ body }: Context): Generator<Var> {
-  for (const type of body.types.values())
-    for (const part of partsOf(type)) if (part.kind === 'var' && !part.doubt && part.sort !== 'any') yield part;
+function applyDefaults(cx: Context): void {
+  for (const type of cx.body.types.values()) {
+    for (const part of partsOf(type)) {
+      if (part.kind === 'var' && !part.doubt && part.sort !== 'any')
+        unify(part, { ...con(part.sort === 'int' ? 'i32' : 'f64'), isFallback: true });
+    }
+  }
+}
+
+/** The types that more code could still decide. That of a shift's amount, for one, stays within its expression. */
+function reachableTypes({ types, bindings, root }: Body): Type[] {
+  const values = [...types.keys()].flatMap((node): (Node | undefined)[] => {
+    if (node.kind === 'match') return [node.subject];
+    return node.kind === 'block'
+      ? [node.tail, ...node.statements.map((each) => ('value' in each ? each.value : each))]
+      : [];
+  });
+  const ofValues = [root, ...values].flatMap((node) => (node && types.get(node)) ?? []);
+  return [...ofValues, ...[...bindings.values()].map(({ local }) => local.type)];
 }
 
 function conclude(cx: Context): void {
   cx.settle();
-  const fault = [...cx.faults].find(([node]) => !cx.insideMacros.has(node))?.[1];
-  if (fault) for (const number of openNumbers(cx)) castDoubt(number, fault);
+  const fault = [...cx.body.faults].find(([node]) => !cx.insideMacros.has(node))?.[1];
+  if (fault) for (const type of reachableTypes(cx.body)) castDoubt(type, fault);
   cx.spreadDoubt();
-  for (const number of openNumbers(cx))
-    unify(number, { ...con(number.sort === 'int' ? 'i32' : 'f64'), isFallback: true });
+  applyDefaults(cx);
   cx.settle();
   for (const check of cx.finalChecks) {
     check();
@@ -135,7 +149,7 @@ export function bodyOf(decl: Decl): Body | undefined {
         ((name) => (item.unread?.words.has(name) ? `code with a syntax error may rebind \`${name}\`` : undefined)),
     });
     cx.configure(root, decl.syntax.decided, scope.file);
-    if (isUnfinished(decl)) cx.faults.set(root, { reason: `\`${decl.entry.name}\` has a syntax error` });
+    if (isUnfinished(decl)) cx.body.faults.set(root, { reason: `\`${decl.entry.name}\` has a syntax error` });
     cx.enter(item, scope);
     const types = paramTypesOf(decl, item);
     item.params.forEach((param, index) => bindPattern(cx, param.pattern, types[index] as Type, { from: root.start }));

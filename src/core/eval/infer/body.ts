@@ -9,7 +9,7 @@ import type { Substitution } from '../items/lower-type';
 import type { BuiltInGoal } from '../items/solve';
 import type { Row } from '../machine/row';
 import type { Decl, Local, Scope } from '../names/scope';
-import type { Problem } from '../types/problem';
+import type { Doubt, Problem } from '../types/problem';
 import type { Type } from '../types/type';
 
 export type Meaning =
@@ -53,6 +53,8 @@ export class Body {
   readonly types = new Map<Node, Type>();
   readonly meanings = new Map<Node, Meaning>();
   readonly problems = new Map<Node, Problem>();
+  /** Where the code is unfinished or wrong. What is yet to be typed there may give any number its type. */
+  readonly faults = new Map<Node, Doubt>();
   /** What a node takes from impls and bounds. The evaluator's own code is right for it only where the rules give that too. */
   readonly assumedGoals = new Map<Node, BuiltInGoal[]>();
   /** The bounds that each node has to meet. They are kept only in an edited copy, where they are checked. */

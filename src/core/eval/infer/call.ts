@@ -89,7 +89,7 @@ export function expectResult(callee: Type, expected: Type | undefined): void {
 function calleeOf(cx: Context, expr: NodeOf<'call'>): Type {
   const written = peelReferences(infer(cx, expr.callee));
   // A function that is defined nowhere in sight can be a misspelled local only if there is a closure.
-  if (expr.callee.kind === 'path' && cx.body.captures.size === 0) cx.faults.delete(expr.callee);
+  if (expr.callee.kind === 'path' && cx.body.captures.size === 0) cx.body.faults.delete(expr.callee);
   if (isOpen(written)) cx.settle();
   for (const type of derefSteps(prune(written), cx.scope)) {
     const signature = signatureFor(type, cx.scope);

@@ -69,9 +69,6 @@ export class Context {
   /** The words in code that a `#[cfg]` kept or took out. A local of such a name may be another in another build. */
   readonly configuredWords = new Map<string, BuildRead>();
 
-  /** Where the code is unfinished or wrong. What is yet to be typed there may give any number its type. */
-  readonly faults = new Map<Node, Doubt>();
-
   /** It has used a declared signature or impl, so a type that stays open may be our gap. */
   hasSolved = false;
   private goalDepth = 0;
@@ -121,7 +118,7 @@ export class Context {
   /** Rejects a node even inside a macro. */
   malformed(node: Node, message: string, ...involved: readonly Type[]): Type {
     if (this.body.problems.get(node)?.kind !== 'invalid') this.body.problems.set(node, { kind: 'invalid', message });
-    this.faults.set(node, { reason: `this code has an error (${message})` });
+    this.body.faults.set(node, { reason: `this code has an error (${message})` });
     return this.distrust({ reason: message }, involved);
   }
 
@@ -167,7 +164,7 @@ export class Context {
   equate(node: Node, expected: Type, found: Type): void {
     if (unify(expected, found)) return;
     const message = `mismatched types: expected \`${typeText(expected)}\`, found \`${typeText(found)}\``;
-    if (!doubtIn(expected, found)) this.faults.set(node, { reason: `this code may have an error (${message})` });
+    if (!doubtIn(expected, found)) this.body.faults.set(node, { reason: `this code may have an error (${message})` });
     this.reject(node, message, expected, found);
   }
 

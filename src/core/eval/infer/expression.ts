@@ -215,7 +215,7 @@ function dispatch(cx: Context, expr: Exclude<Expr, { kind: 'macro' }>, expectati
       return inferTry(cx, expr);
     case 'opaque':
       cx.distrustMentioned(expr.words, { reason: expr.reason });
-      if (expr.reason === SYNTAX_ERROR) cx.faults.set(expr, { reason: expr.reason });
+      if (expr.reason === SYNTAX_ERROR) cx.body.faults.set(expr, { reason: expr.reason });
       // Unread code may also leave the function or a loop with a value.
       return expr.code === 'invalid' && !expr.expansion
         ? cx.invalid(expr, expr.reason)

@@ -214,7 +214,7 @@ function useTarget(cx: Context, node: Node, path: Path, target: Resolved): Type 
         : cx.unknown(node, { reason: `\`${target.path}\` is not supported` });
     }
     case 'doubt':
-      if (mayMeanLocal(cx, path)) cx.faults.set(node, target.doubt);
+      if (mayMeanLocal(cx, path)) cx.body.faults.set(node, target.doubt);
       return cx.unknown(node, target.doubt, ...(target.local ? [target.local.type] : []));
     default:
       return cx.unknown(node, { reason: `\`${name}\` is not a value` });

@@ -2,6 +2,7 @@ import { truthOf } from '../../project/cfg';
 import { query, untracked } from '../../query';
 import { pathOf } from '../../syntax/ast';
 import type { Attribute } from '../../syntax/attributes';
+import { firstEndingAfter } from '../../syntax/span';
 import type { Doubt } from '../types/problem';
 import { resolveWithin } from './resolve';
 import type { Resolved } from './resolved';
@@ -75,8 +76,16 @@ const attributeMacroOn = query((decl: Decl): Attribute | undefined =>
   ),
 );
 
+/** Whether something half typed stands between an item and some attributes. */
+function mayLackAttributes({ entry, scope: { entries, file } }: Decl): boolean {
+  const before = entries[firstEndingAfter(entries, entry.start) - 1];
+  return before?.kind === 'statement' && before.start < before.head && !';}'.includes(file.text.charAt(before.end - 1));
+}
+
 /** Why an item may not be what its text says: an attribute macro is on it, or on something around it that the viewer is not in. */
 export function rewriting(decl: Decl, viewer: Scope): Doubt | undefined {
+  if (mayLackAttributes(decl))
+    return { reason: `the attributes of the unfinished code above \`${decl.entry.name}\` may be meant for it` };
   for (const each of [decl, ...decl.scope.owners()]) {
     const attribute = untracked(() => attributeMacroOn(each));
     if (attribute && (each === decl || !viewer.owners().includes(each)))

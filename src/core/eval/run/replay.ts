@@ -1,6 +1,7 @@
 import { readBuild } from '../../query';
 import type { Node } from '../../syntax/ast';
-import { inDocument } from '../../syntax/span';
+import { plainName } from '../../syntax/ast';
+import { contains, inDocument } from '../../syntax/span';
 import type { Body } from '../infer/body';
 import { type Run, Stop, unknown } from '../machine/machine';
 import { Ref, unit } from '../machine/values';
@@ -111,6 +112,15 @@ function* retake(frame: Frame, step: Step): Run<boolean> {
   );
 }
 
+/** A name on the way that means nothing yet, and may be a local's own half typed. */
+function halfTyped(body: Body, history: readonly Step[], { binding: { name } }: Local): string | undefined {
+  const isPassed = (fault: Node): boolean => history.some(({ node }) => contains(node, fault));
+  return [...body.faults.keys()]
+    .filter(isPassed)
+    .flatMap((node) => (node.kind === 'opaque' ? [...node.words] : (plainName(node) ?? [])))
+    .find((word) => word !== name.text && name.text.startsWith(word));
+}
+
 /** Gives a frame a local that can change, and its aliases, as they are where the frame starts. */
 export function* replay(frame: Frame, origin: Node, local: Local): Run {
   const { machine, body } = frame;
@@ -118,6 +128,8 @@ export function* replay(frame: Frame, origin: Node, local: Local): Run {
   const history = body.bindings.has(local.binding) && historyOf(body, origin);
   if (!history || local.doubt) throw unknown(local.doubt ?? `${name} is only known at run time`);
   machine.charge(history.length >> 2);
+  const stray = halfTyped(body, history, local);
+  if (stray) throw unknown(`${name} has no known value: \`${stray}\` may be meant for it`);
   // Code that a `#[cfg]` took out may change it in another build.
   for (const [node, read] of body.configured) if (inDocument(node).start < inDocument(origin).start) readBuild(read);
   const slice = new Slice(body, history, local);

@@ -155,6 +155,9 @@ function literalTyping(
       const original = body && chainTo(body.root, expr).at(-1);
       return (original?.kind === 'literal' && body?.types.get(original)) || fresh(sort, UNREAD_DOUBT);
     }
+    // After a stray quote, what looks like a string or comment is code.
+    const isStray = scope.file.isLeftOpen || (placement === 'string' && (!body || body.faults.size > 0));
+    if (isStray && !scope.analysis.isProse) return fresh(sort, { reason: 'the code around it is not finished' });
     // A number in prose has no type, so it is not held to `i32`.
     const isWide =
       expr.end === span.end && expr.start <= span.start + 1 && literal.form === 'int' && literal.value >= 2n ** 31n;
