@@ -21,7 +21,8 @@ for (const isWeb of [false, true]) {
       mkdirSync(dirname(path), { recursive: true });
       writeFileSync(path, `pub const N: u32 = ${value};\n`);
     };
-    const lightbulb = () => editor.page.locator('.monaco-editor [class*="light-bulb"]:visible').first();
+    const lightbulb = () =>
+      editor.page.locator('.monaco-editor :is([class*="light-bulb"], [class*="lightbulb"]):visible').first();
     const refusal = () => editor.page.locator('.notification-toast', { hasText: 'Another file has changed' }).first();
 
     before(async () => {
