@@ -16,7 +16,7 @@ function signatureIn(html: string): string | undefined {
   const [, name, list = '', returns = ''] = /fn (\w+)\((.*)\)(.*)$/.exec(text) ?? [];
   const isNewer =
     !isStable(html.slice(html.indexOf('main-heading')).split('toggle top-doc')[0]) || notes.includes('avx512');
-  if (!name || isNewer || /\b([A-Z]\w+|f16|bf16|__m\w+h)\b(?!:)/.test(list + returns)) return undefined;
+  if (!name || isNewer || /\b((?!CpuidResult)[A-Z]\w+|f16|bf16|__m\w+h)\b(?!:)/.test(list + returns)) return undefined;
   // The docs show a const parameter in the place where older code passes it.
   const params = list
     .split(',')
@@ -27,13 +27,20 @@ function signatureIn(html: string): string | undefined {
   if (values.some((param) => constants.includes(param))) return undefined;
   const generics = constants.length > 0 ? `<${constants.join()}>` : '';
   const signature = `${generics}(${values.map((param) => param.replace(/\w+: /, '_:')).join()})${returns.replaceAll(' ', '')}`;
-  return `pub unsafe fn ${name}${signature.replace(/__m\d/g, `${MODULE}::$&`)};`;
+  return `pub unsafe fn ${name}${signature.replace(/__m\d|CpuidResult/g, `${MODULE}::$&`)};`;
+}
+
+function structIn(html: string): string {
+  const [, code = ''] = /<pre class="rust item-decl"><code>(.*?)<\/code>/s.exec(html) ?? [];
+  return code.replace(/<[^>]*>/g, '').replace(/\s+/g, ' ');
 }
 
 /** Those from before AVX-512, which alone would treble the table. */
 export function readIntrinsics(docs: string): [string, string][] {
   const folder = join(docs, 'core', ...MODULE.split('::'));
   return readdirSync(folder).flatMap((file): [string, string][] => {
+    if (file === 'struct.CpuidResult.html')
+      return [[`${MODULE}::CpuidResult`, structIn(readFileSync(join(folder, file), 'utf8'))]];
     const [, name] = /^fn\.(?!_mm512)(\w+)\.html$/.exec(file) ?? [];
     const signature = name && signatureIn(readFileSync(join(folder, file), 'utf8'));
     return signature ? [[`${MODULE}::${name}`, signature]] : [];

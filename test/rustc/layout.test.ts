@@ -1,3 +1,8 @@
+import { targetNamed } from '../../src/core/project/targets';
+import { generateTypes } from '../harness/generators/layouts';
+import { comparePrograms, markVerdict } from '../harness/programs/judge';
+import { Random } from '../harness/random';
+import { readSpecs } from '../harness/rustc-targets';
 import assert from 'node:assert/strict';
 import { layoutOf } from '../../src/core/eval/items/layout';
 import { lowerResolved } from '../../src/core/eval/items/lower-type';
@@ -29,4 +34,28 @@ describe('layout', () => {
       assert.deepEqual([size, align, ...offsets], JSON.parse(marks[0].text));
     });
   }
+
+  it('sizes and alignments of generated structs and enums, and of options of them', async () => {
+    const types = generateTypes(new Random(1), 300);
+    const asked = types.flatMap((_, index) => [`T${index}`, `Option<T${index}>`, `Option<Option<T${index}>>`]);
+    const marks = asked.map((type) => `«(size_of::<${type}>(), align_of::<${type}>())»;`);
+    const source = `${types.join('\n')}\nfn main() { ${marks.join('\n')} }`;
+    const [{ ours, theirs }] = await comparePrograms(await loadCore(), [{ source, edition: 2024 }]);
+    assert.equal(theirs.rejection, undefined);
+    const judged = (wanted) => asked.filter((_, mark) => markVerdict(ours[mark], theirs.marks[mark]) === wanted);
+    assert.deepEqual(judged('wrong'), []);
+    assert.ok(judged('agrees').length > 0.7 * asked.length, `Only ${judged('agrees').length} are known.`);
+  });
+
+  it('the size of a C enum on each kind of target', async () => {
+    const core = await loadCore();
+    const kinds = new Map(
+      Object.entries(await readSpecs()).map(([name, spec]) => [`${spec.arch} ${spec.os}`, { name, spec }]),
+    );
+    for (const { name, spec } of [...kinds.values()].filter((each) => targetNamed(each.name))) {
+      const bits = spec['c-enum-min-bits'] ?? spec['target-c-int-width'] ?? 32;
+      const outcome = core.evaluate('{ #[repr(C)] enum E { A, B } size_of::<E>() }', { target: name });
+      assert.equal(outcome.text, String(bits / 8), name);
+    }
+  });
 });

@@ -101,7 +101,7 @@ export type Expr =
   | Of<'field', { base: Expr; name: Name }>
   | Of<'call', { callee: Expr; args: readonly Expr[] }>
   | Of<'method', { receiver: Expr; name: Name; generics: readonly TypeNode[]; args: readonly Expr[] }>
-  | Of<'closure', { params: readonly Param[]; returns?: TypeNode; body: Expr; isMove: boolean }>
+  | Of<'closure', { params: readonly Param[]; returns?: TypeNode; body: Expr; isMove: boolean; isAsync: boolean }>
   | Of<'if', { condition: Expr; then: Expr; otherwise?: Expr }>
   | Of<'letCondition', { pattern: Pattern; value: Expr }>
   | Of<'match', { subject: Expr; arms: readonly Arm[]; hasCfg: boolean }>
@@ -121,7 +121,15 @@ export type Field = Of<
 >;
 export type VariantNode = Of<
   'variant',
-  { name: Name; style: FieldStyle; fields: readonly Field[]; discriminant?: Expr; cfg?: Predicate }
+  {
+    name: Name;
+    style: FieldStyle;
+    fields: readonly Field[];
+    discriminant?: Expr;
+    cfg?: Predicate;
+    /** In which builds it is the `#[default]`. */
+    defaultWhen?: Predicate;
+  }
 >;
 
 export interface Import {

@@ -1,5 +1,5 @@
 import type { Name, Opaque, OpaqueCode } from './ast';
-import { conditionOf, type Predicate, readAttributes } from './attributes';
+import { type Attribute, conditionOf, type Predicate, readAttributes } from './attributes';
 import { nameIn, wordsIn } from './lexer';
 import type { Cst } from './parser';
 import type { Span } from './span';
@@ -39,10 +39,14 @@ export function decoratedStart(siblings: readonly Cst[], index: number): number 
   return required(siblings[first]).start;
 }
 
-/** The `#[cfg]` among the attributes just before `siblings[index]`. */
-export function cfgBefore(text: string, siblings: readonly Cst[], index: number): Predicate | undefined {
+/** The attributes just before `siblings[index]`. */
+export function attributesBefore(text: string, siblings: readonly Cst[], index: number): Attribute[] {
   const [start, end] = [decoratedStart(siblings, index), required(siblings[index]).start];
-  return start < end ? conditionOf(readAttributes(text, { start, end })) : undefined;
+  return start < end ? readAttributes(text, { start, end }) : [];
+}
+
+export function cfgBefore(text: string, siblings: readonly Cst[], index: number): Predicate | undefined {
+  return conditionOf(attributesBefore(text, siblings, index));
 }
 
 /** A child that the grammar guarantees in a node that is not broken. */

@@ -184,13 +184,13 @@ function exprOf(text: string, node: Cst): Expr {
     case 'call_expression':
       return buildCall(text, node);
     case 'closure_expression': {
-      if (hasChild(node, 'async') || hasChild(node, 'static'))
-        return opaque(text, node, 'async closures are not supported');
+      if (hasChild(node, 'static')) return opaque(text, node, 'coroutines are not supported');
       const params = buildParams(text, required(field(node, 'parameters')));
       if (holdsCfg(text, required(field(node, 'parameters'))))
         return opaque(text, node, 'the parameters of this closure depend on `#[cfg]`');
       const returns = optionalType(text, field(node, 'return_type'));
-      return { kind: 'closure', start, end, params, returns, body: child('body'), isMove: hasChild(node, 'move') };
+      const [isMove, isAsync] = [hasChild(node, 'move'), hasChild(node, 'async')];
+      return { kind: 'closure', start, end, params, returns, body: child('body'), isMove, isAsync };
     }
     case 'unsafe_block':
     case 'const_block':

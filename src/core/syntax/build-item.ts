@@ -11,8 +11,8 @@ import {
   type TypeNode,
   type VariantNode,
 } from './ast';
-import type { Predicate } from './attributes';
-import { buildName, cfgBefore, opaque, required, spanOf } from './build-common';
+import { type Attribute, conditionOf } from './attributes';
+import { attributesBefore, buildName, cfgBefore, opaque, required, spanOf } from './build-common';
 import { buildExpr, optionalExpr } from './build-expr';
 import { buildParams } from './build-pattern';
 import { buildTraits, buildType, optionalType } from './build-type';
@@ -98,7 +98,9 @@ const FIELD_STYLES: Record<string, FieldStyle> = {
   ordered_field_declaration_list: 'tuple',
 };
 
-function buildVariant(text: string, node: Cst, cfg?: Predicate): VariantNode {
+function buildVariant(text: string, node: Cst, attributes: readonly Attribute[] = []): VariantNode {
+  const cfg = conditionOf(attributes);
+  const mark = attributes.find(({ path }) => path === 'default');
   const list = field(node, 'body');
   return {
     kind: 'variant',
@@ -108,6 +110,7 @@ function buildVariant(text: string, node: Cst, cfg?: Predicate): VariantNode {
     fields: buildFields(text, list),
     discriminant: optionalExpr(text, field(node, 'value')),
     cfg,
+    defaultWhen: mark && { kind: 'all', parts: [mark.when, cfg].filter((each) => each !== undefined) },
   };
 }
 
@@ -161,7 +164,7 @@ export function buildItem(text: string, node: Cst): Item {
     case 'enum_item': {
       const siblings = required(field(node, 'body')).children;
       const variants = siblings.flatMap((child, index) =>
-        child.type === 'enum_variant' ? [buildVariant(text, child, cfgBefore(text, siblings, index))] : [],
+        child.type === 'enum_variant' ? [buildVariant(text, child, attributesBefore(text, siblings, index))] : [],
       );
       return { kind: 'dataItem', ...common, variants };
     }

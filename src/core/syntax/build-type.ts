@@ -104,9 +104,11 @@ function typeOf(text: string, node: Cst): TypeNode {
     case 'function_type': {
       const trait = field(node, 'trait');
       if (trait && !/\bFn(Mut|Once)?$/.test(textOf(text, trait))) break;
-      const params = parts(field(node, 'parameters')).map((param) =>
-        buildType(text, param.type === 'parameter' ? (field(param, 'type') ?? param) : param),
-      );
+      // The grammar gives a lone `_` no node of its own.
+      const list = required(field(node, 'parameters'));
+      const params = [...parts(list), ...list.children.filter(({ type }) => type === '_')]
+        .sort((a, b) => a.start - b.start)
+        .map((param) => buildType(text, param.type === 'parameter' ? (field(param, 'type') ?? param) : param));
       return { kind: 'functionType', ...span, params, returns: optionalType(text, field(node, 'return_type')) };
     }
     case 'abstract_type':

@@ -4,6 +4,7 @@ import { isIntName } from '../numbers/integer';
 import { limitMessage, LIMITS } from '../numbers/limits';
 import { digitValue, RUST_RADIXES } from '../numbers/radix';
 import type { Rational } from '../numbers/rational';
+import { encodeUtf8 } from '../numbers/utf8';
 
 export interface IntLiteral {
   readonly form: 'int';
@@ -29,6 +30,8 @@ export type Literal =
   | { readonly form: 'byte'; readonly value: number }
   | { readonly form: 'string'; readonly value: string }
   | { readonly form: 'bytes'; readonly value: readonly number[] }
+  /** Without its nul. */
+  | { readonly form: 'cString'; readonly value: readonly number[] }
   | { readonly form: 'invalid' | 'unsupported'; readonly message: string };
 
 function invalid(message: string): Literal {
@@ -76,7 +79,8 @@ export function isScalarValue(code: number): boolean {
 }
 
 /** One character or escape as a code, or what is wrong with it. */
-function readPiece(piece: string, isBytes: boolean): number | string {
+function readPiece(piece: string, prefix: string): number | string {
+  const isBytes = prefix === 'b';
   if (!piece.startsWith('\\') || piece.length === 1) {
     const code = piece.codePointAt(0) ?? 0;
     if (code === 13) return 'a carriage return must be escaped';
@@ -85,7 +89,7 @@ function readPiece(piece: string, isBytes: boolean): number | string {
   if (piece.length === 2) return SIMPLE_ESCAPES[piece.charAt(1)] ?? `unknown or incomplete escape \`${piece}\``;
   const hex = piece.slice(2).replace(/[{}_]/g, '');
   const code = parseInt(hex, 16);
-  if (piece[1] === 'x') return code > 127 && !isBytes ? `\`${piece}\` is above \`\\x7F\`` : code;
+  if (piece[1] === 'x') return code > 127 && !prefix ? `\`${piece}\` is above \`\\x7F\`` : code;
   if (isBytes) return 'a byte literal cannot hold a Unicode escape';
   return hex.length <= 6 && isScalarValue(code) ? code : `\`${piece}\` is not a Unicode scalar value`;
 }
@@ -95,18 +99,19 @@ function readQuoted(text: string): Literal {
   if (/^"[\w -]*"$/.test(text)) return { form: 'string', value: text.slice(1, -1) };
   const opening = /^([bc]?)(?:(r)(#*))?(['"])/.exec(text);
   if (!opening) return invalid(`\`${text}\` is not a literal`);
-  const [opener, prefix, raw, hashes = '', quote = ''] = opening;
+  const [opener, prefix = '', raw, hashes = '', quote = ''] = opening;
   const closer = quote + hashes;
   if (text.length < opener.length + closer.length || !text.endsWith(closer)) return invalid('unterminated literal');
-  if (prefix === 'c') return { form: 'unsupported', message: 'C strings are not supported' };
   const body = text.slice(opener.length, -closer.length).replaceAll('\r\n', '\n');
   const codes: number[] = [];
   for (const piece of raw ? body : (body.match(PIECE) ?? [])) {
     if (quote === '"' && piece.startsWith('\\\n')) continue;
-    const code = !raw && piece === '\\' ? 'unterminated literal' : readPiece(piece, prefix === 'b');
+    const code = !raw && piece === '\\' ? 'unterminated literal' : readPiece(piece, prefix);
     if (typeof code === 'string') return invalid(code);
-    codes.push(code);
+    codes.push(...(prefix === 'c' && !piece.startsWith('\\x') ? encodeUtf8(code) : [code]));
   }
+  if (prefix === 'c')
+    return codes.includes(0) ? invalid('a C string cannot hold a nul') : { form: 'cString', value: codes };
   if (quote === '"') {
     if (prefix === 'b') return { form: 'bytes', value: codes };
     return { form: 'string', value: codes.map((code) => String.fromCodePoint(code)).join('') };

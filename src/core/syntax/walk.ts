@@ -2,7 +2,18 @@ import type { Node } from './ast';
 import { contains, firstEndingAfter, type Span } from './span';
 
 /** Properties that hold data rather than syntax. */
-const NOT_CHILDREN = new Set(['entry', 'entries', 'call', 'cfg', 'expansion', 'imports', 'label', 'literal', 'words']);
+const NOT_CHILDREN = new Set([
+  'entry',
+  'entries',
+  'call',
+  'cfg',
+  'defaultWhen',
+  'expansion',
+  'imports',
+  'label',
+  'literal',
+  'words',
+]);
 
 function isNode(value: unknown): value is Node {
   return typeof value === 'object' && value !== null && 'kind' in value;

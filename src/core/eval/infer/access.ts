@@ -20,7 +20,7 @@ import {
 } from '../types/type';
 import { typeText } from '../types/type-text';
 import { inferLoosely } from './call';
-import { coerce, derefStep, derefSteps, OVERLOADED_DEREF } from './coerce';
+import { coerce, derefStep, derefSteps, isUnsized, OVERLOADED_DEREF } from './coerce';
 import type { Context } from './context';
 import { infer } from './expression';
 import { resolveConstructor } from './path';
@@ -129,7 +129,7 @@ export function inferStruct(cx: Context, expr: NodeOf<'struct'>, expected: Type 
   const values = [...expr.fields.map((each) => each.value), ...(expr.base ? [expr.base] : [])];
   if ('reason' in found) return inferLoosely(cx, expr, found, values);
   const { type, shape } = found;
-  if (expected && declOf(expected) === declOf(type)) unify(expected, type);
+  if (expected && declOf(expected) === declOf(type) && !isUnsized(expected)) unify(expected, type);
   cx.body.meanings.set(expr, { kind: 'constructor', shape });
   for (const { name, value } of expr.fields) {
     const index = shape.fieldNames.indexOf(name);

@@ -62,11 +62,14 @@ function inferAsync(cx: Context, block: Block): Type {
 }
 
 function inferLabelled(cx: Context, block: Block, expectation: Expectation | undefined): Type {
-  const { type } = new Branches(cx, expectation);
-  const { isLeft, end } = withTarget(cx, block, type, () => inferStatements(cx, block, { type }));
-  fit(cx, block, end, type);
+  const values = new Branches(cx, expectation);
+  const { isLeft, end } = withTarget(cx, block, values, () => {
+    const found = inferStatements(cx, block, expectation);
+    values.include(block.tail ?? block, found);
+    return found;
+  });
   // Code that is not understood may hold a `break`.
-  return isLeft || nameOf(end) !== '!' || cx.body.problems.size > 0 ? type : NEVER;
+  return isLeft || nameOf(end) !== '!' || cx.body.problems.size > 0 ? values.type : NEVER;
 }
 
 export function inferBlock(cx: Context, block: Block, expectation: Expectation | undefined): Type {

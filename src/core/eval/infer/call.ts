@@ -1,5 +1,5 @@
 import { type Expr, type Node, type NodeOf, unwrapParens } from '../../syntax/ast';
-import { isDyn } from '../items/abstract-types';
+import { futureType, isDyn } from '../items/abstract-types';
 import { signatureFor } from '../items/bounds';
 import { lowerType } from '../items/lower-type';
 import { rewriting } from '../names/attributes';
@@ -125,9 +125,10 @@ export function inferCall(cx: Context, expr: NodeOf<'call'>, expected: Type | un
 }
 
 export function inferClosure(cx: Context, expr: NodeOf<'closure'>, expected: Type | undefined): Type {
-  const hints =
-    expected && nameOf(expected) === 'fn' && argsOf(expected).length === expr.params.length + 1 ? argsOf(expected) : [];
-  const doubt = expected && unseen(expected);
+  const isHinted = expected && !expr.isAsync && nameOf(expected) === 'fn';
+  const hints = isHinted && argsOf(expected).length === expr.params.length + 1 ? argsOf(expected) : [];
+  const doubt =
+    expected && (expr.isAsync ? { reason: 'the bounds on an async closure are not read' } : unseen(expected));
   const typeAt = (index: number, written: NodeOf<'param'>['type']): Type => {
     const hint = hints[index];
     const type = written ? lowerType(written, cx.scope) : (hint ?? fresh('any', doubt));
@@ -150,5 +151,6 @@ export function inferClosure(cx: Context, expr: NodeOf<'closure'>, expected: Typ
   cx.jumpTargets = jumpTargets;
   cx.closures.pop();
   cx.body.captures.set(expr, captured);
-  return con('fn', ...params, result);
+  if (expr.isAsync) cx.unevaluated(expr, 'an async closure is not run');
+  return con('fn', ...params, expr.isAsync ? futureType(result) : result);
 }

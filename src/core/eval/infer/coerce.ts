@@ -1,12 +1,16 @@
+import { nested } from '../../query';
 import type { Expr } from '../../syntax/ast';
 import { isDyn } from '../items/abstract-types';
 import { boundsOn, signatureFor, stdRef } from '../items/bounds';
+import { fieldTypes, shapesOf } from '../items/data-types';
+import { couldBe } from '../items/impls';
 import { unseenType } from '../items/lower-type';
 import { isImplemented, solveNow } from '../items/solve';
 import { declOf, type Scope } from '../names/scope';
 import { stdPathOf } from '../names/std-items';
 import {
   argOf,
+  argsOf,
   castDoubt,
   con,
   fresh,
@@ -19,6 +23,7 @@ import {
   isPointer,
   isReference,
   nameOf,
+  partsOf,
   peelReferences,
   prune,
   type Type,
@@ -55,17 +60,47 @@ export function* derefSteps(start: Type, scope: Scope): Generator<Type> {
   }
 }
 
-export function isUnsized(type: Type): boolean {
-  return isDyn(type) || isA(type, 'unsized');
+function hasNoSize(type: Type): boolean {
+  return isDyn(type) || isA(type, 'unsized') || isA(type, 'opaqueSlice');
 }
 
-/** Makes a pointer's target an object or a slice, if that is what is wanted of it. */
+/** A slice or an object, or a generic struct that ends in one. */
+export function isUnsized(type: Type): boolean {
+  if (hasNoSize(type)) return true;
+  const [shape] = (declOf(type)?.entry.kind === 'struct' && partsOf(type).some(hasNoSize) && shapesOf(type)) || [];
+  const tail = shape && (isA(type, 'holdsInPlace') ? argOf(type) : fieldTypes(type, shape).at(-1));
+  return tail !== undefined && nested(() => isUnsized(tail));
+}
+
+/** Makes a pointer's target an object or a slice, or one that ends in such, if that is what is wanted of it. */
 function unsizes(cx: Context, expr: Expr, target: Type, wanted: Type): boolean {
-  if (nameOf(target) === 'array' && nameOf(wanted) === 'slice') cx.equate(expr, argOf(wanted), argOf(target));
-  else if (!isDyn(wanted) || isDyn(target) || isOpen(target)) return false;
-  else for (const bound of boundsOn(wanted, cx.scope).slice(0, 1)) cx.pursue(expr, { ...bound, self: target });
-  cx.unevaluated(expr, `the conversion to \`${typeText(wanted)}\` is not run`);
+  if (!isUnsized(wanted) || isOpen(target) || (isDyn(wanted) ? isDyn(target) : isUnsized(target))) return false;
+  if (isDyn(wanted)) {
+    for (const bound of boundsOn(wanted, cx.scope).slice(0, 1)) cx.pursue(expr, { ...bound, self: target });
+    cx.unevaluated(expr, `the conversion to \`${typeText(wanted)}\` is not run`);
+  } else if (nameOf(target) === 'array' && nameOf(wanted) === 'slice') {
+    cx.equate(expr, argOf(wanted), argOf(target));
+  } else if (declOf(wanted) && declOf(wanted) === declOf(target)) {
+    for (const [index, arg] of argsOf(wanted).entries())
+      if (!unsizes(cx, expr, argOf(target, index), arg)) cx.equate(expr, arg, argOf(target, index));
+  } else return false;
   return true;
+}
+
+/** A type that is coerced by way of what it points to. */
+export function isPointerLike(type: Type): boolean {
+  return isReference(type) || isPointer(type) || isA(type, 'smartPointer');
+}
+
+/** Whether one pointer or reference may coerce to another. Nothing is inferred from it. */
+export function mayCoerce(from: Type, to: Type, scope: Scope): boolean {
+  const isMutable = (type: Type): boolean => isOneOf(type, '&mut', '*mut');
+  const [target, wanted] = [argOf(from), argOf(to)];
+  const isWeaker =
+    declOf(from) === declOf(to) && isMutable(from) >= isMutable(to) && isReference(from) >= isReference(to);
+  if (!isPointerLike(from) || !isPointerLike(to) || !isWeaker) return false;
+  const reached = isReference(to) ? [...derefSteps(target, scope)] : [target];
+  return reached.some((type) => couldBe(wanted, type)) || (isUnsized(wanted) && !isUnsized(target));
 }
 
 function coerceReference(cx: Context, expr: Expr, found: Type, expected: Type): void {
@@ -73,7 +108,7 @@ function coerceReference(cx: Context, expr: Expr, found: Type, expected: Type): 
   let target = argOf(found);
   let derefs = nameOf(found) === '&mut' ? 1 : 0;
   let isMutable = derefs > 0;
-  if (isDyn(wanted) && unsizes(cx, expr, target, wanted)) return;
+  if (unsizes(cx, expr, target, wanted)) target = wanted;
   for (let count = 0; count < MOST_DEREFS;) {
     // Unseen types may be `Deref` or `dyn`, so the two need not be equal.
     const doubt = unseen(target) ?? unseen(wanted);
@@ -82,7 +117,7 @@ function coerceReference(cx: Context, expr: Expr, found: Type, expected: Type): 
       castDoubt(wanted, doubt);
       return;
     }
-    const next = isOpen(wanted) || nameOf(target) === nameOf(wanted) ? undefined : derefStep(target, cx.scope);
+    const next = isOpen(wanted) || couldBe(wanted, target) ? undefined : derefStep(target, cx.scope);
     if (!next) break;
     if (isDeclared(target)) {
       count++;
@@ -93,16 +128,8 @@ function coerceReference(cx: Context, expr: Expr, found: Type, expected: Type): 
     target = next;
   }
   if (nameOf(expected) === '&mut' && !isMutable) return cx.equate(expr, expected, found);
-  // Among branches, rustc also coerces an earlier `&String` to a later `&str`.
-  const mayGoBackwards = isOneOf(wanted, 'String', 'Vec', 'array') && isA(target, 'unsized');
-  if (
-    mayGoBackwards ||
-    (isReference(wanted) && isReference(target) && isReference(argOf(target)) && !isReference(argOf(wanted)))
-  ) {
-    cx.unknown(expr, { reason: 'this coercion between references is not supported' }, found, expected);
-    return;
-  }
-  cx.equate(expr, wanted, target);
+  // Where no step fits, the mismatch is that of the two as they are written.
+  cx.equate(expr, wanted, couldBe(wanted, target) ? target : argOf(found));
   const stripped = nameOf(expected) === '&mut' ? derefs - 1 : derefs;
   if (stripped > 0) cx.body.mutableDerefs.set(expr, stripped);
 }
@@ -117,7 +144,8 @@ export function fit(cx: Context, expr: Expr, found: Type, expected: Type): void 
   }
   if (isPointer(expected) && (isReference(cx.known(found)) || isPointer(found))) {
     if (isReference(found)) cx.unevaluated(expr, 'the address of a value is not known');
-    if (!unsizes(cx, expr, argOf(found), argOf(expected))) cx.equate(expr, argOf(expected), argOf(found));
+    if (unsizes(cx, expr, argOf(found), argOf(expected))) cx.unevaluated(expr, 'a wide pointer is not evaluated');
+    else cx.equate(expr, argOf(expected), argOf(found));
     return;
   }
   const isBoxed = declOf(expected) === declOf(found) && isA(expected, 'smartPointer');

@@ -29,6 +29,7 @@ import {
 } from '../types/type';
 import { typeText } from '../types/type-text';
 import type { Body } from './body';
+import type { Branches } from './control';
 
 interface Obligation {
   readonly node: Node;
@@ -42,7 +43,7 @@ interface Obligation {
 export interface JumpTarget {
   readonly node: NodeOf<'block' | 'loop' | 'for'>;
   readonly mark?: Mark;
-  readonly type: Type;
+  readonly values: Branches;
   isLeft: boolean;
 }
 
@@ -170,7 +171,7 @@ export class Context {
   /** The types that a `return` or `break` among these words could decide. */
   exitTypes(words: ReadonlySet<string>): Type[] {
     const returned = words.has('return') && this.returnType ? [this.returnType] : [];
-    return words.has('break') ? [...returned, ...this.jumpTargets.map((target) => target.type)] : returned;
+    return words.has('break') ? [...returned, ...this.jumpTargets.map(({ values }) => values.type)] : returned;
   }
 
   require(node: Node, trait: string, ...types: Type[]): void {

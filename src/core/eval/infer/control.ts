@@ -1,6 +1,7 @@
 import type { Expr, NodeOf } from '../../syntax/ast';
-import { BOOL, fresh, isOpen, isReference, nameOf, NEVER, type Type, UNIT, unseen } from '../types/type';
-import { coerce, fit } from './coerce';
+import type { Doubt } from '../types/problem';
+import { BOOL, castDoubt, fresh, isOpen, isReference, nameOf, NEVER, type Type, UNIT, unseen } from '../types/type';
+import { coerce, fit, isPointerLike, mayCoerce } from './coerce';
 import type { Context } from './context';
 import { requireExhaustive } from './exhaustive';
 import { type Expectation, expectedType, infer } from './expression';
@@ -8,7 +9,12 @@ import { bindPattern } from './pattern';
 
 /** Expressions that must end up with one type: arms, array items, the values of `break`. */
 export class Branches {
-  readonly type: Type;
+  type: Type;
+  /** A later one has changed the type. */
+  isWidened = false;
+  /** Those so far, while nothing but they decide the type. */
+  private readonly earlier: { readonly expr: Expr; readonly found: Type }[] | undefined;
+  private readonly doubt: Doubt | undefined;
   private reachesEnd = false;
 
   constructor(
@@ -17,14 +23,38 @@ export class Branches {
   ) {
     const expected = expectedType(expectation);
     // An unseen expectation is no coercion target: the branches may each be of their own type.
-    this.type = expected && !isOpen(expected) ? expected : fresh('any', expected && unseen(expected));
+    this.doubt = expected && unseen(expected);
+    this.type = expected && !isOpen(expected) ? expected : fresh('any', this.doubt);
+    this.earlier = this.type === expected ? undefined : [];
   }
 
+  /** An item or the value of a `break`, which is expected to be as those before it. */
   add(expr: Expr): void {
-    const found = infer(this.cx, expr, { type: this.type });
-    if (isOpen(this.type) && isReference(found)) this.cx.equate(expr, this.type, found);
-    else fit(this.cx, expr, found, this.type);
-    this.reachesEnd ||= nameOf(found) !== '!';
+    this.include(expr, infer(this.cx, expr, { type: this.type }));
+  }
+
+  addArm(expr: Expr): void {
+    const mayWiden = this.earlier && isPointerLike(this.type);
+    this.include(expr, infer(this.cx, expr, { type: mayWiden ? fresh('any', this.doubt) : this.type }));
+  }
+
+  /** As in rustc, a type that does not coerce to that of the earlier ones may be one that they all coerce to. */
+  include(expr: Expr, found: Type): void {
+    const { cx, type, earlier } = this;
+    if (nameOf(found) === '!') return;
+    this.reachesEnd = true;
+    if (
+      earlier &&
+      isPointerLike(type) &&
+      !mayCoerce(cx.known(found), type, cx.scope) &&
+      mayCoerce(type, found, cx.scope)
+    ) {
+      [this.type, this.isWidened] = [found, true];
+      if (this.doubt) castDoubt(found, this.doubt);
+      for (const each of earlier) fit(cx, each.expr, each.found, found);
+    } else if (isOpen(type) && isReference(found)) cx.equate(expr, type, found);
+    else fit(cx, expr, found, type);
+    earlier?.push({ expr, found });
   }
 
   get result(): Type {
@@ -36,10 +66,10 @@ export function inferIf(cx: Context, expr: NodeOf<'if'>, expectation: Expectatio
   const branches = new Branches(cx, expr.otherwise ? expectation : { type: UNIT });
   const leave = cx.enter({ start: expr.start, end: expr.then.end });
   coerce(cx, expr.condition, BOOL);
-  branches.add(expr.then);
+  branches.addArm(expr.then);
   leave();
   if (!expr.otherwise) return UNIT;
-  branches.add(expr.otherwise);
+  branches.addArm(expr.otherwise);
   return branches.result;
 }
 
@@ -69,7 +99,7 @@ export function inferMatch(cx: Context, expr: NodeOf<'match'>, expectation: Expe
   for (const { arm, scope } of scoped) {
     const leave = cx.enter(arm, scope);
     if (arm.guard) coerce(cx, arm.guard, BOOL);
-    branches.add(arm.body);
+    branches.addArm(arm.body);
     leave();
   }
   if (expr.hasCfg) cx.unknown(expr, { reason: 'an arm of this `match` is under `#[cfg]`' });

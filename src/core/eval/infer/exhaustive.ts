@@ -70,7 +70,7 @@ class Coverage {
       fields,
       specialise: (pattern) => {
         if (pattern.kind !== 'tuplePattern' && pattern.kind !== 'slicePattern') return [];
-        const indexes = positions(pattern.items, fields.length);
+        const indexes = positions(pattern.items, fields.length, isRest);
         return indexes && fields.map((_, index) => pattern.items[indexes.indexOf(index)]);
       },
     };

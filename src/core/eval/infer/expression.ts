@@ -2,7 +2,7 @@ import { floatFormat, roundToFormat } from '../../numbers/float';
 import { fits, intType } from '../../numbers/integer';
 import { takeStack, tracked } from '../../query';
 import { type Expr, macroCallOf, type NodeOf, unwrapParens } from '../../syntax/ast';
-import { lowerLength } from '../items/lower-type';
+import { lowerLength, lowerResolved } from '../items/lower-type';
 import { allowsLint } from '../names/lints';
 import type { Scope } from '../names/scope';
 import {
@@ -13,6 +13,7 @@ import {
   fresh,
   isFloat,
   isInteger,
+  isOpen,
   isPointer,
   isReference,
   isSequence,
@@ -26,6 +27,7 @@ import {
   USIZE,
 } from '../types/type';
 import { inferField, inferIndex, inferStruct, requireMutable } from './access';
+import { inferAssign } from './assignment';
 import { inferBlock } from './blocks';
 import { inferCall, inferClosure } from './call';
 import { coerce } from './coerce';
@@ -34,7 +36,7 @@ import { Branches, inferIf, inferMatch, inferTest } from './control';
 import { inferFor, inferJump, inferLoop, inferTry } from './jumps';
 import { inferMacro } from './macro';
 import { inferMethod } from './method';
-import { inferAssign, inferBinary, inferCast, inferUnary } from './operator';
+import { inferBinary, inferCast, inferUnary } from './operator';
 import { inferPath } from './path';
 
 /** What the surroundings hope for. It guides inference; the caller still checks the result. */
@@ -98,6 +100,10 @@ export function inferLiteral(cx: Context, expr: NodeOf<'literal'>, expectation: 
       return reference(con('str'));
     case 'bytes':
       return reference(con('array', con('u8'), lengthType(literal.value.length)));
+    case 'cString':
+      if (cx.scope.analysis.edition < 2021 && !expr.expansion)
+        return cx.malformed(expr, 'a C string needs edition 2021');
+      return reference(lowerResolved({ kind: 'std', path: 'ffi::CStr' }, undefined, cx.scope));
     case 'invalid':
       return cx.malformed(expr, literal.message);
     case 'unsupported':
@@ -130,13 +136,19 @@ function inferSequence(cx: Context, expr: NodeOf<'array' | 'repeat'>, expected: 
     return con('Vec', items.type);
   }
   if (expr.kind === 'array') return con('array', items.type, lengthType(expr.items.length));
-  const length = lowerLength(expr.length, cx.scope);
-  const doubt = unseen(length);
-  if (doubt) cx.unevaluated(expr, doubt.reason);
+  const { scope } = cx;
+  const length = lowerLength(expr.length, scope);
   const item = cx.body.bare(expr.item);
   const isConstant =
     cx.body.meanings.get(item)?.kind === 'constant' || (item.kind === 'block' && item.flavor === 'const');
-  if (!isConstant && (lengthOf(length) ?? 0) > 1) cx.require(expr, 'Copy', items.type);
+  const check = (): void => {
+    const doubt = unseen(length);
+    if (doubt) cx.unevaluated(expr, doubt.reason);
+    if (!isConstant && (lengthOf(length) ?? 0) > 1) cx.pursue(expr, { name: 'Copy', types: [items.type] }, scope);
+  };
+  // The code around it gives `[x; _]` its length.
+  if (isOpen(length) && !unseen(length)) cx.finalChecks.push(check);
+  else check();
   return con('array', items.type, length);
 }
 

@@ -3,7 +3,7 @@ import { type Argument, readFormat } from '../../syntax/format-string';
 import { fieldTypes, shapesOfDecl } from '../items/data-types';
 import { derives } from '../items/impls';
 import { isIterator } from '../items/traits-iteration';
-import { flagsVersion } from '../names/native-macros';
+import { isFlags } from '../names/native-macros';
 import { resolveName } from '../names/resolve';
 import { type Decl, declOf } from '../names/scope';
 import {
@@ -83,7 +83,7 @@ function hasPlainDebug(type: Type, met = new Set<Decl>()): boolean {
   if (name === 'fn' || isAbstract(type) || isPointer(type) || (isIterator(type) && !isA(type, 'range'))) return false;
   if (name === 'tuple' && argsOf(type).length > 12) return false;
   if (!argsOf(type).every((arg) => hasPlainDebug(arg, met))) return false;
-  if (!decl || met.has(decl) || flagsVersion(decl) || isA(type, 'numberWrapper')) return true;
+  if (!decl || met.has(decl) || isFlags(decl) || isA(type, 'numberWrapper') || isA(type, 'cString')) return true;
   met.add(decl);
   return (
     derives(decl, 'Debug') === true &&
@@ -97,7 +97,7 @@ export function canFormat(written: Type, trait: string): boolean {
   const type = isA(outer, 'numberWrapper') && argsOf(outer).length > 0 ? argOf(outer) : outer;
   if (trait.endsWith('?')) return !isOpen(type) && hasPlainDebug(type);
   if (trait === '') return isNumeric(type) || isA(type, 'displayed');
-  return /[eE]/.test(trait) ? isNumeric(type) : trait !== 'p' && isInteger(type);
+  return /[eE]/.test(trait) ? isNumeric(type) : trait !== 'p' && (isInteger(type) || isFlags(declOf(type)));
 }
 
 /** Text that is a value cannot leave a part out, as a panic's message can. */

@@ -3,6 +3,7 @@ import { futureType, implArguments, parametersOf } from '../items/abstract-types
 import { lowerTrait, ownTrait, requirementsOf, type TraitRef } from '../items/bounds';
 import { lowerArguments, type Lowering, lowerResolved, lowerType, type Substitution } from '../items/lower-type';
 import { rewriting } from '../names/attributes';
+import { isNative } from '../names/native-macros';
 import type { Decl } from '../names/scope';
 import { stdPathOf } from '../names/std-items';
 import { castDoubt, con, doubtIn, fresh, prune, type Type, unseen } from '../types/type';
@@ -60,7 +61,7 @@ function typeOfConstant(decl: Decl, declared: Type): Type {
 }
 
 function whyNoValue(cx: Context, decl: Decl, hasBody: boolean): string | undefined {
-  const isElsewhere = !hasBody && decl.container?.entry.kind !== 'trait' && !stdPathOf(decl);
+  const isElsewhere = !hasBody && decl.container?.entry.kind !== 'trait' && !stdPathOf(decl) && !isNative(decl);
   return isElsewhere ? `\`${decl.entry.name}\` gets its value elsewhere` : rewriting(decl, cx.scope)?.reason;
 }
 

@@ -15,13 +15,15 @@ import { bindPattern } from './pattern';
 export function withTarget(
   cx: Context,
   node: JumpTarget['node'],
-  type: Type,
+  values: Branches,
   work: () => Type,
 ): JumpTarget & { readonly end: Type } {
-  const target = { node, type, isLeft: false, mark: node.label && cx.scope.file.expansion?.markAt(node.label.start) };
+  const target = { node, values, isLeft: false, mark: node.label && cx.scope.file.expansion?.markAt(node.label.start) };
   cx.jumpTargets.push(target);
   const end = work();
   cx.jumpTargets.pop();
+  // rustc allows it in an operand, and not in a `let`.
+  if (values.isWidened) cx.unevaluated(node, 'it is not certain that the values of `break` coerce to one type');
   return { ...target, end };
 }
 
@@ -38,14 +40,14 @@ function targetOf({ jumpTargets, scope }: Context, { label }: NodeOf<'jump'>): J
 }
 
 export function inferLoop(cx: Context, expr: NodeOf<'loop'>, expectation: Expectation | undefined): Type {
-  const type = expr.condition ? UNIT : new Branches(cx, expectation).type;
+  const values = new Branches(cx, expr.condition ? { type: UNIT } : expectation);
   const leave = cx.enter(expr);
-  const target = withTarget(cx, expr, type, () => {
+  const target = withTarget(cx, expr, values, () => {
     if (expr.condition) coerce(cx, expr.condition, BOOL);
     return coerce(cx, expr.body, UNIT);
   });
   leave();
-  if (expr.condition || target.isLeft) return target.type;
+  if (expr.condition || target.isLeft) return values.type;
   const exits = findAll(
     expr.body,
     (node) =>
@@ -67,7 +69,7 @@ export function inferFor(cx: Context, expr: NodeOf<'for'>): Type {
   const leave = cx.enter(expr);
   bindPattern(cx, expr.pattern, item, { from: expr.body.start });
   requireExhaustive(cx, expr, [expr.pattern], item);
-  withTarget(cx, expr, UNIT, () => coerce(cx, expr.body, UNIT));
+  withTarget(cx, expr, new Branches(cx, { type: UNIT }), () => coerce(cx, expr.body, UNIT));
   leave();
   return UNIT;
 }
@@ -77,9 +79,10 @@ export function inferJump(cx: Context, expr: NodeOf<'jump'>): Type {
   if (target) cx.body.jumps.set(expr, target.node);
   if (target && expr.keyword === 'break') target.isLeft = true;
   const type =
-    (expr.keyword === 'return' ? cx.returnType : target?.type) ??
+    (expr.keyword === 'return' ? cx.returnType : target?.values.type) ??
     cx.unknown(expr, { reason: `\`${expr.keyword}\` leaves the expression` });
-  if (expr.value) coerce(cx, expr.value, type);
+  if (expr.value && target) target.values.add(expr.value);
+  else if (expr.value) coerce(cx, expr.value, type);
   else if (expr.keyword !== 'continue') cx.equate(expr, type, UNIT);
   return NEVER;
 }

@@ -1,5 +1,4 @@
 import { COMPARISONS, type Expr, type NodeOf, unwrapParens } from '../../syntax/ast';
-import { findAll } from '../../syntax/walk';
 import { isFieldlessEnum } from '../items/data-types';
 import { lowerType } from '../items/lower-type';
 import { declOf } from '../names/scope';
@@ -23,17 +22,15 @@ import {
   peelReferences,
   type Type,
   unify,
-  UNIT,
   unseen,
 } from '../types/type';
 import { typeText } from '../types/type-text';
-import { requireMutable } from './access';
 import { coerce, derefStep, fit, isUnsized } from './coerce';
 import type { Context } from './context';
 import { type Expectation, infer } from './expression';
 
 /** With one impl for the left side, the right side is coerced to what that takes. */
-function inferOverloaded(cx: Context, expr: Expr, name: string, left: Type, right: Expr, result: Type): void {
+export function inferOverloaded(cx: Context, expr: Expr, name: string, left: Type, right: Expr, result: Type): void {
   const wanted = fresh();
   cx.require(expr, name, left, wanted, result);
   coerce(cx, right, wanted);
@@ -101,34 +98,6 @@ export function inferBinary(cx: Context, expr: NodeOf<'binary'>): Type {
   return result;
 }
 
-export function inferAssign(cx: Context, expr: NodeOf<'assign'>): Type {
-  const { operator, left, right } = expr;
-  if (left.kind === 'path' && left.segments[0]?.name === '_') {
-    infer(cx, right);
-    return UNIT;
-  }
-  const place = infer(cx, left);
-  const hasRest = findAll(left, (node) => node.kind === 'range' && !node.from && !node.to).length > 0;
-  if (hasRest && (left.kind === 'tuple' || left.kind === 'array' || left.kind === 'call'))
-    cx.unknown(expr, { reason: 'assignment to a pattern with `..` is not supported' }, infer(cx, right));
-  else if (operator === '') coerce(cx, right, place);
-  else if (isReference(place))
-    cx.reject(expr, `cannot apply \`${operator}=\` to \`${typeText(place)}\``, place, infer(cx, right));
-  else if (isDeclared(cx.known(place))) inferOverloaded(cx, expr, `${operator}=`, place, right, fresh());
-  else cx.require(expr, `${operator}=`, place, infer(cx, right), fresh());
-  const targets = (target: Expr): Expr[] =>
-    target.kind === 'tuple' && operator === '' ? target.items.flatMap(targets) : [cx.body.bare(target)];
-  for (const target of targets(left)) {
-    const isPlace =
-      ['field', 'index'].includes(target.kind) ||
-      (target.kind === 'unary' && target.operator === '*') ||
-      cx.body.meanings.get(target)?.kind === 'local';
-    if (isPlace) requireMutable(cx, target, expr);
-    else cx.unknown(expr, { reason: 'assignment to this place is not supported' });
-  }
-  return UNIT;
-}
-
 function isCastable(from: Type, to: Type): boolean {
   const name = nameOf(from);
   if (isNumeric(from) && isNumeric(to)) return true;
@@ -136,24 +105,22 @@ function isCastable(from: Type, to: Type): boolean {
   return name === 'u8' && nameOf(to) === 'char';
 }
 
+/** rustc checks a cast after the defaults. It tries a coercion first, which gives `_` the other side's target. */
+function checkPointerCast(cx: Context, expr: Expr, from: Type, to: Type): void {
+  const target = argOf(from);
+  const isElement =
+    nameOf(target) === 'array' && isReference(from) && !isOpen(argOf(to)) && nameOf(argOf(to)) !== 'array';
+  if (isReference(from) && !isUnsized(argOf(to))) cx.equate(expr, argOf(to), isElement ? argOf(target) : target);
+  else if (isPointer(from) && (isOpen(argOf(to)) || isOpen(target))) unify(argOf(to), target);
+  if (isFloat(from) || isOneOf(from, 'bool', 'char', 'array', 'tuple'))
+    cx.reject(expr, `cannot cast \`${typeText(from)}\` as a pointer`, from);
+  else if (!isInteger(from) && !isPointer(from)) cx.unevaluated(expr, 'the address of a value is not known');
+  if (isUnsized(argOf(to))) cx.unevaluated(expr, 'a wide pointer is not evaluated');
+}
+
 export function inferCast(cx: Context, expr: NodeOf<'cast'>): Type {
   const to = lowerType(expr.type, cx.scope, cx.lowering(expr));
   const from = infer(cx, expr.operand, { type: to, isCastTarget: true });
-  if (isPointer(to)) {
-    // rustc checks a cast after the defaults. It tries a coercion first, which gives `_` the other side's target.
-    cx.finalChecks.push(() => {
-      const target = argOf(from);
-      const isElement =
-        nameOf(target) === 'array' && isReference(from) && !isOpen(argOf(to)) && nameOf(argOf(to)) !== 'array';
-      if (isReference(from) && !isUnsized(argOf(to))) cx.equate(expr, argOf(to), isElement ? argOf(target) : target);
-      else if (isPointer(from) && (isOpen(argOf(to)) || isOpen(target))) unify(argOf(to), target);
-      if (isFloat(from) || isOneOf(from, 'bool', 'char', 'array', 'tuple'))
-        cx.reject(expr, `cannot cast \`${typeText(from)}\` as a pointer`, from);
-      else if (!isInteger(from) && !isPointer(from)) cx.unevaluated(expr, 'the address of a value is not known');
-      if (isUnsized(argOf(to))) cx.unevaluated(expr, 'a wide pointer is not evaluated');
-    });
-    return to;
-  }
   if (isReference(to) || nameOf(to) === 'fn' || isDeclared(to)) {
     fit(cx, expr.operand, from, to);
     return to;
@@ -165,7 +132,9 @@ export function inferCast(cx: Context, expr: NodeOf<'cast'>): Type {
   }
   cx.finalChecks.push(() => {
     const doubt = unseen(from) ?? unseen(to);
-    if (doubt) cx.unknown(expr, doubt);
+    if (isPointer(to)) checkPointerCast(cx, expr, from, to);
+    else if (doubt) cx.unknown(expr, doubt);
+    else if (isReference(to)) fit(cx, expr.operand, from, to);
     else if (isOpen(from)) cx.invalid(expr, 'type annotations needed', from);
     else if (nameOf(from) === 'fn') cx.unknown(expr, { reason: 'the address of a function is not known' });
     else if (nameOf(from) !== '!' && !isCastable(from, to) && !unify(from, to)) {

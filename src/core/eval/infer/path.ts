@@ -209,8 +209,10 @@ function useTarget(cx: Context, node: Node, path: Path, target: Resolved): Type 
     }
     case 'doubt':
       return cx.unknown(node, target.doubt, ...(target.local ? [target.local.type] : []));
-    default:
-      return cx.unknown(node, { reason: `\`${name}\` is not a value` });
+    default: {
+      const doubt = target.kind === 'self' ? unseen(lowerResolved(target, undefined, cx.scope)) : undefined;
+      return cx.unknown(node, doubt ?? { reason: `\`${name}\` is not a value` });
+    }
   }
 }
 

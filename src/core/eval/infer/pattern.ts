@@ -42,8 +42,12 @@ export function isRest(pattern: Pattern): boolean {
 }
 
 /** Which of `count` values each pattern stands for; a `..` gets -1. Nothing if they cannot line up. */
-export function positions(items: readonly Pattern[], count: number): number[] | undefined {
-  const rest = items.findIndex(isRest);
+export function positions<Item>(
+  items: readonly Item[],
+  count: number,
+  isGap: (item: Item) => boolean,
+): number[] | undefined {
+  const rest = items.findIndex(isGap);
   if (rest < 0 ? items.length !== count : items.length - 1 > count) return undefined;
   return items
     .map((_, index) => (rest < 0 || index < rest ? index : count - items.length + index))
@@ -165,7 +169,7 @@ class Binder {
   }
 
   private checkItems(pattern: Pattern, items: readonly Pattern[], types: readonly Type[], mode: Borrow): void {
-    const indexes = positions(items, types.length);
+    const indexes = positions(items, types.length, isRest);
     const message = `this pattern has ${items.length} fields, and the value has ${types.length}`;
     if (!indexes) this.cx.invalid(pattern, message, ...types);
     items.forEach((item, at) =>

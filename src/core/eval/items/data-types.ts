@@ -1,4 +1,5 @@
-import { query } from '../../query';
+import { readBy, truthOf } from '../../project/cfg';
+import { query, readBuild } from '../../query';
 import type { FieldStyle, VariantNode } from '../../syntax/ast';
 import { type Decl, declOf } from '../names/scope';
 import { argOf, argsOf, nameOf, type Type } from '../types/type';
@@ -74,3 +75,13 @@ export function isFieldlessEnum(type: Type): boolean {
   const isEnum = declOf(type)?.entry.kind === 'enum' || nameOf(type) === 'Ordering';
   return isEnum && (shapesOf(type)?.every((shape) => shape.fieldNames.length === 0) ?? false);
 }
+
+/** The variant that is marked `#[default]`. */
+export const defaultVariant = query((decl: Decl): Shape | undefined => {
+  const marks = variantNodes(decl).map(
+    ({ defaultWhen }) => defaultWhen !== undefined && truthOf(defaultWhen, decl.assumptions),
+  );
+  // Another build may have other variants.
+  readBuild(readBy(decl.syntax.decided, decl.assumptions));
+  return marks.filter(Boolean).length === 1 ? shapesOfDecl(decl)[marks.indexOf(true)] : undefined;
+});

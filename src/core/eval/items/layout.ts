@@ -4,57 +4,14 @@ import type { Platform } from '../../project/platform';
 import { type Decl, declOf } from '../names/scope';
 import { stdPathOf } from '../names/std-items';
 import { vectorSize } from '../names/std-paths';
-import {
-  argOf,
-  type Con,
-  con,
-  isA,
-  isNumeric,
-  isPointer,
-  isReference,
-  lengthOf,
-  prune,
-  type Type,
-} from '../types/type';
+import { argOf, type Con, con, isA, isPointer, isReference, lengthOf, prune, type Type } from '../types/type';
 import { isDyn } from './abstract-types';
-import { fieldTypes, hasCfgField, isFieldlessEnum, shapesOf } from './data-types';
-import { type Repr, reprOf } from './repr';
-
-export interface Layout {
-  readonly size: number;
-  readonly align: number;
-  /** Of each field, where Rust guarantees them. */
-  readonly offsets?: readonly number[];
-  /** It rests on an alignment that the platform leaves open. */
-  readonly isDisputed: boolean;
-}
+import { fieldTypes, hasCfgField, shapesOf } from './data-types';
+import { discriminantsOf, hasCfgVariant } from './discriminants';
+import { enumLayout, type Layout, niches, record, tagOf } from './layout-rules';
+import { cEnumSize, PLAIN_REPR, reprOf } from './repr';
 
 const DEEPEST_LAYOUT = 32;
-
-function roundUp(size: number, align: number): number {
-  return Math.ceil(size / align) * align;
-}
-
-/** C keeps the fields in order. Rust reorders them so that only the end is padded. A union's all start at zero. */
-function record(
-  fields: readonly Layout[],
-  order: 'C' | 'Rust' | 'union',
-  { packed = Infinity, align: least = 1 }: Partial<Repr> = {},
-): Layout {
-  let [end, align] = [0, least];
-  const offsets = fields.map((field) => {
-    const own = Math.min(field.align, packed);
-    const offset = { C: roundUp(end, own), Rust: end, union: 0 }[order];
-    [end, align] = [Math.max(end, offset + field.size), Math.max(align, own)];
-    return offset;
-  });
-  return {
-    size: roundUp(end, align),
-    align,
-    offsets: order === 'Rust' ? undefined : offsets,
-    isDisputed: fields.some((field) => field.isDisputed),
-  };
-}
 
 class Measurer {
   constructor(
@@ -62,14 +19,15 @@ class Measurer {
     private readonly settle: (type: Type) => Con | undefined,
   ) {}
 
-  private scalar(size: number): Layout {
+  /** `spare` counts the bit patterns that are no value of it. */
+  private scalar(size: number, spare = 0): Layout {
     const align = this.platform.alignments[size];
-    return { size, align: align ?? size, isDisputed: align === undefined };
+    return { size, align: align ?? size, niches: niches(spare), isDisputed: align === undefined };
   }
 
-  private words(count: number): Layout {
+  private words(count: number, spare = 0): Layout {
     const word = this.platform.pointerWidth / 8;
-    return { size: word * count, align: this.platform.alignments[word] ?? word, isDisputed: false };
+    return { ...this.scalar(word, spare), size: word * count, isDisputed: false };
   }
 
   private all(types: readonly Type[], depth: number): Layout[] | undefined {
@@ -78,78 +36,84 @@ class Measurer {
   }
 
   /** A pointer carries a length if what it points to ends in a slice. */
-  private pointerTo(target: Type, depth: number): Layout | undefined {
+  private wordsToReach(target: Type, depth: number): number | undefined {
     const known = this.settle(target);
     if (!known || depth > DEEPEST_LAYOUT) return undefined;
-    if (isA(known, 'unsized') || isDyn(known)) return this.words(2);
-    const path = stdPathOf(declOf(known));
-    if (known.abstract || isA(known, 'opaqueSlice')) return undefined;
-    if (path)
-      return known.args.every((arg) => this.pointerTo(arg, depth + 1)?.size === this.words(1).size)
-        ? this.words(1)
-        : undefined;
+    if (isA(known, 'unsized') || isA(known, 'opaqueSlice') || isDyn(known)) return 2;
+    if (known.abstract) return undefined;
+    if (stdPathOf(declOf(known)))
+      return known.args.every((arg) => this.wordsToReach(arg, depth + 1) === 1) ? 1 : undefined;
     const [shape] = declOf(known)?.entry.kind === 'struct' ? (shapesOf(known) ?? []) : [];
     if (shape && hasCfgField(shape)) return undefined;
     const tail = (known.name === 'tuple' ? known.args : shape && fieldTypes(known, shape))?.at(-1);
-    return tail ? this.pointerTo(tail, depth + 1) : this.words(1);
+    return tail ? this.wordsToReach(tail, depth + 1) : 1;
+  }
+
+  private pointer(type: Con, depth: number): Layout | undefined {
+    const count = this.wordsToReach(argOf(type), depth);
+    if (count !== 2) return count === undefined ? undefined : this.words(1, isPointer(type) ? 0 : 1);
+    // Beside a raw pointer may be a length, which takes any value, or a vtable, which is never null.
+    return { ...this.words(2), niches: niches(isPointer(type) ? 0 : 1, 1) };
   }
 
   /** Std's types whose layout it promises, or that a test compares with rustc's. */
   private ofStd(type: Con, path: string, depth: number): Layout | undefined {
     if (path === 'marker::PhantomData') return record([], 'Rust');
-    if (path === 'alloc::Layout') return this.words(2);
-    if (isA(path, 'nonNull')) return this.pointerTo(argOf(type), depth);
+    if (path === 'alloc::Layout') return { ...this.words(2), niches: niches(1, Infinity) };
+    if (path === 'time::Duration') return record([this.scalar(8), this.scalar(4, 2 ** 32 - 1e9)], 'Rust');
+    if (path === 'sync::atomic::AtomicPtr') return this.words(1);
+    if (isA(path, 'nonNull')) return this.pointer(type, depth);
     const held = ['bool', ...INT_NAMES].find((name) => path.toLowerCase() === `sync::atomic::atomic${name}`);
     const size = held && (intType(held, this.platform)?.bits ?? 8) / 8;
-    if (size) return { size, align: size, isDisputed: false };
-    return isA(path, 'transparent') ? this.of(argOf(type), depth) : undefined;
+    if (size) return { ...this.scalar(size), align: size, isDisputed: false };
+    const inner = isA(path, 'transparent') ? this.of(argOf(type), depth) : undefined;
+    if (inner && path === 'num::NonZero') return { ...inner, niches: niches(inner.niches.least + 1) };
+    return inner && isA(path, 'hidesNiches') ? { ...inner, niches: niches(0) } : inner;
   }
 
-  private data(type: Con, decl: Decl, depth: number): Layout | undefined {
-    const repr = reprOf(decl);
-    const [shape] = shapesOf(type) ?? [];
-    if (!repr || !shape || hasCfgField(shape)) return undefined;
-    if (decl.entry.kind === 'enum') {
-      const tag = repr.integer && isFieldlessEnum(type) ? this.of(con(repr.integer), depth) : undefined;
-      return tag && record([tag], 'Rust', repr);
-    }
-    const fields = this.all(fieldTypes(type, shape), depth);
-    const order = repr.isC ? 'C' : 'Rust';
-    return fields && record(fields, decl.entry.kind === 'union' ? 'union' : order, repr);
-  }
-
-  private option(contents: Type, depth: number): Layout | undefined {
-    const known = this.settle(contents);
-    const hasNiche = isA(known, 'hasNiche');
-    const layout = known && (hasNiche || isNumeric(known)) ? this.of(known, depth) : undefined;
-    return layout && !hasNiche ? record([this.scalar(1), layout], 'Rust') : layout;
+  /** A struct, union or enum. Std's plain enums have no declaration. */
+  private data(type: Con, decl: Decl | undefined, depth: number): Layout | undefined {
+    const [repr, shapes] = [decl ? reprOf(decl) : PLAIN_REPR, shapesOf(type)];
+    if (!repr || !shapes || shapes.some(hasCfgField)) return undefined;
+    const variants = shapes.map((shape) => this.all(fieldTypes(type, shape), depth));
+    if (!variants.every((fields) => fields !== undefined)) return undefined;
+    const [fields = []] = variants;
+    if (decl?.entry.kind === 'union') return record(fields, 'union', repr);
+    if (decl?.entry.kind === 'struct') return record(fields, repr.isC ? 'C' : 'Rust', repr);
+    const isFixed = !decl || !hasCfgVariant(decl);
+    if (!isFixed && !(repr.integer && variants.flat().length === 0)) return undefined;
+    const written = repr.integer === undefined ? undefined : this.of(con(repr.integer), depth)?.size;
+    const values = decl ? isFixed && discriminantsOf(decl) : shapes.map(({ index }) => BigInt(index));
+    const tag = tagOf(values || undefined, written, decl && repr.isC && !written ? cEnumSize(decl) : 1);
+    return tag && enumLayout({ ...this.scalar(tag.size), niches: tag.niches }, variants, repr);
   }
 
   of(type: Type, outerDepth: number): Layout | undefined {
     const depth = outerDepth + 1;
-
     const known = depth > DEEPEST_LAYOUT ? undefined : this.settle(type);
     if (!known) return undefined;
-    const bits =
-      (intType(known.name, this.platform) ?? floatFormat(known.name))?.bits ?? { bool: 8, char: 32 }[known.name];
-    const decl = declOf(known);
+    const bits = (intType(known.name, this.platform) ?? floatFormat(known.name))?.bits;
     if (bits) return this.scalar(bits / 8);
-    if (decl)
-      return stdPathOf(decl) ? this.ofStd(known, stdPathOf(decl) as string, depth) : this.data(known, decl, depth);
+    if (known.name === 'bool') return this.scalar(1, 2 ** 8 - 2);
+    if (known.name === 'char') return this.scalar(4, 2 ** 32 - 0x110000);
+    const decl = declOf(known);
+    const path = stdPathOf(decl);
+    if (path) return this.ofStd(known, path, depth);
+    if (shapesOf(known)) return this.data(known, decl, depth);
     const vector = vectorSize(known.name);
-    if (vector) return { size: vector, align: vector, isDisputed: false };
-    if (isReference(known) || isPointer(known)) return this.pointerTo(argOf(known), depth);
-    if (isA(known, 'heap')) return this.words(3);
-    if (known.name === 'Option') return this.option(argOf(known), depth);
+    if (vector) return { ...this.scalar(vector), align: vector, isDisputed: false };
+    if (isReference(known) || isPointer(known)) return this.pointer(known, depth);
+    if (known.isFnPointer) return this.words(1, 1);
+    // No capacity is above `isize::MAX`.
+    if (isA(known, 'heap')) return this.words(3, 2 ** (this.platform.pointerWidth - 1));
     if (known.name === 'tuple') {
       const fields = this.all(known.args, depth);
       return fields && record(fields, 'Rust');
     }
     const item = known.name === 'array' ? this.of(argOf(known), depth) : undefined;
     const length = item && lengthOf(this.settle(argOf(known, 1)) ?? known);
-    return item && length !== undefined
-      ? { size: item.size * length, align: item.align, isDisputed: item.isDisputed }
-      : undefined;
+    if (!item || length === undefined) return undefined;
+    return { ...item, size: item.size * length, offsets: undefined, niches: length > 0 ? item.niches : niches(0) };
   }
 }
 

@@ -67,6 +67,7 @@ export function constParameter(expr: Expr, scope: Scope, lowering: Lowering = {}
 }
 
 export function lowerLength(expr: Expr, scope: Scope, lowering: Lowering = {}): Type {
+  if (plainName(expr) === '_') return fresh();
   return constParameter(expr, scope, lowering) ?? scope.analysis.queries.constantType(expr, scope, () => USIZE);
 }
 
@@ -279,7 +280,7 @@ export function lowerType(node: TypeNode, scope: Scope, lowering: Lowering = {})
     case 'tupleType':
       return con('tuple', ...node.items.map(lower));
     case 'functionType':
-      return con('fn', ...node.params.map(lower), node.returns ? lower(node.returns) : UNIT);
+      return { ...con('fn', ...node.params.map(lower), node.returns ? lower(node.returns) : UNIT), isFnPointer: true };
     case 'constArgument':
       return lowerArgument(node, scope, undefined, lowering);
     case 'dynType':

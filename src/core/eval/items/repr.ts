@@ -1,5 +1,5 @@
 import { isIntName } from '../../numbers/integer';
-import { truthOf } from '../../project/cfg';
+import { both, either, type Truth, truthOf } from '../../project/cfg';
 import { query } from '../../query';
 import type { Meta } from '../../syntax/attributes';
 import { rewriting } from '../names/attributes';
@@ -18,6 +18,8 @@ export interface Repr {
   readonly align?: number;
 }
 
+export const PLAIN_REPR: Repr = { isC: false, isTransparent: false };
+
 function amountOf({ items }: Meta): number | undefined {
   const [only, more] = items ?? [];
   return only?.value?.form === 'int' && !more ? Number(only.value.value) : undefined;
@@ -26,7 +28,7 @@ function amountOf({ items }: Meta): number | undefined {
 /** Nothing where it differs between builds, or is not understood. */
 export const reprOf = query((decl: Decl): Repr | undefined => {
   if (stdPathOf(decl)) return undefined;
-  let repr: Repr = { isC: false, isTransparent: false };
+  let repr = PLAIN_REPR;
   for (const { path, items, when } of decl.attributes) {
     const applies = path === 'repr' && truthOf(when, decl.assumptions);
     if (applies === 'maybe' || (applies && !items)) return undefined;
@@ -49,4 +51,18 @@ export function discriminantType(decl: Decl): Type {
     rewriting(decl, decl.scope) ??
     (repr ? undefined : { reason: `the \`repr\` of \`${decl.entry.name}\` depends on \`cfg_attr\`` });
   return doubt ? fresh('int', doubt) : con(repr?.integer ?? 'isize');
+}
+
+/** The least size of a `repr(C)` enum: that of C's `int`, except on the targets whose C has short enums. */
+export function cEnumSize({ assumptions }: Decl): number | undefined {
+  const isAny = (key: string, values: string): Truth =>
+    truthOf(
+      { kind: 'any', parts: values.split(' ').map((value) => ({ kind: 'option', key: `${key}=${value}` })) },
+      assumptions,
+    );
+  const isBareArm = both(isAny('target_arch', 'arm'), isAny('target_os', 'none nuttx rtems vexos'));
+  const [isShort, isNarrow] = [either(isBareArm, isAny('target_arch', 'hexagon')), isAny('target_arch', 'avr msp430')];
+  if (isShort === 'maybe' || isNarrow === 'maybe') return undefined;
+  if (isShort) return 1;
+  return isNarrow ? 2 : 4;
 }

@@ -110,7 +110,8 @@ export function isImplemented(ref: TraitRef, scope: Scope): Truth {
   if (isA(path, 'auto')) return path === 'marker::Sized' || 'maybe';
   const isStds = !isAbstract(self) && (!declOf(self) || stdPathOf(declOf(self)) !== undefined);
   if (path === 'iter::Iterator' && !isDeclared(peelReferences(self))) return isIterator(self);
-  const isByRules = (): boolean => isNumeric(self) || isA(path, 'structural') || asBuiltIn(ref) !== undefined;
+  const isByRules = (): boolean =>
+    !isConversionInto(ref) && (isNumeric(self) || isA(path, 'structural') || asBuiltIn(ref) !== undefined);
   if (path && isStds && (isA(path, 'unlisted') || (!isDeclared(self) && !isReference(self) && isByRules())))
     return 'maybe';
   const byDerive = both(derived(ref), argsOf(self).length === 0 || 'maybe');

@@ -1,6 +1,5 @@
 import { floatFormat } from '../../numbers/float';
 import { intType } from '../../numbers/integer';
-import type { VariantNode } from '../../syntax/ast';
 import { type Decl, declOf } from '../names/scope';
 import { stdPathOf } from '../names/std-items';
 import { ITERATOR_TYPES } from '../types/iterator-types';
@@ -26,7 +25,9 @@ import {
   unify,
   unseen,
 } from '../types/type';
-import { fieldTypes, shapesOfDecl, variantNodes } from './data-types';
+import { hasDestructor } from './abilities';
+import { defaultVariant, fieldTypes, shapesOfDecl } from './data-types';
+import { isOrdered } from './discriminants';
 import { derives } from './impls';
 import { CONVERSION_TRAITS } from './traits-conversion';
 import { ITERATION_TRAITS } from './traits-iteration';
@@ -47,21 +48,9 @@ export function all(verdicts: readonly Verdict[]): Verdict {
   return ([false, 'unknown', 'later'] as const).find((verdict) => verdicts.includes(verdict)) ?? true;
 }
 
-/** Whether discriminants can be seen to rise, from their spelling alone. */
-function isAscending(variants: readonly VariantNode[]): boolean {
-  let last = -1n;
-  return variants.every(({ discriminant }) => {
-    const written =
-      discriminant?.kind === 'literal' && discriminant.literal.form === 'int' ? discriminant.literal.value : -1n;
-    return last < (last = discriminant ? written : last + 1n);
-  });
-}
-
 /** Whether a trait is derived, and so is that of each user's type among the fields, so that it works field by field. */
 function isPlainlyDerived(trait: string, type: Type, decl: Decl, met: Set<Decl>): boolean {
-  // A derived order follows the discriminants, and values here are ordered by position.
-  const isReordered = isA(trait, 'order') && !isAscending(variantNodes(decl));
-  if (derives(decl, trait) !== true || isReordered || trait === 'Default') return false;
+  if (derives(decl, trait) !== true || (isA(trait, 'order') && !isOrdered(decl))) return false;
   // `max` and `sort` go through `PartialOrd`, which may be written out beside a derived `Ord`.
   if (trait === 'Ord' && derives(decl, 'PartialOrd') !== true) return false;
   // A derived `Clone` of a plain `Copy` type is the copy.
@@ -87,7 +76,12 @@ export function hasStructural(trait: string, type: Type): Verdict {
   const parts = (): Verdict => all(argsOf(type).map((arg) => hasStructural(trait, arg)));
   const copies = trait === 'Copy' || trait === 'Clone';
   if (stdPathOf(decl) === 'marker::PhantomData') return trait !== 'Default' || 'unknown';
+  if (isA(type, 'cString')) return isA(trait, 'comparison') || 'unknown';
   if (isA(type, 'numberWrapper')) return trait === 'Default' ? 'unknown' : parts();
+  if (decl && trait === 'Default')
+    return (
+      (derives(decl, trait) === true && defaultVariant(decl)?.style === 'unit' && !hasDestructor(type)) || 'unknown'
+    );
   if (decl) return isPlainlyDerived(trait, type, decl, new Set()) ? parts() : 'unknown';
   if (isAbstract(type)) return 'unknown';
   if (lengthOf(type) !== undefined || (isPointer(type) && trait !== 'Default')) return true;

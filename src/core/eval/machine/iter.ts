@@ -148,7 +148,7 @@ function closedRange(machine: Machine, range: RangeValue): Iter {
 }
 
 /** The place that holds a value, behind any number of `&mut`. */
-function innermost(value: Value): Ref {
+export function innermost(value: Value): Ref {
   if (!(value instanceof Ref)) return Ref.to(value);
   return value.value instanceof Ref ? innermost(value.value) : value;
 }

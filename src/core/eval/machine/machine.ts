@@ -44,6 +44,11 @@ export function endless(message: string): Stop {
   return new Stop({ kind: 'unknown', code: 'steps', message });
 }
 
+/** Rejects a deed that rustc does not do while it compiles. */
+export function requireRunTime({ isConst }: Machine, deed: string): void {
+  if (isConst) throw new Stop({ kind: 'invalid', message: `a constant cannot ${deed}` });
+}
+
 export interface MachineOptions {
   readonly platform: Platform;
   readonly steps: number;
@@ -68,6 +73,8 @@ export class Machine {
   hasCapacity = false;
   /** It has worked with `usize` or with a layout. */
   isSized = false;
+  /** What is running, rustc runs while it compiles. */
+  isConst = false;
   /** Above zero while running code that std may or may not run. */
   unspecified = 0;
   /** Std may have taken a short cut, so what is left in the iterators that it borrowed is not known. */
@@ -103,6 +110,14 @@ export class Machine {
     checkCancelled();
     currentRequest().progress?.(this.steps / this.options.steps);
   };
+
+  *whileCompiling(run: Run): Run {
+    const { isConst } = this;
+    this.isConst = true;
+    const value = yield* run;
+    this.isConst = isConst;
+    return value;
+  }
 
   /** Counts the stack that the deepest body so far can take. Calls take none. */
   reach(depth: number): void {

@@ -1,37 +1,21 @@
 import { type Float, floatFormat } from '../../numbers/float';
-import { bitPattern, intType } from '../../numbers/integer';
+import { intType } from '../../numbers/integer';
 import { LimitError, LIMITS } from '../../numbers/limits';
 import { nested } from '../../query';
 import type { Format } from '../../syntax/format-string';
-import { fieldTypes, type Shape, shapesOfDecl } from '../items/data-types';
+import { fieldTypes } from '../items/data-types';
 import { derives } from '../items/impls';
-import { flagsVersion } from '../names/native-macros';
+import { isBefore } from '../names/flags-releases';
+import { isFlags, isNative, releasesAround } from '../names/native-macros';
 import type { Decl } from '../names/scope';
 import { argOf, argsOf, isA, isReference, nameOf, type Type } from '../types/type';
+import { agreed, bitsIn, bitsType, flagsText } from './flags';
 import { formatFloat, formatInteger, formatText } from './format';
 import { Iter } from './iter';
 import { type Machine, Stop, unknown } from './machine';
 import { stdText } from './std-text';
 import { quoted } from './text';
 import { Callable, loaded, RangeValue, sliceOf, type Value, Variant } from './values';
-
-/** As the `Debug` of `bitflags!` prints. The first version names each flag that is set, and the second each that adds a bit. */
-function flagsText(decl: Decl, bits: bigint, type: Type, isDerived: boolean): string | undefined {
-  const version = flagsVersion(decl);
-  const flags = version === 1 || (version === 2 && isDerived) ? decl.scope.analysis.queries.flagsOf(decl) : undefined;
-  const int =
-    flags && intType(nameOf(fieldTypes(type, shapesOfDecl(decl)[0] as Shape)[0] ?? type), decl.scope.analysis.platform);
-  if (!flags || !int) return undefined;
-  const names: string[] = [];
-  let rest = bits;
-  for (const flag of flags.filter(({ name }) => name !== '_')) {
-    const isSet = (bits & flag.bits) === flag.bits;
-    if (isSet && (version === 1 ? flag.bits !== 0n || bits === 0n : (rest & flag.bits) !== 0n)) names.push(flag.name);
-    if (isSet || version === 1) rest &= ~flag.bits;
-  }
-  const text = [...names, ...(rest === 0n ? [] : [`0x${bitPattern(rest, int).toString(16)}`])].join(' | ');
-  return version === 1 ? text || '(empty)' : `${decl.entry.name}(${text || '0x0'})`;
-}
 
 const DEBUG: Format = { trait: '?' };
 
@@ -65,13 +49,28 @@ class Printer {
       throw unknown('this format of the value is not known');
   }
 
-  private variant({ shape, fields }: Variant, type: Type): string {
+  private flags(decl: Decl, bits: bigint, type: Type): string {
+    const { machine, format } = this;
+    if (!format.trait.endsWith('?')) return formatInteger(machine, bits, type, format);
+    const releases = releasesAround(decl.scope);
+    // The second version has a `Debug` only where it is derived.
+    const hasDebug = derives(decl, 'Debug') === true || releases.possible.every((each) => isBefore(each, '2.0.0'));
+    const flags = hasDebug ? decl.scope.analysis.queries.flagsOf(decl) : undefined;
+    const int = intType(nameOf(type), decl.scope.analysis.platform);
+    machine.isStructural ||= !flags || !int;
+    if (!flags || !int) return `${decl.entry.name} { bits: ${bits} }`;
+    this.requirePlain();
+    return agreed(releases, (release) => flagsText(release, decl.entry.name, bits, flags, int));
+  }
+
+  private variant(value: Variant, type: Type): string {
+    const { shape, fields } = value;
     const { decl } = shape;
-    const isDerived = !decl || derives(decl, 'Debug') === true;
-    const flags = decl && flagsText(decl, fields[0] as bigint, type, isDerived);
-    if (flags || (!decl && /\W/.test(shape.name))) this.requirePlain();
-    if (flags) return flags;
-    this.machine.isStructural ||= !isDerived || (decl !== undefined && flagsVersion(decl) !== undefined);
+    if (decl && isFlags(decl)) return this.flags(decl, bitsIn(value), bitsType(type));
+    if (decl && isNative(decl)) throw unknown(`what \`${shape.name}\` of bitflags holds cannot be shown`);
+    if (!decl && /\W/.test(shape.name)) this.requirePlain();
+    this.machine.isStructural ||=
+      decl !== undefined && !isA(decl.stdPath, 'derivesDebug') && derives(decl, 'Debug') !== true;
     const parts = fieldTypes(type, shape).map((fieldType, index) => this.print(fields[index] as Value, fieldType));
     if (parts.length === 0) return shape.name;
     if (shape.style === 'tuple') return this.list(`${shape.name}(`, parts, ')');
@@ -93,8 +92,9 @@ class Printer {
     if (value instanceof Callable) throw unknown('a function has no value to show');
     if (value instanceof Iter) throw unknown('an iterator inside another value cannot be shown; collect it');
     if (value instanceof Variant) {
-      if (isA(value.shape.decl?.stdPath, 'numberWrapper') && argsOf(type).length > 0)
-        return this.write(value.payload, argOf(type));
+      const path = value.shape.decl?.stdPath;
+      if (isA(path, 'smartPointer') || (isA(path, 'numberWrapper') && argsOf(type).length > 0))
+        return this.write(loaded(value.payload), argOf(type));
       const own = stdText(value, type);
       if (own !== undefined) this.requirePlain();
       return own ?? this.variant(value, value.shape.decl ? this.machine.resolve(type) : type);

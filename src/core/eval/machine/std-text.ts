@@ -1,4 +1,5 @@
 import { isA, isPointer, type Type } from '../types/type';
+import { quotedBytes } from './text';
 import type { Variant } from './values';
 
 function durationText(nanos: bigint): string {
@@ -16,10 +17,12 @@ function durationText(nanos: bigint): string {
   return `${nanos / scale}${fraction && `.${fraction}`}${unit}`;
 }
 
-/** `{:?}` of a raw pointer, or of one of std's types that is held as a number. */
+/** `{:?}` of a raw pointer, or of one of std's types that is held as a number or as bytes. */
 export function stdText({ shape, payload }: Variant, type: Type): string | undefined {
-  if (typeof payload !== 'bigint') return undefined;
+  const path = shape.decl?.stdPath;
+  if (isA(path, 'cString')) return quotedBytes(payload as bigint[]);
+  if (typeof payload === 'object') return undefined;
   if (isPointer(type)) return `0x${payload.toString(16)}`;
-  if (!isA(shape.decl?.stdPath, 'numberWrapper')) return undefined;
-  return shape.name === 'Duration' ? durationText(payload) : String(payload);
+  if (path === 'time::Duration') return durationText(payload as bigint);
+  return isA(path, 'numberWrapper') || isA(path, 'atomic') ? String(payload) : undefined;
 }

@@ -1,12 +1,8 @@
+import { encodeUtf8, utf8Length } from '../../numbers/utf8';
+import { isScalarValue } from '../../syntax/literal';
 import { endsOf } from './bounds';
 import { Panic } from './machine';
 import type { RangeValue } from './values';
-
-export function utf8Length(code: number): number {
-  if (code < 0x80) return 1;
-  if (code < 0x800) return 2;
-  return code < 0x10000 ? 3 : 4;
-}
 
 export function codesOf(text: string): number[] {
   return Array.from(text, (char) => char.codePointAt(0) ?? 0);
@@ -17,15 +13,24 @@ export function byteLength(text: string): number {
 }
 
 export function utf8Bytes(text: string): bigint[] {
-  return codesOf(text).flatMap((code) => {
-    const count = utf8Length(code);
-    if (count === 1) return [BigInt(code)];
-    const lead = ((0xff00 >> count) & 0xff) | (code >> (6 * (count - 1)));
-    return [
-      lead,
-      ...Array.from({ length: count - 1 }, (_, index) => 0x80 | ((code >> (6 * (count - 2 - index))) & 0x3f)),
-    ].map(BigInt);
-  });
+  return codesOf(text).flatMap(encodeUtf8).map(BigInt);
+}
+
+/** Each char that some bytes spell, and as a number each byte that is part of none. */
+export function decodeUtf8(source: readonly bigint[]): (string | number)[] {
+  const bytes = source.map(Number);
+  const pieces: (string | number)[] = [];
+  for (let at = 0; at < bytes.length;) {
+    const lead = bytes[at] as number;
+    const ones = Math.clz32(~lead << 24);
+    const own = bytes.slice(at, at + Math.max(ones, 1));
+    const code = own.slice(1).reduce((high, byte) => (high << 6) | (byte & 0x3f), lead & (0x7f >> ones));
+    // Only the shortest spelling counts.
+    const isChar = isScalarValue(code) && encodeUtf8(code).join() === own.join();
+    pieces.push(isChar ? String.fromCodePoint(code) : lead);
+    at += isChar ? own.length : 1;
+  }
+  return pieces;
 }
 
 /** The last char boundary that is not past a UTF-8 offset, as an offset and as a JavaScript index. */
@@ -81,4 +86,17 @@ export function quoted(text: string, quote: '"' | "'"): string {
     );
   };
   return quote + Array.from(text, escape).join('') + quote;
+}
+
+/** A `CStr` as `{:?}` prints it. */
+export function quotedBytes(bytes: readonly bigint[]): string {
+  const escape = (piece: string | number): string => {
+    if (piece === "'") return "\\'";
+    const text = typeof piece === 'string' ? quoted(piece, '"').slice(1, -1) : undefined;
+    const code = typeof piece === 'string' ? piece.charCodeAt(0) : piece;
+    return text === undefined || (code < 0x80 && text.startsWith('\\u'))
+      ? `\\x${code.toString(16).padStart(2, '0')}`
+      : text;
+  };
+  return `"${decodeUtf8(bytes).map(escape).join('')}"`;
 }

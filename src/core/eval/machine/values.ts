@@ -1,7 +1,9 @@
 import { ExactNan, toNumber } from '../../numbers/float';
 import type { IntType } from '../../numbers/integer';
-import { nested } from '../../query';
+import { nested, untracked } from '../../query';
 import { type Shape, stdShape } from '../items/data-types';
+import { discriminantsOf } from '../items/discriminants';
+import { isA } from '../types/type';
 import type { Iter } from './iter';
 import type { Run } from './machine';
 
@@ -196,6 +198,11 @@ function compareText(a: string, b: string): number {
   return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
 }
 
+/** A derived order goes by the discriminants. Inference has made sure that they are known, unless only equality is asked. */
+function rankOf({ decl, index }: Shape): bigint {
+  return (decl && untracked(() => discriminantsOf(decl))?.[index]) ?? BigInt(index);
+}
+
 /** Negative, zero or positive; NaN where a float makes the two unordered. `charge` is told of the work. */
 export function compare(
   first: Value,
@@ -217,7 +224,7 @@ export function compare(
     return compare(ends(a), ends(b), charge, ownOrder);
   }
   if (a instanceof Variant && b instanceof Variant && a.shape.name !== b.shape.name)
-    return a.shape.index - b.shape.index || NaN;
+    return Math.sign(Number(rankOf(a.shape) - rankOf(b.shape))) || NaN;
   const [left = [], right = []] = [membersOf(a), membersOf(b)];
   charge(left.length);
   return nested(() => {
@@ -251,4 +258,12 @@ const POINTER: Shape = { name: 'pointer', index: 0, style: 'tuple', fieldNames: 
 /** A raw pointer that was made from a number. */
 export function pointer(address: bigint): Variant {
   return new Variant(POINTER, [address]);
+}
+
+/** Whether an atomic is among a value's parts, so that a shared reference is enough to change it. */
+export function holdsAtomic(value: Value): boolean {
+  const own = loaded(value);
+  const members = membersOf(own);
+  if (own instanceof Variant && isA(own.shape.decl?.stdPath, 'atomic')) return true;
+  return members !== undefined && nested(() => members.some(holdsAtomic));
 }

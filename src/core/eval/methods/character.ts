@@ -1,10 +1,11 @@
 import { digitValue } from '../../numbers/radix';
+import { utf8Length } from '../../numbers/utf8';
 import { isScalarValue } from '../../syntax/literal';
 import { over } from '../machine/iter';
 import { Panic } from '../machine/machine';
 import { BYTE, type Owner, type Row, row, rows, typeOwner } from '../machine/row';
 import type { Method } from '../machine/row-types';
-import { utf8Bytes, utf8Length } from '../machine/text';
+import { utf8Bytes } from '../machine/text';
 import { type Callable, option, type Ref, type Scalar, unit, type Value } from '../machine/values';
 
 const ASCII_CLASSES: Record<string, RegExp> = {

@@ -1,4 +1,5 @@
-import { type Layout, layoutOf } from '../items/layout';
+import { layoutOf } from '../items/layout';
+import type { Layout } from '../items/layout-rules';
 import type { Call } from '../machine/builtin-call';
 import { type Machine, unknown } from '../machine/machine';
 import { moduleOwner, type Row, rows } from '../machine/row';
@@ -18,14 +19,11 @@ function measured(machine: Machine, type: Type): Layout {
   return layout;
 }
 
-/** Gives a size or alignment, with a caveat where targets of this width disagree on it. */
-function amount(call: Call, count: number, isDisputed: boolean): bigint {
-  return isDisputed ? call.approximate(BigInt(count)) : BigInt(count);
-}
-
-function sizeOf(call: Call, type: Type, count = 1): bigint {
-  const { size, isDisputed } = measured(call.machine, type);
-  return amount(call, size * count, isDisputed && !isNumeric(type));
+/** A size or alignment, with a caveat where targets of this width disagree on it. */
+export function bytesOf(machine: Machine, type: Type, measure: 'size' | 'align'): bigint {
+  const layout = measured(machine, type);
+  machine.isApproximate ||= layout.isDisputed && !(measure === 'size' && isNumeric(type));
+  return BigInt(layout[measure]);
 }
 
 /** Only where Rust guarantees the order of the fields. */
@@ -46,15 +44,13 @@ function exchange(place: Ref, value: Value, call: Call): Value {
 
 export function memoryRows(): Row[] {
   return rows(moduleOwner('mem'), {
-    'size_of<T>() -> usize': (call) => sizeOf(call, call.parameter('T')),
-    'align_of<T>() -> usize': (call) => {
-      const { align, isDisputed } = measured(call.machine, call.parameter('T'));
-      return amount(call, align, isDisputed);
-    },
+    'size_of<T>() -> usize': (call) => bytesOf(call.machine, call.parameter('T'), 'size'),
+    'align_of<T>() -> usize': (call) => bytesOf(call.machine, call.parameter('T'), 'align'),
     'size_of_val<T>(&T) -> usize': (call, value: Value) => {
       const type = call.type('T');
       if (type.name === 'str') return BigInt(byteLength(value as string));
-      return type.name === 'slice' ? sizeOf(call, argOf(type), sliceOf(value).length) : sizeOf(call, type);
+      if (type.name !== 'slice') return bytesOf(call.machine, type, 'size');
+      return bytesOf(call.machine, argOf(type), 'size') * BigInt(sliceOf(value).length);
     },
     'swap<T>(&mut T, &mut T)': (call, a: Ref, b: Ref) => {
       b.value = exchange(a, b.value, call);

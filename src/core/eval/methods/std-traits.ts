@@ -2,6 +2,7 @@ import { type Float, toNumber } from '../../numbers/float';
 import { displayFloat } from '../../numbers/float-text';
 import { fits } from '../../numbers/integer';
 import { isScalarValue } from '../../syntax/literal';
+import { defaultVariant, type Shape } from '../items/data-types';
 import { hasStructural } from '../items/traits';
 import { convertScalar } from '../machine/arithmetic';
 import type { Call } from '../machine/builtin-call';
@@ -22,8 +23,9 @@ import {
   sliceOf,
   stdError,
   type Value,
-  type Variant,
+  Variant,
 } from '../machine/values';
+import { declOf } from '../names/scope';
 import {
   argOf,
   argsOf,
@@ -39,6 +41,8 @@ import {
 export function defaultOf(machine: Machine, type: Type): Value {
   if (nameOf(type) === '&mut') return Ref.to(defaultOf(machine, argOf(type)));
   const { name } = machine.resolve(peelReferences(type));
+  const decl = declOf(type);
+  if (decl) return new Variant(defaultVariant(decl) as Shape, []);
   if (machine.int(type)) return 0n;
   if (name === 'tuple') return argsOf(type).map((part) => defaultOf(machine, part));
   if (name === 'array')

@@ -1,19 +1,35 @@
 import { wrap } from '../../numbers/integer';
 import { OPERATOR_NAMES } from '../items/built-in-traits';
 import { shapesOf } from '../items/data-types';
+import { couldBe } from '../items/impls';
 import { layoutOf } from '../items/layout';
 import { operate } from '../machine/arithmetic';
 import { Call } from '../machine/builtin-call';
+import { innermost } from '../machine/iter';
 import { type Machine, type Run, Stop } from '../machine/machine';
-import { loaded, membersOf, option, pointer, type Ref, unit, type Value, Variant } from '../machine/values';
+import { utf8Bytes } from '../machine/text';
+import { loaded, membersOf, ok, option, pointer, Ref, stdError, unit, type Value, Variant } from '../machine/values';
 import { type Decl, declOf } from '../names/scope';
 import { stdPathOf } from '../names/std-items';
 import { stdName } from '../names/std-paths';
-import { argOf, argsOf, isA, isNumeric, lengthOf, nameOf, partsOf, type Type } from '../types/type';
+import {
+  argOf,
+  argsOf,
+  isA,
+  isNumeric,
+  isSequence,
+  lengthOf,
+  nameOf,
+  partsOf,
+  peelReferences,
+  type Type,
+} from '../types/type';
+import { cStringMember } from './c-string';
 import { durationMember } from './duration';
+import { pointerMember } from './pointer';
 import { methodRows } from './table';
 
-// Values for the parts of std that have a signature and no row: the types that wrap one number, null pointers and `transmute`.
+// Values for the parts of std that have a signature and no row: the types that wrap one value, pointers and `transmute`.
 
 /** Runs the row that a number has under a name. */
 function* onNumber(machine: Machine, self: Type, name: string, args: Value[]): Run<Value | undefined> {
@@ -29,8 +45,8 @@ function unwrapped(value: Value): Value {
 function wrapped(value: Value, type: Type): Value {
   const [shape] = isA(type, 'numberWrapper') ? (shapesOf(type) ?? []) : [];
   if (shape) return new Variant(shape, [value]);
-  return nameOf(type) === 'Option' && value instanceof Variant && value.succeeded
-    ? option(wrapped(value.payload, argOf(type)))
+  return isA(type, 'fallible') && value instanceof Variant && value.succeeded
+    ? new Variant(value.shape, [wrapped(value.payload, argOf(type))])
     : value;
 }
 
@@ -96,6 +112,25 @@ function* transmuted(machine: Machine, value: Value, from: Type, to: Type): Run<
   return yield* build(to);
 }
 
+/** `as_ref` and `as_mut`, between std's own sequences and between its strings. */
+function viewed(value: Value, from: Type, to: Type): Value | undefined {
+  const [source, target] = [peelReferences(from), argOf(to)];
+  if (isSequence(source) && isSequence(target)) return nameOf(to) === '&mut' ? innermost(value) : loaded(value);
+  if (!isA(source, 'text')) return undefined;
+  if (nameOf(target) === 'slice') return utf8Bytes(loaded(value) as string);
+  return nameOf(to) === '&' && nameOf(target) === 'str' ? loaded(value) : undefined;
+}
+
+/** Making a `Box`, an `Rc` or an atomic, and looking into the first two. */
+function holderMember(name: string, type: Type, first: Value): Value | undefined {
+  const [self, result] = [argOf(argOf(type)), argOf(type, -1)];
+  const [shape] = isA(result, 'smartPointer') || isA(result, 'atomic') ? (shapesOf(result) ?? []) : [];
+  if (name === 'new') return shape && new Variant(shape, [first]);
+  const holder = loaded(first);
+  if (!isA(self, 'smartPointer') || !(holder instanceof Variant)) return undefined;
+  return { deref: holder.payload, deref_mut: new Ref(holder.fields, 0) }[name];
+}
+
 /** `type` is the signature, filled in; a constant's is that of a function with no parameters. Nothing if it is not evaluated. */
 export function* stdValue(machine: Machine, decl: Decl, type: Type, args: Value[]): Run<Value | undefined> {
   const path = stdPathOf(decl) ?? '';
@@ -103,6 +138,17 @@ export function* stdValue(machine: Machine, decl: Decl, type: Type, args: Value[
   const [first = unit] = args;
   if (path === 'mem::transmute') return yield* transmuted(machine, first, argOf(type), result);
   if (isA(path, 'makesAddress')) return pointer(args.length > 0 ? (first as bigint) : 0n);
+  if (path === 'pointer') return pointerMember(machine, decl.entry.name, argOf(argOf(type)), args);
+  if (isA(path, 'viewing')) return viewed(first, argOf(type), result);
+  if (isA(path, 'cString')) return cStringMember(machine, decl.entry.name, result, first);
+  if (
+    path === 'convert::TryFrom' &&
+    stdPathOf(declOf(argOf(result))) === 'num::NonZero' &&
+    couldBe(argOf(argOf(result)), argOf(type)) === true
+  )
+    return first === 0n ? stdError('TryFromIntError(())') : wrapped(ok(first), result);
+  const held = holderMember(decl.entry.name, type, first);
+  if (held !== undefined) return held;
   const isInherent = isA(decl?.stdPath, 'numberWrapper');
   const wrapper = argsOf(type)
     .flatMap(partsOf)

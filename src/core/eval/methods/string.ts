@@ -1,9 +1,10 @@
 import type { FloatFormat } from '../../numbers/float';
+import { utf8Length } from '../../numbers/utf8';
 import type { Call } from '../machine/builtin-call';
 import { over } from '../machine/iter';
 import { type Row, rows, typeOwner } from '../machine/row';
 import type { Method } from '../machine/row-types';
-import { byteLength, charIndex, codesOf, utf8Bytes, utf8Length } from '../machine/text';
+import { byteLength, charIndex, codesOf, utf8Bytes } from '../machine/text';
 import { option, type Ref, unit, type Value } from '../machine/values';
 import { parseFloat } from './float';
 import { parseInteger } from './integer';

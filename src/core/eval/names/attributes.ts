@@ -3,6 +3,7 @@ import { query, untracked } from '../../query';
 import { pathOf } from '../../syntax/ast';
 import type { Attribute } from '../../syntax/attributes';
 import type { Doubt } from '../types/problem';
+import { flagsMacroAround } from './native-macros';
 import { resolveWithin } from './resolve';
 import type { Resolved } from './resolved';
 import type { Decl, Scope } from './scope';
@@ -63,6 +64,7 @@ export const derivesOf = query((decl: Decl): Derive[] =>
 );
 
 function isHelper(decl: Decl, { path, start }: Attribute): boolean {
+  if (path === 'bitflags' && decl.container && flagsMacroAround(decl.container.scope)) return true;
   if (path.includes('::') || !derivesOf(decl).some(({ std, attribute }) => !std && attribute.start <= start))
     return false;
   const target = resolveMacro(decl, path);

@@ -113,8 +113,9 @@ const namesOf = query(
 export function stdHas(path: string, name: string, namespace: Namespace): boolean | undefined {
   if (isA(path, 'intrinsic') && isVector(`${path}::${name}`)) return namespace === 'type';
   // The table has the intrinsics that came before AVX-512. Nearly all names there begin with an underscore.
-  if (path === 'arch::x86_64' && stdSource(`${path}::${name}`)) return namespace === 'value';
-  if (path === 'arch::x86_64' && !/^(_|cmpxchg16b|CpuidResult|bf16)/.test(name)) return false;
+  if (path === 'arch::x86_64' && stdSource(`${path}::${name}`))
+    return namespace === (isStdType(`${path}::${name}`) ? 'type' : 'value');
+  if (path === 'arch::x86_64' && !/^(_|cmpxchg16b|bf16)/.test(name)) return false;
   const names = MODULES.get(path);
   return names && namesOf(names).has(`${namespace} ${name}`);
 }

@@ -5,10 +5,11 @@ import { contains, type Span } from '../../syntax/span';
 import { bodyOf, constantBody } from '../infer/bodies';
 import { type Body, homes } from '../infer/body';
 import { type Shape, variantNodes } from '../items/data-types';
+import { repeatedDiscriminant } from '../items/discriminants';
 import type { Substitution } from '../items/lower-type';
 import { discriminantType } from '../items/repr';
 import { BadGuess, drive, Machine, type MachineOptions, Panic, type Run, Stop, unknown } from '../machine/machine';
-import { isPlain, membersOf, Ref, type Value } from '../machine/values';
+import { holdsAtomic, isPlain, membersOf, Ref, type Value } from '../machine/values';
 import { rewriting } from '../names/attributes';
 import type { Decl, Local } from '../names/scope';
 import { stdPathOf } from '../names/std-items';
@@ -29,7 +30,7 @@ function* inline(machine: Machine, decl: Decl, instance: Instance): Run {
   if (machine.constants.has(instance)) throw new Stop(CYCLE);
   requireSound(body, body.root);
   machine.constants.set(instance, decl);
-  const value = yield* run(new Frame(machine, body, new Map(), instance), body.root);
+  const value = yield* machine.whileCompiling(run(new Frame(machine, body, new Map(), instance), body.root));
   machine.constants.delete(instance);
   if (isPlain(value)) machine.generics.set(instance, value);
   return value;
@@ -93,10 +94,19 @@ function* valueOf(machine: Machine, decl: Decl, body: Body, generics?: Substitut
     : error;
 }
 
-export function constantValue(machine: Machine, decl: Decl, generics?: Substitution): Run {
+/** Any code may have changed an atomic that has a name. */
+function requireUnshared(isAtomic: boolean, name: string): void {
+  if (isAtomic) throw unknown(`\`${name}\` holds an atomic, which may have changed`);
+}
+
+const isAtomicStatic = query((_: Decl, value: Value) => holdsAtomic(value), { keys: (decl) => [decl] });
+
+export function* constantValue(machine: Machine, decl: Decl, generics?: Substitution): Run {
   const body = bodyOf(decl);
   if (!body) throw unknown(`\`${decl.entry.name}\` gets its value elsewhere`);
-  return valueOf(machine, decl, body, generics);
+  const value = yield* valueOf(machine, decl, body, generics);
+  requireUnshared(decl.entry.kind === 'static' && isAtomicStatic(decl, value), decl.entry.name);
+  return value;
 }
 
 /** rustc checks the items in a block, and evaluates its constants, whether or not anything uses them. */
@@ -109,7 +119,7 @@ export function checkNestedItems(machine: Machine, body: Body, span: Span): void
       const inner = bodyOf(decl);
       const problem = inner?.problemIn(inner.root);
       if (problem?.kind === 'invalid') throw new Stop(problem);
-      if (inner?.isConst && !problem) untracked(() => drive(constantValue(machine, decl)));
+      if (inner?.isConst && !problem) untracked(() => drive(valueOf(machine, decl, inner)));
     }
   }
 }
@@ -123,6 +133,12 @@ export function* discriminantOf(machine: Machine, { decl, index, name }: Shape):
   if (!decl || stdPathOf(decl)) throw unknown(`the discriminant of \`${name}\` is not known`);
   const rewritten = rewriting(decl, decl.scope);
   if (rewritten) throw unknown(rewritten.reason);
+  const repeated = untracked(() => repeatedDiscriminant(decl));
+  if (repeated !== undefined)
+    throw new Stop({
+      kind: 'invalid',
+      message: `two variants of \`${decl.entry.name}\` have the discriminant ${repeated}`,
+    });
   const variants = variantNodes(decl);
   let anchor = index;
   for (; anchor >= 0; anchor--) {
@@ -171,8 +187,10 @@ export function* outerLocal(machine: Machine, local: Local): Run {
 /** Gives a frame a local that is bound outside the code that it runs. */
 export function* bindOuter(frame: Frame, local: Local): Run<void> {
   const { machine, origin, locals } = frame;
+  const name = local.binding.name.text;
   if (!usesIn(homes.get(local) as Body).canChange(local))
     locals.set(local, Ref.to(machine.copy(yield outerLocal(machine, local))));
   else if (origin) yield replay(frame, origin, local);
-  else throw unknown(`\`${local.binding.name.text}\` is only known at run time`);
+  else throw unknown(`\`${name}\` is only known at run time`);
+  requireUnshared(holdsAtomic(locals.get(local) as Ref), name);
 }

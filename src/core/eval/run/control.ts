@@ -65,7 +65,8 @@ function* runLabelled(frame: Frame, block: Block): Run {
 }
 
 export function runBlock(frame: Frame, block: Block): Run {
-  return (block.label ? runLabelled : runStatements)(frame, block);
+  const inside = (block.label ? runLabelled : runStatements)(frame, block);
+  return block.flavor === 'const' ? frame.machine.whileCompiling(inside) : inside;
 }
 
 export function* runIf(frame: Frame, expr: NodeOf<'if'>): Run {

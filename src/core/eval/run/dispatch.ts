@@ -6,10 +6,12 @@ import { Impls } from '../items/impls';
 import type { Substitution } from '../items/lower-type';
 import { provided, valuesIn } from '../items/members';
 import { applyImpl, type BuiltInGoal, implsOf, solveAll } from '../items/solve';
+import { immediate } from '../machine/iter';
 import { type Run, type Stop, unknown } from '../machine/machine';
 import type { Value } from '../machine/values';
 import { COMPARISON_METHODS } from '../methods/std-traits';
 import { rewriting } from '../names/attributes';
+import { isNative } from '../names/native-macros';
 import type { Decl, Scope } from '../names/scope';
 import { stdPathOf, traitDecl } from '../names/std-items';
 import { stdName } from '../names/std-paths';
@@ -17,6 +19,7 @@ import { traitName } from '../names/traits';
 import { fresh, isA, isAbstract, partsOf, type Type, UNIT } from '../types/type';
 import { typeText } from '../types/type-text';
 import { callFunction } from './calls';
+import { callIntrinsic } from './flags';
 import type { Frame } from './frame';
 import { callStd } from './std-calls';
 
@@ -78,6 +81,7 @@ export function callTrait(frame: Frame, ref: TraitRef, name: string, args: Value
 
 export function callItem(frame: Frame, use: Selected, args: Value[], owner: object): Run {
   const { decl, generics } = use;
+  if (decl.entry.brace < 0 && isNative(decl)) return immediate(callIntrinsic)(frame, decl, args);
   const ref = traitOfUse(decl, generics);
   const selected = ref ? frame.instance.once(owner, () => selectMember(ref, decl, generics, frame.body.scope)) : use;
   if (selected && !stdPathOf(selected.decl)) return callFunction(frame.machine, selected, args);

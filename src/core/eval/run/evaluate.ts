@@ -6,12 +6,14 @@ import { targetNamed } from '../../project/targets';
 import { type BuildRead, hasReadBuild, query, untracked } from '../../query';
 import { type Expr, type Node, unwrapParens } from '../../syntax/ast';
 import { contains, inDocument } from '../../syntax/span';
+import { chainTo } from '../../syntax/walk';
 import { constantBody } from '../infer/bodies';
 import type { Body } from '../infer/body';
-import { fieldTypes, isFieldlessEnum } from '../items/data-types';
+import { isFieldlessEnum } from '../items/data-types';
 import { discriminantType } from '../items/repr';
 import { judge } from '../items/traits';
 import { isIterator } from '../items/traits-iteration';
+import { bitsIn, bitsType } from '../machine/flags';
 import { type Iter, iterate } from '../machine/iter';
 import {
   BadGuess,
@@ -25,8 +27,9 @@ import {
 } from '../machine/machine';
 import { debugText } from '../machine/print';
 import { loaded, type Value, Variant } from '../machine/values';
+import { rewriting } from '../names/attributes';
 import type { Flag } from '../names/crate';
-import { flagsVersion } from '../names/native-macros';
+import { isFlags } from '../names/native-macros';
 import { declOf, type Scope } from '../names/scope';
 import { CYCLE, type Doubt, limitProblem, type Problem } from '../types/problem';
 import { type Con, con, fresh, isA, isInteger, nameOf, partsOf, type Type } from '../types/type';
@@ -93,6 +96,16 @@ export interface Panicked extends Caveats {
 
 export type Evaluation = Evaluated | Panicked | Problem;
 
+/** A closure is run later, and an attribute such as `#[ctor]` moves a static's value to run time. */
+function isRunByRustc({ root, isConst, scope }: Body, expr: Expr): boolean {
+  const innermost = chainTo(root, expr).findLast(
+    (node) =>
+      node.kind === 'closure' || (node.kind === 'block' && (node.flavor === 'const' || node.flavor === 'async')),
+  );
+  if (innermost) return innermost.kind === 'block' && innermost.flavor === 'const';
+  return isConst && expr.expansion === root.expansion && !(scope.owner && rewriting(scope.owner, scope));
+}
+
 export function expressionSubject(body: Body, expr: Expr): Subject {
   return {
     platform: body.scope.analysis.platform,
@@ -106,7 +119,8 @@ export function expressionSubject(body: Body, expr: Expr): Subject {
       const frame = new Frame(machine, body);
       frame.origin = expr;
       // A place is only looked at here; the code around it may well borrow it.
-      return yield* (isPlace(body, expr) ? inspect : runUncoerced)(frame, expr);
+      const work = (isPlace(body, expr) ? inspect : runUncoerced)(frame, expr);
+      return yield* isRunByRustc(body, expr) ? machine.whileCompiling(work) : work;
     },
   };
 }
@@ -162,11 +176,11 @@ function* describe(machine: Machine, subject: Subject): Run<Evaluated> {
 
 function bitsOfFlags(machine: Machine, value: Value, type: Type): Evaluated['discriminant'] {
   const decl = value instanceof Variant && value.shape.decl;
-  if (!decl || !flagsVersion(decl)) return undefined;
-  const [bits] = fieldTypes(type, value.shape);
-  return bits && nameOf(bits)
+  if (!decl || !isFlags(decl)) return undefined;
+  const bits = bitsType(type);
+  return nameOf(bits)
     ? {
-        value: value.payload as bigint,
+        value: bitsIn(value),
         type: machine.resolve(bits),
         flags: untracked(() => decl.scope.analysis.queries.flagsOf(decl)) ?? [],
       }

@@ -5,7 +5,7 @@ import { substituted } from '../items/abstract-types';
 import { couldBe } from '../items/impls';
 import type { Substitution } from '../items/lower-type';
 import { type BuiltInGoal, holdsBuiltIn } from '../items/solve';
-import { NEVER, type Type } from '../types/type';
+import { NEVER, partsOf, type Type } from '../types/type';
 
 const once = query((_owner: Instance, _key: object, work: () => unknown) => work(), {
   keys: (owner, key) => [owner, key],
@@ -48,11 +48,20 @@ const instances = query((_: Body): Instance[] => []);
 
 const MOST_INSTANCES = 64;
 
+/** Types that unify may still differ in size, as a closure and a function pointer do. */
+function isSameType(a: Type, b: Type): boolean {
+  const pointers = (type: Type): string =>
+    partsOf(type)
+      .map((part) => part.kind === 'con' && part.isFnPointer)
+      .join();
+  return couldBe(a, b) === true && pointers(a) === pointers(b);
+}
+
 export function instanceOf(body: Body, generics: Substitution = new Map()): Instance {
   const all = instances(body);
   const isSame = (other: Instance): boolean =>
     other.generics.size === generics.size &&
-    [...generics].every(([name, type]) => couldBe(other.generics.get(name) ?? NEVER, type) === true);
+    [...generics].every(([name, type]) => isSameType(other.generics.get(name) ?? NEVER, type));
   let found = all.find(isSame);
   if (!found && all.push((found = new Instance(body, generics))) > MOST_INSTANCES) all.splice(1, 1);
   return found;

@@ -2,8 +2,9 @@ import { type Float, type FloatFormat, roundToFormat } from '../../numbers/float
 import { fits, type IntType, wrap } from '../../numbers/integer';
 import { COMPARISONS, type Expr, type NodeOf, unwrapParens } from '../../syntax/ast';
 import { convertScalar, negateFloat, operate } from '../machine/arithmetic';
-import { BadGuess, type Run, Stop, unknown } from '../machine/machine';
+import { BadGuess, requireRunTime, type Run, Stop, unknown } from '../machine/machine';
 import { holds, loaded, pointer, RangeValue, Ref, type Value, Variant } from '../machine/values';
+import { cString } from '../methods/c-string';
 import { declOf } from '../names/scope';
 import { argOf, isPointer, isReference, lengthOf, nameOf, peelReferences, USIZE } from '../types/type';
 import { runCall, runClosure, runMethod, runPath } from './calls';
@@ -44,6 +45,9 @@ function runLiteral(frame: Frame, expr: NodeOf<'literal'>, isNegated: boolean): 
     case 'bytes':
       machine.charge(literal.value.length >> 3);
       return literal.value.map(BigInt);
+    case 'cString':
+      machine.charge(literal.value.length >> 3);
+      return cString(type, literal.value.map(BigInt));
     case 'invalid':
     case 'unsupported':
       throw unknown(literal.message);
@@ -78,6 +82,7 @@ function* runBinary(frame: Frame, expr: NodeOf<'binary'>): Run {
   const [unmet] = frame.instance.unmet(expr);
   if (COMPARISONS.has(operator)) {
     const sides = [yield* inspect(frame, left), yield* inspect(frame, right)] as const;
+    if (frame.machine.isConst && isPointer(frame.typeOf(left))) requireRunTime(frame.machine, 'compare pointers');
     if (!unmet) return holds(operator, frame.machine.compare(...sides));
     const isNested = !declOf(peelReferences(frame.typeOf(left))) && !/^[=!]=$/.test(operator);
     if (isNested && unmetAt(frame, expr).length === 0) return holds(operator, frame.machine.compare(...sides));
@@ -98,6 +103,7 @@ function* runCast(frame: Frame, expr: NodeOf<'cast'>): Run {
   const [from, to] = [frame.typeOf(expr.operand), frame.typeOf(expr)];
   if (isPointer(to)) return isPointer(from) ? value : pointer(convertScalar(machine, value, from, USIZE) as bigint);
   const int = machine.int(to);
+  if (isPointer(from)) requireRunTime(machine, 'cast a pointer to an integer');
   if (value instanceof Variant && isPointer(from)) return convertScalar(machine, value.payload, USIZE, to);
   if (value instanceof Variant && int)
     return wrap(declOf(from) ? yield* discriminantOf(machine, value.shape) : BigInt(value.shape.index - 1), int);

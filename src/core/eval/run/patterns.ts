@@ -9,7 +9,7 @@ import { stripped, taken } from './places';
 
 function* matchesAll(frame: Frame, items: readonly Pattern[], value: Value): Run<boolean> {
   const slice = sliceOf(value);
-  const indexes = positions(items, slice.length);
+  const indexes = positions(items, slice.length, isRest);
   if (!indexes) return false;
   for (const [at, item] of items.entries()) {
     const part = isRest(item)

@@ -1,4 +1,5 @@
 import type { Expr, Node, NodeOf } from '../../syntax/ast';
+import { isDestructuring, isIgnoring, placed } from '../infer/assignment';
 import type { Body } from '../infer/body';
 import { stdRef } from '../items/bounds';
 import { hasStructural } from '../items/traits';
@@ -7,7 +8,7 @@ import { operate } from '../machine/arithmetic';
 import { requireBounds, requireIndex } from '../machine/bounds';
 import { type Run, Stop, unknown } from '../machine/machine';
 import { sliceText } from '../machine/text';
-import { loaded, RangeValue, Ref, sliceOf, unit, type Value, Variant } from '../machine/values';
+import { loaded, membersOf, RangeValue, Ref, sliceOf, unit, type Value, Variant } from '../machine/values';
 import type { Local } from '../names/scope';
 import { argOf, isA, isDeclared, isReference, nameOf, partsOf, type Type, UNIT } from '../types/type';
 import { typeText } from '../types/type-text';
@@ -156,14 +157,18 @@ export function* read(frame: Frame, expr: Expr): Run {
   return value;
 }
 
-function* store(frame: Frame, target: Expr, value: Value): Run<void> {
-  const meaning = frame.body.meanings.get(frame.body.bare(target));
-  if (target.kind === 'tuple') {
-    for (const [index, item] of target.items.entries()) yield* store(frame, item, (value as Value[])[index] as Value);
-  } else if (meaning?.kind === 'local') {
-    (yield* localPlace(frame, meaning.local)).value = value;
+function* store(frame: Frame, written: Expr, value: Value): Run<void> {
+  const target = frame.body.bare(written);
+  if (isIgnoring(target)) return;
+  const meaning = frame.body.meanings.get(target);
+  if (isDestructuring(target)) {
+    frame.enter(target);
+    const parts = membersOf(value) ?? [];
+    for (const [part, index] of placed(target, parts.length, value instanceof Variant ? value.shape.fieldNames : []) ??
+      [])
+      if (index >= 0) yield* store(frame, part, stripped(frame, part, Ref.to(parts[index] as Value)).value);
   } else {
-    (yield* place(frame, target, true)).value = value;
+    (yield* meaning?.kind === 'local' ? localPlace(frame, meaning.local) : place(frame, target, true)).value = value;
   }
 }
 
@@ -178,7 +183,7 @@ export function* assign(frame: Frame, expr: NodeOf<'assign'>): Run {
   if (operator !== '') {
     const target = early ?? (yield* place(frame, left, true));
     target.value = operate(frame.at(expr), operator, target.value, value, frame.typeOf(left));
-  } else if (frame.body.types.has(left)) {
+  } else {
     yield* store(frame, left, value);
   }
   return unit;

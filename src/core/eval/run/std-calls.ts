@@ -6,7 +6,7 @@ import { lowerType } from '../items/lower-type';
 import { type BuiltInGoal, holdsBuiltIn, isImplemented } from '../items/solve';
 import { operate } from '../machine/arithmetic';
 import { Call } from '../machine/builtin-call';
-import { type Run, unknown } from '../machine/machine';
+import { requireRunTime, type Run, unknown } from '../machine/machine';
 import { type Row, signatureOf } from '../machine/row';
 import { contents, holds, loaded, ok, signOf, unit, type Value } from '../machine/values';
 import { COMPARISON_METHODS } from '../methods/std-traits';
@@ -136,7 +136,9 @@ export function* callStd(
     const run = row && callRow(frame, row, ref.self, type, args);
     result = run ? yield* run : (builtInOperator(frame, ref, args) ?? (yield* byBlanket(frame, ref, name, args)));
   }
-  if (result !== undefined) return result;
-  const owner = ref ? typeText(ref.self) : (stdPathOf(decl) ?? '');
-  throw unknown(`\`${decl.container ? `${owner}::${name}` : owner}\` is not supported`);
+  const owner = (): string => (ref ? typeText(ref.self) : (stdPathOf(decl) ?? ''));
+  if (result === undefined) throw unknown(`\`${decl.container ? `${owner()}::${name}` : owner()}\` is not supported`);
+  if (item.kind === 'fnItem' && !item.isConst && !ref)
+    requireRunTime(frame.machine, `call \`${name}\`, which is not a \`const fn\``);
+  return result;
 }

@@ -6,7 +6,7 @@ import { bodyOf } from '../infer/bodies';
 import { Body, type Meaning } from '../infer/body';
 import { Stop } from '../machine/machine';
 import { isPlain, Ref, type Value } from '../machine/values';
-import { flagsMacroAround } from '../names/native-macros';
+import { flagsMacroAround, isNative } from '../names/native-macros';
 import type { Local } from '../names/scope';
 import { type Selected, selectMember, traitOfUse } from '../run/dispatch';
 import { dependsOnBuild, evaluate, expressionSubject, type Subject } from '../run/evaluate';
@@ -102,6 +102,7 @@ export class Site {
       !isSmall ||
       decl.item.kind !== 'fnItem' ||
       decl.item.isAsync ||
+      isNative(decl) ||
       flagsMacroAround(decl.container?.scope ?? decl.scope)
     )
       return undefined;

@@ -43,10 +43,21 @@ export const KNOWN_ITEMS = {
   literal: `${PLAIN} FpCategory & str slice Vec String`,
   /** Held as one number, so it compares and copies as that does. */
   numberWrapper: `${WRAPPERS} time::Duration`,
-  transparent: `${WRAPPERS} cell::Cell cell::UnsafeCell mem::MaybeUninit mem::ManuallyDrop`,
-  nonNull: 'boxed::Box ptr::NonNull',
-  hasNiche: '& &mut bool char boxed::Box ptr::NonNull num::NonZero',
+  transparent: `${WRAPPERS} cell::Cell cell::UnsafeCell mem::MaybeUninit mem::ManuallyDrop pin::Pin
+    cmp::Reverse`,
+  hidesNiches: 'cell::Cell cell::UnsafeCell mem::MaybeUninit',
+  nonNull: 'boxed::Box rc::Rc sync::Arc ptr::NonNull',
+  /** They end in their argument, and are unsized if that is. */
+  holdsInPlace: `cell::Cell cell::RefCell cell::UnsafeCell mem::ManuallyDrop sync::Mutex sync::RwLock io::BufReader
+    io::BufWriter`,
+  /** Held as the value that they were made with. Nothing that changes one is run. */
+  atomic: ['Bool', 'I8', 'I16', 'I32', 'I64', 'Isize', 'U8', 'U16', 'U32', 'U64', 'Usize']
+    .map((held) => `sync::atomic::Atomic${held}`)
+    .join(' ') as `sync::atomic::Atomic${string}`,
+  cString: 'ffi::CStr',
+  derivesDebug: 'ffi::FromBytesWithNulError',
   mutablePointer: '*mut ptr::NonNull sync::atomic::AtomicPtr',
+  /** Held as what they lead to. Nothing that could tell that two share it is run. */
   smartPointer: 'boxed::Box rc::Rc sync::Arc',
   /** What a typed `self` may be held in. */
   receiver: 'boxed::Box rc::Rc sync::Arc pin::Pin',
@@ -64,7 +75,10 @@ export const KNOWN_ITEMS = {
   neverClone: `&mut impl:Iterator Drain SplitN RSplitN slice:IterMut option:IterMut ChunksMut ChunksExactMut RChunksMut
     RChunksExactMut ChunkByMut SplitMut SplitInclusiveMut RSplitMut SplitNMut RSplitNMut`,
   intrinsic: 'arch::*',
-  makesAddress: 'ptr::null ptr::null_mut ptr::without_provenance ptr::without_provenance_mut',
+  makesAddress: `ptr::null ptr::null_mut ptr::without_provenance ptr::without_provenance_mut
+    ptr::with_exposed_provenance ptr::with_exposed_provenance_mut`,
+  /** They only view a value in another way. */
+  viewing: 'convert::AsRef convert::AsMut',
 
   marker: 'marker::*',
   /** Traits that the compiler implements. */

@@ -19,6 +19,8 @@ export interface Con {
   readonly abstract?: object;
   /** In another build, the code that wrote this type may mean another, or give it other fields. */
   readonly isConfigured?: BuildRead;
+  /** Of a `fn`: it is written as a type, so it is a pointer, and neither a closure nor one function's own type. */
+  readonly isFnPointer?: boolean;
   /** The `i32` or `f64` of a number that nothing else gave a type. */
   readonly isFallback?: boolean;
 }

@@ -1,0 +1,48 @@
+import { query, readBuild } from '../../query';
+import type { Expr } from '../../syntax/ast';
+import type { Decl } from '../names/scope';
+import { nameOf, prune } from '../types/type';
+import { variantNodes } from './data-types';
+import { discriminantType } from './repr';
+
+function valueOf(written: Expr, decl: Decl): bigint | undefined {
+  // Most are plain numbers, and an enum may have thousands.
+  if (written.kind === 'literal' && written.literal.form === 'int') return written.literal.value;
+  const value = prune(decl.scope.analysis.queries.constantType(written, decl.inner, () => discriminantType(decl)));
+  readBuild(value.kind === 'con' && (value.isConfigured ?? false));
+  return value.kind === 'con' && value.name.startsWith('#') ? BigInt(nameOf(value).slice(1)) : undefined;
+}
+
+/** The discriminant of each variant, in a build that has them all. */
+export const discriminantsOf = query(
+  (decl: Decl): readonly bigint[] | undefined => {
+    const values: bigint[] = [];
+    for (const { discriminant } of variantNodes(decl)) {
+      const value = discriminant ? valueOf(discriminant, decl) : (values.at(-1) ?? -1n) + 1n;
+      if (value === undefined) return undefined;
+      values.push(value);
+    }
+    return values;
+  },
+  { cycle: () => undefined },
+);
+
+export function hasCfgVariant(decl: Decl): boolean {
+  return variantNodes(decl).some(({ cfg }) => cfg);
+}
+
+/** Whether the order of the discriminants, which a derived ordering follows, is that of `discriminantsOf` in every build. */
+export function isOrdered(decl: Decl): boolean {
+  const values = discriminantsOf(decl);
+  const rises = (value: bigint, index: number): boolean => (values?.[index - 1] ?? value - 1n) < value;
+  return values !== undefined && (hasCfgVariant(decl) ? values.every(rises) : repeatedDiscriminant(decl) === undefined);
+}
+
+/** A discriminant that two variants have, which rustc rejects. */
+export const repeatedDiscriminant = query(
+  (decl: Decl): bigint | undefined => {
+    const met = new Set<bigint>();
+    return hasCfgVariant(decl) ? undefined : discriminantsOf(decl)?.find((value) => met.size === met.add(value).size);
+  },
+  { cycle: () => undefined },
+);
