@@ -48,6 +48,12 @@ describe('against rustc', () => {
 
   it('the corners of the language', async () => assertAgreement(await compareWithRustc(core, casesIn('corners'))));
 
+  it('coercions', async () => {
+    const results = await compareWithRustc(core, casesIn('coercions'));
+    assertAgreement(results);
+    assert.deepEqual(results.filter(({ theirs }) => theirs.kind !== 'value').map(explain), []);
+  });
+
   it("std's panics, word for word", async () => {
     const results = await compareWithRustc(core, casesIn('panics'));
     assertAgreement(results);

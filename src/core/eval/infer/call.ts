@@ -75,15 +75,23 @@ export function requireConstFunction(cx: Context, node: Node, callee: Node): voi
   else cx.invalid(node, `\`${entry.name}\` is not a \`const fn\``);
 }
 
+/** Whether a parameter's type has a variable in it. That of a closure comes from a bound, and does not count. */
+function isWrittenIn(param: Type, variable: Type): boolean {
+  return (
+    prune(param) === variable || (nameOf(param) !== 'fn' && argsOf(param).some((arg) => isWrittenIn(arg, variable)))
+  );
+}
+
 /** Lets the arguments know what is wanted of a generic function's result, unless that may yet be coerced. */
-export function expectResult(callee: Type, expected: Type | undefined): void {
-  const result = argOf(callee, -1);
+export function expectResult(result: Type, params: readonly Type[], expected: Type | undefined): void {
+  if (!expected || isOpen(expected) || doubtIn(expected) || partsOf(expected).some(isDyn)) return;
   const isSameKind =
-    expected &&
     nameOf(expected) === nameOf(result) &&
-    (isDeclared(result) || isOneOf(result, 'Option', 'Result', 'Vec'));
-  if (isSameKind && !argsOf(expected).some(isUnsized) && !doubtIn(expected) && !partsOf(expected).some(isDyn))
-    unify(expected, result);
+    (isDeclared(result) || isOneOf(result, 'Option', 'Result', 'Vec', 'tuple', 'array'));
+  // As in rustc, it is then the arguments that are coerced: `let s: &str = max(&string, "a")`.
+  const isPassedOn =
+    isOpen(result) && !isOneOf(expected, 'fn', 'impl:Iterator') && params.some((param) => isWrittenIn(param, result));
+  if (isPassedOn || (isSameKind && !argsOf(expected).some(isUnsized))) unify(expected, result);
 }
 
 function calleeOf(cx: Context, expr: NodeOf<'call'>): Type {
@@ -114,11 +122,11 @@ export function inferCall(cx: Context, expr: NodeOf<'call'>, expected: Type | un
     return inferLoosely(cx, expr, unseen(callee) ?? { reason: 'the function is not known' }, expr.args);
   }
   const result = argOf(callee, -1);
+  const params = argsOf(callee).slice(0, -1);
   // `Some(&[1, 2])` can only become an `Option<&[u8]>` if the argument knows what is wanted.
   const isConstructor = cx.body.meanings.get(expr.callee)?.kind === 'constructor';
-  if (isConstructor && expected && nameOf(expected) === nameOf(result)) unify(expected, result);
-  else if (cx.body.meanings.get(expr.callee)?.kind === 'function') expectResult(callee, expected);
-  const params = argsOf(callee).slice(0, -1);
+  if (isConstructor && expected && nameOf(expected) === nameOf(result) && !isUnsized(expected)) unify(expected, result);
+  else expectResult(result, params, expected);
   checkArguments(cx, expr, [...params, ...furtherParams(cx, expr, params.length)], expr.args);
   requireConstFunction(cx, expr, expr.callee);
   return result;

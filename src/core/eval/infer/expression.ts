@@ -20,6 +20,7 @@ import {
   lengthOf,
   lengthType,
   nameOf,
+  partsOf,
   prune,
   reference,
   type Type,
@@ -30,7 +31,7 @@ import { inferField, inferIndex, inferStruct, requireMutable } from './access';
 import { inferAssign } from './assignment';
 import { inferBlock } from './blocks';
 import { inferCall, inferClosure } from './call';
-import { coerce } from './coerce';
+import { coerce, isPointerLike, isUnsized } from './coerce';
 import type { Context } from './context';
 import { Branches, inferIf, inferMatch, inferTest } from './control';
 import { inferFor, inferJump, inferLoop, inferTry } from './jumps';
@@ -115,7 +116,13 @@ function inferReference(cx: Context, expr: NodeOf<'reference'>, expected: Type |
   const target = expected && isReference(expected) ? argOf(expected) : undefined;
   const { kind } = unwrapParens(expr.operand);
   // Deref coercion may bridge the two, so only an operand that builds its own value takes the hint.
-  const takesHint = target && !unseen(target) && ['array', 'repeat', 'tuple', 'closure'].includes(kind);
+  const isBuilt = ['array', 'repeat', 'tuple', 'closure'].includes(kind);
+  const mayCoerceWithin =
+    target &&
+    ['call', 'block', 'if', 'match', 'struct'].includes(kind) &&
+    !isUnsized(target) &&
+    partsOf(target).some(isPointerLike);
+  const takesHint = target && !unseen(target) && (isBuilt || mayCoerceWithin);
   const type = infer(cx, expr.operand, takesHint ? { type: target } : undefined);
   if (expr.isRaw) {
     cx.unevaluated(expr, 'the address of a value is not known');

@@ -160,7 +160,8 @@ export function inferMethod(cx: Context, expr: NodeOf<'method'>, expected: Type 
   if (!type) return giveUp({ reason: `the method \`${name}\` of \`${typeText(self)}\` is not evaluated` });
   const doubt = unseen(type);
   if (doubt) return giveUp(doubt);
-  if (decl && !row) expectResult(type, expected);
+  const params = argsOf(type).slice(1, -1);
+  expectResult(argOf(type, -1), params, expected);
   const isOverloaded = pick.passed.some(isDeclared);
   if (isOverloaded) cx.body.derefs.set(expr, pick.passed);
   if (pick.receiver === 'typed') cx.unevaluated(expr, `\`${name}\` gives its \`self\` a type`);
@@ -169,7 +170,7 @@ export function inferMethod(cx: Context, expr: NodeOf<'method'>, expected: Type 
     cx.invalid(expr, 'cannot change this value: it is behind a `&` reference');
   else if (pick.borrow === 'mutable' && pick.mutableDerefs === 0 && !isOverloaded)
     requireMutable(cx, expr.receiver, expr);
-  checkArguments(cx, expr, argsOf(type).slice(1, -1), expr.args);
+  checkArguments(cx, expr, params, expr.args);
   requireConstFunction(cx, expr, expr);
   return argOf(type, -1);
 }

@@ -72,7 +72,16 @@ export function inferComparison(cx: Context, node: Expr, operator: string, left:
   if (isPointer(leftType)) return void coerce(cx, right, con('*const', argOf(leftType)));
   // A scalar compares only with its own type, which rustc uses to infer the other side.
   const isScalar = isNumeric(leftType) && nameOf(leftType) !== '';
-  cx.require(node, operator, leftType, infer(cx, right, isScalar ? { type: leftType } : undefined));
+  // So do these, and an operator coerces its right side to what the one impl takes.
+  const coerces = node.kind === 'binary';
+  const isHinted = isScalar || (coerces && isOneOf(leftType, 'Option', 'Result', 'tuple'));
+  const found = infer(cx, right, isHinted ? { type: leftType } : undefined);
+  const isBorrowed = (type: Type): boolean =>
+    isReference(type) && !isOpen(peelReferences(type)) && !isDeclared(peelReferences(type));
+  const isOrdered = operator !== '==' && operator !== '!=';
+  const isCoerced = coerces && isOrdered && isBorrowed(leftType) && isBorrowed(found);
+  if (isCoerced) fit(cx, right, found, leftType);
+  cx.require(node, operator, leftType, isCoerced ? leftType : found);
 }
 
 export function inferBinary(cx: Context, expr: NodeOf<'binary'>): Type {
@@ -134,7 +143,7 @@ export function inferCast(cx: Context, expr: NodeOf<'cast'>): Type {
     const doubt = unseen(from) ?? unseen(to);
     if (isPointer(to)) checkPointerCast(cx, expr, from, to);
     else if (doubt) cx.unknown(expr, doubt);
-    else if (isReference(to)) fit(cx, expr.operand, from, to);
+    else if (isReference(to) || nameOf(to) === 'fn') fit(cx, expr.operand, from, to);
     else if (isOpen(from)) cx.invalid(expr, 'type annotations needed', from);
     else if (nameOf(from) === 'fn') cx.unknown(expr, { reason: 'the address of a function is not known' });
     else if (nameOf(from) !== '!' && !isCastable(from, to) && !unify(from, to)) {

@@ -12,6 +12,7 @@ import {
   isSequence,
   nameOf,
   partsOf,
+  peelReferences,
   type Type,
   unify,
   UNIT,
@@ -49,7 +50,7 @@ const shift = binary((left, right) => isInteger(left) && isInteger(right));
 
 const addition: Rule = (require, left, right, result) => {
   if (nameOf(left) !== 'String') return arithmetic(require, left, right, result);
-  return unify(result, left) && (isReference(right) && isA(argOf(right), 'text') ? true : 'unknown');
+  return unify(result, left) && (isReference(right) && isA(peelReferences(right), 'text') ? true : 'unknown');
 };
 
 /** `==` also holds between these kinds of sequence and of string. */

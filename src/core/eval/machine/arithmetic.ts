@@ -12,7 +12,7 @@ import { type IntType, saturate, wrap } from '../../numbers/integer';
 import { whole } from '../../numbers/rational';
 import { prune, type Type } from '../types/type';
 import { BadGuess, type Machine, Panic } from './machine';
-import type { Value } from './values';
+import { loaded, type Value } from './values';
 
 export function requireDivisor(divisor: bigint, isRemainder: boolean): void {
   if (divisor !== 0n) return;
@@ -82,7 +82,7 @@ function logicalOperation(operator: string, a: boolean, b: boolean): boolean {
 /** Any binary operator but a comparison, on operands whose left one has this type. */
 export function operate(machine: Machine, operator: string, a: Value, b: Value, type: Type): Value {
   if (typeof a === 'boolean') return logicalOperation(operator, a, b as boolean);
-  if (typeof a === 'string') return a + machine.text(b as string);
+  if (typeof a === 'string') return a + machine.text(loaded(b) as string);
   if (typeof a !== 'bigint')
     return floatOperation(operator, a as Float, b as Float, machine.float(type) as FloatFormat);
   const result = integerOperation(machine, operator, a, b as bigint, machine.int(type) as IntType);

@@ -50,7 +50,10 @@ export function split(release: Release, bits: bigint, flags: readonly Flag[]): {
   const set = within(bits, flags).filter(({ name }) => name !== '_');
   const undefinedBits = bits & ~union(flags);
   if (isBefore(release, '2.0.0'))
-    return { named: set.filter((flag) => flag.bits !== 0n || bits === 0n), rest: undefinedBits };
+    return {
+      named: set.filter((flag) => flag.bits !== 0n || bits === 0n || isBefore(release, '1.0.3')),
+      rest: undefinedBits,
+    };
   let rest = bits;
   const named = set.filter((flag) => {
     const isNamed = (isBefore(release, '2.3.3') ? rest : rest & flag.bits) !== 0n;

@@ -7,7 +7,7 @@ import { type Absent, Crate } from './crate';
 import type { Decl } from './scope';
 
 /** The releases of bitflags that changed what a value is, or how it prints. Each stands for those up to the next. */
-const RELEASES = ['0.0.0', '1.3.0', '2.0.0', '2.0.1', '2.3.0', '2.3.3', '2.4.0'] as const;
+const RELEASES = ['0.0.0', '1.0.3', '1.3.0', '2.0.0', '2.0.1', '2.3.0', '2.3.3', '2.4.0'] as const;
 
 export type Release = (typeof RELEASES)[number];
 
