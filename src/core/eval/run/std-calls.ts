@@ -3,6 +3,7 @@ import { stdRef, type TraitRef } from '../items/bounds';
 import { asBuiltIn, OPERATOR_NAMES } from '../items/built-in-traits';
 import { couldBe } from '../items/impls';
 import { lowerType } from '../items/lower-type';
+import { obstacleTo } from '../items/members';
 import { type BuiltInGoal, holdsBuiltIn, isImplemented } from '../items/solve';
 import { operate } from '../machine/arithmetic';
 import { Call } from '../machine/builtin-call';
@@ -136,9 +137,10 @@ export function* callStd(
     const run = row && callRow(frame, row, ref.self, type, args);
     result = run ? yield* run : (builtInOperator(frame, ref, args) ?? (yield* byBlanket(frame, ref, name, args)));
   }
-  const owner = (): string => (ref ? typeText(ref.self) : (stdPathOf(decl) ?? ''));
-  if (result === undefined) throw unknown(`\`${decl.container ? `${owner()}::${name}` : owner()}\` is not supported`);
-  if (item.kind === 'fnItem' && !item.isConst && !ref)
+  if (result !== undefined && item.kind === 'fnItem' && !item.isConst && !ref)
     requireRunTime(frame.machine, `call \`${name}\`, which is not a \`const fn\``);
-  return result;
+  if (result !== undefined) return result;
+  const owner = ref ? typeText(ref.self) : (stdPathOf(decl) ?? '');
+  const obstacle = ref && obstacleTo(frame.body.scope, ref.self, name);
+  throw unknown(obstacle?.reason ?? `\`${decl.container ? `${owner}::${name}` : owner}\` is not supported`);
 }
