@@ -129,7 +129,7 @@ table('an insertion', (typed, place, form = 10) => inserted(siteAt(place), typed
   ['2*3', /One more value would not compile/, 'const A: [u8; 2] = [1, 2, $0];'],
   ['2*3', /One more value would not compile/, 'fn g() {} fn f() { g($0) }'],
   ['2*3', /expected `bool`/, 'fn f(b: bool) { f($0) }'],
-  ['1', /two variants would have the discriminant 1/, 'enum E { A = 1, B = $0 }'],
+  ['1', /two variants of `E` have the discriminant 1/, 'enum E { A = 1, B = $0 }'],
   ['2-2', /divide by zero/, 'fn f(x: u32) -> u32 { x / $0 }'],
   ['40', /shift with overflow/, 'fn f(x: u32) -> u32 { x << $0 }'],
   ['sqrt(2)', /`sqrt` cannot be used in a constant/, 'const A: f64 = $0;', 'expression'],

@@ -111,7 +111,7 @@ table(
   (marked) => edited(marked, (operand) => insertBit(operand, lsb(0))),
   [
     ['fn f() { let a = [0; $02]; let b: [u8; 2] = a; }', /mismatched types/],
-    ['enum E { A = $00, B = 1 }', /two variants would have the discriminant 1/],
+    ['enum E { A = $00, B = 1 }', /two variants of `E` have the discriminant 1/],
     ['fn f(n: u8) { match n { $01..=2 => {} _ => {} } }', /range pattern is empty/],
     ['fn f() { let i = $01; let _ = [1, 2][i]; }', /index out of bounds/],
     ['const M: u8 = 1 << $04;', /attempt to shift left/],

@@ -1,3 +1,4 @@
+import { fits, intType } from '../../numbers/integer';
 import { query, readBuild } from '../../query';
 import type { Expr } from '../../syntax/ast';
 import type { Decl } from '../names/scope';
@@ -5,12 +6,18 @@ import { nameOf, prune } from '../types/type';
 import { variantNodes } from './data-types';
 import { discriminantType } from './repr';
 
+function fitsType(value: bigint, decl: Decl): boolean {
+  const type = intType(nameOf(discriminantType(decl)), decl.scope.analysis.platform);
+  return type !== undefined && fits(value, type);
+}
+
 function valueOf(written: Expr, decl: Decl): bigint | undefined {
   // Most are plain numbers, and an enum may have thousands.
-  if (written.kind === 'literal' && written.literal.form === 'int') return written.literal.value;
+  if (written.kind === 'literal' && written.literal.form === 'int' && fitsType(written.literal.value, decl))
+    return written.literal.value;
   const value = prune(decl.scope.analysis.queries.constantType(written, decl.inner, () => discriminantType(decl)));
   readBuild(value.kind === 'con' && (value.isConfigured ?? false));
-  return value.kind === 'con' && value.name.startsWith('#') ? BigInt(nameOf(value).slice(1)) : undefined;
+  return value.kind === 'con' && value.name.startsWith('#') ? BigInt(value.name.slice(1)) : undefined;
 }
 
 /** The discriminant of each variant, in a build that has them all. */

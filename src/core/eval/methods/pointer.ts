@@ -13,6 +13,10 @@ const MOVES = new Map(
   ),
 );
 
+function fitsIsize({ options }: Machine, distance: bigint): boolean {
+  return fits(distance < 0n ? -distance : distance, intType('isize', options.platform) as IntType);
+}
+
 function moved(machine: Machine, name: string, address: bigint, count: bigint, target: Type): Value | undefined {
   const move = MOVES.get(name);
   if (!move) return undefined;
@@ -20,8 +24,7 @@ function moved(machine: Machine, name: string, address: bigint, count: bigint, t
   const distance = move.sign * count * (move.inBytes ? 1n : bytesOf(machine, target, 'size'));
   if (move.wraps || distance === 0n) return pointer(wrap(address + distance, usize));
   requireRunTime(machine, `\`${name}\` on a bare address; use \`wrapping_${name}\``);
-  const isize = intType('isize', machine.options.platform) as IntType;
-  if (!fits(address + distance, usize) || !fits(distance, isize) || !fits(-distance, isize))
+  if (!fits(address + distance, usize) || !fitsIsize(machine, distance))
     throw unknown(`\`${name}\` overflows the address, which is undefined behaviour`);
   return pointer(address + distance);
 }
@@ -44,6 +47,13 @@ export function pointerMember(machine: Machine, name: string, target: Type, args
       return address === 0n;
     case 'is_aligned':
       return address % bytesOf(machine, target, 'align') === 0n;
+    case 'byte_offset_from':
+    case 'offset_from': {
+      const distance = address - ((args[1] as Variant).payload as bigint);
+      const size = name === 'offset_from' ? bytesOf(machine, target, 'size') : 1n;
+      if (distance !== 0n) requireRunTime(machine, `\`${name}\` between bare addresses`);
+      return size > 0n && distance % size === 0n && fitsIsize(machine, distance) ? distance / size : undefined;
+    }
     default:
       return moved(machine, name, address, other, target);
   }

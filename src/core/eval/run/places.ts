@@ -9,7 +9,7 @@ import { requireBounds, requireIndex } from '../machine/bounds';
 import { type Run, Stop, unknown } from '../machine/machine';
 import { sliceText } from '../machine/text';
 import { loaded, membersOf, RangeValue, Ref, sliceOf, unit, type Value, Variant } from '../machine/values';
-import type { Local } from '../names/scope';
+import { declOf, type Local } from '../names/scope';
 import { argOf, isA, isDeclared, isReference, nameOf, partsOf, type Type, UNIT } from '../types/type';
 import { typeText } from '../types/type-text';
 import { namedConstant } from './calls';
@@ -130,7 +130,9 @@ export function* place(frame: Frame, written: Expr, forWrite: boolean): Run<Ref>
 
 function isBorrowed(frame: Frame, expr: Expr): boolean {
   const inner = frame.body.bare(expr);
-  if (inner.kind !== 'field') return inner.kind === 'index' || (inner.kind === 'unary' && inner.operator === '*');
+  if (inner.kind === 'unary' && inner.operator === '*')
+    return declOf(frame.typeOf(inner.operand))?.stdPath !== 'boxed::Box' || isBorrowed(frame, inner.operand);
+  if (inner.kind !== 'field') return inner.kind === 'index';
   return isReference(frame.typeOf(inner.base)) || isBorrowed(frame, inner.base);
 }
 
@@ -179,7 +181,10 @@ export function* assign(frame: Frame, expr: NodeOf<'assign'>): Run {
   const [unmet] = frame.instance.unmet(expr);
   const early = frame.body.assumedGoals.has(expr) ? yield* place(frame, left, true) : undefined;
   if (early && unmet) return yield* callOperator(frame, expr, unmet, [early, yield* run(frame, right)]);
-  const value = yield* run(frame, right);
+  // A destructuring does not move what it ignores.
+  const whole = frame.body.bare(left);
+  const takesParts = (isIgnoring(whole) || isDestructuring(whole)) && isPlace(frame.body, right);
+  const value = takesParts ? frame.machine.copy(yield* inspect(frame, right)) : yield* run(frame, right);
   if (operator !== '') {
     const target = early ?? (yield* place(frame, left, true));
     target.value = operate(frame.at(expr), operator, target.value, value, frame.typeOf(left));
