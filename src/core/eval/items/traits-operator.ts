@@ -19,7 +19,7 @@ import {
   unseen,
   USIZE,
 } from '../types/type';
-import type { Rule, Verdict } from './traits';
+import { type Rule, type Verdict, waitFor } from './traits';
 
 /** The standard library implements its operators on `&T` as well as on `T`. */
 function operand(type: Type): Type {
@@ -80,6 +80,9 @@ function comparison(operator: string): Rule {
       require(operator, argOf(left), argOf(right));
       return trait === 'PartialEq' || nameOf(left) === nameOf(right);
     }
+    // What a reference leads to decides whether it compares with an array or a string.
+    const open = [left, right].filter(isReference).map(peelReferences).find(isOpen);
+    if (open && !isOpen(right)) return waitFor(open);
     const cross = trait === 'PartialEq' ? crossEquality(left, right) : undefined;
     if (cross === 'text') return true;
     const arrays = trait === 'PartialEq' && nameOf(left) === 'array' && nameOf(right) === 'array';
