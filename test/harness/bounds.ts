@@ -12,6 +12,7 @@ const MEANINGS = {
     'context DEEPEST_GOAL': 'goals that follow from each other',
     'bounds MOST_SUPERTRAITS': 'supertraits',
     'layout DEEPEST_LAYOUT': 'types within a layout',
+    'discriminants MOST_COMPUTED_DISCRIMINANTS': 'computed discriminants checked for a repeat',
     'coerce MOST_DEREFS': 'derefs in a row',
     'sorting MOST_INSERTED': 'items sorted as std does, where the order of comparisons shows',
     'macro-calls MOST_CALLERS': 'calls that tell the types in a macro',

@@ -1,9 +1,10 @@
 import { fits, intType } from '../../numbers/integer';
-import { query, readBuild } from '../../query';
+import { query, readBuild, untracked } from '../../query';
 import type { Expr } from '../../syntax/ast';
 import type { Decl } from '../names/scope';
 import { nameOf, prune } from '../types/type';
 import { variantNodes } from './data-types';
+import { derives } from './impls';
 import { discriminantType } from './repr';
 
 function fitsType(value: bigint, decl: Decl): boolean {
@@ -45,11 +46,20 @@ export function isOrdered(decl: Decl): boolean {
   return values !== undefined && (hasCfgVariant(decl) ? values.every(rises) : repeatedDiscriminant(decl) === undefined);
 }
 
-/** A discriminant that two variants have, which rustc rejects. */
+/** Only a derived order needs the discriminants. Equality does with the positions. */
+export const ranksOf = query((decl: Decl) =>
+  untracked(() => (derives(decl, 'PartialOrd') || derives(decl, 'Ord') ? discriminantsOf(decl) : undefined)),
+);
+
+const MOST_COMPUTED_DISCRIMINANTS = 64;
+
+/** A discriminant that two variants have, which rustc rejects. One variant's value is not worth computing very many. */
 export const repeatedDiscriminant = query(
   (decl: Decl): bigint | undefined => {
+    const computed = variantNodes(decl).filter(({ discriminant }) => discriminant && discriminant.kind !== 'literal');
+    if (computed.length > MOST_COMPUTED_DISCRIMINANTS || hasCfgVariant(decl)) return undefined;
     const met = new Set<bigint>();
-    return hasCfgVariant(decl) ? undefined : discriminantsOf(decl)?.find((value) => met.size === met.add(value).size);
+    return discriminantsOf(decl)?.find((value) => met.size === met.add(value).size);
   },
   { cycle: () => undefined },
 );

@@ -1,8 +1,8 @@
 import { ExactNan, toNumber } from '../../numbers/float';
 import type { IntType } from '../../numbers/integer';
-import { nested, untracked } from '../../query';
+import { nested } from '../../query';
 import { type Shape, stdShape } from '../items/data-types';
-import { discriminantsOf } from '../items/discriminants';
+import { ranksOf } from '../items/discriminants';
 import { isA } from '../types/type';
 import type { Iter } from './iter';
 import type { Run } from './machine';
@@ -198,9 +198,9 @@ function compareText(a: string, b: string): number {
   return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
 }
 
-/** A derived order goes by the discriminants. Inference has made sure that they are known, unless only equality is asked. */
+/** A derived order goes by the discriminants. Inference has made sure that they are known. */
 function rankOf({ decl, index }: Shape): bigint {
-  return (decl && untracked(() => discriminantsOf(decl))?.[index]) ?? BigInt(index);
+  return (decl && ranksOf(decl)?.[index]) ?? BigInt(index);
 }
 
 /** Negative, zero or positive; NaN where a float makes the two unordered. `charge` is told of the work. */

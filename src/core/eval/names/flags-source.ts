@@ -75,7 +75,7 @@ function inSecondVersion(holder: Holder): string {
   return `
     ${retaining(holder)}
     impl $F {
-      pub fn from_name(name: &str) -> ::core::option::Option<Self> { $crate::find(name, $crate::defined_names(), Self::from_bits_retain) }
+      pub fn from_name(name: &str) -> ::core::option::Option<Self> { $crate::flag_named(name, $crate::defined_names(), Self::from_bits_retain) }
       pub const fn iter(&self) -> $crate::Iter<Self> { $crate::iter($crate::pieces(${own}), Self::from_bits_retain) }
       pub const fn iter_names(&self) -> $crate::IterNames<Self> { $crate::iter_names($crate::names(${own}), Self::from_bits_retain) }
     }
@@ -86,7 +86,7 @@ function inSecondVersion(holder: Holder): string {
     }
     impl ::bitflags::Flags for $F {
       const FLAGS: &'static [::bitflags::Flag<Self>] =
-        $crate::list($crate::defined_names(), |name, bits| ::bitflags::Flag::new(name, ${holder.of('bits')}));
+        $crate::flag_list($crate::defined_names(), |name, bits| ::bitflags::Flag::new(name, ${holder.of('bits')}));
       type Bits = $T;
       fn bits(&self) -> $T { ${own} }
       fn from_bits_retain(bits: $T) -> Self { ${holder.of('bits')} }
@@ -156,11 +156,11 @@ export function flagsSource(): string {
       IterNames(names.into_iter().map(|(name, bits)| (name, flag(bits))).collect::<Vec<_>>().into_iter())
     }
 
-    pub const fn list<T, B>(names: Vec<(&'static str, T)>, flag: fn(&'static str, T) -> B) -> &'static [B] {
+    pub const fn flag_list<T, B>(names: Vec<(&'static str, T)>, flag: fn(&'static str, T) -> B) -> &'static [B] {
       &names.into_iter().map(|(name, bits)| flag(name, bits)).collect::<Vec<_>>()
     }
 
-    pub fn find<T, B>(name: &str, names: Vec<(&'static str, T)>, flag: fn(T) -> B) -> Option<B> {
+    pub fn flag_named<T, B>(name: &str, names: Vec<(&'static str, T)>, flag: fn(T) -> B) -> Option<B> {
       names.into_iter().find(|each| each.0 == name && !name.is_empty()).map(|each| flag(each.1))
     }`;
 }
