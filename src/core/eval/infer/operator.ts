@@ -72,7 +72,7 @@ export function inferComparison(cx: Context, node: Expr, operator: string, left:
   if (isPointer(leftType)) return void coerce(cx, right, con('*const', argOf(leftType)));
   // A scalar compares only with its own type, which rustc uses to infer the other side.
   const isScalar = isNumeric(leftType) && nameOf(leftType) !== '';
-  // So do these, and an operator coerces its right side to what the one impl takes.
+  // Where one impl can be meant, an operator coerces its right side to what that takes. `assert_eq!` does not.
   const coerces = node.kind === 'binary';
   const isHinted = isScalar || (coerces && isOneOf(leftType, 'Option', 'Result', 'tuple'));
   const found = infer(cx, right, isHinted ? { type: leftType } : undefined);

@@ -31,7 +31,7 @@ function releasesOfAbsent({ version, name }: Absent, { scope }: Decl): Release[]
   const isRequired = scope.crate.parts
     .libraries?.()
     .some((each) => each.packageName === name && each.least() === least);
-  if (!isRequired && version && valid(version)) return releaseOf(version);
+  if (isRequired === false && version && valid(version)) return releaseOf(version);
   const allowed = RELEASES.filter((release) => fitsRequirement(release, version));
   return [...new Set([...releaseOf(least ?? '0.0.0'), ...allowed])];
 }
