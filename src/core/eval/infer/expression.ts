@@ -3,7 +3,7 @@ import { fits, intType } from '../../numbers/integer';
 import { takeStack, tracked } from '../../query';
 import { type Expr, macroCallOf, type NodeOf, unwrapParens } from '../../syntax/ast';
 import { SYNTAX_ERROR } from '../../syntax/build-common';
-import { lowerLength } from '../items/lower-type';
+import { lowerLength, lowerResolved } from '../items/lower-type';
 import { allowsLint } from '../names/lints';
 import type { Scope } from '../names/scope';
 import {
@@ -14,12 +14,14 @@ import {
   fresh,
   isFloat,
   isInteger,
+  isOpen,
   isPointer,
   isReference,
   isSequence,
   lengthOf,
   lengthType,
   nameOf,
+  partsOf,
   prune,
   reference,
   type Type,
@@ -27,15 +29,16 @@ import {
   USIZE,
 } from '../types/type';
 import { inferField, inferIndex, inferStruct, requireMutable } from './access';
+import { inferAssign } from './assignment';
 import { inferBlock } from './blocks';
 import { inferCall, inferClosure } from './call';
-import { coerce } from './coerce';
+import { coerce, isPointerLike, isUnsized } from './coerce';
 import type { Context } from './context';
 import { Branches, inferIf, inferMatch, inferTest } from './control';
 import { inferFor, inferJump, inferLoop, inferTry } from './jumps';
 import { inferMacro } from './macro';
 import { inferMethod } from './method';
-import { inferAssign, inferBinary, inferCast, inferUnary } from './operator';
+import { inferBinary, inferCast, inferUnary } from './operator';
 import { inferPath } from './path';
 
 /** What the surroundings hope for. It guides inference; the caller still checks the result. */
@@ -99,6 +102,10 @@ export function inferLiteral(cx: Context, expr: NodeOf<'literal'>, expectation: 
       return reference(con('str'));
     case 'bytes':
       return reference(con('array', con('u8'), lengthType(literal.value.length)));
+    case 'cString':
+      if (cx.scope.analysis.edition < 2021 && !expr.expansion)
+        return cx.malformed(expr, 'a C string needs edition 2021');
+      return reference(lowerResolved({ kind: 'std', path: 'ffi::CStr' }, undefined, cx.scope));
     case 'invalid':
       return cx.malformed(expr, literal.message);
     case 'unsupported':
@@ -110,7 +117,13 @@ function inferReference(cx: Context, expr: NodeOf<'reference'>, expected: Type |
   const target = expected && isReference(expected) ? argOf(expected) : undefined;
   const { kind } = unwrapParens(expr.operand);
   // Deref coercion may bridge the two, so only an operand that builds its own value takes the hint.
-  const takesHint = target && !unseen(target) && ['array', 'repeat', 'tuple', 'closure'].includes(kind);
+  const isBuilt = ['array', 'repeat', 'tuple', 'closure'].includes(kind);
+  const mayCoerceWithin =
+    target &&
+    ['call', 'block', 'if', 'match', 'struct'].includes(kind) &&
+    !isUnsized(target) &&
+    partsOf(target).some(isPointerLike);
+  const takesHint = target && !unseen(target) && (isBuilt || mayCoerceWithin);
   const type = infer(cx, expr.operand, takesHint ? { type: target } : undefined);
   if (expr.isRaw) {
     cx.unevaluated(expr, 'the address of a value is not known');
@@ -131,13 +144,19 @@ function inferSequence(cx: Context, expr: NodeOf<'array' | 'repeat'>, expected: 
     return con('Vec', items.type);
   }
   if (expr.kind === 'array') return con('array', items.type, lengthType(expr.items.length));
-  const length = lowerLength(expr.length, cx.scope);
-  const doubt = unseen(length);
-  if (doubt) cx.unevaluated(expr, doubt.reason);
+  const { scope } = cx;
+  const length = lowerLength(expr.length, scope);
   const item = cx.body.bare(expr.item);
   const isConstant =
     cx.body.meanings.get(item)?.kind === 'constant' || (item.kind === 'block' && item.flavor === 'const');
-  if (!isConstant && (lengthOf(length) ?? 0) > 1) cx.require(expr, 'Copy', items.type);
+  const check = (): void => {
+    const doubt = unseen(length);
+    if (doubt) cx.unevaluated(expr, doubt.reason);
+    if (!isConstant && (lengthOf(length) ?? 0) > 1) cx.pursue(expr, { name: 'Copy', types: [items.type] }, scope);
+  };
+  // The code around it gives `[x; _]` its length.
+  if (isOpen(length) && !unseen(length)) cx.finalChecks.push(check);
+  else check();
   return con('array', items.type, length);
 }
 
