@@ -28,9 +28,10 @@ export function nodeHost(readAsset: ReadAsset): Host {
     async workspaceFor(path) {
       const env = { CARGO_HOME: resolve(process.env.CARGO_HOME || join(homedir(), '.cargo')) };
       const { disk, cargoHome } = localFiles({ files, platform: process.platform, arch: process.arch, env });
+      const environment = { ...process.env };
       const workspace = workspaces.get(
-        `${cargoHome}\0${packageFolder(resolve(path))}`,
-        () => new Workspace(disk, cargoHome),
+        JSON.stringify([packageFolder(resolve(path)), cargoHome, environment]),
+        () => new Workspace(disk, cargoHome, environment),
       );
       workspace.store.trim();
       await workspace.store.refresh(() => true);

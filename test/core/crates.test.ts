@@ -134,6 +134,60 @@ table('a build script spoils only what it can touch', inCrate, [
   ['include!(concat!(env!("OUT_DIR"), "/a.rs")); const A: u8 = «M»;', /^unknown: .*`include!`/, SCRIPT],
 ]);
 
+const HALF = '[dependencies]\nserde = \n';
+const FIRST = 'fn f() { «[1u8].into_iter().max()»; }';
+const NAMES_MANIFEST = /^unknown: .*Cargo\.toml/;
+const configured = (text, more) => ({ '.cargo/config.toml': text, ...more });
+const CONFIGURED = { target: undefined };
+const AVR = 'build.target = "avr-none"\n';
+
+table('a file that is half typed changes no answer, and is named', inCrate, [
+  [FIRST, 'Option<&u8> Some(1)', { 'Cargo.toml': manifest('app', HALF, 2018) }],
+  [FIRST, 'Option<&u8> Some(1)', { 'Cargo.toml': manifest('app', HALF, 0) }],
+  [FIRST, 'Option<u8> Some(1)', { 'Cargo.toml': manifest('app', '[features]\nx = ["a",\n[dependen') }],
+  [FIRST, 'Option<&u8> Some(1)', configured('[bui', { 'Cargo.toml': manifest('app', '', 2018) })],
+  [FIRST, 'Option<&u8> Some(1)', { 'Cargo.toml': manifest('app@1.', '', 2018) }],
+  [FIRST, NAMES_MANIFEST, { 'Cargo.toml': manifest('app', `${HALF}[lib]\nedition = "2018"`) }],
+  [FIRST, NAMES_MANIFEST, { 'Cargo.toml': manifest('app', 'edition = "20', 0) }],
+  [FIRST, NAMES_MANIFEST, { 'Cargo.toml': manifest('app', 'edi', 0) }],
+  [FIRST, NAMES_MANIFEST, { 'Cargo.toml': manifest('app', '', 20) }],
+  [
+    '',
+    'Option<&u8> Some(1)',
+    {
+      'Cargo.toml': `[workspace.package]\nedition = "2018"\n[workspace.dependencies]\nserde = `,
+      'a/Cargo.toml': manifest('a', 'edition.workspace = true', 0),
+      'a/src/lib.rs': FIRST,
+    },
+  ],
+  ['const A: u8 = «1 << 4»;', 'u8 16', { 'Cargo.toml': manifest('app', 'edition = "20', 0) }],
+  [`${SIZES} const A: u8 = «N»;`, NAMES_MANIFEST, withManifest(HALF)],
+  [`${SIZES} const A: u8 = «N»;`, NAMES_MANIFEST, withManifest(HALF), { features: ['big'] }],
+  ['const A: bool = «cfg!(debug_assertions)»;', NAMES_MANIFEST, withManifest(HALF)],
+  ['fn f() { «debug_assert!(false)»; }', NAMES_MANIFEST, withManifest(HALF)],
+  ['const A: &str = «env!("CARGO_PKG_NAME")»;', NAMES_MANIFEST, withManifest(HALF)],
+  ['const A: u32 = «usize::BITS»;', /^u32 16/, configured(AVR, withManifest(HALF)), CONFIGURED],
+  ['const A: u32 = «usize::BITS»;', /^u32 16/, configured(`${AVR}[env]\nA = `), CONFIGURED],
+  ['const A: u32 = «usize::BITS»;', /^unknown: .*config\.toml/, configured('[build]\ntarget = "av'), CONFIGURED],
+  [`${TWINS} const A: u8 = «N»;`, /^unknown: .*config\.toml/, configured('[build]\ntarget = "av'), CONFIGURED],
+  ['const A: usize = «1 << 4»;', 'usize 16', configured('[build]\ntarget = "av'), CONFIGURED],
+]);
+
+const SPECIFICATION = { arch: 'mips', 'target-pointer-width': 32, 'target-endian': 'big', 'data-layout': 'E-i64:64' };
+const custom = (text = JSON.stringify(SPECIFICATION)) =>
+  configured('build.target = "boards/x86_64-mine.json"\ntarget.x86_64-mine.rustflags = "--cfg mine"', {
+    'boards/x86_64-mine.json': text,
+  });
+
+table("a custom target is read from its file", inCrate, [
+  ['const A: u32 = «usize::BITS»;', /^u32 32/, custom(), CONFIGURED],
+  ['const A: u16 = «1u16.to_be()»;', 'u16 1 configured', custom(), CONFIGURED],
+  ['const A: bool = «cfg!(all(mine, target_os = "none", not(unix)))»;', 'bool true configured', custom(), CONFIGURED],
+  ['const A: bool = «cfg!(target_feature = "msa")»;', /^unknown/, custom(), CONFIGURED],
+  ['const A: u32 = «usize::BITS»;', /^unknown: .*mine\.json/, custom('{'), CONFIGURED],
+  ['const A: u32 = «usize::BITS»;', /^unknown: .*`gone\.json`/, configured('build.target = "gone.json"'), CONFIGURED],
+]);
+
 table('a file finds its crate', inCrate, [
   ['pub const N: u8 = 1;', 'u8 1', { 'examples/demo/main.rs': 'const N: u8 = 2; fn main() { «app::N»; }' }],
   [

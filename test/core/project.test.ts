@@ -134,11 +134,10 @@ describe('a Cargo project', () => {
     Object.entries(ROOTS).map(([name, [expected]]) => [name, expected]),
   );
 
-  table('the configured target', (_, texts) => ask({ ...app(), ...texts }, (project) => project.configuredTarget), [
+  table('the configured target', (_, texts) => ask({ ...app(), ...texts }, ({ config }) => config.target?.name), [
     ['in the home', 'x', { '/h/config.toml': 'build.target = "x"' }],
     ['the nearest', 'y', { '/h/config.toml': 'build.target = "x"', ...config('build.target = ["y", "z"]') }],
     ['the old name wins', 'x', { '/w/.cargo/config': 'build.target = "x"', ...config('build.target = "y"') }],
-    ['the host', undefined, config('build.target = "host-tuple"')],
     ['a circle of files', 'x', config('include = ["config.toml"]\nbuild.target = "x"')],
   ]);
 
@@ -226,6 +225,12 @@ describe('a Cargo project', () => {
       'a branch in an old format',
       '/h/git/checkouts/r-0a/abc1234/x/y',
       { ...GIT, ...lock('', ['g 1.0.0 git+https://example.invalid/r#abc1234ff']) },
+      'g',
+    ],
+    [
+      'twice in its repository',
+      /version 1.0.0 twice/,
+      { ...GIT, ...library('/h/git/checkouts/r-0a/abc1234/x/z', 'g'), ...lock('', ['g 1.0.0 git+https://example.invalid/r#abc1234ff']) },
       'g',
     ],
     ['another revision', /not on disk/, { ...GIT, ...lock('', ['g 1.0.0 git+https://example.invalid/r#def']) }, 'g'],
@@ -336,6 +341,9 @@ describe('a Cargo project', () => {
     ['a feature that the script formats', 'maybe', script('"cargo:rustc-cfg=feature=\\"{}\\""'), '#feature=f'],
     ['a target feature', true, app(), '#target_feature=sse2'],
     ['a target feature, with a processor chosen', 'maybe', flags('-C target-cpu=native'), '#target_feature=avx'],
+    ['a target feature of a level', true, flags('-C target-cpu=x86-64-v2'), '#target_feature=sse4.2'],
+    ['a target feature above a level', false, flags('-C target-cpu=x86-64-v2'), '#target_feature=avx'],
+    ['a target feature that another implies', true, flags('-Ctarget-feature=+avx2,+crt-static'), '#target_feature=sse3'],
     ['assertions, optimised by a flag', 'maybe', flags('-Copt-level=3'), '#debug_assertions'],
     [
       'flags for what may be the target',

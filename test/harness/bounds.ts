@@ -36,6 +36,8 @@ const MEANINGS = {
     'round-float MOST_DECIMALS': 'decimals to round to',
     'sources MOST_FOLDERS': 'folders searched in a git checkout',
     'sources DEEPEST_PACKAGE': 'levels of those',
+    'build-script MOST_SOURCES': 'files of a build script and its helpers that are searched',
+    'script-inputs MOST_INPUTS': 'inputs of a build script whose times are compared',
     'definitions MOST_ROUNDS': 'rounds of asking the definition provider',
     'definitions MOST_AT_ONCE': 'names in one round',
   },

@@ -25,12 +25,12 @@ const WINDOWS = 'x86_64-pc-windows-msvc';
 
 /**
  * Every dependency and feature in Cargo's plan for a build, and the same by our account, as two lists of lines.
- * The plan needs no std for the target. `beforeOurs` runs between the two.
+ * The plan needs no std for the target. `command` is `test` or `bench`, and `beforeOurs` runs between the two.
  */
-export async function compareBuild(folder, home, { target = WINDOWS, features, tests, beforeOurs } = {}) {
+export async function compareBuild(folder, home, { target = WINDOWS, features, tests, command, beforeOurs } = {}) {
   const chosen = features ? ['--no-default-features', '--features', features.join()] : [];
   const args = [
-    'build',
+    command ?? 'build',
     '--unit-graph',
     '-Zunstable-options',
     '--target',
@@ -77,7 +77,8 @@ export async function compareBuild(folder, home, { target = WINDOWS, features, t
       if (dependency?.library) visit(next, dependency, built);
     }
   };
-  for (const unit of roots.map((index) => units[index]).filter(({ target }) => !tests || target.kind[0] === 'test'))
+  const kind = tests ? 'test' : command;
+  for (const unit of roots.map((index) => units[index]).filter(({ target }) => !kind || target.kind[0] === kind))
     visit(unit, project.root, settle(() => project.cratesFor(corePath(unit.target.src_path)))[0]);
   return { ours, theirs };
 }

@@ -11,7 +11,7 @@ export function memoryFiles(texts) {
       ? [...new Set(inside.map((path) => path.slice(folder.length + 1).split('/')[0]))]
       : undefined;
   };
-  return { text: (path) => texts[path], list };
+  return { text: (path) => texts[path], list, modified: () => undefined };
 }
 
 /** A path of this machine, as the core spells it. */

@@ -4,9 +4,13 @@ import { mkdirSync, readFileSync, realpathSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { hostTarget, targetNamed } from '../../src/core/project/targets';
 import { cargo, compareBuild, compareCrates, projectAt } from '../harness/cargo';
+import { loadCore } from '../harness/core';
 import { emptyFiles, library, manifest, vendored, VENDORING } from '../harness/manifests';
+import { withProject } from '../harness/marked-project';
 import { writeTree } from '../harness/project-files';
 import { inScratchFolder, run } from '../harness/toolchain';
+
+const HOST = hostTarget(process.platform, process.arch);
 
 function inTree(texts, work) {
   return inScratchFolder((scratch) => {
@@ -167,6 +171,7 @@ describe('Cargo: dependencies and features', () => {
         'Repo.git/crates/one/Cargo.toml': `[package]\nname = "g"\nversion.workspace = true\n[dependencies]\n${leaf('a')}`,
         'Repo.git/crates/one/src/lib.rs': '',
         ...library('Repo.git/crates/leaf', 'leaf', LEAF),
+        ...library('Repo.git/attic', 'g@0.1.0', '[workspace]'),
       },
       async (folder, home) => {
         const cwd = join(folder, 'Repo.git');
@@ -185,7 +190,7 @@ describe('Cargo: dependencies and features', () => {
         const [url, clone] = ['file:///scratch/Repo.git', '../home/git/db/Repo-e21e8b72a635ea4c'];
         await git(`init --bare ${clone}`);
         await git(`push ${clone} main:refs/remotes/origin/HEAD old/a+b:refs/remotes/origin/old/a+b`);
-        const dependencies = `g.git = "${url}"\nold = { package = "g", git = "${url}", branch = "old/a+b" }`;
+        const dependencies = `g = { git = "${url}", version = "0.4" }\nold = { package = "g", git = "${url}", version = "0.1", branch = "old/a+b" }`;
         writeTree(folder, library('app', 'app', `[dependencies]\n${dependencies}`));
         await agree(compareBuild(join(folder, 'app'), home));
       },
@@ -246,6 +251,18 @@ describe('Cargo: cfg options', () => {
       `[build]\nrustflags = ["--cfg=one"]\n[target.'cfg(any(unix, windows))']\nrustflags = ["--cfg=two"]`,
     ],
     "another target's flags": ['', `[build]\nrustflags = ["--cfg=one"]\n[target.avr-none]\nrustflags = ["--cfg=two"]`],
+    "a cfg that a target's flags set": [
+      '',
+      `[target.${HOST}]\nrustflags = ["--cfg=one"]\n[target.'cfg(one)']\nrustflags = ["--cfg=two"]`,
+    ],
+    "a cfg that the build's flags set": [
+      '',
+      `[build]\nrustflags = ["--cfg=one"]\n[target.'cfg(one)']\nrustflags = ["--cfg=two"]`,
+    ],
+    "a cfg that another cfg's flags set": [
+      '',
+      `[target.'cfg(all())']\nrustflags = ["--cfg=one"]\n[target.'cfg(one)']\nrustflags = ["--cfg=two"]`,
+    ],
     'an included file': ['', 'include = ["more.toml"]\n[build]\nrustflags = ["--cfg=one"]'],
   };
   const predicate = (key) => key.replace(/=(.*)/, ' = "$1"');
@@ -261,10 +278,53 @@ describe('Cargo: cfg options', () => {
         },
         async (folder, home) => {
           const { project, settle } = projectAt(folder, home);
-          const graph = project.graph(targetNamed(hostTarget(process.platform, process.arch)), undefined);
+          const graph = project.graph(targetNamed(HOST), undefined);
           const ours = KEYS.map((key) => `${key} ${settle(() => graph.option(project.root, key))}\n`);
           assert.equal(ours.join(''), await cargo(['run'], folder, home));
         },
       ),
+    );
+});
+
+describe('Cargo: profiles', () => {
+  const asserts = (table, isOn) => `[profile.${table}]\ndebug-assertions = ${isOn}\n`;
+  const PROFILES = {
+    none: ['', ''],
+    'their own': [asserts('dev', false) + asserts('test', true) + asserts('bench', true), ''],
+    inherited: [asserts('dev', false) + asserts('release', true), ''],
+    'inherited from another': ['[profile.test]\ninherits = "release"\n[profile.bench]\ninherits = "dev"', ''],
+    "a parent's override": [asserts('dev.package.b', false) + asserts('test', true) + asserts('bench.package."*"', true), ''],
+    "the configuration's parent": [asserts('test', true), asserts('dev', false) + asserts('release', true)],
+    'the configuration over the manifest': [asserts('test', true), asserts('test', false)],
+  };
+  for (const [name, [rest, config]] of Object.entries(PROFILES))
+    it(name, () =>
+      inTree(
+        {
+          ...library('a', 'a', `[dependencies]\nb.path = "../b"\n${rest}`),
+          ...library('b', 'b'),
+          ...emptyFiles('a/tests/t.rs a/benches/b.rs'),
+          '.cargo/config.toml': config,
+        },
+        async (folder, home) => {
+          for (const command of ['test', 'bench']) await agree(compareBuild(join(folder, 'a'), home, { command }));
+        },
+      ),
+    );
+});
+
+describe('Cargo: flags for a build script', () => {
+  const texts = (config) => ({
+    'Cargo.toml': manifest('a'),
+    '.cargo/config.toml': `build.rustflags = "--cfg k"\n${config}`,
+    'build.rs': 'fn main() { println!("cargo:rustc-env=K={}", «cfg!(k)»); }',
+    'src/main.rs': 'fn main() { print!(env!("K")); }',
+  });
+  for (const config of ['', 'build.target = "host-tuple"', `build.target = "${HOST}"`])
+    it(config || 'with no target', () =>
+      withProject(texts(config), async ({ folder, marks: [{ place }] }) => {
+        const { text } = await (await loadCore()).evaluateFile(...place);
+        assert.equal(text, await cargo(['run'], folder, join(folder, 'home')));
+      }),
     );
 });

@@ -36,7 +36,6 @@ export {
   attempt,
   dependsOnBuild,
   type Evaluated,
-  evaluate,
   type Evaluation,
   expressionSubject,
   holdsAtEveryWidth,
@@ -83,6 +82,7 @@ export {
 } from './types/type';
 export { typeText } from './types/type-text';
 export { analyseFile } from './workspace/variants';
+export { evaluate } from './workspace/faults';
 export { buildOf, type Choices, Workspace } from './workspace/workspace';
 export { type Trace, traceOf } from './trace/trace';
 export { floatConstantRows } from './methods/float-constants';

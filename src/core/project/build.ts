@@ -7,8 +7,14 @@ import { type CompileTarget, isTargetKey, targetNamed, targetNames } from './tar
 
 /** One way to compile a package. */
 export interface Build {
-  /** Absent if the target is not one of rustc's own, or does not matter. */
+  /** Absent if the target is not known, or does not matter. */
   readonly target?: CompileTarget;
+  /** Why it is not known. */
+  readonly fault?: string;
+  /** What build scripts and procedural macros run on. */
+  readonly host?: CompileTarget;
+  /** Set where `target` is the host's, on the way to a build for another. */
+  readonly isCross?: boolean;
   /** In place of the default ones. */
   readonly features?: readonly string[];
   /** The user's choice, which wins over the target's. */
@@ -24,8 +30,8 @@ const resized = query((width: PointerWidth, byteOrder: Platform['byteOrder']): P
   byteOrder === 'little' ? platformOf(width) : { ...platformOf(width), byteOrder },
 );
 
-export function platformFor({ target, pointerWidth }: Build): Platform {
-  if (!target) return platformOf(pointerWidth);
+export function platformFor({ target, fault, pointerWidth }: Build): Platform {
+  if (!target) return fault && !pointerWidth ? { ...platformOf(), fault } : platformOf(pointerWidth);
   const { platform } = target;
   return !pointerWidth || pointerWidth === platform.pointerWidth ? platform : resized(pointerWidth, platform.byteOrder);
 }
@@ -42,8 +48,16 @@ export function forcedFeatures({ forced }: Build): string[] {
   );
 }
 
-export function buildKey({ target, features, pointerWidth, forced }: Build): string {
-  return JSON.stringify([target?.name, features, pointerWidth, [...(forced ?? [])]]);
+/** Whether Cargo can be asked for it, so that a build script may have run for it. */
+export function isBuildable({ target, pointerWidth, forced }: Build): boolean {
+  return (
+    (!pointerWidth || pointerWidth === target?.platform.pointerWidth) &&
+    [...(forced ?? [])].every(([key, isOn]) => isOn && (key === 'test' || key.startsWith(FEATURE)))
+  );
+}
+
+export function buildKey({ target, fault, isCross, features, pointerWidth, forced }: Build): string {
+  return JSON.stringify([target?.path ?? target?.name, fault, isCross, features, pointerWidth, [...(forced ?? [])]]);
 }
 
 export function describeBuild({ target, features, forced }: Build, hasManifest: boolean): string {
@@ -55,7 +69,7 @@ export function describeBuild({ target, features, forced }: Build, hasManifest: 
 }
 
 /** A flag can change these on any target. */
-function isFixedByTarget(key: string): boolean {
+export function isFixedByTarget(key: string): boolean {
   return isTargetKey(key) && !/^(target_feature|panic)=/.test(key);
 }
 

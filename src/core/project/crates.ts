@@ -8,6 +8,8 @@ export interface CrateTarget {
   readonly kind: 'lib' | 'bin' | 'example' | 'test' | 'bench' | 'build';
   /** With underscores. */
   readonly name: string;
+  /** Of a program or example: its name as written. */
+  readonly programName?: string;
   /** The path of its first file. */
   readonly root: string;
   readonly edition: Edition;
@@ -48,6 +50,7 @@ function crateAt(owner: Owner, kind: CrateTarget['kind'], name: string, path: st
   return {
     kind,
     name: crateName(name),
+    programName: kind === 'bin' || (kind === 'example' && !eitherSpelling(written, 'crate-type')) ? name : undefined,
     root: joinPath(owner.folder, path),
     edition: isEdition(edition) ? edition : owner.edition,
     isProcMacro,

@@ -2,6 +2,8 @@ export interface Status {
   readonly isFile: boolean;
   readonly isFolder: boolean;
   readonly size: number;
+  /** When it was last written, in milliseconds. */
+  readonly changedAt?: number;
   /** It changes whenever the content does. Without one, the content is read again each time to find out. */
   readonly stamp?: string;
 }

@@ -1,7 +1,7 @@
 import { limitMessage, LIMITS } from '../numbers/limits';
 import { SourceFile } from '../syntax/source-file';
 import type { Disk, Status } from './disk';
-import { fileName, type Files, type Unavailable } from './files';
+import { fileName, type Files, type Modified, type Unavailable } from './files';
 import { Recent } from '../collections';
 import { Needed } from '../request';
 
@@ -14,7 +14,8 @@ class Source {
   }
 }
 
-type Content = SourceFile | readonly string[] | Unavailable | undefined;
+type Content = SourceFile | readonly string[] | Modified | Unavailable | undefined;
+type Kind = 'file' | 'folder' | 'time';
 
 function spelled(content: Content): string | undefined {
   return content instanceof SourceFile ? content.text : JSON.stringify(content);
@@ -33,7 +34,7 @@ function then<Value, Result>(
   return pending instanceof Promise ? pending.then(next) : next(pending);
 }
 
-/** The text of one file, or the names in one folder. */
+/** The text of one file, the names in one folder, or the time of either. */
 class Stored extends Source {
   content: Content;
   isRead = false;
@@ -43,7 +44,7 @@ class Stored extends Source {
   constructor(
     private readonly disk: Disk,
     readonly path: string,
-    private readonly kind: 'file' | 'folder',
+    private readonly kind: Kind,
   ) {
     super();
   }
@@ -93,9 +94,10 @@ class Stored extends Source {
 
   private readNow(): boolean | Promise<boolean> {
     const { disk, path, kind } = this;
-    const unsaved = kind === 'file' ? disk.unsaved?.(path) : undefined;
-    if (unsaved !== undefined) return this.set(unsaved);
+    const unsaved = kind === 'folder' ? undefined : disk.unsaved?.(path);
+    if (unsaved !== undefined) return this.set(kind === 'file' ? unsaved : { time: Infinity, isFolder: false });
     const take = (status: Status | undefined): boolean | Promise<boolean> => {
+      if (kind === 'time') return this.set(status && { time: status.changedAt || Infinity, isFolder: status.isFolder });
       if (status?.stamp !== undefined && status.stamp === this.stamp) return false;
       const settled = this.settledBy(status);
       if (settled !== true) return this.set(settled, status?.stamp);
@@ -165,6 +167,10 @@ export class Reader extends Source implements Files {
   list(path: string): readonly string[] | undefined {
     return this.contentOf(this.store.folder(path)) as readonly string[] | undefined;
   }
+
+  modified(path: string): Modified | undefined {
+    return this.contentOf(this.store.time(path)) as Modified | undefined;
+  }
 }
 
 const MOST_BYTES = 96_000_000;
@@ -182,7 +188,7 @@ function weightOf(all: readonly Stored[]): number {
 
 /** The files that have been asked for. A file keeps its syntax for as long as its text stays the same. */
 export class FileStore {
-  private readonly stored = { file: new Map<string, Stored>(), folder: new Map<string, Stored>() };
+  private readonly stored = { file: new Map<string, Stored>(), folder: new Map<string, Stored>(), time: new Map<string, Stored>() };
 
   private readonly owners = new Recent<string, Owned<unknown>>(MOST_OWNERS, ({ reader }) => reader.expire());
 
@@ -193,7 +199,7 @@ export class FileStore {
   constructor(readonly disk: Disk) {}
 
   private get all(): Stored[] {
-    return [...this.stored.file.values(), ...this.stored.folder.values()];
+    return Object.values(this.stored).flatMap((kept) => [...kept.values()]);
   }
 
   /** Call it between questions. Past the limit it forgets everything, unless one question needs nearly that much again. */
@@ -219,7 +225,7 @@ export class FileStore {
     return this.owners.get(name, make, ({ reader }) => reader.isStale) as Owned<Value>;
   }
 
-  private at(kind: 'file' | 'folder', path: string): Stored {
+  private at(kind: Kind, path: string): Stored {
     let found = this.stored[kind].get(path);
     if (!found) this.stored[kind].set(path, (found = new Stored(this.disk, path, kind)));
     return found;
@@ -231,6 +237,10 @@ export class FileStore {
 
   folder(path: string): Stored {
     return this.at('folder', path);
+  }
+
+  time(path: string): Stored {
+    return this.at('time', path);
   }
 
   /** Looks again at the paths that pass a test, and tells whether any has changed. */

@@ -7,9 +7,15 @@ export function isUnavailable(found: unknown): found is Unavailable {
   return typeof found === 'object' && found !== null && 'reason' in found;
 }
 
+export interface Modified {
+  /** In milliseconds. `Infinity` if it has unsaved changes, or its file system does not tell. */
+  readonly time: number;
+  readonly isFolder: boolean;
+}
+
 /**
  * Files as the core sees them. Paths are absolute, with `/` between their parts and no `.` or `..`.
- * Either method throws `Needed` for a path that has not been read yet, so whoever calls them must
+ * Each method throws `Needed` for a path that has not been read yet, so whoever calls them must
  * keep nothing that is half done.
  */
 export interface Files {
@@ -17,6 +23,8 @@ export interface Files {
   text(path: string): string | Unavailable | undefined;
   /** The names in a folder. Nothing if there is no such folder. */
   list(path: string): readonly string[] | undefined;
+  /** Nothing if the path leads nowhere. */
+  modified(path: string): Modified | undefined;
 }
 
 /** A path as a manifest or attribute writes it, from the folder that it is relative to. */

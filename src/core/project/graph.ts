@@ -1,15 +1,20 @@
 import { query } from '../query';
 import { readAll } from '../request';
+import { BuildScript } from './build-script';
 import { both, either, type Truth } from './cfg';
 import type { Config } from './config';
 import { buildScriptOf, crateName, type CrateTarget } from './crates';
 import type { Declaration } from './declarations';
+import { type Environment, variableOf } from './environment';
 import { type Enabled, enabledIn, type FeatureScope, type Plan } from './features';
-import { isUnavailable } from './files';
+import { type Files, isUnavailable, type Unavailable } from './files';
+import { LastBuild } from './last-build';
 import type { Manifest, Package } from './manifest';
 import { Compiler, plainOption, WELL_KNOWN } from './options';
-import { Profile } from './profile';
+import { Profile, type ProfileName } from './profile';
 import type { Missing, Resolver } from './resolver';
+import { PROFILE_VARIABLES } from './script-inputs';
+import type { Layout } from './script-runs';
 import { type CompileTarget, isTargetKey } from './targets';
 import { stringAt, type TomlFile } from './toml';
 import { isWorkspace, type ManifestFiles } from './workspace';
@@ -21,8 +26,13 @@ export interface Graph {
   /**
    * A cfg option, as `cargo build` sets it for a package. With `built`, a crate of the root package,
    * as Cargo sets it on the way to that crate: a test has dev-dependencies, and a build script runs on the host.
+   * Without `last`, what a build script may set is undecided.
    */
-  option(of: Package, key: string, built?: CrateTarget): Truth;
+  option(of: Package, key: string, built?: CrateTarget, last?: LastBuild): Truth;
+  /** What `env!` gives in a crate of a package. */
+  variable(of: Package, crate: CrateTarget, last: LastBuild | undefined, name: string, isPath: boolean): string | Unavailable;
+  /** What the script of a package wrote, as some files have it. Nothing if it has no script, or that is what is built. */
+  lastBuild(of: Package, built: CrateTarget, files: Files, isBuildable: boolean): LastBuild | undefined;
 }
 
 /** What every build of a project shares. */
@@ -32,6 +42,8 @@ export interface Setting {
   readonly workspace: TomlFile;
   readonly config: Config;
   readonly resolver: Resolver;
+  readonly cargoHome: string | undefined;
+  readonly environment: Environment;
 }
 
 const SYSROOT = ['std', 'core', 'alloc'];
@@ -46,15 +58,24 @@ function usesFirstResolver({ manifests, workspace }: Setting): boolean {
   return written ? written === '1' : Number(stringAt(manifests.field(workspace, 'edition')) ?? 2015) < 2021;
 }
 
-function scriptMaySet(script: string, feature: string): boolean {
-  const isComposed = script.includes('rustc-cfg={') && /"feature ?=/.test(script);
-  const named = [...script.matchAll(/rustc-cfg=feature(?: ?= ?\\?"([\w+.-]+)\\?")?/g)];
-  return isComposed || named.some(([, name = feature]) => name === feature);
+function profileFor(built: CrateTarget | undefined): ProfileName {
+  return built?.kind === 'test' || built?.kind === 'bench' ? built.kind : 'dev';
+}
+
+const scriptOf = query(({ manifests: { files }, resolver }: Setting, manifest: Manifest): BuildScript | undefined => {
+  const crate = buildScriptOf(files, manifest);
+  return crate && new BuildScript(files, resolver, manifest, crate);
+});
+
+/** A script can set any option. Of features and rustc's own names, it is taken to set only those that it shows it does. */
+function scriptSets(script: BuildScript, last: LastBuild | undefined, key: string): Truth {
+  const isUsual = !key.startsWith('feature=') && !WELL_KNOWN.test(key);
+  const isPossible = isUsual || script.namesOption(key) || last?.hasPrinted(({ options }) => options.has(key));
+  return isPossible ? (last?.option(key) ?? 'maybe') : false;
 }
 
 export class BuildGraph implements Graph {
   private readonly plan: Plan;
-  private readonly profile: Profile;
   private readonly forTarget: Compiler;
   private readonly forHost: Compiler;
 
@@ -63,12 +84,12 @@ export class BuildGraph implements Graph {
     requested: readonly string[],
     private readonly target: CompileTarget | undefined,
     private readonly host: CompileTarget | undefined,
+    isCross: boolean,
   ) {
-    const { config, workspace, resolver, root } = setting;
-    this.profile = new Profile([...config.layers, workspace]);
+    const { config, resolver, root } = setting;
     this.forTarget = new Compiler(target, config);
     // Once a target is named, Cargo keeps its flags from what runs on the host.
-    this.forHost = host === target && config.target === undefined ? this.forTarget : new Compiler(host);
+    this.forHost = host === target && !isCross && !config.target ? this.forTarget : new Compiler(host);
     const holds: Plan['holds'] = (platform, isHost) => (isHost ? this.forHost : this.forTarget).holds(platform);
     this.plan = { resolver, root, requested, unifiesAll: usesFirstResolver(setting), holds };
   }
@@ -99,12 +120,48 @@ export class BuildGraph implements Graph {
     return this.enabledOf(manifest)(isHost, usesDev(built))(value);
   }
 
-  private readonly buildScriptOf = query((manifest: Manifest) => buildScriptOf(this.setting.manifests.files, manifest));
+  private readonly profile = query(
+    (name: ProfileName) => new Profile([...this.setting.config.layers, this.setting.workspace], name),
+  );
 
-  private scriptSets(manifest: Manifest, feature: string): Truth {
-    const script = this.buildScriptOf(manifest);
-    const text = script ? this.setting.manifests.files.text(script.root) : '';
-    return (typeof text !== 'string' || scriptMaySet(text, feature)) && 'maybe';
+  /** The script whose output a package's crates are compiled with. */
+  private scriptFor(manifest: Manifest, built: CrateTarget | undefined): BuildScript | undefined {
+    return manifest === this.setting.root && built?.kind === 'build' ? undefined : scriptOf(this.setting, manifest);
+  }
+
+  private runsOnHost(manifest: Manifest, built: CrateTarget | undefined): boolean {
+    return this.isHost(manifest, manifest === this.setting.root ? built : undefined) || (built !== undefined && this.isHost(manifest, built));
+  }
+
+  private layoutsOf(script: BuildScript, built: CrateTarget, isHost: boolean): Layout[] | Unavailable {
+    const { manifest } = script;
+    const target = isHost ? this.host : this.target;
+    const refused = (cause: string): Unavailable => ({ reason: `no build of \`${manifest.name}\` can be read, as ${cause}` });
+    if (!target) return refused('the target is not known');
+    const links = stringAt(manifest.table, 'package', 'links');
+    if (links && this.setting.config.value('target', target.name, links)) return refused("Cargo's configuration overrides its script");
+    const readsProfile = (): boolean => script.reads(PROFILE_VARIABLES);
+    if (built.kind !== 'bench' && !this.profile('test').isSameAs(this.profile('dev')) && readsProfile())
+      return refused('its script reads the profile, and those of `dev` and `test` look alike');
+    const profiles = built.kind === 'bench' ? ['release', ...(readsProfile() ? [] : ['debug'])] : ['debug'];
+    const prefixes = [...(isHost ? [] : [`${target.name}/`]), ...(target === this.host ? [''] : [])];
+    return profiles.flatMap((host) => prefixes.map((prefix) => ({ host, target: prefix + host })));
+  }
+
+  lastBuild(of: Package, built: CrateTarget, files: Files, isBuildable: boolean): LastBuild | undefined {
+    const manifest = of as Manifest;
+    const script = this.scriptFor(manifest, built);
+    if (!script) return undefined;
+    const isHost = this.runsOnHost(manifest, built);
+    return new LastBuild(files, this.setting, script, {
+      layouts: () => (isBuildable ? this.layoutsOf(script, built, isHost) : { reason: 'no build script has run under the conditions around this code' }),
+      hasFeature: (name) => this.enabled(manifest, name, built),
+      hasFlags: (flags) => (isHost ? this.forHost : this.forTarget).agreesWith(flags),
+    });
+  }
+
+  variable(of: Package, crate: CrateTarget, last: LastBuild | undefined, name: string, isPath: boolean): string | Unavailable {
+    return variableOf(this.setting, of as Manifest, crate, last, name, isPath);
   }
 
   private isMember(manifest: Manifest): boolean {
@@ -114,22 +171,21 @@ export class BuildGraph implements Graph {
     );
   }
 
-  option(of: Package, key: string, built?: CrateTarget): Truth {
+  option(of: Package, key: string, built?: CrateTarget, last?: LastBuild): Truth {
     const manifest = of as Manifest;
     const own = manifest === this.setting.root ? built : undefined;
-    const isHost = this.isHost(manifest, own) || (built !== undefined && this.isHost(manifest, built));
-    const isTest = built?.kind === 'test' || built?.kind === 'bench';
+    const isHost = this.runsOnHost(manifest, built);
+    const profile = this.profile(profileFor(built));
+    const isTest = profileFor(built) !== 'dev';
     return (isHost ? this.forHost : this.forTarget).option(key, () => {
-      if (key.startsWith('panic=') && this.profile.aborts && !isHost && !isTest) return key === 'panic=abort';
+      if (key.startsWith('panic=') && profile.aborts && !isHost && !isTest) return key === 'panic=abort';
       if (isTargetKey(key)) return plainOption(isHost ? this.host : this.target, [], key);
-      if (key === 'debug_assertions') return this.profile.hasDebugAssertions(of, isHost, () => this.isMember(manifest));
+      if (key === 'debug_assertions') return profile.hasDebugAssertions(of, isHost, () => this.isMember(manifest));
       if (key === 'proc_macro') return (own ?? of.library)?.isProcMacro ?? false;
-      if (key === 'test') return own !== undefined && isTest;
-      if (WELL_KNOWN.test(key)) return false;
-      if (!key.startsWith('feature=')) return this.buildScriptOf(manifest) !== undefined && 'maybe';
-      const feature = key.slice('feature='.length);
-      const truth = !feature.startsWith('dep:') && this.enabled(manifest, feature, built);
-      return truth === true || either(truth, this.scriptSets(manifest, feature));
+      const [, feature] = /^feature=(?!dep:)(.*)/s.exec(key) ?? [];
+      const truth = feature === undefined ? key === 'test' && own !== undefined && isTest : this.enabled(manifest, feature, built);
+      const script = truth === true ? undefined : this.scriptFor(manifest, built);
+      return script ? either(truth, scriptSets(script, last, key)) : truth;
     });
   }
 

@@ -1,4 +1,5 @@
 import { type Disk, stampOf, type Status } from './disk';
+import type { Environment } from './environment';
 import { corePath } from './files';
 
 interface Stats {
@@ -19,7 +20,7 @@ interface NodeFiles {
 
 function statusOf(found: Stats): Status {
   const { size, mtimeMs, ctimeMs, ino } = found;
-  return { isFile: found.isFile(), isFolder: found.isDirectory(), size, stamp: stampOf(ctimeMs, mtimeMs, size, ino) };
+  return { isFile: found.isFile(), isFolder: found.isDirectory(), size, changedAt: mtimeMs, stamp: stampOf(ctimeMs, mtimeMs, size, ino) };
 }
 
 /** As much of Node as is used. */
@@ -27,12 +28,13 @@ export interface Machine {
   readonly files: NodeFiles;
   readonly platform: string;
   readonly arch: string;
-  readonly env: Readonly<Record<string, string | undefined>>;
+  readonly env: Environment;
 }
 
 export interface LocalFiles {
   readonly disk: Disk;
   readonly cargoHome?: string;
+  readonly environment?: Environment;
 }
 
 export function localFiles({ files, platform, env }: Machine): LocalFiles {
@@ -53,5 +55,5 @@ export function localFiles({ files, platform, env }: Machine): LocalFiles {
   };
   const home = env.USERPROFILE ?? env.HOME;
   const cargoHome = env.CARGO_HOME || (home && `${home}/.cargo`);
-  return { disk, cargoHome: cargoHome && corePath(cargoHome) };
+  return { disk, cargoHome: cargoHome && corePath(cargoHome), environment: env };
 }

@@ -2,11 +2,15 @@ import { query } from '../query';
 import { conditionOf, type Predicate, readAttributes } from '../syntax/attributes';
 import { decide, type Truth } from './cfg';
 import type { Config } from './config';
+import { hasTargetFeature } from './target-features';
 import { type CompileTarget, isTargetKey } from './targets';
 
-/** The names that belong to rustc and its tools, so that no build script sets them. */
+/** The names that belong to rustc and its tools, so that a build script seldom sets them. */
 export const WELL_KNOWN =
   /^(test|doc|doctest|docsrs|miri|clippy|rustfmt|proc_macro|debug_assertions|sanitize|overflow_checks|ub_checks|contract_checks|fmt_debug|relocation_model|target_thread_local|target_has_atomic_\w+)(=|$)/;
+
+/** Those of them that a target decides, though only on nightly, which a custom target needs. */
+const UNSTABLE = /^(target_|relocation_model)/;
 
 /** For code outside Cargo: no build script, and just these features. */
 export function plainOption(target: CompileTarget | undefined, features: readonly string[], key: string): Truth {
@@ -14,21 +18,50 @@ export function plainOption(target: CompileTarget | undefined, features: readonl
   return key === 'debug_assertions' || features.some((feature) => key === `feature=${feature}`);
 }
 
-/** What a list of flags says of an option, if anything. */
-function flagged(flags: readonly string[], key: string): Truth | undefined {
+/** The key of the option that `--cfg` or `rustc-cfg` sets. */
+export function optionKey(written: string): string | undefined {
+  const predicate = platformCondition(`cfg(${written})`);
+  const [only] = predicate && 'parts' in predicate ? predicate.parts : [predicate];
+  return only?.kind === 'option' ? only.key : undefined;
+}
+
+/** As much of a list of flags as decides options. */
+interface Flags {
+  readonly options: readonly string[];
+  readonly processor?: string;
+  readonly features: readonly string[];
+  readonly panic?: string;
+  readonly asserts?: string;
+  readonly isOptimised: boolean;
+}
+
+function readFlags(flags: readonly string[]): Flags {
   const text = flags.map((flag) => `\n${flag}`).join('');
   const values = (pattern: string): string[] =>
     [...text.matchAll(new RegExp(`\n${pattern}(.*)`, 'g'))].map(([, value = '']) => value);
-  const codegen = (name: string): string | undefined => values(`(?:-C\n?|--codegen[\n=])${name}=?`).at(-1);
-  if (values('--cfg[\n=]').some((value) => value.trim().replace(/\s*=\s*"(.*)"$/, '=$1') === key)) return true;
-  if (key.startsWith('target_feature='))
-    return codegen('target[-_](?:cpu|feature)') === undefined ? undefined : 'maybe';
-  if (key.startsWith('panic=')) return codegen('panic') === undefined ? undefined : key === `panic=${codegen('panic')}`;
+  const codegen = (name: string): string[] => values(`(?:-C\n?|--codegen[\n=])${name}=?`);
+  return {
+    options: values('--cfg[\n=]').flatMap((value) => optionKey(value) ?? []),
+    processor: codegen('target[-_]cpu').at(-1),
+    features: codegen('target[-_]feature').flatMap((list) => list.match(/[^,]+/g) ?? []),
+    panic: codegen('panic').at(-1),
+    asserts: codegen('debug[-_]assertions').at(-1),
+    isOptimised: flags.includes('-O') || (codegen('opt[-_]level').at(-1) ?? '0') !== '0',
+  };
+}
+
+/** What flags and the target say of an option, if anything. */
+function flagged(flags: Flags, target: CompileTarget | undefined, key: string): Truth | undefined {
+  const { options, processor, features, panic, asserts, isOptimised } = flags;
+  const [name, value = ''] = key.split('=');
+  if (options.includes(key)) return true;
+  if (name === 'target_feature') return hasTargetFeature(target, processor, features, value);
+  if (name === 'panic') return panic === undefined ? undefined : value === panic;
+  if (target?.path && WELL_KNOWN.test(key) && UNSTABLE.test(key)) return 'maybe';
   if (key !== 'debug_assertions') return undefined;
-  const asserts = codegen('debug[-_]assertions');
   if (asserts !== undefined) return !/^(n|no|off|false)$/.test(asserts);
   // Optimising turns them off, unless the profile has made Cargo ask for them.
-  return flags.includes('-O') || (codegen('opt[-_]level') ?? '0') !== '0' ? 'maybe' : undefined;
+  return isOptimised ? 'maybe' : undefined;
 }
 
 /** What a key such as `cfg(unix)` asks. Nothing for a target's name. */
@@ -40,24 +73,32 @@ export function platformCondition(platform: string): Predicate | undefined {
 /** rustc, as Cargo's configuration runs it for one target. */
 export class Compiler {
   /** The lists of flags that may apply: the fewest first, and the most last. */
-  private readonly flags: readonly (readonly string[])[];
+  private readonly flags: readonly Flags[];
 
   constructor(
     private readonly target: CompileTarget | undefined,
     config?: Config,
   ) {
-    const general = config?.words('build', 'rustflags') ?? [];
-    const isCfg = (key: string): number => Number(key.startsWith('cfg('));
-    const tables = (config?.keys('target') ?? [])
-      .sort((a, b) => isCfg(a) - isCfg(b) || (a < b ? -1 : 1))
-      .map((key) => ({
-        flags: config?.words('target', key, 'rustflags') ?? [],
-        truth: this.matches(key, (option) => flagged(general, option) ?? plainOption(target, [], option)),
-      }));
+    const isCfg = (key: string): boolean => key.startsWith('cfg(');
+    const keys = (config?.keys('target') ?? []).sort((a, b) => Number(isCfg(a)) - Number(isCfg(b)) || (a < b ? -1 : 1));
+    const flagsOf = (tables: readonly string[]): Flags => {
+      const specific = tables.flatMap((key) => config?.words('target', key, 'rustflags') ?? []);
+      return readFlags(specific.length > 0 ? specific : (config?.words('build', 'rustflags') ?? []));
+    };
     this.flags = [[true], [true, 'maybe']].map((truths) => {
-      const specific = tables.flatMap(({ flags, truth }) => (truths.includes(truth) ? flags : []));
-      return specific.length > 0 ? specific : general;
+      const matching = (tables: readonly string[], flags: Flags): string[] =>
+        tables.filter((table) =>
+          truths.includes(this.matches(table, (key) => flagged(flags, target, key) ?? plainOption(target, [], key))),
+        );
+      // Cargo decides each `cfg(…)` once, under the flags that apply without any of them.
+      const named = matching(keys.filter((key) => !isCfg(key)), readFlags([]));
+      return flagsOf(matching(keys, flagsOf(named)));
     });
+  }
+
+  /** Whether the flags of an earlier build come to the same options. */
+  agreesWith(earlier: readonly string[]): boolean {
+    return this.flags.some((flags) => JSON.stringify(flags) === JSON.stringify(readFlags(earlier)));
   }
 
   private matches(platform: string, option: (key: string) => Truth): Truth {
@@ -68,7 +109,7 @@ export class Compiler {
 
   /** Flags come last on the command line, so they win over whatever else sets an option. */
   option(key: string, otherwise: () => Truth = () => plainOption(this.target, [], key)): Truth {
-    const [least = false, most] = this.flags.map((flags) => flagged(flags, key) ?? otherwise());
+    const [least = false, most] = this.flags.map((flags) => flagged(flags, this.target, key) ?? otherwise());
     return least === most ? least : 'maybe';
   }
 

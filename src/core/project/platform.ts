@@ -8,6 +8,8 @@ export interface Platform {
   readonly alignments: Readonly<Partial<Record<number, number>>>;
   /** The primitive behind each alias in `core::ffi` that varies, such as `c_long`. Only a real target has them. */
   readonly cTypes?: Readonly<Record<string, string>>;
+  /** Why the target is not known. The pointer width is then a guess. */
+  readonly fault?: string;
 }
 
 const PLATFORMS: Record<PointerWidth, Platform> = {

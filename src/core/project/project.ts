@@ -3,6 +3,7 @@ import { readAll } from '../request';
 import { Config } from './config';
 import { buildScriptOf, cratesOfKind, type CrateTarget, kindsNear, likeliestFor, type ListedKind } from './crates';
 import { hasPackage } from './declarations';
+import type { Environment } from './environment';
 import { type Files, folderOf, isUnavailable, type Unavailable } from './files';
 import { BuildGraph, type Graph, type Setting } from './graph';
 import type { Package } from './manifest';
@@ -18,12 +19,11 @@ export { plainOption } from './options';
 /** A package as Cargo sees it when run in its folder. */
 export class Project {
   readonly root: Package;
-  /** `build.target` of Cargo's configuration; the first, if it is a list. */
-  readonly configuredTarget: string | undefined;
+  readonly config: Config;
 
   private constructor(private readonly setting: Setting) {
     this.root = setting.root;
-    this.configuredTarget = setting.config.target;
+    this.config = setting.config;
   }
 
   /** The path of the `Cargo.toml` of the package whose folder holds a file. */
@@ -38,7 +38,7 @@ export class Project {
   }
 
   /** The package whose folder holds a file. Nothing outside Cargo, or under a virtual manifest only. */
-  static around(files: Files, path: string, cargoHome: string | undefined): Project | Unavailable | undefined {
+  static around(files: Files, path: string, cargoHome: string | undefined, environment: Environment = {}): Project | Unavailable | undefined {
     const manifest = Project.manifestFor(files, path);
     if (manifest === undefined) return undefined;
     const config = Config.around(files, folderOf(manifest), cargoHome);
@@ -55,6 +55,8 @@ export class Project {
       workspace,
       config,
       resolver: new Resolver(files, workspace, config, sources),
+      cargoHome,
+      environment,
     });
   }
 
@@ -71,19 +73,20 @@ export class Project {
 
   /**
    * `features` are the root's, in place of its default ones; `extra` are added either way.
-   * `host` is what build scripts and procedural macros are built for.
+   * `host` is what build scripts and procedural macros are built for, and `isCross` is as in `Build`.
    */
   graph(
     target: CompileTarget | undefined,
     features: readonly string[] | undefined,
     extra: readonly string[] = [],
     host: CompileTarget | undefined = target,
+    isCross = false,
   ): Graph {
     const { name, declarations } = this.setting.root;
     const own = declarations.some(({ key }) => key === name) ? undefined : `${name}/`;
     const requested = [...(features ?? ['default']), ...extra].map((feature) =>
       own && feature.startsWith(own) ? feature.slice(own.length) : feature,
     );
-    return new BuildGraph(this.setting, requested, target, host);
+    return new BuildGraph(this.setting, requested, target, host, isCross);
   }
 }

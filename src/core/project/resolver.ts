@@ -120,7 +120,7 @@ export class Resolver {
       ([spec]) => /([\w-]+)[:@][^:@]*$/.exec(spec)?.[1] === wanted.name,
     );
     if (isReplaced && wanted.folder === undefined) return missing(wanted, '`[replace]` overrides it');
-    const hasPath = this.overrides().some((top) => this.sources.folderNamed(top, wanted.name));
+    const hasPath = this.overrides().some((top) => this.sources.foldersOf(top, wanted.name, undefined).length > 0);
     return hasPath ? missing(wanted, "`paths` in Cargo's configuration overrides it") : undefined;
   }
 

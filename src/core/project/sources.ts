@@ -55,7 +55,7 @@ export class Sources {
 
   directoryOf(source: string): string | undefined {
     const name = this.replacementOf(source);
-    return name === undefined ? undefined : this.config.path('source', name, 'directory');
+    return name === undefined ? undefined : this.config.path(['source', name, 'directory']);
   }
 
   private list(folder: string): readonly string[] {
@@ -81,25 +81,26 @@ export class Sources {
     return best && requirement === `=${best.version}` ? best : (found.find(isUnavailable) ?? best);
   }
 
-  /** Searches a tree level by level, as a package may be anywhere in its repository. */
-  readonly folderNamed = query((top: string, name: string): string | undefined => {
+  /** Searches a tree level by level, as a package may be anywhere in its repository. Gives those on the first that has any. */
+  readonly foldersOf = query((top: string, name: string, version: string | undefined): string[] => {
     let level = [top];
     for (let depth = 0; depth <= DEEPEST_PACKAGE && level.length <= MOST_FOLDERS; depth++) {
       const listed = readAll(level, (folder) => ({ folder, names: this.list(folder) }));
       const holders = listed.filter(({ names }) => names.includes('Cargo.toml'));
-      const [found] = readAll(holders, ({ folder }) => {
+      const found = readAll(holders, ({ folder }) => {
         const file = this.manifests.in(folder);
-        return file && !isUnavailable(file) && this.manifests.field(file, 'name') === name ? [folder] : [];
+        if (!file || isUnavailable(file) || this.manifests.field(file, 'name') !== name) return [];
+        return version === undefined || (this.manifests.field(file, 'version') ?? '0.0.0') === version ? [folder] : [];
       }).flat();
-      if (found !== undefined) return found;
+      if (found.length > 0) return found;
       level = listed.flatMap(({ folder, names }) =>
         names.filter((each) => !/^\.|\.[a-z]+$|^target$/.test(each)).map((each) => `${folder}/${each}`),
       );
     }
-    return undefined;
+    return [];
   });
 
-  private checkout({ name, revision = '' }: Locked, source: string): string | undefined {
+  private checkout({ name, version, revision = '' }: Locked, source: string): string | Unavailable | undefined {
     const base = `${this.cargoHome}/git/checkouts`;
     const repository = fileName(source.split('?')[0] ?? '');
     const clones = this.list(base).filter((each) => withoutHash(each) === repository);
@@ -108,7 +109,9 @@ export class Sources {
         .filter((each) => revision.startsWith(each))
         .map((each) => `${base}/${clone}/${each}`),
     ).flat();
-    return top && this.folderNamed(top, name);
+    const [folder, twin] = top ? this.foldersOf(top, name, version) : [];
+    // Cargo takes whichever the file system lists first.
+    return twin ? { reason: `its repository has version ${version} twice` } : folder;
   }
 
   private unpacked({ name, version }: Locked, source: string): string | undefined {
@@ -131,6 +134,6 @@ export class Sources {
   inCache(locked: Locked, source: string): Manifest | Unavailable | undefined {
     if (this.cargoHome === undefined) return undefined;
     const folder = locked.revision ? this.checkout(locked, source) : this.unpacked(locked, source);
-    return folder === undefined ? undefined : this.packageIn(folder, source);
+    return folder === undefined || isUnavailable(folder) ? folder : this.packageIn(folder, source);
   }
 }

@@ -5,6 +5,8 @@ import table from './targets.json';
 
 export interface CompileTarget {
   readonly name: string;
+  /** The JSON file of a custom target. */
+  readonly path?: string;
   readonly platform: Platform;
   /** `key` is `unix` or `target_os=linux`. Nothing if a target does not decide options of that name. */
   option(key: string): boolean | undefined;
@@ -40,17 +42,21 @@ function cTypesOf(options: ReadonlySet<string>): Record<string, string> {
   };
 }
 
-const decoded = query((name: string): CompileTarget => {
-  const [aligned = 0, ...indexes] = (ROWS[name] ?? '').split(' ').map((index) => parseInt(index, 36));
-  const options = new Set(indexes.flatMap((index) => table.options[index] ?? []));
+export function targetWith(name: string, options: ReadonlySet<string>, alignments: Platform['alignments']): CompileTarget {
   const widths: readonly PointerWidth[] = [16, 32];
   const platform: Platform = {
     pointerWidth: widths.find((width) => options.has(`target_pointer_width=${width}`)) ?? 64,
     byteOrder: options.has('target_endian=big') ? 'big' : 'little',
-    alignments: table.alignments[aligned] ?? {},
+    alignments,
     cTypes: cTypesOf(options),
   };
   return { name, platform, option: (key) => (isTargetKey(key) ? options.has(key) : undefined) };
+}
+
+const decoded = query((name: string): CompileTarget => {
+  const [aligned = 0, ...indexes] = (ROWS[name] ?? '').split(' ').map((index) => parseInt(index, 36));
+  const options = new Set(indexes.flatMap((index) => table.options[index] ?? []));
+  return targetWith(name, options, table.alignments[aligned] ?? {});
 });
 
 /** The same object each time. */

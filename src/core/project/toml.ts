@@ -7,13 +7,25 @@ export interface TomlFile {
   readonly table: unknown;
 }
 
-export function readToml(files: Files, path: string): TomlFile | Unavailable | undefined {
-  const text = files.text(path);
-  if (typeof text !== 'string') return text;
+export function parseToml(text: string, path = ''): TomlFile | Unavailable {
   try {
     return { folder: folderOf(path), table: parse(text.replace(/^\ufeff/, ''), { integersAsBigInt: true }) };
   } catch (error) {
     return { reason: `${path} is not valid TOML${error instanceof TomlError ? ` (line ${error.line})` : ''}` };
+  }
+}
+
+export function readToml(files: Files, path: string): TomlFile | Unavailable | undefined {
+  const text = files.text(path);
+  return typeof text === 'string' ? parseToml(text, path) : text;
+}
+
+/** Nothing if it is not valid. What it gives is read like a TOML table. */
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
   }
 }
 

@@ -65,6 +65,7 @@ export class ManifestFiles {
     const workspace = this.workspaceOf(file);
     if (isUnavailable(workspace)) return workspace;
     const reason = `${file.folder}/Cargo.toml inherits \`${key}\`, which no workspace gives`;
-    return stringAt(workspace.table, 'workspace', 'package', key) ?? { reason };
+    const shared = at(workspace.table, 'workspace', 'package', key);
+    return shared === undefined || isTable(shared) ? { reason } : shared;
   }
 }

@@ -22,10 +22,13 @@ function blamed(error, rangesIn) {
   );
 }
 
+export function buildProgram(program, target) {
+  const env = { ...process.env, CARGO_TARGET_DIR: target, CARGO_ENCODED_RUSTFLAGS: '--cap-lints=allow' };
+  return run('nice', ['cargo', 'build', '--offline', '--jobs=1', '--message-format=json'], { cwd: program, env });
+}
+
 /** rustc reports one phase's errors at a time, so the rejected probes are dropped until the rest builds. */
 async function build({ program, copy }, sources, target) {
-  const env = { ...process.env, CARGO_TARGET_DIR: target, CARGO_ENCODED_RUSTFLAGS: '--cap-lints=allow' };
-  const command = ['cargo', 'build', '--offline', '--jobs=1', '--message-format=json'];
   for (const dropped = new Map(); ;) {
     const ranges = new Map();
     for (const source of sources) {
@@ -33,7 +36,7 @@ async function build({ program, copy }, sources, target) {
       writeFiles(copy, { [source.file]: probed.text });
       ranges.set(join(copy, source.file), probed.ranges);
     }
-    const { ok, stdout, stderr } = await run('nice', command, { cwd: program, env });
+    const { ok, stdout, stderr } = await buildProgram(program, target);
     const messages = (stdout.match(/^\{.*/gm) ?? []).map((line) => JSON.parse(line));
     if (ok) return { executable: messages.findLast((each) => each.executable).executable, dropped };
     const errors = messages.map(({ message }) => message).filter((message) => message?.level === 'error');

@@ -18,9 +18,9 @@ export function readManifest(folder) {
   return { ...manifest, package: { ...manifest.package, resolver: '2' } };
 }
 
-export function useRegistry(scratch, directory) {
+export function useRegistry(scratch, directory, settings = {}) {
   const source = { 'crates-io': { 'replace-with': 'packaged' }, packaged: { directory } };
-  writeFiles(scratch, { '.cargo/config.toml': { source } });
+  writeFiles(scratch, { '.cargo/config.toml': { source, ...settings } });
 }
 
 function copyCrate(from, to, files) {
@@ -28,10 +28,24 @@ function copyCrate(from, to, files) {
   writeFiles(to, files);
 }
 
+const packageNamed = (name) => ({ name, version: '0.0.0', edition: '2021' });
+
+/** An empty program that depends on a crate, so that the crate's optional dependencies are not needed. */
+export function layOutProgram(folder, manifest, path) {
+  writeFiles(folder, {
+    'Cargo.toml': {
+      package: packageNamed('survey_program'),
+      dependencies: { subject: { package: manifest.package.name, path } },
+      profile: { dev: { debug: false, incremental: false } },
+    },
+    'src/main.rs': 'extern crate subject;\nfn main() {}\n',
+  });
+  return folder;
+}
+
 /** Returns the folders of the empty program and of the copy that it depends on. */
 export function layOutBuild(scratch, folder, manifest) {
-  const [program, copy] = [join(scratch, 'program'), join(scratch, 'probed')];
-  const packageNamed = (name) => ({ name, version: '0.0.0', edition: '2021' });
+  const copy = join(scratch, 'probed');
   // A build script may include a file of the library.
   const tables = ['dependencies', 'build-dependencies'].map((table) => [
     table,
@@ -41,14 +55,8 @@ export function layOutBuild(scratch, folder, manifest) {
   writeFiles(scratch, {
     'probe/Cargo.toml': { package: packageNamed('survey_probe') },
     'probe/src/lib.rs': PROBE_LIBRARY,
-    'program/Cargo.toml': {
-      package: packageNamed('survey_program'),
-      dependencies: { subject: { package: manifest.package.name, path: '../probed' } },
-      profile: { dev: { debug: false, incremental: false } },
-    },
-    'program/src/main.rs': 'extern crate subject;\nfn main() {}\n',
   });
-  return { program, copy };
+  return { program: layOutProgram(join(scratch, 'program'), manifest, '../probed'), copy };
 }
 
 /** The program's lock file, less what the survey added. */

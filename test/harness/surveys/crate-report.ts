@@ -48,8 +48,9 @@ export function printProbes(crate, { constants, dropped }, show) {
   if (show) for (const probe of dropped) console.log(`dropped: ${placeOf(crate, probe)}: ${probe.reason}`);
 }
 
-export function printCrate(results, show) {
+export function printCrate(results, show, title) {
   if (results.length === 0) return;
+  console.log(title);
   for (const result of results) {
     const { crate, verdict, theirs, ours } = result;
     const start = `${verdict}: ${placeOf(crate, theirs)}`;
@@ -64,7 +65,8 @@ export function printCrate(results, show) {
   console.log(`slowest: ${Math.round(slowest.milliseconds)} ms, ${placeOf(slowest.crate, slowest.theirs)}`);
 }
 
-export function printTotals(results, show) {
+export function printTotals(results, show, title) {
+  console.log(`\n${title}`);
   if (show) {
     console.log('\nMisses by message, with the quoted names left out');
     const misses = results.filter(({ verdict }) => verdict !== 'right');

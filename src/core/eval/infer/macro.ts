@@ -10,13 +10,13 @@ import type { Decl, Scope } from '../names/scope';
 import { FORMAT_MACROS, reachOf } from '../names/unread';
 import { shadowingBy } from '../names/shadowing';
 import type { Doubt } from '../types/problem';
-import { BOOL, castDoubt, con, nameOf, NEVER, peelReferences, reference, type Type, UNIT } from '../types/type';
+import { BOOL, castDoubt, con, nameOf, NEVER, peelReferences, type Type, UNIT } from '../types/type';
 import { inferStatements } from './blocks';
 import { inferLoosely } from './call';
 import type { Context } from './context';
 import { type Expectation, infer } from './expression';
 import { inferFormat, requireFormattable } from './format';
-import { literalOfMacro } from './literal-macros';
+import { inferLiteralMacro } from './literal-macros';
 import { inferOffset } from './offset';
 import { inferComparison } from './operator';
 
@@ -40,7 +40,7 @@ function inferStdMacro(
   const [first, second] = args;
   const operator = ASSERTIONS.get(name);
   // Before 2021, a lone string is the message itself.
-  const isVerbatim = cx.scope.analysis.edition < 2021 && !operator && name !== 'todo' && name !== 'unimplemented';
+  const isVerbatim = !operator && name !== 'todo' && name !== 'unimplemented' && cx.scope.analysis.edition < 2021;
   if (operator !== undefined && first && (second || !operator)) {
     if (second && operator) inferComparison(cx, expr, '==', first, second);
     else {
@@ -159,12 +159,8 @@ export function inferMacro(
   const offset = name === 'offset_of' && inferOffset(cx, expr, call);
   if (offset) return offset;
   if (expr.kind !== 'macro' && name === call.name) return undefined;
-  const literal = expr.kind === 'macro' ? literalOfMacro(cx, expr, name) : undefined;
-  if (literal !== undefined) {
-    cx.body.messages.set(expr, { macro: name, parts: [literal], values: [], literal });
-    return reference(con('str'));
-  }
   return (
+    (expr.kind === 'macro' && inferLiteralMacro(cx, expr, name)) ||
     (expr.kind === 'macro' && expr.args && inferStdMacro(cx, expr, name, expr.args, doubt)) ||
     inferUnread(cx, expr, decl, doubt)
   );

@@ -1,3 +1,4 @@
+import { LimitError } from '../../numbers/limits';
 import { type Truth, truthOf } from '../../project/cfg';
 import type { Platform } from '../../project/platform';
 import { currentRequest, query, untracked } from '../../query';
@@ -24,6 +25,16 @@ interface Placing {
   readonly owner?: Decl;
   /** The condition of a `cfg_attr` that gives its path. */
   readonly guard?: Predicate;
+  /** A build script wrote it, or the file that brings it in. */
+  readonly isGenerated?: boolean;
+}
+
+/** Like a limit, it ends the work that meets it, and the answer is unknown. */
+class UnknownEdition extends LimitError {
+  constructor(fault = '') {
+    super('nesting');
+    this.message = `the edition is not known, since ${fault}`;
+  }
 }
 
 /** A fork is as large as a crate, so the request owns it. */
@@ -57,8 +68,11 @@ export class Analysis {
     return this.crate.parts.platform;
   }
 
+  /** For what means something else in another edition. */
   get edition(): Edition {
-    return this.crate.parts.edition;
+    const { edition, isEditionUnknown, fault } = this.crate.parts;
+    if (isEditionUnknown) throw new UnknownEdition(fault);
+    return edition;
   }
 
   get queries(): Queries {

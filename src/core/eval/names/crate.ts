@@ -50,6 +50,8 @@ export interface CrateParts {
   readonly queries: Queries;
   readonly platform: Platform;
   readonly edition: Edition;
+  /** That is only a guess, because of the `fault`. */
+  readonly isEditionUnknown?: boolean;
   readonly assumptions: Assumptions;
   /** The target and features, in words. */
   readonly build?: string;
@@ -61,6 +63,12 @@ export interface CrateParts {
   readonly isProse?: boolean;
   /** Why no more of the crate can be seen. */
   readonly trouble?: string;
+  /** Why its manifest or Cargo's configuration cannot be read. */
+  readonly fault?: string;
+  /** Why the options that its build script may set are undecided, if they are. */
+  readonly scriptFault?: () => string | undefined;
+  /** What `env!` gives. `isPath` if that is only to lead to a file. */
+  readonly variable?: (name: string, isPath: boolean) => string | Unavailable;
   /** Set where it holds the signatures of one item of std. */
   readonly stdPath?: string;
   readonly package?: { readonly name: string; readonly version: string; readonly isProcMacro: boolean };

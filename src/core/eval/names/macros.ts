@@ -7,7 +7,7 @@ import { type BuildRead, hasReadBuild, query } from '../../query';
 import { type Expr, macroCallOf, type Node } from '../../syntax/ast';
 import { readPredicate } from '../../syntax/attributes';
 import { macroPath } from '../../syntax/build-macro';
-import { LATEST_EDITION } from '../../syntax/edition';
+import { type Edition, LATEST_EDITION } from '../../syntax/edition';
 import { Expansion } from '../../syntax/expansion';
 import { takeFragment, Unexpandable } from '../../syntax/fragments';
 import { applyRules, readRules } from '../../syntax/macro-rules';
@@ -88,7 +88,7 @@ function fileOf(call: Decl, trees: readonly Tree[], rule = 0, charge = charger(c
 
 /** An expansion is syntax alone, so it outlasts the analysis for as long as the call and the definition do. */
 const transcription = query(
-  (call: Decl, definition: Decl): { readonly file?: SourceFile; readonly error?: unknown; readonly cost: number } => {
+  (call: Decl, definition: Decl, edition: Edition): { readonly file?: SourceFile; readonly error?: unknown; readonly cost: number } => {
     const marked = query((earlier: Mark | undefined): Mark => ({ definition: definition.entry, earlier }));
     let cost = 0;
     const charge = (steps: number): void => {
@@ -97,7 +97,6 @@ const transcription = query(
     try {
       const args = call.scope.file.macroGroup(call.entry);
       if (!args) throw new Unexpandable('its brackets do not match');
-      const { edition } = definition.scope.analysis;
       const { trees, rule } = applyRules(rulesOf(definition), args, { edition, charge, marked });
       const file = fileOf(call, trees, rule, charge);
       return { file, cost };
@@ -106,11 +105,11 @@ const transcription = query(
       return { error, cost };
     }
   },
-  { keys: (call, definition) => [call.entry, definition.entry] },
+  { keys: (call, definition, edition) => [call.entry, definition.entry, edition] },
 );
 
 function transcribed(call: Decl, definition: Decl): SourceFile {
-  const { file, error, cost } = transcription(call, definition);
+  const { file, error, cost } = transcription(call, definition, definition.scope.analysis.edition);
   charger(call)(cost);
   if (!file) throw error;
   return file;
@@ -125,7 +124,7 @@ type Expanded = Pick<MacroMeaning & { kind: 'expanded' }, 'scope' | 'code'>;
 function parsed(
   call: Decl,
   file: SourceFile,
-  { definition, isConfigured, isConditional }: ScopeParts,
+  { definition, isConfigured, isConditional, path }: ScopeParts,
   reading?: Reading,
 ): Expanded {
   const { entry, scope } = call;
@@ -138,6 +137,7 @@ function parsed(
       definition,
       isConfigured,
       isConditional,
+      path,
     }),
     code,
   });
@@ -166,7 +166,7 @@ function included(call: Decl): Expanded {
   return parsed(
     call,
     fileOf(call, (tokenTrees(text, { start: 0, end: text.length }) ?? []).map(foreign)),
-    {},
+    { path: found.placing.path },
     'expression',
   );
 }

@@ -1,14 +1,13 @@
 import { limitMessage, LIMITS } from '../../numbers/limits';
 import { truthOf } from '../../project/cfg';
 import { fileName, folderOf, isUnavailable, joinPath, type Unavailable } from '../../project/files';
-import { query, untracked } from '../../query';
+import { hasReadBuild, query, untracked } from '../../query';
 import { readAll } from '../../request';
 import { allOf, type Predicate } from '../../syntax/attributes';
 import { codeTokens } from '../../syntax/lexer';
-import { readLiteral } from '../../syntax/literal';
-import { splitAt, withoutFragments } from '../../syntax/token-tree';
 import { Analysis, conditionsAround, type Folder } from './analysis';
 import type { Crate } from './crate';
+import { namedPath } from './eager';
 import { macroMeaning } from './macros';
 import { mayMention } from './mentions';
 import type { Decl, Scope } from './scope';
@@ -64,6 +63,7 @@ function candidatesOf({ scope, entry: { name } }: Decl, written: string | undefi
 /** Reads a file into a crate. */
 function placed(owner: Decl, path: string, folder: Folder, guard?: Predicate): Analysis | Unavailable | undefined {
   const { crate } = owner.scope;
+  owner.scope.readOrigin();
   const file = crate.parts.source?.(path);
   if (!file || isUnavailable(file)) return file;
   const around = owner.scope.chain().filter((scope) => scope.parts.isFile);
@@ -72,7 +72,7 @@ function placed(owner: Decl, path: string, folder: Folder, guard?: Predicate): A
   if (repeats > 2 || around.some((scope) => scope.analysis.placing.path === path))
     return { reason: `\`${fileName(path)}\` is part of itself: its modules form a cycle` };
   if (++crate.fileCount > LIMITS.moduleCount.value) return { reason: limitMessage('moduleCount') };
-  return new Analysis(crate, file, { path, folder, owner, guard });
+  return new Analysis(crate, file, { path, folder, owner, guard, isGenerated: hasReadBuild() === 'last-build' });
 }
 
 const moduleFile = query((decl: Decl, { written, guard }: PathChoice): Analysis | Unavailable => {
@@ -103,17 +103,12 @@ export function moduleScope(decl: Decl): Scope | Unavailable {
   return isUnavailable(file) ? file : file.root;
 }
 
-/** The path that an `include!` names, if it is a literal. */
-export function includedPath({ entry, scope }: Decl): string | undefined {
-  const [only, more] = splitAt(',', withoutFragments(scope.file.macroGroup(entry)?.trees ?? [])).flat();
-  const literal = only?.kind === 'string' && !more ? readLiteral(only.text) : undefined;
-  const { path } = scope.analysis.placing;
-  return literal?.form === 'string' && path !== undefined ? joinPath(folderOf(path), literal.value) : undefined;
-}
-
 export const includedFile = query((call: Decl): Analysis | Unavailable => {
-  const path = includedPath(call);
-  if (path === undefined) return { reason: 'its path is not a literal, or no other file can be read' };
+  const { entry, scope } = call;
+  const end = scope.file.text[entry.end - 1] === ';' ? entry.end - 1 : entry.end;
+  const expr = scope.file.read({ start: entry.head, end }, 'expression')?.root;
+  const path = expr?.kind === 'macro' ? namedPath(scope, expr) : undefined;
+  if (typeof path !== 'string') return path ?? { reason: 'its path is not known, or no other file can be read' };
   return placed(call, path, { path: folderOf(path) }) ?? { reason: `\`${fileName(path)}\` is missing` };
 });
 

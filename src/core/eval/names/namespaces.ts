@@ -59,7 +59,7 @@ export function builtIn(scope: Scope, name: string, namespace: Namespace): Resol
   const path =
     namespace === 'value' && hasNoPrelude(scope.module)
       ? undefined
-      : preludePath(name, namespace, scope.analysis.edition);
+      : preludePath(name, namespace, scope.crate.parts.edition);
   return path === undefined ? undefined : { ...stdItem(path, namespace), isPrelude: true };
 }
 

@@ -25,7 +25,7 @@ import {
 import { type Decl, moduleDoubt, type Scope } from './scope';
 import { beingExpanded, declaredIn, isNamedByInactive, partsOfScope, unreadIn } from './collector';
 import { type Namespace, PRIMITIVES, STD_CRATES, stdChild, stdHas, stdName } from './std-paths';
-import { describeUnread, possibleBinders } from './unread';
+import { describeUnread, possibleBinders, whyUnread } from './unread';
 
 const NAMESPACES: readonly Namespace[] = ['type', 'value', 'macro'];
 
@@ -238,7 +238,7 @@ export class Resolver {
     const globbed = this.globbed(scope, name, namespace, commonModule(scope, viewer), searched);
     // Nobody shadows `u8` or `Some` from a glob or macro of another crate.
     const [binder] = isBuiltIn || namespace === 'macro' ? [] : possibleBinders(scope, name, false);
-    const fromMacro = binder && speculation(`${describeUnread(binder)} may define \`${name}\``);
+    const fromMacro = binder && speculation(`${describeUnread(binder)} may define \`${name}\`${whyUnread(binder)}`);
     const possible = fromMacro ?? (isBuiltIn ? undefined : globbed.find(isSpeculative));
     const seen = globbed.filter((found) => !isSpeculative(found));
     if (own)
@@ -247,6 +247,8 @@ export class Resolver {
         : agreed(name, [own, ...seen]);
     const found = agreed(name, seen);
     if (!found) return possible;
+    // The next build may generate an item that hides it.
+    if (!isBuiltIn && namespace !== 'macro') for (const part of partsOfScope(scope, name)) part.readOrigin();
     // A name that is ambiguous within its module is not passed on, even where the rival comes from a private glob.
     const hasPrivateGlobs = viewer !== scope && importsOf(scope, '*').some(({ decl }) => !isVisible(decl, viewer));
     const rivals = hasPrivateGlobs
@@ -392,7 +394,7 @@ export class Resolver {
     const inner = authorsRoot && this.member(authorsRoot, name, namespace, scope);
     if (inner) return inner;
     // A path is read in the edition of whoever wrote it.
-    const isFromRoot = (author?.scope ?? scope).analysis.edition === 2015 && (isImport || path.isGlobal);
+    const isFromRoot = (isImport || path.isGlobal) && (author?.scope ?? scope).analysis.edition === 2015;
     if (!isFromRoot && !path.isGlobal)
       return this.name(
         scope,

@@ -66,7 +66,8 @@ export function dependencyNamed({ crate }: Scope, name: string): Resolved | unde
 }
 
 export function cfgDoubt(name: string, ...candidates: Resolved[]): Resolved & { kind: 'doubt' } {
-  return { ...doubtful(`\`${name}\` depends on \`#[cfg]\``, true), candidates };
+  const [cause] = candidates.flatMap((each) => ('decl' in each && each.decl.scope.crate.parts.scriptFault?.()) || []);
+  return { ...doubtful(`\`${name}\` depends on \`#[cfg]\`${cause ? `, and ${cause}` : ''}`, true), candidates };
 }
 
 function externCrate({ entry, scope }: Decl): Resolved {

@@ -76,6 +76,7 @@ export class Decl {
   isPresent(viewer: Assumptions): Truth {
     const { scope } = this;
     const truth = truthOf(this.cfg, scope.seenWith(viewer));
+    scope.readOrigin();
     if (!truth || scope.kind !== 'inline') return truth;
     readBuild(scope.parts.isConfigured ?? false);
     return both(truth, scope.owner?.isPresent(viewer) ?? true, scope.parts.isConditional ? 'maybe' : true);
@@ -159,6 +160,8 @@ export interface ScopeParts {
   readonly shadowing?: Shadowing;
   /** It holds the items of a whole file. */
   readonly isFile?: boolean;
+  /** Of an `include!` within an expression: the path of its file. */
+  readonly path?: string;
   /** Of an expansion: the macro, whether the build chose it, and whether it is one of several that a build may choose. */
   readonly definition?: Decl;
   readonly isConfigured?: BuildRead;
@@ -226,6 +229,11 @@ export class Scope {
       this.parts.items?.assumptions ??
       this.conditions.reduce(assuming, this.parent?.assumptions ?? this.crate.parts.assumptions);
     return this.assumed;
+  }
+
+  /** Records that the work under way rests on the last build, if that generated its file. */
+  readOrigin(): void {
+    if (this.analysis.placing.isGenerated) readBuild('last-build');
   }
 
   /** What one crate assumes says nothing of another's features. */

@@ -7,7 +7,7 @@ import type { Scope } from './scope';
 
 /** What may be written in a scope, so that every build which compiles it still does. */
 export function toolchainAt(scope: Scope): Toolchain {
-  const { crate, analysis, assumptions } = scope;
+  const { crate, assumptions } = scope;
   const stated = crate.parts.toolchain?.() ?? {};
   const { root, file } = crate.first;
   // Only the conditions around the code count here, and not the build that is being shown.
@@ -21,7 +21,7 @@ export function toolchainAt(scope: Scope): Toolchain {
   );
   return {
     minor: oldestOf([stated.minor, ...promised]),
-    edition: analysis.edition,
+    edition: crate.parts.edition,
     lacksStd: noStd.length > 0 || stated.lacksStd,
     hasAlloc: noStd.length > 0 && hasAlloc,
     rustfmt: stated.rustfmt,

@@ -135,7 +135,7 @@ const isImported = query(
 /** Whether a trait's methods can be called here. */
 export function isInScope(trait: Trait, start: Scope): Truth {
   if ('unseen' in trait) return 'maybe';
-  if ('std' in trait && preludePath(traitName(trait), 'type', start.analysis.edition) === trait.std) return true;
+  if ('std' in trait && preludePath(traitName(trait), 'type', start.crate.parts.edition) === trait.std) return true;
   const truth = isImported(trait, start);
   // Unread code around it, or the caller of a macro, may import more.
   return truth

@@ -1,8 +1,10 @@
+import { isUnavailable } from '../../project/files';
 import { query } from '../../query';
 import { Lexer, nameIn } from '../../syntax/lexer';
 import { macroDefinitions } from './macro-scope';
-import { limitHitBy, resolveCall } from './macros';
+import { limitHitBy, macroTarget, resolveCall } from './macros';
 import { callsMadeBy } from './mentions';
+import { includedFile } from './modules';
 import type { Decl, Scope } from './scope';
 import { unreadIn } from './collector';
 import { preludePath } from './std-paths';
@@ -52,7 +54,7 @@ export const reachOf = query((decl: Decl): Reach => {
   const meaning = entry.kind === 'macro' ? resolveCall(decl) : undefined;
   const definitions = new Set(meaning && meaning.kind !== 'std' ? meaning.definitions : []);
   const isHarmless = (name: string): boolean =>
-    LOGGING_MACROS.has(name) || preludePath(name, 'macro', scope.analysis.edition) !== undefined;
+    LOGGING_MACROS.has(name) || preludePath(name, 'macro', scope.crate.parts.edition) !== undefined;
   let isForeign =
     meaning?.kind === 'unread' && definitions.size === 0 && (entry.name === 'include' || !isHarmless(entry.name));
   // A `!` among the arguments may be put after any name.
@@ -91,6 +93,13 @@ export function describeUnread(decl: Decl): string {
   return entry.kind === 'macro' || entry.kind === 'macro_rules'
     ? `the macro \`${entry.name}!\``
     : 'code with a syntax error';
+}
+
+/** What keeps the file of an `include!` from being read, as the end of a sentence. */
+export function whyUnread(decl: Decl): string {
+  const isInclude = decl.entry.kind === 'macro' && macroTarget(decl).stdMacro === 'include';
+  const found = isInclude && !limitHitBy(decl) ? includedFile(decl) : undefined;
+  return isUnavailable(found) ? `, and ${found.reason}` : '';
 }
 
 /** Unread code in a scope that may bind a name. Hygiene lets a macro rebind a local only if its name is passed in. */

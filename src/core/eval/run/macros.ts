@@ -6,7 +6,7 @@ import { canFormat } from '../infer/format';
 import { ASSERTIONS } from '../infer/macro';
 import { Panic, type Run, Stop, unknown } from '../machine/machine';
 import { exactDebugText } from '../machine/print';
-import { holds, loaded, unit, type Value } from '../machine/values';
+import { holds, loaded, option, unit, type Value } from '../machine/values';
 import { offsetOf } from '../methods/memory';
 import type { Frame } from './frame';
 import { inspect, run } from './interpret';
@@ -90,10 +90,14 @@ export function* runMacro(frame: Frame, expr: NodeOf<'macro'>): Run {
   if (!alone && !ASSERTIONS.has(name)) {
     const texts = yield* partTexts(frame, expr, true);
     if (texts.includes(undefined)) throw unknown(`an argument of \`${name}!\` cannot be formatted exactly`);
-    return texts.join('');
+    const text = texts.join('');
+    if (name === 'include_bytes') return Array.from(new TextEncoder().encode(text), BigInt);
+    return name === 'option_env' ? option(text) : text;
   }
   const message = yield* alone ? formatted(frame, expr) : failedAssertion(frame, expr, ASSERTIONS.get(name) ?? '');
   if (message === undefined && !alone) return unit;
+  if (name.startsWith('debug_') && frame.body.scope.crate.parts.fault)
+    throw unknown(`the profile decides whether \`${name}!\` is checked`);
   frame.at(expr);
   throw new Panic(message === undefined ? (alone as string) : (prefix ?? '') + message);
 }

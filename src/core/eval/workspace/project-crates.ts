@@ -1,4 +1,4 @@
-import { type Build, buildKey, describeBuild, forcedFeatures, overridden } from '../../project/build';
+import { type Build, buildKey, describeBuild, forcedFeatures, isBuildable, overridden } from '../../project/build';
 import type { CrateTarget } from '../../project/crates';
 import type { FileStore, Owned, Reader } from '../../project/file-store';
 import { fileName, folderOf, isUnavailable, type Unavailable } from '../../project/files';
@@ -6,7 +6,6 @@ import type { Graph } from '../../project/graph';
 import { librariesOf } from '../../project/libraries';
 import type { Package } from '../../project/manifest';
 import type { Project } from '../../project/project';
-import type { CompileTarget } from '../../project/targets';
 import { rustfmtIn, toolchainIn } from '../../project/toolchain';
 import { query } from '../../query';
 import { readAll } from '../../request';
@@ -21,11 +20,11 @@ export class ProjectCrates {
   constructor(
     readonly project: Project,
     private readonly store: FileStore,
-    private readonly manifests: Reader,
+    readonly manifests: Reader,
   ) {}
 
   private readonly graph = query(
-    (build: Build): Graph => this.project.graph(build.target, build.features, forcedFeatures(build)),
+    (build: Build): Graph => this.project.graph(build.target, build.features, forcedFeatures(build), build.host, build.isCross),
     { keys: (build) => [buildKey(build)] },
   );
 
@@ -43,13 +42,18 @@ export class ProjectCrates {
       const file = reader.source(target.root) ?? { reason: `\`${target.root}\` is missing` };
       reader.dependOn(this.manifests);
       if (isUnavailable(file)) return file;
+      const wayOf = (build: Build): CrateTarget => (build.forced?.get('test') ? { ...built, kind: 'test' } : built);
+      // It reads through the crate's reader, so that a build does not expire the whole project.
+      const lastBuild = query((build: Build) => this.graph(build).lastBuild(owner, wayOf(build), reader, isBuildable(build)));
       const recipe: Recipe = (build) => ({
         edition: target.edition,
         isRoot: true,
         first: { file, path: target.root },
         build: describeBuild(build, true),
         package: { name: owner.name, version: owner.version, isProcMacro: target.isProcMacro },
-        source: reader.source,
+        source: (path) => lastBuild(build)?.disputeOver(path) ?? reader.source(path),
+        variable: (name, isPath) => this.graph(build).variable(owner, target, lastBuild(build), name, isPath),
+        scriptFault: () => lastBuild(build)?.fault,
         libraries: query(() => librariesOf(owner, target)),
         toolchain: query(() => ({
           minor: toolchainIn(reader, owner.folder).minor,
@@ -61,8 +65,7 @@ export class ProjectCrates {
         option: query((key: string) => {
           // Only the crate under test is compiled with `test`, though all are given the features of the dev-dependencies.
           if (key === 'test' && target !== built) return false;
-          const way = build.forced?.get('test') ? { ...built, kind: 'test' as const } : built;
-          return overridden(build, key, target === built) ?? this.graph(build).option(owner, key, way);
+          return overridden(build, key, target === built) ?? this.graph(build).option(owner, key, wayOf(build), lastBuild(build));
         }),
       });
       return crateFrom(recipe, base);
@@ -97,13 +100,15 @@ export class ProjectCrates {
     }).includes(true);
   }
 
-  /** A file within the first crate that has it as a module. `host` is what build scripts and procedural macros run on. */
-  place(path: string, build: Build, host: CompileTarget | undefined): Analysis | undefined {
+  /** A file within the first crate that has it as a module. */
+  place(path: string, build: Build): Analysis | undefined {
+    const { features, host } = build;
+    const onHost = { features, target: host, host, isCross: build.target !== host };
     const { root } = this.project;
     const targets = this.project.cratesFor(path);
     for (const isThorough of [false, true]) {
       for (const target of targets) {
-        const own = target.kind === 'build' || target.isProcMacro ? { features: build.features, target: host } : build;
+        const own = target.kind === 'build' || target.isProcMacro ? onHost : build;
         const forced = new Map(target.requiredFeatures?.map((name) => [`feature=${name}`, true]));
         const { value: crate } = this.kept(root, target, target, { ...own, forced });
         const analysis = isUnavailable(crate) ? undefined : fileIn(crate, path, isThorough);

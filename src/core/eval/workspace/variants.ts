@@ -1,5 +1,5 @@
 import { Recent } from '../../collections';
-import { type Build, buildKey, buildWhere, describeBuild, overridden, platformFor } from '../../project/build';
+import { type Build, buildKey, buildWhere, describeBuild, isFixedByTarget, overridden, platformFor } from '../../project/build';
 import { assuming, type Assumptions, decide, keyOf, type Truth } from '../../project/cfg';
 import { plainOption, WELL_KNOWN } from '../../project/options';
 import { isTargetKey } from '../../project/targets';
@@ -73,7 +73,7 @@ export function crateFrom(
 
 /** How a text is read outside any Cargo crate. */
 export interface Loose extends Partial<
-  Pick<CrateParts, 'edition' | 'isRoot' | 'isProse' | 'trouble' | 'source' | 'dependency' | 'toolchain'>
+  Pick<CrateParts, 'edition' | 'isEditionUnknown' | 'isRoot' | 'isProse' | 'trouble' | 'fault' | 'source' | 'dependency' | 'toolchain'>
 > {
   /** Without a target, every `#[cfg]` is undecided. */
   readonly build?: Build;
@@ -81,9 +81,11 @@ export interface Loose extends Partial<
 }
 
 /** No manifest tells which features and flags there are, so only those that the user names are known. */
-function looseOption(build: Build, key: string): Truth {
+function looseOption(build: Build, key: string, hasFault: boolean): Truth {
   const { target, features } = build;
-  const isKnown = key.startsWith('feature=') ? features : target && (isTargetKey(key) || WELL_KNOWN.test(key));
+  const isUsual = key.startsWith('feature=') ? features : target && (isTargetKey(key) || WELL_KNOWN.test(key));
+  // What cannot be read may change all that flags, profiles and other features can.
+  const isKnown = hasFault ? isFixedByTarget(key) || key === 'test' : isUsual;
   return overridden(build, key, true) ?? (isKnown ? plainOption(target, features ?? [], key) : 'maybe');
 }
 
@@ -97,7 +99,7 @@ export function analyseFile(
     isRoot,
     first: { file, path },
     build: describeBuild(each, false),
-    option: (key) => looseOption(each, key),
+    option: (key) => looseOption(each, key, parts.fault !== undefined),
   });
   return crateFrom(recipe, build).first;
 }

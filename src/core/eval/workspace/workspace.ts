@@ -1,17 +1,23 @@
 import type { PointerWidth } from '../../numbers/integer';
-import { type Build, buildKey } from '../../project/build';
+import type { Build } from '../../project/build';
+import type { Config } from '../../project/config';
+import { readTarget } from '../../project/custom-target';
 import type { Disk } from '../../project/disk';
+import type { Environment } from '../../project/environment';
 import { FileStore, Reader } from '../../project/file-store';
-import { fileName, folderOf, isUnavailable, type Unavailable } from '../../project/files';
+import { fileName, type Files, folderOf, isUnavailable, joinPath, type Unavailable } from '../../project/files';
 import { Project } from '../../project/project';
+import { salvagedConfig, salvagedEdition } from '../../project/salvage';
 import { targetNamed, targetNames } from '../../project/targets';
 import { rustfmtIn, toolchainIn } from '../../project/toolchain';
+import { foldersUp } from '../../project/workspace';
 import { query } from '../../query';
+import { readAll } from '../../request';
 import { type Edition, isEdition } from '../../syntax/edition';
 import type { SourceFile } from '../../syntax/source-file';
 import type { Analysis } from '../names/analysis';
 import { ProjectCrates } from './project-crates';
-import { analyseFile } from './variants';
+import { analyseFile, type Loose } from './variants';
 
 /** What the user has chosen. What is absent comes from the project. */
 export interface Choices {
@@ -28,13 +34,37 @@ export interface Choices {
 export function buildOf({ target, host, features, pointerWidth }: Choices, configured?: string): Build {
   const name = target ?? configured ?? host;
   const known = targetNamed(name);
-  return { target: known, features, pointerWidth: pointerWidth ?? (known ? undefined : likelyWidth(name)) };
+  const build = { target: known, host: targetNamed(host), features, pointerWidth };
+  return known ? build : { ...build, fault: `the target \`${name}\` is not known`, pointerWidth: pointerWidth ?? likelyWidth(name) };
+}
+
+function targetIn(config: Config | undefined): string | undefined {
+  const name = config?.target?.name;
+  return name === 'host-tuple' ? undefined : name;
+}
+
+/** The same within Cargo, where a target may be a file. One that the user names is looked for in `folders`. */
+function cargoBuildOf(choices: Choices, files: Files, config: Config, folders: readonly string[]): Build {
+  const name = choices.target ?? targetIn(config) ?? choices.host;
+  const build = buildOf(choices, name);
+  if (build.target) return build;
+  const isFile = name.endsWith('.json');
+  const homes = isFile && !choices.target && config.target ? [config.target.folder] : folders;
+  const found = readAll(homes, (home) => readTarget(files, joinPath(home, isFile ? name : `${name}.json`))).find(Boolean);
+  if (!found && !isFile) return build;
+  const target = found ?? { reason: `the target's file \`${name}\` is missing` };
+  const { pointerWidth } = choices;
+  return isUnavailable(target) ? { ...build, pointerWidth, fault: target.reason } : { ...build, pointerWidth, target, fault: undefined };
 }
 
 /** A target of the user's own is named after its processor, as a rule. */
 function likelyWidth(name: string): PointerWidth | undefined {
   const [processor] = fileName(name).split(/[-.]/);
   return targetNamed(targetNames().find((each) => each.startsWith(`${processor ?? ''}-`)) ?? '')?.platform.pointerWidth;
+}
+
+function packageFolder(files: Files, path: string): string {
+  return folderOf(Project.manifestFor(files, path) ?? path);
 }
 
 /** Whether a file outside Cargo is the root of its crate, going by the usual names. */
@@ -49,6 +79,7 @@ export class Workspace {
   constructor(
     disk: Disk,
     private readonly cargoHome: string | undefined,
+    private readonly environment?: Environment,
   ) {
     this.store = new FileStore(disk);
   }
@@ -64,7 +95,7 @@ export class Workspace {
     const manifest = this.glance((files) => Project.manifestFor(files, path));
     if (manifest === undefined) return undefined;
     return this.store.owner([manifest], (reader) => {
-      const project = Project.around(reader, path, this.cargoHome);
+      const project = Project.around(reader, path, this.cargoHome, this.environment);
       if (isUnavailable(project))
         this.store.disk.report?.(`The project of \`${manifest}\` cannot be read: ${project.reason}`);
       return project && (isUnavailable(project) ? project : new ProjectCrates(project, this.store, reader));
@@ -74,7 +105,17 @@ export class Workspace {
   /** The target that Cargo's configuration names for a file. */
   configuredTarget(path: string): string | undefined {
     const crates = this.projectAround(path);
-    return crates instanceof ProjectCrates ? crates.project.configuredTarget : undefined;
+    if (!isUnavailable(crates)) return targetIn(crates?.project.config);
+    return this.glance((files) => targetIn(salvagedConfig(files, packageFolder(files, path), this.cargoHome)));
+  }
+
+  /** How a file is read while its project cannot be. */
+  private salvage(files: Files, path: string, choices: Choices, { reason }: Unavailable): Loose {
+    const folder = packageFolder(files, path);
+    const [config, edition] = [salvagedConfig(files, folder, this.cargoHome), salvagedEdition(files, folder)];
+    const chosen = choices.target ? buildOf(choices) : { pointerWidth: choices.pointerWidth, fault: reason };
+    const build = config ? cargoBuildOf(choices, files, config, foldersUp(folder)) : chosen;
+    return { trouble: reason, fault: reason, build, edition, isEditionUnknown: edition === undefined };
   }
 
   source(path: string): SourceFile | Unavailable {
@@ -87,15 +128,16 @@ export class Workspace {
     if (isUnavailable(file)) return file;
     const found = this.projectAround(path);
     const crates = found instanceof ProjectCrates ? found : undefined;
-    const build = buildOf(choices, crates?.project.configuredTarget);
-    const placed = crates?.place(path, build, targetNamed(choices.host));
+    const build = crates
+      ? cargoBuildOf(choices, crates.manifests, crates.project.config, foldersUp(crates.project.root.folder))
+      : buildOf(choices);
+    const placed = crates?.place(path, build);
     if (placed) return placed;
-    const trouble = isUnavailable(found) ? found.reason : undefined;
-    const key = [path, buildKey(build), choices.edition, trouble, crates !== undefined];
+    const key = [path, choices, isUnavailable(found) && found.reason, crates !== undefined];
     return this.store.owner(key, (reader) => {
       // Reading it again ties the result to this version of it.
       reader.source(path);
-      const surroundings = crates?.surroundings(path, build, reader) ?? { trouble };
+      const surroundings = isUnavailable(found) ? this.salvage(reader, path, choices, found) : (crates?.surroundings(path, build, reader) ?? {});
       if (crates) this.store.disk.report?.(`\`${path}\` is read on its own: ${surroundings.trouble ?? ''}`);
       const toolchain = query(() => ({
         ...toolchainIn(reader, folderOf(path)),
@@ -103,9 +145,9 @@ export class Workspace {
       }));
       const edition = surroundings.edition ?? toolchain().edition;
       return analyseFile(file, {
+        build,
         ...surroundings,
         edition: isEdition(edition) ? edition : choices.edition,
-        build,
         path,
         source: reader.source,
         toolchain,

@@ -1,0 +1,131 @@
+// What a package's build script wrote when Cargo last ran it for one build. Nothing is read until it is asked for.
+import { query, readBuild } from '../query';
+import { readAll } from '../request';
+import type { BuildScript } from './build-script';
+import type { Truth } from './cfg';
+import { fileName, type Files, isUnavailable, joinPath, type Unavailable } from './files';
+import type { Setting } from './graph';
+import { changeAfter } from './script-inputs';
+import { type Layout, type Output, outputOf, type Run, runsIn } from './script-runs';
+import { stringAt } from './toml';
+import { isWithin } from './workspace';
+
+/** The build that a run must have been for. */
+export interface Unit {
+  /** Where its runs may be, within a build folder. */
+  readonly layouts: () => readonly Layout[] | Unavailable;
+  readonly hasFeature: (name: string) => Truth;
+  readonly hasFlags: (flags: readonly string[]) => boolean;
+}
+
+/** Cargo's, and the one that rust-analyzer may keep within it. */
+function buildFolders({ config, environment, root, workspace, cargoHome }: Setting): string[] {
+  const filled = (written: string): string =>
+    written.replaceAll('{workspace-root}', workspace.folder).replaceAll('{cargo-cache-home}', cargoHome ?? '$&');
+  const chosen = (key: string, variable: string | undefined): string | undefined =>
+    variable ? joinPath(root.folder, filled(variable)) : config.path(['build', key], filled);
+  const folder =
+    chosen('build-dir', environment.CARGO_BUILD_BUILD_DIR) ??
+    chosen('target-dir', environment.CARGO_TARGET_DIR || environment.CARGO_BUILD_TARGET_DIR) ??
+    `${workspace.folder}/target`;
+  return [folder, `${folder}/rust-analyzer`];
+}
+
+export class LastBuild {
+  constructor(
+    private readonly files: Files,
+    private readonly setting: Setting,
+    readonly script: BuildScript,
+    private readonly unit: Unit,
+  ) {}
+
+  private refused(cause: string, cure = 'build with `cargo check`'): Unavailable {
+    return { reason: `the output of the build script of \`${this.script.manifest.name}\` is not known, as ${cause}: ${cure}` };
+  }
+
+  private disagreement(subject: string): Unavailable {
+    return this.refused(`several builds disagree on ${subject}`, 'run `cargo clean`, and build again');
+  }
+
+  /** The latest first. */
+  private readonly runs = query((): readonly Run[] | Unavailable => {
+    const { files, setting, script, unit } = this;
+    const layouts = unit.layouts();
+    if (isUnavailable(layouts)) return layouts;
+    const places = buildFolders(setting).flatMap((folder) =>
+      layouts.map(({ host, target }) => ({ host: `${folder}/${host}`, target: `${folder}/${target}` })),
+    );
+    const fits = ({ features, rustflags }: Run): boolean =>
+      unit.hasFlags(rustflags) &&
+      [...features, ...script.manifest.features.keys()].every((name) => unit.hasFeature(name) !== !features.includes(name));
+    return readAll(places, (layout) => runsIn(files, layout, script, setting.workspace.folder))
+      .flat()
+      .filter(fits)
+      .sort((a, b) => b.startedAt - a.startedAt);
+  });
+
+  private readonly outputOf = query((run: Run) => outputOf(this.files, run));
+
+  /** Those that are up to date. There is at least one. */
+  private readonly outputs = query((): readonly Output[] | Unavailable => {
+    const runs = this.runs();
+    if (isUnavailable(runs)) return runs;
+    if (!runs[0]) return this.refused('it has not run for this target and these features');
+    if (!runs[0].hash) return this.refused('its last run failed or has not ended');
+    const ended = runs.filter(({ hash }) => hash);
+    const changes = readAll(ended, (run) => changeAfter(this.files, this.setting, this.script, run));
+    const fresh = ended.filter((_, index) => !changes[index]);
+    const outputs = readAll(fresh, this.outputOf).filter((each) => each !== undefined);
+    if (fresh.length === 0) return this.refused(changes[0] ?? '', 'save, and build with `cargo check`');
+    return outputs.length === fresh.length ? outputs : this.refused('it cannot be read');
+  });
+
+  /** Why an option may be undecided. */
+  get fault(): string | undefined {
+    const outputs = this.outputs();
+    if (isUnavailable(outputs)) return outputs.reason;
+    const disputed = outputs.flatMap(({ options }) => [...options]).find((key) => outputs.some(({ options }) => !options.has(key)));
+    return disputed && this.disagreement(`\`${disputed}\``).reason;
+  }
+
+  /** What every output says. */
+  private agreed<Value>(subject: string, read: (output: Output, first: Output) => Value): Value | Unavailable {
+    const outputs = this.outputs();
+    if (isUnavailable(outputs)) return outputs;
+    const values = readAll(outputs, (output) => read(output, outputs[0] as Output));
+    return new Set(values).size > 1 ? this.disagreement(subject) : (values[0] as Value);
+  }
+
+  /** Whether a script that does not spell something out has printed it all the same, however long ago. */
+  hasPrinted(test: (output: Output) => boolean): boolean {
+    const runs = this.script.isOpen() ? this.runs() : [];
+    return !isUnavailable(runs) && readAll(runs, this.outputOf).some((output) => output && test(output));
+  }
+
+  option(key: string): Truth {
+    const truth = this.agreed(`\`${key}\``, ({ options }) => options.has(key));
+    if (isUnavailable(truth)) return 'maybe';
+    readBuild('last-build');
+    return truth;
+  }
+
+  /** `OUT_DIR`, or what `rustc-env` set. As a path it leads into one output, which then stands for all. */
+  variable(name: string, isPath: boolean): string | Unavailable | undefined {
+    const value = this.agreed(`\`${name}\``, ({ variables, spelled }, first) =>
+      isPath ? variables.get(name)?.replaceAll(spelled, () => first.folder) : variables.get(name),
+    );
+    readBuild(!isUnavailable(value) && 'last-build');
+    return value;
+  }
+
+  /** Why a file cannot stand for its twins in the other outputs, if it is generated and cannot. */
+  disputeOver(path: string): Unavailable | undefined {
+    const outputs = /\/build\/[^/]+\/out\//.test(path) ? this.outputs() : [];
+    const home = isUnavailable(outputs) ? undefined : outputs.find(({ folder }) => isWithin(path, folder));
+    if (!home) return undefined;
+    const text = this.agreed(`\`${fileName(path)}\``, ({ folder, spelled }) =>
+      stringAt(this.files.text(folder + path.slice(home.folder.length)))?.replaceAll(spelled, ''),
+    );
+    return isUnavailable(text) ? text : undefined;
+  }
+}
