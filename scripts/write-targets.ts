@@ -1,6 +1,13 @@
 // Rewrites the tables of targets and of their features from the installed rustc.
 import { writeFileSync } from 'node:fs';
-import { alignmentsOf, featureNames, readFeatures, readOptions, readSpecs, rustcRelease } from '../test/harness/rustc-targets';
+import {
+  alignmentsOf,
+  featureNames,
+  readFeatures,
+  readOptions,
+  readSpecs,
+  rustcRelease,
+} from '../test/harness/rustc-targets';
 
 function rank(name, spec) {
   const isUsual = /^(x86_64|aarch64)-/.test(name);

@@ -179,7 +179,7 @@ const custom = (text = JSON.stringify(SPECIFICATION)) =>
     'boards/x86_64-mine.json': text,
   });
 
-table("a custom target is read from its file", inCrate, [
+table('a custom target is read from its file', inCrate, [
   ['const A: u32 = «usize::BITS»;', /^u32 32/, custom(), CONFIGURED],
   ['const A: u16 = «1u16.to_be()»;', 'u16 1 configured', custom(), CONFIGURED],
   ['const A: bool = «cfg!(all(mine, target_os = "none", not(unix)))»;', 'bool true configured', custom(), CONFIGURED],

@@ -230,7 +230,11 @@ describe('a Cargo project', () => {
     [
       'twice in its repository',
       /version 1.0.0 twice/,
-      { ...GIT, ...library('/h/git/checkouts/r-0a/abc1234/x/z', 'g'), ...lock('', ['g 1.0.0 git+https://example.invalid/r#abc1234ff']) },
+      {
+        ...GIT,
+        ...library('/h/git/checkouts/r-0a/abc1234/x/z', 'g'),
+        ...lock('', ['g 1.0.0 git+https://example.invalid/r#abc1234ff']),
+      },
       'g',
     ],
     ['another revision', /not on disk/, { ...GIT, ...lock('', ['g 1.0.0 git+https://example.invalid/r#def']) }, 'g'],
@@ -343,7 +347,12 @@ describe('a Cargo project', () => {
     ['a target feature, with a processor chosen', 'maybe', flags('-C target-cpu=native'), '#target_feature=avx'],
     ['a target feature of a level', true, flags('-C target-cpu=x86-64-v2'), '#target_feature=sse4.2'],
     ['a target feature above a level', false, flags('-C target-cpu=x86-64-v2'), '#target_feature=avx'],
-    ['a target feature that another implies', true, flags('-Ctarget-feature=+avx2,+crt-static'), '#target_feature=sse3'],
+    [
+      'a target feature that another implies',
+      true,
+      flags('-Ctarget-feature=+avx2,+crt-static'),
+      '#target_feature=sse3',
+    ],
     ['assertions, optimised by a flag', 'maybe', flags('-Copt-level=3'), '#debug_assertions'],
     [
       'flags for what may be the target',

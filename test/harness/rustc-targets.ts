@@ -26,8 +26,8 @@ export async function readFeatures(name, ...flags) {
   return (await readOptions(name, ...flags)).flatMap((key) => /^target_feature=(.*)/.exec(key)?.[1] ?? []);
 }
 
-/** The names that rustc knows for a target, without those that only LLVM does. */
+/** The names that rustc knows for a target, without those that only LLVM does, and two that it takes only as a pair. */
 export async function featureNames(name) {
   const [own] = (await rustc(['--print', 'target-features', '--target', name])).split(/^Code-generation/m);
-  return own.match(/(?<=^ +)\S+/gm);
+  return own.match(/(?<=^ +)\S+/gm).filter((feature) => !/^pac[ag]$/.test(feature));
 }

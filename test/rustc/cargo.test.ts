@@ -293,7 +293,10 @@ describe('Cargo: profiles', () => {
     'their own': [asserts('dev', false) + asserts('test', true) + asserts('bench', true), ''],
     inherited: [asserts('dev', false) + asserts('release', true), ''],
     'inherited from another': ['[profile.test]\ninherits = "release"\n[profile.bench]\ninherits = "dev"', ''],
-    "a parent's override": [asserts('dev.package.b', false) + asserts('test', true) + asserts('bench.package."*"', true), ''],
+    "a parent's override": [
+      asserts('dev.package.b', false) + asserts('test', true) + asserts('bench.package."*"', true),
+      '',
+    ],
     "the configuration's parent": [asserts('test', true), asserts('dev', false) + asserts('release', true)],
     'the configuration over the manifest': [asserts('test', true), asserts('test', false)],
   };

@@ -114,7 +114,10 @@ describe('the last build', () => {
       }),
       async ({ agrees, touched }) => {
         await agrees();
-        assert.deepEqual(touched.filter((path) => path.includes('/target')), []);
+        assert.deepEqual(
+          touched.filter((path) => path.includes('/target')),
+          [],
+        );
       },
     ));
 
@@ -202,7 +205,9 @@ describe('the last build', () => {
 
   it('is not known after a run that failed', () =>
     inProject(
-      app(`println!("cargo:rerun-if-env-changed=BREAK"); ${writesN('var("BREAK").len()')} assert_eq!(var("BREAK"), "");`),
+      app(
+        `println!("cargo:rerun-if-env-changed=BREAK"); ${writesN('var("BREAK").len()')} assert_eq!(var("BREAK"), "");`,
+      ),
       async ({ run, agrees, refuses }) => {
         await agrees();
         await assert.rejects(run('check', { BREAK: 'yes' }));
@@ -214,7 +219,8 @@ describe('the last build', () => {
   it('is that of the features, the flags and the profile', () =>
     inProject(
       app(
-        ONLY_SCRIPT + writesN('var("CARGO_FEATURE_BIG").len() + 2 * var("CARGO_CFG_K").len() + 10 * var("PROFILE").len()'),
+        ONLY_SCRIPT +
+          writesN('var("CARGO_FEATURE_BIG").len() + 2 * var("CARGO_CFG_K").len() + 10 * var("PROFILE").len()'),
         { 'Cargo.toml': manifest('my-app', '[features]\ndefault = ["big"]\nbig = []') },
       ),
       async ({ write, run, ask, agrees, refuses }) => {
@@ -231,15 +237,18 @@ describe('the last build', () => {
     ));
 
   it('is that of the target', () =>
-    inProject(app(ONLY_SCRIPT + writesN('var("CARGO_CFG_TARGET_POINTER_WIDTH")')), async ({ run, ask, agrees, refuses }) => {
-      const target = 'msp430-none-elf';
-      await agrees(`run --target ${HOST}`);
-      await refuses(NOT_BUILT, { target });
-      // The script runs, though there is no `core` to compile the program with.
-      await assert.rejects(run(`check --target ${target}`), /can't find crate/);
-      assert.equal(await ask({ target }), '16');
-      await agrees();
-    }));
+    inProject(
+      app(ONLY_SCRIPT + writesN('var("CARGO_CFG_TARGET_POINTER_WIDTH")')),
+      async ({ run, ask, agrees, refuses }) => {
+        const target = 'msp430-none-elf';
+        await agrees(`run --target ${HOST}`);
+        await refuses(NOT_BUILT, { target });
+        // The script runs, though there is no `core` to compile the program with.
+        await assert.rejects(run(`check --target ${target}`), /can't find crate/);
+        assert.equal(await ask({ target }), '16');
+        await agrees();
+      },
+    ));
 
   it('is that of the version', () =>
     inProject(app(ONLY_SCRIPT + writesN('var("CARGO_PKG_VERSION_MAJOR")')), async ({ write, agrees, refuses }) => {
@@ -270,7 +279,13 @@ describe('the last build', () => {
       app(
         `${ONLY_SCRIPT} ${writesN('1')} out("k.rs", &var("K")); println!("cargo:rustc-cfg=both\\ncargo:rustc-cfg=k{}", var("K"));`,
         {
-          'src/main.rs': printing(INCLUDE, 'N', 'cfg!(both)', 'cfg!(k1)', 'include!(concat!(env!("OUT_DIR"), "/k.rs"))'),
+          'src/main.rs': printing(
+            INCLUDE,
+            'N',
+            'cfg!(both)',
+            'cfg!(k1)',
+            'include!(concat!(env!("OUT_DIR"), "/k.rs"))',
+          ),
         },
       ),
       async ({ run, ask, agrees }) => {
@@ -363,14 +378,22 @@ describe('the last build', () => {
 });
 
 describe('`env!`', () => {
-  const PACKAGE = 'NAME VERSION VERSION_MAJOR VERSION_MINOR VERSION_PATCH VERSION_PRE AUTHORS DESCRIPTION HOMEPAGE RUST_VERSION';
-  const NAMES = [...PACKAGE.split(' ').map((name) => `CARGO_PKG_${name}`), 'CARGO_CRATE_NAME', 'CARGO_BIN_NAME', 'PLAIN', 'FORCED'];
+  const PACKAGE =
+    'NAME VERSION VERSION_MAJOR VERSION_MINOR VERSION_PATCH VERSION_PRE AUTHORS DESCRIPTION HOMEPAGE RUST_VERSION';
+  const NAMES = [
+    ...PACKAGE.split(' ').map((name) => `CARGO_PKG_${name}`),
+    'CARGO_CRATE_NAME',
+    'CARGO_BIN_NAME',
+    'PLAIN',
+    'FORCED',
+  ];
   const texts = (...values) => ({
     'Cargo.toml': manifest(
       'my-app@1.20.3-rc.4+x',
       'authors.workspace = true\ndescription = "é"\nrust-version = "1.80"\n[workspace.package]\nauthors = ["A", "B"]',
     ),
-    '.cargo/config.toml': '[env]\nPLAIN = "p"\nFORCED = { value = "f", force = true }\nCARGO_PKG_NAME = "no"\nDATA = { value = "d", relative = true }',
+    '.cargo/config.toml':
+      '[env]\nPLAIN = "p"\nFORCED = { value = "f", force = true }\nCARGO_PKG_NAME = "no"\nDATA = { value = "d", relative = true }',
     'd/n.rs': '6u8',
     'src/main.rs': printing('', ...values),
   });
@@ -388,8 +411,11 @@ describe('`env!`', () => {
     ));
 
   it('leaves the rest to the environment', () =>
-    inProject(texts('env!("PLAIN")', 'env!("HOME")', 'option_env!("UNSET")', 'option_env!("OUT_DIR")'), ({ environment, refuses }) => {
-      environment.PLAIN = 'other';
-      return refuses(/^unknown: the environment of the build decides/);
-    }));
+    inProject(
+      texts('env!("PLAIN")', 'env!("HOME")', 'option_env!("UNSET")', 'option_env!("OUT_DIR")'),
+      ({ environment, refuses }) => {
+        environment.PLAIN = 'other';
+        return refuses(/^unknown: the environment of the build decides/);
+      },
+    ));
 });

@@ -4,7 +4,14 @@ import { join } from 'node:path';
 import { readTarget } from '../../src/core/project/custom-target';
 import { hasTargetFeature } from '../../src/core/project/target-features';
 import { hostTarget, isTargetKey, targetNamed, targetNames } from '../../src/core/project/targets';
-import { alignmentsOf, featureNames, readFeatures, readOptions, readSpecs, rustcRelease } from '../harness/rustc-targets';
+import {
+  alignmentsOf,
+  featureNames,
+  readFeatures,
+  readOptions,
+  readSpecs,
+  rustcRelease,
+} from '../harness/rustc-targets';
 import { inScratchFolder, run } from '../harness/toolchain';
 import { memoryFiles } from '../harness/project-files';
 import features from '../../src/core/project/target-features.json';

@@ -52,7 +52,9 @@ function childrenOf(path: string, tokens: readonly Token[]): string[][] {
       children.push([joinPath(folderOf(path), stringOf(tokens[index + 3]) ?? '')]);
     if (token.text === 'mod' && text(2) === ';') {
       const names = [...written, `${nameIn(text(1))}.rs`, `${nameIn(text(1))}/mod.rs`];
-      const folders = [folderOf(path), path.replace(/\.rs$/, '')].map((each) => joinPath(each, `./${around.join('/')}`));
+      const folders = [folderOf(path), path.replace(/\.rs$/, '')].map((each) =>
+        joinPath(each, `./${around.join('/')}`),
+      );
       children.push(folders.flatMap((folder) => names.map((name) => joinPath(folder, name))));
     }
     if (token.text === ';') written = [];
@@ -134,7 +136,9 @@ export class BuildScript {
     const spells = (text: string): boolean => {
       if (!text.startsWith(name)) return false;
       const [stem = ''] = text.replaceAll(' ', '').split(/[{\n]/);
-      return stem.endsWith('"') && !stem.endsWith('="') ? stem.replaceAll('"', '') === key : key.startsWith(stem.replace('"', ''));
+      return stem.endsWith('"') && !stem.endsWith('="')
+        ? stem.replaceAll('"', '') === key
+        : key.startsWith(stem.replace('"', ''));
     };
     return !isWhole || this.argumentsOf('rustc-cfg').some(spells) || (this.isOpen() && strings.some(spells));
   }

@@ -8,7 +8,7 @@ interface Layer extends TomlFile {
 }
 
 /** A file and those that it includes, the one that wins first. `seen` ends a circle. */
-function layersAt(files: Files, path: string, seen: Set<string>): (Layer | Unavailable)[]{
+function layersAt(files: Files, path: string, seen: Set<string>): (Layer | Unavailable)[] {
   const file = seen.has(path) ? undefined : readToml(files, path);
   seen.add(path);
   if (!file || isUnavailable(file)) return file ? [file] : [];

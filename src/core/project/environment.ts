@@ -13,7 +13,12 @@ export type Environment = Readonly<Record<string, string | undefined>>;
 
 const FIELDS = /^CARGO_PKG_(AUTHORS|DESCRIPTION|HOMEPAGE|REPOSITORY|LICENSE|RUST_VERSION)$/;
 
-function cargoVariable({ manifests }: Setting, manifest: Manifest, crate: CrateTarget, name: string): string | Unavailable | undefined {
+function cargoVariable(
+  { manifests }: Setting,
+  manifest: Manifest,
+  crate: CrateTarget,
+  name: string,
+): string | Unavailable | undefined {
   const [, field] = FIELDS.exec(name) ?? [];
   if (field) {
     const value = manifests.field(manifest, field.toLowerCase().replace('_', '-'));
@@ -58,7 +63,8 @@ export function variableOf(
   const { config, environment } = setting;
   const configured = configuredVariable(config, {}, name);
   // Cargo's other variables win over `[env]` too.
-  const isCertain = !/^(CARGO(_|$)|OUT_DIR$)/.test(name) && configured === configuredVariable(config, environment, name);
+  const isCertain =
+    !/^(CARGO(_|$)|OUT_DIR$)/.test(name) && configured === configuredVariable(config, environment, name);
   const usual = cargoVariable(setting, manifest, crate, name) ?? (isCertain ? configured : undefined);
   const mayBeScripted =
     usual === undefined || last?.script.namesVariable(name) || last?.hasPrinted(({ variables }) => variables.has(name));

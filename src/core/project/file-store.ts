@@ -203,7 +203,11 @@ function weightOf(all: readonly Stored[]): number {
 
 /** The files that have been asked for. A file keeps its syntax for as long as its text stays the same. */
 export class FileStore {
-  private readonly stored = { file: new Map<string, Stored>(), folder: new Map<string, Stored>(), time: new Map<string, Stored>() };
+  private readonly stored = {
+    file: new Map<string, Stored>(),
+    folder: new Map<string, Stored>(),
+    time: new Map<string, Stored>(),
+  };
 
   private readonly owners = new Recent<string, Owned<unknown>>(MOST_OWNERS, ({ reader }) => reader.expire());
 

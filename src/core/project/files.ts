@@ -1,6 +1,8 @@
 /** Why a file, manifest or dependency cannot be had, in words that name it. */
 export interface Unavailable {
   readonly reason: string;
+  /** It is on disk, but what it says cannot be trusted. */
+  readonly isOutdated?: boolean;
 }
 
 export function isUnavailable(found: unknown): found is Unavailable {

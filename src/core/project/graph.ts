@@ -30,7 +30,13 @@ export interface Graph {
    */
   option(of: Package, key: string, built?: CrateTarget, last?: LastBuild): Truth;
   /** What `env!` gives in a crate of a package. */
-  variable(of: Package, crate: CrateTarget, last: LastBuild | undefined, name: string, isPath: boolean): string | Unavailable;
+  variable(
+    of: Package,
+    crate: CrateTarget,
+    last: LastBuild | undefined,
+    name: string,
+    isPath: boolean,
+  ): string | Unavailable;
   /** What the script of a package wrote, as some files have it. Nothing if it has no script, or that is what is built. */
   lastBuild(of: Package, built: CrateTarget, files: Files, isBuildable: boolean): LastBuild | undefined;
 }
@@ -130,16 +136,22 @@ export class BuildGraph implements Graph {
   }
 
   private runsOnHost(manifest: Manifest, built: CrateTarget | undefined): boolean {
-    return this.isHost(manifest, manifest === this.setting.root ? built : undefined) || (built !== undefined && this.isHost(manifest, built));
+    return (
+      this.isHost(manifest, manifest === this.setting.root ? built : undefined) ||
+      (built !== undefined && this.isHost(manifest, built))
+    );
   }
 
   private layoutsOf(script: BuildScript, built: CrateTarget, isHost: boolean): Layout[] | Unavailable {
     const { manifest } = script;
     const target = isHost ? this.host : this.target;
-    const refused = (cause: string): Unavailable => ({ reason: `no build of \`${manifest.name}\` can be read, as ${cause}` });
+    const refused = (cause: string): Unavailable => ({
+      reason: `no build of \`${manifest.name}\` can be read, as ${cause}`,
+    });
     if (!target) return refused('the target is not known');
     const links = stringAt(manifest.table, 'package', 'links');
-    if (links && this.setting.config.value('target', target.name, links)) return refused("Cargo's configuration overrides its script");
+    if (links && this.setting.config.value('target', target.name, links))
+      return refused("Cargo's configuration overrides its script");
     const readsProfile = (): boolean => script.reads(PROFILE_VARIABLES);
     if (built.kind !== 'bench' && !this.profile('test').isSameAs(this.profile('dev')) && readsProfile())
       return refused('its script reads the profile, and those of `dev` and `test` look alike');
@@ -154,13 +166,22 @@ export class BuildGraph implements Graph {
     if (!script) return undefined;
     const isHost = this.runsOnHost(manifest, built);
     return new LastBuild(files, this.setting, script, {
-      layouts: () => (isBuildable ? this.layoutsOf(script, built, isHost) : { reason: 'no build script has run under the conditions around this code' }),
+      layouts: () =>
+        isBuildable
+          ? this.layoutsOf(script, built, isHost)
+          : { reason: 'no build script has run under the conditions around this code' },
       hasFeature: (name) => this.enabled(manifest, name, built),
       hasFlags: (flags) => (isHost ? this.forHost : this.forTarget).agreesWith(flags),
     });
   }
 
-  variable(of: Package, crate: CrateTarget, last: LastBuild | undefined, name: string, isPath: boolean): string | Unavailable {
+  variable(
+    of: Package,
+    crate: CrateTarget,
+    last: LastBuild | undefined,
+    name: string,
+    isPath: boolean,
+  ): string | Unavailable {
     return variableOf(this.setting, of as Manifest, crate, last, name, isPath);
   }
 
@@ -183,7 +204,8 @@ export class BuildGraph implements Graph {
       if (key === 'debug_assertions') return profile.hasDebugAssertions(of, isHost, () => this.isMember(manifest));
       if (key === 'proc_macro') return (own ?? of.library)?.isProcMacro ?? false;
       const [, feature] = /^feature=(?!dep:)(.*)/s.exec(key) ?? [];
-      const truth = feature === undefined ? key === 'test' && own !== undefined && isTest : this.enabled(manifest, feature, built);
+      const truth =
+        feature === undefined ? key === 'test' && own !== undefined && isTest : this.enabled(manifest, feature, built);
       const script = truth === true ? undefined : this.scriptFor(manifest, built);
       return script ? either(truth, scriptSets(script, last, key)) : truth;
     });

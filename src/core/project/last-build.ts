@@ -40,7 +40,10 @@ export class LastBuild {
   ) {}
 
   private refused(cause: string, cure = 'build with `cargo check`'): Unavailable {
-    return { reason: `the output of the build script of \`${this.script.manifest.name}\` is not known, as ${cause}: ${cure}` };
+    return {
+      reason: `the output of the build script of \`${this.script.manifest.name}\` is not known, as ${cause}: ${cure}`,
+      isOutdated: true,
+    };
   }
 
   private disagreement(subject: string): Unavailable {
@@ -57,7 +60,9 @@ export class LastBuild {
     );
     const fits = ({ features, rustflags }: Run): boolean =>
       unit.hasFlags(rustflags) &&
-      [...features, ...script.manifest.features.keys()].every((name) => unit.hasFeature(name) !== !features.includes(name));
+      [...features, ...script.manifest.features.keys()].every(
+        (name) => unit.hasFeature(name) !== !features.includes(name),
+      );
     return readAll(places, (layout) => runsIn(files, layout, script, setting.workspace.folder))
       .flat()
       .filter(fits)
@@ -70,7 +75,7 @@ export class LastBuild {
   private readonly outputs = query((): readonly Output[] | Unavailable => {
     const runs = this.runs();
     if (isUnavailable(runs)) return runs;
-    if (!runs[0]) return this.refused('it has not run for this target and these features');
+    if (!runs[0]) return { ...this.refused('it has not run for this target and these features'), isOutdated: false };
     if (!runs[0].hash) return this.refused('its last run failed or has not ended');
     const ended = runs.filter(({ hash }) => hash);
     const changes = readAll(ended, (run) => changeAfter(this.files, this.setting, this.script, run));
@@ -84,7 +89,9 @@ export class LastBuild {
   get fault(): string | undefined {
     const outputs = this.outputs();
     if (isUnavailable(outputs)) return outputs.reason;
-    const disputed = outputs.flatMap(({ options }) => [...options]).find((key) => outputs.some(({ options }) => !options.has(key)));
+    const disputed = outputs
+      .flatMap(({ options }) => [...options])
+      .find((key) => outputs.some(({ options }) => !options.has(key)));
     return disputed && this.disagreement(`\`${disputed}\``).reason;
   }
 

@@ -20,7 +20,13 @@ interface NodeFiles {
 
 function statusOf(found: Stats): Status {
   const { size, mtimeMs, ctimeMs, ino } = found;
-  return { isFile: found.isFile(), isFolder: found.isDirectory(), size, changedAt: mtimeMs, stamp: stampOf(ctimeMs, mtimeMs, size, ino) };
+  return {
+    isFile: found.isFile(),
+    isFolder: found.isDirectory(),
+    size,
+    changedAt: mtimeMs,
+    stamp: stampOf(ctimeMs, mtimeMs, size, ino),
+  };
 }
 
 /** As much of Node as is used. */

@@ -91,7 +91,10 @@ export class Compiler {
           truths.includes(this.matches(table, (key) => flagged(flags, target, key) ?? plainOption(target, [], key))),
         );
       // Cargo decides each `cfg(…)` once, under the flags that apply without any of them.
-      const named = matching(keys.filter((key) => !isCfg(key)), readFlags([]));
+      const named = matching(
+        keys.filter((key) => !isCfg(key)),
+        readFlags([]),
+      );
       return flagsOf(matching(keys, flagsOf(named)));
     });
   }

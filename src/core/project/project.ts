@@ -38,7 +38,12 @@ export class Project {
   }
 
   /** The package whose folder holds a file. Nothing outside Cargo, or under a virtual manifest only. */
-  static around(files: Files, path: string, cargoHome: string | undefined, environment: Environment = {}): Project | Unavailable | undefined {
+  static around(
+    files: Files,
+    path: string,
+    cargoHome: string | undefined,
+    environment: Environment = {},
+  ): Project | Unavailable | undefined {
     const manifest = Project.manifestFor(files, path);
     if (manifest === undefined) return undefined;
     const config = Config.around(files, folderOf(manifest), cargoHome);

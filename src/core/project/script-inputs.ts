@@ -24,7 +24,8 @@ function changeSince(
     const found = readAll(level, (path) => {
       const own = files.modified(path);
       // A file that has gone shows in the time of its folder.
-      const { time: changedAt } = own ?? readAll(foldersUp(folderOf(path)), (each) => files.modified(each)).find(Boolean) ?? { time: Infinity };
+      const { time: changedAt } = own ??
+        readAll(foldersUp(folderOf(path)), (each) => files.modified(each)).find(Boolean) ?? { time: Infinity };
       return { path, isFolder: own?.isFolder, isNewer: changedAt > time && (countsFolders || own?.isFolder === false) };
     });
     const newer = found.find(({ isNewer }) => isNewer);
@@ -55,7 +56,11 @@ function packageFilesIn(files: Files, script: BuildScript, folder: string): stri
   };
   return paths.filter((path) => {
     if (path === `${home}/target` || path === `${home}/Cargo.lock`) return false;
-    return !/\.rs$|\/\.[^/]*$/.test(path) || strings.some((text) => leadsTo(path, text)) || (!isWhole && path.endsWith('.rs'));
+    return (
+      !/\.rs$|\/\.[^/]*$/.test(path) ||
+      strings.some((text) => leadsTo(path, text)) ||
+      (!isWhole && path.endsWith('.rs'))
+    );
   });
 }
 
@@ -70,11 +75,20 @@ function manifestsSeenBy(script: BuildScript, { workspace }: Setting): string[] 
 
 /** The environment of a build is not known, so only what `[env]` has to do with can be compared. */
 function changedVariable(files: Files, { config, environment }: Setting, run: Run): string | undefined {
-  const [name] = [...(run.inputs?.variables ?? [])].find(([each, seen]) => {
-    const configured = configuredVariable(config, environment, each);
-    if (configured !== undefined) return configured !== seen;
-    return seen !== undefined && seen !== environment[each] && changeSince(files, run.startedAt, config.layers.map(({ path }) => path));
-  }) ?? [];
+  const [name] =
+    [...(run.inputs?.variables ?? [])].find(([each, seen]) => {
+      const configured = configuredVariable(config, environment, each);
+      if (configured !== undefined) return configured !== seen;
+      return (
+        seen !== undefined &&
+        seen !== environment[each] &&
+        changeSince(
+          files,
+          run.startedAt,
+          config.layers.map(({ path }) => path),
+        )
+      );
+    }) ?? [];
   return name && `the variable \`${name}\` has changed since it ran`;
 }
 

@@ -46,7 +46,9 @@ interface Fingerprint {
 }
 
 function unitsIn(files: Files, folder: string, name: string): string[] {
-  return (files.list(folder) ?? []).filter((each) => each.startsWith(name) && /^-[\da-f]{16}$/.test(each.slice(name.length)));
+  return (files.list(folder) ?? []).filter(
+    (each) => each.startsWith(name) && /^-[\da-f]{16}$/.test(each.slice(name.length)),
+  );
 }
 
 /** A unit's own hash is written as little-endian bytes, and those of others in decimal, too long for a `number`. */
@@ -115,7 +117,9 @@ export function lastUseOf(files: Files, { folder, hash = '', startedAt }: Run, n
   const profile = folderOf(folderOf(folder));
   const times = readAll(unitsIn(files, `${profile}/.fingerprint`, name), (unit) => {
     const records = (files.list(`${profile}/.fingerprint/${unit}`) ?? []).filter((each) => each.endsWith('.json'));
-    const found = records.flatMap((each) => fingerprintAt(files, `${profile}/.fingerprint/${unit}/${each.slice(0, -5)}`));
+    const found = records.flatMap((each) =>
+      fingerprintAt(files, `${profile}/.fingerprint/${unit}/${each.slice(0, -5)}`),
+    );
     return found.some(({ needs }) => needs.includes(hash)) ? invokedAt(files, profile, unit) : 0;
   });
   return Math.max(startedAt, ...times);

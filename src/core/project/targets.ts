@@ -42,7 +42,11 @@ function cTypesOf(options: ReadonlySet<string>): Record<string, string> {
   };
 }
 
-export function targetWith(name: string, options: ReadonlySet<string>, alignments: Platform['alignments']): CompileTarget {
+export function targetWith(
+  name: string,
+  options: ReadonlySet<string>,
+  alignments: Platform['alignments'],
+): CompileTarget {
   const widths: readonly PointerWidth[] = [16, 32];
   const platform: Platform = {
     pointerWidth: widths.find((width) => options.has(`target_pointer_width=${width}`)) ?? 64,

@@ -73,7 +73,11 @@ export class Documents {
           ({ isDirty, isWholeFile, file }) =>
             isDirty && isWholeFile && file?.system === system && corePath(file.path) === path,
         )?.text;
-      return new Workspace({ ...disk, unsaved, report: (trouble) => edge.report(trouble) }, local?.cargoHome, local?.environment);
+      return new Workspace(
+        { ...disk, unsaved, report: (trouble) => edge.report(trouble) },
+        local?.cargoHome,
+        local?.environment,
+      );
     };
     const workspace = this.workspaces.get(system) ?? make();
     this.workspaces.set(system, workspace);

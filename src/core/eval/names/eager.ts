@@ -31,8 +31,11 @@ function argumentText(scope: Scope, expr: Expr | undefined, isPath: boolean): Ea
   if (expr?.kind === 'paren' && expr.expansion) return argumentText(scope, expr.inner, isPath);
   if (expr?.kind === 'macro') {
     const meaning = macroMeaning(scope, expr.call);
-    if (meaning.kind === 'std') return meaning.name === 'option_env' ? undefined : nested(() => eagerText(scope, expr, meaning.name, isPath));
-    return meaning.kind === 'expanded' ? nested(() => argumentText(meaning.scope, meaning.code?.root, isPath)) : undefined;
+    if (meaning.kind === 'std')
+      return meaning.name === 'option_env' ? undefined : nested(() => eagerText(scope, expr, meaning.name, isPath));
+    return meaning.kind === 'expanded'
+      ? nested(() => argumentText(meaning.scope, meaning.code?.root, isPath))
+      : undefined;
   }
   const isNegated = expr?.kind === 'unary' && expr.operator === '-';
   const operand = isNegated ? expr.operand : expr;

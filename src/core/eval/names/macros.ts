@@ -88,7 +88,11 @@ function fileOf(call: Decl, trees: readonly Tree[], rule = 0, charge = charger(c
 
 /** An expansion is syntax alone, so it outlasts the analysis for as long as the call and the definition do. */
 const transcription = query(
-  (call: Decl, definition: Decl, edition: Edition): { readonly file?: SourceFile; readonly error?: unknown; readonly cost: number } => {
+  (
+    call: Decl,
+    definition: Decl,
+    edition: Edition,
+  ): { readonly file?: SourceFile; readonly error?: unknown; readonly cost: number } => {
     const marked = query((earlier: Mark | undefined): Mark => ({ definition: definition.entry, earlier }));
     let cost = 0;
     const charge = (steps: number): void => {

@@ -26,7 +26,7 @@ import {
 import { type Decl, moduleDoubt, type Scope } from './scope';
 import { beingExpanded, declaredIn, isNamedByInactive, partsOfScope, unreadIn } from './collector';
 import { type Namespace, PRIMITIVES, STD_CRATES, stdChild, stdHas, stdName } from './std-paths';
-import { describeUnread, possibleBinders, whyUnread } from './unread';
+import { describeUnread, possibleBinders, whyNotIncluded } from './unread';
 
 const NAMESPACES: readonly Namespace[] = ['type', 'value', 'macro'];
 
@@ -34,8 +34,16 @@ function isSpeculative(found: Resolved): found is Resolved & { kind: 'doubt' } {
   return found.kind === 'doubt' && found.isSpeculative === true;
 }
 
-function speculation(reason: string, code?: ProblemCode): Resolved {
+function speculation(reason: string, code?: ProblemCode): Resolved & { kind: 'doubt' } {
   return { kind: 'doubt', doubt: { reason, code }, isSpeculative: true };
+}
+
+function mayBeDefinedBy(binder: Decl, name: string): Resolved {
+  const reason = `${describeUnread(binder)} may define \`${name}\``;
+  const cause = whyNotIncluded(binder);
+  if (!cause) return speculation(reason, limitHitBy(binder)?.code);
+  // Another extension would only lead to the same old file.
+  return { ...speculation(`${reason}, and ${cause.reason}`, 'absent'), isSettled: cause.isOutdated };
 }
 
 function under(presence: Truth, resolved: Resolved): Resolved {
@@ -239,9 +247,7 @@ export class Resolver {
     const globbed = this.globbed(scope, name, namespace, commonModule(scope, viewer), searched);
     // Nobody shadows `u8` or `Some` from a glob or macro of another crate.
     const [binder] = isBuiltIn || namespace === 'macro' ? [] : possibleBinders(scope, name, false);
-    const fromMacro =
-      binder &&
-      speculation(`${describeUnread(binder)} may define \`${name}\`${whyUnread(binder)}`, limitHitBy(binder)?.code);
+    const fromMacro = binder && mayBeDefinedBy(binder, name);
     const possible = fromMacro ?? (isBuiltIn ? undefined : globbed.find(isSpeculative));
     const seen = globbed.filter((found) => !isSpeculative(found));
     if (own)

@@ -65,8 +65,15 @@ export function dependencyNamed({ crate }: Scope, name: string): Resolved | unde
     : { kind: 'module', scope: found.first.root };
 }
 
+/** Why the build script of the crate that something is from decides nothing. */
+function scriptFaultsOf(found: Resolved): string[] {
+  if (found.kind === 'doubt') return found.candidates?.flatMap(scriptFaultsOf) ?? [];
+  const scope = 'decl' in found ? found.decl.scope : found.kind === 'module' && found.scope;
+  return [(scope && scope.crate.parts.scriptFault?.()) || []].flat();
+}
+
 export function cfgDoubt(name: string, ...candidates: Resolved[]): Resolved & { kind: 'doubt' } {
-  const [cause] = candidates.flatMap((each) => ('decl' in each && each.decl.scope.crate.parts.scriptFault?.()) || []);
+  const [cause] = candidates.flatMap(scriptFaultsOf);
   return { ...doubtful(`\`${name}\` depends on \`#[cfg]\`${cause ? `, and ${cause}` : ''}`, true), candidates };
 }
 

@@ -1,4 +1,4 @@
-import { isUnavailable } from '../../project/files';
+import { isUnavailable, type Unavailable } from '../../project/files';
 import { query } from '../../query';
 import { Lexer, nameIn } from '../../syntax/lexer';
 import { macroDefinitions } from './macro-scope';
@@ -95,11 +95,11 @@ export function describeUnread(decl: Decl): string {
     : 'code with a syntax error';
 }
 
-/** What keeps the file of an `include!` from being read, as the end of a sentence. */
-export function whyUnread(decl: Decl): string {
+/** What keeps the file of an `include!` from being read. */
+export function whyNotIncluded(decl: Decl): Unavailable | undefined {
   const isInclude = decl.entry.kind === 'macro' && macroTarget(decl).stdMacro === 'include';
   const found = isInclude && !limitHitBy(decl) ? includedFile(decl) : undefined;
-  return isUnavailable(found) ? `, and ${found.reason}` : '';
+  return isUnavailable(found) ? found : undefined;
 }
 
 /** Unread code in a scope that may bind a name. Hygiene lets a macro rebind a local only if its name is passed in. */

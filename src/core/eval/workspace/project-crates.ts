@@ -24,7 +24,8 @@ export class ProjectCrates {
   ) {}
 
   private readonly graph = query(
-    (build: Build): Graph => this.project.graph(build.target, build.features, forcedFeatures(build), build.host, build.isCross),
+    (build: Build): Graph =>
+      this.project.graph(build.target, build.features, forcedFeatures(build), build.host, build.isCross),
     { keys: (build) => [buildKey(build)] },
   );
 
@@ -44,7 +45,9 @@ export class ProjectCrates {
       if (isUnavailable(file)) return file;
       const wayOf = (build: Build): CrateTarget => (build.forced?.get('test') ? { ...built, kind: 'test' } : built);
       // It reads through the crate's reader, so that a build does not expire the whole project.
-      const lastBuild = query((build: Build) => this.graph(build).lastBuild(owner, wayOf(build), reader, isBuildable(build)));
+      const lastBuild = query((build: Build) =>
+        this.graph(build).lastBuild(owner, wayOf(build), reader, isBuildable(build)),
+      );
       const recipe: Recipe = (build) => ({
         edition: target.edition,
         isRoot: true,
@@ -65,7 +68,10 @@ export class ProjectCrates {
         option: query((key: string) => {
           // Only the crate under test is compiled with `test`, though all are given the features of the dev-dependencies.
           if (key === 'test' && target !== built) return false;
-          return overridden(build, key, target === built) ?? this.graph(build).option(owner, key, wayOf(build), lastBuild(build));
+          return (
+            overridden(build, key, target === built) ??
+            this.graph(build).option(owner, key, wayOf(build), lastBuild(build))
+          );
         }),
       });
       return crateFrom(recipe, base);

@@ -1,5 +1,13 @@
 import { Recent } from '../../collections';
-import { type Build, buildKey, buildWhere, describeBuild, isFixedByTarget, overridden, platformFor } from '../../project/build';
+import {
+  type Build,
+  buildKey,
+  buildWhere,
+  describeBuild,
+  isFixedByTarget,
+  overridden,
+  platformFor,
+} from '../../project/build';
 import { assuming, type Assumptions, decide, keyOf, type Truth } from '../../project/cfg';
 import { plainOption, WELL_KNOWN } from '../../project/options';
 import { isTargetKey } from '../../project/targets';
@@ -73,7 +81,10 @@ export function crateFrom(
 
 /** How a text is read outside any Cargo crate. */
 export interface Loose extends Partial<
-  Pick<CrateParts, 'edition' | 'isEditionUnknown' | 'isRoot' | 'isProse' | 'trouble' | 'fault' | 'source' | 'dependency' | 'toolchain'>
+  Pick<
+    CrateParts,
+    'edition' | 'isEditionUnknown' | 'isRoot' | 'isProse' | 'trouble' | 'fault' | 'source' | 'dependency' | 'toolchain'
+  >
 > {
   /** Without a target, every `#[cfg]` is undecided. */
   readonly build?: Build;

@@ -35,7 +35,9 @@ export function buildOf({ target, host, features, pointerWidth }: Choices, confi
   const name = target ?? configured ?? host;
   const known = targetNamed(name);
   const build = { target: known, host: targetNamed(host), features, pointerWidth };
-  return known ? build : { ...build, fault: `the target \`${name}\` is not known`, pointerWidth: pointerWidth ?? likelyWidth(name) };
+  return known
+    ? build
+    : { ...build, fault: `the target \`${name}\` is not known`, pointerWidth: pointerWidth ?? likelyWidth(name) };
 }
 
 function targetIn(config: Config | undefined): string | undefined {
@@ -50,11 +52,15 @@ function cargoBuildOf(choices: Choices, files: Files, config: Config, folders: r
   if (build.target) return build;
   const isFile = name.endsWith('.json');
   const homes = isFile && !choices.target && config.target ? [config.target.folder] : folders;
-  const found = readAll(homes, (home) => readTarget(files, joinPath(home, isFile ? name : `${name}.json`))).find(Boolean);
+  const found = readAll(homes, (home) => readTarget(files, joinPath(home, isFile ? name : `${name}.json`))).find(
+    Boolean,
+  );
   if (!found && !isFile) return build;
   const target = found ?? { reason: `the target's file \`${name}\` is missing` };
   const { pointerWidth } = choices;
-  return isUnavailable(target) ? { ...build, pointerWidth, fault: target.reason } : { ...build, pointerWidth, target, fault: undefined };
+  return isUnavailable(target)
+    ? { ...build, pointerWidth, fault: target.reason }
+    : { ...build, pointerWidth, target, fault: undefined };
 }
 
 /** A target of the user's own is named after its processor, as a rule. */
@@ -137,7 +143,9 @@ export class Workspace {
     return this.store.owner(key, (reader) => {
       // Reading it again ties the result to this version of it.
       reader.source(path);
-      const surroundings = isUnavailable(found) ? this.salvage(reader, path, choices, found) : (crates?.surroundings(path, build, reader) ?? {});
+      const surroundings = isUnavailable(found)
+        ? this.salvage(reader, path, choices, found)
+        : (crates?.surroundings(path, build, reader) ?? {});
       if (crates) this.store.disk.report?.(`\`${path}\` is read on its own: ${surroundings.trouble ?? ''}`);
       const toolchain = query(() => ({
         ...toolchainIn(reader, folderOf(path)),
