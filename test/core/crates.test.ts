@@ -160,7 +160,7 @@ table('a file that is half typed changes no answer, and is named', inCrate, [
       'a/src/lib.rs': FIRST,
     },
   ],
-  ['const A: u8 = «1 << 4»;', 'u8 16', { 'Cargo.toml': manifest('app', 'edition = "20', 0) }],
+  ['fn f() { let a: u8 = «1 << 4»; println!("{a}"); }', 'u8 16', { 'Cargo.toml': manifest('app', 'edition = "20', 0) }],
   [`${SIZES} const A: u8 = «N»;`, NAMES_MANIFEST, withManifest(HALF)],
   [`${SIZES} const A: u8 = «N»;`, NAMES_MANIFEST, withManifest(HALF), { features: ['big'] }],
   ['const A: bool = «cfg!(debug_assertions)»;', NAMES_MANIFEST, withManifest(HALF)],

@@ -78,6 +78,7 @@ describe('the last build', () => {
       app(
         `out("n.rs", "pub const N: u32 = 7; include!(\\"more.rs\\"); pub mod m { pub const M: u8 = 2; }");
         out("more.rs", "pub const MORE: i8 = -3;");
+        out("items.rs", "macro_rules! four { () => { 4u8 } } mod far { impl crate::S { pub const K: u8 = 5; } } type W = u16;");
         out("value.rs", "[1u8, include!(\\"part.rs\\")]");
         out("part.rs", "40 + 2");
         out("text.txt", "é\\r\\n");
@@ -90,10 +91,23 @@ describe('the last build', () => {
         {
           'src/main.rs': printing(
             `macro_rules! generated { ($name:literal) => { concat!(env!("OUT_DIR"), concat!("/", $name)) } }
+            struct S; include!(generated!("items.rs"));
             ${INCLUDE} mod named { include! { env!("FILE") } }
             #[cfg(fast)] const F: u8 = 1; #[cfg(not(fast))] const F: u8 = 2;
             const fn steps() -> u8 { let mut n = 1; #[cfg(slow)] { n += 1; } n }`,
-            ...['N', 'MORE', 'm::M', 'named::NAMED', 'F', 'steps()', 'cfg!(chip = "a b")', 'cfg!(chip = "a")'],
+            ...[
+              'N',
+              'MORE',
+              'm::M',
+              'named::NAMED',
+              'four!()',
+              'S::K',
+              'W::MAX',
+              'F',
+              'steps()',
+              'cfg!(chip = "a b")',
+              'cfg!(chip = "a")',
+            ],
             ...['include!(generated!("value.rs"))', 'include_str!(generated!("text.txt"))'],
             ...['include_bytes!(generated!("text.txt"))', 'env!("SIZE")', 'option_env!("SIZE")'],
             'env!("CARGO_PKG_NAME")',
@@ -101,7 +115,7 @@ describe('the last build', () => {
         },
       ),
       async ({ results, agrees, refuses }) => {
-        await refuses(NOT_BUILT);
+        await refuses(/^unknown: .*(has not run for this target|`four!`|`S::K`)/);
         await agrees();
         for (const { text, isConfigured } of await results()) assert.equal(isConfigured, 'last-build', text);
       },
@@ -150,14 +164,15 @@ describe('the last build', () => {
         )} mod part;`,
         'part.rs': 'pub const P: usize = 1;',
         'helper/Cargo.toml': manifest('helper'),
-        'helper/src/lib.rs': 'pub const H: usize = 1;',
+        'helper/src/lib.rs': 'pub const H: usize = 1; #[cfg(test)] mod tests;',
+        'helper/src/tests.rs': '',
         'size.txt': '1',
         'data/deep/more.txt': '1',
       });
       return inProject(texts, async ({ write, unsaved, ask, agrees, refuses }) => {
         await agrees();
         const first = await ask();
-        write({ 'notes.txt': '' });
+        write({ 'notes.txt': '', 'helper/src/tests.rs': '' });
         assert.equal(await ask(), first);
         unsaved.set(name, edit(texts[name]));
         await refuses(changed(name.split('/').at(-1)));
@@ -211,7 +226,7 @@ describe('the last build', () => {
       async ({ run, agrees, refuses }) => {
         await agrees();
         await assert.rejects(run('check', { BREAK: 'yes' }));
-        await refuses(/its last run failed/);
+        await refuses(/failed in its last run/);
         await agrees();
       },
     ));

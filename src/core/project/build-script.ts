@@ -1,4 +1,4 @@
-// What can be told of a build script without running it: which files it is made of, and the strings in them.
+// What can be told of a build script without running it: the strings in the files that it is made of.
 import { query } from '../query';
 import { readAll } from '../request';
 import { codeTokens, nameIn, nestingChange, type Token } from '../syntax/lexer';
@@ -11,7 +11,6 @@ import type { Resolver } from './resolver';
 const MOST_SOURCES = 400;
 
 interface Reading {
-  readonly paths: readonly string[];
   readonly strings: readonly string[];
   /** No file of it is missing. */
   readonly isWhole: boolean;
@@ -47,9 +46,9 @@ function childrenOf(path: string, tokens: readonly Token[]): string[][] {
     const text = (offset: number): string => tokens[index + offset]?.text ?? '';
     if (nestingChange(token) > 0) around.push(text(-2) === 'mod' ? nameIn(text(-1)) : '');
     if (nestingChange(token) < 0) around.pop();
-    if (token.text === 'path' && text(1) === '=') written.push(stringOf(tokens[index + 2]) ?? '');
+    if (token.text === 'path' && text(1) === '=') written.push(...stringsIn(tokens.slice(index + 2, index + 3)));
     if (token.text === 'include' && text(1) === '!')
-      children.push([joinPath(folderOf(path), stringOf(tokens[index + 3]) ?? '')]);
+      children.push(stringsIn(tokens.slice(index + 3, index + 4)).map((name) => joinPath(folderOf(path), name)));
     if (token.text === 'mod' && text(2) === ';') {
       const names = [...written, `${nameIn(text(1))}.rs`, `${nameIn(text(1))}/mod.rs`];
       const folders = [folderOf(path), path.replace(/\.rs$/, '')].map((each) =>
@@ -76,7 +75,7 @@ function readCrates(files: Files, roots: readonly string[]): Reading {
     strings.push(stringsIn(tokens));
     for (const child of children.flat()) paths.add(child);
   }
-  return { paths: [...paths], strings: strings.flat(), isWhole };
+  return { strings: strings.flat(), isWhole };
 }
 
 /** A string that leaves the rest of a directive to the running script. */
@@ -95,7 +94,7 @@ export class BuildScript {
   }
 
   /** Its build-dependencies, and those that the local ones among them depend on. */
-  private readonly helpers = query((): Manifest[] => {
+  readonly helpers = query((): Manifest[] => {
     const found = new Set([this.manifest]);
     for (const from of found) {
       if (from !== this.manifest && from.source) continue;
@@ -135,7 +134,7 @@ export class BuildScript {
     const [name = key] = key.split('=');
     const spells = (text: string): boolean => {
       if (!text.startsWith(name)) return false;
-      const [stem = ''] = text.replaceAll(' ', '').split(/[{\n]/);
+      const [stem = ''] = text.replace(/ *= */, '=').split(/[{\n]/);
       return stem.endsWith('"') && !stem.endsWith('="')
         ? stem.replaceAll('"', '') === key
         : key.startsWith(stem.replace('"', ''));

@@ -155,7 +155,10 @@ export class BuildGraph implements Graph {
     const readsProfile = (): boolean => script.reads(PROFILE_VARIABLES);
     if (built.kind !== 'bench' && !this.profile('test').isSameAs(this.profile('dev')) && readsProfile())
       return refused('its script reads the profile, and those of `dev` and `test` look alike');
-    const profiles = built.kind === 'bench' ? ['release', ...(readsProfile() ? [] : ['debug'])] : ['debug'];
+    const profiles =
+      built.kind === 'bench'
+        ? ['release', ...(readsProfile() || script.reads(/^PROFILE$/) ? [] : ['debug'])]
+        : ['debug'];
     const prefixes = [...(isHost ? [] : [`${target.name}/`]), ...(target === this.host ? [''] : [])];
     return profiles.flatMap((host) => prefixes.map((prefix) => ({ host, target: prefix + host })));
   }

@@ -41,13 +41,13 @@ export class LastBuild {
 
   private refused(cause: string, cure = 'build with `cargo check`'): Unavailable {
     return {
-      reason: `the output of the build script of \`${this.script.manifest.name}\` is not known, as ${cause}: ${cure}`,
+      reason: `the build script of \`${this.script.manifest.name}\` ${cause}: ${cure}`,
       isOutdated: true,
     };
   }
 
   private disagreement(subject: string): Unavailable {
-    return this.refused(`several builds disagree on ${subject}`, 'run `cargo clean`, and build again');
+    return this.refused(`has several outputs, which disagree on ${subject}`, 'run `cargo clean`, and build again');
   }
 
   /** The latest first. */
@@ -75,14 +75,15 @@ export class LastBuild {
   private readonly outputs = query((): readonly Output[] | Unavailable => {
     const runs = this.runs();
     if (isUnavailable(runs)) return runs;
-    if (!runs[0]) return { ...this.refused('it has not run for this target and these features'), isOutdated: false };
-    if (!runs[0].hash) return this.refused('its last run failed or has not ended');
+    if (!runs[0]) return { ...this.refused('has not run for this target and these features'), isOutdated: false };
+    if (!runs[0].hash) return this.refused('failed in its last run, or is still running');
     const ended = runs.filter(({ hash }) => hash);
     const changes = readAll(ended, (run) => changeAfter(this.files, this.setting, this.script, run));
     const fresh = ended.filter((_, index) => !changes[index]);
     const outputs = readAll(fresh, this.outputOf).filter((each) => each !== undefined);
-    if (fresh.length === 0) return this.refused(changes[0] ?? '', 'save, and build with `cargo check`');
-    return outputs.length === fresh.length ? outputs : this.refused('it cannot be read');
+    if (fresh.length === 0)
+      return this.refused(`is out of date, as ${changes[0] ?? ''}`, 'save, and build with `cargo check`');
+    return outputs.length === fresh.length ? outputs : this.refused('has an output that cannot be read');
   });
 
   /** Why an option may be undecided. */

@@ -9,7 +9,8 @@ import { foldersUp, isWithin } from './workspace';
 
 const MOST_INPUTS = 5000;
 
-export const PROFILE_VARIABLES = /^(PROFILE|OPT_LEVEL|DEBUG|CARGO_CFG_DEBUG_ASSERTIONS)$/;
+/** Those that a profile's settings decide. */
+export const PROFILE_VARIABLES = /^(OPT_LEVEL|DEBUG|CARGO_CFG_DEBUG_ASSERTIONS)$/;
 
 /** The first of some paths, or of what `within` finds in the folders among them, that has changed since a time. */
 function changeSince(
@@ -100,13 +101,13 @@ export function changeAfter(files: Files, setting: Setting, script: BuildScript,
   // Cargo takes what it has downloaded to stay as it is.
   const isMutable = (path: string): boolean =>
     !['registry', 'git'].some((cache) => isWithin(path, `${setting.cargoHome}/${cache}`));
-  const sources = [...run.sources, ...(manifest.source ? [] : script.own().paths)];
+  const declared = inputs?.paths.filter((path) => isMutable(path) && !isWithin(path, run.folder));
   const manifests = manifestsSeenBy(script, setting).filter(isMutable);
   const wholePackage = manifest.source ? [] : [manifest.folder];
   return (
-    changeSince(files, compiledAt, sources.filter(isMutable)) ??
-    (inputs
-      ? changeSince(files, startedAt, inputs.paths.filter(isMutable), (folder) => pathsIn(files, folder))
+    changeSince(files, compiledAt, run.sources.filter(isMutable)) ??
+    (declared
+      ? changeSince(files, startedAt, declared, (folder) => pathsIn(files, folder))
       : changeSince(files, startedAt, wholePackage, (folder) => packageFilesIn(files, script, folder), false)) ??
     changedVariable(files, setting, run) ??
     (changeSince(files, startedAt, manifests) && changeSince(files, lastUseOf(files, run, manifest.name), manifests))

@@ -3,6 +3,7 @@
 // and `.fingerprint`: one compiles it for the host, and one runs it for the target.
 import { readAll } from '../request';
 import type { BuildScript } from './build-script';
+import type { CrateTarget } from './crates';
 import { fileName, type Files, folderOf, joinPath } from './files';
 import { optionKey } from './options';
 import { at, listAt, parseJson, stringAt, stringsAt } from './toml';
@@ -18,7 +19,7 @@ export interface Run {
   readonly folder: string;
   readonly features: readonly string[];
   readonly rustflags: readonly string[];
-  /** The files of the script, and when it was last compiled from them. */
+  /** The files of the script and its local helpers, and when it was last compiled from them. */
   readonly sources: readonly string[];
   readonly compiledAt: number;
   readonly startedAt: number;
@@ -66,10 +67,22 @@ function invokedAt(files: Files, profile: string, unit: string): number {
   return files.modified(`${profile}/.fingerprint/${unit}/invoked.timestamp`)?.time ?? 0;
 }
 
-/** The files in the first rule of rustc's dep-info, the crate's root first. */
-function sourcesIn(depInfo: string, workspace: string): string[] {
-  const [, list = ''] = /: (.*)/.exec(depInfo) ?? [];
-  return list.split(/(?<!\\) /).map((path) => joinPath(workspace, path.replaceAll('\\ ', ' ')));
+/** The files that rustc read for a unit. None if it is of another package, which nothing else tells. */
+function sourcesOf(files: Files, folder: string, unit: string, crate: CrateTarget, workspace: string): string[] {
+  const depInfo = stringAt(files.text(`${folder}/${crate.name}${unit.slice(unit.lastIndexOf('-'))}.d`));
+  const [, list = ''] = /: (.*)/.exec(depInfo ?? '') ?? [];
+  const paths = list.split(/(?<!\\) /).map((path) => joinPath(workspace, path.replaceAll('\\ ', ' ')));
+  return paths[0] === crate.root ? paths : [];
+}
+
+function helperSources(files: Files, { host }: Layout, script: BuildScript, workspace: string): string[] {
+  return readAll(script.helpers(), ({ name, source, library }) => {
+    if (source || !library) return [];
+    return readAll(unitsIn(files, `${host}/.fingerprint`, name), (unit) => {
+      const isLibrary = files.list(`${host}/.fingerprint/${unit}`)?.includes(`lib-${library.name}`);
+      return isLibrary ? sourcesOf(files, `${host}/deps`, unit, library, workspace) : [];
+    }).flat();
+  }).flat();
 }
 
 function inputsOf({ record }: Fingerprint, folder: string): Run['inputs'] {
@@ -83,7 +96,8 @@ function inputsOf({ record }: Fingerprint, folder: string): Run['inputs'] {
 }
 
 /** The runs of one script, for any features. `workspace` is the folder that Cargo runs rustc in. */
-export function runsIn(files: Files, layout: Layout, { manifest, crate }: BuildScript, workspace: string): Run[] {
+export function runsIn(files: Files, layout: Layout, script: BuildScript, workspace: string): Run[] {
+  const { manifest, crate } = script;
   const name = `build-script-build-script-${fileName(crate.root).replace(/\.[^.]*$/, '')}`;
   const fingerprints = (profile: string, file: string): Fingerprint[] =>
     readAll(unitsIn(files, `${profile}/build`, manifest.name), (unit) =>
@@ -91,18 +105,18 @@ export function runsIn(files: Files, layout: Layout, { manifest, crate }: BuildS
     ).flat();
   const runs = fingerprints(layout.target, `run-${name}`);
   const compiled = readAll(runs.length > 0 ? fingerprints(layout.host, name) : [], ({ unit, record, hash }) => {
-    const depInfo = files.text(`${layout.host}/build/${unit}/${crate.name}${unit.slice(manifest.name.length)}.d`);
-    const sources = sourcesIn(stringAt(depInfo) ?? '', workspace);
+    const sources = sourcesOf(files, `${layout.host}/build/${unit}`, unit, crate, workspace);
     const features = parseJson(stringAt(record, 'features') ?? '');
-    // Nothing else tells the package from another of its name.
-    if (hash === undefined || sources[0] !== crate.root || !Array.isArray(features)) return [];
+    if (hash === undefined || sources.length === 0 || !Array.isArray(features)) return [];
     return [{ hash, sources, features: stringsAt(features), compiledAt: invokedAt(files, layout.host, unit) }];
   }).flat();
+  const helpers = compiled.length > 0 ? helperSources(files, layout, script, workspace) : [];
   return readAll(runs, (run) =>
     compiled
       .filter(({ hash }) => run.needs.includes(hash))
-      .map((script) => ({
-        ...script,
+      .map((each) => ({
+        ...each,
+        sources: [...each.sources, ...helpers],
         folder: `${layout.target}/build/${run.unit}`,
         rustflags: stringsAt(run.record, 'rustflags'),
         startedAt: files.modified(`${layout.target}/build/${run.unit}/invoked.timestamp`)?.time ?? 0,

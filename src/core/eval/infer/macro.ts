@@ -40,7 +40,8 @@ function inferStdMacro(
   const [first, second] = args;
   const operator = ASSERTIONS.get(name);
   // Before 2021, a lone string is the message itself.
-  const isVerbatim = !operator && name !== 'todo' && name !== 'unimplemented' && cx.scope.analysis.edition < 2021;
+  const isVerbatim =
+    ['panic', 'unreachable', 'assert', 'debug_assert'].includes(name) && cx.scope.analysis.edition < 2021;
   if (operator !== undefined && first && (second || !operator)) {
     if (second && operator) inferComparison(cx, expr, '==', first, second);
     else {

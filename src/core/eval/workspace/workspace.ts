@@ -30,10 +30,13 @@ export interface Choices {
   readonly edition?: Edition;
 }
 
+/** Cargo's name for the machine that it runs on. */
+const HOST = 'host-tuple';
+
 /** `configured` is the target that Cargo's configuration names. */
 export function buildOf({ target, host, features, pointerWidth }: Choices, configured?: string): Build {
   const name = target ?? configured ?? host;
-  const known = targetNamed(name);
+  const known = targetNamed(name === HOST ? host : name);
   const build = { target: known, host: targetNamed(host), features, pointerWidth };
   return known
     ? build
@@ -42,7 +45,7 @@ export function buildOf({ target, host, features, pointerWidth }: Choices, confi
 
 function targetIn(config: Config | undefined): string | undefined {
   const name = config?.target?.name;
-  return name === 'host-tuple' ? undefined : name;
+  return name === HOST ? undefined : name;
 }
 
 /** The same within Cargo, where a target may be a file. One that the user names is looked for in `folders`. */
