@@ -173,6 +173,19 @@ table('a file that is half typed changes no answer, and is named', inCrate, [
   ['const A: usize = «1 << 4»;', 'usize 16', configured('[build]\ntarget = "av'), CONFIGURED],
 ]);
 
+const unlocked = (source) => inCrate(source, withManifest('[dependencies]\ndep = "1"'));
+
+table(
+  'a missing lock file is named as the cause',
+  unlocked,
+  [
+    'use dep::*; const A: u8 = «T::N»;',
+    'use dep::Extension; const A: u8 = «u8::N»;',
+    'use dep::Extension; const A: u8 = «1u8.next()»;',
+    'struct S; dep::members!(S); const A: u8 = «S::N»;',
+  ].map((source) => [source, /^unknown: .*there is no Cargo\.lock$/]),
+);
+
 const SPECIFICATION = { arch: 'mips', 'target-pointer-width': 32, 'target-endian': 'big', 'data-layout': 'E-i64:64' };
 const custom = (text = JSON.stringify(SPECIFICATION)) =>
   configured('build.target = "boards/x86_64-mine.json"\ntarget.x86_64-mine.rustflags = "--cfg mine"', {

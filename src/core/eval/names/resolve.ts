@@ -123,11 +123,10 @@ export class Resolver {
     if (offered.length > 0) return cfgDoubt(name, ...offered);
     const has = target.kind === 'std' ? stdHas(target.path, name, namespace) : undefined;
     if (target.kind === 'std' && has) return stdItem(stdChild(target.path, name), namespace);
-    return has === false
-      ? undefined
-      : speculation(
-          `\`${name}\` may come from a glob import${target.kind === 'doubt' && target.doubt.code === 'absent' ? `, and ${target.doubt.reason}` : ''}`,
-        );
+    if (has === false) return undefined;
+    const reason = `\`${name}\` may come from a glob import`;
+    const cause = target.kind === 'doubt' && target.doubt.code === 'absent' ? target.doubt : undefined;
+    return speculation(cause ? `${reason}, and ${cause.reason}` : reason, cause?.code);
   }
 
   /** What an import binds in one namespace, if anything. */
