@@ -3,13 +3,15 @@ import assert from 'node:assert/strict';
 import files, { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Workspace } from '../../src/core/eval';
+import { codeActions } from '../../src/core/features/code-actions';
+import { hoverAt } from '../../src/core/features/hover/hover';
 import { evaluateFound } from '../../src/core/features/selection/evaluate';
 import { rangeTarget } from '../../src/core/features/selection/target';
 import { localFiles } from '../../src/core/project/node-disk';
 import { hostTarget } from '../../src/core/project/targets';
 import { untilRead } from '../../src/core/query';
 import { cargo } from '../harness/cargo';
-import { loadCore } from '../harness/core';
+import { askFile, loadCore } from '../harness/core';
 import { manifest, vendored, VENDORING } from '../harness/manifests';
 import { withProject } from '../harness/marked-project';
 import { corePath } from '../harness/project-files';
@@ -121,6 +123,26 @@ describe('the last build', () => {
       },
     ));
 
+  it('is named in the hover, and its value is not offered as an edit', () =>
+    withProject(
+      app(writesN('7'), { 'src/main.rs': printing(INCLUDE, 'N + 1', '7u32 + 1') }),
+      async ({ folder, marks }) => {
+        await cargo(['check'], folder, join(folder, '.home'));
+        const seen = [];
+        for (const [path, start, end] of marks.map(({ place }) => place))
+          seen.push(
+            await askFile(path, (analysis) => [
+              JSON.stringify(hoverAt(analysis, end - 3)).includes('last build'),
+              codeActions(analysis, { start, end }).some(({ title }) => /^Replace with/i.test(title)),
+            ]),
+          );
+        assert.deepEqual(seen, [
+          [true, false],
+          [false, true],
+        ]);
+      },
+    ));
+
   it('is not read for a value that does not need it', () =>
     inProject(
       app('println!("cargo:rustc-cfg=fast");', {
@@ -204,10 +226,11 @@ describe('the last build', () => {
         'memory.x': '',
         'src/read.rs': '',
         'src/other.rs': '',
+        '.gitignore': '/logs/\n',
       }),
       async ({ write, unsaved, ask, agrees, refuses }) => {
         await agrees();
-        write({ 'src/other.rs': 'fn f() {}', 'src/.other.rs.swp': '' });
+        write({ 'src/other.rs': 'fn f() {}', 'src/.other.rs.swp': '', 'logs/today': '' });
         unsaved.set('src/other.rs', '');
         assert.equal(await ask(), '0');
         for (const name of ['memory.x', 'src/read.rs']) {

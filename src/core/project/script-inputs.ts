@@ -5,6 +5,7 @@ import { configuredVariable } from './environment';
 import { fileName, type Files, folderOf, joinPath } from './files';
 import type { Setting } from './graph';
 import { lastUseOf, type Run } from './script-runs';
+import { stringAt } from './toml';
 import { foldersUp, isWithin } from './workspace';
 
 const MOST_INPUTS = 5000;
@@ -42,26 +43,30 @@ function pathsIn(files: Files, folder: string): string[] {
 
 /**
  * A script that declares no inputs has its whole package for one. But then no value would outlast a keystroke, so Rust
- * files count only if a string of the script leads to them. The same goes for hidden ones, which editors write.
+ * files count only if a string of the script leads to them. The same goes for hidden ones, which editors write, and
+ * for those that `.gitignore` names in full.
  */
 function packageFilesIn(files: Files, script: BuildScript, folder: string): string[] {
   const home = script.manifest.folder;
   const paths = pathsIn(files, folder);
-  if (folder !== home && paths.some((path) => /\/(Cargo\.toml|CACHEDIR\.TAG)$/.test(path))) return [];
+  if (folder !== home && paths.some((path) => /\/(Cargo\.toml|CACHEDIR\.TAG|\.rustc_info\.json)$/.test(path)))
+    return [];
   const { strings, isWhole } = script.own();
+  const ignored = stringAt(files.text(`${home}/.gitignore`))
+    ?.split(/\r?\n/)
+    .map((line) => joinPath(home, `./${line}`));
   const leadsTo = (path: string, text: string): boolean => {
     if (/^(\*?\.)?rs$|^\.$/.test(text)) return path.endsWith('.rs');
     const [stem = '', rest] = text.replace(/^(\{\w*\})?\//, '').split(/[{*]/);
     const named = joinPath(home, stem);
-    return named !== home && (rest === undefined ? isWithin(path, named) : path.startsWith(named));
+    return (
+      named !== home && (isWithin(named, path) || (rest === undefined ? isWithin(path, named) : path.startsWith(named)))
+    );
   };
   return paths.filter((path) => {
     if (path === `${home}/target` || path === `${home}/Cargo.lock`) return false;
-    return (
-      !/\.rs$|\/\.[^/]*$/.test(path) ||
-      strings.some((text) => leadsTo(path, text)) ||
-      (!isWhole && path.endsWith('.rs'))
-    );
+    const isSpared = /\.rs$|\/\.[^/]*$/.test(path) || ignored?.includes(path);
+    return !isSpared || strings.some((text) => leadsTo(path, text)) || (!isWhole && path.endsWith('.rs'));
   });
 }
 

@@ -11,7 +11,8 @@ const ABOUT_CFG = /`(#\[cfg\]|cfg!)`/;
 /** Why a dependency that a file names cannot be read. It may hold the trait or macro that gives a type its member. */
 const absenceIn = query(({ crate: { parts }, file }: Analysis): string | undefined => {
   const named = parts.libraries?.().filter(({ externName }) => hasWord(file.text, externName)) ?? [];
-  return named.map(({ externName }) => untracked(() => parts.dependency?.(externName))).find(isUnavailable)?.reason;
+  const found = named.map(({ externName }) => untracked(() => parts.dependency?.(externName)));
+  return found.find((each) => isUnavailable(each))?.reason;
 });
 
 function causeOf({ message, code }: Problem, analysis: Analysis): string | undefined {
