@@ -16,6 +16,9 @@ function inferLet(cx: Context, statement: Let): Type {
   const declared = statement.type && lowerType(statement.type, cx.scope, cx.lowering(statement));
   const found = value && (declared ? coerce(cx, value, declared) : infer(cx, value));
   if (otherwise) infer(cx, otherwise);
+  // A lone `let` makes a pattern of the call on the next line.
+  if (!value && (pattern.kind === 'macroPattern' || (pattern.kind === 'tuplePattern' && pattern.path)))
+    cx.body.faults.set(statement, { reason: 'a `let` here is not finished' });
   const type =
     declared ??
     (found && nameOf(found) !== '!' ? found : fresh('any', found && { reason: 'this code is never reached' }));
@@ -62,11 +65,14 @@ function inferAsync(cx: Context, block: Block): Type {
 }
 
 function inferLabelled(cx: Context, block: Block, expectation: Expectation | undefined): Type {
-  const { type } = new Branches(cx, expectation);
-  const { isLeft, end } = withTarget(cx, block, type, () => inferStatements(cx, block, { type }));
-  fit(cx, block, end, type);
+  const values = new Branches(cx, expectation);
+  const { isLeft, end } = withTarget(cx, block, values, () => {
+    const found = inferStatements(cx, block, expectation);
+    values.include(block.tail ?? block, found);
+    return found;
+  });
   // Code that is not understood may hold a `break`.
-  return isLeft || nameOf(end) !== '!' || cx.body.problems.size > 0 ? type : NEVER;
+  return isLeft || nameOf(end) !== '!' || cx.body.problems.size > 0 ? values.type : NEVER;
 }
 
 export function inferBlock(cx: Context, block: Block, expectation: Expectation | undefined): Type {

@@ -1,5 +1,5 @@
 import { type Expr, type Node, type NodeOf, unwrapParens } from '../../syntax/ast';
-import { isDyn } from '../items/abstract-types';
+import { futureType, isDyn } from '../items/abstract-types';
 import { signatureFor } from '../items/bounds';
 import { lowerType } from '../items/lower-type';
 import { rewriting } from '../names/attributes';
@@ -75,21 +75,29 @@ export function requireConstFunction(cx: Context, node: Node, callee: Node): voi
   else cx.invalid(node, `\`${entry.name}\` is not a \`const fn\``);
 }
 
+/** Whether a parameter's type has a variable in it. That of a closure comes from a bound, and does not count. */
+function isWrittenIn(param: Type, variable: Type): boolean {
+  return (
+    prune(param) === variable || (nameOf(param) !== 'fn' && argsOf(param).some((arg) => isWrittenIn(arg, variable)))
+  );
+}
+
 /** Lets the arguments know what is wanted of a generic function's result, unless that may yet be coerced. */
-export function expectResult(callee: Type, expected: Type | undefined): void {
-  const result = argOf(callee, -1);
+export function expectResult(result: Type, params: readonly Type[], expected: Type | undefined): void {
+  if (!expected || isOpen(expected) || doubtIn(expected) || partsOf(expected).some(isDyn)) return;
   const isSameKind =
-    expected &&
     nameOf(expected) === nameOf(result) &&
-    (isDeclared(result) || isOneOf(result, 'Option', 'Result', 'Vec'));
-  if (isSameKind && !argsOf(expected).some(isUnsized) && !doubtIn(expected) && !partsOf(expected).some(isDyn))
-    unify(expected, result);
+    (isDeclared(result) || isOneOf(result, 'Option', 'Result', 'Vec', 'tuple', 'array'));
+  // As in rustc, it is then the arguments that are coerced: `let s: &str = max(&string, "a")`.
+  const isPassedOn =
+    isOpen(result) && !isOneOf(expected, 'fn', 'impl:Iterator') && params.some((param) => isWrittenIn(param, result));
+  if (isPassedOn || (isSameKind && !argsOf(expected).some(isUnsized))) unify(expected, result);
 }
 
 function calleeOf(cx: Context, expr: NodeOf<'call'>): Type {
   const written = peelReferences(infer(cx, expr.callee));
   // A function that is defined nowhere in sight can be a misspelled local only if there is a closure.
-  if (expr.callee.kind === 'path' && cx.body.captures.size === 0) cx.faults.delete(expr.callee);
+  if (expr.callee.kind === 'path' && cx.body.captures.size === 0) cx.body.faults.delete(expr.callee);
   if (isOpen(written)) cx.settle();
   for (const type of derefSteps(prune(written), cx.scope)) {
     const signature = signatureFor(type, cx.scope);
@@ -116,20 +124,21 @@ export function inferCall(cx: Context, expr: NodeOf<'call'>, expected: Type | un
     return inferLoosely(cx, expr, unseen(callee) ?? { reason: 'the function is not known' }, expr.args);
   }
   const result = argOf(callee, -1);
+  const params = argsOf(callee).slice(0, -1);
   // `Some(&[1, 2])` can only become an `Option<&[u8]>` if the argument knows what is wanted.
   const isConstructor = cx.body.meanings.get(expr.callee)?.kind === 'constructor';
-  if (isConstructor && expected && nameOf(expected) === nameOf(result)) unify(expected, result);
-  else if (cx.body.meanings.get(expr.callee)?.kind === 'function') expectResult(callee, expected);
-  const params = argsOf(callee).slice(0, -1);
+  if (isConstructor && expected && nameOf(expected) === nameOf(result) && !isUnsized(expected)) unify(expected, result);
+  else expectResult(result, params, expected);
   checkArguments(cx, expr, [...params, ...furtherParams(cx, expr, params.length)], expr.args);
   requireConstFunction(cx, expr, expr.callee);
   return result;
 }
 
 export function inferClosure(cx: Context, expr: NodeOf<'closure'>, expected: Type | undefined): Type {
-  const hints =
-    expected && nameOf(expected) === 'fn' && argsOf(expected).length === expr.params.length + 1 ? argsOf(expected) : [];
-  const doubt = expected && unseen(expected);
+  const isHinted = expected && !expr.isAsync && nameOf(expected) === 'fn';
+  const hints = isHinted && argsOf(expected).length === expr.params.length + 1 ? argsOf(expected) : [];
+  const doubt =
+    expected && (expr.isAsync ? { reason: 'the bounds on an async closure are not read' } : unseen(expected));
   const typeAt = (index: number, written: NodeOf<'param'>['type']): Type => {
     const hint = hints[index];
     const type = written ? lowerType(written, cx.scope) : (hint ?? fresh('any', doubt));
@@ -152,5 +161,6 @@ export function inferClosure(cx: Context, expr: NodeOf<'closure'>, expected: Typ
   cx.jumpTargets = jumpTargets;
   cx.closures.pop();
   cx.body.captures.set(expr, captured);
-  return con('fn', ...params, result);
+  if (expr.isAsync) cx.unevaluated(expr, 'an async closure is not run');
+  return con('fn', ...params, expr.isAsync ? futureType(result) : result);
 }

@@ -30,6 +30,7 @@ import {
 } from '../types/type';
 import { typeText } from '../types/type-text';
 import type { Body } from './body';
+import type { Branches } from './control';
 
 interface Obligation {
   readonly node: Node;
@@ -43,7 +44,7 @@ interface Obligation {
 export interface JumpTarget {
   readonly node: NodeOf<'block' | 'loop' | 'for'>;
   readonly mark?: Mark;
-  readonly type: Type;
+  readonly values: Branches;
   isLeft: boolean;
 }
 
@@ -68,9 +69,6 @@ export class Context {
   readonly insideMacros = new Set<Node>();
   /** The words in code that a `#[cfg]` kept or took out. A local of such a name may be another in another build. */
   readonly configuredWords = new Map<string, BuildRead>();
-
-  /** Where the code is unfinished or wrong. What is yet to be typed there may give any number its type. */
-  readonly faults = new Map<Node, Doubt>();
 
   /** It has used a declared signature or impl, so a type that stays open may be our gap. */
   hasSolved = false;
@@ -121,7 +119,7 @@ export class Context {
   /** Rejects a node even inside a macro. */
   malformed(node: Node, message: string, ...involved: readonly Type[]): Type {
     if (this.body.problems.get(node)?.kind !== 'invalid') this.body.problems.set(node, { kind: 'invalid', message });
-    this.faults.set(node, { reason: `this code has an error (${message})` });
+    this.body.faults.set(node, { reason: `this code has an error (${message})` });
     return this.distrust({ reason: message }, involved);
   }
 
@@ -167,7 +165,7 @@ export class Context {
   equate(node: Node, expected: Type, found: Type): void {
     if (unify(expected, found)) return;
     const message = `mismatched types: expected \`${typeText(expected)}\`, found \`${typeText(found)}\``;
-    if (!doubtIn(expected, found)) this.faults.set(node, { reason: `this code may have an error (${message})` });
+    if (!doubtIn(expected, found)) this.body.faults.set(node, { reason: `this code may have an error (${message})` });
     this.reject(node, message, expected, found);
   }
 
@@ -179,7 +177,7 @@ export class Context {
   /** The types that a `return` or `break` among these words could decide. */
   exitTypes(words: ReadonlySet<string>): Type[] {
     const returned = words.has('return') && this.returnType ? [this.returnType] : [];
-    return words.has('break') ? [...returned, ...this.jumpTargets.map((target) => target.type)] : returned;
+    return words.has('break') ? [...returned, ...this.jumpTargets.map(({ values }) => values.type)] : returned;
   }
 
   require(node: Node, trait: string, ...types: Type[]): void {

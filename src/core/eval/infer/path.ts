@@ -214,10 +214,12 @@ function useTarget(cx: Context, node: Node, path: Path, target: Resolved): Type 
         : cx.unknown(node, { reason: `\`${target.path}\` is not supported` });
     }
     case 'doubt':
-      if (mayMeanLocal(cx, path)) cx.faults.set(node, target.doubt);
+      if (mayMeanLocal(cx, path)) cx.body.faults.set(node, target.doubt);
       return cx.unknown(node, target.doubt, ...(target.local ? [target.local.type] : []));
-    default:
-      return cx.unknown(node, { reason: `\`${name}\` is not a value` });
+    default: {
+      const doubt = target.kind === 'self' ? unseen(lowerResolved(target, undefined, cx.scope)) : undefined;
+      return cx.unknown(node, doubt ?? { reason: `\`${name}\` is not a value` });
+    }
   }
 }
 

@@ -2,7 +2,9 @@ import { truthOf } from '../../project/cfg';
 import { query, untracked } from '../../query';
 import { pathOf } from '../../syntax/ast';
 import type { Attribute } from '../../syntax/attributes';
+import { firstEndingAfter } from '../../syntax/span';
 import type { Doubt } from '../types/problem';
+import { flagsMacroAround } from './native-macros';
 import { resolveWithin } from './resolve';
 import type { Resolved } from './resolved';
 import type { Decl, Scope } from './scope';
@@ -63,6 +65,7 @@ export const derivesOf = query((decl: Decl): Derive[] =>
 );
 
 function isHelper(decl: Decl, { path, start }: Attribute): boolean {
+  if (path === 'bitflags' && decl.container && flagsMacroAround(decl.container.scope)) return true;
   if (path.includes('::') || !derivesOf(decl).some(({ std, attribute }) => !std && attribute.start <= start))
     return false;
   const target = resolveMacro(decl, path);
@@ -75,8 +78,16 @@ const attributeMacroOn = query((decl: Decl): Attribute | undefined =>
   ),
 );
 
+/** Whether something half typed stands between an item and some attributes. */
+function mayLackAttributes({ entry, scope: { entries, file } }: Decl): boolean {
+  const before = entries[firstEndingAfter(entries, entry.start) - 1];
+  return before?.kind === 'statement' && before.start < before.head && !';}'.includes(file.text.charAt(before.end - 1));
+}
+
 /** Why an item may not be what its text says: an attribute macro is on it, or on something around it that the viewer is not in. */
 export function rewriting(decl: Decl, viewer: Scope): Doubt | undefined {
+  if (mayLackAttributes(decl))
+    return { reason: `the attributes of the unfinished code above \`${decl.entry.name}\` may be meant for it` };
   for (const each of [decl, ...decl.scope.owners()]) {
     const attribute = untracked(() => attributeMacroOn(each));
     if (attribute && (each === decl || !viewer.owners().includes(each)))

@@ -7,7 +7,7 @@ import { obstacleTo } from '../items/members';
 import { type BuiltInGoal, holdsBuiltIn, isImplemented } from '../items/solve';
 import { operate } from '../machine/arithmetic';
 import { Call } from '../machine/builtin-call';
-import { type Run, unknown } from '../machine/machine';
+import { requireRunTime, type Run, unknown } from '../machine/machine';
 import { type Row, signatureOf } from '../machine/row';
 import { contents, holds, loaded, ok, signOf, unit, type Value } from '../machine/values';
 import { COMPARISON_METHODS } from '../methods/std-traits';
@@ -137,6 +137,8 @@ export function* callStd(
     const run = row && callRow(frame, row, ref.self, type, args);
     result = run ? yield* run : (builtInOperator(frame, ref, args) ?? (yield* byBlanket(frame, ref, name, args)));
   }
+  if (result !== undefined && item.kind === 'fnItem' && !item.isConst && !ref)
+    requireRunTime(frame.machine, `call \`${name}\`, which is not a \`const fn\``);
   if (result !== undefined) return result;
   const owner = ref ? typeText(ref.self) : (stdPathOf(decl) ?? '');
   const obstacle = ref && obstacleTo(frame.body.scope, ref.self, name);
