@@ -26,7 +26,7 @@ import {
 import { type Decl, moduleDoubt, type Scope } from './scope';
 import { beingExpanded, declaredIn, isNamedByInactive, partsOfScope, unreadIn } from './collector';
 import { type Namespace, PRIMITIVES, STD_CRATES, stdChild, stdHas, stdName } from './std-paths';
-import { describeUnread, possibleBinders } from './unread';
+import { describeUnread, possibleBinders, whyNotIncluded } from './unread';
 
 const NAMESPACES: readonly Namespace[] = ['type', 'value', 'macro'];
 
@@ -34,8 +34,16 @@ function isSpeculative(found: Resolved): found is Resolved & { kind: 'doubt' } {
   return found.kind === 'doubt' && found.isSpeculative === true;
 }
 
-function speculation(reason: string, code?: ProblemCode): Resolved {
+function speculation(reason: string, code?: ProblemCode): Resolved & { kind: 'doubt' } {
   return { kind: 'doubt', doubt: { reason, code }, isSpeculative: true };
+}
+
+function mayBeDefinedBy(binder: Decl, name: string): Resolved {
+  const reason = `${describeUnread(binder)} may define \`${name}\``;
+  const cause = whyNotIncluded(binder);
+  if (!cause) return speculation(reason, limitHitBy(binder)?.code);
+  // Another extension would only lead to the same old file.
+  return { ...speculation(`${reason}, and ${cause.reason}`, 'absent'), isSettled: cause.isOutdated };
 }
 
 function under(presence: Truth, resolved: Resolved): Resolved {
@@ -115,11 +123,10 @@ export class Resolver {
     if (offered.length > 0) return cfgDoubt(name, ...offered);
     const has = target.kind === 'std' ? stdHas(target.path, name, namespace) : undefined;
     if (target.kind === 'std' && has) return stdItem(stdChild(target.path, name), namespace);
-    return has === false
-      ? undefined
-      : speculation(
-          `\`${name}\` may come from a glob import${target.kind === 'doubt' && target.doubt.code === 'absent' ? `, and ${target.doubt.reason}` : ''}`,
-        );
+    if (has === false) return undefined;
+    const reason = `\`${name}\` may come from a glob import`;
+    const cause = target.kind === 'doubt' && target.doubt.code === 'absent' ? target.doubt : undefined;
+    return speculation(cause ? `${reason}, and ${cause.reason}` : reason, cause?.code);
   }
 
   /** What an import binds in one namespace, if anything. */
@@ -239,8 +246,7 @@ export class Resolver {
     const globbed = this.globbed(scope, name, namespace, commonModule(scope, viewer), searched);
     // Nobody shadows `u8` or `Some` from a glob or macro of another crate.
     const [binder] = isBuiltIn || namespace === 'macro' ? [] : possibleBinders(scope, name, false);
-    const fromMacro =
-      binder && speculation(`${describeUnread(binder)} may define \`${name}\``, limitHitBy(binder)?.code);
+    const fromMacro = binder && mayBeDefinedBy(binder, name);
     const possible = fromMacro ?? (isBuiltIn ? undefined : globbed.find(isSpeculative));
     const seen = globbed.filter((found) => !isSpeculative(found));
     if (own)
@@ -249,6 +255,8 @@ export class Resolver {
         : agreed(name, [own, ...seen]);
     const found = agreed(name, seen);
     if (!found) return possible;
+    // The next build may generate an item that hides it.
+    if (!isBuiltIn && namespace !== 'macro') for (const part of partsOfScope(scope, name)) part.readOrigin();
     // A name that is ambiguous within its module is not passed on, even where the rival comes from a private glob.
     const hasPrivateGlobs = viewer !== scope && importsOf(scope, '*').some(({ decl }) => !isVisible(decl, viewer));
     const rivals = hasPrivateGlobs
@@ -394,7 +402,7 @@ export class Resolver {
     const inner = authorsRoot && this.member(authorsRoot, name, namespace, scope);
     if (inner) return inner;
     // A path is read in the edition of whoever wrote it.
-    const isFromRoot = (author?.scope ?? scope).analysis.edition === 2015 && (isImport || path.isGlobal);
+    const isFromRoot = (isImport || path.isGlobal) && (author?.scope ?? scope).analysis.edition === 2015;
     if (!isFromRoot && !path.isGlobal)
       return this.name(
         scope,
