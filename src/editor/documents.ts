@@ -12,13 +12,15 @@ export function rangeOf(document: vscode.TextDocument, { start, end }: Span): vs
   return new vscode.Range(document.positionAt(start), document.positionAt(end));
 }
 
-/** The file that a document is kept in, if any. */
+/** The file that a document is kept in, or is a revision of. */
 function fileOf({ uri, isUntitled }: vscode.TextDocument): vscode.Uri | undefined {
   const isCell = uri.scheme === 'vscode-notebook-cell';
   const file = isCell ? vscode.workspace.notebookDocuments.find((each) => each.uri.path === uri.path)?.uri : uri;
-  return isUntitled || file?.scheme === 'untitled' || !file?.path.startsWith('/')
-    ? undefined
-    : file.with({ query: '' });
+  if (isUntitled || file?.scheme === 'untitled' || !file?.path.startsWith('/')) return undefined;
+  if (file.query === '') return file;
+  // A revision has a scheme of its own, and the path of the working file.
+  const folder = vscode.workspace.workspaceFolders?.find((each) => file.path.startsWith(`${each.uri.path}/`));
+  return folder ? folder.uri.with({ path: file.path }) : vscode.Uri.file(file.path);
 }
 
 function isWholeFile(document: vscode.TextDocument): boolean {

@@ -64,6 +64,27 @@ describe('a Cargo project', () => {
     assert.deepEqual(await hintLabels(editor), ['= 1']);
   });
 
+  it("a revision in a diff has the project's target and edition, and none of its other files", async () => {
+    await openIn('revised', {
+      'Cargo.toml': PACKAGE.replace('2021', '2018'),
+      '.cargo/config.toml': '[build]\ntarget = "thumbv7em-none-eabihf"',
+      'src/lib.rs': 'mod old; const NOW: u8 = $01;',
+      'src/old.rs': '',
+    });
+    const lines = ['const A: usize = usize::MAX;', 'fn f() { [1u8].into_iter().max(); }', 'const B: u8 = crate::NOW;'];
+    const provider = { provideTextDocumentContent: () => lines.join('\n') };
+    const registration = vscode.workspace.registerTextDocumentContentProvider('history', provider);
+    const { path } = workspaceUri('revised/src/old.rs');
+    const document = await vscode.workspace.openTextDocument(
+      vscode.Uri.from({ scheme: 'history', path, query: 'HEAD' }),
+    );
+    const hoverOn = (line, word) => hoverText({ document }, new vscode.Position(line, lines[line].indexOf(word)));
+    assert.match(await hoverOn(0, 'MAX'), /4_294_967_295[^]*thumbv7em-none-eabihf/);
+    assert.include(await hoverOn(1, 'max'), 'Option<&u8>');
+    assert.equal(await hoverOn(2, 'NOW'), '');
+    registration.dispose();
+  });
+
   it('a definition provider does not make one of two twins certain', async () => {
     const other = await writeWorkspaceFile(
       'twins.rs',

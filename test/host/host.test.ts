@@ -17,7 +17,7 @@ for (const host of hosts) {
         results.filter(({ error }) => error),
         [],
       );
-      assert.ok(results.length >= 47, `Only ${results.length} tests ran.`);
+      assert.ok(results.length >= 48, `Only ${results.length} tests ran.`);
       assert.equal(isWeb, host === 'web');
     });
   });

@@ -13,10 +13,16 @@ export interface Missing extends Unavailable {
   readonly name: string;
   /** The locked version, or else the requirement. */
   readonly version?: string;
+  readonly isLocked?: boolean;
 }
 
-function missing({ name, requirement }: Wanted, cause: string, version = requirement): Missing {
-  return { reason: `the package \`${name}\` cannot be read: ${cause}`, name, version };
+function missing({ name, requirement }: Wanted, cause: string, locked?: string): Missing {
+  return {
+    reason: `the package \`${name}\` cannot be read: ${cause}`,
+    name,
+    version: locked ?? requirement,
+    isLocked: locked !== undefined,
+  };
 }
 
 /** Finds the package that Cargo takes for a dependency. */

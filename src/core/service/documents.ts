@@ -102,10 +102,16 @@ export class Documents {
       const opened = limited(() => workspace.open(path, choices));
       if (opened instanceof Analysis) return opened;
     }
-    const key = JSON.stringify([choices, version]);
+    const project = file && isRevision ? this.workspaceOf(file.system).revision(corePath(file.path), choices) : {};
+    const key = JSON.stringify([choices, version, project]);
     if (loose?.key === key) return loose.analysis;
     const source = loose?.analysis.file.edited(text) ?? new SourceFile(text);
-    const analysis = analyseFile(source, { build: buildOf(choices), isProse, isRoot: !isRevision && !isInWorkspace });
+    const analysis = analyseFile(source, {
+      build: buildOf(choices),
+      ...project,
+      isProse,
+      isRoot: !isRevision && !isInWorkspace,
+    });
     document.loose = { key, analysis };
     return analysis;
   }

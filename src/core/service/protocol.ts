@@ -21,7 +21,7 @@ export interface FilePath {
 
 export interface OpenDocument {
   readonly text: string;
-  /** The file that it is kept in, if any. */
+  /** The file that it is kept in, or is a revision of. */
   readonly file?: FilePath;
   /** It is what that file holds, and no cell or revision of it. */
   readonly isWholeFile: boolean;

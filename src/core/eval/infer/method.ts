@@ -88,7 +88,7 @@ function methodsTaking(type: Type, choices: (self: Type) => Choice[], skips?: st
 
 /** rustc's order: at each auto-deref step, by value, then by `&`, then by `&mut`; each time, inherent methods first. */
 function* probe({ scope }: Context, receiver: Type, { text: name, start }: Name, readsStd: boolean): Generator<Pick[]> {
-  const { edition } = (authorOf(scope, scope.file.expansion?.markAt(start))?.scope ?? scope).analysis;
+  const { analysis } = authorOf(scope, scope.file.expansion?.markAt(start))?.scope ?? scope;
   const tiers = [inherentChoices, traitChoices].map((choices) =>
     query((self: Type) => choices(scope, self, name, readsStd)),
   );
@@ -116,7 +116,8 @@ function* probe({ scope }: Context, receiver: Type, { text: name, start }: Name,
     for (const borrow of ['none', 'shared', 'mutable'] satisfies Borrow[]) {
       const common = { mutableDerefs, isBehindShared, passed, borrow, type, isDereferenced: type !== receiver };
       // Before 2021, `array.into_iter()` borrows the array.
-      const skips = borrow === 'none' && nameOf(type) === 'array' && edition < 2021 ? 'iter::IntoIterator' : undefined;
+      const isByValue = name === 'into_iter' && borrow === 'none' && nameOf(type) === 'array';
+      const skips = isByValue && analysis.edition < 2021 ? 'iter::IntoIterator' : undefined;
       const adjusted = borrow === 'none' ? type : reference(type, borrow === 'mutable');
       for (const tier of tiers) yield methodsTaking(adjusted, tier, skips).map((choice) => ({ ...choice, ...common }));
     }

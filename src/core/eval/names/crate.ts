@@ -43,7 +43,9 @@ export interface Fork {
 /** A dependency that is declared and cannot be had. */
 export interface Absent extends Unavailable {
   readonly name: string;
+  /** The locked version, or else the requirement. */
   readonly version?: string;
+  readonly isLocked?: boolean;
 }
 
 export interface CrateParts {

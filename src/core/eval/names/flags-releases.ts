@@ -1,6 +1,5 @@
 import coerce from 'semver/functions/coerce';
 import lte from 'semver/functions/lte';
-import valid from 'semver/functions/valid';
 import { fitsRequirement } from '../../project/versions';
 import { wordsIn } from '../../syntax/lexer';
 import { type Absent, Crate } from './crate';
@@ -25,15 +24,10 @@ function releaseOf(version: string): Release[] {
   return RELEASES.filter((release) => lte(release, version)).slice(-1);
 }
 
-/** Of a package that cannot be read, the version is the locked one or else the requirement. */
-function releasesOfAbsent({ version, name }: Absent, { scope }: Decl): Release[] {
-  const least = coerce(version)?.version;
-  const isRequired = scope.crate.parts
-    .libraries?.()
-    .some((each) => each.packageName === name && each.least() === least);
-  if (isRequired === false && version && valid(version)) return releaseOf(version);
+function releasesOfAbsent({ version, isLocked }: Absent): Release[] {
+  if (isLocked && version) return releaseOf(version);
   const allowed = RELEASES.filter((release) => fitsRequirement(release, version));
-  return [...new Set([...releaseOf(least ?? '0.0.0'), ...allowed])];
+  return [...new Set([...releaseOf(coerce(version)?.version ?? '0.0.0'), ...allowed])];
 }
 
 /** The releases that a call of `bitflags!` may be built with. Outside a project, that is the last of either version. */
@@ -41,7 +35,7 @@ export function releasesFor(call: Decl, home: Crate | Absent | undefined): Relea
   const version = home instanceof Crate ? home.parts.package?.version : undefined;
   if (version) return { possible: releaseOf(version), cause: '' };
   const absent = home instanceof Crate ? undefined : home;
-  const all: Release[] = absent ? releasesOfAbsent(absent, call) : ['1.3.0', '2.4.0'];
+  const all: Release[] = absent ? releasesOfAbsent(absent) : ['1.3.0', '2.4.0'];
   // The first version derives these itself, so only the second can be asked to.
   const words = wordsIn(call.scope.file.text, call.entry);
   const second = all.filter((release) => !isBefore(release, '2.0.0'));

@@ -14,6 +14,14 @@ import type { Crate, CrateParts } from '../names/crate';
 import { fileIn } from '../names/modules';
 import { crateFrom, type Loose, type Recipe } from './variants';
 
+/** Build scripts and procedural macros run on the host. */
+export function buildFor(crate: CrateTarget | undefined, build: Build): Build {
+  const { features, host, target } = build;
+  return crate?.kind === 'build' || crate?.isProcMacro
+    ? { features, target: host, host, isCross: target !== host }
+    : build;
+}
+
 /** The crates of one Cargo package and of its dependencies. Each lasts until a file that it read changes. */
 export class ProjectCrates {
   /** `manifests` is what the project reads through. */
@@ -108,15 +116,12 @@ export class ProjectCrates {
 
   /** A file within the first crate that has it as a module. */
   place(path: string, build: Build): Analysis | undefined {
-    const { features, host } = build;
-    const onHost = { features, target: host, host, isCross: build.target !== host };
     const { root } = this.project;
     const targets = this.project.cratesFor(path);
     for (const isThorough of [false, true]) {
       for (const target of targets) {
-        const own = target.kind === 'build' || target.isProcMacro ? onHost : build;
         const forced = new Map(target.requiredFeatures?.map((name) => [`feature=${name}`, true]));
-        const { value: crate } = this.kept(root, target, target, { ...own, forced });
+        const { value: crate } = this.kept(root, target, target, { ...buildFor(target, build), forced });
         const analysis = isUnavailable(crate) ? undefined : fileIn(crate, path, isThorough);
         if (analysis) return analysis;
       }

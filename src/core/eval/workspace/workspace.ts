@@ -16,7 +16,7 @@ import { readAll } from '../../request';
 import { type Edition, isEdition } from '../../syntax/edition';
 import type { SourceFile } from '../../syntax/source-file';
 import type { Analysis } from '../names/analysis';
-import { ProjectCrates } from './project-crates';
+import { buildFor, ProjectCrates } from './project-crates';
 import { analyseFile, type Loose } from './variants';
 
 /** What the user has chosen. What is absent comes from the project. */
@@ -127,6 +127,19 @@ export class Workspace {
     return { trouble: reason, fault: reason, build, edition, isEditionUnknown: edition === undefined };
   }
 
+  /** How another revision of a file is read: for the project's target and edition, but without today's other files. */
+  revision(path: string, choices: Choices): Loose {
+    const found = this.projectAround(path);
+    if (isUnavailable(found)) return this.glance((files) => this.salvage(files, path, choices, found));
+    const [target] = found?.project.cratesFor(path) ?? [];
+    const build = found ? buildFor(target, this.buildIn(found, choices)) : buildOf(choices);
+    return { build, edition: target?.edition };
+  }
+
+  private buildIn({ manifests, project }: ProjectCrates, choices: Choices): Build {
+    return cargoBuildOf(choices, manifests, project.config, foldersUp(project.root.folder));
+  }
+
   source(path: string): SourceFile | Unavailable {
     return this.glance((files) => files.source(path)) ?? { reason: `\`${path}\` is missing` };
   }
@@ -137,9 +150,7 @@ export class Workspace {
     if (isUnavailable(file)) return file;
     const found = this.projectAround(path);
     const crates = found instanceof ProjectCrates ? found : undefined;
-    const build = crates
-      ? cargoBuildOf(choices, crates.manifests, crates.project.config, foldersUp(crates.project.root.folder))
-      : buildOf(choices);
+    const build = crates ? this.buildIn(crates, choices) : buildOf(choices);
     const placed = crates?.place(path, build);
     if (placed) return placed;
     const key = [path, choices, isUnavailable(found) && found.reason, crates !== undefined];
