@@ -14,6 +14,7 @@ const DEEPEST_STACK = 700;
 const OWN_DEPTH = LIMITS.nesting.value + 40;
 const QUERY_DEPTH = 6;
 const MOST_STALLS = 200;
+const MOST_REENTRIES = 2000;
 
 /** Whether a result rests on the target or the features, or beyond those on what a build script wrote when it last ran. */
 export type BuildRead = boolean | 'last-build';
@@ -73,6 +74,8 @@ class Frame {
   asks = 0;
   lastAsks = 0;
   stalls = 0;
+  /** How often the work within it has run it again. */
+  reentries = 0;
   /** The outermost query whose partial result it has seen, and the closed ones that have seen its own. */
   head: Frame | undefined;
   provisional: Frame[] | undefined;
@@ -289,6 +292,8 @@ export function query<Args extends unknown[], Result>(
     const known = table.get(key);
     if (context.frame) context.frame.asks++;
     if (known instanceof Frame) {
+      // One that asks for itself twice would otherwise take exponential time to reach the nesting limit.
+      if (!cycle && ++known.reentries > MOST_REENTRIES) throw new LimitError('nesting');
       if (!cycle) return nested(() => compute(...args), QUERY_DEPTH);
       if (!isCycleSound) seePartial(known);
       return cycle(...args);

@@ -97,6 +97,14 @@ table("a supertrait that names the trait's own associated type", marked, [
   ],
 ]);
 
+table('a `where` clause about an alias of an associated type', marked, [
+  [
+    `trait Pair { type A; type B; } type First<T> = <T as Pair>::A; type Second<T> = <T as Pair>::B;
+    fn f<I: Iterator>(mut items: I) -> u8 where I::Item: Pair, First<I::Item>: Copy, Second<I::Item>: Copy { items.next(); «1 + 2» }`,
+    'u8 3',
+  ],
+]);
+
 table(
   'a range of what has no steps is no iterator',
   (code) => marked(`use std::time::Duration; ${inMain(`«${code}»;`)}`),

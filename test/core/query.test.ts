@@ -82,6 +82,18 @@ describe('a query', () => {
     assert.throws(() => endless(1), /nesting limit/);
   });
 
+  it('ends when it asks for itself twice, and gets over each failure', () => {
+    const attempt = () => {
+      try {
+        return twice();
+      } catch {
+        return 0;
+      }
+    };
+    const twice = query(() => 1 + attempt() + attempt());
+    assert.ok(twice() < 10_000);
+  });
+
   it('starts without the variables around it, but for those that are inherited', () => {
     const [own, inherited] = [new Variable(), new Variable(true)];
     const seen = query((depth) => (depth > 0 ? seen(depth - 1) : [own.get(), inherited.get()]));

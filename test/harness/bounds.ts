@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 const MEANINGS = {
   'Analysis: past one, the answer is unknown or the edit refused': {
     'query MOST_STALLS': 'times in a row that a query starts again and gets no further',
+    'query MOST_REENTRIES': 'times that a query runs again within itself',
     'resolve MOST_LOOKUPS': 'modules searched for one name',
     'impls DEEPEST_BOUND': 'impls within the bounds of impls',
     'impls MOST_NESTED_FITS': 'impls tried for the bounds of one',

@@ -212,10 +212,13 @@ export function concreteSubjects(scope: Scope): Type[] {
   return genericOwners(scope).flatMap(concreteSubjectsOf);
 }
 
-const concreteSubjectsOf = query(({ bounds, inner }: Decl): Type[] => {
-  const isOfParameter = (node: TypeNode): boolean =>
-    node.kind === 'path' &&
-    (node.base !== undefined ||
-      ['generic', 'self'].includes(resolveName(inner, node.segments[0]?.name ?? '', 'type', node.start).kind));
-  return bounds.flatMap(({ subject }) => (isOfParameter(subject) ? [] : lowerType(subject, inner)));
-});
+const concreteSubjectsOf = query(
+  ({ bounds, inner }: Decl): Type[] => {
+    const isOfParameter = (node: TypeNode): boolean =>
+      node.kind === 'path' &&
+      (node.base !== undefined ||
+        ['generic', 'self'].includes(resolveName(inner, node.segments[0]?.name ?? '', 'type', node.start).kind));
+    return bounds.flatMap(({ subject }) => (isOfParameter(subject) ? [] : lowerType(subject, inner)));
+  },
+  { cycle: () => [] },
+);
