@@ -4,6 +4,27 @@ export function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Valu
   else map.set(key, [value]);
 }
 
+/** Some items, by the keys that each has. One that gives no keys has them all. */
+export class Index<Key, Item> {
+  private readonly positions = new Map<Key | undefined, number[]>();
+
+  constructor(
+    private readonly items: readonly Item[],
+    keysOf: (item: Item) => Iterable<Key> | undefined,
+  ) {
+    items.forEach((item, position) => {
+      for (const key of keysOf(item) ?? [undefined])
+        if (this.positions.get(key)?.at(-1) !== position) append(this.positions, key, position);
+    });
+  }
+
+  /** Those that have one of some keys, in their first order. */
+  with(...keys: readonly Key[]): Item[] {
+    const found = new Set([undefined, ...keys].flatMap((key) => this.positions.get(key) ?? []));
+    return [...found].sort((a, b) => a - b).map((position) => this.items[position] as Item);
+  }
+}
+
 /** Keeps the values that were used last. */
 export class Recent<Key, Value> {
   private readonly values = new Map<Key, Value>();

@@ -24,16 +24,22 @@ export function shareIndex(earlier: readonly Entry[], later: readonly Entry[]): 
 /** Below this many, an index costs more than it saves. */
 const FEW = 8;
 
+/** A macro's call does not declare the name that it has. */
+function keyOf(entry: Entry, key: keyof EntryIndex): string {
+  return key === 'name' && entry.kind === 'macro' ? '!' : entry[key];
+}
+
 /** The entries whose name or kind is one of some, in order. */
 export function entriesBy(entries: readonly Entry[], key: keyof EntryIndex, values: readonly string[]): Entry[] {
-  if (entries.length < FEW) return entries.filter((entry) => values.includes(entry[key]));
+  if (entries.length < FEW) return entries.filter((entry) => values.includes(keyOf(entry, key)));
   const index = indexOf(entries);
   if (!index[key]) {
     const positions = (index[key] = new Map<string, number | number[]>());
     entries.forEach((entry, position) => {
-      const known = positions.get(entry[key]);
+      const own = keyOf(entry, key);
+      const known = positions.get(own);
       if (Array.isArray(known)) known.push(position);
-      else positions.set(entry[key], known === undefined ? position : [known, position]);
+      else positions.set(own, known === undefined ? position : [known, position]);
     });
   }
   const found = values.flatMap((value) => index[key]?.get(value) ?? []);

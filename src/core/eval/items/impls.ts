@@ -1,3 +1,4 @@
+import { Index } from '../../collections';
 import { type Assumptions, both, either, type Truth, truthOf } from '../../project/cfg';
 import { query, readBuild, tracked, untracked, Variable } from '../../query';
 import { plainName } from '../../syntax/ast';
@@ -68,6 +69,14 @@ const subjectOf = query(({ item, inner }: Decl): Decl | undefined => {
     ? target.decl
     : undefined;
 });
+
+const bySubject = query(
+  (impls: readonly Decl[]) =>
+    new Index<Decl, Decl>(impls, (impl) => {
+      const subject = subjectOf(impl);
+      return subject && [subject];
+    }),
+);
 
 /** How far an impl's header fits, and how far its bounds then hold. */
 export interface Fit {
@@ -146,13 +155,17 @@ const NONE: readonly Decl[] = [];
 
 type Pick = (inventory: Inventory) => readonly Decl[];
 
+const inventoriesOn = query(
+  (owner: Inventory | Crate, topic: readonly string[]): Inventory[] =>
+    (owner instanceof Crate ? inventoriesOf(owner).inventories : [owner]).flatMap((each) =>
+      withExpansions(each, topic),
+    ),
+  { keys: (owner, topic) => [owner, topic.join()] },
+);
+
 const pickedFrom = query(
   (owner: Inventory | Crate, _purpose: string, topic: readonly string[], pick: Pick): readonly Decl[] => {
-    const found = untracked(() =>
-      (owner instanceof Crate ? inventoriesOf(owner).inventories : [owner])
-        .flatMap((each) => withExpansions(each, topic))
-        .flatMap(pick),
-    );
+    const found = untracked(() => inventoriesOn(owner, topic).flatMap(pick));
     return found.length > 0 ? found : NONE;
   },
   { keys: (owner, purpose, topic) => [owner, `${purpose} ${topic.join()}`] },
@@ -200,12 +213,19 @@ export class Impls {
     return this.crates.some((crate) => inventoriesOf(crate).isPartial);
   }
 
+  /** Leaves out the impls that name another struct or enum. */
+  private readonly forType = (impls: readonly Decl[]): readonly Decl[] => {
+    const decl = declOf(this.type);
+    return impls.length > 0 && nameOf(this.type) ? bySubject(impls).with(...(decl ? [decl] : [])) : impls;
+  };
+
   /** `pick` must be the same for a `purpose`, and not depend on the type. */
-  private gathered(purpose: string, topic: readonly string[], pick: Pick): readonly Decl[] {
+  private gathered(purpose: string, topic: readonly string[], pick: Pick, narrow?: Impls['forType']): readonly Decl[] {
     const near = inventoriesNear(this.scope, ...this.homes);
     const crates = this.isFar ? this.crates : [];
     const lists = [...near, ...crates]
       .map((owner) => pickedFrom(owner, purpose, topic, pick))
+      .map((list) => narrow?.(list) ?? list)
       .filter((list) => list.length > 0);
     if (lists.length <= 1) return lists[0] ?? NONE;
     const all = [...new Set(NONE.concat(...lists))];
@@ -216,11 +236,17 @@ export class Impls {
   }
 
   /** The impls or traits that have, or may have, a member of this name. */
-  withMember(kind: 'impl' | 'trait', name: string): Decl[] {
-    const containers = this.gathered('member', [name], ({ byMember, incomplete }) => [
-      ...new Set([...(byMember.get(name) ?? []), ...incomplete.filter((each) => mayHave(each, name))]),
-    ]);
-    return containers.filter((decl) => decl.entry.kind === kind);
+  withMember(kind: 'impl' | 'trait', name: string, narrow?: Impls['forType']): readonly Decl[] {
+    const pick: Pick = ({ byMember, incomplete }) =>
+      [...new Set([...(byMember.get(name) ?? []), ...incomplete.filter((each) => mayHave(each, name))])].filter(
+        ({ entry }) => entry.kind === kind,
+      );
+    return this.gathered(`member of ${kind}`, [name], pick, narrow);
+  }
+
+  /** Those impls among them that may be for the type. */
+  ownWithMember(name: string): readonly Decl[] {
+    return this.withMember('impl', name, this.forType);
   }
 
   /** Macro calls and broken code that may hold impls and traits, and one of some words. */
@@ -234,8 +260,6 @@ export class Impls {
 
   /** `isWanted` says whether it is an impl of the right trait. Whether one that is not is compiled makes no difference. */
   applies(impl: Decl, isWanted: () => Truth, onFit?: (fit: Fit) => void): Truth {
-    const subject = subjectOf(impl);
-    if (subject && nameOf(this.type) && subject !== declOf(this.type)) return false;
     const [fits, isConfigured] = tracked(() => {
       const wanted = isWanted();
       const fit = wanted && fitOf(impl, this.type, this.scope, this.args);
@@ -260,7 +284,8 @@ export class Impls {
       if (stdPathOf(impl)) return hasWord(header, traitName(trait));
       return !required || mayHave(impl, required);
     };
-    return this.gathered(`impl ${traitName(trait)}`, topic, ({ impls }) => impls.filter(isOfTrait)).flatMap((impl) => {
+    const pick: Pick = ({ impls }) => impls.filter(isOfTrait);
+    return this.gathered(`impl ${traitName(trait)}`, topic, pick, this.forType).flatMap((impl) => {
       let isBounded = false;
       const truth = this.applies(
         impl,

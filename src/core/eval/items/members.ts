@@ -41,7 +41,7 @@ export function valuesIn(container: Decl, name: string): Decl[] {
 /** The limit or syntax error that may keep a member or impl of this name out of sight. */
 export function obstacleTo(scope: Scope, type: Type, name: string): Doubt | undefined {
   const impls = new Impls(scope, peelReferences(type));
-  const containers = [...impls.withMember('impl', name), ...impls.withMember('trait', name)];
+  const containers = [...impls.ownWithMember(name), ...impls.withMember('trait', name)];
   const calls = [...impls.unread(name), ...containers.flatMap(({ inner }) => unreadIn(inner, name))];
   const members = containers.flatMap((container) => valuesIn(container, name));
   return [...members.map(({ fault }) => fault), ...calls.map(limitHitBy)].find(Boolean);
@@ -92,7 +92,7 @@ function ofBounds(impls: Impls, name: string): Candidate[] {
 
 function writtenInherent(impls: Impls, name: string): Candidate[] {
   const { scope } = impls;
-  return impls.withMember('impl', name).flatMap((impl): Candidate[] => {
+  return impls.ownWithMember(name).flatMap((impl): Candidate[] => {
     const applies = impls.applies(
       impl,
       () => impl.item.kind === 'opaque' || (impl.item.kind === 'implItem' && !impl.item.trait),
@@ -139,7 +139,7 @@ function ofTrait(impls: Impls, trait: Trait, name: string): Candidate[] {
 
 /** Of a trait that cannot be seen, only the members that an impl writes out are known. */
 function ofUnseenTraits(impls: Impls, name: string, only: Trait | undefined): Candidate[] {
-  return impls.withMember('impl', name).flatMap((impl) => {
+  return impls.ownWithMember(name).flatMap((impl) => {
     const applies = impls.applies(impl, () => {
       const trait = traitOf(impl);
       return trait !== undefined && 'unseen' in trait && (!only || isSameTrait(trait, only));

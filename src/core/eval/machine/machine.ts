@@ -94,7 +94,7 @@ export class Machine {
     { readonly type: Type; readonly compare: (a: Variant, b: Variant) => number | undefined }
   >();
   readonly outerLocals = new Map<Local, Value>();
-  private steps = 0;
+  steps = 0;
   private nextReport = STEPS_BETWEEN_REPORTS;
   private cells = 0;
   private depth = 0;

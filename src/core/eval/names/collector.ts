@@ -4,7 +4,7 @@ import { isUnavailable, type Unavailable } from '../../project/files';
 import { query, untracked, Variable } from '../../query';
 import { hasWord } from '../../syntax/macro-text';
 import { MacroTotal, resolveCall } from './macros';
-import { mayMention } from './mentions';
+import { mayMention, narrowedTo } from './mentions';
 import { moduleScope } from './modules';
 import { Decl, Scope } from './scope';
 
@@ -105,6 +105,9 @@ interface Collected {
 
 const NOTHING: Collected = { inlines: [], unread: [], isNamedByInactive: false };
 
+/** The scopes that have been walked to their end. */
+const walked = new WeakSet<Scope>();
+
 class DefCollector extends Walk implements Collected {
   readonly inlines: Scope[] = [];
   readonly unread: Decl[] = [];
@@ -114,7 +117,8 @@ class DefCollector extends Walk implements Collected {
     scope: Scope,
     private readonly topic: Topic,
   ) {
-    super(scope, sourcesOfItems(scope));
+    // An index resolves every call, and only a walk in order can be the first to do that.
+    super(scope, walked.has(scope) ? narrowedTo(sourcesOfItems(scope), topic) : sourcesOfItems(scope));
   }
 
   protected take(decl: Decl): boolean {
@@ -156,6 +160,7 @@ function collectedIn(scope: Scope, topic: Topic): Collected {
   known.set(key, collector);
   const { isDone, inlines, unread, isNamedByInactive } = collector.advance();
   if (!isDone) return collector;
+  walked.add(scope);
   const isEmpty = inlines.length + unread.length === 0 && !isNamedByInactive;
   const whole = isEmpty
     ? NOTHING

@@ -10,7 +10,7 @@ import { firstEndingAfter } from '../../syntax/span';
 import { visit } from '../../syntax/walk';
 import type { Crate } from './crate';
 import { MacroTotal, resolveCall } from './macros';
-import { callsMentioning } from './mentions';
+import { mayMention, narrowedTo } from './mentions';
 import { moduleScope } from './modules';
 import type { Decl, Scope } from './scope';
 import { macrosOf } from './collector';
@@ -189,7 +189,8 @@ const inventoryOfCall = query((call: Decl): Inventory[] => {
 
 /** An inventory, and those of the macro calls in it that may have one of some words. */
 export function withExpansions(inventory: Inventory, topic: readonly string[], total = new MacroTotal()): Inventory[] {
-  const inner = callsMentioning(inventory.calls, topic).flatMap((call) =>
+  const calls = narrowedTo(inventory.calls, topic).filter((call) => mayMention(call, topic));
+  const inner = calls.flatMap((call) =>
     inventoryOfCall(total.admitted(call)).flatMap((each) => nested(() => withExpansions(each, topic, total))),
   );
   return [inventory, ...inner];

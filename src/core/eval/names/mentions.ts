@@ -1,3 +1,4 @@
+import { Index } from '../../collections';
 import { query, untracked } from '../../query';
 import { codeTokens, nameIn, type Token } from '../../syntax/lexer';
 import { type Call, type Calls, callsIn, hasDeclarableWord, hasWord, wordsOfRules } from '../../syntax/macro-text';
@@ -163,20 +164,27 @@ export function mayMention(call: Decl, topic: readonly string[]): boolean {
   );
 }
 
-const filesOf = query((calls: readonly Decl[]) => [...new Set(calls.map(({ scope }) => scope.file))]);
-
-const sourcesOfAll = query((calls: readonly Decl[]): Decl[] | undefined => {
-  const sources = untracked(() => calls.map(sourcesOf));
-  return sources.includes(undefined) ? undefined : [...new Set(sources.flatMap((each) => each ?? []))];
+/** Each call under the words of its own text, and under the definitions that it reaches. */
+const indexOf = query((calls: readonly Decl[]) => {
+  const definitions = new Set<Decl>();
+  const index = new Index<string | Decl, Decl>(calls, (call) => {
+    const { entry, scope } = call;
+    if (entry.kind !== 'macro') return undefined;
+    const sources = untracked(() => (call.isPresent(scope.assumptions) ? sourcesOf(call) : []));
+    for (const source of sources ?? []) definitions.add(source);
+    return sources && [...sources, ...(scope.file.slice(entry).match(/\w+/g) ?? [])];
+  });
+  return { index, definitions: [...definitions] };
 });
 
-/** Below this many calls, a look at them all together costs more than it saves. */
-const FEW = 4;
+/** Below this many calls, an index costs more than it saves. */
+const FEW = 16;
 
-/** Those that may mention one of some words. Most words are in none of them. */
-export function callsMentioning(calls: readonly Decl[], words: readonly string[]): readonly Decl[] {
-  const mayBeThere = (word: string): boolean =>
-    filesOf(calls).some(({ text }) => hasWord(text, word)) ||
-    (sourcesOfAll(calls)?.some((source) => wordsOf(source).has(word)) ?? true);
-  return calls.length < FEW || words.some(mayBeThere) ? calls.filter((call) => mayMention(call, words)) : [];
+/** Of a scope's calls and other entries, at least those that may mention a topic. */
+export function narrowedTo(calls: readonly Decl[], topic: readonly string[]): readonly Decl[] {
+  // All the words of a group are needed, so any one of them will do.
+  const words = topic.map((group) => group.split(' ').findLast((word) => word !== '*') ?? '*');
+  if (calls.length < FEW || words.length === 0 || !words.every((word) => /^\w+$/.test(word))) return calls;
+  const { index, definitions } = indexOf(calls);
+  return index.with(...words, ...definitions.filter((each) => words.some((word) => wordsOf(each).has(word))));
 }

@@ -1,7 +1,7 @@
 // What a name or path means. The first segment is looked up outward through the scopes: locals, items, named imports,
 // globs, and last the prelude and other crates. Each later segment is a member of what the one before gave. Nothing is
 // resolved ahead: an import is followed, and a scope's macros are expanded, only for the name in question.
-import { append } from '../../collections';
+import { append, Index } from '../../collections';
 import type { Assumptions, Truth } from '../../project/cfg';
 import { type BuildRead, nested, query, readBuild, tracked, untracked } from '../../query';
 import { lastSegment, type Path } from '../../syntax/ast';
@@ -75,6 +75,34 @@ export const globSource = query(
   (glob: Imported): Resolved | undefined => new Resolver(glob.decl.assumptions).follow(glob, 'type')?.target,
   { keys: (glob) => [beingExpanded(), glob], cycle: () => undefined, isCycleSound: true },
 );
+
+/** All the names that a glob can bring into a scope, where its module lists them. */
+function namesBroughtBy(glob: Imported, scope: Scope): string[] | undefined {
+  const source = glob.decl.isPresent(scope.assumptions) === true ? globSource(glob) : undefined;
+  if (source?.kind !== 'module' || scope.chain().includes(source.scope)) return undefined;
+  const { entries } = source.scope;
+  if (source.scope.ofKind('macro', 'statement', 'extern').length > 0) return undefined;
+  const imports = importsOf(source.scope);
+  const isOpen = imports.some(({ name, decl }) => name === '*' && isVisible(decl, scope));
+  return isOpen ? undefined : [...entries, ...imports].map(({ name }) => name);
+}
+
+/** Below this many globs, an index costs more than it saves. */
+const FEW = 32;
+
+const globIndex = query(
+  (scope: Scope): Index<string, Imported> | undefined => {
+    const globs = importsOf(scope, '*');
+    return globs.length < FEW ? undefined : untracked(() => new Index(globs, (glob) => namesBroughtBy(glob, scope)));
+  },
+  { cycle: () => undefined, isCycleSound: true },
+);
+
+/** A scope's globs, less some that cannot bring a name. A crate's root has its macros from anywhere. */
+function globsFor(scope: Scope, name: string, namespace: Namespace): readonly Imported[] {
+  const index = namespace === 'macro' || beingExpanded() ? undefined : globIndex(scope);
+  return index?.with(name) ?? importsOf(scope, '*');
+}
 
 /** What a module has for the code in it, or in another module. All other crates see the same. */
 const moduleMember = query(
@@ -195,7 +223,7 @@ export class Resolver {
     // Globs often form cycles, so each module's are followed once in a search.
     if (searched.get(scope)?.includes(viewer)) return [];
     append(searched, scope, viewer);
-    return importsOf(scope, '*').flatMap((glob) => {
+    return globsFor(scope, name, namespace).flatMap((glob) => {
       const [found, isConfigured] = tracked(() => {
         const presence =
           (viewer === scope.module || isVisible(glob.decl, viewer)) && glob.decl.isPresent(this.assumptions);

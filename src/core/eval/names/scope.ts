@@ -294,9 +294,7 @@ export class Scope {
 
   /** The entries written here under a name. Those that macros declare are not among them. */
   named(name: string): Decl[] {
-    return entriesBy(this.entries, 'name', [name]).flatMap((entry) =>
-      entry.kind === 'macro' ? [] : this.declare(entry),
-    );
+    return entriesBy(this.entries, 'name', [name]).map((entry) => this.declare(entry));
   }
 
   ofKind(...kinds: EntryKind[]): Decl[] {

@@ -4,7 +4,7 @@ import { strongest, readBuild } from '../../query';
 import type { Expr, Node, Param } from '../../syntax/ast';
 import { bodyOf } from '../infer/bodies';
 import { Body, type Meaning } from '../infer/body';
-import { Stop } from '../machine/machine';
+import { type Machine, Stop } from '../machine/machine';
 import { isPlain, Ref, type Value } from '../machine/values';
 import { flagsMacroAround, isNative } from '../names/native-macros';
 import type { Local } from '../names/scope';
@@ -27,6 +27,9 @@ const OTHER_SCALARS: Readonly<Record<string, Scalar>> = {
   char: { bits: 32, signed: false },
 };
 
+/** What is left to each evaluation once the budget is spent: enough for a literal or a constant's name. */
+const SPARE_STEPS = 50;
+
 /** A body that is being traced: the one that was asked about, or a function that it calls. */
 export class Site {
   /** The locals that were bound within the trace. */
@@ -40,6 +43,8 @@ export class Site {
     readonly body: Body,
     readonly instance = instanceOf(body),
     readonly depth = 0,
+    /** The evaluations of the whole trace, which share one budget. */
+    private readonly machines: Machine[] = [],
   ) {}
 
   typeOf(node: Node): Type {
@@ -62,13 +67,15 @@ export class Site {
 
   /** The value of an expression, if it is known for sure. */
   constant(expr: Expr): Value | undefined {
-    const { body, instance, values } = this;
+    const { body, instance, values, machines } = this;
     const mentioned = [...usesIn(body).of(expr).mentioned];
     if (mentioned.some((local) => this.locals.has(local) && !values.has(local))) return undefined;
     const subject: Subject = {
       ...expressionSubject(body, expr),
       type: instance.of(body.types.get(expr) ?? fresh()),
       run(machine) {
+        machine.charge(Math.min(machines.at(-1)?.steps ?? 0, STEP_BUDGETS.hover - SPARE_STEPS));
+        machines.push(machine);
         requireSound(body, expr);
         const cells = [...values].map(([local, value]) => [local, Ref.to(machine.copy(value))] as const);
         return inspect(Object.assign(new Frame(machine, body, new Map(cells), instance), { origin: expr }), expr);
@@ -108,6 +115,9 @@ export class Site {
       return undefined;
     const body = bodyOf(decl);
     if (!body || body.failure || body.problemIn(body.root, true)) return undefined;
-    return { site: new Site(body, instanceOf(body, generics), this.depth + 1), params: decl.item.params };
+    return {
+      site: new Site(body, instanceOf(body, generics), this.depth + 1, this.machines),
+      params: decl.item.params,
+    };
   }
 }
