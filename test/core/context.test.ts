@@ -120,10 +120,6 @@ table('files as people have them', at, [
 const G = 'fn g(x: &mut [u8]) {}\n';
 
 table('unfinished code gives no number its default type', at, [
-  [
-    'enum O { A, B }\nimpl O {\n    fn f(self) -> u8 {\n        match self {\n            Self::A => «!1»,\n            Self::B => 3,\n\n    }\n\n    fn g(&self) {}\n}\n',
-    'i32 -2 assumed-type',
-  ],
   ...['g(&mut magi);', 'g(&mut ', 'g(&mut );', 'g();', 'g', 'let', 'std::io::stdin().rea;', 'if true } {}'].map(
     (line) => [
       `${G}fn f() {\n    let mut magic = [«!0»; 4];\n    ${line}\n    g(&mut []);\n}\n`,
@@ -136,12 +132,43 @@ table('unfinished code gives no number its default type', at, [
   ['fn f() { let a = «3_000_000_000»; let b: u32 = ; }', 'u32 3000000000 assumed-type'],
   ['fn f() {\n    g(");\n    let a: u8 = «!0»;\n    g("b");\n}', 'i32 -1 assumed-type'],
   ['/* const A: u8 = «!0»;', 'i32 -1 assumed-type'],
+  ...['println!("{}", x & )', 'assert_eq!(x, )', 'info!("{}", x &)', 'own!(x)', 'vec![x, +]'].map((call) => [
+    `macro_rules! own { ($a:expr, $b:expr) => {}; } fn f(x: u8) { let m = «!1»; ${call}; }`,
+    'i32 -2 assumed-type',
+  ]),
+  ['fn f() { let m = «!1»; println!(); assert!(true); unreachable!(); todo!("a",); info!(%x, "a"); }', 'i32 -2'],
   ['fn f() { let a = «!0»; elsewhere(); let b = LIMIT; m!(unknown); }', 'i32 -1'],
   ['fn f() { let a = «(1 << 4) as u8»; g( }', 'u8 16'],
   ['fn f() { let mut bits = 1u8; bit |= 2; «bits + 0»; }', 'unknown'],
   ['fn f() { let mut bits = 1u8; bits |= 2; let b = «bits + 0»; bit }', 'u8 3'],
   ['#[repr(u8]\nenum E { A = «!0» }', 'i32 -1 assumed-type'],
   ['#[repr(u8)]\npu\nenum E { A = «!0» }', 'i32 -1 assumed-type'],
+]);
+
+table('the indentation tells where a brace is missing', at, [
+  [
+    'enum O { A, B }\nimpl O {\n    fn f(self) -> u8 {\n        match self {\n            Self::A => «!1»,\n            Self::B => 3,\n\n    }\n\n    fn g(&self) {}\n}\n',
+    'u8 254',
+  ],
+  ...['let z = «n + 4»;\n    z', '«n + 4»'].flatMap((end) => {
+    const lines = `fn f(x: u8) -> u32 {\n    let n = 5u32;\n    if x > 3 {\n        let n = 9u32;\n    ${end}\n}`;
+    return [lines, `impl S {\n${lines.replace(/^/gm, '    ')}\n}\nstruct S;`].map((text) => [text, 'u32 9']);
+  }),
+  [
+    'mod a {\n    const S: u32 = 2;\n    fn low() {\n        const S: u32 = 1;\n\n    pub const M: u8 = «1 << S»;\n}',
+    'u8 4',
+  ],
+  [
+    'fn f() -> u8 {\n    if true {\n        if true {\n            let n = 1u8;\n    let n = 2u8;\n    «n + 1»\n}',
+    'u8 3',
+  ],
+]);
+
+table('code that a stray quote or a half-typed keyword changes gives no value', at, [
+  ['fn f() {\n    let a = 255u8;\n    println!("x);\n    let a = 2u8;\n    println!("{}", «a + 1»);\n}', 'unknown'],
+  ['fn f() {\n    let a = 255u8;\n    g("x);\n    let a = 2u8;\n    g("y");\n    «a + 1»;\n}', 'unknown'],
+  ['fn f() { let mut a = 1u8; whil a < 4 { a += 1; } «a + 1»; }', 'unknown'],
+  ['fn f() {\n    let mut a = 1u8;\n    i a > 4 {\n        a += 1;\n    }\n    «a + 1»;\n}', 'unknown'],
 ]);
 
 table("a part of a macro's body is not called invalid", at, [

@@ -143,6 +143,66 @@ describe('the last build', () => {
       },
     ));
 
+  it('is asked for in the hover of a constant that lacks it', () =>
+    withProject(
+      app(writesN('7')),
+      async ({
+        marks: [
+          {
+            place: [path, start],
+          },
+        ],
+      }) => {
+        const { hover } = await askFile(path, (analysis) => hoverAt(analysis, start));
+        assert.match(
+          hover.notes.join(),
+          /^No value, since the build script of `my-app` .* build with `cargo check`\.$/,
+        );
+      },
+    ));
+
+  it('is out of date once a script that hands it a variable is, and until both have run', () =>
+    inProject(
+      app(writesN('var("DEP_HAL_RAM")') + ONLY_SCRIPT, {
+        'Cargo.toml': manifest('my-app', '[workspace]\n[dependencies]\nhal.path = "hal"'),
+        'hal/Cargo.toml': manifest('hal', 'links = "hal"'),
+        'hal/build.rs': script('println!("cargo:ram={}\\ncargo:rerun-if-changed=n.txt", read("n.txt"));'),
+        'hal/src/lib.rs': '',
+        'hal/n.txt': '4',
+      }),
+      async ({ agrees, refuses, run, write }) => {
+        await agrees();
+        write({ 'hal/n.txt': '5' });
+        await refuses(/that of `hal` has changed since it ran: save, and build with `cargo check -p my-app`/);
+        await run('check -p hal');
+        await refuses(/that of `hal` has changed/);
+        await agrees();
+      },
+    ));
+
+  it('follows a variable that the script was compiled with', () =>
+    inProject(
+      app(writesN('env!("BUF")') + ONLY_SCRIPT, { '.cargo/config.toml': '[env]\nBUF = "8"' }),
+      async ({ agrees, refuses, write }) => {
+        await agrees();
+        write({ '.cargo/config.toml': '[env]\nBUF = "9"' });
+        await refuses(changed('BUF'));
+        await agrees();
+      },
+    ));
+
+  it('outlasts what the script writes into its package, but not a file outside once Cargo would run it again', () => {
+    const body = `std::thread::sleep(std::time::Duration::from_millis(30)); std::fs::write("a.h", "").unwrap();`;
+    const own = Object.entries(app(writesN('read("../n.txt")') + body)).map(([name, text]) => [`app/${name}`, text]);
+    const texts = { ...Object.fromEntries(own), 'Cargo.toml': '[workspace]\nmembers = ["app"]', 'n.txt': '1' };
+    return inProject(texts, async ({ agrees, refuses, write }) => {
+      await agrees();
+      write({ 'n.txt': '2', 'app/src/unused.rs': '' });
+      await refuses(changed('n.txt'));
+      await agrees();
+    });
+  });
+
   it('is not read for a value that does not need it', () =>
     inProject(
       app('println!("cargo:rustc-cfg=fast");', {

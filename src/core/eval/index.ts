@@ -82,7 +82,7 @@ export {
 } from './types/type';
 export { typeText } from './types/type-text';
 export { analyseFile } from './workspace/variants';
-export { evaluate } from './workspace/faults';
+export { buildAdvice, evaluate } from './workspace/faults';
 export { buildOf, type Choices, Workspace } from './workspace/workspace';
 export { type Trace, traceOf } from './trace/trace';
 export { floatConstantRows } from './methods/float-constants';

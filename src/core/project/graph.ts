@@ -154,7 +154,7 @@ export class BuildGraph implements Graph {
       return refused("Cargo's configuration overrides its script");
     const readsProfile = (): boolean => script.reads(PROFILE_VARIABLES);
     if (built.kind !== 'bench' && !this.profile('test').isSameAs(this.profile('dev')) && readsProfile())
-      return refused('its script reads the profile, and those of `dev` and `test` look alike');
+      return refused('its script reads the profile, and nothing tells its output for `dev` from that for `test`');
     const profiles =
       built.kind === 'bench'
         ? ['release', ...(readsProfile() || script.reads(/^PROFILE$/) ? [] : ['debug'])]
@@ -175,7 +175,19 @@ export class BuildGraph implements Graph {
           : { reason: 'no build script has run under the conditions around this code' },
       hasFeature: (name) => this.enabled(manifest, name, built),
       hasFlags: (flags) => (isHost ? this.forHost : this.forTarget).agreesWith(flags),
+      linked: query(() =>
+        this.linkedTo(manifest, built).flatMap((each) => this.lastBuild(each, built, files, isBuildable) ?? []),
+      ),
     });
+  }
+
+  private linkedTo(manifest: Manifest, built: CrateTarget): Manifest[] {
+    const declared = manifest.declarations.filter(
+      (each) => each.kind === 'normal' && this.rank(manifest, built, each) === 0,
+    );
+    return readAll(declared, (each) => this.setting.resolver.resolve(manifest, each)).filter(
+      (found): found is Manifest => !isUnavailable(found) && stringAt(found.table, 'package', 'links') !== undefined,
+    );
   }
 
   variable(

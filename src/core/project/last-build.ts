@@ -8,7 +8,7 @@ import type { Setting } from './graph';
 import { changeAfter } from './script-inputs';
 import { type Layout, type Output, outputOf, type Run, runsIn } from './script-runs';
 import { stringAt } from './toml';
-import { isWithin } from './workspace';
+import { isWithin, isWorkspace } from './workspace';
 
 /** The build that a run must have been for. */
 export interface Unit {
@@ -16,7 +16,12 @@ export interface Unit {
   readonly layouts: () => readonly Layout[] | Unavailable;
   readonly hasFeature: (name: string) => Truth;
   readonly hasFlags: (flags: readonly string[]) => boolean;
+  /** The scripts that may hand it `DEP_` variables: those of its dependencies with `links`. */
+  readonly linked: () => readonly LastBuild[];
 }
+
+/** How each reason begins that a build would take away. */
+export const UNBUILT = 'the build script of';
 
 /** Cargo's, and the one that rust-analyzer may keep within it. */
 function buildFolders({ config, environment, root, workspace, cargoHome }: Setting): string[] {
@@ -39,11 +44,14 @@ export class LastBuild {
     private readonly unit: Unit,
   ) {}
 
-  private refused(cause: string, cure = 'build with `cargo check`'): Unavailable {
-    return {
-      reason: `the build script of \`${this.script.manifest.name}\` ${cause}: ${cure}`,
-      isOutdated: true,
-    };
+  /** In a workspace, a build of all its members may turn on other features. */
+  private get build(): string {
+    const { root, workspace } = this.setting;
+    return `build with \`cargo check${isWorkspace(workspace) ? ` -p ${root.name}` : ''}\``;
+  }
+
+  private refused(cause: string, cure = this.build): Unavailable {
+    return { reason: `${UNBUILT} \`${this.script.manifest.name}\` ${cause}: ${cure}`, isOutdated: true };
   }
 
   private disagreement(subject: string): Unavailable {
@@ -71,19 +79,43 @@ export class LastBuild {
 
   private readonly outputOf = query((run: Run) => outputOf(this.files, run));
 
+  /** Cargo runs a script again after one that hands it variables. */
+  private linkedChange({ needs, startedAt }: Run): string | undefined {
+    const other = (this.script.reads(/DEP_/) ? this.unit.linked() : []).find((each) => {
+      const runs = each.freshRuns();
+      return isUnavailable(runs) || !runs.some((run) => needs.includes(run.hash ?? '') && run.startedAt <= startedAt);
+    });
+    return other && `that of \`${other.script.manifest.name}\` has changed since it ran`;
+  }
+
   /** Those that are up to date. There is at least one. */
-  private readonly outputs = query((): readonly Output[] | Unavailable => {
+  private readonly freshRuns = query((): readonly Run[] | Unavailable => {
     const runs = this.runs();
     if (isUnavailable(runs)) return runs;
-    if (!runs[0]) return { ...this.refused('has not run for this target and these features'), isOutdated: false };
+    if (!runs[0])
+      return {
+        ...this.refused('does not compile, or has not run for this target and these features'),
+        isOutdated: false,
+      };
     if (!runs[0].hash) return this.refused('failed in its last run, or is still running');
     const ended = runs.filter(({ hash }) => hash);
-    const changes = readAll(ended, (run) => changeAfter(this.files, this.setting, this.script, run));
-    const fresh = ended.filter((_, index) => !changes[index]);
-    const outputs = readAll(fresh, this.outputOf).filter((each) => each !== undefined);
-    if (fresh.length === 0)
-      return this.refused(`is out of date, as ${changes[0] ?? ''}`, 'save, and build with `cargo check`');
-    return outputs.length === fresh.length ? outputs : this.refused('has an output that cannot be read');
+    const changes = readAll(
+      ended,
+      (run) => changeAfter(this.files, this.setting, this.script, run) ?? this.linkedChange(run),
+    );
+    const [fresh, change = ''] = [ended.filter((_, index) => !changes[index]), changes[0]];
+    // Cargo may find nothing to do after a change to a manifest, and then leaves no sign that it has looked.
+    const clean = change.includes('Cargo.toml')
+      ? `, if need be after \`cargo clean -p ${this.script.manifest.name}\``
+      : '';
+    return fresh.length > 0 ? fresh : this.refused(`is out of date, as ${change}`, `save, and ${this.build}${clean}`);
+  });
+
+  private readonly outputs = query((): readonly Output[] | Unavailable => {
+    const runs = this.freshRuns();
+    if (isUnavailable(runs)) return runs;
+    const outputs = readAll(runs, this.outputOf).filter((each) => each !== undefined);
+    return outputs.length === runs.length ? outputs : this.refused('has an output that cannot be read');
   });
 
   /** Why an option may be undecided. */

@@ -46,7 +46,7 @@ function pathsIn(files: Files, folder: string): string[] {
  * files count only if a string of the script leads to them. The same goes for hidden ones, which editors write, and
  * for those that `.gitignore` names in full.
  */
-function packageFilesIn(files: Files, script: BuildScript, folder: string): string[] {
+function packageFilesIn(files: Files, script: BuildScript, folder: string, sparesNone: boolean): string[] {
   const home = script.manifest.folder;
   const paths = pathsIn(files, folder);
   if (folder !== home && paths.some((path) => /\/(Cargo\.toml|CACHEDIR\.TAG|\.rustc_info\.json)$/.test(path)))
@@ -66,8 +66,27 @@ function packageFilesIn(files: Files, script: BuildScript, folder: string): stri
   return paths.filter((path) => {
     if (path === `${home}/target` || path === `${home}/Cargo.lock`) return false;
     const isSpared = /\.rs$|\/\.[^/]*$/.test(path) || ignored?.includes(path);
-    return !isSpared || strings.some((text) => leadsTo(path, text)) || (!isWhole && path.endsWith('.rs'));
+    return (
+      !isSpared || strings.some((text) => leadsTo(path, text)) || ((sparesNone || !isWhole) && path.endsWith('.rs'))
+    );
   });
+}
+
+/** Cargo watches no file outside the package. The script would see a change to one after the next edit within. */
+function changeInPackage(files: Files, script: BuildScript, { endedAt }: Run): string | undefined {
+  const { folder, source } = script.manifest;
+  if (source) return undefined;
+  const named = script.own().strings.filter((text) => text.startsWith('../'));
+  const outside = changeSince(
+    files,
+    endedAt,
+    named.map((text) => joinPath(folder, text)),
+    undefined,
+    false,
+  );
+  // What the script itself writes into its package is older than its end.
+  const within = changeSince(files, endedAt, [folder], (each) => packageFilesIn(files, script, each, !!outside), false);
+  return within && (outside ?? within);
 }
 
 /** A new version or profile gets a folder of its own, and nothing in the old one says which it was for. */
@@ -82,19 +101,21 @@ function manifestsSeenBy(script: BuildScript, { workspace }: Setting): string[] 
 /** The environment of a build is not known, so only what `[env]` has to do with can be compared. */
 function changedVariable(files: Files, { config, environment }: Setting, run: Run): string | undefined {
   const [name] =
-    [...(run.inputs?.variables ?? [])].find(([each, seen]) => {
-      const configured = configuredVariable(config, environment, each);
-      if (configured !== undefined) return configured !== seen;
-      return (
-        seen !== undefined &&
-        seen !== environment[each] &&
-        changeSince(
-          files,
-          run.startedAt,
-          config.layers.map(({ path }) => path),
-        )
-      );
-    }) ?? [];
+    [...(run.inputs?.variables ?? []), ...run.compiledWith.filter(([each]) => !each.startsWith('CARGO'))].find(
+      ([each, seen]) => {
+        const configured = configuredVariable(config, environment, each);
+        if (configured !== undefined) return configured !== seen;
+        return (
+          seen !== undefined &&
+          seen !== environment[each] &&
+          changeSince(
+            files,
+            run.startedAt,
+            config.layers.map(({ path }) => path),
+          )
+        );
+      },
+    ) ?? [];
   return name && `the variable \`${name}\` has changed since it ran`;
 }
 
@@ -108,12 +129,11 @@ export function changeAfter(files: Files, setting: Setting, script: BuildScript,
     !['registry', 'git'].some((cache) => isWithin(path, `${setting.cargoHome}/${cache}`));
   const declared = inputs?.paths.filter((path) => isMutable(path) && !isWithin(path, run.folder));
   const manifests = manifestsSeenBy(script, setting).filter(isMutable);
-  const wholePackage = manifest.source ? [] : [manifest.folder];
   return (
     changeSince(files, compiledAt, run.sources.filter(isMutable)) ??
     (declared
       ? changeSince(files, startedAt, declared, (folder) => pathsIn(files, folder))
-      : changeSince(files, startedAt, wholePackage, (folder) => packageFilesIn(files, script, folder), false)) ??
+      : changeInPackage(files, script, run)) ??
     changedVariable(files, setting, run) ??
     (changeSince(files, startedAt, manifests) && changeSince(files, lastUseOf(files, run, manifest.name), manifests))
   );

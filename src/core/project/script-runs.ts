@@ -14,6 +14,8 @@ export interface Layout {
   readonly target: string;
 }
 
+type Variable = readonly [name: string, value: string | undefined];
+
 export interface Run {
   /** The folder of its unit under `build`. */
   readonly folder: string;
@@ -23,8 +25,13 @@ export interface Run {
   readonly sources: readonly string[];
   readonly compiledAt: number;
   readonly startedAt: number;
+  readonly endedAt: number;
+  /** What `env!` gave the script. */
+  readonly compiledWith: readonly Variable[];
+  /** The hashes of the units that it was made from. */
+  readonly needs: readonly string[];
   /** What it declared as its inputs. Absent if it declared none. */
-  readonly inputs?: { readonly paths: readonly string[]; readonly variables: ReadonlyMap<string, string | undefined> };
+  readonly inputs?: { readonly paths: readonly string[]; readonly variables: readonly Variable[] };
   /** Absent while it runs, and after it has failed. */
   readonly hash?: string;
 }
@@ -67,10 +74,13 @@ function invokedAt(files: Files, profile: string, unit: string): number {
   return files.modified(`${profile}/.fingerprint/${unit}/invoked.timestamp`)?.time ?? 0;
 }
 
+function depInfoOf(files: Files, folder: string, unit: string, crate: CrateTarget): string {
+  return stringAt(files.text(`${folder}/${crate.name}${unit.slice(unit.lastIndexOf('-'))}.d`)) ?? '';
+}
+
 /** The files that rustc read for a unit. None if it is of another package, which nothing else tells. */
-function sourcesOf(files: Files, folder: string, unit: string, crate: CrateTarget, workspace: string): string[] {
-  const depInfo = stringAt(files.text(`${folder}/${crate.name}${unit.slice(unit.lastIndexOf('-'))}.d`));
-  const [, list = ''] = /: (.*)/.exec(depInfo ?? '') ?? [];
+function sourcesIn(depInfo: string, crate: CrateTarget, workspace: string): string[] {
+  const [, list = ''] = /: (.*)/.exec(depInfo) ?? [];
   const paths = list.split(/(?<!\\) /).map((path) => joinPath(workspace, path.replaceAll('\\ ', ' ')));
   return paths[0] === crate.root ? paths : [];
 }
@@ -80,7 +90,7 @@ function helperSources(files: Files, { host }: Layout, script: BuildScript, work
     if (source || !library) return [];
     return readAll(unitsIn(files, `${host}/.fingerprint`, name), (unit) => {
       const isLibrary = files.list(`${host}/.fingerprint/${unit}`)?.includes(`lib-${library.name}`);
-      return isLibrary ? sourcesOf(files, `${host}/deps`, unit, library, workspace) : [];
+      return isLibrary ? sourcesIn(depInfoOf(files, `${host}/deps`, unit, library), library, workspace) : [];
     }).flat();
   }).flat();
 }
@@ -91,7 +101,7 @@ function inputsOf({ record }: Fingerprint, folder: string): Run['inputs'] {
   const variables = local.flatMap((each) => at(each, 'RerunIfEnvChanged') ?? []);
   return {
     paths: local.flatMap((each) => stringsAt(each, 'RerunIfChanged', 'paths')).map((path) => joinPath(folder, path)),
-    variables: new Map(variables.map((each) => [stringAt(each, 'var') ?? '', stringAt(each, 'val')])),
+    variables: variables.map((each) => [stringAt(each, 'var') ?? '', stringAt(each, 'val')]),
   };
 }
 
@@ -105,10 +115,19 @@ export function runsIn(files: Files, layout: Layout, script: BuildScript, worksp
     ).flat();
   const runs = fingerprints(layout.target, `run-${name}`);
   const compiled = readAll(runs.length > 0 ? fingerprints(layout.host, name) : [], ({ unit, record, hash }) => {
-    const sources = sourcesOf(files, `${layout.host}/build/${unit}`, unit, crate, workspace);
+    const depInfo = depInfoOf(files, `${layout.host}/build/${unit}`, unit, crate);
+    const sources = sourcesIn(depInfo, crate, workspace);
+    const compiledWith = [...depInfo.matchAll(/^# env-dep:([^=\n]+)(?:=(.*))?$/gm)].map(
+      ([, variable = '', value]): Variable => [
+        variable,
+        value?.replace(/\\(.)/g, (_, next: string) => ({ n: '\n', r: '\r' })[next] ?? next),
+      ],
+    );
     const features = parseJson(stringAt(record, 'features') ?? '');
     if (hash === undefined || sources.length === 0 || !Array.isArray(features)) return [];
-    return [{ hash, sources, features: stringsAt(features), compiledAt: invokedAt(files, layout.host, unit) }];
+    return [
+      { hash, sources, compiledWith, features: stringsAt(features), compiledAt: invokedAt(files, layout.host, unit) },
+    ];
   }).flat();
   const helpers = compiled.length > 0 ? helperSources(files, layout, script, workspace) : [];
   return readAll(runs, (run) =>
@@ -120,6 +139,8 @@ export function runsIn(files: Files, layout: Layout, script: BuildScript, worksp
         folder: `${layout.target}/build/${run.unit}`,
         rustflags: stringsAt(run.record, 'rustflags'),
         startedAt: files.modified(`${layout.target}/build/${run.unit}/invoked.timestamp`)?.time ?? 0,
+        endedAt: files.modified(`${layout.target}/build/${run.unit}/root-output`)?.time ?? 0,
+        needs: run.needs,
         inputs: inputsOf(run, manifest.folder),
         hash: run.hash,
       })),

@@ -66,12 +66,23 @@ function splitAfter(text: string, call: Cst, siblings: readonly Cst[], index: nu
   ];
 }
 
+/** Whether the parser has made two statements of one line, by taking a `;` to be missing. */
+function runsOn(text: string, node: Cst | undefined, next: Cst | undefined): boolean {
+  const last = node?.children.at(-1);
+  return (
+    last?.type === ';' &&
+    last.start === last.end &&
+    next?.named === true &&
+    !text.slice(last.end, next.start).includes('\n')
+  );
+}
+
 /** Whether the parser may have cut this statement out of a longer, broken one. */
 function isTorn(text: string, siblings: readonly Cst[], index: number): boolean {
   const node = siblings[index] as Cst;
   const [before, after] = [siblings[index - 1], siblings[index + 1]];
   const endsCleanly = (part: Cst): boolean => ';{}'.includes(text.charAt(part.end - 1));
-  if (node.type === 'ERROR') return true;
+  if (node.type === 'ERROR' || runsOn(text, before, node) || runsOn(text, node, after)) return true;
   if (after?.type === 'ERROR' && !endsCleanly(node)) return true;
   return before?.type === 'ERROR' && !endsCleanly(before) && node.type !== 'let_declaration' && !isItemNode(node);
 }

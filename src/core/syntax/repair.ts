@@ -1,3 +1,4 @@
+import { codeTokens } from './lexer';
 import { type Cst, type Parsed, parseStrictly } from './parser';
 import type { Span } from './span';
 
@@ -40,4 +41,28 @@ export function parseWithOneLineSetAside(source: string, origin: number, failed:
     if (root?.children.length === 1) return { root, hasError: false };
   }
   return undefined;
+}
+
+/**
+ * Gives a masked function the `}`s that it lacks. One goes where the indentation says that a block has ended, in place of
+ * the space before that line, and the others at the end. `indent` is that of the first line.
+ */
+export function withBracesClosed(source: string, indent: number): string {
+  const tokens = codeTokens(source);
+  const count = (brace: string): number => tokens.filter(({ text }) => text === brace).length;
+  const [characters, open] = [source.split(''), [] as number[]];
+  let [missing, current, end] = [count('{') - count('}'), indent, 0];
+  for (const token of tokens) {
+    const lineStart = source.slice(end, token.start).lastIndexOf('\n') + 1;
+    if (lineStart > 0) current = token.start - end - lineStart;
+    const hasEnded = (): boolean => (open.at(-1) as number) >= current + Number(token.text === '}');
+    for (let at = token.start; lineStart > 0 && missing > 0 && open.length > 1 && at > end && hasEnded(); missing--) {
+      characters[--at] = '}';
+      open.pop();
+    }
+    if (token.text === '{') open.push(current);
+    if (token.text === '}') open.pop();
+    end = token.end;
+  }
+  return characters.join('') + '}'.repeat(Math.max(0, missing));
 }

@@ -8,12 +8,13 @@ import { buildItem } from './build-item';
 import { parseMaskedExpression } from './build-macro';
 import { buildUse } from './build-use';
 import { allConditionals, type Conditional, configure, type Decider } from './configure';
+import { indentAt } from './edit';
 import type { Expansion } from './expansion';
 import { Lexer, type Token, tokenize } from './lexer';
 import { masked } from './mask';
 import { type Entry, scanEntries } from './outline';
 import { type Cst, parse } from './parser';
-import { parseWithOneLineSetAside } from './repair';
+import { parseWithOneLineSetAside, withBracesClosed } from './repair';
 import { rescanEntries } from './rescan';
 import { firstEndingAfter, type Span } from './span';
 import { type Group, isGroup, tokenTrees } from './token-tree';
@@ -61,9 +62,14 @@ const attributesOf = query(({ text }: SourceFile, entry: Entry | undefined): Att
   return hasBody ? [...outer, ...readAttributes(text, { start: entry.brace + 1, end: entry.end }, true)] : outer;
 });
 
-const membersOf = query((file: SourceFile, { brace, end, unclosed }: Entry) =>
-  file.scan({ start: brace + 1, end: unclosed ? end : end - 1 }),
-);
+const membersOf = query((file: SourceFile, { head, brace, end, unclosed }: Entry) => {
+  const { text } = file;
+  // Where a brace is missing, the indentation tells whose it is.
+  const hasOwnEnd =
+    !unclosed ||
+    (text[end - 1] === '}' && indentAt(text, end - 1).length <= indentAt(text, head).length && end - 1 > brace);
+  return file.scan({ start: brace + 1, end: hasOwnEnd ? end - 1 : end });
+});
 
 const scriptOf = query(({ text }: SourceFile): Block => {
   const span = { start: 0, end: text.length };
@@ -228,10 +234,11 @@ export class SourceFile {
   }
 
   private treeOf(entry: Entry, span: Span): { tree?: Cst; hasError: boolean } {
-    const closer = isContainer(entry) || (entry.unclosed && entry.brace >= 0) ? '}' : '';
     const source = masked(this.text, span);
+    const isOpen = isContainer(entry) || (entry.unclosed && entry.brace >= 0);
+    const closed = isOpen ? withBracesClosed(source, indentAt(this.text, entry.head).length) : source;
     this.weigh(source.length * PARSED_WEIGHT);
-    const parsed = parse(source + closer, span.start);
+    const parsed = parse(closed, span.start);
     const repaired =
       parsed.hasError && entry.kind === 'fn' ? parseWithOneLineSetAside(source, span.start, parsed) : undefined;
     const [first, second] = (repaired ?? parsed).root.children;

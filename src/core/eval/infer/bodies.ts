@@ -4,6 +4,7 @@ import { query, untracked } from '../../query';
 import { Needed, readAll } from '../../request';
 import type { Expr, Node, NodeOf, Path } from '../../syntax/ast';
 import { indentAt } from '../../syntax/edit';
+import { codeTokens } from '../../syntax/lexer';
 import { contains, firstEndingAfter } from '../../syntax/span';
 import { findAll } from '../../syntax/walk';
 import { type Lowering, lowerResolved, lowerType } from '../items/lower-type';
@@ -149,7 +150,12 @@ export function bodyOf(decl: Decl): Body | undefined {
         ((name) => (item.unread?.words.has(name) ? `code with a syntax error may rebind \`${name}\`` : undefined)),
     });
     cx.configure(root, decl.syntax.decided, scope.file);
-    if (isUnfinished(decl)) cx.body.faults.set(root, { reason: `\`${decl.entry.name}\` has a syntax error` });
+    if (isUnfinished(decl)) {
+      cx.body.faults.set(root, { reason: `\`${decl.entry.name}\` has a syntax error` });
+      const { text } = scope.file;
+      const strings = codeTokens(text, root).filter((token) => token.kind === 'string' && token.text.includes('\n'));
+      cx.quotedWords = new Set(strings.flatMap((token) => token.text.split(/\W+/)));
+    }
     cx.enter(item, scope);
     const types = paramTypesOf(decl, item);
     item.params.forEach((param, index) => bindPattern(cx, param.pattern, types[index] as Type, { from: root.start }));

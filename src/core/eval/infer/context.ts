@@ -70,6 +70,9 @@ export class Context {
   /** The words in code that a `#[cfg]` kept or took out. A local of such a name may be another in another build. */
   readonly configuredWords = new Map<string, BuildRead>();
 
+  /** In an unfinished function, the words in its strings of several lines. After a stray quote those are code. */
+  quotedWords: ReadonlySet<string> | undefined;
+
   /** It has used a declared signature or impl, so a type that stays open may be our gap. */
   hasSolved = false;
   private goalDepth = 0;

@@ -2,10 +2,11 @@ import { readBy, truthOf } from '../../project/cfg';
 import { readBuild, untracked } from '../../query';
 import type { Expr, NodeOf } from '../../syntax/ast';
 import { readPredicate } from '../../syntax/attributes';
+import { codeTokens } from '../../syntax/lexer';
 import type { Entry } from '../../syntax/outline';
 import type { Configured } from '../../syntax/source-file';
 import { visit } from '../../syntax/walk';
-import { resolveCall } from '../names/macros';
+import { macroTarget, resolveCall } from '../names/macros';
 import type { Decl, Scope } from '../names/scope';
 import { FORMAT_MACROS, reachOf } from '../names/unread';
 import { shadowingBy } from '../names/shadowing';
@@ -124,11 +125,31 @@ function inferCondition(cx: Context, expr: Expr, call: Entry): Type {
   return BOOL;
 }
 
+/** What no expression ends in. */
+const UNFINISHED = new Set('+ - / % ^ & | << . :: == != && || as'.split(' '));
+
+/** Whether a call that was not read is still being typed: its macro takes no such arguments, or they break off. */
+function isUnfinished(decl: Decl): boolean {
+  const meaning = resolveCall(decl);
+  const last = codeTokens(decl.scope.file.text, decl.entry).findLast(
+    ({ kind, text }) => kind !== 'close' && text !== ';',
+  );
+  const isRefused =
+    meaning.kind === 'std'
+      ? [ASSERTIONS, PANIC_MACROS, FORMAT_MACROS].some((names) => names.has(meaning.name)) || meaning.name === 'vec'
+      : meaning.kind === 'unread' &&
+        meaning.doubt.code !== 'limit' &&
+        meaning.definitions.length > 0 &&
+        macroTarget(decl).isCertain;
+  return isRefused || UNFINISHED.has(last?.text ?? '');
+}
+
 /** The macro gives its tokens a meaning of its own, so nothing in them is rustc's error, or the outer name, for sure. */
 function inferUnread(cx: Context, expr: Expr, decl: Decl, doubt: Doubt): Type {
   const { passed, written, declares } = reachOf(decl);
   const words = new Set([...passed, ...written]);
   cx.distrustMentioned(words, doubt);
+  if (isUnfinished(decl)) cx.body.faults.set(expr, { reason: `a call of \`${decl.entry.name}!\` is not finished` });
   const args = expr.kind === 'macro' ? (expr.args ?? []) : [];
   for (const arg of args) visit(arg, (node) => cx.insideMacros.add(node));
   const scope = cx.scope.withLocals({

@@ -102,13 +102,13 @@ class Binder {
       castDoubt(own, hidden);
       cx.distrustMentioned(new Set([name]), hidden);
     }
+    if (cx.quotedWords?.has(name)) doubt ??= `a quote may be left open, and the code after it rebind \`${name}\``;
     let local = this.bound.find((each) => each.local.binding.name.text === name && each.mark === mark)?.local;
     if (local) cx.equate(binding, local.type, own);
     else {
       local = {
         binding,
         type: own,
-
         source: site.source,
         doubt: doubt ?? (isConditional ? `\`${name}\` depends on \`#[cfg]\`` : undefined),
       };

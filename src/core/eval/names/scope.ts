@@ -45,9 +45,10 @@ export class Decl {
   get fault(): Doubt | undefined {
     const { item, entry } = this;
     if (item.kind !== 'opaque' || entry.kind === 'mod') return undefined;
+    const name = `\`${entry.name || entry.kind}\``;
     return item.code === 'limit'
-      ? { code: 'limit', reason: `\`${entry.name}\` is ${item.reason}` }
-      : { reason: `\`${entry.name}\` has a syntax error, or syntax that is not supported` };
+      ? { code: 'limit', reason: `${name} is ${item.reason}` }
+      : { reason: `${name} has a syntax error, or syntax that is not supported` };
   }
 
   /** The conditions within it that hold around a span. */

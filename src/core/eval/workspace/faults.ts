@@ -1,5 +1,6 @@
 // An unknown names the file, package or build that it may be due to, wherever in the evaluator it arose.
 import { isUnavailable } from '../../project/files';
+import { UNBUILT } from '../../project/last-build';
 import { query, untracked } from '../../query';
 import { hasWord } from '../../syntax/macro-text';
 import type { Analysis } from '../names/analysis';
@@ -32,4 +33,9 @@ export function evaluate(subject: Subject, steps?: number): Evaluation {
   if (result.kind !== 'unknown') return result;
   const cause = body && causeOf(result, body.scope.analysis);
   return !cause || result.message.includes(cause) ? result : { ...result, message: `${result.message}, and ${cause}` };
+}
+
+/** What a build would have to do for an answer, if that is why there is none. */
+export function buildAdvice({ message }: Problem): string | undefined {
+  return message.includes(UNBUILT) ? message.slice(message.lastIndexOf(UNBUILT)) : undefined;
 }

@@ -84,6 +84,7 @@ function objectionAt(occurrence: Occurrence, result: Evaluated): string | undefi
 function buildObjection(target: Target, result: Evaluated): string | undefined {
   if (result.isApproximate) return 'depends on the platform';
   if (literalOf(target)) return undefined;
+  if (result.isConfigured === 'last-build') return 'comes from a build script, and may differ in the next build';
   if (result.isConfigured) return 'may differ for another target or other features';
   if (isLoose(target)) return undefined;
   if (!holdsAtEveryWidth(target.subject, result)) return 'may depend on the pointer width or the target';

@@ -1,5 +1,6 @@
 import {
   type Analysis,
+  buildAdvice,
   type Evaluated,
   evaluate,
   type Evaluation,
@@ -11,6 +12,7 @@ import { type Float, floatFormat } from '../../numbers/float';
 import { exactDecimal } from '../../numbers/float-text';
 import { STEP_BUDGETS } from '../../numbers/limits';
 import { RUST_RADIXES, showInRadix } from '../../numbers/radix';
+import { lastSegment } from '../../syntax/ast';
 import type { Token } from '../../syntax/lexer';
 import { withSpellingHint } from '../../syntax/near-miss';
 import { contains, type Span } from '../../syntax/span';
@@ -235,10 +237,18 @@ function isWorthShowing(target: Target, result: Evaluation): boolean {
   );
 }
 
+/** A constant that only lacks a build says so, since its value would otherwise come and go for no reason. */
+function adviceOn({ start, end, expr, placement }: Target, result: Evaluation): Hover | undefined {
+  const name = expr?.kind === 'path' ? lastSegment(expr).name : '';
+  const isConstant = placement === 'name' || (name !== '' && name === name.toUpperCase());
+  const advice = isConstant && result.kind === 'unknown' ? buildAdvice(result) : undefined;
+  return advice ? { start, end, lines: [], notes: [`No value, since ${advice}.`], links: [] } : undefined;
+}
+
 function answer(target: Target, choice: RowChoice, isAsked: boolean): HoverAnswer {
   const result = evaluate(target.subject, STEP_BUDGETS.hover);
   if (result.kind === 'unknown' || target.expr?.kind === 'assign')
-    return { hover: tell(target, choice), missing: missingOf(result) };
+    return { hover: adviceOn(target, result) ?? tell(target, choice), missing: missingOf(result) };
   return {
     hover: isAsked || isWorthShowing(target, result) ? describe(target, result, choice) : undefined,
     missing: missingOf(result),
