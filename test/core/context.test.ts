@@ -142,6 +142,7 @@ table('unfinished code gives no number its default type', at, [
   ['fn f() { let mut bits = 1u8; bit |= 2; «bits + 0»; }', 'unknown'],
   ['fn f() { let mut bits = 1u8; bits |= 2; let b = «bits + 0»; bit }', 'u8 3'],
   ['#[repr(u8]\nenum E { A = «!0» }', 'i32 -1 assumed-type'],
+  ['#\n#[repr(u8)]\nenum E { A = «!0» }', 'u8 255'],
   ['#[repr(u8)]\npu\nenum E { A = «!0» }', 'i32 -1 assumed-type'],
 ]);
 

@@ -72,7 +72,10 @@ export function readAttributes(text: string, span: Span, isInner = false): Attri
   const lexer = new Lexer(text, span.start, span.end);
   const accepts = (token: string): boolean => lexer.nextCode() !== 'end' && lexer.is(token);
   const attributes: Attribute[] = [];
-  while (accepts('#') && (!isInner || accepts('!')) && accepts('[')) {
+  while (accepts('#')) {
+    // One that has only been begun hides none of those below it.
+    while (accepts('#'));
+    if (isInner ? !(lexer.is('!') && accepts('[')) : !lexer.is('[')) break;
     const { start } = lexer;
     for (let depth = 1; depth > 0 && lexer.nextCode() !== 'end';)
       depth += Number(lexer.is('[')) - Number(lexer.is(']'));

@@ -6,7 +6,7 @@ import { isTarget, limited } from '../../../src/core/features/selection/target';
 import { untilRead } from '../../../src/core/query';
 import { outcomeAt } from '../../../src/core/service/library';
 import { applyEdits, movingBy } from '../../../src/core/syntax/edit';
-import { codeTokens } from '../../../src/core/syntax/lexer';
+import { codeTokens, tokenize } from '../../../src/core/syntax/lexer';
 import { loadHost } from '../core';
 import { typingEdit } from '../generators/typing';
 import { Random } from '../random';
@@ -28,14 +28,16 @@ const lineAt = (text, offset) =>
     .split('\n')[0]
     .trim();
 
-/** The answers of the whole file and of the broken one, for expressions that the edit does not touch. */
+/** The answers of the whole file and of the broken one, for expressions that the edit neither touches nor comments out. */
 function answersAround(random, whole, tokens, edit) {
   const [broken, moved] = [whole.edited([edit]), movingBy([edit])];
+  const comments = tokenize(broken.file.text).filter(({ kind }) => kind === 'comment');
+  const isCode = ({ start }) => !comments.some((comment) => comment.start < moved(start) && moved(start) < comment.end);
   const isAsked = ({ kind, text }) => kind === 'number' || kind === 'word' || /^(<<|>>|[-+*/%&|^!])$/.test(text);
   const targets = random
     .times(3 * ASKED_PER_BREAK, () => random.pick(tokens.filter(isAsked)))
     .map(({ start }) => limited(() => cursorTarget(whole, start)))
-    .filter((target) => isTarget(target) && (target.end < edit.start || target.start > edit.end));
+    .filter((target) => isTarget(target) && isCode(target) && (target.end < edit.start || target.start > edit.end));
   return [...new Map(targets.map(({ start, end }) => [`${start} ${end}`, { start, end }])).values()]
     .map((span) => ({ span, before: outcomeAt(whole, span.start, span.end) }))
     .filter(({ before }) => isSure(before))
@@ -43,15 +45,15 @@ function answersAround(random, whole, tokens, edit) {
     .map(({ span, before }) => ({ span, before, after: outcomeAt(broken, moved(span.start), moved(span.end)) }));
 }
 
-/** Whether the text builds as it stands, or once its statement is ended. The other surveys judge such code. */
-async function builds({ program, copy }, target, { file, text }, edit) {
+/** What the edit must be followed by for the text to build, if an ending will do. The other surveys judge such code. */
+async function endingFor({ program, copy }, target, { file, text }, edit) {
   for (const ending of ['', ';', ',']) {
     writeFiles(copy, { [file]: applyEdits(text, [{ ...edit, text: edit.text.replace(/\n?$/, `${ending}$&`) }]) });
     const errors = await check(program, target);
     writeFiles(copy, { [file]: text });
-    if (errors.length === 0) return true;
+    if (errors.length === 0) return ending;
   }
-  return false;
+  return undefined;
 }
 
 /** Counts the answers that stay the `same`, are `withheld`, are `right` for the new text, or are `wrong`. */
@@ -75,11 +77,14 @@ export async function surveyTyping(names, { registry, breaks = BREAKS_PER_CRATE,
         answersAround(random, workspace.open(path, { host: host.target }), tokens, edit),
       );
       const changed = answers.filter(({ before, after }) => isSure(after) && spelled(before) !== spelled(after));
-      const isBuilt = changed.length > 0 && (await builds(build, `${folders.target}-edits`, { file, text }, edit));
-      // Only of a literal does the hover say that it is invalid.
-      const isRejected = ({ span, after }) =>
-        after.kind === 'invalid' && !/^-?\d[\w.]*$/.test(text.slice(span.start, span.end));
-      const wrong = changed.filter((answer) => (isBuilt ? answer.after.kind === 'invalid' : !isRejected(answer)));
+      const target = `${folders.target}-edits`;
+      const ending = changed.length > 0 ? await endingFor(build, target, { file, text }, edit) : undefined;
+      const isRight = ({ span, after }) => {
+        if (after.kind !== 'invalid') return ending !== undefined;
+        // The hover says so of a literal, which would be a false warning.
+        return ending !== '' && !/^-?\d[\w.]*$/.test(text.slice(span.start, span.end));
+      };
+      const wrong = changed.filter((answer) => !isRight(answer));
       const row = (tally[way] ??= { breaks: 0, same: 0, withheld: 0, right: 0, wrong: 0 });
       const withheld = answers.filter(({ after }) => !isSure(after)).length;
       row.breaks++;
