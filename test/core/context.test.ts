@@ -142,7 +142,7 @@ table('unfinished code gives no number its default type', at, [
   ['fn f() { let mut bits = 1u8; bit |= 2; «bits + 0»; }', 'unknown'],
   ['fn f() { let mut bits = 1u8; bits |= 2; let b = «bits + 0»; bit }', 'u8 3'],
   ['#[repr(u8]\nenum E { A = «!0» }', 'i32 -1 assumed-type'],
-  ['#\n#[repr(u8)]\nenum E { A = «!0» }', 'u8 255'],
+  ['#\n#[repr(u8)]\nenum E { A = «!0» }', 'i32 -1 assumed-type'],
   ['#[repr(u8)]\npu\nenum E { A = «!0» }', 'i32 -1 assumed-type'],
 ]);
 
@@ -168,6 +168,8 @@ table('the indentation tells where a brace is missing', at, [
 table('code that a stray quote or a half-typed keyword changes gives no value', at, [
   ['fn f() {\n    let a = 255u8;\n    println!("x);\n    let a = 2u8;\n    println!("{}", «a + 1»);\n}', 'unknown'],
   ['fn f() {\n    let a = 255u8;\n    g("x);\n    let a = 2u8;\n    g("y");\n    «a + 1»;\n}', 'unknown'],
+  ['const A: u8 = 1;\nconst B: u8 = " 2;\nimpl S { const «A»: S = S(""); }', 'unknown'],
+  ['const A: u8 = 1; impl S { const «A»: S = S(A +) B; }', 'unknown'],
   ['fn f() { let mut a = 1u8; whil a < 4 { a += 1; } «a + 1»; }', 'unknown'],
   ['fn f() {\n    let mut a = 1u8;\n    i a > 4 {\n        a += 1;\n    }\n    «a + 1»;\n}', 'unknown'],
 ]);

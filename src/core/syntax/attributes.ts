@@ -72,10 +72,14 @@ export function readAttributes(text: string, span: Span, isInner = false): Attri
   const lexer = new Lexer(text, span.start, span.end);
   const accepts = (token: string): boolean => lexer.nextCode() !== 'end' && lexer.is(token);
   const attributes: Attribute[] = [];
-  while (accepts('#')) {
-    // One that has only been begun hides none of those below it.
-    while (accepts('#'));
-    if (isInner ? !(lexer.is('!') && accepts('[')) : !lexer.is('[')) break;
+  for (let isAtHash = accepts('#'); isAtHash; isAtHash = lexer.is('#') || accepts('#')) {
+    const hash = { start: lexer.start, end: lexer.end };
+    if (isInner && !accepts('!')) break;
+    if (!accepts('[')) {
+      // One that has only been begun may become anything, and hides none of those below it.
+      if (!isInner) attributes.push({ ...hash, path: '?' });
+      continue;
+    }
     const { start } = lexer;
     for (let depth = 1; depth > 0 && lexer.nextCode() !== 'end';)
       depth += Number(lexer.is('[')) - Number(lexer.is(']'));

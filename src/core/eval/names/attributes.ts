@@ -90,8 +90,10 @@ export function rewriting(decl: Decl, viewer: Scope): Doubt | undefined {
     return { reason: `the attributes of the unfinished code above \`${decl.entry.name}\` may be meant for it` };
   for (const each of [decl, ...decl.scope.owners()]) {
     const attribute = untracked(() => attributeMacroOn(each));
-    if (attribute && (each === decl || !viewer.owners().includes(each)))
-      return { reason: `the attribute macro \`#[${attribute.path}]\` may change \`${decl.entry.name}\`` };
+    if (!attribute || (each !== decl && viewer.owners().includes(each))) continue;
+    const culprit =
+      attribute.path === '?' ? 'an attribute that cannot be read' : `the attribute macro \`#[${attribute.path}]\``;
+    return { reason: `${culprit} may change \`${decl.entry.name}\`` };
   }
   return undefined;
 }

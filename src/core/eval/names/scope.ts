@@ -17,6 +17,9 @@ import type { Shadowing } from './shadowing';
 
 const syntaxOf = query((decl: Decl) => decl.scope.file.item(decl.entry, (cfg) => deciderFor(decl.assumptions)(cfg)));
 
+/** The kinds that are read from their tokens. */
+const UNPARSED = new Set<EntryKind>(['mod', 'crate', 'extern', 'macro', 'macro_rules']);
+
 /** An item or a macro call, and the scope that it stands in. */
 export class Decl {
   private ownScope: Scope | undefined;
@@ -43,8 +46,9 @@ export class Decl {
 
   /** Why it could not be read: a syntax error, or a limit. */
   get fault(): Doubt | undefined {
-    const { item, entry } = this;
-    if (item.kind !== 'opaque' || entry.kind === 'mod') return undefined;
+    const { entry } = this;
+    const item = UNPARSED.has(entry.kind) ? undefined : this.item;
+    if (item?.kind !== 'opaque') return undefined;
     const name = `\`${entry.name || entry.kind}\``;
     return item.code === 'limit'
       ? { code: 'limit', reason: `${name} is ${item.reason}` }

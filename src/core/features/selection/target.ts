@@ -138,12 +138,17 @@ export function trimmed(text: string, span: Span): Span | undefined {
 
 const UNREAD_DOUBT = { reason: 'the code around it is a macro, or cannot be read' };
 
+const UNFINISHED = 'the code around it is not finished';
+
+/** After a stray quote, what looks like a string or comment is code. */
+function mayBeCode({ body, scope }: Location, placement: Placement): boolean {
+  if (scope.analysis.isProse || (placement !== 'string' && placement !== 'prose')) return false;
+  return scope.file.isLeftOpen || (placement === 'string' && (!body || body.faults.size > 0));
+}
+
 /** How the unsuffixed literals of a fragment get their types. */
-function literalTyping(
-  placement: Placement,
-  { body, decl, scope }: Location,
-  span: Span,
-): (literal: Expr) => Type | undefined {
+function literalTyping(placement: Placement, location: Location, span: Span): (literal: Expr) => Type | undefined {
+  const { body, decl, scope } = location;
   return (expr) => {
     if (expr.kind !== 'literal') return undefined;
     const { literal } = expr;
@@ -155,9 +160,7 @@ function literalTyping(
       const original = body && chainTo(body.root, expr).at(-1);
       return (original?.kind === 'literal' && body?.types.get(original)) || fresh(sort, UNREAD_DOUBT);
     }
-    // After a stray quote, what looks like a string or comment is code.
-    const isStray = scope.file.isLeftOpen || (placement === 'string' && (!body || body.faults.size > 0));
-    if (isStray && !scope.analysis.isProse) return fresh(sort, { reason: 'the code around it is not finished' });
+    if (mayBeCode(location, placement)) return fresh(sort, { reason: UNFINISHED });
     // A number in prose has no type, so it is not held to `i32`.
     const isWide =
       expr.end === span.end && expr.start <= span.start + 1 && literal.form === 'int' && literal.value >= 2n ** 31n;
@@ -189,8 +192,14 @@ function readAfresh(
 }
 
 export function fragmentTarget(location: Location, span: Span, placement: Placement): Target | Problem {
+  const { scope } = location;
+  const own = mayBeCode(location, placement)
+    ? scope.withLocals({
+        shadowing: (_name, _namespace, _at, found) => (found.kind === 'std' ? undefined : UNFINISHED),
+      })
+    : scope;
   return readAfresh(
-    placement === 'unread' ? { ...location, scope: scopeInUnread(location, span) } : location,
+    { ...location, scope: placement === 'unread' ? scopeInUnread(location, span) : own },
     span,
     placement,
     literalTyping(placement, location, span),
@@ -298,6 +307,8 @@ export function rangeTarget(analysis: Analysis, selection: Span): Target | Probl
     if (!isUnread(location) || !location.body)
       return { kind: 'unknown', message: `\`${file.slice(span)}\` is not a value here` };
   }
+  const fault = location.decl?.entry.name === file.slice(span) ? location.decl.fault : undefined;
+  if (fault) return { kind: 'unknown', message: fault.reason };
   const fragment = fragmentTarget(location, span, isUnread(location) ? 'unread' : 'slice');
   const limit = limitAt(location);
   return limit && !(isTarget(fragment) && fragment.expr?.kind === 'literal') ? limit : fragment;
