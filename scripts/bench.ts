@@ -9,9 +9,10 @@ import { writeFiles } from '../test/harness/surveys/crate-project';
 import { inScratchFolder } from '../test/harness/toolchain';
 import { type EditorJob, type Figures, type Job, quantile, type Spot } from './bench/measure';
 import { CASES, jobFor, spotIn, spotsIn, SPREADS } from './bench/projects';
+import { quickPart } from './bench/quick';
 import { copyLibrary, measureRustAnalyzer, rustAnalyzerVersion } from './bench/rust-analyzer';
 
-const { values } = parseArgs({ options: { runs: { type: 'string', default: '5' } } });
+const { values } = parseArgs({ options: { runs: { type: 'string', default: '5' }, quick: { type: 'boolean' } } });
 
 const SPREAD_RUNS = 3;
 
@@ -89,12 +90,15 @@ function compared(name: string, theirs: Figures, ours: Figures, more: Record<str
 }
 
 async function main(scratch: string): Promise<void> {
-  console.log(
-    `${rustAnalyzerVersion()}, Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model ?? ''}. In ms and MB.`,
+  console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model ?? ''}. In ms and MB.`);
+  const entries = JSON.stringify(
+    ['core-process', 'in-host', 'sweep-process'].map((name) => `scripts/bench/${name}.ts`),
   );
-  const compile =
-    "import('./scripts/bundle.mjs').then((tools) => tools.compile(['scripts/bench/core-process.ts', 'scripts/bench/in-host.ts'], { sourcemap: false, minify: true }))";
+  const compile = `import('./scripts/bundle.mjs').then((tools) => tools.compile(${entries}, { sourcemap: false, minify: true }))`;
   execFileSync(process.execPath, ['-e', compile]);
+  await quickPart(scratch);
+  if (values.quick) return;
+  console.log(rustAnalyzerVersion());
   const library = copyLibrary(scratch);
   const runs = Number(values.runs);
   const profileOf = (index: number): string => join(scratch, `profile-${index}`);

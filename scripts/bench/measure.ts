@@ -23,6 +23,21 @@ export type EditorJob = Job & { readonly waits?: number; readonly lingers?: bool
 /** In milliseconds and megabytes. */
 export type Figures = Record<string, number>;
 
+/** One request of a sweep. */
+export interface Sample {
+  readonly request: string;
+  readonly place: string;
+  readonly time: number;
+}
+
+/** In milliseconds. The clock counts waits for a core too, and the process its other threads, so it takes the lesser. */
+export async function processorTime(work: () => unknown): Promise<number> {
+  const [started, used] = [performance.now(), process.cpuUsage()];
+  await work();
+  const { user, system } = process.cpuUsage(used);
+  return Number(Math.min(performance.now() - started, (user + system) / 1000).toPrecision(3));
+}
+
 export function quantile(samples: readonly number[], share: number): number {
   return samples.toSorted((a, b) => a - b)[Math.min(samples.length - 1, Math.floor(samples.length * share))] ?? NaN;
 }

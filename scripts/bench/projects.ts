@@ -1,7 +1,7 @@
 // Copies of real crates for the benchmark, and where to hover in them.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { codeTokens } from '../../src/core/syntax/lexer';
+import { codeTokens, type Token } from '../../src/core/syntax/lexer';
 import { cargo } from '../../test/harness/cargo';
 import { Random } from '../../test/harness/random';
 import { layOutUntouched, useRegistry } from '../../test/harness/surveys/crate-project';
@@ -55,17 +55,24 @@ export function spotIn(path: string, text: string, offset: number): Spot {
   return { path, offset, line: lines.length - 1, character: lines.at(-1)?.length ?? 0 };
 }
 
-/** Numbers, the names of constants, and operators, from the files whose names end in some way. */
+/** Numbers, the names of constants, and operators. */
+export function isHovered({ kind, text }: Token): boolean {
+  return kind === 'number' || /^([A-Z][A-Z\d_]+|<<|>>|[-+|^%])$/.test(text);
+}
+
+/** The files of a crate whose names end in some way. */
+export function sourcesIn(folder: string, ending = '.rs'): string[] {
+  const names = readdirSync(join(folder, 'src'), { recursive: true, encoding: 'utf8' });
+  return names
+    .filter((name) => name.endsWith(ending))
+    .sort()
+    .map((name) => join(folder, 'src', name));
+}
+
 export function spotsIn(folder: string, ending: string): Spot[] {
-  const names = readdirSync(join(folder, 'src'), { recursive: true, encoding: 'utf8' }).filter((name) =>
-    name.endsWith(ending),
-  );
-  const all = names.sort().flatMap((name) => {
-    const path = join(folder, 'src', name);
+  const all = sourcesIn(folder, ending).flatMap((path) => {
     const text = readFileSync(path, 'utf8');
-    const tokens = codeTokens(text).filter(
-      (token) => token.kind === 'number' || /^([A-Z][A-Z\d_]+|<<|>>|[-+|^%])$/.test(token.text),
-    );
+    const tokens = codeTokens(text).filter(isHovered);
     return tokens.map(
       ({ start }) =>
         (): Spot =>
