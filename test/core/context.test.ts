@@ -137,6 +137,10 @@ table('unfinished code gives no number its default type', at, [
     'i32 -2 assumed-type',
   ]),
   ['fn f() { let m = «!1»; println!(); assert!(true); unreachable!(); todo!("a",); info!(%x, "a"); }', 'i32 -2'],
+  ...['else i n < 9 {', 'else', 'els {'].map((line) => [
+    `fn f(n: u32) -> u16 {\n    if n < 4 {\n        «107»\n    } ${line}\n        1\n    }\n}`,
+    'unknown',
+  ]),
   ['fn f() { let a = «!0»; elsewhere(); let b = LIMIT; m!(unknown); }', 'i32 -1'],
   ['fn f() { let a = «(1 << 4) as u8»; g( }', 'u8 16'],
   ['fn f() { let mut bits = 1u8; bit |= 2; «bits + 0»; }', 'unknown'],

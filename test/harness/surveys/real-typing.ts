@@ -1,6 +1,7 @@
 // Breaks real files as typing does, and compares the answers around the break with those of the whole file.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { isCompiled } from '../../../src/core/eval/run/locate';
 import { cursorTarget } from '../../../src/core/features/selection/at-cursor';
 import { isTarget, limited } from '../../../src/core/features/selection/target';
 import { untilRead } from '../../../src/core/query';
@@ -28,7 +29,7 @@ const lineAt = (text, offset) =>
     .split('\n')[0]
     .trim();
 
-/** The answers of the whole file and of the broken one, for expressions that the edit neither touches nor comments out. */
+/** The answers of the whole file and of the broken one, for compiled expressions that the edit neither touches nor comments out. */
 function answersAround(random, whole, tokens, edit) {
   const [broken, moved] = [whole.edited([edit]), movingBy([edit])];
   const comments = tokenize(broken.file.text).filter(({ kind }) => kind === 'comment');
@@ -37,7 +38,13 @@ function answersAround(random, whole, tokens, edit) {
   const targets = random
     .times(3 * ASKED_PER_BREAK, () => random.pick(tokens.filter(isAsked)))
     .map(({ start }) => limited(() => cursorTarget(whole, start)))
-    .filter((target) => isTarget(target) && isCode(target) && (target.end < edit.start || target.start > edit.end));
+    .filter(
+      (target) =>
+        isTarget(target) &&
+        isCompiled(whole, target) &&
+        isCode(target) &&
+        (target.end < edit.start || target.start > edit.end),
+    );
   return [...new Map(targets.map(({ start, end }) => [`${start} ${end}`, { start, end }])).values()]
     .map((span) => ({ span, before: outcomeAt(whole, span.start, span.end) }))
     .filter(({ before }) => isSure(before))

@@ -150,7 +150,8 @@ export function bodyOf(decl: Decl): Body | undefined {
         ((name) => (item.unread?.words.has(name) ? `code with a syntax error may rebind \`${name}\`` : undefined)),
     });
     cx.configure(root, decl.syntax.decided, scope.file);
-    if (isUnfinished(decl)) {
+    cx.isUnfinished = isUnfinished(decl);
+    if (cx.isUnfinished) {
       cx.body.faults.set(root, { reason: `\`${decl.entry.name}\` has a syntax error` });
       const { text } = scope.file;
       const strings = codeTokens(text, root).filter((token) => token.kind === 'string' && token.text.includes('\n'));

@@ -70,7 +70,9 @@ export class Context {
   /** The words in code that a `#[cfg]` kept or took out. A local of such a name may be another in another build. */
   readonly configuredWords = new Map<string, BuildRead>();
 
-  /** In an unfinished function, the words in its strings of several lines. After a stray quote those are code. */
+  /** The function has a syntax error, so it may have been misread. */
+  isUnfinished = false;
+  /** In such a function, the words in its strings of several lines. After a stray quote those are code. */
   quotedWords: ReadonlySet<string> | undefined;
 
   /** It has used a declared signature or impl, so a type that stays open may be our gap. */
@@ -149,19 +151,16 @@ export class Context {
     this.unknown(node, { reason });
   }
 
-  /** A type error, unless unseen code or a user's trait impl could make it right. */
+  /** A type error, unless unseen or unfinished code, or a user's trait impl, could make it right. */
   reject(node: Node, message: string, ...involved: readonly Type[]): Type {
     const doubt = doubtIn(...involved);
     const hasUserType = involved.some((type) => partsOf(type).some((part) => isDeclared(part) || isPointer(part)));
-    if (doubt || hasUserType)
-      return this.unknown(
-        node,
-        doubt ?? {
-          code: 'mismatch',
-          reason: message.startsWith('mismatched') ? `no coercion is known for these ${message}` : message,
-        },
-        ...involved,
-      );
+    if (doubt) return this.unknown(node, doubt, ...involved);
+    if (this.isUnfinished || hasUserType) {
+      const plain = message.startsWith('mismatched') ? `no coercion is known for these ${message}` : message;
+      const reason = this.isUnfinished ? `${message}, in a function with a syntax error` : plain;
+      return this.unknown(node, { code: 'mismatch', reason }, ...involved);
+    }
     return this.invalid(node, message, ...involved);
   }
 
