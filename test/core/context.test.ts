@@ -185,6 +185,26 @@ table("a part of a macro's body is not called invalid", at, [
   ['macro_rules! m { () => { «256u8» }; }', 'invalid'],
 ]);
 
+const many = (line) => Array.from({ length: 40 }, (_, index) => line.replaceAll('#', index)).join('\n');
+const GLOBS = many('mod m# { pub const A#: u8 = #; } use m#::*;');
+const MADE = `macro_rules! make { ($n:ident) => { const $n: u8 = 1; } } ${many('make!(B#);')}`;
+
+table('among many globs, calls and impls, none that matters is passed over', at, [
+  [`${GLOBS} const Z: u8 = «A7 + A39»;`, 'u8 46'],
+  [
+    `${GLOBS} mod deep { pub const D: u8 = 2; } mod on { pub use crate::deep::*; } use on::*; const Z: u8 = «D»;`,
+    'u8 2',
+  ],
+  [`${GLOBS} mod on { pub use crate::m3::A3 as D; } use on::*; const Z: u8 = «D»;`, 'u8 3'],
+  [`${GLOBS} mod twin { pub const A7: u8 = 0; } use twin::*; const Z: u8 = «A7»;`, 'unknown'],
+  [`${MADE} macro_rules! fixed { () => { const F: u8 = 5; } } fixed!(); const Z: u8 = «B1 + B2 + F»;`, 'u8 7'],
+  [
+    `trait T { const N: u8; } ${many('struct S#; impl T for S# { const N: u8 = #; }')}
+    struct Last; type Alias = Last; impl T for Alias { const N: u8 = 100; } const Z: u8 = «S3::N + Last::N»;`,
+    'u8 103',
+  ],
+]);
+
 table("a macro's own punctuation hides no item", at, [
   ...[':', '->', '&', '<'].map((mark) => [
     `macro_rules! gate { ($m:ident ${mark} $i:item) => { $i } } mod a { pub const X: u32 = 2; } const X: u32 = 1;

@@ -286,7 +286,8 @@ export class Resolver {
     // The next build may generate an item that hides it.
     if (!isBuiltIn && namespace !== 'macro') for (const part of partsOfScope(scope, name)) part.readOrigin();
     // A name that is ambiguous within its module is not passed on, even where the rival comes from a private glob.
-    const hasPrivateGlobs = viewer !== scope && importsOf(scope, '*').some(({ decl }) => !isVisible(decl, viewer));
+    const hasPrivateGlobs =
+      viewer !== scope && globsFor(scope, name, namespace).some(({ decl }) => !isVisible(decl, viewer));
     const rivals = hasPrivateGlobs
       ? untracked(() => this.globbed(scope, name, namespace, scope, new Map(searched)))
       : [];
