@@ -1,6 +1,6 @@
 import { nested } from '../../query';
 import type { Expr } from '../../syntax/ast';
-import { isDyn } from '../items/abstract-types';
+import { hasNoSize, isDyn } from '../items/abstract-types';
 import { boundsOn, signatureFor, stdRef } from '../items/bounds';
 import { fieldTypes, shapesOf } from '../items/data-types';
 import { couldBe } from '../items/impls';
@@ -58,10 +58,6 @@ export function* derefSteps(start: Type, scope: Scope): Generator<Type> {
     count += Number(isDeclared(type));
     yield type;
   }
-}
-
-function hasNoSize(type: Type): boolean {
-  return isDyn(type) || isA(type, 'unsized') || isA(type, 'opaqueSlice');
 }
 
 /** A slice or an object, or a generic struct that ends in one. */

@@ -3,7 +3,8 @@ import { intType } from '../../numbers/integer';
 import { LimitError, LIMITS } from '../../numbers/limits';
 import { nested } from '../../query';
 import type { Expr, Node, NodeOf, Pattern } from '../../syntax/ast';
-import { fieldTypes, shapesOf, variantNodes } from '../items/data-types';
+import { fieldTypes, shapesOf } from '../items/data-types';
+import { hasCfgVariant } from '../items/discriminants';
 import { declOf } from '../names/scope';
 import { limitProblem } from '../types/problem';
 import { argOf, argsOf, lengthOf, nameOf, peelReferences, type Type } from '../types/type';
@@ -98,7 +99,7 @@ class Coverage {
       return lengths.map((count) => this.listCase(Array<Type>(count).fill(argOf(type))));
     }
     const decl = declOf(type);
-    if (decl && variantNodes(decl).some((variant) => variant.cfg)) return undefined;
+    if (decl && hasCfgVariant(decl)) return undefined;
     return shapesOf(type)?.map((shape) => {
       const list = this.listCase(fieldTypes(type, shape));
       return {

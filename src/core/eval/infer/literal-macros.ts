@@ -1,5 +1,6 @@
 import { isUnavailable } from '../../project/files';
 import type { Expr, NodeOf } from '../../syntax/ast';
+import { byteLength } from '../machine/text';
 import { eagerText } from '../names/eager';
 import { con, lengthType, reference, type Type } from '../types/type';
 import type { Body } from './body';
@@ -29,5 +30,5 @@ export function inferLiteralMacro(cx: Context, expr: NodeOf<'macro'>, name: stri
   }
   const literal = isBytes || name === 'option_env' ? undefined : text;
   cx.body.messages.set(expr, { macro: name, parts: [text], values: [], literal });
-  return isBytes ? reference(con('array', con('u8'), lengthType(new TextEncoder().encode(text).length))) : type;
+  return isBytes ? reference(con('array', con('u8'), lengthType(byteLength(text)))) : type;
 }

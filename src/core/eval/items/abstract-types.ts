@@ -173,6 +173,10 @@ export function isDyn(type: Type): boolean {
   return nameOf(type).startsWith('dyn:');
 }
 
+export function hasNoSize(type: Type): boolean {
+  return isDyn(type) || isA(type, 'unsized') || isA(type, 'opaqueSlice');
+}
+
 /** Two objects of one trait with the same arguments are one type here, whatever `Send` or `Sync` they add. */
 export function dynType({ traits }: NodeOf<'dynType'>, scope: Scope, lowering: Lowering): Type {
   const refs = traits.map((node) => lowerTrait(node, UNIT, scope, lowering));

@@ -5,7 +5,7 @@ import { type Decl, declOf } from '../names/scope';
 import { stdPathOf } from '../names/std-items';
 import { vectorSize } from '../names/std-paths';
 import { argOf, type Con, con, isA, isPointer, isReference, lengthOf, prune, type Type } from '../types/type';
-import { isDyn } from './abstract-types';
+import { hasNoSize } from './abstract-types';
 import { fieldTypes, hasCfgField, shapesOf } from './data-types';
 import { discriminantsOf, hasCfgVariant } from './discriminants';
 import { enumLayout, type Layout, niches, record, tagOf } from './layout-rules';
@@ -39,7 +39,7 @@ class Measurer {
   private wordsToReach(target: Type, depth: number): number | undefined {
     const known = this.settle(target);
     if (!known || depth > DEEPEST_LAYOUT) return undefined;
-    if (isA(known, 'unsized') || isA(known, 'opaqueSlice') || isDyn(known)) return 2;
+    if (hasNoSize(known)) return 2;
     if (known.abstract) return undefined;
     if (stdPathOf(declOf(known)))
       return known.args.every((arg) => this.wordsToReach(arg, depth + 1) === 1) ? 1 : undefined;

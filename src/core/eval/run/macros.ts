@@ -6,6 +6,7 @@ import { canFormat } from '../infer/format';
 import { ASSERTIONS } from '../infer/macro';
 import { Panic, type Run, Stop, unknown } from '../machine/machine';
 import { exactDebugText } from '../machine/print';
+import { utf8Bytes } from '../machine/text';
 import { holds, loaded, option, unit, type Value } from '../machine/values';
 import { offsetOf } from '../methods/memory';
 import type { Frame } from './frame';
@@ -91,7 +92,7 @@ export function* runMacro(frame: Frame, expr: NodeOf<'macro'>): Run {
     const texts = yield* partTexts(frame, expr, true);
     if (texts.includes(undefined)) throw unknown(`an argument of \`${name}!\` cannot be formatted exactly`);
     const text = texts.join('');
-    if (name === 'include_bytes') return Array.from(new TextEncoder().encode(text), BigInt);
+    if (name === 'include_bytes') return utf8Bytes(text);
     return name === 'option_env' ? option(text) : text;
   }
   const message = yield* alone ? formatted(frame, expr) : failedAssertion(frame, expr, ASSERTIONS.get(name) ?? '');
